@@ -1,0 +1,39 @@
+import type { Arrival, AssessmentWithFindings, CarriedRecord, DeliverySettings, Message } from '../../shared/model/message.ts';
+import type { Signal } from '../signal.ts';
+
+export interface DeliveryTarget extends DeliverySettings {
+  id: string;
+  name: string;
+}
+
+export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export interface WorkOptions {
+  signal?: AbortSignal;
+  /** The body's length on the wire, where known, for the progress display. */
+  length?: number;
+}
+
+/** The one way in for every delivery, and the other work that changes the store. */
+export interface Intake {
+  /**
+   * Archives the body durably, then reads, judges and applies it; one supplier's deliveries are applied in turn.
+   * Pass the bytes as they came: gzip is recognised by its signature and undone here. A body that throws is archived
+   * as far as it came, as unreadable with the error's message as its cause. Rejects only when the fault is ours (a
+   * full disk, a dead worker) or the work was cancelled.
+   */
+  deliver(target: DeliveryTarget, body: Bytes, arrival: Arrival, options?: WorkOptions): Promise<Message>;
+  /** Reads and judges a message, and stores nothing. */
+  inspect(body: Bytes, settings: DeliverySettings, options?: WorkOptions): Promise<AssessmentWithFindings>;
+  /** The records that a stored message carries, in document order. */
+  recordsOf(messageId: string): Promise<CarriedRecord[]>;
+  /** Judges stored messages again with today's schemas and settings. Their effect on the records stays. */
+  revalidate(messageIds: string[], settings: DeliverySettings): Promise<void>;
+  /** Reads and places a supplier's stored records again, after its settings or the location tables changed. */
+  reread(target: DeliveryTarget): Promise<void>;
+  /** Removes a supplier's messages, records, log and notes. */
+  forget(supplierId: string): Promise<void>;
+  pin(messageId: string, pinned: boolean): Promise<void>;
+  /** Every message that this process has stored. */
+  delivered: Signal<Message>;
+}

@@ -1,0 +1,21 @@
+/** XSDs that validate together. Plain data, so that it can be sent to a worker. */
+export interface SchemaSet {
+  name: string;
+  /** Changes whenever a file's content does. */
+  fingerprint: string;
+  /** Text by path inside the set, with forward slashes. Nothing outside these is ever loaded. */
+  files: Record<string, string>;
+}
+
+export interface SchemaQuestion {
+  /** The message's DATEX II namespaces, that of its publication first, then that of its container, if any. */
+  namespaces: string[];
+  /** The set that the supplier is tied to. */
+  preferred?: string;
+}
+
+/** The set for a message, or why there is none, in plain words with the remedy. */
+export type SchemaAnswer = { set: SchemaSet } | { missing: string };
+
+/** Asked once for every message, so it must answer from memory after the first time. */
+export type SchemaSource = (question: SchemaQuestion) => Promise<SchemaAnswer>;

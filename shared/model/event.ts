@@ -1,0 +1,27 @@
+/** Long work that the user can watch and cancel. */
+export interface Task {
+  id: string;
+  label: string;
+  supplierId?: string;
+  done: number;
+  /** Null while it is not known. */
+  total: number | null;
+}
+
+/** What the window should fetch again. `tasks` carries its news itself. */
+export type AppEvent =
+  | {
+      /** `records`: fetch what changed since the cursor. `records-reset`: records were removed or placed anew. */
+      topic:
+        | 'records'
+        | 'records-reset'
+        | 'messages'
+        | 'suppliers'
+        | 'attempts'
+        | 'schemas'
+        | 'locations'
+        | 'views'
+        | 'alerts'
+        | 'settings';
+    }
+  | { topic: 'tasks'; tasks: Task[] };

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+
+const MEBIBYTE = 1024 * 1024;
+
+export const limitsSchema = z.object({
+  /** One message, after decompression. */
+  messageBytes: z
+    .int()
+    .positive()
+    .default(2048 * MEBIBYTE),
+  /** One situation or other piece, and all of a message that lies outside its pieces. */
+  pieceBytes: z
+    .int()
+    .positive()
+    .max(256 * MEBIBYTE)
+    .default(64 * MEBIBYTE),
+  nesting: z.int().min(10).max(250).default(200),
+  findingsPerRule: z.int().positive().default(1000),
+});
+export type Limits = z.infer<typeof limitsSchema>;
+
+export const retentionSchema = z.object({
+  /** Messages with their findings, and the history of records. */
+  days: z.number().positive().default(30),
+  archiveBytes: z
+    .int()
+    .positive()
+    .default(5120 * MEBIBYTE),
+  /** The exchange log. */
+  logDays: z.number().positive().default(7),
+});
+export type Retention = z.infer<typeof retentionSchema>;

@@ -1,0 +1,39 @@
+import type { XmlElement } from '../xml/element.ts';
+import type { Spot } from './finding.ts';
+import type { ReadingSettings } from './message.ts';
+import type { EndReason, Ending, RecordSummary, Time } from './record.ts';
+
+/** What reading a situation needs from outside it. */
+export interface ReadingContext extends ReadingSettings {
+  /** ISO 3166 code of the publication's creator, in lower case. */
+  country?: string;
+}
+
+/** How a record says that it is over. */
+export interface StatedEnd {
+  state: Ending;
+  reason: Exclude<EndReason, 'absent'>;
+}
+
+/**
+ * The few facts of a record that the lifecycle and the clock-dependent rules need. They are cached with the bytes of
+ * the situation, so an unchanged situation is never parsed twice. Plain JSON, and small.
+ */
+export interface RecordOutline extends Pick<RecordSummary, 'situationId' | 'id' | 'version' | 'versionTime' | 'type'> {
+  statedEnd?: StatedEnd;
+  creationTime?: Time;
+  /** The overall end, unless `validityStatus` or `overrunning` overrides it. */
+  expiry?: Time;
+  /** Equal for equal content of the record, whatever the prefixes and indentation. */
+  digest: string;
+  /** What the record takes from its situation (severity, information status), so that a change there is noticed. */
+  inherited: string;
+  /** Equal for records that seem to tell of the same event: type, wording, start and place. Missing without a place. */
+  fingerprint?: string;
+  /** Why the record has no position, where it has a location that could not be resolved. */
+  unresolved?: string;
+  spots: { record: Spot; versionTime?: Spot; creationTime?: Spot; end?: Spot; location?: Spot };
+}
+
+/** Gives the spot of an element of the situation being read. */
+export type Locate = (element: XmlElement) => Spot;

@@ -1,0 +1,89 @@
+/** An element of a parsed document. Readers go by local names, so that prefixes and namespaces do not matter. */
+export interface XmlElement {
+  /** The name without its prefix. */
+  name: string;
+  qualifiedName: string;
+  /** By qualified name, namespace declarations included. */
+  attributes: Record<string, string>;
+  children: XmlElement[];
+  /** Character data with references resolved, not trimmed. Empty for an element with children. */
+  text: string;
+  /** Index of the `<` in the parsed string. */
+  start: number;
+  /** Index after the last `>` in the parsed string. */
+  end: number;
+  parent: XmlElement | undefined;
+}
+
+type Maybe = XmlElement | undefined;
+
+export function localName(qualifiedName: string): string {
+  return qualifiedName.slice(qualifiedName.indexOf(':') + 1);
+}
+
+/** Follows a path of local names, taking the first match at each step. */
+export function child(element: Maybe, ...path: string[]): Maybe {
+  let current = element;
+  for (const name of path) current = current?.children.find((candidate) => candidate.name === name);
+  return current;
+}
+
+export function children(element: Maybe, name: string): XmlElement[] {
+  return element?.children.filter((candidate) => candidate.name === name) ?? [];
+}
+
+/** The first element of that name below this one, in document order. */
+export function descendant(element: Maybe, name: string): Maybe {
+  for (const candidate of element?.children ?? []) {
+    const found = candidate.name === name ? candidate : descendant(candidate, name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Calls `visitor` on the element and everything below it, in document order. */
+export function visit(element: XmlElement, visitor: (element: XmlElement) => void): void {
+  visitor(element);
+  for (const next of element.children) visit(next, visitor);
+}
+
+/** The trimmed text at a path, or undefined where it is missing or empty. */
+export function textOf(element: Maybe, ...path: string[]): string | undefined {
+  return child(element, ...path)?.text.trim() || undefined;
+}
+
+/** The value of `xsi:type` as written, under whichever prefix. */
+export function qualifiedTypeOf(element: Maybe): string | undefined {
+  if (!element) return undefined;
+  for (const name in element.attributes) {
+    if (name.endsWith(':type') && !name.startsWith('xmlns:')) return element.attributes[name]?.trim();
+  }
+  return undefined;
+}
+
+/** The local name in `xsi:type`. */
+export function typeOf(element: Maybe): string | undefined {
+  const type = qualifiedTypeOf(element);
+  return type && localName(type);
+}
+
+/** The namespace that the prefix of `qualifiedName` has at this element; empty for none. */
+export function namespaceOf(element: XmlElement, qualifiedName: string = element.qualifiedName): string {
+  const colon = qualifiedName.indexOf(':');
+  const declaration = colon < 0 ? 'xmlns' : `xmlns:${qualifiedName.slice(0, colon)}`;
+  for (let scope: Maybe = element; scope; scope = scope.parent) {
+    const namespace = scope.attributes[declaration];
+    if (namespace !== undefined) return namespace;
+  }
+  return '';
+}
+
+/** The path of local names from below `top` (default: above the root), numbered where siblings share a name. */
+export function pathOf(element: XmlElement, top?: XmlElement): string {
+  let path = '';
+  for (let step: Maybe = element; step && step !== top; step = step.parent) {
+    const namesakes = children(step.parent, step.name);
+    path = `/${step.name}${namesakes.length > 1 ? `[${namesakes.indexOf(step) + 1}]` : ''}${path}`;
+  }
+  return path;
+}
