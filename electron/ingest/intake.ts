@@ -1,12 +1,17 @@
-import type { Arrival, AssessmentWithFindings, CarriedRecord, DeliverySettings, Message } from '../../shared/model/message.ts';
+import type {
+  Arrival,
+  AssessmentWithFindings,
+  CarriedRecord,
+  DeliverySettings,
+  Message,
+} from '../../shared/model/message.ts';
 import type { Signal } from '../signal.ts';
+import type { Bytes } from './byte-reader.ts';
 
 export interface DeliveryTarget extends DeliverySettings {
   id: string;
   name: string;
 }
-
-export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 export interface WorkOptions {
   signal?: AbortSignal;

@@ -19,3 +19,6 @@ export type SchemaAnswer = { set: SchemaSet } | { missing: string };
 
 /** Asked once for every message, so it must answer from memory after the first time. */
 export type SchemaSource = (question: SchemaQuestion) => Promise<SchemaAnswer>;
+
+/** An answer without the files, which a worker fetches once. */
+export type SchemaChoice = Omit<SchemaSet, 'files'> | { missing: string };

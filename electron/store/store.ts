@@ -62,7 +62,7 @@ export interface RecordReader {
 export interface AttemptLog<Attempt> {
   add(supplierId: string, at: Time, attempt: Attempt): Promise<void>;
   /** Newest first. */
-  list(supplierId: string, query?: { from?: Time; limit?: number }): Attempt[];
+  list(supplierId: string, query?: { from?: Time; to?: Time; limit?: number }): Attempt[];
 }
 
 /** Small JSON values that describe the store's content and are lost with it, such as a supplier's ETag. */

@@ -3,7 +3,10 @@ import type { RecordOutline } from '../model/situation.ts';
 
 /** What the lifecycle remembers of a record. */
 export interface KnownRecord
-  extends Pick<RecordOutline, 'situationId' | 'id' | 'version' | 'versionTime' | 'digest' | 'inherited' | 'fingerprint'> {
+  extends Pick<
+    RecordOutline,
+    'situationId' | 'id' | 'version' | 'versionTime' | 'digest' | 'inherited' | 'fingerprint'
+  > {
   state: RecordState;
   endReason?: EndReason;
   /** The publication time of the update that brought this state; missing where a snapshot did. */

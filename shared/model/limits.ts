@@ -26,6 +26,11 @@ export const retentionSchema = z.object({
     .int()
     .positive()
     .default(5120 * MEBIBYTE),
+  /** Above it, the oldest history goes first. Live records stay. */
+  databaseBytes: z
+    .int()
+    .positive()
+    .default(2048 * MEBIBYTE),
   /** The exchange log. */
   logDays: z.number().positive().default(7),
 });

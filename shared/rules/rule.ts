@@ -13,7 +13,7 @@ export interface Notice<At> {
   /** For a case that is milder or graver than the rule's usual one. */
   severity?: FindingSeverity;
   /** The record meant, where `at` does not lie inside it. */
-  record?: { situationId: string; id: string };
+  record?: { situationId: string; id?: string };
 }
 
 export interface Clock {

@@ -21,6 +21,8 @@ export interface SchemaType {
   namespace: string;
   anonymous: boolean;
   abstract: boolean;
+  /** It has a wildcard, a group or a reference, so `elements` may not name all that it allows. */
+  open: boolean;
   base?: ExpandedName;
   /** Its own, without those of its base. */
   elements: SchemaMember[];
@@ -50,6 +52,10 @@ export function expand(element: XmlElement, qualifiedName: string = element.qual
 
 const definitionOf = (element: XmlElement): string | undefined => textOf(element, 'annotation', 'documentation');
 
+const isOptionalGroup = (group: XmlElement | undefined): boolean =>
+  group?.name === 'choice' ||
+  (group?.name === 'sequence' && (group.attributes.minOccurs === '0' || isOptionalGroup(group.parent)));
+
 function readUnique(constraint: XmlElement): UniqueConstraint[] {
   const selected = /^\.\/\/([\w.:-]+)$/.exec(child(constraint, 'selector')?.attributes.xpath ?? '')?.[1];
   const fields = children(constraint, 'field').map((field) => field.attributes.xpath ?? '');
@@ -71,7 +77,8 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
       name: ref ? localName(ref) : name,
       namespace: ref ? namespaceOf(element, ref) : qualified ? namespace : '',
       type: inline ? readType(inline, `${name}~${element.start}`) : type ? expand(element, type) : anyType,
-      required: element.name === 'attribute' ? use === 'required' : minOccurs !== '0',
+      required:
+        element.name === 'attribute' ? use === 'required' : minOccurs !== '0' && !isOptionalGroup(element.parent),
       repeats: maxOccurs !== '1',
       definition: definitionOf(element),
     };
@@ -81,6 +88,7 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
     for (const part of parent.children) {
       const { base, value = '' } = part.attributes;
       if (base) type.base = expand(part, base);
+      if (part.name === 'any' || part.attributes.ref) type.open = true;
       if (part.name === 'element') type.elements.push(readMember(part));
       else if (part.name === 'attribute') type.attributes.push(readMember(part));
       else if (part.name === 'enumeration') type.values.push({ value, definition: definitionOf(part) });
@@ -94,6 +102,7 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
       namespace,
       anonymous: element.parent !== schema,
       abstract: element.attributes.abstract === 'true',
+      open: false,
       elements: [],
       attributes: [],
       values: [],

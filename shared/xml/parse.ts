@@ -99,3 +99,10 @@ export function parseXml(xml: string, scope?: XmlElement): XmlElement | undefine
   }
   return root;
 }
+
+/** The innermost element of a run of start tags. */
+export function parseScope(startTags: string): XmlElement | undefined {
+  let element = parseXml(startTags);
+  while (element?.children[0]) element = element.children[0];
+  return element;
+}

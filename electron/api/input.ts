@@ -1,0 +1,16 @@
+import { zValidator } from '@hono/zod-validator';
+import type { z } from 'zod';
+import { UserError } from '../user-error.ts';
+
+/** Checks one part of a request, and refuses it with a sentence that names each field at fault. */
+export const input = <Target extends 'json' | 'query' | 'param', Schema extends z.ZodType>(
+  target: Target,
+  schema: Schema,
+) =>
+  zValidator(target, schema, (result): undefined => {
+    if (result.success) return;
+    const faults = result.error.issues.map(({ path, message }) =>
+      path.length ? `${path.join('.')}: ${message}` : message,
+    );
+    throw new UserError(faults.join('; '));
+  });

@@ -1,0 +1,260 @@
+import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
+import type { Spot } from '../../shared/model/finding.ts';
+import type { Limits } from '../../shared/model/limits.ts';
+import type { Assessment, DeliverySettings, MessageHead, PageStart } from '../../shared/model/message.ts';
+import type { Time } from '../../shared/model/record.ts';
+import { NO_HEAD, type ReadHead, readHead } from '../../shared/reading/head.ts';
+import { foreignContent, foreignDocument } from '../../shared/reading/not-datex.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import { expand } from '../../shared/schema/model.ts';
+import { child, type XmlElement } from '../../shared/xml/element.ts';
+import { parseScope, parseXml } from '../../shared/xml/parse.ts';
+import { inDocumentOrder, rebased } from '../../shared/xml/positions.ts';
+import type { Bytes } from './byte-reader.ts';
+import { toUtf8 } from './decode.ts';
+import { FindingLog } from './finding-log.ts';
+import { type FlowOptions, PieceFlow, type PieceKeeper } from './piece-flow.ts';
+import type { Pool } from './pool.ts';
+import type { MessageSetting } from './read-batch.ts';
+import type { SchemaChoice, SchemaQuestion } from './schema-source.ts';
+import { skeletonLocator } from './skeleton.ts';
+import { type Piece, Splitter } from './splitter.ts';
+import { Tally } from './tally.ts';
+import { type Fault, MESSAGE_START, Unreadable } from './unreadable.ts';
+import { faultInPiece, faultInSkeleton } from './well-formed.ts';
+
+export interface AssessOptions {
+  settings: DeliverySettings;
+  limits: Limits;
+  now: Time;
+  charset?: string;
+  pool: Pool;
+  chooseSchema(question: SchemaQuestion): Promise<SchemaChoice>;
+  gazetteer: Gazetteer | undefined;
+  keeper?: PieceKeeper;
+  onPiece?: FlowOptions['absorb'];
+}
+
+export interface Assessed {
+  assessment: Assessment;
+  /** Still open, for the rules that compare deliveries. */
+  log: FindingLog;
+  situationIds: Set<string>;
+  spots: { publication: Spot; publicationTime: Spot };
+  pages: PageStart[];
+  /** The text is not the bytes as received, so a page's offset cannot be sought in them. */
+  transcoded: boolean;
+}
+
+const PAGE_BYTES = 4 * 1024 * 1024;
+const SNIFF_BYTES = 2048;
+/** How much of an oversized piece is searched for the missing end tag that is the usual cause. */
+const SEARCHED_BYTES = 1024 * 1024;
+const WHOLE_MESSAGE: Spot = { ...MESSAGE_START, path: '' };
+
+/** One run of reading and judging over one message. */
+class Assessor {
+  readonly #options: AssessOptions;
+  readonly #splitter: Splitter;
+  readonly #log: FindingLog;
+  readonly #tally: Tally;
+  readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
+  #transcoded = false;
+  #start = '';
+  #ended = false;
+  #begun: { setting: MessageSetting; schema: SchemaChoice; flow: PieceFlow } | undefined;
+
+  constructor(options: AssessOptions) {
+    this.#options = options;
+    this.#splitter = new Splitter(options.limits);
+    this.#log = new FindingLog(options.settings.rules, options.limits.findingsPerRule);
+    this.#tally = new Tally(this.#log);
+  }
+
+  async run(bytes: Bytes): Promise<Assessed> {
+    try {
+      const text = toUtf8(bytes, {
+        charset: this.#options.charset,
+        onFault: (message, inDeclaration) =>
+          this.#log.notice('encoding', { at: inDeclaration ? MESSAGE_START : this.#splitter.lastTag, message }),
+        onTranscode: () => {
+          this.#transcoded = true;
+        },
+      });
+      for await (const chunk of text) await this.#take(chunk);
+      await this.#take(undefined);
+      this.#ended = true;
+      if (this.#splitter.inPiece) throw new Unreadable('The message is cut off.', this.#splitter.lastTag);
+      return await this.#conclude();
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      return this.#unreadable(await this.#earliestFault(error.fault));
+    }
+  }
+
+  async #take(chunk: Buffer | undefined): Promise<void> {
+    if (this.#start.length < SNIFF_BYTES) this.#start += chunk?.toString('utf8', 0, SNIFF_BYTES) ?? '';
+    if (chunk === undefined || this.#start.length >= SNIFF_BYTES) {
+      const foreign = foreignContent(this.#start.slice(0, SNIFF_BYTES));
+      if (foreign) throw new Unreadable(foreign);
+    }
+    for (const piece of this.#splitter.push(chunk)) {
+      this.#begun ??= await this.#begin(this.#readHead());
+      this.#markPage(piece);
+      if (this.#begun.flow.add(piece)) await this.#begun.flow.settle();
+    }
+  }
+
+  #markPage({ offset, spot }: Piece): void {
+    if (offset - (this.#pages.at(-1)?.offset ?? 0) >= PAGE_BYTES) this.#pages.push({ ...spot, offset });
+  }
+
+  #readHead(): ReadHead & { root: XmlElement } {
+    const document = parseXml(this.#splitter.skeleton.text);
+    const read = document && readHead(document, this.#options.settings);
+    if (!read?.root) throw new Unreadable(foreignDocument(document));
+    return { ...read, root: read.root };
+  }
+
+  async #begin({ head, root, namespaces }: ReadHead & { root: XmlElement }) {
+    const { settings, pool, keeper, gazetteer, now, onPiece, chooseSchema } = this.#options;
+    const { timeZone, crs, longitudeFirst, schemaSet } = settings;
+    const schema = await chooseSchema({ namespaces, preferred: schemaSet });
+    const setting: MessageSetting = {
+      context: { timeZone, crs, longitudeFirst, country: head.country ?? undefined },
+      schema: 'missing' in schema ? undefined : schema.fingerprint,
+      root: expand(root),
+    };
+    const clock = { now, publicationTime: head.publicationTime };
+    const absorb: FlowOptions['absorb'] = (result, piece, id) => {
+      this.#tally.addPiece(result, piece.spot, clock);
+      onPiece?.(result, piece, id);
+    };
+    return { setting, schema, flow: new PieceFlow({ setting, pool, keeper, gazetteer, absorb }) };
+  }
+
+  async #conclude(): Promise<Assessed> {
+    const { skeleton } = this.#splitter;
+    this.#splitter.finish();
+    const fault = faultInSkeleton(skeleton, true);
+    if (fault) throw new Unreadable(fault.message, fault.spot);
+    const read = this.#readHead();
+    const { head, root, publication = root } = read;
+    this.#begun ??= await this.#begin(read);
+    const { setting, schema, flow } = this.#begun;
+    const [, judged] = await Promise.all([flow.finish(), this.#options.pool.call('judgeSkeleton', skeleton, setting)]);
+    const tally = this.#tally;
+    const locate = skeletonLocator(skeleton);
+    tally.addJudged(judged, WHOLE_MESSAGE);
+    for (const rule of RULES) {
+      for (const notice of rule.message?.({ head, root, now: this.#options.now }) ?? []) {
+        this.#log.notice(rule.id, { ...notice, at: locate(notice.at) });
+      }
+    }
+    if (/^\s+<\?xml\s/.test(skeleton.text)) {
+      const message =
+        'White space stands before the XML declaration. Strict parsers refuse the whole message for that.';
+      this.#log.notice('xml', { at: MESSAGE_START, message, severity: 'warning' });
+    }
+    const gap = 'missing' in schema ? schema.missing : schemaGap(schema.name, judged.coverage, tally.national);
+    if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
+    const unchecked = 'missing' in schema || judged.coverage === 'nothing';
+    const assessment: Assessment = {
+      ...head,
+      situations: tally.situations,
+      records: tally.records,
+      placed: tally.placed,
+      verdict: unchecked ? 'unchecked' : tally.schemaFaults ? 'invalid' : 'valid',
+      schema: unchecked ? null : schema.name,
+      needsProfile: tally.national > 0 || (unchecked && !read.namespaces.every(isOfficial)),
+      cause: null,
+      ruleCounts: this.#log.ruleCounts,
+    };
+    const spots = {
+      publication: locate(publication),
+      publicationTime: locate(child(publication, 'publicationTime') ?? publication),
+    };
+    return {
+      assessment,
+      log: this.#log,
+      situationIds: tally.situationIds,
+      spots,
+      pages: this.#pages,
+      transcoded: this.#transcoded,
+    };
+  }
+
+  /** A missing end tag shows only much later, as a piece without end. The fault to name is the first one. */
+  async #earliestFault(noticed: Fault): Promise<Fault> {
+    const rest = this.#splitter.finish();
+    // What was said of the whole message, by a transport or by its first characters, needs no second opinion.
+    if (noticed.spot === MESSAGE_START) return noticed;
+    const faults = [faultInSkeleton(this.#splitter.skeleton, false)];
+    if (rest) {
+      const whole = this.#ended && rest.bytes.length <= SEARCHED_BYTES;
+      const fault = faultInPiece(rest.bytes.toString('utf8', 0, SEARCHED_BYTES), whole, parseScope(rest.scope));
+      faults.push(fault && { ...fault, spot: rebased(rest.spot, fault.spot) });
+    }
+    await this.#begun?.flow.finish().catch((error: unknown) => {
+      if (!(error instanceof Unreadable)) throw error;
+      faults.push(error.fault);
+    });
+    const found = faults.filter((fault) => fault !== undefined).sort((a, b) => inDocumentOrder(a.spot, b.spot))[0];
+    return found && (noticed.rule === 'limit' || inDocumentOrder(found.spot, noticed.spot) <= 0) ? found : noticed;
+  }
+
+  #unreadable(fault: Fault): Assessed {
+    const { settings, limits } = this.#options;
+    const document = parseXml(this.#splitter.skeleton.text.slice(0, SEARCHED_BYTES));
+    const head = document ? readHead(document, settings).head : NO_HEAD;
+    const log = new FindingLog(settings.rules, limits.findingsPerRule);
+    for (const finding of this.#log.findings) if (finding.rule === 'encoding') log.add(finding);
+    return { ...unreadable(fault, head, log), pages: this.#pages, transcoded: this.#transcoded };
+  }
+}
+
+const isOfficial = (namespace: string): boolean => namespace.startsWith('http://datex2.eu/schema/');
+
+function schemaGap(name: string, coverage: string, national: number): string | undefined {
+  if (coverage === 'nothing')
+    return `The schema "${name}" has no declaration for this message, so it was not validated.`;
+  if (national > 0) {
+    const errors = national === 1 ? 'One schema error comes' : `${national} schema errors come`;
+    return `${errors} from a national extension that the schema "${name}" does not have. Import the supplier's profile and validate against that.`;
+  }
+  return coverage === 'publication'
+    ? `The schema "${name}" has no message container, so only the publication was validated.`
+    : undefined;
+}
+
+/** The result for a message that could not be read. */
+export function unreadable(fault: Fault, head: MessageHead, log: FindingLog): Assessed {
+  const { spot, message } = fault;
+  log.notice(fault.rule, { at: spot, message, severity: 'error' });
+  const assessment: Assessment = {
+    ...head,
+    situations: 0,
+    records: 0,
+    placed: 0,
+    verdict: 'unreadable',
+    schema: null,
+    needsProfile: false,
+    cause:
+      spot.path === MESSAGE_START.path && spot.column === 1 && spot.line === 1
+        ? message
+        : `${message} (line ${spot.line}, column ${spot.column})`,
+    ruleCounts: log.ruleCounts,
+  };
+  const spots = { publication: spot, publicationTime: spot };
+  return {
+    assessment,
+    log,
+    situationIds: new Set(),
+    spots,
+    pages: [{ ...WHOLE_MESSAGE, offset: 0 }],
+    transcoded: true,
+  };
+}
+
+/** Reads and judges one message, given its bytes without compression. It never holds more than a few batches of them. */
+export const assess = (bytes: Bytes, options: AssessOptions): Promise<Assessed> => new Assessor(options).run(bytes);

@@ -1,0 +1,161 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { ByteReader, type Bytes } from './byte-reader.ts';
+
+export interface DecodeOptions {
+  /** From the Content-Type header. */
+  charset?: string;
+  /** Called after all text before the fault has been yielded. `inDeclaration` where the declaration is to blame. */
+  onFault?(message: string, inDeclaration: boolean): void;
+  /** Called when the output is no longer the input's bytes. */
+  onTranscode?(): void;
+}
+
+/** Enough to hold the declaration, and to tell UTF-8 from a code page after the first byte above 127. */
+const WINDOW = 4096;
+const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
+const WIDE_SIGNATURES: [string, string][] = [
+  ['fffe0000', 'UTF-32LE'],
+  ['0000feff', 'UTF-32BE'],
+  ['fffe', 'UTF-16LE'],
+  ['feff', 'UTF-16BE'],
+];
+
+export function charsetOf(contentType: string | undefined): string | undefined {
+  return /charset\s*=\s*"?([\w.:-]+)/i.exec(contentType ?? '')?.[1];
+}
+
+/** How many bytes at the start are a UTF-8 byte-order mark, which the text leaves out. */
+export function markLength(head: Uint8Array): number {
+  return UTF8_MARK.equals(head.subarray(0, 3)) ? 3 : 0;
+}
+
+function wideEncodingOf(head: Buffer): string | undefined {
+  const signature = head.toString('hex', 0, 4);
+  const marked = WIDE_SIGNATURES.find(([mark]) => signature.startsWith(mark))?.[1];
+  if (marked) return marked;
+  if (/^(?!00)..00(?!00)..00$/.test(signature)) return 'UTF-16LE';
+  return /^00(?!00)..00(?!00)..$/.test(signature) ? 'UTF-16BE' : undefined;
+}
+
+const declaredIn = (text: string): string | undefined =>
+  /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']{1,40})["']/.exec(text)?.[1];
+const isWide = (label: string): boolean => /^(utf-?(16|32)|ucs-?[24]|unicode)/i.test(label);
+const isCodePage = (label: string | undefined): label is string =>
+  label !== undefined && !isWide(label) && !/^(utf-?8|(us-)?ascii)$/i.test(label) && iconv.encodingExists(label);
+
+const sequenceLength = (lead: number): number => (lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
+
+/** The length of `bytes` without a last UTF-8 sequence that the next chunk may complete. */
+function completeLength(bytes: Buffer): number {
+  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+    if (sequenceLength(bytes[bytes.length - back] as number) > back) return bytes.length - back;
+  }
+  return bytes.length;
+}
+
+/** The index of the first byte from `from` on that is not part of a valid UTF-8 sequence, or the length. */
+function nextInvalid(bytes: Buffer, from: number): number {
+  let index = from;
+  while (index < bytes.length) {
+    const lead = bytes[index] as number;
+    if (lead >= 0x80 && !isUtf8(bytes.subarray(index, index + sequenceLength(lead)))) break;
+    index += sequenceLength(lead);
+  }
+  return index;
+}
+
+const WESTERN = [...iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), 'windows-1252')];
+
+function repaired(bytes: Buffer): Buffer {
+  const output = Buffer.allocUnsafe(bytes.length * 3);
+  let length = 0;
+  for (let index = 0; index < bytes.length; index++) {
+    const invalid = nextInvalid(bytes, index);
+    length += bytes.copy(output, length, index, invalid);
+    if (invalid < bytes.length) length += output.write(WESTERN[bytes[invalid] as number] as string, length);
+    index = invalid;
+  }
+  return output.subarray(0, length);
+}
+
+async function* transcoded(reader: ByteReader, encoding: string, options: DecodeOptions): AsyncGenerator<Buffer> {
+  options.onTranscode?.();
+  // Like browsers, take Latin-1 for Windows-1252: suppliers that say the one send the other's quotes and euro signs.
+  const decoder = iconv.getDecoder(/^(iso-?8859-?1|latin-?1)$/i.test(encoding) ? 'windows-1252' : (encoding as 'utf8'));
+  for await (const chunk of reader.rest()) yield Buffer.from(decoder.write(chunk));
+  yield Buffer.from(decoder.end() ?? '');
+}
+
+async function* checkedUtf8(reader: ByteReader, options: DecodeOptions): AsyncGenerator<Buffer> {
+  let reported = false;
+  for (let held = await reader.peek(8); held.length; held = await reader.peek(8)) {
+    const chunk = reader.take(held.length < 8 ? held.length : completeLength(held));
+    if (isUtf8(chunk)) {
+      yield chunk;
+      continue;
+    }
+    const invalid = nextInvalid(chunk, 0);
+    yield chunk.subarray(0, invalid);
+    if (!reported) {
+      const byte = chunk[invalid] as number;
+      options.onTranscode?.();
+      options.onFault?.(
+        `The message should be UTF-8, but byte 0x${byte.toString(16).toUpperCase()} here is not. ` +
+          `Such bytes were read as Windows-1252, this one as "${WESTERN[byte]}".`,
+        false,
+      );
+      reported = true;
+    }
+    yield repaired(chunk.subarray(invalid));
+  }
+}
+
+/** Text said to be in a code page is often UTF-8. The first bytes above 127 tell, so the choice waits for them. */
+async function* codePageOrUtf8(
+  reader: ByteReader,
+  codePage: string,
+  declared: string | undefined,
+  options: DecodeOptions,
+): AsyncGenerator<Buffer> {
+  let held = await reader.peek(1);
+  for (; held.length && isAscii(held); held = await reader.peek(1)) yield reader.take(held.length);
+  if (!held.length) return;
+  yield reader.take(held.findIndex((byte) => byte > 0x7f));
+  const window = (await reader.peek(WINDOW)).subarray(0, WINDOW);
+  if (isUtf8(window.subarray(0, window.length < WINDOW ? undefined : completeLength(window)))) {
+    if (declared === codePage) options.onFault?.(`The message declares ${declared}, but it is UTF-8.`, true);
+    yield* checkedUtf8(reader, options);
+  } else {
+    if (declared && declared !== codePage) {
+      options.onFault?.(`The message declares ${declared}, but it is ${codePage}, as its HTTP header says.`, true);
+    }
+    yield* transcoded(reader, codePage, options);
+  }
+}
+
+async function* decoded(reader: ByteReader, options: DecodeOptions): AsyncGenerator<Buffer> {
+  const head = (await reader.peek(WINDOW)).subarray(0, WINDOW);
+  const wide = wideEncodingOf(head);
+  const marked = reader.take(markLength(head)).length;
+  const declared = declaredIn(wide ? iconv.decode(head, wide) : head.toString('latin1', marked));
+  const codePage = marked || wide ? undefined : [declared, options.charset].find(isCodePage);
+  if (declared && !iconv.encodingExists(declared)) {
+    options.onFault?.(`The message declares the unknown encoding "${declared}".`, true);
+  } else if (declared && (wide ? !isWide(declared) : isWide(declared) || (marked && isCodePage(declared)))) {
+    options.onFault?.(`The message declares ${declared}, but it is ${wide ?? codePage ?? 'UTF-8'}.`, true);
+  }
+  if (wide) yield* transcoded(reader, wide, options);
+  else if (codePage) yield* codePageOrUtf8(reader, codePage, declared, options);
+  else yield* checkedUtf8(reader, options);
+}
+
+/** A message's text as valid UTF-8 without a byte-order mark, whatever it declares, in chunks of whole characters. */
+export async function* toUtf8(bytes: Bytes, options: DecodeOptions = {}): AsyncGenerator<Buffer> {
+  const reader = new ByteReader(bytes);
+  try {
+    yield* decoded(reader, options);
+  } finally {
+    await reader.close();
+  }
+}

@@ -1,0 +1,52 @@
+import type { Finding, RuleCount, RuleSettings, Spot } from '../../shared/model/finding.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import type { Notice } from '../../shared/rules/rule.ts';
+import { inDocumentOrder } from '../../shared/xml/positions.ts';
+
+const SEVERITIES = new Map(RULES.map(({ id, severity }) => [id, severity]));
+
+/** Gathers a message's findings under the user's rule settings, keeping the first few of a rule and counting all. */
+export class FindingLog {
+  readonly #settings: RuleSettings;
+  readonly #limit: number;
+  readonly #findings: Finding[] = [];
+  readonly #counts = new Map<string, RuleCount>();
+  readonly #kept = new Map<string, number>();
+
+  constructor(settings: RuleSettings | undefined, limit: number) {
+    this.#settings = settings ?? {};
+    this.#limit = limit;
+  }
+
+  add(finding: Finding): void {
+    const { rule } = finding;
+    const severity = this.#settings[rule] ?? finding.severity;
+    if (severity === 'off') return;
+    const count = this.#counts.get(`${rule} ${severity}`) ?? { rule, severity, count: 0 };
+    count.count++;
+    this.#counts.set(`${rule} ${severity}`, count);
+    const kept = this.#kept.get(rule) ?? 0;
+    if (kept >= this.#limit) return;
+    this.#kept.set(rule, kept + 1);
+    this.#findings.push({ ...finding, severity });
+  }
+
+  notice(rule: string, { at, message, severity, record }: Notice<Spot>): void {
+    this.add({
+      rule,
+      severity: severity ?? SEVERITIES.get(rule) ?? 'error',
+      message,
+      ...at,
+      situationId: record?.situationId,
+      recordId: record?.id,
+    });
+  }
+
+  get findings(): Finding[] {
+    return this.#findings.toSorted(inDocumentOrder);
+  }
+
+  get ruleCounts(): RuleCount[] {
+    return [...this.#counts.values()];
+  }
+}

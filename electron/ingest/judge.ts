@@ -1,0 +1,76 @@
+import type { Finding } from '../../shared/model/finding.ts';
+import type { Locate, ReadingContext } from '../../shared/model/situation.ts';
+import type { ReadRecord } from '../../shared/reading/situation.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import type { Notice, Rule } from '../../shared/rules/rule.ts';
+import type { UniqueConstraint } from '../../shared/schema/model.ts';
+import { namespaceOf, visit, type XmlElement } from '../../shared/xml/element.ts';
+import type { Judged, UniqueKey } from './piece-result.ts';
+import type { SchemaFault } from './validation/validate.ts';
+
+export interface Judging {
+  context: ReadingContext;
+  unique: Map<string, UniqueConstraint>;
+  locate: Locate;
+  faults: SchemaFault[];
+  records: ReadRecord[];
+}
+
+const RECORD_RULES = RULES.filter((rule) => rule.record);
+const MAX_REMEMBERED_NAMES = 10_000;
+const rulesByName = new Map<string, Rule[]>();
+
+function elementRulesFor(name: string): Rule[] {
+  let rules = rulesByName.get(name);
+  if (!rules) {
+    rules = RULES.filter((rule) => rule.element?.wants(name));
+    // A name is a slice of its whole piece, which the map would keep alive; hence the copy.
+    if (rulesByName.size < MAX_REMEMBERED_NAMES) rulesByName.set(structuredClone(name), rules);
+  }
+  return rules;
+}
+
+function uniqueKeyOf(element: XmlElement, { unique, locate }: Judging): UniqueKey | undefined {
+  const constraint = unique.get(element.name);
+  if (!constraint || constraint.namespace !== namespaceOf(element)) return undefined;
+  if (!constraint.attributes.every((name) => name in element.attributes)) return undefined;
+  const { line, column, path } = locate(element);
+  const key = constraint.attributes.map((name) => `${name}="${element.attributes[name]}"`).join(' ');
+  return [element.name, key, line, column, path];
+}
+
+/** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
+export function judge(top: XmlElement, judging: Judging): Judged {
+  const { context, locate, faults, records } = judging;
+  const findings: Finding[] = [];
+  const keys: UniqueKey[] = [];
+
+  function report({ id, severity }: Pick<Rule, 'id' | 'severity'>, notice: Notice<XmlElement>): void {
+    const { start } = notice.at;
+    const owner = records.find(({ element }) => element.start <= start && start < element.end)?.summary;
+    const record = notice.record ?? owner;
+    findings.push({
+      rule: id,
+      severity: notice.severity ?? severity,
+      message: notice.message,
+      ...locate(notice.at),
+      situationId: (record ?? records[0]?.summary)?.situationId,
+      recordId: record?.id,
+    });
+  }
+
+  for (const { element, message } of faults) report({ id: 'schema', severity: 'error' }, { at: element, message });
+  visit(top, (element) => {
+    const key = 'id' in element.attributes && uniqueKeyOf(element, judging);
+    if (key) keys.push(key);
+    if (element.children.length) return;
+    for (const rule of elementRulesFor(element.name)) {
+      const notice = rule.element?.check(element, context);
+      if (notice) report(rule, { ...notice, at: element });
+    }
+  });
+  for (const record of records) {
+    for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
+  }
+  return { findings, keys, national: faults.filter(({ national }) => national).length };
+}

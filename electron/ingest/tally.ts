@@ -1,0 +1,81 @@
+import type { Spot } from '../../shared/model/finding.ts';
+import type { RecordOutline } from '../../shared/model/situation.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import type { Clock } from '../../shared/rules/rule.ts';
+import { rebased } from '../../shared/xml/positions.ts';
+import type { FindingLog } from './finding-log.ts';
+import { type Judged, type PieceResult, spotOfKey } from './piece-result.ts';
+
+const OUTLINE_RULES = RULES.filter((rule) => rule.outline);
+
+/** Adds a value to a set, and tells whether it was there already. */
+const isRepeat = (seen: Set<string>, value: string): boolean => seen.size === seen.add(value).size;
+
+/** Sums up a message's pieces in document order, and finds the faults that lie between them. */
+export class Tally {
+  situations = 0;
+  records = 0;
+  placed = 0;
+  schemaFaults = 0;
+  national = 0;
+  readonly situationIds = new Set<string>();
+  readonly #recordIds = new Map<string, string>();
+  readonly #keys = new Map<string, Set<string>>();
+  readonly #log: FindingLog;
+
+  constructor(log: FindingLog) {
+    this.#log = log;
+  }
+
+  addJudged({ findings, keys, national }: Judged, origin: Spot, records: RecordOutline[] = []): void {
+    this.national += national;
+    for (const finding of findings) {
+      if (finding.rule === 'schema') this.schemaFaults++;
+      this.#log.add({ ...finding, ...rebased(origin, finding) });
+    }
+    for (const entry of keys) {
+      const [name, key] = entry;
+      const seen = this.#keys.get(name) ?? new Set();
+      this.#keys.set(name, seen);
+      if (!isRepeat(seen, key)) continue;
+      this.schemaFaults++;
+      const spot = spotOfKey(entry);
+      this.#log.notice('schema', {
+        at: rebased(origin, spot),
+        message: `An earlier <${name}> also has ${key}, which the schema requires to be unique.`,
+        record: records.find(({ spots }) => spots.record.path === spot.path),
+      });
+    }
+  }
+
+  addPiece(result: PieceResult, origin: Spot, clock: Clock): void {
+    const { situationId, records } = result;
+    this.addJudged(result, origin, records);
+    if (situationId === undefined) return;
+    this.situations++;
+    this.records += records.length;
+    this.placed += result.placed;
+    if (isRepeat(this.situationIds, situationId) && situationId) {
+      const message = `The situation id "${situationId}" is used twice in this message.`;
+      this.#log.notice('duplicate-id', { at: origin, message, record: { situationId } });
+    }
+    for (const record of records) {
+      this.#checkId(record, origin);
+      for (const rule of OUTLINE_RULES) {
+        const notice = rule.outline?.(record, clock);
+        if (notice) this.#log.notice(rule.id, { record, ...notice, at: rebased(origin, notice.at) });
+      }
+    }
+  }
+
+  #checkId(record: RecordOutline, origin: Spot): void {
+    const owner = this.#recordIds.get(record.id);
+    if (owner === undefined) {
+      this.#recordIds.set(record.id, record.situationId);
+      return;
+    }
+    const where = owner === record.situationId ? 'twice in its situation' : `in situation "${owner}" too`;
+    const message = `The record id "${record.id}" is used ${where}.`;
+    this.#log.notice('duplicate-id', { at: rebased(origin, record.spots.record), message, record });
+  }
+}

@@ -1,0 +1,61 @@
+import { Worker, type WorkerOptions } from 'node:worker_threads';
+import { type Call, type Connection, connect, type Methods } from './calls.ts';
+
+export const THREAD_DIED = 'THREAD_DIED';
+
+export interface Thread<Remote extends Methods> {
+  /** Starts the worker at first need, and again after it has died. */
+  call: Call<Remote>;
+  close(): Promise<void>;
+}
+
+function entryFile(name: string): URL {
+  const here = import.meta.url;
+  return new URL(here.endsWith('.ts') ? `../ingest/${name}.ts` : `${name}.js`, here);
+}
+
+export function createThread<Remote extends Methods>(
+  name: 'writer-worker' | 'piece-worker',
+  local: Methods,
+  options: WorkerOptions,
+): Thread<Remote> {
+  let running: { worker: Worker; connection: Connection<Remote> } | undefined;
+  let closed = false;
+
+  function start(): Connection<Remote> {
+    const worker = new Worker(entryFile(name), options);
+    const connection = connect<Remote>(worker, local);
+    let reason = 'it stopped without a word';
+    worker.on('error', (error: Error) => {
+      reason = error.message;
+    });
+    worker.on('exit', () => {
+      running = undefined;
+      const error = new Error(closed ? 'The program is closing.' : `A worker thread died: ${reason}.`);
+      connection.fail(Object.assign(error, { code: closed ? undefined : THREAD_DIED }));
+    });
+    running = { worker, connection };
+    return connection;
+  }
+
+  return {
+    async call(method, ...parameters) {
+      if (closed) throw new Error('The program is closing.');
+      return await (running?.connection ?? start()).call(method, ...parameters);
+    },
+    async close() {
+      closed = true;
+      await running?.worker.terminate();
+    },
+  };
+}
+
+/** Does the work a second time if a thread died under the first. The work must be safe to repeat. */
+export async function survivingOneDeath<Result>(work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== THREAD_DIED) throw error;
+    return await work();
+  }
+}

@@ -1,0 +1,29 @@
+import type { Arrival, MessageHead, UpdateMode, UpdateSetting } from '../model/message.ts';
+import { SITUATION_PUBLICATION } from '../reading/head.ts';
+
+const METHODS = new Map<string | undefined, UpdateMode>([
+  ['snapshot', 'snapshot'],
+  ['allElementUpdate', 'situation'],
+  ['allInformationUpdate', 'situation'],
+  ['singleElementUpdate', 'record'],
+]);
+
+/** What a message replaces; null where it says nothing about situations. */
+export function modeOf(
+  { publication, situations, exchange }: MessageHead & { situations: number },
+  arrival: Pick<Arrival, 'channel' | 'mode'>,
+  setting: UpdateSetting,
+): UpdateMode | null {
+  const isSignal = situations === 0 && (exchange.keepAlive || exchange.deliveryBreak);
+  if (publication !== SITUATION_PUBLICATION || isSignal) return exchange.references ? 'record' : null;
+  if (setting !== 'auto') return setting;
+  const saysSnapshot =
+    /^(putSnapshotData|pullSnapshotData)/.test(exchange.root) ||
+    /^snapshot/i.test(exchange.protocol ?? '') ||
+    /full refresh/i.test(exchange.feedType ?? '');
+  return (
+    arrival.mode ??
+    METHODS.get(exchange.updateMethod) ??
+    (arrival.channel === 'pull' || saysSnapshot ? 'snapshot' : 'situation')
+  );
+}

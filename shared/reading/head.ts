@@ -1,0 +1,116 @@
+import type { DatexVersion, MessageHead, ReadingSettings } from '../model/message.ts';
+import { child, descendant, namespaceOf, qualifiedTypeOf, textOf, typeOf, type XmlElement } from '../xml/element.ts';
+import { readExchange } from './exchange.ts';
+import { isPublication } from './pieces.ts';
+import { readTime } from './time.ts';
+
+export const SITUATION_PUBLICATION = 'SituationPublication';
+
+export const NO_HEAD: MessageHead = {
+  version: null,
+  envelope: null,
+  publication: null,
+  publicationTime: null,
+  country: null,
+  creator: null,
+  namespace: null,
+  schemaLocation: null,
+  exchange: { root: '' },
+};
+
+export interface ReadHead {
+  head: MessageHead;
+  /** The outermost DATEX II element; missing where the document has none. */
+  root?: XmlElement;
+  publication?: XmlElement;
+  /** The namespaces that a schema must cover: the publication's, then the container's. */
+  namespaces: string[];
+}
+
+const HEADER = ['feedDescription', 'feedType', 'defaultLanguage', 'publicationTime', 'publicationCreator'];
+const ROOT_CHILDREN = ['payloadPublication', 'exchangeInformation', 'exchangeContext', 'informationManagement'];
+
+function isRoot(element: XmlElement): boolean {
+  const { name, attributes, children } = element;
+  if (/^(d2LogicalModel|messageContainer)$/i.test(name) || 'modelBaseVersion' in attributes) return true;
+  if (isPublication(element))
+    return Boolean(child(element, 'publicationTime') ?? typeOf(element)?.endsWith('Publication'));
+  if (/^(putData|putSnapshotData|pullSnapshotData|openSession|closeSession|keepAlive)(In|Out)put$/.test(name))
+    return true;
+  return (
+    children.some((next) => ROOT_CHILDREN.includes(next.name)) ||
+    Boolean(child(element, 'exchange', 'supplierIdentification'))
+  );
+}
+
+/** Looks through SOAP and whatever else a supplier has wrapped around its message. */
+function findRoot(element: XmlElement): XmlElement | undefined {
+  if (isRoot(element)) return element;
+  for (const next of element.children) {
+    const root = next.name === 'Header' || next.name === 'Fault' ? undefined : findRoot(next);
+    if (root) return root;
+  }
+  return undefined;
+}
+
+function publicationTypeOf(publication: XmlElement): string {
+  const { children } = publication;
+  // Flanders sends no xsi:type, so the content has to tell, also on a day without situations.
+  const onlyHeader = children.length > 0 && children.every(({ name }) => HEADER.includes(name));
+  return (
+    typeOf(publication) ??
+    (child(publication, 'situation') || onlyHeader ? SITUATION_PUBLICATION : 'PayloadPublication')
+  );
+}
+
+function versionOf(namespace: string, root: XmlElement): DatexVersion {
+  const number = /\/schema\/([123])/.exec(namespace)?.[1] ?? /^[123]/.exec(root.attributes.modelBaseVersion ?? '')?.[0];
+  return (number as DatexVersion | undefined) ?? (/^d2LogicalModel$/i.test(root.name) ? '2' : '3');
+}
+
+/** A root may be in no namespace, or in a WSDL's; then its content tells which schema is meant. */
+function namespacesOf(root: XmlElement, publication: XmlElement | undefined): string[] {
+  const isSchema = (namespace: string): boolean => namespace !== '' && !namespace.includes('/wsdl/');
+  const own = [root, ...root.children].map((element) => namespaceOf(element)).filter(isSchema);
+  const outer = own.find((namespace) => namespace.includes('/schema/')) ?? own[0] ?? '';
+  const type = qualifiedTypeOf(publication);
+  const inner = publication && type ? namespaceOf(publication, type) : '';
+  return [...new Set([inner, outer])].filter(isSchema);
+}
+
+function schemaLocationOf(elements: (XmlElement | undefined)[]): string | null {
+  const attributes = elements.flatMap((element) => Object.entries(element?.attributes ?? {}));
+  const pairs = attributes.find(([name]) => name.endsWith(':schemaLocation'))?.[1];
+  return pairs?.trim().split(/\s+/)[1] ?? null;
+}
+
+function envelopeOf(document: XmlElement): MessageHead['envelope'] {
+  if (document.name !== 'Envelope') return null;
+  return namespaceOf(document).includes('2003/05') ? 'SOAP 1.2' : 'SOAP 1.1';
+}
+
+/** Reads what a message says outside its situations. It works on the beginning of a message too. */
+export function readHead(document: XmlElement, settings: ReadingSettings): ReadHead {
+  const envelope = envelopeOf(document);
+  const root = findRoot(document);
+  if (!root) return { head: { ...NO_HEAD, envelope }, namespaces: [] };
+  const publications = isPublication(root) ? [root] : root.children.filter(isPublication);
+  const publication = publications.find((one) => publicationTypeOf(one) === SITUATION_PUBLICATION) ?? publications[0];
+  const creator = child(publication, 'publicationCreator') ?? descendant(root, 'supplierIdentification');
+  const country = textOf(creator, 'country')?.toLowerCase();
+  const time = textOf(publication, 'publicationTime');
+  const namespaces = namespacesOf(root, publication);
+  const namespace = namespaces.at(-1) ?? null;
+  const head: MessageHead = {
+    version: versionOf(namespace ?? '', root),
+    envelope,
+    publication: publication ? publicationTypeOf(publication) : null,
+    publicationTime: time ? (readTime(time, { ...settings, country }) ?? null) : null,
+    country: country ?? null,
+    creator: textOf(creator, 'nationalIdentifier') ?? null,
+    namespace,
+    schemaLocation: schemaLocationOf([root, publication]),
+    exchange: readExchange(root, publication),
+  };
+  return { head, root, publication, namespaces };
+}

@@ -1,0 +1,40 @@
+import { namespaceOf, qualifiedTypeOf, type XmlElement } from '../xml/element.ts';
+import { type ExpandedName, elementsOf, expand, type SchemaMember, type SchemaModel } from './model.ts';
+
+/** The types of elements that a WSDL declares, and of a root in the wrong namespace. */
+const ROOT_TYPES: [RegExp, string][] = [
+  [/^(pullSnapshotDataOutput|put(Snapshot)?DataInput|messageContainer)$/, 'MessageContainer'],
+  [/^(put(Snapshot)?DataOutput|(openSession|closeSession|keepAlive)(In|Out)put)$/, 'ExchangeInformation'],
+  [/^payload(Publication)?$/, 'PayloadPublication'],
+  [/^d2LogicalModel$/i, 'D2LogicalModel'],
+];
+
+const typeNamed = (model: SchemaModel, name: string | undefined): ExpandedName | undefined =>
+  name && [...model.types].find(([, type]) => type.name === name)?.[0];
+
+/** The type to judge a message's root by, also where the schema does not declare that element. */
+function rootTypeOf(model: SchemaModel, root: XmlElement): ExpandedName | undefined {
+  const known = ROOT_TYPES.find(([pattern]) => pattern.test(root.name))?.[1];
+  return model.roots.get(expand(root))?.type ?? typeNamed(model, known);
+}
+
+/** The type in `xsi:type` if the schema has it, else the declared one. */
+export function typeAt(model: SchemaModel, element: XmlElement): ExpandedName | undefined {
+  const stated = qualifiedTypeOf(element);
+  return stated && model.types.has(expand(element, stated)) ? expand(element, stated) : declaredType(model, element);
+}
+
+/** The declaration of an element inside its parent's type, by local name, so that a wrong namespace still finds it. */
+export function memberOf(model: SchemaModel, element: XmlElement): SchemaMember | undefined {
+  const parent = element.parent;
+  const members = parent ? elementsOf(model, typeAt(model, parent)) : [];
+  const namesakes = members.filter(({ name }) => name === element.name);
+  return namesakes.find(({ namespace }) => namespace === namespaceOf(element)) ?? namesakes[0];
+}
+
+/** The type that the schema gives an element at its place, however faulty the elements above it are. */
+export function declaredType(model: SchemaModel, element: XmlElement): ExpandedName | undefined {
+  const type = memberOf(model, element)?.type ?? rootTypeOf(model, element);
+  if (type || element.name !== 'situation') return type;
+  return elementsOf(model, typeNamed(model, 'SituationPublication')).find(({ name }) => name === 'situation')?.type;
+}

@@ -1,0 +1,44 @@
+import type { Position, Spot } from '../model/finding.ts';
+
+const SURROGATES = /[\uD800-\uDBFF]/g;
+
+/** The number of entries in a rising list that are below `value`. */
+export function countBelow(sorted: number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] as number) < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function lineEndsOf(text: string): number[] {
+  if (text.includes('\r')) return Array.from(text.matchAll(/\n|\r(?!\n)/g), (match) => match.index);
+  const ends: number[] = [];
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) ends.push(end);
+  return ends;
+}
+
+/** Turns indices of a string into lines and columns, a column being one code point. */
+export function positionsIn(text: string): (index: number) => Position {
+  const lineEnds = lineEndsOf(text);
+  const pairs = text.search(SURROGATES) < 0 ? [] : Array.from(text.matchAll(SURROGATES), (match) => match.index);
+  return (index) => {
+    const lines = countBelow(lineEnds, index);
+    const lineStart = lines ? (lineEnds[lines - 1] as number) + 1 : 0;
+    return { line: lines + 1, column: index - lineStart + 1 - countBelow(pairs, index) + countBelow(pairs, lineStart) };
+  };
+}
+
+/** Where a position inside a fragment lies in the whole, given where the fragment starts. */
+export function shifted(origin: Position, { line, column }: Position): Position {
+  return { line: origin.line + line - 1, column: line === 1 ? origin.column + column - 1 : column };
+}
+
+export function rebased(origin: Spot, spot: Spot): Spot {
+  const { line, column } = shifted(origin, spot);
+  return { line, column, path: origin.path + spot.path };
+}
+
+export const inDocumentOrder = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
