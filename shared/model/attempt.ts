@@ -1,0 +1,34 @@
+import type { Time } from './record.ts';
+
+/** What went wrong in plain words, and what is likely to mend it. */
+export interface Problem {
+  message: string;
+  remedy: string;
+}
+
+/** Header names are in lower case. `{{name}}` stands where a secret was. */
+export interface LoggedRequest {
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  body?: string;
+}
+
+/** One entry of the exchange log: a request that we made, a push that we got, or a file that we picked up. */
+export interface Attempt {
+  at: Time;
+  direction: 'pull' | 'push' | 'file';
+  ok: boolean;
+  durationMs: number;
+  /** Until the answer's headers came. */
+  waitMs?: number;
+  request: LoggedRequest;
+  /** The addresses to which the request was sent on. */
+  redirects?: string[];
+  status?: number;
+  responseHeaders?: Record<string, string>;
+  /** What came of it, such as "Nothing new", or what went wrong. */
+  result: string;
+  remedy?: string;
+  messageId?: string;
+}

@@ -1,0 +1,156 @@
+import { z } from 'zod';
+import type { Problem } from './attempt.ts';
+import { FINDING_SEVERITIES } from './finding.ts';
+import { UPDATE_SETTINGS } from './message.ts';
+import type { Time } from './record.ts';
+
+export const MIN_INTERVAL_SECONDS = 5;
+const WEEK_SECONDS = 7 * 24 * 3600;
+
+function isTimeZone(zone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone: zone }));
+  } catch {
+    return false;
+  }
+}
+
+const text = z.string().trim().min(1, 'Must not be empty.');
+const address = text.refine(
+  (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
+  'Must be an address that starts with http:// or https://.',
+);
+const seconds = (least: number): z.ZodNumber =>
+  z.number().min(least, `Must be ${least} s or more.`).max(WEEK_SECONDS, 'Must be a week or less.');
+const headerName = z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'Is not a legal header name.');
+const headerValue = z.string().regex(/^[\t\x20-\x7e\xa0-\xff]*$/, 'Holds a character that a header cannot carry.');
+
+/** The secret of each is kept apart, under the name `password`, `token` or `key`. */
+const authSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('basic'), user: z.string() }),
+  z.strictObject({ kind: z.literal('bearer') }),
+  z.strictObject({ kind: z.literal('header'), name: headerName }),
+  z.strictObject({ kind: z.literal('query'), name: text }),
+  z.strictObject({ kind: z.literal('ws-security'), user: text, digest: z.boolean().optional() }),
+]);
+
+/** Paths of files. `certificate` is PEM, with its key inside or in `key`, or a .p12 file. */
+const tlsSchema = z.strictObject({ certificate: text.optional(), key: text.optional(), authority: text.optional() });
+
+/** In `url`, `headers`, `proxy` and `body`, `{{name}}` stands for the supplier's secret of that name. */
+const pullFields = {
+  url: address,
+  intervalSeconds: seconds(MIN_INTERVAL_SECONDS).default(60),
+  timeoutSeconds: seconds(0.1).default(30),
+  auth: authSchema.optional(),
+  headers: z.record(headerName, headerValue).optional(),
+  tls: tlsSchema.optional(),
+  proxy: address.optional(),
+  /** What comes between snapshots: files `N.xml` beside the address, or a delta in answer to If-Modified-Since. */
+  increments: z.enum(['numbered', 'modified-since']).optional(),
+  /** With `increments`, the time between snapshots. Default: an hour. */
+  fullPullSeconds: seconds(MIN_INTERVAL_SECONDS).optional(),
+  /** The supplier keeps a `metadata.xml` beside the address. */
+  heartbeat: z.boolean().optional(),
+};
+
+const httpSchema = z.strictObject({ kind: z.literal('http'), ...pullFields });
+
+/** `url` is the endpoint, or a WSDL that names it. */
+const soapSchema = z.strictObject({
+  kind: z.literal('soap'),
+  ...pullFields,
+  version: z.enum(['1', '2', '3']).default('2'),
+  soapVersion: z.enum(['1.1', '1.2']).optional(),
+  action: headerValue.optional(),
+  /** The content of the request's SOAP body. */
+  body: z.string().optional(),
+});
+
+export const pullSourceSchema = z.discriminatedUnion('kind', [httpSchema, soapSchema]);
+
+const pushSchema = z.strictObject({
+  kind: z.literal('push'),
+  host: z.union([z.ipv4(), z.ipv6()], 'Must be an IP address of this computer, or 0.0.0.0.').default('127.0.0.1'),
+  /** 0 takes a free port, which is then kept. */
+  port: z.int().min(0).max(65535).default(0),
+  /** The part of the address that cannot be guessed. */
+  token: z
+    .string()
+    .regex(/^[\w-]{16,}$/, 'Must be 16 or more letters and digits.')
+    .optional(),
+  /** Asks for Basic authentication, with the secret `push-password`. */
+  user: text.optional(),
+  allow: z
+    .array(z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], 'Must be an IP address or a range like 10.0.0.0/8.'))
+    .optional(),
+  /** With an `authority`, senders need a client certificate that it has issued. */
+  tls: tlsSchema.required({ certificate: true }).optional(),
+  /** Silence for longer than this puts the supplier out of sync. */
+  keepAliveSeconds: seconds(1).optional(),
+  /** Pulled whenever the supplier is out of sync. */
+  snapshot: pullSourceSchema.optional(),
+});
+
+const folderSchema = z.strictObject({
+  kind: z.literal('folder'),
+  path: text,
+  intervalSeconds: seconds(MIN_INTERVAL_SECONDS).default(MIN_INTERVAL_SECONDS),
+});
+
+const sourceSchema = z.discriminatedUnion('kind', [
+  httpSchema,
+  soapSchema,
+  pushSchema,
+  folderSchema,
+  z.strictObject({ kind: z.literal('file') }),
+]);
+
+export const supplierSettingsSchema = z.strictObject({
+  name: text.max(200),
+  source: sourceSchema,
+  updates: z.enum(UPDATE_SETTINGS).default('auto'),
+  schemaSet: text.optional(),
+  rules: z.record(z.string(), z.enum([...FINDING_SEVERITIES, 'off'])).optional(),
+  timeZone: text.refine(isTimeZone, 'Must be a time zone like Europe/Amsterdam.').optional(),
+  crs: text.optional(),
+  longitudeFirst: z.boolean().optional(),
+  /** A folder that gets a copy of each message as it arrives. */
+  saveTo: text.optional(),
+  paused: z.boolean().optional(),
+  demo: z.boolean().optional(),
+});
+
+export const supplierSchema = supplierSettingsSchema.extend({ id: z.string().regex(/^[\w-]+$/) });
+
+export type Supplier = z.infer<typeof supplierSchema>;
+export type SupplierSettings = z.infer<typeof supplierSettingsSchema>;
+/** Settings in which whatever has a default may be left out. With an `id` they replace that supplier's. */
+export type SupplierInput = z.input<typeof supplierSettingsSchema> & { id?: string };
+export type Source = Supplier['source'];
+export type PullSource = z.infer<typeof pullSourceSchema>;
+export type SoapSource = z.infer<typeof soapSchema>;
+export type PushSource = z.infer<typeof pushSchema>;
+export type FolderSource = z.infer<typeof folderSchema>;
+export type TlsFiles = z.infer<typeof tlsSchema>;
+
+/** `waiting`: nothing has come yet. `stale`: out of sync. `static`: opened from files, so nothing more is expected. */
+export type Health = 'ok' | 'waiting' | 'failing' | 'stale' | 'paused' | 'static';
+
+export interface SupplierOverview {
+  supplier: Supplier;
+  health: Health;
+  /** Changes may have been missed, so the supplier's records are possibly stale. */
+  outOfSync: boolean;
+  /** Why it is failing or out of sync, in plain words. */
+  problem: Problem['message'] | null;
+  remedy: Problem['remedy'] | null;
+  lastSuccess: Time | null;
+  nextPoll: Time | null;
+  polling: boolean;
+  liveRecords: number;
+  /** For files from the past: their latest publication time, as of which the records are shown. */
+  frozenAt: Time | null;
+  /** The address to hand to a supplier that pushes. */
+  pushUrl: string | null;
+}
