@@ -1,0 +1,61 @@
+import { X } from 'lucide-react';
+import { Dialog as Radix } from 'radix-ui';
+import { type ReactElement, type ReactNode, useState } from 'react';
+import { IconButton } from './button.tsx';
+
+interface DialogProps {
+  title: string;
+  description?: string;
+  size?: 'small' | 'medium' | 'large' | 'full';
+  /** The buttons, the main one last. */
+  footer?: ReactNode;
+  /** Makes the dialog a form, which Enter or a `type="submit"` button submits. A click outside then loses nothing. */
+  onSubmit?(): void;
+  onClose(): void;
+  children?: ReactNode;
+}
+
+/** Open for as long as it is rendered. */
+export function Dialog({ title, description, size, footer, onSubmit, onClose, children }: DialogProps): ReactElement {
+  // Radix gives the focus back only to a trigger of its own.
+  const [opener] = useState(document.activeElement as HTMLElement | null);
+  const content = (
+    <>
+      <div className="dialog-body">{children}</div>
+      {footer && <div className="dialog-footer">{footer}</div>}
+    </>
+  );
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="dialog-scrim" />
+        <Radix.Content
+          className="dialog"
+          data-size={size}
+          {...(description ? {} : { 'aria-describedby': undefined })}
+          onInteractOutside={(event) => onSubmit && event.preventDefault()}
+          onCloseAutoFocus={() => opener?.focus()}
+        >
+          <div className="dialog-header">
+            <Radix.Title>{title}</Radix.Title>
+            {description && <Radix.Description>{description}</Radix.Description>}
+          </div>
+          {onSubmit ? (
+            <form
+              onSubmit={(event) => {
+                event.preventDefault();
+                event.stopPropagation();
+                onSubmit();
+              }}
+            >
+              {content}
+            </form>
+          ) : (
+            content
+          )}
+          <IconButton className="dialog-close" icon={X} label="Close" onClick={onClose} />
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}

@@ -1,0 +1,51 @@
+import type { LucideIcon } from 'lucide-react';
+import { DropdownMenu } from 'radix-ui';
+import type { ReactElement, ReactNode } from 'react';
+
+interface MenuProps {
+  /** A Button or an IconButton. */
+  trigger: ReactElement;
+  align?: 'start' | 'end';
+  children: ReactNode;
+}
+
+export function Menu({ trigger, align = 'end', children }: MenuProps): ReactElement {
+  return (
+    <DropdownMenu.Root modal={false}>
+      <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
+      <DropdownMenu.Portal>
+        <DropdownMenu.Content className="menu" align={align} sideOffset={4} collisionPadding={8}>
+          {children}
+        </DropdownMenu.Content>
+      </DropdownMenu.Portal>
+    </DropdownMenu.Root>
+  );
+}
+
+interface MenuItemProps {
+  icon?: LucideIcon;
+  /** A shortcut or a count, at the right. */
+  hint?: string;
+  danger?: boolean;
+  disabled?: boolean;
+  onSelect(): void;
+  children: ReactNode;
+}
+
+export function MenuItem({ icon: Icon, hint, danger, children, ...rest }: MenuItemProps): ReactElement {
+  return (
+    <DropdownMenu.Item className="menu-item" data-danger={danger || undefined} {...rest}>
+      {Icon && <Icon size={15} aria-hidden />}
+      <span className="truncate">{children}</span>
+      {hint && <span className="menu-hint">{hint}</span>}
+    </DropdownMenu.Item>
+  );
+}
+
+export function MenuLabel({ children }: { children: ReactNode }): ReactElement {
+  return <DropdownMenu.Label className="menu-label eyebrow">{children}</DropdownMenu.Label>;
+}
+
+export function MenuSeparator(): ReactElement {
+  return <DropdownMenu.Separator className="menu-separator" />;
+}

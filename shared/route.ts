@@ -1,0 +1,24 @@
+/** The parameters of each view. They are the text of an address such as `#/messages?message=…&line=12`. */
+interface ParameterNames {
+  /** `record` is a record's key; `view` a saved view's id; `supplier` narrows the filter to one supplier. */
+  situations: 'record' | 'view' | 'supplier';
+  messages: 'supplier' | 'message' | 'line' | 'column' | 'path' | 'record' | 'compare' | 'tab';
+  /** `add` opens the form for a new supplier. */
+  suppliers: 'supplier' | 'tab' | 'add';
+  health: 'supplier';
+  scratch: never;
+  dictionary: 'set' | 'entry' | 'search';
+  settings: 'section';
+}
+
+export type ViewName = keyof ParameterNames;
+export type RouteParameters<View extends ViewName, Value = string> = { [Name in ParameterNames[View]]?: Value };
+
+export function routeTo<View extends ViewName>(
+  view: View,
+  parameters: RouteParameters<View, string | number> = {},
+): string {
+  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
+  const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  return `#/${view}${query && `?${query}`}`;
+}
