@@ -1,0 +1,40 @@
+import { readFile } from 'node:fs/promises';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import type { SettingsPatch } from '../../shared/model/settings.ts';
+import type { Log } from '../log.ts';
+import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
+import type { SettingsFile } from '../settings/settings-file.ts';
+import { input } from './input.ts';
+
+// The values are checked once they are merged with the settings that the patch leaves alone.
+const patchSchema = z.custom<SettingsPatch>(
+  (patch) => z.looseObject({}).safeParse(patch).success,
+  'Send a JSON object with the settings to change.',
+);
+
+async function readLog({ path }: Log): Promise<string> {
+  try {
+    return await readFile(path, 'utf8');
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return '';
+    throw error;
+  }
+}
+
+export const settingsRoutes = ({ settings, log, dataDir }: { settings: SettingsFile; log: Log; dataDir: string }) =>
+  new Hono()
+    .get('/', (c) => c.json(settings.get()))
+    .patch('/', input('json', patchSchema), async (c) => c.json(await settings.update(c.req.valid('json'))))
+    .get('/about', (c) =>
+      c.json({
+        name: PRODUCT_NAME,
+        version: PRODUCT_VERSION,
+        node: process.versions.node,
+        electron: process.versions.electron ?? null,
+        platform: `${process.platform} ${process.arch}`,
+        dataFolder: dataDir,
+        logFile: log.path,
+      }),
+    )
+    .get('/log', async (c) => c.text(await readLog(log)));

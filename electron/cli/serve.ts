@@ -1,0 +1,59 @@
+import { Command, Option } from 'commander';
+import {
+  addWorkspaceOptions,
+  untilInterrupted,
+  type WorkspaceOptions,
+  wholeNumber,
+  workspaceOptionsOf,
+} from './options.ts';
+
+interface ServeOptions extends WorkspaceOptions {
+  port?: number;
+  demo?: true;
+  firstStartDemo?: true;
+  config?: string;
+  open?: true;
+}
+
+const EXAMPLES = `
+Examples:
+  datex-viewer serve --demo --open
+  datex-viewer serve --port 8080 --data ./traffic --config suppliers.json
+
+The first line printed is the address to open. Programs send its token as "Authorization: Bearer TOKEN".`;
+
+async function serve(options: ServeOptions): Promise<void> {
+  const [{ startServices }, { startBrowserHost }, { openInBrowser }] = await Promise.all([
+    import('../services.ts'),
+    import('../browser-host/browser-host.ts'),
+    import('../browser-host/open-in-browser.ts'),
+  ]);
+  const demo = options.demo ? 'always' : options.firstStartDemo && 'first-start';
+  const services = await startServices({ ...workspaceOptionsOf(options), demo, config: options.config });
+  try {
+    const host = await startBrowserHost(services.app, options.port ?? 0);
+    const interrupted = untilInterrupted();
+    console.log(host.url);
+    console.error(`Open that address in a browser. Data is kept in ${services.dataDir}. Ctrl+C stops.`);
+    if (options.open) openInBrowser(host.url);
+    await interrupted;
+    await host.close();
+  } finally {
+    await services.close();
+  }
+}
+
+export function serveCommand(): Command {
+  const command = new Command('serve')
+    .description('Poll the suppliers and serve the interface to a browser on this machine.')
+    .option('--port <number>', 'the port on 127.0.0.1 (default: a free one)', wholeNumber(0, 65535))
+    .option('--demo', 'run the demo supplier, also if it was removed')
+    .option('--config <file>', 'add or update the suppliers in an exported settings file')
+    .option('--open', 'open the default browser')
+    // For "npm start", which stands in for the desktop app where that cannot run.
+    .addOption(new Option('--first-start-demo').hideHelp())
+    .addHelpText('after', EXAMPLES)
+    .action(serve);
+  addWorkspaceOptions(command);
+  return command;
+}

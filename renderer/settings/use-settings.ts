@@ -1,0 +1,18 @@
+import { type UseMutationResult, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import type { Settings, SettingsPatch } from '../../shared/model/settings.ts';
+import { api, unwrap } from '../api/client.ts';
+
+const SETTINGS_KEY = ['settings'];
+
+/** Undefined until they have come. The defaults are no stand-in: they would ask for a base map that is switched off. */
+export function useSettings(): Settings | undefined {
+  return useQuery({ queryKey: SETTINGS_KEY, queryFn: () => unwrap(api.settings.$get()) }).data;
+}
+
+export function useSaveSettings(): UseMutationResult<Settings, Error, SettingsPatch> {
+  const queries = useQueryClient();
+  return useMutation({
+    mutationFn: (patch: SettingsPatch) => unwrap(api.settings.$patch({ json: patch })),
+    onSuccess: (settings) => queries.setQueryData(SETTINGS_KEY, settings),
+  });
+}

@@ -1,0 +1,45 @@
+// Installs what is missing, then runs scripts/NAME.ts on Node 24. It starts on a fresh clone with only Node 20.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { findNode24, handOver, isNode24 } from '../bin/node-24.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+/**
+ * @param {string} lockFile
+ * @returns {Record<string, { version: string, optional?: boolean }>}
+ */
+function packagesIn(lockFile) {
+  const path = join(root, lockFile);
+  return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).packages : {};
+}
+
+/** @returns {boolean} */
+function isInstalled() {
+  const installed = packagesIn('node_modules/.package-lock.json');
+  return Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+  );
+}
+
+/** @param {string} node The Node that runs npm. */
+function install(node) {
+  const npm = process.env.npm_execpath;
+  if (!npm) throw new Error('Run this through npm, as in "npm start".');
+  const flags = ['--no-save', '--ignore-scripts', '--include=dev', '--include=optional', '--no-audit', '--no-fund'];
+  // npm passes its own options down, so those of a global install or a dry run are undone.
+  const here = [`--prefix=${root}`, '--global=false', '--location=project', '--dry-run=false', '--loglevel=error'];
+  const { status } = spawnSync(node, [npm, 'install', ...flags, ...here], { cwd: root, stdio: [0, 2, 2] });
+  if (status !== 0) process.exit(status ?? 2);
+}
+
+if (!isInstalled()) {
+  console.error('Installing the dependencies…');
+  install(process.execPath);
+  // npm leaves out the native parts of tools that ask for a newer Node than the one it runs on.
+  if (!isNode24) install(findNode24());
+}
+const [name, ...parameters] = process.argv.slice(2);
+handOver(join(root, 'scripts', `${name}.ts`), parameters);

@@ -1,0 +1,27 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { findChromium } from './chromium.ts';
+import { buildOrExit, runTool } from './project.ts';
+
+/** Playwright downloads its browser from a site that a machine with only package mirrors cannot reach. */
+function installChromium(): void {
+  if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
+    spawnSync('apt-get update && apt-get install -y --no-install-recommends chromium', {
+      shell: true,
+      stdio: 'inherit',
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+    });
+  }
+  if (!findChromium()) runTool('@playwright/test', 'install', '--no-shell', 'chromium');
+}
+
+function testInBrowser(): boolean {
+  if (!findChromium()) installChromium();
+  if (findChromium()) return runTool('@playwright/test', 'test');
+  console.error('The browser tests need Chromium. Install it, or give its path in the CHROMIUM environment variable.');
+  return false;
+}
+
+buildOrExit();
+const passed = [runTool('vitest', 'run'), testInBrowser()];
+process.exitCode = passed.every(Boolean) ? 0 : 1;

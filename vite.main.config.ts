@@ -1,0 +1,23 @@
+import { defineConfig } from 'vite';
+
+/** The desktop app, the command line and their workers, with every library inside: they run without node_modules. */
+export default defineConfig({
+  ssr: { noExternal: true, external: ['electron'] },
+  build: {
+    ssr: true,
+    target: 'node24',
+    outDir: 'dist/main',
+    reportCompressedSize: false,
+    license: { fileName: 'credits.json' },
+    rolldownOptions: {
+      input: {
+        desktop: 'electron/main.ts',
+        cli: 'electron/cli/main.ts',
+        'writer-worker': 'electron/ingest/writer-worker.ts',
+        'piece-worker': 'electron/ingest/piece-worker.ts',
+      },
+      // Flat, because a worker is looked for beside whichever chunk starts it.
+      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+});

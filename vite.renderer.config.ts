@@ -1,0 +1,19 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vite';
+import { rendererFolder } from './electron/resources.ts';
+
+export default defineConfig({
+  root: 'renderer',
+  plugins: [react()],
+  build: {
+    outDir: rendererFolder(),
+    emptyOutDir: true,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 2000,
+    // The page's policy allows no font or script from a data address.
+    assetsInlineLimit: 0,
+    license: { fileName: 'credits.json' },
+    // Else zod tries `new Function`, which the policy refuses and reports, before any code of ours could tell it not to.
+    rolldownOptions: { output: { postBanner: 'globalThis.__zod_globalConfig??={jitless:true};' } },
+  },
+});
