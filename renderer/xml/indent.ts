@@ -35,7 +35,7 @@ export function indent(text: string, startDepth = 0): Layout {
     if (
       previous &&
       !continuesValue(previous.kind, markup.kind) &&
-      !/[^ \t\n]/.test(text.slice(previous.to, markup.from))
+      !/[^ \t\r\n]/.test(text.slice(previous.to, markup.from))
     ) {
       const part = text.slice(copied, previous.to) + INDENTS[Math.min(depth, DEEPEST)];
       parts.push(part);

@@ -4,7 +4,7 @@ import type { Defined, Dictionary, Member, Term } from './dictionary.ts';
 /** What one name or value means. */
 export interface Explanation extends Defined {
   kind: 'class' | 'element' | 'attribute' | 'value';
-  /** The dictionary entry that tells more. */
+  /** The term that it is, or belongs to. Missing for a root element. */
   term?: string;
   /** Its type and how often it may occur, or the enumeration it belongs to. */
   note?: string;
@@ -44,6 +44,7 @@ export function createLookup({ terms, roots }: Dictionary): Lookup {
       .reverse()
       .map((member) => [member.name, member]),
   );
+  const owners = new Map(terms.flatMap((owner) => owner.members.map((member) => [member, owner.name])));
   const term = (name: string | undefined): Term | undefined => byName.get(name ?? '');
 
   function lineage(name: string | undefined): Term[] {
@@ -75,9 +76,8 @@ export function createLookup({ terms, roots }: Dictionary): Lookup {
   function ofMember(member: Member | undefined): Explanation[] {
     if (!member) return [];
     const { name, definition, attribute } = member;
-    const type = plainType(member.type);
-    const note = `${type}, ${occurrences(member)}`;
-    return [{ kind: attribute ? 'attribute' : 'element', name, definition, note, term: term(type)?.name }];
+    const note = `${plainType(member.type)}, ${occurrences(member)}`;
+    return [{ kind: attribute ? 'attribute' : 'element', name, definition, note, term: owners.get(member) }];
   }
 
   function ofClass(name: string | undefined): Explanation[] {

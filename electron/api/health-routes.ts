@@ -1,0 +1,62 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { type FeedHealth, type Span, tallyHealth } from '../../shared/health/health.ts';
+import type { Attempt } from '../../shared/model/attempt.ts';
+import type { Message } from '../../shared/model/message.ts';
+import type { Store } from '../store/store.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { input } from './input.ts';
+
+const BATCH = 500;
+
+const whole = z.coerce.number().int();
+const spanQuery = z
+  .object({ from: whole, to: whole, buckets: whole.min(1).max(500).default(60) })
+  .refine(({ from, to }) => from < to, '"from" must lie before "to".');
+
+function* messagesIn({ messages }: Store, supplierId: string, { from, to }: Span): Generator<Message[]> {
+  let batch: Message[] = [];
+  do {
+    batch = messages.list({ supplierId, from, to, before: batch.at(-1)?.id, limit: BATCH });
+    yield batch;
+  } while (batch.length === BATCH);
+}
+
+function* attemptsIn({ attempts }: Store, supplierId: string, { from, to }: Span): Generator<Attempt[]> {
+  for (let until = to; ; ) {
+    const batch = attempts.list(supplierId, { from, to: until, limit: BATCH });
+    const oldest = batch[BATCH - 1]?.at;
+    if (oldest === undefined) return yield batch;
+    // The batch may end among several attempts of one millisecond, so those are fetched by themselves.
+    yield [
+      ...batch.filter(({ at }) => at > oldest),
+      ...attempts.list(supplierId, { from: oldest, to: oldest, limit: BATCH }),
+    ];
+    until = oldest - 1;
+  }
+}
+
+async function measure(store: Store, supplierId: string, span: Span, signal: AbortSignal): Promise<FeedHealth> {
+  const tally = tallyHealth(span);
+  async function addAll<Item>(batches: Iterable<Item[]>, add: (item: Item) => void): Promise<void> {
+    for (const batch of batches) {
+      for (const item of batch) add(item);
+      await nextTurn();
+      if (signal.aborted) return;
+    }
+  }
+  await addAll(messagesIn(store, supplierId, span), tally.addMessage);
+  await addAll(attemptsIn(store, supplierId, span), tally.addAttempt);
+  return tally.result();
+}
+
+export function healthRoutes({ store, suppliers }: Pick<Workspace, 'store' | 'suppliers'>) {
+  const bySupplier = z.object({ supplierId: z.string() });
+  return new Hono().get('/:supplierId', input('param', bySupplier), input('query', spanQuery), async (c) => {
+    const { supplierId } = c.req.valid('param');
+    if (!suppliers.get(supplierId)) throw new UserError('There is no such supplier. It may have been removed.', 404);
+    return c.json(await measure(store, supplierId, c.req.valid('query'), c.req.raw.signal));
+  });
+}

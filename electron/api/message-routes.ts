@@ -1,0 +1,124 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { compareRecords, type RecordDifference } from '../../shared/compare/records.ts';
+import { type CarriedRecord, type Message, VERDICTS } from '../../shared/model/message.ts';
+import { matchesIn } from '../../shared/xml/search.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { input } from './input.ts';
+
+const MOST_DIFFERENCES_OF_A_KIND = 3000;
+const LONGEST_SCRATCH_TEXT = 8 * 1024 * 1024;
+
+const whole = z.coerce.number().int();
+const byId = z.object({ id: z.string() });
+const messageQuery = z.object({
+  supplierId: z.string().optional(),
+  verdict: z.enum(VERDICTS).optional(),
+  from: whole.optional(),
+  to: whole.optional(),
+  before: z.string().optional(),
+  limit: whole.min(1).max(1000).default(200),
+});
+const scratchText = z.object({
+  xml: z.string().max(LONGEST_SCRATCH_TEXT, 'Too long for the scratch pad. Save it and open it as a file.'),
+  supplierId: z.string().optional(),
+});
+
+interface Comparison {
+  counts: Record<RecordDifference['kind'], number>;
+  /** The first few thousand of each kind but `same`. */
+  differences: RecordDifference[];
+}
+
+async function compare(earlier: CarriedRecord[], later: CarriedRecord[]): Promise<Comparison> {
+  const comparison: Comparison = { counts: { added: 0, changed: 0, removed: 0, same: 0 }, differences: [] };
+  for (const difference of compareRecords(earlier, later)) {
+    const count = ++comparison.counts[difference.kind];
+    if (difference.kind !== 'same' && count <= MOST_DIFFERENCES_OF_A_KIND) comparison.differences.push(difference);
+    if (count % 5000 === 0) await nextTurn();
+  }
+  return comparison;
+}
+
+/** Pasted text has been decoded already, so the encoding that it declares no longer holds. No column moves. */
+function asUtf8(xml: string): Buffer {
+  const declared = /(?<=^\s*<\?xml\s[^>]{0,60})encoding\s*=\s*("[^">]*"|'[^'>]*')/;
+  const head = xml.slice(0, 1000).replace(declared, (attribute) => ' '.repeat(attribute.length));
+  return Buffer.from(head + xml.slice(1000));
+}
+
+type Needs = Pick<Workspace, 'store' | 'intake' | 'suppliers' | 'tasks'>;
+
+export function messageRoutes({ store, intake, suppliers, tasks }: Needs) {
+  function stored(id: string): Message {
+    const message = store.messages.get(id);
+    if (!message) throw new UserError('This message is not in the archive. It may have been cleaned up.', 404);
+    return message;
+  }
+
+  async function validateAgain(messages: Message[]): Promise<void> {
+    await tasks.run('Validating again', async ({ signal, report }) => {
+      for (const [done, { id, supplierId }] of messages.entries()) {
+        signal.throwIfAborted();
+        report(done, messages.length);
+        await intake.revalidate([id], suppliers.get(supplierId) ?? { updates: 'auto' });
+      }
+    });
+  }
+
+  return new Hono()
+    .get('/', input('query', messageQuery), (c) => c.json(store.messages.list(c.req.valid('query'))))
+    .post('/inspection', input('json', scratchText), async (c) => {
+      const { xml, supplierId } = c.req.valid('json');
+      const settings = supplierId === undefined ? { updates: 'auto' as const } : suppliers.get(supplierId);
+      if (!settings) throw new UserError('There is no such supplier. It may have been removed.', 404);
+      return c.json(await intake.inspect([asUtf8(xml)], settings, { signal: c.req.raw.signal }));
+    })
+    .post('/validation', input('json', z.object({ messageIds: z.array(z.string()).min(1).max(1000) })), async (c) => {
+      const { messageIds } = c.req.valid('json');
+      await validateAgain(messageIds.map(stored));
+      return c.json({ validated: messageIds.length });
+    })
+    .get('/:id', input('param', byId), (c) => {
+      const message = stored(c.req.valid('param').id);
+      return c.json({ ...message, pages: store.messages.pages(message.id) });
+    })
+    .get('/:id/findings', input('param', byId), (c) =>
+      c.json(store.messages.findings(stored(c.req.valid('param').id).id)),
+    )
+    .get('/:id/pages/:page', input('param', byId.extend({ page: whole.min(0) })), async (c) => {
+      const { id, page } = c.req.valid('param');
+      const { length } = store.messages.pages(stored(id).id);
+      if (page >= length) throw new UserError(`This message has pages 0 to ${length - 1}.`, 404);
+      return c.json(await store.messages.pageText(id, page));
+    })
+    .get(
+      '/:id/matches',
+      input('param', byId),
+      input('query', z.object({ text: z.string().min(1).max(500) })),
+      async (c) => {
+        const { id } = stored(c.req.valid('param').id);
+        const perPage: number[] = [];
+        for (const page of store.messages.pages(id).keys()) {
+          if (c.req.raw.signal.aborted) break;
+          const { text } = await store.messages.pageText(id, page);
+          perPage.push(matchesIn(text, c.req.valid('query').text).length);
+          await nextTurn();
+        }
+        return c.json({ perPage });
+      },
+    )
+    .get('/:id/comparison', input('param', byId), input('query', z.object({ before: z.string() })), async (c) => {
+      const [earlier, later] = [stored(c.req.valid('query').before), stored(c.req.valid('param').id)];
+      const unreadable = [earlier, later].find(({ verdict }) => verdict === 'unreadable');
+      if (unreadable) throw new UserError(`An unreadable message has no records to compare. ${unreadable.cause}`, 409);
+      return c.json(await compare(await intake.recordsOf(earlier.id), await intake.recordsOf(later.id)));
+    })
+    .put('/:id/pin', input('param', byId), input('json', z.object({ pinned: z.boolean() })), async (c) => {
+      const { id } = stored(c.req.valid('param').id);
+      await intake.pin(id, c.req.valid('json').pinned);
+      return c.json(stored(id));
+    });
+}

@@ -1,0 +1,56 @@
+import { Copy } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import type { Position } from '../../shared/model/finding.ts';
+import { DefinitionsOffer } from '../dictionary/definitions-offer.tsx';
+import type { LoadedDictionary } from '../dictionary/use-dictionary.ts';
+import { IconButton } from '../ui/button.tsx';
+import { toast, toastError } from '../ui/toast.tsx';
+import { Definition } from './definitions.tsx';
+import { explainAt } from './explain.ts';
+import type { Sheet } from './sheet.ts';
+
+interface CursorBarProps {
+  sheet: Sheet;
+  cursor: Position | undefined;
+  dictionary: LoadedDictionary | undefined;
+  /** Small buttons for what lies at the cursor. */
+  children?: ReactNode;
+}
+
+function Meaning({ sheet, cursor, dictionary }: CursorBarProps): ReactNode {
+  if (!dictionary) return null;
+  if (!dictionary.defined) return <DefinitionsOffer dictionary={dictionary} />;
+  const explained = cursor && explainAt(sheet.structure(), sheet.offsetOf(cursor), dictionary.lookup);
+  if (!explained) return <p className="muted">Point at an element or a value to read its definition.</p>;
+  if (explained.explanations.length === 0) return <p className="muted">No schema in the library knows this name.</p>;
+  return explained.explanations.map((explanation) => (
+    <Definition key={explanation.kind} explanation={explanation} dictionary={dictionary} />
+  ));
+}
+
+/** Where the cursor stands in the message, and what the element there means. */
+export function CursorBar(props: CursorBarProps): ReactElement {
+  const { sheet, cursor, dictionary, children } = props;
+  const element = cursor && sheet.structure().elementAt(sheet.offsetOf(cursor));
+  const path = element ? sheet.structure().pathOf(element) : '';
+  const copy = (): Promise<void> => navigator.clipboard.writeText(path).then(() => toast('Path copied.'), toastError);
+  return (
+    <div className="xml-cursor-bar">
+      {dictionary && (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
+        <section className="xml-meaning" aria-label="Definition" tabIndex={0}>
+          <Meaning {...props} />
+        </section>
+      )}
+      <section className="xml-place" aria-label="Cursor">
+        <span className="xml-path truncate" title={path}>
+          <bdi>{path}</bdi>
+        </span>
+        {path && <IconButton size="small" icon={Copy} label="Copy the path" onClick={copy} />}
+        <span className="spacer" />
+        {children}
+        {cursor && <span className="numeric">{`Line ${cursor.line}, column ${cursor.column}`}</span>}
+      </section>
+    </div>
+  );
+}
