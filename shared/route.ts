@@ -5,9 +5,9 @@ interface ParameterNames {
   messages: 'supplier' | 'message' | 'line' | 'column' | 'path' | 'record' | 'compare' | 'tab';
   /** `add` opens the form for a new supplier. */
   suppliers: 'supplier' | 'tab' | 'add';
-  health: 'supplier';
+  health: 'supplier' | 'span';
   scratch: never;
-  dictionary: 'set' | 'entry' | 'search';
+  dictionary: 'version' | 'term' | 'entry';
   settings: 'section';
 }
 
