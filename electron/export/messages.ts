@@ -1,0 +1,112 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import type { Message } from '../../shared/model/message.ts';
+import type { Time } from '../../shared/model/record.ts';
+import type { RunningTask } from '../tasks.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { messageFileName } from './names.ts';
+import { writeNewFile } from './new-file.ts';
+import { type ZipEntry, zipOf } from './zip-stream.ts';
+
+type Archive = Pick<Workspace, 'store' | 'suppliers'>;
+
+const iso = (time: Time | null): string | null => (time === null ? null : new Date(time).toISOString());
+
+const supplierNameOf = ({ suppliers }: Archive, { supplierId }: Message): string =>
+  suppliers.get(supplierId)?.name ?? supplierId;
+
+export const fileNameOf = (archive: Archive, message: Message): string =>
+  messageFileName(message, supplierNameOf(archive, message));
+
+const oldestFirst = (messages: Message[]): Message[] => messages.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+
+function manifestEntry(archive: Archive, message: Message): object {
+  const { id, size, sha256, version, publication, verdict, schema, outcome, mode, situations, records } = message;
+  const { channel, source, httpStatus, headers } = message.arrival;
+  return {
+    file: fileNameOf(archive, message),
+    supplier: supplierNameOf(archive, message),
+    receivedAt: iso(message.receivedAt),
+    publicationTime: iso(message.publicationTime),
+    ...{ id, size, sha256, version, publication, verdict, schema, outcome, mode, situations, records },
+    ...{ channel, source, httpStatus, headers },
+  };
+}
+
+/** One message a line, made as it is written, because an archive may hold a million. */
+function* manifestOf(archive: Archive, messages: Message[]): Generator<Buffer> {
+  yield Buffer.from('{ "messages": [');
+  for (const [index, message] of messages.entries()) {
+    yield Buffer.from(`${index ? ',' : ''}\n  ${JSON.stringify(manifestEntry(archive, message))}`);
+  }
+  yield Buffer.from('\n] }\n');
+}
+
+function* entriesOf(archive: Archive, messages: Message[], task?: RunningTask): Generator<ZipEntry> {
+  for (const [done, message] of messages.entries()) {
+    task?.report(done, messages.length);
+    const content = (): AsyncIterable<Uint8Array> => archive.store.messages.bytes(message.id);
+    yield { path: fileNameOf(archive, message), modified: message.receivedAt, content };
+  }
+  yield { path: 'manifest.json', content: () => manifestOf(archive, messages) };
+}
+
+export const messagesZip = (archive: Archive, messages: Message[], task?: RunningTask): Readable =>
+  zipOf(entriesOf(archive, oldestFirst(messages), task));
+
+async function checksumOf(bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of bytes) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+/** Writes one message into a folder. A file that holds it already is left, so that an export can be repeated. */
+export async function saveMessage(
+  archive: Archive,
+  message: Message,
+  folder: string,
+  signal?: AbortSignal,
+): Promise<void> {
+  const path = join(folder, fileNameOf(archive, message));
+  if (!existsSync(path)) return writeNewFile(path, () => archive.store.messages.bytes(message.id), signal);
+  if ((await checksumOf(createReadStream(path))) === message.sha256) return;
+  throw new UserError(
+    `${path} exists with other content, and was left as it is. Move it, or choose another folder.`,
+    409,
+  );
+}
+
+/** The manifest of an earlier export stays, and this one gets a number. */
+async function saveManifest(archive: Archive, messages: Message[], folder: string): Promise<void> {
+  const content = (): Iterable<Buffer> => manifestOf(archive, messages);
+  for (let number = 1; ; number++) {
+    const path = join(folder, number === 1 ? 'manifest.json' : `manifest-${number}.json`);
+    if (!existsSync(path)) return writeNewFile(path, content);
+    if ((await checksumOf(createReadStream(path))) === (await checksumOf(content()))) return;
+  }
+}
+
+/** Writes messages byte for byte, with a manifest, to a folder or to a new `.zip`. Nothing is overwritten. */
+export function exportMessages(
+  workspace: Archive & Pick<Workspace, 'tasks'>,
+  messages: Message[],
+  out: string,
+): Promise<{ files: number }> {
+  return workspace.tasks.run('Exporting messages', async (task) => {
+    if (/\.zip$/i.test(out)) {
+      await writeNewFile(out, () => messagesZip(workspace, messages, task), task.signal);
+      return { files: messages.length };
+    }
+    const ordered = oldestFirst(messages);
+    for (const [done, message] of ordered.entries()) {
+      task.signal.throwIfAborted();
+      task.report(done, ordered.length);
+      await saveMessage(workspace, message, out, task.signal);
+    }
+    await saveManifest(workspace, ordered, out);
+    return { files: messages.length };
+  });
+}

@@ -1,0 +1,43 @@
+import { Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { ZipFile } from 'yazl';
+import type { Time } from '../../shared/model/record.ts';
+import type { Bytes } from '../ingest/byte-reader.ts';
+
+export interface ZipEntry {
+  path: string;
+  modified?: Time;
+  /** Called when the entry's turn comes. */
+  content(): Bytes;
+}
+
+/** A zip that is made as fast as it is read, with one entry open at a time. */
+export function zipOf(entries: Iterable<ZipEntry>): Readable {
+  const zip = new ZipFile();
+  const output = zip.outputStream as Readable;
+  const add = ({ path, modified, content }: ZipEntry): Promise<void> =>
+    new Promise((resolve) => {
+      zip.addReadStreamLazy(path, { mtime: new Date(modified ?? Date.now()) }, (provide) => {
+        const source = Readable.from(content(), { objectMode: false });
+        const stop = (): void => void source.destroy();
+        output.once('close', stop);
+        source.once('error', (error) => output.destroy(error));
+        source.once('close', () => {
+          output.off('close', stop);
+          resolve();
+        });
+        provide(null, source);
+      });
+    });
+  async function addAll(): Promise<void> {
+    for (const entry of entries) {
+      if (output.destroyed) return;
+      await add(entry);
+      await nextTurn();
+    }
+    zip.end();
+  }
+  zip.on('error', (error) => output.destroy(error));
+  addAll().catch((error: Error) => output.destroy(error));
+  return output;
+}

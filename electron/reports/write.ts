@@ -1,0 +1,65 @@
+import { basename } from 'node:path';
+import type { Readable } from 'node:stream';
+import { type Evidence, excerpted, htmlReport } from '../../shared/report/html.ts';
+import { jsonReport } from '../../shared/report/json.ts';
+import { junitReport } from '../../shared/report/junit.ts';
+import type { Report, ReportedMessage, ReportFormat } from '../../shared/report/report.ts';
+import { textReport } from '../../shared/report/text.ts';
+import { fileNamePart } from '../export/names.ts';
+import { writeNewFile } from '../export/new-file.ts';
+import { type ZipEntry, zipOf } from '../export/zip-stream.ts';
+import { toUtf8 } from '../ingest/decode.ts';
+import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
+import { positionKey, readExcerpts } from './excerpts.ts';
+
+/** Gives the bytes of the report's message at that index, without compression. */
+export type OpenMessage = (index: number) => AsyncIterable<Uint8Array>;
+
+/** A message that is cut off or past a limit still gives the bytes before its fault. */
+async function* readable(message: ReportedMessage, bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    yield* bytes;
+  } catch (error) {
+    if (message.verdict !== 'unreadable') throw error;
+  }
+}
+
+async function htmlOf(report: Report, open: OpenMessage, files: (string | undefined)[] = []): Promise<string> {
+  const evidence: Evidence[] = [];
+  for (const [index, message] of report.messages.entries()) {
+    const positions = excerpted(message);
+    const text = (): AsyncIterable<Buffer> => toUtf8(readable(message, open(index)), { charset: message.charset });
+    const excerpts = positions.length ? await readExcerpts(text(), positions) : undefined;
+    evidence.push({ excerptAt: (position) => excerpts?.get(positionKey(position)), file: files[index] });
+  }
+  return htmlReport(report, evidence, `${PRODUCT_NAME} ${PRODUCT_VERSION}`);
+}
+
+export async function formatReport(report: Report, format: ReportFormat, open: OpenMessage): Promise<string> {
+  if (format === 'html') return htmlOf(report, open);
+  return { text: textReport, json: jsonReport, junit: junitReport }[format](report);
+}
+
+/** The report as HTML and JSON, with every message that it lists: a fault between deliveries needs both as proof. */
+export async function evidenceZip(report: Report, open: OpenMessage): Promise<Readable> {
+  const digits = String(report.messages.length).length;
+  const messages = report.messages.map((message, index): ZipEntry => {
+    const stem = basename(message.source.split('?')[0] ?? '').replace(/(\.xml)?(\.gz)?$/i, '');
+    const path = `messages/${String(index + 1).padStart(digits, '0')}_${fileNamePart(stem)}.xml`;
+    return { path, content: () => readable(message, open(index)) };
+  });
+  const html = await htmlOf(
+    report,
+    open,
+    messages.map(({ path }) => path),
+  );
+  return zipOf([
+    { path: 'report.html', content: () => [Buffer.from(html)] },
+    { path: 'report.json', content: () => [Buffer.from(jsonReport(report))] },
+    ...messages,
+  ]);
+}
+
+export async function writeEvidence(report: Report, open: OpenMessage, zipPath: string): Promise<void> {
+  await writeNewFile(zipPath, () => evidenceZip(report, open));
+}

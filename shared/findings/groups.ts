@@ -1,0 +1,39 @@
+import { FINDING_SEVERITIES, type Finding, type FindingSeverity, type RuleCount } from '../model/finding.ts';
+
+/** Findings that say the same about the same kind of element, in document order. Never empty. */
+export type AlikeFindings = [Finding, ...Finding[]];
+
+/** The findings of one rule and severity. `count` is the true total, which may be more than were kept. */
+export interface FindingGroup extends RuleCount {
+  findings: Finding[];
+  /** The same findings, sorted into kinds, the most frequent first. */
+  alike: AlikeFindings[];
+}
+
+const keyOf = ({ rule, severity }: Pick<Finding, 'rule' | 'severity'>): string => `${severity} ${rule}`;
+
+/** What is left of a finding without its place and its values. */
+function patternOf({ path, message }: Finding): string {
+  const element = path.slice(path.lastIndexOf('/'));
+  return `${element} ${message}`.replace(/"[^"]*"|\[\d+\]|[-+]?\d[\d.,:TZ+-]*( (second|minute|hour|day)s?)?/g, '');
+}
+
+/** Errors first, and within a severity the most frequent rule first. */
+export function groupFindings(findings: Finding[], ruleCounts: RuleCount[] = []): FindingGroup[] {
+  const totals = new Map(ruleCounts.map((total) => [keyOf(total), total.count]));
+  const rank = ({ severity }: RuleCount): number => FINDING_SEVERITIES.indexOf(severity);
+  return [...Map.groupBy(findings, keyOf)]
+    .map(([key, members]): FindingGroup => {
+      const { rule, severity } = members[0] as Finding;
+      const alike = [...Map.groupBy(members, patternOf).values()] as AlikeFindings[];
+      alike.sort((a, b) => b.length - a.length);
+      return { rule, severity, count: Math.max(members.length, totals.get(key) ?? 0), findings: members, alike };
+    })
+    .sort((a, b) => rank(a) - rank(b) || b.count - a.count);
+}
+
+export function countBySeverity(ruleCounts: RuleCount[]): Record<FindingSeverity, number> {
+  const totals = { error: 0, warning: 0, info: 0 };
+  for (const { severity, count } of ruleCounts) totals[severity] += count;
+  return totals;
+}
