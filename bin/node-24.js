@@ -3,8 +3,9 @@ import { spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 
-/** The first release that runs TypeScript and everything else that the project uses. */
-export const isNode24 = Number.parseInt(process.versions.node, 10) >= 24;
+// Before 24.15, node:sqlite is experimental and says so on every run.
+const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+export const isNode24 = major > 24 || (major === 24 && minor >= 15);
 
 /** @type {Record<string, string>} */
 const BINARIES = {
@@ -23,7 +24,7 @@ export function findNode24() {
     return createRequire(import.meta.url).resolve(BINARIES[`${process.platform} ${process.arch}`] ?? 'no-such-node');
   } catch {
     console.error(
-      `DATEX II Viewer needs Node 24. This is ${process.version}, and npm installed no copy for this platform. ` +
+      `DATEX II Viewer needs Node 24.15 or later. This is ${process.version}, and npm installed no copy for this platform. ` +
         'Install again without --omit=optional, or install Node 24.',
     );
     process.exit(2);

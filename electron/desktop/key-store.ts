@@ -1,0 +1,14 @@
+import { safeStorage } from 'electron';
+import type { SecretCipher } from '../suppliers/secrets.ts';
+
+/**
+ * Undefined on a Linux without a key ring, where Electron would encrypt with a fixed password. The synchronous calls
+ * are deprecated, but they let macOS ask for the key chain only when a secret is first used, not at every first start.
+ */
+export function keyStoreCipher(): SecretCipher | undefined {
+  const lacksKeyRing =
+    process.platform === 'linux' &&
+    (safeStorage.getSelectedStorageBackend() === 'basic_text' || !safeStorage.isEncryptionAvailable());
+  if (lacksKeyRing) return undefined;
+  return { encrypt: (text) => safeStorage.encryptString(text), decrypt: (data) => safeStorage.decryptString(data) };
+}

@@ -1,0 +1,78 @@
+import { app, type MenuItemConstructorOptions as Item, Menu, type WebContents } from 'electron';
+import type { DesktopCalls } from '../../shared/desktop-bridge.ts';
+import { routeTo, type ViewName } from '../../shared/route.ts';
+import { PRODUCT_NAME } from '../product.ts';
+import type { MainWindow } from './window.ts';
+
+const SEPARATOR: Item = { type: 'separator' };
+
+const VIEWS: [ViewName, string][] = [
+  ['situations', 'Situations'],
+  ['messages', 'Messages'],
+  ['suppliers', 'Suppliers'],
+  ['health', 'Feed Health'],
+  ['scratch', 'Scratch Pad'],
+  ['dictionary', 'Dictionary'],
+];
+
+const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role }));
+
+export function setApplicationMenu(window: MainWindow, calls: DesktopCalls, pollAll: () => void): void {
+  const link = (label: string, hash: string, accelerator?: string): Item => ({
+    label,
+    accelerator,
+    click: () => window.navigate(hash),
+  });
+  const about = link(`About ${PRODUCT_NAME}`, routeTo('settings', { section: 'about' }));
+  const settings = link('Settings…', routeTo('settings'), 'CmdOrCtrl+,');
+  const isMac = process.platform === 'darwin';
+
+  async function openFolder(): Promise<void> {
+    const folder = await calls.chooseFolder('Open a folder of DATEX II files');
+    if (folder) window.openPaths([folder]);
+  }
+
+  const application = [about, SEPARATOR, settings, SEPARATOR, ...roles('services', 'hide', 'hideOthers', 'quit')];
+  const file: Item[] = [
+    { label: 'Open Files…', accelerator: 'CmdOrCtrl+O', click: () => calls.chooseFiles().then(window.openPaths) },
+    { label: 'Open Folder…', accelerator: 'CmdOrCtrl+Shift+O', click: openFolder },
+    SEPARATOR,
+    link('Add Supplier…', routeTo('suppliers', { add: 1 }), 'CmdOrCtrl+N'),
+    { label: 'Poll All Suppliers', accelerator: 'F5', click: pollAll },
+    SEPARATOR,
+    ...(isMac ? roles('close') : [settings, SEPARATOR, { role: 'quit', accelerator: 'Ctrl+Q' } as const]),
+  ];
+  const view = [
+    ...VIEWS.map(([name, label], index) => link(label, routeTo(name), `CmdOrCtrl+${index + 1}`)),
+    SEPARATOR,
+    ...roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen'),
+    SEPARATOR,
+    ...(app.isPackaged ? roles('reload') : roles('reload', 'toggleDevTools')),
+  ];
+  const help: Item[] = [
+    link('Keyboard Shortcuts', routeTo('settings', { section: 'shortcuts' }), 'F1'),
+    { label: 'Show Log File', click: () => calls.showInFolder('log') },
+    { label: 'Show Data Folder', click: () => calls.showInFolder('data') },
+    ...(isMac ? [] : [SEPARATOR, about]),
+  ];
+
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate([
+      ...(isMac ? [{ label: PRODUCT_NAME, submenu: application }] : []),
+      { label: '&File', submenu: file },
+      // Without it, copy and paste have no keys on macOS.
+      { role: 'editMenu' },
+      { label: '&View', submenu: view },
+      ...(isMac ? roles('windowMenu') : []),
+      { label: '&Help', role: 'help', submenu: help },
+    ]),
+  );
+}
+
+/** Electron has no context menu of its own. */
+export function offerContextMenu(contents: WebContents): void {
+  contents.on('context-menu', (_event, { isEditable, selectionText }) => {
+    if (isEditable) Menu.buildFromTemplate(roles('cut', 'copy', 'paste', 'selectAll')).popup();
+    else if (selectionText) Menu.buildFromTemplate(roles('copy')).popup();
+  });
+}

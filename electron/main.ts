@@ -1,0 +1,56 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { app, dialog } from 'electron';
+import { startDesktop } from './desktop/desktop.ts';
+import { readLaunch } from './desktop/launch.ts';
+import { registerScheme } from './desktop/scheme.ts';
+import { createMainWindow } from './desktop/window.ts';
+import { openLog } from './log.ts';
+import { PRODUCT_NAME } from './product.ts';
+
+const launch = readLaunch(process.argv.slice(1), process.defaultApp);
+const log = openLog(launch.dataDir);
+
+function failToStart(error: unknown): void {
+  log.error('The app could not start.', error);
+  dialog.showErrorBox(`${PRODUCT_NAME} could not start`, `${(error as Error).message}\n\nThe log is ${log.path}.`);
+  app.exit(2);
+}
+
+/** All of this must happen before Electron is ready. */
+function start(): void {
+  const browserData = join(launch.dataDir, 'window');
+  mkdirSync(browserData, { recursive: true });
+  app.setPath('userData', launch.dataDir);
+  app.setPath('sessionData', browserData);
+
+  // The first instance gets the paths as data, because Chromium reorders and adds to the arguments.
+  if (!app.requestSingleInstanceLock({ paths: launch.paths })) {
+    app.quit();
+    return;
+  }
+  registerScheme();
+  const window = createMainWindow(log);
+  window.openPaths(launch.paths);
+  app.on('second-instance', (_event, _argv, _folder, data) => {
+    window.show();
+    window.openPaths((data as { paths?: string[] } | undefined)?.paths ?? []);
+  });
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    window.openPaths([path]);
+  });
+  process.on('uncaughtExceptionMonitor', (error) => log.error('Unexpected error.', error));
+
+  // No top-level await: Electron becomes ready only after this module has finished.
+  app
+    .whenReady()
+    .then(() => startDesktop(launch, window))
+    .catch(failToStart);
+}
+
+try {
+  start();
+} catch (error) {
+  failToStart(error);
+}
