@@ -1,0 +1,113 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { frozenTimesOf, momentsOf } from '../../shared/filter/moment.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { openJsonState } from '../files/json-state.ts';
+import { createSignal, type Signal } from '../signal.ts';
+import { openSavedViews, type SavedViews } from '../views/saved-views.ts';
+import type { Workspace } from '../workspace.ts';
+import { type Alert, type AlertDraft, alertSchema } from './alert.ts';
+import { createRecordAlerts } from './record-alerts.ts';
+import { createSupplierAlerts } from './supplier-alerts.ts';
+
+const MOST_KEPT = 200;
+const TICK_MS = 15_000;
+/** Deliveries that come within this time are looked at together. */
+const GATHER_MS = 250;
+
+const fileSchema = z.object({
+  /** Newest first. */
+  alerts: z.array(alertSchema).default([]),
+  /** Suppliers whose trouble raises no alert. */
+  mutedSuppliers: z.array(z.string()).default([]),
+});
+
+export interface Alerts {
+  raised: Signal<Alert>;
+  views: SavedViews;
+  state(): z.infer<typeof fileSchema>;
+  acknowledge(ids: string[]): Promise<void>;
+  mute(supplierId: string, muted: boolean): Promise<void>;
+  /** Resolves when everything that has happened so far has been looked at. */
+  settle(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export async function startAlerts(
+  { dataDir, store, events, log, now }: Pick<Workspace, 'dataDir' | 'store' | 'events' | 'log' | 'now'>,
+  exchange: Pick<Exchange, 'overviews'>,
+): Promise<Alerts> {
+  const file = openJsonState(join(dataDir, 'alerts.json'), fileSchema, () => events.emit({ topic: 'alerts' }));
+  const views = openSavedViews(dataDir, events);
+  const raised = createSignal<Alert>();
+  const records = createRecordAlerts(store);
+  const supplierAlerts = createSupplierAlerts(exchange.overviews());
+  const due = new Set(['views']);
+  let queue = Promise.resolve();
+  let gathering: NodeJS.Timeout | undefined;
+
+  async function raise(drafts: AlertDraft[]): Promise<void> {
+    if (drafts.length === 0) return;
+    const added = drafts.map((draft) => ({ ...draft, id: randomUUID(), at: now(), acknowledged: false }));
+    // Told before they are written, so that a full disk silences nothing.
+    for (const alert of added) raised.emit(alert);
+    await file.change((state) => ({ ...state, alerts: [...added, ...state.alerts].slice(0, MOST_KEPT) }));
+  }
+
+  async function look(): Promise<void> {
+    const overviews = exchange.overviews();
+    const momentOf = momentsOf(now(), frozenTimesOf(overviews));
+    const troubles = [...supplierAlerts(overviews)].filter(([id]) => !file.get().mutedSuppliers.includes(id));
+    const drafts = [...troubles.map(([, draft]) => draft), ...(await records.catchUp(momentOf))];
+    const [reset, edited] = [due.delete('records-reset'), due.delete('views')];
+    if (reset || edited)
+      await records.watch(
+        views.list().filter(({ alert }) => alert),
+        momentOf,
+        reset,
+      );
+    if (due.delete('tick')) drafts.push(...(await records.tick(momentOf)));
+    await raise(drafts);
+  }
+
+  function settle(): Promise<void> {
+    clearTimeout(gathering);
+    gathering = undefined;
+    queue = queue.then(look).catch((error) => log.error('Alerts could not be checked.', error));
+    return queue;
+  }
+
+  function note(topic: string): void {
+    if (!['records', 'records-reset', 'views', 'suppliers', 'tick'].includes(topic)) return;
+    due.add(topic);
+    gathering ??= setTimeout(settle, GATHER_MS);
+  }
+
+  const stopListening = events.listen(({ topic }) => note(topic));
+  const ticker = setInterval(note, TICK_MS, 'tick');
+  void settle();
+
+  return {
+    raised,
+    views,
+    settle,
+    state: file.get,
+    acknowledge: (ids) =>
+      file.change((state) => ({
+        ...state,
+        alerts: state.alerts.map((alert) => (ids.includes(alert.id) ? { ...alert, acknowledged: true } : alert)),
+      })),
+    mute: (supplierId, muted) =>
+      file.change((state) => {
+        const others = state.mutedSuppliers.filter((id) => id !== supplierId);
+        return { ...state, mutedSuppliers: muted ? [...others, supplierId] : others };
+      }),
+    async close() {
+      stopListening();
+      clearInterval(ticker);
+      clearTimeout(gathering);
+      await queue;
+    },
+  };
+}

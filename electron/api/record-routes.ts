@@ -1,0 +1,113 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Geometry } from 'geojson';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { admitsEnded, filterSchema } from '../../shared/filter/filter.ts';
+import { matcherOf } from '../../shared/filter/match.ts';
+import { type FrozenTimes, frozenTimesOf, momentsOf } from '../../shared/filter/moment.ts';
+import type { RecordRow, Time } from '../../shared/model/record.ts';
+import { statusAt } from '../../shared/validity/status.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { fileNameTime } from '../export/names.ts';
+import { recordsXmlZip } from '../export/record-xml.ts';
+import { formatRecords } from '../export/records.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { input } from './input.ts';
+
+type Needs = Pick<Workspace, 'store' | 'suppliers' | 'settings' | 'now'> & { exchange: Pick<Exchange, 'overviews'> };
+
+const GEOMETRIES_PER_TURN = 50;
+const FILES = {
+  geojson: { extension: 'geojson', type: 'application/geo+json' },
+  json: { extension: 'json', type: 'application/json' },
+  csv: { extension: 'csv', type: 'text/csv; charset=utf-8' },
+  'csv-semicolon': { extension: 'csv', type: 'text/csv; charset=utf-8' },
+  xml: { extension: 'zip', type: 'application/zip' },
+};
+
+const whole = z.coerce.number().int().min(0).max(8e15);
+const rowsQuery = z.object({
+  supplierId: z.string().optional(),
+  asOf: whole.optional(),
+  after: whole.optional(),
+  liveOnly: z.stringbool().optional(),
+});
+const activityQuery = z
+  .object({ from: whole, to: whole, buckets: whole.min(1).max(500) })
+  .refine(({ from, to }) => from < to, '"from" must lie before "to".');
+const exportRequest = z.strictObject({
+  format: z.enum(Object.keys(FILES) as (keyof typeof FILES)[]),
+  filter: filterSchema.prefault({}),
+  /** Gives what had been received by then, with the statuses of then. Default: the live view. */
+  moment: z.int().min(0).max(8e15).optional(),
+});
+
+function streamOf(chunks: AsyncIterable<string | Uint8Array>): ReadableStream<Uint8Array> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await iterator.next();
+      if (done) controller.close();
+      else controller.enqueue(typeof value === 'string' ? Buffer.from(value) : value);
+    },
+    cancel: async () => void (await iterator.return?.()),
+  });
+}
+
+async function exportView(needs: Needs, { format, filter, moment }: z.infer<typeof exportRequest>): Promise<Response> {
+  const at = moment ?? needs.now();
+  const frozen: FrozenTimes = moment === undefined ? frozenTimesOf(needs.exchange.overviews()) : {};
+  const [matches, momentOf] = [matcherOf(filter), momentsOf(at, frozen)];
+  async function* rows(): AsyncGenerator<RecordRow[]> {
+    for await (const batch of needs.store.records.rows({ asOf: moment, liveOnly: !admitsEnded(filter) })) {
+      yield batch.filter((row) => matches({ row, status: statusAt(row, momentOf(row)) }));
+    }
+  }
+  const content =
+    format === 'xml' ? await recordsXmlZip(needs, rows()) : formatRecords(needs, rows(), { format, at, frozen });
+  const { extension, type } = FILES[format];
+  const name = `situations_${fileNameTime(at).replace(/\.\d+/, '')}.${extension}`;
+  return new Response(streamOf(content), {
+    headers: { 'content-type': type, 'content-disposition': `attachment; filename="${name}"` },
+  });
+}
+
+const gone = (): UserError =>
+  new UserError('This record is no longer in the store. Its supplier may have been removed.', 404);
+
+export function recordRoutes(needs: Needs) {
+  const { records } = needs.store;
+  return new Hono()
+    .get('/', input('query', rowsQuery), (c) => {
+      const headers = { 'content-type': 'application/x-ndjson', 'records-cursor': String(records.cursor()) };
+      return new Response(streamOf(records.jsonLines(c.req.valid('query'))), { headers });
+    })
+    .get('/clock', (c) => {
+      const now: Time = needs.now();
+      return c.json({ fixedAt: Math.abs(now - Date.now()) > 1000 ? now : null, earliest: records.earliest() });
+    })
+    .get('/activity', input('query', activityQuery), (c) => {
+      const { from, to, buckets } = c.req.valid('query');
+      return c.json(records.activity(from, to, buckets));
+    })
+    .post('/geometries', input('json', z.object({ revisions: z.array(z.int()).max(2000) })), async (c) => {
+      const geometries: (Geometry | null)[] = [];
+      for (const revision of c.req.valid('json').revisions) {
+        if (geometries.push(records.geometry(revision)) % GEOMETRIES_PER_TURN === 0) await nextTurn();
+      }
+      return c.json(geometries);
+    })
+    .post('/export', input('json', exportRequest), (c) => exportView(needs, c.req.valid('json')))
+    .get('/revisions/:revision', input('param', z.object({ revision: whole })), (c) => {
+      const { revision } = c.req.valid('param');
+      const xml = records.xml(revision);
+      if (!xml) throw gone();
+      return c.json({ xml, findings: records.findings(revision) });
+    })
+    .get('/:key/history', input('param', z.object({ key: whole })), (c) => {
+      const history = records.history(c.req.valid('param').key);
+      if (history.length === 0) throw gone();
+      return c.json(history);
+    });
+}

@@ -1,0 +1,26 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { type SavedView, type ViewSettings, viewSettingsSchema } from '../../shared/filter/saved-view.ts';
+import type { Alerts } from '../alerts/alerts.ts';
+import { input } from './input.ts';
+
+const byId = input('param', z.object({ id: z.string() }));
+
+export function viewRoutes({ alerts }: { alerts: Alerts }) {
+  /** Answers once the view is being watched, so that whatever comes after the answer counts as news. */
+  async function save(settings: ViewSettings, id?: string): Promise<SavedView> {
+    const view = await alerts.views.save(settings, id);
+    await alerts.settle();
+    return view;
+  }
+  return new Hono()
+    .get('/', (c) => c.json(alerts.views.list()))
+    .post('/', input('json', viewSettingsSchema), async (c) => c.json(await save(c.req.valid('json')), 201))
+    .put('/:id', byId, input('json', viewSettingsSchema), async (c) =>
+      c.json(await save(c.req.valid('json'), c.req.valid('param').id)),
+    )
+    .delete('/:id', byId, async (c) => {
+      await alerts.views.remove(c.req.valid('param').id);
+      return c.body(null, 204);
+    });
+}

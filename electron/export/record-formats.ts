@@ -1,0 +1,102 @@
+import { type Options, stringify } from 'csv-stringify/sync';
+import type { ListedRecord } from '../../shared/listing/listed-record.ts';
+
+/** How to write any number of records without holding them all. */
+interface RecordFormat {
+  head: string;
+  record(record: ListedRecord): string;
+  separator: string;
+  tail: string;
+  /** Only the formats that show it pay for reading it. */
+  hasGeometry: boolean;
+}
+
+const CSV_COLUMNS = [
+  'supplier',
+  'situationId',
+  'id',
+  'version',
+  'type',
+  'status',
+  'severity',
+  'start',
+  'end',
+  'comment',
+  'kind',
+  'what',
+  'where',
+  'road',
+  'impact',
+  'srti',
+  'informationStatus',
+  'versionTime',
+  'received',
+  'longitude',
+  'latitude',
+  'approximate',
+] satisfies (keyof ListedRecord)[];
+
+/** A spreadsheet runs a cell that starts with one of these signs, quoted or not. An apostrophe makes it text. */
+const defused = (text: string): string => (/^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(text) ? `'${text}` : text);
+
+/** Where the decimal mark is a comma, spreadsheets expect semicolons between the cells. */
+function csvFormat(delimiter: ',' | ';'): RecordFormat {
+  const options: Options = {
+    delimiter,
+    record_delimiter: 'windows',
+    quoted_match: /[\r\n\t;,]/,
+    cast: {
+      string: defused,
+      boolean: String,
+      number: (value) => (delimiter === ';' ? String(value).replace('.', ',') : String(value)),
+      object: (phrases) => defused(Object.values(phrases).join(' · ')),
+    },
+  };
+  return {
+    // Without the byte-order mark Excel takes UTF-8 for the system's code page.
+    head: `\uFEFF${stringify([CSV_COLUMNS], options)}`,
+    record: (record) => stringify([CSV_COLUMNS.map((column) => record[column])], options),
+    separator: '',
+    tail: '',
+    hasGeometry: false,
+  };
+}
+
+const TEXT_WIDTHS = [9, 8, 17, 17, 12, 28];
+
+/** A supplier's text must not move the terminal's cursor or break the line. */
+function textLine(cells: string[]): string {
+  const padded = cells.map((cell, index) => cell.replace(/[\p{Cc}\s]+/gu, ' ').padEnd(TEXT_WIDTHS[index] ?? 0));
+  return `${padded.join('  ').trimEnd()}\n`;
+}
+
+const toTheMinute = (time: string | null): string => time?.replace(/:\d\d\.\d+Z$/, 'Z') ?? '-';
+
+export const RECORD_FORMATS = {
+  text: {
+    head: textLine(['STATUS', 'SEVERITY', 'START', 'END', 'SUPPLIER', 'RECORD', 'WHAT AND WHERE']),
+    record: ({ status, severity, start, end, supplier, id, what, where, informationStatus }) => {
+      const words = [informationStatus !== 'real' && `[${informationStatus}]`, what, where].filter(Boolean).join(' · ');
+      return textLine([status, severity, toTheMinute(start), toTheMinute(end), supplier, id, words]);
+    },
+    separator: '',
+    tail: '',
+    hasGeometry: false,
+  },
+  json: {
+    head: '[',
+    record: (record) => `\n${JSON.stringify(record)}`,
+    separator: ',',
+    tail: '\n]\n',
+    hasGeometry: true,
+  },
+  geojson: {
+    head: '{"type":"FeatureCollection","features":[',
+    record: ({ geometry, ...properties }) => `\n${JSON.stringify({ type: 'Feature', geometry, properties })}`,
+    separator: ',',
+    tail: '\n]}\n',
+    hasGeometry: true,
+  },
+  csv: csvFormat(','),
+  'csv-semicolon': csvFormat(';'),
+} satisfies Record<string, RecordFormat>;

@@ -1,0 +1,28 @@
+import type { z } from 'zod';
+import { readJsonFile, writeJsonFile } from './json-file.ts';
+
+interface JsonState<State> {
+  get(): State;
+  /** Changes are made in turn, each on what the file holds by then. One that throws changes nothing. */
+  change(edit: (state: State) => State): Promise<void>;
+}
+
+/** A small JSON file that is held in memory. The schema gives a missing file its content through defaults. */
+export function openJsonState<State>(path: string, schema: z.ZodType<State>, onChange: () => void): JsonState<State> {
+  const read = (): State => readJsonFile(path, schema) ?? schema.parse({});
+  let state = read();
+  let queue: Promise<unknown> = Promise.resolve();
+  return {
+    get: () => state,
+    change(edit) {
+      const changed = queue.then(async () => {
+        const next = edit(read());
+        await writeJsonFile(path, next);
+        state = next;
+        onChange();
+      });
+      queue = changed.catch(() => undefined);
+      return changed;
+    },
+  };
+}
