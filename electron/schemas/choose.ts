@@ -27,12 +27,20 @@ function bestOf(sets: HeldSet[], namespaces: string[]): HeldSet | undefined {
     .sort((a, b) => highestVersionFirst(a.info, b.info) || demerits(a) - demerits(b))[0];
 }
 
+/** In versions 1 and 2, a publication type from an unknown namespace is a fault against the root's schema. */
+function decisive(namespaces: string[], sets: HeldSet[]): string[] {
+  const isUnknown = /\/schema\/[12]/.test(namespaces[1] ?? '') && !sets.some((held) => covers(held, namespaces));
+  return isUnknown ? namespaces.slice(1) : namespaces;
+}
+
 export function choose(
-  { namespaces, preferred }: SchemaQuestion,
+  question: SchemaQuestion,
   sets: HeldSet[],
   servesAll: (info: SchemaSetInfo) => boolean,
   catalogue: CatalogueEntry[],
 ): Choice {
+  const { preferred } = question;
+  const namespaces = decisive(question.namespaces, sets);
   const [namespace] = namespaces;
   const lack = namespace ? `there is no schema for the namespace ${namespace}.` : 'the message is in no namespace.';
   const tied = sets.find(({ info }) => info.name === preferred);

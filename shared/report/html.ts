@@ -1,16 +1,10 @@
 import { type AlikeFindings, countBySeverity, type FindingGroup, groupFindings } from '../findings/groups.ts';
 import type { Finding, Position } from '../model/finding.ts';
 import { ruleById } from '../rules/registry.ts';
+import { counted } from '../rules/support/words.ts';
 import { STYLE } from './html-style.ts';
 import { type Markup, markup } from './markup.ts';
-import {
-  counted,
-  describeContent,
-  describeCounts,
-  describeOwner,
-  type Report,
-  type ReportedMessage,
-} from './report.ts';
+import { describeContent, describeCounts, describeOwner, type Report, type ReportedMessage } from './report.ts';
 
 /** The text around an element: `marked` is its start tag, or all of it where it holds only a value. */
 export interface Excerpt {

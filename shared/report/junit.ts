@@ -1,7 +1,8 @@
 import { type FindingGroup, groupFindings } from '../findings/groups.ts';
 import { FINDING_SEVERITIES, type FindingSeverity } from '../model/finding.ts';
+import { counted } from '../rules/support/words.ts';
 import { type Markup, markup } from './markup.ts';
-import { counted, describeVerdict, type Report, type ReportedMessage } from './report.ts';
+import { describeVerdict, type Report, type ReportedMessage } from './report.ts';
 import { findingLine } from './text.ts';
 
 interface TestCase {

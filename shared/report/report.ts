@@ -2,6 +2,7 @@ import { countBySeverity } from '../findings/groups.ts';
 import type { Finding, FindingSeverity, RuleCount } from '../model/finding.ts';
 import type { AssessmentWithFindings } from '../model/message.ts';
 import type { Time } from '../model/record.ts';
+import { counted } from '../rules/support/words.ts';
 
 export const REPORT_FORMATS = ['text', 'json', 'junit', 'html'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
@@ -22,9 +23,6 @@ export interface Report {
   /** The mildest severity that fails a JUnit test case. Default: error. */
   failOn?: FindingSeverity;
 }
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Such as "2 errors, 1 warning". */
 export function describeCounts(ruleCounts: RuleCount[]): string {

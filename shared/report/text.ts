@@ -1,7 +1,7 @@
 import { type AlikeFindings, type FindingGroup, groupFindings } from '../findings/groups.ts';
 import type { Finding } from '../model/finding.ts';
+import { counted } from '../rules/support/words.ts';
 import {
-  counted,
   describeContent,
   describeCounts,
   describeOwner,

@@ -1,0 +1,19 @@
+import type { Rule } from '../rule.ts';
+import { DAY, HOUR, span, utc } from '../support/words.ts';
+
+export const feedStale: Rule = {
+  id: 'feed-stale',
+  severity: 'warning',
+  group: 'delivery',
+  description: "A supplier's newest publication should be recent: over an hour old is noted, over a day is a warning.",
+  why: 'A feed that has stopped still answers, and goes on showing events that are long over.',
+  remedy:
+    'Check the job that writes the feed. Where it is meant to be published seldom, switch this rule off for the supplier.',
+  *delivery({ head: { publicationTime }, now, spots }) {
+    if (now === undefined || publicationTime === null || now - publicationTime <= HOUR) return;
+    const age = now - publicationTime;
+    const message = `Published at ${utc(publicationTime)}, and so ${span(age)} old.`;
+    // Feeds of planned works are often made once a day.
+    yield { at: spots.publicationTime, message, severity: age > DAY + HOUR ? undefined : 'info' };
+  },
+};

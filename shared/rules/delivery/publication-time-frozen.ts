@@ -1,0 +1,23 @@
+import type { Rule } from '../rule.ts';
+import { counted, MINUTE, utc } from '../support/words.ts';
+
+export const publicationTimeFrozen: Rule = {
+  id: 'publication-time-frozen',
+  severity: 'warning',
+  group: 'delivery',
+  description: 'The publication time must move on when the content changes.',
+  why: 'A consumer that goes by the publication time takes the message for one it has already.',
+  remedy: 'Set publicationTime to the moment when each publication is made.',
+  *delivery({ head: { publicationTime }, previous, mode, changes, spots }) {
+    if (publicationTime === null || publicationTime !== previous?.publicationTime) return;
+    // Updates about different situations may well be published in the same instant.
+    const whole = mode === 'snapshot' && previous.mode === 'snapshot';
+    const telling = changes.filter(
+      ({ kind, before, after }) =>
+        kind !== 'older' && (whole || before || (after.versionTime ?? 0) > publicationTime + MINUTE),
+    );
+    if (!telling.length) return;
+    const message = `The publication time is still ${utc(publicationTime)}, although ${counted(telling.length, 'record')} changed.`;
+    yield { at: spots.publicationTime, message };
+  },
+};

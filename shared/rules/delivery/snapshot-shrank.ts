@@ -1,0 +1,22 @@
+import type { Rule } from '../rule.ts';
+import { counted } from '../support/words.ts';
+
+/** On a quiet network, one or two records are often all there is. */
+const FEWEST = 3;
+
+export const snapshotShrank: Rule = {
+  id: 'snapshot-shrank',
+  severity: 'warning',
+  group: 'delivery',
+  description: 'A snapshot should not lose over half of its records at once.',
+  why: 'That is more often a failed source or a partial export than a quiet road, and it ends live events for every consumer.',
+  remedy: 'Answer 503, or keep the last good snapshot, while a source is out of reach.',
+  *delivery({ mode, changes, liveBefore, spots }) {
+    if (mode !== 'snapshot') return;
+    const gone = changes.filter(({ kind, after }) => kind === 'ended' && after.endReason === 'absent').length;
+    const come = changes.filter(({ kind }) => kind === 'added' || kind === 'revived').length;
+    if (gone < FEWEST || gone - come <= liveBefore / 2) return;
+    const message = `${gone.toLocaleString('en')} of ${counted(liveBefore, 'live record')} are missing from this snapshot, and were ended.`;
+    yield { at: spots.publication, message };
+  },
+};

@@ -1,0 +1,23 @@
+import type { Rule } from '../rule.ts';
+import { quoted } from '../support/words.ts';
+
+const XML = /^(text\/xml|application\/([\w.-]+\+)?xml)$/;
+const PACKED = /^application\/((x-)?gzip|octet-stream)$/;
+
+export const contentType: Rule = {
+  id: 'content-type',
+  severity: 'warning',
+  group: 'wire',
+  description: 'A feed should be labelled as XML.',
+  why: 'SOAP stacks and many HTTP clients refuse or mangle a body of another type.',
+  source: 'Exchange 2020, annex K',
+  remedy: 'Send Content-Type: text/xml; charset=utf-8.',
+  *wire({ headers, gzipped }) {
+    const type = headers['content-type']?.split(';')[0]?.trim().toLowerCase();
+    const isGzipFile = gzipped && !headers['content-encoding'];
+    if (!type) yield { message: 'The answer has no Content-Type header.' };
+    else if (!XML.test(type) && !(isGzipFile && PACKED.test(type))) {
+      yield { message: `The Content-Type is ${quoted(type)}, but the content is XML.` };
+    }
+  },
+};
