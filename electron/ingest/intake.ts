@@ -19,6 +19,8 @@ export interface WorkOptions {
   length?: number;
 }
 
+export type Inspection = AssessmentWithFindings & Pick<Message, 'size' | 'sha256'>;
+
 /** The one way in for every delivery, and the other work that changes the store. */
 export interface Intake {
   /**
@@ -29,7 +31,7 @@ export interface Intake {
    */
   deliver(target: DeliveryTarget, body: Bytes, arrival: Arrival, options?: WorkOptions): Promise<Message>;
   /** Reads and judges a message, and stores nothing. */
-  inspect(body: Bytes, settings: DeliverySettings, options?: WorkOptions): Promise<AssessmentWithFindings>;
+  inspect(body: Bytes, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
   /** The records that a stored message carries, in document order. */
   recordsOf(messageId: string): Promise<CarriedRecord[]>;
   /** Judges stored messages again with today's schemas and settings. Their effect on the records stays. */

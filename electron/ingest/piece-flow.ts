@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
+import type { ReadingContext } from '../../shared/model/situation.ts';
 import { outlineOf } from '../../shared/reading/outline.ts';
 import { type ReadRecord, readSituation } from '../../shared/reading/situation.ts';
 import type { XmlElement } from '../../shared/xml/element.ts';
@@ -32,7 +33,7 @@ export interface PieceKeeper {
   owner: string;
   find(key: string): KeptPiece | undefined;
   /** Returns the pieces' ids. */
-  keep(block: Uint8Array, country: string | undefined, pieces: NewPiece[]): number[];
+  keep(block: Uint8Array, context: ReadingContext, pieces: NewPiece[]): number[];
 }
 
 export interface FlowOptions {
@@ -148,7 +149,7 @@ export class PieceFlow {
       const contents = placed.get(entry)?.map(contentOf) ?? read.contents[index] ?? [];
       return { key: entry.key, start, end, result: read.results[index] as string, contents };
     });
-    const ids = this.#options.keeper?.keep(block, this.#options.setting.context.country, pieces) ?? [];
+    const ids = this.#options.keeper?.keep(block, this.#options.setting.context, pieces) ?? [];
     for (const [index, entry] of unseen.entries()) entry.kept = { id: ids[index] as number, result: '' };
   }
 }

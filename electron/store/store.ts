@@ -1,7 +1,10 @@
 import type { Geometry } from 'geojson';
+import type { AlertCTable } from '../../shared/locations/alert-c-table.ts';
+import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Finding } from '../../shared/model/finding.ts';
 import type { Message, PageStart, Verdict } from '../../shared/model/message.ts';
 import type { RecordRevision, RecordRow, Time } from '../../shared/model/record.ts';
+import type { ReadRecord } from '../../shared/reading/situation.ts';
 
 export interface MessageQuery {
   supplierId?: string;
@@ -50,6 +53,8 @@ export interface RecordReader {
   find(supplierId: string, situationId: string, id: string): RecordRow | undefined;
   /** The record's element as received, and that of its situation. */
   xml(revision: number): { record: string; situation: string } | undefined;
+  /** The record read again from its XML, with these location tables. */
+  placedWith(revision: number, tables: AlertCTable[]): ReadRecord | undefined;
   findings(revision: number): Finding[];
   /** Changes received in each of `buckets` equal spans of time. */
   activity(from: Time, to: Time, buckets: number): { added: number; updated: number; ended: number }[];
@@ -59,7 +64,7 @@ export interface RecordReader {
 }
 
 /** Entries of the exchange log, as JSON. */
-export interface AttemptLog<Attempt> {
+export interface AttemptLog {
   add(supplierId: string, at: Time, attempt: Attempt): Promise<void>;
   /** Newest first. */
   list(supplierId: string, query?: { from?: Time; to?: Time; limit?: number }): Attempt[];
@@ -74,6 +79,6 @@ export interface Notes {
 export interface Store {
   messages: MessageReader;
   records: RecordReader;
-  attempts: AttemptLog<import('../../shared/model/attempt.ts').Attempt>;
+  attempts: AttemptLog;
   notes: Notes;
 }

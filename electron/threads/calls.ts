@@ -3,11 +3,13 @@ import type { MessagePort, Worker } from 'node:worker_threads';
 // biome-ignore lint/suspicious/noExplicitAny: each side's own type gives the parameters
 export type Methods = Record<string, (...parameters: any[]) => unknown>;
 
+type Result<Method> = Method extends (...parameters: never[]) => infer Returned ? Awaited<Returned> : never;
+
 /** Calls a method on the other thread. Arguments and results are copied, so they must be plain data. */
 export type Call<Remote extends Methods> = <Name extends keyof Remote & string>(
   name: Name,
   ...parameters: Parameters<Remote[Name]>
-) => Promise<Awaited<ReturnType<Remote[Name]>>>;
+) => Promise<Result<Remote[Name]>>;
 
 type Letter =
   | { id: number; name: string; parameters: unknown[] }

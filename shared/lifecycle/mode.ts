@@ -11,11 +11,13 @@ const METHODS = new Map<string | undefined, UpdateMode>([
 /** What a message replaces; null where it says nothing about situations. */
 export function modeOf(
   { publication, situations, exchange }: MessageHead & { situations: number },
-  arrival: Pick<Arrival, 'channel' | 'mode'>,
+  arrival: Pick<Arrival, 'channel' | 'mode' | 'page'>,
   setting: UpdateSetting,
 ): UpdateMode | null {
   const isSignal = situations === 0 && (exchange.keepAlive || exchange.deliveryBreak);
   if (publication !== SITUATION_PUBLICATION || isSignal) return exchange.references ? 'record' : null;
+  // A pull cannot ask for the parts that follow, so it shows what it has and ends nothing.
+  if (exchange.morePartsFollow && arrival.channel === 'pull' && !arrival.page) return 'record';
   if (setting !== 'auto') return setting;
   const saysSnapshot =
     /^(putSnapshotData|pullSnapshotData)/.test(exchange.root) ||

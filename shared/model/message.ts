@@ -109,6 +109,8 @@ export interface Arrival {
   refusal?: string;
   /** What the transport knows to be true of the delivery, such as that it is a delta. `updates` overrides it. */
   mode?: UpdateMode;
+  /** A file that stands for the supplier's newest word, so that its age counts against it. */
+  current?: boolean;
   /** One page of several that are applied as one delivery, when the last has come. */
   page?: { series: string; last: boolean };
 }

@@ -1,0 +1,54 @@
+import { Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import type { Alerts } from '../alerts/alerts.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { explainStorageFault } from '../store/faults.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { alertRoutes } from './alert-routes.ts';
+import { dictionaryRoutes } from './dictionary-routes.ts';
+import { eventRoutes } from './event-routes.ts';
+import { exportRoutes } from './export-routes.ts';
+import { fileRoutes } from './file-routes.ts';
+import { healthRoutes } from './health-routes.ts';
+import { locationRoutes } from './location-routes.ts';
+import { messageRoutes } from './message-routes.ts';
+import { recordRoutes } from './record-routes.ts';
+import { reportRoutes } from './report-routes.ts';
+import { schemaRoutes } from './schema-routes.ts';
+import { settingsRoutes } from './settings-routes.ts';
+import { storageRoutes } from './storage-routes.ts';
+import { supplierRoutes } from './supplier-routes.ts';
+import { tileRoutes } from './tile-routes.ts';
+import { viewRoutes } from './view-routes.ts';
+
+export function createApi(services: Workspace & { exchange: Exchange; alerts: Alerts }) {
+  return new Hono()
+    .onError((error, c) => {
+      if (error instanceof UserError || error instanceof HTTPException)
+        return c.json({ error: error.message }, error.status);
+      services.upkeep.suspect(error);
+      services.log.error(`${c.req.method} ${c.req.path} failed.`, error);
+      return c.json({ error: (explainStorageFault(error, services.dataDir) as Error).message }, 500);
+    })
+    .notFound((c) => c.json({ error: `There is no route ${c.req.method} ${c.req.path}.` }, 404))
+    .route('/api', eventRoutes(services))
+    .route('/api/alerts', alertRoutes(services))
+    .route('/api/dictionary', dictionaryRoutes(services))
+    .route('/api/exports', exportRoutes(services))
+    .route('/api/files', fileRoutes(services))
+    .route('/api/health', healthRoutes(services))
+    .route('/api/locations', locationRoutes(services))
+    .route('/api/messages', messageRoutes(services))
+    .route('/api/records', recordRoutes(services))
+    .route('/api/reports', reportRoutes(services))
+    .route('/api/schemas', schemaRoutes(services))
+    .route('/api/settings', settingsRoutes(services))
+    .route('/api/storage', storageRoutes(services))
+    .route('/api/suppliers', supplierRoutes(services))
+    .route('/api/tiles', tileRoutes(services))
+    .route('/api/views', viewRoutes(services));
+}
+
+/** The contract that the renderer's client is derived from. */
+export type Api = ReturnType<typeof createApi>;

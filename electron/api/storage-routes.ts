@@ -1,0 +1,35 @@
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Hono } from 'hono';
+import type { Workspace } from '../workspace.ts';
+
+/** One file at a time, so that an archive of a million does not flood the thread pool. */
+async function bytesAt(path: string): Promise<number> {
+  const stats = await stat(path).catch(() => undefined);
+  if (!stats?.isDirectory()) return stats?.size ?? 0;
+  let bytes = 0;
+  for (const name of await readdir(path).catch(() => [])) bytes += await bytesAt(join(path, name));
+  return bytes;
+}
+
+export function storageRoutes({ dataDir, upkeep }: Pick<Workspace, 'dataDir' | 'upkeep'>) {
+  const bytesIn = (name: string): Promise<number> => bytesAt(join(dataDir, name));
+  return new Hono()
+    .get('/', async (c) =>
+      c.json({
+        folder: dataDir,
+        notice: upkeep.notice() ?? null,
+        archiveBytes: await bytesIn('archive'),
+        databaseBytes: (await bytesIn('store.db')) + (await bytesIn('store.db-wal')),
+        tileBytes: await bytesIn('tiles'),
+        logBytes: await bytesIn('logs'),
+        schemaBytes: await bytesIn('schemas'),
+        locationBytes: await bytesIn('locations'),
+      }),
+    )
+    .get('/notice', (c) => c.json({ notice: upkeep.notice() ?? null }))
+    .post('/clean-up', async (c) => {
+      await upkeep.cleanUp();
+      return c.json({ cleaned: true });
+    });
+}

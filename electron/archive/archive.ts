@@ -1,0 +1,125 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { open, readdir, rm, rmdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Time } from '../../shared/model/record.ts';
+import { writeJsonFile } from '../files/json-file.ts';
+import type { Bytes } from '../ingest/byte-reader.ts';
+import { readFrames } from './frames.ts';
+import { type Body, dayOf, type Receipt } from './receipt.ts';
+import { type SpoolOptions, spool } from './spool.ts';
+
+/** A body on disk that no receipt names yet. */
+export interface Draft {
+  body: Body;
+  path: string;
+}
+
+const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+
+const namesIn = (folder: string): Promise<string[]> =>
+  readdir(folder).then(
+    (names) => names.sort(),
+    () => [],
+  );
+
+async function syncFolder(folder: string): Promise<void> {
+  // Windows cannot open a folder, and NTFS journals its entries anyway.
+  if (process.platform === 'win32') return;
+  const handle = await open(folder);
+  await handle.sync().finally(() => handle.close());
+}
+
+function removeIfUntouched(path: string, since: Time): void {
+  if (Math.floor(statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) <= since) rmSync(path, { force: true });
+}
+
+/**
+ * Messages as received, in plain files that outlive the database: `bodies/<sha256>.zst`, one for all identical
+ * messages, and `receipts/<day>/<id>.json`, one for each delivery.
+ */
+export class Archive {
+  readonly #bodies: string;
+  readonly #receipts: string;
+
+  constructor(folder: string) {
+    this.#bodies = join(folder, 'bodies');
+    this.#receipts = join(folder, 'receipts');
+  }
+
+  #bodyPath = (sha256: string): string => join(this.#bodies, `${sha256}.zst`);
+  #receiptPath = (id: string): string => join(this.#receipts, dayOf(id), `${id}.json`);
+
+  async draft(bytes: Bytes, options: SpoolOptions): Promise<Draft> {
+    const path = join(this.#bodies, `${randomUUID()}.tmp`);
+    mkdirSync(this.#bodies, { recursive: true });
+    return { body: await spool(bytes, path, options), path };
+  }
+
+  /** When this resolves, the delivery survives a crash or a power cut. */
+  async commit(draft: Draft, receipt: Receipt): Promise<void> {
+    const [bodyPath, path] = [this.#bodyPath(receipt.sha256), this.#receiptPath(receipt.id)];
+    try {
+      // Replacing an identical body renews its date, which tells a clean-up that it is in use again.
+      renameSync(draft.path, bodyPath);
+    } catch (error) {
+      await rm(draft.path, { force: true });
+      if (!existsSync(bodyPath)) throw error;
+    }
+    if (mkdirSync(dirname(path), { recursive: true })) await syncFolder(this.#receipts);
+    try {
+      await writeFile(path, JSON.stringify(receipt), { mode: 0o600, flush: true });
+    } catch (error) {
+      await rm(path, { force: true });
+      throw error;
+    }
+    await Promise.all([syncFolder(this.#bodies), syncFolder(dirname(path))]);
+  }
+
+  read({ sha256, size }: Pick<Body, 'sha256' | 'size'>, offset = 0): AsyncGenerator<Buffer> {
+    return readFrames(this.#bodyPath(sha256), size, offset);
+  }
+
+  /** Undefined for one that a crash left half written, or without its body: it was never acknowledged. */
+  receipt(id: string): Receipt | undefined {
+    try {
+      const receipt: Receipt = JSON.parse(readFileSync(this.#receiptPath(id), 'utf8'));
+      return existsSync(this.#bodyPath(receipt.sha256)) ? receipt : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async amend(id: string, change: Partial<Receipt>): Promise<void> {
+    const receipt = this.receipt(id);
+    if (receipt) await writeJsonFile(this.#receiptPath(id), { ...receipt, ...change });
+  }
+
+  /** The ids of all receipts, oldest first, a day at a time. */
+  async *idsByDay(): AsyncGenerator<{ day: string; ids: string[] }> {
+    for (const day of await namesIn(this.#receipts)) {
+      const names = await namesIn(join(this.#receipts, day));
+      yield { day, ids: names.filter((name) => name.endsWith('.json')).map((name) => name.slice(0, -'.json'.length)) };
+    }
+  }
+
+  removeReceipt(id: string): void {
+    rmSync(this.#receiptPath(id), { force: true });
+  }
+
+  /** Leaves a body that came again after `lastReceivedAt`: its new delivery may not be in the database yet. */
+  removeBody(sha256: string, lastReceivedAt: Time): void {
+    removeIfUntouched(this.#bodyPath(sha256), lastReceivedAt);
+  }
+
+  /** Removes what crashes and cancelled work left behind, and the folders of days with nothing left. */
+  async sweep(isNeeded: (sha256: string) => boolean): Promise<void> {
+    const abandoned = Date.now() - ABANDONED_AFTER_MS;
+    for (const name of await namesIn(this.#bodies)) {
+      if (!isNeeded(name.replace(/\.zst$/, ''))) removeIfUntouched(join(this.#bodies, name), abandoned);
+    }
+    // A folder that is not empty refuses, and the last may be about to be written to.
+    for (const day of (await namesIn(this.#receipts)).slice(0, -1))
+      await rmdir(join(this.#receipts, day)).catch(() => {});
+  }
+}

@@ -1,0 +1,70 @@
+import { open } from 'node:fs/promises';
+import { promisify } from 'node:util';
+import { constants, zstdCompress, zstdDecompress } from 'node:zlib';
+
+/**
+ * An archived body is an ordinary `.zst` file of independent frames, each of this many bytes of the message. Before
+ * each stands a skippable frame with its packed length, so a reader can jump to any part.
+ */
+export const FRAME_BYTES = 4 * 1024 * 1024;
+
+const SKIPPABLE = 0x184d2a50;
+const HEADER_BYTES = 12;
+/** The cheapest level that stays below gzip on real feeds. */
+const LEVEL = 3;
+
+export async function packFrame(bytes: Buffer): Promise<Buffer> {
+  const params = { [constants.ZSTD_c_compressionLevel]: LEVEL, [constants.ZSTD_c_checksumFlag]: 1 };
+  const chunkSize = Math.max(4096, bytes.length >> 2);
+  const packed = await promisify(zstdCompress)(bytes, { params, chunkSize, pledgedSrcSize: bytes.length });
+  const header = Buffer.alloc(HEADER_BYTES);
+  header.writeUInt32LE(SKIPPABLE, 0);
+  header.writeUInt32LE(4, 4);
+  header.writeUInt32LE(packed.length, 8);
+  return Buffer.concat([header, packed]);
+}
+
+/** The bytes of a body of `size` bytes from `offset` on. The next frame is unpacked while the caller works on one. */
+export async function* readFrames(path: string, size: number, offset: number): AsyncGenerator<Buffer> {
+  const file = await open(path);
+  let position = 0;
+
+  async function read(length: number): Promise<Buffer> {
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, position);
+    if (bytesRead < length) throw new Error('it ends too soon');
+    position += length;
+    return buffer;
+  }
+
+  async function packedLength(): Promise<number> {
+    const header = await read(HEADER_BYTES);
+    const length = header.readUInt32LE(8);
+    if (header.readUInt32LE(0) !== SKIPPABLE || length > 2 * FRAME_BYTES) throw new Error('a frame header is wrong');
+    return length;
+  }
+
+  function nextFrame(): Promise<Buffer> {
+    const chunkSize = Math.min(size, FRAME_BYTES) + 64;
+    const frame = packedLength().then(async (length) => promisify(zstdDecompress)(await read(length), { chunkSize }));
+    // It is awaited in its turn, or never if the caller stops early.
+    frame.catch(() => {});
+    return frame;
+  }
+
+  try {
+    let start = 0;
+    for (; start + FRAME_BYTES <= offset; start += FRAME_BYTES) {
+      const length = await packedLength();
+      position += length;
+    }
+    for (let next = start < size ? nextFrame() : undefined; next; start += FRAME_BYTES) {
+      const frame: Buffer = await next;
+      next = start + FRAME_BYTES < size ? nextFrame() : undefined;
+      yield frame.subarray(Math.max(0, offset - start));
+    }
+  } catch (error) {
+    throw new Error(`The archived file ${path} is damaged: ${(error as Error).message}`);
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,50 @@
+import type { Workspace } from './workspace.ts';
+
+const GLANCE_EVERY_MS = 1000;
+const UPKEEP_EVERY_MS = 60_000;
+
+/** What a long-running process does between deliveries. The function returned stops it. */
+export function startChores({
+  store,
+  events,
+  upkeep,
+  log,
+}: Pick<Workspace, 'store' | 'events' | 'upkeep' | 'log'>): () => void {
+  let seen: { cursor?: number; message?: string } = {};
+  let isBusy = false;
+  let isVerified = false;
+
+  function report(error: unknown): void {
+    upkeep.suspect(error);
+    log.error('The upkeep of the store failed.', error);
+  }
+
+  // The command line may write to the same folder, and tells no one.
+  function glance(): void {
+    try {
+      const now = { cursor: store.records.cursor(), message: store.messages.list({ limit: 1 })[0]?.id };
+      if (now.cursor !== seen.cursor) events.emit({ topic: 'records' });
+      if (now.message !== seen.message) events.emit({ topic: 'messages' });
+      seen = now;
+    } catch (error) {
+      upkeep.suspect(error);
+    }
+  }
+
+  async function keepUp(): Promise<void> {
+    await upkeep.cleanUpIfDue();
+    if (!isVerified) await upkeep.verify();
+    isVerified = true;
+  }
+
+  const timers = [
+    setInterval(glance, GLANCE_EVERY_MS),
+    setInterval(async () => {
+      if (isBusy) return;
+      isBusy = true;
+      await keepUp().catch(report);
+      isBusy = false;
+    }, UPKEEP_EVERY_MS),
+  ];
+  return () => timers.forEach(clearInterval);
+}

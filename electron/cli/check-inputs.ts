@@ -1,0 +1,136 @@
+import { setTimeout } from 'node:timers/promises';
+import { closest } from 'fastest-levenshtein';
+import type { Finding, RuleSettings } from '../../shared/model/finding.ts';
+import type { Arrival, UpdateSetting } from '../../shared/model/message.ts';
+import type { ReportedMessage } from '../../shared/report/report.ts';
+import { bytesOfFile, type MessageFile, messageFilesAt } from '../files/message-files.ts';
+import type { Bytes } from '../ingest/byte-reader.ts';
+import { charsetOf } from '../ingest/decode.ts';
+import type { DeliveryTarget } from '../ingest/intake.ts';
+import { unpack } from '../ingest/unpack.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+
+export interface CheckOptions {
+  sequence?: true;
+  ignore?: string[];
+  updates?: UpdateSetting;
+  polls?: number;
+  every?: number;
+  soap?: '1' | '2' | '3';
+  user?: string;
+  header?: string[];
+}
+
+type Input = MessageFile | { url: string };
+
+interface Checked {
+  message: ReportedMessage;
+  open(): AsyncIterable<Uint8Array>;
+}
+
+export async function inputsOf(names: string[], { polls, every }: CheckOptions): Promise<Input[]> {
+  const isAddress = (name: string): boolean => /^https?:\/\//i.test(name);
+  if ((polls || every) && !names.some(isAddress)) throw new UserError('--polls and --every need an address to poll.');
+  if (names.some((name) => isAddress(name) && !URL.canParse(name)))
+    throw new UserError('An input starts like an address, but is none.');
+  const inputs = await Promise.all(
+    names.map(async (name): Promise<Input[]> => (isAddress(name) ? [{ url: name }] : messageFilesAt(name))),
+  );
+  return inputs.flat();
+}
+
+async function rulesIgnoring(list: string[]): Promise<RuleSettings> {
+  if (!list.length) return {};
+  const known = (await import('../../shared/rules/registry.ts')).RULES.map(({ id }) => id);
+  const ids = list.flatMap((entry) => entry.split(','));
+  const unknown = ids.find((id) => !known.includes(id));
+  if (unknown !== undefined)
+    throw new UserError(`There is no rule "${unknown}". The nearest is "${closest(unknown, known)}".`);
+  return Object.fromEntries(ids.map((id) => [id, 'off']));
+}
+
+async function checkDelivery(
+  { intake, store }: Workspace,
+  target: DeliveryTarget,
+  body: Bytes,
+  arrival: Arrival,
+  length?: number,
+): Promise<Checked> {
+  const stored = await intake.deliver(target, body, arrival, { length });
+  const charset = charsetOf(arrival.headers?.['content-type']);
+  const message = { ...stored, source: arrival.source, charset, findings: store.messages.findings(stored.id) };
+  return { message, open: () => store.messages.bytes(stored.id) };
+}
+
+async function checkFile(
+  { intake, settings }: Workspace,
+  target: DeliveryTarget,
+  { path, size }: MessageFile,
+): Promise<Checked> {
+  const inspection = await intake.inspect(bytesOfFile(path), target, { length: size });
+  return {
+    message: { ...inspection, source: path },
+    open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),
+  };
+}
+
+function addFindings(message: ReportedMessage, findings: Finding[]): void {
+  const counts = [...Map.groupBy(findings, ({ rule, severity }) => `${rule} ${severity}`).values()];
+  message.findings.unshift(...findings);
+  message.ruleCounts.push(
+    ...counts.flatMap(([first, ...rest]) =>
+      first ? { rule: first.rule, severity: first.severity, count: rest.length + 1 } : [],
+    ),
+  );
+}
+
+async function checkAddress(
+  workspace: Workspace,
+  target: DeliveryTarget,
+  url: string,
+  options: CheckOptions,
+): Promise<Checked[]> {
+  const [{ openUrl, probeUrl }, { wireFindings }] = await Promise.all([
+    import('../exchange/probe.ts'),
+    import('../../shared/rules/wire.ts'),
+  ]);
+  const { polls = 1, every = 60 } = options;
+  const checked: Checked[] = [];
+  for (let poll = 1; poll <= polls; poll++) {
+    if (poll > 1) await setTimeout(every * 1000);
+    const { body, arrival } = await openUrl(url, options).catch((error: Error) => {
+      if (error instanceof UserError) throw error;
+      // A failed fetch is a result like any other. The query is left out, since it may hold a key.
+      const { origin, pathname } = new URL(url);
+      return { body: [], arrival: { channel: 'pull', source: origin + pathname, refusal: error.message } as const };
+    });
+    checked.push(await checkDelivery(workspace, target, body, arrival));
+    if (polls > 1) console.error(`Poll ${poll} of ${polls}: ${checked.at(-1)?.message.verdict}`);
+  }
+  const answered = checked.find(({ message }) => message.verdict !== 'unreadable');
+  // The probe comes last, so that its requests do not fall between the deliveries that are compared.
+  const probe =
+    answered &&
+    (await probeUrl(url, options).catch((error: Error) =>
+      console.error(`The HTTP checks were left out. ${error.message}`),
+    ));
+  if (answered && probe) addFindings(answered.message, wireFindings(probe, target.rules));
+  return checked;
+}
+
+export async function checkInputs(workspace: Workspace, inputs: Input[], options: CheckOptions): Promise<Checked[]> {
+  const { sequence, updates = 'auto' } = options;
+  const rules = await rulesIgnoring(options.ignore ?? []);
+  const checked: Checked[] = [];
+  for (const [index, input] of inputs.entries()) {
+    const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules };
+    if ('url' in input) checked.push(...(await checkAddress(workspace, target, input.url, options)));
+    else if (!sequence) checked.push(await checkFile(workspace, target, input));
+    else {
+      const arrival = { channel: 'file', source: input.path, current: index === inputs.length - 1 } as const;
+      checked.push(await checkDelivery(workspace, target, bytesOfFile(input.path), arrival, input.size));
+    }
+  }
+  return checked;
+}

@@ -1,0 +1,85 @@
+import { basename, dirname, resolve } from 'node:path';
+import type { Message } from '../../shared/model/message.ts';
+import type { Supplier } from '../../shared/model/supplier.ts';
+import { readHead } from '../../shared/reading/head.ts';
+import { parseXml } from '../../shared/xml/parse.ts';
+import { ByteReader, type Bytes } from '../ingest/byte-reader.ts';
+import { toUtf8 } from '../ingest/decode.ts';
+import { unpack } from '../ingest/unpack.ts';
+import type { Workspace } from '../workspace.ts';
+import { bytesOfFile, messageFilesAt } from './message-files.ts';
+
+export interface OpenedFiles {
+  supplierId: string;
+  messages: Message[];
+}
+
+export interface OpenedFile {
+  name: string;
+  /** The folder or drop that it came with; its own name where it came alone. */
+  group: string;
+  bytes: Bytes;
+  length?: number;
+}
+
+type Destination = Pick<Workspace, 'suppliers' | 'intake'>;
+
+const HEAD_BYTES = 16 * 1024;
+
+async function creatorIn(start: Buffer): Promise<string | undefined> {
+  const unpacked = new ByteReader(unpack([start], Number.POSITIVE_INFINITY));
+  // A short message ends, and a cut gzip stream fails, before there is that much.
+  await unpacked.peek(HEAD_BYTES).catch(() => {});
+  const document = parseXml(Buffer.concat(await Array.fromAsync(toUtf8([unpacked.take(HEAD_BYTES)]))).toString());
+  await unpacked.close();
+  return (document && readHead(document, {}).head.creator) ?? undefined;
+}
+
+async function fileSupplier({ suppliers }: Destination, name: string): Promise<Supplier> {
+  const supplier = await suppliers.ensure(name, { kind: 'file' });
+  return supplier.source.kind === 'file' ? supplier : suppliers.ensure(`${name} (file)`, { kind: 'file' });
+}
+
+/** Files of one folder are one supplier's for each publisher in it, or one's snapshot would end another's records. */
+export async function openFile(
+  workspace: Destination,
+  { name, group, bytes, length }: OpenedFile,
+): Promise<OpenedFiles> {
+  const reader = new ByteReader(bytes);
+  const creator =
+    group === basename(name) ? undefined : await creatorIn((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
+  const supplier = await fileSupplier(
+    workspace,
+    [group.slice(0, 120), creator?.slice(0, 60)].filter(Boolean).join(' · '),
+  );
+  const message = await workspace.intake.deliver(
+    supplier,
+    reader.rest(),
+    { channel: 'file', source: name },
+    { length },
+  );
+  return { supplierId: supplier.id, messages: [message] };
+}
+
+export async function openPaths(workspace: Destination, paths: string[]): Promise<OpenedFiles[]> {
+  const named = await Promise.all(
+    paths.map(async (path) => ({ path: resolve(path), files: await messageFilesAt(resolve(path)) })),
+  );
+  const messages: Message[] = [];
+  for (const { path, files } of named) {
+    for (const file of files) {
+      const group = basename(file.path === path && paths.length > 1 ? dirname(path) : path) || path;
+      const opened = await openFile(workspace, {
+        name: file.path,
+        group,
+        bytes: bytesOfFile(file.path),
+        length: file.size,
+      });
+      messages.push(...opened.messages);
+    }
+  }
+  return Array.from(
+    Map.groupBy(messages, ({ supplierId }) => supplierId),
+    ([supplierId, own]) => ({ supplierId, messages: own }),
+  );
+}

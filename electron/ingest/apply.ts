@@ -1,0 +1,84 @@
+import { planChanges, recordKey } from '../../shared/lifecycle/plan.ts';
+import type { ChangeCounts, Message, UpdateMode } from '../../shared/model/message.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import type { DeliveryFacts } from '../../shared/rules/rule.ts';
+import type { Receipt } from '../archive/receipt.ts';
+import type { Database } from '../store/database.ts';
+import type { Standing } from '../store/standing.ts';
+import { type IncomingRecord, knownRecords, type StoredChange, writeChanges } from '../store/states.ts';
+import type { Assessed } from './assess.ts';
+
+/** One message of a delivery, read and judged. Most deliveries have one. */
+export interface Part extends Assessed {
+  receipt: Receipt;
+  message: Message;
+  records: IncomingRecord[];
+}
+
+/** A supplier's clock may run a little ahead of ours without its times being in the future. */
+const CLOCK_TOLERANCE_MS = 60_000;
+
+function count(counts: ChangeCounts, { kind, before, after }: StoredChange): void {
+  if (kind === 'older') return;
+  if (after.state === 'live') counts[before?.state === 'live' ? 'updated' : 'added']++;
+  else counts[(before?.state ?? 'live') === 'live' ? 'ended' : 'updated']++;
+}
+
+function runDeliveryRules(parts: Part[], last: Part, facts: DeliveryFacts): void {
+  const carriers = new Map(
+    parts.length > 1 ? parts.flatMap((part) => part.records.map((record) => [recordKey(record), part])) : [],
+  );
+  for (const rule of RULES) {
+    for (const notice of rule.delivery?.(facts) ?? []) {
+      const carrier = notice.record && carriers.get(recordKey({ id: '', ...notice.record }));
+      (carrier ?? last).log.notice(rule.id, notice);
+    }
+  }
+}
+
+/**
+ * Applies a whole delivery to a supplier's records, inside the caller's transaction. It notes the outcome, the changes
+ * and the findings in the parts, and returns the supplier's new standing.
+ */
+export function applyDelivery(database: Database, parts: Part[], mode: UpdateMode, standing: Standing): Standing {
+  const last = parts.at(-1) as Part;
+  const { supplierId, clock, receivedAt, arrival, id } = last.receipt;
+  const { publicationTime } = (parts[0] as Part).message;
+  const isCredible = publicationTime !== null && publicationTime <= clock + CLOCK_TOLERANCE_MS;
+  const isSnapshot = mode === 'snapshot';
+  const outdated =
+    isSnapshot && publicationTime !== null && publicationTime < (standing.snapshotTime ?? publicationTime);
+  const changes = outdated
+    ? []
+    : planChanges(knownRecords(database, supplierId, isSnapshot), {
+        mode,
+        time: isCredible ? publicationTime : clock,
+        records: parts.flatMap(({ records }) => records),
+        situationIds: parts.flatMap(({ situationIds }) => [...situationIds]),
+        references: parts.flatMap(({ message }) => message.exchange.references ?? []),
+      });
+  const changedAt = Math.max(receivedAt, standing.changedAt);
+  writeChanges(database, supplierId, changes, id, changedAt);
+
+  const messages = new Map(parts.map(({ message }) => [message.id, message]));
+  for (const message of messages.values()) message.outcome = outdated ? 'outdated' : 'applied';
+  for (const change of changes) count((messages.get(change.carried?.messageId ?? id) as Message).changes, change);
+  const head = { ...last.message, publicationTime };
+  const now = arrival.channel === 'file' && !arrival.current ? undefined : clock;
+  const { liveRecords: liveBefore, previous } = standing;
+  runDeliveryRules(parts, last, { head, mode, outdated, changes, liveBefore, previous, now, spots: last.spots });
+  if (outdated) return standing;
+
+  const gained = changes.reduce(
+    (sum, { before, after }) => sum + Number(after.state === 'live') - Number(before?.state === 'live'),
+    0,
+  );
+  return {
+    ...standing,
+    liveRecords: liveBefore + gained,
+    changedAt,
+    snapshotTime: isSnapshot && isCredible ? publicationTime : standing.snapshotTime,
+    snapshotIds: isSnapshot ? [...messages.keys()] : standing.snapshotIds,
+    previous: head.publication ? { publicationTime, mode } : previous,
+  };
+}

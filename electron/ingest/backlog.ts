@@ -1,0 +1,28 @@
+import type { Archive } from '../archive/archive.ts';
+import type { Receipt } from '../archive/receipt.ts';
+import type { Database } from '../store/database.ts';
+
+/** After this long, a running process with the receipt's id is taken for another that got the same id. */
+const CLAIM_MS = 15 * 60 * 1000;
+
+/** Whether the process that received it may still be working on it. */
+export function isClaimed({ pid, receivedAt }: Receipt): boolean {
+  if (pid === process.pid || Date.now() - receivedAt > CLAIM_MS) return false;
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** The deliveries that are archived but not in the database, oldest first: after a crash, or all after a rebuild. */
+export async function* backlog(archive: Archive, database: Database): AsyncGenerator<Receipt> {
+  const sql = "SELECT json_group_array(id) FROM messages WHERE id > ?1 AND id < ?1 || 'Z'";
+  for await (const { day, ids } of archive.idsByDay()) {
+    const stored = new Set(JSON.parse(database.value<string>(sql, day) ?? '[]'));
+    for (const id of ids) {
+      const receipt = stored.has(id) ? undefined : archive.receipt(id);
+      if (receipt) yield receipt;
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import type { DeliverySettings } from '../../shared/model/message.ts';
+import type { Receipt } from '../archive/receipt.ts';
+import type { RunningTask } from '../tasks.ts';
+import { UserError } from '../user-error.ts';
+import { ByteReader, type Bytes } from './byte-reader.ts';
+import { type Deliveries, type IntakeParts, settingsOf, withSignal } from './deliveries.ts';
+import type { Inspection, Intake } from './intake.ts';
+
+const CHUNK_BYTES = 1024 * 1024;
+
+export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliveries): Intake {
+  const { archive, writer, turns, tasks, events, now } = parts;
+
+  function receiptOf(messageId: string): Receipt {
+    const receipt = /^[\w-]+$/.test(messageId) ? archive.receipt(messageId) : undefined;
+    if (!receipt) throw new UserError('This message is no longer in the archive.', 404);
+    return receipt;
+  }
+
+  async function inspect(
+    body: Bytes,
+    settings: DeliverySettings,
+    task: RunningTask,
+    length: number | null,
+  ): Promise<Inspection> {
+    const reader = new ByteReader(body);
+    let done = 0;
+    async function nextChunk(): Promise<Uint8Array | undefined> {
+      task.signal.throwIfAborted();
+      await reader.peek(1);
+      const chunk = reader.take(CHUNK_BYTES);
+      done += chunk.length;
+      task.report(done, length);
+      // A view takes all of its buffer with it to the other thread.
+      return chunk.length
+        ? chunk.length === chunk.buffer.byteLength
+          ? chunk
+          : Buffer.copyBytesFrom(chunk)
+        : undefined;
+    }
+    try {
+      const options = { signal: task.signal, nextChunk };
+      const assessment = await writer.withTicket(options, (ticket) =>
+        writer.call('inspect', ticket, settingsOf(settings), now()),
+      );
+      task.signal.throwIfAborted();
+      return assessment;
+    } finally {
+      reader.close().catch(() => {});
+    }
+  }
+
+  return {
+    deliver,
+    delivered,
+    inspect(body, settings, options = {}) {
+      writer.call('warmUp').catch(() => {});
+      return tasks.run('Checking', (task) =>
+        inspect(body, settings, withSignal(task, options), options.length ?? null),
+      );
+    },
+    recordsOf: async (messageId) =>
+      tasks.run('Reading a message', ({ signal, report }) => {
+        const receipt = receiptOf(messageId);
+        const options = { signal, onProgress: (bytes: number) => report(bytes, receipt.size) };
+        return writer.withTicket(options, (ticket) => writer.call('recordsOf', ticket, receipt));
+      }),
+    revalidate: (messageIds, settings) =>
+      tasks.run('Validating again', async ({ signal, report }) => {
+        for (const [done, id] of messageIds.entries()) {
+          report(done, messageIds.length);
+          await writer.withTicket({ signal }, (ticket) =>
+            writer.call('judgeAgain', ticket, receiptOf(id), settingsOf(settings)),
+          );
+          events.emit({ topic: 'messages' });
+        }
+      }),
+    async reread({ id, name, timeZone, crs, longitudeFirst }) {
+      const work = (): Promise<boolean> =>
+        turns.take(id, () => writer.call('reread', id, { timeZone, crs, longitudeFirst }));
+      if (await tasks.run(`Placing the records of ${name}`, work, id)) events.emit({ topic: 'records-reset' });
+    },
+    async forget(supplierId) {
+      await turns.take(supplierId, () => writer.call('forget', supplierId));
+      events.emit({ topic: 'records-reset' });
+      events.emit({ topic: 'messages' });
+    },
+    async pin(messageId, pinned) {
+      await archive.amend(receiptOf(messageId).id, { pinned });
+      await writer.call('pin', messageId, pinned);
+      events.emit({ topic: 'messages' });
+    },
+  };
+}

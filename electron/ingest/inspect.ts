@@ -1,0 +1,30 @@
+import { createHash } from 'node:crypto';
+import { type AssessOptions, assess } from './assess.ts';
+import type { Bytes } from './byte-reader.ts';
+import type { Inspection } from './intake.ts';
+import { unpack } from './unpack.ts';
+import { Unreadable } from './unreadable.ts';
+
+/** Judges bytes as they came, with no archive in between. */
+export async function inspect(bytes: Bytes, options: AssessOptions): Promise<Inspection> {
+  const chunks = unpack(bytes, options.limits.messageBytes);
+  const sha256 = createHash('sha256');
+  let size = 0;
+
+  async function* measured(): AsyncGenerator<Uint8Array> {
+    for (let next = await chunks.next(); !next.done; next = await chunks.next()) {
+      sha256.update(next.value);
+      size += next.value.length;
+      yield next.value;
+    }
+  }
+
+  const { assessment, log } = await assess(measured(), options);
+  try {
+    // Reading stops at the first fatal fault, but the checksum is evidence only if it is of the whole message.
+    for await (const _ of measured());
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+  }
+  return { ...assessment, findings: log.findings, size, sha256: sha256.digest('hex') };
+}

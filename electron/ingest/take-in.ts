@@ -1,0 +1,153 @@
+import { modeOf } from '../../shared/lifecycle/mode.ts';
+import { stepSeries } from '../../shared/lifecycle/series.ts';
+import type { DeliverySettings, Message } from '../../shared/model/message.ts';
+import { NO_HEAD } from '../../shared/reading/head.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import { rebased } from '../../shared/xml/positions.ts';
+import type { Archive } from '../archive/archive.ts';
+import type { Receipt } from '../archive/receipt.ts';
+import type { Database } from '../store/database.ts';
+import { readFindings, readMessage, updateMessage, writeMessage } from '../store/messages.ts';
+import { pieceKeeper } from '../store/pieces.ts';
+import { PredefinedStage } from '../store/predefined.ts';
+import { readStanding, writeStanding } from '../store/standing.ts';
+import type { IncomingRecord } from '../store/states.ts';
+import { applyDelivery, type Part } from './apply.ts';
+import { type Assessed, type AssessOptions, assess, unreadable } from './assess.ts';
+import { charsetOf } from './decode.ts';
+import { FindingLog } from './finding-log.ts';
+import { MESSAGE_START } from './unreadable.ts';
+
+/** What the work on one archived message needs. */
+export interface Job extends Pick<AssessOptions, 'limits' | 'pool' | 'chooseSchema' | 'gazetteer'> {
+  database: Database;
+  archive: Archive;
+  signal: AbortSignal;
+  onProgress(bytes: number): void;
+}
+
+/** A refused body is read only for the reason it may give, such as a SOAP fault, and that is never long. */
+const EXPLANATION_BYTES = 1024 * 1024;
+const SLICE_BYTES = 1024 * 1024;
+
+async function* bytesOf(job: Job, receipt: Receipt): AsyncGenerator<Buffer> {
+  let done = 0;
+  for await (const frame of job.archive.read(receipt)) {
+    for (let start = 0; start < frame.length; start += SLICE_BYTES) yield frame.subarray(start, start + SLICE_BYTES);
+    job.signal.throwIfAborted();
+    done += frame.length;
+    if (done < receipt.size) job.onProgress(done);
+  }
+}
+
+async function assessReceipt(
+  job: Job,
+  receipt: Receipt,
+  extras: Pick<AssessOptions, 'keeper' | 'onPiece'>,
+): Promise<Assessed> {
+  const { settings, arrival, failure, clock } = receipt;
+  const options = { ...job, settings, now: clock, charset: charsetOf(arrival.headers?.['content-type']) };
+  if (!failure && arrival.refusal === undefined) return assess(bytesOf(job, receipt), { ...options, ...extras });
+  const isShort = receipt.size <= EXPLANATION_BYTES && !failure;
+  const content = isShort ? (await assess(bytesOf(job, receipt), options)).assessment : undefined;
+  const reason = content?.envelope && content.cause?.includes('SOAP fault') ? ` ${content.cause}` : '';
+  const fault = failure ?? { rule: 'xml', message: `${arrival.refusal}${reason}`, spot: MESSAGE_START };
+  return unreadable(fault, content ?? NO_HEAD, new FindingLog(settings.rules, job.limits.findingsPerRule));
+}
+
+/** Reads and judges an archived message, keeping its situations, but changes no record. */
+export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedStage): Promise<Part> {
+  const records: IncomingRecord[] = [];
+  const assessed = await assessReceipt(job, receipt, {
+    keeper: pieceKeeper(job.database, receipt.supplierId),
+    onPiece(result, { spot, parentId }, pieceId = 0) {
+      if (result.predefined) stage?.add(result.predefined, parentId);
+      for (const [ordinal, outline] of result.records.entries()) {
+        const spots = { record: rebased(spot, outline.spots.record) };
+        records.push(Object.assign(outline, { spots, pieceId, ordinal, messageId: receipt.id }));
+      }
+    },
+  });
+  const { assessment } = assessed;
+  const { id, supplierId, receivedAt, arrival, size, sha256, wireSize, transferMs, pinned = false } = receipt;
+  const isReadable = assessment.verdict !== 'unreadable';
+  const message: Message = {
+    ...{ id, supplierId, receivedAt, arrival, size, sha256, wireSize, transferMs, pinned },
+    ...assessment,
+    processingMs: 0,
+    outcome: isReadable ? 'no-situations' : 'unreadable',
+    mode: isReadable ? modeOf(assessment, arrival, receipt.settings.updates) : null,
+    changes: { added: 0, updated: 0, ended: 0 },
+  };
+  return { ...assessed, receipt, message, records: isReadable ? records : [] };
+}
+
+function savePart(database: Database, { message, receipt, log, pages, transcoded }: Part): void {
+  message.ruleCounts = log.ruleCounts;
+  writeMessage(database, message, receipt.storedSize, { pages, transcoded }, log.findings);
+}
+
+function abandon(database: Database, ids: string[], { log, spots }: Part): void {
+  if (!ids.length) return;
+  for (const message of ids.map((id) => readMessage(database, id))) {
+    if (message) updateMessage(database, { ...message, outcome: 'incomplete' });
+  }
+  const message = `A delivery in several parts never came whole, so its ${ids.length} earlier part(s) were not applied.`;
+  log.notice('snapshot-incomplete', { at: spots.publication, message });
+}
+
+export interface TakenIn {
+  message: Message;
+  /** Predefined locations changed, so records that refer to them must be placed again. */
+  hasNewLocations: boolean;
+}
+
+/** Takes an archived message into the store, whole or not at all. Taking it a second time changes nothing. */
+export async function takeIn(job: Job, receipt: Receipt): Promise<TakenIn> {
+  const { database, archive } = job;
+  const { id, supplierId } = receipt;
+  const started = performance.now();
+  const stage = new PredefinedStage(database, id);
+  try {
+    const part = await readPart(job, receipt, stage);
+    const { message } = part;
+    const step = stepSeries(readStanding(database, supplierId).series, message);
+    const earlier = step.fate === 'whole' ? step.earlier.map((earlierId) => archive.receipt(earlierId)) : [];
+    const parts: Part[] = [];
+    for (const held of earlier) if (held) parts.push(await readPart(job, held));
+    const isWhole = parts.length === earlier.length && parts.every((one) => one.message.outcome !== 'unreadable');
+    const fate = isWhole ? step.fate : 'incomplete';
+    job.signal.throwIfAborted();
+
+    return database.transaction(() => {
+      const stored = readMessage(database, id);
+      if (stored) return { message: stored, hasNewLocations: false };
+      let standing = { ...readStanding(database, supplierId), series: step.open };
+      const mode = [...parts, part].find((one) => one.message.mode)?.message.mode;
+      if (fate !== 'whole') message.outcome = fate;
+      else if (mode) standing = { ...applyDelivery(database, [...parts, part], mode, standing), series: step.open };
+      abandon(database, isWhole ? step.abandoned : step.earlier, part);
+      message.processingMs = Math.round(performance.now() - started);
+      for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
+      writeStanding(database, supplierId, standing);
+      return { message, hasNewLocations: message.outcome !== 'unreadable' && stage.publish(supplierId) };
+    });
+  } finally {
+    stage.discard();
+  }
+}
+
+const DELIVERY_RULES = new Set(RULES.filter(({ group }) => group === 'delivery').map(({ id }) => id));
+
+/** Judges a stored message again. Findings that compare it with other deliveries cannot be made again, so they stay. */
+export async function judgeAgain(job: Job, receipt: Receipt, settings: DeliverySettings): Promise<void> {
+  const { database } = job;
+  const { assessment, log, pages, transcoded } = await readPart(job, { ...receipt, settings });
+  database.transaction(() => {
+    const message = readMessage(database, receipt.id);
+    if (!message) return;
+    for (const finding of readFindings(database, receipt.id)) if (DELIVERY_RULES.has(finding.rule)) log.add(finding);
+    const judged = { ...message, ...assessment, ruleCounts: log.ruleCounts };
+    writeMessage(database, judged, receipt.storedSize, { pages, transcoded }, log.findings);
+  });
+}

@@ -1,0 +1,157 @@
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { Attempt } from '../../shared/model/attempt.ts';
+import type { Limits, Retention } from '../../shared/model/limits.ts';
+import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../shared/model/message.ts';
+import type { Time } from '../../shared/model/record.ts';
+import { Archive } from '../archive/archive.ts';
+import type { Receipt } from '../archive/receipt.ts';
+import { loadLocationTables } from '../locations/library.ts';
+import { Database } from '../store/database.ts';
+import { readMessage, updateMessage } from '../store/messages.ts';
+import { writeNote } from '../store/notes.ts';
+import { type RereadScope, rereadPieces } from '../store/pieces.ts';
+import { gazetteerOf } from '../store/predefined.ts';
+import { isSound } from '../store/prepare.ts';
+import { cleanUp, forgetSupplier } from '../store/retention.ts';
+import { connect } from '../threads/calls.ts';
+import { THREAD_DIED } from '../threads/thread.ts';
+import { inspect } from './inspect.ts';
+import type { Inspection } from './intake.ts';
+import { createPool } from './pool.ts';
+import type { SchemaChoice, SchemaQuestion, SchemaSet } from './schema-source.ts';
+import { type Job, judgeAgain, readPart, type TakenIn, takeIn } from './take-in.ts';
+
+export interface WriterData {
+  databasePath: string;
+  archiveFolder: string;
+  /** Where the imported location tables are, and one more from the command line. */
+  dataDir: string;
+  locations: string | undefined;
+}
+
+/** Names one call, for its progress, its bytes and its cancellation. */
+export interface Ticket {
+  id: string;
+  limits: Limits;
+}
+
+export type WriterHost = {
+  chooseSchema(question: SchemaQuestion): Promise<SchemaChoice>;
+  schemaSet(fingerprint: string): SchemaSet;
+  nextChunk(ticketId: string): Promise<Uint8Array | undefined>;
+  progress(ticketId: string, bytes: number): void;
+};
+
+const { databasePath, archiveFolder, dataDir, locations }: WriterData = workerData;
+const database = new Database(databasePath, 'write');
+const archive = new Archive(archiveFolder);
+const pool = createPool({ schemaSet: (fingerprint) => host.call('schemaSet', fingerprint) });
+const running = new Map<string, AbortController>();
+const usableSchemas = new Set<string>();
+
+async function chooseSchema(question: SchemaQuestion): Promise<SchemaChoice> {
+  const choice = await host.call('chooseSchema', question);
+  if ('missing' in choice || usableSchemas.has(choice.fingerprint)) return choice;
+  try {
+    await pool.call('prepare', choice.fingerprint);
+    usableSchemas.add(choice.fingerprint);
+    return choice;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === THREAD_DIED) throw error;
+    return {
+      missing: `The schema "${choice.name}" cannot be used, so the message was not validated. ${(error as Error).message}`,
+    };
+  }
+}
+
+async function withJob<Result>(
+  { id, limits }: Ticket,
+  supplierId: string,
+  work: (job: Job) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  running.set(id, controller);
+  try {
+    const gazetteer = gazetteerOf(database, supplierId, await loadLocationTables(dataDir, locations));
+    const onProgress = (bytes: number): void => void host.call('progress', id, bytes);
+    return await work({
+      database,
+      archive,
+      pool,
+      chooseSchema,
+      limits,
+      gazetteer,
+      signal: controller.signal,
+      onProgress,
+    });
+  } finally {
+    running.delete(id);
+  }
+}
+
+async function* chunksFromHost(id: string): AsyncGenerator<Uint8Array> {
+  // The next chunk is read while this one is worked on.
+  let next = host.call('nextChunk', id);
+  for (let chunk = await next; chunk; chunk = await next) {
+    next = host.call('nextChunk', id);
+    next.catch(() => {});
+    yield chunk;
+  }
+}
+
+async function reread(scope: RereadScope): Promise<boolean> {
+  const tables = await loadLocationTables(dataDir, locations);
+  return rereadPieces(database, scope, (supplierId) => gazetteerOf(database, supplierId, tables));
+}
+
+/** All writing to the database, and all reading of whole messages, happens on this thread. */
+const methods = {
+  takeIn: (ticket: Ticket, receipt: Receipt): Promise<TakenIn> =>
+    withJob(ticket, receipt.supplierId, (job) => takeIn(job, receipt)),
+
+  inspect: (ticket: Ticket, settings: DeliverySettings, now: Time): Promise<Inspection> =>
+    withJob(ticket, '', (job) => inspect(chunksFromHost(ticket.id), { ...job, settings, now })),
+
+  recordsOf: (ticket: Ticket, receipt: Receipt): Promise<CarriedRecord[]> =>
+    withJob(ticket, receipt.supplierId, async (job) => {
+      const { records } = await readPart(job, receipt);
+      return records.map(({ situationId, id, version, type, digest, spots }) => ({
+        situationId,
+        id,
+        version,
+        type,
+        digest,
+        spot: spots.record,
+      }));
+    }),
+
+  judgeAgain: (ticket: Ticket, receipt: Receipt, settings: DeliverySettings): Promise<void> =>
+    withJob(ticket, receipt.supplierId, (job) => judgeAgain(job, receipt, settings)),
+
+  cancel: (ticketId: string): void => running.get(ticketId)?.abort(),
+  /** Starts a piece worker while the first message is still being archived. */
+  warmUp: (): Promise<void> => pool.call('prepare', undefined),
+  reread: (supplierId: string, settings: ReadingSettings): Promise<boolean> => reread({ supplierId, settings }),
+  placeAgain: (): Promise<boolean> => reread('referring'),
+  forget: (supplierId: string): Promise<void> => forgetSupplier(database, archive, supplierId),
+  cleanUp: (retention: Retention, now: Time, pending: string[]): Promise<boolean> =>
+    cleanUp(database, archive, retention, now, pending),
+  isSound: (): boolean => isSound(database),
+  setNote: (supplierId: string, name: string, value: unknown): void => writeNote(database, supplierId, name, value),
+  close: (): void => database.close(),
+
+  pin(id: string, pinned: boolean): void {
+    database.transaction(() => {
+      const message = readMessage(database, id);
+      if (message) updateMessage(database, { ...message, pinned });
+    });
+  },
+
+  addAttempt(supplierId: string, at: Time, attempt: Attempt): void {
+    database.run('INSERT INTO attempts VALUES (?, ?, ?)', supplierId, Math.round(at), JSON.stringify(attempt));
+  },
+};
+
+export type Writer = typeof methods;
+
+const host = connect<WriterHost>(parentPort as MessagePort, methods);

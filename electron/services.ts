@@ -1,0 +1,48 @@
+import { type Alerts, startAlerts } from './alerts/alerts.ts';
+import { type Api, createApi } from './api/app.ts';
+import { startChores } from './chores.ts';
+import { startDemo } from './demo/demo.ts';
+import { type Exchange, startExchange } from './exchange/exchange.ts';
+import { startAutoSave } from './export/auto-save.ts';
+import { type OpenedFiles, openPaths } from './files/open-files.ts';
+import type { SecretCipher } from './suppliers/secrets.ts';
+import { openWorkspace, type Workspace, type WorkspaceSetup } from './workspace.ts';
+
+export interface ServiceSetup extends WorkspaceSetup {
+  demo?: 'first-start' | 'always';
+  /** A file of supplier settings to add. */
+  config?: string;
+  cipher?: SecretCipher;
+}
+
+export interface Services extends Workspace {
+  app: Api;
+  exchange: Exchange;
+  alerts: Alerts;
+  openFiles(paths: string[]): Promise<OpenedFiles[]>;
+}
+
+/** Starts everything that both hosts run. What was started is stopped in reverse order, also if the start fails. */
+export async function startServices(setup: ServiceSetup): Promise<Services> {
+  const running = new AsyncDisposableStack();
+  const adopt = <Service extends { close(): unknown }>(service: Service): Service =>
+    running.adopt(service, async () => void (await service.close()));
+  try {
+    const workspace = adopt(await openWorkspace(setup));
+    running.defer(startChores(workspace));
+    running.defer(startAutoSave(workspace));
+    adopt(await startDemo(workspace, setup.demo));
+    const exchange = adopt(await startExchange(workspace, { cipher: setup.cipher, config: setup.config }));
+    const alerts = adopt(await startAlerts(workspace, exchange));
+    const services = { ...workspace, exchange, alerts };
+    return {
+      ...services,
+      app: createApi(services),
+      openFiles: (paths) => openPaths(workspace, paths),
+      close: () => running.disposeAsync(),
+    };
+  } catch (error) {
+    await running.disposeAsync();
+    throw error;
+  }
+}

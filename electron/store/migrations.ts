@@ -1,0 +1,108 @@
+/**
+ * Each entry takes the database from one format version to the next; the version is the number of entries applied.
+ * A released entry never changes.
+ */
+export const MIGRATIONS: string[] = [
+  `
+  CREATE TABLE messages (
+    id TEXT PRIMARY KEY, -- sorts by time of receipt
+    supplier_id TEXT NOT NULL,
+    received_at INTEGER NOT NULL,
+    verdict TEXT NOT NULL,
+    sha256 TEXT NOT NULL,
+    stored_size INTEGER NOT NULL,
+    pinned INTEGER NOT NULL,
+    added INTEGER NOT NULL,
+    updated INTEGER NOT NULL,
+    ended INTEGER NOT NULL,
+    message TEXT NOT NULL -- Message as JSON
+  ) STRICT;
+  CREATE INDEX messages_by_supplier ON messages (supplier_id, id, verdict);
+  CREATE INDEX messages_by_verdict ON messages (verdict, id);
+  CREATE INDEX messages_by_body ON messages (sha256, stored_size);
+  CREATE INDEX messages_with_changes ON messages (received_at, added, updated, ended) WHERE added + updated + ended > 0;
+
+  CREATE TABLE message_details (
+    id TEXT PRIMARY KEY REFERENCES messages ON DELETE CASCADE,
+    layout TEXT NOT NULL, -- Layout as JSON
+    findings BLOB NOT NULL -- Finding[] as JSON, packed
+  ) STRICT;
+
+  -- The XML of a batch of situations, packed, and the ReadingContext in which they were read.
+  CREATE TABLE blocks (
+    id INTEGER PRIMARY KEY,
+    supplier_id TEXT NOT NULL,
+    created_at INTEGER NOT NULL,
+    context TEXT NOT NULL,
+    xml BLOB NOT NULL
+  ) STRICT;
+
+  -- One situation as it was once received. Pieces that no state refers to are only a cache.
+  CREATE TABLE pieces (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    key TEXT NOT NULL UNIQUE,
+    block_id INTEGER NOT NULL REFERENCES blocks ON DELETE CASCADE,
+    start INTEGER NOT NULL,
+    end INTEGER NOT NULL,
+    refers INTEGER NOT NULL,
+    result TEXT NOT NULL -- PieceResult as JSON
+  ) STRICT;
+  CREATE INDEX pieces_by_block ON pieces (block_id, refers);
+
+  CREATE TABLE contents (
+    piece_id INTEGER NOT NULL REFERENCES pieces ON DELETE CASCADE,
+    ordinal INTEGER NOT NULL,
+    summary TEXT NOT NULL, -- RecordSummary as JSON
+    geometry TEXT, -- GeoJSON
+    PRIMARY KEY (piece_id, ordinal)
+  ) STRICT;
+
+  -- What was known of a record from one delivery until the next that changed it. The current state has no "until".
+  CREATE TABLE states (
+    revision INTEGER PRIMARY KEY AUTOINCREMENT,
+    key INTEGER NOT NULL, -- the revision of the record's first state
+    supplier_id TEXT NOT NULL,
+    situation_id TEXT NOT NULL,
+    record_id TEXT NOT NULL,
+    since INTEGER NOT NULL,
+    until INTEGER,
+    change TEXT NOT NULL,
+    state TEXT NOT NULL,
+    end_reason TEXT,
+    version TEXT NOT NULL,
+    version_time REAL,
+    digest TEXT NOT NULL,
+    inherited TEXT NOT NULL,
+    fingerprint TEXT,
+    updated_at REAL,
+    returns INTEGER NOT NULL,
+    piece_id INTEGER NOT NULL REFERENCES pieces,
+    ordinal INTEGER NOT NULL,
+    message_id TEXT NOT NULL,
+    spot TEXT -- Spot as JSON
+  ) STRICT;
+  CREATE UNIQUE INDEX current_states ON states (supplier_id, situation_id, record_id) WHERE until IS NULL;
+  CREATE INDEX states_by_until ON states (until);
+  CREATE INDEX states_by_key ON states (key);
+  CREATE INDEX states_by_piece ON states (piece_id);
+
+  CREATE TABLE predefined_locations (
+    id TEXT NOT NULL,
+    supplier_id TEXT NOT NULL,
+    group_id TEXT,
+    location TEXT NOT NULL, -- PredefinedLocation as JSON
+    PRIMARY KEY (id, supplier_id)
+  ) STRICT;
+  CREATE INDEX predefined_locations_by_group ON predefined_locations (group_id) WHERE group_id IS NOT NULL;
+
+  CREATE TABLE attempts (supplier_id TEXT NOT NULL, at INTEGER NOT NULL, attempt TEXT NOT NULL) STRICT;
+  CREATE INDEX attempts_by_supplier ON attempts (supplier_id, at);
+
+  CREATE TABLE notes (
+    supplier_id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    value TEXT NOT NULL,
+    PRIMARY KEY (supplier_id, name)
+  ) STRICT, WITHOUT ROWID;
+  `,
+];

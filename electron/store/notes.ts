@@ -1,0 +1,11 @@
+import type { Database } from './database.ts';
+
+export function readNote<Value>(database: Database, supplierId: string, name: string): Value | undefined {
+  const json = database.value<string>('SELECT value FROM notes WHERE supplier_id = ? AND name = ?', supplierId, name);
+  return json === undefined ? undefined : JSON.parse(json);
+}
+
+export function writeNote(database: Database, supplierId: string, name: string, value: unknown): void {
+  if (value === undefined) database.run('DELETE FROM notes WHERE supplier_id = ? AND name = ?', supplierId, name);
+  else database.run('INSERT OR REPLACE INTO notes VALUES (?, ?, ?)', supplierId, name, JSON.stringify(value));
+}

@@ -1,0 +1,95 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
+import type { ReadingSettings } from '../../shared/model/message.ts';
+import type { ReadingContext } from '../../shared/model/situation.ts';
+import { type ReadRecord, readSituation } from '../../shared/reading/situation.ts';
+import type { XmlElement } from '../../shared/xml/element.ts';
+import { parseXml } from '../../shared/xml/parse.ts';
+import type { KeptPiece, NewPiece, PieceKeeper } from '../ingest/piece-flow.ts';
+import { contentOf } from '../ingest/piece-result.ts';
+import { unpackBlock } from './block.ts';
+import type { Database } from './database.ts';
+
+/** Kept results hold findings and outlines. Raise it when a change to a reader or a rule would make them differ. */
+const READING_VERSION = 1;
+
+/** Keeping a piece changes nothing that a user sees, so it is done batch by batch, outside the delivery's transaction. */
+export function pieceKeeper(database: Database, supplierId: string): PieceKeeper {
+  const find = (key: string): KeptPiece | undefined => database.get('SELECT id, result FROM pieces WHERE key = ?', key);
+
+  function insert(blockId: number, { key, start, end, result, contents }: NewPiece): number {
+    const refers = Number(contents.some((content) => content.refers));
+    const sql = 'INSERT OR IGNORE INTO pieces (key, block_id, start, end, refers, result) VALUES (?, ?, ?, ?, ?, ?)';
+    const { changes, id } = database.run(sql, key, blockId, start, end, refers, result);
+    if (!changes) return (find(key) as KeptPiece).id;
+    for (const [ordinal, { summary, geometry }] of contents.entries()) {
+      database.run('INSERT INTO contents VALUES (?, ?, ?, ?)', id, ordinal, summary, geometry);
+    }
+    return id;
+  }
+
+  return {
+    owner: `${READING_VERSION} ${supplierId}`,
+    find,
+    keep: (block, context, pieces) =>
+      database.transaction(() => {
+        const sql = 'INSERT INTO blocks (supplier_id, created_at, context, xml) VALUES (?, ?, ?, ?)';
+        const { id } = database.run(sql, supplierId, Date.now(), JSON.stringify(context), block);
+        return pieces.map((piece) => insert(id, piece));
+      }),
+  };
+}
+
+export interface StoredBlock {
+  supplierId: string;
+  context: ReadingContext;
+  xml: Buffer;
+}
+
+export function readBlock(database: Database, id: number): StoredBlock | undefined {
+  const sql = 'SELECT supplier_id AS supplierId, context, xml FROM blocks WHERE id = ?';
+  const row = database.get<{ supplierId: string; context: string; xml: Uint8Array }>(sql, id);
+  return row && { supplierId: row.supplierId, context: JSON.parse(row.context), xml: unpackBlock(row.xml) };
+}
+
+export const recordsIn = (xml: string, context: ReadingContext, gazetteer?: Gazetteer): ReadRecord[] =>
+  readSituation(parseXml(xml) as XmlElement, context, gazetteer);
+
+export type RereadScope = { supplierId: string; settings: ReadingSettings } | 'referring';
+
+/** Reads stored situations again: a supplier's with new settings, or everyone's that refer to a location elsewhere. */
+export async function rereadPieces(
+  database: Database,
+  scope: RereadScope,
+  gazetteerFor: (supplierId: string) => Gazetteer | undefined,
+): Promise<boolean> {
+  const blocks =
+    scope === 'referring'
+      ? database.all<{ id: number }>('SELECT DISTINCT block_id AS id FROM pieces WHERE refers')
+      : database.all<{ id: number }>('SELECT id FROM blocks WHERE supplier_id = ?', scope.supplierId);
+  for (const { id } of blocks) {
+    await setImmediate();
+    const block = readBlock(database, id);
+    if (!block) continue;
+    const context = scope === 'referring' ? block.context : { ...scope.settings, country: block.context.country };
+    const gazetteer = gazetteerFor(block.supplierId);
+    const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ?';
+    database.transaction(() => {
+      database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify(context), id);
+      for (const piece of database.all<{ id: number; start: number; end: number }>(
+        sql,
+        id,
+        Number(scope === 'referring'),
+      )) {
+        const contents = recordsIn(block.xml.toString('utf8', piece.start, piece.end), context, gazetteer).map(
+          contentOf,
+        );
+        for (const [ordinal, { summary, geometry }] of contents.entries()) {
+          const update = 'UPDATE contents SET summary = ?, geometry = ? WHERE piece_id = ? AND ordinal = ?';
+          database.run(update, summary, geometry, piece.id, ordinal);
+        }
+      }
+    });
+  }
+  return blocks.length > 0;
+}

@@ -1,0 +1,137 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Retention } from '../../shared/model/limits.ts';
+import type { Time } from '../../shared/model/record.ts';
+import type { Archive } from '../archive/archive.ts';
+import { idBoundAt } from '../archive/receipt.ts';
+import type { Database } from './database.ts';
+import { allStandings } from './standing.ts';
+
+interface MessageRow {
+  id: string;
+  receivedAt: Time;
+  sha256: string;
+  storedSize: number;
+}
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+/** A piece this young may belong to a delivery that is still being read. */
+const STAGING_MS = 60 * 60 * 1000;
+/** Work goes in small transactions, so that deliveries get their turn in between. */
+const STEP = 500;
+const MESSAGES = 'SELECT id, received_at AS receivedAt, sha256, stored_size AS storedSize FROM messages';
+
+const hasBody = (database: Database, sha256: string): boolean =>
+  Boolean(database.get('SELECT 1 FROM messages WHERE sha256 = ? LIMIT 1', sha256));
+
+/** The receipt goes first: left without its row by a crash, it would be applied again. Returns the bytes freed. */
+function removeMessage(
+  database: Database,
+  archive: Archive,
+  { id, sha256, receivedAt, storedSize }: MessageRow,
+): number {
+  archive.removeReceipt(id);
+  database.run('DELETE FROM messages WHERE id = ?', id);
+  if (hasBody(database, sha256)) return 0;
+  archive.removeBody(sha256, receivedAt);
+  return storedSize;
+}
+
+async function removeRows(
+  database: Database,
+  table: string,
+  condition: string,
+  ...values: (string | number)[]
+): Promise<number> {
+  const sql = `DELETE FROM ${table} WHERE rowid IN (
+    SELECT rowid FROM ${table} WHERE rowid > ? AND ${condition} ORDER BY rowid LIMIT ${STEP}) RETURNING rowid AS id`;
+  let [removed, after] = [0, 0];
+  for (
+    let rows = database.all<{ id: number }>(sql, after, ...values);
+    rows.length;
+    rows = database.all(sql, after, ...values)
+  ) {
+    removed += rows.length;
+    after = Math.max(...rows.map(({ id }) => id));
+    await setImmediate();
+  }
+  return removed;
+}
+
+const archiveBytes = (database: Database): number =>
+  database.value('SELECT total(size) FROM (SELECT max(stored_size) AS size FROM messages GROUP BY sha256)') ?? 0;
+
+async function trimMessages(database: Database, archive: Archive, cutoff: Time, maxBytes: number): Promise<void> {
+  let excess = archiveBytes(database) - maxBytes;
+  const youngId = idBoundAt(cutoff);
+  for (let after = ''; ; await setImmediate()) {
+    const needed = new Set(
+      allStandings(database).flatMap(([, { snapshotIds, series }]) => [...snapshotIds, ...(series?.messageIds ?? [])]),
+    );
+    const messages = database.all<MessageRow>(
+      `${MESSAGES} WHERE id > ? AND NOT pinned ORDER BY id LIMIT ${STEP}`,
+      after,
+    );
+    if (!messages.length) return;
+    for (const message of messages) {
+      if (excess <= 0 && message.id >= youngId) return;
+      if (!needed.has(message.id)) excess -= removeMessage(database, archive, message);
+      after = message.id;
+    }
+  }
+}
+
+/** Live records stay, with their XML. True where an ended record went, which the window may be showing. */
+async function trimHistory(database: Database, cutoff: Time, now: Time): Promise<boolean> {
+  await removeRows(database, 'states', 'until <= ?', cutoff);
+  const removed = await removeRows(database, 'states', "until IS NULL AND state <> 'live' AND since <= ?", cutoff);
+  const isUnused = `NOT EXISTS (SELECT 1 FROM states WHERE piece_id = pieces.id)
+    AND (SELECT created_at FROM blocks WHERE blocks.id = block_id) <= ?`;
+  await removeRows(database, 'pieces', isUnused, Math.max(cutoff, now - STAGING_MS));
+  await removeRows(database, 'blocks', 'NOT EXISTS (SELECT 1 FROM pieces WHERE block_id = blocks.id)');
+  return removed > 0;
+}
+
+const usedBytes = (database: Database): number =>
+  database.value(
+    'SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size',
+  ) ?? 0;
+
+/** The moment up to which the oldest quarter of what is left of history reaches. */
+const oldestQuarter = (database: Database): Time | undefined =>
+  database.value(`SELECT until FROM states WHERE until IS NOT NULL ORDER BY until
+    LIMIT 1 OFFSET (SELECT count(*) / 4 FROM states WHERE until IS NOT NULL)`);
+
+/** True where records were removed. `pending` holds the bodies of deliveries that wait to be applied. */
+export async function cleanUp(
+  database: Database,
+  archive: Archive,
+  retention: Retention,
+  now: Time,
+  pending: string[],
+): Promise<boolean> {
+  const cutoff = now - retention.days * DAY_MS;
+  await trimMessages(database, archive, cutoff, retention.archiveBytes);
+  await removeRows(database, 'attempts', 'at < ?', now - retention.logDays * DAY_MS);
+  let removedRecords = await trimHistory(database, cutoff, now);
+  while (usedBytes(database) > retention.databaseBytes) {
+    const until = oldestQuarter(database);
+    if (until === undefined) break;
+    removedRecords = (await trimHistory(database, until, now)) || removedRecords;
+  }
+  await archive.sweep((sha256) => pending.includes(sha256) || hasBody(database, sha256));
+  database.exec('PRAGMA incremental_vacuum');
+  return removedRecords;
+}
+
+export async function forgetSupplier(database: Database, archive: Archive, supplierId: string): Promise<void> {
+  const sql = `${MESSAGES} WHERE supplier_id = ? ORDER BY id LIMIT ${STEP}`;
+  for (let rows = database.all<MessageRow>(sql, supplierId); rows.length; rows = database.all(sql, supplierId)) {
+    for (const message of rows) removeMessage(database, archive, message);
+    await setImmediate();
+  }
+  database.transaction(() => {
+    for (const table of ['states', 'blocks', 'predefined_locations', 'attempts', 'notes']) {
+      database.run(`DELETE FROM ${table} WHERE supplier_id = ?`, supplierId);
+    }
+  });
+}

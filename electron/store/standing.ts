@@ -1,0 +1,31 @@
+import type { OpenSeries } from '../../shared/lifecycle/series.ts';
+import type { Time } from '../../shared/model/record.ts';
+import type { DeliveryFacts } from '../../shared/rules/rule.ts';
+import type { Database } from './database.ts';
+import { readNote, writeNote } from './notes.ts';
+
+/** Where a supplier's deliveries have got to. */
+export interface Standing {
+  liveRecords: number;
+  /** When the last change was received. History must not run backwards when a clock does. */
+  changedAt: Time;
+  /** The publication time that a snapshot must reach to be applied. */
+  snapshotTime?: Time;
+  /** The messages of the latest snapshot, which a clean-up keeps. */
+  snapshotIds: string[];
+  previous?: DeliveryFacts['previous'];
+  series?: OpenSeries;
+}
+
+const NOTE = 'standing';
+
+export const readStanding = (database: Database, supplierId: string): Standing =>
+  readNote(database, supplierId, NOTE) ?? { liveRecords: 0, changedAt: 0, snapshotIds: [] };
+
+export const writeStanding = (database: Database, supplierId: string, standing: Standing): void =>
+  writeNote(database, supplierId, NOTE, standing);
+
+export const allStandings = (database: Database): [supplierId: string, Standing][] =>
+  database
+    .all<{ id: string; value: string }>('SELECT supplier_id AS id, value FROM notes WHERE name = ?', NOTE)
+    .map(({ id, value }) => [id, JSON.parse(value)]);

@@ -1,0 +1,63 @@
+import type { AppEvent } from '../shared/model/event.ts';
+import type { Time } from '../shared/model/record.ts';
+import { type Log, openLog } from './log.ts';
+import { openSchemaLibrary, type SchemaLibrary } from './schemas/library.ts';
+import { openSettings, type SettingsFile } from './settings/settings-file.ts';
+import { createSignal, type Signal } from './signal.ts';
+import { openStorage, type Storage } from './storage.ts';
+import { openSupplierDirectory, type SupplierDirectory } from './suppliers/directory.ts';
+import { createTasks, type Tasks } from './tasks.ts';
+
+export interface WorkspaceSetup {
+  dataDir: string;
+  /** Keeps the messages and records in this folder instead, as `check` does with a temporary one. */
+  storeDir?: string;
+  schemas?: string;
+  locations?: string;
+  /** A fixed clock for statuses and rules. */
+  at?: Time;
+}
+
+/** One data folder, opened. It polls nothing and listens on nothing. */
+export interface Workspace extends Storage {
+  dataDir: string;
+  events: Signal<AppEvent>;
+  tasks: Tasks;
+  log: Log;
+  settings: SettingsFile;
+  schemas: SchemaLibrary;
+  suppliers: SupplierDirectory;
+  now(): Time;
+}
+
+/** `beforeCatchUp` can listen for the progress of applying what an earlier run left archived. */
+export async function openWorkspace(
+  setup: WorkspaceSetup,
+  beforeCatchUp?: (workspace: Workspace) => void,
+): Promise<Workspace> {
+  const { dataDir, storeDir, locations, at } = setup;
+  const events = createSignal<AppEvent>();
+  const tasks = createTasks(events);
+  const log = openLog(dataDir);
+  const settings = openSettings(dataDir, events);
+  const schemas = openSchemaLibrary({ dataDir, path: setup.schemas, events, proxy: () => settings.get().proxy });
+  const suppliers = openSupplierDirectory(dataDir, events);
+  const now = (): Time => at ?? Date.now();
+  const storage = openStorage({
+    dataDir,
+    storeDir,
+    locations,
+    findSchema: schemas.find,
+    settings: settings.get,
+    tasks,
+    events,
+    now,
+  });
+  const workspace = { ...storage, dataDir, events, tasks, log, settings, schemas, suppliers, now };
+  const notice = storage.upkeep.notice();
+  if (notice) log.error(notice);
+  beforeCatchUp?.(workspace);
+  // A full disk must not keep the user from what is already stored.
+  await storage.upkeep.catchUp().catch((error: unknown) => log.error('Archived messages could not be applied.', error));
+  return workspace;
+}

@@ -1,0 +1,64 @@
+import type { Message } from '../model/message.ts';
+import type { Time } from '../model/record.ts';
+
+/** The pages of a pull, or the parts of a version 3 snapshot, that wait for their last. */
+export interface OpenSeries {
+  /** A pull's name for its pages; missing for parts. */
+  pages?: string;
+  messageIds: string[];
+  lastAt: Time;
+  sessionId?: string;
+  sequenceNumber?: number;
+  /** A part was lost. Applying the rest would end records that are live. */
+  broken?: true;
+}
+
+export interface SeriesStep {
+  /** `whole`: apply it now, after the messages in `earlier`. */
+  fate: 'whole' | 'held' | 'incomplete';
+  earlier: string[];
+  /** Held messages that will never be applied. */
+  abandoned: string[];
+  open: OpenSeries | undefined;
+}
+
+type Part = Pick<Message, 'id' | 'receivedAt' | 'arrival' | 'exchange' | 'verdict' | 'mode'>;
+
+/** Parts follow each other within moments; after this long, a snapshot is a new one. */
+const PATIENCE_MS = 60 * 60 * 1000;
+
+function isOver(open: OpenSeries, { arrival, exchange, receivedAt, mode }: Part): boolean {
+  if (open.pages !== undefined || arrival.page)
+    return open.pages !== arrival.page?.series && (mode !== null || Boolean(arrival.page));
+  const { sessionId = open.sessionId, sequenceNumber = Number.POSITIVE_INFINITY } = exchange;
+  const startsAgain = /^(open|close)Session/.test(exchange.root) || sequenceNumber < (open.sequenceNumber ?? 0);
+  return startsAgain || sessionId !== open.sessionId || receivedAt - open.lastAt > PATIENCE_MS;
+}
+
+/** With sequence numbers a gap shows a loss, and a part that was sent again heals it. Without, any failure may be one. */
+function withLossesNoted(open: OpenSeries, { exchange, verdict }: Part): OpenSeries {
+  if (open.pages !== undefined) return open;
+  if (verdict === 'unreadable') return open.sequenceNumber === undefined ? { ...open, broken: true } : open;
+  const { sequenceNumber = open.sequenceNumber } = exchange;
+  const isGap = open.sequenceNumber !== undefined && (sequenceNumber ?? 0) > open.sequenceNumber + 1;
+  return { ...open, sequenceNumber, broken: open.broken ?? (isGap || undefined) };
+}
+
+/** What becomes of a message, and of those that were waiting when it came. */
+export function stepSeries(before: OpenSeries | undefined, part: Part): SeriesStep {
+  const { id, arrival, exchange, verdict, receivedAt } = part;
+  const ends = before && (isOver(before, part) || (arrival.page && verdict === 'unreadable'));
+  const abandoned = ends ? before.messageIds : [];
+  const open = before && !ends ? withLossesNoted(before, part) : undefined;
+  const belongs = verdict !== 'unreadable' && (arrival.page || part.mode === 'snapshot');
+  if (!belongs) return { fate: 'whole', earlier: [], abandoned, open };
+
+  const earlier = open?.messageIds ?? [];
+  if (arrival.page ? !arrival.page.last : exchange.morePartsFollow) {
+    const { sessionId, sequenceNumber } = exchange;
+    const series = { pages: arrival.page?.series, sessionId, sequenceNumber, ...open };
+    return { fate: 'held', earlier, abandoned, open: { ...series, messageIds: [...earlier, id], lastAt: receivedAt } };
+  }
+  if (open?.broken) return { fate: 'incomplete', earlier: [], abandoned: earlier, open: undefined };
+  return { fate: 'whole', earlier, abandoned, open: undefined };
+}
