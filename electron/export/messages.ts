@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Readable } from 'node:stream';
 import type { Message } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { RunningTask } from '../tasks.ts';
@@ -45,7 +44,9 @@ function* manifestOf(archive: Archive, messages: Message[]): Generator<Buffer> {
   yield Buffer.from('\n] }\n');
 }
 
-function* entriesOf(archive: Archive, messages: Message[], task?: RunningTask): Generator<ZipEntry> {
+/** The messages, oldest first, and their manifest. */
+export function* messageEntries(archive: Archive, chosen: Message[], task?: RunningTask): Generator<ZipEntry> {
+  const messages = oldestFirst(chosen);
   for (const [done, message] of messages.entries()) {
     task?.report(done, messages.length);
     const content = (): AsyncIterable<Uint8Array> => archive.store.messages.bytes(message.id);
@@ -53,9 +54,6 @@ function* entriesOf(archive: Archive, messages: Message[], task?: RunningTask): 
   }
   yield { path: 'manifest.json', content: () => manifestOf(archive, messages) };
 }
-
-export const messagesZip = (archive: Archive, messages: Message[], task?: RunningTask): Readable =>
-  zipOf(entriesOf(archive, oldestFirst(messages), task));
 
 async function checksumOf(bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<string> {
   const hash = createHash('sha256');
@@ -97,7 +95,7 @@ export function exportMessages(
 ): Promise<{ files: number }> {
   return workspace.tasks.run('Exporting messages', async (task) => {
     if (/\.zip$/i.test(out)) {
-      await writeNewFile(out, () => messagesZip(workspace, messages, task), task.signal);
+      await writeNewFile(out, () => zipOf(messageEntries(workspace, messages, task)), task.signal);
       return { files: messages.length };
     }
     const ordered = oldestFirst(messages);

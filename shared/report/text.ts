@@ -13,7 +13,7 @@ import {
 const SHOWN_OF_A_KIND = 3;
 
 /** A supplier's text must not move a terminal's cursor or start a line of its own. */
-const printable = (line: string): string => line.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, ' ');
+export const printable = (line: string): string => line.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, ' ');
 
 /** Begins with `source:line:column`, which editors and terminals turn into a link. */
 export function findingLine(source: string, finding: Finding): string {

@@ -1,0 +1,35 @@
+import { isAbsolute } from 'node:path';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { exportMessages, fileNameOf, messageEntries } from '../export/messages.ts';
+import { fileNameTime } from '../export/names.ts';
+import { zipOf } from '../export/zip-stream.ts';
+import type { Workspace } from '../workspace.ts';
+import { attachment } from './attachment.ts';
+import { input } from './input.ts';
+import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';
+
+const saveRequest = selectionSchema.extend({
+  path: z.string().refine(isAbsolute, 'Give the full path of a folder, or of a new .zip file.'),
+});
+
+export function exportRoutes(workspace: Pick<Workspace, 'store' | 'suppliers' | 'tasks' | 'now'>) {
+  const { messages } = workspace.store;
+
+  async function zip(selection: z.infer<typeof selectionSchema>): Promise<Response> {
+    const entries = messageEntries(workspace, await selectMessages(messages, selection));
+    return attachment(`datex-messages_${fileNameTime(workspace.now())}.zip`, 'application/zip', zipOf(entries));
+  }
+
+  return new Hono()
+    .get('/', input('query', selectionSchema), (c) => zip(c.req.valid('query')))
+    .post('/', input('json', selectionSchema), (c) => zip(c.req.valid('json')))
+    .post('/saved', input('json', saveRequest), async (c) => {
+      const request = c.req.valid('json');
+      return c.json(await exportMessages(workspace, await selectMessages(messages, request), request.path));
+    })
+    .get('/:id', input('param', z.object({ id: z.string() })), (c) => {
+      const message = storedMessage(messages, c.req.valid('param').id);
+      return attachment(fileNameOf(workspace, message), 'application/octet-stream', messages.bytes(message.id));
+    });
+}

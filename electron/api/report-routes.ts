@@ -1,0 +1,57 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import type { Message } from '../../shared/model/message.ts';
+import { REPORT_FORMATS, type ReportedMessage, type ReportFormat } from '../../shared/report/report.ts';
+import { fileNameTime } from '../export/names.ts';
+import { charsetOf } from '../ingest/decode.ts';
+import { evidenceZip, formatReport, type OpenMessage } from '../reports/write.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { attachment } from './attachment.ts';
+import { input } from './input.ts';
+import { selectionSchema, selectMessages } from './message-selection.ts';
+
+const MOST_MESSAGES = 500;
+
+const FILES: Record<ReportFormat, { extension: string; type: string }> = {
+  text: { extension: 'txt', type: 'text/plain' },
+  json: { extension: 'json', type: 'application/json' },
+  junit: { extension: 'junit.xml', type: 'application/xml' },
+  html: { extension: 'html', type: 'text/html' },
+};
+
+const reportRequest = selectionSchema.extend({ format: z.enum([...REPORT_FORMATS, 'evidence']).default('html') });
+
+export function reportRoutes({ store: { messages }, now }: Pick<Workspace, 'store' | 'now'>) {
+  async function reported(message: Message): Promise<ReportedMessage> {
+    await nextTurn();
+    const { channel, source, headers } = message.arrival;
+    // A report goes to the supplier, who has no business with the folders of this computer.
+    const name = channel === 'file' ? (source.split(/[\\/]/).at(-1) ?? source) : source;
+    const charset = charsetOf(headers?.['content-type']);
+    return { ...message, source: name, charset, findings: messages.findings(message.id) };
+  }
+
+  async function answer(request: z.infer<typeof reportRequest>): Promise<Response> {
+    const chosen = await selectMessages(messages, request);
+    if (chosen.length > MOST_MESSAGES) {
+      throw new UserError(
+        `A report holds up to ${MOST_MESSAGES} messages, not ${chosen.length}. Choose a shorter time.`,
+      );
+    }
+    const report = { messages: await Array.fromAsync(chosen, reported), createdAt: now() };
+    const open: OpenMessage = (index) => messages.bytes((chosen[index] as Message).id);
+    const stamp = fileNameTime(report.createdAt);
+    if (request.format === 'evidence') {
+      return attachment(`datex-evidence_${stamp}.zip`, 'application/zip', await evidenceZip(report, open));
+    }
+    const { extension, type } = FILES[request.format];
+    const text = await formatReport(report, request.format, open);
+    return attachment(`datex-report_${stamp}.${extension}`, `${type}; charset=utf-8`, [Buffer.from(text)]);
+  }
+
+  return new Hono()
+    .get('/', input('query', reportRequest), (c) => answer(c.req.valid('query')))
+    .post('/', input('json', reportRequest), (c) => answer(c.req.valid('json')));
+}

@@ -1,0 +1,86 @@
+import { Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { z } from 'zod';
+import type { Message } from '../../shared/model/message.ts';
+import type { Supplier } from '../../shared/model/supplier.ts';
+import { stemOf } from '../schemas/assemble.ts';
+import { MAX_XSD_BYTES } from '../schemas/xsd.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { input } from './input.ts';
+import { storedMessage } from './message-selection.ts';
+
+const byName = z.object({ name: z.string().trim().min(1).max(200) });
+const byMessage = z.object({ messageId: z.string() });
+
+const uploadLimit = bodyLimit({
+  maxSize: MAX_XSD_BYTES,
+  onError: () => {
+    throw new UserError(`These files are larger than the limit of ${MAX_XSD_BYTES / 2 ** 20} MiB for a schema.`);
+  },
+});
+
+async function uploadedFiles(request: Request): Promise<Map<string, Buffer>> {
+  const form = await request.formData().catch(() => undefined);
+  const files = form?.getAll('files').filter((file) => typeof file !== 'string') ?? [];
+  if (!files.length) throw new UserError('Send the XSDs or a zip of them as the form field "files".');
+  return new Map(
+    await Promise.all(files.map(async (file) => [file.name, Buffer.from(await file.arrayBuffer())] as const)),
+  );
+}
+
+export function schemaRoutes({
+  schemas,
+  store,
+  suppliers,
+  intake,
+}: Pick<Workspace, 'schemas' | 'store' | 'suppliers' | 'intake'>) {
+  function delivery(messageId: string): { message: Message; supplier: Supplier } {
+    const message = storedMessage(store.messages, messageId);
+    const supplier = suppliers.get(message.supplierId);
+    if (!supplier) throw new UserError('The supplier of this message has been removed.', 404);
+    return { message, supplier };
+  }
+
+  return new Hono()
+    .get('/', async (c) => c.json(await schemas.list()))
+    .patch('/', input('query', byName), input('json', z.object({ general: z.boolean() })), async (c) =>
+      c.json(await schemas.setGeneral(c.req.valid('query').name, c.req.valid('json').general)),
+    )
+    .delete('/', input('query', byName), async (c) => {
+      const { name } = c.req.valid('query');
+      const tied = suppliers.list().find(({ schemaSet }) => schemaSet === name);
+      if (tied) throw new UserError(`${tied.name} is validated against "${name}". Give it another schema first.`, 409);
+      await schemas.remove(name);
+      return c.body(null, 204);
+    })
+    .get('/downloads', async (c) => c.json(await schemas.downloadable()))
+    .post('/downloads', input('json', byName), async (c) => c.json(await schemas.download(c.req.valid('json').name)))
+    .post('/imports/upload', uploadLimit, input('query', byName.partial()), async (c) => {
+      const files = await uploadedFiles(c.req.raw);
+      const name = c.req.valid('query').name ?? stemOf([...files.keys()][0] ?? '');
+      return c.json(await schemas.importFiles(name, files));
+    })
+    .post('/imports/path', input('json', z.object({ path: z.string().min(1) })), async (c) =>
+      c.json(await schemas.importPath(c.req.valid('json').path)),
+    )
+    .post('/imports/named', input('json', byMessage), async (c) => {
+      const { message, supplier } = delivery(c.req.valid('json').messageId);
+      if (!message.schemaLocation) throw new UserError('This message names no schema. Ask the supplier for it.', 409);
+      return c.json(await schemas.importAddress(`${supplier.name} profile`, message.schemaLocation));
+    })
+    .post('/ties', input('json', byMessage.extend(byName.shape)), async (c) => {
+      const { messageId, name } = c.req.valid('json');
+      const { message, supplier } = delivery(messageId);
+      const set = (await schemas.list()).find((candidate) => candidate.name === name);
+      if (!set) throw new UserError(`The library has no schema set "${name}".`, 404);
+      if (!set.datexVersion || set.datexVersion !== message.version) {
+        throw new UserError(
+          `"${name}" is no schema for DATEX II version ${message.version}, which this message is in.`,
+          409,
+        );
+      }
+      await intake.revalidate([messageId], await suppliers.save({ ...supplier, schemaSet: name }));
+      return c.json(storedMessage(store.messages, messageId));
+    });
+}
