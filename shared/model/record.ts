@@ -37,13 +37,34 @@ export type Ending = Exclude<RecordState, 'live'>;
 /** Why a record is no longer live: the supplier said so, left it out, or it left the subscription's filter. */
 export type EndReason = 'stated' | 'absent' | 'filter';
 
+/** Seconds after midnight. A window whose `to` is not after its `from` runs into the next day. */
+export interface DailyWindow {
+  from: number;
+  to: number;
+  /** Minutes east of UTC, where the data gives them. Else the window lies in the validity's zone. */
+  offset?: number;
+}
+
+/** The days that match every list given. */
+export interface DatePattern {
+  /** 1 (Monday) to 7. */
+  days?: number[];
+  /** Week 1 is the first seven days of the month; -1 is the last seven. */
+  weeks?: number[];
+  /** Monday to Sunday. Week 1 holds the first of the month; -1 holds its last day. */
+  calendarWeeks?: number[];
+  daysOfMonth?: number[];
+  /** 1 to 12. */
+  months?: number[];
+}
+
 export interface Period {
   start?: Time;
   end?: Time;
-  /** Seconds after midnight, in `offset` (minutes east of UTC) where the data gives one, else in the validity's zone. */
-  times?: { from: number; to: number; offset?: number }[];
-  /** Days 1 (Monday) to 7, weeks of the month from 1, months 1 to 12. A missing list means all. */
-  dates?: { days?: number[]; weeks?: number[]; months?: number[] }[];
+  times?: DailyWindow[];
+  dates?: DatePattern[];
+  /** Holidays and the like, for which we have no calendar. With `only`, the period holds on no other day. */
+  special?: { name: string; only: boolean };
 }
 
 export interface Validity {
@@ -90,6 +111,8 @@ export interface RecordSummary {
   /** West, south, east, north. Present only where the geometry is more than the anchor. */
   bounds?: [number, number, number, number];
   approximate?: true;
+  /** What was assumed or looks wrong in placing the record, in whole sentences. */
+  placeNote?: string;
   /** Why there is no anchor, and what would place the record. */
   unplaced?: string;
 }

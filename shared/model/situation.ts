@@ -1,7 +1,7 @@
 import type { XmlElement } from '../xml/element.ts';
 import type { Spot } from './finding.ts';
 import type { ReadingSettings } from './message.ts';
-import type { EndReason, Ending, RecordSummary, Time } from './record.ts';
+import type { Ending, EndReason, RecordSummary, Time } from './record.ts';
 
 /** What reading a situation needs from outside it. */
 export interface ReadingContext extends ReadingSettings {

@@ -1,0 +1,149 @@
+import type { ReadingContext } from '../model/situation.ts';
+import { numberOf } from '../reading/values.ts';
+import { child, textOf, type XmlElement } from '../xml/element.ts';
+import { isNearCountry } from './country.ts';
+import type { Point } from './geometry.ts';
+import { epsgCodeOf, NATIONAL_GRIDS, projectionOf } from './projections.ts';
+
+/**
+ * Not placed: `unreadable` (no numbers), `zero` (0, 0), `out-of-range` (no degrees, and no system fits),
+ * `unknown-system`. Placed: `swapped` (read the other way round, which alone lies in the country), `assumed-system`
+ * (metres that name no system, read in the national grid), `outside` (far from the creator's country).
+ */
+export type CoordinateFault =
+  'unreadable' | 'zero' | 'out-of-range' | 'unknown-system' | 'swapped' | 'assumed-system' | 'outside';
+
+/** A latitude and longitude, or a whole `posList`, as written and as placed. */
+export interface Coordinates {
+  /** The `posList`, or the parent of `latitude` and `longitude`. */
+  element: XmlElement;
+  /** The first pair, or the first at fault, in the order of the text. */
+  written: [number, number];
+  /** Empty where they could not be placed. */
+  points: Point[];
+  /** The system that was named or, for `assumed-system`, assumed. */
+  system?: string;
+  fault?: CoordinateFault;
+  decimalComma?: boolean;
+}
+
+type Pair = [number, number];
+type Reading = Pick<Coordinates, 'points' | 'system' | 'fault'>;
+
+const turned = (pairs: Pair[]): Pair[] => pairs.map((pair) => [pair[1], pair[0]]);
+const isDegrees = (pair: Pair): boolean => Math.abs(pair[0]) <= 180 && Math.abs(pair[1]) <= 90;
+const isMetres = (pair: Pair): boolean => Math.abs(pair[0]) > 1000 || Math.abs(pair[1]) > 1000;
+const isSet = (pair: Pair): boolean => pair[0] !== 0 || pair[1] !== 0;
+
+/** Takes the pairs as they come unless only the other order lies in the country. */
+function inBestOrder(pairs: Pair[], toPoints: (pairs: Pair[]) => Point[], country: string | undefined): Reading {
+  const points = toPoints(pairs);
+  const isAtHome = (point: Point): boolean => isNearCountry(point, country) === true;
+  if (points.some(isAtHome)) return { points };
+  const swapped = toPoints(turned(pairs));
+  if (swapped.some(isAtHome)) return { points: swapped, fault: 'swapped' };
+  if (!points[0]) return { points, fault: 'out-of-range' };
+  return { points, fault: isNearCountry(points[0], country) === false ? 'outside' : undefined };
+}
+
+function readMetres(pairs: Pair[], srsName: string | undefined, { crs, country = '' }: ReadingContext): Reading {
+  const candidates = [srsName, crs].flatMap((name) => (name && epsgCodeOf(name)) || []);
+  const stated = candidates.find(projectionOf);
+  const saysDegrees = !srsName || /WGS|ETRS|4326|4258/i.test(srsName);
+  const code = stated ?? (saysDegrees && !crs ? NATIONAL_GRIDS.get(country) : undefined);
+  const project = code && projectionOf(code);
+  if (!project) {
+    const system = saysDegrees ? crs : srsName;
+    return { points: [], system, fault: system ? 'unknown-system' : 'out-of-range' };
+  }
+  const toPoints = (all: Pair[]): Point[] => all.map((pair) => project(...pair)).filter((point) => point !== undefined);
+  const { points, fault } = inBestOrder(pairs, toPoints, country);
+  const system = `EPSG:${code}`;
+  // Some grids are defined northing first and suppliers use either order, so the order is no fault in metres.
+  if (stated) return { points, system, fault: fault === 'swapped' ? undefined : fault };
+  return !fault || fault === 'swapped'
+    ? { points, system, fault: 'assumed-system' }
+    : { points: [], fault: 'out-of-range' };
+}
+
+/** `eastFirst` says how to take the pairs in degrees and in metres. */
+function place(
+  element: XmlElement,
+  written: Pair[],
+  eastFirst: { degrees: boolean; metres: boolean },
+  srsName: string | undefined,
+  context: ReadingContext,
+): Coordinates {
+  const set = written.filter(isSet);
+  const unreadable = written.find((pair) => !Number.isFinite(pair[0] + pair[1]));
+  if (unreadable || !written[0]) {
+    return { element, written: unreadable ?? [Number.NaN, Number.NaN], points: [], fault: 'unreadable' };
+  }
+  if (!set[0]) return { element, written: written[0], points: [], fault: 'zero' };
+  if (set.every(isMetres)) {
+    return { element, written: set[0], ...readMetres(eastFirst.metres ? set : turned(set), srsName, context) };
+  }
+  const pairs = eastFirst.degrees ? set : turned(set);
+  const { points, fault } = inBestOrder(pairs, (all) => (all.every(isDegrees) ? all : []), context.country);
+  if (!fault && set.length < written.length) return { element, written: [0, 0], points, fault: 'zero' };
+  const culprit = fault === 'out-of-range' ? pairs.findIndex((pair) => !isDegrees(pair)) : 0;
+  return { element, written: set[culprit] ?? set[0], points, fault };
+}
+
+/** An attribute in version 3, an element in the version 2 extensions; a polygon may state it for its rings. */
+function stated(element: XmlElement | undefined, name: string): string | undefined {
+  if (!element || element.name === 'situationRecord') return undefined;
+  return element.attributes[name] ?? textOf(element, name) ?? stated(element.parent, name);
+}
+
+const NORTH_FIRST = { degrees: false, metres: false };
+
+/** Reads an element that holds `latitude` and `longitude`. */
+export function readPoint(element: XmlElement, context: ReadingContext): Coordinates {
+  const [latitude, longitude] = [child(element, 'latitude'), child(element, 'longitude')];
+  const pair: Pair = [numberOf(latitude) ?? Number.NaN, numberOf(longitude) ?? Number.NaN];
+  const srsName = isMetres(pair) ? stated(element, 'srsName') : undefined;
+  const coordinates = place(element, [pair], NORTH_FIRST, srsName, context);
+  if (latitude?.text.includes(',') || longitude?.text.includes(',')) coordinates.decimalComma = true;
+  return coordinates;
+}
+
+export function readPosList(element: XmlElement, context: ReadingContext): Coordinates {
+  const text = element.text.trim();
+  // Beside decimal points, a comma can only part the numbers.
+  const decimalComma = !text.includes('.') && /\d,\d/.test(text);
+  const numbers = (decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text).split(/[\s,;]+/).filter(Boolean);
+  const step = stated(element, 'srsDimension')?.trim() === '3' ? 3 : 2;
+  const pairs: Pair[] = [];
+  for (let index = 0; index + 1 < numbers.length; index += step) {
+    pairs.push([Number(numbers[index]), Number(numbers[index + 1])]);
+  }
+  const srsName = stated(element, 'srsName')?.trim();
+  const degrees = context.longitudeFirst === true || /CRS\W?84/i.test(srsName ?? '');
+  const coordinates = place(element, pairs, { degrees, metres: true }, srsName, context);
+  if (decimalComma) coordinates.decimalComma = true;
+  return coordinates;
+}
+
+/** What is wrong with coordinates and what was done about it, for the operator. */
+export function describeFault({ fault, written, system, points }: Coordinates): string | undefined {
+  const pair = written.join(', ');
+  switch (fault) {
+    case 'unreadable':
+      return 'Coordinates are missing or are not numbers.';
+    case 'zero':
+      return `The coordinates 0, 0 stand for no position${points.length ? ' and were left out' : ''}.`;
+    case 'out-of-range':
+      return `The coordinates ${pair} are not degrees. If they are metres, set the supplier's coordinate system.`;
+    case 'unknown-system':
+      return `The coordinate system ${system} is not supported. The supplier could send degrees beside it.`;
+    case 'swapped':
+      return 'Latitude and longitude seem swapped, and were read the other way round.';
+    case 'assumed-system':
+      return `The coordinates are metres in no named system, and were read as ${system}.`;
+    case 'outside':
+      return `The coordinates ${pair} lie far outside the supplier's country.`;
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,10 @@
+import type { AlertCTable } from './alert-c-table.ts';
+import type { PredefinedLocation } from './predefined.ts';
+
+/** What a record's location may refer to outside its own message. */
+export interface Gazetteer {
+  tables: AlertCTable[];
+  predefined(id: string): PredefinedLocation | undefined;
+}
+
+export const EMPTY_GAZETTEER: Gazetteer = { tables: [], predefined: () => undefined };

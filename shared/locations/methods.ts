@@ -1,0 +1,130 @@
+import { numberOf } from '../reading/values.ts';
+import { child, children, descendant, type XmlElement } from '../xml/element.ts';
+import {
+  approximately,
+  areaWithin,
+  circle,
+  lengthOf,
+  lineThrough,
+  type Point,
+  pointAlong,
+  rectangle,
+  type Shape,
+  trimmed,
+} from './geometry.ts';
+import { type OpenlrPath, pathLine, pathPoint } from './openlr-path.ts';
+
+/** The placed coordinates at and below an element, in document order. */
+export type PointsIn = (element: XmlElement | undefined) => Point[];
+
+/** Makes the shape of an element that holds the child for which the method is listed. */
+type Method = (element: XmlElement, pointsIn: PointsIn) => Shape | undefined;
+
+const START = /^(from|start)|Start/;
+const END = /^(to|end)([A-Z]|$)|End/;
+
+/** Sorted by their `index`, where they have one. */
+export const inIndexOrder = (elements: XmlElement[]): XmlElement[] =>
+  elements.toSorted((a, b) => Number(a.attributes.index) - Number(b.attributes.index) || 0);
+
+const point: Method = (element, pointsIn) => lineThrough(pointsIn(element));
+
+const polygon: Method = (element, pointsIn) =>
+  areaWithin(pointsIn(child(element, 'exterior')), children(element, 'interior').map(pointsIn));
+
+const corners: Method = (element, pointsIn) => areaWithin(pointsIn(element));
+
+const disc: Method = (element, pointsIn) => {
+  const [centre] = pointsIn(element);
+  return centre && circle(centre, numberOf(child(element, 'radius') ?? child(element, 'openlrRadius')) ?? 0);
+};
+
+/** A grid's rectangle is its lower left cell. */
+const box: Method = (element, pointsIn) => {
+  const [near] = pointsIn(descendant(element, 'openlrLowerLeft'));
+  const [far] = pointsIn(descendant(element, 'openlrUpperRight'));
+  const [columns = 1, rows = 1] = ['openlrNumColumns', 'openlrNumRows'].map((name) =>
+    numberOf(descendant(element, name)),
+  );
+  return near && far && rectangle(near, [near[0] + (far[0] - near[0]) * columns, near[1] + (far[1] - near[1]) * rows]);
+};
+
+const openlr: Method = (element, pointsIn) => {
+  const interest = pointsIn(child(element, 'openlrCoordinate') ?? child(element, 'openlrCoordinates'));
+  if (interest.length > 0) return lineThrough(interest);
+  const references = children(element, 'openlrLocationReferencePoint');
+  const path: OpenlrPath = {
+    points: [...references, child(element, 'openlrLastLocationReferencePoint')].flatMap(pointsIn),
+    lengths: references.map((reference) => numberOf(descendant(reference, 'openlrDistanceToNextLRPoint'))),
+    fromStart: numberOf(descendant(element, 'openlrPositiveOffset')) ?? 0,
+    fromEnd: numberOf(descendant(element, 'openlrNegativeOffset')) ?? 0,
+  };
+  if (child(element, 'openlrLastLine')) return approximately(areaWithin(path.points));
+  return element.name.includes('Point') || child(element, 'openlrSideOfRoad') ? pathPoint(path) : pathLine(path);
+};
+
+/** A start, any points between, and an end: TPEG, and the many extensions that do the same under other names. */
+export const fromTo: Method = (element, pointsIn) => {
+  const start = element.children.find(({ name }) => START.test(name));
+  const end = element.children.find(({ name }) => END.test(name));
+  if (!start || !end) return undefined;
+  const between = inIndexOrder(element.children.filter(({ name }) => /intermediate/i.test(name)));
+  return approximately(lineThrough([start, ...between, end].flatMap(pointsIn)));
+};
+
+/** The metres from the start of a linear element; undefined for a distance from a referent. */
+function metresAlong(distance: XmlElement | undefined, road: Point[]): number | undefined {
+  if (road.length < 2 || child(distance, 'fromReferent')) return undefined;
+  const percentage = numberOf(child(distance, 'percentageDistanceAlong'));
+  const metres =
+    percentage === undefined ? numberOf(child(distance, 'distanceAlong')) : (percentage * lengthOf(road)) / 100;
+  return metres;
+}
+
+function fromReferent(distance: XmlElement | undefined, pointsIn: PointsIn): Point[] {
+  const [from] = pointsIn(child(distance, 'fromReferent'));
+  if (!from) return [];
+  const towards = pointsIn(child(distance, 'towardsReferent'));
+  return [pointAlong([from, ...towards], numberOf(child(distance, 'distanceAlong')) ?? 0)];
+}
+
+/** Linear referencing (ISO 19148), as far as the element or its referents carry coordinates. */
+const alongElement: Method = (element, pointsIn) => {
+  const linearElement = child(element, 'linearElement');
+  const outline = linearElement && fromTo(linearElement, pointsIn);
+  const road = outline?.type === 'LineString' ? outline.coordinates : pointsIn(linearElement);
+  const distances = ['distanceAlongLinearElement', 'fromPoint', 'toPoint'].flatMap(
+    (name) => child(element, name) ?? [],
+  );
+  const metres = distances.flatMap((distance) => metresAlong(distance, road) ?? []);
+  if (metres.length > 0 && metres.length === distances.length) {
+    const [near, far] = [Math.min(...metres), Math.max(...metres)];
+    const stretch = near === far ? [pointAlong(road, near)] : trimmed(road, near, Math.max(lengthOf(road) - far, 0));
+    return approximately(lineThrough(stretch));
+  }
+  const referents = distances.flatMap((distance) => fromReferent(distance, pointsIn));
+  return approximately(lineThrough(referents.length > 0 ? referents : road));
+};
+
+/**
+ * The location methods, by a child that gives each away. The names of the elements themselves differ between
+ * versions and national extensions; these do not.
+ */
+export const METHODS: ReadonlyMap<string, Method> = new Map(
+  Object.entries({
+    latitude: point,
+    posList: point,
+    framedPoint: (element: XmlElement, pointsIn: PointsIn) =>
+      lineThrough(pointsIn(child(element, 'framedPoint'))) ?? fromTo(element, pointsIn),
+    exterior: polygon,
+    radius: disc,
+    openlrRadius: disc,
+    openlrRectangle: box,
+    openlrPolygonCorners: corners,
+    openlrLocationReferencePoint: openlr,
+    linearElement: alongElement,
+  }),
+);
+
+/** Version 2's `polygonArea` is a bare list of corners. */
+export const cornerList: Method = corners;

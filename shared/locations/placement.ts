@@ -1,0 +1,109 @@
+import type { Geometry } from 'geojson';
+import type { Gazetteer } from './gazetteer.ts';
+import {
+  type Bounds,
+  boundsOf,
+  isSamePoint,
+  lengthOf,
+  type Point,
+  pointAlong,
+  pointsOf,
+  rounded,
+  type Shape,
+} from './geometry.ts';
+import type { Site } from './sites.ts';
+import { lookUpAlertC } from './table-lookup.ts';
+import type { PlaceNames } from './where.ts';
+
+export interface Placement {
+  geometry: Geometry | null;
+  anchor?: Point;
+  bounds?: Bounds;
+  approximate?: true;
+  /** What tables and predefined locations call the place, in order along it. */
+  names: PlaceNames[];
+  /** Why a reference could not be followed, or what was doubtful in following it. */
+  notes: string[];
+}
+
+interface Progress extends Pick<Placement, 'names' | 'notes'> {
+  shapes: Shape[];
+  display?: Point;
+  /** Predefined locations may refer to each other in a circle. */
+  followed: string[];
+}
+
+const isExtended = (shape: Shape): boolean => shape.type !== 'Point';
+
+function followPredefined(id: string, gazetteer: Gazetteer, progress: Progress): void {
+  if (progress.followed.includes(id)) return;
+  progress.followed.push(id);
+  const location = gazetteer.predefined(id);
+  if (location) {
+    progress.names.push(location.names);
+    follow(location.sites, gazetteer, progress);
+  } else {
+    progress.notes.push(
+      `The location is the predefined location ${id}. Add the supplier's predefined locations publication to place it.`,
+    );
+  }
+}
+
+function follow(sites: Site[], gazetteer: Gazetteer, progress: Progress): void {
+  // Suppliers repeat a line as an ALERT-C member of the same group, where it would only blur the exact one.
+  const hasLine = sites.some(({ shapes }) => shapes.some(isExtended));
+  const hasShape = sites.some(({ shapes }) => shapes.length > 0);
+  for (const site of sites) {
+    const before = progress.shapes.length;
+    for (const shape of site.shapes) progress.shapes.push(shape);
+    for (const reference of site.alertC) {
+      const needed = reference.secondary ? !hasLine : !hasShape;
+      if (!needed && gazetteer.tables.length === 0) continue;
+      const { shapes, names, note } = lookUpAlertC(reference, gazetteer.tables);
+      if (names) progress.names.push(names);
+      if (needed) progress.shapes.push(...shapes);
+      if (needed && note) progress.notes.push(note);
+    }
+    if (site.predefined) followPredefined(site.predefined, gazetteer, progress);
+    if (site.display && progress.shapes.length === before) {
+      progress.shapes.push({ type: 'Point', coordinates: site.display });
+    }
+    progress.display ??= site.display;
+  }
+}
+
+function geometryOf(shapes: Shape[]): Geometry {
+  const geometries = shapes.map(({ type, coordinates }) => ({ type, coordinates }) as Geometry);
+  const type = shapes[0]?.type;
+  if (geometries.length === 1) return geometries[0] as Geometry;
+  if (shapes.some((shape) => shape.type !== type)) return { type: 'GeometryCollection', geometries };
+  return { type: `Multi${type}`, coordinates: shapes.map(({ coordinates }) => coordinates) } as Geometry;
+}
+
+/** A point of the record's own, else the middle of its middle line or area. */
+function anchorOf(shapes: Shape[]): Point {
+  const shape = shapes.find(({ type }) => type === 'Point') ?? (shapes[(shapes.length - 1) >> 1] as Shape);
+  if (shape.type !== 'Polygon') return pointAlong(pointsOf(shape), lengthOf(pointsOf(shape)) / 2);
+  const [west, south, east, north] = boundsOf([shape]);
+  return rounded((west + east) / 2, (south + north) / 2);
+}
+
+/** Joins a record's sites with the tables and predefined locations that they refer to. */
+export function placeSites(sites: Site[], gazetteer: Gazetteer): Placement {
+  const progress: Progress = { shapes: [], names: [], notes: [], followed: [] };
+  follow(sites, gazetteer, progress);
+  const { names, notes } = progress;
+  const repeats = (shape: Shape, previous: Shape | undefined): boolean =>
+    shape.type === 'Point' && previous?.type === 'Point' && isSamePoint(shape.coordinates, previous.coordinates);
+  const shapes = progress.shapes.filter((shape, index, all) => !repeats(shape, all[index - 1]));
+  if (shapes.length === 0) return { geometry: null, names, notes };
+  const geometry = geometryOf(shapes);
+  return {
+    geometry,
+    anchor: progress.display ?? anchorOf(shapes),
+    bounds: geometry.type === 'Point' ? undefined : boundsOf(shapes),
+    approximate: shapes.some(({ approximate }) => approximate) || undefined,
+    names,
+    notes,
+  };
+}

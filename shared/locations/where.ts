@@ -1,0 +1,142 @@
+import { enumOf, labelOf, numberOf } from '../reading/values.ts';
+import { capitalised, isTelling, wordsFor } from '../reading/words.ts';
+import { child, type XmlElement } from '../xml/element.ts';
+import { ELSEWHERE } from './sites.ts';
+
+/** What a location says of itself in words. */
+export interface PlaceNames {
+  /** The road's number, else its name. */
+  road?: string;
+  street?: string;
+  direction?: string;
+  from?: string;
+  to?: string;
+  place?: string;
+  /** Such as "exit slip road" or "in tunnel". */
+  part?: string;
+  /** The supplier's own sentence. */
+  description?: string;
+  lanes?: string[];
+}
+
+const LONGEST = 160;
+const UNTELLING = new Set(['aligned', 'opposite', 'positive', 'negative', 'mainCarriageway', 'unspecifiedCarriageway']);
+/** A name such as "M23 northbound between J8 and J7" begins with the road. */
+const LEADING_ROAD = /^[A-Z]{1,3}[- ]?\d{1,4}[A-Za-z]?(\(M\))?(?=$|[\s,])/;
+
+type Collector = (element: XmlElement, names: PlaceNames) => void;
+
+function wordsOf(element: XmlElement): string | undefined {
+  const value = enumOf(element);
+  return isTelling(value) && !UNTELLING.has(value) ? wordsFor(value) : undefined;
+}
+
+const first =
+  (key: Exclude<keyof PlaceNames, 'lanes'>, read: (element: XmlElement) => string | undefined): Collector =>
+  (element, names) => {
+    names[key] ??= read(element);
+  };
+
+/** The end of a stretch, or the point, that the element lies in. */
+function roleOf(element: XmlElement): 'from' | 'to' | 'place' {
+  for (let step = element.parent; step && step.name !== 'situationRecord'; step = step.parent) {
+    if (step.name === 'from' || step.name === 'fromPoint' || step.name.includes('Secondary')) return 'from';
+    if (step.name === 'to' || step.name === 'toPoint') return 'to';
+    if (step.name.includes('Primary')) return step.parent?.name === 'alertCPoint' ? 'place' : 'to';
+  }
+  return 'place';
+}
+
+const pointName: Collector = (element, names) => {
+  names[roleOf(element)] ??= labelOf(element);
+};
+
+const tpegName: Collector = (element, names) => {
+  const type = enumOf(element.parent?.children.find(({ name }) => name.endsWith('DescriptorType')))?.toLowerCase();
+  const text = labelOf(element);
+  if (type === 'linkname' || type === 'tpegilcname1') {
+    const road = text && LEADING_ROAD.exec(text)?.[0];
+    if (road && text.length > road.length + 12) names.description ??= text;
+    names.road ??= road ?? text;
+  } else if (type === 'locallinkname') names.street ??= text;
+  else if (type !== 'nationname' && type !== 'tpegilcname3') pointName(element, names);
+};
+
+const kilometre: Collector = (element, names) => {
+  const value = numberOf(element);
+  if (value !== undefined) names[roleOf(element)] ??= `km ${value}`;
+};
+
+const lane: Collector = (element, names) => {
+  const number = numberOf(child(element, 'laneNumber'));
+  const usage = enumOf(child(element, 'laneUsage') ?? element);
+  const words = usage === 'allLanesCompleteCarriageway' ? 'all lanes' : usage && wordsFor(usage);
+  const name = words ?? (number === undefined ? undefined : `lane ${number}`);
+  names.lanes ??= [];
+  if (name && !names.lanes.includes(name)) names.lanes.push(name);
+};
+
+const direction = first('direction', wordsOf);
+const part = first('part', wordsOf);
+
+const COLLECTORS = new Map<string, Collector>(
+  Object.entries({
+    roadNumber: first('road', labelOf),
+    roadName: first('street', labelOf),
+    tpegDirection: direction,
+    tpegDirectionRoad: direction,
+    directionBound: direction,
+    directionAtPoint: direction,
+    directionBoundAtPoint: direction,
+    directionOnLinearSection: direction,
+    directionBoundOnLinearSection: direction,
+    directionRelativeAtPoint: direction,
+    directionRelativeOnLinearSection: direction,
+    alertCDirectionCoded: direction,
+    alertCAffectedDirection: direction,
+    alertCDirectionNamed: first('direction', (element) => labelOf(element)?.replace(/^/, 'towards ')),
+    carriageway: part,
+    locationDescriptor: part,
+    infrastructureDescriptor: part,
+    locationDescription: first('description', labelOf),
+    descriptor: tpegName,
+    alertCLocationName: pointName,
+    referentName: pointName,
+    kilometerPoint: kilometre,
+    municipality: first('place', labelOf),
+    areaName: first('place', labelOf),
+    gmlAreaName: first('place', labelOf),
+    lane,
+    lanes: lane,
+  }),
+);
+
+function collect(element: XmlElement, names: PlaceNames): void {
+  for (const next of element.children) {
+    COLLECTORS.get(next.name)?.(next, names);
+    if (next.children.length > 0 && !ELSEWHERE.has(next.name)) collect(next, names);
+  }
+}
+
+export function readPlaceNames(location: XmlElement | undefined): PlaceNames {
+  const names: PlaceNames = {};
+  if (location) collect(location, names);
+  if (!names.road && names.street && LEADING_ROAD.exec(names.street)?.[0] === names.street) names.road = names.street;
+  return names;
+}
+
+/** Such as "A4 westbound, J7 to J8". */
+export function describePlace(names: PlaceNames): string | undefined {
+  const { road, street, direction, from, to, place, part, description } = names;
+  const heading = direction && direction !== 'both directions' ? ` ${direction}` : '';
+  if (description) {
+    const sentence =
+      road && !description.includes(road.replace(/^\D+/, '')) ? `${road}${heading}, ${description}` : description;
+    return sentence.length > LONGEST ? `${sentence.slice(0, LONGEST - 1)}…` : sentence;
+  }
+  const stretch = from && to && from !== to ? `${from} to ${to}` : (from ?? to);
+  const way = road ?? street;
+  if (!way && !stretch && !place) return part && capitalised(part);
+  const parts = [way && way + heading, street !== way && street, stretch, place !== stretch && place, part];
+  return [...parts, !way && heading.trim(), direction && !heading && direction].filter(Boolean).join(', ');
+}

@@ -1,0 +1,36 @@
+import type { Comment } from '../model/record.ts';
+import { child, children, type XmlElement } from '../xml/element.ts';
+import { enumOf, labelOf, translationsOf } from './values.ts';
+
+const isPlaceDescription = (comment: XmlElement): boolean =>
+  enumOf(child(comment, 'commentType')) === 'locationDescriptor';
+
+function textsOf(string: XmlElement | undefined): Comment[] {
+  return (string ? translationsOf(string) : []).flatMap(({ text, attributes }) => {
+    const language = (attributes.lang ?? attributes['xml:lang'])?.trim().toLowerCase() || undefined;
+    return text.trim() ? { text: text.trim(), language } : [];
+  });
+}
+
+/** The public comments, each text once. Those for authorities only stand in where there is no other. */
+export function readComments(record: XmlElement): Comment[] | undefined {
+  const textsIn = (name: string): Comment[] =>
+    children(record, name).flatMap((comment) => textsOf(child(comment, 'comment') ?? comment));
+  const open = [...textsIn('generalPublicComment'), ...textsOf(child(record, 'generalMessageToRoadUsers'))];
+  const all = open.length > 0 ? open : textsIn('nonGeneralPublicComment');
+  if (all.length < 2) return all[0] && all;
+  return [...new Map(all.map((comment) => [`${comment.language} ${comment.text}`, comment])).values()];
+}
+
+/** The comment in which a version 2 supplier describes the place. */
+export const placeComment = (record: XmlElement): string | undefined =>
+  labelOf(child(children(record, 'generalPublicComment').find(isPlaceDescription), 'comment'));
+
+/** The comments in the preferred language, else in English, else in the first one given, with those that name none. */
+export function commentsIn(comments: Comment[] | undefined, preferred: string | undefined): Comment[] {
+  const base = (language: string | undefined): string | undefined => language?.toLowerCase().split(/[-_]/)[0];
+  const given = (comments ?? []).map(({ language }) => base(language));
+  const chosen =
+    [base(preferred), 'en'].find((language) => language && given.includes(language)) ?? given.find(Boolean);
+  return (comments ?? []).filter((_, index) => !given[index] || given[index] === chosen);
+}

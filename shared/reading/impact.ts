@@ -1,0 +1,114 @@
+import { child, children, descendant, type XmlElement } from '../xml/element.ts';
+import { constrictionOf } from './srti.ts';
+import { readCause, type Subject } from './subject.ts';
+import { enumOf, enumsOf, isTrue, labelOf, numberOf } from './values.ts';
+import { capitalised, distanceWords, isTelling, wordsFor } from './words.ts';
+
+type Phrase = string | undefined;
+
+const DELAY_BANDS = new Map(
+  Object.entries({
+    upToTenMinutes: 'up to 10 min',
+    delayLessThanThirtyMinutes: 'up to 30 min',
+    betweenTenMinutesAndThirtyMinutes: '10–30 min',
+    betweenThirtyMinutesAndOneHour: '30–60 min',
+    delayBetweenThirtyMinutesAndOneHour: '30–60 min',
+    betweenOneHourAndThreeHours: '1–3 h',
+    delayBetweenOneHourAndThreeHours: '1–3 h',
+    betweenThreeHoursAndSixHours: '3–6 h',
+    delayBetweenThreeHoursAndSixHours: '3–6 h',
+    longerThanSixHours: 'over 6 h',
+    delayLongerThanSixHours: 'over 6 h',
+  }),
+);
+const COMPARISONS = new Map(
+  Object.entries({
+    greaterThan: 'over',
+    greaterThanOrEqualTo: 'from',
+    lessThan: 'under',
+    lessThanOrEqualTo: 'up to',
+  }),
+);
+const MEASURES = new Map(
+  Object.entries({
+    grossWeightCharacteristic: 't',
+    heaviestAxleWeightCharacteristic: 't on an axle',
+    heightCharacteristic: 'm high',
+    lengthCharacteristic: 'm long',
+    widthCharacteristic: 'm wide',
+    numberOfAxlesCharacteristic: 'axles',
+  }),
+);
+
+/** "Restricted" may mean closed or only narrowed, so lanes count as closed only where the open ones are given too. */
+function lanePhrase(record: XmlElement): Phrase {
+  const impact = child(record, 'impact', 'impactDetails') ?? child(record, 'impact');
+  const restricted = numberOf(child(impact, 'numberOfLanesRestricted')) ?? 0;
+  const open = numberOf(child(impact, 'numberOfOperationalLanes'));
+  if (restricted <= 0 && open === undefined) return undefined;
+  const stated =
+    child(impact, 'originalNumberOfLanes') ?? descendant(child(record, 'locationReference'), 'originalNumberOfLanes');
+  const total = numberOf(stated) || undefined;
+  const lanes = (count: number): string =>
+    total && total >= count
+      ? `${count} of ${total} lane${total === 1 ? '' : 's'}`
+      : `${count} lane${count === 1 ? '' : 's'}`;
+  if (open !== undefined && total) return open < total ? `${lanes(total - open)} closed` : undefined;
+  if (open === undefined) return `${lanes(restricted)} restricted`;
+  return restricted > 0 ? `${lanes(restricted)} restricted, ${open} open` : `${lanes(open)} open`;
+}
+
+function delayPhrase(delays: XmlElement | undefined): Phrase {
+  if (!delays) return undefined;
+  const minutes = Math.round((numberOf(child(delays, 'delayTimeValue')) ?? 0) / 60);
+  if (minutes >= 120) return `delay ${Math.round(minutes / 6) / 10} h`;
+  if (minutes > 0) return `delay ${minutes} min`;
+  const band = DELAY_BANDS.get(enumOf(child(delays, 'delayBand') ?? child(delays, 'delayCoded')) ?? '');
+  const type = enumOf(child(delays, 'delaysType'));
+  return band ? `delay ${band}` : type && wordsFor(type);
+}
+
+function vehiclePhrase(vehicles: XmlElement): Phrase {
+  const kinds = ['vehicleType', 'vehicleUsage', 'loadType']
+    .flatMap((name) => enumsOf(vehicles, name))
+    .filter((value) => isTelling(value) && value !== 'anyVehicle');
+  const measures = vehicles.children.flatMap((measure) => {
+    const unit = MEASURES.get(measure.name);
+    const value = unit && measure.children.map(numberOf).find((number) => number !== undefined);
+    const comparison = COMPARISONS.get(enumOf(child(measure, 'comparisonOperator')) ?? '') ?? 'of';
+    return value ? `${comparison} ${value} ${unit}` : [];
+  });
+  if (kinds.length + measures.length === 0) return undefined;
+  return `applies to ${kinds.map(wordsFor).join(', ') || 'vehicles'} ${measures.join(' and ')}`.trim();
+}
+
+function diversionPhrase(record: XmlElement): Phrase {
+  const description = labelOf(child(record, 'reroutingItineraryDescription'));
+  const diversion = isTrue(child(record, 'signedRerouting')) ? 'signed diversion' : 'diversion';
+  if (description) return `${diversion}: ${description}`;
+  return diversion !== 'diversion' ? diversion : child(record, 'alternativeRoute') && 'diversion route given';
+}
+
+/** What the record means for traffic, in short phrases. `lanes` are those that its location names. */
+export function readImpact(record: XmlElement, subject: Subject, lanes: string[] = []): string[] | undefined {
+  const constriction = constrictionOf(record);
+  const speed = numberOf(
+    child(record, 'temporarySpeedLimit') ?? child(record, 'trafficControl', 'temporarySpeedLimit'),
+  );
+  const queue = numberOf(child(record, 'queueLength'));
+  const width = numberOf(child(record, 'impact', 'residualRoadWidth'));
+  const cause = readCause(record);
+  const phrases = [
+    constriction && wordsFor(constriction),
+    lanePhrase(record),
+    lanes.length > 0 && `affects ${lanes.join(', ')}`,
+    width && `width ${width} m`,
+    queue && `queue ${distanceWords(queue)}`,
+    delayPhrase(child(record, 'impact', 'delays')),
+    speed && `speed limit ${Math.round(speed)} km/h`,
+    diversionPhrase(record),
+    ...children(record, 'forVehiclesWithCharacteristicsOf').map(vehiclePhrase),
+    cause && !subject.what.toLowerCase().includes(cause) && `due to ${cause}`,
+  ].filter((phrase) => typeof phrase === 'string');
+  return phrases.length > 0 ? phrases.map(capitalised) : undefined;
+}

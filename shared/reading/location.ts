@@ -1,0 +1,85 @@
+import type { Geometry } from 'geojson';
+import { type Coordinates, describeFault } from '../locations/coordinates.ts';
+import type { Gazetteer } from '../locations/gazetteer.ts';
+import { placeSites } from '../locations/placement.ts';
+import { readSites } from '../locations/sites.ts';
+import { type PlaceNames, readPlaceNames } from '../locations/where.ts';
+import type { RecordSummary } from '../model/record.ts';
+import type { ReadingContext } from '../model/situation.ts';
+import { descendant, textOf, type XmlElement } from '../xml/element.ts';
+import { isExtension } from './values.ts';
+
+export interface ReadLocation {
+  /** `groupOfLocations` or `locationReference`. */
+  element?: XmlElement;
+  /** The record has no location element, or one that says nothing. */
+  missing: boolean;
+  /** All that belong to the record's own place, whether they were used or not. */
+  coordinates: Coordinates[];
+  /** The record has a reference that could not be followed, or a method that we cannot place. */
+  unresolved?: string;
+}
+
+interface Located {
+  location: ReadLocation;
+  geometry: Geometry | null;
+  refers: boolean;
+  names: PlaceNames;
+  summary: Pick<RecordSummary, 'anchor' | 'bounds' | 'approximate' | 'placeNote' | 'unplaced'>;
+}
+
+const LOCATION_NAMES = new Set(['locationReference', 'groupOfLocations']);
+const MOST_NOTES = 2;
+
+const hasContent = (element: XmlElement): boolean =>
+  element.text.trim() !== '' || element.attributes.id !== undefined || element.children.some(hasContent);
+
+/** For a location that has neither coordinates nor a reference that we could follow. */
+function whyNoSite(element: XmlElement | undefined): string {
+  const system = textOf(descendant(element, 'externalReferencingSystem'));
+  const linear = descendant(element, 'linearElement') ?? descendant(element, 'referencePoint');
+  const given = linear ? 'a distance along a road' : system ? `a code in the system ${system}` : 'only words';
+  return `The location is ${given}, without coordinates. The supplier would have to add coordinates or an ALERT-C code.`;
+}
+
+/** Fills what the record leaves unsaid from tables and predefined locations. */
+function completed(own: PlaceNames, found: PlaceNames[]): PlaceNames {
+  const [first] = found;
+  if (!first) return own;
+  const hasEnds = own.from ?? own.to;
+  return {
+    ...own,
+    road: own.road ?? first.road,
+    direction: own.direction ?? first.direction,
+    from: hasEnds ? own.from : first.from,
+    to: hasEnds ? own.to : found.at(-1)?.to,
+    place: own.place ?? first.place,
+    description: own.description ?? first.description,
+  };
+}
+
+export function readLocation(record: XmlElement, context: ReadingContext, gazetteer: Gazetteer): Located {
+  const elements = record.children.filter(({ name }) => LOCATION_NAMES.has(name));
+  const [element] = elements;
+  let { sites, coordinates } = readSites(elements, context);
+  if (!sites.some((site) => site.shapes.length > 0)) {
+    const extended = readSites(record.children.filter(isExtension), context);
+    sites = [...sites, ...extended.sites];
+    coordinates = [...coordinates, ...extended.coordinates];
+  }
+  const { geometry, anchor, bounds, approximate, names, notes } = placeSites(sites, gazetteer);
+  const faults = coordinates.flatMap((entry) => describeFault(entry) ?? []);
+  const remarks =
+    faults.length + notes.length ? [...new Set([...faults, ...notes])].slice(0, MOST_NOTES).join(' ') : undefined;
+  const missing = sites.length + coordinates.length === 0 && !elements.some(hasContent);
+  const unplaced = geometry ? undefined : missing ? 'The record gives no location.' : (remarks ?? whyNoSite(element));
+  const onlyFaults =
+    faults.length > 0 && notes.length === 0 && !coordinates.some(({ fault }) => fault === 'unknown-system');
+  return {
+    location: { element, missing, coordinates, unresolved: missing || onlyFaults ? undefined : unplaced },
+    geometry,
+    refers: sites.some((site) => site.alertC.length > 0 || site.predefined !== undefined),
+    names: completed(readPlaceNames(element), names),
+    summary: { anchor, bounds, approximate, placeNote: geometry ? remarks : undefined, unplaced },
+  };
+}

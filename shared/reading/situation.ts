@@ -1,0 +1,136 @@
+import type { Geometry } from 'geojson';
+import { EMPTY_GAZETTEER, type Gazetteer } from '../locations/gazetteer.ts';
+import { describePlace } from '../locations/where.ts';
+import { type RecordSummary, SEVERITIES, type Severity, type SrtiCategory } from '../model/record.ts';
+import type { ReadingContext } from '../model/situation.ts';
+import { child, children, textOf, typeOf, type XmlElement } from '../xml/element.ts';
+import { placeComment, readComments } from './comments.ts';
+import { digestOf } from './digest.ts';
+import { readEnd, type WrittenEnd } from './ending.ts';
+import { readImpact } from './impact.ts';
+import { type ReadLocation, readLocation } from './location.ts';
+import { listedCategory, readSafetyFlag, type SafetyFlag, srtiCategory } from './srti.ts';
+import { readSubject } from './subject.ts';
+import { readValidity, summariseValidity, type WrittenTime, type WrittenValidity, writtenTime } from './validity.ts';
+import { enumOf } from './values.ts';
+
+/** A record in the model, beside what it says as written and the elements that say it, for the rules. */
+export interface ReadRecord {
+  element: XmlElement;
+  situation: XmlElement;
+  summary: RecordSummary;
+  geometry: Geometry | null;
+  /** A location table or a predefined location could add to the record. */
+  refers: boolean;
+  creationTime?: WrittenTime;
+  versionTime?: WrittenTime;
+  validity: WrittenValidity;
+  location: ReadLocation;
+  statedEnd?: WrittenEnd;
+  safetyFlag?: SafetyFlag;
+  /** The category under which the SRTI profile lists the record's content. `summary.srti` also heeds the flag. */
+  listedSrti?: SrtiCategory;
+}
+
+/** What the records of a situation take from it. */
+interface Heritage {
+  situation: XmlElement;
+  situationId: string;
+  severity?: Severity;
+  notReal?: string;
+  end?: WrittenEnd;
+}
+
+function severityOf(element: XmlElement | undefined): Severity | undefined {
+  const value = enumOf(element)?.toLowerCase();
+  // Version 1's overallImpact has "normal" in the middle of its scale.
+  return value === 'normal' ? 'medium' : SEVERITIES.find((severity) => severity === value && value !== 'unknown');
+}
+
+const idOf = (element: XmlElement | undefined): string | undefined => element?.attributes.id?.trim() || undefined;
+
+/** A record without an id is named after what stays the same between its versions, and counted among its like. */
+function recordIds(records: XmlElement[]): string[] {
+  const counts = new Map<string, number>();
+  return records.map((record) => {
+    const id = idOf(record);
+    if (id) return id;
+    const origin = ['situationRecordCreationTime', 'situationRecordCreationReference'].map((name) =>
+      textOf(record, name),
+    );
+    const name = `unnamed-${digestOf(typeOf(record), ...origin)}`;
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count > 1 ? `${name}-${count}` : name;
+  });
+}
+
+function readRecord(
+  element: XmlElement,
+  id: string,
+  heritage: Heritage,
+  context: ReadingContext,
+  gazetteer: Gazetteer,
+): ReadRecord {
+  const subject = readSubject(element);
+  const validity = readValidity(element, context);
+  const versionTime = writtenTime(child(element, 'situationRecordVersionTime'), context);
+  const { location, geometry, refers, names, summary: place } = readLocation(element, context, gazetteer);
+  const safetyFlag = readSafetyFlag(element);
+  const listedSrti = listedCategory(element, subject);
+  if (!names.road && !names.street) names.description ??= placeComment(element);
+  return {
+    element,
+    situation: heritage.situation,
+    summary: {
+      situationId: heritage.situationId,
+      id,
+      version: element.attributes.version?.trim() ?? textOf(element, 'situationRecordVersion') ?? '',
+      versionTime: versionTime?.time,
+      type: subject.type,
+      kind: subject.kind,
+      what: subject.what,
+      where: describePlace(names),
+      road: names.road ?? names.street,
+      severity: severityOf(child(element, 'severity')) ?? heritage.severity ?? 'unknown',
+      srti: srtiCategory(listedSrti, subject.kind, safetyFlag),
+      notReal: heritage.notReal,
+      validity: summariseValidity(validity, context),
+      comments: readComments(element),
+      impact: readImpact(element, subject, names.lanes),
+      anchor: place.anchor,
+      bounds: place.bounds,
+      approximate: place.approximate,
+      placeNote: place.placeNote,
+      unplaced: place.unplaced,
+    },
+    geometry,
+    refers,
+    creationTime: writtenTime(child(element, 'situationRecordCreationTime'), context),
+    versionTime,
+    validity,
+    location,
+    statedEnd: readEnd(element) ?? heritage.end,
+    safetyFlag,
+    listedSrti,
+  };
+}
+
+/** Reads the records of a `situation` element in any version, taking what it can from invalid data. */
+export function readSituation(
+  situation: XmlElement,
+  context: ReadingContext,
+  gazetteer: Gazetteer = EMPTY_GAZETTEER,
+): ReadRecord[] {
+  const records = children(situation, 'situationRecord');
+  const status = enumOf(child(situation, 'headerInformation', 'informationStatus'));
+  const heritage: Heritage = {
+    situation,
+    situationId: idOf(situation) ?? `unnamed-${idOf(records[0]) ?? digestOf(situation)}`,
+    severity: severityOf(child(situation, 'overallSeverity') ?? child(situation, 'overallImpact')),
+    notReal: status?.toLowerCase() === 'real' ? undefined : status,
+    end: readEnd(situation),
+  };
+  const ids = recordIds(records);
+  return records.map((record, index) => readRecord(record, ids[index] as string, heritage, context, gazetteer));
+}

@@ -1,0 +1,124 @@
+import type { Kind } from '../model/record.ts';
+import { child, textOf, typeOf, visit, type XmlElement } from '../xml/element.ts';
+import { enumOf, labelOf } from './values.ts';
+import { capitalised, isTelling, wordsFor } from './words.ts';
+
+/** What a record is about. */
+export interface Subject {
+  type: string;
+  kind: Kind;
+  what: string;
+  /** The values of its type enumerations, such as `brokenDownVehicle`. */
+  values: string[];
+}
+
+interface RecordClass {
+  kind: Kind;
+  /** For a record whose type enumeration says nothing. */
+  words: string;
+}
+
+/** Each class with its symbol, its words and the elements that refine it. */
+// biome-ignore format: one class a line
+const TABLE: [type: string, kind: Kind, words: string, ...fields: string[]][] = [
+  ['Accident', 'accident', 'accident', 'accidentType', 'collisionType'],
+  ['AbnormalTraffic', 'congestion', 'abnormal traffic', 'abnormalTrafficType', 'trafficFlowCharacteristics', 'relativeTrafficFlow'],
+  ['VehicleObstruction', 'obstruction', 'vehicle obstruction', 'vehicleObstructionType'],
+  ['GeneralObstruction', 'obstruction', 'obstruction', 'obstructionType'],
+  ['AnimalPresenceObstruction', 'obstruction', 'animals on the road', 'animalPresenceType'],
+  ['EnvironmentalObstruction', 'obstruction', 'natural obstruction', 'environmentalObstructionType'],
+  ['InfrastructureDamageObstruction', 'obstruction', 'damaged infrastructure', 'infrastructureDamageType'],
+  ['EquipmentDamageObstruction', 'obstruction', 'damaged equipment', 'equipmentDamageType'],
+  ['MaintenanceWorks', 'roadworks', 'roadworks', 'roadMaintenanceType'],
+  ['ConstructionWorks', 'roadworks', 'construction work', 'constructionWorkType'],
+  ['Roadworks', 'roadworks', 'roadworks'],
+  ['RoadOrCarriagewayOrLaneManagement', 'restriction', 'lane management', 'roadOrCarriagewayOrLaneManagementType'],
+  ['SpeedManagement', 'restriction', 'speed limit', 'speedManagementType'],
+  ['GeneralNetworkManagement', 'restriction', 'traffic management', 'generalNetworkManagementType'],
+  ['NetworkManagement', 'restriction', 'traffic management', 'networkManagementType'],
+  ['WinterDrivingManagement', 'restriction', 'winter driving rules', 'winterEquipmentManagementType'],
+  ['GeneralInstructionOrMessageToRoadUsers', 'other', 'message to road users', 'generalInstructionToRoadUsersType'],
+  ['ReroutingManagement', 'diversion', 'diversion', 'reroutingManagementType'],
+  ['PoorEnvironmentConditions', 'weather', 'bad weather', 'poorEnvironmentType'],
+  ['WeatherRelatedRoadConditions', 'surface', 'weather on the road surface', 'weatherRelatedRoadConditionType'],
+  ['NonWeatherRelatedRoadConditions', 'surface', 'road surface hazard', 'nonWeatherRelatedRoadConditionType'],
+  ['RoadSurfaceConditions', 'surface', 'road surface conditions'],
+  ['RoadConditions', 'surface', 'road conditions'],
+  ['Conditions', 'weather', 'driving conditions', 'drivingConditionType'],
+  ['PublicEvent', 'event', 'public event', 'publicEventType'],
+  ['DisturbanceActivity', 'event', 'disturbance', 'disturbanceActivityType'],
+  ['AuthorityOperation', 'event', 'operation by the authorities', 'authorityOperationType'],
+  ['Activities', 'event', 'activity'],
+  ['EquipmentOrSystemFault', 'equipment', 'equipment fault', 'equipmentOrSystemFaultType'],
+  ['PoorRoadInfrastructure', 'equipment', 'poor road infrastructure', 'poorRoadInfrastructureType'],
+  ['RoadsideAssistance', 'other', 'roadside assistance', 'roadsideAssistanceType'],
+  ['RoadOperatorServiceDisruption', 'equipment', 'service disruption', 'roadOperatorServiceDisruptionType'],
+  ['RoadsideServiceDisruption', 'other', 'service disruption', 'roadsideServiceDisruptionType'],
+  ['ServiceDisruption', 'other', 'service disruption', 'serviceDisruptionType'],
+  ['TransitInformation', 'other', 'public transport', 'transitServiceInformation'],
+  ['CarParks', 'other', 'car park', 'carParkStatus'],
+];
+const CLASSES = new Map<string, RecordClass>(TABLE.map(([type, kind, words]) => [type, { kind, words }]));
+const FIELDS = new Map(TABLE.flatMap(([type, , , ...fields]) => fields.map((field) => [field, type] as const)));
+
+/** Values that shut a road or a carriageway. A lane closure leaves it open. */
+const CLOSURES = new Set([
+  'roadClosed',
+  'carriagewayClosures',
+  'overnightClosures',
+  'closedPermanentlyForTheWinter',
+  'intermittentClosures',
+  'intermittentShortTermClosures',
+  'laneOrCarriagewayClosed',
+  'bridgeSwingInOperation',
+]);
+const MOST_VALUES = 2;
+
+function typeFieldsIn(element: XmlElement | undefined): XmlElement[] {
+  const fields: XmlElement[] = [];
+  if (element) visit(element, (next) => FIELDS.has(next.name) && fields.push(next));
+  return fields;
+}
+
+/** The record's own type fields; else those that a profile has wrapped, or put in its cause, as Spain's does. */
+function typeFieldsOf(record: XmlElement, type: string | undefined): XmlElement[] {
+  const own = record.children.filter(({ name }) => FIELDS.has(name));
+  if (own.length > 0) return own;
+  const cause = child(record, 'cause');
+  const wrapped = record.children.filter((next) => next !== cause).flatMap(typeFieldsIn);
+  return wrapped.length > 0 || CLASSES.has(type ?? '') ? wrapped : typeFieldsIn(cause);
+}
+
+/** Two classes say what is affected in one field and how in another. */
+function qualified(record: XmlElement, words: string): string {
+  const thing = enumOf(child(record, 'faultyEquipmentOrSystemType') ?? child(record, 'transitServiceType'));
+  if (isTelling(thing)) return `${wordsFor(thing)}: ${words}`;
+  return child(record, 'equipmentOrSystemFaultType') && !words.startsWith('equipment') ? `equipment ${words}` : words;
+}
+
+export function readSubject(record: XmlElement): Subject {
+  const stated = typeOf(record) || undefined;
+  const fields = typeFieldsOf(record, stated);
+  const implied = FIELDS.get(fields.at(-1)?.name ?? '');
+  const type = stated ?? implied ?? 'SituationRecord';
+  const known = CLASSES.get(type) ?? CLASSES.get(implied ?? '');
+  const values = fields.map(enumOf).filter(isTelling);
+  const phrases = [...new Set(values.map(wordsFor))];
+  // "Accident" adds nothing to "collision".
+  const specific = phrases.length > 1 ? phrases.filter((phrase) => phrase !== known?.words) : phrases;
+  const name = labelOf(child(record, 'genericSituationRecordName'));
+  const words = specific.slice(0, MOST_VALUES).join(', ') || known?.words || wordsFor(name ?? type);
+  const kind = values.some((value) => CLOSURES.has(value)) ? 'closure' : (known?.kind ?? 'other');
+  return { type, kind, what: capitalised(qualified(record, words)), values };
+}
+
+/** The cause in a few words, where the record names one. */
+export function readCause(record: XmlElement): string | undefined {
+  const cause = child(record, 'cause');
+  if (!cause) return undefined;
+  const value = [
+    ...typeFieldsIn(cause).map(enumOf),
+    textOf(cause, 'causeType') && enumOf(child(cause, 'causeType')),
+  ].find(isTelling);
+  return value && wordsFor(value);
+}

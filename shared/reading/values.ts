@@ -1,0 +1,40 @@
+import { child, children, type XmlElement } from '../xml/element.ts';
+
+type Maybe = XmlElement | undefined;
+
+/** Reads a number, also with a decimal comma. */
+export function numberOf(element: Maybe): number | undefined {
+  const text = element?.text.trim();
+  if (!text) return undefined;
+  const value = Number(text);
+  const tolerant = Number.isNaN(value) ? Number(text.replace(',', '.')) : value;
+  return Number.isFinite(tolerant) ? tolerant : undefined;
+}
+
+export function isTrue(element: Maybe): boolean {
+  const text = element?.text.trim().toLowerCase();
+  return text === 'true' || text === '1';
+}
+
+/** The value of an enumeration. Version 3 keeps a value from outside the standard in an attribute. */
+export function enumOf(element: Maybe): string | undefined {
+  const text = element?.text.trim();
+  return (text === '_extended' ? element?.attributes._extendedValue?.trim() : text) || undefined;
+}
+
+export const enumsOf = (element: Maybe, name: string): string[] =>
+  children(element, name).flatMap((value) => enumOf(value) ?? []);
+
+/** The elements that hold the texts of a multilingual string: in `values`, directly (version 1), or itself. */
+export function translationsOf(element: XmlElement): XmlElement[] {
+  if (element.children.length === 0) return [element];
+  return children(child(element, 'values') ?? element, 'value');
+}
+
+/** The first text of a plain or multilingual string, on one line. */
+export function labelOf(element: Maybe): string | undefined {
+  const text = element && translationsOf(element).find((value) => value.text.trim())?.text;
+  return text?.trim().replace(/\s{2,}|[\n\t]/g, ' ');
+}
+
+export const isExtension = ({ name }: XmlElement): boolean => name.endsWith('Extension');

@@ -1,0 +1,70 @@
+/** Values whose own name reads badly. */
+const WORDS = new Map(
+  Object.entries({
+    brokenDownVehicle: 'broken-down vehicle',
+    vehicleOnWrongCarriageway: 'wrong-way driver',
+    unspecifiedAbnormalTraffic: 'abnormal traffic',
+    stopAndGo: 'stop-and-go traffic',
+    bridgeSwingInOperation: 'bridge opening',
+    movingBridgeInOperation: 'bridge opening',
+    carriagewayClosures: 'carriageway closed',
+    laneClosures: 'lane closure',
+    lanesDeviated: 'lanes shifted',
+    singleAlternateLineTraffic: 'alternating one-way traffic',
+    speedRestrictionInOperation: 'speed limit',
+    hardShoulderRunningInOperation: 'hard shoulder open to traffic',
+    hardShoulderRunningNotInOperation: 'hard shoulder closed to traffic',
+    rushHourLaneInOperation: 'rush-hour lane open',
+    useOfSpecifiedLanesOrCarriagewaysAllowed: 'use of specified lanes allowed',
+    useSpecifiedLanesOrCarriageways: 'use specified lanes',
+    doNotUseSpecifiedLanesOrCarriageways: 'do not use specified lanes',
+    winterMaintetanceVehicleInTransfer: 'winter maintenance vehicle in transfer',
+    trafficContolInOperation: 'traffic control in operation',
+    noUturns: 'no U-turns',
+    transportOfVip: 'VIP transport',
+    slippery: 'slippery road',
+    dry: 'dry road',
+    wet: 'wet road',
+    moist: 'moist road',
+    notDry: 'road not dry',
+    impossible: 'driving impossible',
+    hazardous: 'hazardous driving conditions',
+    veryHazardous: 'very hazardous driving conditions',
+    normal: 'normal driving conditions',
+    roadMaintenance: 'roadworks',
+    anprCameras: 'ANPR cameras',
+    cctvCameras: 'CCTV cameras',
+    allDirections: 'in all directions',
+    both: 'both directions',
+    bothWays: 'both directions',
+    inboundTowardsTown: 'inbound',
+    outboundFromTown: 'outbound',
+    layBy: 'lay-by',
+  }),
+);
+/** A feed may invent values without end. */
+const MOST_REMEMBERED = 5000;
+
+/** A DATEX II name in lower-case words: `queuingTraffic` is "queuing traffic", `northBound` "northbound". */
+export function wordsFor(name: string): string {
+  const known = WORDS.get(name);
+  if (known) return known;
+  const words = name
+    .replace(/(?<=[a-z])(?=[A-Z\d])|_/g, ' ')
+    .toLowerCase()
+    .replace(/^(north|south) (east|west) bound$/, '$1-$2bound')
+    .replace(/ bound$/, 'bound')
+    .trim();
+  if (WORDS.size < MOST_REMEMBERED) WORDS.set(name, words);
+  return words;
+}
+
+export const capitalised = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);
+
+/** False for the values that say nothing. */
+export const isTelling = (value: string | undefined): value is string =>
+  value !== undefined && value !== 'other' && value !== 'unknown';
+
+export function distanceWords(metres: number): string {
+  return metres < 1000 ? `${Math.round(metres)} m` : `${Math.round(metres / 100) / 10} km`;
+}
