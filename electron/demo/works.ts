@@ -1,0 +1,204 @@
+import { point, stretch } from './places.ts';
+import { DAY, HOUR, type Story, type Thread } from './story.ts';
+import {
+  construction,
+  diversion,
+  fault,
+  maintenance,
+  measure,
+  nature,
+  obstruction,
+  publicEvent,
+  safety,
+  speedLimit,
+  vehicle,
+  weather,
+} from './subjects.ts';
+
+const WEEKNIGHTS = { from: '21:00:00', to: '05:00:00', days: ['monday', 'tuesday', 'wednesday', 'thursday', 'friday'] };
+
+/** Lasts for weeks. `day` spreads the days on which each gives way to its next telling. */
+const longTerm = (name: string, day: number, ...threads: Thread[]): Story => ({
+  name,
+  every: 28 * DAY,
+  offset: day * DAY + 5 * HOUR,
+  threads: threads.map((thread) => ({ until: (35 + 3 * day) * DAY + 11 * HOUR, ...thread })),
+});
+
+/** Its times count from Thursday 00:00 UTC, the day on which the clock's weeks begin. */
+const weekly = (name: string, ...threads: Thread[]): Story => ({ name, every: 7 * DAY, offset: 0, threads });
+
+const daily = (name: string, hour: number, ...threads: Thread[]): Story => ({
+  name,
+  every: DAY,
+  offset: hour * HOUR,
+  threads,
+});
+
+const TUESDAY_NIGHT = {
+  from: 5 * DAY + 20 * HOUR,
+  until: 6 * DAY + 4 * HOUR,
+  turns: [{ at: 6 * DAY + 4 * HOUR, ending: 'end' as const }],
+};
+
+export const WORKS: Story[] = [
+  longTerm(
+    'KOELNER-RING',
+    0,
+    {
+      what: construction('roadWideningWork'),
+      where: stretch('DE A3', 'Leverkusen', 'Heumar'),
+      severity: 'medium',
+      lanes: { closed: 1, of: 4 },
+      says: { de: 'Ausbau, verengte Fahrstreifen.', en: 'Widening works with narrow lanes.' },
+    },
+    { what: speedLimit(80), where: stretch('DE A3', 'Leverkusen', 'Heumar'), severity: 'low' },
+  ),
+  longTerm('FRANKFURT', 2, {
+    what: maintenance('resurfacingWork'),
+    where: stretch('DE A5', 'Frankfurter Kreuz', 'Darmstadt'),
+    severity: 'medium',
+    lanes: { closed: 2, of: 4 },
+    recurs: WEEKNIGHTS,
+    says: { de: 'Nachts wird die Fahrbahndecke erneuert.', en: 'The road is being resurfaced at night.' },
+  }),
+  longTerm(
+    'BOTLEK',
+    4,
+    {
+      what: measure('overnightClosures'),
+      where: stretch('NL A15', 'Vaanplein', 'Botlek'),
+      severity: 'high',
+      recurs: WEEKNIGHTS,
+      says: { nl: '’s Nachts dicht voor onderhoud.', en: 'Closed at night for maintenance.' },
+    },
+    {
+      what: diversion('followDiversionSigns'),
+      where: point('NL A15', 'Ridderkerk', 'Vaanplein'),
+      severity: 'low',
+      recurs: WEEKNIGHTS,
+      says: { nl: 'Omleiding via de A16 en de A20.', en: 'Diversion by the A16 and the A20.' },
+    },
+  ),
+  longTerm('BRENNER', 6, {
+    what: construction('constructionWork'),
+    where: stretch('AT A13', 'Matrei', 'Brenner', 'bothWays'),
+    severity: 'high',
+    lanes: { closed: 1, of: 2 },
+    delayMinutes: 20,
+    says: {
+      de: 'Brückenbau, ein Fahrstreifen je Richtung.',
+      it: 'Lavori sul ponte, una corsia per senso di marcia.',
+      en: 'Bridge works, one lane each way.',
+    },
+  }),
+  longTerm('AVALLON', 8, {
+    what: measure('contraflow'),
+    where: stretch('FR A6', 'Nitry', 'Pouilly-en-Auxois'),
+    severity: 'low',
+    says: { fr: 'Basculement de chaussée pendant les travaux.', en: 'Contraflow during the works.' },
+  }),
+  longTerm('LUXEMBOURG', 10, {
+    what: construction('roadWideningWork'),
+    where: stretch('LU A3', 'Dudelange', 'Gasperich'),
+    severity: 'low',
+    says: { fr: 'Mise à trois voies.', de: 'Ausbau auf drei Fahrstreifen.', en: 'A third lane is being built.' },
+  }),
+  longTerm('HUMPOLEC', 12, {
+    what: maintenance('repairWork'),
+    where: stretch('CZ D1', 'Humpolec', 'Loket'),
+    severity: 'low',
+    lanes: { closed: 1, of: 2 },
+    says: { cs: 'Oprava betonového povrchu.', en: 'The concrete surface is being repaired.' },
+  }),
+  longTerm('LODZ', 14, {
+    what: measure('narrowLanes'),
+    where: stretch('PL A2', 'Łowicz', 'Stryków'),
+    severity: 'lowest',
+    says: { pl: 'Zwężone pasy ruchu.', en: 'Narrow lanes.' },
+  }),
+  longTerm('MONTELIMAR', 16, {
+    what: maintenance('treeAndVegetationCuttingWork'),
+    where: stretch('FR A7', 'Orange', 'Montélimar'),
+    severity: 'lowest',
+    recurs: { ...WEEKNIGHTS, from: '09:00:00', to: '16:00:00' },
+    says: { fr: 'Élagage en journée.', en: 'Trees are being cut back by day.' },
+  }),
+  weekly('ELBTUNNEL', {
+    what: measure('roadClosed'),
+    where: stretch('DE A7', 'Stellingen', 'Heimfeld', 'bothWays'),
+    severity: 'high',
+    ...TUESDAY_NIGHT,
+    says: {
+      de: 'Elbtunnel in der Nacht zum Mittwoch voll gesperrt.',
+      en: 'The Elbe tunnel is closed on Tuesday night.',
+    },
+  }),
+  weekly('STADION', {
+    what: publicEvent('footballMatch'),
+    where: point('DE A9', 'München-Nord', 'Garching'),
+    severity: 'medium',
+    from: 2 * DAY + 12 * HOUR,
+    until: 2 * DAY + 18 * HOUR,
+    turns: [{ at: 2 * DAY + 18 * HOUR, ending: 'end' }],
+    says: { de: 'Fußballspiel am Samstag, starker Anreiseverkehr.', en: 'Football on Saturday; expect heavy traffic.' },
+  }),
+  daily('STOREBAELT', 3.4, {
+    what: safety(weather('strongWinds')),
+    where: stretch('DK E20', 'Nyborg', 'Halsskov', 'bothWays'),
+    severity: 'medium',
+    says: {
+      da: 'Kraftig blæst. Kørsel med vindfølsomme køretøjer frarådes.',
+      en: 'Strong wind. High-sided vehicles should not cross.',
+    },
+  }),
+  daily('AFSLUITDIJK', 6.7, {
+    what: fault('outOfService', { faultyEquipmentOrSystemType: 'matrixSigns' }),
+    where: point('NL A7', 'Breezanddijk', 'Kornwerderzand'),
+    severity: 'lowest',
+    says: { nl: 'De matrixborden zijn buiten gebruik.', en: 'The matrix signs are out of service.' },
+  }),
+  daily(
+    'STEINSCHLAG',
+    9.2,
+    // Without an ALERT-C table this one cannot be placed, and the viewer says so.
+    {
+      what: safety(nature('rockfalls')),
+      where: { alertC: 12345 },
+      severity: 'medium',
+      probability: 'riskOf',
+      says: { de: 'Steinschlaggefahr.', en: 'Risk of falling rocks.' },
+    },
+  ),
+  {
+    ...daily('EXERCISE', 7.5, {
+      what: obstruction('incident'),
+      where: point('CH A2', 'Airolo', 'Göschenen'),
+      severity: 'low',
+      says: { it: 'Esercitazione dei pompieri in galleria.', en: 'Fire brigade exercise in the tunnel.' },
+    }),
+    exercise: true,
+  },
+
+  // Deliberate faults: an end before the start, text that was decoded twice, and a link that only its author can open.
+  longTerm('BLOIS', 18, {
+    what: maintenance('roadsideWork'),
+    where: stretch('FR A10', 'Orléans', 'Blois'),
+    severity: 'low',
+    until: -2 * DAY,
+    says: { fr: 'Remplacement des glissières.', en: 'The crash barriers are being replaced.' },
+  }),
+  longTerm('HOLLEDAU', 20, {
+    what: maintenance('overheadWorks'),
+    where: stretch('DE A9', 'Holledau', 'Neufahrn'),
+    severity: 'low',
+    says: { de: 'Arbeiten an SchilderbrÃ¼cken in Richtung MÃ¼nchen.' },
+  }),
+  daily('CONVOI', 4.8, {
+    what: vehicle('abnormalLoad'),
+    where: stretch('BE E411', 'Wavre', 'Daussoulx'),
+    severity: 'low',
+    link: 'http://localhost:8080/convois/17',
+    says: { fr: 'Convoi exceptionnel, dépassement interdit.', en: 'Abnormal load, no overtaking.' },
+  }),
+];
