@@ -1,29 +1,34 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import type { AlertCTable } from '../../shared/locations/alert-c-table.ts';
 import { readZip } from '../files/zip.ts';
 import { UserError } from '../user-error.ts';
-import { TABLE_FILES, type TableFile, type TableFiles } from './exchange-format.ts';
+import { readExchangeFormat, TABLE_FILES, type TableFile, type TableFiles } from './exchange-format.ts';
 
-/** The largest national tables have about 20 MB. */
+/** A table has at most 65,535 locations; Finland's, with half as many, has 8 MB. */
 export const MOST_TABLE_BYTES = 64 * 1024 * 1024;
 
 const tableFileAt = (path: string): TableFile | undefined =>
   TABLE_FILES.find((file) => `${file}.DAT` === basename(path).toUpperCase());
 
-/** Picks the table's files from those of a zip or folder, by their paths. */
-export function tableFilesAmong(all: Iterable<[string, Buffer]>): TableFiles {
+/** Reads the table among the files of a zip or folder, given by their paths. */
+export async function readTableFiles(
+  all: Iterable<readonly [string, Buffer]>,
+  name: string,
+  signal?: AbortSignal,
+): Promise<AlertCTable> {
   const files: TableFiles = new Map();
   for (const [path, bytes] of all) {
     const file = tableFileAt(path);
     if (!file) continue;
-    if (files.has(file)) throw new UserError(`There is more than one ${file}.DAT. Import one table at a time.`);
+    if (files.has(file)) throw new UserError(`${name} holds more than one ${file}.DAT. Import one table at a time.`);
     files.set(file, bytes);
   }
-  return files;
+  return readExchangeFormat(files, name, signal);
 }
 
-export async function tableFilesInZip(zip: string | Buffer): Promise<TableFiles> {
-  return tableFilesAmong(await readZip(zip, (path) => tableFileAt(path) !== undefined, MOST_TABLE_BYTES));
+export async function readTableZip(zip: string | Buffer, name: string, signal?: AbortSignal): Promise<AlertCTable> {
+  return readTableFiles(await readZip(zip, (path) => tableFileAt(path) !== undefined, MOST_TABLE_BYTES), name, signal);
 }
 
 /** The table's files in a folder, or in the folders directly inside it, where unpacking often leaves them. */
@@ -35,11 +40,10 @@ async function pathsInFolder(folder: string, descend: boolean = true): Promise<s
   return (await Promise.all(inner.map(({ name }) => pathsInFolder(join(folder, name), false)))).flat();
 }
 
-export interface TableSource {
-  name: string;
+interface TableSource {
   /** Changes when a file does. */
   stamp: string;
-  read(): Promise<TableFiles>;
+  read(signal?: AbortSignal): Promise<AlertCTable>;
 }
 
 /** A zip, a folder, or one `.DAT` file standing for its folder. */
@@ -50,14 +54,15 @@ export async function tableSourceAt(path: string): Promise<TableSource> {
   if (!found.isDirectory() && /\.dat$/i.test(path)) return tableSourceAt(dirname(path));
   const paths = found.isDirectory() ? await pathsInFolder(path) : [path];
   const stats = await Promise.all(paths.map((file) => stat(file)));
-  const read = async (): Promise<TableFiles> => {
-    if (!found.isDirectory()) return tableFilesInZip(path);
-    if (stats.reduce((bytes, { size }) => bytes + size, 0) > MOST_TABLE_BYTES) {
-      throw new UserError(`The table in ${path} is larger than the limit of ${MOST_TABLE_BYTES / 2 ** 20} MiB.`);
-    }
-    return tableFilesAmong(
-      await Promise.all(paths.map(async (file): Promise<[string, Buffer]> => [file, await readFile(file)])),
-    );
+  return {
+    stamp: stats.map(({ size, mtimeMs }) => `${size}@${mtimeMs}`).join(),
+    async read(signal) {
+      if (!found.isDirectory()) return readTableZip(path, basename(path), signal);
+      if (stats.reduce((bytes, { size }) => bytes + size, 0) > MOST_TABLE_BYTES) {
+        throw new UserError(`The table in ${path} is larger than the limit of ${MOST_TABLE_BYTES / 2 ** 20} MiB.`);
+      }
+      const files = await Promise.all(paths.map(async (file) => [file, await readFile(file)] as const));
+      return readTableFiles(files, basename(path), signal);
+    },
   };
-  return { name: basename(path), stamp: stats.map(({ size, mtimeMs }) => `${size}@${mtimeMs}`).join(), read };
 }

@@ -1,0 +1,68 @@
+import { Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { z } from 'zod';
+import type { AlertCTable, TableInfo } from '../../shared/locations/alert-c-table.ts';
+import { addLocationTable, listLocationTables, removeLocationTable } from '../locations/library.ts';
+import { MOST_TABLE_BYTES, readTableFiles, readTableZip, tableSourceAt } from '../locations/source.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { input } from './input.ts';
+
+const uploadLimit = bodyLimit({
+  maxSize: MOST_TABLE_BYTES,
+  onError: () => {
+    throw new UserError(`A location table may have at most ${MOST_TABLE_BYTES / 2 ** 20} MiB.`);
+  },
+});
+
+/** `name` is that of the folder, where the form holds a folder's files. */
+async function readUpload(request: Request, name: string | undefined, signal: AbortSignal): Promise<AlertCTable> {
+  const form = await request.formData().catch(() => undefined);
+  const uploads = form?.getAll('files').filter((file) => typeof file !== 'string') ?? [];
+  const files = await Promise.all(
+    uploads.map(async (file) => [file.name, Buffer.from(await file.arrayBuffer())] as const),
+  );
+  const [first] = files;
+  if (!first) throw new UserError('Send the table\'s zip, or its .DAT files, as the form field "files".');
+  if (files.length === 1 && !/\.dat$/i.test(first[0])) return readTableZip(first[1], first[0], signal);
+  return readTableFiles(files, name ?? 'The selection', signal);
+}
+
+export function locationRoutes({
+  dataDir,
+  events,
+  tasks,
+  suppliers,
+  intake,
+}: Pick<Workspace, 'dataDir' | 'events' | 'tasks' | 'suppliers' | 'intake'>) {
+  async function placeStoredRecords(): Promise<void> {
+    events.emit({ topic: 'locations' });
+    for (const supplier of suppliers.list()) await intake.reread(supplier);
+  }
+
+  async function importTable(read: (signal: AbortSignal) => Promise<AlertCTable>): Promise<TableInfo> {
+    const info = await tasks.run('Importing a location table', async ({ signal }) =>
+      addLocationTable(dataDir, await read(signal)),
+    );
+    await placeStoredRecords();
+    return info;
+  }
+
+  return new Hono()
+    .get('/tables', async (c) => c.json(await listLocationTables(dataDir)))
+    .post('/tables/path', input('json', z.object({ path: z.string().min(1) })), async (c) => {
+      const source = await tableSourceAt(c.req.valid('json').path);
+      return c.json(await importTable(source.read));
+    })
+    .post(
+      '/tables/upload',
+      uploadLimit,
+      input('query', z.object({ name: z.string().max(255).optional() })),
+      async (c) => c.json(await importTable((signal) => readUpload(c.req.raw, c.req.valid('query').name, signal))),
+    )
+    .delete('/tables/:id', input('param', z.object({ id: z.string() })), async (c) => {
+      await removeLocationTable(dataDir, c.req.valid('param').id);
+      await placeStoredRecords();
+      return c.body(null, 204);
+    });
+}
