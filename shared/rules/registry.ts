@@ -9,11 +9,32 @@ import { snapshotIncomplete } from './delivery/snapshot-incomplete.ts';
 import { snapshotShrank } from './delivery/snapshot-shrank.ts';
 import { updateAfterEnd } from './delivery/update-after-end.ts';
 import { versionWentBack } from './delivery/version-went-back.ts';
+import { decimalComma } from './message/decimal-comma.ts';
 import { duplicateId } from './message/duplicate-id.ts';
 import { encoding } from './message/encoding.ts';
+import { endWithoutEndTime } from './message/end-without-end-time.ts';
+import { expiredStillPublished } from './message/expired-still-published.ts';
+import { idMissing } from './message/id-missing.ts';
+import { laneCount } from './message/lane-count.ts';
 import { limit } from './message/limit.ts';
+import { linkLocal } from './message/link-local.ts';
+import { locationMissing } from './message/location-missing.ts';
+import { locationOutOfRange } from './message/location-out-of-range.ts';
+import { locationOutsideCountry } from './message/location-outside-country.ts';
+import { locationUnresolved } from './message/location-unresolved.ts';
+import { notReal } from './message/not-real.ts';
 import { schema } from './message/schema.ts';
 import { schemaMissing } from './message/schema-missing.ts';
+import { srtiFlag } from './message/srti-flag.ts';
+import { textGarbled } from './message/text-garbled.ts';
+import { timeFormat } from './message/time-format.ts';
+import { timeInFuture } from './message/time-in-future.ts';
+import { timeMissing } from './message/time-missing.ts';
+import { timeOrder } from './message/time-order.ts';
+import { typeMissing } from './message/type-missing.ts';
+import { validityEndBeforeStart } from './message/validity-end-before-start.ts';
+import { validityPeriod } from './message/validity-period.ts';
+import { versionFormat } from './message/version-format.ts';
 import { xml } from './message/xml.ts';
 import type { Rule } from './rule.ts';
 import { certificateExpiring } from './wire/certificate-expiring.ts';
@@ -31,7 +52,28 @@ export const RULES: Rule[] = [
   limit,
   schema,
   schemaMissing,
+  idMissing,
+  typeMissing,
   duplicateId,
+  versionFormat,
+  timeFormat,
+  timeMissing,
+  timeOrder,
+  timeInFuture,
+  validityEndBeforeStart,
+  validityPeriod,
+  expiredStillPublished,
+  endWithoutEndTime,
+  decimalComma,
+  locationMissing,
+  locationOutOfRange,
+  locationOutsideCountry,
+  locationUnresolved,
+  laneCount,
+  textGarbled,
+  linkLocal,
+  notReal,
+  srtiFlag,
   changedWithoutVersion,
   versionWentBack,
   updateAfterEnd,

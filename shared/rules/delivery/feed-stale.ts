@@ -1,5 +1,6 @@
+import { DAY } from '../../validity/zone.ts';
 import type { Rule } from '../rule.ts';
-import { DAY, HOUR, span, utc } from '../support/words.ts';
+import { HOUR, span, utc } from '../support/words.ts';
 
 export const feedStale: Rule = {
   id: 'feed-stale',

@@ -1,5 +1,6 @@
+import { MINUTE } from '../../validity/zone.ts';
 import type { Rule } from '../rule.ts';
-import { counted, MINUTE, utc } from '../support/words.ts';
+import { counted, utc } from '../support/words.ts';
 
 export const publicationTimeFrozen: Rule = {
   id: 'publication-time-frozen',

@@ -1,5 +1,6 @@
+import { MINUTE } from '../../validity/zone.ts';
 import type { Rule } from '../rule.ts';
-import { MINUTE, span, utc } from '../support/words.ts';
+import { span, utc } from '../support/words.ts';
 
 export const publicationTimeWentBack: Rule = {
   id: 'publication-time-went-back',

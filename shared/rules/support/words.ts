@@ -1,8 +1,9 @@
 import type { Time } from '../../model/record.ts';
+import { DAY, MINUTE } from '../../validity/zone.ts';
 
-export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
+/** How far two healthy clocks may differ. */
+export const CLOCK_SKEW = 5 * MINUTE;
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,0 +1,62 @@
+import type { ReadingContext } from '../../model/situation.ts';
+import { readTime, readTimeOfDay } from '../../reading/time.ts';
+import { zoneOf } from '../../validity/zone.ts';
+import type { Notice, Rule } from '../rule.ts';
+import { quoted, utc } from '../support/words.ts';
+
+type Fault = Omit<Notice<never>, 'at'> | undefined;
+
+const TIME_NAME = /Time(stamp|Default)?$|OfPeriod$|^time|^last[A-Z]|(Start|End)$/;
+/** The times that the reader goes by. */
+const NEEDED = /^(publication|situationRecord(Creation|Version)|overall(Start|End))Time$|^(start|end)OfPeriod$/;
+/** Spares nearly every time the closer look. */
+const USUAL =
+  /^2\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z|\+0[0-3]:00)$/;
+const LEGAL = /^(?:\d{4}-\d\d-\d\dT)?\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
+const REAL_OFFSET = /^(Z|(\+(0\d|1[0-4])|-(0\d|1[0-2])):(00|30|45))$/;
+const NEVER_SET = /^(0001-01-01|1899-12-3[01]|19[07]0-01-01)T/;
+
+function timeOfDayFault(value: string): Fault {
+  const isRead = readTimeOfDay(value) !== undefined;
+  if (isRead && LEGAL.test(value) && !value.includes('T')) return undefined;
+  const message = `${quoted(value)} is not a time of day such as 21:00:00${isRead ? '' : ', and could not be read'}.`;
+  return { message, severity: 'error' };
+}
+
+function dateTimeFault(value: string, context: ReadingContext): Fault {
+  const time = readTime(value, context);
+  if (time === undefined)
+    return { message: `${quoted(value)} could not be read as a date and time.`, severity: 'error' };
+  const legal = LEGAL.exec(value);
+  if (!legal) {
+    const fault = /:\d\d(\.\d+)?[+-]\d{4}$/.test(value)
+      ? 'has no colon in its offset'
+      : 'is not in the form of xs:dateTime';
+    return { message: `${quoted(value)} ${fault}. It was read as ${utc(time)}.`, severity: 'error' };
+  }
+  if (NEVER_SET.test(value))
+    return { message: `${quoted(value)} is what a program writes for a time that was never set.` };
+  const offset = legal[1];
+  if (!offset) return { message: `${quoted(value)} has no time zone. It was read as a time in ${zoneOf(context)}.` };
+  return REAL_OFFSET.test(offset) ? undefined : { message: `${quoted(value)} has an offset that no time zone has.` };
+}
+
+export const timeFormat: Rule = {
+  id: 'time-format',
+  severity: 'warning',
+  group: 'message',
+  description: 'A time must be written in full, with its offset from UTC.',
+  why: 'Without an offset each consumer assumes its own zone, and is hours out. A form that XML Schema forbids is an error.',
+  source: 'XML Schema, xs:dateTime',
+  remedy: 'Write times like 2026-03-14T08:00:00Z or 2026-03-14T09:00:00+01:00.',
+  element: {
+    wants: (name) => TIME_NAME.test(name),
+    check({ name, text }, context) {
+      if (USUAL.test(text)) return undefined;
+      const value = text.trim();
+      if (name.endsWith('TimeOfPeriod')) return timeOfDayFault(value);
+      // The name alone does not tell: a travelTime is a number of seconds.
+      return NEEDED.test(name) || /^\d{4}-\d\d-\d\d[T ]/.test(value) ? dateTimeFault(value, context) : undefined;
+    },
+  },
+};

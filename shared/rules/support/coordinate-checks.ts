@@ -1,0 +1,27 @@
+import { type Coordinates, readPoint } from '../../locations/coordinates.ts';
+import type { ReadingContext } from '../../model/situation.ts';
+import type { XmlElement } from '../../xml/element.ts';
+import type { Notice, Rule } from '../rule.ts';
+
+type Judge = (coordinates: Coordinates, context: ReadingContext) => Omit<Notice<never>, 'at'> | undefined;
+
+const isInSituation = (element: XmlElement | undefined): boolean =>
+  element !== undefined && (element.name === 'situation' || isInSituation(element.parent));
+
+/** Judges a record's coordinates, reporting the first at fault, and every point of any other publication. */
+export function coordinateChecks(judge: Judge): Pick<Rule, 'record' | 'element'> {
+  return {
+    record({ location }, context) {
+      for (const coordinates of location.coordinates) {
+        const notice = coordinates.fault && judge(coordinates, context);
+        if (notice) return [{ ...notice, at: coordinates.element }];
+      }
+      return [];
+    },
+    element: {
+      wants: (name) => name === 'latitude',
+      check: ({ parent }, context) =>
+        !parent || isInSituation(parent) ? undefined : judge(readPoint(parent, context), context),
+    },
+  };
+}
