@@ -15,8 +15,8 @@ export interface SupplierDirectory {
   list(): Supplier[];
   get(id: string): Supplier | undefined;
   byName(name: string): Supplier | undefined;
-  /** Adds a supplier, or replaces the one with the input's id. */
-  save(input: SupplierInput): Promise<Supplier>;
+  /** Adds a supplier, or replaces the one with the input's id. `prepare` runs before anybody can see the change. */
+  save(input: SupplierInput, prepare?: (id: string) => Promise<void>): Promise<Supplier>;
   /** The supplier of that name, added with this source where there is none. */
   ensure(name: string, source: SupplierInput['source']): Promise<Supplier>;
   remove(id: string): Promise<void>;
@@ -97,13 +97,14 @@ export function openSupplierDirectory(dataDir: string, events: Signal<AppEvent>)
     events.emit({ topic: 'suppliers' });
   }
 
-  async function save(input: SupplierInput): Promise<Supplier> {
+  async function save(input: SupplierInput, prepare?: (id: string) => Promise<void>): Promise<Supplier> {
     const namesake = byName(input.name);
     if (namesake && namesake.id !== input.id) {
       throw new UserError(`There is already a supplier named "${namesake.name}". Choose another name.`, 409);
     }
     const id = input.id ?? newId(input.name.trim(), content());
     const supplier = checked({ ...input, id }, get(id));
+    await prepare?.(id);
     await writeJsonFile(fileOf(id), supplier);
     announce();
     return supplier;

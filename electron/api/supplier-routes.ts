@@ -1,0 +1,113 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import {
+  type PullSource,
+  type Supplier,
+  type SupplierOverview,
+  supplierSettingsSchema,
+} from '../../shared/model/supplier.ts';
+import { pullSourceOf, secretNames } from '../../shared/suppliers/placeholders.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { Failure } from '../exchange/failure.ts';
+import { type ClientOptions, withClient } from '../exchange/http/client.ts';
+import { discoverService } from '../exchange/pull/wsdl.ts';
+import { trySupplier } from '../exchange/trial.ts';
+import { secretsKept } from '../suppliers/editing.ts';
+import { separateSecrets } from '../suppliers/pasted-secrets.ts';
+import { PRESETS } from '../suppliers/presets.ts';
+import { exportSettings, transferSchema } from '../suppliers/settings-transfer.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { input } from './input.ts';
+
+type Needs = Pick<Workspace, 'suppliers' | 'store' | 'intake' | 'settings'> & { exchange: Exchange };
+
+/** Secrets go in by name, and never come out. One that is left out stays as stored. */
+const formSchema = supplierSettingsSchema.extend({
+  id: z.string().optional(),
+  secrets: z.record(z.string(), z.string()).optional(),
+});
+const attemptQuery = z.object({
+  to: z.coerce.number().optional(),
+  limit: z.coerce.number().int().min(1).max(1000).default(200),
+});
+
+export function supplierRoutes({ suppliers, store, intake, settings, exchange }: Needs) {
+  function overviewOf(id: string): SupplierOverview {
+    const overview = exchange.overviews().find(({ supplier }) => supplier.id === id);
+    if (!overview) throw new UserError('There is no such supplier. It may have been removed.', 404);
+    return overview;
+  }
+  const supplierOf = (id: string): Supplier => suppliers.get(id) ?? overviewOf(id).supplier;
+
+  /** How to pull with settings that are not saved yet. With an `id` they can use that supplier's secrets. */
+  function draftClient(form: z.infer<typeof formSchema>, signal: AbortSignal): [PullSource, ClientOptions] {
+    const { source, secrets: pasted } = separateSecrets(form.source);
+    const pulled = pullSourceOf(source);
+    if (!pulled) throw new UserError('Only an address that is pulled can be tested.');
+    const saved = form.id === undefined ? undefined : supplierOf(form.id);
+    const stored = saved && exchange.secrets.read(saved, secretsKept(saved.source, source));
+    const secrets = { ...stored, ...form.secrets, ...pasted };
+    return [pulled, { supplierName: form.name, secrets, defaultProxy: settings.get().proxy, signal }];
+  }
+
+  return new Hono()
+    .get('/', (c) => c.json(exchange.overviews()))
+    .post('/', input('json', formSchema), async (c) => {
+      const { secrets, ...form } = c.req.valid('json');
+      return c.json(overviewOf((await exchange.save({ ...form, id: undefined }, secrets)).id), 201);
+    })
+    .get('/presets', (c) => c.json(PRESETS))
+    .get('/faults', (c) => c.json(suppliers.faults()))
+    .get('/export', (c) => c.json(exportSettings(suppliers.list())))
+    .post('/import', input('json', transferSchema), async (c) => c.json(await exchange.import(c.req.valid('json'))))
+    .post('/poll', async (c) => {
+      await exchange.pollAll();
+      return c.json(exchange.overviews());
+    })
+    .post('/test', input('json', formSchema), async (c) => {
+      const form = c.req.valid('json');
+      return c.json(await trySupplier(intake, form, ...draftClient(form, c.req.raw.signal)));
+    })
+    .post('/wsdl', input('json', formSchema), async (c) => {
+      const service = await withClient(...draftClient(c.req.valid('json'), c.req.raw.signal), async (client) => {
+        const found = await discoverService(client);
+        return { ...found, endpoint: client.show(client.addressFor(new URL(found.endpoint))) };
+      }).catch((error) => Promise.reject(error instanceof Failure ? new UserError(error.message) : error));
+      return c.json(service);
+    })
+    .get('/:id', (c) => c.json(overviewOf(c.req.param('id'))))
+    .put('/:id', input('json', formSchema), async (c) => {
+      const { secrets, ...form } = c.req.valid('json');
+      const { id } = supplierOf(c.req.param('id'));
+      await exchange.save({ ...form, id }, secrets);
+      return c.json(overviewOf(id));
+    })
+    .patch(
+      '/:id',
+      input('json', supplierSettingsSchema.pick({ paused: true, schemaSet: true, rules: true })),
+      async (c) => {
+        const { id } = await exchange.save({ ...supplierOf(c.req.param('id')), ...c.req.valid('json') });
+        return c.json(overviewOf(id));
+      },
+    )
+    .delete('/:id', async (c) => {
+      await exchange.remove(supplierOf(c.req.param('id')).id);
+      return c.body(null, 204);
+    })
+    .post('/:id/poll', async (c) => {
+      await exchange.pollNow(supplierOf(c.req.param('id')).id);
+      return c.json(overviewOf(c.req.param('id')));
+    })
+    .post('/:id/in-sync', (c) => {
+      exchange.markInSync(supplierOf(c.req.param('id')).id);
+      return c.json(overviewOf(c.req.param('id')));
+    })
+    .get('/:id/secret-names', (c) => {
+      const supplier = supplierOf(c.req.param('id'));
+      return c.json(Object.keys(exchange.secrets.read(supplier, secretNames(supplier.source))));
+    })
+    .get('/:id/attempts', input('query', attemptQuery), (c) =>
+      c.json(store.attempts.list(supplierOf(c.req.param('id')).id, c.req.valid('query'))),
+    );
+}

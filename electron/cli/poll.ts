@@ -1,0 +1,86 @@
+import { Command, Option } from 'commander';
+import type { Message, UpdateSetting } from '../../shared/model/message.ts';
+import type { Supplier } from '../../shared/model/supplier.ts';
+import { printable } from '../../shared/report/text.ts';
+import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
+import { type ExchangeContext, exchangeContext } from '../exchange/context.ts';
+import { Failure } from '../exchange/failure.ts';
+import { startAutoSave } from '../export/auto-save.ts';
+import { type AddressOptions, sourceFromArguments } from '../suppliers/address-arguments.ts';
+import { saveSupplier } from '../suppliers/editing.ts';
+import { UserError } from '../user-error.ts';
+import { addWorkspaceOptions, repeated, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
+import { describeMessage } from './outcome.ts';
+
+interface PollOptions extends WorkspaceOptions, AddressOptions {
+  supplier: string;
+  updates?: UpdateSetting;
+}
+
+const EXAMPLES = `
+Examples:
+  datex-viewer poll https://example.org/content.xml --supplier example
+  datex-viewer poll https://example.org/pull --soap=3 --user name:password --supplier example
+  datex-viewer poll https://example.org/closures --header 'X-Api-Key: 1234' --supplier example
+  datex-viewer poll --supplier example
+
+The supplier is remembered with its secrets, so the address is needed only once, and the app goes on polling it.`;
+
+/** For a supplier that pushes, the address becomes its snapshot address: its push address must not be lost. */
+function remember(context: ExchangeContext, url: string | undefined, options: PollOptions): Promise<Supplier> {
+  const known = context.suppliers.byName(options.supplier);
+  const remembered = known && pullSourceOf(known.source);
+  const address = url ?? remembered?.url;
+  if (!address) throw new UserError(`No address is remembered for "${options.supplier}". Give one to poll.`);
+  const { source: pulled, secrets } = sourceFromArguments(address, options, remembered);
+  const source = known?.source.kind === 'push' ? { ...known.source, snapshot: pulled } : pulled;
+  const updates = options.updates ?? known?.updates;
+  return saveSupplier(context, { ...known, name: options.supplier, source, updates }, secrets);
+}
+
+async function pollOnce(context: ExchangeContext, supplier: Supplier): Promise<void> {
+  const { poll } = await import('../exchange/pull/poll.ts');
+  const source = pullSourceOf(supplier.source);
+  let isNew = false;
+  function onMessage(message: Message): void {
+    isNew = true;
+    if (message.outcome !== 'unreadable') console.log(describeMessage(message));
+  }
+  if (!source) return;
+  try {
+    const { outOfSync } = await poll(context, supplier, source, { onMessage });
+    if (!isNew) console.log(printable(`${source.url}: nothing new`));
+    if (outOfSync) throw new Failure(outOfSync);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    console.error(printable(`${supplier.name}: ${error.message}`));
+    process.exitCode = 1;
+  }
+}
+
+function run(url: string | undefined, options: PollOptions): Promise<void> {
+  return withWorkspace(options, async (workspace) => {
+    const context = exchangeContext(workspace);
+    const supplier = await remember(context, url, options);
+    const stopSaving = startAutoSave(workspace);
+    await pollOnce(context, supplier).finally(() => Promise.all([context.flush(), stopSaving()]));
+  });
+}
+
+export const pollCommand = (): Command =>
+  addWorkspaceOptions(
+    new Command('poll')
+      .description('Poll a supplier once and apply what it has.')
+      .argument('[url]', 'the address of the feed, the SOAP service or its WSDL (default: the remembered one)')
+      .requiredOption('--supplier <name>', 'whose address it is; added if new')
+      .addOption(
+        new Option('--soap [version]', 'pull by SOAP; the DATEX II version defaults to 2')
+          .choices(['1', '2', '3'])
+          .preset('2'),
+      )
+      .addOption(updatesOption())
+      .option('--user <user:password>', 'Basic authentication')
+      .option('--header <header>', 'a request header, as "Name: value"; may be repeated', repeated),
+  )
+    .addHelpText('after', EXAMPLES)
+    .action(run);

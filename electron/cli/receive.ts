@@ -1,0 +1,115 @@
+import { Command } from 'commander';
+import type { UpdateSetting } from '../../shared/model/message.ts';
+import type { Supplier, SupplierInput, SupplierOverview } from '../../shared/model/supplier.ts';
+import { printable } from '../../shared/report/text.ts';
+import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
+import { startChores } from '../chores.ts';
+import { exchangeContext } from '../exchange/context.ts';
+import { startAutoSave } from '../export/auto-save.ts';
+import { splitUser } from '../suppliers/address-arguments.ts';
+import { saveSupplier } from '../suppliers/editing.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import {
+  addWorkspaceOptions,
+  untilInterrupted,
+  updatesOption,
+  type WorkspaceOptions,
+  wholeNumber,
+  withWorkspace,
+} from './options.ts';
+import { describeMessage } from './outcome.ts';
+
+interface ReceiveOptions extends WorkspaceOptions {
+  supplier: string;
+  port?: number;
+  host?: string;
+  user?: string;
+  keepAlive?: number;
+  updates?: UpdateSetting;
+}
+
+const EXAMPLES = `
+Examples:
+  datex-viewer receive --supplier ntis
+  datex-viewer receive --supplier ntis --host 0.0.0.0 --port 8090 --user ntis:password --keep-alive 60
+
+The first line printed is the address to hand to the supplier. It is remembered, with the options, for the next run.`;
+
+/** A supplier that was polled until now keeps that address for its snapshots. */
+function remember(workspace: Workspace, options: ReceiveOptions): Promise<Supplier> {
+  const known = workspace.suppliers.byName(options.supplier);
+  const before = known?.source.kind === 'push' ? known.source : undefined;
+  const login = options.user === undefined ? undefined : splitUser(options.user);
+  const source: SupplierInput['source'] = {
+    ...before,
+    kind: 'push',
+    snapshot: known && pullSourceOf(known.source),
+    host: options.host ?? before?.host,
+    port: options.port ?? before?.port,
+    user: login?.user ?? before?.user,
+    keepAliveSeconds: options.keepAlive ?? before?.keepAliveSeconds,
+  };
+  const input = {
+    ...known,
+    name: options.supplier,
+    source,
+    updates: options.updates ?? known?.updates,
+    paused: undefined,
+  };
+  return saveSupplier(exchangeContext(workspace), input, login && { 'push-password': login.password });
+}
+
+/** Says on standard error when the supplier's trouble begins, changes or ends. */
+function reportTrouble({ events }: Workspace, overview: () => SupplierOverview | undefined): () => void {
+  let told: string | null = null;
+  return events.listen(({ topic }) => {
+    const now = topic === 'suppliers' ? overview() : undefined;
+    if (!now || now.problem === told) return;
+    console.error(
+      now.problem
+        ? printable(`${now.health === 'stale' ? 'Out of sync. ' : ''}${now.problem} ${now.remedy}`)
+        : 'All is well again.',
+    );
+    told = now.problem;
+  });
+}
+
+function run(options: ReceiveOptions): Promise<void> {
+  return withWorkspace(options, async (workspace) => {
+    const { startExchange } = await import('../exchange/exchange.ts');
+    const { id } = await remember(workspace, options);
+    const running = new AsyncDisposableStack();
+    try {
+      running.defer(startChores(workspace));
+      running.defer(startAutoSave(workspace));
+      const exchange = await startExchange(workspace, { only: id });
+      running.defer(exchange.close);
+      const overview = (): SupplierOverview | undefined =>
+        exchange.overviews().find(({ supplier }) => supplier.id === id);
+      const { health, problem, remedy, pushUrl } = overview() ?? {};
+      if (health === 'failing') throw new UserError(`${problem} ${remedy}`);
+      const interrupted = untilInterrupted();
+      console.log(pushUrl);
+      running.defer(workspace.intake.delivered.listen((message) => console.log(describeMessage(message))));
+      running.defer(reportTrouble(workspace, overview));
+      await interrupted;
+    } finally {
+      await running.disposeAsync();
+    }
+  });
+}
+
+export const receiveCommand = (): Command =>
+  addWorkspaceOptions(
+    new Command('receive')
+      .description("Receive a supplier's pushes until interrupted.")
+      .requiredOption('--supplier <name>', 'who pushes; added if new')
+      .option('--port <number>', 'the port to listen on (default: the last one, or a free one)', wholeNumber(0, 65535))
+      .option('--host <address>', 'the address to listen on; 0.0.0.0 for all (default: 127.0.0.1)')
+      .option('--user <user:password>', 'ask the sender for Basic authentication')
+      .option('--keep-alive <seconds>', 'longer silence puts the supplier out of sync', wholeNumber(1, 604_800))
+      .addOption(updatesOption()),
+  )
+    .addHelpText('after', EXAMPLES)
+    .action(run);

@@ -1,0 +1,97 @@
+import { pipeline, Readable, type Transform } from 'node:stream';
+import { constants, createBrotliDecompress, createInflate, createZstdDecompress, gunzipSync } from 'node:zlib';
+import { ByteReader } from '../ingest/byte-reader.ts';
+import { Failure } from './failure.ts';
+
+export type Body = AsyncIterable<Uint8Array>;
+
+/** What a sender must deliver within each time-out. */
+const MIN_PROGRESS_BYTES = 8 * 1024;
+const MAX_OPENING_BYTES = 16 * 1024 * 1024;
+const DECOMPRESSORS = new Map<string, () => Transform>([
+  ['deflate', createInflate],
+  ['br', createBrotliDecompress],
+  ['zstd', createZstdDecompress],
+]);
+
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+function tooSlow(bytes: number, seconds: number): Failure {
+  return new Failure({
+    message: `The message is cut off: the supplier stalled after ${bytes} bytes, sending next to nothing for ${seconds} s.`,
+    remedy: 'The supplier or the network is overloaded. If it is always this slow, raise the time-out.',
+  });
+}
+
+/** Gives up on a sender that stalls or drips. Only time spent waiting for it counts, never our own work. */
+export async function* paced(body: Body, timeoutSeconds: number): AsyncGenerator<Uint8Array> {
+  const chunks = body[Symbol.asyncIterator]();
+  let [total, progress, waitedMs] = [0, 0, 0];
+  for (;;) {
+    const since = performance.now();
+    const late = Promise.withResolvers<never>();
+    const timer = setTimeout(
+      () => late.reject(tooSlow(total, timeoutSeconds)),
+      Math.max(1, timeoutSeconds * 1000 - waitedMs),
+    );
+    const { done, value } = await Promise.race([chunks.next(), late.promise]).finally(() => clearTimeout(timer));
+    if (done) return;
+    total += value.length;
+    progress += value.length;
+    waitedMs += performance.now() - since;
+    if (progress >= MIN_PROGRESS_BYTES) [progress, waitedMs] = [0, 0];
+    yield value;
+  }
+}
+
+/** Undoes a content coding other than gzip, which ingest undoes. A body that is not as declared stays as it is. */
+export async function* decoded(body: Body, coding = ''): AsyncGenerator<Uint8Array> {
+  const decompressor = DECOMPRESSORS.get(coding.trim().toLowerCase());
+  if (!decompressor) return yield* body;
+  const reader = new ByteReader(body);
+  const head = await reader.peek(16);
+  if (isGzip(head) || /^\ufeff?\s*<[\w?!]/.test(head.toString('utf8', 0, 16))) return yield* reader.rest();
+  // Errors of either stream reach the loop that reads the second.
+  yield* pipeline(Readable.from(reader.rest(), { objectMode: false }), decompressor(), () => {});
+}
+
+export interface Opening {
+  /** At least the bytes asked for, unless the body ended or broke off first. */
+  bytes: Buffer;
+  /** All of the body, the opening included. It throws where the original did. */
+  body: Body;
+}
+
+export async function readOpening(body: Body, length: number): Promise<Opening> {
+  const chunks = body[Symbol.asyncIterator]();
+  const held: Uint8Array[] = [];
+  let rest: () => Body | Uint8Array[] = () => ({ [Symbol.asyncIterator]: () => chunks });
+  try {
+    for (let size = 0; size < length; ) {
+      const { done, value } = await chunks.next();
+      if (done) break;
+      held.push(value);
+      size += value.length;
+    }
+  } catch (error) {
+    rest = () => {
+      throw error;
+    };
+  }
+  const bytes = Buffer.concat(held);
+  async function* whole(): AsyncGenerator<Uint8Array> {
+    if (bytes.length > 0) yield bytes;
+    yield* rest();
+  }
+  return { bytes, body: whole() };
+}
+
+/** The first bytes of a body with gzip undone, as far as that can be done. */
+export function unzipOpening(bytes: Buffer): Buffer {
+  if (!isGzip(bytes)) return bytes;
+  try {
+    return gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_OPENING_BYTES });
+  } catch {
+    return bytes;
+  }
+}

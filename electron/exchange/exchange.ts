@@ -1,0 +1,134 @@
+import type { Supplier, SupplierInput, SupplierOverview } from '../../shared/model/supplier.ts';
+import { saveSupplier } from '../suppliers/editing.ts';
+import type { SecretCipher, SecretStore, Secrets } from '../suppliers/secrets.ts';
+import { importSettings, readTransfer, type Transfer } from '../suppliers/settings-transfer.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { exchangeContext } from './context.ts';
+import { createLinks } from './links.ts';
+import { fileTimesOf, overviewOf } from './overview.ts';
+
+/** Polls and receives for all suppliers, and follows changes in the directory by itself. */
+export interface Exchange {
+  overviews(): SupplierOverview[];
+  /** Resolves when the poll is over, whatever came of it. Also polls a paused supplier. */
+  pollNow(id: string): Promise<void>;
+  pollAll(): Promise<void>;
+  /** The computer has slept. */
+  wake(): void;
+  markInSync(id: string): void;
+  save(input: SupplierInput, secrets?: Secrets): Promise<Supplier>;
+  import(transfer: Transfer): Promise<Supplier[]>;
+  /** With its secrets, messages and records. */
+  remove(id: string): Promise<void>;
+  secrets: Pick<SecretStore, 'read'>;
+  close(): Promise<void>;
+}
+
+export interface ExchangeOptions {
+  cipher?: SecretCipher;
+  /** A file of supplier settings to import first. */
+  config?: string;
+  /** The id of the one supplier to run. */
+  only?: string;
+}
+
+const TICK_MS = 250;
+/** No tick for this long means that the process was not running. */
+const SLEEP_MS = 30_000;
+
+export async function startExchange(
+  workspace: Workspace,
+  { cipher, config, only }: ExchangeOptions = {},
+): Promise<Exchange> {
+  const { suppliers, store, events, log } = workspace;
+  const news = new Set<'attempts' | 'suppliers'>();
+  const context = exchangeContext(workspace, cipher, () => news.add('attempts'));
+  const links = createLinks(context, ({ id }) => only === undefined || id === only);
+  let [lastTick, lastState] = [Date.now(), ''];
+
+  function wake(): void {
+    lastTick = Date.now();
+    for (const link of links.all()) link.wake();
+  }
+
+  /** News goes out once a tick, however many messages come. */
+  function advance(): void {
+    if (Date.now() - lastTick > SLEEP_MS) wake();
+    lastTick = Date.now();
+    for (const link of links.all()) link.tick(lastTick);
+    const state = JSON.stringify([suppliers.list(), suppliers.faults(), links.all().map((link) => link.state())]);
+    if (state !== lastState) news.add('suppliers');
+    lastState = state;
+    for (const topic of news) events.emit({ topic });
+    news.clear();
+  }
+
+  const tick = (reopenId?: string): Promise<void> => links.reconcile(reopenId).then(advance);
+
+  function overviews(): SupplierOverview[] {
+    const counts = store.records.liveCounts();
+    return suppliers.list().map((supplier) => ({
+      ...overviewOf(supplier, links.get(supplier.id)?.state() ?? {}, counts[supplier.id] ?? 0),
+      ...(supplier.source.kind === 'file' && fileTimesOf(store.messages, supplier.id, workspace.now())),
+    }));
+  }
+
+  async function pollNow(id: string): Promise<void> {
+    await links.reconcile();
+    const poll = links.get(id)?.pollNow;
+    if (!poll) throw new UserError('This supplier has no address or folder to poll.', 409);
+    await poll();
+    await context.flush();
+    advance();
+  }
+
+  if (config) await importSettings(context, readTransfer(config));
+  for (const fault of suppliers.faults()) log.error(fault);
+  await tick();
+  let lastFault = '';
+  const timer = setInterval(() => {
+    tick().catch((error: Error) => {
+      if (error.message !== lastFault) log.error('The suppliers could not be started.', error);
+      lastFault = error.message;
+    });
+  }, TICK_MS);
+  const stopListening = events.listen(({ topic }) => void (topic.startsWith('records') && news.add('suppliers')));
+
+  return {
+    overviews,
+    pollNow,
+    wake,
+    secrets: context.secrets,
+    async pollAll() {
+      await Promise.all(suppliers.list().map(({ id, paused }) => !paused && links.get(id)?.pollNow && pollNow(id)));
+    },
+    markInSync(id) {
+      links.get(id)?.markInSync?.();
+      advance();
+    },
+    async save(input, secrets = {}) {
+      const { id } = await saveSupplier(context, input, secrets);
+      await tick(Object.keys(secrets).length > 0 ? id : undefined);
+      return suppliers.get(id) as Supplier;
+    },
+    async import(transfer) {
+      const imported = await importSettings(context, transfer);
+      await tick();
+      return imported;
+    },
+    async remove(id) {
+      await suppliers.remove(id);
+      await tick();
+      await context.flush();
+      await context.secrets.write(id, {}, []);
+      await workspace.intake.forget(id);
+    },
+    async close() {
+      clearInterval(timer);
+      stopListening();
+      await links.close();
+      await context.flush();
+    },
+  };
+}

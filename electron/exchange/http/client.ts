@@ -1,0 +1,238 @@
+import type { PeerCertificate } from 'node:tls';
+import { type Dispatcher, request } from 'undici';
+import type { Attempt, LoggedRequest } from '../../../shared/model/attempt.ts';
+import type { Arrival } from '../../../shared/model/message.ts';
+import type { PullSource } from '../../../shared/model/supplier.ts';
+import { PRODUCT_VERSION } from '../../product.ts';
+import type { Secrets } from '../../suppliers/secrets.ts';
+import { type Body, decoded, paced } from '../body.ts';
+import { Failure, problemOf } from '../failure.ts';
+import { flattenHeaders, redactHeaders } from '../redaction.ts';
+import { envelope, escapeXml, SOAP, type SoapVersion } from '../soap.ts';
+import { readTlsFiles } from '../tls-files.ts';
+import { type Credentials, createCredentials } from './credentials.ts';
+import { explainError } from './explanations.ts';
+import { openRoutes, type Routes } from './routes.ts';
+
+export interface SoapCall {
+  version: SoapVersion;
+  action: string;
+  body: string;
+}
+
+/** A GET, or with `soap` a POST. */
+export interface Question {
+  url: URL;
+  soap?: SoapCall;
+  headers?: Record<string, string>;
+}
+
+export interface Answer {
+  /** Where it came from, after redirects. */
+  url: URL;
+  status: number;
+  /** As sent: they may hold secrets. Those in `arrival` do not. */
+  headers: Record<string, string>;
+  /** Throws a `Failure` where the supplier breaks off. */
+  body: Body;
+  arrival: Arrival;
+  /** It came from another origin, to which the credentials were not sent. */
+  foreign: boolean;
+}
+
+/** What the exchange log says of an answer. */
+export type Remark = Pick<Attempt, 'result' | 'messageId'>;
+
+/** Speaks to one supplier for the length of one poll. */
+export interface Client extends Pick<Credentials, 'home' | 'redact' | 'show' | 'addressFor'> {
+  /** Follows redirects, hands the answer to `read`, and logs the attempt whatever comes of it. */
+  ask<Result extends Remark>(question: Question, read: (answer: Answer) => Promise<Result>): Promise<Result>;
+  serverCertificate(): PeerCertificate | undefined;
+}
+
+export interface ClientOptions {
+  supplierName: string;
+  secrets: Secrets;
+  defaultProxy?: string;
+  signal?: AbortSignal;
+  log?(attempt: Attempt): void;
+}
+
+interface Line extends ClientOptions {
+  source: PullSource;
+  credentials: Credentials;
+  routes: Routes;
+}
+
+const MAX_REDIRECTS = 10;
+const REDIRECTS = [301, 302, 303, 307, 308];
+/** How a server of static files answers a POST. */
+const NO_POST = [404, 405, 501];
+const OWN_HEADERS = { 'user-agent': `datex-viewer/${PRODUCT_VERSION}`, accept: '*/*', 'accept-encoding': 'gzip' };
+
+function soapHeaders({ version, action }: SoapCall): Record<string, string> {
+  const { contentType } = SOAP[version];
+  return version === '1.1'
+    ? { 'content-type': contentType, soapaction: `"${action}"` }
+    : { 'content-type': `${contentType}; action="${action}"` };
+}
+
+function compose({ credentials }: Line, { url, soap, headers }: Question): LoggedRequest {
+  return {
+    method: soap ? 'POST' : 'GET',
+    url: credentials.show(url),
+    headers: { ...OWN_HEADERS, ...(soap && soapHeaders(soap)), ...credentials.headersFor(url), ...headers },
+    body: soap && envelope(soap.version, soap.body, credentials.soapHeaderFor(url)),
+  };
+}
+
+function asFailure({ credentials, routes, signal }: Line, url: URL, error: unknown): unknown {
+  if (signal?.aborted) return signal.reason;
+  if (error instanceof Failure) return error;
+  const { message, remedy } = explainError(error, routes.peerOf(url, error));
+  return new Failure({ message: credentials.redact(message), remedy });
+}
+
+async function transmit(line: Line, question: Question, composed: LoggedRequest): Promise<Dispatcher.ResponseData> {
+  const { credentials, routes, signal } = line;
+  const { url } = question;
+  // Only the settings' headers are filled in: the others echo what the supplier wrote.
+  const filled = Object.entries(credentials.headersFor(url)).map(([name, value]) => [
+    name,
+    credentials.reveal(value, url),
+  ]);
+  const headers = { ...composed.headers, ...Object.fromEntries(filled), ...question.headers };
+  const body = composed.body && credentials.reveal(composed.body, url, escapeXml);
+  try {
+    const response = await request(url, {
+      method: composed.method,
+      headers,
+      body,
+      signal,
+      dispatcher: routes.dispatcherFor(url),
+    });
+    // Dropping a body counts as its error; whoever reads it still hears of real ones.
+    response.body.on('error', () => {});
+    return response;
+  } catch (error) {
+    throw asFailure(line, url, error);
+  }
+}
+
+export function resolveLink(link: string, base: URL): URL {
+  const url = URL.parse(link, base.href);
+  if (url && /^https?:$/.test(url.protocol)) return url;
+  throw new Failure({ message: `${base.host} pointed to an address that is not HTTP.`, remedy: 'Tell the supplier.' });
+}
+
+/** The question to ask next, or undefined where this answer is the last word. */
+function followUp(question: Question, status: number, location: string | undefined): Question | undefined {
+  if (question.soap && NO_POST.includes(status)) return { ...question, soap: undefined };
+  if (!REDIRECTS.includes(status) || !location) return undefined;
+  return { ...question, url: resolveLink(location, question.url), soap: status === 303 ? undefined : question.soap };
+}
+
+async function* bodyOf(line: Line, url: URL, raw: Body, coding: string | undefined): AsyncGenerator<Uint8Array> {
+  try {
+    yield* decoded(paced(raw, line.source.timeoutSeconds), coding);
+  } catch (error) {
+    throw asFailure(line, url, error);
+  }
+}
+
+/** Notes each step in `attempt`, so that the log shows how far a failed request came. */
+async function follow(line: Line, first: Question, attempt: Attempt): Promise<Answer & { drop(): void }> {
+  const { credentials } = line;
+  let question = first;
+  for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+    const url = credentials.addressFor(question.url);
+    question = { ...question, url };
+    const composed = compose(line, question);
+    if (hops === 0) attempt.request = composed;
+    else attempt.redirects = [...(attempt.redirects ?? []), `${composed.method} ${composed.url}`];
+    const { statusCode: status, body, ...response } = await transmit(line, question, composed);
+    const headers = flattenHeaders(response.headers);
+    const shown = redactHeaders(headers, credentials.redact);
+    Object.assign(attempt, { status, responseHeaders: shown, waitMs: Date.now() - attempt.at });
+    const next = followUp(question, status, headers.location);
+    if (!next) {
+      return {
+        url,
+        status,
+        headers,
+        body: bodyOf(line, url, body, headers['content-encoding']),
+        arrival: {
+          channel: 'pull',
+          source: attempt.request.url,
+          startedAt: attempt.at,
+          httpStatus: status,
+          headers: shown,
+        },
+        foreign: url.origin !== credentials.home.origin,
+        drop: () => body.destroy(),
+      };
+    }
+    body.destroy();
+    question = next;
+  }
+  throw new Failure({
+    message: `${first.url.host} redirects in a loop: it sent us on more than ${MAX_REDIRECTS} times.`,
+    remedy: 'Check the address. A loop often leads through a login page.',
+  });
+}
+
+/** Runs one attempt, and logs it unless we broke it off ourselves. */
+async function logged<Result>(
+  { log, signal }: ClientOptions,
+  url: string,
+  work: (attempt: Attempt) => Promise<Result>,
+): Promise<Result> {
+  const request = { method: 'GET', url, headers: {} };
+  const attempt: Attempt = { at: Date.now(), direction: 'pull', ok: true, durationMs: 0, request, result: '' };
+  try {
+    return await work(attempt);
+  } catch (error) {
+    const { message, remedy } = problemOf(error);
+    const messageId = error instanceof Failure ? error.details.messageId : undefined;
+    Object.assign(attempt, { ok: false, result: message, remedy, messageId });
+    throw error;
+  } finally {
+    if (attempt.result && !signal?.aborted) log?.({ ...attempt, durationMs: Date.now() - attempt.at });
+  }
+}
+
+async function openLine(source: PullSource, options: ClientOptions): Promise<Line> {
+  const credentials = createCredentials(source, options.secrets, options.supplierName);
+  const tls = await readTlsFiles(source.tls ?? {}, options.secrets.passphrase);
+  const { home, proxy } = credentials;
+  const routes = openRoutes({
+    home,
+    proxy,
+    tls,
+    timeoutSeconds: source.timeoutSeconds,
+    defaultProxy: options.defaultProxy,
+  });
+  return { ...options, source, credentials, routes };
+}
+
+export async function withClient<Result>(
+  source: PullSource,
+  options: ClientOptions,
+  work: (client: Client) => Promise<Result>,
+): Promise<Result> {
+  const line = await logged(options, source.url, () => openLine(source, options));
+  const { credentials, routes } = line;
+  const ask: Client['ask'] = (question, read) =>
+    logged(options, credentials.show(question.url), async (attempt) => {
+      const answer = await follow(line, question, attempt);
+      const remark = await read(answer).finally(answer.drop);
+      Object.assign(attempt, { result: remark.result, messageId: remark.messageId });
+      return remark;
+    });
+  try {
+    const { home, redact, show, addressFor } = credentials;
+    return await work({ home, redact, show, addressFor, ask, serverCertificate: routes.serverCertificate });
+  } finally {
+    await routes.close();
+  }
+}

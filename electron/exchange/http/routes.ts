@@ -1,0 +1,102 @@
+import {
+  checkServerIdentity,
+  createSecureContext,
+  getCACertificates,
+  type PeerCertificate,
+  type SecureContext,
+} from 'node:tls';
+import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import type { TlsMaterial } from '../tls-files.ts';
+
+export interface RouteOptions {
+  /** Only this origin is shown the client certificate. */
+  home: URL;
+  tls: TlsMaterial;
+  timeoutSeconds: number;
+  /** The supplier's own proxy, used for every address. */
+  proxy?: string;
+  /** The app's proxy. Like the environment's, it is not used for this computer or for the hosts in NO_PROXY. */
+  defaultProxy?: string;
+}
+
+/** The connections of one poll. */
+export interface Routes {
+  dispatcherFor(url: URL): Dispatcher;
+  /** Who is spoken to for this address, for error messages. */
+  peerOf(url: URL, error: unknown): string;
+  serverCertificate(): PeerCertificate | undefined;
+  close(): Promise<void>;
+}
+
+const MAX_CONTEXTS = 32;
+const contexts = new Map<string, SecureContext>();
+
+/** Cached, because reading a few hundred root certificates holds the thread for tens of milliseconds. */
+function contextFor({ identity, authority }: TlsMaterial): SecureContext {
+  const key = JSON.stringify([identity, authority]);
+  let context = contexts.get(key);
+  if (!context) {
+    const roots = new Set([...getCACertificates('default'), ...getCACertificates('system')]);
+    context = createSecureContext({ ...identity, ca: authority ? [...roots, authority] : [...roots] });
+    if (contexts.size === MAX_CONTEXTS) contexts.clear();
+    contexts.set(key, context);
+  }
+  return context;
+}
+
+const isLoopback = ({ hostname }: URL): boolean => /^(?:localhost|127\.\d+\.\d+\.\d+|\[::1\])$/.test(hostname);
+
+/** Many systems give a proxy as `host:port`. */
+function environmentProxy(name: string): string | undefined {
+  const value = process.env[name] ?? process.env[name.toUpperCase()];
+  return value && !value.includes('://') ? `http://${value}` : value;
+}
+
+export function openRoutes({ home, tls, timeoutSeconds, proxy, defaultProxy }: RouteOptions): Routes {
+  const dispatchers = new Map<string, Dispatcher>();
+  let certificate: PeerCertificate | undefined;
+
+  function create(url: URL): Dispatcher {
+    const timeout = Math.round(timeoutSeconds * 1000);
+    const secure = url.protocol === 'https:' && {
+      secureContext: contextFor(url.origin === home.origin ? tls : { authority: tls.authority }),
+      checkServerIdentity(host: string, presented: PeerCertificate): Error | undefined {
+        certificate = presented;
+        return checkServerIdentity(host, presented);
+      },
+    };
+    // The body has its own clock, which stops while we are the slow side.
+    const options = {
+      connect: { ...secure, timeout },
+      connectTimeout: timeout,
+      headersTimeout: timeout,
+      bodyTimeout: 0,
+      allowH2: false,
+    };
+    if (!proxy && isLoopback(url)) return new Agent(options);
+    return new EnvHttpProxyAgent({
+      ...options,
+      httpProxy: proxy ?? defaultProxy ?? environmentProxy('http_proxy'),
+      httpsProxy: proxy ?? defaultProxy ?? environmentProxy('https_proxy'),
+      noProxy: proxy ? '' : undefined,
+    });
+  }
+
+  return {
+    dispatcherFor(url) {
+      const dispatcher = dispatchers.get(url.origin) ?? create(url);
+      dispatchers.set(url.origin, dispatcher);
+      return dispatcher;
+    },
+    peerOf(url, error) {
+      const { port, hostname } = error as { port?: number; hostname?: string };
+      const ownPort = Number(url.port || (url.protocol === 'https:' ? 443 : 80));
+      const isProxy = (port !== undefined && port !== ownPort) || (hostname !== undefined && hostname !== url.hostname);
+      return isProxy ? `The proxy for ${url.host}` : url.host;
+    },
+    serverCertificate: () => certificate,
+    async close() {
+      await Promise.all([...dispatchers.values()].map((dispatcher) => dispatcher.destroy()));
+    },
+  };
+}

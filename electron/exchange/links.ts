@@ -1,0 +1,78 @@
+import type { Supplier } from '../../shared/model/supplier.ts';
+import type { ExchangeContext } from './context.ts';
+import type { Link } from './link.ts';
+import { openPullLink } from './pull/pull-link.ts';
+import { createListeners, freePort } from './push/listeners.ts';
+import { openPushLink } from './push/push-link.ts';
+
+/** A link for each supplier that has one, kept in step with the directory. */
+export interface Links {
+  get(supplierId: string): Link | undefined;
+  all(): Link[];
+  /** Opens and closes links to match the directory. The supplier named is opened afresh in any case. */
+  reconcile(reopenId?: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+interface Entry {
+  link: Link;
+  supplier: Supplier;
+}
+
+/** The settings that a link cannot take over while it runs. */
+const fixedPart = ({ source, paused }: Supplier): string => JSON.stringify([source, source.kind === 'push' && !paused]);
+
+export function createLinks(context: ExchangeContext, isWanted: (supplier: Supplier) => boolean): Links {
+  const entries = new Map<string, Entry>();
+  const listeners = createListeners();
+  let latest = Promise.resolve();
+  let isClosed = false;
+
+  /** Where no port can be had, the link says why. */
+  async function withPort(supplier: Supplier): Promise<Supplier> {
+    const { source } = supplier;
+    const port = source.kind === 'push' && source.port === 0 && (await freePort(source.host).catch(() => 0));
+    return port ? context.suppliers.save({ ...supplier, source: { ...source, port } }) : supplier;
+  }
+
+  async function open(listed: Supplier): Promise<void> {
+    const supplier = await withPort(listed);
+    const { id, source } = supplier;
+    if (source.kind === 'file') return;
+    const current = (): Supplier => entries.get(id)?.supplier ?? supplier;
+    const link =
+      source.kind === 'push'
+        ? await openPushLink(context, listeners, current, source)
+        : openPullLink(context, current, source);
+    entries.set(id, { link, supplier });
+  }
+
+  async function match(reopenId: string | undefined): Promise<void> {
+    const wanted = isClosed ? [] : context.suppliers.list().filter(isWanted);
+    const outdated = [...entries.values()].filter((entry) => {
+      const supplier = wanted.find(({ id }) => id === entry.supplier.id);
+      if (!supplier || supplier.id === reopenId || fixedPart(supplier) !== fixedPart(entry.supplier)) return true;
+      entry.supplier = supplier;
+      return false;
+    });
+    for (const { supplier } of outdated) entries.delete(supplier.id);
+    await Promise.all(outdated.map(({ link }) => link.close()));
+    for (const supplier of wanted) if (!entries.has(supplier.id)) await open(supplier);
+  }
+
+  function reconcile(reopenId?: string): Promise<void> {
+    const matched = latest.then(() => match(reopenId));
+    latest = matched.catch(() => {});
+    return matched;
+  }
+
+  return {
+    get: (supplierId) => entries.get(supplierId)?.link,
+    all: () => [...entries.values()].map(({ link }) => link),
+    reconcile,
+    close() {
+      isClosed = true;
+      return reconcile();
+    },
+  };
+}

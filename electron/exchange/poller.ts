@@ -1,0 +1,80 @@
+import type { Time } from '../../shared/model/record.ts';
+import { MIN_INTERVAL_SECONDS } from '../../shared/model/supplier.ts';
+import { Failure, problemOf } from './failure.ts';
+import type { LinkState } from './link.ts';
+import type { PollResult } from './pull/poll.ts';
+
+/** Runs one poll at a time, and keeps the time of the next. */
+export interface Poller {
+  state: Readonly<LinkState & { nextPoll: Time }>;
+  /** Joins the poll under way, if there is one. */
+  run(): Promise<void>;
+  runIfDue(now: Time): void;
+  /** Brings the next poll as near as the shortest interval and the supplier's Retry-After allow. */
+  hurry(): void;
+  close(): Promise<void>;
+}
+
+const FIRST_RETRY_SECONDS = 30;
+const LAST_RETRY_SECONDS = 300;
+
+/** The wait doubles with each failure in a row. */
+export function secondsUntilNextPoll(intervalSeconds: number, failures: number): number {
+  if (failures === 0) return intervalSeconds;
+  const wait = Math.min(intervalSeconds, FIRST_RETRY_SECONDS) * 2 ** (failures - 1);
+  return Math.min(wait, Math.max(intervalSeconds, LAST_RETRY_SECONDS));
+}
+
+export function createPoller(
+  intervalSeconds: number,
+  poll: (signal: AbortSignal) => Promise<PollResult>,
+  onOwnFault: (error: unknown) => void,
+): Poller {
+  const state: LinkState & { nextPoll: Time } = { nextPoll: Date.now() };
+  const stop = new AbortController();
+  let running: Promise<void> | undefined;
+  let failures = 0;
+  let earliest = 0;
+
+  async function pollOnce(): Promise<void> {
+    const startedAt = Date.now();
+    let retryAt: Time | undefined;
+    state.polling = true;
+    try {
+      const result = await poll(stop.signal);
+      Object.assign(state, { failure: undefined, outOfSync: result.outOfSync, lastSuccess: Date.now() });
+      [failures, retryAt] = [0, result.retryAt];
+    } catch (error) {
+      state.failure = problemOf(error);
+      failures += 1;
+      if (error instanceof Failure) retryAt = error.details.retryAt;
+      else if (!stop.signal.aborted) onOwnFault(error);
+    }
+    const from = failures > 0 ? Date.now() : startedAt;
+    earliest = Math.max(startedAt + MIN_INTERVAL_SECONDS * 1000, retryAt ?? 0);
+    state.nextPoll = Math.max(from + secondsUntilNextPoll(intervalSeconds, failures) * 1000, earliest);
+    state.polling = false;
+  }
+
+  function run(): Promise<void> {
+    running ??= pollOnce().finally(() => {
+      running = undefined;
+    });
+    return running;
+  }
+
+  return {
+    state,
+    run,
+    runIfDue(now) {
+      if (now >= state.nextPoll) void run();
+    },
+    hurry() {
+      state.nextPoll = Math.min(state.nextPoll, Math.max(earliest, Date.now()));
+    },
+    async close() {
+      stop.abort();
+      await running;
+    },
+  };
+}

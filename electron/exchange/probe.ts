@@ -1,0 +1,128 @@
+import { limitsSchema } from '../../shared/model/limits.ts';
+import type { Arrival } from '../../shared/model/message.ts';
+import type { PullSource } from '../../shared/model/supplier.ts';
+import type { WireProbe } from '../../shared/rules/wire-probe.ts';
+import { type AddressOptions, sourceFromArguments } from '../suppliers/address-arguments.ts';
+import type { Body } from './body.ts';
+import { Failure } from './failure.ts';
+import { type Answer, type Client, type ClientOptions, type Remark, withClient } from './http/client.ts';
+import { expectContent, withoutEchoes } from './pull/answers.ts';
+import { type BodyFacts, readBodyFacts } from './pull/body-facts.ts';
+import { askForContent, type KnownRequest, standardCall } from './pull/content-request.ts';
+import { conditionalHeaders } from './pull/delivery.ts';
+
+interface Sample extends Remark {
+  answer: Answer;
+  facts: BodyFacts;
+}
+
+const MAX_BYTES = limitsSchema.parse({}).messageBytes;
+
+async function sample(answer: Answer): Promise<Sample> {
+  return { answer, facts: await readBodyFacts(answer.body, MAX_BYTES), result: 'Probed' };
+}
+
+function sampleContent(client: Client): (answer: Answer) => Promise<Sample> {
+  return (answer) => expectContent(answer, client).then(() => sample(answer));
+}
+
+/** Most addresses speak one profile only, so a failure of the other is no news. */
+async function compareProfiles(
+  client: Client,
+  source: PullSource,
+  known: KnownRequest,
+  first: Sample,
+): Promise<WireProbe['profiles']> {
+  const isSoap = Boolean(known.question);
+  const version = first.facts.version === '3' ? '3' : '2';
+  const question = { url: known.question?.url ?? client.home, soap: isSoap ? undefined : standardCall(version) };
+  const other = await client.ask(question, sampleContent(client)).catch(() => undefined);
+  if (!other?.facts.version) return undefined;
+  const [ours, theirs] = [first.facts.identities, other.facts.identities];
+  const [onlyOurs, onlyTheirs] = [ours.difference(theirs).size, theirs.difference(ours).size];
+  if (onlyOurs + onlyTheirs > 0) {
+    const again = await askForContent(client, source, { known }, sampleContent(client));
+    if (again.facts.identities.symmetricDifference(ours).size > 0) return undefined;
+  }
+  return isSoap ? { onlyByGet: onlyTheirs, onlyBySoap: onlyOurs } : { onlyByGet: onlyOurs, onlyBySoap: onlyTheirs };
+}
+
+async function repeatConditionally(
+  client: Client,
+  source: PullSource,
+  known: KnownRequest,
+  first: Sample,
+): Promise<WireProbe['conditional']> {
+  const headers = conditionalHeaders({
+    etag: first.answer.headers.etag,
+    lastModified: first.answer.headers['last-modified'],
+  });
+  if (Object.keys(headers).length === 0) return undefined;
+  const { answer, facts } = await askForContent(client, source, { known, headers }, sample);
+  return { status: answer.status, sameBody: facts.digest === first.facts.digest };
+}
+
+/** Asks an address several times, in several ways, and stores nothing. */
+export function probeSource(source: PullSource, options: ClientOptions): Promise<WireProbe> {
+  return withClient(source, options, async (client) => {
+    const known: KnownRequest = {};
+    const first = await askForContent(client, source, { known }, sampleContent(client));
+    const { gzipped, size, declaredEncoding, bytes } = first.facts;
+    const certificate = client.serverCertificate();
+    return {
+      url: first.answer.arrival.source,
+      at: Date.now(),
+      profile: known.question ? 'soap' : 'http',
+      headers: first.answer.arrival.headers ?? {},
+      ...{ gzipped, size, declaredEncoding, bytes },
+      conditional: await repeatConditionally(client, source, { ...known }, first),
+      profiles: await compareProfiles(client, source, known, first),
+      certificate: certificate && {
+        subject: String(certificate.subject?.CN ?? certificate.subjectaltname ?? first.answer.url.hostname),
+        validTo: Date.parse(certificate.valid_to),
+      },
+    };
+  });
+}
+
+export interface OpenedAddress {
+  /** The connection stays open until this is read to its end or dropped. */
+  body: Body;
+  arrival: Arrival;
+}
+
+/** Fetches an address's content once, and stores nothing. Throws a `Failure` where it has none. */
+export function openSource(source: PullSource, options: ClientOptions): Promise<OpenedAddress> {
+  const opened = Promise.withResolvers<OpenedAddress>();
+  const finished = Promise.withResolvers<Remark>();
+
+  async function* bodyOf(answer: Answer, client: Client): Body {
+    try {
+      yield* withoutEchoes(answer.body, client.redact);
+    } catch (error) {
+      throw error instanceof Failure ? new Error(error.problem.message) : error;
+    } finally {
+      finished.resolve({ result: 'Fetched' });
+    }
+  }
+
+  withClient(source, options, (client) =>
+    askForContent(client, source, {}, async (answer) => {
+      await expectContent(answer, client);
+      opened.resolve({ body: bodyOf(answer, client), arrival: answer.arrival });
+      return finished.promise;
+    }),
+  ).catch(opened.reject);
+  return opened.promise;
+}
+
+function fromArguments(url: string, options: AddressOptions): [PullSource, ClientOptions] {
+  const { source, secrets } = sourceFromArguments(url, options);
+  return [source, { supplierName: 'check', secrets }];
+}
+
+export const openUrl = async (url: string, options: AddressOptions): Promise<OpenedAddress> =>
+  openSource(...fromArguments(url, options));
+
+export const probeUrl = async (url: string, options: AddressOptions): Promise<WireProbe> =>
+  probeSource(...fromArguments(url, options));

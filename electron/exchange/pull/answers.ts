@@ -1,0 +1,85 @@
+import type { Time } from '../../../shared/model/record.ts';
+import { toUtf8 } from '../../ingest/decode.ts';
+import { unpack } from '../../ingest/unpack.ts';
+import { type Body, readOpening, unzipOpening } from '../body.ts';
+import { Failure } from '../failure.ts';
+import type { Answer, Client } from '../http/client.ts';
+import { explainStatus, SOAP_FAULT_REMEDY } from '../http/explanations.ts';
+import type { Redact } from '../redaction.ts';
+import { readEnvelope } from '../soap.ts';
+
+/** An error page is kept up to this size. */
+const ERROR_PAGE_BYTES = 512 * 1024;
+const SMALL_FILE_BYTES = 8 * 1024 * 1024;
+const MAX_REASON_LENGTH = 500;
+const MAX_RETRY_MS = 24 * 3600 * 1000;
+const PUBLICATION = /<(?:[\w.-]+:)?(?:payloadPublication|payload|publicationTime)[\s>]/;
+
+export const hasContent = ({ status }: Answer): boolean => status === 200 || status === 203;
+
+/** From `Retry-After`, in seconds or as a date. */
+export function retryTime(headers: Record<string, string>, now: Time): Time | undefined {
+  const value = headers['retry-after']?.trim() ?? '';
+  const delay = /^\d+$/.test(value)
+    ? Number(value) * 1000
+    : Date.parse(value) - (Date.parse(headers.date ?? '') || now);
+  return delay > 0 ? now + Math.min(delay, MAX_RETRY_MS) : undefined;
+}
+
+function redactBytes(bytes: Buffer, redact: Redact): Buffer | undefined {
+  const text = bytes.toString('latin1');
+  const clean = redact(text);
+  return clean === text ? undefined : Buffer.from(clean, 'latin1');
+}
+
+/** Error pages quote the request, key and all, also under status 200. A publication stays byte for byte. */
+export async function* withoutEchoes(body: Body, redact: Redact): AsyncGenerator<Uint8Array> {
+  const start = await readOpening(body, 16 * 1024);
+  if (PUBLICATION.test(unzipOpening(start.bytes).toString('latin1'))) return yield* start.body;
+  const page = await readOpening(start.body, ERROR_PAGE_BYTES);
+  const text = unzipOpening(page.bytes);
+  const clean = PUBLICATION.test(text.toString('latin1')) ? undefined : redactBytes(text, redact);
+  yield* clean ? [clean] : page.body;
+}
+
+/** Why an answer is no delivery, and its body without secrets. */
+export async function readRefusal(answer: Answer, { redact }: Client): Promise<{ failure: Failure; page: Buffer }> {
+  const { bytes } = await readOpening(answer.body, ERROR_PAGE_BYTES);
+  const text = unzipOpening(bytes).subarray(0, ERROR_PAGE_BYTES);
+  const page = redactBytes(text, redact) ?? text;
+  const problem = explainStatus(answer.status, answer.url.host);
+  const fault = readEnvelope(page.toString())?.fault;
+  if (fault) {
+    problem.message = `${answer.url.host} answered ${answer.status} with a SOAP fault: ${fault.reason.slice(0, MAX_REASON_LENGTH)} (${fault.code.slice(0, 80)}).`;
+    problem.remedy = SOAP_FAULT_REMEDY;
+  }
+  if (answer.foreign && [401, 403].includes(answer.status)) {
+    problem.remedy = `Credentials are not passed on to another origin. If ${answer.url.origin} belongs to the supplier, use it in the supplier's address.`;
+  }
+  return {
+    failure: new Failure(problem, { status: answer.status, retryAt: retryTime(answer.headers, Date.now()) }),
+    page,
+  };
+}
+
+export async function expectContent(answer: Answer, client: Client): Promise<void> {
+  if (!hasContent(answer)) throw (await readRefusal(answer, client)).failure;
+}
+
+/** Fetches a small file that goes with a feed, such as its WSDL, and reads it inside the logged attempt. */
+export async function fetchSmallFile<Content extends object>(
+  client: Client,
+  url: URL,
+  read: (text: string, answer: Answer) => Content & { result: string },
+): Promise<Content> {
+  return client.ask({ url }, async (answer) => {
+    await expectContent(answer, client);
+    const chunks = await Array.fromAsync(toUtf8(unpack(answer.body, SMALL_FILE_BYTES))).catch((error: Error) => {
+      throw new Failure({
+        message: `${answer.arrival.source} could not be read. ${error.message}`,
+        remedy: 'Check the address.',
+      });
+    });
+    return read(Buffer.concat(chunks).toString(), answer);
+  });
+}

@@ -1,0 +1,70 @@
+import { isAscii } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import type { WireProbe } from '../../../shared/rules/wire-probe.ts';
+import { unpack } from '../../ingest/unpack.ts';
+import { type Body, isGzip, readOpening } from '../body.ts';
+
+export interface BodyFacts extends Pick<WireProbe, 'gzipped' | 'size' | 'declaredEncoding' | 'bytes'> {
+  digest: string;
+  /** Id and version of each element that has an id. Unlike the bytes, they do not depend on envelope or prefixes. */
+  identities: Set<string>;
+  /** Missing where no DATEX II namespace is named. */
+  version?: string;
+}
+
+const MARKS: [signature: string, encoding: string][] = [
+  ['\xef\xbb\xbf', 'utf-8'],
+  ['\xff\xfe', 'utf-16'],
+  ['\xfe\xff', 'utf-16'],
+];
+const IDENTIFIED_TAG = /<[\w.:-]+\s[^<>]*?(?<=\s)id\s*=\s*["']([^"'<]*)["'][^<>]*>/g;
+const MAX_TAG_LENGTH = 4096;
+const OPENING_BYTES = 64 * 1024;
+
+function declaredEncodingOf(opening: string): string | null {
+  const declared = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)/.exec(opening)?.[1];
+  return MARKS.find(([signature]) => opening.startsWith(signature))?.[1] ?? declared?.toLowerCase() ?? null;
+}
+
+/** Returns what is left of a tag that the text cuts off. */
+function noteIdentities(text: string, identities: Set<string>): string {
+  for (const [tag, id] of text.matchAll(IDENTIFIED_TAG)) {
+    const version = /\sversion\s*=\s*["']([^"']*)/.exec(tag)?.[1];
+    // Through a buffer, because a slice of a string keeps the whole string alive.
+    identities.add(Buffer.from(`${id} ${version}`).toString());
+  }
+  return text.slice(Math.max(text.lastIndexOf('>') + 1, text.length - MAX_TAG_LENGTH));
+}
+
+function isValid(decoder: TextDecoder, chunk: Uint8Array): boolean {
+  try {
+    decoder.decode(chunk, { stream: true });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export async function readBodyFacts(wire: Body, maxBytes: number): Promise<BodyFacts> {
+  const packed = await readOpening(wire, 2);
+  const { bytes: head, body } = await readOpening(unpack(packed.body, maxBytes), OPENING_BYTES);
+  const opening = head.toString('latin1', 0, OPENING_BYTES);
+  const [hash, identities, utf8] = [createHash('sha256'), new Set<string>(), new TextDecoder('utf-8', { fatal: true })];
+  let bytes: BodyFacts['bytes'] = 'ascii';
+  let [size, rest] = [0, ''];
+  for await (const chunk of body) {
+    size += chunk.length;
+    hash.update(chunk);
+    if (bytes === 'utf-8' || (bytes === 'ascii' && !isAscii(chunk))) bytes = isValid(utf8, chunk) ? 'utf-8' : 'other';
+    rest = noteIdentities(rest + Buffer.from(chunk).toString('latin1'), identities);
+  }
+  return {
+    gzipped: isGzip(packed.bytes),
+    size,
+    declaredEncoding: declaredEncodingOf(opening),
+    bytes,
+    digest: hash.digest('hex'),
+    identities,
+    version: /datex2\.eu\/schema\/(\d)/.exec(opening.replaceAll('\0', ''))?.[1],
+  };
+}

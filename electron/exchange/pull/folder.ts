@@ -1,0 +1,89 @@
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Problem } from '../../../shared/model/attempt.ts';
+import type { Message } from '../../../shared/model/message.ts';
+import type { FolderSource, Supplier } from '../../../shared/model/supplier.ts';
+import { bytesOfFile } from '../../files/message-files.ts';
+import type { ExchangeContext } from '../context.ts';
+import { Failure } from '../failure.ts';
+import { logEntryOf, unreadableProblem } from '../outcome.ts';
+import type { PollResult } from './poll.ts';
+
+interface Seen {
+  path: string;
+  /** Size and time of change, by file name. */
+  files: Record<string, string | undefined>;
+  /** The last file that was read, if it was unreadable. */
+  problem?: Problem;
+}
+
+/** A file that has changed within this time may still be being written. */
+const SETTLE_MS = 1000;
+const SAVE_EVERY = 100;
+const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+async function messageNames(path: string): Promise<string[]> {
+  try {
+    return (await readdir(path)).filter((name) => /^[^.].*\.(?:xml|gz)$/i.test(name)).sort(byName);
+  } catch (error) {
+    throw new Failure({
+      message: `The folder ${path} could not be read (${(error as NodeJS.ErrnoException).code}).`,
+      remedy: 'Check that it exists, and that its drive is connected.',
+    });
+  }
+}
+
+async function deliverFile(
+  context: ExchangeContext,
+  supplier: Supplier,
+  path: string,
+  signal: AbortSignal,
+): Promise<Message> {
+  const at = Date.now();
+  const arrival = { channel: 'file', source: path, current: true } as const;
+  const message = await context.intake.deliver(supplier, bytesOfFile(path), arrival, { signal });
+  const request = { method: 'READ', url: path, headers: {} };
+  context.logAttempt(supplier.id, {
+    at,
+    direction: 'file',
+    durationMs: Date.now() - at,
+    request,
+    ...logEntryOf(message),
+  });
+  return message;
+}
+
+/** Applies the files that are new or changed, by name, and leaves them where they are. */
+export async function pollFolder(
+  context: ExchangeContext,
+  supplier: Supplier,
+  { path }: FolderSource,
+  signal: AbortSignal,
+): Promise<PollResult> {
+  const saved = context.store.notes.get<Seen>(supplier.id, 'files');
+  const before = saved?.path === path ? saved : undefined;
+  const names = await messageNames(path);
+  const files = Object.fromEntries(names.map((name) => [name, before?.files[name]]));
+  const seen: Seen = { path, files, problem: before?.problem };
+  const save = (): Promise<void> => context.store.notes.set(supplier.id, 'files', seen);
+  let delivered = 0;
+  try {
+    for (const name of names) {
+      const stats = await stat(join(path, name)).catch(() => undefined);
+      const stamp = `${stats?.size} ${stats?.mtimeMs}`;
+      if (!stats?.isFile() || files[name] === stamp) continue;
+      // The later files wait for it, so that the order holds.
+      if (Math.abs(Date.now() - stats.mtimeMs) < SETTLE_MS) break;
+      const message = await deliverFile(context, supplier, join(path, name), signal);
+      files[name] = stamp;
+      seen.problem = undefined;
+      if (message.outcome === 'unreadable')
+        seen.problem = { ...unreadableProblem(message), message: `${name}: ${message.cause}` };
+      if (++delivered % SAVE_EVERY === 0) await save();
+    }
+  } finally {
+    if (delivered > 0) await save();
+  }
+  // Not a failure, which would put off the look that finds the file mended.
+  return { outOfSync: seen.problem };
+}

@@ -1,0 +1,41 @@
+import { createHash } from 'node:crypto';
+import type { Time } from '../../../shared/model/record.ts';
+import type { PullSource } from '../../../shared/model/supplier.ts';
+import type { Notes } from '../../store/store.ts';
+import type { Validators } from './delivery.ts';
+
+/** How far we have followed an address. It moves only after a readable delivery. */
+export interface Position extends Validators {
+  /** When the last snapshot came, or was found unchanged. */
+  snapshotAt?: Time;
+  /** The number of the next update to fetch. */
+  next?: number;
+  /** The update that failed at the last poll. */
+  failed?: number;
+  /** An update that could not be had, and that no snapshot has covered since. */
+  missed?: number;
+}
+
+export interface Bookmark {
+  get(): Position;
+  set(position: Position): Promise<void>;
+}
+
+/** A position holds only for the request that led to it. */
+export function openBookmark(notes: Notes, supplierId: string, source: PullSource): Bookmark {
+  const { intervalSeconds: _, timeoutSeconds: __, ...request } = source;
+  const key = createHash('sha256').update(JSON.stringify(request)).digest('base64url');
+  const saved = notes.get<Position & { key: string }>(supplierId, 'position');
+  let position: Position = saved?.key === key ? saved : {};
+  return {
+    get: () => position,
+    async set(next) {
+      position = next;
+      await notes.set(supplierId, 'position', { ...next, key });
+    },
+  };
+}
+
+export function isSnapshotDue({ snapshotAt }: Position, { fullPullSeconds = 3600 }: PullSource, now: Time): boolean {
+  return snapshotAt === undefined || now < snapshotAt || now - snapshotAt >= fullPullSeconds * 1000;
+}

@@ -1,0 +1,162 @@
+import { setMaxListeners } from 'node:events';
+import type { IncomingMessage } from 'node:http';
+import type { Attempt, Problem } from '../../../shared/model/attempt.ts';
+import type { Message } from '../../../shared/model/message.ts';
+import type { PushSource, Supplier } from '../../../shared/model/supplier.ts';
+import { type Body, decoded, paced, readOpening, unzipOpening } from '../body.ts';
+import type { ExchangeContext } from '../context.ts';
+import { Failure, problemOf } from '../failure.ts';
+import { logEntryOf } from '../outcome.ts';
+import { flattenHeaders, redactHeaders, redactor } from '../redaction.ts';
+import { readEnvelope, type SoapVersion, XML_TYPE } from '../soap.ts';
+import { createGate, senderOf } from './gate.ts';
+import { type Endpoint, pushUrlOf } from './listeners.ts';
+import { acknowledge, fault, type Reply, textReply } from './replies.ts';
+import { pushWsdl } from './service-description.ts';
+import type { Sync } from './sync.ts';
+
+export interface EndpointOwner {
+  supplier(): Supplier;
+  /** Hears of each stored message, and says where that leaves the supplier. */
+  stored(message: Message): Sync;
+  refused(problem: Problem): void;
+}
+
+type Outcome = Pick<Attempt, 'ok' | 'result' | 'remedy' | 'messageId'> & { reply: Reply };
+
+/** Further senders wait with their bodies unread, which slows them and costs us nothing. */
+const MAX_AT_ONCE = 16;
+const TIMEOUT_SECONDS = 60;
+const OPENING_BYTES = 2048;
+const HANDSHAKE_LOG_MS = 1000;
+
+function createTurnstile(places: number): <Result>(work: () => Promise<Result>) => Promise<Result> {
+  const waiting: (() => void)[] = [];
+  let free = places;
+  return async (work) => {
+    if (free-- <= 0) await new Promise<void>((enter) => waiting.push(enter));
+    return work().finally(() => {
+      free += 1;
+      waiting.shift()?.();
+    });
+  };
+}
+
+async function* bodyOf(request: IncomingMessage): Body {
+  try {
+    // The connection has to outlive a refused body, to carry the fault.
+    yield* decoded(
+      paced(request.iterator({ destroyOnReturn: false }), TIMEOUT_SECONDS),
+      request.headers['content-encoding'],
+    );
+  } catch (error) {
+    if (error instanceof Failure) throw new Error(error.problem.message);
+    throw request.complete ? error : new Error('The message is cut off: its sender closed the connection.');
+  }
+}
+
+function statedSoapVersion({ headers }: IncomingMessage): SoapVersion | undefined {
+  if (headers['content-type']?.includes('soap+xml')) return '1.2';
+  return headers.soapaction === undefined ? undefined : '1.1';
+}
+
+/** The WSDL names the address by which the asker reached us, which behind NAT is not the one we listen on. */
+function describeService(request: IncomingMessage, source: PushSource): Reply {
+  const version = /[?&]wsdl(?:=(\d?))?(?:&|$)/i.exec(request.url ?? '');
+  if (!version)
+    return textReply(200, 'This address receives DATEX II by POST. Its WSDL is at ?wsdl, for version 3 at ?wsdl=3.');
+  const own = new URL(pushUrlOf(source));
+  const address = URL.parse(own.pathname, `${own.protocol}//${request.headers.host ?? own.host}`) ?? own;
+  return {
+    status: 200,
+    headers: { 'content-type': XML_TYPE },
+    body: pushWsdl(version[1] === '3' ? '3' : '2', address.href),
+  };
+}
+
+export function createEndpoint(
+  context: ExchangeContext,
+  source: PushSource,
+  password: string | undefined,
+  owner: EndpointOwner,
+): Endpoint & { close(): Promise<void> } {
+  const gate = createGate(source, password);
+  const redact = redactor({ 'push-password': password ?? '', token: source.token ?? '' });
+  const inTurn = createTurnstile(MAX_AT_ONCE);
+  const underWay = new Set<Promise<unknown>>();
+  const stop = new AbortController();
+  setMaxListeners(0, stop.signal);
+  let handshakeLoggedAt = 0;
+
+  function refusal(problem: Problem, reply: Reply): Outcome {
+    owner.refused(problem);
+    return { ok: false, result: problem.message, remedy: problem.remedy, reply };
+  }
+
+  async function take(
+    request: IncomingMessage,
+    { at, request: { url, headers } }: Pick<Attempt, 'at' | 'request'>,
+  ): Promise<Outcome> {
+    const { bytes, body } = await readOpening(bodyOf(request), OPENING_BYTES);
+    const opening = readEnvelope(unzipOpening(bytes.subarray(0, OPENING_BYTES)).toString());
+    const soap = opening?.version ?? statedSoapVersion(request);
+    const options = { signal: stop.signal, length: Number(headers['content-length']) || undefined };
+    try {
+      const message = await context.intake.deliver(
+        owner.supplier(),
+        body,
+        { channel: 'push', source: url, startedAt: at, headers },
+        options,
+      );
+      const sync = owner.stored(message);
+      const entry = logEntryOf(message);
+      return { ...entry, reply: entry.ok ? acknowledge(message, sync, opening) : fault('sender', entry.result, soap) };
+    } catch (error) {
+      if (!stop.signal.aborted) context.log.error(`A push from ${owner.supplier().name} could not be stored.`, error);
+      return refusal(
+        problemOf(error),
+        fault('receiver', 'The message could not be stored. Send it again later.', soap),
+      );
+    }
+  }
+
+  async function answer(request: IncomingMessage): Promise<Reply> {
+    const { method = '' } = request;
+    const refused = gate(request);
+    if (!refused && (method === 'GET' || method === 'HEAD')) return describeService(request, source);
+    if (!refused && method !== 'POST' && method !== 'PUT')
+      return textReply(405, 'Send it by POST.', { allow: 'GET, HEAD, POST, PUT' });
+    const headers = redactHeaders(flattenHeaders(request.headers), redact);
+    const attempt = { at: Date.now(), request: { method, url: `push from ${senderOf(request)}`, headers } };
+    const { reply, ...outcome } = refused
+      ? refusal(refused.problem, refused.reply)
+      : await inTurn(() => take(request, attempt));
+    const answered = { status: reply.status, responseHeaders: reply.headers, durationMs: Date.now() - attempt.at };
+    context.logAttempt(owner.supplier().id, { ...attempt, direction: 'push', ...answered, ...outcome });
+    return reply;
+  }
+
+  return {
+    answer(request) {
+      const reply = answer(request).finally(() => underWay.delete(reply));
+      underWay.add(reply);
+      return reply;
+    },
+    handshakeFailed(reason) {
+      const at = Date.now();
+      if (at - handshakeLoggedAt < HANDSHAKE_LOG_MS) return;
+      handshakeLoggedAt = at;
+      context.logAttempt(owner.supplier().id, {
+        ...{ at, direction: 'push', ok: false, durationMs: 0 },
+        request: { method: 'TLS', url: `port ${source.port}`, headers: {} },
+        result: `A sender did not get through the TLS handshake (${reason}).`,
+        remedy:
+          'Check that it uses https, trusts our certificate, and shows a client certificate if the settings ask for one.',
+      });
+    },
+    async close() {
+      stop.abort();
+      await Promise.all(underWay);
+    },
+  };
+}

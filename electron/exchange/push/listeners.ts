@@ -1,0 +1,116 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { hostname } from 'node:os';
+import type { PushSource } from '../../../shared/model/supplier.ts';
+import { Failure } from '../failure.ts';
+import type { TlsMaterial } from '../tls-files.ts';
+import { type Reply, textReply } from './replies.ts';
+
+export interface Endpoint {
+  answer(request: IncomingMessage): Promise<Reply>;
+  /** A sender did not get through the TLS handshake, so it is not known which endpoint it wanted. */
+  handshakeFailed(reason: string): void;
+}
+
+/** The ports that push suppliers listen on. Several suppliers can share one. */
+export interface Listeners {
+  /** Resolves, once the port is open, to the function that takes the endpoint away again. */
+  mount(source: PushSource, tls: TlsMaterial | undefined, endpoint: Endpoint): Promise<() => Promise<void>>;
+}
+
+interface Listener {
+  server: Server;
+  listening: Promise<unknown>;
+  tlsKey: string | undefined;
+  endpoints: Map<string | undefined, Endpoint>;
+}
+
+/** A body has its own clock, which stops while we are the slow side. Idle connections outlast a usual keep-alive. */
+const TIME_OUTS = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
+
+export function pushUrlOf({ host, port, token, tls }: PushSource): string {
+  const name = ['0.0.0.0', '::'].includes(host) ? hostname() : isIPv6(host) ? `[${host}]` : host;
+  return `${tls ? 'https' : 'http'}://${name}:${port}/push/${token}`;
+}
+
+function listenFailure({ host, port }: Pick<PushSource, 'host' | 'port'>, error: unknown): Failure {
+  const { code, message } = error as NodeJS.ErrnoException;
+  if (code === 'EADDRINUSE') {
+    return new Failure({
+      message: `Port ${port} on ${host} is already in use.`,
+      remedy: 'Stop the program that has it, which may be another DATEX II Viewer, or choose another port.',
+    });
+  }
+  return new Failure({
+    message: `Port ${port} on ${host} could not be opened (${code ?? message}).`,
+    remedy: code === 'EACCES' ? 'Choose a port above 1023.' : 'Check that the address is one of this computer.',
+  });
+}
+
+export async function freePort(host: string): Promise<number> {
+  const server = createServer().listen(0, host);
+  await once(server, 'listening').catch((error) => Promise.reject(listenFailure({ host, port: 0 }, error)));
+  const { port } = server.address() as AddressInfo;
+  await server[Symbol.asyncDispose]();
+  return port;
+}
+
+function listen(source: PushSource, tls: TlsMaterial | undefined): Listener {
+  const endpoints: Listener['endpoints'] = new Map();
+
+  async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const endpoint = endpoints.get(/^\/push\/([\w-]+)/.exec(request.url ?? '')?.[1] ?? '');
+    const { status, headers, body } = (await endpoint?.answer(request)) ?? textReply(404, 'Nothing receives here.');
+    // What is left of a refused body is not worth reading.
+    if (!request.complete && status !== 200) response.shouldKeepAlive = false;
+    response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(body) }).end(body);
+  }
+
+  const server = tls
+    ? createTlsServer({ ...TIME_OUTS, ...tls.identity, ca: tls.authority, requestCert: Boolean(tls.authority) }, handle)
+    : createServer(TIME_OUTS, handle);
+  server.on('tlsClientError', (error: NodeJS.ErrnoException, socket) => {
+    const reason = socket.authorizationError ?? error.code;
+    // A connection that is closed without a word is a port check.
+    if (reason !== 'ECONNRESET') for (const endpoint of endpoints.values()) endpoint.handshakeFailed(String(reason));
+  });
+  return {
+    server,
+    endpoints,
+    tlsKey: JSON.stringify(tls),
+    listening: once(server.listen(source.port, source.host), 'listening'),
+  };
+}
+
+export function createListeners(): Listeners {
+  const listeners = new Map<string, Listener>();
+  return {
+    async mount(source, tls, endpoint) {
+      const key = `${source.host} ${source.port}`;
+      const listener = listeners.get(key) ?? listen(source, tls);
+      const { server, endpoints } = listener;
+      if (listener.tlsKey !== JSON.stringify(tls) || endpoints.has(source.token)) {
+        throw new Failure({
+          message: `Another supplier receives on port ${source.port} with other TLS settings or the same token.`,
+          remedy: 'Give this supplier a port of its own.',
+        });
+      }
+      listeners.set(key, listener);
+      endpoints.set(source.token, endpoint);
+      await listener.listening.catch((error) => {
+        listeners.delete(key);
+        throw listenFailure(source, error);
+      });
+      return async () => {
+        endpoints.delete(source.token);
+        if (endpoints.size > 0) return;
+        listeners.delete(key);
+        const closed = server[Symbol.asyncDispose]();
+        server.closeAllConnections();
+        await closed;
+      };
+    },
+  };
+}

@@ -1,0 +1,142 @@
+import { randomUUID } from 'node:crypto';
+import type { Problem } from '../../../shared/model/attempt.ts';
+import type { Message } from '../../../shared/model/message.ts';
+import type { Time } from '../../../shared/model/record.ts';
+import type { PullSource, PushSource, Supplier } from '../../../shared/model/supplier.ts';
+import { SITUATION_PUBLICATION } from '../../../shared/reading/head.ts';
+import { secretNames } from '../../../shared/suppliers/placeholders.ts';
+import type { ExchangeContext } from '../context.ts';
+import { Failure, problemOf } from '../failure.ts';
+import { missingSecret } from '../http/credentials.ts';
+import type { Link } from '../link.ts';
+import { isAppliedSnapshot, unreadableProblem } from '../outcome.ts';
+import { createPoller } from '../poller.ts';
+import { type PollResult, poll } from '../pull/poll.ts';
+import { readTlsFiles } from '../tls-files.ts';
+import { createEndpoint, type EndpointOwner } from './endpoint.ts';
+import { type Listeners, pushUrlOf } from './listeners.ts';
+import { afterPulledSnapshot, afterPush, afterSilence, lose, type Sync, syncProblem } from './sync.ts';
+
+const REOPEN_MS = 5000;
+const RECENT_MESSAGES = 20;
+
+/** Returns the function that stops receiving. */
+async function startReceiving(
+  context: ExchangeContext,
+  listeners: Listeners,
+  source: PushSource,
+  owner: EndpointOwner,
+): Promise<() => Promise<void>> {
+  const secrets = context.secrets.read(owner.supplier(), secretNames(source));
+  if (source.user && !secrets['push-password']) throw missingSecret(owner.supplier().name, 'push-password');
+  const tls = source.tls && (await readTlsFiles(source.tls, secrets['push-passphrase']));
+  const endpoint = createEndpoint(context, source, secrets['push-password'], owner);
+  const unmount = await listeners.mount(source, tls, endpoint);
+  return async () => void (await Promise.all([endpoint.close(), unmount()]));
+}
+
+function syncAtStart({ store }: ExchangeContext, supplierId: string, source: PushSource, recent: Message[]): Sync {
+  const now = Date.now();
+  const hasRecords =
+    recent.some(({ publication }) => publication === SITUATION_PUBLICATION) || store.records.liveCounts()[supplierId];
+  if (hasRecords) return lose({}, 'The receiver was stopped for a while.', now);
+  return source.snapshot ? lose({}, 'No snapshot has come yet.', now) : {};
+}
+
+/** Receives a supplier's pushes, notices when some may have been missed, and recovers. */
+export async function openPushLink(
+  context: ExchangeContext,
+  listeners: Listeners,
+  supplier: () => Supplier,
+  source: PushSource,
+): Promise<Link> {
+  const { snapshot } = source;
+  const recent = context.store.messages.list({ supplierId: supplier().id, limit: RECENT_MESSAGES });
+  let sync = syncAtStart(context, supplier().id, source, recent);
+  let lastSuccess = recent.find(({ outcome }) => outcome !== 'unreadable')?.receivedAt;
+  let refusal: Problem | undefined;
+  let closed: { problem: Problem; retryAt: Time } | undefined;
+
+  const owner: EndpointOwner = {
+    supplier,
+    stored(message) {
+      sync = afterPush(sync, message, randomUUID);
+      refusal = message.outcome === 'unreadable' ? unreadableProblem(message) : undefined;
+      if (!refusal) lastSuccess = message.receivedAt;
+      return sync;
+    },
+    refused(problem) {
+      refusal = problem;
+    },
+  };
+
+  async function open(): Promise<(() => Promise<void>) | undefined> {
+    try {
+      const stop = await startReceiving(context, listeners, source, owner);
+      closed = undefined;
+      return stop;
+    } catch (error) {
+      closed = { problem: problemOf(error), retryAt: Date.now() + REOPEN_MS };
+      return undefined;
+    }
+  }
+
+  async function pullSnapshot(address: PullSource, signal: AbortSignal): Promise<PollResult> {
+    const startedAt = Date.now();
+    const messages: Message[] = [];
+    const result = await poll(context, supplier(), address, {
+      signal,
+      full: true,
+      onMessage: (one) => messages.push(one),
+    });
+    if (
+      !messages.some(
+        (message) => isAppliedSnapshot(message) || (message.publication && message.outcome === 'no-situations'),
+      )
+    ) {
+      throw new Failure({
+        message: 'The snapshot address gave no current snapshot.',
+        remedy: "Check it in the supplier's settings.",
+      });
+    }
+    sync = afterPulledSnapshot(sync, startedAt, Date.now());
+    lastSuccess = Date.now();
+    return result;
+  }
+
+  const logFault = (error: unknown): void => context.log.error(`Pulling ${supplier().name}'s snapshot failed.`, error);
+  const recovery =
+    snapshot && createPoller(snapshot.intervalSeconds, (signal) => pullSnapshot(snapshot, signal), logFault);
+  let receiving = supplier().paused ? undefined : open();
+  await receiving;
+
+  return {
+    state: () => ({
+      failure: closed?.problem ?? refusal ?? (sync.lost && recovery?.state.failure),
+      outOfSync: syncProblem(sync, Boolean(recovery)),
+      lastSuccess,
+      nextPoll: sync.lost && receiving && recovery?.state.nextPoll,
+      polling: recovery?.state.polling,
+      pushUrl: pushUrlOf(source),
+    }),
+    tick(now) {
+      if (!receiving) return;
+      if (closed && now >= closed.retryAt) [closed.retryAt, receiving] = [Number.POSITIVE_INFINITY, open()];
+      sync = afterSilence(sync, source.keepAliveSeconds, now);
+      if (!sync.lost || closed) return;
+      if (!recovery?.state.failure) recovery?.hurry();
+      recovery?.runIfDue(now);
+    },
+    pollNow: recovery?.run,
+    wake() {
+      if (lastSuccess !== undefined) sync = lose(sync, 'This computer was asleep.', Date.now());
+      recovery?.hurry();
+    },
+    markInSync() {
+      sync = { ...sync, lost: undefined, down: false, heardAt: Date.now() };
+    },
+    async close() {
+      await Promise.all([recovery?.close(), receiving?.then((stop) => stop?.())]);
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { escapeXml, XML_DECLARATION } from '../soap.ts';
+
+interface Interface {
+  name: string;
+  namespace: string;
+  /** Where the operations' elements are declared. */
+  elementNamespace: string;
+  operations: { name: string; input: string; output: string }[];
+}
+
+const INTERFACES: Record<'2' | '3', Interface> = {
+  '2': {
+    name: 'supplierPush',
+    namespace: 'http://datex2.eu/wsdl/supplierPush/2_0',
+    elementNamespace: 'http://datex2.eu/schema/2/2_0',
+    operations: [{ name: 'putDatex2Data', input: 'd2LogicalModel', output: 'd2LogicalModel' }],
+  },
+  '3': {
+    name: 'statefulPush',
+    namespace: 'http://datex2.eu/wsdl/statefulPush/2020',
+    elementNamespace: 'http://datex2.eu/wsdl/statefulPush/2020',
+    operations: ['openSession', 'putSnapshotData', 'putData', 'keepAlive', 'closeSession'].map((name) => ({
+      name,
+      input: `${name}Input`,
+      output: `${name}Output`,
+    })),
+  },
+};
+
+/** The content is left open, so that the WSDL stands alone and suits every profile. */
+const openElement = (name: string): string => `
+      <xs:element name="${name}">
+        <xs:complexType>
+          <xs:sequence><xs:any minOccurs="0" maxOccurs="unbounded" processContents="lax"/></xs:sequence>
+          <xs:anyAttribute processContents="lax"/>
+        </xs:complexType>
+      </xs:element>`;
+
+export function pushWsdl(version: '2' | '3', address: string): string {
+  const { name: service, namespace, elementNamespace, operations } = INTERFACES[version];
+  const each = (write: (operation: Interface['operations'][number]) => string): string =>
+    operations.map(write).join('');
+  const elements = new Set(operations.flatMap(({ input, output }) => [input, output]));
+  const messages = each(
+    ({ name, input, output }) => `
+  <message name="${name}Request"><part name="body" element="d2:${input}"/></message>
+  <message name="${name}Reply"><part name="body" element="d2:${output}"/></message>`,
+  );
+  const signatures = each(
+    ({ name }) => `
+    <operation name="${name}"><input message="tns:${name}Request"/><output message="tns:${name}Reply"/></operation>`,
+  );
+  const bindings = each(
+    ({ name }) => `
+    <operation name="${name}">
+      <soap:operation soapAction="${namespace}/${name}"/>
+      <input><soap:body use="literal"/></input>
+      <output><soap:body use="literal"/></output>
+    </operation>`,
+  );
+  return `${XML_DECLARATION}<definitions name="${service}" targetNamespace="${namespace}"
+    xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:soap="http://schemas.xmlsoap.org/wsdl/soap/"
+    xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:tns="${namespace}" xmlns:d2="${elementNamespace}">
+  <types>
+    <xs:schema targetNamespace="${elementNamespace}" elementFormDefault="qualified">${[...elements].map(openElement).join('')}
+    </xs:schema>
+  </types>${messages}
+  <portType name="${service}Interface">${signatures}
+  </portType>
+  <binding name="${service}SoapBinding" type="tns:${service}Interface">
+    <soap:binding style="document" transport="http://schemas.xmlsoap.org/soap/http"/>${bindings}
+  </binding>
+  <service name="${service}Service">
+    <port name="${service}SoapEndPoint" binding="tns:${service}SoapBinding">
+      <soap:address location="${escapeXml(address)}"/>
+    </port>
+  </service>
+</definitions>
+`;
+}

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { type Source, type Supplier, type SupplierInput, supplierSettingsSchema } from '../../shared/model/supplier.ts';
+import { pullSourceOf, secretNames } from '../../shared/suppliers/placeholders.ts';
+import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
+import { separateSecrets } from './pasted-secrets.ts';
+import type { SecretStore, Secrets } from './secrets.ts';
+
+export type SupplierStores = Pick<Workspace, 'suppliers' | 'intake'> & { secrets: SecretStore };
+
+function originOf(source: Source): string | undefined {
+  const url = pullSourceOf(source)?.url;
+  return url && new URL(url).origin;
+}
+
+/** The stored secrets that outlive a change of source. Those given for one origin are never sent to another. */
+export function secretsKept(before: Source | undefined, after: Source): string[] {
+  const sameOrigin = before !== undefined && originOf(before) === originOf(after);
+  return secretNames(after).filter((name) => sameOrigin || name.startsWith('push-'));
+}
+
+const readingOf = ({ timeZone, crs, longitudeFirst = false }: Supplier): string =>
+  `${timeZone} ${crs} ${longitudeFirst}`;
+
+/** Adds or replaces a supplier. Its secrets, those pasted into its settings too, are stored apart. */
+export async function saveSupplier(
+  stores: SupplierStores,
+  { id, ...input }: SupplierInput,
+  given: Secrets = {},
+): Promise<Supplier> {
+  const parsed = supplierSettingsSchema.safeParse(input);
+  if (!parsed.success) throw new UserError(`The supplier's settings are not right.\n${z.prettifyError(parsed.error)}`);
+  const before = id === undefined ? undefined : stores.suppliers.get(id);
+  const { source, secrets: pasted } = separateSecrets(parsed.data.source);
+  const used = secretNames(source);
+  const secrets = Object.fromEntries(Object.entries({ ...given, ...pasted }).filter(([name]) => used.includes(name)));
+  const supplier = await stores.suppliers.save({ ...parsed.data, source, id }, (savedId) =>
+    stores.secrets.write(savedId, secrets, secretsKept(before?.source, source)),
+  );
+  if (before && readingOf(before) !== readingOf(supplier)) await stores.intake.reread(supplier);
+  return supplier;
+}
