@@ -7,6 +7,8 @@ export default defineConfig({
   plugins: [react()],
   build: {
     outDir: rendererFolder(),
+    // Older targets would have light-dark() rewritten, and the theme setting would stop working.
+    target: ['chrome130', 'firefox132', 'safari18'],
     emptyOutDir: true,
     reportCompressedSize: false,
     chunkSizeWarningLimit: 2000,

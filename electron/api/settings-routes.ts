@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { SettingsPatch } from '../../shared/model/settings.ts';
 import type { Log } from '../log.ts';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
-import type { SettingsFile } from '../settings/settings-file.ts';
+import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
 
 // The values are checked once they are merged with the settings that the patch leaves alone.
@@ -12,6 +12,17 @@ const patchSchema = z.custom<SettingsPatch>(
   (patch) => z.looseObject({}).safeParse(patch).success,
   'Send a JSON object with the settings to change.',
 );
+
+export interface About {
+  name: string;
+  version: string;
+  node: string;
+  /** Null in the browser host. */
+  electron: string | null;
+  platform: string;
+  dataFolder: string;
+  logFile: string;
+}
 
 async function readLog({ path }: Log): Promise<string> {
   try {
@@ -22,7 +33,7 @@ async function readLog({ path }: Log): Promise<string> {
   }
 }
 
-export const settingsRoutes = ({ settings, log, dataDir }: { settings: SettingsFile; log: Log; dataDir: string }) =>
+export const settingsRoutes = ({ settings, log, dataDir }: Pick<Workspace, 'settings' | 'log' | 'dataDir'>) =>
   new Hono()
     .get('/', (c) => c.json(settings.get()))
     .patch('/', input('json', patchSchema), async (c) => c.json(await settings.update(c.req.valid('json'))))
@@ -35,6 +46,6 @@ export const settingsRoutes = ({ settings, log, dataDir }: { settings: SettingsF
         platform: `${process.platform} ${process.arch}`,
         dataFolder: dataDir,
         logFile: log.path,
-      }),
+      } satisfies About),
     )
     .get('/log', async (c) => c.text(await readLog(log)));

@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
 import {
   addWorkspaceOptions,
   untilInterrupted,
@@ -33,6 +34,7 @@ async function serve(options: ServeOptions): Promise<void> {
   try {
     const host = await startBrowserHost(services.app, options.port ?? 0);
     const interrupted = untilInterrupted();
+    services.log.info(`${PRODUCT_NAME} ${PRODUCT_VERSION} started as the browser host.`);
     console.log(host.url);
     console.error(`Open that address in a browser. Data is kept in ${services.dataDir}. Ctrl+C stops.`);
     if (options.open) openInBrowser(host.url);

@@ -1,5 +1,6 @@
 import { app, type MenuItemConstructorOptions as Item, Menu, type WebContents } from 'electron';
 import type { DesktopCalls } from '../../shared/desktop-bridge.ts';
+import { MENU_KEYS } from '../../shared/menu-keys.ts';
 import { routeTo, type ViewName } from '../../shared/route.ts';
 import { PRODUCT_NAME } from '../product.ts';
 import type { MainWindow } from './window.ts';
@@ -24,7 +25,7 @@ export function setApplicationMenu(window: MainWindow, calls: DesktopCalls, poll
     click: () => window.navigate(hash),
   });
   const about = link(`About ${PRODUCT_NAME}`, routeTo('settings', { section: 'about' }));
-  const settings = link('Settings…', routeTo('settings'), 'CmdOrCtrl+,');
+  const settings = link('Settings…', routeTo('settings'), MENU_KEYS.settings.accelerator);
   const isMac = process.platform === 'darwin';
 
   async function openFolder(): Promise<void> {
@@ -34,11 +35,15 @@ export function setApplicationMenu(window: MainWindow, calls: DesktopCalls, poll
 
   const application = [about, SEPARATOR, settings, SEPARATOR, ...roles('services', 'hide', 'hideOthers', 'quit')];
   const file: Item[] = [
-    { label: 'Open Files…', accelerator: 'CmdOrCtrl+O', click: () => calls.chooseFiles().then(window.openPaths) },
-    { label: 'Open Folder…', accelerator: 'CmdOrCtrl+Shift+O', click: openFolder },
+    {
+      label: 'Open Files…',
+      accelerator: MENU_KEYS.openFiles.accelerator,
+      click: () => calls.chooseFiles().then(window.openPaths),
+    },
+    { label: 'Open Folder…', accelerator: MENU_KEYS.openFolder.accelerator, click: openFolder },
     SEPARATOR,
-    link('Add Supplier…', routeTo('suppliers', { add: 1 }), 'CmdOrCtrl+N'),
-    { label: 'Poll All Suppliers', accelerator: 'F5', click: pollAll },
+    link('Add Supplier…', routeTo('suppliers', { add: 1 }), MENU_KEYS.addSupplier.accelerator),
+    { label: 'Poll All Suppliers', accelerator: MENU_KEYS.pollAll.accelerator, click: pollAll },
     SEPARATOR,
     ...(isMac ? roles('close') : [settings, SEPARATOR, { role: 'quit', accelerator: 'Ctrl+Q' } as const]),
   ];
@@ -50,7 +55,7 @@ export function setApplicationMenu(window: MainWindow, calls: DesktopCalls, poll
     ...(app.isPackaged ? roles('reload') : roles('reload', 'toggleDevTools')),
   ];
   const help: Item[] = [
-    link('Keyboard Shortcuts', routeTo('settings', { section: 'shortcuts' }), 'F1'),
+    link('Keyboard Shortcuts', routeTo('settings', { section: 'shortcuts' }), MENU_KEYS.shortcuts.accelerator),
     { label: 'Show Log File', click: () => calls.showInFolder('log') },
     { label: 'Show Data Folder', click: () => calls.showInFolder('data') },
     ...(isMac ? [] : [SEPARATOR, about]),

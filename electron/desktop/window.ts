@@ -53,7 +53,7 @@ function openWindow(log: Log): BrowserWindow {
     height: 900,
     minWidth: 960,
     minHeight: 600,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f4f5f7',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#0f1319' : '#f3f5f8',
     webPreferences: {
       preload: preloadPath(),
       sandbox: true,

@@ -34,7 +34,7 @@ export function openSettings(dataDir: string, events?: Signal<AppEvent>): Settin
     // Read again: another process on the same folder may have changed it.
     const chosen = mergePatch(readJsonFile(path, z.unknown()), patch);
     const parsed = settingsSchema.safeParse(chosen);
-    if (!parsed.success) throw new UserError(z.prettifyError(parsed.error));
+    if (!parsed.success) throw new UserError(`The settings were not changed.\n${z.prettifyError(parsed.error)}`);
     await writeJsonFile(path, chosen);
     current = parsed.data;
     events?.emit({ topic: 'settings' });
