@@ -2,25 +2,23 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { compareRecords, type RecordDifference } from '../../shared/compare/records.ts';
-import { type CarriedRecord, type Message, VERDICTS } from '../../shared/model/message.ts';
+import type { CarriedRecord, Message } from '../../shared/model/message.ts';
 import { matchesIn } from '../../shared/xml/search.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
+import { selectionSchema, storedMessage } from './message-selection.ts';
 
 const MOST_DIFFERENCES_OF_A_KIND = 3000;
 const LONGEST_SCRATCH_TEXT = 8 * 1024 * 1024;
 
 const whole = z.coerce.number().int();
 const byId = z.object({ id: z.string() });
-const messageQuery = z.object({
-  supplierId: z.string().optional(),
-  verdict: z.enum(VERDICTS).optional(),
-  from: whole.optional(),
-  to: whole.optional(),
+const messageQuery = selectionSchema.omit({ ids: true }).extend({
   before: z.string().optional(),
   limit: whole.min(1).max(1000).default(200),
 });
+const recordName = z.object({ situationId: z.string(), recordId: z.string() });
 const scratchText = z.object({
   xml: z.string().max(LONGEST_SCRATCH_TEXT, 'Too long for the scratch pad. Save it and open it as a file.'),
   supplierId: z.string().optional(),
@@ -52,11 +50,7 @@ function asUtf8(xml: string): Buffer {
 type Needs = Pick<Workspace, 'store' | 'intake' | 'suppliers' | 'tasks'>;
 
 export function messageRoutes({ store, intake, suppliers, tasks }: Needs) {
-  function stored(id: string): Message {
-    const message = store.messages.get(id);
-    if (!message) throw new UserError('This message is not in the archive. It may have been cleaned up.', 404);
-    return message;
-  }
+  const stored = (id: string): Message => storedMessage(store.messages, id);
 
   async function validateAgain(messages: Message[]): Promise<void> {
     await tasks.run('Validating again', async ({ signal, report }) => {
@@ -115,6 +109,13 @@ export function messageRoutes({ store, intake, suppliers, tasks }: Needs) {
       const unreadable = [earlier, later].find(({ verdict }) => verdict === 'unreadable');
       if (unreadable) throw new UserError(`An unreadable message has no records to compare. ${unreadable.cause}`, 409);
       return c.json(await compare(await intake.recordsOf(earlier.id), await intake.recordsOf(later.id)));
+    })
+    .get('/:id/record', input('param', byId), input('query', recordName), (c) => {
+      const { situationId, recordId } = c.req.valid('query');
+      const row = store.records.find(stored(c.req.valid('param').id).supplierId, situationId, recordId);
+      if (!row)
+        throw new UserError('This record is not in the store: it was never applied, or has been cleaned up.', 404);
+      return c.json(row);
     })
     .put('/:id/pin', input('param', byId), input('json', z.object({ pinned: z.boolean() })), async (c) => {
       const { id } = stored(c.req.valid('param').id);

@@ -29,7 +29,7 @@ export function RecordComparison({ before, after }: Versions): ReactElement {
       <div className="row">
         <span className="muted">{plural(changes.length, 'field differs', 'fields differ')}</span>
         <span className="spacer" />
-        <Segmented label="Show the difference as" value={form} options={FORMS} onChange={setForm} />
+        <Segmented<typeof form> label="Show the difference as" value={form} options={FORMS} onChange={setForm} />
       </div>
       {form === 'xml' ? (
         <XmlDifference key={before + after} before={before} after={after} />

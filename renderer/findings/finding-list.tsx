@@ -3,7 +3,7 @@ import { ChevronRight, CircleCheck } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
 import { type AlikeFindings, type FindingGroup, groupFindings } from '../../shared/findings/groups.ts';
 import type { Finding, RuleCount } from '../../shared/model/finding.ts';
-import { RULES } from '../../shared/rules/registry.ts';
+import { ruleById } from '../../shared/rules/registry.ts';
 import { Badge, TONE_ICONS } from '../ui/badge.tsx';
 import { formatCount } from '../ui/format.ts';
 import { EmptyState } from '../ui/states.tsx';
@@ -66,7 +66,7 @@ function Group({ group, ...choice }: Choice & { group: FindingGroup }): ReactEle
 }
 
 function RuleNotes({ id }: { id: string }): ReactElement | null {
-  const rule = RULES.find((candidate) => candidate.id === id);
+  const rule = ruleById(id);
   if (!rule) return null;
   return (
     <details className="finding-rule">

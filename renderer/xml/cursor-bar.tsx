@@ -1,6 +1,7 @@
 import { Copy } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { Position } from '../../shared/model/finding.ts';
+import type { XmlElement } from '../../shared/xml/element.ts';
 import { DefinitionsOffer } from '../dictionary/definitions-offer.tsx';
 import type { LoadedDictionary } from '../dictionary/use-dictionary.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -13,8 +14,8 @@ interface CursorBarProps {
   sheet: Sheet;
   cursor: Position | undefined;
   dictionary: LoadedDictionary | undefined;
-  /** Small buttons for what lies at the cursor. */
-  children?: ReactNode;
+  /** Small buttons for the element at the cursor. */
+  actionsAt?(element: XmlElement): ReactNode;
 }
 
 function Meaning({ sheet, cursor, dictionary }: CursorBarProps): ReactNode {
@@ -30,7 +31,7 @@ function Meaning({ sheet, cursor, dictionary }: CursorBarProps): ReactNode {
 
 /** Where the cursor stands in the message, and what the element there means. */
 export function CursorBar(props: CursorBarProps): ReactElement {
-  const { sheet, cursor, dictionary, children } = props;
+  const { sheet, cursor, dictionary, actionsAt } = props;
   const element = cursor && sheet.structure().elementAt(sheet.offsetOf(cursor));
   const path = element ? sheet.structure().pathOf(element) : '';
   const copy = (): Promise<void> => navigator.clipboard.writeText(path).then(() => toast('Path copied.'), toastError);
@@ -48,7 +49,7 @@ export function CursorBar(props: CursorBarProps): ReactElement {
         </span>
         {path && <IconButton size="small" icon={Copy} label="Copy the path" onClick={copy} />}
         <span className="spacer" />
-        {children}
+        {element && actionsAt?.(element)}
         {cursor && <span className="numeric">{`Line ${cursor.line}, column ${cursor.column}`}</span>}
       </section>
     </div>

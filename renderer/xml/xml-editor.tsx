@@ -41,6 +41,7 @@ function reveal(view: EditorView, target: Target): void {
 
 export function XmlEditor(props: XmlEditorProps): ReactElement {
   const { sheet, extensions, findings, target } = props;
+  const editable = Boolean(props.onEdit);
   const host = useRef<HTMLDivElement>(null);
   const [view, setView] = useState<EditorView>();
 
@@ -56,7 +57,7 @@ export function XmlEditor(props: XmlEditorProps): ReactElement {
         sheetField.init(() => sheet),
         varying.of(extensions ?? []),
         editorBasics,
-        EditorState.readOnly.of(!props.onEdit),
+        EditorState.readOnly.of(!editable),
         EditorView.contentAttributes.of({ 'aria-label': props.label, tabindex: '0' }),
         EditorView.updateListener.of(onUpdate),
       ],
@@ -71,18 +72,24 @@ export function XmlEditor(props: XmlEditorProps): ReactElement {
 
   useEffect(() => {
     if (!view || view.state.field(sheetField) === sheet) return;
+    if (editable) {
+      // As an edit, so that it can be undone.
+      if (sheet.text !== view.state.field(sheetField).text)
+        view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: sheet.text } });
+      return;
+    }
     const previous = view.state.field(sheetField);
     const cursor = previous.positionAt(view.state.selection.main.head);
     view.setState(createState());
     // The same text laid out another way keeps the reader's place.
     if (previous.received === sheet.received) reveal(view, cursor);
     else view.dispatch({ effects: EditorView.scrollIntoView(0) });
-  }, [view, sheet]);
+  }, [view, sheet, editable]);
 
   useEffect(() => view?.dispatch({ effects: varying.reconfigure(extensions ?? []) }), [view, extensions]);
 
   // Marks follow an edit by themselves; positions from before the edit would misplace them.
-  const marked = props.onEdit ? undefined : sheet;
+  const marked = editable ? undefined : sheet;
   useEffect(() => {
     if (!view || !findings) return;
     view.dispatch(setDiagnostics(view.state, diagnosticsOf(marked ?? view.state.field(sheetField), findings)));

@@ -33,6 +33,8 @@ export interface LibraryDictionary extends Dictionary {
   sets: string[];
   /** Whether any of them carries definitions. */
   defined: boolean;
+  /** The set to download for them, where none does. */
+  download?: string;
 }
 
 /** XSD's own types keep a prefix, because DATEX II has a `String` that restricts `xs:string`. */

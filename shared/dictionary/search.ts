@@ -14,7 +14,9 @@ export function kindOf({ values, members, base }: Term): Entry['kind'] {
   return base?.startsWith('xs:') && members.length === 0 ? 'data type' : 'class';
 }
 
-/** Leaves out the types that only the XSD needs, whose names begin with an underscore. */
+/** False for the types that only the XSD needs: those without a name, or whose name begins with an underscore. */
+export const isListed = ({ name }: Term): boolean => !/^_|~/.test(name);
+
 export function entriesOf({ terms }: Dictionary): Entry[] {
   const entry = (kind: Entry['kind'], { name, definition }: Defined, term: Term): Entry => ({
     kind,
@@ -23,7 +25,7 @@ export function entriesOf({ terms }: Dictionary): Entry[] {
     term: term.name,
   });
   return terms
-    .filter((term) => !/^_|~/.test(term.name))
+    .filter(isListed)
     .toSorted((a, b) => a.name.localeCompare(b.name, 'en'))
     .flatMap((term) => [
       entry(kindOf(term), term, term),

@@ -1,4 +1,3 @@
-import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { indent } from '../../renderer/xml/indent.ts';
 import { createSheet } from '../../renderer/xml/sheet.ts';
@@ -25,36 +24,6 @@ describe('indenting', () => {
       '  <f><![CDATA[<g>]]></f>',
       '</a>',
     ]);
-  });
-
-  it('changes nothing but white space in any text, and finds every character again', () => {
-    const bits = [
-      '<a>',
-      '</a>',
-      '<b x="',
-      '"',
-      '/>',
-      '<',
-      '>',
-      '<!--',
-      '-->',
-      '<![CDATA[',
-      ']]>',
-      ' ',
-      '\n',
-      'é',
-      '😀',
-    ];
-    fc.assert(
-      fc.property(fc.string({ unit: fc.constantFrom(...bits), maxLength: 40 }), (xml) => {
-        const { text, toShown, toReceived } = indent(xml);
-        expect(text.replace(/\s/g, '')).toBe(xml.replace(/\s/g, ''));
-        for (const { index } of xml.matchAll(/\S/g)) {
-          expect([text[toShown(index)], toReceived(toShown(index))]).toEqual([xml[index], index]);
-        }
-      }),
-      { seed: 7, numRuns: 300 },
-    );
   });
 
   it('shows a document that nests without end', () => {

@@ -1,0 +1,34 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { buildDictionary, type LibraryDictionary } from '../../shared/dictionary/dictionary.ts';
+import type { DatexVersion } from '../../shared/model/message.ts';
+import { readSchemaModel, type SchemaModel } from '../../shared/schema/model.ts';
+import { highestVersionFirst } from '../schemas/catalogue.ts';
+import type { SchemaLibrary } from '../schemas/library.ts';
+import type { Workspace } from '../workspace.ts';
+import { input } from './input.ts';
+
+async function readDictionary(schemas: SchemaLibrary, version: DatexVersion): Promise<LibraryDictionary> {
+  // The sets that judge any supplier come first, so that a profile adds to the standard and does not narrow it.
+  const sets = (await schemas.list())
+    .filter(({ datexVersion }) => datexVersion === version)
+    .sort((a, b) => Number(b.general) - Number(a.general) || highestVersionFirst(a, b));
+  const models: SchemaModel[] = [];
+  for (const { name } of sets) {
+    for (const xsd of Object.values((await schemas.get(name))?.files ?? {})) {
+      models.push(readSchemaModel([xsd]));
+      await nextTurn();
+    }
+  }
+  const defined = sets.some(({ definitions }) => definitions);
+  const downloads = defined ? [] : (await schemas.downloadable()).filter((set) => set.version.startsWith(version));
+  const download = downloads.find(({ origin }) => origin === 'definitions') ?? downloads[0];
+  return { ...buildDictionary(models), sets: sets.map(({ name }) => name), defined, download: download?.name };
+}
+
+export function dictionaryRoutes({ schemas }: Pick<Workspace, 'schemas'>) {
+  return new Hono().get('/:version', input('param', z.object({ version: z.enum(['1', '2', '3']) })), async (c) =>
+    c.json(await readDictionary(schemas, c.req.valid('param').version)),
+  );
+}

@@ -1,0 +1,56 @@
+import { useQuery } from '@tanstack/react-query';
+import type { ReactElement } from 'react';
+import type { RecordDifference } from '../../shared/compare/records.ts';
+import type { CarriedRecord } from '../../shared/model/message.ts';
+import { routeTo } from '../../shared/route.ts';
+import { parseXml } from '../../shared/xml/parse.ts';
+import { queryClient, unwrap } from '../api/client.ts';
+import { messageApi, pageHolding, pageQuery } from '../messages/queries.ts';
+import { Loaded } from '../ui/states.tsx';
+import { createSheet } from '../xml/sheet.ts';
+import { XmlFragment } from '../xml/xml-fragment.tsx';
+import { RecordComparison } from './record-comparison.tsx';
+
+export type MessagePair = [earlierId: string, laterId: string];
+
+/** A record's element, cut from the one page of its message that holds it. */
+async function xmlOf(id: string, { spot }: CarriedRecord): Promise<string> {
+  const { pages } = await unwrap(messageApi.$get({ param: { id } }));
+  const page = pageHolding(pages, spot);
+  const sheet = createSheet((await queryClient.fetchQuery(pageQuery(id, page))).text, { start: pages[page] });
+  const rest = sheet.text.slice(sheet.offsetOf(spot));
+  return rest.slice(0, parseXml(rest)?.end);
+}
+
+export function DifferenceDetail({
+  pair,
+  difference,
+}: {
+  pair: MessagePair;
+  difference: RecordDifference;
+}): ReactElement {
+  const sides = [
+    { name: 'Earlier', message: pair[0], record: difference.before },
+    { name: 'Later', message: pair[1], record: difference.after },
+  ].flatMap(({ record, ...side }) => (record ? [{ ...side, record }] : []));
+  const versions = useQuery({
+    queryKey: ['message-records', sides],
+    queryFn: () => Promise.all(sides.map(({ message, record }) => xmlOf(message, record))),
+  });
+  return (
+    <div className="pane">
+      <p className="difference-counts row wrap small">
+        {sides.map(({ name, message, record: { version, spot } }) => (
+          <a key={name} href={routeTo('messages', { message, line: spot.line, column: spot.column })}>
+            {`${name}: ${version && `version ${version}, `}line ${spot.line}`}
+          </a>
+        ))}
+      </p>
+      <Loaded query={versions}>
+        {([first = '', second]) =>
+          second ? <RecordComparison before={first} after={second} /> : <XmlFragment xml={first} />
+        }
+      </Loaded>
+    </div>
+  );
+}

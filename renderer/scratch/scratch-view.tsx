@@ -1,0 +1,101 @@
+import { history, historyKeymap } from '@codemirror/commands';
+import { search, searchKeymap } from '@codemirror/search';
+import { keymap, placeholder } from '@codemirror/view';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { ClipboardPaste, Download, ListIndentIncrease } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { AssessmentWithFindings } from '../../shared/model/message.ts';
+import { api, unwrap } from '../api/client.ts';
+import { saveText } from '../desktop/download.ts';
+import { VerdictBadge } from '../findings/verdict-badge.tsx';
+import { SupplierSelect } from '../messages/supplier-select.tsx';
+import { Button } from '../ui/button.tsx';
+import { useCell } from '../ui/cell.ts';
+import { plural } from '../ui/format.ts';
+import { EmptyState, Loaded } from '../ui/states.tsx';
+import { toastError } from '../ui/toast.tsx';
+import { Toolbar } from '../ui/toolbar.tsx';
+import { indent } from '../xml/indent.ts';
+import { createSheet } from '../xml/sheet.ts';
+import { useSettled } from '../xml/use-settled.ts';
+import type { Target } from '../xml/xml-editor.tsx';
+import { XmlWorkbench } from '../xml/xml-workbench.tsx';
+import { scratchPad } from './scratch-pad.ts';
+
+const EDITING = [
+  history(),
+  search({ top: true }),
+  keymap.of([...historyKeymap, ...searchKeymap]),
+  placeholder('Paste or type a DATEX II message here.'),
+];
+
+function summarise({ version, publication, records, schema }: AssessmentWithFindings): string {
+  const facts = [version && `Version ${version}`, publication, records > 0 && plural(records, 'record')];
+  return [...facts, schema && `schema ${schema}`].filter(Boolean).join(' · ');
+}
+
+/** Judges XML as it is typed. Nothing is stored. */
+export function ScratchView(): ReactElement {
+  const pad = useCell(scratchPad);
+  const { sheet, supplierId } = pad;
+  const [target, setTarget] = useState<Target>();
+  const xml = useSettled(sheet.text);
+  const empty = xml.trim() === '';
+  const inspection = useQuery({
+    queryKey: ['schemas', 'inspection', supplierId, xml],
+    queryFn: ({ signal }) => unwrap(api.messages.inspection.$post({ json: { xml, supplierId } }, { init: { signal } })),
+    enabled: !empty,
+    placeholderData: keepPreviousData,
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  const result = empty ? undefined : inspection.data;
+  const upToDate = xml === sheet.text && !inspection.isPlaceholderData;
+
+  const waiting = empty ? (
+    <EmptyState icon={ClipboardPaste} title="Nothing to validate">
+      The schema and the rules judge the text as you type. Nothing is stored.
+    </EmptyState>
+  ) : (
+    <Loaded query={inspection}>{() => null}</Loaded>
+  );
+  return (
+    <div className="pane">
+      <Toolbar>
+        <span className="row fill" role="status" aria-busy={!empty && !upToDate}>
+          {result && <VerdictBadge verdict={result.verdict} />}
+          <span className="muted truncate">{result ? summarise(result) : 'Scratch pad'}</span>
+        </span>
+        <SupplierSelect
+          label="Whose profile and rule settings to use"
+          none="Default schema and rules"
+          value={supplierId}
+          onChange={(id) => scratchPad.set({ ...pad, supplierId: id })}
+        />
+        <Button
+          icon={ListIndentIncrease}
+          disabled={empty}
+          onClick={() => scratchPad.set({ ...pad, sheet: createSheet(indent(sheet.text).text) })}
+        >
+          Indent
+        </Button>
+        <Button icon={Download} disabled={empty} onClick={() => saveText('message.xml', sheet.text).catch(toastError)}>
+          Save
+        </Button>
+      </Toolbar>
+      <XmlWorkbench
+        label="XML to validate"
+        sheet={sheet}
+        version={result?.version}
+        extensions={EDITING}
+        findings={upToDate ? result?.findings : undefined}
+        allFindings={result?.findings}
+        ruleCounts={result?.ruleCounts}
+        insteadOfFindings={waiting}
+        target={target}
+        onGoTo={({ line, column }) => setTarget({ line, column })}
+        onEdit={(edited) => scratchPad.set({ ...pad, sheet: edited })}
+      />
+    </div>
+  );
+}
