@@ -1,5 +1,4 @@
 import { Hono } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import { z } from 'zod';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
@@ -9,25 +8,10 @@ import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
 import { storedMessage } from './message-selection.ts';
+import { uploadedFiles, uploadLimit } from './uploads.ts';
 
 const byName = z.object({ name: z.string().trim().min(1).max(200) });
 const byMessage = z.object({ messageId: z.string() });
-
-const uploadLimit = bodyLimit({
-  maxSize: MAX_XSD_BYTES,
-  onError: () => {
-    throw new UserError(`These files are larger than the limit of ${MAX_XSD_BYTES / 2 ** 20} MiB for a schema.`);
-  },
-});
-
-async function uploadedFiles(request: Request): Promise<Map<string, Buffer>> {
-  const form = await request.formData().catch(() => undefined);
-  const files = form?.getAll('files').filter((file) => typeof file !== 'string') ?? [];
-  if (!files.length) throw new UserError('Send the XSDs or a zip of them as the form field "files".');
-  return new Map(
-    await Promise.all(files.map(async (file) => [file.name, Buffer.from(await file.arrayBuffer())] as const)),
-  );
-}
 
 export function schemaRoutes({
   schemas,
@@ -56,8 +40,8 @@ export function schemaRoutes({
     })
     .get('/downloads', async (c) => c.json(await schemas.downloadable()))
     .post('/downloads', input('json', byName), async (c) => c.json(await schemas.download(c.req.valid('json').name)))
-    .post('/imports/upload', uploadLimit, input('query', byName.partial()), async (c) => {
-      const files = await uploadedFiles(c.req.raw);
+    .post('/imports/upload', uploadLimit(MAX_XSD_BYTES, 'A schema'), input('query', byName.partial()), async (c) => {
+      const files = await uploadedFiles(c.req.raw, 'the XSDs, or a zip of them,');
       const name = c.req.valid('query').name ?? stemOf([...files.keys()][0] ?? '');
       return c.json(await schemas.importFiles(name, files));
     })

@@ -21,12 +21,21 @@ export function uploadSchemas(files: File[], name?: string): Promise<SchemaSetIn
 interface ImportButtonProps {
   label: string;
   folder?: boolean;
+  /** The endings that the file dialog offers. */
+  accept?: string;
   busy: boolean;
   size?: 'small';
   onFiles(files: File[]): void;
 }
 
-export function ImportButton({ label, folder, busy, size, onFiles }: ImportButtonProps): ReactElement {
+export function ImportButton({
+  label,
+  folder,
+  accept = '.xsd,.zip',
+  busy,
+  size,
+  onFiles,
+}: ImportButtonProps): ReactElement {
   const picker = useRef<HTMLInputElement>(null);
   function take({ target }: ChangeEvent<HTMLInputElement>): void {
     const files = [...(target.files ?? [])];
@@ -34,7 +43,7 @@ export function ImportButton({ label, folder, busy, size, onFiles }: ImportButto
     target.value = '';
     if (files.length) onFiles(files);
   }
-  const kind = folder ? { webkitdirectory: '' } : { accept: '.xsd,.zip' };
+  const kind = folder ? { webkitdirectory: '' } : { accept };
   return (
     <>
       <Button icon={folder ? FolderUp : FileUp} size={size} busy={busy} onClick={() => picker.current?.click()}>

@@ -13,7 +13,8 @@ export const versionWentBack: Rule = {
   *delivery({ changes, head: { publicationTime } }) {
     for (const { kind, before, carried } of changes) {
       if (kind !== 'older' || !before || !carried) continue;
-      const step = compareVersions(carried.version, before.version)
+      const byNumber = compareVersions(carried.version, before.version);
+      const step = byNumber
         ? `Version ${carried.version} comes after version ${before.version}`
         : `The version time is ${span((before.versionTime ?? 0) - (carried.versionTime ?? 0))} before that of the version already received`;
       // A message that a later one overtook on the way was right when it was published.
@@ -21,7 +22,7 @@ export const versionWentBack: Rule = {
       yield {
         at: carried.spots.record,
         record: carried,
-        severity: overtaken ? 'info' : undefined,
+        severity: overtaken ? 'info' : byNumber ? undefined : 'warning',
         message: `${step}, so it was not applied.${overtaken ? ' A later update overtook this message.' : ''}`,
       };
     }

@@ -15,7 +15,7 @@ export const expiredStillPublished: Rule = {
     if (overdue <= HOUR) return undefined;
     return {
       at: spots.end ?? spots.record,
-      message: `Ran out at ${utc(expiry)}, ${span(overdue)} before this publication.`,
+      message: `Ran out at ${utc(expiry)}, ${span(overdue)} ${publicationTime === null ? 'ago' : 'before this publication'}.`,
     };
   },
 };

@@ -22,10 +22,10 @@ function faultOf(
     return { severity, message: `ends at ${utc(end)}, before the record starts at ${utc(from)}` };
   if (start !== undefined && start >= to)
     return { severity, message: `starts at ${utc(start)}, after the record ends at ${utc(to)}` };
-  const [before, after] = [from - (start ?? from), (end ?? to) - to];
-  if (exception || !(before > MINUTE || after > MINUTE)) return undefined;
-  const excess = before > MINUTE ? `starts ${span(before)} before` : `ends ${span(after)} after`;
-  return { severity: 'info', message: `${excess} the record does, and that part does not count` };
+  // An early start is no fault: NDW moves the overall start to when works really begin, and leaves the period as planned.
+  const excess = (end ?? to) - to;
+  if (exception || !(excess > MINUTE)) return undefined;
+  return { severity: 'info', message: `ends ${span(excess)} after the record does, and that part does not count` };
 }
 
 export const validityPeriod: Rule = {

@@ -1,6 +1,6 @@
 import { type Coordinates, readPoint } from '../../locations/coordinates.ts';
 import type { ReadingContext } from '../../model/situation.ts';
-import type { XmlElement } from '../../xml/element.ts';
+import { child, type XmlElement } from '../../xml/element.ts';
 import type { Notice, Rule } from '../rule.ts';
 
 type Judge = (coordinates: Coordinates, context: ReadingContext) => Omit<Notice<never>, 'at'> | undefined;
@@ -8,13 +8,18 @@ type Judge = (coordinates: Coordinates, context: ReadingContext) => Omit<Notice<
 const isInSituation = (element: XmlElement | undefined): boolean =>
   element !== undefined && (element.name === 'situation' || isInSituation(element.parent));
 
+function culpritOf({ element, fault, written: [latitude] }: Coordinates): XmlElement {
+  const onlyLongitude = (fault === 'out-of-range' || fault === 'unreadable') && Math.abs(latitude) <= 90;
+  return child(element, onlyLongitude ? 'longitude' : 'latitude') ?? element;
+}
+
 /** Judges a record's coordinates, reporting the first at fault, and every point of any other publication. */
 export function coordinateChecks(judge: Judge): Pick<Rule, 'record' | 'element'> {
   return {
     record({ location }, context) {
       for (const coordinates of location.coordinates) {
         const notice = coordinates.fault && judge(coordinates, context);
-        if (notice) return [{ ...notice, at: coordinates.element }];
+        if (notice) return [{ ...notice, at: culpritOf(coordinates) }];
       }
       return [];
     },
