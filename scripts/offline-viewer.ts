@@ -10,7 +10,8 @@ export interface RunningViewer {
   url: string;
   /** Calls the API as a program would. `json` is sent as the body. */
   api(path: string, init?: RequestInit & { json?: unknown }): Promise<Response>;
-  stop(signal?: NodeJS.Signals): Promise<void>;
+  /** Gives the exit status. */
+  stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
 
 /** Sets up a data folder so that the viewer asks for no tile and downloads no schema. Gives the arguments for it. */
@@ -47,7 +48,7 @@ export async function startViewer(program: string, parameters: string[], cwd?: s
       }),
     async stop(signal) {
       child.kill(signal);
-      await closed;
+      return (await closed)[0];
     },
   };
 }

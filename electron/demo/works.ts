@@ -25,8 +25,16 @@ const longTerm = (name: string, day: number, ...threads: Thread[]): Story => ({
   threads: threads.map((thread) => ({ until: (35 + 3 * day) * DAY + 11 * HOUR, ...thread })),
 });
 
-/** Its times count from Thursday 00:00 UTC, the day on which the clock's weeks begin. */
-const weekly = (name: string, ...threads: Thread[]): Story => ({ name, every: 7 * DAY, offset: 0, threads });
+/** Ends once a week, and is announced again an hour later. `day` counts from Thursday, as the clock's weeks do. */
+function weekly(
+  name: string,
+  [day, hour, hours]: [day: number, hourInUtc: number, hours: number],
+  thread: Thread,
+): Story {
+  const until = 7 * DAY - HOUR;
+  const times: Partial<Thread> = { from: until - hours * HOUR, until, turns: [{ at: until, ending: 'end' }] };
+  return { name, every: 7 * DAY, offset: day * DAY + (hour + hours + 1) * HOUR, threads: [{ ...thread, ...times }] };
+}
 
 const daily = (name: string, hour: number, ...threads: Thread[]): Story => ({
   name,
@@ -34,12 +42,6 @@ const daily = (name: string, hour: number, ...threads: Thread[]): Story => ({
   offset: hour * HOUR,
   threads,
 });
-
-const TUESDAY_NIGHT = {
-  from: 5 * DAY + 20 * HOUR,
-  until: 6 * DAY + 4 * HOUR,
-  turns: [{ at: 6 * DAY + 4 * HOUR, ending: 'end' as const }],
-};
 
 export const WORKS: Story[] = [
   longTerm(
@@ -124,23 +126,19 @@ export const WORKS: Story[] = [
     recurs: { ...WEEKNIGHTS, from: '09:00:00', to: '16:00:00' },
     says: { fr: 'Élagage en journée.', en: 'Trees are being cut back by day.' },
   }),
-  weekly('ELBTUNNEL', {
+  weekly('ELBTUNNEL', [5, 20, 8], {
     what: measure('roadClosed'),
     where: stretch('DE A7', 'Stellingen', 'Heimfeld', 'bothWays'),
     severity: 'high',
-    ...TUESDAY_NIGHT,
     says: {
       de: 'Elbtunnel in der Nacht zum Mittwoch voll gesperrt.',
       en: 'The Elbe tunnel is closed on Tuesday night.',
     },
   }),
-  weekly('STADION', {
+  weekly('STADION', [2, 12, 6], {
     what: publicEvent('footballMatch'),
     where: point('DE A9', 'München-Nord', 'Garching'),
     severity: 'medium',
-    from: 2 * DAY + 12 * HOUR,
-    until: 2 * DAY + 18 * HOUR,
-    turns: [{ at: 2 * DAY + 18 * HOUR, ending: 'end' }],
     says: { de: 'Fußballspiel am Samstag, starker Anreiseverkehr.', en: 'Football on Saturday; expect heavy traffic.' },
   }),
   daily('STOREBAELT', 3.4, {

@@ -55,7 +55,7 @@ export async function startDesktop({ dataDir, schemas, locations }: Launch, wind
 
   const endEvents = serveOnScheme(createSite(services.app));
   const calls = desktopCalls(services.app, dataDir, log.path);
-  const pollAll = (): void => void exchange.pollAll();
+  const pollAll = (): void => void exchange.pollAll().catch((error) => log.error('Polling failed.', error));
   answerCalls(calls);
   setApplicationMenu(window, calls, pollAll);
   followSettings(services, createTray(window.show, pollAll));
