@@ -1,0 +1,37 @@
+import type { ReactElement } from 'react';
+import type { TlsFiles } from '../../../shared/model/supplier.ts';
+import { PathField, SecretField } from './inputs.tsx';
+import type { Scope } from './scope.ts';
+
+const WORDS = {
+  client: {
+    certificate: 'Client certificate',
+    passphrase: 'passphrase',
+    authority: 'Own certificate authority',
+    authorityHint: 'Trusted beside the system’s.',
+  },
+  server: {
+    certificate: 'Server certificate',
+    passphrase: 'push-passphrase',
+    authority: 'Authority of client certificates',
+    authorityHint: 'Only senders with one of its certificates get in.',
+  },
+};
+
+export function TlsFields({ scope, side }: { scope: Scope<TlsFiles>; side: keyof typeof WORDS }): ReactElement {
+  const words = WORDS[side];
+  return (
+    <>
+      <div className="field-row">
+        <PathField scope={scope} name="certificate" label={words.certificate} hint="The path of a PEM or .p12 file." />
+        <PathField scope={scope} name="authority" label={words.authority} hint={words.authorityHint} />
+      </div>
+      {(scope.value.certificate || scope.value.key) && (
+        <div className="field-row">
+          <PathField scope={scope} name="key" label="Private key" hint="If it is not in the certificate’s file." />
+          <SecretField name={words.passphrase} label="Passphrase" />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import './suppliers.css';
+import type { ReactElement } from 'react';
+import type { SupplierOverview } from '../../shared/model/supplier.ts';
+import { routeTo } from '../../shared/route.ts';
+import { plural } from '../ui/format.ts';
+import { HEALTH_LOOKS } from './looks.ts';
+import { useSuppliers } from './use-suppliers.ts';
+
+function StatusLink({
+  health,
+  group,
+}: {
+  health: SupplierOverview['health'];
+  group: SupplierOverview[];
+}): ReactElement | null {
+  const [first] = group;
+  if (!first) return null;
+  const { tone, icon: Icon, label } = HEALTH_LOOKS[health];
+  const who = group.length === 1 && first.problem ? `${first.supplier.name} is` : plural(group.length, 'supplier');
+  return (
+    <a
+      className="supplier-status"
+      data-tone={tone}
+      href={routeTo('suppliers', { supplier: first.supplier.id })}
+      title={group
+        .map(({ supplier, problem }) => (problem ? `${supplier.name}: ${problem}` : supplier.name))
+        .join('\n')}
+    >
+      <Icon size={13} aria-hidden />
+      <span className="truncate">{`${who} ${label.toLowerCase()}`}</span>
+    </a>
+  );
+}
+
+/** Keeps a supplier's trouble in sight from every view. */
+export function SupplierStatusBar(): ReactElement {
+  const overviews = useSuppliers().data ?? [];
+  return (
+    <div className="row" role="status" aria-label="State of the suppliers">
+      {(['failing', 'stale', 'ok', 'waiting', 'paused'] as const).map((health) => (
+        <StatusLink key={health} health={health} group={overviews.filter((overview) => overview.health === health)} />
+      ))}
+    </div>
+  );
+}
