@@ -1,3 +1,4 @@
+import './desktop/forget-token.ts';
 import './styles/index.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';

@@ -7,7 +7,7 @@ import { matchesIn } from '../../shared/xml/search.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
-import { selectionSchema, storedMessage } from './message-selection.ts';
+import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';
 
 const MOST_DIFFERENCES_OF_A_KIND = 3000;
 const LONGEST_SCRATCH_TEXT = 8 * 1024 * 1024;
@@ -70,10 +70,10 @@ export function messageRoutes({ store, intake, suppliers, tasks }: Needs) {
       if (!settings) throw new UserError('There is no such supplier. It may have been removed.', 404);
       return c.json(await intake.inspect([asUtf8(xml)], settings, { signal: c.req.raw.signal }));
     })
-    .post('/validation', input('json', z.object({ messageIds: z.array(z.string()).min(1).max(1000) })), async (c) => {
-      const { messageIds } = c.req.valid('json');
-      await validateAgain(messageIds.map(stored));
-      return c.json({ validated: messageIds.length });
+    .post('/validation', input('json', selectionSchema), async (c) => {
+      const messages = await selectMessages(store.messages, c.req.valid('json'));
+      await validateAgain(messages);
+      return c.json({ validated: messages.length });
     })
     .get('/:id', input('param', byId), (c) => {
       const message = stored(c.req.valid('param').id);

@@ -11,7 +11,7 @@ export const FRAME_BYTES = 4 * 1024 * 1024;
 const SKIPPABLE = 0x184d2a50;
 const HEADER_BYTES = 12;
 /** The cheapest level that stays below gzip on real feeds. */
-const LEVEL = 3;
+const LEVEL = 1;
 
 export async function packFrame(bytes: Buffer): Promise<Buffer> {
   const params = { [constants.ZSTD_c_compressionLevel]: LEVEL, [constants.ZSTD_c_checksumFlag]: 1 };

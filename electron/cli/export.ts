@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { VERDICTS } from '../../shared/model/message.ts';
-import { counted } from '../../shared/report/report.ts';
+import { counted } from '../../shared/rules/support/words.ts';
 import type { MessageQuery } from '../store/store.ts';
 import { addWorkspaceOptions, namedSupplier, time, type WorkspaceOptions, withWorkspace } from './options.ts';
 

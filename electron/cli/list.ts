@@ -5,7 +5,7 @@ import type { RecordRow, Time } from '../../shared/model/record.ts';
 import type { Workspace } from '../workspace.ts';
 import { addWorkspaceOptions, namedSupplier, time, type WorkspaceOptions, withWorkspace } from './options.ts';
 
-const FORMATS = ['text', 'json', 'geojson', 'csv'] as const;
+const FORMATS = ['text', 'json', 'geojson', 'csv', 'csv-semicolon'] as const;
 
 interface ListOptions extends WorkspaceOptions {
   supplier?: string;

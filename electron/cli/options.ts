@@ -89,11 +89,12 @@ export function namedSupplier({ suppliers }: Workspace, name: string | undefined
   throw new UserError(`There is no supplier "${name}". This data folder has ${names.join(', ') || 'none'}.`, 404);
 }
 
-/** Resolves at the first Ctrl+C or SIGTERM. A second one ends the process at once. */
+/** Resolves at the first Ctrl+C or SIGTERM. A later one ends the process at once. */
 export function untilInterrupted(): Promise<void> {
   return new Promise((done) => {
     function stop(): void {
-      process.off('SIGINT', stop).off('SIGTERM', stop);
+      // One Ctrl+C arrives several times, since npm and the launcher each pass it on.
+      setTimeout(() => process.off('SIGINT', stop).off('SIGTERM', stop), 1000).unref();
       done();
     }
     process.on('SIGINT', stop).on('SIGTERM', stop);

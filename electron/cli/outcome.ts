@@ -1,5 +1,6 @@
 import type { Message, Outcome } from '../../shared/model/message.ts';
-import { counted, describeCounts } from '../../shared/report/report.ts';
+import { describeCounts } from '../../shared/report/report.ts';
+import { counted } from '../../shared/rules/support/words.ts';
 import { printable } from '../../shared/report/text.ts';
 
 const NOT_APPLIED: Partial<Record<Outcome, string>> = {

@@ -33,7 +33,7 @@ export async function* formatRecords(
         { row, status: statusAt(row, momentOf(row)) },
         {
           supplier: names.get(row.supplierId) ?? row.supplierId,
-          languages: language ? [language] : [],
+          language,
           geometry: hasGeometry ? geometry(row) : null,
         },
       ),

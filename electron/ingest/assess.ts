@@ -101,7 +101,8 @@ class Assessor {
     for (const piece of this.#splitter.push(chunk)) {
       this.#begun ??= await this.#begin(this.#readHead());
       this.#markPage(piece);
-      if (this.#begun.flow.add(piece)) await this.#begun.flow.settle();
+      this.#begun.flow.add(piece);
+      while (this.#begun.flow.isFull) await this.#begun.flow.settle();
     }
   }
 

@@ -83,8 +83,13 @@ async function* transcoded(reader: ByteReader, encoding: string, options: Decode
   options.onTranscode?.();
   // Like browsers, take Latin-1 for Windows-1252: suppliers that say the one send the other's quotes and euro signs.
   const decoder = iconv.getDecoder(/^(iso-?8859-?1|latin-?1)$/i.test(encoding) ? 'windows-1252' : (encoding as 'utf8'));
-  for await (const chunk of reader.rest()) yield Buffer.from(decoder.write(chunk));
-  yield Buffer.from(decoder.end() ?? '');
+  let halfPair = '';
+  for await (const chunk of reader.rest()) {
+    const text: string = halfPair + decoder.write(chunk);
+    halfPair = /[\uD800-\uDBFF]/.test(text.slice(-1)) ? text.slice(-1) : '';
+    yield Buffer.from(text.slice(0, text.length - halfPair.length));
+  }
+  yield Buffer.from(halfPair + (decoder.end() ?? ''));
 }
 
 async function* checkedUtf8(reader: ByteReader, options: DecodeOptions): AsyncGenerator<Buffer> {

@@ -31,6 +31,13 @@ export function tagEnd(bytes: Buffer, start: number): number {
   return INCOMPLETE;
 }
 
+/** The index after the name that starts at `start`. */
+export function nameEnd(bytes: Buffer, start: number): number {
+  let index = start;
+  while ((bytes[index] ?? 0) > 0x20 && bytes[index] !== SLASH && bytes[index] !== GREATER) index++;
+  return index;
+}
+
 function after(bytes: Buffer, terminator: string, from: number): number {
   const index = bytes.indexOf(terminator, from, 'latin1');
   return index < 0 ? INCOMPLETE : index + terminator.length;
@@ -67,6 +74,9 @@ export const isBlank = (bytes: Buffer): boolean =>
 
 function characterCount(bytes: Buffer): number {
   if (isAscii(bytes)) return bytes.length;
+  // Text is mostly ASCII, which is counted natively; only short stretches that are not are walked.
+  const half = bytes.length >> 1;
+  if (half > 256) return characterCount(bytes.subarray(0, half)) + characterCount(bytes.subarray(half));
   let count = 0;
   for (let index = 0; index < bytes.length; index++) if (((bytes[index] as number) & 0xc0) !== 0x80) count++;
   return count;

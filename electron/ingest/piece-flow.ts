@@ -1,14 +1,13 @@
 import { hash } from 'node:crypto';
 import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
 import type { ReadingContext } from '../../shared/model/situation.ts';
-import { outlineOf } from '../../shared/reading/outline.ts';
 import { type ReadRecord, readSituation } from '../../shared/reading/situation.ts';
 import type { XmlElement } from '../../shared/xml/element.ts';
 import { parseXml } from '../../shared/xml/parse.ts';
 import { rebased } from '../../shared/xml/positions.ts';
 import { contentOf, type PieceResult, type RecordContent } from './piece-result.ts';
 import type { Pool } from './pool.ts';
-import type { BatchOutcome, MessageSetting, ReadBatch } from './read-batch.ts';
+import type { BatchOutcome, MessageSetting } from './read-batch.ts';
 import type { Piece } from './splitter.ts';
 import { MESSAGE_START, Unreadable } from './unreadable.ts';
 
@@ -46,63 +45,91 @@ export interface FlowOptions {
   absorb(result: PieceResult, piece: Omit<Piece, 'bytes'>, id: number | undefined): void;
 }
 
-interface Entry extends Omit<Piece, 'bytes'> {
+interface Entry {
+  piece: Piece;
   key: string;
   kept: KeptPiece | undefined;
-  /** A copy, where they may be needed again. */
-  bytes: Buffer | undefined;
+}
+
+/** Pieces that follow each other. The bytes of the unseen among them lie in `bytes`, which the worker shares. */
+interface Group {
+  entries: Entry[];
+  bytes: Buffer<SharedArrayBuffer> | undefined;
+  ends: number[];
+  outcome?: Promise<BatchOutcome>;
 }
 
 const BATCH_BYTES = 256 * 1024;
-const BATCH_PIECES = 500;
-const BATCHES_PER_WORKER = 3;
+const BATCH_PIECES = 200;
+const BATCHES_PER_WORKER = 4;
+
+/** Buffers are used again, since fresh memory costs more in page faults than filling it does. */
+const spareBuffers: Buffer<SharedArrayBuffer>[] = [];
+
+function bufferFor(size: number): Buffer<SharedArrayBuffer> {
+  const spare = size <= BATCH_BYTES ? spareBuffers.pop() : undefined;
+  return spare ?? Buffer.from(new SharedArrayBuffer(Math.max(size, BATCH_BYTES)));
+}
+
+const emptyGroup = (): Group => ({ entries: [], bytes: undefined, ends: [] });
 
 /** Sends unseen pieces to the workers in batches, and hands on every piece's result in document order. */
 export class PieceFlow {
   readonly #options: FlowOptions;
-  readonly #underWay: { entries: Entry[]; outcome: Promise<BatchOutcome> | undefined }[] = [];
-  #entries: Entry[] = [];
-  #unseenBytes = 0;
+  readonly #underWay: Group[] = [];
+  #group = emptyGroup();
   #keyPrefix = '';
 
   constructor(options: FlowOptions) {
     this.#options = options;
   }
 
-  /** True when enough is under way that the caller should wait for `settle`. */
-  add(piece: Piece): boolean {
-    const { keeper, gazetteer, setting, pool } = this.#options;
-    const first = this.#entries[0];
+  /** Whether so much is under way that the caller should `settle` before it adds more. */
+  get isFull(): boolean {
+    const isLarge = (this.#underWay[0]?.bytes?.length ?? 0) > BATCH_BYTES;
+    return this.#underWay.length > this.#options.pool.size * (isLarge ? 0.5 : BATCHES_PER_WORKER);
+  }
+
+  add(piece: Piece): void {
+    const { keeper, gazetteer, setting } = this.#options;
+    const first = this.#group.entries[0]?.piece;
     if (first?.scope !== piece.scope || first.name !== piece.name) {
       this.#send();
       // A kept result holds only for the same schema, namespaces and reading settings.
       this.#keyPrefix = hash('sha256', JSON.stringify([keeper?.owner, setting, piece.scope]), 'base64').slice(0, 12);
     }
-    const key =
-      keeper && piece.name === 'situation' ? this.#keyPrefix + hash('sha256', piece.bytes, 'base64').slice(0, 22) : '';
-    const kept = key ? keeper?.find(key) : undefined;
-    this.#entries.push({ ...piece, key, kept, bytes: kept && !gazetteer ? undefined : Buffer.from(piece.bytes) });
-    if (!kept) this.#unseenBytes += piece.bytes.length;
-    if (this.#unseenBytes >= BATCH_BYTES || this.#entries.length >= BATCH_PIECES) this.#send();
-    return this.#underWay.length > pool.size * BATCHES_PER_WORKER;
+    const isKeepable = keeper && piece.name === 'situation';
+    const key = isKeepable ? this.#keyPrefix + hash('sha256', piece.bytes, 'base64').slice(0, 22) : '';
+    const kept = isKeepable && keeper.find(key);
+    if (!kept) piece.bytes = this.#copyIntoBatch(piece.bytes);
+    else if (gazetteer) piece.bytes = Buffer.from(piece.bytes);
+    if (this.#group.entries.push({ piece, key, kept: kept || undefined }) >= BATCH_PIECES) this.#send();
   }
 
   /** Waits for the oldest batch. Throws `Unreadable` if it is not well-formed. */
   async settle(): Promise<void> {
-    const { entries = [], outcome } = this.#underWay.shift() ?? {};
+    const { entries, bytes, ends, outcome } = this.#underWay.shift() ?? emptyGroup();
     const unseen = entries.filter(({ kept }) => !kept);
     const read = await outcome;
     if (read && 'fault' in read) {
-      throw new Unreadable(read.fault.message, rebased(unseen[read.piece]?.spot ?? MESSAGE_START, read.fault.spot));
+      throw new Unreadable(read.fault.message, rebased(unseen[read.piece]?.piece.spot ?? MESSAGE_START, read.fault.spot));
     }
-    const results = new Map(unseen.map((entry, index) => [entry, read?.results[index] as string]));
-    const parsed = entries.map(
-      (entry): PieceResult => JSON.parse(entry.kept?.result ?? (results.get(entry) as string)),
-    );
-    const placed = new Map(entries.map((entry, index) => [entry, this.#lookUp(entry, parsed[index] as PieceResult)]));
-    if (read?.block) this.#keep(unseen, read, read.block, placed);
-    for (const [index, entry] of entries.entries())
-      this.#options.absorb(parsed[index] as PieceResult, entry, entry.kept?.id);
+    const fresh: NewPiece[] = [];
+    const results = entries.map((entry) => {
+      const index = fresh.length;
+      const json = entry.kept?.result ?? (read?.results[index] as string);
+      const result: PieceResult = JSON.parse(json);
+      const placed = this.#lookUp(entry, result);
+      if (!entry.kept) {
+        const contents = placed?.map(contentOf) ?? read?.contents[index] ?? [];
+        fresh.push({ key: entry.key, start: ends[index - 1] ?? 0, end: ends[index] as number, result: json, contents });
+      }
+      return result;
+    });
+    const { keeper, setting, absorb } = this.#options;
+    const ids = (read?.block && keeper?.keep(read.block, setting.context, fresh)) ?? [];
+    if (bytes?.length === BATCH_BYTES) spareBuffers.push(bytes);
+    for (const [index, { piece, kept }] of entries.entries()) absorb(results[index] as PieceResult, piece, kept?.id ?? ids.shift());
   }
 
   async finish(): Promise<void> {
@@ -110,46 +137,36 @@ export class PieceFlow {
     while (this.#underWay.length) await this.settle();
   }
 
+  #copyIntoBatch(bytes: Buffer): Buffer {
+    if (this.#group.bytes && (this.#group.ends.at(-1) ?? 0) + bytes.length > this.#group.bytes.length) this.#send();
+    const group = this.#group;
+    group.bytes ??= bufferFor(bytes.length);
+    const start = group.ends.at(-1) ?? 0;
+    group.ends.push(start + bytes.copy(group.bytes, start));
+    return group.bytes.subarray(start, start + bytes.length);
+  }
+
   #send(): void {
-    const entries = this.#entries;
+    const group = this.#group;
+    const { entries, bytes, ends } = group;
     if (!entries[0]) return;
-    const parts = entries.flatMap(({ kept, bytes }) => (kept ? [] : [bytes as Buffer]));
-    // Not from Node's shared pool, all of which would be copied to the worker.
-    const bytes = Buffer.allocUnsafeSlow(this.#unseenBytes);
-    const ends: number[] = [];
-    for (const part of parts) ends.push((ends.at(-1) ?? 0) + part.copy(bytes, ends.at(-1)));
     const { setting, pool } = this.#options;
-    const batch = { ...setting, scope: entries[0].scope, bytes, ends, keep: entries[0].key !== '' };
-    const outcome = parts.length ? pool.call('readBatch', batch) : undefined;
+    const { piece, key } = entries[0];
+    group.outcome = bytes && pool.call('readBatch', { ...setting, scope: piece.scope, bytes: bytes.buffer, ends, keep: key !== '' });
     // It is awaited in its turn, or never if an earlier batch fails.
-    outcome?.catch(() => {});
-    this.#underWay.push({ entries, outcome });
-    this.#entries = [];
-    this.#unseenBytes = 0;
+    group.outcome?.catch(() => {});
+    this.#underWay.push(group);
+    this.#group = emptyGroup();
   }
 
   /** Workers know no location tables, so a situation that needs one is read again here, and its result mended. */
-  #lookUp(entry: Entry, result: PieceResult): ReadRecord[] | undefined {
+  #lookUp({ piece, key, kept }: Entry, result: PieceResult): ReadRecord[] | undefined {
     const { gazetteer, setting } = this.#options;
     const isPlaced = result.placed === result.records.length;
-    if (!gazetteer || !result.refers || (isPlaced && (entry.kept || !entry.key))) return undefined;
-    const records = readSituation(parseXml(String(entry.bytes)) as XmlElement, setting.context, gazetteer);
+    if (!gazetteer || !result.refers || (isPlaced && (kept || !key))) return undefined;
+    const records = readSituation(parseXml(piece.bytes.toString()) as XmlElement, setting.context, gazetteer);
     result.placed = records.filter(({ geometry }) => geometry).length;
-    for (const [index, outline] of result.records.entries()) {
-      outline.unresolved = outlineOf(records[index] as ReadRecord, () => MESSAGE_START).unresolved;
-    }
+    for (const [index, outline] of result.records.entries()) outline.unresolved = records[index]?.location.unresolved;
     return records;
-  }
-
-  #keep(unseen: Entry[], read: ReadBatch, block: Uint8Array, placed: Map<Entry, ReadRecord[] | undefined>): void {
-    let end = 0;
-    const pieces = unseen.map((entry, index): NewPiece => {
-      const start = end;
-      end += (entry.bytes as Buffer).length;
-      const contents = placed.get(entry)?.map(contentOf) ?? read.contents[index] ?? [];
-      return { key: entry.key, start, end, result: read.results[index] as string, contents };
-    });
-    const ids = this.#options.keeper?.keep(block, this.#options.setting.context, pieces) ?? [];
-    for (const [index, entry] of unseen.entries()) entry.kept = { id: ids[index] as number, result: '' };
   }
 }

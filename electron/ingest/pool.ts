@@ -6,7 +6,7 @@ import type { PieceWorker, PieceWorkerHost } from './piece-worker.ts';
 /** Each worker holds its own copy of the schemas, so more of them would cost more memory than they save time. */
 const MAX_WORKERS = 4;
 /** Batches die young. A young generation that holds a few of them keeps them out of the slow collector. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24 };
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: Number(process.env.YG ?? 12) };
 
 export interface Pool {
   size: number;

@@ -7,12 +7,14 @@ import { pathOf, type XmlElement } from '../../shared/xml/element.ts';
 import { parseScope, parseXml } from '../../shared/xml/parse.ts';
 import { positionsIn } from '../../shared/xml/positions.ts';
 import { packBlock } from '../store/block.ts';
-import { judge } from './judge.ts';
+import { type Judging, judge } from './judge.ts';
+import { tagEnd } from './markup.ts';
+import { type RawError, validateBatch } from './validation/batch.ts';
 import { contentOf, type PieceResult, type RecordContent } from './piece-result.ts';
 import { type Fault, MESSAGE_START } from './unreadable.ts';
 import type { CompiledSchema } from './validation/compiled-schema.ts';
 import { NotWellFormed } from './validation/libxml.ts';
-import { type Fragment, findSchemaFaults, type SchemaFault } from './validation/validate.ts';
+import { faultsFrom } from './validation/validate.ts';
 import { faultInPiece } from './well-formed.ts';
 
 /** What is the same for every part of one message. */
@@ -26,7 +28,7 @@ export interface MessageSetting {
 export interface Batch extends MessageSetting {
   scope: string;
   /** The pieces, one after another, and where each ends. */
-  bytes: Uint8Array;
+  bytes: SharedArrayBuffer;
   ends: number[];
   /** The store will keep these pieces, so their records' contents are wanted too. */
   keep: boolean;
@@ -48,61 +50,58 @@ export function uniqueConstraints(
   return new Map(schema?.model.roots.get(root)?.unique.map((constraint) => [constraint.name, constraint]));
 }
 
-function pieceOf(element: XmlElement, scope: XmlElement | undefined): XmlElement {
-  return element.parent && element.parent !== scope ? pieceOf(element.parent, scope) : element;
-}
-
-function firstSyntaxFault(fragments: Fragment[], scope: XmlElement | undefined, error: NotWellFormed): BatchOutcome {
-  for (const [piece, { xml }] of fragments.entries()) {
-    const fault = faultInPiece(xml, true, scope);
+function firstSyntaxFault(parts: Buffer[], scope: XmlElement | undefined, error: NotWellFormed): BatchOutcome {
+  for (const [piece, part] of parts.entries()) {
+    const fault = faultInPiece(part.toString(), true, scope);
     if (fault) return { piece, fault };
   }
   const spot = { ...MESSAGE_START, path: '' };
+  return { piece: 0, fault: { rule: 'xml', message: `The XML from here on is not well-formed: ${error.message}`, spot } };
+}
+
+function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'locate'>): PieceResult {
+  const { context, records } = judging;
+  const positionOf = positionsIn(xml);
+  const locate: Locate = (inner) => {
+    const { line, column } = positionOf(inner.start);
+    return { line, column, path: pathOf(inner, element) };
+  };
+  const { findings, keys, national } = judge(element, { ...judging, locate });
+  const { name, attributes } = element;
   return {
-    piece: 0,
-    fault: { rule: 'xml', message: `The XML from here on is not well-formed: ${error.message}`, spot },
+    findings,
+    keys,
+    national,
+    situationId: name === 'situation' ? (records[0]?.summary.situationId ?? attributes.id?.trim() ?? '') : undefined,
+    records: records.map((record) => outlineOf(record, locate)),
+    placed: records.filter(({ geometry }) => geometry).length,
+    refers: records.some(({ refers }) => refers) || undefined,
+    predefined: name.startsWith('predefinedLocation') ? readPredefinedLocations(element, context) : undefined,
   };
 }
 
-/** Validates and reads a batch of pieces. */
+/** Validates a batch of pieces together, and reads them one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined): BatchOutcome {
   const { context, ends, keep } = batch;
-  const bytes = Buffer.from(batch.bytes.buffer, batch.bytes.byteOffset, batch.bytes.length);
+  const bytes = Buffer.from(batch.bytes, 0, ends.at(-1));
   const scope = parseScope(batch.scope);
-  const fragments = ends.map((end, index): Fragment => {
-    const xml = bytes.toString('utf8', ends[index - 1] ?? 0, end);
-    const element = parseXml(xml, scope) as XmlElement;
-    // All of the piece must reach libxml2, also where a fault made its element seem to end early.
-    element.end = xml.length;
-    return { element, xml };
-  });
-  let faults: Map<XmlElement, SchemaFault[]>;
+  const parts = ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end));
+  let errors: RawError[][];
   try {
-    faults = Map.groupBy(findSchemaFaults(schema, fragments), ({ element }) => pieceOf(element, scope));
+    errors = validateBatch(schema, parseXml(bytes.toString('utf8', 0, tagEnd(bytes, 0)), scope) as XmlElement, parts);
   } catch (error) {
-    if (error instanceof NotWellFormed) return firstSyntaxFault(fragments, scope, error);
+    if (error instanceof NotWellFormed) return firstSyntaxFault(parts, scope, error);
     throw error;
   }
   const unique = uniqueConstraints(schema, batch.root);
   const contents: RecordContent[][] = [];
-  const results = fragments.map(({ element, xml }) => {
-    const positionOf = positionsIn(xml);
-    const locate: Locate = (inner) => {
-      const { line, column } = positionOf(inner.start);
-      return { line, column, path: pathOf(inner, element) };
-    };
-    const isSituation = element.name === 'situation';
-    const records = isSituation ? readSituation(element, context) : [];
+  const results = parts.map((part, index) => {
+    const xml = part.toString();
+    const element = parseXml(xml, scope) as XmlElement;
+    const faults = schema ? faultsFrom(schema, { element, xml }, errors[index] ?? []) : [];
+    const records = element.name === 'situation' ? readSituation(element, context) : [];
     if (keep) contents.push(records.map(contentOf));
-    const result: PieceResult = {
-      ...judge(element, { context, unique, locate, faults: faults.get(element) ?? [], records }),
-      situationId: isSituation ? (records[0]?.summary.situationId ?? element.attributes.id?.trim() ?? '') : undefined,
-      records: records.map((record) => outlineOf(record, locate)),
-      placed: records.filter(({ geometry }) => geometry).length,
-      refers: records.some(({ refers }) => refers) || undefined,
-      predefined: element.name.startsWith('predefinedLocation') ? readPredefinedLocations(element, context) : undefined,
-    };
-    return JSON.stringify(result);
+    return JSON.stringify(resultOf(element, xml, { context, unique, faults, records }));
   });
   return { results, contents, block: keep ? packBlock(bytes) : undefined };
 }

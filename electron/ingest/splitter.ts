@@ -70,12 +70,13 @@ export class Splitter {
     }
     this.#rescanAt = 2 * (this.#bytes.length - this.#index);
     this.#checkSize(this.#bytes.length);
+    if (!chunk) this.#index = this.#bytes.length;
   }
 
-  /** Ends the work. What is left goes into the skeleton, or is returned if it is the start of a piece. */
+  /** Ends the work. What was scanned but not cut goes into the skeleton, or is returned if it is the start of a piece. */
   finish(): Piece | undefined {
-    if (this.#piece) return { ...this.#piece, bytes: this.#cut(this.#bytes.length) };
-    this.#keep(this.#markPosition, this.#cut(this.#bytes.length).toString());
+    if (this.#piece) return { ...this.#piece, bytes: this.#cut(this.#index) };
+    this.#keep(this.#markPosition, this.#cut(this.#index).toString());
     return undefined;
   }
 

@@ -76,7 +76,8 @@ const pathThrough = (open: string[]): string => open.map((name) => `/${localName
 /** Its spot is relative to the piece. */
 export function faultInPiece(xml: string, whole: boolean, scope: XmlElement | undefined): Fault | undefined {
   const fault = findSyntaxFault(xml, whole, scope);
-  if (!fault) return undefined;
+  // The start of a piece may run on past its end, and what follows there is not its fault.
+  if (!fault || (!whole && !fault.open.length)) return undefined;
   const spot = { ...positionsIn(xml)(fault.index), path: pathThrough(fault.open.slice(1)) };
   return { rule: 'xml', message: fault.message, spot };
 }

@@ -7,6 +7,8 @@ const RECONNECT_MS = 2000;
 const GATHER_MS = 150;
 
 export const connected = createCell(true);
+/** Rises whenever the records held so far can no longer be brought up to date by their changes alone. */
+export const recordsGeneration = createCell(0);
 export const runningTasks = createCell<Task[]>([]);
 
 /** For each topic being fetched: whether another event has come meanwhile. */
@@ -27,6 +29,7 @@ async function refresh(topic: string): Promise<void> {
 }
 
 function onEvent(event: AppEvent): void {
+  if (event.topic === 'records-reset') recordsGeneration.set(recordsGeneration.get() + 1);
   if (event.topic === 'tasks') runningTasks.set(event.tasks);
   else void refresh(event.topic === 'records-reset' ? 'records' : event.topic);
 }
@@ -36,6 +39,7 @@ export function followEvents(): void {
   const source = new EventSource(api.events.$url());
   source.onmessage = ({ data }) => onEvent(JSON.parse(data));
   source.onopen = () => {
+    if (!connected.get()) recordsGeneration.set(recordsGeneration.get() + 1);
     connected.set(true);
     const topics = queryClient
       .getQueryCache()

@@ -1,23 +1,64 @@
-import { type ComponentType, lazy, type ReactElement, Suspense } from 'react';
+import './app.css';
+import { type ReactElement, Suspense, useEffect } from 'react';
+import { desktop } from '../desktop/bridge.ts';
+import { useSettings } from '../settings/use-settings.ts';
 import { ConfirmHost } from '../ui/confirm.tsx';
+import { LoadingState } from '../ui/states.tsx';
 import { ToastHost } from '../ui/toast.tsx';
-import { useAddress } from './navigation.ts';
+import { Banners } from './banners.tsx';
+import { DropTarget } from './drop-target.tsx';
+import { ErrorBoundary } from './error-boundary.tsx';
+import { navigate, openRoute, useAddress } from './navigation.ts';
+import { chooseFiles, openPaths } from './open-files.ts';
+import { useKeys } from './shortcuts.ts';
+import { StatusBar } from './status-bar.tsx';
+import { lastAddressOf, TopBar } from './top-bar.tsx';
+import { HOME, VIEWS } from './views.ts';
 
-const views = Object.fromEntries(
-  Object.entries(import.meta.glob<Record<string, ComponentType>>('../*/*-view.tsx')).map(([path, load]) => {
-    const name = /([\w-]+)-view/.exec(path)?.[1] ?? '';
-    const exported = `${name.charAt(0).toUpperCase()}${name.slice(1)}View`;
-    return [name, lazy(async () => ({ default: (await load())[exported] as ComponentType }))];
-  }),
-);
+function useCommands(): void {
+  useKeys({
+    ...Object.fromEntries(VIEWS.map(({ name }, index) => [index + 1, () => openRoute(lastAddressOf(name))])),
+    '/': () => document.querySelector<HTMLInputElement>('main input[type="search"]')?.select(),
+    '?': () => navigate('settings', { section: 'shortcuts' }),
+    o: chooseFiles,
+  });
+  useEffect(
+    () =>
+      desktop?.onCommand((command) =>
+        command.name === 'navigate' ? openRoute(command.hash) : openPaths(command.paths),
+      ),
+    [],
+  );
+}
+
+function useTheme(): void {
+  const theme = useSettings()?.theme;
+  useEffect(() => {
+    if (theme) document.documentElement.dataset.theme = theme;
+  }, [theme]);
+}
 
 export function App(): ReactElement {
-  const View = views[useAddress().view];
+  const { view } = useAddress();
+  const { name, label, Component } = VIEWS.find((candidate) => candidate.name === view) ?? HOME;
+  useCommands();
+  useTheme();
   return (
-    <main className="pane">
-      <Suspense>{View && <View />}</Suspense>
+    <div className="app">
+      <TopBar current={name} />
+      <main className="pane">
+        <h1 className="visually-hidden">{label}</h1>
+        <Banners />
+        <ErrorBoundary key={name}>
+          <Suspense fallback={<LoadingState />}>
+            <Component />
+          </Suspense>
+        </ErrorBoundary>
+      </main>
+      <StatusBar />
+      <DropTarget />
       <ConfirmHost />
       <ToastHost />
-    </main>
+    </div>
   );
 }

@@ -22,6 +22,8 @@ export function navigate<View extends ViewName>(
   openRoute(routeTo(view, parameters), options);
 }
 
+export const currentView = (): string => viewOf(hash.get());
+
 export function useAddress(): { view: string; address: string } {
   const address = useCell(hash);
   return { view: viewOf(address), address };

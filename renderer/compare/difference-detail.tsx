@@ -30,8 +30,8 @@ export function DifferenceDetail({
   difference: RecordDifference;
 }): ReactElement {
   const sides = [
-    { name: 'Earlier', message: pair[0], record: difference.before },
-    { name: 'Later', message: pair[1], record: difference.after },
+    { name: 'earlier', message: pair[0], record: difference.before },
+    { name: 'later', message: pair[1], record: difference.after },
   ].flatMap(({ record, ...side }) => (record ? [{ ...side, record }] : []));
   const versions = useQuery({
     queryKey: ['message-records', sides],
@@ -42,7 +42,7 @@ export function DifferenceDetail({
       <p className="difference-counts row wrap small">
         {sides.map(({ name, message, record: { version, spot } }) => (
           <a key={name} href={routeTo('messages', { message, line: spot.line, column: spot.column })}>
-            {`${name}: ${version && `version ${version}, `}line ${spot.line}`}
+            {`Show in the ${name} message${version && ` (version ${version})`}`}
           </a>
         ))}
       </p>

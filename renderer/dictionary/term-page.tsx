@@ -62,7 +62,7 @@ export function TermPage({ dictionary: { lookup, terms, version }, term, entry }
           key={name}
           title={name === term.name ? 'Attributes' : `From ${name}`}
           rows={members.map((member) =>
-            row(member, [
+            row({ ...member, definition: lookup.definitionOf(member) }, [
               link(lookup.plainType(member.type)),
               `, ${occurrences(member)}${member.attribute ? ', XML attribute' : ''}`,
             ]),

@@ -87,16 +87,16 @@ function RuleNotes({ id }: { id: string }): ReactElement | null {
 
 function Alike({ findings, ...choice }: Choice & { findings: AlikeFindings }): ReactElement {
   const [shown, setShown] = useState(1);
-  const left = findings.length - shown;
   const chosen = choice.selected ? findings.indexOf(choice.selected) : -1;
   // One that was reached by stepping through the text is shown even while its like are folded away.
   const indices = [...findings.keys()].filter((index) => index < shown || index === chosen);
+  const left = findings.length - indices.length;
   return (
     <div className="finding-alike">
       {indices.map((index) => (
         <Row key={index} finding={findings[index] as Finding} {...choice} />
       ))}
-      {findings.length > 1 && (
+      {(left > 0 || shown > 1) && (
         <p className="finding-more row">
           {left > 0 && (
             <button type="button" className="link-button" onClick={() => setShown(shown + MORE_AT_A_TIME)}>
@@ -121,7 +121,7 @@ function Row({ finding, selected, onSelect }: Choice & { finding: Finding }): Re
   const content = (
     <>
       <span>{message}</span>
-      <span className="muted truncate numeric" title={path}>
+      <span className="muted truncate" title={path}>
         {[`${line}:${column}`, recordId ?? situationId].filter(Boolean).join(' · ')}
       </span>
     </>

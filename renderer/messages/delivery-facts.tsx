@@ -1,6 +1,6 @@
 import { Fragment, type ReactElement } from 'react';
 import type { Message } from '../../shared/model/message.ts';
-import { formatDateTime, formatDuration, formatSize, plural } from '../ui/format.ts';
+import { formatCount, formatDateTime, formatDuration, formatSize, plural } from '../ui/format.ts';
 import { describeChanges, kindOfMessage, OUTCOMES } from './outcome.tsx';
 
 type Fact = [name: string, value: string | number | null | undefined | false];
@@ -26,9 +26,11 @@ function contentFacts(message: Message): Fact[] {
     ['Effect', outcome === 'applied' ? describeChanges(message.changes) : OUTCOMES[outcome].explained],
     [
       'Carries',
-      situations > 0 && `${plural(situations, 'situation')}, ${plural(records, 'record')}, ${placed} on the map`,
+      situations > 0 &&
+        `${plural(situations, 'situation')}, ${plural(records, 'record')}, ${formatCount(placed)} on the map`,
     ],
-    ['Version', version && `DATEX II ${version}${envelope ? ` in ${envelope}` : ''}`],
+    ['DATEX II version', version],
+    ['Envelope', envelope],
     ['Publication', message.publication],
     ['Published', publicationTime !== null && formatDateTime(publicationTime)],
     ['Creator', [message.country?.toUpperCase(), message.creator].filter(Boolean).join(' ')],

@@ -1,20 +1,22 @@
 import { useMutation } from '@tanstack/react-query';
-import { Pin } from 'lucide-react';
+import { PencilLine, Pin } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { type RouteParameters, routeTo } from '../../shared/route.ts';
-import { unwrap } from '../api/client.ts';
+import { queryClient, unwrap } from '../api/client.ts';
 import { navigate } from '../app/navigation.ts';
 import { MessageComparison } from '../compare/message-comparison.tsx';
 import { VerdictBadge } from '../findings/verdict-badge.tsx';
 import { ProfileOffer } from '../schemas/profile-offer.tsx';
+import { scratchPad } from '../scratch/scratch-pad.ts';
 import { Button } from '../ui/button.tsx';
 import { formatDateTime, plural } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 import { Tabs } from '../ui/tabs.tsx';
+import { createSheet } from '../xml/sheet.ts';
 import { DeliveryFacts } from './delivery-facts.tsx';
 import { MessageXml } from './message-xml.tsx';
 import { OUTCOMES } from './outcome.tsx';
-import { messageApi, type PagedMessage } from './queries.ts';
+import { messageApi, type PagedMessage, pageQuery } from './queries.ts';
 
 const TABS = ['xml', 'delivery', 'compare'] as const;
 
@@ -60,7 +62,12 @@ export function MessageDetail({ message, supplier, route }: MessageDetailProps):
           { id: 'delivery', label: 'Delivery and headers', content: <DeliveryFacts message={message} /> },
           { id: 'compare', label: 'Compare', content: comparison },
         ]}
-        actions={<PinButton message={message} />}
+        actions={
+          <>
+            {message.pages.length === 1 && <EditButton message={message} />}
+            <PinButton message={message} />
+          </>
+        }
       />
     </section>
   );
@@ -83,6 +90,27 @@ function Notices({ message }: { message: PagedMessage }): ReactElement {
       )}
       <ProfileOffer message={message} />
     </>
+  );
+}
+
+function EditButton({ message: { id, supplierId } }: { message: PagedMessage }): ReactElement {
+  const edit = useMutation({
+    async mutationFn() {
+      const { text } = await queryClient.fetchQuery(pageQuery(id, 0));
+      scratchPad.set({ sheet: createSheet(text), supplierId });
+      navigate('scratch');
+    },
+  });
+  return (
+    <Button
+      size="small"
+      variant="ghost"
+      icon={PencilLine}
+      title="Replaces the text in the scratch pad."
+      onClick={() => edit.mutate()}
+    >
+      Edit a copy
+    </Button>
   );
 }
 

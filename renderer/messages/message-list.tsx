@@ -54,9 +54,11 @@ function Row({ message, supplier }: { message: Message; supplier: string }): Rea
   const { receivedAt, size, transferMs, processingMs } = message;
   const facts = [formatSize(size), formatDuration(transferMs + processingMs), kindOfMessage(message)];
   return (
-    <div className="message-row numeric">
+    <div className="message-row">
       <div className="row">
-        <time title={formatDateTime(receivedAt)}>{formatTime(receivedAt)}</time>
+        <time className="numeric" title={formatDateTime(receivedAt)}>
+          {formatTime(receivedAt)}
+        </time>
         <span className="truncate fill" title={message.arrival.source}>
           {supplier}
         </span>

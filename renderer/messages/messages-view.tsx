@@ -14,6 +14,7 @@ import { MessageFilters } from './message-filters.tsx';
 import { MessageList } from './message-list.tsx';
 import { type MessageFilter, useMessage, useMessages } from './queries.ts';
 import { ExportMenu, ReportMenu } from './save-menus.tsx';
+import { narrows } from './scope.ts';
 import { ValidateAgain } from './validate-again.tsx';
 
 const show = (parameters: RouteParameters<'messages'>): void => navigate('messages', parameters, { replace: true });
@@ -53,7 +54,7 @@ export function MessagesView(): ReactElement {
     <Loaded query={messages}>
       {(items) =>
         items.length === 0 ? (
-          <NoMessages filtered={Object.values(filter).some(Boolean)} onClear={() => setFilter({})} />
+          <NoMessages filtered={narrows(filter)} onClear={() => setFilter({})} />
         ) : (
           <MessageList
             messages={items}
@@ -78,9 +79,9 @@ export function MessagesView(): ReactElement {
         <MessageFilters filter={filter} onChange={setFilter} />
         <span className="spacer" />
         {selection.length > 1 && <span className="muted">{formatCount(selection.length)} selected</span>}
-        <ValidateAgain messageIds={selection} />
-        <ReportMenu messageIds={selection} filter={filter} />
-        <ExportMenu messageIds={selection} filter={filter} />
+        <ValidateAgain ids={selection} filter={filter} />
+        <ReportMenu ids={selection} filter={filter} />
+        <ExportMenu ids={selection} filter={filter} />
       </Toolbar>
       {messages.data?.length === 0 && !current ? (
         list

@@ -10,7 +10,7 @@ import { Field, Input } from '../ui/fields.tsx';
 import { plural } from '../ui/format.ts';
 import { Menu, MenuItem, MenuLabel, MenuSeparator } from '../ui/menu.tsx';
 import { toast } from '../ui/toast.tsx';
-import type { MessageFilter } from './queries.ts';
+import { listedLabel, type Scope, type Selection, selectedLabel } from './scope.ts';
 
 const REPORTS = [
   { format: 'html', label: 'Report for the supplier', hint: 'HTML' },
@@ -19,20 +19,7 @@ const REPORTS = [
   { format: 'evidence', label: 'Evidence: report and messages', hint: 'zip' },
 ];
 
-type Selection = MessageFilter & { ids?: string[] };
-
-interface MenuProps {
-  messageIds: string[];
-  /** What narrows the list. */
-  filter: MessageFilter;
-}
-
-const selectedLabel = (ids: string[]): string =>
-  ids.length > 1 ? plural(ids.length, 'selected message') : 'This message';
-const listedLabel = (filter: MessageFilter): string =>
-  Object.values(filter).some(Boolean) ? 'All that match the filters' : 'All messages';
-
-export function ReportMenu({ messageIds: ids, filter }: MenuProps): ReactElement {
+export function ReportMenu({ ids, filter }: Scope): ReactElement {
   const save = useMutation({ mutationFn: (request: object) => download(api.reports.$url(), request) });
   const items = (selection: Selection): ReactElement[] =>
     REPORTS.map(({ format, label, hint }) => (
@@ -57,7 +44,7 @@ export function ReportMenu({ messageIds: ids, filter }: MenuProps): ReactElement
   );
 }
 
-export function ExportMenu({ messageIds: ids, filter }: MenuProps): ReactElement {
+export function ExportMenu({ ids, filter }: Scope): ReactElement {
   const [asking, setAsking] = useState<Selection>();
   const save = useMutation({ mutationFn: (start: () => Promise<void>) => start() });
 

@@ -4,23 +4,27 @@ import type { ReactElement } from 'react';
 import { api, queryClient, unwrap } from '../api/client.ts';
 import { Button } from '../ui/button.tsx';
 import { plural } from '../ui/format.ts';
+import { Menu, MenuItem, MenuLabel } from '../ui/menu.tsx';
 import { toast } from '../ui/toast.tsx';
+import { listedLabel, type Scope, type Selection, selectedLabel } from './scope.ts';
 
-export function ValidateAgain({ messageIds }: { messageIds: string[] }): ReactElement {
+export function ValidateAgain({ ids, filter }: Scope): ReactElement {
   const validate = useMutation({
-    mutationFn: () => unwrap(api.messages.validation.$post({ json: { messageIds } })),
+    mutationFn: (json: Selection) => unwrap(api.messages.validation.$post({ json })),
     onSuccess: ({ validated }) => toast(`Validated ${plural(validated, 'message')} again.`),
     onSettled: () => queryClient.invalidateQueries({ queryKey: ['findings'] }),
   });
   return (
-    <Button
-      icon={RefreshCw}
-      busy={validate.isPending}
-      disabled={messageIds.length === 0}
-      title="Judge the selected messages with today's schemas and rule settings."
-      onClick={() => validate.mutate()}
+    <Menu
+      trigger={
+        <Button icon={RefreshCw} busy={validate.isPending} disabled={ids.length === 0}>
+          Validate again
+        </Button>
+      }
     >
-      Validate again
-    </Button>
+      <MenuLabel>With today’s schemas and rules</MenuLabel>
+      <MenuItem onSelect={() => validate.mutate({ ids })}>{selectedLabel(ids)}</MenuItem>
+      <MenuItem onSelect={() => validate.mutate(filter)}>{listedLabel(filter)}</MenuItem>
+    </Menu>
   );
 }

@@ -8,7 +8,7 @@ import { useAbout } from './use-about.ts';
 /** As the build lists the packages in the bundles. */
 interface Credit {
   name: string;
-  version: string;
+  version?: string;
   identifier?: string;
   text?: string;
 }

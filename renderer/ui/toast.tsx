@@ -39,7 +39,7 @@ export function ToastHost(): ReactElement {
         const Icon = TONE_ICONS[tone];
         return (
           <div key={text} className="toast" data-tone={tone}>
-            <Icon size={16} aria-hidden />
+            <Icon className="toast-icon" size={16} aria-hidden />
             <p>{text}</p>
             {action && (
               <Button

@@ -1,4 +1,4 @@
-import type { Extension } from '@codemirror/state';
+import { type Extension, Prec } from '@codemirror/state';
 import { hoverTooltip } from '@codemirror/view';
 import type { ReactElement } from 'react';
 import { flushSync } from 'react-dom';
@@ -29,7 +29,7 @@ export function Definition({ explanation, dictionary: { version } }: DefinitionP
 
 export function definitionsOnHover(dictionary: LoadedDictionary | undefined): Extension {
   if (!dictionary) return [];
-  return hoverTooltip(({ state }, offset, side) => {
+  const hover = hoverTooltip(({ state }, offset, side) => {
     const explained = explainAt(state.field(sheetField).structure(), side < 0 ? offset - 1 : offset, dictionary.lookup);
     if (!explained?.explanations.length) return null;
     const definitions = explained.explanations.map((explanation) => (
@@ -38,7 +38,6 @@ export function definitionsOnHover(dictionary: LoadedDictionary | undefined): Ex
     return {
       pos: explained.from,
       end: explained.to,
-      above: true,
       create() {
         const dom = Object.assign(document.createElement('div'), { className: 'xml-tooltip', role: 'tooltip' });
         const root = createRoot(dom);
@@ -49,4 +48,6 @@ export function definitionsOnHover(dictionary: LoadedDictionary | undefined): Ex
       },
     };
   });
+  // A finding at the same place is read first.
+  return Prec.lowest(hover);
 }

@@ -1,9 +1,10 @@
 import { defaultKeymap } from '@codemirror/commands';
 import { type Diagnostic, lintGutter } from '@codemirror/lint';
 import type { Extension } from '@codemirror/state';
-import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers, tooltips } from '@codemirror/view';
+import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers } from '@codemirror/view';
 import type { Finding } from '../../shared/model/finding.ts';
 import { folding } from './folding.ts';
+import { hangingIndent } from './hanging-indent.ts';
 import { highlighting } from './highlighting.ts';
 import { type Range, tagAt } from './markup.ts';
 import type { Sheet } from './sheet.ts';
@@ -14,7 +15,7 @@ export const editorBasics: Extension = [
   highlightSpecialChars(),
   drawSelection(),
   EditorView.lineWrapping,
-  tooltips({ tooltipSpace: (view) => view.dom.getBoundingClientRect() }),
+  hangingIndent,
   keymap.of(defaultKeymap),
   folding,
 ];

@@ -18,6 +18,8 @@ export interface Member extends Defined {
 export interface Term extends Defined {
   base?: string;
   abstract: boolean;
+  /** It holds text, not elements. */
+  simple: boolean;
   members: Member[];
   values: Defined[];
 }
@@ -57,13 +59,27 @@ function complete<Entry extends Defined>(known: Entry[], more: Entry[]): void {
   }
 }
 
+function derivesFromText(term: Term, terms: Map<string, Term>): boolean {
+  const seen = new Set<string>();
+  let base = term.base;
+  for (; base && terms.has(base) && !seen.has(base); base = terms.get(base)?.base) seen.add(base);
+  return base?.startsWith('xs:') ?? false;
+}
+
 /** Joins schema sets of one major version. The first to know a term gives its structure; any may give its definition. */
 export function buildDictionary(models: SchemaModel[]): Dictionary {
   const terms = new Map<string, Term>();
   const roots: Member[] = [];
   for (const model of models) {
     for (const { name, base, abstract, definition, elements, attributes, values } of model.types.values()) {
-      const term = terms.get(name) ?? { name, base: base && termName(base), abstract, members: [], values: [] };
+      const term = terms.get(name) ?? {
+        name,
+        base: base && termName(base),
+        abstract,
+        simple: false,
+        members: [],
+        values: [],
+      };
       terms.set(name, term);
       term.definition ??= definition;
       complete(term.members, [
@@ -80,6 +96,7 @@ export function buildDictionary(models: SchemaModel[]): Dictionary {
       [...model.roots.values()].map((root) => toMember(root)),
     );
   }
+  for (const term of terms.values()) term.simple = derivesFromText(term, terms);
   return { terms: [...terms.values()], roots };
 }
 

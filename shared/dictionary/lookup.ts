@@ -1,5 +1,6 @@
 import { localName, typeOf, type XmlElement } from '../xml/element.ts';
 import type { Defined, Dictionary, Member, Term } from './dictionary.ts';
+import { kindOf } from './search.ts';
 
 /** What one name or value means. */
 export interface Explanation extends Defined {
@@ -16,6 +17,8 @@ export interface Lookup {
   lineage(name: string | undefined): Term[];
   /** The name by which a reader knows a type: without the wrapper that version 3 puts around an enumeration. */
   plainType(name: string): string;
+  /** An element that only holds a class has no definition but that of the class. */
+  definitionOf(member: Member): string | undefined;
   explainElement(element: XmlElement): Explanation[];
   explainText(element: XmlElement): Explanation[];
   explainAttribute(element: XmlElement, qualifiedName: string): Explanation[];
@@ -73,16 +76,20 @@ export function createLookup({ terms, roots }: Dictionary): Lookup {
     return resolved;
   }
 
+  const definitionOf = (member: Member): string | undefined =>
+    member.definition ?? term(plainType(member.type))?.definition;
+
   function ofMember(member: Member | undefined): Explanation[] {
     if (!member) return [];
-    const { name, definition, attribute } = member;
+    const { name, attribute } = member;
+    const definition = definitionOf(member);
     const note = `${plainType(member.type)}, ${occurrences(member)}`;
     return [{ kind: attribute ? 'attribute' : 'element', name, definition, note, term: owners.get(member) }];
   }
 
   function ofClass(name: string | undefined): Explanation[] {
     const found = term(name && plainType(name));
-    if (!found || found.members.length + (found.abstract ? 1 : 0) === 0) return [];
+    if (!found || kindOf(found) !== 'class') return [];
     return [{ kind: 'class', name: found.name, definition: found.definition, term: found.name }];
   }
 
@@ -98,9 +105,11 @@ export function createLookup({ terms, roots }: Dictionary): Lookup {
     term,
     lineage,
     plainType,
+    definitionOf,
     explainElement(element) {
       const { member, type } = resolve(element);
-      return [...ofMember(member), ...ofClass(type)];
+      const saidAlready = member && !member.definition && type === member.type;
+      return [...ofMember(member), ...(saidAlready ? [] : ofClass(type))];
     },
     explainText(element) {
       const { member, type } = resolve(element);

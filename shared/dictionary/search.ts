@@ -9,9 +9,9 @@ export interface Entry extends Defined {
   term: string;
 }
 
-export function kindOf({ values, members, base }: Term): Entry['kind'] {
+export function kindOf({ values, simple }: Term): Entry['kind'] {
   if (values.length > 0) return 'enumeration';
-  return base?.startsWith('xs:') && members.length === 0 ? 'data type' : 'class';
+  return simple ? 'data type' : 'class';
 }
 
 /** False for the types that only the XSD needs: those without a name, or whose name begins with an underscore. */

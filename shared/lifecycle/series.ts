@@ -53,6 +53,8 @@ export function stepSeries(before: OpenSeries | undefined, part: Part): SeriesSt
   const belongs = verdict !== 'unreadable' && (arrival.page || part.mode === 'snapshot');
   if (!belongs) return { fate: 'whole', earlier: [], abandoned, open };
 
+  // The pages before it were abandoned, and by itself it would end their records.
+  if (arrival.page?.continues && !open) return { fate: 'incomplete', earlier: [], abandoned, open };
   const earlier = open?.messageIds ?? [];
   if (arrival.page ? !arrival.page.last : exchange.morePartsFollow) {
     const { sessionId, sequenceNumber } = exchange;

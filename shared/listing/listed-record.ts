@@ -1,6 +1,7 @@
 import type { Geometry } from 'geojson';
 import type { Entry } from '../filter/match.ts';
-import type { Comment, Kind, Severity, SrtiCategory, Status, Time } from '../model/record.ts';
+import type { Kind, Severity, SrtiCategory, Status, Time } from '../model/record.ts';
+import { commentsIn } from '../reading/comments.ts';
 
 /** A record as `list` and the exports give it, with times in UTC. Fields may be added, never removed. */
 export interface ListedRecord {
@@ -30,24 +31,16 @@ export interface ListedRecord {
   geometry: Geometry | null;
 }
 
-/** The comments in the first of these languages that has any; failing that, in the language of the first comment. */
-export function commentsIn(comments: Comment[] = [], languages: string[]): Comment[] {
-  const languageOf = (comment: Comment | undefined): string | undefined =>
-    comment?.language?.toLowerCase().split(/[-_]/)[0];
-  const offered = comments.map(languageOf);
-  const chosen = languages.find((language) => offered.includes(language)) ?? offered[0];
-  return comments.filter((_, index) => offered[index] === chosen || offered[index] === undefined);
-}
-
 const inUtc = (time: Time | undefined): string | null => (time === undefined ? null : new Date(time).toJSON());
 
 interface ListingContext {
   supplier: string;
-  languages: string[];
+  /** The preferred language of comments. */
+  language: string | undefined;
   geometry: Geometry | null;
 }
 
-export function listedRecord({ row, status }: Entry, { supplier, languages, geometry }: ListingContext): ListedRecord {
+export function listedRecord({ row, status }: Entry, { supplier, language, geometry }: ListingContext): ListedRecord {
   const { summary } = row;
   return {
     supplier,
@@ -60,7 +53,7 @@ export function listedRecord({ row, status }: Entry, { supplier, languages, geom
     start: inUtc(summary.validity.start),
     end: inUtc(summary.validity.end),
     comment:
-      commentsIn(summary.comments, languages)
+      commentsIn(summary.comments, language)
         .map(({ text }) => text)
         .join('\n') || null,
     kind: summary.kind,

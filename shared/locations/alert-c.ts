@@ -16,7 +16,7 @@ export interface AlertCReference {
   version?: string;
   /** Of the traffic, relative to the table's order of points. */
   direction?: 'positive' | 'negative';
-  bothWays?: boolean;
+  isPoint: boolean;
   primary: AlertCPoint;
   secondary?: AlertCPoint;
 }
@@ -38,14 +38,13 @@ export function readAlertC(element: XmlElement): AlertCReference | undefined {
   const secondary = readPoint(part('Secondary'));
   const primary = readPoint(part('Primary') ?? element);
   if (!primary) return undefined;
-  const directions = child(element, 'alertCDirection');
-  const coded = enumOf(child(directions, 'alertCDirectionCoded'));
+  const coded = enumOf(child(element, 'alertCDirection', 'alertCDirectionCoded'));
   return {
     country: textOf(element, 'alertCLocationCountryCode') ?? '',
     table: textOf(element, 'alertCLocationTableNumber') ?? '',
     version: textOf(element, 'alertCLocationTableVersion'),
     direction: coded === 'positive' || coded === 'negative' ? coded : undefined,
-    bothWays: coded === 'both' || enumOf(child(directions, 'alertCAffectedDirection')) === 'both',
+    isPoint: element.name === 'alertCPoint',
     primary,
     secondary,
   };

@@ -2,7 +2,7 @@ import type { ReadingContext } from '../model/situation.ts';
 import { numberOf } from '../reading/values.ts';
 import { child, textOf, type XmlElement } from '../xml/element.ts';
 import { isNearCountry } from './country.ts';
-import type { Point } from './geometry.ts';
+import { isDegrees, type Point } from './geometry.ts';
 import { epsgCodeOf, NATIONAL_GRIDS, projectionOf } from './projections.ts';
 
 /**
@@ -28,10 +28,11 @@ export interface Coordinates {
 }
 
 type Pair = [number, number];
-type Reading = Pick<Coordinates, 'points' | 'system' | 'fault'>;
+/** `culprit` is the index of the first pair at fault. */
+type Reading = Pick<Coordinates, 'points' | 'system' | 'fault'> & { culprit?: number };
 
 const turned = (pairs: Pair[]): Pair[] => pairs.map((pair) => [pair[1], pair[0]]);
-const isDegrees = (pair: Pair): boolean => Math.abs(pair[0]) <= 180 && Math.abs(pair[1]) <= 90;
+
 const isMetres = (pair: Pair): boolean => Math.abs(pair[0]) > 1000 || Math.abs(pair[1]) > 1000;
 const isSet = (pair: Pair): boolean => pair[0] !== 0 || pair[1] !== 0;
 
@@ -39,11 +40,12 @@ const isSet = (pair: Pair): boolean => pair[0] !== 0 || pair[1] !== 0;
 function inBestOrder(pairs: Pair[], toPoints: (pairs: Pair[]) => Point[], country: string | undefined): Reading {
   const points = toPoints(pairs);
   const isAtHome = (point: Point): boolean => isNearCountry(point, country) === true;
-  if (points.some(isAtHome)) return { points };
+  const culprit = points.findIndex((point) => isNearCountry(point, country) === false);
+  if (points.length > 0 && culprit < 0) return { points };
   const swapped = toPoints(turned(pairs));
-  if (swapped.some(isAtHome)) return { points: swapped, fault: 'swapped' };
-  if (!points[0]) return { points, fault: 'out-of-range' };
-  return { points, fault: isNearCountry(points[0], country) === false ? 'outside' : undefined };
+  if (swapped.length > 0 && swapped.every(isAtHome)) return { points: swapped, fault: 'swapped' };
+  if (points.length > 0) return { points, fault: 'outside', culprit };
+  return { points, fault: 'out-of-range', culprit: pairs.findIndex((pair) => !isDegrees(pair)) };
 }
 
 function readMetres(pairs: Pair[], srsName: string | undefined, { crs, country = '' }: ReadingContext): Reading {
@@ -80,20 +82,23 @@ function place(
     return { element, written: unreadable ?? [Number.NaN, Number.NaN], points: [], fault: 'unreadable' };
   }
   if (!set[0]) return { element, written: written[0], points: [], fault: 'zero' };
-  if (set.every(isMetres)) {
-    return { element, written: set[0], ...readMetres(eastFirst.metres ? set : turned(set), srsName, context) };
-  }
-  const pairs = eastFirst.degrees ? set : turned(set);
-  const { points, fault } = inBestOrder(pairs, (all) => (all.every(isDegrees) ? all : []), context.country);
-  if (!fault && set.length < written.length) return { element, written: [0, 0], points, fault: 'zero' };
-  const culprit = fault === 'out-of-range' ? pairs.findIndex((pair) => !isDegrees(pair)) : 0;
-  return { element, written: set[culprit] ?? set[0], points, fault };
+  const inDegrees = (pairs: Pair[]): Point[] => (pairs.every(isDegrees) ? pairs : []);
+  const {
+    points,
+    system,
+    fault,
+    culprit = 0,
+  } = set.every(isMetres)
+    ? readMetres(eastFirst.metres ? set : turned(set), srsName, context)
+    : inBestOrder(eastFirst.degrees ? set : turned(set), inDegrees, context.country);
+  if (!fault && set.length < written.length) return { element, written: [0, 0], points, system, fault: 'zero' };
+  return { element, written: set[culprit] ?? set[0], points, system, fault };
 }
 
 /** An attribute in version 3, an element in the version 2 extensions; a polygon may state it for its rings. */
-function stated(element: XmlElement | undefined, name: string): string | undefined {
-  if (!element || element.name === 'situationRecord') return undefined;
-  return element.attributes[name] ?? textOf(element, name) ?? stated(element.parent, name);
+function stated(element: XmlElement | undefined, name: string, levels: number = 4): string | undefined {
+  if (!element || levels === 0) return undefined;
+  return element.attributes[name] ?? textOf(element, name) ?? stated(element.parent, name, levels - 1);
 }
 
 const NORTH_FIRST = { degrees: false, metres: false };
@@ -112,7 +117,7 @@ export function readPosList(element: XmlElement, context: ReadingContext): Coord
   const text = element.text.trim();
   // Beside decimal points, a comma can only part the numbers.
   const decimalComma = !text.includes('.') && /\d,\d/.test(text);
-  const numbers = (decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text).split(/[\s,;]+/).filter(Boolean);
+  const numbers = (decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text).match(/[^\s,;]+/g) ?? [];
   const step = stated(element, 'srsDimension')?.trim() === '3' ? 3 : 2;
   const pairs: Pair[] = [];
   for (let index = 0; index + 1 < numbers.length; index += step) {

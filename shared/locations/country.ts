@@ -1,4 +1,4 @@
-import type { Bounds, Point } from './geometry.ts';
+import { type Bounds, isNearBounds, type Point } from './geometry.ts';
 
 /** Suppliers report on the roads that lead to their border, and on ferries. In degrees. */
 const MARGIN = 1;
@@ -59,14 +59,6 @@ const EXTENTS: Record<string, Bounds[]> = {
 const extents = new Map(Object.entries({ ...EXTENTS, uk: EXTENTS.gb }));
 
 /** Whether a point lies in or near a country (ISO 3166, lower case); undefined for a country we have no extent of. */
-export function isNearCountry([longitude, latitude]: Point, country: string | undefined): boolean | undefined {
-  return extents
-    .get(country ?? '')
-    ?.some(
-      ([west, south, east, north]) =>
-        longitude >= west - MARGIN &&
-        longitude <= east + MARGIN &&
-        latitude >= south - MARGIN &&
-        latitude <= north + MARGIN,
-    );
+export function isNearCountry(point: Point, country: string | undefined): boolean | undefined {
+  return extents.get(country ?? '')?.some((bounds) => isNearBounds(point, bounds, MARGIN));
 }

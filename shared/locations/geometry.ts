@@ -20,6 +20,8 @@ export const rounded = (longitude: number, latitude: number): Point => [
   Math.round(latitude * 1e6) / 1e6,
 ];
 
+export const isDegrees = (point: Point): boolean => Math.abs(point[0]) <= 180 && Math.abs(point[1]) <= 90;
+
 export const isSamePoint = (a: Point, b: Point | undefined): boolean => a[0] === b?.[0] && a[1] === b[1];
 
 /** In metres. The earth is taken as flat, which is close enough between neighbouring points of a road. */
@@ -75,7 +77,10 @@ export function areaWithin(outline: Point[], holes: Point[][] = []): Shape | und
   return { type: 'Polygon', coordinates: [outline, ...holes].map(closed).filter((ring) => ring.length >= 4) };
 }
 
-export function rectangle([west, south]: Point, [east, north]: Point): Shape | undefined {
+/** A rectangle, or a grid of which it is the lower left cell. */
+export function rectangle([west, south]: Point, corner: Point, columns: number, rows: number): Shape | undefined {
+  const east = Math.min(west + (corner[0] - west) * columns, 180);
+  const north = Math.min(south + (corner[1] - south) * rows, 90);
   return areaWithin([rounded(west, south), rounded(east, south), rounded(east, north), rounded(west, north)]);
 }
 
@@ -113,6 +118,13 @@ export function pointsOf(shape: Shape): Point[] {
   if (shape.type === 'Point') return [shape.coordinates];
   return shape.type === 'LineString' ? shape.coordinates : (shape.coordinates[0] ?? []);
 }
+
+/** `margin` is in degrees. */
+export const isNearBounds = (point: Point, bounds: Bounds, margin: number): boolean =>
+  point[0] >= bounds[0] - margin &&
+  point[1] >= bounds[1] - margin &&
+  point[0] <= bounds[2] + margin &&
+  point[1] <= bounds[3] + margin;
 
 export function boundsOf(shapes: Shape[]): Bounds {
   const bounds: Bounds = [180, 90, -180, -90];

@@ -39,14 +39,13 @@ const disc: Method = (element, pointsIn) => {
   return centre && circle(centre, numberOf(child(element, 'radius') ?? child(element, 'openlrRadius')) ?? 0);
 };
 
-/** A grid's rectangle is its lower left cell. */
 const box: Method = (element, pointsIn) => {
   const [near] = pointsIn(descendant(element, 'openlrLowerLeft'));
   const [far] = pointsIn(descendant(element, 'openlrUpperRight'));
   const [columns = 1, rows = 1] = ['openlrNumColumns', 'openlrNumRows'].map((name) =>
     numberOf(descendant(element, name)),
   );
-  return near && far && rectangle(near, [near[0] + (far[0] - near[0]) * columns, near[1] + (far[1] - near[1]) * rows]);
+  return near && far && rectangle(near, far, Math.max(columns, 1), Math.max(rows, 1));
 };
 
 const openlr: Method = (element, pointsIn) => {
@@ -64,21 +63,22 @@ const openlr: Method = (element, pointsIn) => {
 };
 
 /** A start, any points between, and an end: TPEG, and the many extensions that do the same under other names. */
-export const fromTo: Method = (element, pointsIn) => {
+const fromTo: Method = (element, pointsIn) => {
   const start = element.children.find(({ name }) => START.test(name));
   const end = element.children.find(({ name }) => END.test(name));
-  if (!start || !end) return undefined;
+
   const between = inIndexOrder(element.children.filter(({ name }) => /intermediate/i.test(name)));
-  return approximately(lineThrough([start, ...between, end].flatMap(pointsIn)));
+  return start && end && approximately(lineThrough([start, ...between, end].flatMap(pointsIn)));
 };
+
+const framedPoint: Method = (element, pointsIn) =>
+  lineThrough(pointsIn(child(element, 'framedPoint'))) ?? fromTo(element, pointsIn);
 
 /** The metres from the start of a linear element; undefined for a distance from a referent. */
 function metresAlong(distance: XmlElement | undefined, road: Point[]): number | undefined {
   if (road.length < 2 || child(distance, 'fromReferent')) return undefined;
   const percentage = numberOf(child(distance, 'percentageDistanceAlong'));
-  const metres =
-    percentage === undefined ? numberOf(child(distance, 'distanceAlong')) : (percentage * lengthOf(road)) / 100;
-  return metres;
+  return percentage === undefined ? numberOf(child(distance, 'distanceAlong')) : (percentage * lengthOf(road)) / 100;
 }
 
 function fromReferent(distance: XmlElement | undefined, pointsIn: PointsIn): Point[] {
@@ -110,12 +110,11 @@ const alongElement: Method = (element, pointsIn) => {
  * The location methods, by a child that gives each away. The names of the elements themselves differ between
  * versions and national extensions; these do not.
  */
-export const METHODS: ReadonlyMap<string, Method> = new Map(
+const METHODS = new Map<string, Method>(
   Object.entries({
     latitude: point,
     posList: point,
-    framedPoint: (element: XmlElement, pointsIn: PointsIn) =>
-      lineThrough(pointsIn(child(element, 'framedPoint'))) ?? fromTo(element, pointsIn),
+    framedPoint,
     exterior: polygon,
     radius: disc,
     openlrRadius: disc,
@@ -126,5 +125,11 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
   }),
 );
 
-/** Version 2's `polygonArea` is a bare list of corners. */
-export const cornerList: Method = corners;
+/** The method by which an element makes a shape. Undefined where it only holds others that may. */
+export function methodOf(element: XmlElement): Method | undefined {
+  // Version 2's polygon is a bare list of corners.
+  if (element.name === 'polygonArea') return corners;
+  for (const { name } of element.children) if (METHODS.has(name)) return METHODS.get(name);
+  const has = (role: RegExp): boolean => element.children.some(({ name, children }) => children[0] && role.test(name));
+  return element.children.length > 1 && has(START) && has(END) ? fromTo : undefined;
+}

@@ -51,13 +51,13 @@ function pathIn(bytes: DataView, legs: number): OpenlrPath {
   };
 }
 
-/** A rectangle, or a grid of which it is the lower left cell. Its far corner is relative in the short forms. */
+/** A rectangle or a grid. Its far corner is relative in the short forms. */
 function boxIn(bytes: DataView): Shape | undefined {
   const size = bytes.byteLength;
   const near = absoluteAt(bytes, 1);
   const far = size === 11 || size === 15 ? relativeAt(bytes, 7, near) : absoluteAt(bytes, 7);
   const [columns, rows] = size > 13 ? [bytes.getUint16(size - 4), bytes.getUint16(size - 2)] : [1, 1];
-  return rectangle(near, [near[0] + (far[0] - near[0]) * columns, near[1] + (far[1] - near[1]) * rows]);
+  return rectangle(near, far, columns, rows);
 }
 
 function shapeIn(bytes: DataView): Shape | undefined {

@@ -3,6 +3,7 @@ import type { Gazetteer } from './gazetteer.ts';
 import {
   type Bounds,
   boundsOf,
+  isNearBounds,
   isSamePoint,
   lengthOf,
   type Point,
@@ -33,6 +34,9 @@ interface Progress extends Pick<Placement, 'names' | 'notes'> {
   followed: string[];
 }
 
+/** In degrees. A point for display that lies further from the geometry is a mistake. */
+const DISPLAY_MARGIN = 0.5;
+
 const isExtended = (shape: Shape): boolean => shape.type !== 'Point';
 
 function followPredefined(id: string, gazetteer: Gazetteer, progress: Progress): void {
@@ -44,7 +48,7 @@ function followPredefined(id: string, gazetteer: Gazetteer, progress: Progress):
     follow(location.sites, gazetteer, progress);
   } else {
     progress.notes.push(
-      `The location is the predefined location ${id}. Add the supplier's predefined locations publication to place it.`,
+      `The record refers to the predefined location ${id}. Add the supplier's predefined locations publication to draw it.`,
     );
   }
 }
@@ -52,12 +56,12 @@ function followPredefined(id: string, gazetteer: Gazetteer, progress: Progress):
 function follow(sites: Site[], gazetteer: Gazetteer, progress: Progress): void {
   // Suppliers repeat a line as an ALERT-C member of the same group, where it would only blur the exact one.
   const hasLine = sites.some(({ shapes }) => shapes.some(isExtended));
-  const hasShape = sites.some(({ shapes }) => shapes.length > 0);
+  const hasPoint = sites.some(({ shapes, display }) => shapes[0] ?? display);
   for (const site of sites) {
     const before = progress.shapes.length;
     for (const shape of site.shapes) progress.shapes.push(shape);
     for (const reference of site.alertC) {
-      const needed = reference.secondary ? !hasLine : !hasShape;
+      const needed = reference.isPoint ? !hasPoint : !hasLine;
       if (!needed && gazetteer.tables.length === 0) continue;
       const { shapes, names, note } = lookUpAlertC(reference, gazetteer.tables);
       if (names) progress.names.push(names);
@@ -92,16 +96,16 @@ function anchorOf(shapes: Shape[]): Point {
 export function placeSites(sites: Site[], gazetteer: Gazetteer): Placement {
   const progress: Progress = { shapes: [], names: [], notes: [], followed: [] };
   follow(sites, gazetteer, progress);
-  const { names, notes } = progress;
+  const { names, notes, display } = progress;
   const repeats = (shape: Shape, previous: Shape | undefined): boolean =>
     shape.type === 'Point' && previous?.type === 'Point' && isSamePoint(shape.coordinates, previous.coordinates);
   const shapes = progress.shapes.filter((shape, index, all) => !repeats(shape, all[index - 1]));
   if (shapes.length === 0) return { geometry: null, names, notes };
-  const geometry = geometryOf(shapes);
+  const [geometry, bounds] = [geometryOf(shapes), boundsOf(shapes)];
   return {
     geometry,
-    anchor: progress.display ?? anchorOf(shapes),
-    bounds: geometry.type === 'Point' ? undefined : boundsOf(shapes),
+    anchor: display && isNearBounds(display, bounds, DISPLAY_MARGIN) ? display : anchorOf(shapes),
+    bounds: geometry.type === 'Point' ? undefined : bounds,
     approximate: shapes.some(({ approximate }) => approximate) || undefined,
     names,
     notes,

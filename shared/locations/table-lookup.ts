@@ -137,8 +137,8 @@ export function lookUpAlertC(reference: AlertCReference, tables: AlertCTable[]):
   const table = tableFor(reference, tables);
   const { country, version } = reference;
   if (!table) {
-    const wanted = `table ${reference.table} of country ${country}${version ? `, version ${version}` : ''}`;
-    return { shapes: [], note: `The location is an ALERT-C code. Import ${wanted} to place it.` };
+    const wanted = `table ${reference.table} of country ${country}${version ? ` (version ${version})` : ''}`;
+    return { shapes: [], note: `The record refers to an ALERT-C location. Import ${wanted} to draw it.` };
   }
   const lookup = lookUpIn(table, reference);
   if (!version || version === table.version) return lookup;

@@ -16,10 +16,12 @@ export interface PlaceNames {
   part?: string;
   /** The supplier's own sentence. */
   description?: string;
+  /** Such as "towards Lyon" or "heading east", for want of a direction. */
+  heading?: string;
   lanes?: string[];
 }
 
-const LONGEST = 160;
+const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west'];
 const UNTELLING = new Set(['aligned', 'opposite', 'positive', 'negative', 'mainCarriageway', 'unspecifiedCarriageway']);
 /** A name such as "M23 northbound between J8 and J7" begins with the road. */
 const LEADING_ROAD = /^[A-Z]{1,3}[- ]?\d{1,4}[A-Za-z]?(\(M\))?(?=$|[\s,])/;
@@ -62,10 +64,18 @@ const tpegName: Collector = (element, names) => {
   else if (type !== 'nationname' && type !== 'tpegilcname3') pointName(element, names);
 };
 
-const kilometre: Collector = (element, names) => {
-  const value = numberOf(element);
-  if (value !== undefined) names[roleOf(element)] ??= `km ${value}`;
-};
+const kilometres =
+  (perKilometre: number): Collector =>
+  (element, names) => {
+    const value = numberOf(element);
+    if (value !== undefined) names[roleOf(element)] ??= `km ${value / perKilometre}`;
+  };
+
+/** Suppliers send 0 for a bearing that they do not know. */
+function headingOf(element: XmlElement): string | undefined {
+  const degrees = numberOf(element);
+  return degrees && degrees > 0 ? `heading ${COMPASS[Math.round(degrees / 45) % 8]}` : undefined;
+}
 
 const lane: Collector = (element, names) => {
   const number = numberOf(child(element, 'laneNumber'));
@@ -77,6 +87,7 @@ const lane: Collector = (element, names) => {
 };
 
 const direction = first('direction', wordsOf);
+const towards = first('heading', (element) => labelOf(element)?.replace(/^/, 'towards '));
 const part = first('part', wordsOf);
 
 const COLLECTORS = new Map<string, Collector>(
@@ -94,7 +105,8 @@ const COLLECTORS = new Map<string, Collector>(
     directionRelativeOnLinearSection: direction,
     alertCDirectionCoded: direction,
     alertCAffectedDirection: direction,
-    alertCDirectionNamed: first('direction', (element) => labelOf(element)?.replace(/^/, 'towards ')),
+    alertCDirectionNamed: towards,
+    roadDestination: towards,
     carriageway: part,
     locationDescriptor: part,
     infrastructureDescriptor: part,
@@ -102,7 +114,9 @@ const COLLECTORS = new Map<string, Collector>(
     descriptor: tpegName,
     alertCLocationName: pointName,
     referentName: pointName,
-    kilometerPoint: kilometre,
+    kilometerPoint: kilometres(1),
+    referencePointDistance: kilometres(1000),
+    bearing: first('heading', headingOf),
     municipality: first('place', labelOf),
     areaName: first('place', labelOf),
     gmlAreaName: first('place', labelOf),
@@ -125,18 +139,22 @@ export function readPlaceNames(location: XmlElement | undefined): PlaceNames {
   return names;
 }
 
+/** A bare number would not read as a road. */
+const roadWords = (road: string): string => (/^\d+[a-z]?$/i.test(road) ? `Road ${road}` : road);
+
 /** Such as "A4 westbound, J7 to J8". */
 export function describePlace(names: PlaceNames): string | undefined {
-  const { road, street, direction, from, to, place, part, description } = names;
-  const heading = direction && direction !== 'both directions' ? ` ${direction}` : '';
-  if (description) {
-    const sentence =
-      road && !description.includes(road.replace(/^\D+/, '')) ? `${road}${heading}, ${description}` : description;
-    return sentence.length > LONGEST ? `${sentence.slice(0, LONGEST - 1)}…` : sentence;
-  }
+  const { road, street, direction, from, to, place, part, description, heading } = names;
+  const way = road ? roadWords(road) : street;
+  const oneWay = way && direction && direction !== wordsFor('bothWays');
+  const lead = oneWay ? `${way} ${direction}` : way;
+  // A road "R150" is "Rv. 150" in a sentence.
+  if (description && (!road || description.includes(road.replace(/^\D+(?=\d)/, '')))) return description;
   const stretch = from && to && from !== to ? `${from} to ${to}` : (from ?? to);
-  const way = road ?? street;
-  if (!way && !stretch && !place) return part && capitalised(part);
-  const parts = [way && way + heading, street !== way && street, stretch, place !== stretch && place, part];
-  return [...parts, !way && heading.trim(), direction && !heading && direction].filter(Boolean).join(', ');
+  const parts = [
+    lead,
+    road && street !== road && street,
+    ...(description ? [description] : [stretch, place !== stretch && place, part]),
+  ];
+  return capitalised([...parts, !oneWay && (direction ?? heading)].filter(Boolean).join(', ')) || undefined;
 }

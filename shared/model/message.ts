@@ -112,7 +112,7 @@ export interface Arrival {
   /** A file that stands for the supplier's newest word, so that its age counts against it. */
   current?: boolean;
   /** One page of several that are applied as one delivery, when the last has come. */
-  page?: { series: string; last: boolean };
+  page?: { series: string; last: boolean; /** It is not the first. */ continues?: boolean };
 }
 
 export type Outcome =

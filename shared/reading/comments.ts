@@ -2,13 +2,17 @@ import type { Comment } from '../model/record.ts';
 import { child, children, type XmlElement } from '../xml/element.ts';
 import { enumOf, labelOf, translationsOf } from './values.ts';
 
+import { shortened } from './words.ts';
+
+const LONGEST_COMMENT = 4000;
+
 const isPlaceDescription = (comment: XmlElement): boolean =>
   enumOf(child(comment, 'commentType')) === 'locationDescriptor';
 
 function textsOf(string: XmlElement | undefined): Comment[] {
   return (string ? translationsOf(string) : []).flatMap(({ text, attributes }) => {
     const language = (attributes.lang ?? attributes['xml:lang'])?.trim().toLowerCase() || undefined;
-    return text.trim() ? { text: text.trim(), language } : [];
+    return text.trim() ? { text: shortened(text.trim(), LONGEST_COMMENT), language } : [];
   });
 }
 

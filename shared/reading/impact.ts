@@ -1,8 +1,8 @@
-import { child, children, descendant, type XmlElement } from '../xml/element.ts';
+import { child, descendant, type XmlElement } from '../xml/element.ts';
 import { constrictionOf } from './srti.ts';
 import { readCause, type Subject } from './subject.ts';
-import { enumOf, enumsOf, isTrue, labelOf, numberOf } from './values.ts';
-import { capitalised, distanceWords, isTelling, wordsFor } from './words.ts';
+import { enumOf, isTrue, labelOf, numberOf } from './values.ts';
+import { capitalised, distanceWords, wordsFor } from './words.ts';
 
 type Phrase = string | undefined;
 
@@ -19,24 +19,6 @@ const DELAY_BANDS = new Map(
     delayBetweenThreeHoursAndSixHours: '3–6 h',
     longerThanSixHours: 'over 6 h',
     delayLongerThanSixHours: 'over 6 h',
-  }),
-);
-const COMPARISONS = new Map(
-  Object.entries({
-    greaterThan: 'over',
-    greaterThanOrEqualTo: 'from',
-    lessThan: 'under',
-    lessThanOrEqualTo: 'up to',
-  }),
-);
-const MEASURES = new Map(
-  Object.entries({
-    grossWeightCharacteristic: 't',
-    heaviestAxleWeightCharacteristic: 't on an axle',
-    heightCharacteristic: 'm high',
-    lengthCharacteristic: 'm long',
-    widthCharacteristic: 'm wide',
-    numberOfAxlesCharacteristic: 'axles',
   }),
 );
 
@@ -68,20 +50,6 @@ function delayPhrase(delays: XmlElement | undefined): Phrase {
   return band ? `delay ${band}` : type && wordsFor(type);
 }
 
-function vehiclePhrase(vehicles: XmlElement): Phrase {
-  const kinds = ['vehicleType', 'vehicleUsage', 'loadType']
-    .flatMap((name) => enumsOf(vehicles, name))
-    .filter((value) => isTelling(value) && value !== 'anyVehicle');
-  const measures = vehicles.children.flatMap((measure) => {
-    const unit = MEASURES.get(measure.name);
-    const value = unit && measure.children.map(numberOf).find((number) => number !== undefined);
-    const comparison = COMPARISONS.get(enumOf(child(measure, 'comparisonOperator')) ?? '') ?? 'of';
-    return value ? `${comparison} ${value} ${unit}` : [];
-  });
-  if (kinds.length + measures.length === 0) return undefined;
-  return `applies to ${kinds.map(wordsFor).join(', ') || 'vehicles'} ${measures.join(' and ')}`.trim();
-}
-
 function diversionPhrase(record: XmlElement): Phrase {
   const description = labelOf(child(record, 'reroutingItineraryDescription'));
   const diversion = isTrue(child(record, 'signedRerouting')) ? 'signed diversion' : 'diversion';
@@ -98,16 +66,17 @@ export function readImpact(record: XmlElement, subject: Subject, lanes: string[]
   const queue = numberOf(child(record, 'queueLength'));
   const width = numberOf(child(record, 'impact', 'residualRoadWidth'));
   const cause = readCause(record);
+  const counted = lanePhrase(record);
   const phrases = [
-    constriction && wordsFor(constriction),
-    lanePhrase(record),
+    constriction && !(counted && constriction === 'lanesBlocked') && wordsFor(constriction),
+    counted,
     lanes.length > 0 && `affects ${lanes.join(', ')}`,
     width && `width ${width} m`,
     queue && `queue ${distanceWords(queue)}`,
     delayPhrase(child(record, 'impact', 'delays')),
     speed && `speed limit ${Math.round(speed)} km/h`,
     diversionPhrase(record),
-    ...children(record, 'forVehiclesWithCharacteristicsOf').map(vehiclePhrase),
+    subject.vehicles && `applies to ${subject.vehicles}`,
     cause && !subject.what.toLowerCase().includes(cause) && `due to ${cause}`,
   ].filter((phrase) => typeof phrase === 'string');
   return phrases.length > 0 ? phrases.map(capitalised) : undefined;

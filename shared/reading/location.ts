@@ -58,25 +58,36 @@ function completed(own: PlaceNames, found: PlaceNames[]): PlaceNames {
   };
 }
 
+/** Some profiles keep the geometry in an extension of the record, beside a location that has none. */
+function surveyOf(record: XmlElement, elements: XmlElement[], context: ReadingContext): ReturnType<typeof readSites> {
+  const own = readSites(elements, context);
+  if (own.sites.some((site) => site.shapes.length > 0)) return own;
+  const extensions = record.children.filter(isExtension);
+  return extensions.length > 0 ? readSites([...elements, ...extensions], context) : own;
+}
+
+function remarksOn(coordinates: Coordinates[], notes: string[]): string | undefined {
+  const all = [...coordinates.filter(({ fault }) => fault).map(describeFault), ...notes];
+  return all.length > 0 ? [...new Set(all)].slice(0, MOST_NOTES).join(' ') : undefined;
+}
+
 export function readLocation(record: XmlElement, context: ReadingContext, gazetteer: Gazetteer): Located {
   const elements = record.children.filter(({ name }) => LOCATION_NAMES.has(name));
   const [element] = elements;
-  let { sites, coordinates } = readSites(elements, context);
-  if (!sites.some((site) => site.shapes.length > 0)) {
-    const extended = readSites(record.children.filter(isExtension), context);
-    sites = [...sites, ...extended.sites];
-    coordinates = [...coordinates, ...extended.coordinates];
-  }
+  const { sites, coordinates } = surveyOf(record, elements, context);
   const { geometry, anchor, bounds, approximate, names, notes } = placeSites(sites, gazetteer);
-  const faults = coordinates.flatMap((entry) => describeFault(entry) ?? []);
-  const remarks =
-    faults.length + notes.length ? [...new Set([...faults, ...notes])].slice(0, MOST_NOTES).join(' ') : undefined;
-  const missing = sites.length + coordinates.length === 0 && !elements.some(hasContent);
-  const unplaced = geometry ? undefined : missing ? 'The record gives no location.' : (remarks ?? whyNoSite(element));
-  const onlyFaults =
-    faults.length > 0 && notes.length === 0 && !coordinates.some(({ fault }) => fault === 'unknown-system');
+  const location: ReadLocation = { element, missing: false, coordinates };
+  const remarks = remarksOn(coordinates, notes);
+  let unplaced: string | undefined;
+  if (!geometry) {
+    location.missing = !remarks && !elements.some(hasContent);
+    unplaced = remarks ?? (location.missing ? 'The record gives no location.' : whyNoSite(element));
+    // Coordinates that are simply wrong are the supplier's fault, and have rules of their own.
+    const wrong = notes.length === 0 && coordinates.some(({ fault }) => fault !== 'unknown-system');
+    if (!location.missing && !wrong) location.unresolved = unplaced;
+  }
   return {
-    location: { element, missing, coordinates, unresolved: missing || onlyFaults ? undefined : unplaced },
+    location,
     geometry,
     refers: sites.some((site) => site.alertC.length > 0 || site.predefined !== undefined),
     names: completed(readPlaceNames(element), names),

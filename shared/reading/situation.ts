@@ -49,16 +49,25 @@ function severityOf(element: XmlElement | undefined): Severity | undefined {
 
 const idOf = (element: XmlElement | undefined): string | undefined => element?.attributes.id?.trim() || undefined;
 
-/** A record without an id is named after what stays the same between its versions, and counted among its like. */
+/** What stays the same between the versions of a record. */
+const originOf = (record: XmlElement | undefined): (string | undefined)[] => [
+  typeOf(record),
+  textOf(record, 'situationRecordCreationTime'),
+  textOf(record, 'situationRecordCreationReference'),
+];
+
+/** A situation without an id is named after its first record, or after all it says where that has no id either. */
+function situationIdOf(situation: XmlElement, first: XmlElement | undefined): string {
+  return idOf(situation) ?? `unnamed-${idOf(first) ? digestOf(idOf(first), ...originOf(first)) : digestOf(situation)}`;
+}
+
+/** A record without an id is named after its origin, and counted among those that share it. */
 function recordIds(records: XmlElement[]): string[] {
   const counts = new Map<string, number>();
   return records.map((record) => {
     const id = idOf(record);
     if (id) return id;
-    const origin = ['situationRecordCreationTime', 'situationRecordCreationReference'].map((name) =>
-      textOf(record, name),
-    );
-    const name = `unnamed-${digestOf(typeOf(record), ...origin)}`;
+    const name = `unnamed-${digestOf(...originOf(record))}`;
     const count = (counts.get(name) ?? 0) + 1;
     counts.set(name, count);
     return count > 1 ? `${name}-${count}` : name;
@@ -93,7 +102,7 @@ function readRecord(
       where: describePlace(names),
       road: names.road ?? names.street,
       severity: severityOf(child(element, 'severity')) ?? heritage.severity ?? 'unknown',
-      srti: srtiCategory(listedSrti, subject.kind, safetyFlag),
+      srti: srtiCategory(listedSrti, subject.kind, safetyFlag?.value),
       notReal: heritage.notReal,
       validity: summariseValidity(validity, context),
       comments: readComments(element),
@@ -126,7 +135,7 @@ export function readSituation(
   const status = enumOf(child(situation, 'headerInformation', 'informationStatus'));
   const heritage: Heritage = {
     situation,
-    situationId: idOf(situation) ?? `unnamed-${idOf(records[0]) ?? digestOf(situation)}`,
+    situationId: situationIdOf(situation, records[0]),
     severity: severityOf(child(situation, 'overallSeverity') ?? child(situation, 'overallImpact')),
     notReal: status?.toLowerCase() === 'real' ? undefined : status,
     end: readEnd(situation),

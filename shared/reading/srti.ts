@@ -1,4 +1,4 @@
-import type { SrtiCategory } from '../model/record.ts';
+import type { Kind, SrtiCategory } from '../model/record.ts';
 import { child, descendant, type XmlElement } from '../xml/element.ts';
 import type { Subject } from './subject.ts';
 import { enumOf, enumsOf, isExtension, isTrue } from './values.ts';
@@ -29,7 +29,7 @@ const CATEGORIES = new Map(
   ),
 );
 /** For a record that its supplier flags although the profile does not list its value. */
-const BY_KIND: Partial<Record<Subject['kind'], SrtiCategory>> = {
+const BY_KIND: Partial<Record<Kind, SrtiCategory>> = {
   surface: 'a',
   obstruction: 'b',
   accident: 'c',
@@ -69,10 +69,15 @@ export function listedCategory(record: XmlElement, { kind, values }: Subject): S
   return listed ?? (unmanaged ? CATEGORIES.get(constrictionOf(record) ?? '') : undefined);
 }
 
+/**
+ * The category to show and filter by. The flag adds records that the profile does not list, and takes away only
+ * roadworks, where nothing else tells planned works from short-term ones. Any accident counts unless flagged false.
+ */
 export function srtiCategory(
   listed: SrtiCategory | undefined,
-  kind: Subject['kind'],
-  flag?: SafetyFlag,
+  kind: Kind,
+  flag: boolean | undefined,
 ): SrtiCategory | undefined {
-  return listed ?? (flag?.value ? BY_KIND[kind] : undefined);
+  if (listed) return listed === 'd' && flag === false ? undefined : listed;
+  return (flag ?? kind === 'accident') ? BY_KIND[kind] : undefined;
 }

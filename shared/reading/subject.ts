@@ -1,6 +1,7 @@
 import type { Kind } from '../model/record.ts';
-import { child, textOf, typeOf, visit, type XmlElement } from '../xml/element.ts';
+import { child, typeOf, visit, type XmlElement } from '../xml/element.ts';
 import { enumOf, labelOf } from './values.ts';
+import { vehiclesConcerned } from './vehicles.ts';
 import { capitalised, isTelling, wordsFor } from './words.ts';
 
 /** What a record is about. */
@@ -10,6 +11,8 @@ export interface Subject {
   what: string;
   /** The values of its type enumerations, such as `brokenDownVehicle`. */
   values: string[];
+  /** The vehicles that a measure is meant for, where `what` does not name them. */
+  vehicles?: string;
 }
 
 interface RecordClass {
@@ -96,29 +99,44 @@ function qualified(record: XmlElement, words: string): string {
   return child(record, 'equipmentOrSystemFaultType') && !words.startsWith('equipment') ? `equipment ${words}` : words;
 }
 
+/** The class that a bare `causeType` stands for: `roadMaintenance` is told in `roadMaintenanceType`, and so on. */
+function classOfCause(record: XmlElement): string | undefined {
+  const cause = enumOf(child(record, 'cause', 'causeType'));
+  return (
+    cause && (FIELDS.get(`${cause}Type`) ?? [...CLASSES.keys()].find((type) => type.startsWith(capitalised(cause))))
+  );
+}
+
+function kindOf(known: RecordClass | undefined, values: string[]): Kind {
+  if (values.includes('newRoadworksLayout')) return 'roadworks';
+  return values.some((value) => CLOSURES.has(value)) ? 'closure' : (known?.kind ?? 'other');
+}
+
 export function readSubject(record: XmlElement): Subject {
   const stated = typeOf(record) || undefined;
   const fields = typeFieldsOf(record, stated);
   const implied = FIELDS.get(fields.at(-1)?.name ?? '');
   const type = stated ?? implied ?? 'SituationRecord';
-  const known = CLASSES.get(type) ?? CLASSES.get(implied ?? '');
+  const known = CLASSES.get(type) ?? CLASSES.get(implied ?? classOfCause(record) ?? '');
   const values = fields.map(enumOf).filter(isTelling);
   const phrases = [...new Set(values.map(wordsFor))];
   // "Accident" adds nothing to "collision".
   const specific = phrases.length > 1 ? phrases.filter((phrase) => phrase !== known?.words) : phrases;
-  const name = labelOf(child(record, 'genericSituationRecordName'));
-  const words = specific.slice(0, MOST_VALUES).join(', ') || known?.words || wordsFor(name ?? type);
-  const kind = values.some((value) => CLOSURES.has(value)) ? 'closure' : (known?.kind ?? 'other');
-  return { type, kind, what: capitalised(qualified(record, words)), values };
+  const words =
+    specific.slice(0, MOST_VALUES).join(', ') ||
+    (known?.words ?? wordsFor(labelOf(child(record, 'genericSituationRecordName')) ?? type));
+  const kind = kindOf(known, values);
+  const vehicles = vehiclesConcerned(record);
+  // A road that is closed only to high loads is open to nearly everyone.
+  if (kind === 'closure' && vehicles)
+    return { type, kind: 'restriction', what: capitalised(`${words} for ${vehicles}`), values };
+  return { type, kind, what: capitalised(qualified(record, words)), values, vehicles };
 }
 
 /** The cause in a few words, where the record names one. */
 export function readCause(record: XmlElement): string | undefined {
   const cause = child(record, 'cause');
   if (!cause) return undefined;
-  const value = [
-    ...typeFieldsIn(cause).map(enumOf),
-    textOf(cause, 'causeType') && enumOf(child(cause, 'causeType')),
-  ].find(isTelling);
+  const value = [...typeFieldsIn(cause), child(cause, 'causeType')].map(enumOf).find(isTelling);
   return value && wordsFor(value);
 }

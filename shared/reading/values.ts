@@ -1,6 +1,10 @@
 import { child, children, type XmlElement } from '../xml/element.ts';
 
+import { shortened } from './words.ts';
+
 type Maybe = XmlElement | undefined;
+
+const LONGEST_LABEL = 200;
 
 /** Reads a number, also with a decimal comma. */
 export function numberOf(element: Maybe): number | undefined {
@@ -34,7 +38,7 @@ export function translationsOf(element: XmlElement): XmlElement[] {
 /** The first text of a plain or multilingual string, on one line. */
 export function labelOf(element: Maybe): string | undefined {
   const text = element && translationsOf(element).find((value) => value.text.trim())?.text;
-  return text?.trim().replace(/\s{2,}|[\n\t]/g, ' ');
+  return text && shortened(text.trim().replace(/\s{2,}|[\n\t]/g, ' '), LONGEST_LABEL);
 }
 
 export const isExtension = ({ name }: XmlElement): boolean => name.endsWith('Extension');

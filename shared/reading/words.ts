@@ -2,6 +2,8 @@
 const WORDS = new Map(
   Object.entries({
     brokenDownVehicle: 'broken-down vehicle',
+    brokenDownHeavyLorry: 'broken-down heavy lorry',
+    brokenDownBus: 'broken-down bus',
     vehicleOnWrongCarriageway: 'wrong-way driver',
     unspecifiedAbnormalTraffic: 'abnormal traffic',
     stopAndGo: 'stop-and-go traffic',
@@ -64,6 +66,10 @@ export const capitalised = (words: string): string => words.charAt(0).toUpperCas
 /** False for the values that say nothing. */
 export const isTelling = (value: string | undefined): value is string =>
   value !== undefined && value !== 'other' && value !== 'unknown';
+
+/** A summary is held for every record in the window; the whole text stays in the record's XML. */
+export const shortened = (text: string, most: number): string =>
+  text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text;
 
 export function distanceWords(metres: number): string {
   return metres < 1000 ? `${Math.round(metres)} m` : `${Math.round(metres / 100) / 10} km`;

@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../xml/element.ts';
-import { elementsOf, lineage, type SchemaModel } from './model.ts';
+import { elementsOf, lineage, type SchemaModel, type SchemaType } from './model.ts';
 import { declaredType, memberOf, typeAt } from './typing.ts';
 
 const FORMS: Record<string, string> = {
@@ -77,21 +77,34 @@ export function explainUnexpected(model: SchemaModel, element: XmlElement, expec
   return repeated ? `${name} may stand only once in ${tag(parent.name)}.` : `${name} is out of order.${hint}`;
 }
 
+/** The types that can stand for a base type, those that fit the element's children best first. */
+function kindsOf(model: SchemaModel, base: SchemaType | undefined, element: XmlElement): SchemaType[] {
+  const fit = (name: string): number => {
+    const members = elementsOf(model, name);
+    return element.children.filter((present) => members.some((member) => member.name === present.name)).length;
+  };
+  return [...model.types]
+    .filter(([name, type]) => !type.abstract && lineage(model, name).some((one) => one === base))
+    .map(([name, type]) => ({ type, fit: fit(name) }))
+    .sort((a, b) => b.fit - a.fit)
+    .map(({ type }) => type);
+}
+
 function explainType(model: SchemaModel, element: XmlElement): string {
-  const declared = model.types.get(declaredType(model, element) ?? '');
-  const kinds = [...model.types].filter(
-    ([name, type]) => !type.abstract && lineage(model, name).some((one) => one === declared),
-  );
-  const names = kinds.map(([, type]) => type.name);
-  const choice = names.length ? ` Use ${listed(names)}.` : '';
   const stated = qualifiedTypeOf(element);
+  const actual = model.types.get(typeAt(model, element) ?? '');
+  const isTooGeneral = actual?.abstract && actual.name === localName(stated ?? '');
+  const kinds = kindsOf(model, isTooGeneral ? actual : model.types.get(declaredType(model, element) ?? ''), element);
+  const names = kinds.map(({ name }) => name);
+  const choice = names.length ? ` Use ${listed(names)}.` : '';
   if (!stated) return `${tag(element.name)} needs an xsi:type that says which kind it is.${choice}`;
-  const meant = nearest(localName(stated), names);
   const start = `The xsi:type ${quoted(stated)} of ${tag(element.name)}`;
+  if (isTooGeneral) return `${start} is abstract.${choice}`;
+  const meant = nearest(localName(stated), names);
   if (meant !== localName(stated)) {
     return `${start} is not a type that the schema allows here.${meant ? ` Did you mean "${meant}"?` : choice}`;
   }
-  const wanted = kinds.find(([, type]) => type.name === meant)?.[1].namespace ?? '';
+  const wanted = kinds.find(({ name }) => name === meant)?.namespace ?? '';
   return `${start} is ${inNamespace(namespaceOf(element, stated))}, but must be ${inNamespace(wanted)}.`;
 }
 

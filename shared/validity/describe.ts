@@ -1,4 +1,5 @@
 import type { Period, Time, Validity } from '../model/record.ts';
+import { capitalised } from '../reading/words.ts';
 import { clockWords, listed, MONTHS, recurrenceWords, WEEKDAYS } from './calendar-words.ts';
 import { nextMoment } from './next.ts';
 import { statusByTimes } from './status.ts';
@@ -30,9 +31,11 @@ function momentWords(time: Time, reader: Reader): string {
   return `${date === 'today' ? '' : `${date} `}${clockWords(secondsOf(time, reader))}`;
 }
 
-function spanWords({ start, end }: Period, reader: Reader, words = momentWords): string {
-  const from = start !== undefined && `from ${words(start, reader)}`;
-  return [from, end !== undefined && `until ${words(end, reader)}`].filter(Boolean).join(' ');
+function spanWords({ start, end }: Period, reader: Reader, words: typeof dateWords = momentWords): string {
+  if (start === undefined) return end === undefined ? '' : `until ${words(end, reader)}`;
+  if (end === undefined) return `from ${words(start, reader)}`;
+  const sameDay = words === momentWords && dateWords(start, reader) === dateWords(end, reader);
+  return `from ${words(start, reader)} until ${sameDay ? clockWords(secondsOf(end, reader)) : words(end, reader)}`;
 }
 
 /** Each pattern once, with those of its bounds that still matter. */
@@ -54,7 +57,7 @@ function overallWords({ start, end, overrunning }: Validity, reader: Reader): st
   if (start !== undefined && reader.at < start) return spanWords({ start, end }, reader);
   if (end === undefined) return since || 'no times given';
   if (reader.at <= end) return `${since && `${since}, `}until ${momentWords(end, reader)}`;
-  if (overrunning) return `${since && `${since}, `}overrunning its end ${momentWords(end, reader)}`;
+  if (overrunning) return `${since && `${since}, `}overrunning (was due to end ${momentWords(end, reader)})`;
   return spanWords({ start, end }, reader);
 }
 
@@ -102,5 +105,5 @@ export function describeValidity(
   const schedule = scheduleWords(validity, { at, zone });
   const overrides = validity.status && validity.status !== statusByTimes(validity, at);
   const words = overrides ? `${schedule}; the supplier marks it ${validity.status}` : schedule;
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalised(words);
 }

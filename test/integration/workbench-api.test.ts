@@ -60,7 +60,7 @@ describe('messages', () => {
       (await call(`/messages/${id}/findings`)).find(({ rule }) => rule === 'validity-end-before-start').severity;
     expect(await severity()).toBe('error');
     await suppliers.save({ ...supplier, rules: { 'validity-end-before-start': 'info' } });
-    expect(await call('/messages/validation', { messageIds: [id] })).toEqual({ validated: 1 });
+    expect(await call('/messages/validation', { ids: [id] })).toEqual({ validated: 1 });
     expect(await severity()).toBe('info');
   });
 

@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-const MAIN = join(import.meta.dirname, '../../electron/cli/main.ts');
+export const CLI_MAIN = join(import.meta.dirname, '../../electron/cli/main.ts');
 
 /** Starts the command line from source. It is killed when the test ends. */
 export function spawnCli(args, options = {}) {
-  const child = spawn(process.execPath, ['--no-warnings', MAIN, ...args], options);
+  const child = spawn(process.execPath, ['--no-warnings', CLI_MAIN, ...args], options);
   const output = { stdout: '', stderr: '' };
   const firstLine = Promise.withResolvers<string>();
   child.stdout.setEncoding('utf8').on('data', (text) => {

@@ -7,6 +7,8 @@ import type { SchemaSet } from '../schema-source.ts';
 import { compileXsd, selfContained } from './libxml.ts';
 
 export const BATCH_NAMESPACE = 'urn:datex-viewer:batch';
+/** The element for a part that the schema gives no type, such as one inside an open extension. */
+export const UNTYPED = 'untyped';
 
 /**
  * A schema set, with one more root element `batch` that takes any number of elements, and an element for each of the
@@ -59,6 +61,6 @@ export function compileSchema(set: SchemaSet): CompiledSchema {
     `<xs:schema xmlns:xs="${XSD_NAMESPACE}" targetNamespace="${BATCH_NAMESPACE}">${imports.join('')}` +
     '<xs:element name="batch"><xs:complexType><xs:sequence>' +
     '<xs:any processContents="lax" minOccurs="0" maxOccurs="unbounded"/>' +
-    `</xs:sequence></xs:complexType></xs:element>${elements.join('')}</xs:schema>`;
+    `</xs:sequence></xs:complexType></xs:element><xs:element name="${UNTYPED}"/>${elements.join('')}</xs:schema>`;
   return { model, validator: compileXsd(main, files), elementFor };
 }

@@ -21,10 +21,10 @@ const OPTIONS =
 export class NotWellFormed extends Error {}
 
 /** Parses a document, and returns what the validator, if there is one, has against it. */
-export function parseAndValidate(xml: string, validator: XsdValidator | undefined): ErrorDetail[] {
+export function parseAndValidate(xml: Uint8Array, validator: XsdValidator | undefined): ErrorDetail[] {
   let document: XmlDocument | undefined;
   try {
-    document = XmlDocument.fromBuffer(Buffer.from(xml), { option: OPTIONS });
+    document = XmlDocument.fromBuffer(xml, { option: OPTIONS });
     validator?.validate(document);
     return [];
   } catch (error) {

@@ -27,10 +27,7 @@ export function validateSkeleton(
 ): { faults: SchemaFault[]; coverage: Coverage } {
   const { model } = schema;
   const judge = (elements: XmlElement[]): SchemaFault[] =>
-    findSchemaFaults(
-      schema,
-      elements.map((element) => ({ element, xml, hollow: true })),
-    );
+    elements.flatMap((element) => findSchemaFaults(schema, { element, xml, hollow: true }));
   const knowsNamespace = [...model.roots.values()].some(({ namespace }) => namespace === namespaceOf(root));
   if (declaredType(model, root) || knowsNamespace) {
     return { faults: [...misnamedRoot(model, root), ...judge([root])], coverage: 'all' };

@@ -13,12 +13,12 @@ import {
 import { lineage } from '../../../shared/schema/model.ts';
 import { declaredType, memberOf, typeAt } from '../../../shared/schema/typing.ts';
 import { localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../../../shared/xml/element.ts';
-import { declarationsAt } from '../../../shared/xml/tags.ts';
+import { type RawError, validateBatch } from './batch.ts';
 import { BATCH_NAMESPACE, type CompiledSchema } from './compiled-schema.ts';
 import { parseAndValidate } from './libxml.ts';
 
 /** An element, and the text that its indices refer to. */
-export interface Fragment {
+interface Fragment {
   element: XmlElement;
   xml: string;
   /** It is part of a skeleton: its pieces are empty stand-ins, of which only the place is judged. */
@@ -32,28 +32,19 @@ export interface SchemaFault {
   national?: boolean;
 }
 
-const PREFIX = 'datexViewerBatch';
 const TIME_TYPES = ['dateTime', 'date', 'time', 'duration'];
 
-function renamed({ element, xml }: Fragment, name: string | undefined): string {
-  const text = xml.slice(element.start, element.end);
-  const endTag = text.lastIndexOf('<');
-  const closes = endTag === 0 || text.slice(endTag + 2, -1).trimEnd() === element.qualifiedName;
-  // An end tag that does not match must reach libxml2 as it is.
-  if (!name || !closes) return text;
-  const rest = text.slice(1 + element.qualifiedName.length, endTag || undefined);
-  return `<${PREFIX}:${name}${rest}${endTag ? `</${PREFIX}:${name}>` : ''}`;
-}
-
 /** Takes one step of a path from libxml2, where `*` stands for any element and counts them all. */
-function pick<Item>(items: Item[], step: string, tagOf: (item: Item) => string): Item | undefined {
-  const [, tag, ordinal = '1'] = /^([^[]*)(?:\[(\d+)\])?$/.exec(step) ?? [];
-  return (tag === '*' ? items : items.filter((item) => tagOf(item) === tag))[Number(ordinal) - 1];
+function stepDown(parent: XmlElement, step: string): XmlElement {
+  const [, name, ordinal = '1'] = /^([^[]*)(?:\[(\d+)\])?$/.exec(step) ?? [];
+  const candidates = name === '*' ? parent.children : parent.children.filter((next) => next.qualifiedName === name);
+  return candidates[Number(ordinal) - 1] ?? parent;
 }
 
 function isNational({ model }: CompiledSchema, element: XmlElement, error: string): boolean {
   const extension = element.parent?.name.endsWith('Extension');
   if (isUnexpected(error)) return Boolean(extension && !memberOf(model, element));
+  if (/attribute '(extension|profile)(Name|Version)'/.test(error)) return true;
   const type = qualifiedTypeOf(element);
   return (
     isTypeFault(error) &&
@@ -72,16 +63,13 @@ function isPaddedTime(schema: CompiledSchema, element: XmlElement, error: string
     return false;
   const name = schema.elementFor.get(declaredType(schema.model, element) ?? '');
   if (!name || !TIME_TYPES.includes(builtInTypeOf(schema.model, element) ?? '')) return false;
-  return parseAndValidate(`<${name} xmlns="${BATCH_NAMESPACE}">${value}</${name}>`, schema.validator).length === 0;
+  return parseAndValidate(Buffer.from(`<${name} xmlns="${BATCH_NAMESPACE}">${value}</${name}>`), schema.validator).length === 0;
 }
 
 /** Judges, each by itself, children that libxml2 skipped. */
 function faultsInSkipped(schema: CompiledSchema, around: Fragment, skipped: XmlElement[]): SchemaFault[] {
   const known = skipped.filter((element) => !(around.hollow && isPiece(element)) && memberOf(schema.model, element));
-  return findSchemaFaults(
-    schema,
-    known.map((element) => ({ ...around, element })),
-  );
+  return known.flatMap((element) => findSchemaFaults(schema, { ...around, element }));
 }
 
 /** libxml2 skips the rest of an element's content after an unexpected child. These are the faults in that rest. */
@@ -121,38 +109,22 @@ function* faultsOf(schema: CompiledSchema, at: Fragment, error: string): Generat
   }
 }
 
-/**
- * Validates elements that share a parent, each against the type that the schema gives it there. Without a schema it
- * only checks that they are well-formed. Throws `NotWellFormed`.
- */
-export function findSchemaFaults(schema: CompiledSchema | undefined, fragments: Fragment[]): SchemaFault[] {
-  if (!fragments.length) return [];
-  const typeElements = new Map<string, string | undefined>();
-  for (const { element } of fragments) {
-    if (!schema || typeElements.has(element.name)) continue;
-    typeElements.set(element.name, schema.elementFor.get(declaredType(schema.model, element) ?? ''));
-  }
-  const start = `<${PREFIX}:batch xmlns:${PREFIX}="${BATCH_NAMESPACE}"${declarationsAt(fragments[0]?.element.parent)}>`;
-  const content = fragments.map((fragment) => renamed(fragment, typeElements.get(fragment.element.name)));
-  const errors = parseAndValidate([start, ...content, `</${PREFIX}:batch>`].join(''), schema?.validator);
-  if (!schema || !errors.length) return [];
-
-  const tagOf = ({ element }: Fragment): string => {
-    const name = typeElements.get(element.name);
-    return name ? `${PREFIX}:${name}` : element.qualifiedName;
-  };
+/** Finds the elements that libxml2's errors mean, puts the errors in plain words, and adds what libxml2 skipped. */
+export function faultsFrom(schema: CompiledSchema, top: Fragment, errors: RawError[]): SchemaFault[] {
   const mistyped = new Set<XmlElement>();
-  return errors.flatMap(({ xpath = '', message: error }) => {
-    const [, , first = '', ...steps] = xpath.split('/');
-    const top = pick(fragments, first, tagOf) ?? (fragments[0] as Fragment);
-    const element = steps.reduce(
-      (at, step) => pick(at.children, step, (next) => next.qualifiedName) ?? at,
-      top.element,
-    );
+  return errors.flatMap(({ steps, message: error }) => {
+    const element = steps.reduce(stepDown, top.element);
     const isStandIn = top.hollow && isPiece(element);
     // One bad xsi:type gives several errors.
     if (mistyped.has(element) || (isStandIn && !isUnexpected(error))) return [];
     if (isTypeFault(error)) mistyped.add(element);
     return [...faultsOf(schema, { ...top, element }, error)];
   });
+}
+
+/** Validates one element of a well-formed text by itself. */
+export function findSchemaFaults(schema: CompiledSchema, fragment: Fragment): SchemaFault[] {
+  const { element, xml } = fragment;
+  const [errors = []] = validateBatch(schema, element, [Buffer.from(xml.slice(element.start, element.end))]);
+  return faultsFrom(schema, fragment, errors);
 }

@@ -1,0 +1,37 @@
+import { FileUp } from 'lucide-react';
+import { type ReactElement, useEffect, useState } from 'react';
+import { EmptyState } from '../ui/states.tsx';
+import { openDropped } from './open-files.ts';
+
+/** Files that no part of the page has claimed for itself. */
+const isForTheWindow = (event: DragEvent): boolean =>
+  !event.defaultPrevented &&
+  !(event.target instanceof HTMLInputElement && event.target.type === 'file') &&
+  !!event.dataTransfer?.types.includes('Files');
+
+/** Makes the whole window take dropped files and folders. */
+export function DropTarget(): ReactElement | null {
+  const [hovering, setHovering] = useState(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    function onDrag(event: DragEvent): void {
+      const wanted = isForTheWindow(event);
+      setHovering(wanted && event.type === 'dragover');
+      if (!wanted) return;
+      event.preventDefault();
+      if (event.type === 'drop' && event.dataTransfer) openDropped(event.dataTransfer);
+    }
+    addEventListener('dragover', onDrag, listening);
+    addEventListener('drop', onDrag, listening);
+    addEventListener('dragleave', (event) => event.relatedTarget || setHovering(false), listening);
+    return () => listening.abort();
+  }, []);
+  if (!hovering) return null;
+  return (
+    <div className="drop-target">
+      <EmptyState icon={FileUp} tone="info" title="Drop to open">
+        DATEX II files, plain or gzipped. A folder is read as one supplier’s deliveries, in the order of their names.
+      </EmptyState>
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import { useEffect, useEffectEvent } from 'react';
+
+/** For the list in the settings. `keys` are alternatives. */
+export const SHORTCUTS: { group: string; keys: string[]; action: string }[] = [
+  { group: 'Everywhere', keys: ['1 … 7'], action: 'Go to a view' },
+  { group: 'Everywhere', keys: ['/'], action: 'Search in the view' },
+  { group: 'Everywhere', keys: ['O'], action: 'Open files' },
+  { group: 'Everywhere', keys: ['A'], action: 'Show the alerts' },
+  { group: 'Everywhere', keys: ['?'], action: 'Show this list' },
+  { group: 'Lists', keys: ['↑', '↓', 'Page Up', 'Page Down', 'Home', 'End'], action: 'Move the selection' },
+  { group: 'Situations', keys: ['Enter'], action: 'Zoom to the selected record' },
+  { group: 'Situations', keys: ['Esc'], action: 'Close the details' },
+  { group: 'Situations', keys: ['F'], action: 'Fit the map to the records' },
+  { group: 'Situations', keys: ['←', '↑', '→', '↓', '+', '−'], action: 'Move and zoom the map, when it has the focus' },
+  { group: 'Situations', keys: ['[', ']'], action: 'Step back or ahead in time' },
+  { group: 'Situations', keys: ['P'], action: 'Play or pause the past' },
+  { group: 'Situations', keys: ['L'], action: 'Return to the live view' },
+];
+
+const TAKES_KEYS =
+  'input:not([type="checkbox"], [type="range"], [type="radio"]), textarea, select, [contenteditable], [role="dialog"], [role="menu"]';
+
+/** Runs an action when its key is pressed by itself, outside any field, dialog or menu. Letters are in lower case. */
+export function useKeys(actions: Record<string, () => void>): void {
+  const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
+    // AltGr, which many layouts need for brackets, reports as Ctrl and Alt together.
+    const modified = event.metaKey || (event.ctrlKey !== event.altKey && /^\w$/.test(event.key));
+    if (modified || event.defaultPrevented || (event.target as Element).closest(TAKES_KEYS)) return;
+    const action = actions[event.key.toLowerCase()];
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+  useEffect(() => {
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  }, []);
+}

@@ -1,0 +1,64 @@
+import { FileUp, FolderOpen, Moon, Sun } from 'lucide-react';
+import { type ReactElement, useEffect } from 'react';
+import icon from '../../resources/icons/icon.svg';
+import { routeTo, type ViewName } from '../../shared/route.ts';
+import { AlertsButton } from '../alerts/alerts-button.tsx';
+import { useSaveSettings } from '../settings/use-settings.ts';
+import { Button, IconButton } from '../ui/button.tsx';
+import { Menu, MenuItem } from '../ui/menu.tsx';
+import { useDarkTheme } from '../ui/use-dark-theme.ts';
+import { useAddress } from './navigation.ts';
+import { chooseFiles, chooseFolder } from './open-files.ts';
+import { VIEWS } from './views.ts';
+
+const lastAddresses = new Map<string, string>();
+
+/** A view opens again where it was left. */
+export const lastAddressOf = (view: ViewName): string => lastAddresses.get(view) ?? routeTo(view);
+
+export function TopBar({ current }: { current: ViewName }): ReactElement {
+  const { view, address } = useAddress();
+  useEffect(() => void (address && lastAddresses.set(view, address)), [view, address]);
+  const dark = useDarkTheme();
+  const save = useSaveSettings();
+  return (
+    <header className="top-bar">
+      <span className="brand">
+        <img src={icon} width={22} height={22} alt="" />
+        <span>DATEX II Viewer</span>
+      </span>
+      <nav aria-label="Views">
+        {VIEWS.map(({ name, label, icon: Icon }) => (
+          <a
+            key={name}
+            href={name === view && address ? address : lastAddressOf(name)}
+            aria-current={name === current ? 'page' : undefined}
+          >
+            <Icon size={15} aria-hidden />
+            {label}
+          </a>
+        ))}
+      </nav>
+      <Menu
+        trigger={
+          <Button variant="ghost" icon={FolderOpen}>
+            Open
+          </Button>
+        }
+      >
+        <MenuItem icon={FileUp} hint="O" onSelect={chooseFiles}>
+          Open files…
+        </MenuItem>
+        <MenuItem icon={FolderOpen} onSelect={chooseFolder}>
+          Open a folder…
+        </MenuItem>
+      </Menu>
+      <IconButton
+        icon={dark ? Sun : Moon}
+        label={dark ? 'Use the light theme' : 'Use the dark theme'}
+        onClick={() => save.mutate({ theme: dark ? 'light' : 'dark' })}
+      />
+      <AlertsButton />
+    </header>
+  );
+}

@@ -1,0 +1,87 @@
+import L from 'leaflet';
+import { type ReactElement, useEffect, useLayoutEffect, useState } from 'react';
+import type { BaseMap as BaseMapSettings } from '../../shared/model/settings.ts';
+import { routeTo } from '../../shared/route.ts';
+import { api } from '../api/client.ts';
+import { useSettings } from '../settings/use-settings.ts';
+import { useAtlas } from './atlas.ts';
+import { paintAtlas } from './paint-atlas.ts';
+import type { Palette } from './palette.ts';
+import type { Stage } from './stage.ts';
+
+const RETRY_MS = 60_000;
+let layersMade = 0;
+
+/** Adds the tiles that the settings ask for, and tells whether none of them can be had. */
+function useTiles(map: L.Map, baseMap: BaseMapSettings | undefined): boolean {
+  const [failing, setFailing] = useState(false);
+  useEffect(() => {
+    setFailing(false);
+    if (!baseMap || baseMap.kind === 'none') return;
+    const path = api.tiles[':z'][':x'][':y'].$url({ param: { z: '{z}', x: '{x}', y: '{y}' } });
+    // The number keeps the browser from showing the previous server's tiles out of its memory.
+    const layer = L.tileLayer(`${decodeURI(path.href)}?layer=${layersMade++}`, {
+      maxZoom: 19,
+      noWrap: true,
+      bounds: [
+        [-85, -180],
+        [85, 180],
+      ],
+    });
+    let [loaded, retry] = [0, 0];
+    layer.on('loading', () => {
+      loaded = 0;
+    });
+    layer.on('tileload', () => loaded++);
+    layer.on('load', () => {
+      setFailing(loaded === 0);
+      clearTimeout(retry);
+      if (loaded === 0) retry = window.setTimeout(() => layer.remove().addTo(map), RETRY_MS);
+    });
+    layer.addTo(map);
+    return () => {
+      clearTimeout(retry);
+      layer.remove();
+    };
+  }, [map, baseMap]);
+  return failing;
+}
+
+interface BaseMapProps {
+  stage: Stage;
+  palette: Palette;
+  /** The records are there, so the finer detail may load. */
+  unhurried: boolean;
+}
+
+/** The bundled map, the tiles over it, and the credit for whichever is seen. */
+export function BaseMap({ stage: { map, frame, atlasSheet }, palette, unhurried }: BaseMapProps): ReactElement {
+  const baseMap = useSettings()?.baseMap;
+  const failing = useTiles(map, baseMap);
+  const { countries, cities } = useAtlas(frame.zoom, unhurried);
+  useLayoutEffect(
+    () => paintAtlas(atlasSheet(frame), frame, palette, countries ?? [], cities ?? []),
+    [atlasSheet, frame, palette, countries, cities],
+  );
+  const kind = failing ? 'none' : (baseMap?.kind ?? 'none');
+  return (
+    <p className="map-credit truncate">
+      {failing && (
+        <>
+          <a href={routeTo('settings', { section: 'map' })}>Map tiles are out of reach</a> ·{' '}
+        </>
+      )}
+      {kind === 'none' && 'Built-in map: Natural Earth'}
+      {kind === 'osm' && (
+        <>
+          ©{' '}
+          <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noreferrer">
+            OpenStreetMap
+          </a>{' '}
+          contributors
+        </>
+      )}
+      {(kind === 'xyz' || kind === 'wms') && baseMap?.attribution}
+    </p>
+  );
+}

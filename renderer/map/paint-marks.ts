@@ -1,0 +1,115 @@
+import type { Entry } from '../../shared/filter/match.ts';
+import { isUrgent } from '../../shared/filter/order.ts';
+import { type Cluster, radiusOf } from './clusters.ts';
+import type { Pixel } from './frame.ts';
+import { GLYPHS } from './glyphs.ts';
+import { fontOf, type Palette } from './palette.ts';
+import { GLYPH_SIZE, GRADE_OF, GRADE_SHAPES, GRADES } from './symbol.tsx';
+
+export interface Brush {
+  context: CanvasRenderingContext2D;
+  palette: Palette;
+  /** The suppliers that are out of sync. */
+  stale: ReadonlySet<string>;
+}
+
+const TURN = 2 * Math.PI;
+const SHAPES = Object.fromEntries(GRADES.map((grade) => [grade, new Path2D(GRADE_SHAPES[grade])]));
+const compact = new Intl.NumberFormat('en', { notation: 'compact' });
+
+function circle(context: CanvasRenderingContext2D, { x, y }: Pixel, radius: number): void {
+  context.beginPath();
+  context.arc(x, y, radius, 0, TURN);
+}
+
+function paintTag({ context, palette }: Brush, { x, y }: Pixel, text: string, colour: string): void {
+  const width = Math.max(13, text.length * 6 + 6);
+  context.beginPath();
+  context.roundRect(x - width / 2, y - 6.5, width, 13, 6.5);
+  Object.assign(context, { strokeStyle: palette.surface, lineWidth: 2, fillStyle: colour, font: fontOf(700, 9) });
+  context.stroke();
+  context.fill();
+  context.fillStyle = palette.surface;
+  context.fillText(text, x, y + 0.5);
+}
+
+function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
+  const { context, palette } = brush;
+  const { kind, severity, approximate, notReal } = entry.row.summary;
+  const grade = GRADE_OF[severity];
+  const [colour, shape, hollow] = [palette[`grade-${grade}`], SHAPES[grade] as Path2D, entry.status !== 'active'];
+  context.save();
+  if (isUrgent(entry)) {
+    circle(context, at, 19);
+    Object.assign(context, { fillStyle: palette['grade-high'], globalAlpha: 0.3 }).fill();
+  }
+  Object.assign(context, {
+    globalAlpha: brush.stale.has(entry.row.supplierId) ? 0.6 : 1,
+    strokeStyle: colour,
+    lineWidth: 1.3,
+  });
+  if (approximate) {
+    circle(context, at, 17);
+    context.setLineDash([2, 4]);
+    context.stroke();
+    context.setLineDash([]);
+  }
+  context.translate(at.x, at.y);
+  Object.assign(context, {
+    strokeStyle: hollow ? colour : palette.surface,
+    fillStyle: hollow ? palette.surface : colour,
+    lineWidth: 3,
+  });
+  context.stroke(shape);
+  context.fill(shape);
+  context.translate(-GLYPH_SIZE / 2, -GLYPH_SIZE / 2);
+  context.scale(GLYPH_SIZE / 24, GLYPH_SIZE / 24);
+  const ink = hollow ? 'text' : grade === 'medium' ? 'on-grade-medium' : 'on-accent';
+  Object.assign(context, { strokeStyle: palette[ink], lineWidth: 2.3 }).stroke(GLYPHS[kind]);
+  context.restore();
+  if (notReal) paintTag(brush, { x: at.x, y: at.y + 15 }, 'TEST', palette.accent);
+}
+
+/** A count inside a ring that shows the shares of the severities, the highest from twelve o'clock. */
+function paintRing({ context, palette }: Brush, cluster: Cluster): void {
+  const { x, y, entries } = cluster;
+  const radius = radiusOf(cluster);
+  const counts = { high: 0, medium: 0, low: 0, unknown: 0 };
+  for (const { row } of entries) counts[GRADE_OF[row.summary.severity]]++;
+  circle(context, cluster, radius + 1);
+  Object.assign(context, { fillStyle: palette['surface-raised'], lineWidth: 3, lineCap: 'butt' }).fill();
+  // Even one record among thousands gets a sliver that can be seen.
+  const shares = GRADES.map((grade) => counts[grade] && Math.max(0.04, counts[grade] / entries.length));
+  const whole = shares.reduce((sum, share) => sum + share);
+  let angle = -TURN / 4;
+  for (const [index, grade] of GRADES.entries()) {
+    const end = angle + (TURN * (shares[index] ?? 0)) / whole;
+    context.beginPath();
+    context.arc(x, y, radius - 1.5, angle, end);
+    Object.assign(context, { strokeStyle: palette[`grade-${grade}`] }).stroke();
+    angle = end;
+  }
+  Object.assign(context, { fillStyle: palette.text, font: fontOf(640, 11), lineCap: 'round' });
+  context.fillText(compact.format(entries.length), x, y + 0.5);
+}
+
+export function paintCluster(brush: Brush, cluster: Cluster): void {
+  const { x, y, entries, lead, asSymbol } = cluster;
+  brush.context.textAlign = 'center';
+  if (asSymbol) paintSymbol(brush, cluster, lead);
+  else paintRing(brush, cluster);
+  if (asSymbol && entries.length > 1)
+    paintTag(brush, { x: x + 11, y: y - 11 }, compact.format(entries.length), brush.palette.text);
+  if (brush.stale.size > 0 && entries.some(({ row }) => brush.stale.has(row.supplierId))) {
+    paintTag(brush, { x: x - 11, y: y - 11 }, '?', brush.palette.warning);
+  }
+}
+
+export function paintSelection(brush: Brush, at: Pixel, entry: Entry): void {
+  const { context, palette } = brush;
+  circle(context, at, 21);
+  Object.assign(context, { fillStyle: palette.surface, strokeStyle: palette.accent, lineWidth: 3 });
+  context.fill();
+  context.stroke();
+  paintCluster(brush, { ...at, entries: [entry], lead: entry, asSymbol: true });
+}

@@ -1,0 +1,31 @@
+const TOKENS = [
+  'surface',
+  'surface-raised',
+  'text',
+  'accent',
+  'on-accent',
+  'warning',
+  'grade-high',
+  'grade-medium',
+  'grade-low',
+  'grade-unknown',
+  'on-grade-medium',
+  'map-land',
+  'map-border',
+  'map-label',
+] as const;
+
+export type Palette = Record<(typeof TOKENS)[number], string>;
+
+export const fontOf = (weight: number, size: number): string => `${weight} ${size}px "Inter Variable", sans-serif`;
+
+/** The tokens as plain colours of the present theme: a canvas knows neither variables nor `light-dark()`. */
+export function readPalette(): Palette {
+  const probe = document.body.appendChild(document.createElement('span'));
+  const colours = TOKENS.map((token) => {
+    probe.style.color = `var(--${token})`;
+    return [token, getComputedStyle(probe).color];
+  });
+  probe.remove();
+  return Object.fromEntries(colours);
+}

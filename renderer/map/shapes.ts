@@ -1,0 +1,71 @@
+import type { Geometry, Position } from 'geojson';
+import type { Entry } from '../../shared/filter/match.ts';
+import { type Frame, type Pixel, pixelOf } from './frame.ts';
+import type { Brush } from './paint-marks.ts';
+import { GRADE_OF } from './symbol.tsx';
+
+/** A record's lines, areas and further points, in the pixels of a frame. */
+export interface Shape {
+  entry: Entry;
+  outline: Path2D;
+  inside: Path2D;
+}
+
+function addLine(path: Path2D, frame: Frame, positions: Position[]): void {
+  for (const [index, position] of positions.entries()) {
+    const { x, y } = pixelOf(frame, position);
+    if (index === 0) path.moveTo(x, y);
+    else path.lineTo(x, y);
+  }
+}
+
+function addDot(path: Path2D, { x, y }: Pixel): void {
+  path.moveTo(x + 2, y);
+  path.arc(x, y, 2, 0, 2 * Math.PI);
+}
+
+function addGeometry(shape: Shape, frame: Frame, geometry: Geometry): void {
+  const addRings = (rings: Position[][]): void => {
+    for (const ring of rings) for (const path of [shape.outline, shape.inside]) addLine(path, frame, ring);
+  };
+  if (geometry.type === 'GeometryCollection') for (const part of geometry.geometries) addGeometry(shape, frame, part);
+  else if (geometry.type === 'Point') addDot(shape.outline, pixelOf(frame, geometry.coordinates));
+  else if (geometry.type === 'MultiPoint')
+    for (const point of geometry.coordinates) addDot(shape.outline, pixelOf(frame, point));
+  else if (geometry.type === 'LineString') addLine(shape.outline, frame, geometry.coordinates);
+  else if (geometry.type === 'MultiLineString')
+    for (const line of geometry.coordinates) addLine(shape.outline, frame, line);
+  else addRings(geometry.type === 'Polygon' ? geometry.coordinates : geometry.coordinates.flat());
+}
+
+export function shapeOf(entry: Entry, geometry: Geometry, frame: Frame): Shape {
+  const shape = { entry, outline: new Path2D(), inside: new Path2D() };
+  addGeometry(shape, frame, geometry);
+  return shape;
+}
+
+/** An approximate shape is dashed, and one that is not in force is faint. */
+export function paintShape({ context, palette }: Brush, { entry, outline, inside }: Shape, selected: boolean): void {
+  const { severity, approximate } = entry.row.summary;
+  const colour = palette[`grade-${GRADE_OF[severity]}`];
+  const active = entry.status === 'active';
+  context.save();
+  Object.assign(context, { fillStyle: colour, globalAlpha: selected ? 0.2 : 0.08 }).fill(inside, 'evenodd');
+  if (selected) {
+    Object.assign(context, { strokeStyle: palette.accent, lineWidth: 12, globalAlpha: 0.45 }).stroke(outline);
+    Object.assign(context, { strokeStyle: palette.surface, lineWidth: 7, globalAlpha: 1 }).stroke(outline);
+  }
+  if (approximate) context.setLineDash([5, 8]);
+  const lineWidth = selected ? 4 : active ? 3 : 2;
+  Object.assign(context, { strokeStyle: colour, lineWidth, globalAlpha: selected ? 1 : active ? 0.85 : 0.45 }).stroke(
+    outline,
+  );
+  context.restore();
+}
+
+/** The uppermost shape whose line passes by a pixel. */
+export function shapeAt(shapes: Shape[], { x, y }: Pixel): Shape | undefined {
+  const context = new OffscreenCanvas(1, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
+  context.lineWidth = 10;
+  return shapes.find(({ outline }) => context.isPointInStroke(outline, x, y));
+}

@@ -1,0 +1,87 @@
+import L from 'leaflet';
+import { useCallback, useState } from 'react';
+import type { Area } from '../../shared/filter/filter.ts';
+import type { Entry } from '../../shared/filter/match.ts';
+import { createCell } from '../ui/cell.ts';
+import { addCanvasSheet, boundsOf, type CanvasSheet, frameOf } from './canvas-sheet.ts';
+import { areaAround, type Frame } from './frame.ts';
+
+const EUROPE = { center: L.latLng(51, 10), zoom: 4 };
+const CLOSE_ZOOM = 14;
+
+/** A Leaflet map with our canvases on it, as it lies at present. */
+export interface Stage {
+  map: L.Map;
+  frame: Frame;
+  atlasSheet: CanvasSheet;
+  recordSheet: CanvasSheet;
+}
+
+/** Where the map was when its view was left. */
+let lastView = EUROPE;
+
+/** What the map shows, for a filter by area. */
+export const visibleArea = createCell<Area | undefined>(undefined);
+
+/** What the map is asked to show: an area, or the records of some suppliers (none: of all) as soon as there are any. */
+export const mapRequest = createCell<Area | { suppliers: string[] } | null>({ suppliers: [] });
+
+export function areaOfEntries(entries: readonly Entry[]): Area | undefined {
+  const anchors = entries.map(({ row }) => row.summary.anchor).filter((anchor) => anchor !== undefined);
+  return anchors.length > 0 ? areaAround(anchors) : undefined;
+}
+
+export function zoomToRecord({ row: { summary } }: Entry): void {
+  const area = summary.bounds ?? (summary.anchor && areaAround([summary.anchor]));
+  if (area) mapRequest.set(area);
+}
+
+export function showArea(map: L.Map, area: Area, maxZoom: number = CLOSE_ZOOM): void {
+  map.fitBounds(boundsOf(area), { padding: [36, 36], maxZoom, animate: false });
+}
+
+function createMap(container: HTMLElement): L.Map {
+  const map = L.map(container, {
+    ...lastView,
+    minZoom: 3,
+    maxZoom: 19,
+    zoomSnap: 0.5,
+    maxBounds: L.latLngBounds([-85, -200], [85, 200]),
+    zoomControl: false,
+    attributionControl: false,
+  });
+  L.control.scale({ imperial: false, position: 'bottomright' }).addTo(map);
+  return map;
+}
+
+/** Gives the stage, and the `ref` for the element that is to hold it. */
+export function useStage(): [Stage | undefined, (container: HTMLDivElement) => () => void] {
+  const [stage, setStage] = useState<Stage>();
+  const attach = useCallback((container: HTMLDivElement) => {
+    const map = createMap(container);
+    // Leaflet's tiles lie at 200, between the two.
+    const sheets = { atlasSheet: addCanvasSheet(map, 'atlas', 150), recordSheet: addCanvasSheet(map, 'records', 450) };
+    map.on('moveend', () => {
+      const bounds = map.getBounds();
+      lastView = { center: map.getCenter(), zoom: map.getZoom() };
+      visibleArea.set([bounds.getWest(), bounds.getSouth(), bounds.getEast(), bounds.getNorth()]);
+      setStage({ map, frame: frameOf(map), ...sheets });
+    });
+    let sized = false;
+    const observer = new ResizeObserver(() => {
+      if (container.clientWidth === 0 || container.clientHeight === 0) return;
+      // A pane that opens must not move what the user has just clicked, but the first size keeps the centre.
+      map.invalidateSize({ pan: !sized, animate: false });
+      map.fire('moveend');
+      sized = true;
+    });
+    observer.observe(container);
+    return () => {
+      observer.disconnect();
+      map.off('moveend').stop();
+      // Leaflet 1.9 ends a zoom animation from a timer, even on a map that has been removed.
+      Object.assign(map, { _animatingZoom: false }).remove();
+    };
+  }, []);
+  return [stage, attach];
+}

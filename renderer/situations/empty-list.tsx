@@ -1,0 +1,75 @@
+import { CircleCheck, FileUp, History, Plus, RadioTower, SearchX } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { DEFAULT_FILTER, isSameFilter } from '../../shared/filter/filter.ts';
+import { STATUSES } from '../../shared/model/record.ts';
+import { navigate } from '../app/navigation.ts';
+import { chooseFiles } from '../app/open-files.ts';
+import { Button } from '../ui/button.tsx';
+import { useCell } from '../ui/cell.ts';
+import { formatDateTime } from '../ui/format.ts';
+import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
+import { changeFilter, currentFilter, type Desk } from './use-desk.ts';
+
+/** Says why there is nothing in the list, and what to do about it. */
+export function EmptyList({ desk: { all, suppliers, time, loading, error, retry } }: { desk: Desk }): ReactElement {
+  const filter = useCell(currentFilter);
+  const everyStatus = filter.status.length % STATUSES.length !== 0 && (
+    <Button onClick={() => changeFilter({ status: [...STATUSES] })}>Show every status</Button>
+  );
+  if (error) return <ErrorState title="The records could not be loaded" error={error} onRetry={retry} />;
+  if (loading) return <LoadingState label="Loading the records…" />;
+  if (suppliers.length === 0) {
+    const actions = (
+      <>
+        <Button variant="primary" icon={Plus} onClick={() => navigate('suppliers', { add: 1 })}>
+          Add a supplier
+        </Button>
+        <Button icon={FileUp} onClick={chooseFiles}>
+          Open files
+        </Button>
+      </>
+    );
+    return (
+      <EmptyState icon={RadioTower} title="No supplier yet" actions={actions}>
+        Connect a DATEX II feed, or drop files anywhere on this window.
+      </EmptyState>
+    );
+  }
+  if (time.mode === 'past' && all.length === 0) {
+    return (
+      <EmptyState icon={History} title="Nothing was known then">
+        {time.earliest !== null && `The history starts on ${formatDateTime(time.earliest)}.`}
+      </EmptyState>
+    );
+  }
+  if (!isSameFilter(filter, DEFAULT_FILTER)) {
+    const reset = <Button onClick={() => currentFilter.set(DEFAULT_FILTER)}>Reset the filters</Button>;
+    return (
+      <EmptyState
+        icon={SearchX}
+        title="No record matches"
+        actions={
+          <>
+            {reset}
+            {everyStatus}
+          </>
+        }
+      >
+        The search and the filters leave nothing.
+      </EmptyState>
+    );
+  }
+  if (suppliers.every(({ lastSuccess, health }) => lastSuccess === null && health !== 'static')) {
+    const actions = <Button onClick={() => navigate('suppliers')}>See the suppliers</Button>;
+    return (
+      <EmptyState icon={RadioTower} title="Nothing received yet" actions={actions}>
+        No supplier has delivered so far.
+      </EmptyState>
+    );
+  }
+  return (
+    <EmptyState icon={CircleCheck} title="No current records" actions={everyStatus}>
+      Records that have ended or expired are hidden.
+    </EmptyState>
+  );
+}

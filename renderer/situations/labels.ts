@@ -1,0 +1,76 @@
+import type { Entry } from '../../shared/filter/match.ts';
+import type { EndReason, Kind, Severity, SrtiCategory, Status, Time } from '../../shared/model/record.ts';
+import type { Tone } from '../ui/badge.tsx';
+import { formatTime } from '../ui/format.ts';
+
+export const KIND_LABELS: Record<Kind, string> = {
+  accident: 'Accident',
+  obstruction: 'Obstruction',
+  congestion: 'Congestion',
+  roadworks: 'Roadworks',
+  closure: 'Closure',
+  restriction: 'Restriction',
+  diversion: 'Diversion',
+  weather: 'Weather',
+  surface: 'Road surface',
+  event: 'Event',
+  equipment: 'Equipment fault',
+  other: 'Other',
+};
+
+export const SEVERITY_LABELS: Record<Severity, string> = {
+  highest: 'Highest',
+  high: 'High',
+  medium: 'Medium',
+  low: 'Low',
+  lowest: 'Lowest',
+  none: 'None',
+  unknown: 'Not stated',
+};
+
+export const STATUS_LABELS: Record<Status, string> = {
+  active: 'Active',
+  planned: 'Planned',
+  paused: 'Paused',
+  suspended: 'Suspended',
+  expired: 'Expired',
+  ended: 'Ended',
+  cancelled: 'Cancelled',
+};
+
+export const STATUS_TONES: Record<Status, Tone> = {
+  active: 'ok',
+  planned: 'info',
+  paused: 'neutral',
+  suspended: 'neutral',
+  expired: 'neutral',
+  ended: 'neutral',
+  cancelled: 'neutral',
+};
+
+export const SRTI_LABELS: Record<SrtiCategory, string> = {
+  a: 'Slippery road',
+  b: 'Animals, people or obstacles',
+  c: 'Unprotected accident area',
+  d: 'Short-term roadworks',
+  e: 'Reduced visibility',
+  f: 'Wrong-way driver',
+  g: 'Unmanaged blockage',
+  h: 'Exceptional weather',
+};
+
+export const END_REASON_LABELS: Record<EndReason, string> = {
+  stated: 'as the supplier stated',
+  absent: 'left out by the supplier',
+  filter: 'outside the subscription’s filter',
+};
+
+/** A few words for a list, such as "since 08:04" or "from 5 Jan 21:00". */
+export function whenInBrief({ row, status }: Entry, at: Time): string {
+  const { start, end } = row.summary.validity;
+  const brief = (time: Time): string => formatTime(time, at, 'minutes');
+  if (row.state !== 'live') return brief(row.since);
+  if (status === 'expired') return end === undefined ? '' : brief(end);
+  if (start === undefined || status === 'paused' || status === 'suspended') return '';
+  return `${start > at ? 'from' : 'since'} ${brief(start)}`;
+}

@@ -1,0 +1,148 @@
+import { ListTree, MapPinOff } from 'lucide-react';
+import { type ReactElement, useMemo } from 'react';
+import type { Entry } from '../../shared/filter/match.ts';
+import { groupBySituation, type Order } from '../../shared/filter/order.ts';
+import { commentsIn } from '../../shared/reading/comments.ts';
+import { zoomToRecord } from '../map/stage.ts';
+import { RecordSymbol } from '../map/symbol.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
+import { createCell, useCell } from '../ui/cell.ts';
+import { type Option, Select } from '../ui/fields.tsx';
+import { formatCount, plural } from '../ui/format.ts';
+import { VirtualList } from '../ui/virtual-list.tsx';
+import { Caveats } from './caveats.tsx';
+import { EmptyList } from './empty-list.tsx';
+import { SEVERITY_LABELS, STATUS_LABELS, whenInBrief } from './labels.ts';
+import { changeFilter, currentFilter, currentOrder, type Desk } from './use-desk.ts';
+import { useLanguage } from './use-language.ts';
+
+const ORDERS: Option<Order>[] = [
+  { value: 'priority', label: 'By priority' },
+  { value: 'newest', label: 'Latest change' },
+  { value: 'start', label: 'By start' },
+  { value: 'road', label: 'By road' },
+];
+
+const isGrouped = createCell(true);
+
+interface Line extends Entry {
+  /** It follows another record of its situation; `last` closes the group. */
+  branch?: 'middle' | 'last';
+}
+
+const keyOf = ({ row }: Line): number => row.key;
+
+function linesOf(situations: Entry[][]): Line[] {
+  const lines: Line[] = [];
+  for (const records of situations) {
+    for (const [index, entry] of records.entries()) {
+      lines.push(
+        index === 0
+          ? entry
+          : { row: entry.row, status: entry.status, branch: index === records.length - 1 ? 'last' : 'middle' },
+      );
+    }
+  }
+  return lines;
+}
+
+function RecordLine({ line, desk }: { line: Line; desk: Desk }): ReactElement {
+  const { row, status, branch } = line;
+  const { kind, severity, what, where, comments, id } = row.summary;
+  const language = useLanguage();
+  return (
+    <>
+      {branch && <span className="record-branch" data-branch={branch} />}
+      <RecordSymbol kind={kind} severity={severity} hollow={status !== 'active'} size={branch ? 24 : 30} />
+      <span className="record-line">
+        <span className="row">
+          <span className="truncate record-what">{what}</span>
+          <Caveats summary={row.summary} stale={desk.stale.has(row.supplierId)} />
+          {severity !== 'unknown' && (
+            <span className="record-aside" data-severity={severity}>
+              {SEVERITY_LABELS[severity]}
+            </span>
+          )}
+        </span>
+        <span className="row muted small">
+          <span className="truncate">{where ?? commentsIn(comments, language)[0]?.text ?? id}</span>
+          <span className="record-aside numeric">
+            {status !== 'active' && <strong>{STATUS_LABELS[status]} </strong>}
+            {whenInBrief(line, desk.momentOf(row))}
+          </span>
+        </span>
+      </span>
+    </>
+  );
+}
+
+function ListFooter({ desk: { all, shown } }: { desk: Desk }): ReactElement {
+  const unplaced = useMemo(() => shown.reduce((sum, { row }) => sum + Number(!row.summary.anchor), 0), [shown]);
+  const onlyUnplaced = useCell(currentFilter).position.join() === 'unplaced';
+  return (
+    <div className="record-list-footer">
+      <span>{formatCount(shown.length - unplaced)} on the map</span>
+      {(unplaced > 0 || onlyUnplaced) && (
+        <Button
+          size="small"
+          variant="ghost"
+          icon={MapPinOff}
+          aria-pressed={onlyUnplaced}
+          onClick={() => changeFilter({ position: onlyUnplaced ? [] : ['unplaced'] })}
+        >
+          {formatCount(unplaced)} without a position
+        </Button>
+      )}
+      {all.length > shown.length && (
+        <span className="record-aside">{formatCount(all.length - shown.length)} filtered out</span>
+      )}
+    </div>
+  );
+}
+
+interface RecordListProps {
+  desk: Desk;
+  selectedKey: number | undefined;
+  onSelect(key: number): void;
+}
+
+export function RecordList({ desk, selectedKey, onSelect }: RecordListProps): ReactElement {
+  const { shown, loading, busy } = desk;
+  const grouped = useCell(isGrouped);
+  const situations = useMemo(() => groupBySituation(shown), [shown]);
+  const lines: Line[] = useMemo(() => (grouped ? linesOf(situations) : shown), [grouped, situations, shown]);
+  return (
+    <section className="pane" aria-label="List" aria-busy={loading || busy}>
+      <div className="record-list-header">
+        <h2 className="numeric">{loading ? 'Records' : plural(shown.length, 'record')}</h2>
+        <span className="muted small truncate fill">
+          {busy ? 'Loading…' : shown.length > 0 && plural(situations.length, 'situation')}
+        </span>
+        <Select aria-label="Order" value={useCell(currentOrder)} options={ORDERS} onChange={currentOrder.set} />
+        <IconButton
+          size="small"
+          icon={ListTree}
+          label="Group by situation"
+          aria-pressed={grouped}
+          onClick={() => isGrouped.set(!grouped)}
+        />
+      </div>
+      {lines.length === 0 ? (
+        <EmptyList desk={desk} />
+      ) : (
+        <VirtualList
+          label="Records"
+          items={lines}
+          keyOf={keyOf}
+          rowHeight={50}
+          selectedKey={selectedKey}
+          onSelect={(line) => onSelect(keyOf(line))}
+          onActivate={zoomToRecord}
+        >
+          {(line) => <RecordLine line={line} desk={desk} />}
+        </VirtualList>
+      )}
+      {desk.all.length > 0 && <ListFooter desk={desk} />}
+    </section>
+  );
+}

@@ -1,0 +1,147 @@
+import { type ReactElement, useMemo } from 'react';
+import { inSameSituation } from '../../shared/filter/order.ts';
+import type { Comment, RecordSummary } from '../../shared/model/record.ts';
+import { commentsIn } from '../../shared/reading/comments.ts';
+import { routeTo } from '../../shared/route.ts';
+import { RecordSymbol } from '../map/symbol.tsx';
+import { formatDateTime } from '../ui/format.ts';
+import { Notice } from '../ui/states.tsx';
+import { SRTI_LABELS, STATUS_LABELS } from './labels.ts';
+import type { Desk } from './use-desk.ts';
+import { useLanguage } from './use-language.ts';
+import type { SelectedRecord } from './use-selection.ts';
+
+const MOST_RELATED = 50;
+
+const paragraphsOf = (comments: Comment[], tagged: boolean): ReactElement[] =>
+  comments.map(({ text, language }) => (
+    <p key={`${language} ${text}`} className="record-comment" dir="auto">
+      {tagged && language && <span className="eyebrow">{language} </span>}
+      {text}
+    </p>
+  ));
+
+function Comments({ comments }: { comments: Comment[] }): ReactElement {
+  const preferred = commentsIn(comments, useLanguage());
+  const others = comments.filter((comment) => !preferred.includes(comment));
+  return (
+    <section>
+      <h3 className="eyebrow">Comments</h3>
+      {paragraphsOf(preferred, false)}
+      {others.length > 0 && (
+        <details>
+          <summary className="muted small">In other languages</summary>
+          {paragraphsOf(others, true)}
+        </details>
+      )}
+    </section>
+  );
+}
+
+function PlaceNotice({
+  summary: { anchor, unplaced, approximate, placeNote },
+}: {
+  summary: RecordSummary;
+}): ReactElement | null {
+  if (anchor)
+    return approximate || placeNote ? (
+      <Notice tone="neutral">
+        {approximate && 'The place on the map is approximate. '}
+        {placeNote}
+      </Notice>
+    ) : null;
+  return (
+    <Notice tone="warning">
+      <strong>Not on the map.</strong> {unplaced ?? 'The record gives no location.'}{' '}
+      {unplaced?.includes('ALERT-C') && <a href={routeTo('settings', { section: 'locations' })}>Location tables</a>}
+    </Notice>
+  );
+}
+
+export interface RecordOverviewProps {
+  record: SelectedRecord;
+  desk: Desk;
+  onSelect(key: number): void;
+}
+
+function Related({ record, desk: { all }, onSelect }: RecordOverviewProps): ReactElement | null {
+  const related = useMemo(
+    () => all.filter((entry) => inSameSituation(entry, record) && entry.row.key !== record.row.key),
+    [all, record],
+  );
+  if (related.length === 0) return null;
+  return (
+    <section>
+      <h3 className="eyebrow">Also in this situation</h3>
+      {related.slice(0, MOST_RELATED).map(({ row: { key, summary }, status }) => (
+        <button key={key} type="button" className="row record-related" onClick={() => onSelect(key)}>
+          <RecordSymbol kind={summary.kind} severity={summary.severity} hollow={status !== 'active'} size={22} />
+          <span className="truncate">{summary.what}</span>
+          <span className="record-aside muted">{STATUS_LABELS[status]}</span>
+        </button>
+      ))}
+      {related.length > MOST_RELATED && <p className="muted small">and {related.length - MOST_RELATED} more</p>}
+    </section>
+  );
+}
+
+function Facts({ record: { row }, supplierName }: { record: SelectedRecord; supplierName?: string }): ReactElement {
+  const { validity, versionTime, srti, anchor, type, id, version, situationId } = row.summary;
+  const time = (moment: number | undefined): string | undefined =>
+    moment === undefined ? undefined : formatDateTime(moment);
+  const facts = {
+    Start: time(validity.start),
+    End: time(validity.end) ?? 'Not stated',
+    Safety: srti && `${SRTI_LABELS[srti]} (SRTI ${srti})`,
+    Position: anchor && `${anchor[1].toFixed(5)}, ${anchor[0].toFixed(5)}`,
+    Supplier: <a href={routeTo('suppliers', { supplier: row.supplierId })}>{supplierName}</a>,
+    Changed: time(versionTime),
+    Received: <a href={routeTo('messages', { message: row.messageId, ...row.spot })}>{time(row.since)}</a>,
+    Type: type,
+    Record: `${id}${version && `, version ${version}`}`,
+    Situation: situationId,
+  };
+  return (
+    <dl className="facts numeric">
+      {Object.entries(facts).flatMap(([name, value]) =>
+        value ? [<dt key={name}>{name}</dt>, <dd key={`${name} value`}>{value}</dd>] : [],
+      )}
+    </dl>
+  );
+}
+
+export function RecordOverview(props: RecordOverviewProps): ReactElement {
+  const { record, desk } = props;
+  const { summary, supplierId } = record.row;
+  const overview = desk.suppliers.find(({ supplier }) => supplier.id === supplierId);
+  const frozenAt = desk.frozen[supplierId];
+  return (
+    <div className="record-overview">
+      {desk.stale.has(supplierId) && (
+        <Notice tone="warning">
+          <strong>This record may have changed or ended.</strong> {overview?.problem}
+        </Notice>
+      )}
+      {frozenAt !== undefined && (
+        <Notice tone="neutral">From a file, and shown as of {formatDateTime(frozenAt)}.</Notice>
+      )}
+      <PlaceNotice summary={summary} />
+      {summary.impact && (
+        <section>
+          <h3 className="eyebrow">Effect on traffic</h3>
+          <ul className="record-impact">
+            {summary.impact.map((phrase) => (
+              <li key={phrase}>{phrase}</li>
+            ))}
+          </ul>
+        </section>
+      )}
+      {summary.comments && <Comments comments={summary.comments} />}
+      <Related {...props} />
+      <section>
+        <h3 className="eyebrow">Record</h3>
+        <Facts record={record} supplierName={overview?.supplier.name} />
+      </section>
+    </div>
+  );
+}

@@ -1,0 +1,104 @@
+import './situations.css';
+import { type ReactElement, useEffect } from 'react';
+import { DEFAULT_FILTER } from '../../shared/filter/filter.ts';
+import { navigate, useRoute } from '../app/navigation.ts';
+import { useKeys } from '../app/shortcuts.ts';
+import { SituationMap } from '../map/situation-map.tsx';
+import { mapRequest, zoomToRecord } from '../map/stage.ts';
+import { travelTo } from '../timeline/time-travel.ts';
+import { Timeline } from '../timeline/timeline.tsx';
+import { TravelBanner } from '../timeline/travel-banner.tsx';
+import { Split } from '../ui/split.tsx';
+import { DeskNotices } from './desk-notices.tsx';
+import { FilterBar } from './filter-bar.tsx';
+import { RecordDetail } from './record-detail.tsx';
+import { RecordList } from './record-list.tsx';
+import { openView } from './saved-views-menu.tsx';
+import { currentFilter, useDesk } from './use-desk.ts';
+import { useSavedViews } from './use-saved-views.ts';
+import { type SelectedRecord, useSelection } from './use-selection.ts';
+
+/** The record last chosen here, as against one that a link or an alert has opened. */
+let chosenKey: number | undefined;
+
+function select(key: number | undefined): void {
+  chosenKey = key;
+  navigate('situations', { record: key }, { replace: true });
+}
+
+/** `supplier` and `view` in the address set the filter once, and then leave the address, since the user may go on filtering. */
+function useFilterFromAddress(): void {
+  const { supplier, view: viewId, record } = useRoute('situations');
+  const view = useSavedViews().find(({ id }) => id === viewId);
+  useEffect(() => {
+    if (view) openView(view);
+    else if (supplier) {
+      const ids = supplier.split(',');
+      currentFilter.set({ ...DEFAULT_FILTER, supplier: ids });
+      mapRequest.set({ suppliers: ids });
+      travelTo(null);
+    } else return;
+    navigate('situations', { record }, { replace: true });
+  }, [supplier, view, record]);
+}
+
+function useZoomToOpened(record: SelectedRecord | undefined, key: number | undefined): void {
+  useEffect(() => {
+    if (!record || record.row.key !== key || key === chosenKey) return;
+    chosenKey = key;
+    zoomToRecord(record);
+  }, [record, key]);
+}
+
+export function SituationsView(): ReactElement {
+  const desk = useDesk();
+  const { record } = useRoute('situations');
+  const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
+  const selection = useSelection(key, desk);
+  useFilterFromAddress();
+  useZoomToOpened(selection.record, key);
+  useKeys({ escape: () => select(undefined) });
+
+  const mapPane = (
+    <div className="pane">
+      <SituationMap
+        entries={desk.shown}
+        selected={selection.record}
+        stale={desk.stale}
+        loading={desk.loading}
+        onSelect={select}
+      >
+        <TravelBanner time={desk.time} />
+        <DeskNotices desk={desk} />
+      </SituationMap>
+      <Timeline time={desk.time} entries={desk.shown} busy={desk.busy} />
+    </div>
+  );
+  const detail = key !== undefined && <RecordDetail selection={selection} desk={desk} onSelect={select} />;
+  const besideList = (
+    <Split
+      id="situation"
+      panes={[
+        { id: 'map', minSize: 300, content: mapPane },
+        detail && { id: 'detail', size: 390, minSize: 300, content: detail },
+      ]}
+    />
+  );
+  return (
+    <div className="pane situations" data-mode={desk.time.mode}>
+      <FilterBar desk={desk} />
+      <Split
+        id="situations"
+        panes={[
+          {
+            id: 'list',
+            size: 380,
+            minSize: 260,
+            content: <RecordList desk={desk} selectedKey={key} onSelect={select} />,
+          },
+          { id: 'rest', minSize: 400, content: besideList },
+        ]}
+      />
+    </div>
+  );
+}

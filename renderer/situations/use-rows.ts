@@ -1,0 +1,89 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import { searchTextOf } from '../../shared/filter/search.ts';
+import type { RecordRow, Time } from '../../shared/model/record.ts';
+import { api, checked, queryClient } from '../api/client.ts';
+import { recordsGeneration } from '../api/events.ts';
+import { useCell } from '../ui/cell.ts';
+
+interface Table {
+  rows: RecordRow[];
+  /** The revision up to which the rows are complete. */
+  cursor: number;
+  generation: number;
+}
+
+interface Rows {
+  /** Undefined until the first have come. */
+  rows: RecordRow[] | undefined;
+  /** The rows are still those of an earlier request. */
+  busy: boolean;
+  error: Error | null;
+  refetch(): void;
+}
+
+async function fetchTable(query: { asOf?: string; after?: string; liveOnly?: string }): Promise<Table> {
+  const generation = recordsGeneration.get();
+  const { body, headers } = await checked(api.records.$get({ query }));
+  const reader = (body as ReadableStream<BufferSource>).pipeThrough(new TextDecoderStream()).getReader();
+  const rows: RecordRow[] = [];
+  let rest = '';
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const lines = (rest + chunk.value).split('\n');
+    rest = lines.pop() ?? '';
+    for (const line of lines) rows.push(JSON.parse(line));
+  }
+  return { rows, cursor: Number(headers.get('records-cursor')), generation };
+}
+
+async function updatedTable(held: Table | undefined, withEnded: boolean): Promise<Table> {
+  if (held?.generation !== recordsGeneration.get()) return fetchTable({ liveOnly: String(!withEnded) });
+  const news = await fetchTable({ after: String(held.cursor) });
+  if (news.rows.length === 0) return held;
+  const changed = new Map(news.rows.map((row) => [row.key, row]));
+  const added = [...changed.values()].filter(({ state }) => withEnded || state === 'live');
+  return { ...news, rows: held.rows.filter(({ key }) => !changed.has(key)).concat(added) };
+}
+
+/** Folds the records' words while the window is idle, so that the first search is as quick as the next. */
+function usePreparedSearch(rows: RecordRow[] | undefined): void {
+  useEffect(() => {
+    const schedule = (): number => window.setTimeout(prepare, 4);
+    let [index, timer] = [0, schedule()];
+    function prepare(): void {
+      for (const { summary } of rows?.slice(index, index + 1500) ?? []) searchTextOf(summary);
+      index += 1500;
+      if (index < (rows?.length ?? 0)) timer = schedule();
+    }
+    return () => clearTimeout(timer);
+  }, [rows]);
+}
+
+/** Every record of now. They are read once, and then only their changes. */
+export function useLiveRows(withEnded: boolean): Rows {
+  const { data, error, isPlaceholderData, refetch } = useQuery({
+    queryKey: ['records', 'rows', withEnded],
+    queryFn: ({ queryKey }) => updatedTable(queryClient.getQueryData<Table>(queryKey), withEnded),
+    // A month of ended records is too much to keep once nobody looks at them.
+    gcTime: withEnded ? 0 : undefined,
+    placeholderData: keepPreviousData,
+    structuralSharing: false,
+  });
+  usePreparedSearch(data?.rows);
+  return { rows: data?.rows, busy: isPlaceholderData, error, refetch };
+}
+
+/** What had been received by a moment. While the timeline is dragged, one request at a time follows it. */
+export function usePastRows(moment: Time | undefined, withEnded: boolean): Rows {
+  const [asked, setAsked] = useState(moment);
+  const { data, error, isFetching, refetch } = useQuery({
+    queryKey: ['past-rows', asked, withEnded, useCell(recordsGeneration)],
+    queryFn: () => fetchTable({ asOf: String(asked), liveOnly: String(!withEnded) }),
+    enabled: asked !== undefined,
+    placeholderData: (previous) => (asked === undefined ? undefined : previous),
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  if (asked !== moment && !isFetching) setAsked(moment);
+  return { rows: data?.rows, busy: isFetching, error, refetch };
+}

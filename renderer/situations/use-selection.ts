@@ -1,0 +1,40 @@
+import { useQuery } from '@tanstack/react-query';
+import { useMemo } from 'react';
+import type { RecordRevision, Status } from '../../shared/model/record.ts';
+import { statusAt } from '../../shared/validity/status.ts';
+import { api, unwrap } from '../api/client.ts';
+import { recordsGeneration } from '../api/events.ts';
+import { useCell } from '../ui/cell.ts';
+import type { Desk } from './use-desk.ts';
+
+export interface SelectedRecord {
+  row: RecordRevision;
+  status: Status;
+  geometry: RecordRevision['geometry'];
+}
+
+export interface Selection {
+  /** As it was at the moment shown; missing while it loads, or where it had not been received by then. */
+  record: SelectedRecord | undefined;
+  /** Oldest first. */
+  history: RecordRevision[] | undefined;
+  error: Error | null;
+}
+
+/** The selected record comes from its history, so that it stays in sight when it ends or leaves the filter. */
+export function useSelection(key: number | undefined, { liveRows, time, momentOf }: Desk): Selection {
+  const revision = useMemo(() => liveRows.find((row) => row.key === key)?.revision, [liveRows, key]);
+  const { data, error } = useQuery({
+    queryKey: ['history', key, revision, useCell(recordsGeneration)],
+    queryFn: () =>
+      unwrap(api.records[':key'].history.$get({ param: { key: String(key) } })) as Promise<RecordRevision[]>,
+    enabled: key !== undefined,
+    placeholderData: (previous) => previous,
+    gcTime: 0,
+  });
+  const history = key === undefined ? undefined : data;
+  const row = history?.findLast(({ since }) => time.mode !== 'past' || since <= time.at);
+  const status = row && statusAt(row, momentOf(row));
+  const record = useMemo(() => row && status && { row, status, geometry: row.geometry }, [row, status]);
+  return { record, history, error };
+}

@@ -1,0 +1,30 @@
+import { useQuery } from '@tanstack/react-query';
+import type { Time } from '../../shared/model/record.ts';
+import { api, unwrap } from '../api/client.ts';
+import { createCell, useCell } from '../ui/cell.ts';
+import { useNow } from '../ui/use-now.ts';
+
+/** Null for the live view. */
+const chosenMoment = createCell<Time | null>(null);
+
+export const travelTo = (moment: Time | null): void =>
+  chosenMoment.set(moment === null ? null : Math.max(0, Math.round(moment)));
+
+export interface ViewTime {
+  now: Time;
+  /** The moment shown. */
+  at: Time;
+  mode: 'live' | 'past' | 'future';
+  /** When the oldest change still kept was received. */
+  earliest: Time | null;
+}
+
+export function useViewTime(): ViewTime {
+  const clock = useQuery({ queryKey: ['records', 'clock'], queryFn: () => unwrap(api.records.clock.$get()) }).data;
+  // The tick only causes the render: a record that starts as it is delivered must not look planned for a moment.
+  useNow(2000);
+  const now = clock?.fixedAt ?? Math.ceil(Date.now() / 1000) * 1000;
+  const chosen = useCell(chosenMoment);
+  const mode = chosen === null ? 'live' : chosen < now ? 'past' : 'future';
+  return { now, at: chosen ?? now, mode, earliest: clock?.earliest ?? null };
+}

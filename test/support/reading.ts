@@ -1,0 +1,23 @@
+import { readSituation } from '../../shared/reading/situation.ts';
+import { parseXml } from '../../shared/xml/parse.ts';
+import { record, situation } from './feeds.ts';
+
+/** `tag('a', tag('b', 1))` is `<a><b>1</b></a>`. The name may carry attributes. */
+export const tag = (name, ...content) => `<${name}>${content.join('')}</${name.split(' ')[0]}>`;
+
+export const words = (name, text, lang = 'en') => tag(name, tag('values', tag(`value lang="${lang}"`, text)));
+
+export const at = (name, latitude, longitude) => tag(name, tag('latitude', latitude), tag('longitude', longitude));
+
+export const gml = (posList, attributes = '') => tag(`gmlLineString ${attributes}`, tag('posList', posList));
+
+export const readXml = (xml, context = { country: 'nl' }, gazetteer = undefined) =>
+  readSituation(parseXml(xml), context, gazetteer);
+
+/** Reads one record, built with the options of `record` in feeds.ts. */
+export const readOne = (options, context = undefined, gazetteer = undefined) =>
+  readXml(situation('s', record('r', options)), context, gazetteer)[0];
+
+/** Reads a record whose location has this content. */
+export const readAt = (content, context = undefined, gazetteer = undefined) =>
+  readOne({ location: tag('locationReference', content) }, context, gazetteer);

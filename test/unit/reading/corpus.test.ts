@@ -1,0 +1,76 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { loadLocationTables } from '../../../electron/locations/library.ts';
+import { isNearCountry } from '../../../shared/locations/country.ts';
+import { distance } from '../../../shared/locations/geometry.ts';
+import { readPredefinedLocations } from '../../../shared/locations/predefined.ts';
+import { readSituation } from '../../../shared/reading/situation.ts';
+import { children, descendant, textOf } from '../../../shared/xml/element.ts';
+import { parseXml } from '../../../shared/xml/parse.ts';
+import { corpus, hasCorpus } from '../../support/corpus.ts';
+
+function publicationIn(file) {
+  const bytes = readFileSync(corpus('feeds', file));
+  const root = parseXml(String(file.endsWith('.gz') ? gunzipSync(bytes) : bytes));
+  return descendant(root, 'payloadPublication') ?? descendant(root, 'payload') ?? root;
+}
+
+function recordsIn(file, gazetteer = undefined) {
+  const publication = publicationIn(`situations/${file}`);
+  const country = textOf(publication, 'publicationCreator', 'country')?.toLowerCase();
+  return children(publication, 'situation').flatMap((situation) => readSituation(situation, { country }, gazetteer));
+}
+
+const positionsOf = (geometry) =>
+  geometry.geometries?.flatMap(positionsOf) ??
+  JSON.stringify(geometry.coordinates)
+    .match(/\[[^[\]]+\]/g)
+    .map((pair) => JSON.parse(pair));
+
+describe.skipIf(!hasCorpus)('real feeds', () => {
+  it.each(hasCorpus ? readdirSync(corpus('feeds/situations')) : [])(
+    '%s has every record that holds coordinates placed in its country',
+    (file) => {
+      const rows = readFileSync(corpus('feeds/expected.tsv'), 'utf8').split('\n');
+      const [, , , , , total, withCoordinates] = rows.find((row) => row.startsWith(`situations/${file}\t`)).split('\t');
+      const records = recordsIn(file);
+      const placed = records.filter(({ geometry }) => geometry);
+      expect([records.length, placed.length]).toEqual([Number(total), Number(withCoordinates)]);
+      const positions = placed.flatMap(({ geometry, summary }) => [summary.anchor, ...positionsOf(geometry)]);
+      expect(positions.filter((position) => !isNearCountry(position, file.slice(0, 2)))).toEqual([]);
+      expect(records.filter(({ geometry, summary }) => !geometry && !summary.unplaced)).toEqual([]);
+    },
+  );
+
+  it("puts Norway's line in metres where its point in degrees is", () => {
+    const { geometry, summary } = recordsIn('no-npra-container.xml')[1];
+    expect(Math.min(...geometry.coordinates.map((point) => distance(point, summary.anchor)))).toBeLessThan(30);
+  });
+
+  it("places Finland's codes with Finland's table", async () => {
+    const tables = await loadLocationTables(undefined, corpus('locations/fi-alertc-1.11.45.zip'));
+    const files = ['fi-alertc-only.xml', 'fi-roadworks-v2.xml', 'fi-roadworks-v3.xml'];
+    const coded = files.flatMap((file) => recordsIn(file, { tables })).filter(({ refers }) => refers);
+    expect(coded).toHaveLength(5);
+    for (const { geometry } of coded)
+      expect(positionsOf(geometry).every((point) => isNearCountry(point, 'fi'))).toBe(true);
+    const positionOf = (element) =>
+      tables[0].locations.get(Number(descendant(element, 'specificLocation').text)).position;
+    const [, line, , , point] = coded;
+    expect(point.geometry.coordinates).toEqual(positionOf(point.element));
+    expect(line.geometry.coordinates.at(-1)).toEqual(positionOf(line.element));
+  });
+
+  it("reads every one of England's predefined locations as a line", () => {
+    const publication = publicationIn('other/gb-ha-v1-predefinedlocations.xml');
+    const [set, ...members] = publication.children.flatMap((child) =>
+      readPredefinedLocations(child, { country: 'gb' }),
+    );
+    expect(members.length).toBe(
+      children(descendant(publication, 'predefinedLocationSet'), 'predefinedLocation').length,
+    );
+    expect(set.sites).toHaveLength(members.length);
+    expect(members.filter(({ sites, names }) => sites[0].shapes.length !== 1 || !names.description)).toEqual([]);
+  });
+});
