@@ -1,7 +1,7 @@
 import type { Message, Outcome } from '../../shared/model/message.ts';
 import { describeCounts } from '../../shared/report/report.ts';
-import { counted } from '../../shared/rules/support/words.ts';
 import { printable } from '../../shared/report/text.ts';
+import { counted } from '../../shared/rules/support/words.ts';
 
 const NOT_APPLIED: Partial<Record<Outcome, string>> = {
   outdated: 'not applied: a later snapshot already is',

@@ -112,7 +112,10 @@ export class PieceFlow {
     const unseen = entries.filter(({ kept }) => !kept);
     const read = await outcome;
     if (read && 'fault' in read) {
-      throw new Unreadable(read.fault.message, rebased(unseen[read.piece]?.piece.spot ?? MESSAGE_START, read.fault.spot));
+      throw new Unreadable(
+        read.fault.message,
+        rebased(unseen[read.piece]?.piece.spot ?? MESSAGE_START, read.fault.spot),
+      );
     }
     const fresh: NewPiece[] = [];
     const results = entries.map((entry) => {
@@ -129,7 +132,8 @@ export class PieceFlow {
     const { keeper, setting, absorb } = this.#options;
     const ids = (read?.block && keeper?.keep(read.block, setting.context, fresh)) ?? [];
     if (bytes?.length === BATCH_BYTES) spareBuffers.push(bytes);
-    for (const [index, { piece, kept }] of entries.entries()) absorb(results[index] as PieceResult, piece, kept?.id ?? ids.shift());
+    for (const [index, { piece, kept }] of entries.entries())
+      absorb(results[index] as PieceResult, piece, kept?.id ?? ids.shift());
   }
 
   async finish(): Promise<void> {
@@ -152,7 +156,8 @@ export class PieceFlow {
     if (!entries[0]) return;
     const { setting, pool } = this.#options;
     const { piece, key } = entries[0];
-    group.outcome = bytes && pool.call('readBatch', { ...setting, scope: piece.scope, bytes: bytes.buffer, ends, keep: key !== '' });
+    group.outcome =
+      bytes && pool.call('readBatch', { ...setting, scope: piece.scope, bytes: bytes.buffer, ends, keep: key !== '' });
     // It is awaited in its turn, or never if an earlier batch fails.
     group.outcome?.catch(() => {});
     this.#underWay.push(group);

@@ -9,9 +9,9 @@ import { positionsIn } from '../../shared/xml/positions.ts';
 import { packBlock } from '../store/block.ts';
 import { type Judging, judge } from './judge.ts';
 import { tagEnd } from './markup.ts';
-import { type RawError, validateBatch } from './validation/batch.ts';
 import { contentOf, type PieceResult, type RecordContent } from './piece-result.ts';
 import { type Fault, MESSAGE_START } from './unreadable.ts';
+import { type RawError, validateBatch } from './validation/batch.ts';
 import type { CompiledSchema } from './validation/compiled-schema.ts';
 import { NotWellFormed } from './validation/libxml.ts';
 import { faultsFrom } from './validation/validate.ts';
@@ -56,7 +56,10 @@ function firstSyntaxFault(parts: Buffer[], scope: XmlElement | undefined, error:
     if (fault) return { piece, fault };
   }
   const spot = { ...MESSAGE_START, path: '' };
-  return { piece: 0, fault: { rule: 'xml', message: `The XML from here on is not well-formed: ${error.message}`, spot } };
+  return {
+    piece: 0,
+    fault: { rule: 'xml', message: `The XML from here on is not well-formed: ${error.message}`, spot },
+  };
 }
 
 function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'locate'>): PieceResult {

@@ -49,13 +49,3 @@ export function createThread<Remote extends Methods>(
     },
   };
 }
-
-/** Does the work a second time if a thread died under the first. The work must be safe to repeat. */
-export async function survivingOneDeath<Result>(work: () => Promise<Result>): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== THREAD_DIED) throw error;
-    return await work();
-  }
-}

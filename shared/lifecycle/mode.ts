@@ -23,9 +23,8 @@ export function modeOf(
     /^(putSnapshotData|pullSnapshotData)/.test(exchange.root) ||
     /^snapshot/i.test(exchange.protocol ?? '') ||
     /full refresh/i.test(exchange.feedType ?? '');
-  return (
-    arrival.mode ??
-    METHODS.get(exchange.updateMethod) ??
-    (arrival.channel === 'pull' || saysSnapshot ? 'snapshot' : 'situation')
-  );
+  const stated = METHODS.get(exchange.updateMethod);
+  // The transport knows a delta from a snapshot, but not that a delta holds single records.
+  if (arrival.mode && !(arrival.mode === 'situation' && stated === 'record')) return arrival.mode;
+  return stated ?? (arrival.channel === 'pull' || saysSnapshot ? 'snapshot' : 'situation');
 }

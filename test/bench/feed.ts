@@ -33,7 +33,15 @@ function seeded(seed) {
     return (state >>> 0) / 2 ** 32;
   };
   const below = (limit) => Math.floor(fraction() * limit);
-  return { fraction, below, pick: (items) => items[below(items.length)], hex: () => below(2 ** 32).toString(16).padStart(8, '0') };
+  return {
+    fraction,
+    below,
+    pick: (items) => items[below(items.length)],
+    hex: () =>
+      below(2 ** 32)
+        .toString(16)
+        .padStart(8, '0'),
+  };
 }
 
 /** Elements are `[name, content, attributes]`, with the prefixes of version 3. */
@@ -41,32 +49,64 @@ function written([name, content, attributes = ''], version, depth) {
   const plain = (text) => (version === '2' ? text.replace(/\b(sit|com|loc):/g, '') : text);
   const indent = version === '2' ? `\n${'\t'.repeat(depth)}` : '';
   const inner = Array.isArray(content)
-    ? content.filter(Boolean).map((next) => written(next, version, depth + 1)).join('') + indent
+    ? content
+        .filter(Boolean)
+        .map((next) => written(next, version, depth + 1))
+        .join('') + indent
     : content;
   return `${indent}<${plain(name + attributes)}>${inner}</${plain(name)}>`;
 }
 
 const iso = (time) => new Date(time).toISOString();
 const text = (name, value) => [name, [['com:values', [['com:value', value, ' lang="nl"']]]]];
-const coordinates = (name, [latitude, longitude]) => [name, [['loc:latitude', latitude], ['loc:longitude', longitude]]];
+const coordinates = (name, [latitude, longitude]) => [
+  name,
+  [
+    ['loc:latitude', latitude],
+    ['loc:longitude', longitude],
+  ],
+];
 
 function alertC(random, version) {
-  const end = (name) => [name, [['loc:alertCLocation', [['loc:specificLocation', 1 + random.below(30_000)]]], ['loc:offsetDistance', [['loc:offsetDistance', random.below(3000)]]]]];
-  const direction = [['loc:alertCDirectionCoded', random.pick(['positive', 'negative'])], version === '3' && ['loc:alertCAffectedDirection', 'aligned']];
-  const table = [['loc:alertCLocationCountryCode', 8], ['loc:alertCLocationTableNumber', '6.13'], ['loc:alertCLocationTableVersion', 'A']];
+  const end = (name) => [
+    name,
+    [
+      ['loc:alertCLocation', [['loc:specificLocation', 1 + random.below(30_000)]]],
+      ['loc:offsetDistance', [['loc:offsetDistance', random.below(3000)]]],
+    ],
+  ];
+  const direction = [
+    ['loc:alertCDirectionCoded', random.pick(['positive', 'negative'])],
+    version === '3' && ['loc:alertCAffectedDirection', 'aligned'],
+  ];
+  const table = [
+    ['loc:alertCLocationCountryCode', 8],
+    ['loc:alertCLocationTableNumber', '6.13'],
+    ['loc:alertCLocationTableVersion', 'A'],
+  ];
   const ends = [end('loc:alertCMethod4PrimaryPointLocation'), end('loc:alertCMethod4SecondaryPointLocation')];
-  return ['loc:alertCLinear', [...table, ['loc:alertCDirection', direction], ...ends], ' xsi:type="loc:AlertCMethod4Linear"'];
+  return [
+    'loc:alertCLinear',
+    [...table, ['loc:alertCDirection', direction], ...ends],
+    ' xsi:type="loc:AlertCMethod4Linear"',
+  ];
 }
 
 function location(random, version) {
   const [latitude, longitude] = [51.5 + random.fraction() * 1.3, 4.7 + random.fraction() * 1.4];
-  const along = (step) => [latitude + step * 0.0007 + random.fraction() / 1e4, longitude + step * 0.0009].map((value) => value.toFixed(6));
+  const along = (step) =>
+    [latitude + step * 0.0007 + random.fraction() / 1e4, longitude + step * 0.0009].map((value) => value.toFixed(6));
   const name = version === '2' ? 'groupOfLocations' : 'sit:locationReference';
   if (random.below(3) === 0) {
     const type = version === '2' ? 'Point' : 'loc:PointLocation';
-    return [name, [['loc:pointByCoordinates', [['loc:bearing', random.below(360)], coordinates('loc:pointCoordinates', along(0))]]], ` xsi:type="${type}"`];
+    return [
+      name,
+      [['loc:pointByCoordinates', [['loc:bearing', random.below(360)], coordinates('loc:pointCoordinates', along(0))]]],
+      ` xsi:type="${type}"`,
+    ];
   }
-  if (version === '2') return [name, [coordinates('locationForDisplay', along(0)), alertC(random, version)], ' xsi:type="Linear"'];
+  if (version === '2')
+    return [name, [coordinates('locationForDisplay', along(0)), alertC(random, version)], ' xsi:type="Linear"'];
   const line = Array.from({ length: 2 + random.below(24) }, (_, step) => along(step).join(' ')).join(' ');
   const gml = ['loc:gmlLineString', [['loc:posList', line]], ' srsName="WGS 84"'];
   return [name, [gml, alertC(random, version)], ' xsi:type="loc:SingleRoadLinearLocation"'];
@@ -74,10 +114,25 @@ function location(random, version) {
 
 function validity(random, created) {
   const start = created + random.below(4) * 24 * HOUR;
-  const period = (day) => ['com:validPeriod', [['com:startOfPeriod', iso(start + day * 24 * HOUR)], ['com:endOfPeriod', iso(start + (day * 24 + 8) * HOUR)]]];
+  const period = (day) => [
+    'com:validPeriod',
+    [
+      ['com:startOfPeriod', iso(start + day * 24 * HOUR)],
+      ['com:endOfPeriod', iso(start + (day * 24 + 8) * HOUR)],
+    ],
+  ];
   const periods = random.below(8) === 0 ? [period(0), period(7), period(14)] : [];
-  const times = [['com:overallStartTime', iso(start)], random.below(2) && ['com:overallEndTime', iso(TODAY + (20 + random.below(90)) * 24 * HOUR)]];
-  return ['sit:validity', [['com:validityStatus', 'definedByValidityTimeSpec'], ['com:validityTimeSpecification', [...times, ...periods]]]];
+  const times = [
+    ['com:overallStartTime', iso(start)],
+    random.below(2) && ['com:overallEndTime', iso(TODAY + (20 + random.below(90)) * 24 * HOUR)],
+  ];
+  return [
+    'sit:validity',
+    [
+      ['com:validityStatus', 'definedByValidityTimeSpec'],
+      ['com:validityTimeSpecification', [...times, ...periods]],
+    ],
+  ];
 }
 
 function situationRecord(random, id, version, revision, probability) {
@@ -92,7 +147,14 @@ function situationRecord(random, id, version, revision, probability) {
     ['sit:severity', random.pick(['low', 'medium', 'high', 'highest'])],
     ['sit:source', [text('com:sourceName', `District ${random.pick(WORDS)}`)]],
     validity(random, created),
-    random.below(2) && ['sit:impact', [['sit:numberOfLanesRestricted', 1], ['sit:numberOfOperationalLanes', 1 + random.below(3)], ['sit:delays', [['sit:delayTimeValue', 60 * random.below(40)]]]]],
+    random.below(2) && [
+      'sit:impact',
+      [
+        ['sit:numberOfLanesRestricted', 1],
+        ['sit:numberOfOperationalLanes', 1 + random.below(3)],
+        ['sit:delays', [['sit:delayTimeValue', 60 * random.below(40)]]],
+      ],
+    ],
     ['sit:generalPublicComment', [text('sit:comment', comment)]],
     location(random, version),
     type.endsWith('Management') && ['sit:complianceOption', 'mandatory'],
@@ -104,9 +166,21 @@ function situationRecord(random, id, version, revision, probability) {
 export function situationXml(number, version, revision = 1, probability = 'certain') {
   const random = seeded(number);
   const id = `GEN_${number}_${random.hex()}`;
-  const records = Array.from({ length: random.pick([1, 1, 1, 2, 2, 3]) }, (_, index) => situationRecord(random, `${id}_${index}`, version, revision, probability));
-  const header = ['sit:headerInformation', [['com:confidentiality', 'noRestriction'], ['com:informationStatus', 'real']]];
-  return written(['sit:situation', [header, ...records], ` id="${id}"${version === '2' ? ' version="1"' : ''}`], version, 2);
+  const records = Array.from({ length: random.pick([1, 1, 1, 2, 2, 3]) }, (_, index) =>
+    situationRecord(random, `${id}_${index}`, version, revision, probability),
+  );
+  const header = [
+    'sit:headerInformation',
+    [
+      ['com:confidentiality', 'noRestriction'],
+      ['com:informationStatus', 'real'],
+    ],
+  ];
+  return written(
+    ['sit:situation', [header, ...records], ` id="${id}"${version === '2' ? ' version="1"' : ''}`],
+    version,
+    2,
+  );
 }
 
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
@@ -114,18 +188,50 @@ const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 /** The text before and after a publication's repeated children. */
 export function frame(version, type, edition = 0) {
   const time = iso(TODAY + edition * 1000);
-  const creator = [['com:country', 'nl'], ['com:nationalIdentifier', 'GENERATED']];
-  const header = [['com:publicationTime', time], ['com:publicationCreator', creator]].map((element) => written(element, version, 2)).join('');
+  const creator = [
+    ['com:country', 'nl'],
+    ['com:nationalIdentifier', 'GENERATED'],
+  ];
+  const header = [
+    ['com:publicationTime', time],
+    ['com:publicationCreator', creator],
+  ]
+    .map((element) => written(element, version, 2))
+    .join('');
   const declaration = '<?xml version="1.0" encoding="UTF-8"?>';
   if (version === '2') {
     const exchange = written(['exchange', [['supplierIdentification', creator]]], version, 1);
     const root = `<d2LogicalModel xmlns="http://datex2.eu/schema/2/2_0" ${XSI} modelBaseVersion="2">`;
-    return [`${declaration}\n${root}${exchange}\n<payloadPublication xsi:type="${type}" lang="nl">${header}`, '\n</payloadPublication>\n</d2LogicalModel>\n'];
+    return [
+      `${declaration}\n${root}${exchange}\n<payloadPublication xsi:type="${type}" lang="nl">${header}`,
+      '\n</payloadPublication>\n</d2LogicalModel>\n',
+    ];
   }
-  const names = { con: 'messageContainer', com: 'common', sit: 'situation', loc: 'locationReferencing', ex: 'exchangeInformation' };
-  const namespaces = Object.entries(names).map(([prefix, name]) => `xmlns:${prefix}="http://datex2.eu/schema/3/${name}"`).join(' ');
-  const context = ['ex:exchangeContext', [['ex:codedExchangeProtocol', 'snapshotPull'], ['ex:exchangeSpecificationVersion', '3'], ['ex:supplierOrCisRequester', '']]];
-  const dynamic = ['ex:dynamicInformation', [['ex:exchangeStatus', 'online'], ['ex:messageGenerationTimestamp', time]]];
+  const names = {
+    con: 'messageContainer',
+    com: 'common',
+    sit: 'situation',
+    loc: 'locationReferencing',
+    ex: 'exchangeInformation',
+  };
+  const namespaces = Object.entries(names)
+    .map(([prefix, name]) => `xmlns:${prefix}="http://datex2.eu/schema/3/${name}"`)
+    .join(' ');
+  const context = [
+    'ex:exchangeContext',
+    [
+      ['ex:codedExchangeProtocol', 'snapshotPull'],
+      ['ex:exchangeSpecificationVersion', '3'],
+      ['ex:supplierOrCisRequester', ''],
+    ],
+  ];
+  const dynamic = [
+    'ex:dynamicInformation',
+    [
+      ['ex:exchangeStatus', 'online'],
+      ['ex:messageGenerationTimestamp', time],
+    ],
+  ];
   return [
     `${declaration}<con:messageContainer ${namespaces} ${XSI} modelBaseVersion="3"><con:payload xsi:type="sit:${type}" lang="nl" modelBaseVersion="3">${header}`,
     `</con:payload>${written(['con:exchangeInformation', [context, dynamic], ' modelBaseVersion="3"'], version, 0)}</con:messageContainer>`,
@@ -148,15 +254,22 @@ export const writeFeed = (path, { version, bytes, edition = 0, faultAtEnd }: Fee
     situationXml(number, version, number % 100 < edition ? 2 : 1, faultAtEnd && isLast ? 'certian' : 'certain'),
   );
 
-const HEADER = '<headerInformation><confidentiality>noRestriction</confidentiality><informationStatus>real</informationStatus></headerInformation>';
+const HEADER =
+  '<headerInformation><confidentiality>noRestriction</confidentiality><informationStatus>real</informationStatus></headerInformation>';
 
 export function writeMeasurements(path, bytes) {
   const [head, tail] = frame('2', 'MeasuredDataPublication');
   const table = '<measurementSiteTableReference id="T" version="1" targetClass="MeasurementSiteTable"/>';
   return writeRepeated(path, [head + table + HEADER, tail], bytes, (number) => {
     const random = seeded(number);
-    const flow = () => [['basicData', [['vehicleFlow', [['vehicleFlowRate', random.below(2000)]]]], ' xsi:type="TrafficFlow"']];
-    const values = Array.from({ length: 8 }, (_, index) => ['measuredValue', [['measuredValue', flow()]], ` index="${index}"`]);
+    const flow = () => [
+      ['basicData', [['vehicleFlow', [['vehicleFlowRate', random.below(2000)]]]], ' xsi:type="TrafficFlow"'],
+    ];
+    const values = Array.from({ length: 8 }, (_, index) => [
+      'measuredValue',
+      [['measuredValue', flow()]],
+      ` index="${index}"`,
+    ]);
     const site = ['measurementSiteReference', '', ` id="S${number}" version="1" targetClass="MeasurementSiteRecord"`];
     return written(['siteMeasurements', [site, ['measurementTimeDefault', iso(TODAY)], ...values]], '2', 2);
   });
@@ -167,7 +280,10 @@ export function writeLocations(path, bytes) {
   const group = '<predefinedLocationContainer xsi:type="PredefinedNonOrderedLocationGroup" id="G" version="1">';
   return writeRepeated(path, [head + HEADER + group, `</predefinedLocationContainer>${tail}`], bytes, (number) => {
     const random = seeded(number);
-    const content = [text('predefinedLocationName', random.pick(WORDS)), ['location', ...location(random, '2').slice(1)]];
+    const content = [
+      text('predefinedLocationName', random.pick(WORDS)),
+      ['location', ...location(random, '2').slice(1)],
+    ];
     return written(['predefinedLocation', content, ` id="L${number}" version="1"`], '2', 2);
   });
 }

@@ -6,7 +6,11 @@ import { publication, record, situation } from '../support/feeds.ts';
 import { propertyOptions } from '../support/property.ts';
 
 const records = fc.uniqueArray(
-  fc.record({ id: fc.nat(1), version: fc.integer({ min: 1, max: 3 }), lifecycle: fc.constantFrom(undefined, undefined, undefined, 'end', 'cancel') }),
+  fc.record({
+    id: fc.nat(1),
+    version: fc.integer({ min: 1, max: 3 }),
+    lifecycle: fc.constantFrom(undefined, undefined, undefined, 'end', 'cancel'),
+  }),
   { minLength: 1, selector: ({ id }) => id },
 );
 const delivery = fc
@@ -22,7 +26,10 @@ const delivery = fc
     ),
   );
 
-const essence = (rows) => rows.map(({ state, endReason, summary }) => ({ state, endReason, summary })).sort((a, b) => a.summary.id.localeCompare(b.summary.id));
+const essence = (rows) =>
+  rows
+    .map(({ state, endReason, summary }) => ({ state, endReason, summary }))
+    .sort((a, b) => a.summary.id.localeCompare(b.summary.id));
 
 it('gives as of any moment what replaying the deliveries up to it gives', { timeout: 3_600_000 }, () =>
   fc.assert(
@@ -41,4 +48,5 @@ it('gives as of any moment what replaying the deliveries up to it gives', { time
       expect(whole.store.records.liveCounts()[whole.target.id]).toBe((await whole.rows({ liveOnly: true })).length);
     }),
     propertyOptions(25),
-  ));
+  ),
+);

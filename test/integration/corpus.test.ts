@@ -15,22 +15,27 @@ async function afterSequence(name, options = {}) {
 describe.skipIf(!hasCorpus)('real feeds', () => {
   const rows = hasCorpus ? readFileSync(corpus('feeds/expected.tsv'), 'utf8').trimEnd().split('\n').slice(1) : [''];
 
-  it.each(rows.map((row) => row.split('\t')))('%s is read as expected', async (file, version, envelope, publication, situations, records, placed, verdict) => {
-    expect(await assess(readFileSync(corpus('feeds', file)))).toMatchObject({
-      version,
-      envelope: envelope || null,
-      publication: publication || null,
-      situations: Number(situations),
-      records: Number(records),
-      placed: expect.toSatisfy((count) => count >= Number(placed)),
-      verdict,
-    });
-  });
+  it.each(rows.map((row) => row.split('\t')))(
+    '%s is read as expected',
+    async (file, version, envelope, publication, situations, records, placed, verdict) => {
+      expect(await assess(readFileSync(corpus('feeds', file)))).toMatchObject({
+        version,
+        envelope: envelope || null,
+        publication: publication || null,
+        situations: Number(situations),
+        records: Number(records),
+        placed: expect.toSatisfy((count) => count >= Number(placed)),
+        verdict,
+      });
+    },
+  );
 
   it('leave nine of ten records live after the 30 NTIS pushes, all valid against their profile', async () => {
     const { rows, verdicts } = await afterSequence('gb-ntis-push', { schemas: corpus('profiles/gb-ntis') });
     expect(rows).toHaveLength(10);
-    expect(rows.filter(({ state }) => state !== 'live').map(({ summary }) => summary.id)).toEqual([expect.stringContaining('950059')]);
+    expect(rows.filter(({ state }) => state !== 'live').map(({ summary }) => summary.id)).toEqual([
+      expect.stringContaining('950059'),
+    ]);
     expect([...verdicts]).toEqual(['valid']);
   });
 

@@ -21,22 +21,38 @@ function setUp(snapshots, comment = () => undefined) {
   const [dataDir, feeds] = [join(folder, 'data'), join(folder, 'feeds')];
   mkdirSync(feeds);
   for (let version = 1; version <= snapshots; version++) {
-    const situations = Array.from({ length: SITUATIONS }, (_, id) => situation(id, record(id, { version, comment: comment(version) })));
+    const situations = Array.from({ length: SITUATIONS }, (_, id) =>
+      situation(id, record(id, { version, comment: comment(version) })),
+    );
     writeFileSync(join(feeds, `${version}.xml`), publication(situations, { method: 'snapshot' }));
   }
   const common = ['--data', dataDir, '--schemas', OWN_SCHEMA];
-  return { folder, dataDir, feeds, common, importing: (path = feeds, name = 'a') => ['import', path, '--supplier', name, ...common] };
+  return {
+    folder,
+    dataDir,
+    feeds,
+    common,
+    importing: (path = feeds, name = 'a') => ['import', path, '--supplier', name, ...common],
+  };
 }
 
 async function contentOf(dataDir) {
   const { store, upkeep, suppliers, close } = await testWorkspace({ dataDir, schemas: OWN_SCHEMA });
   const rows = (await Array.fromAsync(store.records.rows())).flat();
   const messages = store.messages.list();
-  const sizes = await Promise.all(messages.map(async ({ id }) => Buffer.concat(await Array.fromAsync(store.messages.bytes(id))).length));
+  const sizes = await Promise.all(
+    messages.map(async ({ id }) => Buffer.concat(await Array.fromAsync(store.messages.bytes(id))).length),
+  );
   await upkeep.verify();
   await close();
   expect(sizes).toEqual(messages.map(({ size }) => size));
-  return { rows, messages, versions: [...new Set(rows.map(({ summary }) => summary.version))], notice: upkeep.notice(), suppliers: suppliers.list() };
+  return {
+    rows,
+    messages,
+    versions: [...new Set(rows.map(({ summary }) => summary.version))],
+    notice: upkeep.notice(),
+    suppliers: suppliers.list(),
+  };
 }
 
 const countIn = (folder) => (existsSync(folder) ? readdirSync(folder).length : 0);
@@ -83,9 +99,18 @@ it.skipIf(process.platform === 'win32').each([
   ['the archive', 30_000, 1],
   ['the database', 6000, 2],
 ])('says so when the disk is too full for %s, and loses nothing', async (_, noise, kept) => {
-  const { dataDir, feeds, importing } = setUp(2, (version) => (version === 2 ? randomBytes(noise).toString('hex') : undefined));
+  const { dataDir, feeds, importing } = setUp(2, (version) =>
+    version === 2 ? randomBytes(noise).toString('hex') : undefined,
+  );
   await runCli(importing(join(feeds, '1.xml')));
-  const limited = ['-c', 'ulimit -f 500 && exec "$@"', 'bash', process.execPath, CLI_MAIN, ...importing(join(feeds, '2.xml'))];
+  const limited = [
+    '-c',
+    'ulimit -f 500 && exec "$@"',
+    'bash',
+    process.execPath,
+    CLI_MAIN,
+    ...importing(join(feeds, '2.xml')),
+  ];
   const { status, stderr } = spawnSync('bash', limited, { encoding: 'utf8' });
   expect([status, stderr]).toEqual([2, expect.stringMatching(/disk.* full.*Free some space/)]);
   const { versions, messages } = await contentOf(dataDir);
@@ -94,7 +119,12 @@ it.skipIf(process.platform === 'win32').each([
 
 describe('a worker that dies', () => {
   const dying = (call, marker = '') => ({
-    env: { ...process.env, DIE_AT: call, DIED_MARKER: marker, NODE_OPTIONS: `--import=${pathToFileURL(join(import.meta.dirname, '../support/die-once.ts'))}` },
+    env: {
+      ...process.env,
+      DIE_AT: call,
+      DIED_MARKER: marker,
+      NODE_OPTIONS: `--import=${pathToFileURL(join(import.meta.dirname, '../support/die-once.ts'))}`,
+    },
   });
 
   it.each(['readBatch', 'takeIn'])('in %s is replaced, and the delivery is applied', async (call) => {
@@ -134,7 +164,10 @@ it('refuses a store from a newer release, and leaves it untouched', async () => 
   const database = new DatabaseSync(join(dataDir, 'store.db'));
   database.exec('PRAGMA user_version = 999');
   database.close();
-  const state = () => [readdirSync(dataDir, { recursive: true }), readFileSync(join(dataDir, 'store.db')).toString('hex')];
+  const state = () => [
+    readdirSync(dataDir, { recursive: true }),
+    readFileSync(join(dataDir, 'store.db')).toString('hex'),
+  ];
   const before = state();
   expect(await runCli(importing())).toMatchObject({ status: 2, stderr: expect.stringContaining('newer release') });
   expect(state()).toEqual(before);
@@ -143,7 +176,11 @@ it('refuses a store from a newer release, and leaves it untouched', async () => 
 it('lets several processes write to one new folder at once', async () => {
   const { dataDir, feeds, importing } = setUp(8);
   const runs = await Promise.all(['a', 'a', 'b'].map((name) => runCli(importing(feeds, name))));
-  expect(runs.map(({ status, stderr }) => [status, stderr.replace(/^(Reading|Applying|Cleaning).*\n/gm, '')])).toEqual([[0, ''], [0, ''], [0, '']]);
+  expect(runs.map(({ status, stderr }) => [status, stderr.replace(/^(Reading|Applying|Cleaning).*\n/gm, '')])).toEqual([
+    [0, ''],
+    [0, ''],
+    [0, ''],
+  ]);
   const { rows, messages, versions, suppliers } = await contentOf(dataDir);
   expect([rows.length, messages.length, versions, suppliers.length]).toEqual([2 * SITUATIONS, 24, ['8'], 2]);
 });

@@ -73,13 +73,25 @@ describe('a delivery', () => {
   const whole = snapshot([situation('C'), situation('D')]);
   it.each([
     ['a keep-alive', keepAlive(), 'no-situations'],
-    ['a keep-alive with an empty payload', publication([]).replace('<exchange>', '<exchange><keepAlive>true</keepAlive>'), 'no-situations'],
+    [
+      'a keep-alive with an empty payload',
+      publication([]).replace('<exchange>', '<exchange><keepAlive>true</keepAlive>'),
+      'no-situations',
+    ],
     ['another publication type', snapshot([]).replace('SituationPublication', 'VmsPublication'), 'no-situations'],
     ['cut off inside a situation', whole.slice(0, -300), /cut off/],
     ['cut off between situations', whole.slice(0, whole.lastIndexOf('<situation ')), /cut off/],
     ['ill-formed', whole.replace('</validity>', '</valid>'), /<\/valid> stands where <\/validity> should/],
-    ['an HTML page', '<!DOCTYPE html><html><title>502 Bad Gateway</title><p>Sorry<br></html>', /HTML page \("502 Bad Gateway"\)/],
-    ['a SOAP fault', inEnvelope('<s:Fault><faultcode>s:Server</faultcode><faultstring>No feed</faultstring></s:Fault>'), /SOAP fault.*No feed/],
+    [
+      'an HTML page',
+      '<!DOCTYPE html><html><title>502 Bad Gateway</title><p>Sorry<br></html>',
+      /HTML page \("502 Bad Gateway"\)/,
+    ],
+    [
+      'a SOAP fault',
+      inEnvelope('<s:Fault><faultcode>s:Server</faultcode><faultstring>No feed</faultstring></s:Fault>'),
+      /SOAP fault.*No feed/,
+    ],
     ['empty', '', /empty/],
     ['JSON', '{"error":"quota"}', /JSON/],
     ['other XML', '<rss><channel/></rss>', /not DATEX II.*<rss>/],
@@ -133,7 +145,10 @@ describe('a record', () => {
     expect((await supplier.deliver(one(second))).changes.updated).toBe(1);
     const { records } = supplier.store;
     const history = records.history((await supplier.rows())[0].key);
-    expect(history.map(({ revision }) => records.xml(revision).record)).toEqual([record('A-1', first), record('A-1', second)]);
+    expect(history.map(({ revision }) => records.xml(revision).record)).toEqual([
+      record('A-1', first),
+      record('A-1', second),
+    ]);
   });
 
   it('changes nothing as a repeat, however it is indented', async () => {
@@ -152,7 +167,11 @@ describe('a record', () => {
   it.each([
     ['end', { lifecycle: 'end' }, 'ended'],
     ['cancel', { lifecycle: 'cancel' }, 'cancelled'],
-    ['a filter exit', { management: '<filterExitManagement><filterOutOfRange>true</filterOutOfRange></filterExitManagement>' }, 'ended'],
+    [
+      'a filter exit',
+      { management: '<filterExitManagement><filterOutOfRange>true</filterOutOfRange></filterExitManagement>' },
+      'ended',
+    ],
   ])('is over at %s with an unchanged version, and a replay does not bring it back', async (_, options, state) => {
     const supplier = await supplierWith(one({}));
     await supplier.deliver(one(options));
@@ -173,7 +192,9 @@ describe('a record', () => {
   });
 
   it('is never live when one message both carries and closes it', async () => {
-    const supplier = await supplierWith(container([situationV3('A')], { references: [{ id: 'A-1', status: 'closed' }] }));
+    const supplier = await supplierWith(
+      container([situationV3('A')], { references: [{ id: 'A-1', status: 'closed' }] }),
+    );
     expect(await supplier.states()).toEqual({ 'A-1': 'ended' });
   });
 

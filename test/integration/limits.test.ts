@@ -24,14 +24,23 @@ describe('a message past a limit', () => {
     const outside = join(scratchFolder(), 'outside.txt');
     writeFileSync(outside, 'planted');
     const cases = [
-      [[Buffer.from(`<!DOCTYPE a [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>${withComment('&b;')}`)], /DTD with entity declarations/],
-      [[Buffer.from(`<!DOCTYPE a [<!ENTITY e SYSTEM "file://${outside}">]>${withComment('&e;')}`)], /DTD with entity declarations/],
+      [
+        [Buffer.from(`<!DOCTYPE a [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>${withComment('&b;')}`)],
+        /DTD with entity declarations/,
+      ],
+      [
+        [Buffer.from(`<!DOCTYPE a [<!ENTITY e SYSTEM "file://${outside}">]>${withComment('&e;')}`)],
+        /DTD with entity declarations/,
+      ],
       [[gzipSync(Buffer.alloc(64 * MEBIBYTE, ' '))], /limit of 16 MiB.*limits\.messageBytes/],
       [endless('<d2LogicalModel>', ' '), /limit of 16 MiB/],
       [[Buffer.from(withComment('<a>'.repeat(300) + '</a>'.repeat(300)))], /deeper than the limit of 200/],
       [[Buffer.from('<a>'.repeat(100_000))], /deeper than the limit of 200/],
       [[Buffer.from(withComment('x'.repeat(3 * MEBIBYTE)))], /<situation> is larger than the limit of 2 MiB/],
-      [[Buffer.from(publication([], { feedType: 'x'.repeat(3 * MEBIBYTE) }))], /outside its situations is larger than the limit/],
+      [
+        [Buffer.from(publication([], { feedType: 'x'.repeat(3 * MEBIBYTE) }))],
+        /outside its situations is larger than the limit/,
+      ],
       [[Buffer.from(withComment(`<!--${'x'.repeat(3 * MEBIBYTE)}`))], /limit of 2 MiB/],
     ];
     for (const [body, cause] of cases) {
@@ -54,6 +63,7 @@ it('loads no outside DTD, and reads a message that merely names one', async () =
   const { intake } = await testWorkspace({ schemas: OWN_SCHEMA });
   const dtd = join(scratchFolder(), 'outside.dtd');
   writeFileSync(dtd, '<!ENTITY e "planted">');
-  const verdictOf = async (comment) => (await intake.inspect([Buffer.from(`<!DOCTYPE a SYSTEM "file://${dtd}">${withComment(comment)}`)], target)).verdict;
+  const verdictOf = async (comment) =>
+    (await intake.inspect([Buffer.from(`<!DOCTYPE a SYSTEM "file://${dtd}">${withComment(comment)}`)], target)).verdict;
   expect([await verdictOf('plain'), await verdictOf('&e;')]).toEqual(['valid', 'unreadable']);
 });

@@ -6,14 +6,20 @@ import { OWN_SCHEMA, testWorkspace } from '../support/workspace.ts';
 
 const DAY = 86_400_000;
 const target = { id: 'supplier', name: 'supplier', updates: 'auto' };
-const version = (number, method = 'allElementUpdate') => publication([situation('A', record('A-1', { version: number }))], { method });
+const version = (number, method = 'allElementUpdate') =>
+  publication([situation('A', record('A-1', { version: number }))], { method });
 
 async function opened() {
   const workspace = await testWorkspace({ schemas: OWN_SCHEMA });
   return {
     ...workspace,
-    deliver: (xml, options) => workspace.intake.deliver(target, [Buffer.from(xml)], { channel: 'push', source: 'test' }, options),
-    ids: () => workspace.store.messages.list().map(({ id }) => id).reverse(),
+    deliver: (xml, options) =>
+      workspace.intake.deliver(target, [Buffer.from(xml)], { channel: 'push', source: 'test' }, options),
+    ids: () =>
+      workspace.store.messages
+        .list()
+        .map(({ id }) => id)
+        .reverse(),
     bodies: () => readdirSync(join(workspace.dataDir, 'archive/bodies')),
     rows: async () => (await Array.fromAsync(workspace.store.records.rows())).flat(),
   };
@@ -27,13 +33,20 @@ describe('the archive', () => {
     expect([ids().length, bodies().length]).toEqual([2, 1]);
   });
 
-  it.each([['as UTF-8 with a mark', 'utf8'], ['as UTF-16', 'utf16le']])('gives a large message %s back whole, and in pages that start at situations', async (_, encoding) => {
+  it.each([
+    ['as UTF-8 with a mark', 'utf8'],
+    ['as UTF-16', 'utf16le'],
+  ])('gives a large message %s back whole, and in pages that start at situations', async (_, encoding) => {
     const { intake, store } = await opened();
-    const xml = publication(Array.from({ length: 100 }, (_, id) => situation(id, record(id, { comment: 'é'.repeat(50_000) }))));
+    const xml = publication(
+      Array.from({ length: 100 }, (_, id) => situation(id, record(id, { comment: 'é'.repeat(50_000) }))),
+    );
     const bytes = Buffer.from(`\ufeff${xml}`, encoding);
     const { id } = await intake.deliver(target, [bytes], { channel: 'file', source: 'test' });
     expect(Buffer.concat(await Array.fromAsync(store.messages.bytes(id))).equals(bytes)).toBe(true);
-    const pages = await Promise.all(store.messages.pages(id).map(async (_, page) => (await store.messages.pageText(id, page)).text));
+    const pages = await Promise.all(
+      store.messages.pages(id).map(async (_, page) => (await store.messages.pageText(id, page)).text),
+    );
     expect(pages.map((text) => text.slice(0, 10))).toEqual(['<d2Logical', '<situation', '<situation']);
     expect(pages.join('') === xml).toBe(true);
   });
@@ -83,7 +96,10 @@ it('forgets one supplier and nothing of another', async () => {
   const { deliver, intake, ids, bodies, rows } = await opened();
   await deliver(version(1));
   await deliver(version(2));
-  const kept = await intake.deliver({ ...target, id: 'other' }, [Buffer.from(version(1))], { channel: 'push', source: 'test' });
+  const kept = await intake.deliver({ ...target, id: 'other' }, [Buffer.from(version(1))], {
+    channel: 'push',
+    source: 'test',
+  });
   await intake.forget(target.id);
   expect([ids(), bodies()]).toEqual([[kept.id], [`${kept.sha256}.zst`]]);
   expect(await rows()).toMatchObject([{ supplierId: 'other' }]);

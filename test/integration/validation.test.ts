@@ -6,9 +6,13 @@ import { inEnvelope, publication, record, situation, V2 } from '../support/feeds
 import { OWN_SCHEMA } from '../support/workspace.ts';
 
 const check = (xml, options = {}) => assess(xml, { schemas: OWN_SCHEMA, ...options });
-const feed = publication([situation('A'), situation('B', record('B-1', { comment: 'Große Straße 🚧' }), record('B-2'))]);
+const feed = publication([
+  situation('A'),
+  situation('B', record('B-1', { comment: 'Große Straße 🚧' }), record('B-2')),
+]);
 const ofRule = (result, rule) => result.findings.filter((finding) => finding.rule === rule);
-const replaceLast = (text, old, fresh) => text.slice(0, text.lastIndexOf(old)) + fresh + text.slice(text.lastIndexOf(old) + old.length);
+const replaceLast = (text, old, fresh) =>
+  text.slice(0, text.lastIndexOf(old)) + fresh + text.slice(text.lastIndexOf(old) + old.length);
 const textAt = (xml, { line, column }) => [...xml.split(/\r\n|\r|\n/)[line - 1]].slice(column - 1).join('');
 
 describe('a schema finding', () => {
@@ -33,10 +37,18 @@ describe('a schema finding', () => {
 
   it.each([
     [probability, '', 'The required <probabilityOfOccurrence> is missing before <validity>.'],
-    [probability, `${probability}<severty/>`, '<severty> is not allowed in <situationRecord>. Did you mean <severity>?'],
+    [
+      probability,
+      `${probability}<severty/>`,
+      '<severty> is not allowed in <situationRecord>. Did you mean <severity>?',
+    ],
     [probability, probability + probability, '<probabilityOfOccurrence> may stand only once in <situationRecord>.'],
     ['<accidentType>accident</accidentType>', '', '<situationRecord> lacks the required <accidentType>.'],
-    ['"Accident"', '"Acident"', 'The xsi:type "Acident" of <situationRecord> is not a type that the schema allows here. Did you mean "Accident"?'],
+    [
+      '"Accident"',
+      '"Acident"',
+      'The xsi:type "Acident" of <situationRecord> is not a type that the schema allows here. Did you mean "Accident"?',
+    ],
     [' xsi:type="Accident"', '', '<situationRecord> needs an xsi:type that says which kind it is. Use Accident.'],
     ['id="B" version="1"', 'id="B"', '<situation> lacks the required attribute version.'],
     ['Z</situationRecordVersionTime>', '+0100</situationRecordVersionTime>', 'It must be a date and time such as'],
@@ -50,8 +62,14 @@ describe('a schema finding', () => {
   it.each([
     ['a missing exchange', (xml) => xml.replace(/<exchange>.*<\/exchange>/, '')],
     ['a payload without its type', (xml) => xml.replace(' xsi:type="SituationPublication"', '')],
-    ['a root in no namespace', (xml) => xml.replace(` xmlns="${V2}"`, '').replace(/<(exchange|payloadPublication)/g, `$& xmlns="${V2}"`)],
-    ['a stray element earlier in the record', (xml) => replaceLast(xml, '<situationRecordCreationTime>', '<stray/><situationRecordCreationTime>')],
+    [
+      'a root in no namespace',
+      (xml) => xml.replace(` xmlns="${V2}"`, '').replace(/<(exchange|payloadPublication)/g, `$& xmlns="${V2}"`),
+    ],
+    [
+      'a stray element earlier in the record',
+      (xml) => replaceLast(xml, '<situationRecordCreationTime>', '<stray/><situationRecordCreationTime>'),
+    ],
   ])('is not hidden by %s, which is reported once', async (_, spoil) => {
     const result = await check(spoil(replaceLast(feed, 'certain', 'sure')));
     expect(result.records).toBe(3);
@@ -90,8 +108,12 @@ describe('a schema finding', () => {
 
 describe('a verdict', () => {
   it('is valid in an envelope, with comments, CDATA and a nested name that look like a situation', async () => {
-    const tricky = record('A-1', { comment: '<![CDATA[</situation>]]><!-- </situation> --><situation a=">"></situation>' });
-    expect(await check(inEnvelope(publication([situation('A', tricky), '<!-- <situation> -->', situation('B')])))).toMatchObject({
+    const tricky = record('A-1', {
+      comment: '<![CDATA[</situation>]]><!-- </situation> --><situation a=">"></situation>',
+    });
+    expect(
+      await check(inEnvelope(publication([situation('A', tricky), '<!-- <situation> -->', situation('B')]))),
+    ).toMatchObject({
       verdict: 'valid',
       envelope: 'SOAP 1.1',
       situations: 2,
@@ -99,7 +121,12 @@ describe('a verdict', () => {
   });
 
   it('is unchecked without a schema, and the other rules still run', async () => {
-    const result = await check(publication([situation('A', record('A-1', { end: '2020-01-01T00:00:00Z' }))]).replace(V2, 'http://example.org/schema/2/x'));
+    const result = await check(
+      publication([situation('A', record('A-1', { end: '2020-01-01T00:00:00Z' }))]).replace(
+        V2,
+        'http://example.org/schema/2/x',
+      ),
+    );
     expect(result.verdict).toBe('unchecked');
     expect(ofRule(result, 'validity-end-before-start')).toHaveLength(1);
   });

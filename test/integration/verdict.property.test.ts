@@ -1,7 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import * as fc from 'fast-check';
-import { XmlBufferInputProvider, XmlDocument, XmlValidateError, XsdValidator, xmlRegisterInputProvider } from 'libxml2-wasm';
+import {
+  XmlBufferInputProvider,
+  XmlDocument,
+  XmlValidateError,
+  XsdValidator,
+  xmlRegisterInputProvider,
+} from 'libxml2-wasm';
 import { describe, expect, it } from 'vitest';
 import { testSupplier } from '../support/assess.ts';
 import { chunkLengths, inChunks } from '../support/chunks.ts';
@@ -13,7 +19,9 @@ import { propertyOptions } from '../support/property.ts';
 import { OWN_SCHEMA } from '../support/workspace.ts';
 
 function wholeDocumentValidator(xsd) {
-  const files = Object.fromEntries(readdirSync(dirname(xsd)).map((name) => [name, readFileSync(join(dirname(xsd), name))]));
+  const files = Object.fromEntries(
+    readdirSync(dirname(xsd)).map((name) => [name, readFileSync(join(dirname(xsd), name))]),
+  );
   xmlRegisterInputProvider(new XmlBufferInputProvider(files));
   const validator = XsdValidator.fromDoc(XmlDocument.fromBuffer(files[basename(xsd)], { url: basename(xsd) }));
   return (xml) => {
@@ -40,10 +48,14 @@ async function agreesWithWholeDocument(xsd, xml) {
       const text = mutated(xml, changes);
       const expected = expectedVerdict(text);
       // One supplier takes them all, so that results kept from earlier messages are put to the test too.
-      const message = await intake.deliver(target, inChunks(Buffer.from(text), lengths), { channel: 'push', source: 'test' });
+      const message = await intake.deliver(target, inChunks(Buffer.from(text), lengths), {
+        channel: 'push',
+        source: 'test',
+      });
       expect(message.cause ?? '').not.toMatch(/failed to process/);
       // A message that has lost its namespace or its root has no schema, or is no DATEX II.
-      const isForeign = expected === 'invalid' && (message.verdict === 'unchecked' || message.cause?.includes('not DATEX II'));
+      const isForeign =
+        expected === 'invalid' && (message.verdict === 'unchecked' || message.cause?.includes('not DATEX II'));
       if (!isForeign) expect(message.verdict, text).toBe(expected);
       seen.add(expected);
     }),
@@ -53,13 +65,23 @@ async function agreesWithWholeDocument(xsd, xml) {
 }
 
 describe('the batched verdict on a mutated message', { timeout: 3_600_000 }, () => {
-  const version2 = publication([situation('A'), situation('B', record('B-1'), record('B-2')), situation('C'), situation('D')]);
+  const version2 = publication([
+    situation('A'),
+    situation('B', record('B-1'), record('B-2')),
+    situation('C'),
+    situation('D'),
+  ]);
 
   it('agrees with whole-document validation', () => agreesWithWholeDocument(OWN_SCHEMA, version2));
 
   it.skipIf(!hasCorpus)('agrees under the official version 2 schema', () =>
-    agreesWithWholeDocument(corpus('schemas/2.3/DATEXIISchema_2_2_3.xsd'), version2));
+    agreesWithWholeDocument(corpus('schemas/2.3/DATEXIISchema_2_2_3.xsd'), version2),
+  );
 
   it.skipIf(!hasCorpus)('agrees under the official version 3 schemas', () =>
-    agreesWithWholeDocument(corpus('schemas/3.7/DATEXII_3_MessageContainer.xsd'), container(['A', 'B', 'C'].map((id) => situationV3(id)))));
+    agreesWithWholeDocument(
+      corpus('schemas/3.7/DATEXII_3_MessageContainer.xsd'),
+      container(['A', 'B', 'C'].map((id) => situationV3(id))),
+    ),
+  );
 });

@@ -8,7 +8,7 @@ import { scratchFolder } from './scratch.ts';
 export const OWN_SCHEMA = join(import.meta.dirname, '../fixtures/schema/small.xsd');
 
 /** Always given, so that no test downloads a schema. */
-export const testSchemas = () => (hasCorpus ? corpus('schemas') : scratchFolder());
+const testSchemas = () => (hasCorpus ? corpus('schemas') : scratchFolder());
 
 async function closedAtEnd(opening) {
   const opened = await opening;

@@ -17,20 +17,35 @@ const padding = fc.nat(9000).map((length) => ' '.repeat(length));
 
 it('gives back any text in any Unicode encoding, at any chunk boundaries', () =>
   fc.assert(
-    fc.asyncProperty(padding, fc.string({ unit: 'grapheme' }), fc.constantFrom('UTF-8', 'UTF-16LE', 'UTF-16BE'), fc.boolean(), chunkLengths,
+    fc.asyncProperty(
+      padding,
+      fc.string({ unit: 'grapheme' }),
+      fc.constantFrom('UTF-8', 'UTF-16LE', 'UTF-16BE'),
+      fc.boolean(),
+      chunkLengths,
       async (spaces, content, encoding, addBOM, lengths) => {
         const text = `${declaration(encoding)}${spaces}<a>${content}</a>`;
-        expect(await decode(inChunks(iconv.encode(text, encoding, { addBOM }), lengths))).toEqual({ text, faults: [], isWhole: true });
-      }),
+        expect(await decode(inChunks(iconv.encode(text, encoding, { addBOM }), lengths))).toEqual({
+          text,
+          faults: [],
+          isWhole: true,
+        });
+      },
+    ),
     propertyOptions(150),
   ));
 
 it('turns any bytes into the same valid UTF-8, at any chunk boundaries', () =>
   fc.assert(
-    fc.asyncProperty(fc.constantFrom('UTF-8', 'ISO-8859-2', 'windows-1252', 'UTF-16', 'nonsense'), padding, fc.uint8Array({ maxLength: 200 }), chunkLengths,
+    fc.asyncProperty(
+      fc.constantFrom('UTF-8', 'ISO-8859-2', 'windows-1252', 'UTF-16', 'nonsense'),
+      padding,
+      fc.uint8Array({ maxLength: 200 }),
+      chunkLengths,
       async (declared, spaces, noise, lengths) => {
         const bytes = Buffer.concat([Buffer.from(declaration(declared) + spaces), noise]);
         expect(await decode(inChunks(bytes, lengths))).toEqual({ ...(await decode([bytes])), isWhole: true });
-      }),
+      },
+    ),
     propertyOptions(200),
   ));

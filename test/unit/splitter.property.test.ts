@@ -17,7 +17,17 @@ function split(chunks) {
 }
 
 const decoys = fc.array(
-  fc.constantFrom('<!-- </situation> -->', '<![CDATA[</situation><situation>]]>', '<?x </situation>?>', '<situation a="/>" b=\'">\'></situation>', '<situation/>', '🚧', 'é\r\n', '\r', '\n'),
+  fc.constantFrom(
+    '<!-- </situation> -->',
+    '<![CDATA[</situation><situation>]]>',
+    '<?x </situation>?>',
+    '<situation a="/>" b=\'">\'></situation>',
+    '<situation/>',
+    '🚧',
+    'é\r\n',
+    '\r',
+    '\n',
+  ),
   { maxLength: 4 },
 );
 
@@ -25,12 +35,18 @@ it('cuts out exactly the situations, with their lines and columns, at any chunk 
   fc.assert(
     fc.property(fc.array(decoys, { maxLength: 5 }), fc.boolean(), chunkLengths, (contents, isOneLine, lengths) => {
       const layOut = (xml) => (isOneLine ? xml.replaceAll('\n', '') : xml);
-      const situations = contents.map((parts, id) => layOut(situation(`S${id}`, record('R', { comment: parts.join('') }))));
+      const situations = contents.map((parts, id) =>
+        layOut(situation(`S${id}`, record('R', { comment: parts.join('') }))),
+      );
       const xml = layOut(inEnvelope(publication(situations)));
       const expected = situations.map((bytes) => {
         const before = xml.slice(0, xml.indexOf(bytes));
         const lines = before.split(/\r\n|\r|\n/);
-        return { bytes, offset: Buffer.byteLength(before), spot: { line: lines.length, column: [...lines.at(-1)].length + 1 } };
+        return {
+          bytes,
+          offset: Buffer.byteLength(before),
+          spot: { line: lines.length, column: [...lines.at(-1)].length + 1 },
+        };
       });
       expect(split(inChunks(Buffer.from(xml), lengths)).pieces).toMatchObject(expected);
     }),

@@ -63,7 +63,10 @@ function isPaddedTime(schema: CompiledSchema, element: XmlElement, error: string
     return false;
   const name = schema.elementFor.get(declaredType(schema.model, element) ?? '');
   if (!name || !TIME_TYPES.includes(builtInTypeOf(schema.model, element) ?? '')) return false;
-  return parseAndValidate(Buffer.from(`<${name} xmlns="${BATCH_NAMESPACE}">${value}</${name}>`), schema.validator).length === 0;
+  return (
+    parseAndValidate(Buffer.from(`<${name} xmlns="${BATCH_NAMESPACE}">${value}</${name}>`), schema.validator).length ===
+    0
+  );
 }
 
 /** Judges, each by itself, children that libxml2 skipped. */
