@@ -96,7 +96,7 @@ export function openDropped({ items }: DataTransfer): void {
   }
 }
 
-function pick(kind: Partial<HTMLInputElement>, seriesOf: (files: File[]) => FileSeries[]): void {
+function pick(kind: { multiple: true } | { webkitdirectory: true }, seriesOf: (files: File[]) => FileSeries[]): void {
   const input = Object.assign(document.createElement('input'), { type: 'file', ...kind });
   input.onchange = () => upload(seriesOf(Array.from(input.files ?? []))).catch(toastError);
   input.click();

@@ -10,19 +10,48 @@ interface View {
   Component: ComponentType;
 }
 
-const modules = import.meta.glob<Record<string, ComponentType>>(['../*/*-view.tsx', '!../situations/*']);
-const later = (name: string, exported: string): ComponentType =>
-  lazy(async () => ({ default: (await modules[`../${name}/${name}-view.tsx`]?.())?.[exported] ?? (() => null) }));
+/** Loaded at the first visit, so that the map does not wait for the XML editor. */
+const later = (load: () => Promise<ComponentType>): ComponentType => lazy(async () => ({ default: await load() }));
 
 export const HOME: View = { name: 'situations', label: 'Situations', icon: MapIcon, Component: SituationsView };
 
 /** In the order of the tabs and of their number keys. */
 export const VIEWS: View[] = [
   HOME,
-  { name: 'messages', label: 'Messages', icon: Inbox, Component: later('messages', 'MessagesView') },
-  { name: 'suppliers', label: 'Suppliers', icon: RadioTower, Component: later('suppliers', 'SuppliersView') },
-  { name: 'health', label: 'Feed health', icon: Activity, Component: later('health', 'HealthView') },
-  { name: 'scratch', label: 'Scratch pad', icon: FileCode, Component: later('scratch', 'ScratchView') },
-  { name: 'dictionary', label: 'Dictionary', icon: BookOpen, Component: later('dictionary', 'DictionaryView') },
-  { name: 'settings', label: 'Settings', icon: Settings, Component: later('settings', 'SettingsView') },
+  {
+    name: 'messages',
+    label: 'Messages',
+    icon: Inbox,
+    Component: later(async () => (await import('../messages/messages-view.tsx')).MessagesView),
+  },
+  {
+    name: 'suppliers',
+    label: 'Suppliers',
+    icon: RadioTower,
+    Component: later(async () => (await import('../suppliers/suppliers-view.tsx')).SuppliersView),
+  },
+  {
+    name: 'health',
+    label: 'Feed health',
+    icon: Activity,
+    Component: later(async () => (await import('../health/health-view.tsx')).HealthView),
+  },
+  {
+    name: 'scratch',
+    label: 'Scratch pad',
+    icon: FileCode,
+    Component: later(async () => (await import('../scratch/scratch-view.tsx')).ScratchView),
+  },
+  {
+    name: 'dictionary',
+    label: 'Dictionary',
+    icon: BookOpen,
+    Component: later(async () => (await import('../dictionary/dictionary-view.tsx')).DictionaryView),
+  },
+  {
+    name: 'settings',
+    label: 'Settings',
+    icon: Settings,
+    Component: later(async () => (await import('../settings/settings-view.tsx')).SettingsView),
+  },
 ];

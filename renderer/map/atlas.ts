@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import citiesUrl from 'city-timezones/data/cityMap.json?url';
-import type { MultiPolygon, Polygon, Position } from 'geojson';
+import type { Feature, MultiPolygon, Polygon, Position } from 'geojson';
 import { feature } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
 import fineUrl from 'world-atlas/countries-10m.json?url';
@@ -69,10 +69,8 @@ async function loadCountries(url: string): Promise<Country[]> {
   const countries: Country[] = [];
   let lastBreak = performance.now();
   for (const shape of topology.objects.countries.geometries) {
-    const { geometry, properties } = feature(topology, shape as never) as {
-      geometry: Polygon | MultiPolygon;
-      properties: { name: string };
-    };
+    if (shape.type !== 'Polygon' && shape.type !== 'MultiPolygon') continue;
+    const { geometry, properties } = feature(topology, shape) as Feature<Polygon | MultiPolygon, { name: string }>;
     if (properties.name === 'Antarctica') continue;
     const rings = (geometry.type === 'Polygon' ? geometry.coordinates : geometry.coordinates.flat()).map(ringOf);
     countries.push({

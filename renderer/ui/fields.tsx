@@ -46,7 +46,7 @@ export interface Option<Value extends string> {
 interface ChoiceProps<Value extends string> {
   value: Value;
   options: readonly Option<Value>[];
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
 }
 
 type Native<Tag extends 'select' | 'input'> = Omit<ComponentProps<Tag>, 'value' | 'onChange'>;
