@@ -26,8 +26,8 @@ function* edgesOf(period: Period, after: Time, zone: string): Iterable<Time> {
 export function nextMoment(validity: Validity, at: Time, wanted: 'active' | 'inactive'): Time | undefined {
   const { start = at, end, periods = [], exceptions = [], zone = 'UTC' } = validity;
   const after = Math.max(at, start);
-  return [{ start, end }, ...periods, ...exceptions]
-    .flatMap((period) => [...edgesOf(period, after, zone)])
+  const edges = [{ start, end }, ...periods, ...exceptions].flatMap((period) => [...edgesOf(period, after, zone)]);
+  return [at, ...edges]
     .filter((edge) => edge >= at)
     .sort((a, b) => a - b)
     .find((edge) => (statusByTimes(validity, edge) === 'active') === (wanted === 'active'));

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { expect, it } from 'vitest';
 import { nextMoment } from '../../../shared/validity/next.ts';
@@ -134,8 +134,8 @@ function reference({ start, end = SPAN, overrunning, periods, exceptions }, { cl
   });
 }
 
-it('gives the status of a minute-by-minute reference, across changes of the clocks', () => {
-  fc.assert(
+it('gives the status of a minute-by-minute reference, across changes of the clocks', async () => {
+  await fc.assert(
     fc.property(validity, fc.constantFrom(...STRETCHES), fc.nat(SPAN - 1), (given, stretch, asked) => {
       const summary = read(given, stretch);
       const halfPast = (minute) => stretch.origin + (minute + 0.5) * MINUTE;
