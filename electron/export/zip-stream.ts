@@ -11,14 +11,19 @@ export interface ZipEntry {
   content(): Bytes;
 }
 
+/** Makes a failure to open the content an error of its stream; thrown inside yazl, it would end the process. */
+async function* bytesOf({ content }: ZipEntry): AsyncGenerator<Uint8Array> {
+  yield* content();
+}
+
 /** A zip that is made as fast as it is read, with one entry open at a time. */
 export function zipOf(entries: Iterable<ZipEntry>): Readable {
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
-  const add = ({ path, modified, content }: ZipEntry): Promise<void> =>
+  const add = (entry: ZipEntry): Promise<void> =>
     new Promise((resolve) => {
-      zip.addReadStreamLazy(path, { mtime: new Date(modified ?? Date.now()) }, (provide) => {
-        const source = Readable.from(content(), { objectMode: false });
+      zip.addReadStreamLazy(entry.path, { mtime: new Date(entry.modified ?? Date.now()) }, (provide) => {
+        const source = Readable.from(bytesOf(entry), { objectMode: false });
         const stop = (): void => void source.destroy();
         output.once('close', stop);
         source.once('error', (error) => output.destroy(error));

@@ -19,7 +19,7 @@ function withoutCommonIndent({ before, marked, after }: Excerpt): Excerpt {
 
 /** Keeps a few whole lines where the text has lines, and whole tags where it has none. */
 function cut(lead: string, rest: string): Excerpt {
-  const marked = /^<[^<>]*(?:[^/]>[^<]*<\/[^<>]*>|>)|^[^\n]{0,80}/.exec(rest)?.[0] ?? '';
+  const marked = /^<[^<>]*(?:(?<!\/)>[^<]*<\/[^<>]*>|>)|^[^\n]{0,80}/.exec(rest)?.[0] ?? '';
   const earlier = lead.split('\n');
   const later = rest.slice(marked.length).split('\n');
   if (lead.length === BEFORE) {
