@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { handOver, isNode24 } from './node-24.js';
+import { endWithNpm } from './end-with-npm.js';
+import { runOnNode24 } from './node-24.js';
 
 const cli = new URL('../dist/main/cli.js', import.meta.url);
 
@@ -11,5 +11,5 @@ if (!existsSync(cli)) {
   );
   process.exit(2);
 }
-if (isNode24) await import(cli.href);
-else handOver(fileURLToPath(cli), process.argv.slice(2));
+endWithNpm('datex-viewer');
+await runOnNode24(cli, process.argv.slice(2));

@@ -2,7 +2,9 @@
 // its channel closes; without this the child would live on and hold its ports.
 import { isMainThread } from 'node:worker_threads';
 
-if (isMainThread && process.channel) {
-  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
-  process.channel.unref();
+if (isMainThread && process.send) {
+  const die = () => process.kill(process.pid, 'SIGKILL');
+  if (!process.connected) die();
+  process.on('disconnect', die);
+  process.channel?.unref();
 }

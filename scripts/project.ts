@@ -5,7 +5,7 @@ import { join } from 'node:path';
 export const root = join(import.meta.dirname, '..');
 
 /** Runs a script on this Node, and tells whether it succeeded. */
-function runScript(script: string, ...parameters: string[]): boolean {
+export function runScript(script: string, ...parameters: string[]): boolean {
   return spawnSync(process.execPath, [join(root, script), ...parameters], { cwd: root, stdio: 'inherit' }).status === 0;
 }
 

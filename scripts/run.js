@@ -3,24 +3,36 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { findNode24, handOver, isNode24 } from '../bin/node-24.js';
+import { endWithNpm } from '../bin/end-with-npm.js';
+import { findNode24, isNode24, runOnNode24 } from '../bin/node-24.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
+/** @typedef {{ version: string, optional?: boolean, os?: string[], cpu?: string[], libc?: string[] }} LockedPackage */
+
 /**
  * @param {string} lockFile
- * @returns {Record<string, { version: string, optional?: boolean }>}
+ * @returns {Record<string, LockedPackage>}
  */
 function packagesIn(lockFile) {
   const path = join(root, lockFile);
   return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).packages : {};
 }
 
+/**
+ * A tool's native part for this machine is optional only in name.
+ * @param {LockedPackage} locked
+ * @returns {boolean}
+ */
+function isNeeded({ optional, os, cpu, libc }) {
+  return !optional || Boolean(os?.includes(process.platform) && cpu?.includes(process.arch) && !libc?.includes('musl'));
+}
+
 /** @returns {boolean} */
 function isInstalled() {
   const installed = packagesIn('node_modules/.package-lock.json');
   return Object.entries(packagesIn('package-lock.json')).every(
-    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+    ([path, locked]) => path === '' || !isNeeded(locked) || installed[path]?.version === locked.version,
   );
 }
 
@@ -35,11 +47,12 @@ function install(node) {
   if (status !== 0) process.exit(status ?? 2);
 }
 
+endWithNpm('scripts/run.js');
 if (!isInstalled()) {
   console.error('Installing the dependencies…');
   install(process.execPath);
   // npm leaves out the native parts of tools that ask for a newer Node than the one it runs on.
-  if (!isNode24) install(findNode24());
+  if (!isNode24 && !isInstalled()) install(findNode24());
 }
 const [name, ...parameters] = process.argv.slice(2);
-handOver(join(root, 'scripts', `${name}.ts`), parameters);
+await runOnNode24(new URL(`${name}.ts`, import.meta.url), parameters);
