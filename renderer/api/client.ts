@@ -46,3 +46,6 @@ export const queryClient = new QueryClient({
     },
   }),
 });
+
+/** The query options for a large file that comes with the app, and so never changes. */
+export const BUNDLED = { gcTime: Number.POSITIVE_INFINITY, staleTime: 'static', structuralSharing: false } as const;

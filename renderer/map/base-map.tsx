@@ -4,10 +4,13 @@ import type { BaseMap as BaseMapSettings } from '../../shared/model/settings.ts'
 import { routeTo } from '../../shared/route.ts';
 import { api } from '../api/client.ts';
 import { useSettings } from '../settings/use-settings.ts';
-import { useAtlas } from './atlas.ts';
+import { useCountries } from './atlas.ts';
+import { useCities } from './cities.ts';
+import type { Cluster } from './clusters.ts';
 import { paintAtlas } from './paint-atlas.ts';
+import { paintNames } from './paint-names.ts';
 import type { Palette } from './palette.ts';
-import type { Stage } from './stage.ts';
+import { hasTiles, type Stage } from './stage.ts';
 
 const RETRY_MS = 60_000;
 let layersMade = 0;
@@ -50,20 +53,28 @@ function useTiles(map: L.Map, baseMap: BaseMapSettings | undefined): boolean {
 interface BaseMapProps {
   stage: Stage;
   palette: Palette;
+  marks: Cluster[];
   /** The records are there, so the finer detail may load. */
   unhurried: boolean;
 }
 
 /** The bundled map, the tiles over it, and the credit for whichever is seen. */
-export function BaseMap({ stage: { map, frame, atlasSheet }, palette, unhurried }: BaseMapProps): ReactElement {
+export function BaseMap({ stage, palette, marks, unhurried }: BaseMapProps): ReactElement {
+  const { map, frame, atlasSheet, nameSheet } = stage;
   const baseMap = useSettings()?.baseMap;
   const failing = useTiles(map, baseMap);
-  const { countries, cities } = useAtlas(frame.zoom, unhurried);
+  const countries = useCountries(frame.zoom, unhurried);
+  const cities = useCities(unhurried && !!countries);
   useLayoutEffect(
-    () => paintAtlas(atlasSheet(frame), frame, palette, countries ?? [], cities ?? []),
-    [atlasSheet, frame, palette, countries, cities],
+    () => paintAtlas(atlasSheet(frame), frame, palette, countries ?? []),
+    [atlasSheet, frame, palette, countries],
+  );
+  useLayoutEffect(
+    () => paintNames(nameSheet(frame), frame, palette, { countries: countries ?? [], cities: cities ?? [], marks }),
+    [nameSheet, frame, palette, countries, cities, marks],
   );
   const kind = failing ? 'none' : (baseMap?.kind ?? 'none');
+  useLayoutEffect(() => hasTiles.set(kind !== 'none'), [kind]);
   return (
     <p className="map-credit truncate">
       {failing && (

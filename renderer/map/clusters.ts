@@ -5,6 +5,8 @@ import { type Frame, type Pixel, pixelOf } from './frame.ts';
 const CELL = 24;
 /** Records closer together than this, in degrees, lie on one spot at any zoom. */
 const ONE_SPOT = 0.0002;
+/** With urgent records in more cells than this, their symbols would be all that the map shows. */
+const MOST_URGENT_CELLS = 80;
 
 /** One mark on the map. */
 export interface Cluster extends Pixel {
@@ -15,28 +17,26 @@ export interface Cluster extends Pixel {
   asSymbol: boolean;
 }
 
-interface Cell extends Cluster {
+interface Cell extends Pixel, Pick<Cluster, 'entries' | 'lead'> {
   priority: number;
+  urgent: boolean;
 }
 
 /** The grid is fixed to the world, not to the frame, so that the marks stay as they are when the map is dragged. */
 function cellsOf(entries: readonly Entry[], frame: Frame): Cell[] {
   const [west, south, east, north] = frame.area;
-  const [shiftX, shiftY, columns] = [
-    (frame.left % CELL) + CELL,
-    (frame.top % CELL) + CELL,
-    Math.ceil(frame.width / CELL) + 4,
-  ];
+  const [shiftX, shiftY] = [(frame.left % CELL) + CELL, (frame.top % CELL) + CELL];
+  const columns = Math.ceil(frame.width / CELL) + 4;
   const cells = new Map<number, Cell>();
   for (const entry of entries) {
     const { anchor } = entry.row.summary;
     if (!anchor || anchor[0] < west || anchor[0] > east || anchor[1] < south || anchor[1] > north) continue;
     const { x, y } = pixelOf(frame, anchor);
-    const key =
-      2 * (Math.floor((y + shiftY) / CELL) * columns + Math.floor((x + shiftX) / CELL)) + Number(isUrgent(entry));
+    const urgent = isUrgent(entry);
     const priority = priorityOf(entry);
+    const key = 2 * (Math.floor((y + shiftY) / CELL) * columns + Math.floor((x + shiftX) / CELL)) + Number(urgent);
     const cell = cells.get(key);
-    if (!cell) cells.set(key, { x, y, entries: [entry], lead: entry, priority, asSymbol: isUrgent(entry) });
+    if (!cell) cells.set(key, { x, y, entries: [entry], lead: entry, priority, urgent });
     else {
       cell.entries.push(entry);
       if (priority > cell.priority) Object.assign(cell, { x, y, lead: entry, priority });
@@ -45,42 +45,58 @@ function cellsOf(entries: readonly Entry[], frame: Frame): Cell[] {
   return [...cells.values()];
 }
 
-export function isOneSpot({ entries, lead }: Cluster): boolean {
+export function isOneSpot({ entries, lead }: Pick<Cluster, 'entries' | 'lead'>): boolean {
   const [longitude = 0, latitude = 0] = lead.row.summary.anchor ?? [];
-  return entries.every(
-    ({
-      row: {
-        summary: { anchor = [0, 0] },
-      },
-    }) => Math.abs(anchor[0] - longitude) + Math.abs(anchor[1] - latitude) < ONE_SPOT,
-  );
+  return entries.every(({ row }) => {
+    const [x = 0, y = 0] = row.summary.anchor ?? [];
+    return Math.abs(x - longitude) + Math.abs(y - latitude) < ONE_SPOT;
+  });
 }
 
 /** The fuller the map, the farther apart its marks. */
-const spacingFor = (records: number): number => (records < 150 ? 27 : records < 3000 ? 44 : 58);
+const spacingFor = (records: number): number => (records < 150 ? 30 : records < 3000 ? 46 : 58);
+
+/** Each cell joins the first before it that lies near enough. */
+function merged(cells: Cell[], spacing: number): Cell[] {
+  const hosts: Cell[] = [];
+  for (const cell of cells) {
+    const host = hosts.find((other) => (other.x - cell.x) ** 2 + (other.y - cell.y) ** 2 < spacing ** 2);
+    if (host) host.entries = host.entries.concat(cell.entries);
+    else hosts.push(cell);
+  }
+  return hosts;
+}
+
+export const radiusOf = ({ asSymbol, entries }: Cluster): number =>
+  asSymbol ? 13 : 12 + 2.6 * Math.log10(entries.length);
+
+/** An accident and the closure that it causes share a place. The lesser mark steps aside, so that both can be seen. */
+function besideUrgent(mark: Cluster, urgent: Cluster[]): Cluster {
+  const gap = radiusOf(mark) + 14;
+  const other = urgent.find(({ x, y }) => Math.hypot(mark.x - x, mark.y - y) < gap);
+  if (!other) return mark;
+  const isOnTop = Math.hypot(mark.x - other.x, mark.y - other.y) < 2;
+  const angle = isOnTop ? Math.PI / 5 : Math.atan2(mark.y - other.y, mark.x - other.x);
+  return { ...mark, x: other.x + gap * Math.cos(angle), y: other.y + gap * Math.sin(angle) };
+}
 
 /**
- * The marks for a frame, those that matter most first. Urgent records are never swallowed by a cluster of others.
- * It takes one pass over the records, where building a spatial index anew for each filter would take ten times as long.
+ * The marks for a frame, those that matter most first. Urgent records keep symbols of their own.
+ * It takes one pass over the records, so a new filter needs no new spatial index.
  */
 export function clustersOf(entries: readonly Entry[], frame: Frame): Cluster[] {
   const cells = cellsOf(entries, frame).sort(
     (a, b) => b.priority - a.priority || b.entries.length - a.entries.length || a.lead.row.key - b.lead.row.key,
   );
   const spacing = spacingFor(cells.reduce((sum, cell) => sum + cell.entries.length, 0));
-  const clusters: Cluster[] = [];
-  for (const cell of cells) {
-    const host = clusters.find(
-      (other) => other.asSymbol === cell.asSymbol && (other.x - cell.x) ** 2 + (other.y - cell.y) ** 2 < spacing ** 2,
-    );
-    if (host) host.entries = host.entries.concat(cell.entries);
-    else clusters.push(cell);
-  }
-  return clusters.map((cluster) => ({ ...cluster, asSymbol: cluster.asSymbol || isOneSpot(cluster) }));
+  const hasRoom = cells.filter(({ urgent }) => urgent).length <= MOST_URGENT_CELLS;
+  const { apart = [], together = [] } = Object.groupBy(cells, ({ urgent }) =>
+    urgent && hasRoom ? 'apart' : 'together',
+  );
+  const urgent = merged(apart, spacingFor(0)).map((cell) => ({ ...cell, asSymbol: true }));
+  const others = merged(together, spacing).map((cell) => besideUrgent({ ...cell, asSymbol: isOneSpot(cell) }, urgent));
+  return [...urgent, ...others];
 }
-
-export const radiusOf = ({ asSymbol, entries }: Cluster): number =>
-  asSymbol ? 13 : 12 + 2.6 * Math.log10(entries.length);
 
 export const clusterAt = (clusters: Cluster[], { x, y }: Pixel): Cluster | undefined =>
   clusters.find((cluster) => Math.hypot(cluster.x - x, cluster.y - y) <= radiusOf(cluster) + 2);

@@ -27,19 +27,23 @@ export function worldY(latitude: number): number {
   return 0.5 - Math.log((1 + sine) / (1 - sine)) / (4 * Math.PI);
 }
 
-export const pixelOf = ({ world, left, top }: Frame, [longitude = 0, latitude = 0]: readonly number[]): Pixel => ({
-  x: worldX(longitude) * world - left,
-  y: worldY(latitude) * world - top,
+// Indexed, not destructured: this runs for every record at each move of the map.
+export const pixelOf = ({ world, left, top }: Frame, position: readonly number[]): Pixel => ({
+  x: worldX(position[0] as number) * world - left,
+  y: worldY(position[1] as number) * world - top,
 });
 
+/** Grows a box to hold a point. */
+export function extend(box: Area, x: number, y: number): void {
+  if (x < box[0]) box[0] = x;
+  if (y < box[1]) box[1] = y;
+  if (x > box[2]) box[2] = x;
+  if (y > box[3]) box[3] = y;
+}
+
 /** The box around some positions of longitude and latitude. */
-export function areaAround(positions: Iterable<readonly number[]>): Area {
+export function areaAround(positions: readonly [number, number][]): Area {
   const area: Area = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const [longitude = 0, latitude = 0] of positions) {
-    area[0] = Math.min(area[0], longitude);
-    area[1] = Math.min(area[1], latitude);
-    area[2] = Math.max(area[2], longitude);
-    area[3] = Math.max(area[3], latitude);
-  }
+  for (const position of positions) extend(area, position[0], position[1]);
   return area;
 }

@@ -62,8 +62,9 @@ export function Legend(): ReactElement {
           <li>
             <span className="legend-mark" data-mark="cluster">
               9
+              <RecordSymbol severity="high" size={12} />
             </span>
-            Several records
+            Several, with the worst severity
           </li>
         </ul>
       </Popover>

@@ -1,10 +1,6 @@
-import type { City, Country, Ring } from './atlas.ts';
+import type { Country, Ring } from './atlas.ts';
 import type { Frame } from './frame.ts';
-import { fontOf, type Palette } from './palette.ts';
-
-const LAST_ZOOM_FOR_COUNTRY_NAMES = 7;
-/** The population from which a city is shown at zoom 4. Each further level shows those a third the size. */
-const POPULATION_AT_ZOOM_4 = 2_500_000;
+import type { Palette } from './palette.ts';
 
 function trace(
   context: CanvasRenderingContext2D,
@@ -36,46 +32,11 @@ function trace(
   context.closePath();
 }
 
-/** Returns a function that writes a label where there is still room for it, and tells whether there was. */
-function labeller(context: CanvasRenderingContext2D, frame: Frame): (text: string, x: number, y: number) => boolean {
-  const taken: { from: number; to: number; y: number }[] = [];
-  return (text, x, y) => {
-    if (x < 0 || y < 0 || x > frame.width || y > frame.height) return false;
-    const half = context.measureText(text).width / 2 + 8;
-    if (taken.some((other) => Math.abs(other.y - y) < 20 && other.from < x + half && other.to > x - half)) return false;
-    taken.push({ from: x - half, to: x + half, y });
-    context.strokeText(text, x, y);
-    context.fillText(text, x, y);
-    return true;
-  };
-}
-
-function paintLabels(context: CanvasRenderingContext2D, frame: Frame, countries: Country[], cities: City[]): void {
-  const { world, left, top, zoom } = frame;
-  const write = labeller(context, frame);
-  context.font = fontOf(600, zoom < 6 ? 10 : 12);
-  context.letterSpacing = '1.5px';
-  for (const { name, label } of zoom > LAST_ZOOM_FOR_COUNTRY_NAMES ? [] : countries) {
-    if (label.width * world > name.length * 6) write(name.toUpperCase(), label.x * world - left, label.y * world - top);
-  }
-  context.font = fontOf(480, 11.5);
-  context.letterSpacing = '0px';
-  for (const city of cities) {
-    if (city.population < POPULATION_AT_ZOOM_4 / 3 ** (zoom - 4)) break;
-    const [x, y] = [city.x * world - left, city.y * world - top];
-    if (!write(city.name, x, y - 10)) continue;
-    context.beginPath();
-    context.arc(x, y, 2, 0, 2 * Math.PI);
-    context.fill();
-  }
-}
-
 export function paintAtlas(
   context: CanvasRenderingContext2D,
   frame: Frame,
   palette: Palette,
   countries: Country[],
-  cities: City[],
 ): void {
   Object.assign(context, { fillStyle: palette['map-land'], strokeStyle: palette['map-border'], lineWidth: 0.9 });
   for (const { rings } of countries) {
@@ -84,11 +45,4 @@ export function paintAtlas(
     context.fill('evenodd');
     context.stroke();
   }
-  Object.assign(context, {
-    fillStyle: palette['map-label'],
-    strokeStyle: palette['map-land'],
-    lineWidth: 3,
-    textAlign: 'center',
-  });
-  paintLabels(context, frame, countries, cities);
 }

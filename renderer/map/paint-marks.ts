@@ -1,10 +1,11 @@
+import type { Area } from '../../shared/filter/filter.ts';
 import type { Entry } from '../../shared/filter/match.ts';
 import { isUrgent } from '../../shared/filter/order.ts';
 import { type Cluster, radiusOf } from './clusters.ts';
-import type { Pixel } from './frame.ts';
+import { type Frame, type Pixel, pixelOf } from './frame.ts';
 import { GLYPHS } from './glyphs.ts';
 import { fontOf, type Palette } from './palette.ts';
-import { GLYPH_SIZE, GRADE_OF, GRADE_SHAPES, GRADES } from './symbol.tsx';
+import { GLYPH_SIZE, GRADE_OF, GRADE_SHAPES, GRADES, type Grade } from './symbol.tsx';
 
 export interface Brush {
   context: CanvasRenderingContext2D;
@@ -14,7 +15,10 @@ export interface Brush {
 }
 
 const TURN = 2 * Math.PI;
-const SHAPES = Object.fromEntries(GRADES.map((grade) => [grade, new Path2D(GRADE_SHAPES[grade])]));
+const SHAPES = Object.fromEntries(GRADES.map((grade) => [grade, new Path2D(GRADE_SHAPES[grade])])) as Record<
+  Grade,
+  Path2D
+>;
 const compact = new Intl.NumberFormat('en', { notation: 'compact' });
 
 function circle(context: CanvasRenderingContext2D, { x, y }: Pixel, radius: number): void {
@@ -35,9 +39,9 @@ function paintTag({ context, palette }: Brush, { x, y }: Pixel, text: string, co
 
 function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
   const { context, palette } = brush;
-  const { kind, severity, approximate, notReal } = entry.row.summary;
+  const { kind, severity, approximate, bounds, notReal } = entry.row.summary;
   const grade = GRADE_OF[severity];
-  const [colour, shape, hollow] = [palette[`grade-${grade}`], SHAPES[grade] as Path2D, entry.status !== 'active'];
+  const [colour, shape, hollow] = [palette[`grade-${grade}`], SHAPES[grade], entry.status !== 'active'];
   context.save();
   if (isUrgent(entry)) {
     circle(context, at, 19);
@@ -48,7 +52,8 @@ function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
     strokeStyle: colour,
     lineWidth: 1.3,
   });
-  if (approximate) {
+  // A line or an area shows it by its own dashes.
+  if (approximate && !bounds) {
     circle(context, at, 17);
     context.setLineDash([2, 4]);
     context.stroke();
@@ -70,8 +75,19 @@ function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
   if (notReal) paintTag(brush, { x: at.x, y: at.y + 15 }, 'TEST', palette.accent);
 }
 
+function paintWorst({ context, palette }: Brush, { x, y }: Pixel, grade: Grade): void {
+  context.save();
+  context.translate(x, y);
+  context.scale(0.42, 0.42);
+  Object.assign(context, { fillStyle: palette[`grade-${grade}`], strokeStyle: palette.surface, lineWidth: 8 });
+  context.stroke(SHAPES[grade]);
+  context.fill(SHAPES[grade]);
+  context.restore();
+}
+
 /** A count inside a ring that shows the shares of the severities, the highest from twelve o'clock. */
-function paintRing({ context, palette }: Brush, cluster: Cluster): void {
+function paintRing(brush: Brush, cluster: Cluster): void {
+  const { context, palette } = brush;
   const { x, y, entries } = cluster;
   const radius = radiusOf(cluster);
   const counts = { high: 0, medium: 0, low: 0, unknown: 0 };
@@ -91,6 +107,9 @@ function paintRing({ context, palette }: Brush, cluster: Cluster): void {
   }
   Object.assign(context, { fillStyle: palette.text, font: fontOf(640, 11), lineCap: 'round' });
   context.fillText(compact.format(entries.length), x, y + 0.5);
+  // The shape tells the worst of them to those who cannot tell the ring's colours apart.
+  const worst = GRADES.find((grade) => counts[grade] > 0);
+  if (worst && worst !== 'unknown') paintWorst(brush, { x: x + radius * 0.75, y: y - radius * 0.75 }, worst);
 }
 
 export function paintCluster(brush: Brush, cluster: Cluster): void {
@@ -111,5 +130,18 @@ export function paintSelection(brush: Brush, at: Pixel, entry: Entry): void {
   Object.assign(context, { fillStyle: palette.surface, strokeStyle: palette.accent, lineWidth: 3 });
   context.fill();
   context.stroke();
-  paintCluster(brush, { ...at, entries: [entry], lead: entry, asSymbol: true });
+  paintCluster(brush, { x: at.x, y: at.y, entries: [entry], lead: entry, asSymbol: true });
+}
+
+export function paintArea({ context, palette }: Brush, frame: Frame, [west, south, east, north]: Area): void {
+  const [from, to] = [pixelOf(frame, [west, north]), pixelOf(frame, [east, south])];
+  // From close by the box is millions of pixels wide, and the dashes would all be computed.
+  const [left, top] = [Math.max(-2, from.x), Math.max(-2, from.y)];
+  const [right, bottom] = [Math.min(frame.width + 2, to.x), Math.min(frame.height + 2, to.y)];
+  if (left >= right || top >= bottom) return;
+  context.save();
+  context.setLineDash([6, 6]);
+  Object.assign(context, { strokeStyle: palette.accent, lineWidth: 1.5 });
+  context.strokeRect(left, top, right - left, bottom - top);
+  context.restore();
 }

@@ -1,12 +1,14 @@
 import type { Geometry } from 'geojson';
 import type L from 'leaflet';
 import { type ReactElement, useEffect, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react';
+import type { Area } from '../../shared/filter/filter.ts';
 import type { Entry } from '../../shared/filter/match.ts';
 import { sortEntries } from '../../shared/filter/order.ts';
+import { usePlace } from '../situations/use-place.ts';
 import { formatCount, plural } from '../ui/format.ts';
-import { type Cluster, clusterAt, clustersOf, isOneSpot } from './clusters.ts';
+import { type Cluster, clusterAt, isOneSpot } from './clusters.ts';
 import { type Pixel, pixelOf } from './frame.ts';
-import { paintCluster, paintSelection } from './paint-marks.ts';
+import { paintArea, paintCluster, paintSelection } from './paint-marks.ts';
 import type { Palette } from './palette.ts';
 import { paintShape, shapeAt, shapeOf } from './shapes.ts';
 import { areaOfEntries, type Stage, showArea } from './stage.ts';
@@ -20,7 +22,20 @@ export interface RecordLayerProps {
   /** Drawn above all else, also when the filter hides it. */
   selected?: Entry & { geometry: Geometry | null };
   stale: ReadonlySet<string>;
+  /** The area that the filter keeps to. */
+  area?: Area;
   onSelect(key: number): void;
+}
+
+function TipLine({ row: { summary }, status }: Entry): ReactElement {
+  return (
+    <div className="row">
+      <RecordSymbol kind={summary.kind} severity={summary.severity} hollow={status !== 'active'} size={20} />
+      <span className="truncate">
+        <strong>{summary.what}</strong> <span className="muted">{usePlace(summary)}</span>
+      </span>
+    </div>
+  );
 }
 
 function MapTip({ cluster, stage: { map, frame } }: { cluster: Cluster; stage: Stage }): ReactElement {
@@ -39,13 +54,8 @@ function MapTip({ cluster, stage: { map, frame } }: { cluster: Cluster; stage: S
       }}
       aria-hidden
     >
-      {listed.map(({ row: { key, summary }, status }) => (
-        <div key={key} className="row">
-          <RecordSymbol kind={summary.kind} severity={summary.severity} hollow={status !== 'active'} size={20} />
-          <span className="truncate">
-            <strong>{summary.what}</strong> <span className="muted">{summary.where}</span>
-          </span>
-        </div>
+      {listed.map((entry) => (
+        <TipLine key={entry.row.key} {...entry} />
       ))}
       {rest > 0 && <span className="muted">and {formatCount(rest)} more</span>}
     </div>
@@ -58,20 +68,27 @@ export function RecordLayer({
   entries,
   selected,
   stale,
+  area,
+  clusters,
   onSelect,
-}: RecordLayerProps & { stage: Stage; palette: Palette }): ReactElement {
+}: RecordLayerProps & { stage: Stage; palette: Palette; clusters: Cluster[] }): ReactElement {
   const { map, frame, recordSheet } = stage;
-  const clusters = useMemo(() => clustersOf(entries, frame), [entries, frame]);
   const shapes = useShapes(entries, frame);
   const [hovered, setHovered] = useState<Cluster>();
 
   useLayoutEffect(() => {
     const brush = { context: recordSheet(frame), palette, stale };
+    if (area) paintArea(brush, frame, area);
     for (const shape of shapes.toReversed()) paintShape(brush, shape, false);
     if (selected?.geometry) paintShape(brush, shapeOf(selected, selected.geometry, frame), true);
     for (const cluster of clusters.toReversed()) paintCluster(brush, cluster);
-    if (selected?.row.summary.anchor) paintSelection(brush, pixelOf(frame, selected.row.summary.anchor), selected);
-  }, [recordSheet, frame, palette, stale, shapes, clusters, selected]);
+    if (!selected?.row.summary.anchor) return;
+    const symbol = clusters.find(
+      (mark) => mark.asSymbol && mark.entries.some(({ row }) => row.key === selected.row.key),
+    );
+    const isItsOwn = symbol && isOneSpot(symbol);
+    paintSelection(brush, isItsOwn ? symbol : pixelOf(frame, selected.row.summary.anchor), selected);
+  }, [recordSheet, frame, palette, stale, area, shapes, clusters, selected]);
 
   const pixelAt = ({ latlng }: L.LeafletMouseEvent): Pixel => pixelOf(frame, [latlng.lng, latlng.lat]);
 
@@ -84,8 +101,8 @@ export function RecordLayer({
   /** Records that zooming can part are zoomed to. Those on one spot are selected in turn. */
   const onClick = useEffectEvent((event: L.LeafletMouseEvent) => {
     const cluster = clusterAt(clusters, pixelAt(event));
-    const area = cluster && !isOneSpot(cluster) && frame.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
-    if (area) return showArea(map, area, Math.min(map.getMaxZoom(), frame.zoom + 4));
+    const spread = cluster && !isOneSpot(cluster) && frame.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
+    if (spread) return showArea(map, spread, Math.min(map.getMaxZoom(), frame.zoom + 4));
     const stacked = sortEntries(cluster?.entries ?? [], 'priority');
     const next = stacked[stacked.findIndex(({ row }) => row.key === selected?.row.key) + 1] ?? stacked[0];
     const chosen = next ?? shapeAt(shapes, pixelAt(event))?.entry;
@@ -102,7 +119,10 @@ export function RecordLayer({
   const inSight = clusters.reduce((sum, cluster) => sum + cluster.entries.length, 0);
   return (
     <>
-      <p className="visually-hidden">{`${plural(inSight, 'record')} in and around the part of the map shown. The list holds them all.`}</p>
+      <p
+        className="visually-hidden"
+        data-marks={clusters.length || undefined}
+      >{`${plural(inSight, 'record')} in and around the part of the map shown. The list holds them all.`}</p>
       {hovered && clusters.includes(hovered) && <MapTip cluster={hovered} stage={stage} />}
     </>
   );

@@ -1,62 +1,74 @@
 import 'leaflet/dist/leaflet.css';
 import './map.css';
+import type L from 'leaflet';
 import { Minus, Plus, Scan } from 'lucide-react';
-import { type ReactElement, type ReactNode, useEffect, useLayoutEffect, useState } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useLayoutEffect, useMemo, useState } from 'react';
+import type { Entry } from '../../shared/filter/match.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { IconButton } from '../ui/button.tsx';
 import { useCell } from '../ui/cell.ts';
 import { useDarkTheme } from '../ui/use-dark-theme.ts';
 import { BaseMap } from './base-map.tsx';
+import { clustersOf } from './clusters.ts';
 import { Legend } from './legend.tsx';
 import { type Palette, readPalette } from './palette.ts';
 import { RecordLayer, type RecordLayerProps } from './record-layer.tsx';
 import { areaOfEntries, mapRequest, showArea, useStage } from './stage.ts';
 
-const OVERVIEW_ZOOM = 12;
+/** A selected record that lies farther from the middle than this share of the map is brought there. */
+const EDGE_SHARE = 0.2;
 
 function usePalette(dark: boolean): Palette {
   const [palette, setPalette] = useState(readPalette);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the theme decides what the tokens resolve to.
   useEffect(() => {
-    // A canvas does not paint again by itself when its font arrives.
+    // A canvas does not paint again by itself when the theme changes or its font arrives.
     void document.fonts.ready.then(() => setPalette(readPalette()));
   }, [dark]);
   return palette;
 }
 
-interface SituationMapProps extends RecordLayerProps {
-  loading: boolean;
-  /** Banners along the top edge. */
-  children: ReactNode;
+function useRequests(map: L.Map | undefined, entries: readonly Entry[]): void {
+  const request = useCell(mapRequest);
+  useLayoutEffect(() => {
+    if (!map || !request) return;
+    const area = Array.isArray(request)
+      ? request
+      : areaOfEntries(entries.filter(({ row }) => request.suppliers?.includes(row.supplierId) ?? true));
+    if (!area) return;
+    // The pane of details may have opened in this very render.
+    showArea(map.invalidateSize({ pan: false }), area);
+    mapRequest.set(null);
+  }, [map, request, entries]);
 }
 
-export function SituationMap({ loading, children, ...layer }: SituationMapProps): ReactElement {
+/** Keeps the selected record in sight, without moving one that was clicked on the map from under the pointer. */
+function useFollowing(map: L.Map | undefined, anchor: [number, number] | undefined): void {
+  const [longitude, latitude] = anchor ?? [];
+  useEffect(() => {
+    if (!map || longitude === undefined || latitude === undefined) return;
+    const place: L.LatLngTuple = [latitude, longitude];
+    map.invalidateSize({ pan: false });
+    if (map.getContainer().matches(':focus')) map.panInside(place, { padding: [48, 48], animate: false });
+    else if (!map.getBounds().pad(-EDGE_SHARE).contains(place)) map.panTo(place, { animate: false });
+  }, [map, longitude, latitude]);
+}
+
+interface SituationMapProps extends RecordLayerProps {
+  loading: boolean;
+  /** Along the top edge. */
+  banner: ReactNode;
+  notices: ReactNode;
+}
+
+export function SituationMap({ loading, banner, notices, ...layer }: SituationMapProps): ReactElement {
   const [stage, attach] = useStage();
   const dark = useDarkTheme();
   const palette = usePalette(dark);
-  const request = useCell(mapRequest);
-  const map = stage?.map;
-  const { entries } = layer;
-
-  useLayoutEffect(() => {
-    if (!map || !request) return;
-    if (Array.isArray(request)) showArea(map, request);
-    else {
-      const { suppliers } = request;
-      const area = areaOfEntries(
-        entries.filter(({ row }) => suppliers.length === 0 || suppliers.includes(row.supplierId)),
-      );
-      if (!area) return;
-      showArea(map, area, OVERVIEW_ZOOM);
-    }
-    mapRequest.set(null);
-  }, [map, request, entries]);
-
-  const [longitude, latitude] = layer.selected?.row.summary.anchor ?? [];
-  useEffect(() => {
-    if (longitude === undefined || latitude === undefined) return;
-    map?.invalidateSize({ pan: false }).panInside([latitude, longitude], { padding: [60, 60], animate: false });
-  }, [map, longitude, latitude]);
+  const { map, frame } = stage ?? {};
+  const { entries, selected } = layer;
+  const marks = useMemo(() => (frame ? clustersOf(entries, frame) : []), [entries, frame]);
+  useRequests(map, entries);
+  useFollowing(map, selected?.row.summary.anchor);
 
   const fit = (): void => mapRequest.set(areaOfEntries(entries) ?? null);
   useKeys({ f: fit });
@@ -64,10 +76,11 @@ export function SituationMap({ loading, children, ...layer }: SituationMapProps)
   return (
     <section className="map" aria-label="Map" data-dark={dark}>
       <div ref={attach} className="map-canvas" role="application" aria-label="Map of the records" />
-      {stage && <BaseMap stage={stage} palette={palette} unhurried={!loading} />}
-      {stage && <RecordLayer stage={stage} palette={palette} {...layer} />}
+      {stage && <BaseMap stage={stage} palette={palette} marks={marks} unhurried={!loading} />}
+      {stage && <RecordLayer stage={stage} palette={palette} clusters={marks} {...layer} />}
       <div className="map-top">
-        {children}
+        {banner}
+        <div className="map-notices">{notices}</div>
         <div className="map-buttons">
           <IconButton icon={Plus} label="Zoom in" onClick={() => map?.zoomIn()} />
           <IconButton icon={Minus} label="Zoom out" onClick={() => map?.zoomOut()} />

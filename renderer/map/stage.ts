@@ -7,24 +7,30 @@ import { addCanvasSheet, boundsOf, type CanvasSheet, frameOf } from './canvas-sh
 import { areaAround, type Frame } from './frame.ts';
 
 const EUROPE = { center: L.latLng(51, 10), zoom: 4 };
-const CLOSE_ZOOM = 14;
+/** The built-in map has no streets, so from closer by it would show nothing to go by. */
+const CLOSEST_ZOOM = { tiles: 14, builtIn: 10 };
+/** Leaves room for the notices above and the legend below. */
+const PADDING: L.FitBoundsOptions = { paddingTopLeft: [32, 56], paddingBottomRight: [48, 64] };
 
 /** A Leaflet map with our canvases on it, as it lies at present. */
 export interface Stage {
   map: L.Map;
   frame: Frame;
   atlasSheet: CanvasSheet;
+  nameSheet: CanvasSheet;
   recordSheet: CanvasSheet;
 }
 
 /** Where the map was when its view was left. */
 let lastView = EUROPE;
 
+export const hasTiles = createCell(false);
+
 /** What the map shows, for a filter by area. */
 export const visibleArea = createCell<Area | undefined>(undefined);
 
-/** What the map is asked to show: an area, or the records of some suppliers (none: of all) as soon as there are any. */
-export const mapRequest = createCell<Area | { suppliers: string[] } | null>({ suppliers: [] });
+/** What the map is asked to show: an area, or the records of some suppliers (else of all) as soon as there are any. */
+export const mapRequest = createCell<Area | { suppliers?: string[] } | null>({});
 
 export function areaOfEntries(entries: readonly Entry[]): Area | undefined {
   const anchors = entries.map(({ row }) => row.summary.anchor).filter((anchor) => anchor !== undefined);
@@ -36,8 +42,12 @@ export function zoomToRecord({ row: { summary } }: Entry): void {
   if (area) mapRequest.set(area);
 }
 
-export function showArea(map: L.Map, area: Area, maxZoom: number = CLOSE_ZOOM): void {
-  map.fitBounds(boundsOf(area), { padding: [36, 36], maxZoom, animate: false });
+export function showArea(
+  map: L.Map,
+  area: Area,
+  maxZoom: number = CLOSEST_ZOOM[hasTiles.get() ? 'tiles' : 'builtIn'],
+): void {
+  map.fitBounds(boundsOf(area), { ...PADDING, maxZoom, animate: false });
 }
 
 function createMap(container: HTMLElement): L.Map {
@@ -59,8 +69,12 @@ export function useStage(): [Stage | undefined, (container: HTMLDivElement) => (
   const [stage, setStage] = useState<Stage>();
   const attach = useCallback((container: HTMLDivElement) => {
     const map = createMap(container);
-    // Leaflet's tiles lie at 200, between the two.
-    const sheets = { atlasSheet: addCanvasSheet(map, 'atlas', 150), recordSheet: addCanvasSheet(map, 'records', 450) };
+    // Leaflet's tiles lie at 200: over the built-in map, and under the records.
+    const sheets = {
+      atlasSheet: addCanvasSheet(map, 'atlas', 150),
+      nameSheet: addCanvasSheet(map, 'names', 160),
+      recordSheet: addCanvasSheet(map, 'records', 450),
+    };
     map.on('moveend', () => {
       const bounds = map.getBounds();
       lastView = { center: map.getCenter(), zoom: map.getZoom() };

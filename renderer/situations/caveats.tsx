@@ -1,19 +1,24 @@
 import { FlaskConical, MapPinOff, Unplug } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { RecordSummary } from '../../shared/model/record.ts';
+import type { RecordRow } from '../../shared/model/record.ts';
 import { Badge } from '../ui/badge.tsx';
+import type { Desk } from './use-desk.ts';
 
 /** The reasons not to take a record at its word. */
-export function Caveats({ summary, stale }: { summary: RecordSummary; stale: boolean }): ReactElement {
+export function Caveats({ row: { summary, supplierId }, desk }: { row: RecordRow; desk: Desk }): ReactElement {
+  // Where the demo is all there is, the notice on the map says so once.
+  const isDemoAmongReal =
+    desk.inSight.length > 1 && desk.inSight.some(({ supplier }) => supplier.demo && supplier.id === supplierId);
   return (
     <>
+      {isDemoAmongReal && <Badge tone="info">Demo</Badge>}
       {summary.notReal && (
         <Badge tone="info" icon={FlaskConical} title={summary.notReal}>
           {/exercise/i.test(summary.notReal) ? 'Exercise' : 'Test'}
         </Badge>
       )}
-      {stale && (
-        <Badge tone="warning" icon={Unplug} title="Its supplier is out of sync">
+      {desk.stale.has(supplierId) && (
+        <Badge tone="warning" icon={Unplug} title="Its supplier is paused or out of sync">
           Possibly stale
         </Badge>
       )}

@@ -1,7 +1,9 @@
 import type { Entry } from '../../shared/filter/match.ts';
 import type { EndReason, Kind, Severity, SrtiCategory, Status, Time } from '../../shared/model/record.ts';
 import type { Tone } from '../ui/badge.tsx';
-import { formatTime } from '../ui/format.ts';
+import { formatDay, formatTime } from '../ui/format.ts';
+
+const WEEK_MS = 7 * 24 * 3_600_000;
 
 export const KIND_LABELS: Record<Kind, string> = {
   accident: 'Accident',
@@ -68,7 +70,8 @@ export const END_REASON_LABELS: Record<EndReason, string> = {
 /** A few words for a list, such as "since 08:04" or "from 5 Jan 21:00". */
 export function whenInBrief({ row, status }: Entry, at: Time): string {
   const { start, end } = row.summary.validity;
-  const brief = (time: Time): string => formatTime(time, at, 'minutes');
+  const brief = (time: Time): string =>
+    Math.abs(time - at) < WEEK_MS ? formatTime(time, at, 'minutes') : formatDay(time, at);
   if (row.state !== 'live') return brief(row.since);
   if (status === 'expired') return end === undefined ? '' : brief(end);
   if (start === undefined || status === 'paused' || status === 'suspended') return '';

@@ -13,6 +13,7 @@ import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
 import { Caveats } from './caveats.tsx';
 import { END_REASON_LABELS, SEVERITY_LABELS, STATUS_LABELS, STATUS_TONES } from './labels.ts';
 import type { Desk } from './use-desk.ts';
+import { usePlace } from './use-place.ts';
 import type { SelectedRecord, Selection } from './use-selection.ts';
 
 // The tabs bring the XML editor and the rules with them, which the first map should not wait for.
@@ -25,7 +26,8 @@ function whenInWords({ row, status }: SelectedRecord, at: Time): string {
 
 function Heading({ record, desk }: { record: SelectedRecord; desk: Desk }): ReactElement {
   const { row, status } = record;
-  const { kind, severity, what, where } = row.summary;
+  const { kind, severity, what } = row.summary;
+  const where = usePlace(row.summary);
   const at = desk.momentOf(row);
   const when = useMemo(() => whenInWords(record, at), [record, at]);
   return (
@@ -41,7 +43,7 @@ function Heading({ record, desk }: { record: SelectedRecord; desk: Desk }): Reac
         <Badge
           tone={severity.startsWith('high') ? 'error' : severity === 'medium' ? 'warning' : 'neutral'}
         >{`Severity: ${SEVERITY_LABELS[severity].toLowerCase()}`}</Badge>
-        <Caveats summary={row.summary} stale={desk.stale.has(row.supplierId)} />
+        <Caveats row={row} desk={desk} />
       </div>
     </div>
   );

@@ -5,6 +5,7 @@ import { groupBySituation, type Order } from '../../shared/filter/order.ts';
 import { commentsIn } from '../../shared/reading/comments.ts';
 import { zoomToRecord } from '../map/stage.ts';
 import { RecordSymbol } from '../map/symbol.tsx';
+import { Badge } from '../ui/badge.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { createCell, useCell } from '../ui/cell.ts';
 import { type Option, Select } from '../ui/fields.tsx';
@@ -15,6 +16,7 @@ import { EmptyList } from './empty-list.tsx';
 import { SEVERITY_LABELS, STATUS_LABELS, whenInBrief } from './labels.ts';
 import { changeFilter, currentFilter, currentOrder, type Desk } from './use-desk.ts';
 import { useLanguage } from './use-language.ts';
+import { usePlace } from './use-place.ts';
 
 const ORDERS: Option<Order>[] = [
   { value: 'priority', label: 'By priority' },
@@ -22,6 +24,8 @@ const ORDERS: Option<Order>[] = [
   { value: 'start', label: 'By start' },
   { value: 'road', label: 'By road' },
 ];
+
+const NEW_FOR_MS = 5 * 60_000;
 
 const isGrouped = createCell(true);
 
@@ -48,8 +52,12 @@ function linesOf(situations: Entry[][]): Line[] {
 
 function RecordLine({ line, desk }: { line: Line; desk: Desk }): ReactElement {
   const { row, status, branch } = line;
-  const { kind, severity, what, where, comments, id } = row.summary;
-  const language = useLanguage();
+  const { kind, severity, what, where, comments, id, validity } = row.summary;
+  const place = usePlace(row.summary);
+  const comment = commentsIn(comments, useLanguage())[0]?.text;
+  const words = (where ? place : [place, comment].filter(Boolean).join(' · ')) || id;
+  const at = desk.momentOf(row);
+  const age = at - (validity.start ?? 0);
   return (
     <>
       {branch && <span className="record-branch" data-branch={branch} />}
@@ -57,7 +65,12 @@ function RecordLine({ line, desk }: { line: Line; desk: Desk }): ReactElement {
       <span className="record-line">
         <span className="row">
           <span className="truncate record-what">{what}</span>
-          <Caveats summary={row.summary} stale={desk.stale.has(row.supplierId)} />
+          {status === 'active' && age >= 0 && age < NEW_FOR_MS && (
+            <Badge tone="ok" title="Began in the last five minutes">
+              New
+            </Badge>
+          )}
+          <Caveats row={row} desk={desk} />
           {severity !== 'unknown' && (
             <span className="record-aside" data-severity={severity}>
               {SEVERITY_LABELS[severity]}
@@ -65,10 +78,12 @@ function RecordLine({ line, desk }: { line: Line; desk: Desk }): ReactElement {
           )}
         </span>
         <span className="row muted small">
-          <span className="truncate">{where ?? commentsIn(comments, language)[0]?.text ?? id}</span>
+          <span className="truncate" title={words}>
+            {words}
+          </span>
           <span className="record-aside numeric">
             {status !== 'active' && <strong>{STATUS_LABELS[status]} </strong>}
-            {whenInBrief(line, desk.momentOf(row))}
+            {whenInBrief(line, at)}
           </span>
         </span>
       </span>

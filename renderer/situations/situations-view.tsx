@@ -59,6 +59,7 @@ export function SituationsView(): ReactElement {
   useZoomToOpened(selection.record, key);
   useKeys({ escape: () => select(undefined) });
 
+  const fromFiles = desk.inSight.length > 0 && desk.inSight.every(({ supplier }) => supplier.id in desk.frozen);
   const mapPane = (
     <div className="pane">
       <SituationMap
@@ -66,12 +67,12 @@ export function SituationsView(): ReactElement {
         selected={selection.record}
         stale={desk.stale}
         loading={desk.loading}
+        area={desk.filter.area}
+        banner={<TravelBanner time={desk.time} />}
+        notices={<DeskNotices desk={desk} />}
         onSelect={select}
-      >
-        <TravelBanner time={desk.time} />
-        <DeskNotices desk={desk} />
-      </SituationMap>
-      <Timeline time={desk.time} entries={desk.shown} busy={desk.busy} />
+      />
+      <Timeline time={desk.time} entries={desk.shown} busy={desk.busy} fromFiles={fromFiles} />
     </div>
   );
   const detail = key !== undefined && <RecordDetail selection={selection} desk={desk} onSelect={select} />;

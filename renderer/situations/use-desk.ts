@@ -19,15 +19,21 @@ export const changeFilter = (change: Partial<Filter>): void => currentFilter.set
 
 const NO_ROWS: RecordRow[] = [];
 
+const isBehind = ({ outOfSync, health }: SupplierOverview): boolean => outOfSync || health === 'paused';
+
 /** All that the parts of the Situations view show. */
 export interface Desk {
   time: ViewTime;
+  /** The filter that `shown` has passed. While the user types it may lag behind the current one. */
+  filter: Filter;
   /** Every record held, in the chosen order, and those of them that pass the filter. */
   all: Entry[];
   shown: Entry[];
   /** The records of now, whichever moment is shown. */
   liveRows: RecordRow[];
   suppliers: SupplierOverview[];
+  /** The suppliers of the records shown. */
+  inSight: SupplierOverview[];
   frozen: FrozenTimes;
   /** The suppliers whose records are possibly stale. */
   stale: ReadonlySet<string>;
@@ -65,7 +71,7 @@ export function useDesk(): Desk {
   // Overviews are new at every poll; going through text keeps these two the same until they really change.
   const frozenText = JSON.stringify(time.mode === 'live' ? frozenTimesOf(suppliers) : {});
   const staleText = JSON.stringify(
-    suppliers.filter(({ outOfSync }) => outOfSync && time.mode !== 'past').map(({ supplier }) => supplier.id),
+    time.mode === 'past' ? [] : suppliers.filter(isBehind).map(({ supplier }) => supplier.id),
   );
   const frozen: FrozenTimes = useMemo(() => JSON.parse(frozenText), [frozenText]);
   const stale = useMemo(() => new Set<string>(JSON.parse(staleText)), [staleText]);
@@ -74,13 +80,16 @@ export function useDesk(): Desk {
   const entries = useEntries(loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS), momentOf);
   const all = useMemo(() => sortEntries(entries, order), [entries, order]);
   const shown = useMemo(() => all.filter(matcherOf(filter)), [all, filter]);
+  const present = useMemo(() => shown.reduce((ids, { row }) => ids.add(row.supplierId), new Set<string>()), [shown]);
   const { busy, error, refetch: retry } = source;
   return {
     time,
+    filter,
     all,
     shown,
     liveRows: live.rows ?? NO_ROWS,
     suppliers,
+    inSight: suppliers.filter(({ supplier }) => present.has(supplier.id)),
     frozen,
     stale,
     momentOf,

@@ -6,6 +6,8 @@ const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 
 export const BUCKETS = 120;
+/** The room that the last mark's label needs. */
+const LABEL_BUCKETS = 9;
 
 /** How far the timeline reaches to each side, and the time between its marks. */
 export const RANGES = {
@@ -17,6 +19,9 @@ export const RANGES = {
   '± 30 days': { reach: 30 * DAY, mark: 7 * DAY },
 };
 export type RangeName = keyof typeof RANGES;
+
+/** Until the user chooses: a short history would be lost on a long scale. */
+export const rangeForHistory = (length: number): RangeName => (length < HOUR ? '± 1 hour' : '± 6 hours');
 
 export interface Scale {
   from: Time;
@@ -47,7 +52,7 @@ export function scaleFor(range: RangeName, now: Time, at: Time): Scale {
   const centre =
     Math.abs(at - present) <= reach + step ? present : present + Math.round((at - present) / (2 * reach)) * 2 * reach;
   const [from, to] = [centre - reach, centre + reach];
-  return { from, to, step, marks: marksBetween(from, to, mark) };
+  return { from, to, step, marks: marksBetween(from, to - LABEL_BUCKETS * step, mark) };
 }
 
 /** Where a time lies on the scale, from 0 to 1. */

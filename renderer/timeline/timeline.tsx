@@ -5,36 +5,19 @@ import type { Entry } from '../../shared/filter/match.ts';
 import type { Time } from '../../shared/model/record.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { IconButton } from '../ui/button.tsx';
-import { Input, Select } from '../ui/fields.tsx';
-import { formatDateTime } from '../ui/format.ts';
+import { createCell, useCell } from '../ui/cell.ts';
+import { Select } from '../ui/fields.tsx';
+import { formatDateTime, formatTime } from '../ui/format.ts';
 import { ActivityBars } from './activity-bars.tsx';
-import { RANGES, type RangeName, type Scale, scaleFor, shareOf } from './scale.ts';
+import { MomentPicker } from './moment-picker.tsx';
+import { RANGES, type RangeName, rangeForHistory, type Scale, scaleFor, shareOf } from './scale.ts';
 import { travelTo, type ViewTime } from './time-travel.ts';
 
 const FRAME_MS = 400;
 const STEPS_BY_KEY: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 const RANGE_OPTIONS = (Object.keys(RANGES) as RangeName[]).map((value) => ({ value, label: value }));
 
-const asLocalInput = (time: Time): string =>
-  new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
-
-/** Keeps what is being typed, which passes through years such as 0002, until it is a moment worth going to. */
-function MomentInput({ at }: { at: Time }): ReactElement {
-  const [draft, setDraft] = useState<string>();
-  return (
-    <Input
-      type="datetime-local"
-      aria-label="Go to a moment"
-      max="9999-12-31T23:59"
-      value={draft ?? asLocalInput(at)}
-      onBlur={() => setDraft(undefined)}
-      onChange={({ target: { value } }) => {
-        setDraft(value);
-        if (Date.parse(value) > 0) travelTo(Date.parse(value));
-      }}
-    />
-  );
-}
+const chosenRange = createCell<RangeName | undefined>(undefined);
 
 interface TrackProps {
   time: ViewTime;
@@ -44,6 +27,7 @@ interface TrackProps {
 }
 
 function Track({ time: { now, at, mode }, scale, entries, onStep }: TrackProps): ReactElement {
+  const [pointed, setPointed] = useState<Time>();
   const left = (time: Time): { left: string } => ({ left: `${shareOf(scale, time) * 100}%` });
   function onKeyDown(event: KeyboardEvent): void {
     const steps = STEPS_BY_KEY[event.key];
@@ -52,7 +36,7 @@ function Track({ time: { now, at, mode }, scale, entries, onStep }: TrackProps):
     onStep(steps);
   }
   return (
-    <div className="timeline-track" title="Bars: changes received, and ahead of now the records that start">
+    <div className="timeline-track">
       <div className="timeline-future" style={left(now)} />
       <ActivityBars scale={scale} now={now} entries={entries} />
       {scale.marks.map(({ time, label }) => (
@@ -69,12 +53,25 @@ function Track({ time: { now, at, mode }, scale, entries, onStep }: TrackProps):
         step={1000}
         value={at - scale.from}
         onKeyDown={onKeyDown}
+        onPointerMove={({ nativeEvent, currentTarget }) =>
+          setPointed(scale.from + (nativeEvent.offsetX / currentTarget.clientWidth) * (scale.to - scale.from))
+        }
+        onPointerLeave={() => setPointed(undefined)}
         onChange={({ target }) => {
           const moment = scale.from + target.valueAsNumber;
           travelTo(Math.abs(moment - now) < scale.step / 3 ? null : moment);
         }}
       />
       <div className="timeline-thumb" style={left(at)} />
+      {pointed !== undefined && (
+        <span
+          className="timeline-pointed"
+          style={{ ...left(pointed), translate: `${-shareOf(scale, pointed) * 100}%` }}
+          aria-hidden
+        >
+          {formatTime(pointed, now, 'minutes')}
+        </span>
+      )}
     </div>
   );
 }
@@ -84,11 +81,13 @@ interface TimelineProps {
   entries: readonly Entry[];
   /** The moment shown is still being fetched, so playing waits. */
   busy: boolean;
+  /** All the records come from old files, so nothing in sight is live. */
+  fromFiles: boolean;
 }
 
-export function Timeline({ time, entries, busy }: TimelineProps): ReactElement {
+export function Timeline({ time, entries, busy, fromFiles }: TimelineProps): ReactElement {
   const { now, at, mode, earliest } = time;
-  const [range, setRange] = useState<RangeName>('± 6 hours');
+  const range = useCell(chosenRange) ?? rangeForHistory(now - (earliest ?? now));
   const [playing, setPlaying] = useState(false);
   const scale = scaleFor(range, now, at);
   if (playing && mode === 'live') setPlaying(false);
@@ -116,12 +115,23 @@ export function Timeline({ time, entries, busy }: TimelineProps): ReactElement {
     <section className="timeline" aria-label="Timeline" data-mode={mode}>
       <div className="timeline-controls">
         <IconButton icon={playing ? Pause : Play} label={playing ? 'Pause' : 'Play'} onClick={togglePlaying} />
-        <MomentInput at={at} />
-        <button type="button" className="timeline-live" aria-pressed={mode === 'live'} onClick={() => travelTo(null)}>
-          {mode === 'live' ? 'Live' : 'Not live'}
+        <MomentPicker now={now} at={at} />
+        <button
+          type="button"
+          className="timeline-live"
+          data-live={mode === 'live' && !fromFiles}
+          onClick={() => travelTo(null)}
+        >
+          {mode !== 'live' ? 'Not live' : fromFiles ? 'As published' : 'Live'}
         </button>
         <span className="spacer" />
-        <Select aria-label="Reach of the timeline" value={range} options={RANGE_OPTIONS} onChange={setRange} />
+        <span className="timeline-key" data-bars="received">
+          Changes received
+        </span>
+        <span className="timeline-key" data-bars="starting">
+          Due to start
+        </span>
+        <Select aria-label="Reach of the timeline" value={range} options={RANGE_OPTIONS} onChange={chosenRange.set} />
       </div>
       <Track time={time} scale={scale} entries={entries} onStep={step} />
     </section>

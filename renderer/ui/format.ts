@@ -7,6 +7,7 @@ const counts = new Intl.NumberFormat(LOCALE);
 const minutes = new Intl.DateTimeFormat(LOCALE, CLOCK);
 const seconds = new Intl.DateTimeFormat(LOCALE, { ...CLOCK, second: '2-digit' });
 const days = new Intl.DateTimeFormat(LOCALE, DAY);
+const weekdays = new Intl.DateTimeFormat(LOCALE, { weekday: 'short' });
 const dates = new Intl.DateTimeFormat(LOCALE, { ...DAY, year: 'numeric' });
 
 /** "12,345" */
@@ -19,8 +20,12 @@ export const plural = (count: number, one: string, many: string = `${one}s`): st
 /** "08:04", in the user's time zone like all the times here. */
 export const formatClock = (time: Time): string => minutes.format(time);
 
-/** "5 Jan" */
-export const formatDay = (time: Time): string => days.format(time);
+/** "5 Jan", and "5 Jan 2025" in another year than that of `now`. */
+export const formatDay = (time: Time, now: Time = time): string =>
+  (new Date(time).getFullYear() === new Date(now).getFullYear() ? days : dates).format(time);
+
+/** "Mon" */
+export const formatWeekday = (time: Time): string => weekdays.format(time);
 
 /** "5 Jan 2026, 08:04:31" */
 export const formatDateTime = (time: Time): string => `${dates.format(time)}, ${seconds.format(time)}`;
@@ -29,7 +34,7 @@ export const formatDateTime = (time: Time): string => `${dates.format(time)}, ${
 export function formatTime(time: Time, now: Time = Date.now(), precision: 'seconds' | 'minutes' = 'seconds'): string {
   const [then, today] = [new Date(time), new Date(now)];
   if (then.toDateString() === today.toDateString()) return (precision === 'seconds' ? seconds : minutes).format(time);
-  return `${(then.getFullYear() === today.getFullYear() ? days : dates).format(time)} ${minutes.format(time)}`;
+  return `${formatDay(time, now)} ${minutes.format(time)}`;
 }
 
 /** "340 ms", "2.4 s", "45 s", "12 min", "3 h", "5 days" */
