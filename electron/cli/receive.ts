@@ -90,6 +90,8 @@ function run(options: ReceiveOptions): Promise<void> {
       const { health, problem, remedy, pushUrl } = overview() ?? {};
       if (health === 'failing') throw new UserError(`${problem} ${remedy}`);
       const interrupted = untilInterrupted();
+      // Whoever reads only the address closes the pipe, and that must not end the receiver.
+      process.stdout.removeAllListeners('error').on('error', () => {});
       console.log(pushUrl);
       running.defer(workspace.intake.delivered.listen((message) => console.log(describeMessage(message))));
       running.defer(reportTrouble(workspace, overview));

@@ -1,5 +1,12 @@
 import { pipeline, Readable, type Transform } from 'node:stream';
-import { constants, createBrotliDecompress, createInflate, createZstdDecompress, gunzipSync } from 'node:zlib';
+import {
+  constants,
+  createBrotliDecompress,
+  createInflate,
+  createInflateRaw,
+  createZstdDecompress,
+  gunzipSync,
+} from 'node:zlib';
 import { ByteReader } from '../ingest/byte-reader.ts';
 import { Failure } from './failure.ts';
 
@@ -7,18 +14,25 @@ export type Body = AsyncIterable<Uint8Array>;
 
 /** What a sender must deliver within each time-out. */
 const MIN_PROGRESS_BYTES = 8 * 1024;
+/** A whole message may take this many time-outs, so that one that trickles on for ever is given up too. */
+const TIME_OUTS_IN_ALL = 30;
 const MAX_OPENING_BYTES = 16 * 1024 * 1024;
-const DECOMPRESSORS = new Map<string, () => Transform>([
-  ['deflate', createInflate],
-  ['br', createBrotliDecompress],
-  ['zstd', createZstdDecompress],
+
+/** Some servers leave zlib's header out of what they call deflate. */
+const hasZlibHeader = (head: Buffer): boolean =>
+  head.length >= 2 && (head.readUInt8() & 0x0f) === 8 && head.readUInt16BE() % 31 === 0;
+
+const DECOMPRESSORS = new Map<string, (head: Buffer) => Transform>([
+  ['deflate', (head) => (hasZlibHeader(head) ? createInflate() : createInflateRaw())],
+  ['br', () => createBrotliDecompress()],
+  ['zstd', () => createZstdDecompress()],
 ]);
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
-function tooSlow(bytes: number, seconds: number): Failure {
+function tooSlow(how: string): Failure {
   return new Failure({
-    message: `The message is cut off: the supplier stalled after ${bytes} bytes, sending next to nothing for ${seconds} s.`,
+    message: `The message is cut off: the supplier ${how}.`,
     remedy: 'The supplier or the network is overloaded. If it is always this slow, raise the time-out.',
   });
 }
@@ -26,21 +40,30 @@ function tooSlow(bytes: number, seconds: number): Failure {
 /** Gives up on a sender that stalls or drips. Only time spent waiting for it counts, never our own work. */
 export async function* paced(body: Body, timeoutSeconds: number): AsyncGenerator<Uint8Array> {
   const chunks = body[Symbol.asyncIterator]();
-  let [total, progress, waitedMs] = [0, 0, 0];
-  for (;;) {
-    const since = performance.now();
-    const late = Promise.withResolvers<never>();
-    const timer = setTimeout(
-      () => late.reject(tooSlow(total, timeoutSeconds)),
-      Math.max(1, timeoutSeconds * 1000 - waitedMs),
-    );
-    const { done, value } = await Promise.race([chunks.next(), late.promise]).finally(() => clearTimeout(timer));
-    if (done) return;
-    total += value.length;
-    progress += value.length;
-    waitedMs += performance.now() - since;
-    if (progress >= MIN_PROGRESS_BYTES) [progress, waitedMs] = [0, 0];
-    yield value;
+  const allowedMs = timeoutSeconds * 1000;
+  let [bytes, waitedMs] = [0, 0];
+  let progress = { bytes, waitedMs };
+  try {
+    for (;;) {
+      if (waitedMs > TIME_OUTS_IN_ALL * allowedMs) {
+        throw tooSlow(`had not finished after ${Math.round(waitedMs / 1000)} s and ${bytes} bytes`);
+      }
+      const since = performance.now();
+      const late = Promise.withResolvers<never>();
+      const timer = setTimeout(
+        () => late.reject(tooSlow(`stalled after ${bytes} bytes, sending next to nothing for ${timeoutSeconds} s`)),
+        Math.max(1, progress.waitedMs + allowedMs - waitedMs),
+      );
+      const { done, value } = await Promise.race([chunks.next(), late.promise]).finally(() => clearTimeout(timer));
+      if (done) return;
+      bytes += value.length;
+      waitedMs += performance.now() - since;
+      if (bytes - progress.bytes >= MIN_PROGRESS_BYTES) progress = { bytes, waitedMs };
+      yield value;
+    }
+  } finally {
+    // Not awaited: a silent sender would hold us.
+    chunks.return?.().catch(() => {});
   }
 }
 
@@ -52,7 +75,7 @@ export async function* decoded(body: Body, coding = ''): AsyncGenerator<Uint8Arr
   const head = await reader.peek(16);
   if (isGzip(head) || /^\ufeff?\s*<[\w?!]/.test(head.toString('utf8', 0, 16))) return yield* reader.rest();
   // Errors of either stream reach the loop that reads the second.
-  yield* pipeline(Readable.from(reader.rest(), { objectMode: false }), decompressor(), () => {});
+  yield* pipeline(Readable.from(reader.rest(), { objectMode: false }), decompressor(head), () => {});
 }
 
 export interface Opening {

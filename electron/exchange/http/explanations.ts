@@ -6,7 +6,7 @@ const RETRIED = 'This is usually passing; if it lasts, tell the supplier.';
 
 /** Matched in order against an error's code and message. */
 const NETWORK_FAULTS: [pattern: RegExp, what: string, remedy: string][] = [
-  [/Proxy.*407/, 'cannot be reached: the proxy wants a user name and password', "Add them to the proxy's address."],
+  [/Proxy.*407/i, 'cannot be reached: the proxy wants a user name and password', "Add them to the proxy's address."],
   [/Proxy response/, 'cannot be reached: the proxy refused the connection', 'Ask whoever runs the proxy to allow it.'],
   [/ENOTFOUND|EAI_AGAIN|EAI_FAIL/, 'was not found', 'Check the address, and that this computer is online.'],
   [/ECONNREFUSED/, 'refused the connection', 'Check the address and its port, and that the service is running.'],
@@ -59,7 +59,10 @@ export function explainError(error: unknown, host: string): Problem {
   return { message: `The exchange with ${host} failed: ${message}.`, remedy: "Check the supplier's settings." };
 }
 
+const NOTHING_NOW = 'The supplier has nothing to give at the moment. Try again later.';
+
 const STATUS_REMEDIES: Record<number, string> = {
+  204: NOTHING_NOW,
   304: 'It was asked for everything, so this is a fault of the supplier or of a cache on the way.',
   400: 'Check the address, and whether the supplier wants further headers or a SOAP request.',
   401: `Check the user name and password, or the key, ${IN_SETTINGS}`,
@@ -69,6 +72,7 @@ const STATUS_REMEDIES: Record<number, string> = {
   406: `The supplier wants a further header. Add it ${IN_SETTINGS}`,
   410: 'The feed has been withdrawn. Ask the supplier for its new address.',
   415: `Try the other SOAP version ${IN_SETTINGS}`,
+  422: NOTHING_NOW,
   429: 'Poll less often.',
   503: `The supplier is down or cut off from its own feed. ${RETRIED}`,
 };

@@ -13,7 +13,7 @@ const ERROR_PAGE_BYTES = 512 * 1024;
 const SMALL_FILE_BYTES = 8 * 1024 * 1024;
 const MAX_REASON_LENGTH = 500;
 const MAX_RETRY_MS = 24 * 3600 * 1000;
-const PUBLICATION = /<(?:[\w.-]+:)?(?:payloadPublication|payload|publicationTime)[\s>]/;
+const PUBLICATION = /<(?:[\w.-]+:)?(?:payloadPublication|payload|publicationTime|keepAlive)[\s>]/;
 
 export const hasContent = ({ status }: Answer): boolean => status === 200 || status === 203;
 
@@ -56,10 +56,10 @@ export async function readRefusal(answer: Answer, { redact }: Client): Promise<{
   if (answer.foreign && [401, 403].includes(answer.status)) {
     problem.remedy = `Credentials are not passed on to another origin. If ${answer.url.origin} belongs to the supplier, use it in the supplier's address.`;
   }
-  return {
-    failure: new Failure(problem, { status: answer.status, retryAt: retryTime(answer.headers, Date.now()) }),
-    page,
-  };
+  const now = Date.now();
+  const retryAt = retryTime(answer.headers, now);
+  if (retryAt) problem.message += ` It asks for a pause of ${Math.round((retryAt - now) / 1000)} s.`;
+  return { failure: new Failure(problem, { status: answer.status, retryAt }), page };
 }
 
 export async function expectContent(answer: Answer, client: Client): Promise<void> {

@@ -1,66 +1,108 @@
 import type { PullSource, SoapSource } from '../../../shared/model/supplier.ts';
-import { Failure } from '../failure.ts';
+import { readOpening, unzipOpening } from '../body.ts';
 import type { Answer, Client, Question, Remark, SoapCall } from '../http/client.ts';
+import { readEnvelope } from '../soap.ts';
 import { discoverService, isWsdlAddress } from './wsdl.ts';
 
+/**
+ * The standard's operations take no input, and SOAP frameworks differ on what the request's body then holds: nothing,
+ * an element named after the operation, or (the soap package) one named after the WSDL's empty message.
+ */
 const STANDARD_CALLS = {
-  '1': { action: 'http://datex2.org/wsdl/clientPull/getDatex2Data', body: '' },
-  '2': { action: 'http://datex2.eu/wsdl/clientPull/2_0/getDatex2Data', body: '' },
+  '1': {
+    action: 'http://datex2.org/wsdl/clientPull/getDatex2Data',
+    bodies: ['', '<inputMessage/>', '<getDatex2Data xmlns="http://datex2.org/wsdl/clientPull"/>'],
+  },
+  '2': {
+    action: 'http://datex2.eu/wsdl/clientPull/2_0/getDatex2Data',
+    bodies: ['', '<inputMessage/>', '<getDatex2Data xmlns="http://datex2.eu/wsdl/clientPull/2_0"/>'],
+  },
   '3': {
     action: 'http://datex2.eu/wsdl/snapshotPull/2020/pullData',
-    body: '<pullSnapshotData xmlns="http://datex2.eu/wsdl/snapshotPull/2020"/>',
+    bodies: [
+      '<pullSnapshotData xmlns="http://datex2.eu/wsdl/snapshotPull/2020"/>',
+      '',
+      '<pullSnapshotDataInputMessage/>',
+    ],
   },
-};
+} as const;
 
-/** The request for a supplier's content that last worked. It saves reading the WSDL at each poll. */
+/** How frameworks word a body that they cannot match to an operation. Any other fault is the supplier's last word. */
+const NOT_UNDERSTOOD = /dispatch|operation|message part|wrapper element|unmarshal|deseriali|Cannot read propert/i;
+const FAULT_BYTES = 16 * 1024;
+
+/** The request for a supplier's content that last worked. It saves finding it again at each poll. */
 export interface KnownRequest {
   question?: Question;
 }
 
-export const standardCall = (version: SoapSource['version']): SoapCall => ({
-  version: '1.1',
-  ...STANDARD_CALLS[version],
-});
+/** A request, and the other forms that the settings leave open. */
+interface Plan extends Question {
+  otherBodies?: string[];
+  mayUseSoap12?: boolean;
+}
 
-async function contentQuestion(client: Client, source: PullSource): Promise<Question> {
+export function standardCall(version: SoapSource['version']): SoapCall {
+  const { action, bodies } = STANDARD_CALLS[version];
+  return { version: '1.1', action, body: bodies[0] };
+}
+
+async function firstPlan(client: Client, source: PullSource): Promise<Plan> {
   const service = isWsdlAddress(source.url) ? await discoverService(client) : undefined;
   if (!service && source.kind === 'http') return { url: client.home };
   const given: Partial<SoapSource> = source.kind === 'soap' ? source : {};
-  const usual = service ? { ...service, version: service.soapVersion } : standardCall(given.version ?? '2');
+  const standard = STANDARD_CALLS[service?.version ?? given.version ?? '2'];
+  // Only the user's own text may name a secret.
+  const stated = given.body ?? service?.body?.replaceAll('{', '&#123;');
+  const usual = service ? new Set(['', ...standard.bodies]) : standard.bodies;
+  const [body = '', ...otherBodies] = stated === undefined ? usual : [stated];
+  const version = given.soapVersion ?? service?.soapVersion ?? '1.1';
   return {
     url: service ? new URL(service.endpoint) : client.home,
-    soap: {
-      version: given.soapVersion ?? usual.version,
-      action: given.action ?? usual.action,
-      // Only the user's own text may name a secret.
-      body: given.body ?? usual.body.replaceAll('{', '&#123;'),
-    },
+    soap: { version, action: given.action ?? service?.action ?? standard.action, body },
+    otherBodies,
+    mayUseSoap12: version === '1.1' && !given.soapVersion,
   };
 }
 
-function wantsSoap12(error: unknown): boolean {
-  return error instanceof Failure && (error.details.status === 415 || /VersionMismatch/.test(error.message));
+/** The form to try after a refusal, where that was about the form. */
+function nextPlan(plan: Plan, status: number, page: Buffer): Plan | undefined {
+  const { soap, otherBodies: [body, ...otherBodies] = [] } = plan;
+  if (!soap) return undefined;
+  const { code = '', reason = '' } = readEnvelope(unzipOpening(page).toString('utf8', 0, FAULT_BYTES))?.fault ?? {};
+  if (plan.mayUseSoap12 && (status === 415 || code.includes('VersionMismatch'))) {
+    return { ...plan, soap: { ...soap, version: '1.2' }, mayUseSoap12: false };
+  }
+  return body !== undefined && NOT_UNDERSTOOD.test(reason)
+    ? { ...plan, soap: { ...soap, body }, otherBodies }
+    : undefined;
 }
 
-/** Asks for the supplier's content. Where the SOAP version is left open and 1.1 is turned down, it tries 1.2. */
+/** Asks for the supplier's content, in one form after another until one is understood. Only that answer is read. */
 export async function askForContent<Result extends Remark>(
   client: Client,
   source: PullSource,
   { known = {}, headers }: { known?: KnownRequest; headers?: Record<string, string> },
   read: (answer: Answer) => Promise<Result>,
 ): Promise<Result> {
-  async function ask(question: Question): Promise<Result> {
-    known.question = undefined;
-    const result = await client.ask({ ...question, headers }, read);
-    if (question.soap) known.question = question;
-    return result;
+  async function ask(plan: Plan): Promise<Result> {
+    const { url, soap } = plan;
+    const step = await client.ask<Remark & ({ next: Plan } | { done: Result })>(
+      { url, soap, headers },
+      async (answer) => {
+        const page = answer.status >= 400 ? await readOpening(answer.body, FAULT_BYTES) : undefined;
+        const next = page && nextPlan(plan, answer.status, page.bytes);
+        if (next) return { next, result: 'The request was not understood, so it is sent again in another form' };
+        const done = await read({ ...answer, body: page?.body ?? answer.body });
+        return { done, result: done.result, messageId: done.messageId };
+      },
+    );
+    if ('next' in step) return ask(step.next);
+    if (soap) known.question = { url, soap };
+    return step.done;
   }
 
-  const question = known.question ?? (await contentQuestion(client, source));
-  return ask(question).catch((error) => {
-    const { soap } = question;
-    const isChosen = source.kind === 'soap' && source.soapVersion;
-    if (soap?.version !== '1.1' || isChosen || !wantsSoap12(error)) throw error;
-    return ask({ ...question, soap: { ...soap, version: '1.2' } });
-  });
+  const plan = known.question ?? (await firstPlan(client, source));
+  known.question = undefined;
+  return ask(plan);
 }

@@ -2,7 +2,7 @@ import type { DatexVersion } from '../../../shared/model/message.ts';
 import { child, children, localName, namespaceOf, type XmlElement } from '../../../shared/xml/element.ts';
 import { parseXml } from '../../../shared/xml/parse.ts';
 import { Failure } from '../failure.ts';
-import { type Client, resolveLink } from '../http/client.ts';
+import type { Client } from '../http/client.ts';
 import { escapeXml, type SoapVersion } from '../soap.ts';
 import { fetchSmallFile } from './answers.ts';
 
@@ -16,27 +16,34 @@ export interface Service {
   action: string;
   soapVersion: SoapVersion;
   version: DatexVersion;
-  body: string;
+  /** Missing where the operation takes no input. */
+  body?: string;
 }
 
 const MAX_DOCUMENTS = 5;
 const PULL_OPERATION = [/^(?:getDatex2Data|pullSnapshotData)$/i, /pull|snapshot|datex/i, /^get/i];
 const PUSH_OPERATION = /^(?:put|keepAlive|openSession|closeSession)/i;
 
-export const isWsdlAddress = (url: string): boolean => /\.wsdl(?:$|\?)|[?&](?:single)?wsdl(?:$|[=&])/i.test(url);
+const WSDL_FILE = /[./]wsdl$/i;
+const WSDL_PARAMETER = /^(?:single)?wsdl(?:$|=)/i;
+
+export function isWsdlAddress(address: string): boolean {
+  const { pathname, searchParams } = new URL(address);
+  return WSDL_FILE.test(pathname) || searchParams.keys().some((name) => WSDL_PARAMETER.test(name));
+}
 
 function find(definitions: XmlElement[], kind: string, reference = ''): XmlElement | undefined {
   const candidates = definitions.flatMap((document) => children(document, kind));
   return candidates.find(({ attributes }) => attributes.name === localName(reference));
 }
 
-/** The operation's input element, left empty; nothing where it takes no input. */
-function requestBody(definitions: XmlElement[], binding: XmlElement, operation: string): string {
+/** The operation's input element, left empty. */
+function requestBody(definitions: XmlElement[], binding: XmlElement, operation: string): string | undefined {
   const portType = find(definitions, 'portType', binding.attributes.type);
   const input = child(find(portType ? [portType] : [], 'operation', operation), 'input');
   const part = child(find(definitions, 'message', input?.attributes.message), 'part');
   const element = part?.attributes.element;
-  return part && element ? `<${localName(element)} xmlns="${escapeXml(namespaceOf(part, element))}"/>` : '';
+  return part && element ? `<${localName(element)} xmlns="${escapeXml(namespaceOf(part, element))}"/>` : undefined;
 }
 
 function servicesIn(definitions: XmlElement[], version: DatexVersion): Service[] {
@@ -58,15 +65,21 @@ function servicesIn(definitions: XmlElement[], version: DatexVersion): Service[]
   });
 }
 
-/** WSDLs are often published with the template's `localhost` address still in them. */
-function endpointOf(location: string, wsdl: URL): URL {
-  const stated = URL.parse(location, wsdl.href);
-  const isLocal = (url: URL): boolean => /^(?:localhost|127\.|0\.0\.0\.0|\[::1?\])/.test(url.hostname);
-  if (stated && /^https?:$/.test(stated.protocol) && location && (!isLocal(stated) || stated.origin === wsdl.origin))
-    return stated;
-  if (stated && /\.wsdl$/i.test(wsdl.pathname))
-    return isLocal(wsdl) ? resolveLink(location, wsdl) : new URL(stated.pathname, wsdl);
-  return new URL(wsdl.pathname, wsdl);
+const isLocal = ({ hostname }: URL): boolean => /^(?:localhost$|127\.|0\.0\.0\.0$|\[::1?\]$)/.test(hostname);
+
+/** WSDLs often name the template's `localhost`, or the plain port behind the supplier's TLS gateway. */
+export function endpointOf(location: string, wsdl: URL): URL {
+  const stated = location ? URL.parse(location, wsdl.href) : null;
+  if (stated && /^https?:$/.test(stated.protocol)) {
+    const isDowngrade = stated.hostname === wsdl.hostname && stated.protocol === 'http:' && wsdl.protocol === 'https:';
+    const isFile = WSDL_FILE.test(wsdl.pathname);
+    const isReachable = !isLocal(stated) || stated.origin === wsdl.origin || (isFile && isLocal(wsdl));
+    if (isReachable && !isDowngrade) return stated;
+    if (isFile || isDowngrade)
+      return Object.assign(new URL(wsdl), { pathname: stated.pathname, search: stated.search });
+  }
+  const pairs = wsdl.search.slice(1).split('&');
+  return Object.assign(new URL(wsdl), { search: pairs.filter((pair) => !WSDL_PARAMETER.test(pair)).join('&') });
 }
 
 function readDefinitions(text: string, source: string): XmlElement {

@@ -28,7 +28,8 @@ type Outcome = Pick<Attempt, 'ok' | 'result' | 'remedy' | 'messageId'> & { reply
 const MAX_AT_ONCE = 16;
 const TIMEOUT_SECONDS = 60;
 const OPENING_BYTES = 2048;
-const HANDSHAKE_LOG_MS = 1000;
+/** Anybody can knock, so strangers get one entry in the log in this time. */
+const STRANGER_LOG_MS = 1000;
 
 function createTurnstile(places: number): <Result>(work: () => Promise<Result>) => Promise<Result> {
   const waiting: (() => void)[] = [];
@@ -86,7 +87,7 @@ export function createEndpoint(
   const underWay = new Set<Promise<unknown>>();
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
-  let handshakeLoggedAt = 0;
+  let strangerLoggedAt = 0;
 
   function refusal(problem: Problem, reply: Reply): Outcome {
     owner.refused(problem);
@@ -142,17 +143,13 @@ export function createEndpoint(
       underWay.add(reply);
       return reply;
     },
-    handshakeFailed(reason) {
+    turnedAway(method, { message: result, remedy }, status) {
       const at = Date.now();
-      if (at - handshakeLoggedAt < HANDSHAKE_LOG_MS) return;
-      handshakeLoggedAt = at;
-      context.logAttempt(owner.supplier().id, {
-        ...{ at, direction: 'push', ok: false, durationMs: 0 },
-        request: { method: 'TLS', url: `port ${source.port}`, headers: {} },
-        result: `A sender did not get through the TLS handshake (${reason}).`,
-        remedy:
-          'Check that it uses https, trusts our certificate, and shows a client certificate if the settings ask for one.',
-      });
+      if (at - strangerLoggedAt < STRANGER_LOG_MS) return;
+      strangerLoggedAt = at;
+      const request = { method, url: `port ${source.port}`, headers: {} };
+      const attempt = { at, durationMs: 0, request, status, result, remedy };
+      context.logAttempt(owner.supplier().id, { ...attempt, direction: 'push', ok: false });
     },
     async close() {
       stop.abort();

@@ -3,15 +3,17 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
+import type { Problem } from '../../../shared/model/attempt.ts';
 import type { PushSource } from '../../../shared/model/supplier.ts';
 import { Failure } from '../failure.ts';
 import type { TlsMaterial } from '../tls-files.ts';
+import { senderOf } from './gate.ts';
 import { type Reply, textReply } from './replies.ts';
 
 export interface Endpoint {
   answer(request: IncomingMessage): Promise<Reply>;
-  /** A sender did not get through the TLS handshake, so it is not known which endpoint it wanted. */
-  handshakeFailed(reason: string): void;
+  /** A sender on this port was turned away before it was known which endpoint it wanted. */
+  turnedAway(method: string, problem: Problem, status?: number): void;
 }
 
 /** The ports that push suppliers listen on. Several suppliers can share one. */
@@ -29,6 +31,8 @@ interface Listener {
 
 /** A body has its own clock, which stops while we are the slow side. Idle connections outlast a usual keep-alive. */
 const TIME_OUTS = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
+
+const LINGER_MS = 10_000;
 
 export function pushUrlOf({ host, port, token, tls }: PushSource): string {
   const name = ['0.0.0.0', '::'].includes(host) ? hostname() : isIPv6(host) ? `[${host}]` : host;
@@ -57,15 +61,33 @@ export async function freePort(host: string): Promise<number> {
   return port;
 }
 
+/** Many senders hear a refusal only once their body is out, and send the password only after a 401. */
+function discardRest(request: IncomingMessage): void {
+  const timer = setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
+  request.once('close', () => clearTimeout(timer)).resume();
+}
+
 function listen(source: PushSource, tls: TlsMaterial | undefined): Listener {
   const endpoints: Listener['endpoints'] = new Map();
 
+  function turnAway(...news: Parameters<Endpoint['turnedAway']>): void {
+    for (const endpoint of endpoints.values()) endpoint.turnedAway(...news);
+  }
+
+  function notFound(request: IncomingMessage): Reply {
+    const problem = {
+      message: `${senderOf(request)} posted to this port, but not to a supplier's address.`,
+      remedy: 'Check that the supplier has the whole address.',
+    };
+    if (request.method === 'POST') turnAway(request.method, problem, 404);
+    return textReply(404, 'Nothing receives here.');
+  }
+
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const endpoint = endpoints.get(/^\/push\/([\w-]+)/.exec(request.url ?? '')?.[1] ?? '');
-    const { status, headers, body } = (await endpoint?.answer(request)) ?? textReply(404, 'Nothing receives here.');
-    // What is left of a refused body is not worth reading.
-    if (!request.complete && status !== 200) response.shouldKeepAlive = false;
+    const { status, headers, body } = (await endpoint?.answer(request)) ?? notFound(request);
     response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(body) }).end(body);
+    if (!request.complete) discardRest(request);
   }
 
   const server = tls
@@ -74,7 +96,12 @@ function listen(source: PushSource, tls: TlsMaterial | undefined): Listener {
   server.on('tlsClientError', (error: NodeJS.ErrnoException, socket) => {
     const reason = socket.authorizationError ?? error.code;
     // A connection that is closed without a word is a port check.
-    if (reason !== 'ECONNRESET') for (const endpoint of endpoints.values()) endpoint.handshakeFailed(String(reason));
+    if (reason === 'ECONNRESET') return;
+    turnAway('TLS', {
+      message: `A sender did not get through the TLS handshake (${reason}).`,
+      remedy:
+        'Check that it uses https, trusts our certificate, and shows a client certificate where one is asked for.',
+    });
   });
   return {
     server,

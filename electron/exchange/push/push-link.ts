@@ -20,6 +20,9 @@ import { afterPulledSnapshot, afterPush, afterSilence, lose, type Sync, syncProb
 const REOPEN_MS = 5000;
 const RECENT_MESSAGES = 20;
 
+const isOtherPublication = ({ publication, outcome }: Message): boolean =>
+  publication !== null && outcome === 'no-situations';
+
 /** Returns the function that stops receiving. */
 async function startReceiving(
   context: ExchangeContext,
@@ -39,7 +42,7 @@ function syncAtStart({ store }: ExchangeContext, supplierId: string, source: Pus
   const now = Date.now();
   const hasRecords =
     recent.some(({ publication }) => publication === SITUATION_PUBLICATION) || store.records.liveCounts()[supplierId];
-  if (hasRecords) return lose({}, 'The receiver was stopped for a while.', now);
+  if (hasRecords) return lose({ hasSituations: true }, 'The receiver was stopped for a while.', now);
   return source.snapshot ? lose({}, 'No snapshot has come yet.', now) : {};
 }
 
@@ -89,11 +92,7 @@ export async function openPushLink(
       full: true,
       onMessage: (one) => messages.push(one),
     });
-    if (
-      !messages.some(
-        (message) => isAppliedSnapshot(message) || (message.publication && message.outcome === 'no-situations'),
-      )
-    ) {
+    if (!messages.some((message) => isAppliedSnapshot(message) || isOtherPublication(message))) {
       throw new Failure({
         message: 'The snapshot address gave no current snapshot.',
         remedy: "Check it in the supplier's settings.",

@@ -1,6 +1,7 @@
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { Time } from '../../../shared/model/record.ts';
+import { SITUATION_PUBLICATION } from '../../../shared/reading/head.ts';
 import { isAppliedSnapshot } from '../outcome.ts';
 
 /** Whether we have had everything that a pushing supplier has sent. */
@@ -13,6 +14,8 @@ export interface Sync {
   heardAt?: Time;
   sessionId?: string;
   sequenceNumber?: number;
+  /** The supplier has sent situations, so its records can be stale. */
+  hasSituations?: boolean;
 }
 
 /** A keep-alive that is sent on time arrives a little after it. */
@@ -45,12 +48,11 @@ function breakAnnouncedBy(message: Message): string | undefined {
   return operationOf(message) === 'closeSession' ? 'The supplier has closed its session.' : undefined;
 }
 
-/** A snapshot of another publication type ends nothing, but it is all that such a supplier can give. */
-const isWhole = (message: Message): boolean =>
-  isAppliedSnapshot(message) ||
-  (message.outcome === 'no-situations' &&
-    operationOf(message) === 'putSnapshotData' &&
-    !message.exchange.morePartsFollow);
+/** Another publication type ends nothing, but it is all that a supplier without situations can give. */
+function isWhole({ hasSituations }: Sync, message: Message): boolean {
+  if (message.outcome !== 'no-situations' || message.exchange.morePartsFollow) return isAppliedSnapshot(message);
+  return operationOf(message) === 'putSnapshotData' || (message.publication !== null && !hasSituations);
+}
 
 /** `newSessionId` is taken where the message opens a session. */
 export function afterPush(before: Sync, message: Message, newSessionId: () => string): Sync {
@@ -61,12 +63,13 @@ export function afterPush(before: Sync, message: Message, newSessionId: () => st
   const carried = sessionId === before.sessionId ? before.sequenceNumber : undefined;
   const sync: Sync = {
     heardAt: at,
+    hasSituations: before.hasSituations || message.publication === SITUATION_PUBLICATION,
     sessionId,
     sequenceNumber: opens ? undefined : (exchange.sequenceNumber ?? carried),
   };
   const announced = breakAnnouncedBy(message);
   if (announced) return { ...lose(sync, announced, at), down: true };
-  if (isWhole(message)) return sync;
+  if (isWhole(sync, message)) return sync;
   const loss = lossShownBy(before, message);
   return loss ? lose(sync, loss, at) : { ...sync, lost: before.lost };
 }

@@ -46,7 +46,7 @@ function WsdlButton({ scope, supplierId }: Props & { supplierId?: string }): Rea
     mutationFn: () =>
       unwrap(api.suppliers.wsdl.$post({ json: { id: supplierId, name: 'WSDL', source: scope.value, secrets: typed } })),
     onSuccess({ endpoint, operation, ...call }) {
-      scope.set({ ...call, kind: 'soap', url: endpoint });
+      scope.set({ body: undefined, ...call, kind: 'soap', url: endpoint });
       toast(`Found the operation ${operation}, and filled in its address and action.`);
     },
   });
