@@ -1,6 +1,6 @@
 import { FINDING_SEVERITIES, type Finding, type FindingSeverity, type RuleCount } from '../model/finding.ts';
 
-/** Findings that say the same about the same kind of element, in document order. Never empty. */
+/** Findings that say the same but for their values, in document order. Never empty. */
 export type AlikeFindings = [Finding, ...Finding[]];
 
 /** The findings of one rule and severity. `count` is the true total, which may be more than were kept. */
@@ -12,10 +12,10 @@ export interface FindingGroup extends RuleCount {
 
 const keyOf = ({ rule, severity }: Pick<Finding, 'rule' | 'severity'>): string => `${severity} ${rule}`;
 
-/** What is left of a finding without its place and its values. */
-function patternOf({ path, message }: Finding): string {
-  const element = path.slice(path.lastIndexOf('/'));
-  return `${element} ${message}`.replace(/"[^"]*"|\[\d+\]|[-+]?\d[\d.,:TZ+-]*( (second|minute|hour|day)s?)?/g, '');
+/** What is left of a finding without its values: whatever is quoted or has a digit, and the unit of a count. */
+function patternOf({ message }: Finding): string {
+  const words = message.replace(/"[^"]*"/g, '').split(' ');
+  return words.filter((word) => word.startsWith('<') || !/\d|^(second|minute|hour|day|lane)s?\b/.test(word)).join(' ');
 }
 
 /** Errors first, and within a severity the most frequent rule first. */

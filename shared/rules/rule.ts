@@ -2,7 +2,7 @@ import type { Change } from '../lifecycle/change.ts';
 import type { FindingSeverity, Spot } from '../model/finding.ts';
 import type { MessageHead, UpdateMode } from '../model/message.ts';
 import type { Time } from '../model/record.ts';
-import type { ReadingContext, RecordOutline } from '../model/situation.ts';
+import type { ReadingContext, RecordOutline, RecordPart } from '../model/situation.ts';
 import type { ReadRecord } from '../reading/situation.ts';
 import type { XmlElement } from '../xml/element.ts';
 import type { WireProbe } from './wire-probe.ts';
@@ -66,8 +66,7 @@ export interface Rule {
     check(element: XmlElement, context: ReadingContext): Omit<Notice<never>, 'at'> | undefined;
   };
   record?(record: ReadRecord, context: ReadingContext): Iterable<Notice<XmlElement>>;
-  /** `outline.spots` are relative to the situation: pass them on as `at`, and do not quote them. */
-  outline?(outline: RecordOutline, clock: Clock): Notice<Spot> | undefined;
+  outline?(outline: RecordOutline, clock: Clock): Notice<RecordPart> | undefined;
   message?(facts: MessageFacts): Iterable<Notice<XmlElement>>;
   delivery?(facts: DeliveryFacts): Iterable<Notice<Spot>>;
   wire?(probe: WireProbe): Iterable<Omit<Notice<never>, 'at'>>;

@@ -117,6 +117,7 @@ const CASES = {
   'snapshot-shrank': {
     fires: [
       [[snapshot(30, ...events('ABCDE')), snapshot(31, ...events('AB'))], '<payloadPublication', /3 of 5 live records/],
+      [[snapshot(30, ...events('ABC')), snapshot(31, event('A'))], '<payloadPublication', /2 of 3/, 'info'],
     ],
     spares: [
       [snapshot(30, ...events('ABCDEF')), snapshot(31, ...events('ABC'))],

@@ -20,10 +20,17 @@ const flag = (value) =>
   `<situationRecordExtension><safetyRelatedMessage>${value}</safetyRelatedMessage></situationRecordExtension>`;
 const flagged = (value, type = 'Accident', details = '<accidentType>accident</accidentType>') =>
   feed({ type, details: flag(value) + details });
-const lanes = (restricted) =>
+const lanes = (restricted, open = 0) =>
   feed({
-    details: `<impact><numberOfLanesRestricted>${restricted}</numberOfLanesRestricted><originalNumberOfLanes>2</originalNumberOfLanes></impact>`,
+    details: `<impact><numberOfLanesRestricted>${restricted}</numberOfLanesRestricted><numberOfOperationalLanes>${open}</numberOfOperationalLanes><originalNumberOfLanes>2</originalNumberOfLanes></impact>`,
   });
+const holding = (name, value, beside = '') => feed({ details: `<data>${beside}<${name}>${value}</${name}></data>` });
+const line = (numbers, attributes = '') =>
+  feed({
+    location: `<groupOfLocations><gmlLineString${attributes}><posList>${numbers}</posList></gmlLineString></groupOfLocations>`,
+  });
+const translated = (language, text) => saying(`Crash</value><value lang="${language}">${text}`);
+const noted = (type) => saying('Crash').replace('</comment>', `</comment><commentType>${type}</commentType>`);
 const declaring = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\n${feed()}`;
 const sites = (location) =>
   publication([
@@ -101,6 +108,7 @@ const CASES = {
       [feed({ end: '2026-02-30T08:00:00Z' }), '<overallEndTime', /could not be read/, 'error'],
       [feed({ end: '0001-01-01T00:00:00Z' }), '<overallEndTime', /never set/],
       [feed({}, { time: '05/01/2026' }), '<publicationTime', /could not be read/, 'error'],
+      [holding('lastUpdate', '2026-01-05 08:00'), '<lastUpdate', /not in the form/],
       [nightly('9pm'), '<startTimeOfPeriod', /not a time of day/, 'error'],
     ],
     spares: [
@@ -165,6 +173,12 @@ const CASES = {
         '<overallEndTime',
         /3 days before this/,
       ],
+      [
+        edited(/<publicationTime>.*Time>/, '', { end: '2026-01-05T06:00:00Z' }),
+        '<overallEndTime',
+        /3 hours ago/,
+        'info',
+      ],
     ],
     spares: [
       feed({ end: '2026-01-05T08:30:00Z' }),
@@ -211,6 +225,7 @@ const CASES = {
     fires: [
       [placed(0, 0), '<latitude', /0, 0 stand for no position/],
       [placed(5.1, 52.1), '<latitude', /swapped/],
+      [placed(0, 0.00001), '<latitude', /all but 0, 0/],
       [placed(41.9, 12.5), '<latitude', /far outside the publisher's country \(NL\)\.$/],
     ],
     spares: [placed(51.2, 4.4), placed(12.15, -68.27), placed(41.9, 12.5).replaceAll('>nl<', '>other<')],
@@ -219,7 +234,60 @@ const CASES = {
     fires: [[feed({ location: BY_REFERENCE }), '<groupOfLocations', /predefined location L7/]],
     spares: [feed(), feed({ location: '' })],
   },
-  'lane-count': { fires: [[lanes(3), '<numberOfLanesRestricted', /3 lanes.*2 lanes/]], spares: [lanes(2)] },
+  'location-incomplete': {
+    fires: [
+      [line('52.1 5.1 52.2'), '<posList', /3 numbers/],
+      [line(' 52.1 5.1 '), '<posList', /only one position/],
+      [line('52.1 5.1 52.2 5.2', ' srsDimension="3"'), '<posList', /positions of 3/],
+    ],
+    spares: [
+      line(' 52.1 5.1\t52.2  5.2 '),
+      line('52.1 5.1 0 52.2 5.2 0 52.3 5.3 0', ' srsDimension="3"'),
+      line('52.1,5.1 52.2,5.2 52.3,5.3'),
+    ],
+  },
+  'lane-count': {
+    fires: [
+      [lanes(3), '<numberOfLanesRestricted', /2 lanes, 3 are/],
+      [lanes(2, 2), '<numberOfLanesRestricted', /2 as restricted and 2 as open/, 'info'],
+    ],
+    spares: [lanes(2), lanes(1, 1), lanes(0, 3)],
+  },
+  'value-implausible': {
+    fires: [
+      [holding('temporarySpeedLimit', '1.0'), '<temporarySpeedLimit', /1 km\/h.*under 5/],
+      [holding('bearing', 361), '<bearing', /over 360/],
+      [holding('travelTime', '-1.0'), '<travelTime', /no value/, 'info'],
+    ],
+    spares: [
+      holding('temporarySpeedLimit', 5),
+      holding('bearing', 360),
+      holding('speed', -1, '<dataError>true</dataError>'),
+      holding('temperature', -12),
+    ],
+  },
+  'text-placeholder': {
+    fires: [
+      [translated('nl', ' '), '<value lang="nl"', /is empty/],
+      ...['null', 'Unknown', '--', '{{comment}}'].map((text) => [saying(text), '<value lang', `only "${text}"`]),
+    ],
+    spares: [saying('Duration unknown'), saying('Test'), holding('value', '')],
+  },
+  'text-language-repeated': {
+    fires: [[translated('en', 'Take care'), '<value lang="en">Take', /2 values in the language "en"/]],
+    spares: [translated('nl', 'Ongeval'), translated('en', '')],
+  },
+  'not-public': {
+    fires: [
+      [noted('internalNote'), '<commentType', /internal note/],
+      [edited('noRestriction', 'internalUse'), '<confidentiality', /internal use/],
+    ],
+    spares: [
+      noted('description'),
+      noted('internalNote').replaceAll('generalPublic', 'nonGeneralPublic'),
+      edited('noRestriction', 'restrictedToAuthorities'),
+    ],
+  },
   'text-garbled': {
     fires: [
       ...['MÃ¼nchen', 'StraÃŸe', 'lâ€™A7', 'WrocÅ‚aw', 'Å\u0081owicz', 'Ð¡Ð¾Ñ„Ð¸Ñ\u008f'].map((text) => [
@@ -254,7 +322,10 @@ const CASES = {
     ),
   },
   'not-real': {
-    fires: [[edited('>real<', '>technicalExercise<'), '<informationStatus', /technicalExercise/]],
+    fires: [
+      [edited('>real<', '>technicalExercise<'), '<informationStatus', /situation is marked "technicalExercise"/],
+      [sites('<informationStatus>test</informationStatus>'), '<informationStatus', /information is marked "test"/],
+    ],
     spares: [saying('test')],
   },
   'srti-flag': {

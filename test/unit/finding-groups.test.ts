@@ -5,20 +5,20 @@ const finding = (rule, severity, message, path = '/a') => ({ rule, severity, mes
 
 it('makes one group of a thousand alike findings, with their true total, and lets a rare one stand out', () => {
   const alike = Array.from({ length: 1000 }, (_, n) =>
-    finding('schema', 'error', `"x${n}" is not legal.`, `/s[${n}]/type[${n}]`),
+    finding('schema', 'error', `"x${n}" is not legal in <type>.`, `/s[${n}]/type[${n}]`),
   );
   const rare = [
     finding('schema', 'error', '<a> lacks <b>.'),
-    finding('schema', 'error', '"y" is not legal.', '/s/other'),
+    finding('schema', 'error', '"y" is not legal in <type2>.', '/s/other'),
   ];
   const [group, ...others] = groupFindings([...rare, ...alike], [{ rule: 'schema', severity: 'error', count: 5000 }]);
   expect([group.count, group.alike.map(({ length }) => length), others]).toEqual([5000, [1000, 1, 1], []]);
 });
 
-it('takes findings for alike that differ only in their times and numbers', () => {
+it('takes findings for alike that differ only in their times, numbers and ids', () => {
   const messages = [
-    'Ran out at 2026-01-05T08:00:00Z, 3 days before.',
-    'Ran out at 2026-01-07T10:00:00.5Z, 15 hours before.',
+    'L7a ran out at 2026-01-05T08:00:00Z, 3 days before.',
+    'f3-9c ran out at 2026-01-07T10:00:00.5Z, 15 hours before.',
   ];
   expect(groupFindings(messages.map((message) => finding('expired', 'warning', message)))[0].alike).toHaveLength(1);
 });

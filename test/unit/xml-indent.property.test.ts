@@ -3,9 +3,9 @@ import { expect, it } from 'vitest';
 import { indent } from '../../renderer/xml/indent.ts';
 import { propertyOptions } from '../support/property.ts';
 
-it('indenting changes nothing but white space in any text, and finds every character again', () => {
+it('indenting changes nothing but white space in any text, and finds every character again', async () => {
   const bits = ['<a>', '</a>', '<b x="', '"', '/>', '<', '>', '<!--', '-->', '<![CDATA[', ']]>', ' ', '\n', 'é', '😀'];
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...bits), maxLength: 40 }), (xml) => {
       const { text, toShown, toReceived } = indent(xml);
       expect(text.replace(/\s/g, '')).toBe(xml.replace(/\s/g, ''));

@@ -15,7 +15,7 @@ export const changedWithoutVersion: Rule = {
       if (kind === 'older' || !before || !carried || carried.digest === before.digest) continue;
       const byNumber = compareVersions(carried.version, before.version);
       if (byNumber ?? carried.version !== before.version) continue;
-      const at = carried.spots.record;
+      const at = carried.spot;
       const kept = `its version is still ${quoted(carried.version)}`;
       if (carried.statedEnd) {
         if (byNumber === 0 && before.state === 'live')

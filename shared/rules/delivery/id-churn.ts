@@ -20,7 +20,7 @@ export const idChurn: Rule = {
         old.id === carried.id
           ? `The record has moved here from situation ${quoted(old.situationId)}.`
           : `This new record has the type, start, place and wording of ${quoted(old.id)}, which ends in the same delivery.`;
-      yield { at: carried.spots.record, record: carried, message };
+      yield { at: carried.spot, record: carried, message };
     }
   },
 };

@@ -14,7 +14,7 @@ export const recordFlapping: Rule = {
       if (kind !== 'revived' || before?.endReason !== 'absent') continue;
       const again = after.returns > 1 ? ` That has happened ${after.returns} times.` : '';
       const message = `The record was missing from an earlier delivery, and is back.${again}`;
-      yield { at: carried?.spots.record ?? spots.publication, record: after, message };
+      yield { at: carried?.spot ?? spots.publication, record: after, message };
     }
   },
 };

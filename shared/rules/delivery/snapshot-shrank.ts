@@ -15,8 +15,8 @@ export const snapshotShrank: Rule = {
     if (mode !== 'snapshot') return;
     const gone = changes.filter(({ kind, after }) => kind === 'ended' && after.endReason === 'absent').length;
     const come = changes.filter(({ kind }) => kind === 'added' || kind === 'revived').length;
-    if (gone < FEWEST || gone - come <= liveBefore / 2) return;
+    if (gone < 2 || gone - come <= liveBefore / 2) return;
     const message = `${gone.toLocaleString('en')} of ${counted(liveBefore, 'live record')} are missing from this snapshot, and were ended.`;
-    yield { at: spots.publication, message };
+    yield { at: spots.publication, message, severity: gone < FEWEST ? 'info' : undefined };
   },
 };

@@ -13,7 +13,7 @@ export const updateAfterEnd: Rule = {
     for (const { kind, before, carried } of changes) {
       // A record that left a filter, or was only left out, may come back.
       if (before?.endReason !== 'stated' || !carried) continue;
-      const notice = { at: carried.spots.record, record: carried };
+      const notice = { at: carried.spot, record: carried };
       if (kind === 'revived') {
         yield {
           ...notice,

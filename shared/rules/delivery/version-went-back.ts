@@ -20,7 +20,7 @@ export const versionWentBack: Rule = {
       // A message that a later one overtook on the way was right when it was published.
       const overtaken = publicationTime !== null && (before.updatedAt ?? publicationTime) > publicationTime;
       yield {
-        at: carried.spots.record,
+        at: carried.spot,
         record: carried,
         severity: overtaken ? 'info' : byNumber ? undefined : 'warning',
         message: `${step}, so it was not applied.${overtaken ? ' A later update overtook this message.' : ''}`,

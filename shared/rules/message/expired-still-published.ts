@@ -13,9 +13,9 @@ export const expiredStillPublished: Rule = {
     if (expiry === undefined || statedEnd) return undefined;
     const overdue = (publicationTime ?? now) - expiry;
     if (overdue <= HOUR) return undefined;
-    return {
-      at: spots.end ?? spots.record,
-      message: `Ran out at ${utc(expiry)}, ${span(overdue)} ${publicationTime === null ? 'ago' : 'before this publication'}.`,
-    };
+    const [at, ranOut] = [spots.end ?? spots.record, `Ran out at ${utc(expiry)}, ${span(overdue)}`];
+    // A message without its time may simply be an old one.
+    if (publicationTime === null) return { at, severity: 'info', message: `${ranOut} ago.` };
+    return { at, message: `${ranOut} before this publication.` };
   },
 };

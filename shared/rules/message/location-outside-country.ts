@@ -13,6 +13,8 @@ export const locationOutsideCountry: Rule = {
     if (fault === 'zero') return { message: 'The coordinates 0, 0 stand for no position, and were not used.' };
     if (fault === 'swapped')
       return { message: `${outside}. Latitude and longitude seem swapped, and were read the other way round.` };
-    return fault === 'outside' ? { message: `${outside}.` } : undefined;
+    if (fault !== 'outside') return undefined;
+    const nearZero = written.every((degrees) => Math.abs(degrees) < 0.01);
+    return { message: `${outside}.${nearZero ? ' They are all but 0, 0, which stands for no position.' : ''}` };
   }),
 };

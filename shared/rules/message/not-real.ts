@@ -1,4 +1,4 @@
-import { child } from '../../xml/element.ts';
+import { enumOf } from '../../reading/values.ts';
 import type { Rule } from '../rule.ts';
 import { quoted } from '../support/words.ts';
 
@@ -10,9 +10,13 @@ export const notReal: Rule = {
   why: 'Many consumers never look at the information status, and pass the event on as real.',
   source: 'DATEX II data dictionary, InformationStatusEnum',
   remedy: 'Keep test data in a feed of its own. For a test feed, switch this rule off.',
-  *record({ element, situation, summary: { notReal } }) {
-    if (!notReal || child(situation, 'situationRecord') !== element) return;
-    const at = child(situation, 'headerInformation', 'informationStatus') ?? situation;
-    yield { at, message: `The situation is marked ${quoted(notReal)}, not "real".` };
+  element: {
+    wants: (name) => name === 'informationStatus',
+    check(element) {
+      const status = enumOf(element);
+      if (!status || status === 'real') return undefined;
+      const subject = element.parent?.parent?.name === 'situation' ? 'situation' : 'information';
+      return { message: `The ${subject} is marked ${quoted(status)}, not "real".` };
+    },
   },
 };

@@ -7,6 +7,9 @@ const TAIL = '[\\u0080-\\u00bf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•�
 // Ä and Å are letters in the north, so they count only inside a word: "Å–Reine" is a road in Lofoten.
 const MISREAD = `[ÂÃ]${TAIL}|â[€‚†\\u0080\\u0082]${TAIL}|ï¿½|(?:[ÎÏÐÑ]${TAIL}){2}|[a-z][ÄÅÈ]${TAIL}|[ÄÅÈ](?![\\u00a0–—’])${TAIL}[a-z]`;
 
+/** How many characters are quoted on either side. */
+const CONTEXT = 20;
+
 const SUSPECT = /[\u0080-\u009fÂ-ÅÈÎ-Ñâï\ufffd&?]/;
 const SIGNS: [RegExp, string][] = [
   [new RegExp(MISREAD), 'looks like UTF-8 that was read as Latin-1'],
@@ -35,14 +38,8 @@ export const textGarbled: Rule = {
       for (const [sign, cause] of SIGNS) {
         const index = text.search(sign);
         if (index < 0) continue;
-        return {
-          message: `${quoted(
-            text
-              .slice(Math.max(0, index - 20), index + 20)
-              .toWellFormed()
-              .trim(),
-          )} ${cause}.`,
-        };
+        const around = text.slice(Math.max(0, index - CONTEXT), index + CONTEXT);
+        return { message: `${quoted(around.toWellFormed().trim())} ${cause}.` };
       }
       return undefined;
     },

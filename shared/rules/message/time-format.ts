@@ -55,8 +55,11 @@ export const timeFormat: Rule = {
       if (USUAL.test(text)) return undefined;
       const value = text.trim();
       if (name.endsWith('TimeOfPeriod')) return timeOfDayFault(value);
-      // The name alone does not tell: a travelTime is a number of seconds.
-      return NEEDED.test(name) || /^\d{4}-\d\d-\d\d[T ]/.test(value) ? dateTimeFault(value, context) : undefined;
+      if (NEEDED.test(name)) return dateTimeFault(value, context);
+      // The name alone does not tell: a travelTime is a number of seconds, and an extension may define free text.
+      // So whether the form is an error is left to the schema.
+      const fault = /^\d{4}-\d\d-\d\d[T ]/.test(value) ? dateTimeFault(value, context) : undefined;
+      return fault && { message: fault.message };
     },
   },
 };
