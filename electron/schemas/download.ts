@@ -3,7 +3,7 @@ import { EnvHttpProxyAgent, fetch } from 'undici';
 import { UserError } from '../user-error.ts';
 import { type Bundle, bundleOf, isDispensable } from './assemble.ts';
 import type { CatalogueEntry } from './catalogue.ts';
-import { MAX_XSD_BYTES, MAX_XSD_FILES, readXsd, sha256, type Xsd } from './xsd.ts';
+import { MAX_XSD_BYTES, MAX_XSD_FILES, readXsd, sha256, tooLarge, type Xsd } from './xsd.ts';
 
 const TIMEOUT_MS = 30_000;
 
@@ -58,9 +58,12 @@ export async function downloadProfile(name: string, address: string, download: D
   if (!start || !/^https?:$/.test(start.protocol)) throw new UserError(`"${address}" is not a web address.`);
   const wanted = new Map([[start.href, start]]);
   const xsds: Xsd[] = [];
+  let size = 0;
   for (const url of wanted.values()) {
     if (wanted.size > MAX_XSD_FILES) throw new UserError(`${address} imports more than ${MAX_XSD_FILES} files.`);
     const fetched = await download(url.href);
+    size += fetched.bytes.length;
+    if (size > MAX_XSD_BYTES) throw tooLarge(address);
     const path = posix.relative(posix.dirname(start.pathname), url.pathname).replaceAll('%20', ' ');
     const xsd = await asXsd(path, fetched.bytes, url.href);
     xsds.push(xsd);

@@ -1,9 +1,9 @@
-import { readdir, readFile, stat } from 'node:fs/promises';
-import { basename, dirname, join, posix, resolve } from 'node:path';
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join, posix, resolve, sep } from 'node:path';
 import { readZip } from '../files/zip.ts';
 import { UserError } from '../user-error.ts';
 import { assemble, type Bundle, bundleOf, stemOf } from './assemble.ts';
-import { isXsdPath, MAX_XSD_BYTES, MAX_XSD_FILES, readXsd, type Xsd } from './xsd.ts';
+import { isXsdPath, MAX_XSD_BYTES, MAX_XSD_FILES, readXsd, tooLarge, type Xsd } from './xsd.ts';
 
 const MAX_DEPTH = 5;
 
@@ -13,8 +13,10 @@ const notASchema = (name: string): UserError =>
   new UserError(`${name} is not an XML schema. Give an .xsd file, or a folder or zip of them.`);
 
 async function readLimited(path: string): Promise<Buffer> {
-  if ((await stat(path)).size <= MAX_XSD_BYTES) return readFile(path);
-  throw new UserError(`${path} is larger than the limit of ${MAX_XSD_BYTES / 2 ** 20} MiB for a schema.`);
+  const found = await stat(path);
+  if (!found.isFile()) throw notASchema(path);
+  if (found.size <= MAX_XSD_BYTES) return readFile(path);
+  throw tooLarge(path);
 }
 
 async function* xsdPathsIn(root: string, folder: string, depth: number): AsyncGenerator<string> {
@@ -37,6 +39,12 @@ async function xsdsInFolder(root: string): Promise<Xsd[]> {
   return xsds.filter((xsd) => xsd !== undefined);
 }
 
+/** A path of an import may lead out of its folder by `..` or through a link. */
+async function isInside(root: string, path: string): Promise<boolean> {
+  const [folder, file] = await Promise.all([root, join(root, path)].map((each) => realpath(each).catch(() => '')));
+  return !path.startsWith('..') && Boolean(folder && file?.startsWith(join(folder, sep)));
+}
+
 /** Reads only what the file leads to, because it may lie in a large folder of other things. */
 async function xsdsAround(file: string, start: Xsd): Promise<Xsd[]> {
   const root = dirname(file);
@@ -44,8 +52,9 @@ async function xsdsAround(file: string, start: Xsd): Promise<Xsd[]> {
   const beside = start.references.length ? await Array.fromAsync(xsdPathsIn(root, '.', 0)) : [];
   for (const xsd of pool.values()) {
     const named = xsd.references.map(({ location }) => posix.join(posix.dirname(xsd.path), location));
-    for (const path of [...beside.splice(0), ...named]) {
-      if (pool.has(path) || path.startsWith('..')) continue;
+    const siblings = beside.splice(0);
+    for (const path of [...siblings, ...named]) {
+      if (pool.has(path) || !(siblings.includes(path) || (await isInside(root, path)))) continue;
       const found = await readLimited(join(root, path)).then(
         (bytes) => readXsd(path, bytes),
         () => undefined,
@@ -59,15 +68,19 @@ async function xsdsAround(file: string, start: Xsd): Promise<Xsd[]> {
 /** The bundles among files that came without a place on disk: XSDs, and zips of them. */
 export async function bundlesIn(name: string, files: Map<string, Buffer>): Promise<Bundle[]> {
   const xsds: Xsd[] = [];
+  let [count, size] = [0, 0];
   for (const [fileName, content] of files) {
     const zipped = isZip(content);
-    for (const [path, bytes] of zipped ? await readZip(content, isXsdPath) : new Map([[fileName, content]])) {
+    const unpacked = zipped ? await readZip(content, isXsdPath, MAX_XSD_BYTES) : new Map([[fileName, content]]);
+    for (const [path, bytes] of unpacked) {
+      size += bytes.length;
+      if (size > MAX_XSD_BYTES) throw tooLarge(name);
+      if (++count > MAX_XSD_FILES) throw new UserError(`${name} holds more than ${MAX_XSD_FILES} XSD files.`);
       const xsd = await readXsd(path, bytes);
       if (xsd) xsds.push(xsd);
       else if (!zipped) throw notASchema(path);
     }
   }
-  if (xsds.length > MAX_XSD_FILES) throw new UserError(`${name} holds more than ${MAX_XSD_FILES} XSD files.`);
   return assemble(name, xsds);
 }
 

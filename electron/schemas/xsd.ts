@@ -4,8 +4,10 @@ import { XSD_NAMESPACE } from '../../shared/schema/model.ts';
 import { namespaceOf } from '../../shared/xml/element.ts';
 import { parseXml } from '../../shared/xml/parse.ts';
 import { toUtf8 } from '../ingest/decode.ts';
+import { UserError } from '../user-error.ts';
 
 export const MAX_XSD_FILES = 500;
+/** Of one file, and of all files of an upload, a zip or a download together. The largest known set has 1.4 MB. */
 export const MAX_XSD_BYTES = 32 * 1024 * 1024;
 
 /** An `xs:import`, `xs:include` or `xs:redefine` that names a file. */
@@ -27,6 +29,9 @@ export interface Xsd {
 }
 
 export const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
+
+export const tooLarge = (name: string): UserError =>
+  new UserError(`${name} is larger than the limit of ${MAX_XSD_BYTES / 2 ** 20} MiB for a schema.`);
 
 export const isXsdPath = (path: string): boolean => /\.xsd$/i.test(path);
 
