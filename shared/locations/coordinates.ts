@@ -1,8 +1,9 @@
 import type { ReadingContext } from '../model/situation.ts';
 import { numberOf } from '../reading/values.ts';
 import { child, textOf, type XmlElement } from '../xml/element.ts';
-import { isNearCountry } from './country.ts';
+import { nearnessTo } from './country.ts';
 import { isDegrees, type Point } from './geometry.ts';
+import { numbersIn, pairsIn } from './number-list.ts';
 import { epsgCodeOf, NATIONAL_GRIDS, projectionOf } from './projections.ts';
 
 /**
@@ -15,7 +16,7 @@ export type CoordinateFault =
 
 /** A latitude and longitude, or a whole `posList`, as written and as placed. */
 export interface Coordinates {
-  /** The `posList`, or the parent of `latitude` and `longitude`. */
+  /** The list of positions, or the parent of `latitude` and `longitude`. */
   element: XmlElement;
   /** The first pair, or the first at fault, in the order of the text. */
   written: [number, number];
@@ -39,11 +40,11 @@ const isSet = (pair: Pair): boolean => pair[0] !== 0 || pair[1] !== 0;
 /** Takes the pairs as they come unless only the other order lies in the country. */
 function inBestOrder(pairs: Pair[], toPoints: (pairs: Pair[]) => Point[], country: string | undefined): Reading {
   const points = toPoints(pairs);
-  const isAtHome = (point: Point): boolean => isNearCountry(point, country) === true;
-  const culprit = points.findIndex((point) => isNearCountry(point, country) === false);
+  const isAtHome = nearnessTo(country);
+  const culprit = isAtHome ? points.findIndex((point) => !isAtHome(point)) : -1;
   if (points.length > 0 && culprit < 0) return { points };
   const swapped = toPoints(turned(pairs));
-  if (swapped.length > 0 && swapped.every(isAtHome)) return { points: swapped, fault: 'swapped' };
+  if (isAtHome && swapped.length > 0 && swapped.every(isAtHome)) return { points: swapped, fault: 'swapped' };
   if (points.length > 0) return { points, fault: 'outside', culprit };
   return { points, fault: 'out-of-range', culprit: pairs.findIndex((pair) => !isDegrees(pair)) };
 }
@@ -113,18 +114,22 @@ export function readPoint(element: XmlElement, context: ReadingContext): Coordin
   return coordinates;
 }
 
+/** Reads the Czech profile's `sjtskX` and `sjtskY`, which come with either sign. */
+export function readSjtskPoint(element: XmlElement, context: ReadingContext): Coordinates {
+  const axis = (name: string): number => -Math.abs(numberOf(child(element, name)) ?? Number.NaN);
+  const pair: Pair = [axis('sjtskX'), axis('sjtskY')];
+  // The grid's eastings all lie nearer to its origin than its northings.
+  return place(element, [pair], { degrees: true, metres: pair[0] > pair[1] }, 'EPSG:5514', context);
+}
+
 export function readPosList(element: XmlElement, context: ReadingContext): Coordinates {
-  const text = element.text.trim();
+  const { text } = element;
   // Beside decimal points, a comma can only part the numbers.
   const decimalComma = !text.includes('.') && /\d,\d/.test(text);
-  const numbers = (decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text).match(/[^\s,;]+/g) ?? [];
-  const step = stated(element, 'srsDimension')?.trim() === '3' ? 3 : 2;
-  const pairs: Pair[] = [];
-  for (let index = 0; index + 1 < numbers.length; index += step) {
-    pairs.push([Number(numbers[index]), Number(numbers[index + 1])]);
-  }
+  const numbers = numbersIn(decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text);
+  const pairs = pairsIn(numbers);
   const srsName = stated(element, 'srsName')?.trim();
-  const degrees = context.longitudeFirst === true || /CRS\W?84/i.test(srsName ?? '');
+  const degrees = context.longitudeFirst === true || (srsName !== undefined && /CRS\W?84/i.test(srsName));
   const coordinates = place(element, pairs, { degrees, metres: true }, srsName, context);
   if (decimalComma) coordinates.decimalComma = true;
   return coordinates;

@@ -56,9 +56,18 @@ const EXTENTS: Record<string, Bounds[]> = {
   tr: [[25.6, 35.8, 44.9, 42.2]],
   ua: [[22.1, 44.3, 40.3, 52.4]],
 };
-const extents = new Map(Object.entries({ ...EXTENTS, uk: EXTENTS.gb }));
+const TESTS = new Map(
+  Object.entries(EXTENTS).map(([country, parts]) => [
+    country,
+    (point: Point): boolean => parts.some((bounds) => isNearBounds(point, bounds, MARGIN)),
+  ]),
+);
+
+/** `isNearCountry` for many points. */
+export const nearnessTo = (country: string = ''): ((point: Point) => boolean) | undefined =>
+  TESTS.get(country === 'uk' ? 'gb' : country);
 
 /** Whether a point lies in or near a country (ISO 3166, lower case); undefined for a country we have no extent of. */
 export function isNearCountry(point: Point, country: string | undefined): boolean | undefined {
-  return extents.get(country ?? '')?.some((bounds) => isNearBounds(point, bounds, MARGIN));
+  return nearnessTo(country)?.(point);
 }

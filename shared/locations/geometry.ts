@@ -64,7 +64,7 @@ export function trimmed(line: Point[], fromStart: number, fromEnd: number): Poin
 
 /** A line through the points, or a point where they are all one. */
 export function lineThrough(points: Point[]): Shape | undefined {
-  const coordinates = points.filter((point, index) => !isSamePoint(point, points[index - 1]));
+  const coordinates = points.filter((point, index) => index === 0 || !isSamePoint(point, points[index - 1]));
   if (coordinates.length > 1) return { type: 'LineString', coordinates };
   return coordinates[0] && { type: 'Point', coordinates: coordinates[0] };
 }

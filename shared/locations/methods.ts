@@ -66,9 +66,9 @@ const openlr: Method = (element, pointsIn) => {
 const fromTo: Method = (element, pointsIn) => {
   const start = element.children.find(({ name }) => START.test(name));
   const end = element.children.find(({ name }) => END.test(name));
-
   const between = inIndexOrder(element.children.filter(({ name }) => /intermediate/i.test(name)));
-  return start && end && approximately(lineThrough([start, ...between, end].flatMap(pointsIn)));
+  const shape = start && end && lineThrough([start, ...between, end].flatMap(pointsIn));
+  return shape?.type === 'Point' ? shape : approximately(shape);
 };
 
 const framedPoint: Method = (element, pointsIn) =>
@@ -113,7 +113,9 @@ const alongElement: Method = (element, pointsIn) => {
 const METHODS = new Map<string, Method>(
   Object.entries({
     latitude: point,
+    sjtskX: point,
     posList: point,
+    pos: point,
     framedPoint,
     exterior: polygon,
     radius: disc,

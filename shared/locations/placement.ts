@@ -31,7 +31,9 @@ interface Progress extends Pick<Placement, 'names' | 'notes'> {
   shapes: Shape[];
   display?: Point;
   /** Predefined locations may refer to each other in a circle. */
-  followed: string[];
+  followed: Set<string>;
+  /** The ids of predefined locations that have not arrived. */
+  lacking: string[];
 }
 
 /** In degrees. A point for display that lies further from the geometry is a mistake. */
@@ -40,17 +42,18 @@ const DISPLAY_MARGIN = 0.5;
 const isExtended = (shape: Shape): boolean => shape.type !== 'Point';
 
 function followPredefined(id: string, gazetteer: Gazetteer, progress: Progress): void {
-  if (progress.followed.includes(id)) return;
-  progress.followed.push(id);
+  if (progress.followed.has(id)) return;
+  progress.followed.add(id);
   const location = gazetteer.predefined(id);
   if (location) {
     progress.names.push(location.names);
     follow(location.sites, gazetteer, progress);
-  } else {
-    progress.notes.push(
-      `The record refers to the predefined location ${id}. Add the supplier's predefined locations publication to draw it.`,
-    );
-  }
+  } else progress.lacking.push(id);
+}
+
+function lackingWords([first, ...others]: string[]): string {
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  return `The record refers to the predefined location ${first}${more}. Add the supplier's predefined locations publication to draw it.`;
 }
 
 function follow(sites: Site[], gazetteer: Gazetteer, progress: Progress): void {
@@ -94,12 +97,13 @@ function anchorOf(shapes: Shape[]): Point {
 
 /** Joins a record's sites with the tables and predefined locations that they refer to. */
 export function placeSites(sites: Site[], gazetteer: Gazetteer): Placement {
-  const progress: Progress = { shapes: [], names: [], notes: [], followed: [] };
+  const progress: Progress = { shapes: [], names: [], notes: [], followed: new Set(), lacking: [] };
   follow(sites, gazetteer, progress);
-  const { names, notes, display } = progress;
+  const { names, notes, display, lacking } = progress;
+  if (lacking.length > 0) notes.push(lackingWords(lacking));
   const repeats = (shape: Shape, previous: Shape | undefined): boolean =>
     shape.type === 'Point' && previous?.type === 'Point' && isSamePoint(shape.coordinates, previous.coordinates);
-  const shapes = progress.shapes.filter((shape, index, all) => !repeats(shape, all[index - 1]));
+  const shapes = progress.shapes.filter((shape, index, all) => index === 0 || !repeats(shape, all[index - 1]));
   if (shapes.length === 0) return { geometry: null, names, notes };
   const [geometry, bounds] = [geometryOf(shapes), boundsOf(shapes)];
   return {

@@ -1,9 +1,9 @@
 import type { ReadingContext } from '../model/situation.ts';
 import { child, textOf, type XmlElement } from '../xml/element.ts';
 import { type AlertCReference, readAlertC } from './alert-c.ts';
-import { type Coordinates, readPoint, readPosList } from './coordinates.ts';
+import { type Coordinates, readPoint, readPosList, readSjtskPoint } from './coordinates.ts';
 import { isNearCountry } from './country.ts';
-import { isDegrees, type Point, pointsOf, type Shape } from './geometry.ts';
+import { approximately, isDegrees, lineThrough, type Point, pointsOf, type Shape } from './geometry.ts';
 import { inIndexOrder, methodOf, type PointsIn } from './methods.ts';
 import { decodeOpenlr } from './openlr-binary.ts';
 
@@ -28,6 +28,10 @@ interface Survey {
 
 /** Base64 that begins with a header byte of OpenLR's version 3. Far cheaper than trying to decode every text. */
 const OPENLR_LIKE = /^\s*[ACEIKQW][w-z\d+/][\w+/]{8}/;
+/** Some extensions give a line under a name of their own. */
+const POSITIONS_LIKE = /^\s*(?:-?\d+\.\d+[\s,]+){3}-?\d[\d\s.,-]*$/;
+/** Shorter texts, which are most, are neither. */
+const SHORTEST_SHAPE = 12;
 const MEMBERS = new Set(['locationContainedInGroup', 'locationContainedInItinerary', 'predefinedLocation']);
 /** These tell of other places than the record's own. */
 export const ELSEWHERE: ReadonlySet<string> = new Set([
@@ -40,19 +44,26 @@ export const ELSEWHERE: ReadonlySet<string> = new Set([
   'relatedSituation',
 ]);
 
+function coordinatesAt(leaf: XmlElement, parent: XmlElement, context: ReadingContext): Coordinates | undefined {
+  const { name, text } = leaf;
+  if (name === 'latitude' || (name === 'longitude' && !child(parent, 'latitude'))) return readPoint(parent, context);
+  if (name === 'sjtskX') return readSjtskPoint(parent, context);
+  const isList = name === 'posList' || name === 'pos' || (text.length >= SHORTEST_SHAPE && POSITIONS_LIKE.test(text));
+  return isList ? readPosList(leaf, context) : undefined;
+}
+
 /** Reads all coordinates below an element, and notes on the way up which elements have any. */
 function collect(element: XmlElement, survey: Survey): boolean {
   let holds = false;
   for (const next of element.children) {
     if (next.children.length > 0) {
       if (!ELSEWHERE.has(next.name) && collect(next, survey)) holds = true;
-    } else if (next.name === 'posList') {
-      survey.coordinates.set(element, readPosList(next, survey.context));
-      holds = true;
-    } else if (next.name === 'latitude' || (next.name === 'longitude' && !survey.coordinates.has(element))) {
-      survey.coordinates.set(element, readPoint(element, survey.context));
-      holds = true;
+      continue;
     }
+    const coordinates = coordinatesAt(next, element, survey.context);
+    if (!coordinates) continue;
+    survey.coordinates.set(coordinates.element, coordinates);
+    holds = true;
   }
   if (holds) survey.holders.add(element);
   return holds;
@@ -73,10 +84,21 @@ function binaryOpenlr(leaf: XmlElement, { country }: ReadingContext): Shape | un
 function readLeaf(leaf: XmlElement, site: Site, survey: Survey): void {
   if (leaf.name.startsWith('predefined')) {
     if (leaf.name.endsWith('Reference')) site.predefined = leaf.attributes.id?.trim() || textOf(leaf);
-  } else if (OPENLR_LIKE.test(leaf.text)) {
-    const shape = binaryOpenlr(leaf, survey.context);
+  } else if (leaf.text.length >= SHORTEST_SHAPE) {
+    const shape = OPENLR_LIKE.test(leaf.text) ? binaryOpenlr(leaf, survey.context) : lineThrough(survey.pointsIn(leaf));
     if (shape) site.shapes.push(shape);
   }
+}
+
+/** An itinerary of bare points stands for the way through them. */
+function joinStops(stops: Site[]): void {
+  const points = stops.flatMap(({ shapes }) =>
+    shapes.length === 1 && shapes[0]?.type === 'Point' ? [shapes[0].coordinates] : [],
+  );
+  const way = points.length === stops.length ? lineThrough(points) : undefined;
+  if (way?.type !== 'LineString') return;
+  for (const stop of stops) Object.assign(stop, { shapes: [], display: undefined });
+  stops[0]?.shapes.push(approximately(way) as Shape);
 }
 
 function readInto(site: Site, element: XmlElement, survey: Survey): void {
@@ -91,7 +113,9 @@ function readInto(site: Site, element: XmlElement, survey: Survey): void {
       if (reference) site.alertC.push(reference);
     } else if (!ELSEWHERE.has(name)) readShapes(site, next, survey);
   }
-  for (const member of members.length > 1 ? inIndexOrder(members) : members) readSite(member, survey);
+  if (members.length === 0) return;
+  const sites = inIndexOrder(members).map((member) => readSite(member, survey));
+  if (members[0]?.name === 'locationContainedInItinerary') joinStops(sites);
 }
 
 function readShapes(site: Site, element: XmlElement, survey: Survey): void {
@@ -105,16 +129,17 @@ function readShapes(site: Site, element: XmlElement, survey: Survey): void {
 /** A line or an area says more than a point, and an exact shape more than an approximate one. */
 const meritOf = (shape: Shape): number => (shape.type === 'Point' ? 0 : 2) + (shape.approximate ? 0 : 1);
 
-function readSite(element: XmlElement, survey: Survey): void {
+function readSite(element: XmlElement, survey: Survey): Site {
   const site: Site = { shapes: [], alertC: [] };
   survey.sites.push(site);
   readShapes(site, element, survey);
-  if (site.shapes.length < 2) return;
+  if (site.shapes.length < 2) return site;
   const best = site.shapes.reduce((merit, shape) => Math.max(merit, meritOf(shape)), 0);
   site.display ??= site.shapes.find((shape) => meritOf(shape) === 1)?.coordinates as Point | undefined;
   site.shapes = site.shapes.filter((shape) => meritOf(shape) === best);
   // Two approximate shapes are two sketches of the same thing.
   if (site.shapes[0]?.approximate) site.shapes.length = 1;
+  return site;
 }
 
 /** Reads the location elements of a record or a predefined location. */
@@ -124,8 +149,11 @@ export function readSites(
 ): { sites: Site[]; coordinates: Coordinates[] } {
   const holders = new Set<XmlElement>();
   const pointsIn: PointsIn = (element) => {
-    if (!element || !holders.has(element)) return [];
-    return survey.coordinates.get(element)?.points ?? element.children.flatMap(pointsIn);
+    if (!element) return [];
+    const own = survey.coordinates.get(element)?.points;
+    if (own || !holders.has(element)) return own ?? [];
+    const { children } = element;
+    return children.length === 1 ? pointsIn(children[0]) : children.flatMap(pointsIn);
   };
   const survey: Survey = { sites: [], coordinates: new Map(), holders, pointsIn, context };
   for (const element of elements) {

@@ -97,6 +97,7 @@ const COLLECTORS = new Map<string, Collector>(
     tpegDirection: direction,
     tpegDirectionRoad: direction,
     directionBound: direction,
+    directionRelative: direction,
     directionAtPoint: direction,
     directionBoundAtPoint: direction,
     directionOnLinearSection: direction,
@@ -107,6 +108,7 @@ const COLLECTORS = new Map<string, Collector>(
     alertCAffectedDirection: direction,
     alertCDirectionNamed: towards,
     roadDestination: towards,
+    directionNamed: towards,
     carriageway: part,
     locationDescriptor: part,
     infrastructureDescriptor: part,
@@ -137,6 +139,22 @@ export function readPlaceNames(location: XmlElement | undefined): PlaceNames {
   if (location) collect(location, names);
   if (!names.road && names.street && LEADING_ROAD.exec(names.street)?.[0] === names.street) names.road = names.street;
   return names;
+}
+
+/** Fills what the record leaves unsaid from tables and predefined locations. */
+export function completedNames(own: PlaceNames, found: PlaceNames[]): PlaceNames {
+  const [first] = found;
+  if (!first) return own;
+  const hasEnds = own.from ?? own.to;
+  return {
+    ...own,
+    road: own.road ?? first.road,
+    direction: own.direction ?? first.direction,
+    from: hasEnds ? own.from : first.from,
+    to: hasEnds ? own.to : found.at(-1)?.to,
+    place: own.place ?? first.place,
+    description: own.description ?? first.description,
+  };
 }
 
 /** A bare number would not read as a road. */

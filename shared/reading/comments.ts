@@ -1,7 +1,6 @@
 import type { Comment } from '../model/record.ts';
 import { child, children, type XmlElement } from '../xml/element.ts';
 import { enumOf, labelOf, translationsOf } from './values.ts';
-
 import { shortened } from './words.ts';
 
 const LONGEST_COMMENT = 4000;
@@ -9,19 +8,23 @@ const LONGEST_COMMENT = 4000;
 const isPlaceDescription = (comment: XmlElement): boolean =>
   enumOf(child(comment, 'commentType')) === 'locationDescriptor';
 
-function textsOf(string: XmlElement | undefined): Comment[] {
-  return (string ? translationsOf(string) : []).flatMap(({ text, attributes }) => {
-    const language = (attributes.lang ?? attributes['xml:lang'])?.trim().toLowerCase() || undefined;
-    return text.trim() ? { text: shortened(text.trim(), LONGEST_COMMENT), language } : [];
-  });
+function textsIn(record: XmlElement, ...names: string[]): Comment[] {
+  const comments: Comment[] = [];
+  for (const element of record.children) {
+    if (!names.includes(element.name)) continue;
+    for (const { text, attributes } of translationsOf(child(element, 'comment') ?? element)) {
+      const language = (attributes.lang ?? attributes['xml:lang'])?.trim().toLowerCase() || undefined;
+      const trimmed = text.trim();
+      if (trimmed) comments.push({ text: shortened(trimmed, LONGEST_COMMENT), language });
+    }
+  }
+  return comments;
 }
 
 /** The public comments, each text once. Those for authorities only stand in where there is no other. */
 export function readComments(record: XmlElement): Comment[] | undefined {
-  const textsIn = (name: string): Comment[] =>
-    children(record, name).flatMap((comment) => textsOf(child(comment, 'comment') ?? comment));
-  const open = [...textsIn('generalPublicComment'), ...textsOf(child(record, 'generalMessageToRoadUsers'))];
-  const all = open.length > 0 ? open : textsIn('nonGeneralPublicComment');
+  const open = textsIn(record, 'generalPublicComment', 'generalMessageToRoadUsers');
+  const all = open.length > 0 ? open : textsIn(record, 'nonGeneralPublicComment');
   if (all.length < 2) return all[0] && all;
   return [...new Map(all.map((comment) => [`${comment.language} ${comment.text}`, comment])).values()];
 }

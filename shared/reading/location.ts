@@ -3,7 +3,7 @@ import { type Coordinates, describeFault } from '../locations/coordinates.ts';
 import type { Gazetteer } from '../locations/gazetteer.ts';
 import { placeSites } from '../locations/placement.ts';
 import { readSites } from '../locations/sites.ts';
-import { type PlaceNames, readPlaceNames } from '../locations/where.ts';
+import type { PlaceNames } from '../locations/where.ts';
 import type { RecordSummary } from '../model/record.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { descendant, textOf, type XmlElement } from '../xml/element.ts';
@@ -24,11 +24,10 @@ interface Located {
   location: ReadLocation;
   geometry: Geometry | null;
   refers: boolean;
-  names: PlaceNames;
+  foundNames: PlaceNames[];
   summary: Pick<RecordSummary, 'anchor' | 'bounds' | 'approximate' | 'placeNote' | 'unplaced'>;
 }
 
-const LOCATION_NAMES = new Set(['locationReference', 'groupOfLocations']);
 const MOST_NOTES = 2;
 
 const hasContent = (element: XmlElement): boolean =>
@@ -42,22 +41,6 @@ function whyNoSite(element: XmlElement | undefined): string {
   return `The location is ${given}, without coordinates. The supplier would have to add coordinates or an ALERT-C code.`;
 }
 
-/** Fills what the record leaves unsaid from tables and predefined locations. */
-function completed(own: PlaceNames, found: PlaceNames[]): PlaceNames {
-  const [first] = found;
-  if (!first) return own;
-  const hasEnds = own.from ?? own.to;
-  return {
-    ...own,
-    road: own.road ?? first.road,
-    direction: own.direction ?? first.direction,
-    from: hasEnds ? own.from : first.from,
-    to: hasEnds ? own.to : found.at(-1)?.to,
-    place: own.place ?? first.place,
-    description: own.description ?? first.description,
-  };
-}
-
 /** Some profiles keep the geometry in an extension of the record, beside a location that has none. */
 function surveyOf(record: XmlElement, elements: XmlElement[], context: ReadingContext): ReturnType<typeof readSites> {
   const own = readSites(elements, context);
@@ -67,12 +50,13 @@ function surveyOf(record: XmlElement, elements: XmlElement[], context: ReadingCo
 }
 
 function remarksOn(coordinates: Coordinates[], notes: string[]): string | undefined {
+  if (notes.length < 2 && !coordinates.some(({ fault }) => fault)) return notes[0];
   const all = [...coordinates.filter(({ fault }) => fault).map(describeFault), ...notes];
-  return all.length > 0 ? [...new Set(all)].slice(0, MOST_NOTES).join(' ') : undefined;
+  return [...new Set(all)].slice(0, MOST_NOTES).join(' ');
 }
 
 export function readLocation(record: XmlElement, context: ReadingContext, gazetteer: Gazetteer): Located {
-  const elements = record.children.filter(({ name }) => LOCATION_NAMES.has(name));
+  const elements = record.children.filter(({ name }) => name === 'locationReference' || name === 'groupOfLocations');
   const [element] = elements;
   const { sites, coordinates } = surveyOf(record, elements, context);
   const { geometry, anchor, bounds, approximate, names, notes } = placeSites(sites, gazetteer);
@@ -90,7 +74,7 @@ export function readLocation(record: XmlElement, context: ReadingContext, gazett
     location,
     geometry,
     refers: sites.some((site) => site.alertC.length > 0 || site.predefined !== undefined),
-    names: completed(readPlaceNames(element), names),
+    foundNames: names,
     summary: { anchor, bounds, approximate, placeNote: geometry ? remarks : undefined, unplaced },
   };
 }

@@ -1,6 +1,6 @@
 import type { Geometry } from 'geojson';
 import { EMPTY_GAZETTEER, type Gazetteer } from '../locations/gazetteer.ts';
-import { describePlace } from '../locations/where.ts';
+import { completedNames, describePlace, type PlaceNames, readPlaceNames } from '../locations/where.ts';
 import { type RecordSummary, SEVERITIES, type Severity, type SrtiCategory } from '../model/record.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { child, children, textOf, typeOf, type XmlElement } from '../xml/element.ts';
@@ -8,9 +8,10 @@ import { placeComment, readComments } from './comments.ts';
 import { digestOf } from './digest.ts';
 import { readEnd, type WrittenEnd } from './ending.ts';
 import { readImpact } from './impact.ts';
+import { standardise } from './json-shape.ts';
 import { type ReadLocation, readLocation } from './location.ts';
 import { listedCategory, readSafetyFlag, type SafetyFlag, srtiCategory } from './srti.ts';
-import { readSubject } from './subject.ts';
+import { readSubject, type Subject } from './subject.ts';
 import { readValidity, summariseValidity, type WrittenTime, type WrittenValidity, writtenTime } from './validity.ts';
 import { enumOf } from './values.ts';
 
@@ -19,6 +20,9 @@ export interface ReadRecord {
   element: XmlElement;
   situation: XmlElement;
   summary: RecordSummary;
+  subject: Subject;
+  /** What tables and predefined locations call the place, in order along it. */
+  foundNames: PlaceNames[];
   geometry: Geometry | null;
   /** A location table or a predefined location could add to the record. */
   refers: boolean;
@@ -84,10 +88,9 @@ function readRecord(
   const subject = readSubject(element);
   const validity = readValidity(element, context);
   const versionTime = writtenTime(child(element, 'situationRecordVersionTime'), context);
-  const { location, geometry, refers, names, summary: place } = readLocation(element, context, gazetteer);
+  const { location, geometry, refers, foundNames, summary: place } = readLocation(element, context, gazetteer);
   const safetyFlag = readSafetyFlag(element);
   const listedSrti = listedCategory(element, subject);
-  if (!names.road && !names.street) names.description ??= placeComment(element);
   return {
     element,
     situation: heritage.situation,
@@ -99,20 +102,18 @@ function readRecord(
       type: subject.type,
       kind: subject.kind,
       what: subject.what,
-      where: describePlace(names),
-      road: names.road ?? names.street,
       severity: severityOf(child(element, 'severity')) ?? heritage.severity ?? 'unknown',
       srti: srtiCategory(listedSrti, subject.kind, safetyFlag?.value),
       notReal: heritage.notReal,
       validity: summariseValidity(validity, context),
-      comments: readComments(element),
-      impact: readImpact(element, subject, names.lanes),
       anchor: place.anchor,
       bounds: place.bounds,
       approximate: place.approximate,
       placeNote: place.placeNote,
       unplaced: place.unplaced,
     },
+    subject,
+    foundNames,
     geometry,
     refers,
     creationTime: writtenTime(child(element, 'situationRecordCreationTime'), context),
@@ -125,12 +126,13 @@ function readRecord(
   };
 }
 
-/** Reads the records of a `situation` element in any version, taking what it can from invalid data. */
-export function readSituation(
+/** As `readSituation`, without the words that only people read: `where`, `road`, `comments` and `impact`. */
+export function skimSituation(
   situation: XmlElement,
   context: ReadingContext,
   gazetteer: Gazetteer = EMPTY_GAZETTEER,
 ): ReadRecord[] {
+  standardise(situation);
   const records = children(situation, 'situationRecord');
   const status = enumOf(child(situation, 'headerInformation', 'informationStatus'));
   const heritage: Heritage = {
@@ -142,4 +144,20 @@ export function readSituation(
   };
   const ids = recordIds(records);
   return records.map((record, index) => readRecord(record, ids[index] as string, heritage, context, gazetteer));
+}
+
+function addWords({ element, summary, subject, location, foundNames }: ReadRecord): void {
+  const names = completedNames(readPlaceNames(location.element), foundNames);
+  if (!names.road && !names.street) names.description ??= placeComment(element);
+  summary.where = describePlace(names);
+  summary.road = names.road ?? names.street;
+  summary.comments = readComments(element);
+  summary.impact = readImpact(element, subject, names.lanes);
+}
+
+/** Reads the records of a `situation` element in any version, taking what it can from invalid data. */
+export function readSituation(situation: XmlElement, context: ReadingContext, gazetteer?: Gazetteer): ReadRecord[] {
+  const records = skimSituation(situation, context, gazetteer);
+  for (const record of records) addWords(record);
+  return records;
 }

@@ -38,12 +38,15 @@ const BY_KIND: Partial<Record<Kind, SrtiCategory>> = {
   weather: 'h',
 };
 
+const FLAG = 'safetyRelatedMessage';
+
 export function readSafetyFlag(record: XmlElement): SafetyFlag | undefined {
-  // Version 2.3 has it in an approved extension.
-  const inExtension = (): XmlElement | undefined =>
-    record.children.filter(isExtension).flatMap((next) => descendant(next, 'safetyRelatedMessage') ?? [])[0];
-  const element = child(record, 'safetyRelatedMessage') ?? inExtension();
-  return element && { value: isTrue(element), element };
+  for (const next of record.children) {
+    // Version 2.3 has it in an approved extension.
+    const element = isExtension(next) ? descendant(next, FLAG) : next;
+    if (element?.name === FLAG) return { value: isTrue(element), element };
+  }
+  return undefined;
 }
 
 /** Where versions 3, 2 and 1 say that a road is blocked. */

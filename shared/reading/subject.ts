@@ -77,15 +77,17 @@ const CLOSURES = new Set([
 ]);
 const MOST_VALUES = 2;
 
+const isTypeField = ({ name, children }: XmlElement): boolean => children.length === 0 && FIELDS.has(name);
+
 function typeFieldsIn(element: XmlElement | undefined): XmlElement[] {
   const fields: XmlElement[] = [];
-  if (element) visit(element, (next) => FIELDS.has(next.name) && fields.push(next));
+  if (element) visit(element, (next) => isTypeField(next) && fields.push(next));
   return fields;
 }
 
 /** The record's own type fields; else those that a profile has wrapped, or put in its cause, as Spain's does. */
 function typeFieldsOf(record: XmlElement, type: string | undefined): XmlElement[] {
-  const own = record.children.filter(({ name }) => FIELDS.has(name));
+  const own = record.children.filter(isTypeField);
   if (own.length > 0) return own;
   const cause = child(record, 'cause');
   const wrapped = record.children.filter((next) => next !== cause).flatMap(typeFieldsIn);
@@ -112,6 +114,13 @@ function kindOf(known: RecordClass | undefined, values: string[]): Kind {
   return values.some((value) => CLOSURES.has(value)) ? 'closure' : (known?.kind ?? 'other');
 }
 
+function valueWords(values: string[], known: RecordClass | undefined): string | undefined {
+  if (values.length < 2) return values[0] && wordsFor(values[0]);
+  // "Accident" adds nothing to "collision".
+  const specific = [...new Set(values.map(wordsFor))].filter((phrase) => phrase !== known?.words);
+  return specific.slice(0, MOST_VALUES).join(', ');
+}
+
 export function readSubject(record: XmlElement): Subject {
   const stated = typeOf(record) || undefined;
   const fields = typeFieldsOf(record, stated);
@@ -119,11 +128,8 @@ export function readSubject(record: XmlElement): Subject {
   const type = stated ?? implied ?? 'SituationRecord';
   const known = CLASSES.get(type) ?? CLASSES.get(implied ?? classOfCause(record) ?? '');
   const values = fields.map(enumOf).filter(isTelling);
-  const phrases = [...new Set(values.map(wordsFor))];
-  // "Accident" adds nothing to "collision".
-  const specific = phrases.length > 1 ? phrases.filter((phrase) => phrase !== known?.words) : phrases;
   const words =
-    specific.slice(0, MOST_VALUES).join(', ') ||
+    valueWords(values, known) ||
     (known?.words ?? wordsFor(labelOf(child(record, 'genericSituationRecordName')) ?? type));
   const kind = kindOf(known, values);
   const vehicles = vehiclesConcerned(record);

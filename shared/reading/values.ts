@@ -1,5 +1,4 @@
 import { child, children, type XmlElement } from '../xml/element.ts';
-
 import { shortened } from './words.ts';
 
 type Maybe = XmlElement | undefined;

@@ -1,9 +1,12 @@
+import * as fc from 'fast-check';
 import { feature } from 'topojson-client';
 import { describe, expect, it } from 'vitest';
 import world from 'world-atlas/countries-50m.json' with { type: 'json' };
 import { isNearCountry } from '../../../shared/locations/country.ts';
 import { distance } from '../../../shared/locations/geometry.ts';
-import { at, gml, readAt } from '../../support/reading.ts';
+import { numbersIn } from '../../../shared/locations/number-list.ts';
+import { propertyOptions } from '../../support/property.ts';
+import { at, gml, readAt, tag } from '../../support/reading.ts';
 
 const point = (latitude, longitude, context = undefined) =>
   readAt(at('pointCoordinates', latitude, longitude), context);
@@ -23,6 +26,11 @@ describe('degrees', () => {
     [gml('52.1 5.1 52.2 5.2'), undefined],
     [gml('\n52.1,5.1\n52.2,5.2\n'), undefined],
     [gml('52.1 5.1 9 52.2 5.2 9', 'srsDimension="3"'), undefined],
+    [gml('52.1 5.1 9.5 52.2 5.2 0'), undefined],
+    [gml('52.1 5.1 52.2 5.2 52.2 5.2', 'srsDimension="3"'), undefined],
+    [gml('5.21e1 +5.1 52.20000000000000000 5.2'), undefined],
+    [tag('LineString', tag('pos', '52.1 5.1'), tag('pos', '52.2 5.2')), undefined],
+    [tag('linearExtension', tag('any', '52.1 5.1 52.2 5.2')), undefined],
     [gml('5.1 52.1 5.2 52.2', 'srsName="urn:ogc:def:crs:OGC:1.3:CRS84"'), {}],
     [gml('5.1 52.1 5.2 52.2'), { longitudeFirst: true }],
     [gml('52.1 5.1 52.2 5.2', 'srsName="EPSG:28992"'), undefined],
@@ -37,6 +45,14 @@ describe('degrees', () => {
     });
     expect(summary).toMatchObject({ bounds: [5.1, 52.1, 5.2, 52.2], approximate: undefined, placeNote: undefined });
     expect(distance(summary.anchor, [5.15, 52.15])).toBeLessThan(1);
+  });
+
+  it('reads the numbers of a list exactly as Number does', () => {
+    const word = fc.oneof(fc.stringMatching(/^-?\d{0,9}\.\d{0,12}$/), fc.stringMatching(/^[\d.e+x-]{1,6}$/));
+    const lists = fc.property(fc.array(word), fc.constantFrom(' ', ',', '\n\t', '; '), (words, gap) => {
+      expect(numbersIn(gap + words.join(gap))).toEqual(words.map(Number));
+    });
+    return fc.assert(lists, propertyOptions(500));
   });
 
   it('turns swapped coordinates round, and says so', () => {
@@ -84,7 +100,7 @@ describe('degrees', () => {
 });
 
 describe('metres', () => {
-  // The origins of the grids, and published positions in both systems.
+  // The origins of the grids, published positions in both systems, and from EPSG:2056 on what PROJ gives.
   // biome-ignore format: one case a line
   it.each([
     ['EPSG:31370', 'be', '150048.36 170632.47', [4.3694384, 50.8460974]],
@@ -96,10 +112,35 @@ describe('metres', () => {
     ['SWEREF99 TM', 'se', '6651411.19 500000', [15, 60]],
     ['EPSG:3011', 'se', '150000 6654072.82', [18, 60]],
     ['ETRS-TM35FIN', 'fi', '500000 6651411.19', [27, 60]],
+    ['EPSG:2056', 'ch', '2627484 1205501', [7.8, 47]],
+    ['LV03', 'ch', '627484 205501', [7.8, 47]],
+    ['EPSG:2100', 'gr', '421917 4316874', [23.1, 39]],
+    ['EPSG:3059', 'lv', '421242 329268', [22.7, 57.1]],
+    ['EPSG:3301', 'ee', '6540223 471264', [23.5, 59]],
+    ['LKS-94', 'lt', '379656 6142176', [22.1, 55.4]],
+    ['EPSG:3416', 'at', '345292 455833', [12.6, 48]],
+    ['EPSG:31287', 'at', '345350 455892', [12.6, 48]],
+    ['EPSG:3763', 'pt', '-5704 47939', [-8.2, 40.1]],
+    ['EPSG:3765', 'hr', '444717 4973572', [15.8, 44.9]],
+    ['EPSG:3794', 'si', '476889 128963', [14.7, 46.3]],
+    ['EPSG:4647', 'de', '32458994 5783453', [8.4, 52.2]],
+    ['EPSG:31468', 'de', '4479364 5729565', [11.7, 51.7]],
+    ['S-JTSK', 'cz', '-614211 -1102497', [16.3, 49.7]],
+    ['EPSG:5973', 'no', '472662 7308895', [14.4, 65.9]],
+    ['EPSG:6707', 'it', '450937 4738780', [8.4, 42.8]],
+    ['EOV', 'hu', '631322 228475', [18.8, 47.4]],
+    ['EPSG:29903', 'ie', '167103 283483', [-8.5, 53.8]],
   ])('projects %s', (srsName, country, posList, expected) => {
     const { summary } = readAt(gml(posList, `srsName="${srsName}"`), { country });
     expect(distance(summary.anchor, expected)).toBeLessThan(3);
     expect(summary.placeNote).toBeUndefined();
+  });
+
+  it("draws the Czech profile's stretch, whichever way its axes are given", () => {
+    const end = (name, x, y) => tag(name, tag('sjtskPointCoordinates', tag('sjtskX', x), tag('sjtskY', y)));
+    const stretch = tag('globalNetworkLinear', end('startPoint', -614211, -1102497), end('endPoint', 1102497, 614111));
+    const { coordinates } = readAt(stretch, {}).geometry;
+    expect(coordinates.map((corner) => Math.round(distance(corner, [16.3, 49.7]) / 10))).toEqual([0, 10]);
   });
 
   it("reads metres in latitude and longitude by the supplier's setting", () => {

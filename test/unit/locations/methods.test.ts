@@ -95,6 +95,16 @@ describe('groups and areas', () => {
     });
   });
 
+  it('joins the points of an itinerary, as approximate', () => {
+    const stop = (index) => tag(`locationContainedInItinerary index="${index}"`, spot('location', 52 + index / 10, 5));
+    const { geometry, summary } = readAt(stop(2) + stop(0) + stop(1));
+    expect([geometry.type, geometry.coordinates, summary.approximate]).toEqual([
+      'LineString',
+      near([5, 52], [5, 52.1], [5, 52.2]),
+      true,
+    ]);
+  });
+
   it('draws every member of a group', () => {
     const points = member(spot('pointByCoordinates', 52, 5)) + member(at('locationForDisplay', 53, 6));
     expect(readAt(points).geometry).toEqual({
@@ -226,6 +236,7 @@ describe('predefined locations', () => {
 
   it('names the location that it lacks', () => {
     expect(readAt(reference('x9')).location.unresolved).toContain('predefined location x9');
+    expect(readAt(['x7', 'x8', 'x9'].map(reference).map(member).join('')).summary.unplaced).toContain('x7 and 2 more.');
   });
 
   it('comes to an end where locations refer to each other', () => {

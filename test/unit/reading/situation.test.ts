@@ -193,8 +193,38 @@ describe('the outline', () => {
   it('expires at the overall end, unless the status overrides it', () => {
     expect(outline(plain)).toMatchObject({
       expiry: Date.UTC(2026, 0, 5, 10),
-      spots: { end: { path: 'overallEndTime' } },
     });
     expect(outline(plain.replace('definedByValidityTimeSpec', 'active')).expiry).toBeUndefined();
+  });
+});
+
+it('reads a situation in the shape of the JSON encoding like any other', () => {
+  const line = tag(
+    'gmlLineString',
+    tag('locGmlLineString', tag('srsName', 'EPSG::4326'), tag('posList', '53 -2 53.1 -2')),
+  );
+  const road = tag(
+    'linearWithinLinearElement',
+    tag('linearElement', tag('locLinearElementByCode', tag('roadName', 'M99'))),
+  );
+  const content = [
+    tag('idG', 'r'),
+    tag('versionG', 4),
+    tag('validity', tag('validityStatus', 'planned')),
+    tag('generalPublicComment', tag('comment', 'Shut for the night')),
+    tag('locationReference', tag('locLinearLocation', line), tag('locSingleRoadLinearLocation', road)),
+    tag('roadOrCarriagewayOrLaneManagementType', tag('value', 'extendedG'), tag('extendedValueG', 'roadClosed')),
+  ];
+  const record = tag('situationRecord', tag('sitRoadOrCarriagewayOrLaneManagement', ...content));
+  expect(readXml(tag('situation', tag('idG', 's'), record), {})[0].summary).toMatchObject({
+    situationId: 's',
+    id: 'r',
+    version: '4',
+    type: 'RoadOrCarriagewayOrLaneManagement',
+    what: 'Road closed',
+    road: 'M99',
+    validity: { status: 'planned' },
+    comments: [{ text: 'Shut for the night' }],
+    bounds: [-2, 53, -2, 53.1],
   });
 });

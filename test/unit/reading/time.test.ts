@@ -1,5 +1,7 @@
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readTime } from '../../../shared/reading/time.ts';
+import { propertyOptions } from '../../support/property.ts';
 
 const iso = (text, context = {}) => new Date(readTime(text, context)).toISOString();
 
@@ -31,4 +33,14 @@ it('takes the first of a repeated hour, and moves on from a skipped one', () => 
   expect(iso('2026-10-25T02:30:00', { country: 'nl' })).toBe('2026-10-25T00:30:00.000Z');
   expect(iso('2026-10-25T03:30:00', { country: 'nl' })).toBe('2026-10-25T02:30:00.000Z');
   expect(iso('2026-03-29T02:30:00', { country: 'nl' })).toBe('2026-03-29T01:30:00.000Z');
+});
+
+it('reads any plain time as Date does', () => {
+  const moments = fc.integer({ min: Date.UTC(2000, 1), max: Date.UTC(2999, 0) });
+  const endings = fc.constantFrom('Z', '.123Z', '.9876543-03:30', '+02:00', '-00:00');
+  const plain = fc.property(moments, endings, (moment, ending) => {
+    const text = new Date(moment).toISOString().slice(0, 19) + ending;
+    expect(readTime(text, {})).toBe(Date.parse(text));
+  });
+  return fc.assert(plain, propertyOptions(500));
 });
