@@ -13,7 +13,8 @@ import { inDocumentOrder, rebased } from '../../shared/xml/positions.ts';
 import type { Bytes } from './byte-reader.ts';
 import { toUtf8 } from './decode.ts';
 import { FindingLog } from './finding-log.ts';
-import { type FlowOptions, PieceFlow, type PieceKeeper } from './piece-flow.ts';
+import { type FlowOptions, PieceFlow } from './piece-flow.ts';
+import type { PieceKeeper } from './piece-keeper.ts';
 import type { Pool } from './pool.ts';
 import type { MessageSetting } from './read-batch.ts';
 import type { SchemaChoice, SchemaQuestion } from './schema-source.ts';
@@ -128,7 +129,7 @@ class Assessor {
     };
     const clock = { now, publicationTime: head.publicationTime };
     const absorb: FlowOptions['absorb'] = (result, piece, id) => {
-      this.#tally.addPiece(result, piece.spot, clock);
+      this.#tally.addPiece(result, piece, setting.context, clock);
       onPiece?.(result, piece, id);
     };
     return { setting, schema, flow: new PieceFlow({ setting, pool, keeper, gazetteer, absorb }) };

@@ -18,6 +18,11 @@ export class FindingLog {
     this.#limit = limit;
   }
 
+  /** Whether a further finding of this rule would be kept, and not just counted. */
+  keeps(rule: string): boolean {
+    return this.#settings[rule] !== 'off' && (this.#kept.get(rule) ?? 0) < this.#limit;
+  }
+
   add(finding: Finding): void {
     const { rule } = finding;
     const severity = this.#settings[rule] ?? finding.severity;
@@ -25,9 +30,8 @@ export class FindingLog {
     const count = this.#counts.get(`${rule} ${severity}`) ?? { rule, severity, count: 0 };
     count.count++;
     this.#counts.set(`${rule} ${severity}`, count);
-    const kept = this.#kept.get(rule) ?? 0;
-    if (kept >= this.#limit) return;
-    this.#kept.set(rule, kept + 1);
+    if (!this.keeps(rule)) return;
+    this.#kept.set(rule, (this.#kept.get(rule) ?? 0) + 1);
     this.#findings.push({ ...finding, severity });
   }
 

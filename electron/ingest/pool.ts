@@ -5,13 +5,15 @@ import type { PieceWorker, PieceWorkerHost } from './piece-worker.ts';
 
 /** Each worker holds its own copy of the schemas, so more of them would cost more memory than they save time. */
 const MAX_WORKERS = 4;
-/** Batches die young. A young generation that holds a few of them keeps them out of the slow collector. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: Number(process.env.YG ?? 12) };
+/** A piece's tree dies before the next is built, so a larger young generation would only take memory. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
 
 export interface Pool {
   size: number;
-  /** Calls the least busy worker. A second one starts only when the first is busy. */
+  /** Calls the least busy worker. */
   call: Call<PieceWorker>;
+  /** Takes one more worker into use if all are busy. Starting one pays only for a large batch. */
+  grow(): void;
 }
 
 export function createPool(host: PieceWorkerHost): Pool {
@@ -19,10 +21,14 @@ export function createPool(host: PieceWorkerHost): Pool {
     thread: createThread<PieceWorker>('piece-worker', host, { resourceLimits: RESOURCE_LIMITS }),
     calls: 0,
   }));
+  let inUse = workers.slice(0, 1);
   return {
     size: workers.length,
+    grow() {
+      if (inUse.every(({ calls }) => calls > 0)) inUse = workers.slice(0, inUse.length + 1);
+    },
     async call(name, ...parameters) {
-      const worker = workers.reduce((best, next) => (next.calls < best.calls ? next : best));
+      const worker = inUse.reduce((best, next) => (next.calls < best.calls ? next : best));
       worker.calls++;
       try {
         return await worker.thread.call(name, ...parameters);

@@ -1,13 +1,13 @@
 import { readPredefinedLocations } from '../../shared/locations/predefined.ts';
-import type { Locate, ReadingContext } from '../../shared/model/situation.ts';
+import type { ReadingContext } from '../../shared/model/situation.ts';
 import { outlineOf } from '../../shared/reading/outline.ts';
 import { readSituation } from '../../shared/reading/situation.ts';
 import type { ExpandedName, UniqueConstraint } from '../../shared/schema/model.ts';
-import { pathOf, type XmlElement } from '../../shared/xml/element.ts';
+import type { XmlElement } from '../../shared/xml/element.ts';
 import { parseScope, parseXml } from '../../shared/xml/parse.ts';
-import { positionsIn } from '../../shared/xml/positions.ts';
 import { packBlock } from '../store/block.ts';
 import { type Judging, judge } from './judge.ts';
+import { pieceLocator } from './locate.ts';
 import { tagEnd } from './markup.ts';
 import { contentOf, type PieceResult, type RecordContent } from './piece-result.ts';
 import { type Fault, MESSAGE_START } from './unreadable.ts';
@@ -27,9 +27,10 @@ export interface MessageSetting {
 
 export interface Batch extends MessageSetting {
   scope: string;
-  /** The pieces, one after another, and where each ends. */
-  bytes: SharedArrayBuffer;
-  ends: number[];
+  /** Where the pieces lie. */
+  memory: SharedArrayBuffer;
+  starts: number[];
+  lengths: number[];
   /** The store will keep these pieces, so their records' contents are wanted too. */
   keep: boolean;
 }
@@ -62,13 +63,9 @@ function firstSyntaxFault(parts: Buffer[], scope: XmlElement | undefined, error:
   };
 }
 
-function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'locate'>): PieceResult {
+function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'locate'>, keep: boolean): PieceResult {
   const { context, records } = judging;
-  const positionOf = positionsIn(xml);
-  const locate: Locate = (inner) => {
-    const { line, column } = positionOf(inner.start);
-    return { line, column, path: pathOf(inner, element) };
-  };
+  const locate = pieceLocator(element, xml);
   const { findings, keys, national } = judge(element, { ...judging, locate });
   const { name, attributes } = element;
   return {
@@ -76,7 +73,7 @@ function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'loca
     keys,
     national,
     situationId: name === 'situation' ? (records[0]?.summary.situationId ?? attributes.id?.trim() ?? '') : undefined,
-    records: records.map((record) => outlineOf(record, locate)),
+    records: records.map((record) => outlineOf(record, locate, keep)),
     placed: records.filter(({ geometry }) => geometry).length,
     refers: records.some(({ refers }) => refers) || undefined,
     predefined: name.startsWith('predefinedLocation') ? readPredefinedLocations(element, context) : undefined,
@@ -85,13 +82,13 @@ function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'loca
 
 /** Validates a batch of pieces together, and reads them one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined): BatchOutcome {
-  const { context, ends, keep } = batch;
-  const bytes = Buffer.from(batch.bytes, 0, ends.at(-1));
+  const { context, keep } = batch;
   const scope = parseScope(batch.scope);
-  const parts = ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end));
+  const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
+  const first = parts[0] as Buffer;
   let errors: RawError[][];
   try {
-    errors = validateBatch(schema, parseXml(bytes.toString('utf8', 0, tagEnd(bytes, 0)), scope) as XmlElement, parts);
+    errors = validateBatch(schema, parseXml(first.toString('utf8', 0, tagEnd(first, 0)), scope) as XmlElement, parts);
   } catch (error) {
     if (error instanceof NotWellFormed) return firstSyntaxFault(parts, scope, error);
     throw error;
@@ -104,7 +101,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     const faults = schema ? faultsFrom(schema, { element, xml }, errors[index] ?? []) : [];
     const records = element.name === 'situation' ? readSituation(element, context) : [];
     if (keep) contents.push(records.map(contentOf));
-    return JSON.stringify(resultOf(element, xml, { context, unique, faults, records }));
+    return JSON.stringify(resultOf(element, xml, { context, unique, faults, records }, keep));
   });
-  return { results, contents, block: keep ? packBlock(bytes) : undefined };
+  return { results, contents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };
 }

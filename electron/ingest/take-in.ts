@@ -63,8 +63,8 @@ export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedSta
     onPiece(result, { spot, parentId }, pieceId = 0) {
       if (result.predefined) stage?.add(result.predefined, parentId);
       for (const [ordinal, outline] of result.records.entries()) {
-        const spots = { record: rebased(spot, outline.spots.record) };
-        records.push(Object.assign(outline, { spots, pieceId, ordinal, messageId: receipt.id }));
+        outline.spot = rebased(spot, outline.spot);
+        records.push(Object.assign(outline, { pieceId, ordinal, messageId: receipt.id }));
       }
     },
   });

@@ -1,10 +1,12 @@
 import type { Spot } from '../../shared/model/finding.ts';
-import type { RecordOutline } from '../../shared/model/situation.ts';
+import type { ReadingContext, RecordOutline } from '../../shared/model/situation.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import type { Clock } from '../../shared/rules/rule.ts';
 import { rebased } from '../../shared/xml/positions.ts';
 import type { FindingLog } from './finding-log.ts';
+import { partLocator } from './locate.ts';
 import { type Judged, type PieceResult, spotOfKey } from './piece-result.ts';
+import type { Piece } from './splitter.ts';
 
 const OUTLINE_RULES = RULES.filter((rule) => rule.outline);
 
@@ -43,12 +45,13 @@ export class Tally {
       this.#log.notice('schema', {
         at: rebased(origin, spot),
         message: `An earlier <${name}> also has ${key}, which the schema requires to be unique.`,
-        record: records.find(({ spots }) => spots.record.path === spot.path),
+        record: records.find((record) => record.spot.path === spot.path),
       });
     }
   }
 
-  addPiece(result: PieceResult, origin: Spot, clock: Clock): void {
+  addPiece(result: PieceResult, piece: Piece, context: ReadingContext, clock: Clock): void {
+    const origin = piece.spot;
     const { situationId, records } = result;
     this.addJudged(result, origin, records);
     if (situationId === undefined) return;
@@ -59,11 +62,14 @@ export class Tally {
       const message = `The situation id "${situationId}" is used twice in this message.`;
       this.#log.notice('duplicate-id', { at: origin, message, record: { situationId } });
     }
-    for (const record of records) {
+    const locatePart = partLocator(piece, context);
+    for (const [ordinal, record] of records.entries()) {
       this.#checkId(record, origin);
       for (const rule of OUTLINE_RULES) {
         const notice = rule.outline?.(record, clock);
-        if (notice) this.#log.notice(rule.id, { record, ...notice, at: rebased(origin, notice.at) });
+        if (!notice) continue;
+        const at = this.#log.keeps(rule.id) ? locatePart(ordinal, notice.at) : origin;
+        this.#log.notice(rule.id, { record, ...notice, at });
       }
     }
   }
@@ -76,6 +82,6 @@ export class Tally {
     }
     const where = owner === record.situationId ? 'twice in its situation' : `in situation "${owner}" too`;
     const message = `The record id "${record.id}" is used ${where}.`;
-    this.#log.notice('duplicate-id', { at: rebased(origin, record.spots.record), message, record });
+    this.#log.notice('duplicate-id', { at: rebased(origin, record.spot), message, record });
   }
 }

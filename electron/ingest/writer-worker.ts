@@ -115,13 +115,13 @@ const methods = {
   recordsOf: (ticket: Ticket, receipt: Receipt): Promise<CarriedRecord[]> =>
     withJob(ticket, receipt.supplierId, async (job) => {
       const { records } = await readPart(job, receipt);
-      return records.map(({ situationId, id, version, type, digest, spots }) => ({
+      return records.map(({ situationId, id, version, type, digest, spot }) => ({
         situationId,
         id,
         version,
         type,
         digest,
-        spot: spots.record,
+        spot,
       }));
     }),
 

@@ -5,7 +5,7 @@ import type { ReadingContext } from '../../shared/model/situation.ts';
 import { type ReadRecord, readSituation } from '../../shared/reading/situation.ts';
 import type { XmlElement } from '../../shared/xml/element.ts';
 import { parseXml } from '../../shared/xml/parse.ts';
-import type { KeptPiece, NewPiece, PieceKeeper } from '../ingest/piece-flow.ts';
+import type { KeptPiece, NewPiece, PieceKeeper } from '../ingest/piece-keeper.ts';
 import { contentOf } from '../ingest/piece-result.ts';
 import { unpackBlock } from './block.ts';
 import type { Database } from './database.ts';
@@ -15,13 +15,19 @@ const READING_VERSION = 1;
 
 /** Keeping a piece changes nothing that a user sees, so it is done batch by batch, outside the delivery's transaction. */
 export function pieceKeeper(database: Database, supplierId: string): PieceKeeper {
-  const find = (key: string): KeptPiece | undefined => database.get('SELECT id, result FROM pieces WHERE key = ?', key);
+  function find(keys: string[]): (KeptPiece | undefined)[] {
+    const sql =
+      'SELECT wanted.key AS at, pieces.id, result FROM json_each(?) AS wanted JOIN pieces ON pieces.key = value';
+    const found = new Array<KeptPiece | undefined>(keys.length);
+    for (const row of database.all<KeptPiece & { at: number }>(sql, JSON.stringify(keys))) found[row.at] = row;
+    return found;
+  }
 
-  function insert(blockId: number, { key, start, end, result, contents }: NewPiece): number {
+  function insert(blockId: number, start: number, { key, length, result, contents }: NewPiece): number {
     const refers = Number(contents.some((content) => content.refers));
     const sql = 'INSERT OR IGNORE INTO pieces (key, block_id, start, end, refers, result) VALUES (?, ?, ?, ?, ?, ?)';
-    const { changes, id } = database.run(sql, key, blockId, start, end, refers, result);
-    if (!changes) return (find(key) as KeptPiece).id;
+    const { changes, id } = database.run(sql, key, blockId, start, start + length, refers, result);
+    if (!changes) return (find([key])[0] as KeptPiece).id;
     for (const [ordinal, { summary, geometry }] of contents.entries()) {
       database.run('INSERT INTO contents VALUES (?, ?, ?, ?)', id, ordinal, summary, geometry);
     }
@@ -35,7 +41,11 @@ export function pieceKeeper(database: Database, supplierId: string): PieceKeeper
       database.transaction(() => {
         const sql = 'INSERT INTO blocks (supplier_id, created_at, context, xml) VALUES (?, ?, ?, ?)';
         const { id } = database.run(sql, supplierId, Date.now(), JSON.stringify(context), block);
-        return pieces.map((piece) => insert(id, piece));
+        let end = 0;
+        return pieces.map((piece) => {
+          end += piece.length;
+          return insert(id, end - piece.length, piece);
+        });
       }),
   };
 }

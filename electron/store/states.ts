@@ -14,7 +14,7 @@ export interface StoredRecord extends KnownRecord, ContentAddress {
   key: number;
 }
 
-/** A record in a delivery. Its `spots` hold only that of the record itself, in its message. */
+/** A record in a delivery. Its `spot` is that in its message. */
 export interface IncomingRecord extends RecordOutline, ContentAddress {
   messageId: string;
 }
@@ -118,7 +118,7 @@ export function writeChanges(
       pieceId,
       ordinal,
       carried?.messageId ?? messageId,
-      carried ? JSON.stringify(carried.spots.record) : null,
+      carried ? JSON.stringify(carried.spot) : null,
     );
   }
 }

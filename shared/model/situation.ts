@@ -32,8 +32,11 @@ export interface RecordOutline extends Pick<RecordSummary, 'situationId' | 'id' 
   fingerprint?: string;
   /** Why the record has no position, where it has a location that could not be resolved. */
   unresolved?: string;
-  spots: { record: Spot; versionTime?: Spot; creationTime?: Spot; end?: Spot; location?: Spot };
+  spot: Spot;
 }
+
+/** An element of a record that a fact of its outline comes from. */
+export type RecordPart = 'versionTime' | 'creationTime' | 'end' | 'location';
 
 /** Gives the spot of an element of the situation being read. */
 export type Locate = (element: XmlElement) => Spot;

@@ -1,9 +1,11 @@
-import type { Locate, RecordOutline } from '../model/situation.ts';
+import type { Locate, RecordOutline, RecordPart } from '../model/situation.ts';
+import type { XmlElement } from '../xml/element.ts';
 import { digestOf } from './digest.ts';
 import type { ReadRecord } from './situation.ts';
 
-export function outlineOf(record: ReadRecord, locate: Locate): RecordOutline {
-  const { element, summary, statedEnd, creationTime, versionTime, validity, location } = record;
+/** A record that will be compared with no other needs neither digest nor fingerprint, which take longest. */
+export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean = true): RecordOutline {
+  const { element, summary, statedEnd, creationTime, location } = record;
   const { situationId, id, version, type, what, anchor } = summary;
   const { status, overrunning, start, end } = summary.validity;
   return {
@@ -15,17 +17,14 @@ export function outlineOf(record: ReadRecord, locate: Locate): RecordOutline {
     statedEnd: statedEnd && { state: statedEnd.state, reason: statedEnd.reason },
     creationTime: creationTime?.time,
     expiry: status || overrunning ? undefined : end,
-    digest: digestOf(element),
+    digest: compared ? digestOf(element) : '',
     inherited: `${summary.severity} ${summary.notReal ?? ''}`.trim(),
-    fingerprint:
-      anchor && digestOf(type, what, `${start} ${Math.round(anchor[0] * 1e5)} ${Math.round(anchor[1] * 1e5)}`),
+    fingerprint: compared ? anchor && digestOf(type, what, start, anchor[0] * 1e5, anchor[1] * 1e5) : undefined,
     unresolved: location.unresolved,
-    spots: {
-      record: locate(element),
-      versionTime: versionTime && locate(versionTime.element),
-      creationTime: creationTime && locate(creationTime.element),
-      end: validity.end && locate(validity.end.element),
-      location: location.unresolved && location.element ? locate(location.element) : undefined,
-    },
+    spot: locate(element),
   };
 }
+
+/** The record's own element stands in for a part that it lacks. */
+export const elementOf = (record: ReadRecord, part: RecordPart): XmlElement =>
+  (part === 'end' ? record.validity.end : record[part])?.element ?? record.element;

@@ -43,7 +43,7 @@ export interface SchemaModel {
   roots: Map<ExpandedName, SchemaMember & { unique: UniqueConstraint[] }>;
 }
 
-export const expandedName = (namespace: string, name: string): ExpandedName => `{${namespace}}${name}`;
+const expandedName = (namespace: string, name: string): ExpandedName => `{${namespace}}${name}`;
 
 /** Expands a prefixed name with the declarations in force at an element. */
 export function expand(element: XmlElement, qualifiedName: string = element.qualifiedName): ExpandedName {

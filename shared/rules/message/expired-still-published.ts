@@ -9,13 +9,13 @@ export const expiredStillPublished: Rule = {
   why: 'A consumer that goes by the feed shows an event that is over; one that goes by the times hides an event that may be going on.',
   source: 'DATEX II data dictionary, Validity',
   remedy: 'Remove or end the record. If the event goes on, move its end or set overrunning.',
-  outline({ expiry, statedEnd, spots }, { publicationTime, now }) {
+  outline({ expiry, statedEnd }, { publicationTime, now }) {
     if (expiry === undefined || statedEnd) return undefined;
     const overdue = (publicationTime ?? now) - expiry;
     if (overdue <= HOUR) return undefined;
-    const [at, ranOut] = [spots.end ?? spots.record, `Ran out at ${utc(expiry)}, ${span(overdue)}`];
+    const ranOut = `Ran out at ${utc(expiry)}, ${span(overdue)}`;
     // A message without its time may simply be an old one.
-    if (publicationTime === null) return { at, severity: 'info', message: `${ranOut} ago.` };
-    return { at, message: `${ranOut} before this publication.` };
+    if (publicationTime === null) return { at: 'end', severity: 'info', message: `${ranOut} ago.` };
+    return { at: 'end', message: `${ranOut} before this publication.` };
   },
 };

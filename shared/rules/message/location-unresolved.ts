@@ -8,6 +8,5 @@ export const locationUnresolved: Rule = {
   why: 'The record is listed, but an operator who watches the map does not see it.',
   remedy:
     'Import the location table or add the predefined locations that it refers to, or ask the supplier for coordinates.',
-  outline: ({ unresolved, spots }) =>
-    unresolved ? { at: spots.location ?? spots.record, message: unresolved } : undefined,
+  outline: ({ unresolved }) => (unresolved ? { at: 'location', message: unresolved } : undefined),
 };

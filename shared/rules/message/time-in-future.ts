@@ -14,16 +14,14 @@ export const timeInFuture: Rule = {
     const message = `The publication time, ${utc(publicationTime)}, lies ${span(publicationTime - now)} in the future.`;
     yield { at: descendant(root, 'publicationTime') ?? root, message };
   },
-  outline({ versionTime = 0, creationTime = 0, spots }, { now, publicationTime }) {
+  outline({ versionTime = 0, creationTime = 0 }, { now, publicationTime }) {
     // Where the whole message lies in the future, one finding says so.
     const latest = Math.max(now, publicationTime ?? now) + CLOCK_SKEW;
     if (versionTime <= latest && creationTime <= latest) return undefined;
-    const [name, time, at] =
-      versionTime > latest
-        ? ['version', versionTime, spots.versionTime]
-        : ['creation', creationTime, spots.creationTime];
+    const [name, time] =
+      versionTime > latest ? (['version', versionTime] as const) : (['creation', creationTime] as const);
     return {
-      at: at ?? spots.record,
+      at: `${name}Time`,
       message: `The ${name} time, ${utc(time)}, lies ${span(time - now)} in the future.`,
     };
   },

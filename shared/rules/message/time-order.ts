@@ -8,10 +8,10 @@ export const timeOrder: Rule = {
   description: 'A record is created before it is changed, and changed before it is published.',
   why: 'Times out of order point to a wrong clock or zone in one of the systems behind the feed.',
   remedy: 'Take all times from synchronised clocks, each with its true offset.',
-  outline({ versionTime, creationTime, spots }, { now, publicationTime }) {
+  outline({ versionTime, creationTime }, { now, publicationTime }) {
     // A time in the future has a rule of its own.
     if (versionTime === undefined || Math.max(versionTime, creationTime ?? 0) > now + CLOCK_SKEW) return undefined;
-    const at = spots.versionTime ?? spots.record;
+    const at = 'versionTime';
     const early = (creationTime ?? versionTime) - versionTime;
     if (early > CLOCK_SKEW) return { at, message: `The version time is ${span(early)} before the record's creation.` };
     const late = versionTime - (publicationTime ?? versionTime);

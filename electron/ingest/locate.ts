@@ -1,0 +1,30 @@
+import type { Spot } from '../../shared/model/finding.ts';
+import type { Locate, ReadingContext, RecordPart } from '../../shared/model/situation.ts';
+import { elementOf } from '../../shared/reading/outline.ts';
+import { type ReadRecord, readSituation } from '../../shared/reading/situation.ts';
+import { pathOf, type XmlElement } from '../../shared/xml/element.ts';
+import { parseXml } from '../../shared/xml/parse.ts';
+import { positionsIn, rebased } from '../../shared/xml/positions.ts';
+import type { Piece } from './splitter.ts';
+
+/** Gives spots relative to a piece. */
+export function pieceLocator(top: XmlElement, xml: string): Locate {
+  const positionOf = positionsIn(xml);
+  return (element) => {
+    const { line, column } = positionOf(element.start);
+    return { line, column, path: pathOf(element, top) };
+  };
+}
+
+/** Finds parts of a situation's records in the message. Few are ever asked for, so it is parsed only then. */
+export function partLocator(piece: Piece, context: ReadingContext): (ordinal: number, part: RecordPart) => Spot {
+  let read: { locate: Locate; records: ReadRecord[] } | undefined;
+  return (ordinal, part) => {
+    if (!read) {
+      const xml = piece.bytes.toString();
+      const top = parseXml(xml) as XmlElement;
+      read = { locate: pieceLocator(top, xml), records: readSituation(top, context) };
+    }
+    return rebased(piece.spot, read.locate(elementOf(read.records[ordinal] as ReadRecord, part)));
+  };
+}

@@ -1,0 +1,25 @@
+import type { ReadingContext } from '../../shared/model/situation.ts';
+import type { RecordContent } from './piece-result.ts';
+
+export interface KeptPiece {
+  id: number;
+  /** A `PieceResult` as JSON. */
+  result: string;
+}
+
+export interface NewPiece {
+  key: string;
+  /** Its bytes in the block, where the pieces lie one after another. */
+  length: number;
+  result: string;
+  contents: RecordContent[];
+}
+
+/** Where situations are kept, so that one seen before is neither validated nor read again. */
+export interface PieceKeeper {
+  /** Part of every key: no two suppliers share a piece. */
+  owner: string;
+  find(keys: string[]): (KeptPiece | undefined)[];
+  /** Returns the pieces' ids. */
+  keep(block: Uint8Array, context: ReadingContext, pieces: NewPiece[]): number[];
+}
