@@ -22,7 +22,7 @@ jobs:
         os: [ubuntu-latest, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     env:
-      # Makes the real-window test fail, not skip, where Electron or a display is missing.
+      # The real-window test then runs the packed archive, and fails, not skips, without Electron or a display.
       REQUIRE_ELECTRON: 1
       CSC_IDENTITY_AUTO_DISCOVERY: false
     steps:
@@ -30,13 +30,12 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 24
-      - run: npm run build
+      - run: npm run dist
       - run: npx install-electron
       - if: runner.os == 'Linux'
         run: xvfb-run npx playwright test real-window
       - if: runner.os != 'Linux'
         run: npx playwright test real-window
-      - run: npm run dist
       - uses: actions/upload-artifact@v4
         with:
           name: installers-${{ runner.os }}

@@ -7,7 +7,7 @@ import { answerCalls, desktopCalls } from './calls.ts';
 import { keyStoreCipher } from './key-store.ts';
 import type { Launch } from './launch.ts';
 import { offerContextMenu, setApplicationMenu } from './menu.ts';
-import { notify } from './notifications.ts';
+import { createNotifier } from './notifications.ts';
 import { serveOnScheme } from './scheme.ts';
 import { createTray } from './tray.ts';
 import type { MainWindow } from './window.ts';
@@ -16,7 +16,9 @@ import type { MainWindow } from './window.ts';
 const APP_ID = 'app.datex-viewer';
 const PATIENCE_AT_QUIT_MS = 15_000;
 
-function refusePermissions(): void {
+function restrictSession(): void {
+  // Else Chromium downloads a dictionary, whether or not a window checks spelling.
+  session.defaultSession.setSpellCheckerLanguages([]);
   const isAllowed = (permission: string): boolean => permission === 'clipboard-sanitized-write';
   session.defaultSession.setPermissionCheckHandler((_contents, permission) => isAllowed(permission));
   session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) => answer(isAllowed(permission)));
@@ -47,11 +49,11 @@ function closeAtQuit(services: Services): void {
 /** Starts the services and joins them to the window, the menu, the tray and the system. */
 export async function startDesktop({ dataDir, schemas, locations }: Launch, window: MainWindow): Promise<void> {
   if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
+  restrictSession();
   const services = await startServices({ dataDir, schemas, locations, demo: 'first-start', cipher: keyStoreCipher() });
   const { settings, exchange, alerts, log } = services;
   log.info(`${PRODUCT_NAME} ${PRODUCT_VERSION} started on Electron ${process.versions.electron}.`);
   closeAtQuit(services);
-  refusePermissions();
 
   const endEvents = serveOnScheme(createSite(services.app));
   const calls = desktopCalls(services.app, dataDir, log.path);
@@ -59,6 +61,7 @@ export async function startDesktop({ dataDir, schemas, locations }: Launch, wind
   answerCalls(calls);
   setApplicationMenu(window, calls, pollAll);
   followSettings(services, createTray(window.show, pollAll));
+  const notify = createNotifier(log);
   alerts.raised.listen((alert) => notify(alert, settings.get().alertSound, () => window.navigate(alert.hash)));
   powerMonitor.on('resume', () => exchange.wake());
 

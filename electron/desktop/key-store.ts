@@ -2,8 +2,8 @@ import { safeStorage } from 'electron';
 import type { SecretCipher } from '../suppliers/secrets.ts';
 
 /**
- * Undefined on a Linux without a key ring, where Electron would encrypt with a fixed password. The synchronous calls
- * are deprecated, but they let macOS ask for the key chain only when a secret is first used, not at every first start.
+ * Undefined on a Linux without a key ring, where Electron would encrypt with a fixed password. Electron 46 removes
+ * the synchronous calls; their successors read what these have written.
  */
 export function keyStoreCipher(): SecretCipher | undefined {
   const lacksKeyRing =

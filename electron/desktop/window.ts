@@ -59,7 +59,6 @@ function openWindow(log: Log): BrowserWindow {
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
-      // The spelling checker downloads dictionaries.
       spellcheck: false,
     },
   });

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, globSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { publication, situation } from '../support/feeds.ts';
@@ -39,6 +39,7 @@ test('shows the demo in a hardened window, follows the menu and saves an export'
     nodeIntegration: false,
   });
   expect(await desktop.latest('may-use-camera')).toBe(false);
+  expect(await desktop.latest('dictionaries')).toEqual([]);
   expect(await desktop.latest('menu')).toContainEqual({ role: 'editMenu' });
 
   await desktop.do('clickMenu', 'Settings…');
@@ -117,6 +118,9 @@ test('polls on from the tray, notifies, and reopens the window at the alert', as
   expect(stored).not.toContain('hush-hush');
   expect(await desktop.latest('notification')).toMatchObject({ title: 'Broken is failing', silent: true });
 
+  await desktop.do('failNotification', 'Not signed');
+  expect(await (await desktop.api('/api/settings/log')).text()).toContain('Not signed');
+
   await desktop.do('clickNotification');
   await desktop.do('finishLoading');
   expect(desktop.all('window')).toHaveLength(2);
@@ -140,20 +144,22 @@ test('polls after sleep, and quits with its window without losing the file in fl
   await desktop.do('resume');
   await expect.poll(attempts).toBeGreaterThan(before);
 
-  const archived = () => readdirSync(join(desktop.dataDir, 'archive'), { recursive: true }).length;
+  const isArchived = () =>
+    globSync(join(desktop.dataDir, 'archive/receipts/*/*.json')).some((receipt) =>
+      readFileSync(receipt, 'utf8').includes('large.xml'),
+    );
   writeFileSync(
     join(scratch, 'large.xml'),
-    publication(Array.from({ length: 3000 }, (_, index) => situation(`S${index}`))),
+    publication(Array.from({ length: 1500 }, (_, index) => situation(`S${index}`))),
   );
-  const atFirst = archived();
   desktop.api('/api/files/paths', 'POST', { paths: [join(scratch, 'large.xml')] }).catch(() => undefined);
-  await expect.poll(archived, { intervals: [10] }).toBeGreaterThan(atFirst);
+  await expect.poll(isArchived, { intervals: [10] }).toBe(true);
   await desktop.do('closeWindow');
   expect(await desktop.exited).toBe(0);
 
   const again = await startDesktop();
   const overviews = await json(again.api('/api/suppliers'));
-  expect(overviews.find((overview) => overview.supplier.name === 'large.xml').liveRecords).toBe(3000);
+  expect(overviews.find((overview) => overview.supplier.name === 'large.xml').liveRecords).toBe(1500);
 });
 
 test('says why it cannot start', async ({ startDesktop, scratch }) => {

@@ -73,6 +73,17 @@ export const app = emitter<
   exit: (status) => void setImmediate(() => process.exit(status)),
 });
 
+/** As Electron hands it over: without the headers of HTTP's own transport, and with no signal that ever aborts. */
+function onScheme(scheme: string, { url, method, headers, body }: Request): Request {
+  const request = {
+    method,
+    headers: [...headers].filter(([name]) => !['host', 'content-length', 'accept-encoding'].includes(name)),
+    body,
+    duplex: 'half',
+  };
+  return new Request(url.replace(/^http:\/\/[^/]+/, `${scheme}://viewer`), request);
+}
+
 export const protocol: Part<Real.Protocol, 'registerSchemesAsPrivileged' | 'handle'> = {
   registerSchemesAsPrivileged(given) {
     onlyWhenReady('registerSchemesAsPrivileged', false);
@@ -81,9 +92,7 @@ export const protocol: Part<Real.Protocol, 'registerSchemesAsPrivileged' | 'hand
   // A browser knows no custom scheme, so the handler is offered on loopback, and sees the addresses it would in Electron.
   async handle(scheme, handler) {
     onlyWhenReady('protocol.handle');
-    const { port } = await serveOnLoopback(0, () => ({
-      fetch: (request) => handler(new Request(request.url.replace(/^http:\/\/[^/]+/, `${scheme}://viewer`), request)),
-    }));
+    const { port } = await serveOnLoopback(0, () => ({ fetch: (request) => handler(onScheme(scheme, request)) }));
     report('scheme', { ...schemes.find((given) => given.scheme === scheme), url: `http://127.0.0.1:${port}/` });
   },
 };
@@ -173,7 +182,11 @@ export const safeStorage: Part<
   decryptString: (data) => Buffer.from(data).reverse().toString(),
 };
 
-const defaultSession: Part<Real.Session, 'setPermissionCheckHandler' | 'setPermissionRequestHandler'> = {
+const defaultSession: Part<
+  Real.Session,
+  'setPermissionCheckHandler' | 'setPermissionRequestHandler' | 'setSpellCheckerLanguages'
+> = {
+  setSpellCheckerLanguages: (languages) => report('dictionaries', languages),
   setPermissionCheckHandler: (handler) => report('may-use-camera', handler?.(null, 'media', '', { isMainFrame: true })),
   setPermissionRequestHandler: () => onlyWhenReady('session'),
 };
@@ -209,6 +222,7 @@ export const controls = {
     (click as () => void)();
   },
   clickNotification: () => lastNotification?.emit('click'),
+  failNotification: (reason: string) => lastNotification?.emit('failed', {}, reason),
   mayNavigate: (url: string) => window && emitCancellable(window.webContents, 'will-navigate', { url }),
   mayOpenWindow: (url: string) => window?.openWindow?.({ url } as Real.HandlerDetails).action === 'allow',
   closeWindow(): void {
@@ -218,5 +232,4 @@ export const controls = {
   startSecondInstance: (data: unknown) => app.emit('second-instance', {}, [], '', data),
   openFile: (path: string) => emitCancellable(app, 'open-file', {}, path),
   resume: () => powerMonitor.emit('resume'),
-  quit: () => app.quit(),
 };
