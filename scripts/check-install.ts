@@ -1,11 +1,12 @@
 // Installs the package as a user would, outside the checkout, and uses it with the Node that started npm.
 import assert from 'node:assert/strict';
-import { execFileSync, type SpawnSyncReturns, spawnSync } from 'node:child_process';
+import { execFile, execFileSync, type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import type { SupplierOverview } from '../shared/model/supplier.ts';
 import { offlineArguments, type RunningViewer, startViewer } from './offline-viewer.ts';
 import { root } from './project.ts';
@@ -20,8 +21,8 @@ for (const name of Object.keys(process.env)) {
   if (/^(npm_(package|lifecycle|config_(local_)?prefix)|DATEX_)/.test(name)) delete process.env[name];
 }
 
-function npm(cwd: string, ...parameters: string[]): string {
-  return execFileSync(usersNode, [npmScript, ...parameters, '--loglevel=error'], { cwd, encoding: 'utf8' });
+async function npm(cwd: string, ...parameters: string[]): Promise<string> {
+  return (await promisify(execFile)(usersNode, [npmScript, ...parameters, '--loglevel=error'], { cwd })).stdout;
 }
 
 async function until(what: string, holds: () => Promise<boolean>): Promise<void> {
@@ -65,7 +66,7 @@ async function checkInstall(name: string, ...what: string[]): Promise<void> {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{"private": true}');
-  npm(folder, 'install', '--no-audit', '--no-fund', '--prefer-offline', ...what);
+  await npm(folder, 'install', '--no-audit', '--no-fund', '--prefer-offline', ...what);
   const installed = readdirSync(join(folder, 'node_modules/datex-viewer')).filter((file) => file !== 'README.md');
   assert.deepEqual(installed.sort(), ['LICENSE', 'bin', 'dist', 'package.json', 'resources']);
 
@@ -91,11 +92,12 @@ async function checkInstall(name: string, ...what: string[]): Promise<void> {
   console.log(`ok: ${name}, on Node ${execFileSync(usersNode, ['--version'], { encoding: 'utf8' }).trim()}`);
 }
 
-try {
-  const tarball = npm(root, 'pack', '--pack-destination', scratch).trim().split('\n').at(-1) ?? '';
+async function checkPacked(): Promise<void> {
+  const tarball = (await npm(root, 'pack', '--pack-destination', scratch)).trim().split('\n').at(-1) ?? '';
   await checkInstall('packed', '--ignore-scripts', join(scratch, tarball));
-  // What is committed, not what lies in the working tree.
-  await checkInstall('from-git', `git+${pathToFileURL(root).href}`);
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
 }
+
+// From git comes what is committed, not what lies in the working tree.
+const results = await Promise.allSettled([checkPacked(), checkInstall('from-git', `git+${pathToFileURL(root).href}`)]);
+rmSync(scratch, { recursive: true, force: true });
+for (const result of results) if (result.status === 'rejected') throw result.reason;

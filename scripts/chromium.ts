@@ -17,4 +17,7 @@ export function findChromium(): string | undefined {
   );
 }
 
-export const launchOptions = (): LaunchOptions => ({ executablePath: findChromium(), args: ['--disable-quic'] });
+export const launchOptions = (...switches: string[]): LaunchOptions => ({
+  executablePath: findChromium(),
+  args: ['--disable-quic', ...switches],
+});
