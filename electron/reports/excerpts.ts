@@ -1,11 +1,13 @@
 import type { Position } from '../../shared/model/finding.ts';
 import type { Excerpt } from '../../shared/report/html.ts';
+import { indent } from '../../shared/xml/indent.ts';
 import { inDocumentOrder } from '../../shared/xml/positions.ts';
 
-const BEFORE = 200;
+const BEFORE = 300;
 const AFTER = 500;
 const LINES_BEFORE = 2;
 const LINES_AFTER = 3;
+const ASSUMED_DEPTH = 15;
 const ASTRAL = /[\uD800-\uDBFF]/;
 
 export const positionKey = ({ line, column }: Position): string => `${line}:${column}`;
@@ -17,16 +19,25 @@ function withoutCommonIndent({ before, marked, after }: Excerpt): Excerpt {
   return { before: before.replace(indent, '$1'), marked: inside(marked), after: inside(after) };
 }
 
-/** Keeps a few whole lines where the text has lines, and whole tags where it has none. */
-function cut(lead: string, rest: string): Excerpt {
+/** Gives each element a line of its own. The depth is unknown, so it starts deep enough to step out again. */
+function laidOut(lead: string, rest: string): [lead: string, rest: string] {
+  const { text, toShown } = indent(lead + rest, ASSUMED_DEPTH);
+  const start = toShown(lead.length);
+  return [text.slice(0, start), text.slice(start)];
+}
+
+/** Keeps a few whole lines. Where the element follows another on its line, the text is indented first. */
+function cut(leadRead: string, restRead: string): Excerpt {
+  const isCrammed = leadRead.endsWith('>') && restRead.startsWith('<');
+  const [lead, rest] = isCrammed ? laidOut(leadRead, restRead) : [leadRead, restRead];
   const marked = /^<[^<>]*(?:(?<!\/)>[^<]*<\/[^<>]*>|>)|^[^\n]{0,80}/.exec(rest)?.[0] ?? '';
   const earlier = lead.split('\n');
   const later = rest.slice(marked.length).split('\n');
-  if (lead.length === BEFORE) {
+  if (leadRead.length === BEFORE || isCrammed) {
     if (earlier.length > 1) earlier.shift();
-    else earlier[0] = lead.replace(/^[^<]*(?=[^ \t])|^[^<]*[^<\s]/, '…');
+    else earlier[0] = `…${lead.trimStart()}`;
   }
-  if (rest.length === AFTER) later.push(`${later.pop()?.replace(/(?<=>)[^>]*$/, '')}…`);
+  if (restRead.length === AFTER) later.push(`${later.pop()?.replace(/(?<=>)[^>]*$/, '')}…`);
   return withoutCommonIndent({
     before: earlier.slice(-LINES_BEFORE - 1).join('\n'),
     marked,

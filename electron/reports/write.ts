@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
+import { styleText } from 'node:util';
 import { type Evidence, excerpted, htmlReport } from '../../shared/report/html.ts';
 import { jsonReport } from '../../shared/report/json.ts';
 import { junitReport } from '../../shared/report/junit.ts';
@@ -35,9 +36,16 @@ async function htmlOf(report: Report, open: OpenMessage, files: (string | undefi
   return htmlReport(report, evidence, `${PRODUCT_NAME} ${PRODUCT_VERSION}`);
 }
 
-export async function formatReport(report: Report, format: ReportFormat, open: OpenMessage): Promise<string> {
+/** Text is coloured where the `stream` that it is meant for is a terminal that wants colour. */
+export async function formatReport(
+  report: Report,
+  format: ReportFormat,
+  open: OpenMessage,
+  stream?: NodeJS.WritableStream,
+): Promise<string> {
   if (format === 'html') return htmlOf(report, open);
-  return { text: textReport, json: jsonReport, junit: junitReport }[format](report);
+  if (format === 'text') return textReport(report, stream && ((style, text) => styleText(style, text, { stream })));
+  return { json: jsonReport, junit: junitReport }[format](report);
 }
 
 /** The report as HTML and JSON, with every message that it lists: a fault between deliveries needs both as proof. */

@@ -5,6 +5,7 @@ import { type ReactElement, useState } from 'react';
 import type { RecordDifference } from '../../shared/compare/records.ts';
 import type { Message } from '../../shared/model/message.ts';
 import { unwrap } from '../api/client.ts';
+import { sourceName } from '../messages/outcome.tsx';
 import { messageApi, useMessages } from '../messages/queries.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';
 import { Select } from '../ui/fields.tsx';
@@ -36,12 +37,15 @@ export function MessageComparison({ message, otherId, onChoose }: MessageCompari
     id !== message.id && publication === 'SituationPublication' && verdict !== 'unreadable';
   const other = otherId ?? earlier.find(comparable)?.id;
   const options = new Map(
-    [...recent, ...earlier].filter(comparable).map(({ id, receivedAt, arrival, records }) => {
-      const name = arrival.source.split(/[\\/]/).findLast(Boolean) ?? '';
-      return [id, `${formatDateTime(receivedAt)} · ${name} · ${plural(records, 'record')}`];
-    }),
+    [...recent, ...earlier]
+      .filter(comparable)
+      .map((each) => [
+        each.id,
+        `${formatDateTime(each.receivedAt)} · ${sourceName(each)} · ${plural(each.records, 'record')}`,
+      ]),
   );
-  if (!options.has(other ?? '')) options.set(other ?? '', other ? 'The other selected message' : 'Choose a message');
+  const unlisted = { value: other ?? '', label: other ? 'The other selected message' : 'Choose a message' };
+  const listed = Array.from(options, ([value, label]) => ({ value, label }));
   // Ids sort by time of receipt.
   const pair = other ? ([other, message.id].sort() as MessagePair) : undefined;
   return (
@@ -51,7 +55,7 @@ export function MessageComparison({ message, otherId, onChoose }: MessageCompari
         <Select
           aria-label="Message to compare with"
           value={other ?? ''}
-          options={Array.from(options, ([value, label]) => ({ value, label }))}
+          options={options.has(unlisted.value) ? listed : [unlisted, ...listed]}
           onChange={onChoose}
         />
       </Toolbar>
@@ -125,7 +129,7 @@ function DifferenceList({ pair, differences }: { pair: MessagePair; differences:
     <Split
       id="comparison"
       panes={[
-        { id: 'list', size: '34%', content: list },
+        { id: 'list', size: '28%', minSize: 200, content: list },
         { id: 'record', minSize: 300, content: <DifferenceDetail pair={pair} difference={selected} /> },
       ]}
     />

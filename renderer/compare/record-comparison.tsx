@@ -3,10 +3,10 @@ import { unifiedMergeView } from '@codemirror/merge';
 import { Equal } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
 import { compareFields, type FieldChange } from '../../shared/compare/fields.ts';
+import { indent } from '../../shared/xml/indent.ts';
 import { Segmented } from '../ui/fields.tsx';
 import { plural } from '../ui/format.ts';
 import { EmptyState } from '../ui/states.tsx';
-import { indent } from '../xml/indent.ts';
 import { createSheet } from '../xml/sheet.ts';
 import { XmlEditor } from '../xml/xml-editor.tsx';
 

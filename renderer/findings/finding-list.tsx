@@ -7,6 +7,7 @@ import { ruleById } from '../../shared/rules/registry.ts';
 import { Badge, TONE_ICONS } from '../ui/badge.tsx';
 import { formatCount } from '../ui/format.ts';
 import { EmptyState } from '../ui/states.tsx';
+import { FindingText } from './finding-text.tsx';
 
 const FIRST_KINDS = 10;
 const MORE_AT_A_TIME = 100;
@@ -120,9 +121,11 @@ function Row({ finding, selected, onSelect }: Choice & { finding: Finding }): Re
   const { message, line, column, path, recordId, situationId } = finding;
   const content = (
     <>
-      <span>{message}</span>
+      <span>
+        <FindingText message={message} />
+      </span>
       <span className="muted truncate" title={path}>
-        {[`${line}:${column}`, recordId ?? situationId].filter(Boolean).join(' · ')}
+        {[`Line ${line}, column ${column}`, recordId ?? situationId].filter(Boolean).join(' · ')}
       </span>
     </>
   );

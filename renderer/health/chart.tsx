@@ -55,6 +55,8 @@ export interface ChartLook {
   format(value: number): string;
   /** A share from 0 to 1, of which the rest is failure. */
   share?: true;
+  /** It tells of the connection, not of the content. */
+  ofExchange?: true;
 }
 
 function describe({ mean, least, most, count }: Spread, { format, share, sample }: ChartLook): string {
@@ -73,7 +75,7 @@ export function Chart({ look, series, span }: { look: ChartLook; series: Series;
   const shown = pointed === undefined ? overall : buckets[pointed];
   const top = share ? 1 : Math.max(0, overall?.most ?? 0);
   return (
-    <figure className="card health-chart" data-share={share}>
+    <figure className="card health-chart" data-share={share} data-exchange={look.ofExchange}>
       <figcaption>
         <span className="eyebrow">{pointed === undefined ? title : `${title} at ${timeAt(pointed)}`}</span>
         <strong className="numeric">{shown ? format(shown.mean) : '–'}</strong>

@@ -3,6 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Activity } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { type FeedHealth, MEASURES, type Measure } from '../../shared/health/health.ts';
+import type { Supplier } from '../../shared/model/supplier.ts';
 import { routeTo } from '../../shared/route.ts';
 import { ruleById } from '../../shared/rules/registry.ts';
 import { api, unwrap } from '../api/client.ts';
@@ -33,8 +34,9 @@ const LOOKS: Record<Measure, ChartLook> = {
     sample: 'attempt',
     format: (share) => `${Math.floor(share * 1000 + 1e-6) / 10}%`,
     share: true,
+    ofExchange: true,
   },
-  responseMs: { title: 'Response time', sample: 'answer', format: formatDuration },
+  responseMs: { title: 'Response time', sample: 'answer', format: formatDuration, ofExchange: true },
   bytes: { title: 'Size', sample: 'publication', format: formatSize },
   records: { title: 'Records in a message', sample: 'publication', format: (count) => formatCount(Math.round(count)) },
   ageMs: {
@@ -44,14 +46,17 @@ const LOOKS: Record<Measure, ChartLook> = {
   },
 };
 
+/** Files that were opened by hand have no availability or response time. */
+const isConnected = ({ source }: Pick<Supplier, 'source'>): boolean => source.kind !== 'file';
+
 export function HealthView(): ReactElement {
   const route = useRoute('health');
   const suppliers = useSuppliers();
-  const ids = suppliers.data?.map(({ supplier }) => supplier.id) ?? [];
-  const supplierId = ids.find((id) => id === route.supplier) ?? ids[0];
+  const all = suppliers.data?.map(({ supplier }) => supplier) ?? [];
+  const supplier = all.find(({ id }) => id === route.supplier) ?? all.find(isConnected) ?? all[0];
   const span = SPANS.find(({ value }) => value === route.span) ?? SPANS[1];
   const change = (parameters: typeof route): void => navigate('health', { ...route, ...parameters }, { replace: true });
-  if (!supplierId) {
+  if (!supplier) {
     return (
       <Loaded query={suppliers}>
         {() => (
@@ -65,7 +70,7 @@ export function HealthView(): ReactElement {
   return (
     <div className="pane">
       <Toolbar>
-        <SupplierSelect value={supplierId} onChange={(supplier) => change({ supplier })} />
+        <SupplierSelect value={supplier.id} onChange={(id) => change({ supplier: id })} />
         <Segmented
           label="Time shown"
           value={span.value}
@@ -73,14 +78,16 @@ export function HealthView(): ReactElement {
           onChange={(value) => change({ span: value })}
         />
         <span className="spacer" />
-        <a href={routeTo('messages', { supplier: supplierId })}>Its messages</a>
+        <a href={routeTo('messages', { supplier: supplier.id })}>Its messages</a>
       </Toolbar>
-      <Charts supplierId={supplierId} length={span.length} />
+      <Charts supplier={supplier} length={span.length} />
     </div>
   );
 }
 
-function Charts({ supplierId, length }: { supplierId: string; length: number }): ReactElement {
+function Charts({ supplier, length }: { supplier: Pick<Supplier, 'id' | 'source'>; length: number }): ReactElement {
+  const supplierId = supplier.id;
+  const measures = MEASURES.filter((measure) => isConnected(supplier) || !LOOKS[measure].ofExchange);
   const bucketLength = length / BUCKETS;
   const health = useQuery({
     queryKey: ['health', supplierId, length],
@@ -100,7 +107,7 @@ function Charts({ supplierId, length }: { supplierId: string; length: number }):
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
         <section className="scroll health" aria-label="Feed health" tabIndex={0}>
           <div className="health-charts">
-            {MEASURES.map((measure) => (
+            {measures.map((measure) => (
               <Chart key={measure} look={LOOKS[measure]} series={data.series[measure]} span={data} />
             ))}
           </div>
@@ -136,7 +143,7 @@ function FindingsByRule({ health: { rules, messages } }: { health: FeedHealth })
                   <span className="muted small">{ruleById(rule)?.description}</span>
                 </th>
                 <td>
-                  <Badge tone={severity}>{severity}</Badge>
+                  <Badge tone={severity}>{severity === 'info' ? 'note' : severity}</Badge>
                 </td>
                 <td className="numeric">{formatCount(count)}</td>
                 <td className="numeric">{`${formatCount(affected)} of ${formatCount(messages)}`}</td>

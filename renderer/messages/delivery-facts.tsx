@@ -33,7 +33,7 @@ function contentFacts(message: Message): Fact[] {
     ['Envelope', envelope],
     ['Publication', message.publication],
     ['Published', publicationTime !== null && formatDateTime(publicationTime)],
-    ['Creator', [message.country?.toUpperCase(), message.creator].filter(Boolean).join(' ')],
+    ['Creator', [message.creator, message.country && `(${message.country})`].filter(Boolean).join(' ')],
     ['Namespace', message.namespace],
     ['Validated against', message.schema],
     ['Update method', exchange.updateMethod],

@@ -15,7 +15,7 @@ import { Tabs } from '../ui/tabs.tsx';
 import { createSheet } from '../xml/sheet.ts';
 import { DeliveryFacts } from './delivery-facts.tsx';
 import { MessageXml } from './message-xml.tsx';
-import { OUTCOMES } from './outcome.tsx';
+import { kindOfMessage, OUTCOMES, ownFileName } from './outcome.tsx';
 import { messageApi, type PagedMessage, pageQuery } from './queries.ts';
 
 const TABS = ['xml', 'delivery', 'compare'] as const;
@@ -31,6 +31,12 @@ export function MessageDetail({ message, supplier, route }: MessageDetailProps):
   const start = Number(line) ? { line: Number(line), column: Number(column) || 1 } : undefined;
   const change = (parameters: RouteParameters<'messages'>): void =>
     navigate('messages', { ...route, ...parameters }, { replace: true });
+  const facts = [
+    ownFileName(message, supplier),
+    message.version && `Version ${message.version}`,
+    kindOfMessage(message),
+    message.records > 0 && plural(message.records, 'record'),
+  ];
   const comparison = (
     <MessageComparison message={message} otherId={route.compare} onChoose={(compare) => change({ compare })} />
   );
@@ -42,11 +48,7 @@ export function MessageDetail({ message, supplier, route }: MessageDetailProps):
         </h2>
         <span className="muted numeric">{formatDateTime(message.receivedAt)}</span>
         <VerdictBadge verdict={message.verdict} />
-        <span className="muted truncate fill">
-          {[message.version && `Version ${message.version}`, message.records > 0 && plural(message.records, 'record')]
-            .filter(Boolean)
-            .join(' · ')}
-        </span>
+        <span className="muted truncate fill">{facts.filter(Boolean).join(' · ')}</span>
       </header>
       <Notices message={message} />
       <Tabs

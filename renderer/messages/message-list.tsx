@@ -4,7 +4,7 @@ import type { Message } from '../../shared/model/message.ts';
 import { SeverityCounts, VerdictBadge } from '../findings/verdict-badge.tsx';
 import { formatDateTime, formatDuration, formatSize, formatTime } from '../ui/format.ts';
 import { VirtualList } from '../ui/virtual-list.tsx';
-import { Changes, kindOfMessage } from './outcome.tsx';
+import { Changes, kindOfMessage, ownFileName } from './outcome.tsx';
 
 interface MessageListProps {
   messages: Message[];
@@ -60,7 +60,7 @@ function Row({ message, supplier }: { message: Message; supplier: string }): Rea
           {formatTime(receivedAt)}
         </time>
         <span className="truncate fill" title={message.arrival.source}>
-          {supplier}
+          {supplier} <span className="muted">{ownFileName(message, supplier)}</span>
         </span>
         {message.pinned && <Pin size={12} role="img" aria-label="Pinned" aria-hidden={false} />}
         <VerdictBadge verdict={message.verdict} />

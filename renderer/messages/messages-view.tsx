@@ -89,7 +89,7 @@ export function MessagesView(): ReactElement {
         <Split
           id="messages"
           panes={[
-            { id: 'list', size: 310, minSize: 220, content: list },
+            { id: 'list', size: 330, minSize: 220, content: list },
             { id: 'detail', minSize: 560, content: detail },
           ]}
         />

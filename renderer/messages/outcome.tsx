@@ -26,6 +26,15 @@ export function kindOfMessage({ mode, publication, exchange, verdict, arrival }:
   return exchange.keepAlive ? 'Keep-alive' : exchange.root.replace(/Input$/, '');
 }
 
+/** The last part of its address or path. */
+export const sourceName = ({ arrival }: Message): string => arrival.source.split(/[\\/]/).findLast(Boolean) ?? '';
+
+/** The name of the file that it came from, unless the supplier is called after that. */
+export function ownFileName(message: Message, supplier: string): string | undefined {
+  const name = message.arrival.channel === 'file' ? sourceName(message) : undefined;
+  return name === supplier ? undefined : name;
+}
+
 export const describeChanges = ({ added, updated, ended }: ChangeCounts): string =>
   `${formatCount(added)} added, ${formatCount(updated)} updated, ${formatCount(ended)} ended`;
 

@@ -44,13 +44,11 @@ function Offer({ message }: { message: Message }): ReactElement {
   }
   return (
     <Notice banner>
-      <p>
-        {schema
-          ? `This message uses a national extension that the schema ${schema} lacks.`
-          : 'This message uses namespaces of its own, so it could not be validated.'}{' '}
-        With the supplier’s profile, only real faults remain.
-      </p>
-      <div className="row wrap profile-actions">
+      <div className="row wrap profile-offer">
+        <p>
+          {schema ? 'It uses a national extension.' : 'It uses namespaces of its own.'} Validate it against the
+          supplier’s profile.
+        </p>
         {address && (
           <Button size="small" icon={Download} disabled={adoption.isPending} onClick={fetchNamed}>
             Fetch from {address.hostname}…

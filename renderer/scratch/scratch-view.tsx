@@ -1,10 +1,12 @@
 import { history, historyKeymap } from '@codemirror/commands';
+import { xml as xmlEditing } from '@codemirror/lang-xml';
 import { search, searchKeymap } from '@codemirror/search';
 import { keymap, placeholder } from '@codemirror/view';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { ClipboardPaste, Download, ListIndentIncrease } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { AssessmentWithFindings } from '../../shared/model/message.ts';
+import { indent } from '../../shared/xml/indent.ts';
 import { api, unwrap } from '../api/client.ts';
 import { saveText } from '../desktop/download.ts';
 import { VerdictBadge } from '../findings/verdict-badge.tsx';
@@ -15,15 +17,17 @@ import { plural } from '../ui/format.ts';
 import { EmptyState, Loaded } from '../ui/states.tsx';
 import { toastError } from '../ui/toast.tsx';
 import { Toolbar } from '../ui/toolbar.tsx';
-import { indent } from '../xml/indent.ts';
 import { createSheet } from '../xml/sheet.ts';
 import { useSettled } from '../xml/use-settled.ts';
 import type { Target } from '../xml/xml-editor.tsx';
 import { XmlWorkbench } from '../xml/xml-workbench.tsx';
+import { exampleMessage } from './example.ts';
 import { scratchPad } from './scratch-pad.ts';
 
 const EDITING = [
   history(),
+  // Closes tags and indents new lines.
+  xmlEditing(),
   search({ top: true }),
   keymap.of([...historyKeymap, ...searchKeymap]),
   placeholder('Paste or type a DATEX II message here.'),
@@ -52,8 +56,14 @@ export function ScratchView(): ReactElement {
   const result = empty ? undefined : inspection.data;
   const upToDate = xml === sheet.text && !inspection.isPlaceholderData;
 
+  const setText = (text: string): void => scratchPad.set({ ...pad, sheet: createSheet(text) });
+
   const waiting = empty ? (
-    <EmptyState icon={ClipboardPaste} title="Nothing to validate">
+    <EmptyState
+      icon={ClipboardPaste}
+      title="Nothing to validate"
+      actions={<Button onClick={() => setText(exampleMessage(Date.now()))}>Start from an example</Button>}
+    >
       The schema and the rules judge the text as you type. Nothing is stored.
     </EmptyState>
   ) : (
@@ -72,11 +82,7 @@ export function ScratchView(): ReactElement {
           value={supplierId}
           onChange={(id) => scratchPad.set({ ...pad, supplierId: id })}
         />
-        <Button
-          icon={ListIndentIncrease}
-          disabled={empty}
-          onClick={() => scratchPad.set({ ...pad, sheet: createSheet(indent(sheet.text).text) })}
-        >
+        <Button icon={ListIndentIncrease} disabled={empty} onClick={() => setText(indent(sheet.text).text)}>
           Indent
         </Button>
         <Button icon={Download} disabled={empty} onClick={() => saveText('message.xml', sheet.text).catch(toastError)}>

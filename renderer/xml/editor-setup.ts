@@ -3,10 +3,10 @@ import { type Diagnostic, lintGutter } from '@codemirror/lint';
 import type { Extension } from '@codemirror/state';
 import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers } from '@codemirror/view';
 import type { Finding } from '../../shared/model/finding.ts';
+import { type Range, tagAt } from '../../shared/xml/markup.ts';
 import { folding } from './folding.ts';
 import { hangingIndent } from './hanging-indent.ts';
 import { highlighting } from './highlighting.ts';
-import { type Range, tagAt } from './markup.ts';
 import type { Sheet } from './sheet.ts';
 import { sheetField } from './sheet-field.ts';
 
@@ -20,12 +20,15 @@ export const editorBasics: Extension = [
   folding,
 ];
 
-/** An indented line bears the number of the line that it stands on in the message. */
+/** The numbers are the message's own, so of the rows that indenting makes of one line, only the first has one. */
 export const messageGutters: Extension = [
   lineNumbers({
     formatNumber(row, state) {
-      const { from } = state.doc.line(Math.min(row, state.doc.lines));
-      return String(state.field(sheetField).positionAt(from).line);
+      const lineOf = (shown: number): number =>
+        state.field(sheetField).positionAt(state.doc.line(Math.min(shown, state.doc.lines)).from).line;
+      // The editor asks for a row past the end to learn how wide the gutter must be.
+      const continues = row > 1 && row <= state.doc.lines && lineOf(row - 1) === lineOf(row);
+      return continues ? '' : String(lineOf(row));
     },
   }),
   lintGutter(),

@@ -1,7 +1,7 @@
 import { foldedRanges, foldGutter, foldKeymap, foldService, unfoldEffect } from '@codemirror/language';
 import type { EditorState, Extension, StateEffect } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
-import { contentOf, type Range } from './markup.ts';
+import { contentOf, type Range } from '../../shared/xml/markup.ts';
 import { sheetField } from './sheet-field.ts';
 
 function foldableAt(state: EditorState, lineStart: number, lineEnd: number): Range | null {
@@ -13,7 +13,13 @@ function foldableAt(state: EditorState, lineStart: number, lineEnd: number): Ran
   return content.to > lineEnd && content.to > content.from ? content : null;
 }
 
-export const folding: Extension = [foldService.of(foldableAt), foldGutter(), keymap.of(foldKeymap)];
+const markerDOM = (open: boolean): HTMLElement =>
+  Object.assign(document.createElement('span'), {
+    className: open ? 'xml-fold' : 'xml-fold xml-folded',
+    title: open ? 'Fold' : 'Unfold',
+  });
+
+export const folding: Extension = [foldService.of(foldableAt), foldGutter({ markerDOM }), keymap.of(foldKeymap)];
 
 /** Opens the folds that hide any of a range. */
 export function unfolding(state: EditorState, { from, to }: Range): StateEffect<Range>[] {

@@ -1,7 +1,7 @@
 import { type Extension, RangeSetBuilder } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, MatchDecorator, ViewPlugin } from '@codemirror/view';
+import { attributesIn, markupIn, type Range } from '../../shared/xml/markup.ts';
 import { searchPattern } from '../../shared/xml/search.ts';
-import { attributesIn, markupIn, type Range } from './markup.ts';
 import { sheetField } from './sheet-field.ts';
 
 const style = (name: string): Decoration => Decoration.mark({ class: `xml-${name}` });
@@ -45,8 +45,8 @@ function colour(view: EditorView): DecorationSet {
 }
 
 /**
- * Colours what is on screen, and looks no further. CodeMirror's XML language parses from the top, which takes seconds
- * to reach the end of a page, and cannot begin in the middle of a message.
+ * Colours what is on screen, and looks no further. CodeMirror's XML language parses from the top, which takes about a
+ * second to reach the end of a page, and cannot begin in the middle of a message.
  */
 export const highlighting: Extension = ViewPlugin.define(
   (view) => ({

@@ -1,7 +1,7 @@
 import type { Position, Spot } from '../../shared/model/finding.ts';
+import { asReceived, indent, type Layout } from '../../shared/xml/indent.ts';
 import { inDocumentOrder, positionsIn, shifted } from '../../shared/xml/positions.ts';
 import { bisect } from './bisect.ts';
-import { asReceived, indent, type Layout } from './indent.ts';
 import { readStructure, type Structure } from './structure.ts';
 
 /**

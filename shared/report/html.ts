@@ -4,7 +4,14 @@ import { ruleById } from '../rules/registry.ts';
 import { counted } from '../rules/support/words.ts';
 import { STYLE } from './html-style.ts';
 import { type Markup, markup } from './markup.ts';
-import { describeContent, describeCounts, describeOwner, type Report, type ReportedMessage } from './report.ts';
+import {
+  describeContent,
+  describeCounts,
+  describeOwner,
+  describeTotal,
+  type Report,
+  type ReportedMessage,
+} from './report.ts';
 
 /** The text around an element: `marked` is its start tag, or all of it where it holds only a value. */
 export interface Excerpt {
@@ -24,7 +31,7 @@ const EXCERPTS_OF_A_RULE = 25;
 const PLACES_OF_A_KIND = 50;
 
 const utc = (time: number): string => `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
-const label = (kind: string): Markup => markup`<span class="label ${kind}">${kind}</span>`;
+const label = (kind: string): Markup => markup`<span class="label ${kind}">${kind === 'info' ? 'note' : kind}</span>`;
 const groupsOf = ({ findings, ruleCounts }: ReportedMessage): FindingGroup[] => groupFindings(findings, ruleCounts);
 
 /** The findings that the page shows with their XML: the first of each kind. */
@@ -110,12 +117,10 @@ ${rule && markup`<p><b>Remedy:</b> ${rule.remedy}</p>`}</td></tr>\n`;
 function summaryHtml(messages: ReportedMessage[]): Markup {
   const counts = messages.flatMap(({ ruleCounts }) => ruleCounts);
   const { error, warning } = countBySeverity(counts);
-  const verdicts = Map.groupBy(messages, ({ verdict }) => verdict);
   const tone = error ? 'error' : warning || messages.some(({ verdict }) => verdict !== 'valid') ? 'warning' : 'valid';
-  const tally = [...verdicts].map(([verdict, { length }]) => `${length} ${verdict}`).join(', ');
   return markup`<p class="summary ${tone}"><b>${describeCounts(counts).replace(/^n/, 'N')}</b>
-in ${counted(messages.length, 'message')} (${tally})</p>
-${counts.length > 0 && rulesTable(messages)}${messages.length > 1 && messagesTable(messages)}`;
+in ${describeTotal(messages)}</p>
+${messages.length > 1 && messagesTable(messages)}${counts.length > 0 && rulesTable(messages)}`;
 }
 
 /** One page that loads nothing and runs nothing. `evidence` is in the order of the report's messages. */

@@ -56,6 +56,14 @@ export function describeVerdict({ verdict, schema }: ReportedMessage): string {
   return schema && (verdict === 'valid' || verdict === 'invalid') ? `${verdict} against schema ${schema}` : verdict;
 }
 
+/** Such as "3 messages (2 valid, 1 invalid)". */
+export function describeTotal(messages: ReportedMessage[]): string {
+  const tally = [...Map.groupBy(messages, ({ verdict }) => verdict)].map(
+    ([verdict, { length }]) => `${length} ${verdict}`,
+  );
+  return `${counted(messages.length, 'message')}${tally.length ? ` (${tally.join(', ')})` : ''}`;
+}
+
 export function describeOwner({ recordId, situationId }: Finding): string | undefined {
   if (recordId) return `record ${recordId}`;
   return situationId ? `situation ${situationId}` : undefined;

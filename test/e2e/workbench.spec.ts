@@ -14,13 +14,11 @@ const misspelt = (xml) => xml.replace('>certain<', '>certian<');
 const columnOf = (xml, words) => [...xml.slice(0, xml.indexOf(words))].length + 1;
 
 const region = (page, name) => page.getByRole('region', { name, exact: true });
-const selectedText = (page) =>
-  page.locator('.cm-content').evaluate((content) => {
-    content.focus();
-    const clipboardData = new DataTransfer();
-    content.dispatchEvent(new ClipboardEvent('copy', { clipboardData, bubbles: true }));
-    return clipboardData.getData('text/plain');
-  });
+
+async function expectSelected(page, text) {
+  await page.locator('.cm-content').focus();
+  await expect.poll(() => page.evaluate(() => getSelection().toString())).toBe(text);
+}
 
 async function upload(app, body) {
   const response = await app.api('/api/files/upload?name=feed.xml&supplier=Test', { method: 'POST', body });
@@ -78,7 +76,7 @@ test('a tester goes from a faulty file to its report, and its markup stays text'
       `Line 1, column ${columnOf(faulty, '<probabilityOfOccurrence>certian')}`,
     );
     await expect(region(page, 'Cursor')).toContainText('/situation[2]/situationRecord/probabilityOfOccurrence');
-    expect(await selectedText(page)).toBe('<probabilityOfOccurrence>');
+    await expectSelected(page, '<probabilityOfOccurrence>');
   }
   await expect(region(page, 'Definition')).toContainText('How sure the supplier is. <b>Not bold.</b>');
   await page.locator('.cm-lintRange-error').last().hover();
@@ -127,14 +125,14 @@ test('a long message is opened at a finding, and searched, a page at a time', as
   await expect(region(page, 'Cursor')).toContainText(`Line ${lineOf(xml.indexOf('Needle'))},`);
   await search.press('Shift+Enter');
   await expect(region(page, 'Cursor')).toContainText(`Line ${lineOf(xml.lastIndexOf('Needle'))},`);
-  expect(await selectedText(page)).toBe('Needle');
+  await expectSelected(page, 'Needle');
 });
 
 test('a message is outlined, folded, pinned and exported, and leads to its record', async ({ app, page, scratch }) => {
   const xml = publication([situation('a'), situation('b')]);
   await upload(app, xml);
   await app.open('#/messages');
-  await page.getByTitle('Fold line').first().click();
+  await page.getByTitle('Fold', { exact: true }).first().click();
   await expect(page.locator('.cm-content')).not.toContainText('b-1');
   await page.getByRole('tab', { name: 'Outline' }).click();
   await page.getByRole('option', { name: 'Accident b-1' }).click();

@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { stripVTControlCharacters, styleText } from 'node:util';
 import { XMLValidator } from 'fast-xml-parser';
 import { describe, expect, it } from 'vitest';
 import { readZip } from '../../electron/files/zip.ts';
 import { formatReport, writeEvidence } from '../../electron/reports/write.ts';
+import { textReport } from '../../shared/report/text.ts';
 import { child, children, visit } from '../../shared/xml/element.ts';
 import { parseXml } from '../../shared/xml/parse.ts';
 import { assess } from '../support/assess.ts';
@@ -29,7 +31,11 @@ async function reportOn(sources, options = {}) {
   async function* open(index) {
     yield bodies[index];
   }
-  return { format: (format) => formatReport(report, format, open), save: (path) => writeEvidence(report, open, path) };
+  return {
+    ...report,
+    format: (format) => formatReport(report, format, open),
+    save: (path) => writeEvidence(report, open, path),
+  };
 }
 
 describe('text', () => {
@@ -39,7 +45,7 @@ describe('text', () => {
       /error validity-end-before-start \(1\)\n {4}a\.xml:\d+:1 {2}Ends at .*\(record R\)\n {2}warning/,
     );
     expect(text).toMatch(/\nb\.xml: valid against schema small; no findings\n/);
-    expect(text).toMatch(/2 messages: 1 error, 2 warnings\n$/);
+    expect(text).toMatch(/2 messages \(2 valid\): 1 error, 2 warnings\n$/);
   });
 
   it('folds alike findings', async () => {
@@ -49,6 +55,13 @@ describe('text', () => {
     const text = await (await reportOn({ 'a.xml': many })).format('text');
     expect(text.match(/a\.xml:\d+/g)).toHaveLength(3);
     expect(text).toContain('… and 47 more alike');
+  });
+
+  it('is the same text in colour', async () => {
+    const report = await reportOn({ 'a.xml': FAULTY });
+    const coloured = textReport(report, (style, text) => styleText(style, text, { validateStream: false }));
+    expect(coloured).toContain('\u001b[31merror');
+    expect(stripVTControlCharacters(coloured)).toBe(await report.format('text'));
   });
 
   it("lets no supplier's text control the terminal", async () => {

@@ -33,3 +33,11 @@ it('shows a few lines around the element, without their common indentation', asy
     { before: '<a>\n  <b/>\n  ', marked: '<c>1</c>', after: '\n  <d/>\n</a>\n<e/>' },
   ]);
 });
+
+it('indents the excerpt of a message on one line', async () => {
+  const text = `${'<far/>'.repeat(99)}<a><b/><c>1</c><d/></a><e/>${'<far/>'.repeat(99)}`;
+  const excerpts = await readExcerpts(inChunks(text, 64), [{ line: 1, column: text.indexOf('<c>') + 1 }]);
+  expect([...excerpts.values()]).toEqual([
+    { before: '<a>\n  <b/>\n  ', marked: '<c>1</c>', after: '\n  <d/>\n</a>\n<e/>' },
+  ]);
+});

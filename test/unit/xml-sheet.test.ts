@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { indent } from '../../renderer/xml/indent.ts';
 import { createSheet } from '../../renderer/xml/sheet.ts';
+import { indent } from '../../shared/xml/indent.ts';
 import { matchesIn } from '../../shared/xml/search.ts';
 
 const at = (sheet, line, column) => sheet.text.slice(sheet.offsetOf({ line, column })).match(/^<[^>]*>/)?.[0];
