@@ -1,16 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isSameFilter } from '../../shared/filter/filter.ts';
+import type { MomentOf } from '../../shared/filter/moment.ts';
 import type { SavedView } from '../../shared/filter/saved-view.ts';
-import type { RecordRow, Time } from '../../shared/model/record.ts';
 import type { Store } from '../store/store.ts';
 import type { AlertDraft } from './alert.ts';
-import { alertsFor, type News, type ViewWatch, watchView } from './view-watch.ts';
+import { createPacing } from './pacing.ts';
+import { type News, type ViewWatch, watchView } from './view-watch.ts';
 
 const RECORDS_PER_TURN = 1000;
 /** A supplier with this many earlier messages is not new, whatever became of them. */
 const MESSAGES_SEARCHED = 100;
-
-type MomentOf = (row: RecordRow) => Time;
 
 /** Call one method at a time. */
 export interface RecordAlerts {
@@ -33,6 +32,7 @@ function isOpening({ messages }: Store, messageId: string): boolean {
 export function createRecordAlerts(store: Store): RecordAlerts {
   let cursor = store.records.cursor();
   let watches: ViewWatch[] = [];
+  const pacing = createPacing();
 
   async function withoutOpenings(news: News[]): Promise<News[]> {
     // The changes of one delivery share its time of receipt, so one look-up serves them all.
@@ -57,7 +57,7 @@ export function createRecordAlerts(store: Store): RecordAlerts {
           news.push(...watches.flatMap((watch) => watch.see(row, momentOf(row)) ?? []));
         }
       }
-      return alertsFor(await withoutOpenings(news));
+      return pacing.tell(await withoutOpenings(news));
     },
 
     async tick(momentOf) {
@@ -69,7 +69,10 @@ export function createRecordAlerts(store: Store): RecordAlerts {
           if (index % RECORDS_PER_TURN === 0) await nextTurn();
         }
       }
-      return alertsFor(news);
+      return pacing.startRound(
+        news,
+        watches.map(({ view }) => view),
+      );
     },
 
     async watch(views, momentOf, afresh) {

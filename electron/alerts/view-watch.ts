@@ -1,13 +1,7 @@
-import { type Entry, matcherOf } from '../../shared/filter/match.ts';
-import { priorityOf } from '../../shared/filter/order.ts';
+import { type Entry, entryAt } from '../../shared/filter/entry.ts';
+import { matcherOf } from '../../shared/filter/match.ts';
 import type { SavedView } from '../../shared/filter/saved-view.ts';
-import { type RecordRow, SEVERITIES, type Severity, type Time } from '../../shared/model/record.ts';
-import { routeTo } from '../../shared/route.ts';
-import { statusAt } from '../../shared/validity/status.ts';
-import type { AlertDraft } from './alert.ts';
-
-/** More news than this at once is told in one alert. */
-const MOST_AT_ONCE = 5;
+import { type RecordRow, type RecordSummary, SEVERITIES, type Time } from '../../shared/model/record.ts';
 
 export interface News extends Entry {
   cause: 'entered' | 'worsened';
@@ -23,9 +17,10 @@ export interface ViewWatch {
   forgetAllBut(keys: Set<number>): void;
 }
 
-/** A severity that is stated for the first time is a worsening only from `medium` up. */
-const isWorse = (before: Severity, after: Severity): boolean =>
-  SEVERITIES.indexOf(after) > SEVERITIES.indexOf(before === 'unknown' ? 'low' : before);
+/** A severity that is stated for the first time counts only from `medium` up. Many suppliers never state one. */
+const isWorse = (before: RecordSummary, after: RecordSummary): boolean =>
+  SEVERITIES.indexOf(after.severity) > SEVERITIES.indexOf(before.severity === 'unknown' ? 'low' : before.severity) ||
+  (after.kind !== before.kind && (after.kind === 'closure' || after.kind === 'accident'));
 
 export function watchView(view: SavedView): ViewWatch {
   const matches = matcherOf(view.filter);
@@ -35,51 +30,17 @@ export function watchView(view: SavedView): ViewWatch {
     view,
     see(row, at) {
       const before = known.get(row.key);
-      const entry = { row, status: statusAt(row, at) };
+      const entry = entryAt(row, at);
       const inside = matches(entry);
       if (row.state === 'live' && couldMatch(entry)) known.set(row.key, { row, inside });
       else known.delete(row.key);
       if (!inside) return undefined;
       if (!before?.inside) return { ...entry, view, cause: 'entered' };
-      return isWorse(before.row.summary.severity, row.summary.severity)
-        ? { ...entry, view, cause: 'worsened' }
-        : undefined;
+      return isWorse(before.row.summary, row.summary) ? { ...entry, view, cause: 'worsened' } : undefined;
     },
     candidates: () => Array.from(known.values(), ({ row }) => row),
     forgetAllBut(keys) {
       for (const key of known.keys()) if (!keys.has(key)) known.delete(key);
     },
   };
-}
-
-function headline({ row: { summary } }: Entry): string {
-  return `${summary.notReal ? 'Test: ' : ''}${[summary.what, summary.where].filter(Boolean).join(' · ')}`;
-}
-
-function recordAlert(news: News): AlertDraft {
-  const { cause, view, row } = news;
-  const body =
-    cause === 'entered' ? `New in “${view.name}”.` : `Severity now ${row.summary.severity}, in “${view.name}”.`;
-  return { cause, title: headline(news), body, hash: routeTo('situations', { record: row.key }) };
-}
-
-function burstAlert(view: SavedView, burst: News[]): AlertDraft {
-  const foremost = burst.reduce((a, b) => (priorityOf(b) > priorityOf(a) ? b : a));
-  return {
-    cause: 'entered',
-    title: `${burst.length} records are new or worse in “${view.name}”`,
-    body: `Among them: ${headline(foremost)}.`,
-    hash: routeTo('situations', { view: view.id, record: foremost.row.key }),
-  };
-}
-
-/** One alert for a record, however many views it entered, and one for a whole burst in a view. */
-export function alertsFor(news: News[]): AlertDraft[] {
-  const bursts: AlertDraft[] = [];
-  const singles = new Map<number, AlertDraft>();
-  for (const [view, ofView] of Map.groupBy(news, (item) => item.view)) {
-    if (ofView.length > MOST_AT_ONCE) bursts.push(burstAlert(view, ofView));
-    else for (const item of ofView) singles.set(item.row.key, recordAlert(item));
-  }
-  return [...bursts, ...singles.values()];
 }

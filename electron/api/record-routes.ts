@@ -2,11 +2,11 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Geometry } from 'geojson';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { entryAt } from '../../shared/filter/entry.ts';
 import { admitsEnded, filterSchema } from '../../shared/filter/filter.ts';
 import { matcherOf } from '../../shared/filter/match.ts';
 import { type FrozenTimes, frozenTimesOf, momentsOf } from '../../shared/filter/moment.ts';
 import type { RecordRow, Time } from '../../shared/model/record.ts';
-import { statusAt } from '../../shared/validity/status.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { fileNameTime } from '../export/names.ts';
 import { recordsXmlZip } from '../export/record-xml.ts';
@@ -61,7 +61,7 @@ async function exportView(needs: Needs, { format, filter, moment }: z.infer<type
   const [matches, momentOf] = [matcherOf(filter), momentsOf(at, frozen)];
   async function* rows(): AsyncGenerator<RecordRow[]> {
     for await (const batch of needs.store.records.rows({ asOf: moment, liveOnly: !admitsEnded(filter) })) {
-      yield batch.filter((row) => matches({ row, status: statusAt(row, momentOf(row)) }));
+      yield batch.filter((row) => matches(entryAt(row, momentOf(row))));
     }
   }
   const content =

@@ -1,3 +1,4 @@
+import { byName } from '../../shared/filter/order.ts';
 import type { Message } from '../../shared/model/message.ts';
 import { api, unwrap } from '../api/client.ts';
 import { desktop } from '../desktop/bridge.ts';
@@ -60,7 +61,6 @@ async function upload(series: FileSeries[]): Promise<void> {
 const alone = (file: File): FileSeries => ({ supplier: file.name, files: [file] });
 
 function folderSeries(supplier: string, files: File[]): FileSeries {
-  const byName = new Intl.Collator('en', { numeric: true }).compare;
   return {
     supplier,
     files: files.filter(({ name }) => MESSAGE_NAME.test(name)).sort((a, b) => byName(a.name, b.name)),

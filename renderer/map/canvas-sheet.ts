@@ -28,9 +28,10 @@ export function addCanvasSheet(map: L.Map, pane: string, zIndex: number): Canvas
   const overlay = L.svgOverlay(canvas as unknown as SVGElement, L.latLngBounds([0, 0], [0, 0]), { pane }).addTo(map);
   return (frame) => {
     overlay.setBounds(boundsOf(frame.area));
-    canvas.width = frame.width * devicePixelRatio;
-    canvas.height = frame.height * devicePixelRatio;
+    const [width, height] = [Math.round(frame.width * devicePixelRatio), Math.round(frame.height * devicePixelRatio)];
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+    context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
     context.lineCap = 'round';
     context.lineJoin = 'round';

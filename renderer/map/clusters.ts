@@ -1,6 +1,5 @@
-import type { Entry } from '../../shared/filter/match.ts';
-import { isUrgent, priorityOf } from '../../shared/filter/order.ts';
-import { type Frame, type Pixel, pixelOf } from './frame.ts';
+import type { Entry } from '../../shared/filter/entry.ts';
+import { type Frame, type Pixel, worldX, worldY } from './frame.ts';
 
 const CELL = 24;
 /** Records closer together than this, in degrees, lie on one spot at any zoom. */
@@ -29,11 +28,10 @@ function cellsOf(entries: readonly Entry[], frame: Frame): Cell[] {
   const columns = Math.ceil(frame.width / CELL) + 4;
   const cells = new Map<number, Cell>();
   for (const entry of entries) {
-    const { anchor } = entry.row.summary;
-    if (!anchor || anchor[0] < west || anchor[0] > east || anchor[1] < south || anchor[1] > north) continue;
-    const { x, y } = pixelOf(frame, anchor);
-    const urgent = isUrgent(entry);
-    const priority = priorityOf(entry);
+    const { longitude, latitude, urgent, priority } = entry;
+    if (!(longitude >= west && longitude <= east && latitude >= south && latitude <= north)) continue;
+    const x = worldX(longitude) * frame.world - frame.left;
+    const y = worldY(latitude) * frame.world - frame.top;
     const key = 2 * (Math.floor((y + shiftY) / CELL) * columns + Math.floor((x + shiftX) / CELL)) + Number(urgent);
     const cell = cells.get(key);
     if (!cell) cells.set(key, { x, y, entries: [entry], lead: entry, priority, urgent });
@@ -45,13 +43,10 @@ function cellsOf(entries: readonly Entry[], frame: Frame): Cell[] {
   return [...cells.values()];
 }
 
-export function isOneSpot({ entries, lead }: Pick<Cluster, 'entries' | 'lead'>): boolean {
-  const [longitude = 0, latitude = 0] = lead.row.summary.anchor ?? [];
-  return entries.every(({ row }) => {
-    const [x = 0, y = 0] = row.summary.anchor ?? [];
-    return Math.abs(x - longitude) + Math.abs(y - latitude) < ONE_SPOT;
-  });
-}
+export const isOneSpot = ({ entries, lead }: Pick<Cluster, 'entries' | 'lead'>): boolean =>
+  entries.every(
+    ({ longitude, latitude }) => Math.abs(longitude - lead.longitude) + Math.abs(latitude - lead.latitude) < ONE_SPOT,
+  );
 
 /** The fuller the map, the farther apart its marks. */
 const spacingFor = (records: number): number => (records < 150 ? 30 : records < 3000 ? 46 : 58);

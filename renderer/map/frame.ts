@@ -27,7 +27,6 @@ export function worldY(latitude: number): number {
   return 0.5 - Math.log((1 + sine) / (1 - sine)) / (4 * Math.PI);
 }
 
-// Indexed, not destructured: this runs for every record at each move of the map.
 export const pixelOf = ({ world, left, top }: Frame, position: readonly number[]): Pixel => ({
   x: worldX(position[0] as number) * world - left,
   y: worldY(position[1] as number) * world - top,
@@ -39,11 +38,4 @@ export function extend(box: Area, x: number, y: number): void {
   if (y < box[1]) box[1] = y;
   if (x > box[2]) box[2] = x;
   if (y > box[3]) box[3] = y;
-}
-
-/** The box around some positions of longitude and latitude. */
-export function areaAround(positions: readonly [number, number][]): Area {
-  const area: Area = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const position of positions) extend(area, position[0], position[1]);
-  return area;
 }

@@ -1,6 +1,5 @@
+import type { Entry } from '../../shared/filter/entry.ts';
 import type { Area } from '../../shared/filter/filter.ts';
-import type { Entry } from '../../shared/filter/match.ts';
-import { isUrgent } from '../../shared/filter/order.ts';
 import { type Cluster, radiusOf } from './clusters.ts';
 import { type Frame, type Pixel, pixelOf } from './frame.ts';
 import { GLYPHS } from './glyphs.ts';
@@ -43,7 +42,7 @@ function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
   const grade = GRADE_OF[severity];
   const [colour, shape, hollow] = [palette[`grade-${grade}`], SHAPES[grade], entry.status !== 'active'];
   context.save();
-  if (isUrgent(entry)) {
+  if (entry.urgent) {
     circle(context, at, 19);
     Object.assign(context, { fillStyle: palette['grade-high'], globalAlpha: 0.3 }).fill();
   }
@@ -91,7 +90,7 @@ function paintRing(brush: Brush, cluster: Cluster): void {
   const { x, y, entries } = cluster;
   const radius = radiusOf(cluster);
   const counts = { high: 0, medium: 0, low: 0, unknown: 0 };
-  for (const { row } of entries) counts[GRADE_OF[row.summary.severity]]++;
+  for (const { severity } of entries) counts[GRADE_OF[severity]]++;
   circle(context, cluster, radius + 1);
   Object.assign(context, { fillStyle: palette['surface-raised'], lineWidth: 3, lineCap: 'butt' }).fill();
   // Even one record among thousands gets a sliver that can be seen.
@@ -119,7 +118,7 @@ export function paintCluster(brush: Brush, cluster: Cluster): void {
   else paintRing(brush, cluster);
   if (asSymbol && entries.length > 1)
     paintTag(brush, { x: x + 11, y: y - 11 }, compact.format(entries.length), brush.palette.text);
-  if (brush.stale.size > 0 && entries.some(({ row }) => brush.stale.has(row.supplierId))) {
+  if (brush.stale.size > 0 && entries.some(({ supplierId }) => brush.stale.has(supplierId))) {
     paintTag(brush, { x: x - 11, y: y - 11 }, '?', brush.palette.warning);
   }
 }

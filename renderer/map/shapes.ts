@@ -1,12 +1,12 @@
 import type { Geometry, Position } from 'geojson';
-import type { Entry } from '../../shared/filter/match.ts';
+import type { Standing } from '../../shared/filter/entry.ts';
 import { type Frame, type Pixel, pixelOf } from './frame.ts';
 import type { Brush } from './paint-marks.ts';
 import { GRADE_OF } from './symbol.tsx';
 
 /** A record's lines, areas and further points, in the pixels of a frame. */
 export interface Shape {
-  entry: Entry;
+  entry: Standing;
   outline: Path2D;
   inside: Path2D;
 }
@@ -38,7 +38,7 @@ function addGeometry(shape: Shape, frame: Frame, geometry: Geometry): void {
   else addRings(geometry.type === 'Polygon' ? geometry.coordinates : geometry.coordinates.flat());
 }
 
-export function shapeOf(entry: Entry, geometry: Geometry, frame: Frame): Shape {
+export function shapeOf(entry: Standing, geometry: Geometry, frame: Frame): Shape {
   const shape = { entry, outline: new Path2D(), inside: new Path2D() };
   addGeometry(shape, frame, geometry);
   return shape;

@@ -3,7 +3,7 @@ import './map.css';
 import type L from 'leaflet';
 import { Minus, Plus, Scan } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useLayoutEffect, useMemo, useState } from 'react';
-import type { Entry } from '../../shared/filter/match.ts';
+import type { Entry } from '../../shared/filter/entry.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { IconButton } from '../ui/button.tsx';
 import { useCell } from '../ui/cell.ts';
@@ -27,18 +27,20 @@ function usePalette(dark: boolean): Palette {
   return palette;
 }
 
-function useRequests(map: L.Map | undefined, entries: readonly Entry[]): void {
+/** Moves the map where it is asked to go, and tells whether it is about to. */
+function useRequests(map: L.Map | undefined, entries: readonly Entry[]): boolean {
   const request = useCell(mapRequest);
+  const area = useMemo(() => {
+    if (!request || Array.isArray(request)) return request;
+    return areaOfEntries(entries.filter(({ supplierId }) => request.suppliers?.includes(supplierId) ?? true));
+  }, [request, entries]);
   useLayoutEffect(() => {
-    if (!map || !request) return;
-    const area = Array.isArray(request)
-      ? request
-      : areaOfEntries(entries.filter(({ row }) => request.suppliers?.includes(row.supplierId) ?? true));
-    if (!area) return;
+    if (!map || !area) return;
     // The pane of details may have opened in this very render.
     showArea(map.invalidateSize({ pan: false }), area);
     mapRequest.set(null);
-  }, [map, request, entries]);
+  }, [map, area]);
+  return !!area;
 }
 
 /** Keeps the selected record in sight, without moving one that was clicked on the map from under the pointer. */
@@ -66,8 +68,11 @@ export function SituationMap({ loading, banner, notices, ...layer }: SituationMa
   const palette = usePalette(dark);
   const { map, frame } = stage ?? {};
   const { entries, selected } = layer;
-  const marks = useMemo(() => (frame ? clustersOf(entries, frame) : []), [entries, frame]);
-  useRequests(map, entries);
+  const isAboutToMove = useRequests(map, entries);
+  const marks = useMemo(
+    () => (frame && !isAboutToMove ? clustersOf(entries, frame) : []),
+    [entries, frame, isAboutToMove],
+  );
   useFollowing(map, selected?.row.summary.anchor);
 
   const fit = (): void => mapRequest.set(areaOfEntries(entries) ?? null);

@@ -1,10 +1,10 @@
 import L from 'leaflet';
 import { useCallback, useState } from 'react';
+import type { Entry } from '../../shared/filter/entry.ts';
 import type { Area } from '../../shared/filter/filter.ts';
-import type { Entry } from '../../shared/filter/match.ts';
 import { createCell } from '../ui/cell.ts';
 import { addCanvasSheet, boundsOf, type CanvasSheet, frameOf } from './canvas-sheet.ts';
-import { areaAround, type Frame } from './frame.ts';
+import { extend, type Frame } from './frame.ts';
 
 const EUROPE = { center: L.latLng(51, 10), zoom: 4 };
 /** The built-in map has no streets, so from closer by it would show nothing to go by. */
@@ -33,13 +33,13 @@ export const visibleArea = createCell<Area | undefined>(undefined);
 export const mapRequest = createCell<Area | { suppliers?: string[] } | null>({});
 
 export function areaOfEntries(entries: readonly Entry[]): Area | undefined {
-  const anchors = entries.map(({ row }) => row.summary.anchor).filter((anchor) => anchor !== undefined);
-  return anchors.length > 0 ? areaAround(anchors) : undefined;
+  const area: Area = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { longitude, latitude } of entries) extend(area, longitude, latitude);
+  return Number.isFinite(area[0]) ? area : undefined;
 }
 
-export function zoomToRecord({ row: { summary } }: Entry): void {
-  const area = summary.bounds ?? (summary.anchor && areaAround([summary.anchor]));
-  if (area) mapRequest.set(area);
+export function zoomToRecord(entry: Entry): void {
+  mapRequest.set(entry.row.summary.bounds ?? areaOfEntries([entry]) ?? null);
 }
 
 export function showArea(

@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import type { Geometry } from 'geojson';
 import { useMemo } from 'react';
-import { type Entry, touches } from '../../shared/filter/match.ts';
-import { priorityOf } from '../../shared/filter/order.ts';
+import type { Entry } from '../../shared/filter/entry.ts';
+import { touching } from '../../shared/filter/match.ts';
 import type { RecordSummary } from '../../shared/model/record.ts';
 import { api, unwrap } from '../api/client.ts';
 import type { Frame } from './frame.ts';
@@ -19,12 +19,9 @@ const LEAST_SIZE = 24;
 const geometries = new WeakMap<RecordSummary, Geometry | null>();
 
 function worthDrawing(entries: readonly Entry[], { area, world }: Frame): Entry[] {
-  const leastDegrees = (LEAST_SIZE * 360) / world;
-  const inSight = entries.filter(({ row: { summary } }) => {
-    const { bounds } = summary;
-    return bounds && bounds[2] - bounds[0] + 1.5 * (bounds[3] - bounds[1]) > leastDegrees && touches(summary, area);
-  });
-  return inSight.length > CROWD ? [] : inSight.sort((a, b) => priorityOf(b) - priorityOf(a)).slice(0, MOST_SHAPES);
+  const leastSpan = (LEAST_SIZE * 360e6) / world;
+  const inSight = entries.filter(({ span }) => span > leastSpan).filter(touching(area));
+  return inSight.length > CROWD ? [] : inSight.sort((a, b) => b.priority - a.priority).slice(0, MOST_SHAPES);
 }
 
 /** The shapes in sight, those that matter most first. Geometry is fetched only for them. */

@@ -1,7 +1,9 @@
 import { ChevronDown } from 'lucide-react';
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import type { Entry } from '../../shared/filter/entry.ts';
 import { admitsEnded, DEFAULT_FILTER, type Facet, type Filter } from '../../shared/filter/filter.ts';
-import { countFacet, type Entry } from '../../shared/filter/match.ts';
+import { countFacet } from '../../shared/filter/match.ts';
+import { byName } from '../../shared/filter/order.ts';
 import { containsFolded } from '../../shared/filter/search.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox, SearchInput } from '../ui/fields.tsx';
@@ -10,7 +12,6 @@ import { Popover } from '../ui/popover.tsx';
 import { changeFilter } from './use-desk.ts';
 
 const MOST_LISTED = 100;
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 interface FacetProps {
   facet: Facet;
@@ -24,7 +25,9 @@ interface FacetProps {
 
 export function FacetOptions({ facet, label, names, symbolOf, filter, entries }: FacetProps): ReactElement {
   const [search, setSearch] = useState('');
-  const counts = useMemo(() => countFacet(entries, filter, facet), [entries, filter, facet]);
+  // Ticking one of these boxes changes none of their counts.
+  const rest = JSON.stringify({ ...filter, [facet]: [] });
+  const counts = useMemo(() => countFacet(entries, JSON.parse(rest), facet), [entries, rest, facet]);
   const chosen: string[] = filter[facet];
   const values = [...new Set([...Object.keys(names ?? {}), ...chosen, ...counts.keys()])];
   const found = names ? values : values.filter((value) => containsFolded(value, search)).sort(byName);

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { ChevronDown, Download, FilterX, SquareDashed } from 'lucide-react';
 import type { ReactElement } from 'react';
+import type { Entry } from '../../shared/filter/entry.ts';
 import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../shared/filter/filter.ts';
-import type { Entry } from '../../shared/filter/match.ts';
 import type { Kind, Severity } from '../../shared/model/record.ts';
 import { api } from '../api/client.ts';
 import { download } from '../desktop/download.ts';

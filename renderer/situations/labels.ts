@@ -1,4 +1,4 @@
-import type { Entry } from '../../shared/filter/match.ts';
+import type { Standing } from '../../shared/filter/entry.ts';
 import type { EndReason, Kind, Severity, SrtiCategory, Status, Time } from '../../shared/model/record.ts';
 import type { Tone } from '../ui/badge.tsx';
 import { formatDay, formatTime } from '../ui/format.ts';
@@ -68,7 +68,7 @@ export const END_REASON_LABELS: Record<EndReason, string> = {
 };
 
 /** A few words for a list, such as "since 08:04" or "from 5 Jan 21:00". */
-export function whenInBrief({ row, status }: Entry, at: Time): string {
+export function whenInBrief({ row, status }: Standing, at: Time): string {
   const { start, end } = row.summary.validity;
   const brief = (time: Time): string =>
     Math.abs(time - at) < WEEK_MS ? formatTime(time, at, 'minutes') : formatDay(time, at);

@@ -1,6 +1,6 @@
 import { ListTree, MapPinOff } from 'lucide-react';
 import { type ReactElement, useMemo } from 'react';
-import type { Entry } from '../../shared/filter/match.ts';
+import type { Entry } from '../../shared/filter/entry.ts';
 import { groupBySituation, type Order } from '../../shared/filter/order.ts';
 import { commentsIn } from '../../shared/reading/comments.ts';
 import { zoomToRecord } from '../map/stage.ts';
@@ -29,35 +29,25 @@ const NEW_FOR_MS = 5 * 60_000;
 
 const isGrouped = createCell(true);
 
-interface Line extends Entry {
-  /** It follows another record of its situation; `last` closes the group. */
-  branch?: 'middle' | 'last';
+/** The record follows another of its situation; `last` closes the group. */
+type Branch = 'middle' | 'last';
+
+const keyOf = ({ row }: Entry): number => row.key;
+
+function branchAt(lines: Entry[], index: number): Branch | undefined {
+  const situation = lines[index]?.situation;
+  if (lines[index - 1]?.situation !== situation) return undefined;
+  return lines[index + 1]?.situation === situation ? 'middle' : 'last';
 }
 
-const keyOf = ({ row }: Line): number => row.key;
-
-function linesOf(situations: Entry[][]): Line[] {
-  const lines: Line[] = [];
-  for (const records of situations) {
-    for (const [index, entry] of records.entries()) {
-      lines.push(
-        index === 0
-          ? entry
-          : { row: entry.row, status: entry.status, branch: index === records.length - 1 ? 'last' : 'middle' },
-      );
-    }
-  }
-  return lines;
-}
-
-function RecordLine({ line, desk }: { line: Line; desk: Desk }): ReactElement {
-  const { row, status, branch } = line;
-  const { kind, severity, what, where, comments, id, validity } = row.summary;
+function RecordLine({ line, branch, desk }: { line: Entry; branch?: Branch; desk: Desk }): ReactElement {
+  const { row, status } = line;
+  const { kind, severity, what, where, comments, id } = row.summary;
   const place = usePlace(row.summary);
   const comment = commentsIn(comments, useLanguage())[0]?.text;
   const words = (where ? place : [place, comment].filter(Boolean).join(' · ')) || id;
   const at = desk.momentOf(row);
-  const age = at - (validity.start ?? 0);
+  const age = at - line.start;
   return (
     <>
       {branch && <span className="record-branch" data-branch={branch} />}
@@ -91,8 +81,7 @@ function RecordLine({ line, desk }: { line: Line; desk: Desk }): ReactElement {
   );
 }
 
-function ListFooter({ desk: { all, shown } }: { desk: Desk }): ReactElement {
-  const unplaced = useMemo(() => shown.reduce((sum, { row }) => sum + Number(!row.summary.anchor), 0), [shown]);
+function ListFooter({ desk: { all, shown, unplaced } }: { desk: Desk }): ReactElement {
   const onlyUnplaced = useCell(currentFilter).position.join() === 'unplaced';
   return (
     <div className="record-list-footer">
@@ -123,23 +112,23 @@ interface RecordListProps {
 
 export function RecordList({ desk, selectedKey, onSelect }: RecordListProps): ReactElement {
   const { shown, loading, busy } = desk;
-  const grouped = useCell(isGrouped);
-  const situations = useMemo(() => groupBySituation(shown), [shown]);
-  const lines: Line[] = useMemo(() => (grouped ? linesOf(situations) : shown), [grouped, situations, shown]);
+  const grouping = useCell(isGrouped);
+  const { grouped, situations } = useMemo(() => groupBySituation(shown), [shown]);
+  const lines = grouping ? grouped : shown;
   return (
     <section className="pane" aria-label="List" aria-busy={loading || busy}>
       <div className="record-list-header">
         <h2 className="numeric">{loading ? 'Records' : plural(shown.length, 'record')}</h2>
         <span className="muted small truncate fill">
-          {busy ? 'Loading…' : shown.length > 0 && plural(situations.length, 'situation')}
+          {busy ? 'Loading…' : shown.length > 0 && plural(situations, 'situation')}
         </span>
         <Select aria-label="Order" value={useCell(currentOrder)} options={ORDERS} onChange={currentOrder.set} />
         <IconButton
           size="small"
           icon={ListTree}
           label="Group by situation"
-          aria-pressed={grouped}
-          onClick={() => isGrouped.set(!grouped)}
+          aria-pressed={grouping}
+          onClick={() => isGrouped.set(!grouping)}
         />
       </div>
       {lines.length === 0 ? (
@@ -154,7 +143,9 @@ export function RecordList({ desk, selectedKey, onSelect }: RecordListProps): Re
           onSelect={(line) => onSelect(keyOf(line))}
           onActivate={zoomToRecord}
         >
-          {(line) => <RecordLine line={line} desk={desk} />}
+          {(line, index) => (
+            <RecordLine line={line} branch={grouping ? branchAt(lines, index) : undefined} desk={desk} />
+          )}
         </VirtualList>
       )}
       {desk.all.length > 0 && <ListFooter desk={desk} />}

@@ -1,11 +1,13 @@
-import { useDeferredValue, useMemo, useRef } from 'react';
+import { useDeferredValue, useEffect, useMemo } from 'react';
+import type { Entry } from '../../shared/filter/entry.ts';
+import { createEntryList } from '../../shared/filter/entry-list.ts';
 import { admitsEnded, DEFAULT_FILTER, type Filter } from '../../shared/filter/filter.ts';
-import { type Entry, matcherOf } from '../../shared/filter/match.ts';
-import { type FrozenTimes, frozenTimesOf, momentsOf } from '../../shared/filter/moment.ts';
+import { matcherOf } from '../../shared/filter/match.ts';
+import { type FrozenTimes, frozenTimesOf, type MomentOf, momentsOf } from '../../shared/filter/moment.ts';
 import { type Order, sortEntries } from '../../shared/filter/order.ts';
-import type { RecordRow, Time } from '../../shared/model/record.ts';
+import { searchTextOf } from '../../shared/filter/search.ts';
+import type { RecordRow } from '../../shared/model/record.ts';
 import type { SupplierOverview } from '../../shared/model/supplier.ts';
-import { statusAt } from '../../shared/validity/status.ts';
 import { useSuppliers } from '../suppliers/use-suppliers.ts';
 import { useViewTime, type ViewTime } from '../timeline/time-travel.ts';
 import { createCell, useCell } from '../ui/cell.ts';
@@ -18,6 +20,7 @@ export const currentOrder = createCell<Order>('priority');
 export const changeFilter = (change: Partial<Filter>): void => currentFilter.set({ ...currentFilter.get(), ...change });
 
 const NO_ROWS: RecordRow[] = [];
+const entriesOf = createEntryList();
 
 const isBehind = ({ outOfSync, health }: SupplierOverview): boolean => outOfSync || health === 'paused';
 
@@ -29,6 +32,8 @@ export interface Desk {
   /** Every record held, in the chosen order, and those of them that pass the filter. */
   all: Entry[];
   shown: Entry[];
+  /** How many of those shown have no position. */
+  unplaced: number;
   /** The records of now, whichever moment is shown. */
   liveRows: RecordRow[];
   suppliers: SupplierOverview[];
@@ -37,24 +42,39 @@ export interface Desk {
   frozen: FrozenTimes;
   /** The suppliers whose records are possibly stale. */
   stale: ReadonlySet<string>;
-  momentOf(row: RecordRow): Time;
+  momentOf: MomentOf;
   loading: boolean;
   busy: boolean;
   error: Error | null;
   retry(): void;
 }
 
-/** Gives the same array for as long as no status changes, so that a tick of the clock sorts and paints nothing. */
-function useEntries(rows: RecordRow[], momentOf: (row: RecordRow) => Time): Entry[] {
-  const last = useRef<Entry[]>([]);
-  return useMemo(() => {
-    const holds = (row: RecordRow, index: number): boolean =>
-      last.current[index]?.row === row && last.current[index].status === statusAt(row, momentOf(row));
-    if (rows.length !== last.current.length || !rows.every(holds)) {
-      last.current = rows.map((row) => ({ row, status: statusAt(row, momentOf(row)) }));
+/** Folds the records' words while the window is idle, so that the first search is as quick as the next. */
+function usePreparedSearch(entries: Entry[]): void {
+  useEffect(() => {
+    let [index, timer] = [0, window.setTimeout(prepare, 200)];
+    function prepare(): void {
+      const end = performance.now() + 10;
+      for (; index < entries.length && performance.now() < end; index += 200) {
+        entries.slice(index, index + 200).forEach(searchTextOf);
+      }
+      if (index < entries.length) timer = window.setTimeout(prepare);
     }
-    return last.current;
-  }, [rows, momentOf]);
+    return () => clearTimeout(timer);
+  }, [entries]);
+}
+
+function sift(entries: Entry[], filter: Filter): Pick<Desk, 'shown' | 'unplaced'> & { present: Set<string> } {
+  const matches = matcherOf(filter);
+  const present = new Set<string>();
+  let unplaced = 0;
+  const shown = entries.filter((entry) => {
+    if (!matches(entry)) return false;
+    present.add(entry.supplierId);
+    if (!entry.placed) unplaced++;
+    return true;
+  });
+  return { shown, present, unplaced };
 }
 
 export function useDesk(): Desk {
@@ -77,16 +97,18 @@ export function useDesk(): Desk {
   const stale = useMemo(() => new Set<string>(JSON.parse(staleText)), [staleText]);
 
   const momentOf = useMemo(() => momentsOf(time.at, frozen), [time.at, frozen]);
-  const entries = useEntries(loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS), momentOf);
+  const rows = loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS);
+  const entries = useMemo(() => entriesOf(rows, momentOf), [rows, momentOf]);
+  usePreparedSearch(entries);
   const all = useMemo(() => sortEntries(entries, order), [entries, order]);
-  const shown = useMemo(() => all.filter(matcherOf(filter)), [all, filter]);
-  const present = useMemo(() => shown.reduce((ids, { row }) => ids.add(row.supplierId), new Set<string>()), [shown]);
+  const { shown, present, unplaced } = useMemo(() => sift(all, filter), [all, filter]);
   const { busy, error, refetch: retry } = source;
   return {
     time,
     filter,
     all,
     shown,
+    unplaced,
     liveRows: live.rows ?? NO_ROWS,
     suppliers,
     inSight: suppliers.filter(({ supplier }) => present.has(supplier.id)),

@@ -1,6 +1,5 @@
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
-import { searchTextOf } from '../../shared/filter/search.ts';
+import { keepPreviousData, type UseQueryOptions, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
 import type { RecordRow, Time } from '../../shared/model/record.ts';
 import { api, checked, queryClient } from '../api/client.ts';
 import { recordsGeneration } from '../api/events.ts';
@@ -27,11 +26,18 @@ async function fetchTable(query: { asOf?: string; after?: string; liveOnly?: str
   const { body, headers } = await checked(api.records.$get({ query }));
   const reader = (body as ReadableStream<BufferSource>).pipeThrough(new TextDecoderStream()).getReader();
   const rows: RecordRow[] = [];
-  let rest = '';
+  let [rest, supplierId] = ['', ''];
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    const lines = (rest + chunk.value).split('\n');
+    const lines = chunk.value.split('\n');
+    lines[0] = rest + lines[0];
     rest = lines.pop() ?? '';
-    for (const line of lines) rows.push(JSON.parse(line));
+    for (const line of lines) {
+      const row: RecordRow = JSON.parse(line);
+      // One string for a run of rows, not one each: less to keep, and comparing them costs nothing.
+      if (row.supplierId === supplierId) row.supplierId = supplierId;
+      else supplierId = row.supplierId;
+      rows.push(row);
+    }
   }
   return { rows, cursor: Number(headers.get('records-cursor')), generation };
 }
@@ -45,31 +51,23 @@ async function updatedTable(held: Table | undefined, withEnded: boolean): Promis
   return { ...news, rows: held.rows.filter(({ key }) => !changed.has(key)).concat(added) };
 }
 
-/** Folds the records' words while the window is idle, so that the first search is as quick as the next. */
-function usePreparedSearch(rows: RecordRow[] | undefined): void {
-  useEffect(() => {
-    const schedule = (): number => window.setTimeout(prepare, 4);
-    let [index, timer] = [0, schedule()];
-    function prepare(): void {
-      for (const { summary } of rows?.slice(index, index + 1500) ?? []) searchTextOf(summary);
-      index += 1500;
-      if (index < (rows?.length ?? 0)) timer = schedule();
-    }
-    return () => clearTimeout(timer);
-  }, [rows]);
-}
+const liveQuery = (withEnded: boolean): UseQueryOptions<Table> => ({
+  queryKey: ['records', 'rows', withEnded],
+  queryFn: ({ queryKey }) => updatedTable(queryClient.getQueryData<Table>(queryKey), withEnded),
+  // A month of ended records is too much to keep once nobody looks at them.
+  gcTime: withEnded ? 0 : Number.POSITIVE_INFINITY,
+  structuralSharing: false,
+});
+
+/** Lets the service send the records while the window is still being built. */
+export const prefetchRows = (): void => void queryClient.prefetchQuery(liveQuery(false));
 
 /** Every record of now. They are read once, and then only their changes. */
 export function useLiveRows(withEnded: boolean): Rows {
   const { data, error, isPlaceholderData, refetch } = useQuery({
-    queryKey: ['records', 'rows', withEnded],
-    queryFn: ({ queryKey }) => updatedTable(queryClient.getQueryData<Table>(queryKey), withEnded),
-    // A month of ended records is too much to keep once nobody looks at them.
-    gcTime: withEnded ? 0 : undefined,
+    ...liveQuery(withEnded),
     placeholderData: keepPreviousData,
-    structuralSharing: false,
   });
-  usePreparedSearch(data?.rows);
   return { rows: data?.rows, busy: isPlaceholderData, error, refetch };
 }
 

@@ -1,15 +1,15 @@
 import { useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
-import type { RecordRevision, Status } from '../../shared/model/record.ts';
+import { type Entry, entryAt } from '../../shared/filter/entry.ts';
+import type { RecordRevision } from '../../shared/model/record.ts';
 import { statusAt } from '../../shared/validity/status.ts';
 import { api, unwrap } from '../api/client.ts';
 import { recordsGeneration } from '../api/events.ts';
 import { useCell } from '../ui/cell.ts';
 import type { Desk } from './use-desk.ts';
 
-export interface SelectedRecord {
+export interface SelectedRecord extends Entry {
   row: RecordRevision;
-  status: Status;
   geometry: RecordRevision['geometry'];
 }
 
@@ -35,6 +35,7 @@ export function useSelection(key: number | undefined, { liveRows, time, momentOf
   const history = key === undefined ? undefined : data;
   const row = history?.findLast(({ since }) => time.mode !== 'past' || since <= time.at);
   const status = row && statusAt(row, momentOf(row));
-  const record = useMemo(() => row && status && { row, status, geometry: row.geometry }, [row, status]);
+  // It is made anew only when its status changes, or each tick of the clock would paint the map again.
+  const record = useMemo(() => row && { ...entryAt(row, momentOf(row)), row, geometry: row.geometry }, [row, status]);
   return { record, history, error };
 }

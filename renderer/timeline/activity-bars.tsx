@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactElement, useMemo } from 'react';
-import type { Entry } from '../../shared/filter/match.ts';
+import type { Entry } from '../../shared/filter/entry.ts';
 import type { Time } from '../../shared/model/record.ts';
 import { api, unwrap } from '../api/client.ts';
 import { BUCKETS, type Scale } from './scale.ts';
@@ -33,9 +33,9 @@ export function ActivityBars({ scale: { from, to, step }, now, entries }: Activi
   const firstFuture = Math.max(0, Math.ceil((now - from) / step));
   const starts = useMemo(() => {
     const counts = new Array<number>(BUCKETS).fill(0);
-    for (const { row } of entries) {
-      const bucket = Math.floor(((row.summary.validity.start ?? 0) - from) / step);
-      if (row.state === 'live' && bucket >= firstFuture && bucket < BUCKETS) counts[bucket] = (counts[bucket] ?? 0) + 1;
+    for (const { start, row } of entries) {
+      const bucket = Math.floor((start - from) / step);
+      if (bucket >= firstFuture && bucket < BUCKETS && row.state === 'live') counts[bucket] = (counts[bucket] ?? 0) + 1;
     }
     return counts;
   }, [entries, from, step, firstFuture]);

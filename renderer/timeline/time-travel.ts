@@ -20,10 +20,13 @@ export interface ViewTime {
 }
 
 export function useViewTime(): ViewTime {
-  const clock = useQuery({ queryKey: ['records', 'clock'], queryFn: () => unwrap(api.records.clock.$get()) }).data;
-  // The tick only causes the render: a record that starts as it is delivered must not look planned for a moment.
-  useNow(2000);
-  const now = clock?.fixedAt ?? Math.ceil(Date.now() / 1000) * 1000;
+  const { data: clock, dataUpdatedAt } = useQuery({
+    queryKey: ['records', 'clock'],
+    queryFn: () => unwrap(api.records.clock.$get()),
+  });
+  // Each delivery moves the time on too: a record that starts as it is delivered must not look planned for a moment.
+  const latest = Math.max(useNow(2000), dataUpdatedAt);
+  const now = clock?.fixedAt ?? Math.ceil(latest / 1000) * 1000;
   const chosen = useCell(chosenMoment);
   const mode = chosen === null ? 'live' : chosen < now ? 'past' : 'future';
   return { now, at: chosen ?? now, mode, earliest: clock?.earliest ?? null };

@@ -1,7 +1,7 @@
 import './timeline.css';
 import { Pause, Play } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useEffectEvent, useState } from 'react';
-import type { Entry } from '../../shared/filter/match.ts';
+import type { Entry } from '../../shared/filter/entry.ts';
 import type { Time } from '../../shared/model/record.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { IconButton } from '../ui/button.tsx';

@@ -28,7 +28,7 @@ interface VirtualListProps<Item> {
   onEndReached?(): void;
   className?: string;
   /** A row's content, laid out as a flex row. It may hold no button or link. */
-  children(item: Item): ReactNode;
+  children(item: Item, index: number): ReactNode;
 }
 
 function indexAfterKey(key: string, index: number, page: number): number | undefined {
@@ -111,7 +111,7 @@ export function VirtualList<Item>(props: VirtualListProps<Item>): ReactElement {
               onClick={(event) => onSelect(item, { range: event.shiftKey, toggle: event.ctrlKey || event.metaKey })}
               onDoubleClick={() => onActivate?.(item)}
             >
-              {props.children(item)}
+              {props.children(item, index)}
             </div>
           );
         })}

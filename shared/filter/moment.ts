@@ -10,8 +10,10 @@ export function frozenTimesOf(overviews: SupplierOverview[]): FrozenTimes {
   );
 }
 
-/** The moment at which each record's status is judged. */
-export const momentsOf =
-  (at: Time, frozen: FrozenTimes) =>
-  (row: Pick<RecordRow, 'supplierId'>): Time =>
-    frozen[row.supplierId] ?? at;
+/** The moment at which a record's status is judged. */
+export type MomentOf = (row: Pick<RecordRow, 'supplierId'>) => Time;
+
+export function momentsOf(at: Time, frozen: FrozenTimes): MomentOf {
+  const times = new Map(Object.entries(frozen));
+  return times.size === 0 ? () => at : ({ supplierId }) => times.get(supplierId) ?? at;
+}

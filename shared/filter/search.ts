@@ -1,4 +1,4 @@
-import type { RecordSummary } from '../model/record.ts';
+import type { Entry } from './entry.ts';
 
 /** Letters that Unicode does not take apart into a plain letter and an accent. */
 const PLAIN: Record<string, string> = {
@@ -14,48 +14,57 @@ const PLAIN: Record<string, string> = {
   ı: 'i',
   ς: 'σ',
   '’': "'",
+  '“': '"',
+  '”': '"',
+  '„': '"',
 };
-const UNDECOMPOSED = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
 
-function fold(text: string): string {
-  if (!/\P{ASCII}/u.test(text)) return text.toLowerCase();
-  return text
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/\p{M}/gu, '')
-    .replace(UNDECOMPOSED, (letter) => PLAIN[letter] ?? letter);
-}
+const plainLetters = new Map(Object.entries(PLAIN));
 
-const texts = new WeakMap<RecordSummary, string>();
-
-/** All the words of a record, without case or accents. Made once for each summary. */
-export function searchTextOf(summary: RecordSummary): string {
-  let text = texts.get(summary);
-  if (text === undefined) {
-    const { what, where, road, type, id, situationId, impact = [], comments = [] } = summary;
-    text = fold(
-      [what, where, road, type, id, situationId, ...impact, ...comments.map((comment) => comment.text)].join('\n'),
-    );
-    texts.set(summary, text);
+function plain(letter: string): string {
+  let result = plainLetters.get(letter);
+  if (result === undefined) {
+    const bare = letter.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+    result = PLAIN[bare] ?? bare;
+    plainLetters.set(letter, result);
   }
-  return text;
+  return result;
 }
 
-function termTest(term: string): (text: string) => boolean {
+const fold = (text: string): string => text.toLowerCase().replace(/[\x80-\uffff]/g, plain);
+
+/** All the words of a record, without case or accents. */
+export function searchTextOf(entry: Entry): string {
+  if (entry.searchText === undefined) {
+    const { what, where, road, kind, type, id, situationId, impact = [], comments = [] } = entry.row.summary;
+    // "A-7" and "A 7" are also found as "A7".
+    const words = [what, where, road, road?.replace(/[\s-]/g, ''), kind, type, id, situationId];
+    entry.searchText = fold(
+      words
+        .concat(
+          impact,
+          comments.map(({ text }) => text),
+        )
+        .join('\n'),
+    );
+  }
+  return entry.searchText;
+}
+
+function termTest(term: string): (entry: Entry) => boolean {
+  const isRoadNumber = /^[a-z]{1,3}-?\d{1,4}$/.test(term);
+  if (!isRoadNumber && !/\s/.test(term)) return (entry) => searchTextOf(entry).includes(term);
   // Someone who asks for the A1 does not mean the A12, nor an id that happens to hold "a1".
-  if (!/^[a-z]{1,3}\d{1,4}$/.test(term)) return (text) => text.includes(term);
-  const whole = new RegExp(`\\b${term}(?!\\d)`);
-  return (text) => whole.test(text);
+  const pattern = new RegExp(
+    isRoadNumber
+      ? `\\b${term.replace(/-?(?=\d)/, '-?')}(?!\\d)`
+      : term.replace(/[^\w\s\x80-\uffff]/g, '\\$&').replace(/\s+/g, '\\s+'),
+  );
+  return (entry) => pattern.test(searchTextOf(entry));
 }
 
-/** One test for each word and each quoted phrase of a query, to be run on a folded text. */
-function testsOf(query: string): ((text: string) => boolean)[] {
-  return Array.from(fold(query).matchAll(/"([^"]+)"?|[^\s"]+/g), ([word, phrase]) => termTest(phrase ?? word));
-}
-
-export function searchFor(query: string): (summary: RecordSummary) => boolean {
-  const tests = testsOf(query);
-  return (summary) => tests.every((test) => test(searchTextOf(summary)));
-}
+/** One test for each word and each "quoted phrase" of a query. */
+export const searchFor = (query: string): ((entry: Entry) => boolean)[] =>
+  Array.from(fold(query).matchAll(/"([^"]+)"?|[^\s"]+/g), ([word, phrase]) => termTest(phrase ?? word));
 
 export const containsFolded = (text: string, part: string): boolean => fold(text).includes(fold(part.trim()));

@@ -1,5 +1,5 @@
 import type { Geometry } from 'geojson';
-import type { Entry } from '../filter/match.ts';
+import type { Standing } from '../filter/entry.ts';
 import type { Kind, Severity, SrtiCategory, Status, Time } from '../model/record.ts';
 import { commentsIn } from '../reading/comments.ts';
 
@@ -40,7 +40,10 @@ interface ListingContext {
   geometry: Geometry | null;
 }
 
-export function listedRecord({ row, status }: Entry, { supplier, language, geometry }: ListingContext): ListedRecord {
+export function listedRecord(
+  { row, status }: Standing,
+  { supplier, language, geometry }: ListingContext,
+): ListedRecord {
   const { summary } = row;
   return {
     supplier,
