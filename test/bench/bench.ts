@@ -1,0 +1,32 @@
+import { existsSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { measureOtherPublications, measureSituations } from './ingest.ts';
+import { SCHEMAS, timed } from './processes.ts';
+import { measureRefusals } from './refusals.ts';
+import { measureManyPolls, measureNationalFeed, measurePushes } from './running.ts';
+import { printHead } from './table.ts';
+
+const PARTS = {
+  situations: measureSituations,
+  others: measureOtherPublications,
+  app: measureNationalFeed,
+  pushes: measurePushes,
+  polls: measureManyPolls,
+  limits: measureRefusals,
+};
+
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (!asked.every((name) => name in PARTS)) refuse(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
+if (!existsSync(SCHEMAS)) refuse('Set BENCH_SCHEMAS to a folder with the official schemas in 2.3/ and 3.7/.');
+const { output } = await timed('xmllint', ['--version']).catch(() => refuse('The benchmark needs xmllint.'));
+
+console.log(
+  `${availableParallelism()} cores of ${cpus()[0]?.model}; Node ${process.version}; ${output.split('\n')[0]}\n`,
+);
+printHead();
+for (const name of asked) await PARTS[name]();
