@@ -31,6 +31,7 @@ async function serve(options: ServeOptions): Promise<void> {
   ]);
   const demo = options.demo ? 'always' : options.firstStartDemo && 'first-start';
   const services = await startServices({ ...workspaceOptionsOf(options), demo, config: options.config });
+  process.on('uncaughtExceptionMonitor', (error) => services.log.error('Unexpected error.', error));
   try {
     const host = await startBrowserHost(services.app, options.port ?? 0);
     const interrupted = untilInterrupted();

@@ -98,9 +98,9 @@ export function AboutSection(): ReactElement {
   return (
     <>
       <Product />
-      <h3>Maps and data</h3>
+      <h3 className="settings-part">Maps and data</h3>
       <DataCredits />
-      <h3>Third-party code</h3>
+      <h3 className="settings-part">Third-party code</h3>
       <CodeCredits />
     </>
   );

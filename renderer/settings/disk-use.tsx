@@ -8,6 +8,7 @@ import { Button } from '../ui/button.tsx';
 import { formatSize } from '../ui/format.ts';
 import { Loaded, Notice } from '../ui/states.tsx';
 import { toast } from '../ui/toast.tsx';
+import { MEBIBYTE } from './settings-form.tsx';
 
 function UseRow({ label, bytes, limit }: { label: string; bytes: number; limit?: number }): ReactElement {
   return (
@@ -18,7 +19,7 @@ function UseRow({ label, bytes, limit }: { label: string; bytes: number; limit?:
         {limit && (
           <span className="row muted">
             <progress aria-label={`${label}: share of the limit`} value={bytes} max={limit} />
-            {Math.round((100 * bytes) / limit)}% of the limit
+            {Math.round((100 * bytes) / limit)}% of {Number((limit / MEBIBYTE).toFixed(3))} MiB
           </span>
         )}
       </td>
@@ -43,12 +44,25 @@ export function DiskUse({ settings: { retention, tileCacheBytes } }: { settings:
           {use.notice && <Notice tone="warning">{use.notice}</Notice>}
           <table className="table disk-use" aria-label="Disk use">
             <tbody>
+              <UseRow label="Map tiles" bytes={use.tileBytes} limit={tileCacheBytes} />
               <UseRow label="Archived messages" bytes={use.archiveBytes} limit={retention.archiveBytes} />
               <UseRow label="Records, history and findings" bytes={use.databaseBytes} limit={retention.databaseBytes} />
-              <UseRow label="Map tiles" bytes={use.tileBytes} limit={tileCacheBytes} />
               <UseRow label="Schemas and location tables" bytes={use.schemaBytes + use.locationBytes} />
               <UseRow label="Log files" bytes={use.logBytes} />
             </tbody>
+            <tfoot>
+              <UseRow
+                label="In all"
+                bytes={
+                  use.archiveBytes +
+                  use.databaseBytes +
+                  use.tileBytes +
+                  use.schemaBytes +
+                  use.locationBytes +
+                  use.logBytes
+                }
+              />
+            </tfoot>
           </table>
           <div className="row">
             <Button icon={BrushCleaning} busy={cleanUp.isPending} onClick={() => cleanUp.mutate()}>

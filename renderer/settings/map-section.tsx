@@ -22,7 +22,7 @@ const EXAMPLES = { xyz: 'https://tiles.example/{z}/{x}/{y}.png', wms: 'https://m
 function MapFields({ values: { baseMap }, change, errorAt }: Draft): ReactElement {
   const { kind } = baseMap;
   const text = (name: 'url' | 'layers' | 'attribution', label: string, hint: string): ReactElement => (
-    <Field label={label} hint={hint} error={errorAt(`baseMap.${name}`)}>
+    <Field label={label} hint={hint} error={errorAt(`baseMap.${name}`)?.message}>
       <Input
         value={baseMap[name] ?? ''}
         onChange={({ target }) => change({ baseMap: { ...baseMap, [name]: target.value } })}

@@ -10,7 +10,7 @@ export function NetworkSection({ settings }: { settings: Settings }): ReactEleme
         <Field
           label="Proxy"
           hint="For suppliers, schemas and map tiles, such as http://proxy.example:3128. Left empty, HTTPS_PROXY, HTTP_PROXY and NO_PROXY in the environment apply. A supplier can have a proxy of its own."
-          error={errorAt('proxy')}
+          error={errorAt('proxy')?.message}
         >
           <Input
             value={values.proxy ?? ''}

@@ -1,4 +1,5 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
+import type { z } from 'zod';
 import { type Settings, settingsSchema } from '../../shared/model/settings.ts';
 import { Button } from '../ui/button.tsx';
 import { Field, Input } from '../ui/fields.tsx';
@@ -7,11 +8,13 @@ import { useSaveSettings } from './use-settings.ts';
 
 export const MEBIBYTE = 1024 * 1024;
 
+type Issue = z.core.$ZodIssue;
+
 export interface Draft {
   values: Settings;
   change(values: Partial<Settings>): void;
   /** What is wrong with the setting at a path such as `baseMap.url`, once the user has tried to save. */
-  errorAt(path: string): string | undefined;
+  errorAt(path: string): Issue | undefined;
 }
 
 interface SettingsFormProps {
@@ -55,7 +58,7 @@ export function SettingsForm({ settings, defaults, approve, children }: Settings
   const draft: Draft = {
     values,
     change: (more) => setChanges({ ...changes, ...more }),
-    errorAt: (path) => (tried ? issues.find((issue) => issue.path.join('.') === path)?.message : undefined),
+    errorAt: (path) => (tried ? issues.find((issue) => issue.path.join('.') === path) : undefined),
   };
   return (
     <form
@@ -77,6 +80,7 @@ export function SettingsForm({ settings, defaults, approve, children }: Settings
             Restore defaults
           </Button>
         )}
+        {isChanged && <span className="muted">Not saved yet.</span>}
       </div>
     </form>
   );
@@ -88,14 +92,21 @@ interface NumberFieldProps {
   /** How many of the setting's units make one of the field's, as with bytes shown in MiB. */
   scale?: number;
   value: number;
-  error: string | undefined;
+  error: Issue | undefined;
   onChange(value: number): void;
+}
+
+function inFieldUnits(issue: Issue, value: number, scale: number): string {
+  if (!(value > 0)) return 'Give a number above 0.';
+  if (issue.code === 'too_big') return `Give at most ${Math.floor(Number(issue.maximum) / scale)}.`;
+  if (issue.code === 'too_small') return `Give at least ${Number(issue.minimum) / scale}.`;
+  return 'Give a whole number.';
 }
 
 export function NumberField({ label, hint, scale = 1, value, error, onChange }: NumberFieldProps): ReactElement {
   const isEmpty = Number.isNaN(value);
   return (
-    <Field label={label} hint={hint} error={error && (value > 0 ? error : 'Give a number above 0.')}>
+    <Field label={label} hint={hint} error={error && inFieldUnits(error, value, scale)}>
       <Input
         type="number"
         step="any"

@@ -6,15 +6,15 @@ import { DiskUse } from './disk-use.tsx';
 import { MEBIBYTE, NumberField, SettingsForm } from './settings-form.tsx';
 
 const FIELDS: { name: keyof Retention; label: string; hint: string; scale?: number }[] = [
-  { name: 'days', label: 'Messages and history (days)', hint: 'Time travel reaches this far back.' },
-  { name: 'logDays', label: 'Exchange log (days)', hint: 'Feed health is charted from it.' },
   {
     name: 'archiveBytes',
     label: 'Archive (MiB)',
-    hint: 'Compressed, with identical messages kept once.',
+    hint: 'Compressed; a repeat is kept once.',
     scale: MEBIBYTE,
   },
   { name: 'databaseBytes', label: 'Database (MiB)', hint: 'Records, their history and findings.', scale: MEBIBYTE },
+  { name: 'days', label: 'Messages and history (days)', hint: 'Time travel reaches this far back.' },
+  { name: 'logDays', label: 'Exchange log (days)', hint: 'Feed health is charted from it.' },
 ];
 
 const DEFAULTS = { retention: DEFAULT_SETTINGS.retention, tileCacheBytes: DEFAULT_SETTINGS.tileCacheBytes };
@@ -30,7 +30,7 @@ export function StorageSection({ settings }: { settings: Settings }): ReactEleme
   return (
     <>
       <DiskUse settings={settings} />
-      <div>
+      <div className="settings-part">
         <h3>What is kept</h3>
         <p className="muted">
           The oldest goes first. Live records, pinned messages and each supplier’s latest snapshot always stay.
@@ -42,7 +42,15 @@ export function StorageSection({ settings }: { settings: Settings }): ReactEleme
         approve={({ retention }) => approveLoss(settings.retention, retention)}
       >
         {({ values: { retention, tileCacheBytes }, change, errorAt }) => (
-          <div className="settings-grid">
+          <div className="settings-grid in-threes">
+            <NumberField
+              label="Map tiles (MiB)"
+              hint="Kept tiles also show without a network."
+              scale={MEBIBYTE}
+              value={tileCacheBytes}
+              error={errorAt('tileCacheBytes')}
+              onChange={(value) => change({ tileCacheBytes: value })}
+            />
             {FIELDS.map(({ name, ...field }) => (
               <NumberField
                 key={name}
@@ -52,14 +60,6 @@ export function StorageSection({ settings }: { settings: Settings }): ReactEleme
                 onChange={(value) => change({ retention: { ...retention, [name]: value } })}
               />
             ))}
-            <NumberField
-              label="Map tiles (MiB)"
-              hint="Kept tiles also show without a network."
-              scale={MEBIBYTE}
-              value={tileCacheBytes}
-              error={errorAt('tileCacheBytes')}
-              onChange={(value) => change({ tileCacheBytes: value })}
-            />
           </div>
         )}
       </SettingsForm>

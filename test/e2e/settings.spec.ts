@@ -24,11 +24,15 @@ test('saves typed settings only when they are right, and asks before keeping les
 
   await page.getByRole('link', { name: 'Limits' }).click();
   await page.getByLabel('One message (MiB)').fill('1.5');
+  await page.getByLabel('One situation (MiB)').fill('300');
+  await save.click();
+  await expect(page.getByText('Give at most 256.')).toBeVisible();
+  await page.getByLabel('One situation (MiB)').fill('1');
   await save.click();
   await expect.poll(async () => (await settingsOf(app)).limits.messageBytes).toBe(1.5 * 2 ** 20);
 
   await page.getByRole('link', { name: 'Storage' }).click();
-  await expect(page.getByRole('row', { name: /Archived messages/ })).toContainText('% of the limit');
+  await expect(page.getByRole('row', { name: /Archived messages/ })).toContainText('% of 5120 MiB');
   await page.getByLabel('Messages and history (days)').fill('2');
   await save.click();
   await page.getByRole('button', { name: 'Cancel' }).click();
