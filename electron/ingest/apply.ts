@@ -6,7 +6,7 @@ import type { Receipt } from '../archive/receipt.ts';
 import type { Database } from '../store/database.ts';
 import type { Standing } from '../store/standing.ts';
 import { type IncomingRecord, knownRecords, type StoredChange, writeChanges } from '../store/states.ts';
-import type { Assessed } from './assess.ts';
+import type { Assessed } from './assessed.ts';
 
 /** One message of a delivery, read and judged. Most deliveries have one. */
 export interface Part extends Assessed {

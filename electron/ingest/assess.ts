@@ -1,7 +1,6 @@
 import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
-import type { Spot } from '../../shared/model/finding.ts';
 import type { Limits } from '../../shared/model/limits.ts';
-import type { Assessment, DeliverySettings, MessageHead, PageStart } from '../../shared/model/message.ts';
+import type { Assessment, DeliverySettings, PageStart } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/reading/head.ts';
 import { foreignContent, foreignDocument } from '../../shared/reading/not-datex.ts';
@@ -10,6 +9,7 @@ import { expand } from '../../shared/schema/model.ts';
 import { child, type XmlElement } from '../../shared/xml/element.ts';
 import { parseScope, parseXml } from '../../shared/xml/parse.ts';
 import { inDocumentOrder, rebased } from '../../shared/xml/positions.ts';
+import { type Assessed, unreadable, WHOLE_MESSAGE } from './assessed.ts';
 import type { Bytes } from './byte-reader.ts';
 import { toUtf8 } from './decode.ts';
 import { FindingLog } from './finding-log.ts';
@@ -22,6 +22,7 @@ import { skeletonLocator } from './skeleton.ts';
 import { type Piece, Splitter } from './splitter.ts';
 import { Tally } from './tally.ts';
 import { type Fault, MESSAGE_START, Unreadable } from './unreadable.ts';
+import { verdictOf } from './verdict.ts';
 import { faultInPiece, faultInSkeleton } from './well-formed.ts';
 
 export interface AssessOptions {
@@ -36,22 +37,17 @@ export interface AssessOptions {
   onPiece?: FlowOptions['absorb'];
 }
 
-export interface Assessed {
-  assessment: Assessment;
-  /** Still open, for the rules that compare deliveries. */
-  log: FindingLog;
-  situationIds: Set<string>;
-  spots: { publication: Spot; publicationTime: Spot };
-  pages: PageStart[];
-  /** The text is not the bytes as received, so a page's offset cannot be sought in them. */
-  transcoded: boolean;
-}
-
 const PAGE_BYTES = 4 * 1024 * 1024;
 const SNIFF_BYTES = 2048;
 /** How much of an oversized piece is searched for the missing end tag that is the usual cause. */
 const SEARCHED_BYTES = 1024 * 1024;
-const WHOLE_MESSAGE: Spot = { ...MESSAGE_START, path: '' };
+
+/** What is set up once the head of the message is known. */
+interface Begun {
+  setting: MessageSetting;
+  schema: SchemaChoice;
+  flow: PieceFlow;
+}
 
 /** One run of reading and judging over one message. */
 class Assessor {
@@ -63,7 +59,7 @@ class Assessor {
   #transcoded = false;
   #start = '';
   #ended = false;
-  #begun: { setting: MessageSetting; schema: SchemaChoice; flow: PieceFlow } | undefined;
+  #begun: Begun | undefined;
 
   constructor(options: AssessOptions) {
     this.#options = options;
@@ -118,7 +114,7 @@ class Assessor {
     return { ...read, root: read.root };
   }
 
-  async #begin({ head, root, namespaces }: ReadHead & { root: XmlElement }) {
+  async #begin({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Begun> {
     const { settings, pool, keeper, gazetteer, now, onPiece, chooseSchema } = this.#options;
     const { timeZone, crs, longitudeFirst, schemaSet } = settings;
     const schema = await chooseSchema({ namespaces, preferred: schemaSet });
@@ -158,17 +154,14 @@ class Assessor {
         'White space stands before the XML declaration. Strict parsers refuse the whole message for that.';
       this.#log.notice('xml', { at: MESSAGE_START, message, severity: 'warning' });
     }
-    const gap = 'missing' in schema ? schema.missing : schemaGap(schema.name, judged.coverage, tally.national);
+    const { gap, ...verdict } = verdictOf(schema, judged.coverage, tally, read.namespaces);
     if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
-    const unchecked = 'missing' in schema || judged.coverage === 'nothing';
     const assessment: Assessment = {
       ...head,
       situations: tally.situations,
       records: tally.records,
       placed: tally.placed,
-      verdict: unchecked ? 'unchecked' : tally.schemaFaults ? 'invalid' : 'valid',
-      schema: unchecked ? null : schema.name,
-      needsProfile: tally.national > 0 || (unchecked && !read.namespaces.every(isOfficial)),
+      ...verdict,
       cause: null,
       ruleCounts: this.#log.ruleCounts,
     };
@@ -213,49 +206,6 @@ class Assessor {
     for (const finding of this.#log.findings) if (finding.rule === 'encoding') log.add(finding);
     return { ...unreadable(fault, head, log), pages: this.#pages, transcoded: this.#transcoded };
   }
-}
-
-const isOfficial = (namespace: string): boolean => namespace.startsWith('http://datex2.eu/schema/');
-
-function schemaGap(name: string, coverage: string, national: number): string | undefined {
-  if (coverage === 'nothing')
-    return `The schema "${name}" has no declaration for this message, so it was not validated.`;
-  if (national > 0) {
-    const errors = national === 1 ? 'One schema error comes' : `${national} schema errors come`;
-    return `${errors} from a national extension that the schema "${name}" does not have. Import the supplier's profile and validate against that.`;
-  }
-  return coverage === 'publication'
-    ? `The schema "${name}" has no message container, so only the publication was validated.`
-    : undefined;
-}
-
-/** The result for a message that could not be read. */
-export function unreadable(fault: Fault, head: MessageHead, log: FindingLog): Assessed {
-  const { spot, message } = fault;
-  log.notice(fault.rule, { at: spot, message, severity: 'error' });
-  const assessment: Assessment = {
-    ...head,
-    situations: 0,
-    records: 0,
-    placed: 0,
-    verdict: 'unreadable',
-    schema: null,
-    needsProfile: false,
-    cause:
-      spot.path === MESSAGE_START.path && spot.column === 1 && spot.line === 1
-        ? message
-        : `${message} (line ${spot.line}, column ${spot.column})`,
-    ruleCounts: log.ruleCounts,
-  };
-  const spots = { publication: spot, publicationTime: spot };
-  return {
-    assessment,
-    log,
-    situationIds: new Set(),
-    spots,
-    pages: [{ ...WHOLE_MESSAGE, offset: 0 }],
-    transcoded: true,
-  };
 }
 
 /** Reads and judges one message, given its bytes without compression. It never holds more than a few batches of them. */
