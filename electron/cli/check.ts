@@ -51,7 +51,7 @@ async function check(names: string[], options: Options): Promise<void> {
     ]);
     const report: Report = { messages: checked.map(({ message }) => message), createdAt: Date.now(), failOn };
     const open = (index: number): AsyncIterable<Uint8Array> => (checked[index] as (typeof checked)[0]).open();
-    process.stdout.write(await formatReport(report, format, open));
+    process.stdout.write(await formatReport(report, format, open, process.stdout));
     if (evidence) await writeEvidence(report, open, evidence);
     if (fails(report, failOn)) process.exitCode = 1;
   });

@@ -30,7 +30,9 @@ async function main(): Promise<void> {
   const commands = Object.entries(COMMANDS);
   const named = commands.filter(([name]) => name === process.argv[2]);
   for (const [, load] of named.length ? named : commands) program.addCommand((await load()).exitOverride());
-  await program.parseAsync();
+  // In `--soap URL` the address would be taken for the version.
+  const isBareSoap = (word: string, next = ''): boolean => word === '--soap' && !/^\d$/.test(next);
+  await program.parseAsync(process.argv.map((word, at, all) => (isBareSoap(word, all[at + 1]) ? '--soap=2' : word)));
 }
 
 // A reader such as `head` closes the pipe when it has had enough.

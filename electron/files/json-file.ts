@@ -1,15 +1,22 @@
+import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { z } from 'zod';
 
+/** Windows editors add a byte-order mark, and PowerShell writes UTF-16. A code page is not guessed at. */
+function decoded(bytes: Buffer): string {
+  const wide = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
+  if (!wide && !isUtf8(bytes)) throw new Error('it is in a legacy encoding. Save it as UTF-8.');
+  return new TextDecoder(wide).decode(bytes);
+}
+
 /** Reads and checks a JSON file; undefined where there is none. A damaged file is an error, never an empty result. */
 export function readJsonFile<Schema extends z.ZodType>(path: string, schema: Schema): z.infer<Schema> | undefined {
   let content: unknown;
   try {
-    // The decoder drops the byte-order mark that Windows editors add.
-    content = JSON.parse(new TextDecoder().decode(readFileSync(path)));
+    content = JSON.parse(decoded(readFileSync(path)));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw new Error(`${path} could not be read: ${(error as Error).message}`);

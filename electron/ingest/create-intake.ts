@@ -80,6 +80,10 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
         turns.take(id, () => writer.call('reread', id, { timeZone, crs, longitudeFirst }));
       if (await tasks.run(`Placing the records of ${name}`, work, id)) events.emit({ topic: 'records-reset' });
     },
+    async placeAgain() {
+      const hasPlaced = await tasks.run('Placing the stored records', () => writer.call('placeAgain'));
+      if (hasPlaced) events.emit({ topic: 'records-reset' });
+    },
     async forget(supplierId) {
       await turns.take(supplierId, () => writer.call('forget', supplierId));
       events.emit({ topic: 'records-reset' });

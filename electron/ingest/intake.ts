@@ -36,8 +36,10 @@ export interface Intake {
   recordsOf(messageId: string): Promise<CarriedRecord[]>;
   /** Judges stored messages again with today's schemas and settings. Their effect on the records stays. */
   revalidate(messageIds: string[], settings: DeliverySettings): Promise<void>;
-  /** Reads and places a supplier's stored records again, after its settings or the location tables changed. */
+  /** Reads and places a supplier's stored records again, after its settings changed. */
   reread(target: DeliveryTarget): Promise<void>;
+  /** Places every stored record again that refers to a location, after the location tables changed. */
+  placeAgain(): Promise<void>;
   /** Removes a supplier's messages, records, log and notes. */
   forget(supplierId: string): Promise<void>;
   pin(messageId: string, pinned: boolean): Promise<void>;

@@ -1,7 +1,7 @@
 import type { Spot } from '../../shared/model/finding.ts';
 import type { Locate, ReadingContext, RecordPart } from '../../shared/model/situation.ts';
 import { elementOf } from '../../shared/reading/outline.ts';
-import { type ReadRecord, readSituation } from '../../shared/reading/situation.ts';
+import { type ReadRecord, skimSituation } from '../../shared/reading/situation.ts';
 import { pathOf, type XmlElement } from '../../shared/xml/element.ts';
 import { parseXml } from '../../shared/xml/parse.ts';
 import { positionsIn, rebased } from '../../shared/xml/positions.ts';
@@ -23,7 +23,7 @@ export function partLocator(piece: Piece, context: ReadingContext): (ordinal: nu
     if (!read) {
       const xml = piece.bytes.toString();
       const top = parseXml(xml) as XmlElement;
-      read = { locate: pieceLocator(top, xml), records: readSituation(top, context) };
+      read = { locate: pieceLocator(top, xml), records: skimSituation(top, context) };
     }
     return rebased(piece.spot, read.locate(elementOf(read.records[ordinal] as ReadRecord, part)));
   };

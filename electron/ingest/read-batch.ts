@@ -1,7 +1,7 @@
 import { readPredefinedLocations } from '../../shared/locations/predefined.ts';
 import type { ReadingContext } from '../../shared/model/situation.ts';
 import { outlineOf } from '../../shared/reading/outline.ts';
-import { readSituation } from '../../shared/reading/situation.ts';
+import { readSituation, skimSituation } from '../../shared/reading/situation.ts';
 import type { ExpandedName, UniqueConstraint } from '../../shared/schema/model.ts';
 import type { XmlElement } from '../../shared/xml/element.ts';
 import { parseScope, parseXml } from '../../shared/xml/parse.ts';
@@ -94,12 +94,13 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     throw error;
   }
   const unique = uniqueConstraints(schema, batch.root);
+  const read = keep ? readSituation : skimSituation;
   const contents: RecordContent[][] = [];
   const results = parts.map((part, index) => {
     const xml = part.toString();
     const element = parseXml(xml, scope) as XmlElement;
     const faults = schema ? faultsFrom(schema, { element, xml }, errors[index] ?? []) : [];
-    const records = element.name === 'situation' ? readSituation(element, context) : [];
+    const records = element.name === 'situation' ? read(element, context) : [];
     if (keep) contents.push(records.map(contentOf));
     return JSON.stringify(resultOf(element, xml, { context, unique, faults, records }, keep));
   });

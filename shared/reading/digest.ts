@@ -1,6 +1,6 @@
 import { localName, type XmlElement } from '../xml/element.ts';
 
-/** Two 32-bit lanes, of which 53 bits are kept. It tells changes apart; it is not meant to withstand an attacker. */
+/** Two 32-bit lanes, of which 60 bits are kept. It tells changes apart; it is not meant to withstand an attacker. */
 interface Hash {
   low: number;
   high: number;
@@ -9,6 +9,9 @@ interface Hash {
 const SPACE = 0x20;
 const QUALIFIED_VALUES = new Set(['type', 'targetClass']);
 
+const MOST_REMEMBERED = 5000;
+const nameCodes = new Map<string, number>();
+
 const newHash = (): Hash => ({ low: 0x1b873593, high: 0x3c6ef372 });
 
 function addNumber(hash: Hash, value: number): void {
@@ -16,6 +19,11 @@ function addNumber(hash: Hash, value: number): void {
   const high = Math.imul(hash.high ^ value, 0x5f356495);
   hash.low = low ^ (high >>> 15);
   hash.high = high ^ (low >>> 13);
+}
+
+function addWhole(hash: Hash, value: number): void {
+  addNumber(hash, value | 0);
+  addNumber(hash, (value / 2 ** 32) | 0);
 }
 
 /** White space counts as one space between words and not at all around them. */
@@ -39,12 +47,28 @@ function addText(hash: Hash, text: string): void {
   addNumber(hash, 1);
 }
 
+/** Names make up most of a record's characters, and a feed has few different ones. */
+function addName(hash: Hash, name: string): void {
+  let code = nameCodes.get(name);
+  if (code === undefined) {
+    const own = newHash();
+    addText(own, name);
+    // 30 bits, which V8 keeps without allocating.
+    code = own.high >> 2;
+    // The name is a slice of its whole message part, which the map would keep alive; hence the copy.
+    if (nameCodes.size < MOST_REMEMBERED) nameCodes.set([...name].join(''), code);
+  }
+  addNumber(hash, code);
+}
+
 /** Attributes have no order, so their hashes are summed. */
 function addAttributes(hash: Hash, attributes: Record<string, string>): void {
-  let [low, high] = [0, 0];
+  let low = 0;
+  let high = 0;
   for (const qualifiedName in attributes) {
     if (qualifiedName.startsWith('xmlns')) continue;
-    const [name, value] = [localName(qualifiedName), attributes[qualifiedName] as string];
+    const name = localName(qualifiedName);
+    const value = attributes[qualifiedName] as string;
     const own = newHash();
     addText(own, name);
     addText(own, QUALIFIED_VALUES.has(name) ? localName(value) : value);
@@ -56,20 +80,23 @@ function addAttributes(hash: Hash, attributes: Record<string, string>): void {
 }
 
 function addElement(hash: Hash, element: XmlElement): void {
-  addText(hash, element.name);
+  addName(hash, element.name);
   addAttributes(hash, element.attributes);
   if (element.children.length === 0) addText(hash, element.text);
   for (const next of element.children) addElement(hash, next);
   addNumber(hash, 2);
 }
 
+const sixCharacters = (lane: number): string => (lane >>> 2).toString(32).padStart(6, '0');
+
 /** A short text that is equal for equal content, whatever the prefixes, the indentation and the order of attributes. */
-export function digestOf(...parts: (XmlElement | string | undefined)[]): string {
+export function digestOf(...parts: (XmlElement | string | number | undefined)[]): string {
   const hash = newHash();
   for (const part of parts) {
     if (typeof part === 'object') addElement(hash, part);
+    else if (typeof part === 'number') addWhole(hash, Math.round(part));
     else addText(hash, part ?? '');
   }
   addNumber(hash, 3);
-  return (hash.high >>> 11).toString(36).padStart(5, '0') + (hash.low >>> 0).toString(36).padStart(7, '0');
+  return sixCharacters(hash.high) + sixCharacters(hash.low);
 }

@@ -57,10 +57,8 @@ function publicationTypeOf(publication: XmlElement): string {
   const { children } = publication;
   // Flanders sends no xsi:type, so the content has to tell, also on a day without situations.
   const onlyHeader = children.length > 0 && children.every(({ name }) => HEADER.includes(name));
-  return (
-    typeOf(publication) ??
-    (child(publication, 'situation') || onlyHeader ? SITUATION_PUBLICATION : 'PayloadPublication')
-  );
+  const isOfSituations = child(publication, 'situation') || textOf(publication, 'feedType') === SITUATION_PUBLICATION;
+  return typeOf(publication) ?? (isOfSituations || onlyHeader ? SITUATION_PUBLICATION : 'PayloadPublication');
 }
 
 function versionOf(namespace: string, root: XmlElement): DatexVersion {

@@ -26,6 +26,7 @@ const PIECES = new Map<string, string[]>(
   Object.entries({
     payload: OF_A_PUBLICATION,
     payloadPublication: OF_A_PUBLICATION,
+    D2Payload: OF_A_PUBLICATION,
     measurementSiteTable: ['measurementSiteRecord', 'measurementSite'],
     vmsUnitTable: ['vmsUnitRecord'],
     vmsControllerTable: ['vmsController'],
@@ -44,7 +45,8 @@ const PIECES = new Map<string, string[]>(
   }),
 );
 
-export const isPublication = ({ name }: XmlElement): boolean => name === 'payloadPublication' || name === 'payload';
+/** National Highways writes version 3's JSON form as XML, under the root `D2Payload`. */
+export const isPublication = ({ name }: XmlElement): boolean => PIECES.get(name) === OF_A_PUBLICATION;
 
 /** Whether an element, known by its start tag, is read and validated apart from the rest of its message. */
 export function isPiece(element: XmlElement): boolean {

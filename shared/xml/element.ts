@@ -21,11 +21,11 @@ export function localName(qualifiedName: string): string {
   return qualifiedName.slice(qualifiedName.indexOf(':') + 1);
 }
 
-/** Follows a path of local names, taking the first match at each step. */
-export function child(element: Maybe, ...path: string[]): Maybe {
-  let current = element;
-  for (const name of path) current = current?.children.find((candidate) => candidate.name === name);
-  return current;
+/** Follows a path of up to three local names, taking the first match at each step. */
+export function child(element: Maybe, name?: string, second?: string, third?: string): Maybe {
+  if (!element || name === undefined) return element;
+  for (const candidate of element.children) if (candidate.name === name) return child(candidate, second, third);
+  return undefined;
 }
 
 export function children(element: Maybe, name: string): XmlElement[] {
@@ -48,8 +48,8 @@ export function visit(element: XmlElement, visitor: (element: XmlElement) => voi
 }
 
 /** The trimmed text at a path, or undefined where it is missing or empty. */
-export function textOf(element: Maybe, ...path: string[]): string | undefined {
-  return child(element, ...path)?.text.trim() || undefined;
+export function textOf(element: Maybe, name?: string, second?: string, third?: string): string | undefined {
+  return child(element, name, second, third)?.text.trim() || undefined;
 }
 
 /** The value of `xsi:type` as written, under whichever prefix. */
