@@ -1,4 +1,4 @@
-import type { Attempt, Problem } from '../../shared/model/attempt.ts';
+import type { Problem } from '../../shared/model/attempt.ts';
 import type { Finding } from '../../shared/model/finding.ts';
 import type { Assessment } from '../../shared/model/message.ts';
 import type { PullSource, SupplierSettings } from '../../shared/model/supplier.ts';
@@ -18,8 +18,8 @@ export interface Trial {
   > | null;
   /** Of the rules on the wire. */
   findings: Finding[];
-  /** The request that failed. */
-  attempt: Attempt | null;
+  /** Why those rules could not be run. Some suppliers allow only one request a minute. */
+  unprobed: string | null;
 }
 
 /** Fetches and judges one message, then probes the address. Stores nothing. */
@@ -29,22 +29,16 @@ export async function trySupplier(
   source: PullSource,
   options: ClientOptions,
 ): Promise<Trial> {
-  const trial: Trial = { problem: null, message: null, findings: [], attempt: null };
-  const attempts: Attempt[] = [];
-  const logging = { ...options, log: (attempt: Attempt) => attempts.push(attempt) };
+  const trial: Trial = { problem: null, message: null, findings: [], unprobed: null };
   try {
-    const { body } = await openSource(source, logging);
-    const { version, publication, situations, records, placed, verdict, ruleCounts, cause } = await intake.inspect(
-      body,
-      settings,
-      options,
-    );
-    if (cause)
-      return { ...trial, problem: { message: cause, remedy: 'Check that this is the address of the feed itself.' } };
+    const { body } = await openSource(source, options);
+    const { cause, ...inspection } = await intake.inspect(body, settings, options);
+    if (cause) throw new Failure({ message: cause, remedy: 'Check that this is the address of the feed itself.' });
+    const { version, publication, situations, records, placed, verdict, ruleCounts } = inspection;
     trial.message = { version, publication, situations, records, placed, verdict, ruleCounts };
-    return { ...trial, findings: wireFindings(await probeSource(source, logging), settings.rules) };
+    return { ...trial, findings: wireFindings(await probeSource(source, options), settings.rules) };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    return { ...trial, problem: error.problem, attempt: attempts.at(-1) ?? null };
+    return trial.message ? { ...trial, unprobed: error.problem.message } : { ...trial, problem: error.problem };
   }
 }

@@ -12,7 +12,7 @@ function describe({ version, publication, records, placed }: NonNullable<Trial['
   return `DATEX II version ${version}: ${content}.`;
 }
 
-export function TrialResult({ trial: { problem, message, findings } }: { trial: Trial }): ReactElement {
+export function TrialResult({ trial: { problem, message, findings, unprobed } }: { trial: Trial }): ReactElement {
   return (
     <section className="trial" aria-label="Result of the test" aria-live="polite">
       {message && (
@@ -29,6 +29,7 @@ export function TrialResult({ trial: { problem, message, findings } }: { trial: 
           <strong>{problem.message}</strong> {problem.remedy}
         </Notice>
       )}
+      {unprobed && <Notice>The checks of its HTTP were left out, because a repeated request failed. {unprobed}</Notice>}
       {findings.map(({ rule, severity, message: text }) => (
         <Notice key={rule + text} tone={severity}>
           {text} <code>{rule}</code>
