@@ -12,14 +12,23 @@ export interface DatRow {
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const ROWS_BETWEEN_BREAKS = 2000;
+const SAMPLE_BYTES = 256 * 1024;
 const LONGEST_LINE = 10_000;
 /** A title or blank lines may stand above the header. */
 const LINES_BEFORE_HEADER = 10;
 
+/** A legacy code page hardly ever forms a UTF-8 sequence, so a stray byte does not outvote them. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  if (isUtf8(bytes)) return true;
+  const text = bytes.toString('utf8', 0, SAMPLE_BYTES);
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  return count(/[\u0080-\ufffc]/g) > count(/\ufffd/g);
+}
+
 /** One table may mix encodings, so the declared one holds only for a file that is not Unicode. */
 export function decodeDat(bytes: Buffer, declared: string = 'windows-1252'): string {
   if (bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0) return iconv.decode(bytes, 'utf-16');
-  return iconv.decode(bytes, isUtf8(bytes) ? 'utf-8' : declared);
+  return iconv.decode(bytes, isMostlyUtf8(bytes) ? 'utf-8' : declared);
 }
 
 function fieldsOf(line: string, delimiter: string): string[] {
@@ -31,7 +40,7 @@ function fieldsOf(line: string, delimiter: string): string[] {
 function headerIn(line: string, required: string[]): { delimiter: string; columns: string[] } | undefined {
   return DELIMITERS.map((delimiter) => ({
     delimiter,
-    columns: fieldsOf(line, delimiter).map((column) => column.trim().toUpperCase()),
+    columns: fieldsOf(line, delimiter).map((column) => column.trim().toUpperCase().replaceAll(' ', '_')),
   })).find(({ columns }) => required.every((column) => columns.includes(column)));
 }
 
@@ -46,7 +55,7 @@ export async function readDat(
   let fields: string[] = [];
   let number = 0;
   const row: DatRow = {
-    get: (column) => fields[header?.columns.indexOf(column) ?? -1]?.trim() || undefined,
+    get: (column) => fields[header?.columns.indexOf(column) ?? -1]?.replace(/\p{Cc}/gu, ' ').trim() || undefined,
     place: () => `${name}, line ${number}`,
   };
   for (const [, line = ''] of text.matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)) {

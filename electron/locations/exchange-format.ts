@@ -36,6 +36,9 @@ function codeIn(row: DatRow, column: string): number | undefined {
   return code || undefined;
 }
 
+/** A spreadsheet may have turned 7 into 7.0. */
+const wholeIn = (row: DatRow, column: string): string | undefined => row.get(column)?.replace(/[.,]0+$/, '');
+
 /** The format has whole numbers of 0.00001 degree. Finland's table has decimal degrees. */
 function positionIn(row: DatRow): TableLocation['position'] {
   const texts = [row.get('XCOORD'), row.get('YCOORD')];
@@ -52,7 +55,7 @@ function positionIn(row: DatRow): TableLocation['position'] {
 async function readNames(read: Read): Promise<Names> {
   const names: Names = new Map();
   await read('NAMES', ['NID', 'NAME'], (row) => {
-    const [id, name] = [row.get('NID'), row.get('NAME')];
+    const [id, name] = [wholeIn(row, 'NID'), row.get('NAME')];
     if (id && name && !names.has(id)) names.set(id, name);
     if (names.size > MOST_NAMES) throw new UserError(`NAMES.DAT has more than the limit of ${MOST_NAMES} names.`);
   });
@@ -61,7 +64,7 @@ async function readNames(read: Read): Promise<Names> {
 
 async function readLocations(read: Read, names: Names): Promise<Map<number, TableLocation>> {
   const locations = new Map<number, TableLocation>();
-  const nameIn = (row: DatRow, column: string): string | undefined => names.get(row.get(column));
+  const nameIn = (row: DatRow, column: string): string | undefined => names.get(wholeIn(row, column));
   const add = (row: DatRow, parents: string[], location: Omit<TableLocation, 'code'>): void => {
     const code = codeIn(row, 'LCD');
     const within = parents.flatMap((column) => codeIn(row, column) ?? []);
@@ -83,7 +86,7 @@ async function readLocations(read: Read, names: Names): Promise<Map<number, Tabl
     });
   }
   await read('POINTS', ['LCD', 'XCOORD', 'YCOORD'], (row) => {
-    const junction = row.get('JUNCTIONNUMBER');
+    const junction = wholeIn(row, 'JUNCTIONNUMBER');
     const name = [nameIn(row, 'N1ID') ?? nameIn(row, 'N2ID'), junction && `(${junction})`].filter(Boolean).join(' ');
     const point = { name: name || undefined, road: roadOf(row) ?? nameIn(row, 'RNID'), position: positionIn(row) };
     add(row, ['SEG_LCD', 'ROA_LCD', 'POL_LCD', 'OTH_LCD'], { class: 'point', ...point });

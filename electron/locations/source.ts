@@ -28,7 +28,15 @@ export async function readTableFiles(
 }
 
 export async function readTableZip(zip: string | Buffer, name: string, signal?: AbortSignal): Promise<AlertCTable> {
-  return readTableFiles(await readZip(zip, (path) => tableFileAt(path) !== undefined, MOST_TABLE_BYTES), name, signal);
+  const files = await readZip(zip, (path) => tableFileAt(path) !== undefined, MOST_TABLE_BYTES).catch(
+    (error: Error) => {
+      if (!error.message.includes('End of central directory')) throw error;
+      throw new UserError(
+        `${name} is not a zip, or is cut off. Choose the table's zip, or the folder with its .DAT files.`,
+      );
+    },
+  );
+  return readTableFiles(files, name, signal);
 }
 
 /** The table's files in a folder, or in the folders directly inside it, where unpacking often leaves them. */

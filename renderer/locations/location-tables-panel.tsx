@@ -61,7 +61,7 @@ function TableList({ tables }: { tables: HeldTable[] }): ReactElement {
   if (tables.length === 0) {
     return (
       <EmptyState icon={MapPinned} title="No location table yet">
-        A record that needs one stays in the list and names the table. Its national road authority publishes it.
+        A record that needs a table says which one. Each country’s road authority publishes its own.
       </EmptyState>
     );
   }
@@ -70,7 +70,7 @@ function TableList({ tables }: { tables: HeldTable[] }): ReactElement {
       <thead>
         <tr>
           <th>Country</th>
-          <th>Code</th>
+          <th>Country code</th>
           <th>Table</th>
           <th>Version</th>
           <th className="numeric">Points</th>

@@ -1,6 +1,7 @@
 import { enumOf, labelOf, numberOf } from '../reading/values.ts';
 import { capitalised, isTelling, wordsFor } from '../reading/words.ts';
 import { child, type XmlElement } from '../xml/element.ts';
+import { inIndexOrder } from './methods.ts';
 import { ELSEWHERE } from './sites.ts';
 
 /** What a location says of itself in words. */
@@ -25,6 +26,8 @@ const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-we
 const UNTELLING = new Set(['aligned', 'opposite', 'positive', 'negative', 'mainCarriageway', 'unspecifiedCarriageway']);
 /** A name such as "M23 northbound between J8 and J7" begins with the road. */
 const LEADING_ROAD = /^[A-Z]{1,3}[- ]?\d{1,4}[A-Za-z]?(\(M\))?(?=$|[\s,])/;
+
+const LEG = 'locationContainedInItinerary';
 
 type Collector = (element: XmlElement, names: PlaceNames) => void;
 
@@ -128,9 +131,14 @@ const COLLECTORS = new Map<string, Collector>(
 );
 
 function collect(element: XmlElement, names: PlaceNames): void {
-  for (const next of element.children) {
+  const isItinerary = child(element, LEG) !== undefined;
+  for (const next of isItinerary ? inIndexOrder(element.children) : element.children) {
+    const { to } = names;
+    // An itinerary ends where its last leg does.
+    if (next.name === LEG) names.to = undefined;
     COLLECTORS.get(next.name)?.(next, names);
     if (next.children.length > 0 && !ELSEWHERE.has(next.name)) collect(next, names);
+    names.to ??= to;
   }
 }
 
@@ -143,17 +151,18 @@ export function readPlaceNames(location: XmlElement | undefined): PlaceNames {
 
 /** Fills what the record leaves unsaid from tables and predefined locations. */
 export function completedNames(own: PlaceNames, found: PlaceNames[]): PlaceNames {
-  const [first] = found;
-  if (!first) return own;
+  if (found.length === 0) return own;
+  const all = [own, ...found];
   const hasEnds = own.from ?? own.to;
   return {
     ...own,
-    road: own.road ?? first.road,
-    direction: own.direction ?? first.direction,
-    from: hasEnds ? own.from : first.from,
-    to: hasEnds ? own.to : found.at(-1)?.to,
-    place: own.place ?? first.place,
-    description: own.description ?? first.description,
+    road: all.find(({ road }) => road)?.road,
+    street: all.find(({ street }) => street)?.street,
+    direction: all.find(({ direction }) => direction)?.direction,
+    from: hasEnds ? own.from : found.find(({ from }) => from)?.from,
+    to: hasEnds ? own.to : found.findLast(({ to }) => to)?.to,
+    place: all.find(({ place }) => place)?.place,
+    description: all.find(({ description }) => description)?.description,
   };
 }
 

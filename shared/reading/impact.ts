@@ -2,7 +2,7 @@ import { child, descendant, type XmlElement } from '../xml/element.ts';
 import { constrictionOf } from './srti.ts';
 import { readCause, type Subject } from './subject.ts';
 import { enumOf, isTrue, labelOf, numberOf } from './values.ts';
-import { capitalised, distanceWords, wordsFor } from './words.ts';
+import { capitalised, distanceWords, isTelling, wordsFor } from './words.ts';
 
 type Phrase = string | undefined;
 
@@ -65,10 +65,12 @@ export function readImpact(record: XmlElement, subject: Subject, lanes: string[]
   );
   const queue = numberOf(child(record, 'queueLength'));
   const width = numberOf(child(record, 'impact', 'residualRoadWidth'));
+  const layout = enumOf(child(record, 'effectOnRoadLayout'));
   const cause = readCause(record);
   const counted = lanePhrase(record);
   const phrases = [
     constriction && !(counted && constriction === 'lanesBlocked') && wordsFor(constriction),
+    layout !== 'roadLayoutUnchanged' && isTelling(layout) && wordsFor(layout),
     counted,
     lanes.length > 0 && `affects ${lanes.join(', ')}`,
     width && `width ${width} m`,

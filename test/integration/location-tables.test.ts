@@ -68,7 +68,7 @@ describe('importing a location table', () => {
       'latin1',
     );
     const twice = [...tableFiles(), ...tableFiles().map(([name, bytes]) => [`old/${name}`, bytes])];
-    expect(await errorFor([['notes.zip', Buffer.from('not a zip')]])).toContain('The zip could not be read');
+    expect(await errorFor([['notes.zip', Buffer.from('not a zip')]])).toContain('notes.zip is not a zip');
     expect(await errorFor([['climbing.zip', climbing]])).toContain('invalid relative path');
     expect(await errorFor([['two.zip', await zipOf(twice)]])).toContain('Import one table at a time');
     expect(await errorFor(tableFiles().slice(1))).toContain('lacks COUNTRIES.DAT');

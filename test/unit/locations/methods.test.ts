@@ -95,6 +95,13 @@ describe('groups and areas', () => {
     });
   });
 
+  it('names an itinerary from the start of its first leg to the end of its last', () => {
+    const end = (role, number) => spot(role, 52 + number / 10, 5, named(`J${number}`, 'junctionName'));
+    const leg = (index) =>
+      tag(`locationContainedInItinerary index="${index}"`, tag('location', end('to', index + 1), end('from', index)));
+    expect(readAt(leg(2) + leg(3) + leg(1)).summary.where).toBe('J1 to J4');
+  });
+
   it('joins the points of an itinerary, as approximate', () => {
     const stop = (index) => tag(`locationContainedInItinerary index="${index}"`, spot('location', 52 + index / 10, 5));
     const { geometry, summary } = readAt(stop(2) + stop(0) + stop(1));

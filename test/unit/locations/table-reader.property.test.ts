@@ -146,3 +146,12 @@ it('answers a damaged zip likewise', async () => {
     propertyOptions(100),
   );
 });
+
+it('finds names after a spreadsheet has rewritten the numbers and headers, and beside a stray byte', async () => {
+  const files = new Map(tableFiles());
+  const rewritten = (name, from, to) => Buffer.from(String(files.get(name)).replaceAll(from, to));
+  files.set('POINTS.DAT', rewritten('POINTS.DAT', '101;7;1;', '101.0;7.0;1.0;'));
+  files.set('POINTS.DAT', rewritten('POINTS.DAT', 'SEG_LCD', 'Seg Lcd'));
+  files.set('NAMES.DAT', Buffer.concat([rewritten('NAMES.DAT', 'Südtor', 'Südtör\0'), Buffer.from([0xe9])]));
+  expect((await readTableFiles(files, 'table')).locations.get(101)).toMatchObject({ name: 'Südtör (7)', road: 'A1' });
+});

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import { feature } from 'topojson-client';
 import { describe, expect, it } from 'vitest';
+import world from 'world-atlas/countries-50m.json' with { type: 'json' };
 import { loadLocationTables } from '../../../electron/locations/library.ts';
-import { isNearCountry } from '../../../shared/locations/country.ts';
 import { distance } from '../../../shared/locations/geometry.ts';
 import { readPredefinedLocations } from '../../../shared/locations/predefined.ts';
 import { readSituation } from '../../../shared/reading/situation.ts';
@@ -28,6 +29,25 @@ const positionsOf = (geometry) =>
     .match(/\[[^[\]]+\]/g)
     .map((pair) => JSON.parse(pair));
 
+const BORDER_METRES = 15_000;
+
+/** Inside Natural Earth's outline of the country, or close to it. */
+function isInCountry(code) {
+  const name = new Intl.DisplayNames('en', { type: 'region' }).of(code.toUpperCase());
+  const { type, coordinates } = feature(
+    world,
+    world.objects.countries.geometries.find(({ properties }) => properties.name === name),
+  ).geometry;
+  const rings = type === 'Polygon' ? coordinates : coordinates.flat();
+  const edges = rings.flatMap((ring) => ring.slice(1).map((corner, index) => [ring[index], corner]));
+  return ([x, y]) => {
+    const crossed = edges.filter(
+      ([a, b]) => a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]),
+    );
+    return crossed.length % 2 === 1 || edges.some(([corner]) => distance(corner, [x, y]) < BORDER_METRES);
+  };
+}
+
 describe.skipIf(!hasCorpus)('real feeds', () => {
   it.each(hasCorpus ? readdirSync(corpus('feeds/situations')) : [])(
     '%s has every record that holds coordinates placed in its country',
@@ -38,7 +58,8 @@ describe.skipIf(!hasCorpus)('real feeds', () => {
       const placed = records.filter(({ geometry }) => geometry);
       expect([records.length, placed.length]).toEqual([Number(total), Number(withCoordinates)]);
       const positions = placed.flatMap(({ geometry, summary }) => [summary.anchor, ...positionsOf(geometry)]);
-      expect(positions.filter((position) => !isNearCountry(position, file.slice(0, 2)))).toEqual([]);
+      const isAtHome = isInCountry(file.slice(0, 2));
+      expect(positions.filter((position) => !isAtHome(position))).toEqual([]);
       expect(records.filter(({ geometry, summary }) => !geometry && !summary.unplaced)).toEqual([]);
     },
   );
@@ -53,8 +74,7 @@ describe.skipIf(!hasCorpus)('real feeds', () => {
     const files = ['fi-alertc-only.xml', 'fi-roadworks-v2.xml', 'fi-roadworks-v3.xml'];
     const coded = files.flatMap((file) => recordsIn(file, { tables })).filter(({ refers }) => refers);
     expect(coded).toHaveLength(5);
-    for (const { geometry } of coded)
-      expect(positionsOf(geometry).every((point) => isNearCountry(point, 'fi'))).toBe(true);
+    for (const { geometry } of coded) expect(positionsOf(geometry).every(isInCountry('fi'))).toBe(true);
     const positionOf = (element) =>
       tables[0].locations.get(Number(descendant(element, 'specificLocation').text)).position;
     const [, line, , , point] = coded;

@@ -51,6 +51,11 @@ describe('what a record is about', () => {
 });
 
 describe('impact', () => {
+  it("tells of version 1's change to the road layout", () => {
+    const impactOf = (effect) => summaryOf('MaintenanceWorks', tag('effectOnRoadLayout', effect)).impact;
+    expect(['narrowLanes', 'roadLayoutUnchanged'].map(impactOf)).toEqual([['Narrow lanes'], undefined]);
+  });
+
   const impact = (...content) => summaryOf('SpeedManagement', tag('impact', ...content)).impact;
 
   it('calls lanes closed only where the open ones are counted', () => {
