@@ -3,9 +3,12 @@ import { closest } from 'fastest-levenshtein';
 import type { Finding, RuleSettings } from '../../shared/model/finding.ts';
 import type { Arrival, UpdateSetting } from '../../shared/model/message.ts';
 import type { ReportedMessage } from '../../shared/report/report.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import { wireFindings } from '../../shared/rules/wire.ts';
 import { bytesOfFile, type MessageFile, messageFilesAt } from '../files/message-files.ts';
 import type { Bytes } from '../ingest/byte-reader.ts';
 import { charsetOf } from '../ingest/decode.ts';
+import { FindingLog } from '../ingest/finding-log.ts';
 import type { DeliveryTarget } from '../ingest/intake.ts';
 import { unpack } from '../ingest/unpack.ts';
 import { UserError } from '../user-error.ts';
@@ -40,9 +43,8 @@ export async function inputsOf(names: string[], { polls, every }: CheckOptions):
   return inputs.flat();
 }
 
-async function rulesIgnoring(list: string[]): Promise<RuleSettings> {
-  if (!list.length) return {};
-  const known = (await import('../../shared/rules/registry.ts')).RULES.map(({ id }) => id);
+function rulesIgnoring(list: string[]): RuleSettings {
+  const known = RULES.map(({ id }) => id);
   const ids = list.flatMap((entry) => entry.split(','));
   const unknown = ids.find((id) => !known.includes(id));
   if (unknown !== undefined)
@@ -68,7 +70,7 @@ async function checkFile(
   target: DeliveryTarget,
   { path, size }: MessageFile,
 ): Promise<Checked> {
-  const inspection = await intake.inspect(bytesOfFile(path), target, { length: size });
+  const inspection = await intake.inspect(path, target, { length: size });
   return {
     message: { ...inspection, source: path },
     open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),
@@ -76,13 +78,10 @@ async function checkFile(
 }
 
 function addFindings(message: ReportedMessage, findings: Finding[]): void {
-  const counts = [...Map.groupBy(findings, ({ rule, severity }) => `${rule} ${severity}`).values()];
+  const log = new FindingLog(undefined, findings.length);
+  for (const finding of findings) log.add(finding);
   message.findings.unshift(...findings);
-  message.ruleCounts.push(
-    ...counts.flatMap(([first, ...rest]) =>
-      first ? { rule: first.rule, severity: first.severity, count: rest.length + 1 } : [],
-    ),
-  );
+  message.ruleCounts.push(...log.ruleCounts);
 }
 
 async function checkAddress(
@@ -91,10 +90,7 @@ async function checkAddress(
   url: string,
   options: CheckOptions,
 ): Promise<Checked[]> {
-  const [{ openUrl, probeUrl }, { wireFindings }] = await Promise.all([
-    import('../exchange/probe.ts'),
-    import('../../shared/rules/wire.ts'),
-  ]);
+  const { openUrl, probeUrl } = await import('../exchange/probe.ts');
   const { polls = 1, every = 60 } = options;
   const checked: Checked[] = [];
   for (let poll = 1; poll <= polls; poll++) {
@@ -121,7 +117,7 @@ async function checkAddress(
 
 export async function checkInputs(workspace: Workspace, inputs: Input[], options: CheckOptions): Promise<Checked[]> {
   const { sequence, updates = 'auto' } = options;
-  const rules = await rulesIgnoring(options.ignore ?? []);
+  const rules = rulesIgnoring(options.ignore ?? []);
   const checked: Checked[] = [];
   for (const [index, input] of inputs.entries()) {
     const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules };

@@ -1,11 +1,18 @@
 import { planChanges, recordKey } from '../../shared/lifecycle/plan.ts';
 import type { ChangeCounts, Message, UpdateMode } from '../../shared/model/message.ts';
+import type { Time } from '../../shared/model/record.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import type { DeliveryFacts } from '../../shared/rules/rule.ts';
 import type { Receipt } from '../archive/receipt.ts';
 import type { Database } from '../store/database.ts';
 import type { Standing } from '../store/standing.ts';
-import { type IncomingRecord, knownRecords, type StoredChange, writeChanges } from '../store/states.ts';
+import {
+  type IncomingRecord,
+  knownRecords,
+  type StoredChange,
+  snapshotDifference,
+  writeChanges,
+} from '../store/states.ts';
 import type { Assessed } from './assessed.ts';
 
 /** One message of a delivery, read and judged. Most deliveries have one. */
@@ -22,6 +29,25 @@ function count(counts: ChangeCounts, { kind, before, after }: StoredChange): voi
   if (kind === 'older') return;
   if (after.state === 'live') counts[before?.state === 'live' ? 'updated' : 'added']++;
   else counts[(before?.state ?? 'live') === 'live' ? 'ended' : 'updated']++;
+}
+
+function changesOf(
+  database: Database,
+  supplierId: string,
+  parts: Part[],
+  mode: UpdateMode,
+  time: Time,
+): StoredChange[] {
+  const carried = parts.flatMap(({ records }) => records);
+  const { records, live } =
+    mode === 'snapshot' ? snapshotDifference(database, supplierId, carried) : { records: carried, live: [] };
+  return planChanges(knownRecords(database, supplierId, live), {
+    mode,
+    time,
+    records,
+    situationIds: parts.flatMap(({ situationIds }) => [...situationIds]),
+    references: parts.flatMap(({ message }) => message.exchange.references ?? []),
+  });
 }
 
 function runDeliveryRules(parts: Part[], last: Part, facts: DeliveryFacts): void {
@@ -48,15 +74,7 @@ export function applyDelivery(database: Database, parts: Part[], mode: UpdateMod
   const isSnapshot = mode === 'snapshot';
   const outdated =
     isSnapshot && publicationTime !== null && publicationTime < (standing.snapshotTime ?? publicationTime);
-  const changes = outdated
-    ? []
-    : planChanges(knownRecords(database, supplierId, isSnapshot), {
-        mode,
-        time: isCredible ? publicationTime : clock,
-        records: parts.flatMap(({ records }) => records),
-        situationIds: parts.flatMap(({ situationIds }) => [...situationIds]),
-        references: parts.flatMap(({ message }) => message.exchange.references ?? []),
-      });
+  const changes = outdated ? [] : changesOf(database, supplierId, parts, mode, isCredible ? publicationTime : clock);
   const changedAt = Math.max(receivedAt, standing.changedAt);
   writeChanges(database, supplierId, changes, id, changedAt);
 

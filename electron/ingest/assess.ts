@@ -154,7 +154,7 @@ class Assessor {
         'White space stands before the XML declaration. Strict parsers refuse the whole message for that.';
       this.#log.notice('xml', { at: MESSAGE_START, message, severity: 'warning' });
     }
-    const { gap, ...verdict } = verdictOf(schema, judged.coverage, tally, read.namespaces);
+    const { gap, ...verdict } = verdictOf(schema, judged, tally, read.namespaces);
     if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
     const assessment: Assessment = {
       ...head,

@@ -18,33 +18,26 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
   }
 
   async function inspect(
-    body: Bytes,
+    source: Bytes | string,
     settings: DeliverySettings,
-    task: RunningTask,
+    { signal, report }: RunningTask,
     length: number | null,
   ): Promise<Inspection> {
-    const reader = new ByteReader(body);
-    let done = 0;
+    const path = typeof source === 'string' ? source : undefined;
+    const reader = new ByteReader(typeof source === 'string' ? [] : source);
     async function nextChunk(): Promise<Uint8Array | undefined> {
-      task.signal.throwIfAborted();
       await reader.peek(1);
       const chunk = reader.take(CHUNK_BYTES);
-      done += chunk.length;
-      task.report(done, length);
-      // A view takes all of its buffer with it to the other thread.
-      return chunk.length
-        ? chunk.length === chunk.buffer.byteLength
-          ? chunk
-          : Buffer.copyBytesFrom(chunk)
-        : undefined;
+      // A view would take all of its buffer with it to the other thread.
+      return chunk.length ? Buffer.copyBytesFrom(chunk) : undefined;
     }
     try {
-      const options = { signal: task.signal, nextChunk };
-      const assessment = await writer.withTicket(options, (ticket) =>
-        writer.call('inspect', ticket, settingsOf(settings), now()),
+      const options = { signal, nextChunk, onProgress: (bytes: number) => report(bytes, length) };
+      const inspection = await writer.withTicket(options, (ticket) =>
+        writer.call('inspect', ticket, path, settingsOf(settings), now()),
       );
-      task.signal.throwIfAborted();
-      return assessment;
+      signal.throwIfAborted();
+      return inspection;
     } finally {
       reader.close().catch(() => {});
     }
@@ -53,10 +46,10 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
   return {
     deliver,
     delivered,
-    inspect(body, settings, options = {}) {
+    inspect(source, settings, options = {}) {
       writer.call('warmUp').catch(() => {});
       return tasks.run('Checking', (task) =>
-        inspect(body, settings, withSignal(task, options), options.length ?? null),
+        inspect(source, settings, withSignal(task, options), options.length ?? null),
       );
     },
     recordsOf: async (messageId) =>

@@ -2,12 +2,26 @@ import { createHash } from 'node:crypto';
 import { type AssessOptions, assess } from './assess.ts';
 import type { Bytes } from './byte-reader.ts';
 import type { Inspection } from './intake.ts';
+import type { Job } from './take-in.ts';
 import { unpack } from './unpack.ts';
 import { Unreadable } from './unreadable.ts';
 
 /** Judges bytes as they came, with no archive in between. */
-export async function inspect(bytes: Bytes, options: AssessOptions): Promise<Inspection> {
-  const chunks = unpack(bytes, options.limits.messageBytes);
+export async function inspect(
+  bytes: Bytes,
+  options: AssessOptions & Pick<Job, 'signal' | 'onProgress'>,
+): Promise<Inspection> {
+  async function* watched(): AsyncGenerator<Uint8Array> {
+    let done = 0;
+    for await (const chunk of bytes) {
+      options.signal.throwIfAborted();
+      done += chunk.length;
+      options.onProgress(done);
+      yield chunk;
+    }
+  }
+
+  const chunks = unpack(watched(), options.limits.messageBytes);
   const sha256 = createHash('sha256');
   let size = 0;
 

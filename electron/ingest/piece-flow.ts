@@ -32,11 +32,14 @@ interface SentGroup extends Group {
   /** Both by piece, and empty where the pieces are not kept. */
   keys: string[];
   kept: (KeptPiece | undefined)[];
+  unseenBytes: number;
   outcome: Promise<BatchOutcome> | undefined;
 }
 
 const BATCH_BYTES = 256 * 1024;
 const BATCHES_PER_WORKER = 4;
+/** Far enough ahead that cutting goes on while a worker compiles its schema. */
+const MOST_BYTES_UNDER_WAY = 64 * BATCH_BYTES;
 
 /** Buffers are used again, since fresh memory costs more in page faults than filling it does. */
 const spareBuffers: Buffer<SharedArrayBuffer>[] = [];
@@ -53,6 +56,8 @@ const fits = ({ pieces: [first], buffer, used }: Group, { name, scope, bytes }: 
 export class PieceFlow {
   readonly #options: FlowOptions;
   readonly #underWay: SentGroup[] = [];
+  #bytesUnderWay = 0;
+  #unseenUnderWay = 0;
   #group: Group | undefined;
 
   constructor(options: FlowOptions) {
@@ -61,8 +66,8 @@ export class PieceFlow {
 
   /** Whether so much is under way that the caller should `settle` before it adds more. */
   get isFull(): boolean {
-    const hasLarge = this.#underWay.some(({ used }) => used > BATCH_BYTES);
-    return this.#underWay.length > this.#options.pool.size * (hasLarge ? 0.5 : BATCHES_PER_WORKER);
+    const mostUnseen = this.#options.pool.size * BATCHES_PER_WORKER * BATCH_BYTES;
+    return this.#bytesUnderWay > MOST_BYTES_UNDER_WAY || this.#unseenUnderWay > mostUnseen;
   }
 
   add(piece: Piece): void {
@@ -79,7 +84,9 @@ export class PieceFlow {
   /** Waits for the oldest batch. Throws `Unreadable` if it is not well-formed. */
   async settle(): Promise<void> {
     const { keeper, setting, absorb } = this.#options;
-    const { pieces, buffer, keys, kept, outcome } = this.#underWay.shift() as SentGroup;
+    const { pieces, buffer, keys, kept, unseenBytes, outcome } = this.#underWay.shift() as SentGroup;
+    this.#bytesUnderWay -= buffer.length;
+    this.#unseenUnderWay -= unseenBytes;
     const read = await outcome;
     if (read && 'fault' in read) {
       const origin = pieces.filter((_, index) => !kept[index])[read.piece]?.spot ?? MESSAGE_START;
@@ -125,12 +132,15 @@ export class PieceFlow {
     const unseen = pieces.filter((_, index) => !kept[index]);
     const starts = unseen.map(({ bytes }) => bytes.byteOffset);
     const lengths = unseen.map(({ bytes }) => bytes.length);
-    if (lengths.reduce((sum, length) => sum + length, 0) > BATCH_BYTES / 2) pool.grow();
+    const unseenBytes = lengths.reduce((sum, length) => sum + length, 0);
+    if (unseenBytes > BATCH_BYTES / 2) pool.grow();
     const batch = { ...setting, memory: buffer.buffer, starts, lengths, keep: keys.length > 0 };
     const outcome = unseen[0] && pool.call('readBatch', { ...batch, scope: unseen[0].scope });
     // It is awaited in its turn, or never if an earlier batch fails.
     outcome?.catch(() => {});
-    this.#underWay.push({ ...this.#group, keys, kept, outcome });
+    this.#underWay.push({ ...this.#group, keys, kept, unseenBytes, outcome });
+    this.#bytesUnderWay += buffer.length;
+    this.#unseenUnderWay += unseenBytes;
     this.#group = undefined;
   }
 

@@ -9,36 +9,52 @@ import { type Batch, type BatchOutcome, type MessageSetting, readBatch, uniqueCo
 import type { SchemaSet } from './schema-source.ts';
 import { type Skeleton, skeletonLocator } from './skeleton.ts';
 import { type CompiledSchema, compileSchema } from './validation/compiled-schema.ts';
-import { type Coverage, validateSkeleton } from './validation/validate-root.ts';
+import { validateSkeleton } from './validation/validate-root.ts';
+import type { SchemaReach } from './verdict.ts';
 
 export type PieceWorkerHost = { schemaSet(fingerprint: string): Promise<SchemaSet> };
 
-const schemas = new Map<string, Promise<CompiledSchema>>();
+interface Compilation {
+  schema?: CompiledSchema;
+  /** Why the set is no usable schema. */
+  unusable?: string;
+}
 
-function compiled(fingerprint: string | undefined): Promise<CompiledSchema> | undefined {
-  if (fingerprint === undefined) return undefined;
-  if (!schemas.has(fingerprint)) schemas.set(fingerprint, host.call('schemaSet', fingerprint).then(compileSchema));
-  return schemas.get(fingerprint);
+const compilations = new Map<string | undefined, Promise<Compilation>>([[undefined, Promise.resolve({})]]);
+
+async function compile(fingerprint: string): Promise<Compilation> {
+  const set = await host.call('schemaSet', fingerprint);
+  try {
+    return { schema: compileSchema(set) };
+  } catch (error) {
+    return { unusable: (error as Error).message };
+  }
+}
+
+function compiled(fingerprint: string | undefined): Promise<Compilation> {
+  const compilation = compilations.get(fingerprint) ?? compile(fingerprint as string);
+  compilations.set(fingerprint, compilation);
+  return compilation;
 }
 
 const methods = {
-  /** Rejects with the reason where the set is no usable schema. */
-  async prepare(fingerprint: string | undefined): Promise<void> {
-    await compiled(fingerprint);
-  },
+  /** Calling it is what starts the thread. */
+  start: (): void => {},
 
-  async readBatch(batch: Batch): Promise<BatchOutcome> {
-    return readBatch(batch, await compiled(batch.schema));
-  },
+  readBatch: async (batch: Batch): Promise<BatchOutcome> => readBatch(batch, (await compiled(batch.schema)).schema),
 
   /** The skeleton must be well-formed, and hold DATEX II. */
-  async judgeSkeleton(skeleton: Skeleton, setting: MessageSetting): Promise<Judged & { coverage: Coverage }> {
-    const schema = await compiled(setting.schema);
+  async judgeSkeleton(skeleton: Skeleton, setting: MessageSetting): Promise<Judged & SchemaReach> {
+    const { schema, unusable } = await compiled(setting.schema);
     const { context } = setting;
     const root = readHead(parseXml(skeleton.text) as XmlElement, context).root as XmlElement;
     const { faults = [], coverage = 'nothing' } = schema ? validateSkeleton(schema, root, skeleton.text) : {};
     const unique = uniqueConstraints(schema, setting.root);
-    return { ...judge(root, { context, unique, locate: skeletonLocator(skeleton), faults, records: [] }), coverage };
+    return {
+      ...judge(root, { context, unique, locate: skeletonLocator(skeleton), faults, records: [] }),
+      coverage,
+      unusable,
+    };
   },
 };
 

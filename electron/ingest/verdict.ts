@@ -2,6 +2,12 @@ import type { Assessment } from '../../shared/model/message.ts';
 import type { SchemaChoice } from './schema-source.ts';
 import type { Coverage } from './validation/validate-root.ts';
 
+export interface SchemaReach {
+  coverage: Coverage;
+  /** Why the set could not be compiled. */
+  unusable: string | undefined;
+}
+
 interface SchemaVerdict extends Pick<Assessment, 'verdict' | 'schema' | 'needsProfile'> {
   /** What the schema could not judge, in plain words. */
   gap: string | undefined;
@@ -22,13 +28,16 @@ function gapIn(name: string, coverage: Coverage, national: number): string | und
 /** The schema's verdict on a readable message. */
 export function verdictOf(
   schema: SchemaChoice,
-  coverage: Coverage,
+  { coverage, unusable }: SchemaReach,
   { schemaFaults, national }: { schemaFaults: number; national: number },
   namespaces: string[],
 ): SchemaVerdict {
   const unchecked = { verdict: 'unchecked', schema: null, needsProfile: !namespaces.every(isOfficial) } as const;
   if ('missing' in schema) return { ...unchecked, gap: schema.missing };
   const { name } = schema;
+  if (unusable !== undefined) {
+    return { ...unchecked, gap: `The schema "${name}" cannot be used, so the message was not validated. ${unusable}` };
+  }
   if (coverage === 'nothing') {
     return { ...unchecked, gap: `The schema "${name}" has no declaration for this message, so it was not validated.` };
   }

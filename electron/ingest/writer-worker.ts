@@ -5,6 +5,7 @@ import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../sha
 import type { Time } from '../../shared/model/record.ts';
 import { Archive } from '../archive/archive.ts';
 import type { Receipt } from '../archive/receipt.ts';
+import { bytesOfFile } from '../files/message-files.ts';
 import { loadLocationTables } from '../locations/library.ts';
 import { Database } from '../store/database.ts';
 import { readMessage, updateMessage } from '../store/messages.ts';
@@ -14,7 +15,6 @@ import { gazetteerOf } from '../store/predefined.ts';
 import { isSound } from '../store/prepare.ts';
 import { cleanUp, forgetSupplier } from '../store/retention.ts';
 import { connect } from '../threads/calls.ts';
-import { THREAD_DIED } from '../threads/thread.ts';
 import { inspect } from './inspect.ts';
 import type { Inspection } from './intake.ts';
 import { createPool } from './pool.ts';
@@ -47,22 +47,7 @@ const database = new Database(databasePath, 'write');
 const archive = new Archive(archiveFolder);
 const pool = createPool({ schemaSet: (fingerprint) => host.call('schemaSet', fingerprint) });
 const running = new Map<string, AbortController>();
-const usableSchemas = new Set<string>();
-
-async function chooseSchema(question: SchemaQuestion): Promise<SchemaChoice> {
-  const choice = await host.call('chooseSchema', question);
-  if ('missing' in choice || usableSchemas.has(choice.fingerprint)) return choice;
-  try {
-    await pool.call('prepare', choice.fingerprint);
-    usableSchemas.add(choice.fingerprint);
-    return choice;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === THREAD_DIED) throw error;
-    return {
-      missing: `The schema "${choice.name}" cannot be used, so the message was not validated. ${(error as Error).message}`,
-    };
-  }
-}
+const chooseSchema: Job['chooseSchema'] = (question) => host.call('chooseSchema', question);
 
 async function withJob<Result>(
   { id, limits }: Ticket,
@@ -109,8 +94,10 @@ const methods = {
   takeIn: (ticket: Ticket, receipt: Receipt): Promise<TakenIn> =>
     withJob(ticket, receipt.supplierId, (job) => takeIn(job, receipt)),
 
-  inspect: (ticket: Ticket, settings: DeliverySettings, now: Time): Promise<Inspection> =>
-    withJob(ticket, '', (job) => inspect(chunksFromHost(ticket.id), { ...job, settings, now })),
+  inspect: (ticket: Ticket, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
+    withJob(ticket, '', (job) =>
+      inspect(path ? bytesOfFile(path) : chunksFromHost(ticket.id), { ...job, settings, now }),
+    ),
 
   recordsOf: (ticket: Ticket, receipt: Receipt): Promise<CarriedRecord[]> =>
     withJob(ticket, receipt.supplierId, async (job) => {
@@ -130,7 +117,7 @@ const methods = {
 
   cancel: (ticketId: string): void => running.get(ticketId)?.abort(),
   /** Starts a piece worker while the first message is still being archived. */
-  warmUp: (): Promise<void> => pool.call('prepare', undefined),
+  warmUp: (): Promise<void> => pool.call('start'),
   reread: (supplierId: string, settings: ReadingSettings): Promise<boolean> => reread({ supplierId, settings }),
   placeAgain: (): Promise<boolean> => reread('referring'),
   forget: (supplierId: string): Promise<void> => forgetSupplier(database, archive, supplierId),

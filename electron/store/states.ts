@@ -22,61 +22,59 @@ export interface IncomingRecord extends RecordOutline, ContentAddress {
 export type StoredChange = Change<IncomingRecord, StoredRecord>;
 
 /** As JSON, which SQLite builds and V8 parses several times faster than the driver makes rows. */
-const SELECT = `
-  SELECT json_group_array(json_array(revision, key, situation_id, record_id, state, end_reason, version, version_time,
-    digest, inherited, fingerprint, updated_at, returns, piece_id, ordinal))
-  FROM states WHERE supplier_id = ? AND until IS NULL`;
+const RECORDS = `
+  SELECT json_group_array(json_object(
+    'revision', revision, 'key', key, 'situationId', situation_id, 'id', record_id, 'state', state,
+    'endReason', end_reason, 'version', version, 'versionTime', version_time, 'digest', digest, 'inherited', inherited,
+    'fingerprint', fingerprint, 'updatedAt', updated_at, 'returns', returns, 'pieceId', piece_id, 'ordinal', ordinal))
+  FROM states`;
+const CURRENT = 'supplier_id = ? AND until IS NULL';
+const MAX_ORDINAL = 2 ** 24;
 
-function toRecord(row: never[]): StoredRecord {
-  const [
-    revision,
-    key,
-    situationId,
-    id,
-    state,
-    endReason,
-    version,
-    versionTime,
-    digest,
-    inherited,
-    fingerprint,
-    updatedAt,
-    returns,
-    pieceId,
-    ordinal,
-  ] = row.map((value) => value ?? undefined);
-  return {
-    revision,
-    key,
-    situationId,
-    id,
-    state,
-    endReason,
-    version,
-    versionTime,
-    digest,
-    inherited,
-    fingerprint,
-    updatedAt,
-    returns,
-    pieceId,
-    ordinal,
-  } as never;
+function selectRecords(database: Database, condition: string, ...values: string[]): StoredRecord[] {
+  const records = JSON.parse(database.value<string>(`${RECORDS} WHERE ${condition}`, ...values) ?? '[]');
+  for (const record of records) {
+    for (const name of ['endReason', 'versionTime', 'fingerprint', 'updatedAt']) record[name] ??= undefined;
+  }
+  return records;
 }
 
-/** A snapshot needs all live records, so they are read in one go; an update looks up the few that it names. */
-export function knownRecords(database: Database, supplierId: string, forSnapshot: boolean): KnownRecords<StoredRecord> {
+/** Looks up the few records that an update names. `live` is what a snapshot is to be compared with. */
+export function knownRecords(database: Database, supplierId: string, live: StoredRecord[]): KnownRecords<StoredRecord> {
   const select = (condition: string, ...values: string[]): StoredRecord[] =>
-    JSON.parse(database.value<string>(`${SELECT} AND ${condition}`, supplierId, ...values) ?? '[]').map(toRecord);
-  const live = new Map(forSnapshot ? select("state = 'live'").map((record) => [recordKey(record), record]) : []);
-  const hasAny = database.get('SELECT 1 FROM states WHERE supplier_id = ? AND until IS NULL LIMIT 1', supplierId);
+    selectRecords(database, `${CURRENT} AND ${condition}`, supplierId, ...values);
+  const byKey = new Map(live.map((record) => [recordKey(record), record]));
+  const hasAny = database.get(`SELECT 1 FROM states WHERE ${CURRENT} LIMIT 1`, supplierId);
   return {
     get: (situationId, id) =>
-      live.get(recordKey({ situationId, id })) ??
+      byKey.get(recordKey({ situationId, id })) ??
       (hasAny ? select('situation_id = ? AND record_id = ?', situationId, id)[0] : undefined),
-    live: () => live.values(),
+    live: () => live,
     liveInSituation: (situationId) => select("situation_id = ? AND state = 'live'", situationId),
     liveWithId: (id) => select("record_id = ? AND state = 'live'", id),
+  };
+}
+
+/**
+ * A snapshot's records and the supplier's live ones, both without the situations that are live with the very same
+ * bytes. That is most of a snapshot, and there is nothing to decide about them.
+ */
+export function snapshotDifference(
+  database: Database,
+  supplierId: string,
+  carried: IncomingRecord[],
+): { records: IncomingRecord[]; live: StoredRecord[] } {
+  const sql = `
+    SELECT json_group_array(json_array(piece_id * ${MAX_ORDINAL} + ordinal, revision))
+    FROM states WHERE ${CURRENT} AND state = 'live'`;
+  const revisions = new Map<number, number>(JSON.parse(database.value<string>(sql, supplierId) ?? '[]'));
+  const addressOf = ({ pieceId, ordinal }: ContentAddress): number => pieceId * MAX_ORDINAL + ordinal;
+  const changed = new Set(carried.filter((one) => !revisions.has(addressOf(one))).map((one) => one.situationId));
+  for (const record of carried) if (!changed.has(record.situationId)) revisions.delete(addressOf(record));
+  const wanted = JSON.stringify([...revisions.values()]);
+  return {
+    records: carried.filter(({ situationId }) => changed.has(situationId)),
+    live: selectRecords(database, 'revision IN (SELECT value FROM json_each(?))', wanted),
   };
 }
 

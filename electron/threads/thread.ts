@@ -1,8 +1,6 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { type Call, type Connection, connect, type Methods } from './calls.ts';
 
-export const THREAD_DIED = 'THREAD_DIED';
-
 export interface Thread<Remote extends Methods> {
   /** Starts the worker at first need, and again after it has died. */
   call: Call<Remote>;
@@ -31,8 +29,7 @@ export function createThread<Remote extends Methods>(
     });
     worker.on('exit', () => {
       running = undefined;
-      const error = new Error(closed ? 'The program is closing.' : `A worker thread died: ${reason}.`);
-      connection.fail(Object.assign(error, { code: closed ? undefined : THREAD_DIED }));
+      connection.fail(new Error(closed ? 'The program is closing.' : `A worker thread died: ${reason}.`));
     });
     running = { worker, connection };
     return connection;
