@@ -32,12 +32,11 @@ export function locationRoutes({
   dataDir,
   events,
   tasks,
-  suppliers,
   intake,
-}: Pick<Workspace, 'dataDir' | 'events' | 'tasks' | 'suppliers' | 'intake'>) {
+}: Pick<Workspace, 'dataDir' | 'events' | 'tasks' | 'intake'>) {
   async function placeStoredRecords(): Promise<void> {
     events.emit({ topic: 'locations' });
-    for (const supplier of suppliers.list()) await intake.reread(supplier);
+    await intake.placeAgain();
   }
 
   async function importTable(read: (signal: AbortSignal) => Promise<AlertCTable>): Promise<TableInfo> {
