@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { closest } from 'fastest-levenshtein';
 import type { Finding, RuleSettings } from '../../shared/model/finding.ts';
 import type { Arrival, UpdateSetting } from '../../shared/model/message.ts';
@@ -70,7 +71,7 @@ async function checkFile(
   target: DeliveryTarget,
   { path, size }: MessageFile,
 ): Promise<Checked> {
-  const inspection = await intake.inspect(path, target, { length: size });
+  const inspection = await intake.inspect(pathToFileURL(path), target, { length: size });
   return {
     message: { ...inspection, source: path },
     open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),

@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import type { DeliverySettings } from '../../shared/model/message.ts';
 import type { Receipt } from '../archive/receipt.ts';
 import type { RunningTask } from '../tasks.ts';
@@ -18,13 +19,13 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
   }
 
   async function inspect(
-    source: Bytes | string,
+    source: Bytes | URL,
     settings: DeliverySettings,
     { signal, report }: RunningTask,
     length: number | null,
   ): Promise<Inspection> {
-    const path = typeof source === 'string' ? source : undefined;
-    const reader = new ByteReader(typeof source === 'string' ? [] : source);
+    const path = source instanceof URL ? fileURLToPath(source) : undefined;
+    const reader = new ByteReader(source instanceof URL ? [] : source);
     async function nextChunk(): Promise<Uint8Array | undefined> {
       await reader.peek(1);
       const chunk = reader.take(CHUNK_BYTES);

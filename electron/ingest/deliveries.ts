@@ -33,17 +33,11 @@ export interface Deliveries extends Pick<Intake, 'deliver' | 'delivered'> {
   catchUp(): Promise<void>;
 }
 
-export const settingsOf = ({
-  updates,
-  schemaSet,
-  rules,
-  timeZone,
-  crs,
-  longitudeFirst,
-}: DeliverySettings): DeliverySettings => ({
-  ...{ updates, schemaSet, rules },
-  ...{ timeZone, crs, longitudeFirst },
-});
+/** A supplier holds more than this, and the rest belongs in no receipt. */
+export function settingsOf(supplier: DeliverySettings): DeliverySettings {
+  const { updates, schemaSet, rules, timeZone, crs, longitudeFirst } = supplier;
+  return { updates, schemaSet, rules, timeZone, crs, longitudeFirst };
+}
 
 export const withSignal = (task: RunningTask, { signal }: WorkOptions): RunningTask =>
   signal ? { ...task, signal: AbortSignal.any([task.signal, signal]) } : task;

@@ -30,8 +30,8 @@ export interface Intake {
    * full disk, a dead worker) or the work was cancelled.
    */
   deliver(target: DeliveryTarget, body: Bytes, arrival: Arrival, options?: WorkOptions): Promise<Message>;
-  /** Reads and judges a message, given as bytes or as a file's path, and stores nothing. */
-  inspect(source: Bytes | string, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
+  /** Reads and judges a message, given as bytes or as a `file:` URL, and stores nothing. */
+  inspect(source: Bytes | URL, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
   /** The records that a stored message carries, in document order. */
   recordsOf(messageId: string): Promise<CarriedRecord[]>;
   /** Judges stored messages again with today's schemas and settings. Their effect on the records stays. */

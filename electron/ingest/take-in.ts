@@ -73,8 +73,16 @@ export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedSta
   const { id, supplierId, receivedAt, arrival, size, sha256, wireSize, transferMs, pinned = false } = receipt;
   const isReadable = assessment.verdict !== 'unreadable';
   const message: Message = {
-    ...{ id, supplierId, receivedAt, arrival, size, sha256, wireSize, transferMs, pinned },
     ...assessment,
+    id,
+    supplierId,
+    receivedAt,
+    arrival,
+    size,
+    sha256,
+    wireSize,
+    transferMs,
+    pinned,
     processingMs: 0,
     outcome: isReadable ? 'no-situations' : 'unreadable',
     mode: isReadable ? modeOf(assessment, arrival, receipt.settings.updates) : null,

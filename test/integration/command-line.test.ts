@@ -75,8 +75,16 @@ it("imports a folder by name past an unreadable file, lists the records, and exp
   const listed = async (flags) => JSON.parse((await run(`list --format json${flags}`)).stdout);
   expect(await listed('')).toMatchObject([
     {
-      ...{ supplier: 'a', situationId: 'A', id: 'A-1', version: '1', type: 'Accident', status: 'active' },
-      ...{ severity: 'high', start: '2026-01-05T08:00:00.000Z', end: null, comment: 'Two cars' },
+      supplier: 'a',
+      situationId: 'A',
+      id: 'A-1',
+      version: '1',
+      type: 'Accident',
+      status: 'active',
+      severity: 'high',
+      start: '2026-01-05T08:00:00.000Z',
+      end: null,
+      comment: 'Two cars',
       geometry: { type: 'Point', coordinates: [5.1, 52.1] },
     },
   ]);
