@@ -1,30 +1,17 @@
 import { Hono } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import { z } from 'zod';
 import type { AlertCTable, TableInfo } from '../../shared/locations/alert-c-table.ts';
 import { addLocationTable, listLocationTables, removeLocationTable } from '../locations/library.ts';
 import { MOST_TABLE_BYTES, readTableFiles, readTableZip, tableSourceAt } from '../locations/source.ts';
-import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
-
-const uploadLimit = bodyLimit({
-  maxSize: MOST_TABLE_BYTES,
-  onError: () => {
-    throw new UserError(`A location table may have at most ${MOST_TABLE_BYTES / 2 ** 20} MiB.`);
-  },
-});
+import { uploadedFiles, uploadLimit } from './uploads.ts';
 
 /** `name` is that of the folder, where the form holds a folder's files. */
 async function readUpload(request: Request, name: string | undefined, signal: AbortSignal): Promise<AlertCTable> {
-  const form = await request.formData().catch(() => undefined);
-  const uploads = form?.getAll('files').filter((file) => typeof file !== 'string') ?? [];
-  const files = await Promise.all(
-    uploads.map(async (file) => [file.name, Buffer.from(await file.arrayBuffer())] as const),
-  );
+  const files = await uploadedFiles(request, "the table's zip, or its .DAT files,");
   const [first] = files;
-  if (!first) throw new UserError('Send the table\'s zip, or its .DAT files, as the form field "files".');
-  if (files.length === 1 && !/\.dat$/i.test(first[0])) return readTableZip(first[1], first[0], signal);
+  if (first && files.size === 1 && !/\.dat$/i.test(first[0])) return readTableZip(first[1], first[0], signal);
   return readTableFiles(files, name ?? 'The selection', signal);
 }
 
@@ -55,7 +42,7 @@ export function locationRoutes({
     })
     .post(
       '/tables/upload',
-      uploadLimit,
+      uploadLimit(MOST_TABLE_BYTES, 'A location table'),
       input('query', z.object({ name: z.string().max(255).optional() })),
       async (c) => c.json(await importTable((signal) => readUpload(c.req.raw, c.req.valid('query').name, signal))),
     )

@@ -22,7 +22,7 @@ async function importTable(chosen: File[]): Promise<TableInfo> {
   const path = desktop?.pathOf(files[0]);
   if (path) return unwrap(api.locations.tables.path.$post({ json: { path } }));
   const body = new FormData();
-  for (const file of files) body.append('files', file);
+  for (const file of files) body.append('files', file, file.webkitRelativePath || file.name);
   return unwrap(api.locations.tables.upload.$post({ query: { name: folder } }, { init: { body } }));
 }
 
