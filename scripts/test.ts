@@ -6,7 +6,8 @@ import { buildOrExit, runTool } from './project.ts';
 /** Playwright downloads its browser from a site that a machine with only package mirrors cannot reach. */
 function installChromium(): void {
   if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
-    spawnSync('apt-get update && apt-get install -y --no-install-recommends chromium', {
+    // The tests that need xmllint are skipped without it, so it comes along.
+    spawnSync('apt-get update && apt-get install -y --no-install-recommends chromium libxml2-utils', {
       shell: true,
       stdio: 'inherit',
       env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
@@ -16,12 +17,12 @@ function installChromium(): void {
 }
 
 function testInBrowser(): boolean {
-  if (!findChromium()) installChromium();
   if (findChromium()) return runTool('@playwright/test', 'test');
   console.error('The browser tests need Chromium. Install it, or give its path in the CHROMIUM environment variable.');
   return false;
 }
 
 buildOrExit();
+if (!findChromium()) installChromium();
 const passed = [runTool('vitest', 'run'), testInBrowser()];
 process.exitCode = passed.every(Boolean) ? 0 : 1;
