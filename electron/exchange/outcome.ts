@@ -1,8 +1,7 @@
 import type { Attempt, Problem } from '../../shared/model/attempt.ts';
 import type { Message } from '../../shared/model/message.ts';
 
-/** What came of a readable message, for the exchange log. */
-export function summarise({ outcome, mode, changes, publication, exchange }: Message): string {
+function effectOf({ outcome, mode, changes, publication, exchange }: Message): string {
   if (outcome === 'held') return 'A part, held until the rest has come';
   if (outcome === 'incomplete') return 'A part of a delivery that never came whole; not applied';
   if (outcome === 'outdated') return 'A snapshot older than the last one; not applied';
@@ -12,6 +11,10 @@ export function summarise({ outcome, mode, changes, publication, exchange }: Mes
   if (exchange.deliveryBreak) return 'Delivery break';
   return publication ?? (exchange.keepAlive ? 'Keep-alive' : exchange.root.replace(/Input$/, ''));
 }
+
+/** What came of a readable message, for the exchange log. */
+export const summarise = (message: Message): string =>
+  effectOf(message) + (message.verdict === 'invalid' ? '; not valid against the schema' : '');
 
 export function unreadableProblem({ cause }: Message): Problem {
   return {

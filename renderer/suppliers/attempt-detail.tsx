@@ -5,7 +5,6 @@ import { routeTo } from '../../shared/route.ts';
 import { curlCommand } from '../../shared/suppliers/curl.ts';
 import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
 import { formatDateTime, formatDuration } from '../ui/format.ts';
-import { Notice } from '../ui/states.tsx';
 import { Toolbar } from '../ui/toolbar.tsx';
 import { CopyButton } from './copy-button.tsx';
 
@@ -56,17 +55,18 @@ export function AttemptDetail({ attempt, supplier }: { attempt: Attempt; supplie
       </Toolbar>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
       <div className="scroll padded stack" tabIndex={0}>
-        {ok ? (
-          <p>{result}</p>
-        ) : (
-          <Notice tone="warning">
-            <strong>{result}</strong> {remedy}
-          </Notice>
-        )}
-        <p className="muted small">
-          {formatDuration(durationMs)} in all
-          {waitMs !== undefined && `, ${formatDuration(waitMs)} until the answer began`}
-        </p>
+        <div>
+          <p>
+            <strong className={ok ? undefined : 'toned'} data-tone="error">
+              {result}
+            </strong>{' '}
+            {remedy}
+          </p>
+          <p className="muted small">
+            {formatDuration(durationMs)} in all
+            {waitMs !== undefined && `, ${formatDuration(waitMs)} until the answer began`}
+          </p>
+        </div>
         <Wire
           title="Request"
           lines={[`${request.method} ${request.url}`, ...redirects.map((next) => `→ ${next}`)]}

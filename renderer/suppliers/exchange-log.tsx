@@ -83,7 +83,7 @@ export function ExchangeLog({ supplier }: { supplier: Supplier }): ReactElement 
         keyOf={keyOf}
         rowHeight={30}
         selectedKey={keyOf(shown)}
-        onSelect={setChosen}
+        onSelect={(attempt) => setChosen(attempt)}
       >
         {(attempt) => <AttemptRow attempt={attempt} />}
       </VirtualList>

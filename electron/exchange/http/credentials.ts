@@ -5,6 +5,7 @@ import { type Secrets, variableOf } from '../../suppliers/secrets.ts';
 import { Failure } from '../failure.ts';
 import { type Redact, redactAddress, redactor } from '../redaction.ts';
 import { escapeXml } from '../soap.ts';
+import { proxyLogins } from './routes.ts';
 
 const WS_SECURITY = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss';
 
@@ -87,13 +88,16 @@ export function createCredentials(source: PullSource, secrets: Secrets, supplier
   const home = new URL(fill(template, inAddress));
   const keyPairs = pairsOf(template.split('?')[1] ?? '').filter((pair) => placeholdersIn(pair).length > 0);
   const keyNamed = (pair: string): string | undefined => keyPairs.find((key) => nameOf(key) === nameOf(pair));
-  const redact = redactor(values);
+  const proxy = source.proxy && fill(source.proxy, inAddress);
+  const currentRedactor = (): Redact => redactor({ ...proxyLogins(proxy), ...values });
+  let hide = currentRedactor();
+  const redact: Redact = (text) => hide(text);
   const isOwn = (url: URL): boolean => url.origin === home.origin;
 
   return {
     home,
     redact,
-    proxy: source.proxy && fill(source.proxy, inAddress),
+    proxy,
     addressFor(given) {
       const url = new URL(given);
       const pairs = pairsOf(url.search.slice(1));
@@ -109,8 +113,12 @@ export function createCredentials(source: PullSource, secrets: Secrets, supplier
       const headers = Object.entries(headerTemplates(source));
       return Object.fromEntries(headers.filter(([, value]) => isOwn(url) || placeholdersIn(value).length === 0));
     },
-    soapHeaderFor: (url) =>
-      auth?.kind === 'ws-security' && isOwn(url) ? usernameToken(auth.user, auth.digest ?? false, values) : '',
+    soapHeaderFor(url) {
+      if (auth?.kind !== 'ws-security' || !isOwn(url)) return '';
+      const token = usernameToken(auth.user, auth.digest ?? false, values);
+      hide = currentRedactor();
+      return token;
+    },
     reveal(text, url, escapeValue = String) {
       if (!isOwn(url) && placeholdersIn(text).length > 0) throw foreignRefusal(url);
       return fill(text, (name) => escapeValue(valueFor(name)));

@@ -1,3 +1,4 @@
+import { unescape as decodeLeniently } from 'node:querystring';
 import {
   checkServerIdentity,
   createSecureContext,
@@ -6,6 +7,7 @@ import {
   type SecureContext,
 } from 'node:tls';
 import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import type { Secrets } from '../../suppliers/secrets.ts';
 import type { TlsMaterial } from '../tls-files.ts';
 
 export interface RouteOptions {
@@ -50,6 +52,23 @@ const isLoopback = ({ hostname }: URL): boolean => /^(?:localhost|127\.\d+\.\d+\
 function environmentProxy(name: string): string | undefined {
   const value = process.env[name] ?? process.env[name.toUpperCase()];
   return value && !value.includes('://') ? `http://${value}` : value;
+}
+
+/** The Basic credentials of each proxy that may be used. A proxy's error page quotes them with the request. */
+export function proxyLogins(own: string | undefined): Secrets {
+  const proxies = {
+    proxy: own,
+    'http-proxy': environmentProxy('http_proxy'),
+    'https-proxy': environmentProxy('https_proxy'),
+  };
+  return Object.fromEntries(
+    Object.entries(proxies).flatMap(([name, address = '']) => {
+      const { username, password } = URL.parse(address) ?? {};
+      return password
+        ? [[`${name}-login`, Buffer.from(decodeLeniently(`${username}:${password}`)).toString('base64')]]
+        : [];
+    }),
+  );
 }
 
 export function openRoutes({ home, tls, timeoutSeconds, proxy, defaultProxy }: RouteOptions): Routes {

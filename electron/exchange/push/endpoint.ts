@@ -13,7 +13,7 @@ import { createGate, senderOf } from './gate.ts';
 import { type Endpoint, pushUrlOf } from './listeners.ts';
 import { acknowledge, fault, type Reply, textReply } from './replies.ts';
 import { pushWsdl } from './service-description.ts';
-import type { Sync } from './sync.ts';
+import { type Sync, wantsSnapshot } from './sync.ts';
 
 export interface EndpointOwner {
   supplier(): Supplier;
@@ -106,12 +106,14 @@ export function createEndpoint(
       const message = await context.intake.deliver(
         owner.supplier(),
         body,
-        { channel: 'push', source: url, startedAt: at, headers },
+        { channel: 'push', source: `push ${url}`, startedAt: at, headers },
         options,
       );
       const sync = owner.stored(message);
       const entry = logEntryOf(message);
-      return { ...entry, reply: entry.ok ? acknowledge(message, sync, opening) : fault('sender', entry.result, soap) };
+      if (!entry.ok) return { ...entry, reply: fault('sender', entry.result, soap) };
+      if (message.version === '3' && wantsSnapshot(sync, message)) entry.result += '; we asked for a snapshot';
+      return { ...entry, reply: acknowledge(message, sync, opening) };
     } catch (error) {
       if (!stop.signal.aborted) context.log.error(`A push from ${owner.supplier().name} could not be stored.`, error);
       return refusal(
@@ -128,7 +130,7 @@ export function createEndpoint(
     if (!refused && method !== 'POST' && method !== 'PUT')
       return textReply(405, 'Send it by POST.', { allow: 'GET, HEAD, POST, PUT' });
     const headers = redactHeaders(flattenHeaders(request.headers), redact);
-    const attempt = { at: Date.now(), request: { method, url: `push from ${senderOf(request)}`, headers } };
+    const attempt = { at: Date.now(), request: { method, url: `from ${senderOf(request)}`, headers } };
     const { reply, ...outcome } = refused
       ? refusal(refused.problem, refused.reply)
       : await inTurn(() => take(request, attempt));
@@ -147,7 +149,7 @@ export function createEndpoint(
       const at = Date.now();
       if (at - strangerLoggedAt < STRANGER_LOG_MS) return;
       strangerLoggedAt = at;
-      const request = { method, url: `port ${source.port}`, headers: {} };
+      const request = { method, url: `to port ${source.port}`, headers: {} };
       const attempt = { at, durationMs: 0, request, status, result, remedy };
       context.logAttempt(owner.supplier().id, { ...attempt, direction: 'push', ok: false });
     },

@@ -1,4 +1,4 @@
-import type { ReactElement, ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useRef } from 'react';
 import type { Source, SupplierSettings } from '../../../shared/model/supplier.ts';
 import { RuleSettingsEditor } from '../../rules/rule-settings-editor.tsx';
 import { Segmented } from '../../ui/fields.tsx';
@@ -69,6 +69,15 @@ export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): Reac
   const kinds = (Object.keys(KIND_LABELS) as Source['kind'][]).filter(
     (kind) => kind !== 'file' || source.kind === 'file',
   );
+  const setAside = useRef<Partial<Record<Source['kind'], Source>>>({});
+
+  /** Looking at another kind and coming back loses nothing, least of all a push supplier's port. */
+  function changeKind(kind: Source['kind']): void {
+    setAside.current[source.kind] = source;
+    const staysPulled = 'url' in source && (kind === 'http' || kind === 'soap');
+    scope.set({ source: (!staysPulled && setAside.current[kind]) || asKind(source, kind) });
+  }
+
   const contents = {
     Connection: (
       <>
@@ -76,7 +85,7 @@ export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): Reac
           label="How it delivers"
           value={source.kind}
           options={kinds.map((value) => ({ value, label: KIND_LABELS[value] }))}
-          onChange={(kind) => scope.set({ source: asKind(source, kind) })}
+          onChange={changeKind}
         />
         <TextField scope={scope} name="name" label="Name" placeholder={suggestedName(scope.value)} required />
         {Connection}

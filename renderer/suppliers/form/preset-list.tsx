@@ -14,12 +14,13 @@ export function PresetList({ chosen, onChoose }: { chosen?: Preset; onChoose(pre
   const byCountry = Map.groupBy(presets, ({ country }) => countries.of(country.toUpperCase()) ?? country);
   return (
     <nav className="presets" aria-label="Known suppliers">
+      <h3>Start from</h3>
       <button type="button" aria-pressed={!chosen} onClick={() => onChoose()}>
-        Any other supplier
+        A blank form
       </button>
       {[...byCountry].map(([country, group]) => (
         <div key={country}>
-          <h3 className="eyebrow">{country}</h3>
+          <h4 className="eyebrow">{country}</h4>
           {group.map((preset) => (
             <button
               key={preset.settings.name}

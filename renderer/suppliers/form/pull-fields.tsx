@@ -105,7 +105,7 @@ function SoapFields({ scope }: { scope: Scope<SoapSource> }): ReactElement {
       <Field label="Request body">
         <TextArea
           className="mono"
-          rows={2}
+          rows={body ? 5 : 2}
           value={body}
           placeholder="The standard’s"
           onChange={({ target }) => scope.set({ body: target.value || undefined })}

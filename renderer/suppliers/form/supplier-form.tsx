@@ -109,7 +109,7 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
           <FormSecrets value={secrets}>
             <FormTabs key={preset?.settings.name} scope={scope} supplierId={supplier?.id} tab={tab} onTab={setTab} />
           </FormSecrets>
-          {preset && !test.data && (
+          {preset && tab === 'Connection' && !test.data && (
             <Notice>
               {preset.note} This preset has not been tried live. Nothing is contacted until you test or add it.
             </Notice>

@@ -95,7 +95,7 @@ describe('presets', () => {
       { password: 'sesame' },
     ],
     [
-      'Trafikverket roadworks',
+      'Trafikverket',
       ({ url }) => url.endsWith('/sit:situation?authenticationkey=sesame') && feed('A'),
       { key: 'sesame' },
     ],
@@ -114,7 +114,7 @@ describe('presets', () => {
       { subscription: '123456' },
     ],
     [
-      'National Highways closures',
+      'National Highways',
       ({ headers, query }) =>
         headers['ocp-apim-subscription-key'] === 'sesame' &&
         (query.has('cursor') ? feed('A') : { body: feed(''), headers: { 'x-next': '?cursor=2' } }),

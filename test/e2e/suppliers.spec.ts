@@ -1,0 +1,79 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { publication, situation } from '../support/feeds.ts';
+import { expect, test } from './support/app.ts';
+
+const feed = (id, method) => publication([situation(id)], { method });
+
+test('a push supplier is set up, receives, goes silent, shows as out of sync, and recovers', async ({ app, page }) => {
+  await app.open('#/suppliers');
+  await page.getByRole('button', { name: 'Add supplier' }).click();
+  await page.getByRole('radio', { name: 'Push' }).click();
+  await page.getByLabel('Name', { exact: true }).fill('Motorways');
+  await page.getByLabel('Keep-alive period').fill('3');
+  await page.getByRole('button', { name: 'Add', exact: true }).click();
+  const address = await page.getByRole('region', { name: 'Address to hand over' }).getByText(/^http/).innerText();
+  const push = (body) => fetch(address, { method: 'POST', body });
+  const status = page.getByRole('status', { name: 'State of the suppliers' });
+
+  await push(feed('A'));
+  await expect(page.getByRole('listbox', { name: 'Exchange log' })).toContainText('Update: +1');
+  await expect(status).toContainText('Motorways is out of sync', { timeout: 20_000 });
+  await expect(page.getByRole('region', { name: 'Motorways' })).toContainText('silent for more than 3 s');
+
+  await page.getByRole('link', { name: '1 record' }).click();
+  const stale = page.getByRole('option').getByText(/stale/i);
+  await expect(stale).toBeVisible();
+  // The supplier goes on sending, or a slow machine would find it silent again.
+  await expect(async () => {
+    await push(feed('A', 'snapshot'));
+    await expect(status).toContainText('1 supplier working', { timeout: 1000 });
+    await expect(stale).toBeHidden({ timeout: 1000 });
+  }).toPass();
+});
+
+test('a pulled supplier is tested, fails, says why, is mended, paused and removed', async ({ app, page, context }) => {
+  await using server = createServer(({ headers }, response) =>
+    headers.authorization === 'Bearer right' ? response.end(feed('A')) : response.writeHead(401).end(),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  const form = page.getByRole('dialog');
+
+  await app.open('#/suppliers');
+  await button('Add supplier').click();
+  await form.getByRole('button', { name: /^Trafikverket.*needs a key/ }).click();
+  await expect(form.getByLabel('Parameter name')).toHaveValue('authenticationkey');
+  await button('A blank form').click();
+  await button('Add').click();
+  await expect(form.getByLabel('Address')).toHaveAttribute('aria-invalid', 'true');
+  await form.getByLabel('Name', { exact: true }).fill('<b>Roads</b>');
+  await form.getByLabel('Address').fill(`http://127.0.0.1:${server.address().port}/content.xml`);
+  await form.getByLabel('Authentication').selectOption('bearer');
+  await form.getByLabel('Token', { exact: true }).fill('wrong');
+  await button('Add').click();
+  await expect(page.getByRole('link', { name: '<b>Roads</b> is failing' })).toBeVisible();
+  await expect(page.getByRole('region', { name: 'The selected attempt' })).toContainText('401 Unauthorized');
+
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await button('Copy as curl').click();
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/^curl .*Bearer \{\{token\}\}/s);
+
+  await button('Edit').click();
+  await form.getByLabel('Token', { exact: true }).fill('right');
+  await form.getByRole('button', { name: 'Test this supplier' }).click();
+  await expect(form.getByRole('region', { name: 'Result of the test' })).toContainText(
+    /1 record.*last-modified-missing/,
+    {
+      timeout: 20_000,
+    },
+  );
+  await button('Save').click();
+  await expect(page.getByRole('link', { name: '1 record' })).toBeVisible();
+
+  await button('Pause').click();
+  await expect(button('Resume')).toBeVisible();
+  await button('Remove').click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
+  await expect(page.getByText('No suppliers yet')).toBeVisible();
+});
