@@ -3,9 +3,12 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Message } from '../../shared/model/message.ts';
 import { REPORT_FORMATS, type ReportedMessage, type ReportFormat } from '../../shared/report/report.ts';
+import { ruleById } from '../../shared/rules/registry.ts';
+import { oldestFirst } from '../export/messages.ts';
 import { fileNameTime } from '../export/names.ts';
 import { charsetOf } from '../ingest/decode.ts';
 import { evidenceZip, formatReport, type OpenMessage } from '../reports/write.ts';
+import type { MessageReader } from '../store/store.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { attachment } from './attachment.ts';
@@ -23,6 +26,21 @@ const FILES: Record<ReportFormat, { extension: string; type: string }> = {
 
 const reportRequest = selectionSchema.extend({ format: z.enum([...REPORT_FORMATS, 'evidence']).default('html') });
 
+/** How far to look back, past keep-alives and failures. */
+const LOOK_BACK = 100;
+
+/** A fault between deliveries is proved only with the delivery before, so that one is added. Oldest first. */
+function withPredecessors(messages: MessageReader, chosen: Message[]): Message[] {
+  const predecessors = chosen
+    .filter(({ ruleCounts }) => ruleCounts.some(({ rule }) => ruleById(rule)?.group === 'delivery'))
+    .flatMap(({ id, supplierId }) => {
+      const earlier = messages.list({ supplierId, before: id, limit: LOOK_BACK });
+      return earlier.find(({ outcome }) => outcome === 'applied') ?? [];
+    });
+  const byId = new Map([...predecessors, ...chosen].map((message) => [message.id, message]));
+  return oldestFirst([...byId.values()]);
+}
+
 export function reportRoutes({ store: { messages }, now }: Pick<Workspace, 'store' | 'now'>) {
   async function reported(message: Message): Promise<ReportedMessage> {
     await nextTurn();
@@ -34,12 +52,13 @@ export function reportRoutes({ store: { messages }, now }: Pick<Workspace, 'stor
   }
 
   async function answer(request: z.infer<typeof reportRequest>): Promise<Response> {
-    const chosen = await selectMessages(messages, request);
-    if (chosen.length > MOST_MESSAGES) {
+    const selected = await selectMessages(messages, request);
+    if (selected.length > MOST_MESSAGES) {
       throw new UserError(
-        `A report holds up to ${MOST_MESSAGES} messages, not ${chosen.length}. Choose a shorter time.`,
+        `A report holds up to ${MOST_MESSAGES} messages, not ${selected.length}. Choose a shorter time.`,
       );
     }
+    const chosen = request.format === 'evidence' ? withPredecessors(messages, selected) : selected;
     const report = { messages: await Array.fromAsync(chosen, reported), createdAt: now() };
     const open: OpenMessage = (index) => messages.bytes((chosen[index] as Message).id);
     const stamp = fileNameTime(report.createdAt);

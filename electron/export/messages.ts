@@ -20,7 +20,7 @@ const supplierNameOf = ({ suppliers }: Archive, { supplierId }: Message): string
 export const fileNameOf = (archive: Archive, message: Message): string =>
   messageFileName(message, supplierNameOf(archive, message));
 
-const oldestFirst = (messages: Message[]): Message[] => messages.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+export const oldestFirst = (messages: Message[]): Message[] => messages.toSorted((a, b) => (a.id < b.id ? -1 : 1));
 
 function manifestEntry(archive: Archive, message: Message): object {
   const { id, size, sha256, version, publication, verdict, schema, outcome, mode, situations, records } = message;

@@ -1,5 +1,4 @@
 import { posix } from 'node:path';
-import { EnvHttpProxyAgent, fetch } from 'undici';
 import { UserError } from '../user-error.ts';
 import { type Bundle, bundleOf, isDispensable } from './assemble.ts';
 import type { CatalogueEntry } from './catalogue.ts';
@@ -12,6 +11,8 @@ export type Download = (address: string) => Promise<{ bytes: Buffer; address: st
 
 export function downloadThrough(proxy: () => string | undefined): Download {
   return async (address) => {
+    // Loaded only now, because it would slow the start of every command.
+    const { EnvHttpProxyAgent, fetch } = await import('undici');
     const dispatcher = new EnvHttpProxyAgent({ httpProxy: proxy(), httpsProxy: proxy() });
     try {
       const response = await fetch(address, { dispatcher, signal: AbortSignal.timeout(TIMEOUT_MS) });

@@ -34,7 +34,7 @@ export function MessageDetail({ message, supplier, route }: MessageDetailProps):
   const facts = [
     ownFileName(message, supplier),
     message.version && `Version ${message.version}`,
-    kindOfMessage(message),
+    message.verdict !== 'unreadable' && kindOfMessage(message),
     message.records > 0 && plural(message.records, 'record'),
   ];
   const comparison = (

@@ -26,7 +26,20 @@ export interface XmlEditorProps {
   onEdit?(sheet: Sheet): void;
 }
 
+const SCROLL_TRIES = 5;
+
 const varying = new Compartment();
+
+/** The editor only estimates where a place in a very long line lies, so it may take a few tries to get there. */
+function scrollUntilSeen(view: EditorView, offset: number, tries: number): void {
+  requestAnimationFrame(() => {
+    if (!view.dom.isConnected || view.state.selection.main.head !== offset) return;
+    const [place, { top, bottom }] = [view.coordsAtPos(offset), view.scrollDOM.getBoundingClientRect()];
+    const isSeen = place && place.top >= top && place.bottom <= bottom;
+    if (!isSeen) view.dispatch({ effects: EditorView.scrollIntoView(offset, { y: 'center' }) });
+    if (tries > 1) scrollUntilSeen(view, offset, tries - 1);
+  });
+}
 
 function reveal(view: EditorView, target: Target): void {
   const sheet = view.state.field(sheetField);
@@ -37,6 +50,7 @@ function reveal(view: EditorView, target: Target): void {
     selection: { anchor: Math.min(to, sheet.text.length), head: from },
     effects: [...unfolding(view.state, { from, to }), EditorView.scrollIntoView(from, { y: 'center' })],
   });
+  scrollUntilSeen(view, from, SCROLL_TRIES);
 }
 
 export function XmlEditor(props: XmlEditorProps): ReactElement {

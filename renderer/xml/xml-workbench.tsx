@@ -4,6 +4,7 @@ import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
 import type { Finding, Position, RuleCount } from '../../shared/model/finding.ts';
 import type { DatexVersion } from '../../shared/model/message.ts';
 import type { XmlElement } from '../../shared/xml/element.ts';
+import { inDocumentOrder } from '../../shared/xml/positions.ts';
 import { useDictionary } from '../dictionary/use-dictionary.ts';
 import { FindingList } from '../findings/finding-list.tsx';
 import { IconButton } from '../ui/button.tsx';
@@ -33,9 +34,11 @@ interface XmlWorkbenchProps extends Omit<XmlEditorProps, 'sheet' | 'onCursor'> {
 
 /** XML beside its findings and its outline, with the path and the definition at the cursor. */
 export function XmlWorkbench(props: XmlWorkbenchProps): ReactElement {
-  const { sheet, version, allFindings = [], ruleCounts, extensions, onGoTo } = props;
+  const { sheet, version, allFindings = [], ruleCounts, extensions, target, onGoTo } = props;
   const [cursor, setCursor] = useState<Position>();
-  const [selected, setSelected] = useState<Finding>();
+  const [chosen, setChosen] = useState<Finding>();
+  // A link to a finding gives only its place.
+  const selected = chosen ?? (target && allFindings.find((finding) => inDocumentOrder(finding, target) === 0));
   const dictionary = useDictionary(version).data;
   const allExtensions = useMemo(
     (): Extension => [extensions ?? [], messageGutters, definitionsOnHover(dictionary)],
@@ -43,7 +46,7 @@ export function XmlWorkbench(props: XmlWorkbenchProps): ReactElement {
   );
 
   function select(finding: Finding | undefined): void {
-    setSelected(finding);
+    setChosen(finding);
     if (finding) onGoTo(finding);
   }
 

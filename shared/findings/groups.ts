@@ -18,10 +18,13 @@ function patternOf({ message }: Finding): string {
   return words.filter((word) => word.startsWith('<') || !/\d|^(second|minute|hour|day|lane)s?\b/.test(word)).join(' ');
 }
 
+const rank = ({ severity }: RuleCount): number => FINDING_SEVERITIES.indexOf(severity);
+
 /** Errors first, and within a severity the most frequent rule first. */
+export const gravestFirst = (a: RuleCount, b: RuleCount): number => rank(a) - rank(b) || b.count - a.count;
+
 export function groupFindings(findings: Finding[], ruleCounts: RuleCount[] = []): FindingGroup[] {
   const totals = new Map(ruleCounts.map((total) => [keyOf(total), total.count]));
-  const rank = ({ severity }: RuleCount): number => FINDING_SEVERITIES.indexOf(severity);
   return [...Map.groupBy(findings, keyOf)]
     .map(([key, members]): FindingGroup => {
       const { rule, severity } = members[0] as Finding;
@@ -29,7 +32,7 @@ export function groupFindings(findings: Finding[], ruleCounts: RuleCount[] = [])
       alike.sort((a, b) => b.length - a.length);
       return { rule, severity, count: Math.max(members.length, totals.get(key) ?? 0), findings: members, alike };
     })
-    .sort((a, b) => rank(a) - rank(b) || b.count - a.count);
+    .sort(gravestFirst);
 }
 
 export function countBySeverity(ruleCounts: RuleCount[]): Record<FindingSeverity, number> {

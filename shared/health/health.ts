@@ -1,3 +1,4 @@
+import { gravestFirst } from '../findings/groups.ts';
 import type { RuleCount } from '../model/finding.ts';
 import type { Message } from '../model/message.ts';
 import type { Time } from '../model/record.ts';
@@ -95,6 +96,6 @@ export function tallyHealth(span: Span): HealthTally {
       if (publication === 'SituationPublication') sample('records', at, records);
       if (publicationTime !== null) sample('ageMs', at, at - publicationTime);
     },
-    result: () => ({ ...span, messages, series, rules: [...rules.values()].sort((a, b) => b.count - a.count) }),
+    result: () => ({ ...span, messages, series, rules: [...rules.values()].sort(gravestFirst) }),
   };
 }

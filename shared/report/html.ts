@@ -91,10 +91,11 @@ ${groupsOf(message).map((group) => groupHtml(group, evidence))}</section>\n`;
 
 function messagesTable(messages: ReportedMessage[]): Markup {
   const rows = messages.map(
-    ({ source, verdict, ruleCounts }, index) => markup`<tr><td><a href="#message-${index + 1}">${source}</a></td>
+    ({ source, publicationTime, verdict, ruleCounts }, index) => markup`<tr><td class="number quiet">${index + 1}</td>
+<td><a href="#message-${index + 1}">${source}</a></td><td class="tight">${publicationTime !== null && utc(publicationTime)}</td>
 <td>${label(verdict)}</td><td class="tight">${describeCounts(ruleCounts)}</td></tr>\n`,
   );
-  return markup`<table><thead><tr><th>Message</th><th>Schema verdict</th><th>Findings</th></tr></thead>
+  return markup`<table><thead><tr><th class="number">No.</th><th>Message</th><th>Published</th><th>Schema verdict</th><th>Findings</th></tr></thead>
 <tbody>${rows}</tbody></table>`;
 }
 

@@ -128,6 +128,17 @@ test('a long message is opened at a finding, and searched, a page at a time', as
   await expectSelected(page, 'Needle');
 });
 
+test('a finding deep in a long line stays in sight when it is shown as received', async ({ app, page }) => {
+  const situations = Array.from({ length: 1500 }, (_, n) => (n === 1490 ? misspelt : String)(situation(`s${n}`)));
+  await app.open(`#/messages?message=${await upload(app, oneLine(publication(situations)))}`);
+  await region(page, 'Findings')
+    .getByRole('button', { name: /certian/ })
+    .click();
+  await page.getByRole('radio', { name: 'As received' }).click();
+  await expect(page.locator('.cm-line')).toHaveCount(1);
+  await expect(page.locator('.cm-lintRange-error').first()).toBeInViewport();
+});
+
 test('a message is outlined, folded, pinned and exported, and leads to its record', async ({ app, page, scratch }) => {
   const xml = publication([situation('a'), situation('b')]);
   await upload(app, xml);
@@ -157,6 +168,9 @@ test('a message is outlined, folded, pinned and exported, and leads to its recor
 test('the scratch pad judges as one types, and links to the dictionary', async ({ app, page }) => {
   await app.open('#/scratch');
   await page.getByRole('textbox', { name: 'XML to validate' }).click();
+  await page.keyboard.type('<a>');
+  await expect(page.getByRole('textbox', { name: 'XML to validate' })).toHaveText('<a></a>');
+  await page.keyboard.press('ControlOrMeta+A');
   await page.keyboard.insertText(misspelt(publication([situation('a')])));
   await region(page, 'Findings')
     .getByRole('button', { name: /certian/ })

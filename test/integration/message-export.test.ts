@@ -97,6 +97,12 @@ it('answers with one message, a selection, or a report on it', async () => {
   expect(await zipped(post('reports', { format: 'evidence', supplierId: supplier.id }))).toEqual(BODIES);
 });
 
+it('adds the delivery before to the evidence of a fault between deliveries', async () => {
+  const bodies = [1, 2, 1].map((version) => Buffer.from(publication([situation('A', record('A1', { version }))])));
+  const { messages, get } = await received(bodies);
+  expect(await zipped(get(`reports?format=evidence&ids=${messages[2].id}`))).toEqual(bodies.slice(1));
+});
+
 it("saves each message to the supplier's folder as it arrives", async () => {
   const saveTo = scratchFolder();
   const { services } = await received(BODIES, { saveTo });

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { exampleMessage } from '../../renderer/scratch/example.ts';
 import { assess, assessSequence } from '../support/assess.ts';
 import { corpus, hasCorpus } from '../support/corpus.ts';
 
@@ -34,6 +35,11 @@ describe.skipIf(!hasCorpus)('on real feeds', () => {
     expect(new Set(messages.flatMap(({ findings }) => findings.map(({ rule }) => rule)))).toEqual(
       new Set(['version-format']),
     );
+  });
+
+  it("finds just its two intended faults in the scratch pad's example", async () => {
+    const { findings } = await assess(exampleMessage(Date.parse(at)), { at });
+    expect(findings.map(({ rule }) => rule)).toEqual(['location-outside-country', 'schema']);
   });
 
   it("reports a bad value in the last record as well as the root's namespace", async () => {
