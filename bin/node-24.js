@@ -24,18 +24,18 @@ const BINARIES = {
  */
 function giveUp(reason) {
   console.error(
-    `DATEX II Viewer needs Node 24.15 or later, and this is ${process.version}. ${reason} Install Node 24.`,
+    `DATEX II Viewer needs Node 24.15 or later, and this is ${process.version}. ${reason} Or install Node 24.`,
   );
   process.exit(2);
 }
 
-/** @returns {string} The running Node if that is new enough, else the one that npm installed for this platform. */
+/** @returns {string | undefined} The running Node if that is new enough, else the one that npm installed beside it. */
 export function findNode24() {
   if (isNode24) return process.execPath;
   try {
     return createRequire(import.meta.url).resolve(BINARIES[`${process.platform} ${process.arch}`] ?? 'no-such-node');
   } catch {
-    giveUp('npm installed no copy: it has none for this platform, or was told to omit optional packages.');
+    return undefined;
   }
 }
 
@@ -52,13 +52,17 @@ export async function runOnNode24(script, parameters) {
     return;
   }
 
+  const node =
+    findNode24() ?? giveUp('npm installed no copy of it. Install the viewer again, without --omit=optional.');
   const lifeline = new URL('lifeline.js', import.meta.url).href;
-  const child = spawn(findNode24(), ['--import', lifeline, ...command], { stdio: [0, 1, 2, 'ipc'] });
+  const child = spawn(node, ['--import', lifeline, ...command], { stdio: [0, 1, 2, 'ipc'] });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP'])) {
     // On Windows the console has told the child already, and a signal from here would end it at once.
     process.on(signal, () => process.platform === 'win32' || child.kill(signal));
   }
-  child.on('error', ({ message }) => giveUp(`Its own copy could not be started (${message}).`));
+  child.on('error', ({ message }) =>
+    giveUp(`Its own copy could not be started (${message}). Install the viewer again.`),
+  );
   child.on('exit', (status, signal) => {
     process.exitCode = signal ? 128 + constants.signals[signal] : (status ?? 2);
     // A shell leaves its loop at Ctrl+C only if the command dies of the signal.

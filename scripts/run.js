@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { endWithNpm } from '../bin/end-with-npm.js';
-import { findNode24, isNode24, runOnNode24 } from '../bin/node-24.js';
+import { findNode24, runOnNode24 } from '../bin/node-24.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -48,11 +48,10 @@ function install(node) {
 }
 
 endWithNpm('scripts/run.js');
-if (!isInstalled()) {
-  console.error('Installing the dependencies…');
-  install(process.execPath);
-  // npm leaves out the native parts of tools that ask for a newer Node than the one it runs on.
-  if (!isNode24 && !isInstalled()) install(findNode24());
+// npm passes over an optional package without a word, if its download fails or it asks for a newer Node than npm runs on.
+for (let attempt = 1; attempt <= 3 && !isInstalled(); attempt++) {
+  console.error(attempt === 1 ? 'Installing the dependencies…' : 'Installing those that npm left out…');
+  install(findNode24() ?? process.execPath);
 }
 const [name, ...parameters] = process.argv.slice(2);
 await runOnNode24(new URL(`${name}.ts`, import.meta.url), parameters);
