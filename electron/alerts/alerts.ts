@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { frozenTimesOf, momentsOf } from '../../shared/filter/moment.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import { readJsonFile } from '../files/json-file.ts';
 import { openJsonState } from '../files/json-state.ts';
 import { createSignal, type Signal } from '../signal.ts';
 import { openSavedViews, type SavedViews } from '../views/saved-views.ts';
@@ -34,11 +36,23 @@ export interface Alerts {
   close(): Promise<void>;
 }
 
+/** Old alerts are not worth a viewer that will not start. */
+async function setAsideIfDamaged(path: string, log: Workspace['log']): Promise<void> {
+  try {
+    readJsonFile(path, fileSchema);
+  } catch (error) {
+    log.error(`The list of alerts starts anew. The old one is kept as ${path}.damaged.`, error);
+    await rename(path, `${path}.damaged`);
+  }
+}
+
 export async function startAlerts(
   { dataDir, store, events, log, now }: Pick<Workspace, 'dataDir' | 'store' | 'events' | 'log' | 'now'>,
   exchange: Pick<Exchange, 'overviews'>,
 ): Promise<Alerts> {
-  const file = openJsonState(join(dataDir, 'alerts.json'), fileSchema, () => events.emit({ topic: 'alerts' }));
+  const path = join(dataDir, 'alerts.json');
+  await setAsideIfDamaged(path, log);
+  const file = openJsonState(path, fileSchema, () => events.emit({ topic: 'alerts' }));
   const views = openSavedViews(dataDir, events);
   const raised = createSignal<Alert>();
   const records = createRecordAlerts(store);

@@ -36,8 +36,11 @@ const CSV_COLUMNS = [
   'approximate',
 ] satisfies (keyof ListedRecord)[];
 
-/** A spreadsheet runs a cell that starts with one of these signs, quoted or not. An apostrophe makes it text. */
-const defused = (text: string): string => (/^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(text) ? `'${text}` : text);
+/**
+ * A spreadsheet runs a cell that starts with one of these signs, quoted or not. An apostrophe makes it text.
+ * One that is set to the other delimiter starts a cell in the middle of ours.
+ */
+const defused = (text: string): string => text.replace(/^(?=\s*[=+\-@＝＋－＠]|[\t\r])|(?<=[;,])(?=[=+\-@])/g, "'");
 
 /** Where the decimal mark is a comma, spreadsheets expect semicolons between the cells. */
 function csvFormat(delimiter: ',' | ';'): RecordFormat {

@@ -8,6 +8,7 @@ export const SHORTCUTS: { group: string; keys: string[]; action: string }[] = [
   { group: 'Everywhere', keys: ['A'], action: 'Show the alerts' },
   { group: 'Everywhere', keys: ['?'], action: 'Show this list' },
   { group: 'Lists', keys: ['↑', '↓', 'Page Up', 'Page Down', 'Home', 'End'], action: 'Move the selection' },
+  { group: 'Situations', keys: ['↓'], action: 'Go from the search to the list' },
   { group: 'Situations', keys: ['Enter'], action: 'Zoom to the selected record' },
   { group: 'Situations', keys: ['Esc'], action: 'Close the details' },
   { group: 'Situations', keys: ['F'], action: 'Fit the map to the records' },

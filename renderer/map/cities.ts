@@ -27,7 +27,7 @@ async function loadCities(): Promise<City[]> {
 export const useCities = (load: boolean = false): City[] | undefined =>
   useQuery({ ...BUNDLED, queryKey: ['atlas', 'cities'], queryFn: loadCities, enabled: load }).data;
 
-/** "near Utrecht", "12 km NE of Utrecht" */
+/** "Near Utrecht", "12 km NE of Utrecht" */
 export function bearingFromCity(cities: City[], [longitude, latitude]: [number, number]): string | undefined {
   const [x, y] = [worldX(longitude), worldY(latitude)];
   const kmPerSide = EQUATOR_KM * Math.cos((latitude * Math.PI) / 180);
@@ -39,7 +39,7 @@ export function bearingFromCity(cities: City[], [longitude, latitude]: [number, 
   }
   if (!nearest) return undefined;
   const km = Math.round(Math.sqrt(least) * kmPerSide);
-  if (km <= IN_TOWN_KM) return `near ${nearest.name}`;
+  if (km <= IN_TOWN_KM) return `Near ${nearest.name}`;
   const direction = COMPASS.at(Math.round(Math.atan2(x - nearest.x, nearest.y - y) / (Math.PI / 4)));
   return `${km} km ${direction} of ${nearest.name}`;
 }

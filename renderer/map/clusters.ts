@@ -6,6 +6,7 @@ const CELL = 24;
 const ONE_SPOT = 0.0002;
 /** With urgent records in more cells than this, their symbols would be all that the map shows. */
 const MOST_URGENT_CELLS = 80;
+const URGENT_ROOM = 30;
 
 /** One mark on the map. */
 export interface Cluster extends Pixel {
@@ -66,13 +67,12 @@ export const radiusOf = ({ asSymbol, entries }: Cluster): number =>
   asSymbol ? 13 : 12 + 2.6 * Math.log10(entries.length);
 
 /** An accident and the closure that it causes share a place. The lesser mark steps aside, so that both can be seen. */
-function besideUrgent(mark: Cluster, urgent: Cluster[]): Cluster {
-  const gap = radiusOf(mark) + 14;
-  const other = urgent.find(({ x, y }) => Math.hypot(mark.x - x, mark.y - y) < gap);
+function besideUrgent(mark: Cell, urgent: Pixel[]): Cell {
+  const other = urgent.find(({ x, y }) => Math.hypot(mark.x - x, mark.y - y) < URGENT_ROOM);
   if (!other) return mark;
   const isOnTop = Math.hypot(mark.x - other.x, mark.y - other.y) < 2;
   const angle = isOnTop ? Math.PI / 5 : Math.atan2(mark.y - other.y, mark.x - other.x);
-  return { ...mark, x: other.x + gap * Math.cos(angle), y: other.y + gap * Math.sin(angle) };
+  return { ...mark, x: other.x + URGENT_ROOM * Math.cos(angle), y: other.y + URGENT_ROOM * Math.sin(angle) };
 }
 
 /**
@@ -89,8 +89,11 @@ export function clustersOf(entries: readonly Entry[], frame: Frame): Cluster[] {
     urgent && hasRoom ? 'apart' : 'together',
   );
   const urgent = merged(apart, spacingFor(0)).map((cell) => ({ ...cell, asSymbol: true }));
-  const others = merged(together, spacing).map((cell) => besideUrgent({ ...cell, asSymbol: isOneSpot(cell) }, urgent));
-  return [...urgent, ...others];
+  const others = merged(
+    together.map((cell) => besideUrgent(cell, urgent)),
+    spacing,
+  );
+  return [...urgent, ...others.map((cell) => ({ ...cell, asSymbol: isOneSpot(cell) }))];
 }
 
 export const clusterAt = (clusters: Cluster[], { x, y }: Pixel): Cluster | undefined =>

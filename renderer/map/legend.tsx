@@ -64,7 +64,7 @@ export function Legend(): ReactElement {
               9
               <RecordSymbol severity="high" size={12} />
             </span>
-            Several, with the worst severity
+            Several records
           </li>
         </ul>
       </Popover>

@@ -8,7 +8,7 @@ import { extend, type Frame } from './frame.ts';
 
 const EUROPE = { center: L.latLng(51, 10), zoom: 4 };
 /** The built-in map has no streets, so from closer by it would show nothing to go by. */
-const CLOSEST_ZOOM = { tiles: 14, builtIn: 10 };
+const CLOSEST_ZOOM = { tiles: 14, builtIn: 11 };
 /** Leaves room for the notices above and the legend below. */
 const PADDING: L.FitBoundsOptions = { paddingTopLeft: [32, 56], paddingBottomRight: [48, 64] };
 

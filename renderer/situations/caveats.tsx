@@ -18,8 +18,8 @@ export function Caveats({ row: { summary, supplierId }, desk }: { row: RecordRow
         </Badge>
       )}
       {desk.stale.has(supplierId) && (
-        <Badge tone="warning" icon={Unplug} title="Its supplier is paused or out of sync">
-          Possibly stale
+        <Badge tone="warning" icon={Unplug} title="Possibly stale: its supplier is paused or out of sync">
+          Stale?
         </Badge>
       )}
       {!summary.anchor && (

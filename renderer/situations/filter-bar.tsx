@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { ChevronDown, Download, FilterX, SquareDashed } from 'lucide-react';
-import type { ReactElement } from 'react';
+import type { KeyboardEvent, ReactElement } from 'react';
 import type { Entry } from '../../shared/filter/entry.ts';
 import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../shared/filter/filter.ts';
 import type { Kind, Severity } from '../../shared/model/record.ts';
@@ -88,6 +88,13 @@ function ExportMenu({ filter, desk: { time, shown } }: { filter: Filter; desk: D
   );
 }
 
+/** Spares the keyboard a dozen filters between the search and what it found. */
+function goOnToList(event: KeyboardEvent): void {
+  if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
+  event.preventDefault();
+  document.querySelector<HTMLElement>('main [role="listbox"]')?.focus();
+}
+
 export function FilterBar({ desk }: { desk: Desk }): ReactElement {
   const filter = useCell(currentFilter);
   const common = { filter, entries: desk.all };
@@ -100,6 +107,7 @@ export function FilterBar({ desk }: { desk: Desk }): ReactElement {
         maxLength={500}
         value={filter.text}
         onChange={(text) => changeFilter({ text })}
+        onKeyDown={goOnToList}
       />
       <ToolbarSeparator />
       <div className="facets">

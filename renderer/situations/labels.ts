@@ -1,5 +1,6 @@
 import type { Standing } from '../../shared/filter/entry.ts';
 import type { EndReason, Kind, Severity, SrtiCategory, Status, Time } from '../../shared/model/record.ts';
+import { nextMoment } from '../../shared/validity/next.ts';
 import type { Tone } from '../ui/badge.tsx';
 import { formatDay, formatTime } from '../ui/format.ts';
 
@@ -69,11 +70,17 @@ export const END_REASON_LABELS: Record<EndReason, string> = {
 
 /** A few words for a list, such as "since 08:04" or "from 5 Jan 21:00". */
 export function whenInBrief({ row, status }: Standing, at: Time): string {
-  const { start, end } = row.summary.validity;
+  const { validity } = row.summary;
+  const { start, end } = validity;
   const brief = (time: Time): string =>
     Math.abs(time - at) < WEEK_MS ? formatTime(time, at, 'minutes') : formatDay(time, at);
   if (row.state !== 'live') return brief(row.since);
   if (status === 'expired') return end === undefined ? '' : brief(end);
+  // Night works that began in March are not "since March" to an operator.
+  if (!validity.status && (validity.periods || validity.exceptions)) {
+    const next = nextMoment(validity, at, status === 'active' ? 'inactive' : 'active');
+    if (next !== undefined) return `${status === 'planned' ? 'from' : 'until'} ${brief(next)}`;
+  }
   if (start === undefined || status === 'paused' || status === 'suspended') return '';
   return `${start > at ? 'from' : 'since'} ${brief(start)}`;
 }

@@ -1,7 +1,9 @@
 import { ListTree, MapPinOff } from 'lucide-react';
 import { type ReactElement, useMemo } from 'react';
 import type { Entry } from '../../shared/filter/entry.ts';
+import { DEFAULT_FILTER, type Filter } from '../../shared/filter/filter.ts';
 import { groupBySituation, type Order } from '../../shared/filter/order.ts';
+import { STATUSES } from '../../shared/model/record.ts';
 import { commentsIn } from '../../shared/reading/comments.ts';
 import { zoomToRecord } from '../map/stage.ts';
 import { RecordSymbol } from '../map/symbol.tsx';
@@ -26,6 +28,7 @@ const ORDERS: Option<Order>[] = [
 ];
 
 const NEW_FOR_MS = 5 * 60_000;
+const EVERYTHING: Filter = { ...DEFAULT_FILTER, status: [...STATUSES] };
 
 const isGrouped = createCell(true);
 
@@ -47,6 +50,8 @@ function RecordLine({ line, branch, desk }: { line: Entry; branch?: Branch; desk
   const comment = commentsIn(comments, useLanguage())[0]?.text;
   const words = (where ? place : [place, comment].filter(Boolean).join(' · ')) || id;
   const at = desk.momentOf(row);
+  // Once a minute is enough: finding the next of a year's nights is too much for each tick of each row.
+  const when = useMemo(() => whenInBrief(line, at), [line, Math.floor(at / 60_000)]);
   const age = at - line.start;
   return (
     <>
@@ -73,7 +78,7 @@ function RecordLine({ line, branch, desk }: { line: Entry; branch?: Branch; desk
           </span>
           <span className="record-aside numeric">
             {status !== 'active' && <strong>{STATUS_LABELS[status]} </strong>}
-            {whenInBrief(line, at)}
+            {when}
           </span>
         </span>
       </span>
@@ -98,7 +103,15 @@ function ListFooter({ desk: { all, shown, unplaced } }: { desk: Desk }): ReactEl
         </Button>
       )}
       {all.length > shown.length && (
-        <span className="record-aside">{formatCount(all.length - shown.length)} filtered out</span>
+        <Button
+          size="small"
+          variant="ghost"
+          className="record-aside"
+          title="Show every record"
+          onClick={() => currentFilter.set(EVERYTHING)}
+        >
+          {formatCount(all.length - shown.length)} filtered out
+        </Button>
       )}
     </div>
   );

@@ -14,7 +14,7 @@ import { FilterBar } from './filter-bar.tsx';
 import { RecordDetail } from './record-detail.tsx';
 import { RecordList } from './record-list.tsx';
 import { openView } from './saved-views-menu.tsx';
-import { currentFilter, useDesk } from './use-desk.ts';
+import { currentFilter, type Desk, useDesk } from './use-desk.ts';
 import { useSavedViews } from './use-saved-views.ts';
 import { type SelectedRecord, useSelection } from './use-selection.ts';
 
@@ -50,11 +50,29 @@ function useZoomToOpened(record: SelectedRecord | undefined, key: number | undef
   }, [record, key]);
 }
 
+/** The suppliers whose records have been in sight, or were there at the start. */
+let familiar: Set<string> | undefined;
+
+/** A supplier that has just been added may lie far from what the map shows. */
+function useZoomToNewcomers({ loading, suppliers, inSight }: Desk): void {
+  useEffect(() => {
+    if (loading) return;
+    familiar ??= new Set(
+      suppliers.filter(({ lastSuccess }) => lastSuccess !== null).map(({ supplier }) => supplier.id),
+    );
+    const newcomers = inSight.filter(({ supplier, health }) => health !== 'static' && !familiar?.has(supplier.id));
+    const ids = newcomers.map(({ supplier }) => supplier.id);
+    for (const id of ids) familiar.add(id);
+    if (ids.length > 0) mapRequest.set({ suppliers: ids });
+  }, [loading, suppliers, inSight]);
+}
+
 export function SituationsView(): ReactElement {
   const desk = useDesk();
   const { record } = useRoute('situations');
   const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
   const selection = useSelection(key, desk);
+  useZoomToNewcomers(desk);
   useFilterFromAddress();
   useZoomToOpened(selection.record, key);
   useKeys({ escape: () => select(undefined) });

@@ -10,5 +10,5 @@ export function usePlace({ where, road, anchor }: RecordSummary): string | undef
     [cities, anchor, road],
   );
   if (!bearing) return where;
-  return where ? `${where}, ${bearing}` : bearing.replace(/^near/, 'Near');
+  return where ? `${bearing} · ${where}` : bearing;
 }

@@ -48,17 +48,17 @@ function Track({ time: { now, at, mode }, scale, entries, onStep }: TrackProps):
         type="range"
         aria-label="Moment shown"
         aria-valuetext={mode === 'live' ? 'Live' : formatDateTime(at)}
-        min={0}
-        max={scale.to - scale.from}
+        min={scale.from}
+        max={scale.to}
         step={1000}
-        value={at - scale.from}
+        value={at}
         onKeyDown={onKeyDown}
         onPointerMove={({ nativeEvent, currentTarget }) =>
           setPointed(scale.from + (nativeEvent.offsetX / currentTarget.clientWidth) * (scale.to - scale.from))
         }
         onPointerLeave={() => setPointed(undefined)}
         onChange={({ target }) => {
-          const moment = scale.from + target.valueAsNumber;
+          const moment = target.valueAsNumber;
           travelTo(Math.abs(moment - now) < scale.step / 3 ? null : moment);
         }}
       />

@@ -13,7 +13,8 @@ export function TravelBanner({ time: { now, at, mode } }: { time: ViewTime }): R
       <Icon size={16} aria-hidden />
       <span className="fill">
         <strong>Not live.</strong> {mode === 'past' ? 'What was known on' : 'What is planned for'}{' '}
-        <strong className="numeric">{`${formatWeekday(at)} ${formatDateTime(at)}`}</strong> ({formatRelative(at, now)})
+        <strong className="numeric">{`${formatWeekday(at)} ${formatDateTime(at)}`}</strong>{' '}
+        <span className="travel-distance">({formatRelative(at, now)})</span>
       </span>
       <Button size="small" onClick={() => travelTo(null)}>
         Back to live

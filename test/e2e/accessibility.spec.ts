@@ -1,0 +1,70 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { expect, test } from './support/app.ts';
+import { situationsOn } from './support/situations.ts';
+
+test.use({ serve: { args: ['--demo'] } });
+test.setTimeout(240_000);
+
+/** Only colours differ between the themes, so the dark one needs only the rules about them. */
+async function expectAccessible(page, place) {
+  await expect(page.getByText('Loading…')).toHaveCount(0);
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+    if (colorScheme === 'dark') axe.withRules(['color-contrast', 'link-in-text-block']);
+    const serious = (await axe.analyze()).violations
+      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+      .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`));
+    expect.soft(serious, `${place}, ${colorScheme}`).toEqual([]);
+  }
+}
+
+test('axe finds nothing serious in the Situations view, light or dark', async ({ app, page }) => {
+  const { rows, details, button } = situationsOn(page);
+  await app.open();
+  await rows.first().click();
+  await expect(details.getByText('Effect on traffic').or(details.getByText('Received'))).not.toHaveCount(0);
+  await button(/^Severity/).click();
+  await expectAccessible(page, 'Summary and a filter');
+  await page.keyboard.press('Escape');
+
+  await page.keyboard.press(']');
+  const popovers = { Fields: 'Legend', History: 'Go to a moment', XML: /alerts?$/i, Findings: /^Views/ };
+  for (const [tab, popover] of Object.entries(popovers)) {
+    await details.getByRole('tab', { name: tab }).click();
+    await button(popover).click();
+    await expectAccessible(page, `${tab} and ${popover}, not live`);
+    await page.keyboard.press('Escape');
+  }
+});
+
+test('axe finds nothing serious in the other views, light or dark', async ({ app, page }) => {
+  await app.open();
+  await expect(situationsOn(page).rows.first()).toBeVisible();
+  const links = await page.getByRole('navigation', { name: 'Views' }).getByRole('link').all();
+  for (const link of links.slice(1)) {
+    const name = await link.innerText();
+    await link.click();
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText(name);
+    if (name === 'Messages') {
+      await page.getByRole('listbox').getByRole('option').last().click();
+      await expect(page.locator('.cm-line').first()).toBeVisible();
+    }
+    await expectAccessible(page, name);
+  }
+  await app.open('#/suppliers?add=1');
+  await expect(page.getByRole('dialog')).toBeVisible();
+  await expectAccessible(page, 'The form for a supplier');
+});
+
+test('tells severity by a word and a shape as well as a colour', async ({ app, page }) => {
+  await app.open();
+  const { rows } = situationsOn(page);
+  await page.setViewportSize({ width: 1280, height: 2000 });
+  const shapes = new Set();
+  for (const word of ['High', 'Medium', 'Low']) {
+    const row = rows.filter({ has: page.getByText(word, { exact: true }) }).first();
+    shapes.add(await row.locator('.symbol-shape').getAttribute('d'));
+  }
+  expect(shapes.size).toBe(3);
+});

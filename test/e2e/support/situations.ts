@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+
+/** The parts of the Situations view. */
+export function situationsOn(page) {
+  const list = page.getByRole('region', { name: 'List' });
+  const button = (name) => page.getByRole('button', { name });
+  return {
+    list,
+    button,
+    count: list.getByRole('heading'),
+    rows: list.getByRole('listbox').getByRole('option'),
+    details: page.getByRole('region', { name: 'Details' }),
+    map: page.getByRole('application'),
+    search: page.getByRole('searchbox', { name: 'Search records' }),
+    async filter(facet, choose) {
+      await button(new RegExp(`^${facet}`)).click();
+      await choose(page.getByRole('dialog', { name: facet }));
+      await page.keyboard.press('Escape');
+    },
+    /** The bytes that an item of the Export menu saves. */
+    async exported(item) {
+      await page.getByRole('button', { name: 'Export', exact: true }).click();
+      const download = page.waitForEvent('download');
+      await page.getByRole('menuitem', { name: item }).first().click();
+      return readFileSync(await (await download).path());
+    },
+  };
+}
