@@ -12,11 +12,9 @@ const INTRODUCTION = `# Rules
 Every message is held against these rules, whether it was polled, pushed, opened or checked. A finding gives its rule,
 its record, and the line and column of the element at fault. The verdict (\`valid\`, \`invalid\`) is the schema's alone.
 
-| Severity | Meaning | \`check\` exits 1 |
-|---|---|---|
-| error | Breaks the standard in a way that costs consumers data. | always |
-| warning | Probably wrong, or wrong in a way that consumers survive. | with \`--fail-on warning\` |
-| info | Worth knowing; shown as a note. | with \`--fail-on info\` |
+- An **error** breaks the standard in a way that costs consumers data. \`check\` exits 1.
+- A **warning** is probably wrong, or wrong in a way that consumers survive. \`check --fail-on warning\` exits 1.
+- An **info** is worth knowing, and is shown as a note. \`check --fail-on info\` exits 1.
 
 The severity below is a rule's usual one. A milder or graver case gets another: a record without a location is only a
 note when the record is an end. A supplier's settings can switch a rule off or give all its findings one severity, and
@@ -33,11 +31,12 @@ function entryOf({ id, severity, description, why, remedy, source }: Rule): stri
   return `### ${id}\n\n${description} ${why}\n\n${facts.map((fact) => `- ${fact}`).join('\n')}`;
 }
 
+/** It has lists and no tables, because the formatter would pad a table and the page would then look outdated. */
 export function ruleReference(): string {
   const groups = [...Map.groupBy(RULES, ({ group }) => GROUP_TITLES[group])];
-  const index = groups.map(([title, rules]) => `| ${title} | ${rules.map(({ id }) => `[${id}](#${id})`).join(', ')} |`);
+  const index = groups.map(([title, rules]) => `- ${title}: ${rules.map(({ id }) => `[${id}](#${id})`).join(', ')}`);
   const sections = groups.flatMap(([title, rules]) => [`## ${title}`, ...rules.map(entryOf)]);
-  return `${[INTRODUCTION, `| Group | Rules |\n|---|---|\n${index.join('\n')}`, ...sections].join('\n\n')}\n`;
+  return `${[INTRODUCTION, index.join('\n'), ...sections].join('\n\n')}\n`;
 }
 
 if (import.meta.main) writeFileSync(REFERENCE_FILE, ruleReference());

@@ -4,8 +4,6 @@ import type { AssessmentWithFindings } from '../model/message.ts';
 import type { Time } from '../model/record.ts';
 import { counted } from '../rules/support/words.ts';
 
-export { counted };
-
 export const REPORT_FORMATS = ['text', 'json', 'junit', 'html'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
