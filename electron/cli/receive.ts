@@ -29,6 +29,8 @@ interface ReceiveOptions extends WorkspaceOptions {
   updates?: UpdateSetting;
 }
 
+const FLUSH_MS = 2000;
+
 const EXAMPLES = `
 Examples:
   datex-viewer receive --supplier ntis
@@ -75,7 +77,7 @@ function reportTrouble({ events }: Workspace, overview: () => SupplierOverview |
   });
 }
 
-function run(options: ReceiveOptions): Promise<void> {
+function receive(options: ReceiveOptions): Promise<void> {
   return withWorkspace(options, async (workspace) => {
     const { startExchange } = await import('../exchange/exchange.ts');
     const { id } = await remember(workspace, options);
@@ -90,8 +92,6 @@ function run(options: ReceiveOptions): Promise<void> {
       const { health, problem, remedy, pushUrl } = overview() ?? {};
       if (health === 'failing') throw new UserError(`${problem} ${remedy}`);
       const interrupted = untilInterrupted();
-      // Whoever reads only the address closes the pipe, and that must not end the receiver.
-      process.stdout.removeAllListeners('error').on('error', () => {});
       console.log(pushUrl);
       running.defer(workspace.intake.delivered.listen((message) => console.log(describeMessage(message))));
       running.defer(reportTrouble(workspace, overview));
@@ -100,6 +100,13 @@ function run(options: ReceiveOptions): Promise<void> {
       await running.disposeAsync();
     }
   });
+}
+
+/** A caller may read only the address. Its closed pipe must not end the receiver, nor its full pipe hold up the exit. */
+async function run(options: ReceiveOptions): Promise<void> {
+  process.stdout.removeAllListeners('error').on('error', () => {});
+  await receive(options);
+  setTimeout(() => process.exit(), FLUSH_MS).unref();
 }
 
 export const receiveCommand = (): Command =>

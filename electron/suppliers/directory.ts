@@ -61,17 +61,22 @@ function newId(name: string, { suppliers, faults }: Content): string {
   }
 }
 
+export function parseSettings<Settings>(schema: z.ZodType<Settings>, input: unknown): Settings {
+  const parsed = schema.safeParse(input);
+  if (parsed.success) return parsed.data;
+  throw new UserError(`The supplier's settings are not right.\n${z.prettifyError(parsed.error)}`);
+}
+
 function checked(input: SupplierInput, previous: Supplier | undefined): Supplier {
-  const parsed = supplierSchema.safeParse(input);
-  if (!parsed.success) throw new UserError(`The supplier's settings are not right.\n${z.prettifyError(parsed.error)}`);
-  const { source, saveTo } = parsed.data;
+  const supplier = parseSettings(supplierSchema, input);
+  const { source, saveTo } = supplier;
   if (source.kind === 'folder' && saveTo && resolve(saveTo) === resolve(source.path)) {
     throw new UserError('Messages cannot be saved to the watched folder: they would be read again without end.');
   }
   if (source.kind === 'push') {
     source.token ??= previous?.source.kind === 'push' ? previous.source.token : randomBytes(16).toString('hex');
   }
-  return parsed.data;
+  return supplier;
 }
 
 export function openSupplierDirectory(dataDir: string, events: Signal<AppEvent>): SupplierDirectory {

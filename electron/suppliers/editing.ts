@@ -1,8 +1,7 @@
-import { z } from 'zod';
 import { type Source, type Supplier, type SupplierInput, supplierSettingsSchema } from '../../shared/model/supplier.ts';
 import { pullSourceOf, secretNames } from '../../shared/suppliers/placeholders.ts';
-import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
+import { parseSettings } from './directory.ts';
 import { separateSecrets } from './pasted-secrets.ts';
 import type { SecretStore, Secrets } from './secrets.ts';
 
@@ -28,13 +27,12 @@ export async function saveSupplier(
   { id, ...input }: SupplierInput,
   given: Secrets = {},
 ): Promise<Supplier> {
-  const parsed = supplierSettingsSchema.safeParse(input);
-  if (!parsed.success) throw new UserError(`The supplier's settings are not right.\n${z.prettifyError(parsed.error)}`);
+  const settings = parseSettings(supplierSettingsSchema, input);
   const before = id === undefined ? undefined : stores.suppliers.get(id);
-  const { source, secrets: pasted } = separateSecrets(parsed.data.source);
+  const { source, secrets: pasted } = separateSecrets(settings.source);
   const used = secretNames(source);
   const secrets = Object.fromEntries(Object.entries({ ...given, ...pasted }).filter(([name]) => used.includes(name)));
-  const supplier = await stores.suppliers.save({ ...parsed.data, source, id }, (savedId) =>
+  const supplier = await stores.suppliers.save({ ...settings, source, id }, (savedId) =>
     stores.secrets.write(savedId, secrets, secretsKept(before?.source, source)),
   );
   if (before && readingOf(before) !== readingOf(supplier)) await stores.intake.reread(supplier);

@@ -1,7 +1,8 @@
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import * as fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { hasOpenssl, newAuthority } from '../../support/certificates.ts';
 import { runCli, spawnCli } from '../../support/cli.ts';
 import { inEnvelope } from '../../support/feeds.ts';
@@ -11,6 +12,9 @@ import { post } from '../../support/pushes.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { feed } from '../../support/viewer.ts';
 import { OWN_SCHEMA } from '../../support/workspace.ts';
+
+// Halves the time of each of the forty starts.
+vi.stubEnv('NODE_COMPILE_CACHE', join(import.meta.dirname, '../../../node_modules/.cache/compiled'));
 
 function commandLine(schemas = scratchFolder()) {
   const where = ['--data', scratchFolder(), '--schemas', schemas];
@@ -112,7 +116,10 @@ describe('receive', () => {
     const cli = commandLine();
     const acknowledged = [];
     let sent = 0;
-    const moments = await fc.sample(fc.tuple(fc.integer({ min: 1, max: 12 }), fc.nat(15)), propertyOptions(20));
+    const moments = await fc.sample(fc.tuple(fc.integer({ min: 1, max: 12 }), fc.nat(15)), {
+      ...propertyOptions(20),
+      numRuns: 20,
+    });
     for (const [pushes, delayMs] of moments) {
       const { child, firstLine, finished } = cli.receive('--port', '0');
       const url = await firstLine;
