@@ -47,6 +47,17 @@ function install(node) {
   if (status !== 0) process.exit(status ?? 2);
 }
 
+/** npm would link the global package to its temporary clone, delete that, and report success (npm/cli#3692). */
+function refuseBrokenInstall() {
+  const { _PACOTE_NO_PREPARE_: isFromGit, npm_config_global: global, npm_config_install_links: copies } = process.env;
+  if (!isFromGit || global !== 'true' || copies === 'true') return;
+  console.error(
+    'npm cannot install a package from git globally unless you add --install-links. Run it again with that.',
+  );
+  process.exit(2);
+}
+
+refuseBrokenInstall();
 endWithNpm('scripts/run.js');
 // npm passes over an optional package without a word, if its download fails or it asks for a newer Node than npm runs on.
 for (let attempt = 1; attempt <= 3 && !isInstalled(); attempt++) {
