@@ -32,6 +32,7 @@ const rowsQuery = z.object({
   asOf: whole.optional(),
   after: whole.optional(),
   liveOnly: z.stringbool().optional(),
+  replacedOnly: z.stringbool().optional(),
 });
 const activityQuery = z
   .object({ from: whole, to: whole, buckets: whole.min(1).max(500) })

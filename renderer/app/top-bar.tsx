@@ -31,11 +31,12 @@ export function TopBar({ current }: { current: ViewName }): ReactElement {
         {VIEWS.map(({ name, label, icon: Icon }) => (
           <a
             key={name}
+            aria-label={label}
             href={name === view && address ? address : lastAddressOf(name)}
             aria-current={name === current ? 'page' : undefined}
           >
             <Icon size={15} aria-hidden />
-            {label}
+            <span>{label}</span>
           </a>
         ))}
       </nav>

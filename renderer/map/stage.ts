@@ -55,7 +55,7 @@ function createMap(container: HTMLElement): L.Map {
     ...lastView,
     minZoom: 3,
     maxZoom: 19,
-    zoomSnap: 0.5,
+    zoomSnap: 0.25,
     maxBounds: L.latLngBounds([-85, -200], [85, 200]),
     zoomControl: false,
     attributionControl: false,

@@ -1,5 +1,5 @@
 import './record-detail.css';
-import { Clock, Crosshair, History, MapPin, X } from 'lucide-react';
+import { CircleDashed, Clock, Crosshair, History, MapPin, X } from 'lucide-react';
 import { lazy, type ReactElement, Suspense, useMemo } from 'react';
 import type { Time } from '../../shared/model/record.ts';
 import { describeValidity } from '../../shared/validity/describe.ts';
@@ -43,6 +43,7 @@ function Heading({ record, desk }: { record: SelectedRecord; desk: Desk }): Reac
         <Badge
           tone={severity.startsWith('high') ? 'error' : severity === 'medium' ? 'warning' : 'neutral'}
         >{`Severity: ${SEVERITY_LABELS[severity].toLowerCase()}`}</Badge>
+        {row.summary.approximate && <Badge icon={CircleDashed}>Approximate place</Badge>}
         <Caveats row={row} desk={desk} />
       </div>
     </div>

@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
 import { inSameSituation } from '../../shared/filter/order.ts';
-import type { Comment, RecordSummary } from '../../shared/model/record.ts';
+import type { Comment } from '../../shared/model/record.ts';
 import { commentsIn } from '../../shared/reading/comments.ts';
 import { routeTo } from '../../shared/route.ts';
 import { RecordSymbol } from '../map/symbol.tsx';
@@ -17,7 +17,7 @@ const paragraphsOf = (comments: Comment[], tagged: boolean): ReactElement[] =>
   comments.map(({ text, language }) => (
     <p key={`${language} ${text}`} className="record-comment" dir="auto">
       {tagged && language && <span className="eyebrow">{language} </span>}
-      {text}
+      {text.replace(/\n\s*\n/g, '\n\n')}
     </p>
   ));
 
@@ -38,22 +38,11 @@ function Comments({ comments }: { comments: Comment[] }): ReactElement {
   );
 }
 
-function PlaceNotice({
-  summary: { anchor, unplaced, approximate, placeNote },
-}: {
-  summary: RecordSummary;
-}): ReactElement | null {
-  if (anchor)
-    return approximate || placeNote ? (
-      <Notice tone="neutral">
-        {approximate && 'The place on the map is approximate. '}
-        {placeNote}
-      </Notice>
-    ) : null;
+function UnplacedNotice({ reason = 'The record gives no location.' }: { reason?: string }): ReactElement {
   return (
     <Notice tone="warning">
-      <strong>Not on the map.</strong> {unplaced ?? 'The record gives no location.'}{' '}
-      {unplaced?.includes('ALERT-C') && <a href={routeTo('settings', { section: 'locations' })}>Location tables</a>}
+      <strong>Not on the map.</strong> {reason}{' '}
+      {reason.includes('ALERT-C') && <a href={routeTo('settings', { section: 'locations' })}>Location tables</a>}
     </Notice>
   );
 }
@@ -115,17 +104,19 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
   const { summary, supplierId } = record.row;
   const overview = desk.suppliers.find(({ supplier }) => supplier.id === supplierId);
   const frozenAt = desk.frozen[supplierId];
+  const notes = [
+    frozenAt !== undefined && `From a file, and shown as of ${formatDateTime(frozenAt)}.`,
+    summary.approximate && 'The place on the map is approximate.',
+    summary.placeNote,
+  ].filter(Boolean);
   return (
     <div className="record-overview">
       {desk.stale.has(supplierId) && (
         <Notice tone="warning">
-          <strong>This record may have changed or ended.</strong> {overview?.problem}
+          <strong>This record may have changed or ended.</strong> {overview?.problem ?? 'Its supplier is paused.'}
         </Notice>
       )}
-      {frozenAt !== undefined && (
-        <Notice tone="neutral">From a file, and shown as of {formatDateTime(frozenAt)}.</Notice>
-      )}
-      <PlaceNotice summary={summary} />
+      {!summary.anchor && <UnplacedNotice reason={summary.unplaced} />}
       {summary.impact && (
         <section>
           <h3 className="eyebrow">Effect on traffic</h3>
@@ -138,6 +129,7 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
       )}
       {summary.comments && <Comments comments={summary.comments} />}
       <Related {...props} />
+      {notes.length > 0 && <Notice tone="neutral">{notes.join(' ')}</Notice>}
       <section>
         <h3 className="eyebrow">Record</h3>
         <Facts record={record} supplierName={overview?.supplier.name} />

@@ -98,8 +98,8 @@ export function SituationsView(): ReactElement {
     <Split
       id="situation"
       panes={[
-        { id: 'map', minSize: 300, content: mapPane },
-        detail && { id: 'detail', size: 390, minSize: 300, content: detail },
+        { id: 'map', minSize: 200, content: mapPane },
+        detail && { id: 'detail', size: 390, minSize: 340, content: detail },
       ]}
     />
   );
@@ -111,7 +111,7 @@ export function SituationsView(): ReactElement {
         panes={[
           {
             id: 'list',
-            size: 380,
+            size: innerWidth < 1200 ? 300 : 380,
             minSize: 260,
             content: <RecordList desk={desk} selectedKey={key} onSelect={select} />,
           },

@@ -1,4 +1,5 @@
 import { keepPreviousData, type UseQueryOptions, useQuery } from '@tanstack/react-query';
+import type { InferRequestType } from 'hono/client';
 import { useState } from 'react';
 import type { RecordRow, Time } from '../../shared/model/record.ts';
 import { api, checked, queryClient } from '../api/client.ts';
@@ -6,6 +7,7 @@ import { recordsGeneration } from '../api/events.ts';
 import { useCell } from '../ui/cell.ts';
 
 interface Table {
+  /** In the order of their revisions. */
   rows: RecordRow[];
   /** The revision up to which the rows are complete. */
   cursor: number;
@@ -21,7 +23,7 @@ interface Rows {
   refetch(): void;
 }
 
-async function fetchTable(query: { asOf?: string; after?: string; liveOnly?: string }): Promise<Table> {
+async function fetchTable(query: InferRequestType<typeof api.records.$get>['query']): Promise<Table> {
   const generation = recordsGeneration.get();
   const { body, headers } = await checked(api.records.$get({ query }));
   const reader = (body as ReadableStream<BufferSource>).pipeThrough(new TextDecoderStream()).getReader();
@@ -71,17 +73,26 @@ export function useLiveRows(withEnded: boolean): Rows {
   return { rows: data?.rows, busy: isPlaceholderData, error, refetch };
 }
 
+/** Most records of a past moment are still those of now, so only the versions replaced since are fetched. */
+async function rowsAsOf(moment: Time, withEnded: boolean): Promise<RecordRow[]> {
+  const live = await queryClient.fetchQuery(liveQuery(withEnded));
+  const { rows } = await fetchTable({ asOf: String(moment), liveOnly: String(!withEnded), replacedOnly: 'true' });
+  const replaced = new Set(rows.map(({ key }) => key));
+  const unchanged = live.rows.filter(({ key, since }) => since <= moment && !replaced.has(key));
+  return unchanged.concat(rows).sort((a, b) => a.revision - b.revision);
+}
+
 /** What had been received by a moment. While the timeline is dragged, one request at a time follows it. */
 export function usePastRows(moment: Time | undefined, withEnded: boolean): Rows {
   const [asked, setAsked] = useState(moment);
   const { data, error, isFetching, refetch } = useQuery({
     queryKey: ['past-rows', asked, withEnded, useCell(recordsGeneration)],
-    queryFn: () => fetchTable({ asOf: String(asked), liveOnly: String(!withEnded) }),
+    queryFn: () => rowsAsOf(asked as Time, withEnded),
     enabled: asked !== undefined,
     placeholderData: (previous) => (asked === undefined ? undefined : previous),
     structuralSharing: false,
     gcTime: 0,
   });
   if (asked !== moment && !isFetching) setAsked(moment);
-  return { rows: data?.rows, busy: isFetching, error, refetch };
+  return { rows: data, busy: isFetching, error, refetch };
 }
