@@ -122,6 +122,7 @@ class Assessor {
       context: { timeZone, crs, longitudeFirst, country: head.country ?? undefined },
       schema: 'missing' in schema ? undefined : schema.fingerprint,
       root: expand(root),
+      findingsPerRule: this.#options.limits.findingsPerRule,
     };
     const clock = { now, publicationTime: head.publicationTime };
     const absorb: FlowOptions['absorb'] = (result, piece, id) => {

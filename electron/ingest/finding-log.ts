@@ -1,4 +1,4 @@
-import type { Finding, RuleCount, RuleSettings, Spot } from '../../shared/model/finding.ts';
+import type { Finding, FindingSeverity, RuleCount, RuleSettings, Spot } from '../../shared/model/finding.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import type { Notice } from '../../shared/rules/rule.ts';
 import { inDocumentOrder } from '../../shared/xml/positions.ts';
@@ -23,14 +23,20 @@ export class FindingLog {
     return this.#settings[rule] !== 'off' && (this.#kept.get(rule) ?? 0) < this.#limit;
   }
 
+  /** Adds to a rule's total, and returns the severity that the user's settings give it. */
+  count({ rule, severity: usual, count }: RuleCount): FindingSeverity | undefined {
+    const severity = this.#settings[rule] ?? usual;
+    if (severity === 'off') return undefined;
+    const total = this.#counts.get(`${rule} ${severity}`) ?? { rule, severity, count: 0 };
+    total.count += count;
+    this.#counts.set(`${rule} ${severity}`, total);
+    return severity;
+  }
+
   add(finding: Finding): void {
     const { rule } = finding;
-    const severity = this.#settings[rule] ?? finding.severity;
-    if (severity === 'off') return;
-    const count = this.#counts.get(`${rule} ${severity}`) ?? { rule, severity, count: 0 };
-    count.count++;
-    this.#counts.set(`${rule} ${severity}`, count);
-    if (!this.keeps(rule)) return;
+    const severity = this.count({ rule, severity: finding.severity, count: 1 });
+    if (!severity || !this.keeps(rule)) return;
     this.#kept.set(rule, (this.#kept.get(rule) ?? 0) + 1);
     this.#findings.push({ ...finding, severity });
   }

@@ -1,4 +1,4 @@
-import type { Finding } from '../../shared/model/finding.ts';
+import type { Finding, FindingSeverity, RuleCount } from '../../shared/model/finding.ts';
 import type { Locate, ReadingContext } from '../../shared/model/situation.ts';
 import type { ReadRecord } from '../../shared/reading/situation.ts';
 import { RULES } from '../../shared/rules/registry.ts';
@@ -10,6 +10,7 @@ import type { SchemaFault } from './validation/validate.ts';
 
 export interface Judging {
   context: ReadingContext;
+  findingsPerRule: number;
   unique: Map<string, UniqueConstraint>;
   locate: Locate;
   faults: SchemaFault[];
@@ -24,8 +25,7 @@ function elementRulesFor(name: string): Rule[] {
   let rules = rulesByName.get(name);
   if (!rules) {
     rules = RULES.filter((rule) => rule.element?.wants(name));
-    // A name is a slice of its whole piece, which the map would keep alive; hence the copy.
-    if (rulesByName.size < MAX_REMEMBERED_NAMES) rulesByName.set(structuredClone(name), rules);
+    if (rulesByName.size < MAX_REMEMBERED_NAMES) rulesByName.set(name, rules);
   }
   return rules;
 }
@@ -41,25 +41,39 @@ function uniqueKeyOf(element: XmlElement, { unique, locate }: Judging): UniqueKe
 
 /** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
 export function judge(top: XmlElement, judging: Judging): Judged {
-  const { context, locate, faults, records } = judging;
+  const { context, findingsPerRule, locate, faults, records } = judging;
   const findings: Finding[] = [];
   const keys: UniqueKey[] = [];
+  const counts: Record<string, number> = {};
+  let omitted: RuleCount[] | undefined;
 
-  function report({ id, severity }: Pick<Rule, 'id' | 'severity'>, notice: Notice<XmlElement>): void {
+  /** Counts a finding, and tells whether it is within the limit. */
+  function admits(rule: string, severity: FindingSeverity): boolean {
+    counts[rule] = (counts[rule] ?? 0) + 1;
+    if (counts[rule] <= findingsPerRule) return true;
+    omitted ??= [];
+    const known = omitted.find((one) => one.rule === rule && one.severity === severity);
+    if (known) known.count++;
+    else omitted.push({ rule, severity, count: 1 });
+    return false;
+  }
+
+  function add(rule: string, severity: FindingSeverity, notice: Notice<XmlElement>): void {
     const { start } = notice.at;
     const owner = records.find(({ element }) => element.start <= start && start < element.end)?.summary;
     const record = notice.record ?? owner;
-    findings.push({
-      rule: id,
-      severity: notice.severity ?? severity,
-      message: notice.message,
-      ...locate(notice.at),
-      situationId: (record ?? records[0]?.summary)?.situationId,
-      recordId: record?.id,
-    });
+    const situationId = (record ?? records[0]?.summary)?.situationId;
+    findings.push({ rule, severity, message: notice.message, ...locate(notice.at), situationId, recordId: record?.id });
   }
 
-  for (const { element, message } of faults) report({ id: 'schema', severity: 'error' }, { at: element, message });
+  function report(rule: Rule, notice: Notice<XmlElement>): void {
+    const severity = notice.severity ?? rule.severity;
+    if (admits(rule.id, severity)) add(rule.id, severity, notice);
+  }
+
+  for (const { element, explain } of faults) {
+    if (admits('schema', 'error')) add('schema', 'error', { at: element, message: explain() });
+  }
   visit(top, (element) => {
     const key = 'id' in element.attributes && uniqueKeyOf(element, judging);
     if (key) keys.push(key);
@@ -72,5 +86,5 @@ export function judge(top: XmlElement, judging: Judging): Judged {
   for (const record of records) {
     for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
   }
-  return { findings, keys, national: faults.filter(({ national }) => national).length };
+  return { findings, omitted, keys, national: faults.filter(({ national }) => national).length };
 }

@@ -37,6 +37,8 @@ interface SentGroup extends Group {
 }
 
 const BATCH_BYTES = 256 * 1024;
+/** libxml2 counts an element's earlier siblings for each error. */
+const BATCH_PIECES = 500;
 const BATCHES_PER_WORKER = 4;
 /** Far enough ahead that cutting goes on while a worker compiles its schema. */
 const MOST_BYTES_UNDER_WAY = 64 * BATCH_BYTES;
@@ -49,8 +51,11 @@ function bufferFor(size: number): Buffer<SharedArrayBuffer> {
   return spare ?? Buffer.from(new SharedArrayBuffer(Math.max(size, BATCH_BYTES)));
 }
 
-const fits = ({ pieces: [first], buffer, used }: Group, { name, scope, bytes }: Piece): boolean =>
-  first?.scope === scope && first.name === name && used + bytes.length <= buffer.length;
+const fits = ({ pieces, buffer, used }: Group, { name, scope, bytes }: Piece): boolean =>
+  pieces[0]?.scope === scope &&
+  pieces[0].name === name &&
+  pieces.length < BATCH_PIECES &&
+  used + bytes.length <= buffer.length;
 
 /** Sends unseen pieces to the workers in batches, and hands on every piece's result in document order. */
 export class PieceFlow {

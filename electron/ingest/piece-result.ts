@@ -1,5 +1,5 @@
 import type { PredefinedLocation } from '../../shared/locations/predefined.ts';
-import type { Finding, Spot } from '../../shared/model/finding.ts';
+import type { Finding, RuleCount, Spot } from '../../shared/model/finding.ts';
 import type { RecordOutline } from '../../shared/model/situation.ts';
 import type { ReadRecord } from '../../shared/reading/situation.ts';
 
@@ -9,6 +9,8 @@ export type UniqueKey = [name: string, key: string, line: number, column: number
 /** What was found in a skeleton or in one piece. */
 export interface Judged {
   findings: Finding[];
+  /** Findings past the limit for their rule. */
+  omitted?: RuleCount[];
   keys: UniqueKey[];
   /** How many of the schema's findings look like a national extension. */
   national: number;

@@ -46,12 +46,12 @@ const methods = {
   /** The skeleton must be well-formed, and hold DATEX II. */
   async judgeSkeleton(skeleton: Skeleton, setting: MessageSetting): Promise<Judged & SchemaReach> {
     const { schema, unusable } = await compiled(setting.schema);
-    const { context } = setting;
+    const { context, findingsPerRule } = setting;
     const root = readHead(parseXml(skeleton.text) as XmlElement, context).root as XmlElement;
     const { faults = [], coverage = 'nothing' } = schema ? validateSkeleton(schema, root, skeleton.text) : {};
     const unique = uniqueConstraints(schema, setting.root);
     return {
-      ...judge(root, { context, unique, locate: skeletonLocator(skeleton), faults, records: [] }),
+      ...judge(root, { context, findingsPerRule, unique, locate: skeletonLocator(skeleton), faults, records: [] }),
       coverage,
       unusable,
     };

@@ -23,6 +23,7 @@ export interface MessageSetting {
   /** The fingerprint of the schema set. */
   schema: string | undefined;
   root: ExpandedName;
+  findingsPerRule: number;
 }
 
 export interface Batch extends MessageSetting {
@@ -66,10 +67,11 @@ function firstSyntaxFault(parts: Buffer[], scope: XmlElement | undefined, error:
 function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'locate'>, keep: boolean): PieceResult {
   const { context, records } = judging;
   const locate = pieceLocator(element, xml);
-  const { findings, keys, national } = judge(element, { ...judging, locate });
+  const { findings, omitted, keys, national } = judge(element, { ...judging, locate });
   const { name, attributes } = element;
   return {
     findings,
+    omitted,
     keys,
     national,
     situationId: name === 'situation' ? (records[0]?.summary.situationId ?? attributes.id?.trim() ?? '') : undefined,
@@ -82,13 +84,13 @@ function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'loca
 
 /** Validates a batch of pieces together, and reads them one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined): BatchOutcome {
-  const { context, keep } = batch;
+  const { context, findingsPerRule, keep } = batch;
   const scope = parseScope(batch.scope);
   const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
   const first = parts[0] as Buffer;
   let errors: RawError[][];
   try {
-    errors = validateBatch(schema, parseXml(first.toString('utf8', 0, tagEnd(first, 0)), scope) as XmlElement, parts);
+    errors = validateBatch(schema, [parseXml(first.toString('utf8', 0, tagEnd(first, 0)), scope) as XmlElement], parts);
   } catch (error) {
     if (error instanceof NotWellFormed) return firstSyntaxFault(parts, scope, error);
     throw error;
@@ -102,7 +104,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     const faults = schema ? faultsFrom(schema, { element, xml }, errors[index] ?? []) : [];
     const records = element.name === 'situation' ? read(element, context) : [];
     if (keep) contents.push(records.map(contentOf));
-    return JSON.stringify(resultOf(element, xml, { context, unique, faults, records }, keep));
+    return JSON.stringify(resultOf(element, xml, { context, findingsPerRule, unique, faults, records }, keep));
   });
   return { results, contents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };
 }

@@ -1,6 +1,6 @@
 import type { Position, Spot } from '../../shared/model/finding.ts';
 import type { Limits } from '../../shared/model/limits.ts';
-import { isPiece } from '../../shared/reading/pieces.ts';
+import { isPiece, isPublication } from '../../shared/reading/pieces.ts';
 import { expand } from '../../shared/schema/model.ts';
 import type { XmlElement } from '../../shared/xml/element.ts';
 import { parseXml } from '../../shared/xml/parse.ts';
@@ -26,10 +26,20 @@ interface OpenElement {
   path: string;
   scope: string;
   childCounts: Map<string, number>;
+  inPublication: boolean;
+  /** The expanded name of its latest child, and how many of that name came in a row. */
+  run: { name: string; length: number };
 }
 
 /** Two stand-ins show the validator that an element is there, and that it repeats. */
 const STAND_INS = 2;
+/** In a publication that we do not know, whatever repeats more often than this is cut too. */
+const LONGEST_RUN = 256;
+
+function lengthenRun(parent: OpenElement, name: string): number {
+  if (name !== parent.run.name) parent.run = { name, length: 0 };
+  return ++parent.run.length;
+}
 
 /**
  * Cuts a stream of UTF-8 into pieces and a skeleton. It only follows the nesting: whether each part is well-formed is
@@ -50,7 +60,6 @@ export class Splitter {
   #open: OpenElement[] = [];
   #piece: Omit<Piece, 'bytes'> | undefined;
   #pieceDepth = 0;
-  #run = { name: '', length: 0 };
 
   constructor(limits: Limits) {
     this.#limits = limits;
@@ -166,10 +175,8 @@ export class Splitter {
     const isAside = kind === BANG || kind === QUESTION;
     const end = isAside ? asideEnd(bytes, start) : tagEnd(bytes, start);
     if (end === INCOMPLETE) return false;
-    if (kind === SLASH) {
-      this.#open.pop();
-      this.#run.name = '';
-    } else if (!isAside) this.#enter(start, end);
+    if (kind === SLASH) this.#open.pop();
+    else if (!isAside) this.#enter(start, end);
     this.#index = end;
     return true;
   }
@@ -182,26 +189,31 @@ export class Splitter {
     parent?.childCounts.set(element.name, ordinal);
     const path = `${parent?.path ?? ''}/${element.name}`;
     const isEmpty = this.#bytes[end - 2] === SLASH;
-    if (parent && isPiece(element)) {
-      this.#leaveStandIn(element, start);
+    const run = parent ? lengthenRun(parent, expand(element)) : 1;
+    if (parent && (isPiece(element) || (parent.inPublication && run > LONGEST_RUN))) {
+      this.#leaveOut(element, start, run);
       const spot = { ...this.#markPosition, path: `${path}[${ordinal}]` };
       const parentId = parent.element.attributes.id;
       this.#piece = { name: element.name, offset: this.#markOffset, spot, scope: parent.scope, parentId };
       this.#pieceDepth = isEmpty ? 0 : 1;
       return;
     }
-    this.#run.name = '';
     if (isEmpty) return;
     const scope = `${parent?.scope ?? ''}<${bareTag(element)}>`;
-    this.#open.push({ element, path: ordinal > 1 ? `${path}[${ordinal}]` : path, scope, childCounts: new Map() });
+    this.#open.push({
+      element,
+      path: ordinal > 1 ? `${path}[${ordinal}]` : path,
+      scope,
+      childCounts: new Map(),
+      inPublication: parent?.inPublication || isPublication(element),
+      run: { name: '', length: 0 },
+    });
   }
 
-  #leaveStandIn(element: XmlElement, start: number): void {
+  #leaveOut(element: XmlElement, start: number, run: number): void {
     const origin = this.#markPosition;
     const before = this.#cut(start);
     if (!isBlank(before)) this.#keep(origin, before.toString());
-    const name = expand(element);
-    if (name !== this.#run.name) this.#run = { name, length: 0 };
-    if (++this.#run.length <= STAND_INS) this.#keep(this.#markPosition, `<${bareTag(element)}/>`);
+    if (run <= STAND_INS) this.#keep(this.#markPosition, `<${bareTag(element)}/>`);
   }
 }

@@ -29,12 +29,13 @@ export class Tally {
     this.#log = log;
   }
 
-  addJudged({ findings, keys, national }: Judged, origin: Spot, records: RecordOutline[] = []): void {
+  addJudged({ findings, omitted, keys, national }: Judged, origin: Spot, records: RecordOutline[] = []): void {
     this.national += national;
     for (const finding of findings) {
       if (finding.rule === 'schema') this.schemaFaults++;
       this.#log.add({ ...finding, ...rebased(origin, finding) });
     }
+    for (const count of omitted ?? []) this.#log.count(count);
     for (const entry of keys) {
       const [name, key] = entry;
       const seen = this.#keys.get(name) ?? new Set();
@@ -45,7 +46,7 @@ export class Tally {
       this.#log.notice('schema', {
         at: rebased(origin, spot),
         message: `An earlier <${name}> also has ${key}, which the schema requires to be unique.`,
-        record: records.find((record) => record.spot.path === spot.path),
+        record: this.#log.keeps('schema') ? records.find((record) => record.spot.path === spot.path) : undefined,
       });
     }
   }

@@ -88,7 +88,7 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
     for (const part of parent.children) {
       const { base, value = '' } = part.attributes;
       if (base) type.base = expand(part, base);
-      if (part.name === 'any' || part.attributes.ref) type.open = true;
+      if (part.name === 'any' || (part.attributes.ref && !part.name.startsWith('attribute'))) type.open = true;
       if (part.name === 'element') type.elements.push(readMember(part));
       else if (part.name === 'attribute') type.attributes.push(readMember(part));
       else if (part.name === 'enumeration') type.values.push({ value, definition: definitionOf(part) });
@@ -144,7 +144,13 @@ export function lineage(model: SchemaModel, name: ExpandedName | undefined): Sch
   return types;
 }
 
+const inherited = new WeakMap<SchemaType, SchemaMember[]>();
+
 /** The child elements that a type allows, inherited ones first. */
 export function elementsOf(model: SchemaModel, name: ExpandedName | undefined): SchemaMember[] {
-  return lineage(model, name).flatMap((type) => type.elements);
+  const type = model.types.get(name ?? '');
+  if (!type) return [];
+  const members = inherited.get(type) ?? lineage(model, name).flatMap(({ elements }) => elements);
+  inherited.set(type, members);
+  return members;
 }

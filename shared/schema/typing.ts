@@ -9,8 +9,10 @@ const ROOT_TYPES: [RegExp, string][] = [
   [/^d2LogicalModel$/i, 'D2LogicalModel'],
 ];
 
-const typeNamed = (model: SchemaModel, name: string | undefined): ExpandedName | undefined =>
-  name && [...model.types].find(([, type]) => type.name === name)?.[0];
+function typeNamed(model: SchemaModel, name: string | undefined): ExpandedName | undefined {
+  if (name) for (const [expanded, type] of model.types) if (type.name === name) return expanded;
+  return undefined;
+}
 
 /** The type to judge a message's root by, also where the schema does not declare that element. */
 function rootTypeOf(model: SchemaModel, root: XmlElement): ExpandedName | undefined {

@@ -78,12 +78,27 @@ export function namespaceOf(element: XmlElement, qualifiedName: string = element
   return '';
 }
 
+/** Beyond this many siblings their numbers are remembered, or a path to each would take quadratic time. */
+const FEW_SIBLINGS = 32;
+const ordinals = new WeakMap<XmlElement, number>();
+
+/** An element's place among the siblings of its name, from 1; 0 where it has none. */
+function ordinalOf(element: XmlElement): number {
+  const isRemembered = (element.parent?.children.length ?? 0) > FEW_SIBLINGS;
+  const known = isRemembered ? ordinals.get(element) : undefined;
+  if (known !== undefined) return known;
+  const namesakes = children(element.parent, element.name);
+  if (namesakes.length < 2) return 0;
+  if (isRemembered) for (const [index, namesake] of namesakes.entries()) ordinals.set(namesake, index + 1);
+  return namesakes.indexOf(element) + 1;
+}
+
 /** The path of local names from below `top` (default: above the root), numbered where siblings share a name. */
 export function pathOf(element: XmlElement, top?: XmlElement): string {
   let path = '';
   for (let step: Maybe = element; step && step !== top; step = step.parent) {
-    const namesakes = children(step.parent, step.name);
-    path = `/${step.name}${namesakes.length > 1 ? `[${namesakes.indexOf(step) + 1}]` : ''}${path}`;
+    const ordinal = ordinalOf(step);
+    path = `/${step.name}${ordinal ? `[${ordinal}]` : ''}${path}`;
   }
   return path;
 }

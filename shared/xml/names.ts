@@ -5,8 +5,10 @@ export interface XmlName {
   qualified: string;
 }
 
-const SLOTS = 4096;
-const recent = new Array<XmlName | undefined>(SLOTS).fill(undefined);
+const SETS = 4096;
+/** How many names with the same hash are remembered. */
+const WAYS = 4;
+const recent = new Array<XmlName | undefined>(SETS * WAYS).fill(undefined);
 
 /** A property key is the engine's one copy of that text. It compares by address, and holds no document in memory. */
 const interned = (text: string): string => Object.keys({ [text]: true })[0] as string;
@@ -15,12 +17,14 @@ const interned = (text: string): string => Object.keys({ [text]: true })[0] as s
 export function nameAt(xml: string, start: number, end: number): XmlName {
   const length = end - start;
   const mix = xml.charCodeAt(end - 1) * 31 + xml.charCodeAt(end - (length >> 2) - 1);
-  const slot = ((mix * 31 + xml.charCodeAt(start + (length >> 1))) * 31 + length) & (SLOTS - 1);
-  const known = recent[slot];
+  const slot = (((mix * 31 + xml.charCodeAt(start + (length >> 1))) * 31 + length) & (SETS - 1)) * WAYS;
   const text = xml.slice(start, end);
-  // The same as ===, which leaves compiled code for a slice.
-  if (known?.qualified.length === length && text.includes(known.qualified)) return known;
+  for (let way = slot; way < slot + WAYS; way++) {
+    const known = recent[way];
+    // The same as ===, which for a slice would leave compiled code.
+    if (known?.qualified.length === length && text.includes(known.qualified)) return known;
+  }
   const name = { local: interned(localName(text)), qualified: interned(text) };
-  recent[slot] = name;
+  recent.copyWithin(slot + 1, slot, slot + WAYS - 1)[slot] = name;
   return name;
 }

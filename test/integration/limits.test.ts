@@ -59,6 +59,20 @@ describe('a message past a limit', () => {
   });
 });
 
+it('streams a publication of a type that it does not know, and still finds a fault in it', async () => {
+  const { intake, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
+  await settings.update({ limits: { pieceBytes: 50_000 } });
+  const items = Array.from(
+    { length: 5000 },
+    (_, index) => `<item><url>http://${index === 4000 ? 'localhost' : 'example.org'}/</url></item>`,
+  );
+  const xml = publication(items).replace('SituationPublication', 'UnheardOfPublication');
+  const { findings } = await intake.inspect([Buffer.from(xml)], target);
+  expect(findings.filter(({ rule }) => rule === 'link-local')).toMatchObject([
+    { line: 4006, path: '/d2LogicalModel/payloadPublication/item[4001]/url' },
+  ]);
+});
+
 it('loads no outside DTD, and reads a message that merely names one', async () => {
   const { intake } = await testWorkspace({ schemas: OWN_SCHEMA });
   const dtd = join(scratchFolder(), 'outside.dtd');

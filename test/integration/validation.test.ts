@@ -177,3 +177,11 @@ describe('a message saved another way', () => {
     expect(textAt(xml, ofRule(message, 'encoding')[0])).toMatch(/^<value lang="en">Stra/);
   });
 });
+
+it('counts the faults of one situation past the limit', async () => {
+  const result = await check(
+    publication([situation('A', record('A-1', { severity: `low</severity>${'<x/>'.repeat(1200)}<severity>low` }))]),
+  );
+  expect(ofRule(result, 'schema')).toHaveLength(1000);
+  expect(result.ruleCounts).toContainEqual({ rule: 'schema', severity: 'error', count: 1200 });
+});

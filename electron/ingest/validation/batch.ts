@@ -15,6 +15,12 @@ const PREFIX = 'datexViewerBatch';
 /** Most batches fit. A new buffer for each would cost more in page faults than the copying does. */
 const scratch = Buffer.allocUnsafe(1024 * 1024);
 
+/** One step of a path from libxml2. `*` stands for any element, and counts them all. */
+export function readStep(step: string): { name: string; index: number } {
+  const [name = '', ordinal = '1'] = step.split(/[[\]]/);
+  return { name, index: Number(ordinal) - 1 };
+}
+
 /** Copies an element under another name. One whose end tag does not match must reach libxml2 as it is. */
 function copyRenamed(part: Buffer, name: string, target: Buffer, start: number): number {
   const afterName = nameEnd(part, 1);
@@ -31,23 +37,31 @@ function copyRenamed(part: Buffer, name: string, target: Buffer, start: number):
 }
 
 /**
- * Validates elements that stand where `place` does, each against the type that the schema gives that place, and
- * returns the errors of each. Without a schema it only checks that they are well-formed. Throws `NotWellFormed`.
+ * Validates children of one element, each against the type that the schema gives its place, and returns the errors of
+ * each. One place may stand for all. Without a schema it only checks that they are well-formed. Throws `NotWellFormed`.
  */
-export function validateBatch(schema: CompiledSchema | undefined, place: XmlElement, parts: Buffer[]): RawError[][] {
-  const name = `${PREFIX}:${schema?.elementFor.get(declaredType(schema.model, place) ?? '') ?? UNTYPED}`;
-  const start = `<${PREFIX}:batch xmlns:${PREFIX}="${BATCH_NAMESPACE}"${declarationsAt(place.parent)}>`;
+export function validateBatch(schema: CompiledSchema | undefined, places: XmlElement[], parts: Buffer[]): RawError[][] {
+  const names = places.map(
+    (place) => `${PREFIX}:${schema?.elementFor.get(declaredType(schema.model, place) ?? '') ?? UNTYPED}`,
+  );
+  const nameOf = (index: number): string => (names[index] ?? names[0]) as string;
+  const start = `<${PREFIX}:batch xmlns:${PREFIX}="${BATCH_NAMESPACE}"${declarationsAt(places[0]?.parent)}>`;
   const end = `</${PREFIX}:batch>`;
-  const size = parts.reduce((sum, part) => sum + part.length + 2 * name.length, Buffer.byteLength(start + end));
+  const size = parts.reduce(
+    (sum, part, index) => sum + part.length + 2 * nameOf(index).length,
+    Buffer.byteLength(start + end),
+  );
   const batch = size <= scratch.length ? scratch : Buffer.allocUnsafe(size);
   let length = batch.write(start);
-  for (const part of parts) length = copyRenamed(part, name, batch, length);
+  for (const [index, part] of parts.entries()) length = copyRenamed(part, nameOf(index), batch, length);
   length += batch.write(end, length);
 
   const errors = parts.map((): RawError[] => []);
+  const byName = Map.groupBy(errors, (_, index) => nameOf(index));
   for (const { xpath = '', message } of parseAndValidate(batch.subarray(0, length), schema?.validator)) {
     const [, , first = '', ...steps] = xpath.split('/');
-    errors[Number(/\[(\d+)\]$/.exec(first)?.[1] ?? 1) - 1]?.push({ steps, message });
+    const { name, index } = readStep(first);
+    (byName.get(name) ?? errors)[index]?.push({ steps, message });
   }
   return errors;
 }

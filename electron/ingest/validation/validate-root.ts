@@ -14,7 +14,7 @@ function misnamedRoot(model: SchemaModel, root: XmlElement): SchemaFault[] {
   const message = namesake
     ? explainNamespace(root, namesake.namespace)
     : `The root must be ${names}, not <${root.name}>.`;
-  return [{ element: root, message }];
+  return [{ element: root, explain: () => message }];
 }
 
 /** How much of a message the schema has declarations for. Many profiles leave out the version 3 container. */
@@ -26,8 +26,7 @@ export function validateSkeleton(
   xml: string,
 ): { faults: SchemaFault[]; coverage: Coverage } {
   const { model } = schema;
-  const judge = (elements: XmlElement[]): SchemaFault[] =>
-    elements.flatMap((element) => findSchemaFaults(schema, { element, xml, hollow: true }));
+  const judge = (elements: XmlElement[]): SchemaFault[] => findSchemaFaults(schema, { xml, hollow: true }, elements);
   const knowsNamespace = [...model.roots.values()].some(({ namespace }) => namespace === namespaceOf(root));
   if (declaredType(model, root) || knowsNamespace) {
     return { faults: [...misnamedRoot(model, root), ...judge([root])], coverage: 'all' };

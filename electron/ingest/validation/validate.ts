@@ -13,7 +13,7 @@ import {
 import { lineage } from '../../../shared/schema/model.ts';
 import { declaredType, memberOf, typeAt } from '../../../shared/schema/typing.ts';
 import { localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../../../shared/xml/element.ts';
-import { type RawError, validateBatch } from './batch.ts';
+import { type RawError, readStep, validateBatch } from './batch.ts';
 import { BATCH_NAMESPACE, type CompiledSchema } from './compiled-schema.ts';
 import { parseAndValidate } from './libxml.ts';
 
@@ -27,18 +27,22 @@ interface Fragment {
 
 export interface SchemaFault {
   element: XmlElement;
-  message: string;
+  /** Called only for the faults that are kept. */
+  explain(): string;
   /** It looks like a national extension rather than a mistake. */
   national?: boolean;
 }
 
 const TIME_TYPES = ['dateTime', 'date', 'time', 'duration'];
 
-/** Takes one step of a path from libxml2, where `*` stands for any element and counts them all. */
+const childrenByName = new WeakMap<XmlElement, Map<string, XmlElement[]>>();
+
 function stepDown(parent: XmlElement, step: string): XmlElement {
-  const [, name, ordinal = '1'] = /^([^[]*)(?:\[(\d+)\])?$/.exec(step) ?? [];
-  const candidates = name === '*' ? parent.children : parent.children.filter((next) => next.qualifiedName === name);
-  return candidates[Number(ordinal) - 1] ?? parent;
+  const { name, index } = readStep(step);
+  if (name === '*') return parent.children[index] ?? parent;
+  const groups = childrenByName.get(parent) ?? Map.groupBy(parent.children, ({ qualifiedName }) => qualifiedName);
+  childrenByName.set(parent, groups);
+  return groups.get(name)?.[index] ?? parent;
 }
 
 function isNational({ model }: CompiledSchema, element: XmlElement, error: string): boolean {
@@ -72,7 +76,7 @@ function isPaddedTime(schema: CompiledSchema, element: XmlElement, error: string
 /** Judges, each by itself, children that libxml2 skipped. */
 function faultsInSkipped(schema: CompiledSchema, around: Fragment, skipped: XmlElement[]): SchemaFault[] {
   const known = skipped.filter((element) => !(around.hollow && isPiece(element)) && memberOf(schema.model, element));
-  return known.flatMap((element) => findSchemaFaults(schema, { ...around, element }));
+  return findSchemaFaults(schema, around, known);
 }
 
 /** libxml2 skips the rest of an element's content after an unexpected child. These are the faults in that rest. */
@@ -86,10 +90,10 @@ function* faultsAfter(schema: CompiledSchema, unexpected: Fragment, error: strin
     const member = memberOf(model, sibling);
     const namespace = namespaceOf(sibling);
     const strays = member ? member.namespace !== namespace && namespace !== namespaceOf(element) : !isOpen;
-    if (strays) yield { element: sibling, message: explainUnexpected(model, sibling, []) };
+    if (strays) yield { element: sibling, explain: () => explainUnexpected(model, sibling, []) };
   }
   const missing = missingChildren(model, parent).filter((name) => !expectedIn(error).includes(name));
-  if (missing.length) yield { element: parent, message: explainMissing(parent, missing) };
+  if (missing.length) yield { element: parent, explain: () => explainMissing(parent, missing) };
   // Below an element in the wrong namespace, every child in that same namespace would only repeat the finding.
   const repeats = (one: XmlElement): boolean =>
     memberOf(model, one)?.namespace !== namespaceOf(one) &&
@@ -105,7 +109,7 @@ function* faultsOf(schema: CompiledSchema, at: Fragment, error: string): Generat
   const { model } = schema;
   const { element } = at;
   if (isPaddedTime(schema, element, error)) return;
-  yield { element, message: explain(model, element, error), national: isNational(schema, element, error) };
+  yield { element, explain: () => explain(model, element, error), national: isNational(schema, element, error) };
   if (isUnexpected(error)) yield* faultsAfter(schema, at, error);
   else if (isTypeFault(error) && model.types.get(declaredType(model, element) ?? '')?.abstract) {
     yield* faultsInSkipped(schema, at, element.children);
@@ -125,9 +129,17 @@ export function faultsFrom(schema: CompiledSchema, top: Fragment, errors: RawErr
   });
 }
 
-/** Validates one element of a well-formed text by itself. */
-export function findSchemaFaults(schema: CompiledSchema, fragment: Fragment): SchemaFault[] {
-  const { element, xml } = fragment;
-  const [errors = []] = validateBatch(schema, element, [Buffer.from(xml.slice(element.start, element.end))]);
-  return faultsFrom(schema, fragment, errors);
+/** Validates children of one element of a well-formed text, each by itself. */
+export function findSchemaFaults(
+  schema: CompiledSchema,
+  text: Omit<Fragment, 'element'>,
+  elements: XmlElement[],
+): SchemaFault[] {
+  if (!elements.length) return [];
+  const errors = validateBatch(
+    schema,
+    elements,
+    elements.map(({ start, end }) => Buffer.from(text.xml.slice(start, end))),
+  );
+  return elements.flatMap((element, index) => faultsFrom(schema, { ...text, element }, errors[index] ?? []));
 }
