@@ -25,13 +25,14 @@ const BATCH_REVISIONS = 20_000;
 
 async function* jsonLines(
   path: string,
-  { supplierId, asOf, liveOnly, after = 0 }: RecordQuery,
+  { supplierId, asOf, replacedOnly, liveOnly, after = 0 }: RecordQuery,
 ): AsyncGenerator<string> {
   const sql = `
     SELECT max(revision) AS last, count(*) AS count, group_concat(row, char(10)) || char(10) AS lines FROM (
       SELECT revision, '{' || ${ROW_FIELDS} || '}' AS row FROM ${STATES}
       WHERE revision > ?1 AND revision <= ?1 + ${BATCH_REVISIONS} AND (?2 IS NULL OR +supplier_id = ?2)
         AND ${asOf === undefined ? 'until IS ?3' : 'since <= ?3 AND (+until IS NULL OR +until > ?3)'}
+        ${replacedOnly ? 'AND +until IS NOT NULL' : ''}
         ${liveOnly ? "AND state = 'live'" : ''}
       ORDER BY revision LIMIT ${BATCH_ROWS})`;
   // A connection of its own, in one transaction, so that a delivery applied meanwhile is seen whole or not at all.

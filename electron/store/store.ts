@@ -33,6 +33,8 @@ export interface RecordQuery {
   supplierId?: string;
   /** What had been received by then. Default: everything. */
   asOf?: Time;
+  /** With `asOf`: only what has been replaced since. */
+  replacedOnly?: boolean;
   /** Leaves out the ended and cancelled. */
   liveOnly?: boolean;
   /** Only records that changed after this revision. */
