@@ -14,7 +14,7 @@ function effectOf({ outcome, mode, changes, publication, exchange }: Message): s
 
 /** What came of a readable message, for the exchange log. */
 export const summarise = (message: Message): string =>
-  effectOf(message) + (message.verdict === 'invalid' ? '; not valid against the schema' : '');
+  effectOf(message) + (message.verdict === 'invalid' ? '; invalid' : '');
 
 export function unreadableProblem({ cause }: Message): Problem {
   return {

@@ -27,7 +27,9 @@ export function newAuthority() {
         files,
         pem: { cert: readFileSync(files.certificate), key: readFileSync(files.key) },
         p12(passphrase) {
-          openssl(`pkcs12 -export -in ${name}.pem -inkey ${name}.key -out ${name}.p12 -passout pass:${passphrase}`);
+          openssl(
+            `pkcs12 -export -in ${name}.pem -inkey ${name}.key -certfile authority.pem -out ${name}.p12 -passout pass:${passphrase}`,
+          );
           return file(`${name}.p12`);
         },
       };

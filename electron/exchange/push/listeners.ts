@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
 import type { Problem } from '../../../shared/model/attempt.ts';
@@ -9,6 +8,7 @@ import { Failure } from '../failure.ts';
 import type { TlsMaterial } from '../tls-files.ts';
 import { senderOf } from './gate.ts';
 import { type Reply, textReply } from './replies.ts';
+import { createTlsServer } from './tls-server.ts';
 
 export interface Endpoint {
   answer(request: IncomingMessage): Promise<Reply>;
@@ -90,19 +90,15 @@ function listen(source: PushSource, tls: TlsMaterial | undefined): Listener {
     if (!request.complete) discardRest(request);
   }
 
-  const server = tls
-    ? createTlsServer({ ...TIME_OUTS, ...tls.identity, ca: tls.authority, requestCert: Boolean(tls.authority) }, handle)
-    : createServer(TIME_OUTS, handle);
-  server.on('tlsClientError', (error: NodeJS.ErrnoException, socket) => {
-    const reason = socket.authorizationError ?? error.code;
-    // A connection that is closed without a word is a port check.
-    if (reason === 'ECONNRESET') return;
+  function handshakeFailed(reason: string): void {
     turnAway('TLS', {
       message: `A sender did not get through the TLS handshake (${reason}).`,
       remedy:
         'Check that it uses https, trusts our certificate, and shows a client certificate where one is asked for.',
     });
-  });
+  }
+
+  const server = tls ? createTlsServer(tls, TIME_OUTS, handle, handshakeFailed) : createServer(TIME_OUTS, handle);
   return {
     server,
     endpoints,

@@ -142,20 +142,23 @@ describe('the receiver’s address', () => {
     expect((await post((await receiver({ allow })).pushUrl, feed('A'))).status).toBe(status);
   });
 
-  it.skipIf(!hasOpenssl)('over TLS lets in only senders with a certificate of the authority', async () => {
-    const authority = newAuthority();
-    const tls = { certificate: authority.issue('server').p12('sesame'), authority: authority.path };
+  it.skipIf(!hasOpenssl).each([
+    ['PEM files', (server) => server.files],
+    ['a .p12 file', (server) => ({ certificate: server.p12('sesame') })],
+  ])('over TLS with %s lets in only senders with a certificate of the authority', async (_, filesOf) => {
+    const [ours, senders] = [newAuthority(), newAuthority()];
+    const tls = { ...filesOf(ours.issue('server')), authority: senders.path };
     const supplier = await receiver({ tls }, { secrets: { 'push-passphrase': 'sesame' } });
     async function pushWith(identity) {
-      const dispatcher = new Agent({ connect: { ca: authority.pem, ...identity } });
+      const dispatcher = new Agent({ connect: { ca: ours.pem, ...identity } });
       onTestFinished(() => dispatcher.destroy());
       return (await fetchThrough(supplier.pushUrl, { method: 'POST', body: feed('A'), dispatcher })).text();
     }
     await expect(pushWith({})).rejects.toThrow('fetch failed');
-    await expect(pushWith(newAuthority().issue('stranger').pem)).rejects.toThrow('fetch failed');
+    await expect(pushWith(ours.issue('stranger').pem)).rejects.toThrow('fetch failed');
     await expect.poll(async () => (await supplier.attempts())[0]?.result, SOON).toContain('TLS handshake');
-    expect(await supplier.messages()).toEqual([]);
-    expect(await pushWith(authority.issue('sender').pem)).toContain('acknowledge');
+    expect(await pushWith(senders.issue('sender').pem)).toContain('acknowledge');
+    expect(await supplier.messages()).toHaveLength(1);
   });
 });
 
