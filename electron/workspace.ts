@@ -57,6 +57,13 @@ export async function openWorkspace(
   const notice = storage.upkeep.notice();
   if (notice) log.error(notice);
   beforeCatchUp?.(workspace);
+  try {
+    // Stored situations are not read again when they come again. And a table that cannot be read should stop the start.
+    if (locations) await storage.intake.placeAgain();
+  } catch (error) {
+    await storage.close();
+    throw error;
+  }
   // A full disk must not keep the user from what is already stored.
   await storage.upkeep.catchUp().catch((error: unknown) => log.error('Archived messages could not be applied.', error));
   return workspace;

@@ -48,7 +48,7 @@ async function placedWithTable({ store, dataDir }: Workspace, rows: Listing['row
 async function list(options: ListOptions): Promise<void> {
   const { formatRecords } = await import('../export/records.ts');
   const { asOf, format, locations } = options;
-  await withWorkspace(options, async (workspace) => {
+  await withWorkspace({ ...options, locations: undefined }, async (workspace) => {
     const supplierId = namedSupplier(workspace, options.supplier)?.id;
     const stored = workspace.store.records.rows({ supplierId, asOf, liveOnly: !options.all });
     const { rows, geometry }: Listing = locations

@@ -71,8 +71,6 @@ export async function withWorkspace<Result>(
       hasDelivered = true;
     });
     const result = await work(workspace);
-    // Situations that were known before are not read again, so they have not met this table yet.
-    if (hasDelivered && options.locations && !options.storeDir) await workspace.intake.placeAgain();
     if (hasDelivered && !options.storeDir) await workspace.upkeep.cleanUpIfDue();
     return result;
   } catch (error) {
