@@ -9,6 +9,8 @@ import type { SchemaLibrary } from '../schemas/library.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
 
+const DEFINED_SHARE = 1 / 4;
+
 async function readDictionary(schemas: SchemaLibrary, version: DatexVersion): Promise<LibraryDictionary> {
   // The sets that judge any supplier come first, so that a profile adds to the standard and does not narrow it.
   const sets = (await schemas.list())
@@ -21,10 +23,13 @@ async function readDictionary(schemas: SchemaLibrary, version: DatexVersion): Pr
       await nextTurn();
     }
   }
-  const defined = sets.some(({ definitions }) => definitions);
+  const dictionary = buildDictionary(models);
+  // A small profile defines its own few terms, and must not hide that the rest lack theirs.
+  const share = dictionary.terms.filter(({ definition }) => definition).length / dictionary.terms.length;
+  const defined = sets.some(({ origin }) => origin === 'definitions') || share > DEFINED_SHARE;
   const downloads = defined ? [] : (await schemas.downloadable()).filter((set) => set.version.startsWith(version));
   const download = downloads.find(({ origin }) => origin === 'definitions') ?? downloads[0];
-  return { ...buildDictionary(models), sets: sets.map(({ name }) => name), defined, download: download?.name };
+  return { ...dictionary, sets: sets.map(({ name }) => name), defined, download: download?.name };
 }
 
 export function dictionaryRoutes({ schemas }: Pick<Workspace, 'schemas'>) {

@@ -16,7 +16,7 @@ export function DefinitionsOffer({
   });
   return (
     <span className="row wrap" style={{ display: 'inline-flex', justifyContent: 'inherit' }}>
-      <span>No schema in the library carries the definitions of version {version}.</span>
+      <span>The schema library lacks the definitions of version {version}.</span>
       {download && (
         <Button
           size="small"

@@ -4,6 +4,7 @@ import { type ReactElement, useDeferredValue, useMemo, useState } from 'react';
 import { ENTRY_KINDS, type Entry, entriesOf, searchEntries } from '../../shared/dictionary/search.ts';
 import type { DatexVersion } from '../../shared/model/message.ts';
 import { navigate, useRoute } from '../app/navigation.ts';
+import { useSchemaSets } from '../schemas/use-schema-sets.ts';
 import { Badge } from '../ui/badge.tsx';
 import { SearchInput, Segmented, Select } from '../ui/fields.tsx';
 import { plural } from '../ui/format.ts';
@@ -25,10 +26,12 @@ const KINDS = [
 
 export function DictionaryView(): ReactElement {
   const route = useRoute('dictionary');
-  const version = VERSIONS.find(({ value }) => value === route.version)?.value ?? '3';
+  const sets = useSchemaSets().data;
+  const atHand = VERSIONS.findLast(({ value }) => sets?.some(({ datexVersion }) => datexVersion === value));
+  const version = (VERSIONS.find(({ value }) => value === route.version) ?? atHand)?.value ?? '3';
   const [words, setWords] = useState('');
   const [kind, setKind] = useState<KindChoice>('');
-  const query = useDictionary(version);
+  const query = useDictionary(sets && version);
   return (
     <div className="pane">
       <Toolbar>

@@ -20,8 +20,9 @@ interface CursorBarProps {
 
 function Meaning({ sheet, cursor, dictionary }: CursorBarProps): ReactNode {
   if (!dictionary) return null;
-  if (!dictionary.defined) return <DefinitionsOffer dictionary={dictionary} />;
   const explained = cursor && explainAt(sheet.structure(), sheet.offsetOf(cursor), dictionary.lookup);
+  const isDefined = dictionary.defined || explained?.explanations.some(({ definition }) => definition);
+  if (!isDefined) return <DefinitionsOffer dictionary={dictionary} />;
   if (!explained) return <p className="muted">Point at an element or a value to read its definition.</p>;
   if (explained.explanations.length === 0) return <p className="muted">No schema in the library knows this name.</p>;
   return explained.explanations.map((explanation) => (

@@ -33,9 +33,9 @@ export interface Dictionary {
 export interface LibraryDictionary extends Dictionary {
   /** The schema sets that it was made from. */
   sets: string[];
-  /** Whether any of them carries definitions. */
+  /** Whether they carry the definitions, and not just those of a small profile. */
   defined: boolean;
-  /** The set to download for them, where none does. */
+  /** The set to download for them, where they do not. */
   download?: string;
 }
 

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { publication, record, situation } from '../support/feeds.ts';
+import { publication, record, situation, V2 } from '../support/feeds.ts';
+import { writeFiles, xsd } from '../support/schemas.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { testServices } from '../support/workspace.ts';
 
@@ -103,6 +105,15 @@ describe('the dictionary', () => {
     const { defined, terms } = await (await workbench()).call('/dictionary/2');
     expect(defined).toBe(true);
     expect(terms).toContainEqual(expect.objectContaining({ name: 'Accident', definition: 'A crash on the road.' }));
+  });
+
+  it("does not take a small profile's few definitions for the standard's", async () => {
+    const types = Array.from({ length: 100 }, (_, n) => `<xs:complexType name="T${n}"/>`).join('');
+    const folder = writeFiles(scratchFolder(), {
+      'standard/a.xsd': xsd(V2).replace('<!--', `${types}<!--`),
+      'profile/a.xsd': readFileSync(DEFINED),
+    });
+    expect(await (await workbench(folder)).call('/dictionary/2')).toMatchObject({ defined: false, download: 'fi-2.3' });
   });
 
   it('names the set to download where the library has no definitions', async () => {
