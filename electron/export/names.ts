@@ -10,7 +10,7 @@ export function fileNamePart(text: string): string {
 /** Such as `20260314T080000.000Z`. */
 export const fileNameTime = (time: Time): string => new Date(time).toISOString().replace(/[-:]/g, '');
 
-/** Sorts in the order of receipt, so that importing an exported folder replays the deliveries. */
-export function messageFileName({ id, receivedAt }: Message, supplierName: string): string {
-  return `${fileNameTime(receivedAt)}_${fileNamePart(id)}_${fileNamePart(supplierName)}.xml`;
+/** The id begins with the time of receipt and sorts in its order, so that importing an exported folder replays the deliveries. */
+export function messageFileName({ id }: Message, supplierName: string): string {
+  return `${fileNamePart(id)}_${fileNamePart(supplierName)}.xml`;
 }

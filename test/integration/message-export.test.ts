@@ -50,7 +50,7 @@ it('writes messages to a folder byte for byte, under safe names in order of rece
   expect(await exportMessages(services, messages.toReversed(), out)).toEqual({ files: 3 });
   const files = xmlFilesIn(out);
   expect(files.map((file) => readFileSync(join(out, file)))).toEqual(BODIES);
-  expect(files[0]).toMatch(/^\d{8}T\d{6}\.\d{3}Z_[\w-]+_CON-Wëg\.xml$/);
+  expect(files[0]).toMatch(/^\d{8}T\d{9}Z-\w+_CON-Wëg\.xml$/);
   expect(JSON.parse(readFileSync(join(out, 'manifest.json'), 'utf8')).messages).toMatchObject(
     messages.map(({ sha256, verdict }, index) => ({ file: files[index], supplier: NAME, sha256, verdict })),
   );

@@ -106,6 +106,7 @@ const CASES = {
       [feed({ start: '2026-01-05T08:00:00+01:07' }), '<overallStartTime', /offset that no time zone has/],
       [feed({ start: '2026-01-05 08:00:00Z' }), '<overallStartTime', /not in the form/, 'error'],
       [feed({ end: '2026-02-30T08:00:00Z' }), '<overallEndTime', /could not be read/, 'error'],
+      [feed({ end: '10000-01-01T00:59:59+01:00' }), '<overallEndTime', /past the year 9999/],
       [feed({ end: '0001-01-01T00:00:00Z' }), '<overallEndTime', /never set/],
       [feed({}, { time: '05/01/2026' }), '<publicationTime', /could not be read/, 'error'],
       [holding('lastUpdate', '2026-01-05 08:00'), '<lastUpdate', /not in the form/],

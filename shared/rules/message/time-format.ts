@@ -24,6 +24,10 @@ function timeOfDayFault(value: string): Fault {
 }
 
 function dateTimeFault(value: string, context: ReadingContext): Fault {
+  // The schema allows it, and it is what the last moment of 9999 in UTC becomes in a European zone.
+  if (/^[1-9]\d{4,}-\d\d-\d\dT/.test(value)) {
+    return { message: `${quoted(value)} lies past the year 9999, which few consumers can read.` };
+  }
   const time = readTime(value, context);
   if (time === undefined)
     return { message: `${quoted(value)} could not be read as a date and time.`, severity: 'error' };
