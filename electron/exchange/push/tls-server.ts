@@ -28,9 +28,9 @@ export function createTlsServer(
     handle,
   );
   server.on('tlsClientError', (error: NodeJS.ErrnoException, socket) => {
-    const reason = socket.authorizationError ?? error.code;
+    const reason = String(socket.authorizationError ?? error.code);
     // A connection that is closed without a word is a port check.
-    if (reason !== 'ECONNRESET') onRefused(String(reason));
+    if (reason !== 'ECONNRESET') onRefused(reason);
   });
   if (!authority || !identity?.pfx) return server;
 
