@@ -17,7 +17,4 @@ export function findChromium(): string | undefined {
   );
 }
 
-export const launchOptions = (...switches: string[]): LaunchOptions => ({
-  executablePath: findChromium(),
-  args: ['--disable-quic', ...switches],
-});
+export const launchOptions = (): LaunchOptions => ({ executablePath: findChromium(), args: ['--disable-quic'] });

@@ -1,5 +1,6 @@
 // Takes the manual's pictures from the demo. It asks for no map tile, so the map shows the bundled outlines.
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { chromium, type Page } from '@playwright/test';
@@ -11,6 +12,9 @@ import { routeTo } from '../shared/route.ts';
 import { launchOptions } from './chromium.ts';
 import { offlineArguments, startViewer } from './offline-viewer.ts';
 import { buildOrExit, root } from './project.ts';
+
+// Its types promise named exports that its CommonJS build does not have.
+const png: typeof import('@pdf-lib/upng') = createRequire(import.meta.url)('@pdf-lib/upng').default;
 
 const WATCHED_FOR = 120 * MINUTE;
 
@@ -31,12 +35,18 @@ async function watchDemo(dataDir: string): Promise<Message[]> {
   }
 }
 
+/** A third of the size, and the eye sees no difference. */
+function in256Colours(picture: Buffer): Uint8Array {
+  const image = png.decode(Uint8Array.from(picture).buffer);
+  return new Uint8Array(png.encode(png.toRGBA8(image), image.width, image.height, 256));
+}
+
 async function shoot(page: Page, name: string): Promise<void> {
   const path = join(folder, `${name}.png`);
   await page.mouse.move(0, 0);
   // The map draws on a canvas, and tells no one when it is done.
   await page.waitForTimeout(3000);
-  await page.screenshot({ path, animations: 'disabled' });
+  writeFileSync(path, in256Colours(await page.screenshot({ animations: 'disabled' })));
   console.log(path);
 }
 
@@ -46,7 +56,7 @@ async function takePictures(page: Page, url: string, messages: Message[]): Promi
     .getByRole('option', { name: /Accident/ })
     .first()
     .click();
-  await page.keyboard.press('f');
+  await page.getByRole('button', { name: /^Fit/ }).click();
   await shoot(page, 'situations');
   await page.emulateMedia({ colorScheme: 'dark' });
   await shoot(page, 'situations-dark');
@@ -68,8 +78,7 @@ running.defer(() => rmSync(dataDir, { recursive: true }));
 const messages = await watchDemo(dataDir);
 const serve = [join(root, 'bin/datex-viewer.js'), 'serve', ...(await offlineArguments(dataDir))];
 const viewer = running.adopt(await startViewer(process.execPath, serve), async ({ stop }) => void (await stop()));
-// Text smoothed in grey, not in colours, suits any screen and packs smaller.
-const browser = running.use(await chromium.launch(launchOptions('--disable-lcd-text')));
+const browser = running.use(await chromium.launch(launchOptions()));
 const viewport = { width: 1440, height: 860 };
 const page = await browser.newPage({ viewport, locale: 'en-GB', timezoneId: 'Europe/Amsterdam' });
 await takePictures(page, viewer.url, messages);
