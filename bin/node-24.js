@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 // Before 24.15, node:sqlite is experimental and says so on every run.
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
-export const isNode24 = major > 24 || (major === 24 && minor >= 15);
+const isNode24 = major > 24 || (major === 24 && minor >= 15);
 
 /** @type {Record<string, string>} */
 const BINARIES = {
