@@ -23,7 +23,7 @@ function chime(): void {
 }
 
 function announce(alert: Alert, open: () => void): void {
-  toast(`${alert.title}\n${alert.body}`, { tone: 'warning', action: { label: 'Show', run: open } });
+  toast(alert.title, { detail: alert.body, tone: 'warning', action: { label: 'Show', run: open } });
   if (!browserNotifies || Notification.permission !== 'granted' || document.hasFocus()) return;
   // The tag keeps two open tabs from telling the same thing twice.
   new Notification(alert.title, { body: alert.body, tag: alert.id }).onclick = () => {

@@ -28,10 +28,11 @@ export function TopBar({ current }: { current: ViewName }): ReactElement {
         <span>DATEX II Viewer</span>
       </span>
       <nav aria-label="Views">
-        {VIEWS.map(({ name, label, icon: Icon }) => (
+        {VIEWS.map(({ name, label, icon: Icon }, index) => (
           <a
             key={name}
             aria-label={label}
+            title={`${label} (${index + 1})`}
             href={name === view && address ? address : lastAddressOf(name)}
             aria-current={name === current ? 'page' : undefined}
           >

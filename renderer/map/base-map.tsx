@@ -1,8 +1,7 @@
-import L from 'leaflet';
+import type L from 'leaflet';
 import { type ReactElement, useEffect, useLayoutEffect, useState } from 'react';
 import type { BaseMap as BaseMapSettings } from '../../shared/model/settings.ts';
 import { routeTo } from '../../shared/route.ts';
-import { api } from '../api/client.ts';
 import { useSettings } from '../settings/use-settings.ts';
 import { useCountries } from './atlas.ts';
 import { useCities } from './cities.ts';
@@ -11,9 +10,9 @@ import { paintAtlas } from './paint-atlas.ts';
 import { paintNames } from './paint-names.ts';
 import type { Palette } from './palette.ts';
 import { hasTiles, type Stage } from './stage.ts';
+import { QueuedTileLayer } from './tile-layer.ts';
 
 const RETRY_MS = 60_000;
-let layersMade = 0;
 
 /** Adds the tiles that the settings ask for, and tells whether none of them can be had. */
 function useTiles(map: L.Map, baseMap: BaseMapSettings | undefined): boolean {
@@ -21,16 +20,7 @@ function useTiles(map: L.Map, baseMap: BaseMapSettings | undefined): boolean {
   useEffect(() => {
     setFailing(false);
     if (!baseMap || baseMap.kind === 'none') return;
-    const path = api.tiles[':z'][':x'][':y'].$url({ param: { z: '{z}', x: '{x}', y: '{y}' } });
-    // The number keeps the browser from showing the previous server's tiles out of its memory.
-    const layer = L.tileLayer(`${decodeURI(path.href)}?layer=${layersMade++}`, {
-      maxZoom: 19,
-      noWrap: true,
-      bounds: [
-        [-85, -180],
-        [85, 180],
-      ],
-    });
+    const layer = new QueuedTileLayer();
     let [loaded, retry] = [0, 0];
     layer.on('loading', () => {
       loaded = 0;

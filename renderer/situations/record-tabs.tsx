@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { RecordRevision } from '../../shared/model/record.ts';
 import { navigate } from '../app/navigation.ts';
 import { FindingList } from '../findings/finding-list.tsx';
+import { createCell, useCell } from '../ui/cell.ts';
 import { Loaded } from '../ui/states.tsx';
 import { Tabs } from '../ui/tabs.tsx';
 import { XmlFragment } from '../xml/xml-fragment.tsx';
@@ -9,6 +10,9 @@ import { RecordFields } from './record-fields.tsx';
 import { RecordHistory } from './record-history.tsx';
 import { RecordOverview, type RecordOverviewProps } from './record-overview.tsx';
 import { useRevision } from './use-revision.ts';
+
+/** It holds from one record to the next, and while the timeline passes a moment at which the record was unknown. */
+const chosenTab = createCell('summary');
 
 export function RecordTabs({
   history,
@@ -29,6 +33,8 @@ export function RecordTabs({
   return (
     <Tabs
       label="Details"
+      value={useCell(chosenTab)}
+      onChange={chosenTab.set}
       tabs={[
         { id: 'summary', label: 'Summary', content: <RecordOverview {...overview} /> },
         {

@@ -18,6 +18,10 @@ import { currentFilter, type Desk, useDesk } from './use-desk.ts';
 import { useSavedViews } from './use-saved-views.ts';
 import { type SelectedRecord, useSelection } from './use-selection.ts';
 
+/** The least that each pane can do with. In a small window the list gives way first. */
+const MAP_WIDTH = 280;
+const DETAIL_WIDTH = 350;
+
 /** The record last chosen here, as against one that a link or an alert has opened. */
 let chosenKey: number | undefined;
 
@@ -98,8 +102,8 @@ export function SituationsView(): ReactElement {
     <Split
       id="situation"
       panes={[
-        { id: 'map', minSize: 200, content: mapPane },
-        detail && { id: 'detail', size: 390, minSize: 340, content: detail },
+        { id: 'map', minSize: MAP_WIDTH, content: mapPane },
+        detail && { id: 'detail', size: 390, minSize: DETAIL_WIDTH, content: detail },
       ]}
     />
   );
@@ -111,11 +115,11 @@ export function SituationsView(): ReactElement {
         panes={[
           {
             id: 'list',
-            size: innerWidth < 1200 ? 300 : 380,
+            size: 380,
             minSize: 260,
             content: <RecordList desk={desk} selectedKey={key} onSelect={select} />,
           },
-          { id: 'rest', minSize: 400, content: besideList },
+          { id: 'rest', minSize: MAP_WIDTH + DETAIL_WIDTH + 1, content: besideList },
         ]}
       />
     </div>

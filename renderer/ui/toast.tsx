@@ -7,6 +7,8 @@ import { errorText } from './format.ts';
 
 interface ToastOptions {
   tone?: Tone;
+  /** A quieter second line. */
+  detail?: string;
   action?: { label: string; run(): void };
 }
 
@@ -35,12 +37,21 @@ export function ToastHost(): ReactElement {
   return (
     <section className="toasts" aria-label="Notifications" aria-live="polite">
       {useCell(toasts).map((shown) => {
-        const { text, tone = 'ok', action } = shown;
+        const { text, detail, tone = 'ok', action } = shown;
         const Icon = TONE_ICONS[tone];
         return (
           <div key={text} className="toast" data-tone={tone}>
             <Icon className="toast-icon" size={16} aria-hidden />
-            <p>{text}</p>
+            <p>
+              {detail ? (
+                <>
+                  <strong>{text}</strong>
+                  <span className="field-hint">{detail}</span>
+                </>
+              ) : (
+                text
+              )}
+            </p>
             {action && (
               <Button
                 size="small"

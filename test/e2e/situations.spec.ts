@@ -99,11 +99,31 @@ test('follows the clock with no new delivery, and looks ahead, all from the keyb
   await expect(rows).toHaveText([/Planned/]);
 });
 
+test('plays the past forward until it is live again', async ({ app, page, supplier }) => {
+  const { rows, details, button } = situationsOn(page);
+  await supplier.add(feedOf(record('first', { severity: 'low' })));
+  await supplier.send(feedOf(record('first', { severity: 'high', version: 2 }), record('second')));
+  await page.clock.setFixedTime(Date.now() + 90_000);
+  await app.open();
+  await rows.first().click();
+  await details.getByRole('tab', { name: 'History' }).click();
+  await expect(details).toContainText('severity low → high');
+  await button('Go to this moment').last().click();
+  await expect(rows).toHaveText([/Low/]);
+
+  await button('Play').click();
+  await expect(rows).toHaveCount(2);
+  await expect(page.getByRole('button', { name: 'Live', exact: true })).toBeVisible();
+  await expect(button('Play')).toBeVisible();
+});
+
 test('shows the user’s own tiles, and the built-in map when they cannot be had', async ({ app, page }) => {
   const image = readFileSync(join(import.meta.dirname, '../../resources/icons/tray.png'));
-  const server = createServer(({ url }, response) =>
-    response.writeHead(url.startsWith('/roads/') ? 200 : 404, { 'content-type': 'image/png' }).end(image),
-  );
+  const unanswered = [];
+  const server = createServer(({ url }, response) => {
+    if (url.startsWith('/silent/')) unanswered.push(url);
+    else response.writeHead(url.startsWith('/roads/') ? 200 : 404, { 'content-type': 'image/png' }).end(image);
+  });
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
   const useLayer = (name) => {
     const url = `http://127.0.0.1:${server.address().port}/${name}/{z}/{x}/{y}.png`;
@@ -116,5 +136,13 @@ test('shows the user’s own tiles, and the built-in map when they cannot be had
 
   await useLayer('missing');
   await expect(page.getByText('Map tiles are out of reach · Built-in map')).toBeVisible();
+
+  // Tiles that never come must leave the browser connections for everything else.
+  let asked = 0;
+  page.on('request', (request) => request.url().includes('/api/tiles/') && asked++);
+  await useLayer('silent');
+  await expect.poll(() => unanswered.length).toBe(3);
+  expect(asked).toBeLessThanOrEqual(3);
   server.close();
+  server.closeAllConnections();
 });

@@ -60,6 +60,11 @@ describe('the records', () => {
     expect([await liveAt(1), await liveAt(moments[0]), await liveAt(moments[1])]).toEqual(['', 'A-1,B-1', 'A-1,C-1']);
   });
 
+  it('of a past moment can leave out those that have not changed since', async () => {
+    const { rows, moments } = await supplierWith([feed('AB'), feed('AC')]);
+    expect(idsOf(await rows({ asOf: moments[0], replacedOnly: true }))).toEqual(['B-1']);
+  });
+
   it('each have a history, with the XML and the geometry of every version', async () => {
     const version = (version, location) => publication([situation('A', record('A-1', { version, location }))]);
     const { rows } = await supplierWith([version(1, point(52, 5)), version(2, point(53, 6)), feed('')]);
