@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
-import { open, readdir, rm, rmdir, writeFile } from 'node:fs/promises';
+import { readdir, rm, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Time } from '../../shared/model/record.ts';
 import { writeJsonFile } from '../files/json-file.ts';
 import type { Bytes } from '../ingest/byte-reader.ts';
+import { syncFolder, writeDurably } from './disk.ts';
 import { readFrames } from './frames.ts';
 import { type Body, dayOf, type Receipt } from './receipt.ts';
 import { type SpoolOptions, spool } from './spool.ts';
@@ -22,13 +23,6 @@ const namesIn = (folder: string): Promise<string[]> =>
     (names) => names.sort(),
     () => [],
   );
-
-async function syncFolder(folder: string): Promise<void> {
-  // Windows cannot open a folder, and NTFS journals its entries anyway.
-  if (process.platform === 'win32') return;
-  const handle = await open(folder);
-  await handle.sync().finally(() => handle.close());
-}
 
 function removeIfUntouched(path: string, since: Time): void {
   if (Math.floor(statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) <= since) rmSync(path, { force: true });
@@ -68,12 +62,15 @@ export class Archive {
     }
     if (mkdirSync(dirname(path), { recursive: true })) await syncFolder(this.#receipts);
     try {
-      await writeFile(path, JSON.stringify(receipt), { mode: 0o600, flush: true });
+      await Promise.all([
+        writeDurably(path, JSON.stringify(receipt)),
+        syncFolder(this.#bodies),
+        syncFolder(dirname(path)),
+      ]);
     } catch (error) {
       await rm(path, { force: true });
       throw error;
     }
-    await Promise.all([syncFolder(this.#bodies), syncFolder(dirname(path))]);
   }
 
   read({ sha256, size }: Pick<Body, 'sha256' | 'size'>, offset = 0): AsyncGenerator<Buffer> {

@@ -1,12 +1,16 @@
+import { readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { promisify } from 'node:util';
-import { constants, zstdCompress, zstdDecompress } from 'node:zlib';
+import { constants, zstdCompress, zstdCompressSync, zstdDecompress, zstdDecompressSync } from 'node:zlib';
 
 /**
  * An archived body is an ordinary `.zst` file of independent frames, each of this many bytes of the message. Before
  * each stands a skippable frame with its packed length, so a reader can jump to any part.
  */
 export const FRAME_BYTES = 4 * 1024 * 1024;
+
+/** Up to this size, work is done sooner than it could be handed to the thread pool. */
+export const SMALL_BYTES = 64 * 1024;
 
 const SKIPPABLE = 0x184d2a50;
 const HEADER_BYTES = 12;
@@ -16,7 +20,8 @@ const LEVEL = 1;
 export async function packFrame(bytes: Buffer): Promise<Buffer> {
   const params = { [constants.ZSTD_c_compressionLevel]: LEVEL, [constants.ZSTD_c_checksumFlag]: 1 };
   const chunkSize = Math.max(4096, bytes.length >> 2);
-  const packed = await promisify(zstdCompress)(bytes, { params, chunkSize, pledgedSrcSize: bytes.length });
+  const compress = bytes.length <= SMALL_BYTES ? zstdCompressSync : promisify(zstdCompress);
+  const packed = await compress(bytes, { params, chunkSize, pledgedSrcSize: bytes.length });
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeUInt32LE(SKIPPABLE, 0);
   header.writeUInt32LE(4, 4);
@@ -24,8 +29,8 @@ export async function packFrame(bytes: Buffer): Promise<Buffer> {
   return Buffer.concat([header, packed]);
 }
 
-/** The bytes of a body of `size` bytes from `offset` on. The next frame is unpacked while the caller works on one. */
-export async function* readFrames(path: string, size: number, offset: number): AsyncGenerator<Buffer> {
+/** The next frame is unpacked while the caller works on one. */
+async function* framesFrom(path: string, size: number, offset: number): AsyncGenerator<Buffer> {
   const file = await open(path);
   let position = 0;
 
@@ -62,9 +67,20 @@ export async function* readFrames(path: string, size: number, offset: number): A
       next = start + FRAME_BYTES < size ? nextFrame() : undefined;
       yield frame.subarray(Math.max(0, offset - start));
     }
-  } catch (error) {
-    throw new Error(`The archived file ${path} is damaged: ${(error as Error).message}`);
   } finally {
     await file.close();
+  }
+}
+
+/** The bytes of a body of `size` bytes from `offset` on. */
+export async function* readFrames(path: string, size: number, offset: number): AsyncGenerator<Buffer> {
+  try {
+    if (size === 0 || size > SMALL_BYTES) return yield* framesFrom(path, size, offset);
+    const bytes = zstdDecompressSync(readFileSync(path).subarray(HEADER_BYTES));
+    if (bytes.length !== size) throw new Error('it ends too soon');
+    yield bytes.subarray(offset);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall) throw error;
+    throw new Error(`The archived file ${path} is damaged: ${(error as Error).message}`);
   }
 }

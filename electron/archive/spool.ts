@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
-import { type FileHandle, open, rm } from 'node:fs/promises';
+import { openSync, rmSync, writeFile, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
 import type { Bytes } from '../ingest/byte-reader.ts';
 import { unpack } from '../ingest/unpack.ts';
 import { Unreadable } from '../ingest/unreadable.ts';
-import { FRAME_BYTES, packFrame } from './frames.ts';
+import { syncAndClose } from './disk.ts';
+import { FRAME_BYTES, packFrame, SMALL_BYTES } from './frames.ts';
 import type { Body } from './receipt.ts';
 
 export interface SpoolOptions {
@@ -15,11 +17,7 @@ export interface SpoolOptions {
 
 const FRAMES_UNDER_WAY = 2;
 
-async function writeBody(
-  bytes: Bytes,
-  file: FileHandle,
-  { maxBytes, signal, onProgress }: SpoolOptions,
-): Promise<Body> {
+async function writeBody(bytes: Bytes, file: number, { maxBytes, signal, onProgress }: SpoolOptions): Promise<Body> {
   const body: Body = { size: 0, sha256: '', wireSize: 0, storedSize: 0 };
   const sha256 = createHash('sha256');
   const packing: Promise<Buffer>[] = [];
@@ -39,7 +37,7 @@ async function writeBody(
     while (packing.length > keepUnderWay) {
       const frame = await (packing.shift() as Promise<Buffer>);
       body.storedSize += frame.length;
-      await file.writeFile(frame);
+      await (frame.length <= SMALL_BYTES ? writeFileSync : promisify(writeFile))(file, frame);
     }
   }
 
@@ -66,15 +64,11 @@ async function writeBody(
 
 /** Writes a body to a new file, and to the disk itself. A body that breaks off is kept as far as it came. */
 export async function spool(bytes: Bytes, path: string, options: SpoolOptions): Promise<Body> {
-  const file = await open(path, 'wx', 0o600);
+  const file = openSync(path, 'wx', 0o600);
   try {
-    const body = await writeBody(bytes, file, options);
-    await file.datasync();
-    await file.close();
-    return body;
+    return await writeBody(bytes, file, options).finally(() => syncAndClose(file));
   } catch (error) {
-    await file.close();
-    await rm(path, { force: true });
+    rmSync(path, { force: true });
     throw error;
   }
 }

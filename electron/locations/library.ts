@@ -1,4 +1,5 @@
-import { readdir, rm, stat } from 'node:fs/promises';
+import { existsSync, readdirSync } from 'node:fs';
+import { rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { AlertCTable, TableInfo } from '../../shared/locations/alert-c-table.ts';
 import { UserError } from '../user-error.ts';
@@ -29,8 +30,8 @@ async function cached(
   return entry.table;
 }
 
-async function idsIn(dataDir: string): Promise<string[]> {
-  const names = await readdir(folderIn(dataDir)).catch(() => []);
+function idsIn(dataDir: string): string[] {
+  const names = existsSync(folderIn(dataDir)) ? readdirSync(folderIn(dataDir)) : [];
   return names.flatMap((name) => (name.endsWith(SUFFIX) ? name.slice(0, -SUFFIX.length) : [])).sort();
 }
 
@@ -52,7 +53,7 @@ async function given(path: string): Promise<AlertCTable | undefined> {
  * import is left out, since it must not hold up deliveries; the list of tables shows it.
  */
 export async function loadLocationTables(dataDir: string | undefined, extraPath?: string): Promise<AlertCTable[]> {
-  const ids = dataDir ? await idsIn(dataDir) : [];
+  const ids = dataDir ? idsIn(dataDir) : [];
   const tables = await Promise.all([
     extraPath ? given(extraPath) : undefined,
     ...ids.map((id) => imported(dataDir ?? '', id)),
@@ -65,7 +66,7 @@ export async function listLocationTables(dataDir: string): Promise<HeldTable[]> 
     const table = await imported(dataDir, id);
     return { id, info: table ? infoOf(table) : null };
   };
-  return Promise.all((await idsIn(dataDir)).map(held));
+  return Promise.all(idsIn(dataDir).map(held));
 }
 
 /** Replaces a table of the same country, number and version. */
@@ -75,7 +76,7 @@ export async function addLocationTable(dataDir: string, table: AlertCTable): Pro
 }
 
 export async function removeLocationTable(dataDir: string, id: string): Promise<void> {
-  if (!(await idsIn(dataDir)).includes(id)) throw new UserError(`There is no location table "${id}".`, 404);
+  if (!idsIn(dataDir).includes(id)) throw new UserError(`There is no location table "${id}".`, 404);
   await rm(pathIn(dataDir, id));
   cache.delete(pathIn(dataDir, id));
 }

@@ -1,0 +1,28 @@
+import { closeSync, fsync, openSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+
+// Only the wait for the disk leaves this thread. Each other step is shorter than the trip to the thread pool and back,
+// which is what limits the rate of small pushes.
+
+export async function syncAndClose(file: number): Promise<void> {
+  try {
+    await promisify(fsync)(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+export async function syncFolder(folder: string): Promise<void> {
+  // Windows cannot open a folder, and NTFS journals its entries anyway.
+  if (process.platform !== 'win32') await syncAndClose(openSync(folder, 'r'));
+}
+
+/** The file exists when this returns, and is on the disk itself when it resolves. */
+export async function writeDurably(path: string, text: string): Promise<void> {
+  const file = openSync(path, 'w', 0o600);
+  try {
+    writeFileSync(file, text);
+  } finally {
+    await syncAndClose(file);
+  }
+}
