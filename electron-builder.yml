@@ -63,3 +63,6 @@ linux:
   synopsis: Client and validator for DATEX II road traffic feeds
   mimeTypes: [application/xml, text/xml]
   syncDesktopName: true
+  desktop:
+    entry:
+      Name: DATEX II Viewer
