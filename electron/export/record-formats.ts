@@ -65,41 +65,52 @@ function csvFormat(delimiter: ',' | ';'): RecordFormat {
   };
 }
 
-const TEXT_WIDTHS = [9, 8, 17, 17, 12, 28];
-
-/** A supplier's text must not move the terminal's cursor or break the line. */
-function textLine(cells: string[]): string {
-  const padded = cells.map((cell, index) => cell.replace(/[\p{Cc}\s]+/gu, ' ').padEnd(TEXT_WIDTHS[index] ?? 0));
-  return `${padded.join('  ').trimEnd()}\n`;
-}
-
 const toTheMinute = (time: string | null): string => time?.replace(/:\d\d\.\d+Z$/, 'Z') ?? '-';
 
-export const RECORD_FORMATS = {
-  text: {
-    head: textLine(['STATUS', 'SEVERITY', 'START', 'END', 'SUPPLIER', 'RECORD', 'WHAT AND WHERE']),
+/** What the widths of a table go by: every supplier's name, and the ids of the first records. */
+interface Columns {
+  suppliers: string[];
+  ids: string[];
+}
+
+const WIDEST_COLUMN = 60;
+const widest = (cells: string[]): number => Math.min(WIDEST_COLUMN, Math.max(...cells.map(({ length }) => length)));
+
+function textFormat(columns: Columns): RecordFormat {
+  const widths = [9, 8, 17, 17, widest(['SUPPLIER', ...columns.suppliers]), widest(['RECORD', ...columns.ids])];
+  /** A supplier's text must not move the terminal's cursor or break the line. */
+  function line(cells: string[]): string {
+    const padded = cells.map((cell, index) => cell.replace(/[\p{Cc}\s]+/gu, ' ').padEnd(widths[index] ?? 0));
+    return `${padded.join('  ').trimEnd()}\n`;
+  }
+  return {
+    head: line(['STATUS', 'SEVERITY', 'START', 'END', 'SUPPLIER', 'RECORD', 'WHAT AND WHERE']),
     record: ({ status, severity, start, end, supplier, id, what, where, informationStatus }) => {
       const words = [informationStatus !== 'real' && `[${informationStatus}]`, what, where].filter(Boolean).join(' · ');
-      return textLine([status, severity, toTheMinute(start), toTheMinute(end), supplier, id, words]);
+      return line([status, severity, toTheMinute(start), toTheMinute(end), supplier, id, words]);
     },
     separator: '',
     tail: '',
     hasGeometry: false,
-  },
-  json: {
+  };
+}
+
+export const RECORD_FORMATS = {
+  text: textFormat,
+  json: () => ({
     head: '[',
     record: (record) => `\n${JSON.stringify(record)}`,
     separator: ',',
     tail: '\n]\n',
     hasGeometry: true,
-  },
-  geojson: {
+  }),
+  geojson: () => ({
     head: '{"type":"FeatureCollection","features":[',
     record: ({ geometry, ...properties }) => `\n${JSON.stringify({ type: 'Feature', geometry, properties })}`,
     separator: ',',
     tail: '\n]}\n',
     hasGeometry: true,
-  },
-  csv: csvFormat(','),
-  'csv-semicolon': csvFormat(';'),
-} satisfies Record<string, RecordFormat>;
+  }),
+  csv: () => csvFormat(','),
+  'csv-semicolon': () => csvFormat(';'),
+} satisfies Record<string, (columns: Columns) => RecordFormat>;

@@ -23,8 +23,14 @@ export async function* formatRecords(
   rows: AsyncIterable<RecordRow[]>,
   { format, at, frozen = {}, geometry = (row) => store.records.geometry(row.revision) }: RecordExportOptions,
 ): AsyncIterable<string> {
-  const { head, record, separator, tail, hasGeometry } = RECORD_FORMATS[format];
   const names = new Map(suppliers.list().map(({ id, name }) => [id, name]));
+  const batches = rows[Symbol.asyncIterator]();
+  let batch = await batches.next();
+  const ids = batch.done ? [] : batch.value.map(({ summary }) => summary.id);
+  const { head, record, separator, tail, hasGeometry } = RECORD_FORMATS[format]({
+    suppliers: [...names.values()],
+    ids,
+  });
   const { language } = settings.get();
   const momentOf = momentsOf(at, frozen);
   const written = (row: RecordRow): string =>
@@ -39,18 +45,21 @@ export async function* formatRecords(
       ),
     );
 
-  yield head;
-  let lead = '';
-  for await (const batch of rows) {
-    for (let start = 0; start < batch.length; start += RECORDS_PER_TURN) {
-      yield lead +
-        batch
-          .slice(start, start + RECORDS_PER_TURN)
-          .map(written)
-          .join(separator);
-      lead = separator;
-      await nextTurn();
+  try {
+    yield head;
+    for (let lead = ''; !batch.done; batch = await batches.next()) {
+      for (let start = 0; start < batch.value.length; start += RECORDS_PER_TURN) {
+        yield lead +
+          batch.value
+            .slice(start, start + RECORDS_PER_TURN)
+            .map(written)
+            .join(separator);
+        lead = separator;
+        await nextTurn();
+      }
     }
+    yield tail;
+  } finally {
+    await batches.return?.();
   }
-  yield tail;
 }

@@ -19,11 +19,23 @@ async function expectAccessible(page, place) {
   }
 }
 
-test('axe finds nothing serious in the Situations view, light or dark', async ({ app, page }) => {
+test('axe finds nothing serious in the Situations view, light or dark, and severity has a word and a shape', async ({
+  app,
+  page,
+}) => {
   const { rows, details, button } = situationsOn(page);
   await app.open();
+  await page.setViewportSize({ width: 1280, height: 2000 });
+  const shapes = new Set();
+  for (const word of ['High', 'Medium', 'Low']) {
+    const row = rows.filter({ has: page.getByText(word, { exact: true }) }).first();
+    shapes.add(await row.locator('.symbol-shape').getAttribute('d'));
+  }
+  expect(shapes.size).toBe(3);
+
+  await page.setViewportSize({ width: 1280, height: 720 });
   await rows.first().click();
-  await expect(details.getByText('Effect on traffic').or(details.getByText('Received'))).not.toHaveCount(0);
+  await expect(details.getByText('Received', { exact: true })).toBeAttached();
   await button(/^Severity/).click();
   await expectAccessible(page, 'Summary and a filter');
   await page.keyboard.press('Escape');
@@ -55,16 +67,4 @@ test('axe finds nothing serious in the other views, light or dark', async ({ app
   await app.open('#/suppliers?add=1');
   await expect(page.getByRole('dialog')).toBeVisible();
   await expectAccessible(page, 'The form for a supplier');
-});
-
-test('tells severity by a word and a shape as well as a colour', async ({ app, page }) => {
-  await app.open();
-  const { rows } = situationsOn(page);
-  await page.setViewportSize({ width: 1280, height: 2000 });
-  const shapes = new Set();
-  for (const word of ['High', 'Medium', 'Low']) {
-    const row = rows.filter({ has: page.getByText(word, { exact: true }) }).first();
-    shapes.add(await row.locator('.symbol-shape').getAttribute('d'));
-  }
-  expect(shapes.size).toBe(3);
 });

@@ -123,7 +123,7 @@ describe('the entries that are kept between deliveries and ticks', () => {
   );
   const step = fc.record({ at: moment, added: fc.array(validity, { maxLength: 2 }), dropped: fc.nat(9) });
 
-  it('always equal those made afresh, wherever the clock jumps', () => {
+  it('always equal those made afresh, wherever the clock jumps', async () => {
     const holds = fc.property(fc.array(step, { maxLength: 15 }), (steps) => {
       const list = createEntryList();
       let rows = [];
@@ -135,7 +135,7 @@ describe('the entries that are kept between deliveries and ticks', () => {
         );
       }
     });
-    fc.assert(holds, propertyOptions(300));
+    await fc.assert(holds, propertyOptions(300));
   });
 
   it('stay the same array until a status changes', () => {
