@@ -1,4 +1,4 @@
-import { planChanges, recordKey } from '../../shared/lifecycle/plan.ts';
+import { planChanges } from '../../shared/lifecycle/plan.ts';
 import type { ChangeCounts, Message, UpdateMode } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import { RULES } from '../../shared/rules/registry.ts';
@@ -7,10 +7,11 @@ import type { Receipt } from '../archive/receipt.ts';
 import type { Database } from '../store/database.ts';
 import type { Standing } from '../store/standing.ts';
 import {
-  type IncomingRecord,
+  type CarriedPiece,
+  difference,
+  incomingRecords,
   knownRecords,
   type StoredChange,
-  snapshotDifference,
   writeChanges,
 } from '../store/states.ts';
 import type { Assessed } from './assessed.ts';
@@ -19,11 +20,14 @@ import type { Assessed } from './assessed.ts';
 export interface Part extends Assessed {
   receipt: Receipt;
   message: Message;
-  records: IncomingRecord[];
+  pieces: CarriedPiece[];
 }
 
 /** A supplier's clock may run a little ahead of ours without its times being in the future. */
 const CLOCK_TOLERANCE_MS = 60_000;
+
+/** Looking these up one by one is quicker than going over all that is live. */
+const FEW_SITUATIONS = 500;
 
 function count(counts: ChangeCounts, { kind, before, after }: StoredChange): void {
   if (kind === 'older') return;
@@ -38,25 +42,25 @@ function changesOf(
   mode: UpdateMode,
   time: Time,
 ): StoredChange[] {
-  const carried = parts.flatMap(({ records }) => records);
-  const { records, live } =
-    mode === 'snapshot' ? snapshotDifference(database, supplierId, carried) : { records: carried, live: [] };
+  const carried = parts.flatMap(({ pieces }) => pieces);
+  const isSmallUpdate = mode !== 'snapshot' && carried.length <= FEW_SITUATIONS;
+  const { pieces, live } = isSmallUpdate ? { pieces: carried, live: [] } : difference(database, supplierId, carried);
   return planChanges(knownRecords(database, supplierId, live), {
     mode,
     time,
-    records,
-    situationIds: parts.flatMap(({ situationIds }) => [...situationIds]),
+    records: incomingRecords(database, pieces),
+    situationIds: new Set(pieces.map(({ situationId }) => situationId)),
     references: parts.flatMap(({ message }) => message.exchange.references ?? []),
   });
 }
 
 function runDeliveryRules(parts: Part[], last: Part, facts: DeliveryFacts): void {
   const carriers = new Map(
-    parts.length > 1 ? parts.flatMap((part) => part.records.map((record) => [recordKey(record), part])) : [],
+    parts.length > 1 ? parts.flatMap((part) => part.pieces.map(({ situationId }) => [situationId, part])) : [],
   );
   for (const rule of RULES) {
     for (const notice of rule.delivery?.(facts) ?? []) {
-      const carrier = notice.record && carriers.get(recordKey({ id: '', ...notice.record }));
+      const carrier = notice.record && carriers.get(notice.record.situationId);
       (carrier ?? last).log.notice(rule.id, notice);
     }
   }

@@ -125,9 +125,9 @@ class Assessor {
       findingsPerRule: this.#options.limits.findingsPerRule,
     };
     const clock = { now, publicationTime: head.publicationTime };
-    const absorb: FlowOptions['absorb'] = (result, piece, id) => {
+    const absorb: FlowOptions['absorb'] = (result, piece, kept) => {
       this.#tally.addPiece(result, piece, setting.context, clock);
-      onPiece?.(result, piece, id);
+      onPiece?.(result, piece, kept);
     };
     return { setting, schema, flow: new PieceFlow({ setting, pool, keeper, gazetteer, absorb }) };
   }
@@ -173,7 +173,6 @@ class Assessor {
     return {
       assessment,
       log: this.#log,
-      situationIds: tally.situationIds,
       spots,
       pages: this.#pages,
       transcoded: this.#transcoded,

@@ -8,7 +8,6 @@ export interface Assessed {
   assessment: Assessment;
   /** Still open, for the rules that compare deliveries. */
   log: FindingLog;
-  situationIds: Set<string>;
   spots: { publication: Spot; publicationTime: Spot };
   pages: PageStart[];
   /** The text is not the bytes as received, so a page's offset cannot be sought in them. */
@@ -39,7 +38,6 @@ export function unreadable(fault: Fault, head: MessageHead, log: FindingLog): As
   return {
     assessment,
     log,
-    situationIds: new Set(),
     spots,
     pages: [{ ...WHOLE_MESSAGE, offset: 0 }],
     transcoded: true,

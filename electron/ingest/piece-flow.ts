@@ -18,7 +18,7 @@ export interface FlowOptions {
   /** Missing where there is nothing to look a location up in. */
   gazetteer: Gazetteer | undefined;
   /** Called for each piece, in document order. Its bytes are valid only during the call. */
-  absorb(result: PieceResult, piece: Piece, id: number | undefined): void;
+  absorb(result: PieceResult, piece: Piece, kept: { id: number; isNew: boolean } | undefined): void;
 }
 
 /** Pieces of one name and scope that follow each other, copied into memory that the workers share. */
@@ -110,7 +110,8 @@ export class PieceFlow {
     });
     const ids = (read?.block && keeper?.keep(read.block, setting.context, fresh)) ?? [];
     for (const [index, piece] of pieces.entries()) {
-      absorb(results[index] as PieceResult, piece, kept[index]?.id ?? ids.shift());
+      const id = kept[index]?.id ?? ids.shift();
+      absorb(results[index] as PieceResult, piece, id === undefined ? undefined : { id, isNew: !kept[index] });
     }
     if (buffer.length === BATCH_BYTES) spareBuffers.push(buffer);
   }

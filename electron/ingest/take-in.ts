@@ -3,7 +3,6 @@ import { stepSeries } from '../../shared/lifecycle/series.ts';
 import type { DeliverySettings, Message } from '../../shared/model/message.ts';
 import { NO_HEAD } from '../../shared/reading/head.ts';
 import { RULES } from '../../shared/rules/registry.ts';
-import { rebased } from '../../shared/xml/positions.ts';
 import type { Archive } from '../archive/archive.ts';
 import type { Receipt } from '../archive/receipt.ts';
 import type { Database } from '../store/database.ts';
@@ -11,7 +10,7 @@ import { readFindings, readMessage, updateMessage, writeMessage } from '../store
 import { pieceKeeper } from '../store/pieces.ts';
 import { PredefinedStage } from '../store/predefined.ts';
 import { readStanding, writeStanding } from '../store/standing.ts';
-import type { IncomingRecord } from '../store/states.ts';
+import type { CarriedPiece } from '../store/states.ts';
 import { applyDelivery, type Part } from './apply.ts';
 import { type AssessOptions, assess } from './assess.ts';
 import { type Assessed, unreadable } from './assessed.ts';
@@ -58,15 +57,14 @@ async function assessReceipt(
 
 /** Reads and judges an archived message, keeping its situations, but changes no record. */
 export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedStage): Promise<Part> {
-  const records: IncomingRecord[] = [];
+  const pieces: CarriedPiece[] = [];
   const assessed = await assessReceipt(job, receipt, {
     keeper: pieceKeeper(job.database, receipt.supplierId),
-    onPiece(result, { spot, parentId }, pieceId = 0) {
-      if (result.predefined) stage?.add(result.predefined, parentId);
-      for (const [ordinal, outline] of result.records.entries()) {
-        outline.spot = rebased(spot, outline.spot);
-        records.push(Object.assign(outline, { pieceId, ordinal, messageId: receipt.id }));
-      }
+    onPiece({ predefined, situationId, records }, { spot, parentId }, kept) {
+      if (predefined) stage?.add(predefined, parentId);
+      if (!kept || situationId === undefined) return;
+      const outlines = kept.isNew ? records : undefined;
+      pieces.push({ id: kept.id, situationId, spot, messageId: receipt.id, count: records.length, outlines });
     },
   });
   const { assessment } = assessed;
@@ -88,7 +86,7 @@ export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedSta
     mode: isReadable ? modeOf(assessment, arrival, receipt.settings.updates) : null,
     changes: { added: 0, updated: 0, ended: 0 },
   };
-  return { ...assessed, receipt, message, records: isReadable ? records : [] };
+  return { ...assessed, receipt, message, pieces: isReadable ? pieces : [] };
 }
 
 function savePart(database: Database, { message, receipt, log, pages, transcoded }: Part): void {

@@ -20,7 +20,7 @@ export class Tally {
   placed = 0;
   schemaFaults = 0;
   national = 0;
-  readonly situationIds = new Set<string>();
+  readonly #situationIds = new Set<string>();
   readonly #recordIds = new Map<string, string>();
   readonly #keys = new Map<string, Set<string>>();
   readonly #log: FindingLog;
@@ -59,7 +59,7 @@ export class Tally {
     this.situations++;
     this.records += records.length;
     this.placed += result.placed;
-    if (isRepeat(this.situationIds, situationId) && situationId) {
+    if (isRepeat(this.#situationIds, situationId) && situationId) {
       const message = `The situation id "${situationId}" is used twice in this message.`;
       this.#log.notice('duplicate-id', { at: origin, message, record: { situationId } });
     }

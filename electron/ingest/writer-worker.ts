@@ -14,6 +14,7 @@ import { type RereadScope, rereadPieces } from '../store/pieces.ts';
 import { gazetteerOf } from '../store/predefined.ts';
 import { isSound } from '../store/prepare.ts';
 import { cleanUp, forgetSupplier } from '../store/retention.ts';
+import { incomingRecords } from '../store/states.ts';
 import { connect } from '../threads/calls.ts';
 import { inspect } from './inspect.ts';
 import type { Inspection } from './intake.ts';
@@ -101,8 +102,8 @@ const methods = {
 
   recordsOf: (ticket: Ticket, receipt: Receipt): Promise<CarriedRecord[]> =>
     withJob(ticket, receipt.supplierId, async (job) => {
-      const { records } = await readPart(job, receipt);
-      return records.map(({ situationId, id, version, type, digest, spot }) => ({
+      const { pieces } = await readPart(job, receipt);
+      return incomingRecords(database, pieces).map(({ situationId, id, version, type, digest, spot }) => ({
         situationId,
         id,
         version,

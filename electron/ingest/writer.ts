@@ -21,7 +21,8 @@ export interface WriterLink {
   close(): Promise<void>;
 }
 
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24 };
+/** With a ceiling under 2 GiB, V8 lets the heap double between collections, not quadruple. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 2000 };
 
 export function linkWriter(data: WriterData, findSchema: SchemaSource, limits: () => Limits): WriterLink {
   const tickets = new Map<string, TicketOptions>();

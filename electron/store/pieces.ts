@@ -6,7 +6,7 @@ import { type ReadRecord, readSituation } from '../../shared/reading/situation.t
 import type { XmlElement } from '../../shared/xml/element.ts';
 import { parseXml } from '../../shared/xml/parse.ts';
 import type { KeptPiece, NewPiece, PieceKeeper } from '../ingest/piece-keeper.ts';
-import { contentOf } from '../ingest/piece-result.ts';
+import { contentOf, type PieceResult } from '../ingest/piece-result.ts';
 import { unpackBlock } from './block.ts';
 import type { Database } from './database.ts';
 
@@ -49,6 +49,9 @@ export function pieceKeeper(database: Database, supplierId: string): PieceKeeper
       }),
   };
 }
+
+export const readResult = (database: Database, pieceId: number): PieceResult =>
+  JSON.parse(database.value<string>('SELECT result FROM pieces WHERE id = ?', pieceId) as string);
 
 export interface StoredBlock {
   supplierId: string;

@@ -1,10 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Finding } from '../../shared/model/finding.ts';
 import type { RecordRevision, RecordRow } from '../../shared/model/record.ts';
-import type { PieceResult } from '../ingest/piece-result.ts';
 import { Database } from './database.ts';
 import { readFindings, readMessage } from './messages.ts';
-import { readBlock, recordsIn, type StoredBlock } from './pieces.ts';
+import { readBlock, readResult, recordsIn, type StoredBlock } from './pieces.ts';
 import { gazetteerOf } from './predefined.ts';
 import { allStandings } from './standing.ts';
 import { lastRevision } from './states.ts';
@@ -61,8 +60,8 @@ function findingsOf(database: Database, { messageId, spot, summary, revision }: 
     situationId === summary.situationId && recordId === summary.id;
   const kept = readFindings(database, messageId).filter(isOwn);
   const counts = readMessage(database, messageId)?.ruleCounts;
-  const sql = 'SELECT result FROM states JOIN pieces ON pieces.id = piece_id WHERE revision = ?';
-  const { findings }: PieceResult = JSON.parse(database.value<string>(sql, revision) as string);
+  const pieceId = database.value<number>('SELECT piece_id FROM states WHERE revision = ?', revision) as number;
+  const { findings } = readResult(database, pieceId);
   const wasDropped = ({ rule }: Finding): boolean =>
     !kept.some((finding) => finding.rule === rule) && (counts?.some((count) => count.rule === rule) ?? true);
   return [

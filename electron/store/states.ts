@@ -1,8 +1,11 @@
 import type { Change, KnownRecord } from '../../shared/lifecycle/change.ts';
 import { type KnownRecords, recordKey } from '../../shared/lifecycle/plan.ts';
+import type { Spot } from '../../shared/model/finding.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { RecordOutline } from '../../shared/model/situation.ts';
+import { rebased } from '../../shared/xml/positions.ts';
 import type { Database } from './database.ts';
+import { readResult } from './pieces.ts';
 
 interface ContentAddress {
   pieceId: number;
@@ -19,6 +22,18 @@ export interface IncomingRecord extends RecordOutline, ContentAddress {
   messageId: string;
 }
 
+/** A situation in a delivery. */
+export interface CarriedPiece {
+  id: number;
+  situationId: string;
+  spot: Spot;
+  messageId: string;
+  /** Of its records. */
+  count: number;
+  /** Held only for a piece that is new. Those of a known one are seldom needed, and are in the store. */
+  outlines: RecordOutline[] | undefined;
+}
+
 export type StoredChange = Change<IncomingRecord, StoredRecord>;
 
 /** As JSON, which SQLite builds and V8 parses several times faster than the driver makes rows. */
@@ -29,7 +44,6 @@ const RECORDS = `
     'fingerprint', fingerprint, 'updatedAt', updated_at, 'returns', returns, 'pieceId', piece_id, 'ordinal', ordinal))
   FROM states`;
 const CURRENT = 'supplier_id = ? AND until IS NULL';
-const MAX_ORDINAL = 2 ** 24;
 
 function selectRecords(database: Database, condition: string, ...values: string[]): StoredRecord[] {
   const records = JSON.parse(database.value<string>(`${RECORDS} WHERE ${condition}`, ...values) ?? '[]');
@@ -39,16 +53,26 @@ function selectRecords(database: Database, condition: string, ...values: string[
   return records;
 }
 
+export const incomingRecords = (database: Database, pieces: CarriedPiece[]): IncomingRecord[] =>
+  pieces.flatMap(({ id: pieceId, spot, messageId, outlines = readResult(database, pieceId).records }) =>
+    outlines.map((outline, ordinal) => ({
+      ...outline,
+      spot: rebased(spot, outline.spot),
+      pieceId,
+      ordinal,
+      messageId,
+    })),
+  );
+
 /** Looks up the few records that an update names. `live` is what a snapshot is to be compared with. */
 export function knownRecords(database: Database, supplierId: string, live: StoredRecord[]): KnownRecords<StoredRecord> {
-  const select = (condition: string, ...values: string[]): StoredRecord[] =>
-    selectRecords(database, `${CURRENT} AND ${condition}`, supplierId, ...values);
-  const byKey = new Map(live.map((record) => [recordKey(record), record]));
   const hasAny = database.get(`SELECT 1 FROM states WHERE ${CURRENT} LIMIT 1`, supplierId);
+  const select = (condition: string, ...values: string[]): StoredRecord[] =>
+    hasAny ? selectRecords(database, `${CURRENT} AND ${condition}`, supplierId, ...values) : [];
+  const byKey = new Map(live.map((record) => [recordKey(record), record]));
   return {
     get: (situationId, id) =>
-      byKey.get(recordKey({ situationId, id })) ??
-      (hasAny ? select('situation_id = ? AND record_id = ?', situationId, id)[0] : undefined),
+      byKey.get(recordKey({ situationId, id })) ?? select('situation_id = ? AND record_id = ?', situationId, id)[0],
     live: () => live,
     liveInSituation: (situationId) => select("situation_id = ? AND state = 'live'", situationId),
     liveWithId: (id) => select("record_id = ? AND state = 'live'", id),
@@ -56,26 +80,24 @@ export function knownRecords(database: Database, supplierId: string, live: Store
 }
 
 /**
- * A snapshot's records and the supplier's live ones, both without the situations that are live with the very same
- * bytes. That is most of a snapshot, and there is nothing to decide about them.
+ * Sets aside the situations that are live with the very same bytes. That is most of a large delivery, and there is
+ * nothing to decide about them. `live` holds the supplier's live records in all other pieces.
  */
-export function snapshotDifference(
+export function difference(
   database: Database,
   supplierId: string,
-  carried: IncomingRecord[],
-): { records: IncomingRecord[]; live: StoredRecord[] } {
-  const sql = `
-    SELECT json_group_array(json_array(piece_id * ${MAX_ORDINAL} + ordinal, revision))
-    FROM states WHERE ${CURRENT} AND state = 'live'`;
-  const revisions = new Map<number, number>(JSON.parse(database.value<string>(sql, supplierId) ?? '[]'));
-  const addressOf = ({ pieceId, ordinal }: ContentAddress): number => pieceId * MAX_ORDINAL + ordinal;
-  const changed = new Set(carried.filter((one) => !revisions.has(addressOf(one))).map((one) => one.situationId));
-  for (const record of carried) if (!changed.has(record.situationId)) revisions.delete(addressOf(record));
-  const wanted = JSON.stringify([...revisions.values()]);
-  return {
-    records: carried.filter(({ situationId }) => changed.has(situationId)),
-    live: selectRecords(database, 'revision IN (SELECT value FROM json_each(?))', wanted),
-  };
+  carried: CarriedPiece[],
+): { pieces: CarriedPiece[]; live: StoredRecord[] } {
+  const sql = `SELECT json_group_array(piece_id) FROM states WHERE ${CURRENT} AND state = 'live'`;
+  const liveCounts = new Map<number, number>();
+  for (const id of JSON.parse(database.value<string>(sql, supplierId) ?? '[]')) {
+    liveCounts.set(id, (liveCounts.get(id) ?? 0) + 1);
+  }
+  const changed = carried.filter(({ id, count }) => !(liveCounts.get(id) === count && liveCounts.delete(id)));
+  const inOthers = "piece_id IN (SELECT value FROM json_each(?)) AND +until IS NULL AND state = 'live'";
+  const live = selectRecords(database, inOthers, JSON.stringify([...liveCounts.keys()]));
+  const unsettled = new Set([...changed, ...live].map(({ situationId }) => situationId));
+  return { pieces: carried.filter(({ situationId }) => unsettled.has(situationId)), live };
 }
 
 export const lastRevision = (database: Database): number =>
