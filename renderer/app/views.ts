@@ -1,7 +1,8 @@
 import { Activity, BookOpen, FileCode, Inbox, type LucideIcon, MapIcon, RadioTower, Settings } from 'lucide-react';
-import { type ComponentType, lazy } from 'react';
+import type { ComponentType } from 'react';
 import type { ViewName } from '../../shared/route.ts';
 import { SituationsView } from '../situations/situations-view.tsx';
+import { later } from './later.ts';
 
 interface View {
   name: ViewName;
@@ -9,9 +10,6 @@ interface View {
   icon: LucideIcon;
   Component: ComponentType;
 }
-
-/** Loaded at the first visit, so that the map does not wait for the XML editor. */
-const later = (load: () => Promise<ComponentType>): ComponentType => lazy(async () => ({ default: await load() }));
 
 export const HOME: View = { name: 'situations', label: 'Situations', icon: MapIcon, Component: SituationsView };
 

@@ -1,9 +1,10 @@
 import './record-detail.css';
 import { CircleDashed, Clock, Crosshair, History, MapPin, X } from 'lucide-react';
-import { lazy, type ReactElement, Suspense, useMemo } from 'react';
+import { type ReactElement, Suspense, useMemo } from 'react';
 import type { Time } from '../../shared/model/record.ts';
 import { describeValidity } from '../../shared/validity/describe.ts';
 import { ErrorBoundary } from '../app/error-boundary.tsx';
+import { later } from '../app/later.ts';
 import { zoomToRecord } from '../map/stage.ts';
 import { RecordSymbol } from '../map/symbol.tsx';
 import { Badge } from '../ui/badge.tsx';
@@ -17,7 +18,7 @@ import { usePlace } from './use-place.ts';
 import type { SelectedRecord, Selection } from './use-selection.ts';
 
 // The tabs bring the XML editor and the rules with them, which the first map should not wait for.
-const RecordTabs = lazy(async () => ({ default: (await import('./record-tabs.tsx')).RecordTabs }));
+const RecordTabs = later(async () => (await import('./record-tabs.tsx')).RecordTabs);
 
 function whenInWords({ row, status }: SelectedRecord, at: Time): string {
   if (row.state === 'live') return describeValidity(row.summary.validity, at);

@@ -124,16 +124,16 @@ interface RecordListProps {
 }
 
 export function RecordList({ desk, selectedKey, onSelect }: RecordListProps): ReactElement {
-  const { shown, loading, busy } = desk;
+  const { listed, loading, busy } = desk;
   const grouping = useCell(isGrouped);
-  const { grouped, situations } = useMemo(() => groupBySituation(shown), [shown]);
-  const lines = grouping ? grouped : shown;
+  const { grouped, situations } = useMemo(() => groupBySituation(listed), [listed]);
+  const lines = grouping ? grouped : listed;
   return (
     <section className="pane" aria-label="List" aria-busy={loading || busy}>
       <div className="record-list-header">
-        <h2 className="numeric">{loading ? 'Records' : plural(shown.length, 'record')}</h2>
+        <h2 className="numeric">{loading ? 'Records' : plural(listed.length, 'record')}</h2>
         <span className="muted small truncate fill">
-          {busy ? 'Loading…' : shown.length > 0 && plural(situations, 'situation')}
+          {busy ? 'Loading…' : listed.length > 0 && plural(situations, 'situation')}
         </span>
         <Select aria-label="Order" value={useCell(currentOrder)} options={ORDERS} onChange={currentOrder.set} />
         <IconButton

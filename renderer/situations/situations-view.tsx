@@ -1,6 +1,7 @@
 import './situations.css';
 import { type ReactElement, useEffect } from 'react';
 import { DEFAULT_FILTER } from '../../shared/filter/filter.ts';
+import { loadTheRest } from '../app/later.ts';
 import { navigate, useRoute } from '../app/navigation.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { SituationMap } from '../map/situation-map.tsx';
@@ -79,6 +80,9 @@ export function SituationsView(): ReactElement {
   useZoomToNewcomers(desk);
   useFilterFromAddress();
   useZoomToOpened(selection.record, key);
+  useEffect(() => {
+    if (!desk.loading) setTimeout(loadTheRest, 500);
+  }, [desk.loading]);
   useKeys({ escape: () => select(undefined) });
 
   const fromFiles = desk.inSight.length > 0 && desk.inSight.every(({ supplier }) => supplier.id in desk.frozen);

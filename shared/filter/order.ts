@@ -19,11 +19,20 @@ const COMPARISONS: Record<Order, (entries: readonly Entry[]) => Comparison> = {
   road: byRoad,
 };
 
-/** Among equals the latest change comes first. */
-export function sortEntries(entries: readonly Entry[], order: Order): Entry[] {
+/** The indices of the entries, in an order. Among equals the latest change comes first. */
+export function sortedIndices(entries: readonly Entry[], order: Order): number[] {
   const compare = COMPARISONS[order](entries);
-  return entries.toSorted((a, b) => compare(a, b) || Math.sign(b.changedAt - a.changedAt));
+  return entries
+    .map((_, index) => index)
+    .sort((first, second) => {
+      const a = entries[first] as Entry;
+      const b = entries[second] as Entry;
+      return compare(a, b) || Math.sign(b.changedAt - a.changedAt);
+    });
 }
+
+export const sortEntries = (entries: readonly Entry[], order: Order): Entry[] =>
+  sortedIndices(entries, order).map((index) => entries[index] as Entry);
 
 export const inSameSituation = ({ row: a }: Standing, { row: b }: Standing): boolean =>
   a.summary.situationId === b.summary.situationId && a.supplierId === b.supplierId;

@@ -96,7 +96,7 @@ async function lastFindingRoute(page) {
   return routeTo('messages', { message: id, line, column });
 }
 
-/** From the Situations view, with the editor's code still to load, until the finding is marked in the text. */
+/** From the Situations view until the finding is marked in the text. */
 async function openXmlTime(page) {
   return page.evaluate(
     async (route) => {
