@@ -3,6 +3,7 @@ import { child, descendant, namespaceOf, qualifiedTypeOf, textOf, typeOf, type X
 import { readExchange } from './exchange.ts';
 import { isPublication } from './pieces.ts';
 import { readTime } from './time.ts';
+import { capitalised } from './words.ts';
 
 export const SITUATION_PUBLICATION = 'SituationPublication';
 
@@ -54,11 +55,12 @@ function findRoot(element: XmlElement): XmlElement | undefined {
 }
 
 function publicationTypeOf(publication: XmlElement): string {
-  const { children } = publication;
+  const { name, children } = publication;
+  const named = /^(?!payload).+Publication$/i.test(name) ? capitalised(name) : undefined;
   // Flanders sends no xsi:type, so the content has to tell, also on a day without situations.
   const onlyHeader = children.length > 0 && children.every(({ name }) => HEADER.includes(name));
   const isOfSituations = child(publication, 'situation') || textOf(publication, 'feedType') === SITUATION_PUBLICATION;
-  return typeOf(publication) ?? (isOfSituations || onlyHeader ? SITUATION_PUBLICATION : 'PayloadPublication');
+  return typeOf(publication) ?? named ?? (isOfSituations || onlyHeader ? SITUATION_PUBLICATION : 'PayloadPublication');
 }
 
 function versionOf(namespace: string, root: XmlElement): DatexVersion {

@@ -45,13 +45,21 @@ const PIECES = new Map<string, string[]>(
   }),
 );
 
-/** National Highways writes version 3's JSON form as XML, under the root `D2Payload`. */
-export const isPublication = ({ name }: XmlElement): boolean => PIECES.get(name) === OF_A_PUBLICATION;
+/**
+ * Also under another name: a serialiser that is given the bare class names the root after that, as Croatia's
+ * `SituationPublication` shows. National Highways' `D2Payload` is version 3's JSON form, written as XML.
+ */
+export const isPublication = (element: XmlElement): boolean =>
+  PIECES.get(element.name) === OF_A_PUBLICATION ||
+  ('lang' in element.attributes && /(publication|payload)$/i.test(typeOf(element) ?? element.name));
+
+const piecesOf = (element: XmlElement): string[] | undefined =>
+  PIECES.get(element.name) ?? (isPublication(element) ? OF_A_PUBLICATION : undefined);
 
 /** Whether an element, known by its start tag, is read and validated apart from the rest of its message. */
 export function isPiece(element: XmlElement): boolean {
   const parent = element.parent;
-  if (!parent || !PIECES.get(parent.name)?.includes(element.name)) return false;
+  if (!parent || !piecesOf(parent)?.includes(element.name)) return false;
   // One group may hold a whole country's locations, so it is cut further.
   return !(
     element.name.startsWith('predefinedLocation') &&

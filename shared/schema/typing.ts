@@ -1,3 +1,5 @@
+import { isPublication } from '../reading/pieces.ts';
+import { capitalised } from '../reading/words.ts';
 import { namespaceOf, qualifiedTypeOf, type XmlElement } from '../xml/element.ts';
 import { type ExpandedName, elementsOf, expand, type SchemaMember, type SchemaModel } from './model.ts';
 
@@ -17,7 +19,9 @@ function typeNamed(model: SchemaModel, name: string | undefined): ExpandedName |
 /** The type to judge a message's root by, also where the schema does not declare that element. */
 function rootTypeOf(model: SchemaModel, root: XmlElement): ExpandedName | undefined {
   const known = ROOT_TYPES.find(([pattern]) => pattern.test(root.name))?.[1];
-  return model.roots.get(expand(root))?.type ?? typeNamed(model, known);
+  const type = model.roots.get(expand(root))?.type ?? typeNamed(model, known);
+  if (type || !isPublication(root)) return type;
+  return typeNamed(model, capitalised(root.name)) ?? typeNamed(model, 'PayloadPublication');
 }
 
 /** The type in `xsi:type` if the schema has it, else the declared one. */

@@ -120,6 +120,26 @@ describe('a verdict', () => {
     });
   });
 
+  it('is valid with a namespace whose name is no URI', async () => {
+    const xml = feed.replace('modelBaseVersion', 'xmlns:a="C:\\my schemas\\straße.xsd" $&');
+    expect(await check(xml)).toMatchObject({ verdict: 'valid', records: 3 });
+  });
+
+  it('is invalid for a root that is named after its class, whose situations are judged too', async () => {
+    const xml = replaceLast(feed, 'certain', 'sure')
+      .replace(
+        /<d2LogicalModel (.*) modelBaseVersion.*?<payloadPublication [^>]*>/s,
+        '<SituationPublication $1 lang="en">',
+      )
+      .replace(/<\/payloadPublication>.*/s, '</SituationPublication>');
+    const result = await check(xml);
+    expect(result.verdict).toBe('invalid');
+    expect(ofRule(result, 'schema').map(({ message }) => message)).toEqual([
+      'The root must be <d2LogicalModel>, not <SituationPublication>.',
+      expect.stringContaining('"sure"'),
+    ]);
+  });
+
   it('is unchecked without a schema, and the other rules still run', async () => {
     const result = await check(
       publication([situation('A', record('A-1', { end: '2020-01-01T00:00:00Z' }))]).replace(

@@ -20,11 +20,24 @@ const OPTIONS =
 
 export class NotWellFormed extends Error {}
 
+/** XML lets a namespace have any name, and libxml2 refuses one that is no URI. */
+const withUriNamespaces = (xml: string): string =>
+  xml.replace(/(?<=\sxmlns(?::[^\s=]+)?\s*=\s*(["']))[^<]*?(?=\1)/g, (name) => name.replace(/[^\w:/.#&;?=-]/g, '_'));
+
+function parse(xml: Uint8Array): XmlDocument {
+  try {
+    return XmlDocument.fromBuffer(xml, { option: OPTIONS });
+  } catch (error) {
+    if (!(error as Error).message.includes('is not a valid URI')) throw error;
+    return XmlDocument.fromString(withUriNamespaces(new TextDecoder().decode(xml)), { option: OPTIONS });
+  }
+}
+
 /** Parses a document, and returns what the validator, if there is one, has against it. */
 export function parseAndValidate(xml: Uint8Array, validator: XsdValidator | undefined): ErrorDetail[] {
   let document: XmlDocument | undefined;
   try {
-    document = XmlDocument.fromBuffer(xml, { option: OPTIONS });
+    document = parse(xml);
     validator?.validate(document);
     return [];
   } catch (error) {
