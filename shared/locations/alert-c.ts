@@ -1,5 +1,5 @@
 import { enumOf, labelOf, numberOf } from '../reading/values.ts';
-import { child, descendant, textOf, type XmlElement } from '../xml/element.ts';
+import { child, descendant, textOf, typeOf, type XmlElement } from '../xml/element.ts';
 
 export interface AlertCPoint {
   code: number;
@@ -23,7 +23,8 @@ export interface AlertCReference {
 
 function readPoint(element: XmlElement | undefined): AlertCPoint | undefined {
   const code = numberOf(descendant(element, 'specificLocation'));
-  if (code === undefined) return undefined;
+  // Codes count from 1, and Brandenburg writes 0 for none.
+  if (!code) return undefined;
   const offset = child(element, 'offsetDistance');
   return {
     code,
@@ -32,7 +33,7 @@ function readPoint(element: XmlElement | undefined): AlertCPoint | undefined {
   };
 }
 
-/** Reads `alertCPoint`, `alertCLinear` or `alertCArea`. */
+/** Reads `alertCPoint`, `alertCLinear` or `alertCArea`, or a location that holds their fields itself. */
 export function readAlertC(element: XmlElement): AlertCReference | undefined {
   const part = (role: string): XmlElement | undefined => element.children.find(({ name }) => name.includes(role));
   const secondary = readPoint(part('Secondary'));
@@ -44,7 +45,7 @@ export function readAlertC(element: XmlElement): AlertCReference | undefined {
     table: textOf(element, 'alertCLocationTableNumber') ?? '',
     version: textOf(element, 'alertCLocationTableVersion'),
     direction: coded === 'positive' || coded === 'negative' ? coded : undefined,
-    isPoint: element.name === 'alertCPoint',
+    isPoint: /Point$/.test(element.name.startsWith('alertC') ? element.name : (typeOf(element) ?? '')),
     primary,
     secondary,
   };

@@ -20,8 +20,11 @@ export type PointsIn = (element: XmlElement | undefined) => Point[];
 /** Makes the shape of an element that holds the child for which the method is listed. */
 type Method = (element: XmlElement, pointsIn: PointsIn) => Shape | undefined;
 
+/** How many times longer than its sketch a road can be. */
+const WINDING = 3;
 const START = /^(from|start)|Start/;
 const END = /^(to|end)([A-Z]|$)|End/;
+const BETWEEN = /intermediate|^pointCoordinates$/i;
 
 /** Sorted by their `index`, where they have one. */
 export const inIndexOrder = (elements: XmlElement[]): XmlElement[] =>
@@ -32,7 +35,7 @@ const point: Method = (element, pointsIn) => lineThrough(pointsIn(element));
 const polygon: Method = (element, pointsIn) =>
   areaWithin(pointsIn(child(element, 'exterior')), children(element, 'interior').map(pointsIn));
 
-const corners: Method = (element, pointsIn) => areaWithin(pointsIn(element));
+const corners: Method = (element, pointsIn) => areaWithin(inIndexOrder(element.children).flatMap(pointsIn));
 
 const disc: Method = (element, pointsIn) => {
   const [centre] = pointsIn(element);
@@ -66,8 +69,8 @@ const openlr: Method = (element, pointsIn) => {
 const fromTo: Method = (element, pointsIn) => {
   const start = element.children.find(({ name }) => START.test(name));
   const end = element.children.find(({ name }) => END.test(name));
-  const between = inIndexOrder(element.children.filter(({ name }) => /intermediate/i.test(name)));
-  const shape = start && end && lineThrough([start, ...between, end].flatMap(pointsIn));
+  const between = inIndexOrder(element.children.filter(({ name }) => BETWEEN.test(name)));
+  const shape = lineThrough([start, ...between, end].flatMap(pointsIn));
   return shape?.type === 'Point' ? shape : approximately(shape);
 };
 
@@ -99,6 +102,8 @@ const alongElement: Method = (element, pointsIn) => {
   const metres = distances.flatMap((distance) => metresAlong(distance, road) ?? []);
   if (metres.length > 0 && metres.length === distances.length) {
     const [near, far] = [Math.min(...metres), Math.max(...metres)];
+    // Such distances are placeholders, or the road's own kilometres, and say nothing about this element.
+    if (near > WINDING * lengthOf(road) || (far === 0 && metres.length > 1)) return approximately(lineThrough(road));
     const stretch = near === far ? [pointAlong(road, near)] : trimmed(road, near, Math.max(lengthOf(road) - far, 0));
     return approximately(lineThrough(stretch));
   }
@@ -132,6 +137,8 @@ export function methodOf(element: XmlElement): Method | undefined {
   // Version 2's polygon is a bare list of corners.
   if (element.name === 'polygonArea') return corners;
   for (const { name } of element.children) if (METHODS.has(name)) return METHODS.get(name);
+  // Bavaria leaves out its start and its end.
+  if (element.name === 'linearByCoordinates') return fromTo;
   const has = (role: RegExp): boolean => element.children.some(({ name, children }) => children[0] && role.test(name));
   return element.children.length > 1 && has(START) && has(END) ? fromTo : undefined;
 }

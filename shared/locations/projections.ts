@@ -66,7 +66,7 @@ const NAMES: [RegExp, number][] = [
   [/lambert\W*93/i, 2154],
   [/\bRD\b|rijksdriehoek/i, 28992],
   [/british national grid|\bBNG\b|OSGB/i, 27700],
-  [/sweref\W*99\W*TM/i, 3006],
+  [/sweref\W*99\W*(TM|$)/i, 3006],
   [/TM35/i, 3067],
   [/JTSK|krovak/i, 5514],
   [/LV\W?95/i, 2056],

@@ -81,8 +81,15 @@ function binaryOpenlr(leaf: XmlElement, { country }: ReadingContext): Shape | un
   return shape && pointsOf(shape).every(plausible) ? shape : undefined;
 }
 
+function addAlertC(site: Site, element: XmlElement): void {
+  const reference = readAlertC(element);
+  if (reference) site.alertC.push(reference);
+}
+
 function readLeaf(leaf: XmlElement, site: Site, survey: Survey): void {
-  if (leaf.name.startsWith('predefined')) {
+  // Some German suppliers put the reference's fields straight into the location.
+  if (leaf.name === 'alertCLocationTableNumber') addAlertC(site, leaf.parent as XmlElement);
+  else if (leaf.name.startsWith('predefined')) {
     if (leaf.name.endsWith('Reference')) site.predefined = leaf.attributes.id?.trim() || textOf(leaf);
   } else if (leaf.text.length >= SHORTEST_SHAPE) {
     const shape = OPENLR_LIKE.test(leaf.text) ? binaryOpenlr(leaf, survey.context) : lineThrough(survey.pointsIn(leaf));
@@ -108,10 +115,8 @@ function readInto(site: Site, element: XmlElement, survey: Survey): void {
     if (next.children.length === 0) readLeaf(next, site, survey);
     else if (MEMBERS.has(name)) members.push(next);
     else if (name.endsWith('ForDisplay')) site.display ??= survey.pointsIn(next)[0];
-    else if (name.startsWith('alertC') && child(next, 'alertCLocationTableNumber')) {
-      const reference = readAlertC(next);
-      if (reference) site.alertC.push(reference);
-    } else if (!ELSEWHERE.has(name)) readShapes(site, next, survey);
+    else if (name.startsWith('alertC') && child(next, 'alertCLocationTableNumber')) addAlertC(site, next);
+    else if (!ELSEWHERE.has(name)) readShapes(site, next, survey);
   }
   if (members.length === 0) return;
   const sites = inIndexOrder(members).map((member) => readSite(member, survey));

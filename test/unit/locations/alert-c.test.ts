@@ -19,6 +19,15 @@ it("puts a point at the table's point, with its road and name", () => {
   });
 });
 
+it('reads a reference whose fields stand in the location itself', () => {
+  const fields = alertC('alertCLinear', { primary: 104, secondary: 102 }).replace(/<\/?alertCLinear\b[^>]*>/g, '');
+  expect(read(fields).geometry.coordinates).toHaveLength(3);
+});
+
+it('asks for no table where the code is 0', () => {
+  expect(read(alertC('alertCPoint', { primary: 0 }), []).summary.unplaced).toMatch(/supplier would have to add/);
+});
+
 it('measures the offset of a point back against the traffic', () => {
   const [north, south] = ['positive', 'negative'].map(
     (direction) => point({ primary: [102, 1000], direction }).summary.anchor,

@@ -37,6 +37,40 @@ describe('lines and points', () => {
     expect(geometry.coordinates.map(([, latitude]) => latitude)).toEqual([52, 52.1, 52.2, 52.3]);
   });
 
+  it.each([
+    ['only intermediate points', [spot('intermediate index="2"', 52.1, 5), spot('intermediate index="1"', 52, 5)]],
+    ['no end', [spot('start', 52, 5), spot('intermediate', 52.1, 5)]],
+    ['bare points', [at('pointCoordinates', 52, 5), at('pointCoordinates', 52.1, 5)]],
+  ])('joins a line by coordinates that has %s', (_, points) => {
+    const { geometry } = readAt(tag('linearByCoordinates', ...points));
+    expect(geometry).toEqual({ type: 'LineString', coordinates: near([5, 52], [5, 52.1]) });
+  });
+
+  it("takes a polygon's corners in the order of their index", () => {
+    const corners = [
+      spot('corner index="3"', 52.1, 5.1),
+      spot('corner index="1"', 52, 5),
+      spot('corner index="2"', 52.1, 5),
+    ];
+    const { geometry } = readAt(tag('polygonArea', ...corners));
+    expect(geometry.coordinates).toEqual([near([5, 52], [5, 52.1], [5.1, 52.1], [5, 52])]);
+  });
+
+  it.each([
+    [0, 0],
+    [125_000, 136_000],
+  ])('draws the whole linear element where %i to %i metres cannot be meant along it', (from, to) => {
+    const element = tag(
+      'linearElement',
+      spot('startPointOfLinearElement', 52, 5),
+      spot('endPointOfLinearElement', 52.1, 5),
+    );
+    const distances = tag('fromPoint', tag('distanceAlong', from)) + tag('toPoint', tag('distanceAlong', to));
+    expect(readAt(tag('linearWithinLinearElement', element, distances)).geometry.coordinates).toEqual(
+      near([5, 52], [5, 52.1]),
+    );
+  });
+
   it('prefers the exact line to a sketch, and the point for display as its symbol', () => {
     const sketch = tag('tpegLinearLocation', spot('to', 52.2, 5), spot('from', 52, 5));
     const { geometry, summary } = readAt(at('coordinatesForDisplay', 52.01, 5) + sketch + gml('52 5 52.1 5.1 52.2 5'));
