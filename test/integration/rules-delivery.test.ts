@@ -23,6 +23,8 @@ const ENDED = { lifecycle: 'end', end: minute(20) };
 const LEFT_FILTER = {
   management: '<filterExitManagement><filterOutOfRange>true</filterOutOfRange></filterExitManagement>',
 };
+const unplaced = (id, code) =>
+  event(id, { location: `<groupOfLocations><predefinedLocationReference id="${code}"/></groupOfLocations>` });
 const PAIR = situation('S', record('A'), record('B'));
 
 /** `fires`: deliveries, and for the last of them the element at fault, what is said, and an unusual severity. */
@@ -78,6 +80,7 @@ const CASES = {
   'id-churn': {
     fires: [
       [[snapshot(30, situation('A')), snapshot(31, situation('B'))], RECORD, /wording of "A-1"/],
+      [[snapshot(30, unplaced('A', 'L1')), snapshot(31, unplaced('B', 'L1'))], RECORD, /wording of "A"/],
       [
         [snapshot(30, situation('A', record('R'))), snapshot(31, situation('B', record('R')))],
         RECORD,
@@ -86,6 +89,7 @@ const CASES = {
     ],
     spares: [
       [snapshot(30, event('A')), snapshot(31, event('B'))],
+      [snapshot(30, unplaced('A', 'L1')), snapshot(31, unplaced('B', 'L2'))],
       [snapshot(30, situation('A')), snapshot(31, situation('A'), situation('B'))],
       [
         update(30, situation('A')),

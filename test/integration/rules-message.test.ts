@@ -218,6 +218,7 @@ const CASES = {
       [placed(52.1, 205.1), '<longitude', /were not used/],
       [placed('north', 5.1), '<latitude', /not numbers/],
       [placed(463000, 155000), '<latitude', /read as EPSG:28992/, 'warning'],
+      [holding('alternativeRoute', point(152.1, 5.1)), '<latitude>152', /were not used/],
       [sites(point(152.1, 5.1)), '<latitude', /were not used/],
     ],
     spares: [placed(90, 180), sites(point())],
@@ -296,6 +297,7 @@ const CASES = {
         '<value',
         /read as Latin-1/,
       ]),
+      ...['DĂˇlnice', 'GyĹ‘r', 'PĹ™erov'].map((text) => [saying(text), '<value', /read as Windows-1250/]),
       [saying('K\ufffdln'), '<value', /replacement character/],
       [saying('A1 \u0096 A2'), '<value', /control character/],
       [saying('K&amp;ouml;ln'), '<value', /escaped twice/],
@@ -304,6 +306,7 @@ const CASES = {
     spares: [
       'SÃO JOÃO, Âncora',
       'E10 Å–Reine',
+      'STRADĂ ÎNCHISĂ, DĹŽKA',
       '”PÄÄ” Châlons, Île',
       'Dicht? Zie https://example.org/a?b of kaart?id=1',
       'B&amp;Q; София',

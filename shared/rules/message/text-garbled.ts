@@ -6,13 +6,16 @@ import { quoted } from '../support/words.ts';
 const TAIL = '[\\u0080-\\u00bf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]';
 // Ä and Å are letters in the north, so they count only inside a word: "Å–Reine" is a road in Lofoten.
 const MISREAD = `[ÂÃ]${TAIL}|â[€‚†\\u0080\\u0082]${TAIL}|ï¿½|(?:[ÎÏÐÑ]${TAIL}){2}|[a-z][ÄÅÈ]${TAIL}|[ÄÅÈ](?![\\u00a0–—’])${TAIL}[a-z]`;
+/** The same through Windows-1250. Ă is a letter in Romanian and Ĺ in Slovak, but not before these. */
+const MISREAD_CENTRAL = /Ă[©ˇ\u00ad¶¤˝]|[a-z]Ă[łĽşź]|Ĺ[™ˇľŻ‚‘›Ľ]/;
 
 /** How many characters are quoted on either side. */
 const CONTEXT = 20;
 
-const SUSPECT = /[\u0080-\u009fÂ-ÅÈÎ-Ñâï\ufffd&?]/;
+const SUSPECT = /[\u0080-\u009fÂ-ÅÈÎ-ÑâïĂĹ\ufffd&?]/;
 const SIGNS: [RegExp, string][] = [
   [new RegExp(MISREAD), 'looks like UTF-8 that was read as Latin-1'],
+  [MISREAD_CENTRAL, 'looks like UTF-8 that was read as Windows-1250'],
   [/\ufffd/, 'holds the replacement character, where a letter was lost'],
   [/[\u0080-\u009f]/, 'holds a control character, the mark of Windows-1252 that was read as Latin-1'],
   [
