@@ -1,6 +1,6 @@
 import type { Comment } from '../model/record.ts';
 import { child, children, type XmlElement } from '../xml/element.ts';
-import { enumOf, labelOf, translationsOf } from './values.ts';
+import { enumOf, isExtension, labelOf, translationsOf } from './values.ts';
 import { shortened } from './words.ts';
 
 const LONGEST_COMMENT = 4000;
@@ -21,10 +21,16 @@ function textsIn(record: XmlElement, ...names: string[]): Comment[] {
   return comments;
 }
 
-/** The public comments, each text once. Those for authorities only stand in where there is no other. */
+/** Cyprus has its only text in the record's extension. */
+const standInsFor = (record: XmlElement): Comment[] => [
+  ...textsIn(record, 'nonGeneralPublicComment'),
+  ...record.children.filter(isExtension).flatMap((extension) => textsIn(extension, 'description')),
+];
+
+/** The public comments, each text once. Other texts stand in only where there is none. */
 export function readComments(record: XmlElement): Comment[] | undefined {
   const open = textsIn(record, 'generalPublicComment', 'generalMessageToRoadUsers');
-  const all = open.length > 0 ? open : textsIn(record, 'nonGeneralPublicComment');
+  const all = open.length > 0 ? open : standInsFor(record);
   if (all.length < 2) return all[0] && all;
   return [...new Map(all.map((comment) => [`${comment.language} ${comment.text}`, comment])).values()];
 }

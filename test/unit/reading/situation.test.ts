@@ -98,6 +98,12 @@ describe('comments', () => {
     expect(texts(comments.slice(0, 2), 'fr')).toEqual(['Ongeval']);
   });
 
+  it("takes a description from the record's extension where there is no comment", () => {
+    const extension = tag('_situationRecordExtension', tag('description', 'Lorry in the ditch'));
+    expect(texts(summaryOf('Accident', extension).comments)).toEqual(['Lorry in the ditch']);
+    expect(texts(summaryOf('Accident', comment('Crash'), extension).comments)).toEqual(['Crash']);
+  });
+
   it('keeps each text once, and a comment without a language for every reader', () => {
     const bare = tag('generalPublicComment', tag('comment', '&lt;b&gt; km 4'));
     const { comments } = summaryOf('Accident', comment('Ongeval', 'nl'), comment('Ongeval', 'nl'), bare);
