@@ -17,6 +17,8 @@ export async function serveOnLoopback(
   // An upload is read only as fast as it is archived, so it has no time limit.
   const server = createServer({ requestTimeout: 0 });
   await once(server.listen(wantedPort, '127.0.0.1'), 'listening');
+  // A connection that cannot be accepted, for want of file handles, is no reason to end the program.
+  server.on('error', () => {});
   const { port } = server.address() as AddressInfo;
   const responder = responderFor(port);
   server.on(

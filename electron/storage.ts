@@ -54,6 +54,8 @@ export interface Storage {
   close(): Promise<void>;
 }
 
+/** The store's own notes and work go under this id. */
+const NO_SUPPLIER = '';
 const CLEAN_UP_EVERY_MS = 10 * 60 * 1000;
 /** Work that takes longer is cut off at closing. Its message is archived, and is applied at the next start. */
 const CLOSING_MS = 3000;
@@ -89,10 +91,10 @@ export function openStorage(options: StorageOptions): Storage {
   }
 
   async function cleanUp(at: Time = Date.now()): Promise<void> {
-    await writer.call('setNote', '', 'cleaned-at', Date.now());
+    await writer.call('setNote', NO_SUPPLIER, 'cleaned-at', Date.now());
     const pending = await Array.fromAsync(backlog(archive, database), ({ sha256 }) => sha256);
     const work = (): Promise<boolean> =>
-      turns.take('', () => writer.call('cleanUp', settings().retention, at, pending));
+      turns.take(NO_SUPPLIER, () => writer.call('cleanUp', settings().retention, at, pending));
     if (await tasks.run('Cleaning up', work)) events.emit({ topic: 'records-reset' });
     events.emit({ topic: 'messages' });
   }
@@ -113,7 +115,7 @@ export function openStorage(options: StorageOptions): Storage {
       catchUp: deliveries.catchUp,
       cleanUp,
       async cleanUpIfDue() {
-        const cleanedAt = readNote<Time>(database, '', 'cleaned-at') ?? 0;
+        const cleanedAt = readNote<Time>(database, NO_SUPPLIER, 'cleaned-at') ?? 0;
         if (Math.abs(Date.now() - cleanedAt) >= CLEAN_UP_EVERY_MS) await cleanUp();
       },
       async verify() {

@@ -1,12 +1,11 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { openFile, openPaths } from '../files/open-files.ts';
-import type { Workspace } from '../workspace.ts';
+import { bySupplier, type Destination, openFile, openPaths } from '../files/open-files.ts';
 import { input } from './input.ts';
 
 const name = z.string().trim().min(1);
 
-export function fileRoutes(workspace: Pick<Workspace, 'suppliers' | 'intake'>) {
+export function fileRoutes(workspace: Destination) {
   return new Hono()
     .post('/paths', input('json', z.object({ paths: z.array(z.string().min(1)).min(1) })), async (c) =>
       c.json(await openPaths(workspace, c.req.valid('json').paths)),
@@ -15,6 +14,6 @@ export function fileRoutes(workspace: Pick<Workspace, 'suppliers' | 'intake'>) {
       const query = c.req.valid('query');
       const length = Number(c.req.header('content-length')) || undefined;
       const file = { name: query.name, group: query.supplier ?? query.name, bytes: c.req.raw.body ?? [], length };
-      return c.json([await openFile(workspace, file)]);
+      return c.json(bySupplier([await openFile(workspace, file)]));
     });
 }

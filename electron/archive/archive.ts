@@ -52,7 +52,8 @@ export class Archive {
 
   /** When this resolves, the delivery survives a crash or a power cut. */
   async commit(draft: Draft, receipt: Receipt): Promise<void> {
-    const [bodyPath, path] = [this.#bodyPath(receipt.sha256), this.#receiptPath(receipt.id)];
+    const bodyPath = this.#bodyPath(receipt.sha256);
+    const path = this.#receiptPath(receipt.id);
     try {
       // Replacing an identical body renews its date, which tells a clean-up that it is in use again.
       renameSync(draft.path, bodyPath);

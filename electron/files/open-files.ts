@@ -22,7 +22,7 @@ export interface OpenedFile {
   length?: number;
 }
 
-type Destination = Pick<Workspace, 'suppliers' | 'intake'>;
+export type Destination = Pick<Workspace, 'suppliers' | 'intake' | 'store'>;
 
 const HEAD_BYTES = 16 * 1024;
 
@@ -40,26 +40,28 @@ async function fileSupplier({ suppliers }: Destination, name: string): Promise<S
   return supplier.source.kind === 'file' ? supplier : suppliers.ensure(`${name} (file)`, { kind: 'file' });
 }
 
-/** Files of one folder are one supplier's for each publisher in it, or one's snapshot would end another's records. */
-export async function openFile(
-  workspace: Destination,
-  { name, group, bytes, length }: OpenedFile,
-): Promise<OpenedFiles> {
-  const reader = new ByteReader(bytes);
-  const creator =
-    group === basename(name) ? undefined : await creatorIn((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
-  const supplier = await fileSupplier(
-    workspace,
-    [group.slice(0, 120), creator?.slice(0, 60)].filter(Boolean).join(' · '),
-  );
-  const message = await workspace.intake.deliver(
-    supplier,
-    reader.rest(),
-    { channel: 'file', source: name },
-    { length },
-  );
-  return { supplierId: supplier.id, messages: [message] };
+/** Many countries call their feed content.xml. */
+function isAnothers({ suppliers, store }: Destination, name: string, creator: string | undefined): boolean {
+  const supplierId = suppliers.byName(name)?.id;
+  const latest = supplierId === undefined ? undefined : store.messages.list({ supplierId, limit: 1 })[0];
+  return latest !== undefined && latest.creator !== creator;
 }
+
+/** Each publisher gets a supplier of its own, or one's snapshot would end another's records. */
+export async function openFile(workspace: Destination, { name, group, bytes, length }: OpenedFile): Promise<Message> {
+  const reader = new ByteReader(bytes);
+  const creator = await creatorIn((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
+  const plainName = group.slice(0, 120);
+  const needsCreator = creator && (group !== basename(name) || isAnothers(workspace, plainName, creator));
+  const supplier = await fileSupplier(workspace, needsCreator ? `${plainName} · ${creator.slice(0, 60)}` : plainName);
+  return workspace.intake.deliver(supplier, reader.rest(), { channel: 'file', source: name }, { length });
+}
+
+export const bySupplier = (messages: Message[]): OpenedFiles[] =>
+  Array.from(
+    Map.groupBy(messages, ({ supplierId }) => supplierId),
+    ([supplierId, own]) => ({ supplierId, messages: own }),
+  );
 
 export async function openPaths(workspace: Destination, paths: string[]): Promise<OpenedFiles[]> {
   const named = await Promise.all(
@@ -69,17 +71,10 @@ export async function openPaths(workspace: Destination, paths: string[]): Promis
   for (const { path, files } of named) {
     for (const file of files) {
       const group = basename(file.path === path && paths.length > 1 ? dirname(path) : path) || path;
-      const opened = await openFile(workspace, {
-        name: file.path,
-        group,
-        bytes: bytesOfFile(file.path),
-        length: file.size,
-      });
-      messages.push(...opened.messages);
+      messages.push(
+        await openFile(workspace, { name: file.path, group, bytes: bytesOfFile(file.path), length: file.size }),
+      );
     }
   }
-  return Array.from(
-    Map.groupBy(messages, ({ supplierId }) => supplierId),
-    ([supplierId, own]) => ({ supplierId, messages: own }),
-  );
+  return bySupplier(messages);
 }

@@ -1,6 +1,5 @@
-import { planChanges } from '../../shared/lifecycle/plan.ts';
+import { type Delivery, planChanges } from '../../shared/lifecycle/plan.ts';
 import type { ChangeCounts, Message, UpdateMode } from '../../shared/model/message.ts';
-import type { Time } from '../../shared/model/record.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import type { DeliveryFacts } from '../../shared/rules/rule.ts';
 import type { Receipt } from '../archive/receipt.ts';
@@ -9,6 +8,7 @@ import type { Standing } from '../store/standing.ts';
 import {
   type CarriedPiece,
   difference,
+  type IncomingRecord,
   incomingRecords,
   knownRecords,
   type StoredChange,
@@ -39,15 +39,13 @@ function changesOf(
   database: Database,
   supplierId: string,
   parts: Part[],
-  mode: UpdateMode,
-  time: Time,
+  delivery: Pick<Delivery<IncomingRecord>, 'mode' | 'time' | 'predatesSnapshot'>,
 ): StoredChange[] {
   const carried = parts.flatMap(({ pieces }) => pieces);
-  const isSmallUpdate = mode !== 'snapshot' && carried.length <= FEW_SITUATIONS;
+  const isSmallUpdate = delivery.mode !== 'snapshot' && carried.length <= FEW_SITUATIONS;
   const { pieces, live } = isSmallUpdate ? { pieces: carried, live: [] } : difference(database, supplierId, carried);
   return planChanges(knownRecords(database, supplierId, live), {
-    mode,
-    time,
+    ...delivery,
     records: incomingRecords(database, pieces),
     situationIds: new Set(pieces.map(({ situationId }) => situationId)),
     references: parts.flatMap(({ message }) => message.exchange.references ?? []),
@@ -76,9 +74,10 @@ export function applyDelivery(database: Database, parts: Part[], mode: UpdateMod
   const { publicationTime } = (parts[0] as Part).message;
   const isCredible = publicationTime !== null && publicationTime <= clock + CLOCK_TOLERANCE_MS;
   const isSnapshot = mode === 'snapshot';
-  const outdated =
-    isSnapshot && publicationTime !== null && publicationTime < (standing.snapshotTime ?? publicationTime);
-  const changes = outdated ? [] : changesOf(database, supplierId, parts, mode, isCredible ? publicationTime : clock);
+  const predatesSnapshot = publicationTime !== null && publicationTime < (standing.snapshotTime ?? publicationTime);
+  const outdated = isSnapshot && predatesSnapshot;
+  const time = isCredible ? publicationTime : clock;
+  const changes = outdated ? [] : changesOf(database, supplierId, parts, { mode, time, predatesSnapshot });
   const changedAt = Math.max(receivedAt, standing.changedAt);
   writeChanges(database, supplierId, changes, id, changedAt);
 

@@ -16,7 +16,7 @@ import { FindingLog } from './finding-log.ts';
 import { type FlowOptions, PieceFlow } from './piece-flow.ts';
 import type { PieceKeeper } from './piece-keeper.ts';
 import type { Pool } from './pool.ts';
-import type { MessageSetting } from './read-batch.ts';
+import type { MessageFrame } from './read-batch.ts';
 import type { SchemaChoice, SchemaQuestion } from './schema-source.ts';
 import { skeletonLocator } from './skeleton.ts';
 import { type Piece, Splitter } from './splitter.ts';
@@ -44,7 +44,7 @@ const SEARCHED_BYTES = 1024 * 1024;
 
 /** What is set up once the head of the message is known. */
 interface Begun {
-  setting: MessageSetting;
+  frame: MessageFrame;
   schema: SchemaChoice;
   flow: PieceFlow;
 }
@@ -118,7 +118,7 @@ class Assessor {
     const { settings, pool, keeper, gazetteer, now, onPiece, chooseSchema } = this.#options;
     const { timeZone, crs, longitudeFirst, schemaSet } = settings;
     const schema = await chooseSchema({ namespaces, preferred: schemaSet });
-    const setting: MessageSetting = {
+    const frame: MessageFrame = {
       context: { timeZone, crs, longitudeFirst, country: head.country ?? undefined },
       schema: 'missing' in schema ? undefined : schema.fingerprint,
       root: expand(root),
@@ -126,10 +126,10 @@ class Assessor {
     };
     const clock = { now, publicationTime: head.publicationTime };
     const absorb: FlowOptions['absorb'] = (result, piece, kept) => {
-      this.#tally.addPiece(result, piece, setting.context, clock);
+      this.#tally.addPiece(result, piece, frame.context, clock);
       onPiece?.(result, piece, kept);
     };
-    return { setting, schema, flow: new PieceFlow({ setting, pool, keeper, gazetteer, absorb }) };
+    return { frame, schema, flow: new PieceFlow({ frame, pool, keeper, gazetteer, absorb }) };
   }
 
   async #conclude(): Promise<Assessed> {
@@ -140,8 +140,8 @@ class Assessor {
     const read = this.#readHead();
     const { head, root, publication = root } = read;
     this.#begun ??= await this.#begin(read);
-    const { setting, schema, flow } = this.#begun;
-    const [, judged] = await Promise.all([flow.finish(), this.#options.pool.call('judgeSkeleton', skeleton, setting)]);
+    const { frame, schema, flow } = this.#begun;
+    const [, judged] = await Promise.all([flow.finish(), this.#options.pool.call('judgeSkeleton', skeleton, frame)]);
     const tally = this.#tally;
     const locate = skeletonLocator(skeleton);
     tally.addJudged(judged, WHOLE_MESSAGE);

@@ -3,6 +3,7 @@ import type { DeliverySettings } from '../../shared/model/message.ts';
 import type { Receipt } from '../archive/receipt.ts';
 import type { RunningTask } from '../tasks.ts';
 import { UserError } from '../user-error.ts';
+import { backlog } from './backlog.ts';
 import { ByteReader, type Bytes } from './byte-reader.ts';
 import { type Deliveries, type IntakeParts, settingsOf, withSignal } from './deliveries.ts';
 import type { Inspection, Intake } from './intake.ts';
@@ -10,7 +11,7 @@ import type { Inspection, Intake } from './intake.ts';
 const CHUNK_BYTES = 1024 * 1024;
 
 export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliveries): Intake {
-  const { archive, writer, turns, tasks, events, now } = parts;
+  const { archive, database, writer, turns, tasks, events, now } = parts;
 
   function receiptOf(messageId: string): Receipt {
     const receipt = /^[\w-]+$/.test(messageId) ? archive.receipt(messageId) : undefined;
@@ -79,7 +80,13 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
       if (hasPlaced) events.emit({ topic: 'records-reset' });
     },
     async forget(supplierId) {
-      await turns.take(supplierId, () => writer.call('forget', supplierId));
+      await turns.take(supplierId, async () => {
+        // Left in the archive, these would bring the supplier's records back at the next start.
+        for await (const receipt of backlog(archive, database)) {
+          if (receipt.supplierId === supplierId) archive.removeReceipt(receipt.id);
+        }
+        await writer.call('forget', supplierId);
+      });
       events.emit({ topic: 'records-reset' });
       events.emit({ topic: 'messages' });
     },

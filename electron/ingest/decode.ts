@@ -44,7 +44,7 @@ const isWide = (label: string): boolean => /^(utf-?(16|32)|ucs-?[24]|unicode)/i.
 const isCodePage = (label: string | undefined): label is string =>
   label !== undefined && !isWide(label) && !/^(utf-?8|(us-)?ascii)$/i.test(label) && iconv.encodingExists(label);
 
-const sequenceLength = (lead: number): number => (lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
+const sequenceLength = (lead: number): number => 1 + Number(lead >= 0xc0) + Number(lead >= 0xe0) + Number(lead >= 0xf0);
 
 /** The length of `bytes` without a last UTF-8 sequence that the next chunk may complete. */
 function completeLength(bytes: Buffer): number {

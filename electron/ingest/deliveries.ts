@@ -82,6 +82,7 @@ export function createDeliveries({
       events.emit({ topic: 'messages' });
       if (message.outcome === 'applied') events.emit({ topic: 'records' });
       if (hasNewLocations && (await writer.call('placeAgain'))) events.emit({ topic: 'records-reset' });
+      delivered.emit(message);
       return message;
     } catch (error) {
       hasBacklog ||= !task.signal.aborted;
@@ -131,9 +132,7 @@ export function createDeliveries({
     const archived = archive.commit(draft, receipt);
     archived.catch(() => {});
     try {
-      const message = await apply(receipt, task, archived);
-      delivered.emit(message);
-      return message;
+      return await apply(receipt, task, archived);
     } catch (error) {
       if (task.signal.aborted) archive.removeReceipt(receipt.id);
       throw error;

@@ -86,14 +86,14 @@ function characterCount(bytes: Buffer): number {
 export function positionAfter(start: Position, bytes: Buffer): Position {
   let { line } = start;
   let lastEnd = -1;
-  if (bytes.includes(LINE_FEED) || bytes.includes(RETURN)) {
-    for (let index = 0; index < bytes.length; index++) {
-      const byte = bytes[index] as number;
-      if (byte <= RETURN && (byte === LINE_FEED || (byte === RETURN && bytes[index + 1] !== LINE_FEED))) {
-        line++;
-        lastEnd = index;
-      }
-    }
+  for (let end = bytes.indexOf(LINE_FEED); end >= 0; end = bytes.indexOf(LINE_FEED, end + 1)) {
+    line++;
+    lastEnd = end;
+  }
+  for (let end = bytes.indexOf(RETURN); end >= 0; end = bytes.indexOf(RETURN, end + 1)) {
+    if (bytes[end + 1] === LINE_FEED) continue;
+    line++;
+    lastEnd = Math.max(lastEnd, end);
   }
   return { line, column: (lastEnd < 0 ? start.column : 1) + characterCount(bytes.subarray(lastEnd + 1)) };
 }

@@ -7,12 +7,12 @@ import { rebased } from '../../shared/xml/positions.ts';
 import type { KeptPiece, NewPiece, PieceKeeper } from './piece-keeper.ts';
 import { contentOf, type PieceResult } from './piece-result.ts';
 import type { Pool } from './pool.ts';
-import type { BatchOutcome, MessageSetting } from './read-batch.ts';
+import type { BatchOutcome, MessageFrame } from './read-batch.ts';
 import type { Piece } from './splitter.ts';
 import { MESSAGE_START, Unreadable } from './unreadable.ts';
 
 export interface FlowOptions {
-  setting: MessageSetting;
+  frame: MessageFrame;
   pool: Pool;
   keeper: PieceKeeper | undefined;
   /** Missing where there is nothing to look a location up in. */
@@ -88,7 +88,7 @@ export class PieceFlow {
 
   /** Waits for the oldest batch. Throws `Unreadable` if it is not well-formed. */
   async settle(): Promise<void> {
-    const { keeper, setting, absorb } = this.#options;
+    const { keeper, frame, absorb } = this.#options;
     const { pieces, buffer, keys, kept, unseenBytes, outcome } = this.#underWay.shift() as SentGroup;
     this.#bytesUnderWay -= buffer.length;
     this.#unseenUnderWay -= unseenBytes;
@@ -108,7 +108,7 @@ export class PieceFlow {
       fresh.push({ key, length: piece.bytes.length, result: json, contents });
       return result;
     });
-    const ids = (read?.block && keeper?.keep(read.block, setting.context, fresh)) ?? [];
+    const ids = (read?.block && keeper?.keep(read.block, frame.context, fresh)) ?? [];
     for (const [index, piece] of pieces.entries()) {
       const id = kept[index]?.id ?? ids.shift();
       absorb(results[index] as PieceResult, piece, id === undefined ? undefined : { id, isNew: !kept[index] });
@@ -122,16 +122,16 @@ export class PieceFlow {
   }
 
   #keysOf(pieces: Piece[]): string[] {
-    const { keeper, setting } = this.#options;
+    const { keeper, frame } = this.#options;
     if (!keeper || pieces[0]?.name !== 'situation') return [];
     // A kept result holds only for the same schema, namespaces and reading settings.
-    const prefix = hash('sha256', JSON.stringify([keeper.owner, setting, pieces[0].scope]), 'base64').slice(0, 12);
+    const prefix = hash('sha256', JSON.stringify([keeper.owner, frame, pieces[0].scope]), 'base64').slice(0, 12);
     return pieces.map(({ bytes }) => prefix + hash('sha256', bytes, 'base64').slice(0, 22));
   }
 
   #send(): void {
     if (!this.#group) return;
-    const { setting, pool, keeper } = this.#options;
+    const { frame, pool, keeper } = this.#options;
     const { pieces, buffer } = this.#group;
     const keys = this.#keysOf(pieces);
     const kept = keeper && keys.length ? keeper.find(keys) : [];
@@ -140,7 +140,7 @@ export class PieceFlow {
     const lengths = unseen.map(({ bytes }) => bytes.length);
     const unseenBytes = lengths.reduce((sum, length) => sum + length, 0);
     if (unseenBytes > BATCH_BYTES / 2) pool.grow();
-    const batch = { ...setting, memory: buffer.buffer, starts, lengths, keep: keys.length > 0 };
+    const batch = { ...frame, memory: buffer.buffer, starts, lengths, keep: keys.length > 0 };
     const outcome = unseen[0] && pool.call('readBatch', { ...batch, scope: unseen[0].scope });
     // It is awaited in its turn, or never if an earlier batch fails.
     outcome?.catch(() => {});
@@ -152,9 +152,9 @@ export class PieceFlow {
 
   /** Workers know no location tables, so a situation that needs one is read again here, and its result mended. */
   #lookUp(piece: Piece, result: PieceResult, willBeKept: boolean): ReadRecord[] | undefined {
-    const { gazetteer, setting } = this.#options;
+    const { gazetteer, frame } = this.#options;
     if (!gazetteer || !result.refers || (result.placed === result.records.length && !willBeKept)) return undefined;
-    const records = readSituation(parseXml(piece.bytes.toString()) as XmlElement, setting.context, gazetteer);
+    const records = readSituation(parseXml(piece.bytes.toString()) as XmlElement, frame.context, gazetteer);
     result.placed = records.filter(({ geometry }) => geometry).length;
     for (const [index, outline] of result.records.entries()) outline.unresolved = records[index]?.location.unresolved;
     return records;

@@ -5,7 +5,7 @@ import { parseXml } from '../../shared/xml/parse.ts';
 import { connect } from '../threads/calls.ts';
 import { judge } from './judge.ts';
 import type { Judged } from './piece-result.ts';
-import { type Batch, type BatchOutcome, type MessageSetting, readBatch, uniqueConstraints } from './read-batch.ts';
+import { type Batch, type BatchOutcome, type MessageFrame, readBatch, uniqueConstraints } from './read-batch.ts';
 import type { SchemaSet } from './schema-source.ts';
 import { type Skeleton, skeletonLocator } from './skeleton.ts';
 import { type CompiledSchema, compileSchema } from './validation/compiled-schema.ts';
@@ -44,12 +44,12 @@ const methods = {
   readBatch: async (batch: Batch): Promise<BatchOutcome> => readBatch(batch, (await compiled(batch.schema)).schema),
 
   /** The skeleton must be well-formed, and hold DATEX II. */
-  async judgeSkeleton(skeleton: Skeleton, setting: MessageSetting): Promise<Judged & SchemaReach> {
-    const { schema, unusable } = await compiled(setting.schema);
-    const { context, findingsPerRule } = setting;
+  async judgeSkeleton(skeleton: Skeleton, frame: MessageFrame): Promise<Judged & SchemaReach> {
+    const { schema, unusable } = await compiled(frame.schema);
+    const { context, findingsPerRule } = frame;
     const root = readHead(parseXml(skeleton.text) as XmlElement, context).root as XmlElement;
     const { faults = [], coverage = 'nothing' } = schema ? validateSkeleton(schema, root, skeleton.text) : {};
-    const unique = uniqueConstraints(schema, setting.root);
+    const unique = uniqueConstraints(schema, frame.root);
     return {
       ...judge(root, { context, findingsPerRule, unique, locate: skeletonLocator(skeleton), faults, records: [] }),
       coverage,

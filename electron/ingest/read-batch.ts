@@ -18,7 +18,7 @@ import { faultsFrom } from './validation/validate.ts';
 import { faultInPiece } from './well-formed.ts';
 
 /** What is the same for every part of one message. */
-export interface MessageSetting {
+export interface MessageFrame {
   context: ReadingContext;
   /** The fingerprint of the schema set. */
   schema: string | undefined;
@@ -26,7 +26,7 @@ export interface MessageSetting {
   findingsPerRule: number;
 }
 
-export interface Batch extends MessageSetting {
+export interface Batch extends MessageFrame {
   scope: string;
   /** Where the pieces lie. */
   memory: SharedArrayBuffer;

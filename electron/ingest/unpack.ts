@@ -7,11 +7,13 @@ import { limitFault, Unreadable } from './unreadable.ts';
 const MAX_LAYERS = 3;
 const CHUNK_BYTES = 1024 * 1024;
 
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
+
 async function* gunzipped(bytes: Bytes, layersLeft: number): AsyncGenerator<Uint8Array> {
   const reader = new ByteReader(bytes);
   try {
     const head = await reader.peek(2);
-    if (head[0] !== 0x1f || head[1] !== 0x8b || layersLeft === 0) return yield* reader.rest();
+    if (!isGzip(head) || layersLeft === 0) return yield* reader.rest();
     const source = Readable.from(reader.rest(), { objectMode: false });
     // Errors of either stream reach the loop that reads the second.
     yield* gunzipped(

@@ -19,11 +19,14 @@ export class Unreadable extends Error {
   }
 }
 
+function inUnits(bytes: number): string {
+  if (bytes < 2 ** 20) return `${bytes} bytes`;
+  return bytes < 2 ** 30 ? `${bytes / 2 ** 20} MiB` : `${bytes / 2 ** 30} GiB`;
+}
+
 export function limitFault(what: string, bytes: number, setting: keyof Limits, spot?: Spot): Unreadable {
-  const size =
-    bytes < 2 ** 20 ? `${bytes} bytes` : bytes < 2 ** 30 ? `${bytes / 2 ** 20} MiB` : `${bytes / 2 ** 30} GiB`;
   return new Unreadable(
-    `${what} is larger than the limit of ${size}. If it is genuine, raise limits.${setting} in the settings.`,
+    `${what} is larger than the limit of ${inUnits(bytes)}. If it is genuine, raise limits.${setting} in the settings.`,
     spot,
     'limit',
   );

@@ -31,6 +31,12 @@ function bareAmpersand(xml: string): number {
   return xml.length;
 }
 
+/** The parser stops after a reference or a tag, and the finding should point at its start. */
+function startOfFault(reason: string, read: string): number {
+  if (/entity/.test(reason)) return read.lastIndexOf('&');
+  return /tag|prefix|attribute|root|declaration/.test(reason) ? read.lastIndexOf('<') : read.length - 1;
+}
+
 /**
  * The first place where `xml` is not well-formed, with namespaces. With `whole` false, text may still follow.
  * saxes is used here because it stops at the fault, with its position and the open elements.
@@ -55,9 +61,7 @@ function findSyntaxFault(xml: string, whole: boolean, scope?: XmlElement): Synta
   } catch (error) {
     const reason = (error as Error).message;
     if (closed && reason.includes('unexpected close tag')) open.push(closed);
-    const before = xml.slice(0, parser.position);
-    const marker = /entity/.test(reason) ? '&' : /tag|prefix|attribute|root|declaration/.test(reason) ? '<' : '';
-    return fault(reason, Math.max(0, marker ? before.lastIndexOf(marker) : before.length - 1));
+    return fault(reason, Math.max(0, startOfFault(reason, xml.slice(0, parser.position))));
   }
   if (ampersand < xml.length) return fault('entity', ampersand);
   if (!whole) return undefined;

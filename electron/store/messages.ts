@@ -8,7 +8,7 @@ import { UserError } from '../user-error.ts';
 import type { Database } from './database.ts';
 import type { MessageQuery, MessageReader } from './store.ts';
 
-export interface Layout {
+export interface Paging {
   pages: PageStart[];
   transcoded: boolean;
 }
@@ -46,7 +46,7 @@ export function writeMessage(
   database: Database,
   message: Message,
   storedSize: number,
-  layout: Layout,
+  layout: Paging,
   findings: Finding[],
 ): void {
   const { id, supplierId, receivedAt, verdict, sha256, pinned, changes } = message;
@@ -107,7 +107,7 @@ export function messageReader(database: Database, archive: Archive): MessageRead
     return message;
   }
 
-  const layoutOf = (id: string): Layout =>
+  const layoutOf = (id: string): Paging =>
     JSON.parse(database.value<string>('SELECT layout FROM message_details WHERE id = ?', existing(id).id) as string);
 
   return {

@@ -24,7 +24,7 @@ export const MIGRATIONS: string[] = [
 
   CREATE TABLE message_details (
     id TEXT PRIMARY KEY REFERENCES messages ON DELETE CASCADE,
-    layout TEXT NOT NULL, -- Layout as JSON
+    layout TEXT NOT NULL, -- Paging as JSON
     findings BLOB NOT NULL -- Finding[] as JSON, packed
   ) STRICT;
 

@@ -18,6 +18,8 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 const STAGING_MS = 60 * 60 * 1000;
 /** Work goes in small transactions, so that deliveries get their turn in between. */
 const STEP = 500;
+/** What a file takes on disk, however small it is. */
+const BLOCK_BYTES = 4096;
 const MESSAGES = 'SELECT id, received_at AS receivedAt, sha256, stored_size AS storedSize FROM messages';
 
 const hasBody = (database: Database, sha256: string): boolean =>
@@ -31,9 +33,9 @@ function removeMessage(
 ): number {
   archive.removeReceipt(id);
   database.run('DELETE FROM messages WHERE id = ?', id);
-  if (hasBody(database, sha256)) return 0;
+  if (hasBody(database, sha256)) return BLOCK_BYTES;
   archive.removeBody(sha256, receivedAt);
-  return storedSize;
+  return BLOCK_BYTES + Math.max(storedSize, BLOCK_BYTES);
 }
 
 async function removeRows(
@@ -44,21 +46,18 @@ async function removeRows(
 ): Promise<number> {
   const sql = `DELETE FROM ${table} WHERE rowid IN (
     SELECT rowid FROM ${table} WHERE rowid > ? AND ${condition} ORDER BY rowid LIMIT ${STEP}) RETURNING rowid AS id`;
-  let [removed, after] = [0, 0];
-  for (
-    let rows = database.all<{ id: number }>(sql, after, ...values);
-    rows.length;
-    rows = database.all(sql, after, ...values)
-  ) {
-    removed += rows.length;
-    after = Math.max(...rows.map(({ id }) => id));
-    await setImmediate();
+  let removed = 0;
+  for (let after = 0; ; await setImmediate()) {
+    const ids = database.all<{ id: number }>(sql, after, ...values).map(({ id }) => id);
+    if (!ids.length) return removed;
+    removed += ids.length;
+    after = Math.max(...ids);
   }
-  return removed;
 }
 
 const archiveBytes = (database: Database): number =>
-  database.value('SELECT total(size) FROM (SELECT max(stored_size) AS size FROM messages GROUP BY sha256)') ?? 0;
+  database.value(`SELECT total(max(size, ${BLOCK_BYTES}) + receipts * ${BLOCK_BYTES})
+    FROM (SELECT max(stored_size) AS size, count(*) AS receipts FROM messages GROUP BY sha256)`) ?? 0;
 
 async function trimMessages(database: Database, archive: Archive, cutoff: Time, maxBytes: number): Promise<void> {
   let excess = archiveBytes(database) - maxBytes;
@@ -96,10 +95,14 @@ const usedBytes = (database: Database): number =>
     'SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size',
   ) ?? 0;
 
-/** The moment up to which the oldest quarter of what is left of history reaches. */
-const oldestQuarter = (database: Database): Time | undefined =>
-  database.value(`SELECT until FROM states WHERE until IS NOT NULL ORDER BY until
-    LIMIT 1 OFFSET (SELECT count(*) / 4 FROM states WHERE until IS NOT NULL)`);
+/** The moment by which the oldest quarter of the history, or of the messages, after `from` was over. */
+function oldestQuarter(database: Database, from: Time): Time | undefined {
+  const quarterOf = (table: string, column: string): string =>
+    `SELECT (SELECT ${column} FROM ${table} WHERE ${column} > ?1 ORDER BY 1
+      LIMIT 1 OFFSET (SELECT count(*) / 4 FROM ${table} WHERE ${column} > ?1)) AS moment`;
+  const moments = `${quarterOf('states', 'until')} UNION ${quarterOf('messages', 'received_at')}`;
+  return database.value(`SELECT min(moment) FROM (${moments})`, from);
+}
 
 /** True where records were removed. `pending` holds the bodies of deliveries that wait to be applied. */
 export async function cleanUp(
@@ -113,9 +116,11 @@ export async function cleanUp(
   await trimMessages(database, archive, cutoff, retention.archiveBytes);
   await removeRows(database, 'attempts', 'at < ?', now - retention.logDays * DAY_MS);
   let removedRecords = await trimHistory(database, cutoff, now);
-  while (usedBytes(database) > retention.databaseBytes) {
-    const until = oldestQuarter(database);
+  for (let until: Time | undefined = cutoff; usedBytes(database) > retention.databaseBytes; ) {
+    until = oldestQuarter(database, until);
     if (until === undefined) break;
+    await trimMessages(database, archive, until + 1, retention.archiveBytes);
+    await removeRows(database, 'attempts', 'at <= ?', until);
     removedRecords = (await trimHistory(database, until, now)) || removedRecords;
   }
   await archive.sweep((sha256) => pending.includes(sha256) || hasBody(database, sha256));

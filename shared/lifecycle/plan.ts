@@ -16,6 +16,8 @@ export interface Delivery<Carried extends RecordOutline> {
   mode: UpdateMode;
   /** Its publication time, or the time of receipt where that lies in the future. */
   time: Time | undefined;
+  /** It was published before the last snapshot that was applied. */
+  predatesSnapshot?: boolean;
   records: Carried[];
   situationIds: Iterable<string>;
   references: ManagedReference[];
@@ -34,6 +36,10 @@ function asKnown(
 /** The later word must stand: a delivery published before an update neither ends nor revives what that update did. */
 const isOvertaken = (known: KnownRecord, { time }: Delivery<RecordOutline>): boolean =>
   known.updatedAt !== undefined && time !== undefined && known.updatedAt > time;
+
+/** An update that waited in a queue while a snapshot was pulled cannot speak of a version made after it. */
+const isUnknownTo = (known: KnownRecord, { time = 0, predatesSnapshot }: Delivery<RecordOutline>): boolean =>
+  Boolean(predatesSnapshot) && (known.versionTime ?? time) > time;
 
 function changesFor<Carried extends RecordOutline, Known extends KnownRecord>(
   carried: Carried,
@@ -136,7 +142,7 @@ export function planChanges<Carried extends RecordOutline, Known extends KnownRe
   const updatedAt = delivery.mode === 'snapshot' ? undefined : delivery.time;
   for (const before of inScope(known, delivery)) {
     const key = recordKey(before);
-    if (carried.has(key) || isOvertaken(before, delivery)) continue;
+    if (carried.has(key) || isOvertaken(before, delivery) || isUnknownTo(before, delivery)) continue;
     const after = asKnown(before, { state: 'ended', endReason: 'absent', updatedAt, returns: before.returns });
     changes.set(key, { kind: 'ended', before, after });
   }

@@ -22,12 +22,12 @@ export interface SeriesStep {
   open: OpenSeries | undefined;
 }
 
-type Part = Pick<Message, 'id' | 'receivedAt' | 'arrival' | 'exchange' | 'verdict' | 'mode'>;
+type SeriesMessage = Pick<Message, 'id' | 'receivedAt' | 'arrival' | 'exchange' | 'verdict' | 'mode'>;
 
 /** Parts follow each other within moments; after this long, a snapshot is a new one. */
 const PATIENCE_MS = 60 * 60 * 1000;
 
-function isOver(open: OpenSeries, { arrival, exchange, receivedAt, mode }: Part): boolean {
+function isOver(open: OpenSeries, { arrival, exchange, receivedAt, mode }: SeriesMessage): boolean {
   if (open.pages !== undefined || arrival.page)
     return open.pages !== arrival.page?.series && (mode !== null || Boolean(arrival.page));
   const { sessionId = open.sessionId, sequenceNumber = Number.POSITIVE_INFINITY } = exchange;
@@ -36,7 +36,7 @@ function isOver(open: OpenSeries, { arrival, exchange, receivedAt, mode }: Part)
 }
 
 /** With sequence numbers a gap shows a loss, and a part that was sent again heals it. Without, any failure may be one. */
-function withLossesNoted(open: OpenSeries, { exchange, verdict }: Part): OpenSeries {
+function withLossesNoted(open: OpenSeries, { exchange, verdict }: SeriesMessage): OpenSeries {
   if (open.pages !== undefined) return open;
   if (verdict === 'unreadable') return open.sequenceNumber === undefined ? { ...open, broken: true } : open;
   const { sequenceNumber = open.sequenceNumber } = exchange;
@@ -45,7 +45,7 @@ function withLossesNoted(open: OpenSeries, { exchange, verdict }: Part): OpenSer
 }
 
 /** What becomes of a message, and of those that were waiting when it came. */
-export function stepSeries(before: OpenSeries | undefined, part: Part): SeriesStep {
+export function stepSeries(before: OpenSeries | undefined, part: SeriesMessage): SeriesStep {
   const { id, arrival, exchange, verdict, receivedAt } = part;
   const ends = before && (isOver(before, part) || (arrival.page && verdict === 'unreadable'));
   const abandoned = ends ? before.messageIds : [];

@@ -26,7 +26,7 @@ export const retentionSchema = z.object({
     .int()
     .positive()
     .default(5120 * MEBIBYTE),
-  /** Above it, the oldest history goes first. Live records stay. */
+  /** Above it, the oldest history and messages go first. Live records stay. */
   databaseBytes: z
     .int()
     .positive()

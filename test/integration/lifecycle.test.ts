@@ -19,6 +19,26 @@ const twoSituations = () => supplierWith(snapshot([situation('A', record('A-1'),
 const ALL_LIVE = { 'A-1': 'live', 'A-2': 'live', 'B-1': 'live' };
 
 describe('a delivery', () => {
+  it('that was published before the last snapshot ends no record that was made after it', async () => {
+    const records = [record('A-1'), record('A-2'), record('A-3', { time: at(25) })];
+    const supplier = await supplierWith(snapshot([situation('A', ...records)]));
+    await supplier.deliver(update([situation('A')], at(20)));
+    expect(await supplier.states()).toEqual({ 'A-1': 'live', 'A-2': 'ended', 'A-3': 'live' });
+  });
+
+  it('of many situations, most of them known, changes the same records as a small one', async () => {
+    const many = Array.from({ length: 600 }, (_, id) => situation(id));
+    const supplier = await supplierWith(
+      snapshot([...many, situation('A', record('A-1'), record('A-2')), situation('B')]),
+    );
+    await supplier.deliver(
+      publication([situation('7', record('7-2'))], { method: 'singleElementUpdate', time: at(30) }),
+    );
+    const { changes } = await supplier.deliver(update([...many, situation('A')]));
+    expect(changes).toEqual({ added: 0, updated: 0, ended: 2 });
+    expect(await supplier.states()).toMatchObject({ '7-1': 'live', '7-2': 'ended', 'A-2': 'ended', 'B-1': 'live' });
+  });
+
   it('ends as absent what a snapshot leaves out', async () => {
     const supplier = await twoSituations();
     const message = await supplier.deliver(snapshot([situation('A'), situation('C')]));

@@ -33,6 +33,17 @@ it('shows an uploaded file as of its publication, apart from a polled supplier o
   });
 });
 
+it('tells two publishers apart whose files have the same name', async () => {
+  const names = [];
+  for (const creator of ['NORTH', 'SOUTH', 'NORTH']) {
+    const path = join(scratchFolder(), 'content.xml');
+    writeFileSync(path, snapshotBy(creator, 'A'));
+    const [opened] = await viewer.call('POST', '/files/paths', { paths: [path] });
+    names.push((await overviewOf(opened)).supplier.name);
+  }
+  expect(names).toEqual(['content.xml', 'content.xml · SOUTH', 'content.xml']);
+});
+
 it('names a path that does not exist', async () => {
   const paths = [join(scratchFolder(), 'gone.xml')];
   await expect(viewer.call('POST', '/files/paths', { paths })).rejects.toThrow(/gone\.xml cannot be read/);

@@ -78,17 +78,18 @@ describe('a clean-up', () => {
     const { deliver, upkeep, settings, ids } = await opened();
     const messages = [];
     for (let number = 1; number <= 6; number++) messages.push((await deliver(version(number))).id);
-    await settings.update({ retention: { archiveBytes: 1500 } });
+    await settings.update({ retention: { archiveBytes: 20_000 } });
     await upkeep.cleanUp();
     expect(ids()).toEqual(messages.slice(-2));
   });
 
-  it('removes history when the database is too large', async () => {
-    const { deliver, upkeep, settings, store, rows } = await opened();
+  it('removes history and messages when the database is too large', async () => {
+    const { deliver, upkeep, settings, store, rows, ids } = await opened();
     for (let number = 1; number <= 6; number++) await deliver(version(number));
     await settings.update({ retention: { databaseBytes: 1 } });
     await upkeep.cleanUp();
     expect(store.records.history((await rows())[0].key).map(({ summary }) => summary.version)).toEqual(['6']);
+    expect(ids()).toEqual([]);
   });
 });
 
