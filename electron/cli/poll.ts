@@ -1,4 +1,4 @@
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import type { Message, UpdateSetting } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { printable } from '../../shared/report/text.ts';
@@ -9,7 +9,8 @@ import { startAutoSave } from '../export/auto-save.ts';
 import { type AddressOptions, sourceFromArguments } from '../suppliers/address-arguments.ts';
 import { saveSupplier } from '../suppliers/editing.ts';
 import { UserError } from '../user-error.ts';
-import { addWorkspaceOptions, repeated, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
+import { addAddressOptions } from './address-options.ts';
+import { addWorkspaceOptions, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
 import { describeMessage } from './outcome.ts';
 
 interface PollOptions extends WorkspaceOptions, AddressOptions {
@@ -62,25 +63,18 @@ function run(url: string | undefined, options: PollOptions): Promise<void> {
   return withWorkspace(options, async (workspace) => {
     const context = exchangeContext(workspace);
     const supplier = await remember(context, url, options);
-    const stopSaving = startAutoSave(workspace);
+    const stopSaving = startAutoSave(workspace, console.error);
     await pollOnce(context, supplier).finally(() => Promise.all([context.flush(), stopSaving()]));
   });
 }
 
-export const pollCommand = (): Command =>
-  addWorkspaceOptions(
-    new Command('poll')
-      .description('Poll a supplier once and apply what it has.')
-      .argument('[url]', 'the address of the feed, the SOAP service or its WSDL (default: the remembered one)')
-      .requiredOption('--supplier <name>', 'whose address it is; added if new')
-      .addOption(
-        new Option('--soap [version]', 'pull by SOAP; the DATEX II version defaults to 2')
-          .choices(['1', '2', '3'])
-          .preset('2'),
-      )
-      .addOption(updatesOption())
-      .option('--user <user:password>', 'Basic authentication')
-      .option('--header <header>', 'a request header, as "Name: value"; may be repeated', repeated),
-  )
+export function pollCommand(): Command {
+  const command = new Command('poll')
+    .description('Poll a supplier once and apply what it has.')
+    .argument('[url]', 'the address of the feed, the SOAP service or its WSDL (default: the remembered one)')
+    .requiredOption('--supplier <name>', 'whose address it is; added if new')
+    .addOption(updatesOption())
     .addHelpText('after', EXAMPLES)
     .action(run);
+  return addWorkspaceOptions(addAddressOptions(command));
+}

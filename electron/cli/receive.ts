@@ -84,7 +84,7 @@ function receive(options: ReceiveOptions): Promise<void> {
     const running = new AsyncDisposableStack();
     try {
       running.defer(startChores(workspace));
-      running.defer(startAutoSave(workspace));
+      running.defer(startAutoSave(workspace, console.error));
       const exchange = await startExchange(workspace, { only: id });
       running.defer(exchange.close);
       const overview = (): SupplierOverview | undefined =>

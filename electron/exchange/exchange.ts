@@ -6,7 +6,7 @@ import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { exchangeContext } from './context.ts';
 import { createLinks } from './links.ts';
-import { fileTimesOf, overviewOf } from './overview.ts';
+import { overviewsOf } from './overview.ts';
 
 /** Polls and receives for all suppliers, and follows changes in the directory by itself. */
 export interface Exchange {
@@ -41,11 +41,12 @@ export async function startExchange(
   workspace: Workspace,
   { cipher, config, only }: ExchangeOptions = {},
 ): Promise<Exchange> {
-  const { suppliers, store, events, log } = workspace;
+  const { suppliers, events, log } = workspace;
   const news = new Set<'attempts' | 'suppliers'>();
   const context = exchangeContext(workspace, cipher, () => news.add('attempts'));
   const links = createLinks(context, ({ id }) => only === undefined || id === only);
-  let [lastTick, lastState] = [Date.now(), ''];
+  let lastTick = Date.now();
+  let lastState = '';
 
   function wake(): void {
     lastTick = Date.now();
@@ -66,14 +67,6 @@ export async function startExchange(
 
   const tick = (reopenId?: string): Promise<void> => links.reconcile(reopenId).then(advance);
 
-  function overviews(): SupplierOverview[] {
-    const counts = store.records.liveCounts();
-    return suppliers.list().map((supplier) => ({
-      ...overviewOf(supplier, links.get(supplier.id)?.state() ?? {}, counts[supplier.id] ?? 0),
-      ...(supplier.source.kind === 'file' && fileTimesOf(store.messages, supplier.id, workspace.now())),
-    }));
-  }
-
   async function pollNow(id: string): Promise<void> {
     await links.reconcile();
     const poll = links.get(id)?.pollNow;
@@ -93,15 +86,19 @@ export async function startExchange(
       lastFault = error.message;
     });
   }, TICK_MS);
-  const stopListening = events.listen(({ topic }) => void (topic.startsWith('records') && news.add('suppliers')));
+  const stopListening = events.listen(({ topic }) => {
+    // An overview holds the number of live records.
+    if (topic === 'records' || topic === 'records-reset') news.add('suppliers');
+  });
 
   return {
-    overviews,
+    overviews: () => overviewsOf(workspace, (id) => links.get(id)?.state() ?? {}),
     pollNow,
     wake,
     secrets: context.secrets,
     async pollAll() {
-      await Promise.all(suppliers.list().map(({ id, paused }) => !paused && links.get(id)?.pollNow && pollNow(id)));
+      const polled = suppliers.list().filter(({ id, paused }) => !paused && links.get(id)?.pollNow);
+      await Promise.all(polled.map(({ id }) => pollNow(id)));
     },
     markInSync(id) {
       links.get(id)?.markInSync?.();

@@ -1,6 +1,8 @@
 import type { Time } from '../../shared/model/record.ts';
 import type { Health, Supplier, SupplierOverview } from '../../shared/model/supplier.ts';
+import { savingProblemOf } from '../export/auto-save.ts';
 import type { MessageReader } from '../store/store.ts';
+import type { Workspace } from '../workspace.ts';
 import type { LinkState } from './link.ts';
 
 const RECENT_FILES = 25;
@@ -13,30 +15,41 @@ function healthOf({ paused, source }: Supplier, { failure, outOfSync, lastSucces
   return outOfSync ? 'stale' : 'ok';
 }
 
-export function overviewOf(supplier: Supplier, state: LinkState, liveRecords: number): SupplierOverview {
-  const problem = state.failure ?? (state.lastSuccess === undefined ? undefined : state.outOfSync);
-  return {
-    supplier,
-    health: healthOf(supplier, state),
-    outOfSync: state.outOfSync !== undefined && state.lastSuccess !== undefined,
-    problem: problem?.message ?? null,
-    remedy: problem?.remedy ?? null,
-    lastSuccess: state.lastSuccess ?? null,
-    nextPoll: state.nextPoll ?? null,
-    polling: state.polling ?? false,
-    liveRecords,
-    frozenAt: null,
-    pushUrl: state.pushUrl ?? null,
-  };
-}
-
-export function fileTimesOf(
+function fileTimesOf(
   messages: MessageReader,
   supplierId: string,
   now: Time,
 ): Pick<SupplierOverview, 'lastSuccess' | 'frozenAt'> {
   const read = messages.list({ supplierId, limit: RECENT_FILES }).filter(({ outcome }) => outcome !== 'unreadable');
-  const published = read.flatMap(({ outcome, publicationTime }) => (outcome === 'applied' && publicationTime) || []);
+  const published = read.filter(({ outcome }) => outcome === 'applied').flatMap((one) => one.publicationTime ?? []);
   const latest = Math.max(...published);
   return { lastSuccess: read[0]?.receivedAt ?? null, frozenAt: published.length > 0 && latest < now ? latest : null };
+}
+
+export function overviewsOf(
+  { suppliers, store, now }: Pick<Workspace, 'suppliers' | 'store' | 'now'>,
+  stateOf: (supplierId: string) => LinkState,
+): SupplierOverview[] {
+  const liveCounts = store.records.liveCounts();
+  return suppliers.list().map((supplier): SupplierOverview => {
+    const state = stateOf(supplier.id);
+    // Until something has come, there are no records to be stale.
+    const outOfSync = state.lastSuccess === undefined ? undefined : state.outOfSync;
+    const problem = state.failure ?? outOfSync;
+    return {
+      supplier,
+      health: healthOf(supplier, state),
+      outOfSync: outOfSync !== undefined,
+      problem: problem?.message ?? null,
+      remedy: problem?.remedy ?? null,
+      savingProblem: savingProblemOf(store.notes, supplier),
+      lastSuccess: state.lastSuccess ?? null,
+      nextPoll: state.nextPoll ?? null,
+      polling: state.polling ?? false,
+      liveRecords: liveCounts[supplier.id] ?? 0,
+      frozenAt: null,
+      pushUrl: state.pushUrl ?? null,
+      ...(supplier.source.kind === 'file' && fileTimesOf(store.messages, supplier.id, now())),
+    };
+  });
 }

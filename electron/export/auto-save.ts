@@ -1,24 +1,80 @@
+import type { Problem } from '../../shared/model/attempt.ts';
 import type { Message } from '../../shared/model/message.ts';
+import type { Time } from '../../shared/model/record.ts';
+import type { Supplier } from '../../shared/model/supplier.ts';
+import { printable } from '../../shared/report/text.ts';
+import type { Notes } from '../store/store.ts';
 import type { Workspace } from '../workspace.ts';
-import { saveMessage } from './messages.ts';
+import { oldestFirst, saveMessage } from './messages.ts';
+
+/** The first message that a supplier's folder lacks. It is a note in the store, so that it outlasts the process. */
+interface Unsaved {
+  messageId: string;
+  receivedAt: Time;
+  reason: string;
+}
+
+const NOTE = 'unsaved';
+
+function problemFrom({ reason }: Unsaved): Problem {
+  return {
+    message: `Messages are not being saved to the folder. ${reason}`,
+    remedy: 'They stay in the archive, and are saved with the next message once the folder can be written.',
+  };
+}
+
+export function savingProblemOf(notes: Notes, { id, saveTo }: Supplier): Problem | null {
+  const unsaved = saveTo && notes.get<Unsaved>(id, NOTE);
+  return unsaved ? problemFrom(unsaved) : null;
+}
 
 /** Saves each message to its supplier's `saveTo` folder. The function returned stops, after the saves under way. */
 export function startAutoSave(
-  workspace: Pick<Workspace, 'store' | 'suppliers' | 'intake' | 'log'>,
+  workspace: Pick<Workspace, 'store' | 'suppliers' | 'intake' | 'events' | 'log'>,
+  onFailure?: (line: string) => void,
 ): () => Promise<void> {
-  let saving = Promise.resolve();
+  const { store, suppliers, intake, events, log } = workspace;
 
-  async function save(message: Message, folder: string): Promise<void> {
-    try {
-      await saveMessage(workspace, message, folder);
-    } catch (error) {
-      workspace.log.error(`Message ${message.id} could not be saved to ${folder}. It is still in the archive.`, error);
+  /** The first is tried before the others are listed, because a folder that has been away for days lacks thousands. */
+  function* dueWith(latest: Message, unsaved: Unsaved | undefined): Generator<Message> {
+    if (unsaved) {
+      const first = store.messages.get(unsaved.messageId);
+      if (first) yield first;
+      const since = store.messages.list({ supplierId: latest.supplierId, from: unsaved.receivedAt, before: latest.id });
+      yield* oldestFirst(since).filter(({ id }) => id > unsaved.messageId);
     }
+    yield latest;
   }
 
-  const stopListening = workspace.intake.delivered.listen((message) => {
-    const folder = workspace.suppliers.get(message.supplierId)?.saveTo;
-    if (folder) saving = saving.then(() => save(message, folder));
+  /** Stops at the first failure, so that the folder gets its files in order. */
+  async function saveAll(messages: Iterable<Message>, folder: string): Promise<Unsaved | undefined> {
+    for (const message of messages) {
+      try {
+        await saveMessage(workspace, message, folder);
+      } catch (error) {
+        log.error(`Message ${message.id} could not be saved to ${folder}. It is still in the archive.`, error);
+        return { messageId: message.id, receivedAt: message.receivedAt, reason: (error as Error).message };
+      }
+    }
+    return undefined;
+  }
+
+  async function save(message: Message): Promise<void> {
+    const { supplierId } = message;
+    const folder = suppliers.get(supplierId)?.saveTo;
+    const before = store.notes.get<Unsaved>(supplierId, NOTE);
+    const unsaved = folder ? await saveAll(dueWith(message, before), folder) : undefined;
+    if (unsaved) onFailure?.(printable(problemFrom(unsaved).message));
+    if (unsaved?.messageId === before?.messageId && unsaved?.reason === before?.reason) return;
+    await store.notes.set(supplierId, NOTE, unsaved);
+    events.emit({ topic: 'suppliers' });
+  }
+
+  let saving = Promise.resolve();
+  const stopListening = intake.delivered.listen((message) => {
+    saving = saving
+      .then(() => save(message))
+      .catch((error) => log.error('Saving a message to a folder failed.', error));
   });
   return async () => {
     stopListening();

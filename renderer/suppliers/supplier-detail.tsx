@@ -105,7 +105,7 @@ function PushAddress({ url, source }: { url: string; source: PushSource }): Reac
 }
 
 export function SupplierDetail({ overview }: Props): ReactElement {
-  const { supplier, health, pushUrl } = overview;
+  const { supplier, health, pushUrl, savingProblem } = overview;
   const { source } = supplier;
   const { label, tone, icon } = HEALTH_LOOKS[health];
   return (
@@ -120,6 +120,11 @@ export function SupplierDetail({ overview }: Props): ReactElement {
         <SupplierActions overview={overview} />
       </Toolbar>
       <Trouble overview={overview} />
+      {savingProblem && (
+        <Notice banner tone="warning">
+          <strong>{savingProblem.message}</strong> {savingProblem.remedy}
+        </Notice>
+      )}
       <div className="supplier-summary stack">
         <Figures overview={overview} />
         {('url' in source || 'path' in source) && (

@@ -23,7 +23,7 @@ const idOf = ({ supplier }: SupplierOverview): string => supplier.id;
 const select = (supplier: string | undefined): void => navigate('suppliers', { supplier }, { replace: true });
 
 function SupplierRow({
-  overview: { supplier, health, problem, lastSuccess, liveRecords },
+  overview: { supplier, health, problem, savingProblem, lastSuccess, liveRecords },
 }: {
   overview: SupplierOverview;
 }): ReactElement {
@@ -42,7 +42,7 @@ function SupplierRow({
           {supplier.demo && <Badge tone="info">Demo</Badge>}
         </div>
         <div className="truncate small muted">
-          {problem ?? [KIND_LABELS[supplier.source.kind], state].filter(Boolean).join(' · ')}
+          {problem ?? savingProblem?.message ?? [KIND_LABELS[supplier.source.kind], state].filter(Boolean).join(' · ')}
         </div>
       </div>
       <span className="numeric muted" title="Live records">

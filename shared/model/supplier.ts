@@ -145,6 +145,8 @@ export interface SupplierOverview {
   /** Why it is failing or out of sync, in plain words. */
   problem: Problem['message'] | null;
   remedy: Problem['remedy'] | null;
+  /** Why its messages do not reach the `saveTo` folder. Receiving goes on, so this is no part of its health. */
+  savingProblem: Problem | null;
   lastSuccess: Time | null;
   nextPoll: Time | null;
   polling: boolean;

@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { exportMessages } from '../../electron/export/messages.ts';
 import { readZip } from '../../electron/files/zip.ts';
 import { publication, record, situation, V2 } from '../support/feeds.ts';
@@ -110,14 +110,20 @@ it("saves each message to the supplier's folder as it arrives", async () => {
   expect(xmlFilesIn(saveTo).map((file) => readFileSync(join(saveTo, file)))).toEqual(BODIES);
 });
 
-it('goes on receiving, and logs why, when that folder cannot be written', async () => {
+it('goes on receiving when that folder cannot be written, says so, and makes up for it after a restart', async () => {
   const saveTo = join(scratchFolder(), 'file');
   writeFileSync(saveTo, '');
   const { services, messages } = await received(BODIES.slice(0, 2), { saveTo });
+  const problemIn = ({ exchange }) => exchange.overviews()[0].savingProblem?.message;
   expect(messages.map(({ outcome }) => outcome)).toEqual(['applied', 'applied']);
-  await vi.waitFor(() =>
-    expect(readFileSync(services.log.path, 'utf8')).toMatch(/could not be saved.*still in the archive/),
-  );
+  await services.close();
+
+  const restarted = await testServices({ schemas: OWN_SCHEMA, dataDir: services.dataDir });
+  expect(problemIn(restarted)).toMatch(/not being saved.*a file stands where its folder should be/);
+  rmSync(saveTo);
+  await restarted.intake.deliver(restarted.suppliers.list()[0], [BODIES[2]], { channel: 'file', source: 'next.xml' });
+  await expect.poll(() => problemIn(restarted), { timeout: 20_000 }).toBeUndefined();
+  expect(xmlFilesIn(saveTo).map((file) => readFileSync(join(saveTo, file)))).toEqual(BODIES);
 });
 
 it('fetches the profile that a feed names only when asked, ties its supplier, and validates again', async () => {
