@@ -1,4 +1,5 @@
 import type { Supplier } from '../../shared/model/supplier.ts';
+import { serially } from '../serially.ts';
 import type { ExchangeContext } from './context.ts';
 import type { Link } from './link.ts';
 import { openPullLink } from './pull/pull-link.ts';
@@ -24,8 +25,8 @@ const fixedPart = ({ source, paused }: Supplier): string => JSON.stringify([sour
 
 export function createLinks(context: ExchangeContext, isWanted: (supplier: Supplier) => boolean): Links {
   const entries = new Map<string, Entry>();
-  const listeners = createListeners();
-  let latest = Promise.resolve();
+  const listeners = createListeners(context.log);
+  const inTurn = serially();
   let isClosed = false;
 
   /** Where no port can be had, the link says why. */
@@ -49,22 +50,21 @@ export function createLinks(context: ExchangeContext, isWanted: (supplier: Suppl
 
   async function match(reopenId: string | undefined): Promise<void> {
     const wanted = isClosed ? [] : context.suppliers.list().filter(isWanted);
-    const outdated = [...entries.values()].filter((entry) => {
-      const supplier = wanted.find(({ id }) => id === entry.supplier.id);
-      if (!supplier || supplier.id === reopenId || fixedPart(supplier) !== fixedPart(entry.supplier)) return true;
-      entry.supplier = supplier;
-      return false;
-    });
-    for (const { supplier } of outdated) entries.delete(supplier.id);
-    await Promise.all(outdated.map(({ link }) => link.close()));
+    const outdated: Link[] = [];
+    for (const [id, entry] of entries) {
+      const supplier = wanted.find((one) => one.id === id);
+      if (supplier && id !== reopenId && fixedPart(supplier) === fixedPart(entry.supplier)) {
+        entry.supplier = supplier;
+      } else {
+        entries.delete(id);
+        outdated.push(entry.link);
+      }
+    }
+    await Promise.all(outdated.map((link) => link.close()));
     for (const supplier of wanted) if (!entries.has(supplier.id)) await open(supplier);
   }
 
-  function reconcile(reopenId?: string): Promise<void> {
-    const matched = latest.then(() => match(reopenId));
-    latest = matched.catch(() => {});
-    return matched;
-  }
+  const reconcile = (reopenId?: string): Promise<void> => inTurn(() => match(reopenId));
 
   return {
     get: (supplierId) => entries.get(supplierId)?.link,

@@ -22,6 +22,7 @@ export interface EndpointOwner {
   refused(problem: Problem): void;
 }
 
+type Begun = Pick<Attempt, 'at' | 'request'>;
 type Outcome = Pick<Attempt, 'ok' | 'result' | 'remedy' | 'messageId'> & { reply: Reply };
 
 /** Further senders wait with their bodies unread, which slows them and costs us nothing. */
@@ -94,10 +95,7 @@ export function createEndpoint(
     return { ok: false, result: problem.message, remedy: problem.remedy, reply };
   }
 
-  async function take(
-    request: IncomingMessage,
-    { at, request: { url, headers } }: Pick<Attempt, 'at' | 'request'>,
-  ): Promise<Outcome> {
+  async function take(request: IncomingMessage, { at, request: { url, headers } }: Begun): Promise<Outcome> {
     const { bytes, body } = await readOpening(bodyOf(request), OPENING_BYTES);
     const opening = readEnvelope(unzipOpening(bytes.subarray(0, OPENING_BYTES)).toString());
     const soap = opening?.version ?? statedSoapVersion(request);
@@ -123,20 +121,32 @@ export function createEndpoint(
     }
   }
 
-  async function answer(request: IncomingMessage): Promise<Reply> {
-    const { method = '' } = request;
-    const refused = gate(request);
-    if (!refused && (method === 'GET' || method === 'HEAD')) return describeService(request, source);
-    if (!refused && method !== 'POST' && method !== 'PUT')
-      return textReply(405, 'Send it by POST.', { allow: 'GET, HEAD, POST, PUT' });
+  async function logged(request: IncomingMessage, work: (begun: Begun) => Promise<Outcome>): Promise<Reply> {
     const headers = redactHeaders(flattenHeaders(request.headers), redact);
-    const attempt = { at: Date.now(), request: { method, url: `from ${senderOf(request)}`, headers } };
-    const { reply, ...outcome } = refused
-      ? refusal(refused.problem, refused.reply)
-      : await inTurn(() => take(request, attempt));
-    const answered = { status: reply.status, responseHeaders: reply.headers, durationMs: Date.now() - attempt.at };
-    context.logAttempt(owner.supplier().id, { ...attempt, direction: 'push', ...answered, ...outcome });
+    const at = Date.now();
+    const begun = { at, request: { method: request.method ?? '', url: `from ${senderOf(request)}`, headers } };
+    const { reply, ...outcome } = await work(begun);
+    context.logAttempt(owner.supplier().id, {
+      ...begun,
+      ...outcome,
+      direction: 'push',
+      status: reply.status,
+      responseHeaders: reply.headers,
+      durationMs: Date.now() - at,
+    });
     return reply;
+  }
+
+  async function answer(request: IncomingMessage): Promise<Reply> {
+    const refused = gate(request);
+    if (refused) {
+      const { problem, reply } = refused;
+      return problem ? logged(request, async () => refusal(problem, reply)) : reply;
+    }
+    const { method } = request;
+    if (method === 'GET' || method === 'HEAD') return describeService(request, source);
+    if (method === 'POST' || method === 'PUT') return logged(request, (begun) => inTurn(() => take(request, begun)));
+    return textReply(405, 'Send it by POST.', { allow: 'GET, HEAD, POST, PUT' });
   }
 
   return {
@@ -155,7 +165,7 @@ export function createEndpoint(
     },
     async close() {
       stop.abort();
-      await Promise.all(underWay);
+      await Promise.allSettled(underWay);
     },
   };
 }

@@ -2,11 +2,14 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { BlockList, isIPv6 } from 'node:net';
 import type { Problem } from '../../../shared/model/attempt.ts';
+import type { Time } from '../../../shared/model/record.ts';
 import type { PushSource } from '../../../shared/model/supplier.ts';
 import { type Reply, textReply } from './replies.ts';
 
-/** Why a request may not come in, or undefined where it may. */
-export type Gate = (request: IncomingMessage) => { problem: Problem; reply: Reply } | undefined;
+/** Undefined where a request may come in. Else the reply to it, with a problem if the user should hear of it. */
+export type Gate = (request: IncomingMessage) => { reply: Reply; problem?: Problem } | undefined;
+
+const PASSWORD_FOLLOWS_MS = 30_000;
 
 const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIPv6(address) ? 'ipv6' : 'ipv4');
 const digestOf = (value: string | Buffer): Buffer => createHash('sha256').update(value).digest();
@@ -23,9 +26,22 @@ function addressList(entries: string[]): BlockList {
   return list;
 }
 
+const ASK_FOR_PASSWORD = textReply(401, 'A user name and password are needed.', {
+  'www-authenticate': 'Basic realm="DATEX II", charset="UTF-8"',
+});
+
 export function createGate({ allow = [], user }: PushSource, password = ''): Gate {
   const allowed = addressList(allow);
   const expected = digestOf(`${user}:${password}`);
+  let hasAdmitted = false;
+  let unansweredSince: Time | undefined;
+
+  /** Many senders give the password only after a 401, for every message. That is no fault while it does follow. */
+  function isPasswordExpected(): boolean {
+    unansweredSince ??= Date.now();
+    return hasAdmitted && Date.now() - unansweredSince < PASSWORD_FOLLOWS_MS;
+  }
+
   return (request) => {
     const sender = senderOf(request);
     if (allow.length > 0 && !allowed.check(sender, familyOf(sender))) {
@@ -38,15 +54,18 @@ export function createGate({ allow = [], user }: PushSource, password = ''): Gat
       };
     }
     const given = /^Basic +(.*)/i.exec(request.headers.authorization ?? '')?.[1];
-    if (!user || timingSafeEqual(expected, digestOf(Buffer.from(given ?? '', 'base64')))) return undefined;
+    if (!user || timingSafeEqual(expected, digestOf(Buffer.from(given ?? '', 'base64')))) {
+      hasAdmitted = true;
+      unansweredSince = undefined;
+      return undefined;
+    }
+    if (!given && isPasswordExpected()) return { reply: ASK_FOR_PASSWORD };
     return {
       problem: {
         message: `${sender} gave ${given ? 'a wrong' : 'no'} user name or password.`,
         remedy: 'Check that the supplier has the ones in the settings.',
       },
-      reply: textReply(401, 'A user name and password are needed.', {
-        'www-authenticate': 'Basic realm="DATEX II", charset="UTF-8"',
-      }),
+      reply: ASK_FOR_PASSWORD,
     };
   };
 }

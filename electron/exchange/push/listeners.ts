@@ -4,6 +4,7 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { PushSource } from '../../../shared/model/supplier.ts';
+import type { Log } from '../../log.ts';
 import { Failure } from '../failure.ts';
 import type { TlsMaterial } from '../tls-files.ts';
 import { senderOf } from './gate.ts';
@@ -34,9 +35,13 @@ const TIME_OUTS = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout:
 
 const LINGER_MS = 10_000;
 
+function hostInUrl(host: string): string {
+  if (host === '0.0.0.0' || host === '::') return hostname();
+  return isIPv6(host) ? `[${host}]` : host;
+}
+
 export function pushUrlOf({ host, port, token, tls }: PushSource): string {
-  const name = ['0.0.0.0', '::'].includes(host) ? hostname() : isIPv6(host) ? `[${host}]` : host;
-  return `${tls ? 'https' : 'http'}://${name}:${port}/push/${token}`;
+  return `${tls ? 'https' : 'http'}://${hostInUrl(host)}:${port}/push/${token}`;
 }
 
 function listenFailure({ host, port }: Pick<PushSource, 'host' | 'port'>, error: unknown): Failure {
@@ -67,7 +72,7 @@ function discardRest(request: IncomingMessage): void {
   request.once('close', () => clearTimeout(timer)).resume();
 }
 
-function listen(source: PushSource, tls: TlsMaterial | undefined): Listener {
+function listen(source: PushSource, tls: TlsMaterial | undefined, log: Log): Listener {
   const endpoints: Listener['endpoints'] = new Map();
 
   function turnAway(...news: Parameters<Endpoint['turnedAway']>): void {
@@ -83,11 +88,18 @@ function listen(source: PushSource, tls: TlsMaterial | undefined): Listener {
     return textReply(404, 'Nothing receives here.');
   }
 
-  async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const endpoint = endpoints.get(/^\/push\/([\w-]+)/.exec(request.url ?? '')?.[1] ?? '');
     const { status, headers, body } = (await endpoint?.answer(request)) ?? notFound(request);
     response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(body) }).end(body);
     if (!request.complete) discardRest(request);
+  }
+
+  function handle(request: IncomingMessage, response: ServerResponse): void {
+    respond(request, response).catch((error) => {
+      log.error(`A request to port ${source.port} could not be answered.`, error);
+      response.destroy();
+    });
   }
 
   function handshakeFailed(reason: string): void {
@@ -99,6 +111,8 @@ function listen(source: PushSource, tls: TlsMaterial | undefined): Listener {
   }
 
   const server = tls ? createTlsServer(tls, TIME_OUTS, handle, handshakeFailed) : createServer(TIME_OUTS, handle);
+  // A connection that cannot be accepted, for want of file handles say, would otherwise end the process.
+  server.once('listening', () => server.on('error', (error) => log.error(`Port ${source.port} failed.`, error)));
   return {
     server,
     endpoints,
@@ -107,12 +121,12 @@ function listen(source: PushSource, tls: TlsMaterial | undefined): Listener {
   };
 }
 
-export function createListeners(): Listeners {
+export function createListeners(log: Log): Listeners {
   const listeners = new Map<string, Listener>();
   return {
     async mount(source, tls, endpoint) {
       const key = `${source.host} ${source.port}`;
-      const listener = listeners.get(key) ?? listen(source, tls);
+      const listener = listeners.get(key) ?? listen(source, tls, log);
       const { server, endpoints } = listener;
       if (listener.tlsKey !== JSON.stringify(tls) || endpoints.has(source.token)) {
         throw new Failure({

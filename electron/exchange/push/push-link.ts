@@ -120,7 +120,11 @@ export async function openPushLink(
     }),
     tick(now) {
       if (!receiving) return;
-      if (closed && now >= closed.retryAt) [closed.retryAt, receiving] = [Number.POSITIVE_INFINITY, open()];
+      if (closed && now >= closed.retryAt) {
+        // Only the outcome of this try sets the time of the next.
+        closed.retryAt = Number.POSITIVE_INFINITY;
+        receiving = open();
+      }
       sync = afterSilence(sync, source.keepAliveSeconds, now);
       if (!sync.lost || closed) return;
       if (!recovery?.state.failure) recovery?.hurry();

@@ -135,6 +135,16 @@ describe('the receiver’s address', () => {
     expect([(await as('ntis:sesame')).status, await supplier.health()]).toEqual([200, 'ok']);
   });
 
+  it('takes a sender that waits for the 401 each time as working, until its password stops coming', async () => {
+    const supplier = await receiver({ user: 'ntis' }, { secrets: { 'push-password': 'sesame' } });
+    const withoutPassword = async () => [(await post(supplier.pushUrl, feed('A'))).status, await supplier.health()];
+    expect(await withoutPassword()).toEqual([401, 'failing']);
+    await post(supplier.pushUrl, feed('A'), { authorization: `Basic ${btoa('ntis:sesame')}` });
+    expect(await withoutPassword()).toEqual([401, 'ok']);
+    using _clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 31_000);
+    expect(await withoutPassword()).toEqual([401, 'failing']);
+  });
+
   it.each([
     [['127.0.0.0/8'], 200],
     [['127.0.0.2', '::1'], 403],
