@@ -1,8 +1,9 @@
-import { readdir, stat } from 'node:fs/promises';
+import { open, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { FolderSource, Supplier } from '../../../shared/model/supplier.ts';
+import { byName } from '../../../shared/text-order.ts';
 import { bytesOfFile } from '../../files/message-files.ts';
 import type { ExchangeContext } from '../context.ts';
 import { Failure } from '../failure.ts';
@@ -20,7 +21,6 @@ interface Seen {
 /** A file that has changed within this time may still be being written. */
 const SETTLE_MS = 1000;
 const SAVE_EVERY = 100;
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 async function messageNames(path: string): Promise<string[]> {
   try {
@@ -30,6 +30,19 @@ async function messageNames(path: string): Promise<string[]> {
       message: `The folder ${path} could not be read (${(error as NodeJS.ErrnoException).code}).`,
       remedy: 'Check that it exists, and that its drive is connected.',
     });
+  }
+}
+
+/** Why a file cannot be opened. Its stamp does not change when a lock is lifted or its permissions are mended. */
+async function accessProblemOf(path: string): Promise<Problem | undefined> {
+  try {
+    await (await open(path)).close();
+    return undefined;
+  } catch (error) {
+    return {
+      message: `The file ${path} could not be opened (${(error as NodeJS.ErrnoException).code}).`,
+      remedy: 'Check its permissions, and whether another program holds it. It is tried again at each look.',
+    };
   }
 }
 
@@ -67,6 +80,7 @@ export async function pollFolder(
   const seen: Seen = { path, files, problem: before?.problem };
   const save = (): Promise<void> => context.store.notes.set(supplier.id, 'files', seen);
   let delivered = 0;
+  let passedOver: Problem | undefined;
   try {
     for (const name of names) {
       const stats = await stat(join(path, name)).catch(() => undefined);
@@ -74,6 +88,9 @@ export async function pollFolder(
       if (!stats?.isFile() || files[name] === stamp) continue;
       // The later files wait for it, so that the order holds.
       if (Math.abs(Date.now() - stats.mtimeMs) < SETTLE_MS) break;
+      const accessProblem = await accessProblemOf(join(path, name));
+      passedOver ??= accessProblem;
+      if (accessProblem) continue;
       const message = await deliverFile(context, supplier, join(path, name), signal);
       files[name] = stamp;
       seen.problem = undefined;
@@ -85,5 +102,5 @@ export async function pollFolder(
     if (delivered > 0) await save();
   }
   // Not a failure, which would put off the look that finds the file mended.
-  return { outOfSync: seen.problem };
+  return { outOfSync: passedOver ?? seen.problem };
 }

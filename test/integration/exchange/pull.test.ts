@@ -8,6 +8,14 @@ import { startPeer } from '../../support/peers.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { feed, sharedViewer } from '../../support/viewer.ts';
 
+/** Only Windows locks files, and permissions do not hold for root. */
+const locked = vi.hoisted(() => new Set());
+vi.mock('node:fs/promises', async (original) => {
+  const files = await original();
+  const open = (path, ...rest) => (locked.has(path) ? Promise.reject({ code: 'EBUSY' }) : files.open(path, ...rest));
+  return { ...files, open };
+});
+
 const viewer = sharedViewer();
 const MODIFIED = 'Mon, 05 Jan 2026 09:00:00 GMT';
 const SOON = { timeout: 20_000 };
@@ -291,6 +299,17 @@ describe('a watched folder', () => {
     expect((await supplier.poll()).problem).toMatch(/^1\.xml: .*cut off/);
     drop(path, '1.xml', feed('A'));
     expect(await supplier.poll()).toMatchObject({ problem: null, liveRecords: 1 });
+  });
+
+  it('comes back to a file that another program held, and reads the later ones meanwhile', async () => {
+    const path = scratchFolder();
+    drop(path, '1.xml', feed('A'));
+    drop(path, '2.xml', feed('B'));
+    locked.add(join(path, '1.xml'));
+    const supplier = await viewer.add({ kind: 'folder', path });
+    expect([(await supplier.poll()).problem, await supplier.live()]).toEqual([expect.stringContaining('EBUSY'), 'B']);
+    locked.clear();
+    expect([(await supplier.poll()).problem, await supplier.live()]).toEqual([null, 'AB']);
   });
 
   it('says when the folder is not there', async () => {
