@@ -136,8 +136,10 @@ export function expectedIn(error: string): string[] {
 export function explain(model: SchemaModel, element: XmlElement, error: string): string {
   if (isUnexpected(error)) return explainUnexpected(model, element, expectedIn(error));
   if (isTypeFault(error)) return explainType(model, element);
-  const [, attribute, reason = error] =
-    /^Element '[^']*'(?:, attribute '(?:\{[^}]*\})?([^']*)')?: (.*?)\s*$/s.exec(error) ?? [];
+  const [, namespace, local, reason = error] =
+    /^Element '[^']*'(?:, attribute '(\{[^}]*\})?([^']*)')?: (.*?)\s*$/s.exec(error) ?? [];
+  // Without its prefix, a refused xml:lang would read as the lang that is allowed.
+  const attribute = (namespace && Object.keys(element.attributes).find((key) => key.endsWith(`:${local}`))) || local;
   const name = tag(element.name);
   if (reason.startsWith('Missing child')) {
     const missing = missingChildren(model, element);

@@ -50,6 +50,7 @@ describe('a schema finding', () => {
       'The xsi:type "Acident" of <situationRecord> is not a type that the schema allows here. Did you mean "Accident"?',
     ],
     [' xsi:type="Accident"', '', '<situationRecord> needs an xsi:type that says which kind it is. Use Accident.'],
+    [' lang="en">\n<pub', ' lang="en" xml:lang="en">\n<pub', 'The attribute xml:lang is not allowed'],
     ['id="B" version="1"', 'id="B"', '<situation> lacks the required attribute version.'],
     ['Z</situationRecordVersionTime>', '+0100</situationRecordVersionTime>', 'It must be a date and time such as'],
     ['id="B-2"', 'id="A-1"', 'An earlier <situationRecord> also has id="A-1" version="1"'],
