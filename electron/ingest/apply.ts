@@ -52,14 +52,17 @@ function changesOf(
   });
 }
 
-function runDeliveryRules(parts: Part[], last: Part, facts: DeliveryFacts): void {
-  const carriers = new Map(
-    parts.length > 1 ? parts.flatMap((part) => part.pieces.map(({ situationId }) => [situationId, part])) : [],
-  );
+/** A finding goes to the part that carries its situation, and any other to the last. */
+function runDeliveryRules(parts: Part[], last: Part, facts: Omit<DeliveryFacts, 'spotOfSituation'>): void {
+  let carried: Map<string | undefined, CarriedPiece> | undefined;
+  function pieceOf(situationId: string | undefined): CarriedPiece | undefined {
+    carried ??= new Map(parts.flatMap(({ pieces }) => pieces.map((piece) => [piece.situationId, piece])));
+    return carried.get(situationId);
+  }
   for (const rule of RULES) {
-    for (const notice of rule.delivery?.(facts) ?? []) {
-      const carrier = notice.record && carriers.get(notice.record.situationId);
-      (carrier ?? last).log.notice(rule.id, notice);
+    for (const notice of rule.delivery?.({ ...facts, spotOfSituation: (id) => pieceOf(id)?.spot }) ?? []) {
+      const messageId = notice.record && pieceOf(notice.record.situationId)?.messageId;
+      (parts.find(({ message }) => message.id === messageId) ?? last).log.notice(rule.id, notice);
     }
   }
 }

@@ -111,8 +111,8 @@ export interface Arrival {
   mode?: UpdateMode;
   /** A file that stands for the supplier's newest word, so that its age counts against it. */
   current?: boolean;
-  /** One page of several that are applied as one delivery, when the last has come. */
-  page?: { series: string; last: boolean; /** It is not the first. */ continues?: boolean };
+  /** One page of several that are applied as one delivery, when the last has come. All but the first `continues`. */
+  page?: { series: string; last: boolean; continues?: boolean };
 }
 
 export type Outcome =

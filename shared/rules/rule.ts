@@ -41,6 +41,8 @@ export interface DeliveryFacts {
   /** The clock, where this is the supplier's newest word; missing for a file from the past. */
   now?: Time;
   spots: { publication: Spot; publicationTime: Spot };
+  /** Where the delivery carries a situation. */
+  spotOfSituation(id: string): Spot | undefined;
 }
 
 /**

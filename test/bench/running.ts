@@ -1,4 +1,7 @@
+import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
+import { request } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { inEnvelope } from '../support/feeds.ts';
 import { frame, situationXml, writeFeed } from './feed.ts';
@@ -70,8 +73,10 @@ export async function measurePushes() {
   await withSupplier({ source: { kind: 'push' } }, async ({ api, pushUrl }) => {
     async function send() {
       for (let body = bodies.pop(); body; body = bodies.pop()) {
-        const response = await fetch(pushUrl, { method: 'POST', body, headers: { 'content-type': 'text/xml' } });
-        if (!(await response.text()).includes('acknowledge')) throw new Error('A push was not acknowledged.');
+        // Not fetch, which would take a third of the two cores that it shares with the receiver.
+        const push = request(pushUrl, { method: 'POST', headers: { 'content-type': 'text/xml' } }).end(body);
+        const [response] = await once(push, 'response');
+        if (!(await text(response)).includes('acknowledge')) throw new Error('A push was not acknowledged.');
       }
     }
     const time = await milliseconds(() => Promise.all(Array.from({ length: SENDERS }, send)));

@@ -65,7 +65,7 @@ const CASES = {
     fires: [
       [
         [update(30, PAIR), update(31, situation('S', record('A')))],
-        '<payloadPublication',
+        '<situation id="S"',
         /"S" comes without its record "B"/,
       ],
     ],
