@@ -5,9 +5,9 @@ import { type FeedHealth, type Span, tallyHealth } from '../../shared/health/hea
 import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Message } from '../../shared/model/message.ts';
 import type { Store } from '../store/store.ts';
-import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
+import { knownSupplier } from './known-supplier.ts';
 
 const BATCH = 500;
 
@@ -55,8 +55,7 @@ async function measure(store: Store, supplierId: string, span: Span, signal: Abo
 export function healthRoutes({ store, suppliers }: Pick<Workspace, 'store' | 'suppliers'>) {
   const bySupplier = z.object({ supplierId: z.string() });
   return new Hono().get('/:supplierId', input('param', bySupplier), input('query', spanQuery), async (c) => {
-    const { supplierId } = c.req.valid('param');
-    if (!suppliers.get(supplierId)) throw new UserError('There is no such supplier. It may have been removed.', 404);
-    return c.json(await measure(store, supplierId, c.req.valid('query'), c.req.raw.signal));
+    const { id } = knownSupplier(suppliers, c.req.valid('param').supplierId);
+    return c.json(await measure(store, id, c.req.valid('query'), c.req.raw.signal));
   });
 }

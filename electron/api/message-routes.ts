@@ -7,10 +7,13 @@ import { matchesIn } from '../../shared/xml/search.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
+import { knownSupplier } from './known-supplier.ts';
 import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';
 
 const MOST_DIFFERENCES_OF_A_KIND = 3000;
 const LONGEST_SCRATCH_TEXT = 8 * 1024 * 1024;
+
+const NO_SETTINGS = { updates: 'auto' } as const;
 
 const whole = z.coerce.number().int();
 const byId = z.object({ id: z.string() });
@@ -47,27 +50,23 @@ function asUtf8(xml: string): Buffer {
   return Buffer.from(head + xml.slice(1000));
 }
 
-type Needs = Pick<Workspace, 'store' | 'intake' | 'suppliers' | 'tasks'>;
+type Needs = Pick<Workspace, 'store' | 'intake' | 'suppliers'>;
 
-export function messageRoutes({ store, intake, suppliers, tasks }: Needs) {
+export function messageRoutes({ store, intake, suppliers }: Needs) {
   const stored = (id: string): Message => storedMessage(store.messages, id);
 
   async function validateAgain(messages: Message[]): Promise<void> {
-    await tasks.run('Validating again', async ({ signal, report }) => {
-      for (const [done, { id, supplierId }] of messages.entries()) {
-        signal.throwIfAborted();
-        report(done, messages.length);
-        await intake.revalidate([id], suppliers.get(supplierId) ?? { updates: 'auto' });
-      }
-    });
+    for (const [supplierId, own] of Map.groupBy(messages, ({ supplierId }) => supplierId)) {
+      const ids = own.map(({ id }) => id);
+      await intake.revalidate(ids, suppliers.get(supplierId) ?? NO_SETTINGS);
+    }
   }
 
   return new Hono()
     .get('/', input('query', messageQuery), (c) => c.json(store.messages.list(c.req.valid('query'))))
     .post('/inspection', input('json', scratchText), async (c) => {
       const { xml, supplierId } = c.req.valid('json');
-      const settings = supplierId === undefined ? { updates: 'auto' as const } : suppliers.get(supplierId);
-      if (!settings) throw new UserError('There is no such supplier. It may have been removed.', 404);
+      const settings = supplierId === undefined ? NO_SETTINGS : knownSupplier(suppliers, supplierId);
       return c.json(await intake.inspect([asUtf8(xml)], settings, { signal: c.req.raw.signal }));
     })
     .post('/validation', input('json', selectionSchema), async (c) => {
@@ -105,7 +104,8 @@ export function messageRoutes({ store, intake, suppliers, tasks }: Needs) {
       },
     )
     .get('/:id/comparison', input('param', byId), input('query', z.object({ before: z.string() })), async (c) => {
-      const [earlier, later] = [stored(c.req.valid('query').before), stored(c.req.valid('param').id)];
+      const earlier = stored(c.req.valid('query').before);
+      const later = stored(c.req.valid('param').id);
       const unreadable = [earlier, later].find(({ verdict }) => verdict === 'unreadable');
       if (unreadable) throw new UserError(`An unreadable message has no records to compare. ${unreadable.cause}`, 409);
       return c.json(await compare(await intake.recordsOf(earlier.id), await intake.recordsOf(later.id)));

@@ -6,19 +6,19 @@ import {
   type SupplierOverview,
   supplierSettingsSchema,
 } from '../../shared/model/supplier.ts';
-import { pullSourceOf, secretNames } from '../../shared/suppliers/placeholders.ts';
+import { pullSourceOf, secretNames, secretsKept } from '../../shared/suppliers/placeholders.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { Failure } from '../exchange/failure.ts';
 import { type ClientOptions, withClient } from '../exchange/http/client.ts';
-import { discoverService } from '../exchange/pull/wsdl.ts';
+import { discoverService, type Service } from '../exchange/pull/wsdl.ts';
 import { trySupplier } from '../exchange/trial.ts';
-import { secretsKept } from '../suppliers/editing.ts';
 import { separateSecrets } from '../suppliers/pasted-secrets.ts';
 import { PRESETS } from '../suppliers/presets.ts';
 import { exportSettings, transferSchema } from '../suppliers/settings-transfer.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
+import { knownSupplier, noSuchSupplier } from './known-supplier.ts';
 
 type Needs = Pick<Workspace, 'suppliers' | 'store' | 'intake' | 'settings'> & { exchange: Exchange };
 
@@ -32,23 +32,41 @@ const attemptQuery = z.object({
   limit: z.coerce.number().int().min(1).max(1000).default(200),
 });
 
+/** The service that a WSDL describes, with placeholders for the keys in its address. */
+async function readWsdl(source: PullSource, options: ClientOptions): Promise<Service> {
+  try {
+    return await withClient(source, options, async (client) => {
+      const service = await discoverService(client);
+      return { ...service, endpoint: client.show(client.addressFor(new URL(service.endpoint))) };
+    });
+  } catch (error) {
+    throw error instanceof Failure ? new UserError(error.message) : error;
+  }
+}
+
 export function supplierRoutes({ suppliers, store, intake, settings, exchange }: Needs) {
   function overviewOf(id: string): SupplierOverview {
     const overview = exchange.overviews().find(({ supplier }) => supplier.id === id);
-    if (!overview) throw new UserError('There is no such supplier. It may have been removed.', 404);
+    if (!overview) throw noSuchSupplier();
     return overview;
   }
-  const supplierOf = (id: string): Supplier => suppliers.get(id) ?? overviewOf(id).supplier;
+  const supplierOf = (id: string): Supplier => knownSupplier(suppliers, id);
 
   /** How to pull with settings that are not saved yet. With an `id` they can use that supplier's secrets. */
-  function draftClient(form: z.infer<typeof formSchema>, signal: AbortSignal): [PullSource, ClientOptions] {
+  function draftClient(
+    form: z.infer<typeof formSchema>,
+    signal: AbortSignal,
+  ): { source: PullSource; options: ClientOptions } {
     const { source, secrets: pasted } = separateSecrets(form.source);
     const pulled = pullSourceOf(source);
     if (!pulled) throw new UserError('Only an address that is pulled can be tested.');
     const saved = form.id === undefined ? undefined : supplierOf(form.id);
     const stored = saved && exchange.secrets.read(saved, secretsKept(saved.source, source));
     const secrets = { ...stored, ...form.secrets, ...pasted };
-    return [pulled, { supplierName: form.name, secrets, defaultProxy: settings.get().proxy, signal }];
+    return {
+      source: pulled,
+      options: { supplierName: form.name, secrets, defaultProxy: settings.get().proxy, signal },
+    };
   }
 
   return new Hono()
@@ -67,14 +85,12 @@ export function supplierRoutes({ suppliers, store, intake, settings, exchange }:
     })
     .post('/test', input('json', formSchema), async (c) => {
       const form = c.req.valid('json');
-      return c.json(await trySupplier(intake, form, ...draftClient(form, c.req.raw.signal)));
+      const { source, options } = draftClient(form, c.req.raw.signal);
+      return c.json(await trySupplier(intake, form, source, options));
     })
     .post('/wsdl', input('json', formSchema), async (c) => {
-      const service = await withClient(...draftClient(c.req.valid('json'), c.req.raw.signal), async (client) => {
-        const found = await discoverService(client);
-        return { ...found, endpoint: client.show(client.addressFor(new URL(found.endpoint))) };
-      }).catch((error) => Promise.reject(error instanceof Failure ? new UserError(error.message) : error));
-      return c.json(service);
+      const { source, options } = draftClient(c.req.valid('json'), c.req.raw.signal);
+      return c.json(await readWsdl(source, options));
     })
     .get('/:id', (c) => c.json(overviewOf(c.req.param('id'))))
     .put('/:id', input('json', formSchema), async (c) => {

@@ -12,18 +12,16 @@ import { charsetOf } from '../ingest/decode.ts';
 import { FindingLog } from '../ingest/finding-log.ts';
 import type { DeliveryTarget } from '../ingest/intake.ts';
 import { unpack } from '../ingest/unpack.ts';
+import type { AddressOptions } from '../suppliers/address-arguments.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 
-export interface CheckOptions {
+export interface CheckOptions extends AddressOptions {
   sequence?: true;
   ignore?: string[];
   updates?: UpdateSetting;
   polls?: number;
   every?: number;
-  soap?: '1' | '2' | '3';
-  user?: string;
-  header?: string[];
 }
 
 type Input = MessageFile | { url: string };

@@ -5,6 +5,7 @@ import { Command, Option } from 'commander';
 import { FINDING_SEVERITIES, type FindingSeverity } from '../../shared/model/finding.ts';
 import { MIN_INTERVAL_SECONDS } from '../../shared/model/supplier.ts';
 import { REPORT_FORMATS, type Report, type ReportFormat } from '../../shared/report/report.ts';
+import { addAddressOptions } from './address-options.ts';
 import { type CheckOptions, checkInputs, inputsOf } from './check-inputs.ts';
 import {
   addWorkspaceOptions,
@@ -57,30 +58,23 @@ async function check(names: string[], options: Options): Promise<void> {
   });
 }
 
-export const checkCommand = (): Command =>
-  addWorkspaceOptions(
-    new Command('check')
-      .description('Validate messages and report what is wrong with them. Nothing is stored.')
-      .argument('<inputs...>', 'files, folders or addresses')
-      .option('--sequence', "the inputs are one supplier's successive deliveries")
-      .addOption(new Option('--format <format>', 'the form of the report').choices(REPORT_FORMATS).default('text'))
-      .option('--evidence <zip>', 'also write the report with its messages to a new zip')
-      .option('--ignore <rule>', 'switch a rule off; may be repeated', repeated)
-      .addOption(
-        new Option('--fail-on <severity>', 'the mildest finding that gives exit status 1')
-          .choices(FINDING_SEVERITIES)
-          .default('error'),
-      )
-      .addOption(updatesOption())
-      .option('--polls <count>', 'fetch each address this often, and compare the deliveries', wholeNumber(1, 100_000))
-      .option('--every <seconds>', 'the time between polls (default: 60)', wholeNumber(MIN_INTERVAL_SECONDS, 86_400))
-      .addOption(
-        new Option('--soap [version]', 'pull by SOAP; the DATEX II version defaults to 2')
-          .choices(['1', '2', '3'])
-          .preset('2'),
-      )
-      .option('--user <user:password>', 'Basic authentication')
-      .option('--header <header>', 'a request header, as "Name: value"; may be repeated', repeated),
-  )
+export function checkCommand(): Command {
+  const command = new Command('check')
+    .description('Validate messages and report what is wrong with them. Nothing is stored.')
+    .argument('<inputs...>', 'files, folders or addresses')
+    .option('--sequence', "the inputs are one supplier's successive deliveries")
+    .addOption(new Option('--format <format>', 'the form of the report').choices(REPORT_FORMATS).default('text'))
+    .option('--evidence <zip>', 'also write the report with its messages to a new zip')
+    .option('--ignore <rule>', 'switch a rule off; may be repeated', repeated)
+    .addOption(
+      new Option('--fail-on <severity>', 'the mildest finding that gives exit status 1')
+        .choices(FINDING_SEVERITIES)
+        .default('error'),
+    )
+    .addOption(updatesOption())
+    .option('--polls <count>', 'fetch each address this often, and compare the deliveries', wholeNumber(1, 100_000))
+    .option('--every <seconds>', 'the time between polls (default: 60)', wholeNumber(MIN_INTERVAL_SECONDS, 86_400))
     .addHelpText('after', EXAMPLES)
     .action(check);
+  return addWorkspaceOptions(addAddressOptions(command));
+}

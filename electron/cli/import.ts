@@ -20,7 +20,7 @@ async function importFiles(paths: string[], options: ImportOptions): Promise<voi
   await withWorkspace(options, async (workspace) => {
     const supplier = await workspace.suppliers.ensure(options.supplier, { kind: 'file' });
     const target = { ...supplier, updates: options.updates ?? supplier.updates };
-    const stopSaving = startAutoSave(workspace);
+    const stopSaving = startAutoSave(workspace, console.error);
     for (const { path, size } of files) {
       const message = await workspace.intake.deliver(
         target,

@@ -8,9 +8,10 @@ import {
   gunzipSync,
 } from 'node:zlib';
 import { ByteReader } from '../ingest/byte-reader.ts';
+import { isGzip } from '../ingest/unpack.ts';
 import { Failure } from './failure.ts';
 
-export type Body = AsyncIterable<Uint8Array>;
+export type ByteStream = AsyncIterable<Uint8Array>;
 
 /** What a sender must deliver within each time-out. */
 const MIN_PROGRESS_BYTES = 8 * 1024;
@@ -28,8 +29,6 @@ const DECOMPRESSORS = new Map<string, (head: Buffer) => Transform>([
   ['zstd', () => createZstdDecompress()],
 ]);
 
-export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
-
 function tooSlow(how: string): Failure {
   return new Failure({
     message: `The message is cut off: the supplier ${how}.`,
@@ -38,10 +37,11 @@ function tooSlow(how: string): Failure {
 }
 
 /** Gives up on a sender that stalls or drips. Only time spent waiting for it counts, never our own work. */
-export async function* paced(body: Body, timeoutSeconds: number): AsyncGenerator<Uint8Array> {
+export async function* paced(body: ByteStream, timeoutSeconds: number): AsyncGenerator<Uint8Array> {
   const chunks = body[Symbol.asyncIterator]();
   const allowedMs = timeoutSeconds * 1000;
-  let [bytes, waitedMs] = [0, 0];
+  let bytes = 0;
+  let waitedMs = 0;
   let progress = { bytes, waitedMs };
   try {
     for (;;) {
@@ -68,7 +68,7 @@ export async function* paced(body: Body, timeoutSeconds: number): AsyncGenerator
 }
 
 /** Undoes a content coding other than gzip, which ingest undoes. A body that is not as declared stays as it is. */
-export async function* decoded(body: Body, coding = ''): AsyncGenerator<Uint8Array> {
+export async function* decoded(body: ByteStream, coding = ''): AsyncGenerator<Uint8Array> {
   const decompressor = DECOMPRESSORS.get(coding.trim().toLowerCase());
   if (!decompressor) return yield* body;
   const reader = new ByteReader(body);
@@ -82,13 +82,13 @@ export interface Opening {
   /** At least the bytes asked for, unless the body ended or broke off first. */
   bytes: Buffer;
   /** All of the body, the opening included. It throws where the original did. */
-  body: Body;
+  body: ByteStream;
 }
 
-export async function readOpening(body: Body, length: number): Promise<Opening> {
+export async function readOpening(body: ByteStream, length: number): Promise<Opening> {
   const chunks = body[Symbol.asyncIterator]();
   const held: Uint8Array[] = [];
-  let rest: () => Body | Uint8Array[] = () => ({ [Symbol.asyncIterator]: () => chunks });
+  let rest: () => ByteStream | Uint8Array[] = () => ({ [Symbol.asyncIterator]: () => chunks });
   try {
     for (let size = 0; size < length; ) {
       const { done, value } = await chunks.next();

@@ -43,7 +43,8 @@ export function createPoller(
     try {
       const result = await poll(stop.signal);
       Object.assign(state, { failure: undefined, outOfSync: result.outOfSync, lastSuccess: Date.now() });
-      [failures, retryAt] = [0, result.retryAt];
+      failures = 0;
+      retryAt = result.retryAt;
     } catch (error) {
       state.failure = problemOf(error);
       failures += 1;

@@ -3,7 +3,7 @@ import type { Arrival } from '../../shared/model/message.ts';
 import type { PullSource } from '../../shared/model/supplier.ts';
 import type { WireProbe } from '../../shared/rules/wire-probe.ts';
 import { type AddressOptions, sourceFromArguments } from '../suppliers/address-arguments.ts';
-import type { Body } from './body.ts';
+import type { ByteStream } from './body.ts';
 import { Failure } from './failure.ts';
 import { type Answer, type Client, type ClientOptions, type Remark, withClient } from './http/client.ts';
 import { expectContent, withoutEchoes } from './pull/answers.ts';
@@ -38,8 +38,10 @@ async function compareProfiles(
   const question = { url: known.question?.url ?? client.home, soap: isSoap ? undefined : standardCall(version) };
   const other = await client.ask(question, sampleContent(client)).catch(() => undefined);
   if (!other?.facts.version) return undefined;
-  const [ours, theirs] = [first.facts.identities, other.facts.identities];
-  const [onlyOurs, onlyTheirs] = [ours.difference(theirs).size, theirs.difference(ours).size];
+  const ours = first.facts.identities;
+  const theirs = other.facts.identities;
+  const onlyOurs = ours.difference(theirs).size;
+  const onlyTheirs = theirs.difference(ours).size;
   if (onlyOurs + onlyTheirs > 0) {
     const again = await askForContent(client, source, { known }, sampleContent(client));
     if (again.facts.identities.symmetricDifference(ours).size > 0) return undefined;
@@ -74,7 +76,10 @@ export function probeSource(source: PullSource, options: ClientOptions): Promise
       at: Date.now(),
       profile: known.question ? 'soap' : 'http',
       headers: first.answer.arrival.headers ?? {},
-      ...{ gzipped, size, declaredEncoding, bytes },
+      gzipped,
+      size,
+      declaredEncoding,
+      bytes,
       conditional: await repeatConditionally(client, source, { ...known }, first),
       profiles: await compareProfiles(client, source, known, first),
       certificate: certificate && {
@@ -87,7 +92,7 @@ export function probeSource(source: PullSource, options: ClientOptions): Promise
 
 export interface OpenedAddress {
   /** The connection stays open until this is read to its end or dropped. */
-  body: Body;
+  body: ByteStream;
   arrival: Arrival;
 }
 
@@ -96,7 +101,7 @@ export function openSource(source: PullSource, options: ClientOptions): Promise<
   const opened = Promise.withResolvers<OpenedAddress>();
   const finished = Promise.withResolvers<Remark>();
 
-  async function* bodyOf(answer: Answer, client: Client): Body {
+  async function* bodyOf(answer: Answer, client: Client): ByteStream {
     try {
       yield* withoutEchoes(answer.body, client.redact);
     } catch (error) {
@@ -116,13 +121,12 @@ export function openSource(source: PullSource, options: ClientOptions): Promise<
   return opened.promise;
 }
 
-function fromArguments(url: string, options: AddressOptions): [PullSource, ClientOptions] {
+export async function openUrl(url: string, options: AddressOptions): Promise<OpenedAddress> {
   const { source, secrets } = sourceFromArguments(url, options);
-  return [source, { supplierName: 'check', secrets }];
+  return openSource(source, { supplierName: 'check', secrets });
 }
 
-export const openUrl = async (url: string, options: AddressOptions): Promise<OpenedAddress> =>
-  openSource(...fromArguments(url, options));
-
-export const probeUrl = async (url: string, options: AddressOptions): Promise<WireProbe> =>
-  probeSource(...fromArguments(url, options));
+export async function probeUrl(url: string, options: AddressOptions): Promise<WireProbe> {
+  const { source, secrets } = sourceFromArguments(url, options);
+  return probeSource(source, { supplierName: 'check', secrets });
+}

@@ -11,13 +11,6 @@ export const SOAP = {
   '1.2': { namespace: 'http://www.w3.org/2003/05/soap-envelope', contentType: 'application/soap+xml; charset=utf-8' },
 } as const;
 
-/** Also replaces the control characters that XML cannot hold at all. */
-export function escapeXml(text: string): string {
-  return text
-    .replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '\ufffd')
-    .replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 export function envelope(version: SoapVersion, body: string, header = ''): string {
   const content = `${header && `<soap:Header>${header}</soap:Header>`}<soap:Body>${body}</soap:Body>`;
   return `${XML_DECLARATION}<soap:Envelope xmlns:soap="${SOAP[version].namespace}">${content}</soap:Envelope>`;

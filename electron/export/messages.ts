@@ -10,49 +10,61 @@ import { messageFileName } from './names.ts';
 import { writeNewFile } from './new-file.ts';
 import { type ZipEntry, zipOf } from './zip-stream.ts';
 
-type Archive = Pick<Workspace, 'store' | 'suppliers'>;
+type Needs = Pick<Workspace, 'store' | 'suppliers'>;
 
 const iso = (time: Time | null): string | null => (time === null ? null : new Date(time).toISOString());
 
-const supplierNameOf = ({ suppliers }: Archive, { supplierId }: Message): string =>
+const supplierNameOf = ({ suppliers }: Needs, { supplierId }: Message): string =>
   suppliers.get(supplierId)?.name ?? supplierId;
 
-export const fileNameOf = (archive: Archive, message: Message): string =>
-  messageFileName(message, supplierNameOf(archive, message));
+export const fileNameOf = (needs: Needs, message: Message): string =>
+  messageFileName(message, supplierNameOf(needs, message));
 
 export const oldestFirst = (messages: Message[]): Message[] => messages.toSorted((a, b) => (a.id < b.id ? -1 : 1));
 
-function manifestEntry(archive: Archive, message: Message): object {
-  const { id, size, sha256, version, publication, verdict, schema, outcome, mode, situations, records } = message;
+function manifestEntry(needs: Needs, message: Message): object {
   const { channel, source, httpStatus, headers } = message.arrival;
   return {
-    file: fileNameOf(archive, message),
-    supplier: supplierNameOf(archive, message),
+    file: fileNameOf(needs, message),
+    supplier: supplierNameOf(needs, message),
     receivedAt: iso(message.receivedAt),
     publicationTime: iso(message.publicationTime),
-    ...{ id, size, sha256, version, publication, verdict, schema, outcome, mode, situations, records },
-    ...{ channel, source, httpStatus, headers },
+    id: message.id,
+    size: message.size,
+    sha256: message.sha256,
+    version: message.version,
+    publication: message.publication,
+    verdict: message.verdict,
+    schema: message.schema,
+    outcome: message.outcome,
+    mode: message.mode,
+    situations: message.situations,
+    records: message.records,
+    channel,
+    source,
+    httpStatus,
+    headers,
   };
 }
 
 /** One message a line, made as it is written, because an archive may hold a million. */
-function* manifestOf(archive: Archive, messages: Message[]): Generator<Buffer> {
+function* manifestOf(needs: Needs, messages: Message[]): Generator<Buffer> {
   yield Buffer.from('{ "messages": [');
   for (const [index, message] of messages.entries()) {
-    yield Buffer.from(`${index ? ',' : ''}\n  ${JSON.stringify(manifestEntry(archive, message))}`);
+    yield Buffer.from(`${index ? ',' : ''}\n  ${JSON.stringify(manifestEntry(needs, message))}`);
   }
   yield Buffer.from('\n] }\n');
 }
 
 /** The messages, oldest first, and their manifest. */
-export function* messageEntries(archive: Archive, chosen: Message[], task?: RunningTask): Generator<ZipEntry> {
+export function* messageEntries(needs: Needs, chosen: Message[], task?: RunningTask): Generator<ZipEntry> {
   const messages = oldestFirst(chosen);
   for (const [done, message] of messages.entries()) {
     task?.report(done, messages.length);
-    const content = (): AsyncIterable<Uint8Array> => archive.store.messages.bytes(message.id);
-    yield { path: fileNameOf(archive, message), modified: message.receivedAt, content };
+    const content = (): AsyncIterable<Uint8Array> => needs.store.messages.bytes(message.id);
+    yield { path: fileNameOf(needs, message), modified: message.receivedAt, content };
   }
-  yield { path: 'manifest.json', content: () => manifestOf(archive, messages) };
+  yield { path: 'manifest.json', content: () => manifestOf(needs, messages) };
 }
 
 async function checksumOf(bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<string> {
@@ -62,14 +74,9 @@ async function checksumOf(bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array
 }
 
 /** Writes one message into a folder. A file that holds it already is left, so that an export can be repeated. */
-export async function saveMessage(
-  archive: Archive,
-  message: Message,
-  folder: string,
-  signal?: AbortSignal,
-): Promise<void> {
-  const path = join(folder, fileNameOf(archive, message));
-  if (!existsSync(path)) return writeNewFile(path, () => archive.store.messages.bytes(message.id), signal);
+export async function saveMessage(needs: Needs, message: Message, folder: string, signal?: AbortSignal): Promise<void> {
+  const path = join(folder, fileNameOf(needs, message));
+  if (!existsSync(path)) return writeNewFile(path, () => needs.store.messages.bytes(message.id), signal);
   if ((await checksumOf(createReadStream(path))) === message.sha256) return;
   throw new UserError(
     `${path} exists with other content, and was left as it is. Move it, or choose another folder.`,
@@ -78,8 +85,8 @@ export async function saveMessage(
 }
 
 /** The manifest of an earlier export stays, and this one gets a number. */
-async function saveManifest(archive: Archive, messages: Message[], folder: string): Promise<void> {
-  const content = (): Iterable<Buffer> => manifestOf(archive, messages);
+async function saveManifest(needs: Needs, messages: Message[], folder: string): Promise<void> {
+  const content = (): Iterable<Buffer> => manifestOf(needs, messages);
   for (let number = 1; ; number++) {
     const path = join(folder, number === 1 ? 'manifest.json' : `manifest-${number}.json`);
     if (!existsSync(path)) return writeNewFile(path, content);
@@ -89,7 +96,7 @@ async function saveManifest(archive: Archive, messages: Message[], folder: strin
 
 /** Writes messages byte for byte, with a manifest, to a folder or to a new `.zip`. Nothing is overwritten. */
 export function exportMessages(
-  workspace: Archive & Pick<Workspace, 'tasks'>,
+  workspace: Needs & Pick<Workspace, 'tasks'>,
   messages: Message[],
   out: string,
 ): Promise<{ files: number }> {

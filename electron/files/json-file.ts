@@ -1,9 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { z } from 'zod';
+import { replaceFile } from './replace-file.ts';
 
 /** Windows editors add a byte-order mark, and PowerShell writes UTF-16. A code page is not guessed at. */
 function decoded(bytes: Buffer): string {
@@ -26,14 +24,7 @@ export function readJsonFile<Schema extends z.ZodType>(path: string, schema: Sch
   return parsed.data;
 }
 
-/** Replaces a file in one step, so that a crash or a full disk leaves the old content. Only the user can read it. */
-export async function writeJsonFile(path: string, content: unknown): Promise<void> {
-  const draft = `${path}.${randomUUID()}.tmp`;
-  await mkdir(dirname(path), { recursive: true });
-  try {
-    await writeFile(draft, `${JSON.stringify(content, null, 2)}\n`, { mode: 0o600, flush: true });
-    await rename(draft, path);
-  } finally {
-    await rm(draft, { force: true });
-  }
+/** Replaces the file in one step. Only the user can read it. */
+export function writeJsonFile(path: string, content: unknown): Promise<void> {
+  return replaceFile(path, `${JSON.stringify(content, null, 2)}\n`, 0o600);
 }

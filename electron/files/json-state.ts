@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { serially } from '../serially.ts';
 import { readJsonFile, writeJsonFile } from './json-file.ts';
 
 interface JsonState<State> {
@@ -11,18 +12,15 @@ interface JsonState<State> {
 export function openJsonState<State>(path: string, schema: z.ZodType<State>, onChange: () => void): JsonState<State> {
   const read = (): State => readJsonFile(path, schema) ?? schema.parse({});
   let state = read();
-  let queue: Promise<unknown> = Promise.resolve();
+  const inTurn = serially();
   return {
     get: () => state,
-    change(edit) {
-      const changed = queue.then(async () => {
+    change: (edit) =>
+      inTurn(async () => {
         const next = edit(read());
         await writeJsonFile(path, next);
         state = next;
         onChange();
-      });
-      queue = changed.catch(() => undefined);
-      return changed;
-    },
+      }),
   };
 }

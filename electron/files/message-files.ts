@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { byName } from '../../shared/text-order.ts';
 import { UserError } from '../user-error.ts';
 
 export interface MessageFile {
@@ -9,9 +10,6 @@ export interface MessageFile {
 }
 
 const REASONS: Record<string, string> = { ENOENT: 'there is no such file or folder', EACCES: 'you may not read it' };
-
-/** Numbers count as numbers, so that `9.xml` comes before `10.xml`. */
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 async function filesIn(folder: string): Promise<MessageFile[]> {
   const entries = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !name.startsWith('.'));

@@ -55,7 +55,8 @@ function positionIn(row: DatRow): TableLocation['position'] {
 async function readNames(read: Read): Promise<Names> {
   const names: Names = new Map();
   await read('NAMES', ['NID', 'NAME'], (row) => {
-    const [id, name] = [wholeIn(row, 'NID'), row.get('NAME')];
+    const id = wholeIn(row, 'NID');
+    const name = row.get('NAME');
     if (id && name && !names.has(id)) names.set(id, name);
     if (names.size > MOST_NAMES) throw new UserError(`NAMES.DAT has more than the limit of ${MOST_NAMES} names.`);
   });
@@ -109,7 +110,7 @@ function readerOf(files: TableFiles, signal: AbortSignal | undefined): Read {
   };
 }
 
-/** The values of the first row that `accepts`. */
+/** The values of the first row, or of the first for that country. The first two columns are required. */
 async function firstRow(
   read: Read,
   file: TableFile,

@@ -1,9 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { AlertCTable, TableInfo, TableLocation } from '../../shared/locations/alert-c-table.ts';
+import { replaceFile } from '../files/replace-file.ts';
 
 // An imported table is kept as lines of JSON, its description and then its locations in batches, so that neither
 // reading nor writing it holds up the thread.
@@ -20,17 +18,7 @@ function* linesOf(table: AlertCTable): Iterable<string> {
   }
 }
 
-/** Replaces the file in one step, so that a delivery never meets half a table. */
-export async function writeTableFile(path: string, table: AlertCTable): Promise<void> {
-  const draft = `${path}.${randomUUID()}.tmp`;
-  await mkdir(dirname(path), { recursive: true });
-  try {
-    await writeFile(draft, linesOf(table), { flush: true });
-    await rename(draft, path);
-  } finally {
-    await rm(draft, { force: true });
-  }
-}
+export const writeTableFile = (path: string, table: AlertCTable): Promise<void> => replaceFile(path, linesOf(table));
 
 /** Undefined for a file that is damaged, gone or from another release. */
 export async function readTableFile(path: string): Promise<AlertCTable | undefined> {

@@ -1,4 +1,5 @@
 import sources from '../../resources/schema-sources.json' with { type: 'json' };
+import { byName } from '../../shared/text-order.ts';
 
 /** A set that can be downloaded. Its addresses are fixed to a commit, so its checksums hold. */
 export interface CatalogueEntry {
@@ -16,7 +17,7 @@ export interface CatalogueEntry {
 export const CATALOGUE = sources as unknown as CatalogueEntry[];
 
 export const highestVersionFirst = (a: { version: string }, b: { version: string }): number =>
-  b.version.localeCompare(a.version, 'en', { numeric: true });
+  byName(b.version, a.version);
 
 export function officialEntryFor(catalogue: CatalogueEntry[], namespace: string): CatalogueEntry | undefined {
   const covers = ({ namespace: own }: CatalogueEntry): boolean =>

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { AppEvent } from '../../shared/model/event.ts';
+import { byName } from '../../shared/text-order.ts';
 import type { SchemaAnswer, SchemaQuestion, SchemaSet, SchemaSource } from '../ingest/schema-source.ts';
 import type { Signal } from '../signal.ts';
 import { UserError } from '../user-error.ts';
@@ -50,7 +51,7 @@ export class SchemaLibrary {
 
   async list(): Promise<SchemaSetInfo[]> {
     const sets = (await this.#reload()).map(({ info }) => info);
-    return sets.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+    return sets.sort((a, b) => byName(a.name, b.name));
   }
 
   async get(name: string): Promise<SchemaSet | undefined> {

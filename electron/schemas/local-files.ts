@@ -68,7 +68,8 @@ async function xsdsAround(file: string, start: Xsd): Promise<Xsd[]> {
 /** The bundles among files that came without a place on disk: XSDs, and zips of them. */
 export async function bundlesIn(name: string, files: Map<string, Buffer>): Promise<Bundle[]> {
   const xsds: Xsd[] = [];
-  let [count, size] = [0, 0];
+  let count = 0;
+  let size = 0;
   for (const [fileName, content] of files) {
     const zipped = isZip(content);
     const unpacked = zipped ? await readZip(content, isXsdPath, MAX_XSD_BYTES) : new Map([[fileName, content]]);

@@ -5,6 +5,7 @@ import { basename, join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { AppEvent } from '../../shared/model/event.ts';
 import { type Supplier, type SupplierInput, supplierSchema } from '../../shared/model/supplier.ts';
+import { byName } from '../../shared/text-order.ts';
 import { readJsonFile, writeJsonFile } from '../files/json-file.ts';
 import type { Signal } from '../signal.ts';
 import { UserError } from '../user-error.ts';
@@ -43,7 +44,7 @@ function readFolder(folder: string): Content {
       content.faults.set(id, (error as Error).message);
     }
   }
-  content.suppliers.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  content.suppliers.sort((a, b) => byName(a.name, b.name));
   return content;
 }
 
@@ -94,7 +95,7 @@ export function openSupplierDirectory(dataDir: string, events: Signal<AppEvent>)
   }
 
   const get = (id: string): Supplier | undefined => content().suppliers.find((supplier) => supplier.id === id);
-  const byName = (name: string): Supplier | undefined =>
+  const named = (name: string): Supplier | undefined =>
     content().suppliers.find((supplier) => supplier.name === name.trim());
 
   function announce(): void {
@@ -103,7 +104,7 @@ export function openSupplierDirectory(dataDir: string, events: Signal<AppEvent>)
   }
 
   async function save(input: SupplierInput, prepare?: (id: string) => Promise<void>): Promise<Supplier> {
-    const namesake = byName(input.name);
+    const namesake = named(input.name);
     if (namesake && namesake.id !== input.id) {
       throw new UserError(`There is already a supplier named "${namesake.name}". Choose another name.`, 409);
     }
@@ -118,9 +119,9 @@ export function openSupplierDirectory(dataDir: string, events: Signal<AppEvent>)
   return {
     list: () => content().suppliers,
     get,
-    byName,
+    byName: named,
     save,
-    ensure: async (name, source) => byName(name) ?? save({ name, source }),
+    ensure: async (name, source) => named(name) ?? save({ name, source }),
     async remove(id) {
       if (get(id)) await rm(fileOf(id), { force: true });
       announce();

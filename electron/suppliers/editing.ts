@@ -1,22 +1,11 @@
-import { type Source, type Supplier, type SupplierInput, supplierSettingsSchema } from '../../shared/model/supplier.ts';
-import { pullSourceOf, secretNames } from '../../shared/suppliers/placeholders.ts';
+import { type Supplier, type SupplierInput, supplierSettingsSchema } from '../../shared/model/supplier.ts';
+import { secretNames, secretsKept } from '../../shared/suppliers/placeholders.ts';
 import type { Workspace } from '../workspace.ts';
 import { parseSettings } from './directory.ts';
 import { separateSecrets } from './pasted-secrets.ts';
 import type { SecretStore, Secrets } from './secrets.ts';
 
 export type SupplierStores = Pick<Workspace, 'suppliers' | 'intake'> & { secrets: SecretStore };
-
-function originOf(source: Source): string | undefined {
-  const url = pullSourceOf(source)?.url;
-  return url && new URL(url).origin;
-}
-
-/** The stored secrets that outlive a change of source. Those given for one origin are never sent to another. */
-export function secretsKept(before: Source | undefined, after: Source): string[] {
-  const sameOrigin = before !== undefined && originOf(before) === originOf(after);
-  return secretNames(after).filter((name) => sameOrigin || name.startsWith('push-'));
-}
 
 const readingOf = ({ timeZone, crs, longitudeFirst = false }: Supplier): string =>
   `${timeZone} ${crs} ${longitudeFirst}`;

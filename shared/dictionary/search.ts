@@ -35,7 +35,8 @@ export function entriesOf({ terms }: Dictionary): Entry[] {
 }
 
 function rank({ name, definition = '', term }: Entry, words: string[]): number | undefined {
-  const [lowerName, phrase] = [name.toLowerCase(), words.join('')];
+  const lowerName = name.toLowerCase();
+  const phrase = words.join('');
   if (lowerName === phrase) return 0;
   if (lowerName.startsWith(phrase)) return 1;
   if (words.every((word) => lowerName.includes(word))) return 2;

@@ -65,7 +65,8 @@ export function tallyHealth(span: Span): HealthTally {
     Math.min(span.buckets - 1, Math.floor(((at - span.from) / (span.to - span.from)) * span.buckets));
 
   function sample(measure: Measure, at: Time, value: number): void {
-    const [measured, bucket] = [series[measure], bucketAt(at)];
+    const measured = series[measure];
+    const bucket = bucketAt(at);
     measured.overall = including(measured.overall, value);
     measured.buckets[bucket] = including(measured.buckets[bucket], value);
   }

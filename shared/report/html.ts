@@ -1,5 +1,5 @@
 import { type AlikeFindings, countBySeverity, type FindingGroup, groupFindings } from '../findings/groups.ts';
-import type { Finding, Position } from '../model/finding.ts';
+import type { Finding, Position, RuleCount } from '../model/finding.ts';
 import { ruleById } from '../rules/registry.ts';
 import { counted } from '../rules/support/words.ts';
 import { STYLE } from './html-style.ts';
@@ -115,10 +115,15 @@ ${rule && markup`<p><b>Remedy:</b> ${rule.remedy}</p>`}</td></tr>\n`;
 <tbody>${rows}</tbody></table>`;
 }
 
+function toneOf(messages: ReportedMessage[], counts: RuleCount[]): 'error' | 'warning' | 'valid' {
+  const { error, warning } = countBySeverity(counts);
+  if (error) return 'error';
+  return warning || messages.some(({ verdict }) => verdict !== 'valid') ? 'warning' : 'valid';
+}
+
 function summaryHtml(messages: ReportedMessage[]): Markup {
   const counts = messages.flatMap(({ ruleCounts }) => ruleCounts);
-  const { error, warning } = countBySeverity(counts);
-  const tone = error ? 'error' : warning || messages.some(({ verdict }) => verdict !== 'valid') ? 'warning' : 'valid';
+  const tone = toneOf(messages, counts);
   return markup`<p class="summary ${tone}"><b>${describeCounts(counts).replace(/^n/, 'N')}</b>
 in ${describeTotal(messages)}</p>
 ${messages.length > 1 && messagesTable(messages)}${counts.length > 0 && rulesTable(messages)}`;

@@ -1,18 +1,30 @@
+import type { Finding } from '../model/finding.ts';
 import type { Report, ReportedMessage } from './report.ts';
 
-/** The fields are named one by one because they are a public contract: they may be added to, never removed. */
+// The fields are named one by one because they are a public contract: they may be added to, never removed.
+
+function findingJson({ rule, severity, message, line, column, path, recordId, situationId }: Finding): object {
+  return { rule, severity, message, line, column, path, recordId: recordId ?? null, situationId: situationId ?? null };
+}
+
 function messageJson(message: ReportedMessage): object {
-  const { source, version, publication, situations, records, verdict, publicationTime } = message;
-  const { envelope, placed, schema, needsProfile, cause, size, sha256, ruleCounts } = message;
   return {
-    ...{ source, version, publication, situations, records, verdict },
-    publicationTime: publicationTime === null ? null : new Date(publicationTime).toISOString(),
-    ...{ envelope, placed, schema, needsProfile, cause, size, sha256, ruleCounts },
-    findings: message.findings.map(({ rule, severity, message, line, column, path, recordId, situationId }) => ({
-      ...{ rule, severity, message, line, column, path },
-      recordId: recordId ?? null,
-      situationId: situationId ?? null,
-    })),
+    source: message.source,
+    version: message.version,
+    publication: message.publication,
+    situations: message.situations,
+    records: message.records,
+    verdict: message.verdict,
+    publicationTime: message.publicationTime === null ? null : new Date(message.publicationTime).toISOString(),
+    envelope: message.envelope,
+    placed: message.placed,
+    schema: message.schema,
+    needsProfile: message.needsProfile,
+    cause: message.cause,
+    size: message.size,
+    sha256: message.sha256,
+    ruleCounts: message.ruleCounts,
+    findings: message.findings.map(findingJson),
   };
 }
 

@@ -1,3 +1,5 @@
+import { escapeXml } from '../xml/escape.ts';
+
 /** Markup whose every value has been escaped. Only `markup` makes it, so a supplier's text cannot pass for it. */
 class Markup {
   readonly text: string;
@@ -11,17 +13,11 @@ export type { Markup };
 
 type Value = Markup | string | number | false | null | undefined | Value[];
 
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-/** Characters that XML 1.0 forbids even as references. */
-const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
 function written(value: Value): string {
   if (value instanceof Markup) return value.text;
   if (Array.isArray(value)) return value.map(written).join('');
   if (value === false || value === null || value === undefined) return '';
-  return String(value)
-    .replace(FORBIDDEN, '\ufffd')
-    .replace(/[&<>"]/g, (character) => ENTITIES[character] ?? '');
+  return escapeXml(String(value));
 }
 
 /** A template for HTML or XML. Attributes must stand in double quotes. */

@@ -48,3 +48,14 @@ export function secretNames(source: Source): string[] {
     ...(source.kind === 'push' && source.tls ? ['push-passphrase'] : []),
   ];
 }
+
+function originOf(source: Source): string | undefined {
+  const url = pullSourceOf(source)?.url;
+  return url && URL.parse(url)?.origin;
+}
+
+/** The stored secrets that outlive a change of source. Those given for one origin are never sent to another. */
+export function secretsKept(before: Source | undefined, after: Source): string[] {
+  const sameOrigin = before !== undefined && originOf(before) === originOf(after);
+  return secretNames(after).filter((name) => sameOrigin || name.startsWith('push-'));
+}

@@ -3,12 +3,13 @@ import { type Dispatcher, request } from 'undici';
 import type { Attempt, LoggedRequest } from '../../../shared/model/attempt.ts';
 import type { Arrival } from '../../../shared/model/message.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
+import { escapeXml } from '../../../shared/xml/escape.ts';
 import { PRODUCT_VERSION } from '../../product.ts';
 import type { Secrets } from '../../suppliers/secrets.ts';
-import { type Body, decoded, paced } from '../body.ts';
+import { type ByteStream, decoded, paced } from '../body.ts';
 import { Failure, problemOf } from '../failure.ts';
 import { flattenHeaders, redactHeaders } from '../redaction.ts';
-import { envelope, escapeXml, SOAP, type SoapVersion } from '../soap.ts';
+import { envelope, SOAP, type SoapVersion } from '../soap.ts';
 import { readTlsFiles } from '../tls-files.ts';
 import { type Credentials, createCredentials } from './credentials.ts';
 import { explainError } from './explanations.ts';
@@ -34,7 +35,7 @@ export interface Answer {
   /** As sent: they may hold secrets. Those in `arrival` do not. */
   headers: Record<string, string>;
   /** Throws a `Failure` where the supplier breaks off. */
-  body: Body;
+  body: ByteStream;
   arrival: Arrival;
   /** It came from another origin, to which the credentials were not sent. */
   foreign: boolean;
@@ -70,6 +71,9 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const NO_POST = [404, 405, 501];
 const OWN_HEADERS = { 'user-agent': `datex-viewer/${PRODUCT_VERSION}`, accept: '*/*', 'accept-encoding': 'gzip' };
 
+/** In a request body that the user wrote, a secret may also stand between single quotes. */
+const escapeSecret = (value: string): string => escapeXml(value).replaceAll("'", '&apos;');
+
 function soapHeaders({ version, action }: SoapCall): Record<string, string> {
   const { contentType } = SOAP[version];
   return version === '1.1'
@@ -102,7 +106,7 @@ async function transmit(line: Line, question: Question, composed: LoggedRequest)
     credentials.reveal(value, url),
   ]);
   const headers = { ...composed.headers, ...Object.fromEntries(filled), ...question.headers };
-  const body = composed.body && credentials.reveal(composed.body, url, escapeXml);
+  const body = composed.body && credentials.reveal(composed.body, url, escapeSecret);
   try {
     const response = await request(url, {
       method: composed.method,
@@ -132,7 +136,7 @@ function followUp(question: Question, status: number, location: string | undefin
   return { ...question, url: resolveLink(location, question.url), soap: status === 303 ? undefined : question.soap };
 }
 
-async function* bodyOf(line: Line, url: URL, raw: Body, coding: string | undefined): AsyncGenerator<Uint8Array> {
+async function* bodyOf(line: Line, url: URL, raw: ByteStream, coding: string | undefined): AsyncGenerator<Uint8Array> {
   try {
     yield* decoded(paced(raw, line.source.timeoutSeconds), coding);
   } catch (error) {

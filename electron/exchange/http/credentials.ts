@@ -1,10 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import { fill, placeholdersIn, requiredSecrets } from '../../../shared/suppliers/placeholders.ts';
+import { escapeXml } from '../../../shared/xml/escape.ts';
 import { type Secrets, variableOf } from '../../suppliers/secrets.ts';
 import { Failure } from '../failure.ts';
 import { type Redact, redactAddress, redactor } from '../redaction.ts';
-import { escapeXml } from '../soap.ts';
 import { proxyLogins } from './routes.ts';
 
 const WS_SECURITY = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss';
@@ -55,9 +55,11 @@ function addressTemplate({ url, auth }: PullSource): string {
 
 /** Adds the digest to `values`, because with its nonce it is as good as the password for a while. */
 function usernameToken(user: string, digest: boolean, values: Secrets): string {
-  const [nonce, created] = [randomBytes(16), new Date().toISOString()];
+  const nonce = randomBytes(16);
+  const created = new Date().toISOString();
   values['password-digest'] = createHash('sha1').update(nonce).update(`${created}${values.password}`).digest('base64');
-  const [type, password] = digest ? ['PasswordDigest', '{{password-digest}}'] : ['PasswordText', '{{password}}'];
+  const type = digest ? 'PasswordDigest' : 'PasswordText';
+  const password = digest ? '{{password-digest}}' : '{{password}}';
   return (
     `<wsse:Security xmlns:wsse="${WS_SECURITY}-wssecurity-secext-1.0.xsd" xmlns:wsu="${WS_SECURITY}-wssecurity-utility-1.0.xsd">` +
     `<wsse:UsernameToken><wsse:Username>${escapeXml(user)}</wsse:Username>` +

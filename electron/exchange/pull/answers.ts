@@ -1,7 +1,7 @@
 import type { Time } from '../../../shared/model/record.ts';
 import { toUtf8 } from '../../ingest/decode.ts';
 import { unpack } from '../../ingest/unpack.ts';
-import { type Body, readOpening, unzipOpening } from '../body.ts';
+import { type ByteStream, readOpening, unzipOpening } from '../body.ts';
 import { Failure } from '../failure.ts';
 import type { Answer, Client } from '../http/client.ts';
 import { explainStatus, SOAP_FAULT_REMEDY } from '../http/explanations.ts';
@@ -33,7 +33,7 @@ function redactBytes(bytes: Buffer, redact: Redact): Buffer | undefined {
 }
 
 /** Error pages quote the request, key and all, also under status 200. A publication stays byte for byte. */
-export async function* withoutEchoes(body: Body, redact: Redact): AsyncGenerator<Uint8Array> {
+export async function* withoutEchoes(body: ByteStream, redact: Redact): AsyncGenerator<Uint8Array> {
   const start = await readOpening(body, 16 * 1024);
   if (PUBLICATION.test(unzipOpening(start.bytes).toString('latin1'))) return yield* start.body;
   const page = await readOpening(start.body, ERROR_PAGE_BYTES);

@@ -1,8 +1,8 @@
 import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import type { WireProbe } from '../../../shared/rules/wire-probe.ts';
-import { unpack } from '../../ingest/unpack.ts';
-import { type Body, isGzip, readOpening } from '../body.ts';
+import { isGzip, unpack } from '../../ingest/unpack.ts';
+import { type ByteStream, readOpening } from '../body.ts';
 
 export interface BodyFacts extends Pick<WireProbe, 'gzipped' | 'size' | 'declaredEncoding' | 'bytes'> {
   digest: string;
@@ -45,13 +45,16 @@ function isValid(decoder: TextDecoder, chunk: Uint8Array): boolean {
   }
 }
 
-export async function readBodyFacts(wire: Body, maxBytes: number): Promise<BodyFacts> {
+export async function readBodyFacts(wire: ByteStream, maxBytes: number): Promise<BodyFacts> {
   const packed = await readOpening(wire, 2);
   const { bytes: head, body } = await readOpening(unpack(packed.body, maxBytes), OPENING_BYTES);
   const opening = head.toString('latin1', 0, OPENING_BYTES);
-  const [hash, identities, utf8] = [createHash('sha256'), new Set<string>(), new TextDecoder('utf-8', { fatal: true })];
+  const hash = createHash('sha256');
+  const identities = new Set<string>();
+  const utf8 = new TextDecoder('utf-8', { fatal: true });
   let bytes: BodyFacts['bytes'] = 'ascii';
-  let [size, rest] = [0, ''];
+  let size = 0;
+  let rest = '';
   for await (const chunk of body) {
     size += chunk.length;
     hash.update(chunk);

@@ -55,8 +55,8 @@ function nextPageOf({ headers, url }: Answer): URL | undefined {
 }
 
 function pageOf(series: string | undefined, nextPage: URL | undefined): Arrival['page'] {
-  const page = series ? { series, continues: true as const } : nextPage && { series: randomUUID() };
-  return page && { ...page, last: !nextPage };
+  if (series) return { series, continues: true, last: !nextPage };
+  return nextPage && { series: randomUUID(), last: false };
 }
 
 async function refuse(pull: Pull, answer: Answer, page: Arrival['page']): Promise<never> {

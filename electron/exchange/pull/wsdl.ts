@@ -1,9 +1,10 @@
 import type { DatexVersion } from '../../../shared/model/message.ts';
 import { child, children, localName, namespaceOf, type XmlElement } from '../../../shared/xml/element.ts';
+import { escapeXml } from '../../../shared/xml/escape.ts';
 import { parseXml } from '../../../shared/xml/parse.ts';
 import { Failure } from '../failure.ts';
 import type { Client } from '../http/client.ts';
-import { escapeXml, type SoapVersion } from '../soap.ts';
+import type { SoapVersion } from '../soap.ts';
 import { fetchSmallFile } from './answers.ts';
 
 // The soap package is not used for this. It also loads every schema that a WSDL imports, and fails on the official

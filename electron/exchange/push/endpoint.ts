@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Attempt, Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { PushSource, Supplier } from '../../../shared/model/supplier.ts';
-import { type Body, decoded, paced, readOpening, unzipOpening } from '../body.ts';
+import { type ByteStream, decoded, paced, readOpening, unzipOpening } from '../body.ts';
 import type { ExchangeContext } from '../context.ts';
 import { Failure, problemOf } from '../failure.ts';
 import { logEntryOf } from '../outcome.ts';
@@ -44,7 +44,7 @@ function createTurnstile(places: number): <Result>(work: () => Promise<Result>) 
   };
 }
 
-async function* bodyOf(request: IncomingMessage): Body {
+async function* bodyOf(request: IncomingMessage): ByteStream {
   try {
     // The connection has to outlive a refused body, to carry the fault.
     yield* decoded(

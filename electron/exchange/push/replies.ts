@@ -1,5 +1,6 @@
 import type { Message } from '../../../shared/model/message.ts';
-import { type EnvelopeFacts, envelope, escapeXml, SOAP, type SoapVersion, XML_DECLARATION, XML_TYPE } from '../soap.ts';
+import { escapeXml } from '../../../shared/xml/escape.ts';
+import { type EnvelopeFacts, envelope, SOAP, type SoapVersion, XML_DECLARATION, XML_TYPE } from '../soap.ts';
 import { operationOf, type Sync, wantsSnapshot } from './sync.ts';
 
 export interface Reply {

@@ -1,4 +1,5 @@
-import { escapeXml, XML_DECLARATION } from '../soap.ts';
+import { escapeXml } from '../../../shared/xml/escape.ts';
+import { XML_DECLARATION } from '../soap.ts';
 
 interface Interface {
   name: string;

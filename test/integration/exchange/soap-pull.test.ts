@@ -119,7 +119,7 @@ describe('pulling by SOAP', () => {
     const { url, requests } = await startPeer(() => inEnvelope(feed('A')));
     await polled(url, { version: '1', action: 'urn:own', body: '<ask>{{pin}}</ask>' }, { secrets: { pin: '12&34' } });
     expect(requests[0].headers.soapaction).toBe('"urn:own"');
-    expect(requests[0].body).toContain('<soap:Body><ask>12&#38;34</ask></soap:Body>');
+    expect(requests[0].body).toContain('<soap:Body><ask>12&amp;34</ask></soap:Body>');
   });
 });
 

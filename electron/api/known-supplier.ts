@@ -1,0 +1,12 @@
+import type { Supplier } from '../../shared/model/supplier.ts';
+import type { SupplierDirectory } from '../suppliers/directory.ts';
+import { UserError } from '../user-error.ts';
+
+export const noSuchSupplier = (): UserError =>
+  new UserError('There is no such supplier. It may have been removed.', 404);
+
+export function knownSupplier(suppliers: SupplierDirectory, id: string): Supplier {
+  const supplier = suppliers.get(id);
+  if (!supplier) throw noSuchSupplier();
+  return supplier;
+}
