@@ -5,10 +5,10 @@ import type { HeldTable } from '../../electron/locations/library.ts';
 import type { TableInfo } from '../../shared/locations/alert-c-table.ts';
 import { api, checked, unwrap } from '../api/client.ts';
 import { desktop } from '../desktop/bridge.ts';
-import { ImportButton } from '../schemas/import-button.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { confirm } from '../ui/confirm.tsx';
 import { errorText, formatCount, plural } from '../ui/format.ts';
+import { ImportButton } from '../ui/import-button.tsx';
 import { EmptyState, Loaded, Notice } from '../ui/states.tsx';
 import { toast } from '../ui/toast.tsx';
 
@@ -104,7 +104,7 @@ export function LocationTablesPanel(): ReactElement {
         Format, to put such records on the map with road and place names. Records already stored are placed too.
       </p>
       <div className="row wrap">
-        <ImportButton label="Import a zip…" busy={importing.isPending} onFiles={importing.mutate} />
+        <ImportButton label="Import a zip…" accept=".zip" busy={importing.isPending} onFiles={importing.mutate} />
         <ImportButton label="Import a folder…" folder busy={importing.isPending} onFiles={importing.mutate} />
       </div>
       {importing.error && <Notice tone="error">{errorText(importing.error)}</Notice>}

@@ -64,6 +64,7 @@ export function MessageSearch({ message, words: typed, onChange, onGoTo }: Messa
   }, [data, steps]);
 
   const found = total ? `${formatCount(matchAfter(steps) + 1)} of ${formatCount(total)}` : 'No match';
+  const progress = data ? found : 'Searching…';
   return (
     <>
       <SearchInput
@@ -74,7 +75,7 @@ export function MessageSearch({ message, words: typed, onChange, onGoTo }: Messa
         onKeyDown={(event) => event.key === 'Enter' && step(event.shiftKey ? -1 : 1)}
       />
       <span className="message-matches muted small numeric" role="status">
-        {words && (error ? errorText(error) : data ? found : 'Searching…')}
+        {words && (error ? errorText(error) : progress)}
       </span>
       {total > 1 && (
         <span className="message-stepper">

@@ -44,7 +44,8 @@ export function MessageXml({ message, start }: { message: PagedMessage; start?: 
   const pageText = useQuery(pageQuery(id, page));
   const findings = useFindings(message);
 
-  const [text, pageStart] = [pageText.data?.text, pages[page]];
+  const text = pageText.data?.text;
+  const pageStart = pages[page];
   const sheet = useMemo(
     () => (text === undefined ? undefined : createSheet(text, { start: pageStart, indented: form === 'indented' })),
     [text, pageStart, form],

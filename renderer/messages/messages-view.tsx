@@ -19,6 +19,12 @@ import { ValidateAgain } from './validate-again.tsx';
 
 const show = (parameters: RouteParameters<'messages'>): void => navigate('messages', parameters, { replace: true });
 
+/** A message that a link has opened replaces what was chosen in the list. */
+function selectionOf(current: string | undefined, chosen: string[]): string[] {
+  if (current === undefined) return [];
+  return chosen.includes(current) ? chosen : [current];
+}
+
 export function MessagesView(): ReactElement {
   const route = useRoute('messages');
   const [narrowing, setNarrowing] = useState<MessageFilter>({});
@@ -30,7 +36,7 @@ export function MessagesView(): ReactElement {
 
   const [chosen, setChosen] = useState<string[]>([]);
   const current = route.message;
-  const selection = current === undefined ? [] : chosen.includes(current) ? chosen : [current];
+  const selection = selectionOf(current, chosen);
 
   // The newest is opened once, and then stays: a new delivery must not take it from under the reader.
   const newest = messages.data?.[0]?.id;

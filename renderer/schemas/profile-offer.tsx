@@ -7,9 +7,10 @@ import { api, unwrap } from '../api/client.ts';
 import { Button } from '../ui/button.tsx';
 import { confirm } from '../ui/confirm.tsx';
 import { Select } from '../ui/fields.tsx';
+import { ImportButton } from '../ui/import-button.tsx';
 import { Notice } from '../ui/states.tsx';
 import { toast } from '../ui/toast.tsx';
-import { ImportButton, uploadSchemas } from './import-button.tsx';
+import { SCHEMA_FILES, uploadSchemas } from './upload-schemas.ts';
 import { useSchemaSets } from './use-schema-sets.ts';
 import './schemas.css';
 
@@ -57,6 +58,7 @@ function Offer({ message }: { message: Message }): ReactElement {
         <ImportButton
           size="small"
           label="Import profile…"
+          accept={SCHEMA_FILES}
           busy={adoption.isPending}
           onFiles={(files) => adoption.mutate(() => uploadSchemas(files))}
         />

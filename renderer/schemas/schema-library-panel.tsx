@@ -10,9 +10,10 @@ import { Button, IconButton } from '../ui/button.tsx';
 import { confirm } from '../ui/confirm.tsx';
 import { Select } from '../ui/fields.tsx';
 import { errorText } from '../ui/format.ts';
+import { ImportButton } from '../ui/import-button.tsx';
 import { Loaded, Notice } from '../ui/states.tsx';
 import { toast } from '../ui/toast.tsx';
-import { ImportButton, uploadSchemas } from './import-button.tsx';
+import { SCHEMA_FILES, uploadSchemas } from './upload-schemas.ts';
 import { useSchemaSets } from './use-schema-sets.ts';
 import './schemas.css';
 
@@ -135,7 +136,12 @@ export function SchemaLibraryPanel(): ReactElement {
         used.
       </p>
       <div className="row wrap">
-        <ImportButton label="Import XSDs or a zip…" busy={upload.isPending} onFiles={upload.mutate} />
+        <ImportButton
+          label="Import XSDs or a zip…"
+          accept={SCHEMA_FILES}
+          busy={upload.isPending}
+          onFiles={upload.mutate}
+        />
         <ImportButton label="Import a folder…" folder busy={upload.isPending} onFiles={upload.mutate} />
       </div>
       {upload.error && <Notice tone="error">{errorText(upload.error)}</Notice>}

@@ -50,6 +50,11 @@ export function ExchangeLog({ supplier }: { supplier: Supplier }): ReactElement 
   const attempts = [...new Map(query.data?.map((attempt) => [keyOf(attempt), attempt])).values()];
   const shown = chosen ?? attempts[0];
 
+  function followNewest(): void {
+    setTo(undefined);
+    setChosen(undefined);
+  }
+
   if (!shown) {
     return (
       <Loaded query={query}>
@@ -67,7 +72,7 @@ export function ExchangeLog({ supplier }: { supplier: Supplier }): ReactElement 
         <h3>Exchange log</h3>
         <span className="spacer" />
         {(to !== undefined || chosen) && (
-          <Button size="small" variant="ghost" onClick={() => [setTo(undefined), setChosen(undefined)]}>
+          <Button size="small" variant="ghost" onClick={followNewest}>
             Follow the newest
           </Button>
         )}

@@ -17,7 +17,8 @@ export function SupplierActions({
 }): ReactElement {
   const [dialog, setDialog] = useState<'edit' | 'test'>();
   const { name, source, paused } = supplier;
-  const [route, param] = [api.suppliers[':id'], { id: supplier.id }];
+  const route = api.suppliers[':id'];
+  const param = { id: supplier.id };
   const poll = useMutation({ mutationFn: () => unwrap(route.poll.$post({ param })) });
   const pause = useMutation({ mutationFn: () => unwrap(route.$patch({ param, json: { paused: !paused } })) });
   const remove = useMutation({ mutationFn: () => unwrap(route.$delete({ param })) });

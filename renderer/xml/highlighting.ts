@@ -5,7 +5,10 @@ import { searchPattern } from '../../shared/xml/search.ts';
 import { sheetField } from './sheet-field.ts';
 
 const style = (name: string): Decoration => Decoration.mark({ class: `xml-${name}` });
-const [TAG, ATTRIBUTE, VALUE, ASIDE] = [style('tag'), style('attribute'), style('value'), style('aside')];
+const TAG = style('tag');
+const ATTRIBUTE = style('attribute');
+const VALUE = style('value');
+const ASIDE = style('aside');
 /** How far past the screen to look for the end of a tag. */
 const OVERHANG = 2000;
 

@@ -34,7 +34,8 @@ const varying = new Compartment();
 function scrollUntilSeen(view: EditorView, offset: number, tries: number): void {
   requestAnimationFrame(() => {
     if (!view.dom.isConnected || view.state.selection.main.head !== offset) return;
-    const [place, { top, bottom }] = [view.coordsAtPos(offset), view.scrollDOM.getBoundingClientRect()];
+    const place = view.coordsAtPos(offset);
+    const { top, bottom } = view.scrollDOM.getBoundingClientRect();
     const isSeen = place && place.top >= top && place.bottom <= bottom;
     if (!isSeen) view.dispatch({ effects: EditorView.scrollIntoView(offset, { y: 'center' }) });
     if (tries > 1) scrollUntilSeen(view, offset, tries - 1);
@@ -44,8 +45,8 @@ function scrollUntilSeen(view: EditorView, offset: number, tries: number): void 
 function reveal(view: EditorView, target: Target): void {
   const sheet = view.state.field(sheetField);
   const from = sheet.offsetOf(target);
-  const { to } =
-    target.length === undefined ? markAt(sheet, from) : { to: sheet.toShown(sheet.toReceived(from) + target.length) };
+  const to =
+    target.length === undefined ? markAt(sheet, from).to : sheet.toShown(sheet.toReceived(from) + target.length);
   view.dispatch({
     selection: { anchor: Math.min(to, sheet.text.length), head: from },
     effects: [...unfolding(view.state, { from, to }), EditorView.scrollIntoView(from, { y: 'center' })],

@@ -31,7 +31,7 @@ export function suggestedName({ source }: SupplierSettings): string {
   return 'url' in source ? (URL.parse(source.url)?.hostname ?? '') : '';
 }
 
-export interface Verdict {
+interface CheckedDraft {
   settings?: SupplierSettings;
   /** By the field's path, with dots. */
   errors: [path: string, message: string][];
@@ -42,7 +42,7 @@ function wordsOf(issue: z.core.$ZodIssue): string {
   return issue.code === 'invalid_type' ? 'Must be filled in with a fitting value.' : issue.message;
 }
 
-export function checkDraft(draft: SupplierSettings): Verdict {
+export function checkDraft(draft: SupplierSettings): CheckedDraft {
   const { data, error } = supplierSettingsSchema.safeParse({
     ...draft,
     name: draft.name.trim() || suggestedName(draft),

@@ -117,7 +117,7 @@ export function LinesField<Value>(
 
 export interface SecretsInForm {
   typed: Record<string, string>;
-  /** The names of those that the supplier has. Their values never reach the window. */
+  /** The names of those that the supplier has, and keeps with this address. Their values never reach the window. */
   stored: string[];
   set(name: string, value: string): void;
 }

@@ -26,18 +26,15 @@ const INCREMENTS = [
   { value: 'modified-since', label: 'Deltas, in answer to If-Modified-Since' },
 ] as const;
 
-/** Parts at the first colon. A line without one gives a name that the settings refuse. */
+/** A line without a colon gives a name that the settings refuse. */
+function readHeader(line: string): [name: string, value: string] {
+  const [, name = '', value = ''] = /^(.*?):(.*)/.exec(line) ?? [];
+  return [name.trim(), value.trim()];
+}
+
 function readHeaders(text: string): Record<string, string> {
   const lines = text.split('\n').filter((line) => line.trim());
-  return Object.fromEntries(
-    lines.map(
-      (line) =>
-        /^(.*?):(.*)/
-          .exec(line)
-          ?.slice(1)
-          .map((part) => part.trim()) ?? ['', ''],
-    ),
-  );
+  return Object.fromEntries(lines.map(readHeader));
 }
 
 function WsdlButton({ scope, supplierId }: Props & { supplierId?: string }): ReactElement {

@@ -2,8 +2,8 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { Stethoscope } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Preset } from '../../../electron/suppliers/presets.ts';
-import type { Supplier, SupplierSettings } from '../../../shared/model/supplier.ts';
-import { pullSourceOf } from '../../../shared/suppliers/placeholders.ts';
+import type { Source, Supplier, SupplierSettings } from '../../../shared/model/supplier.ts';
+import { pullSourceOf, secretsKept } from '../../../shared/suppliers/placeholders.ts';
 import { api, unwrap } from '../../api/client.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -23,12 +23,14 @@ interface SupplierFormProps {
 
 type Form = SupplierSettings & { id?: string; secrets: Record<string, string> };
 
-function useSecrets(id: string | undefined): SecretsInForm & { clear(): void } {
+function useSecrets(saved: Supplier | undefined, source: Source): SecretsInForm & { clear(): void } {
+  const id = saved?.id;
   const [typed, setTyped] = useState<Record<string, string>>({});
-  const { data: stored = [] } = useQuery({
+  const { data: names = [] } = useQuery({
     queryKey: ['suppliers', 'secret-names', id],
     queryFn: () => (id ? unwrap(api.suppliers[':id']['secret-names'].$get({ param: { id } })) : []),
   });
+  const stored = secretsKept(saved?.source, source).filter((name) => names.includes(name));
   const set = (name: string, value: string): void =>
     setTyped(({ [name]: _, ...others }) => (value ? { ...others, [name]: value } : others));
   return { typed, stored, set, clear: () => setTyped({}) };
@@ -44,7 +46,7 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
   const [preset, setPreset] = useState<Preset>();
   const [tab, setTab] = useState<FormTab>('Connection');
   const [showsErrors, setShowsErrors] = useState(false);
-  const secrets = useSecrets(supplier?.id);
+  const secrets = useSecrets(supplier, draft.source);
   const save = useMutation({
     mutationFn: saveForm,
     onSuccess: (saved) => onClose(saved.supplier.id),
