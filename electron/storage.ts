@@ -15,7 +15,7 @@ import type { Signal } from './signal.ts';
 import { Database } from './store/database.ts';
 import { isDamage } from './store/faults.ts';
 import { messageReader } from './store/messages.ts';
-import { readNote } from './store/notes.ts';
+import { NO_SUPPLIER, readNote } from './store/notes.ts';
 import { markDamaged, prepareDatabase } from './store/prepare.ts';
 import { recordReader } from './store/records.ts';
 import type { AttemptLog, Store } from './store/store.ts';
@@ -54,8 +54,6 @@ export interface Storage {
   close(): Promise<void>;
 }
 
-/** The store's own notes and work go under this id. */
-const NO_SUPPLIER = '';
 const CLEAN_UP_EVERY_MS = 10 * 60 * 1000;
 /** Work that takes longer is cut off at closing. Its message is archived, and is applied at the next start. */
 const CLOSING_MS = 3000;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
-import { readdir, rm, rmdir } from 'node:fs/promises';
+import { readdir, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Time } from '../../shared/model/record.ts';
 import { writeJsonFile } from '../files/json-file.ts';
@@ -10,7 +10,7 @@ import { readFrames } from './frames.ts';
 import { type Body, dayOf, type Receipt } from './receipt.ts';
 import { type SpoolOptions, spool } from './spool.ts';
 
-/** A body on disk that no receipt names yet. */
+/** A body that no receipt names yet. */
 export interface Draft {
   body: Body;
   path: string;
@@ -30,7 +30,7 @@ function removeIfUntouched(path: string, since: Time): void {
 
 /**
  * Messages as received, in plain files that outlive the database: `bodies/<sha256>.zst`, one for all identical
- * messages, and `receipts/<day>/<id>.json`, one for each delivery.
+ * messages, and `receipts/<day>/<id>.json`, one for each delivery. A tiny body stands in its receipt.
  */
 export class Archive {
   readonly #bodies: string;
@@ -46,43 +46,43 @@ export class Archive {
 
   async draft(bytes: Bytes, options: SpoolOptions): Promise<Draft> {
     const path = join(this.#bodies, `${randomUUID()}.tmp`);
-    mkdirSync(this.#bodies, { recursive: true });
     return { body: await spool(bytes, path, options), path };
   }
 
   /** When this resolves, the delivery survives a crash or a power cut. */
   async commit(draft: Draft, receipt: Receipt): Promise<void> {
-    const bodyPath = this.#bodyPath(receipt.sha256);
     const path = this.#receiptPath(receipt.id);
-    try {
-      // Replacing an identical body renews its date, which tells a clean-up that it is in use again.
-      renameSync(draft.path, bodyPath);
-    } catch (error) {
-      await rm(draft.path, { force: true });
-      if (!existsSync(bodyPath)) throw error;
-    }
+    const hasFile = receipt.packed === undefined;
+    if (hasFile) this.#placeBody(draft);
     if (mkdirSync(dirname(path), { recursive: true })) await syncFolder(this.#receipts);
     try {
-      await Promise.all([
-        writeDurably(path, JSON.stringify(receipt)),
-        syncFolder(this.#bodies),
-        syncFolder(dirname(path)),
-      ]);
+      const written = writeDurably(path, JSON.stringify(receipt));
+      await Promise.all([written, syncFolder(dirname(path)), hasFile && syncFolder(this.#bodies)]);
     } catch (error) {
-      await rm(path, { force: true });
+      rmSync(path, { force: true });
       throw error;
     }
   }
 
-  read({ sha256, size }: Pick<Body, 'sha256' | 'size'>, offset = 0): AsyncGenerator<Buffer> {
-    return readFrames(this.#bodyPath(sha256), size, offset);
+  #placeBody({ body, path }: Draft): void {
+    try {
+      // Replacing an identical body renews its date, which tells a clean-up that it is in use again.
+      renameSync(path, this.#bodyPath(body.sha256));
+    } catch (error) {
+      rmSync(path, { force: true });
+      if (!existsSync(this.#bodyPath(body.sha256))) throw error;
+    }
+  }
+
+  read({ sha256, size, packed }: Pick<Body, 'sha256' | 'size' | 'packed'>, offset = 0): AsyncGenerator<Buffer> {
+    return readFrames(packed === undefined ? this.#bodyPath(sha256) : Buffer.from(packed, 'base64'), size, offset);
   }
 
   /** Undefined for one that a crash left half written, or without its body: it was never acknowledged. */
   receipt(id: string): Receipt | undefined {
     try {
       const receipt: Receipt = JSON.parse(readFileSync(this.#receiptPath(id), 'utf8'));
-      return existsSync(this.#bodyPath(receipt.sha256)) ? receipt : undefined;
+      return receipt.packed !== undefined || existsSync(this.#bodyPath(receipt.sha256)) ? receipt : undefined;
     } catch {
       return undefined;
     }

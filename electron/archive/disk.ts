@@ -4,9 +4,11 @@ import { promisify } from 'node:util';
 // Only the wait for the disk leaves this thread. Each other step is shorter than the trip to the thread pool and back,
 // which is what limits the rate of small pushes.
 
+const sync = promisify(fsync);
+
 export async function syncAndClose(file: number): Promise<void> {
   try {
-    await promisify(fsync)(file);
+    await sync(file);
   } finally {
     closeSync(file);
   }

@@ -1,19 +1,27 @@
-import { writeFile, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, rmSync, writeFile, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { promisify } from 'node:util';
+import { syncAndClose } from './disk.ts';
 import { FRAME_BYTES, packFrame, SMALL_BYTES } from './frames.ts';
+import type { Body } from './receipt.ts';
 
 const FRAMES_UNDER_WAY = 2;
+/** As Base64, this much fits into the disk block that a receipt takes anyway. */
+const INLINE_BYTES = 2304;
+
+const write = promisify(writeFile);
 
 /** Gathers bytes into frames, and packs and writes them in order while more come. */
 export class FrameWriter {
-  readonly #file: number;
+  readonly #path: string;
   readonly #underWay: { buffer: Buffer; packed: Promise<Buffer> }[] = [];
   #buffer: Buffer = Buffer.allocUnsafe(SMALL_BYTES);
+  #file: number | undefined;
   #filled = 0;
   #written = 0;
 
-  constructor(file: number) {
-    this.#file = file;
+  constructor(path: string) {
+    this.#path = path;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
@@ -26,11 +34,21 @@ export class FrameWriter {
     }
   }
 
-  /** Returns the length of the file. */
-  async end(): Promise<number> {
-    if (this.#filled) this.#pack();
+  /** When this resolves the file is on the disk itself, or the body is so small that it needs none. */
+  async end(): Promise<Pick<Body, 'storedSize' | 'packed'>> {
+    this.#pack();
+    const only = this.#file === undefined && this.#underWay.length === 1 && (await this.#underWay[0]?.packed);
+    if (only && only.length <= INLINE_BYTES) return { storedSize: 0, packed: only.toString('base64') };
     while (this.#underWay.length) await this.#writeOldest();
-    return this.#written;
+    const file = this.#file as number;
+    this.#file = undefined;
+    await syncAndClose(file);
+    return { storedSize: this.#written };
+  }
+
+  discard(): void {
+    if (this.#file !== undefined) closeSync(this.#file);
+    rmSync(this.#path, { force: true });
   }
 
   async #makeRoom(): Promise<void> {
@@ -53,7 +71,9 @@ export class FrameWriter {
   async #writeOldest(): Promise<Buffer> {
     const { buffer, packed } = this.#underWay.shift() as { buffer: Buffer; packed: Promise<Buffer> };
     const frame = await packed;
-    await (frame.length <= SMALL_BYTES ? writeFileSync : promisify(writeFile))(this.#file, frame);
+    if (this.#file === undefined) mkdirSync(dirname(this.#path), { recursive: true });
+    this.#file ??= openSync(this.#path, 'wx', 0o600);
+    await (frame.length <= SMALL_BYTES ? writeFileSync : write)(this.#file, frame);
     this.#written += frame.length;
     return buffer;
   }

@@ -72,15 +72,17 @@ async function* framesFrom(path: string, size: number, offset: number): AsyncGen
   }
 }
 
-/** The bytes of a body of `size` bytes from `offset` on. */
-export async function* readFrames(path: string, size: number, offset: number): AsyncGenerator<Buffer> {
+/** The bytes of a body of `size` bytes from `offset` on, given its file or what that would hold. */
+export async function* readFrames(source: string | Buffer, size: number, offset: number): AsyncGenerator<Buffer> {
   try {
-    if (size === 0 || size > SMALL_BYTES) return yield* framesFrom(path, size, offset);
-    const bytes = zstdDecompressSync(readFileSync(path).subarray(HEADER_BYTES));
+    if (typeof source === 'string' && size > SMALL_BYTES) return yield* framesFrom(source, size, offset);
+    const frame = typeof source === 'string' ? readFileSync(source) : source;
+    const bytes = zstdDecompressSync(frame.subarray(HEADER_BYTES));
     if (bytes.length !== size) throw new Error('it ends too soon');
     yield bytes.subarray(offset);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).syscall) throw error;
-    throw new Error(`The archived file ${path} is damaged: ${(error as Error).message}`);
+    const name = typeof source === 'string' ? `file ${source}` : 'message';
+    throw new Error(`The archived ${name} is damaged: ${(error as Error).message}`);
   }
 }

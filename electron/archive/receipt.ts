@@ -8,8 +8,10 @@ export interface Body {
   size: number;
   sha256: string;
   wireSize: number;
-  /** Bytes in the archive. */
+  /** The length of its file; 0 where it has none. */
   storedSize: number;
+  /** What its file would hold, as Base64. Making a file is the slowest step of a small push. */
+  packed?: string;
   /** Why the body is not whole. */
   failure?: Fault;
 }

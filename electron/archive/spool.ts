@@ -1,9 +1,7 @@
 import { createHash } from 'node:crypto';
-import { openSync, rmSync } from 'node:fs';
 import type { Bytes } from '../ingest/byte-reader.ts';
 import { unpack } from '../ingest/unpack.ts';
 import { Unreadable } from '../ingest/unreadable.ts';
-import { syncAndClose } from './disk.ts';
 import { FrameWriter } from './frame-writer.ts';
 import type { Body } from './receipt.ts';
 
@@ -14,8 +12,11 @@ export interface SpoolOptions {
   onProgress(wireSize: number): void;
 }
 
-async function writeBody(bytes: Bytes, file: number, { maxBytes, signal, onProgress }: SpoolOptions): Promise<Body> {
-  const frames = new FrameWriter(file);
+async function writeBody(
+  bytes: Bytes,
+  frames: FrameWriter,
+  { maxBytes, signal, onProgress }: SpoolOptions,
+): Promise<Body> {
   const sha256 = createHash('sha256');
   let size = 0;
   let wireSize = 0;
@@ -41,16 +42,16 @@ async function writeBody(bytes: Bytes, file: number, { maxBytes, signal, onProgr
     if (!(error instanceof Unreadable)) throw error;
     failure = error.fault;
   }
-  return { size, sha256: sha256.digest('hex'), wireSize, storedSize: await frames.end(), failure };
+  return { size, sha256: sha256.digest('hex'), wireSize, failure, ...(await frames.end()) };
 }
 
-/** Writes a body to a new file, and to the disk itself. A body that breaks off is kept as far as it came. */
+/** Packs a body, into a new file unless it is tiny. A body that breaks off is kept as far as it came. */
 export async function spool(bytes: Bytes, path: string, options: SpoolOptions): Promise<Body> {
-  const file = openSync(path, 'wx', 0o600);
+  const frames = new FrameWriter(path);
   try {
-    return await writeBody(bytes, file, options).finally(() => syncAndClose(file));
+    return await writeBody(bytes, frames, options);
   } catch (error) {
-    rmSync(path, { force: true });
+    frames.discard();
     throw error;
   }
 }

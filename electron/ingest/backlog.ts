@@ -1,6 +1,7 @@
 import type { Archive } from '../archive/archive.ts';
 import type { Receipt } from '../archive/receipt.ts';
 import type { Database } from '../store/database.ts';
+import { lastRemoved } from '../store/retention.ts';
 
 /** After this long, a running process with the receipt's id is taken for another that got the same id. */
 const CLAIM_MS = 15 * 60 * 1000;
@@ -21,7 +22,9 @@ export async function* backlog(archive: Archive, database: Database): AsyncGener
   for await (const { day, ids } of archive.idsByDay()) {
     const stored = new Set(JSON.parse(database.value<string>(sql, day) ?? '[]'));
     for (const id of ids) {
-      const receipt = stored.has(id) ? undefined : archive.receipt(id);
+      if (stored.has(id)) continue;
+      if (id === lastRemoved(database)) archive.removeReceipt(id);
+      const receipt = archive.receipt(id);
       if (receipt) yield receipt;
     }
   }

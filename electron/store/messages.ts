@@ -107,6 +107,10 @@ export function messageReader(database: Database, archive: Archive): MessageRead
     return message;
   }
 
+  async function* bytesOf(message: Message, offset = 0): AsyncGenerator<Buffer> {
+    yield* archive.read(archive.receipt(message.id) ?? message, offset);
+  }
+
   const layoutOf = (id: string): Paging =>
     JSON.parse(database.value<string>('SELECT layout FROM message_details WHERE id = ?', existing(id).id) as string);
 
@@ -115,7 +119,7 @@ export function messageReader(database: Database, archive: Archive): MessageRead
     get: (id) => readMessage(database, id),
     findings: (id) => readFindings(database, id),
     pages: (id) => layoutOf(id).pages,
-    bytes: (id) => archive.read(existing(id)),
+    bytes: (id) => bytesOf(existing(id)),
     async pageText(id, page) {
       const message = existing(id);
       const { pages, transcoded } = layoutOf(id);
@@ -125,8 +129,8 @@ export function messageReader(database: Database, archive: Archive): MessageRead
       const charset = charsetOf(message.arrival.headers?.['content-type']);
       const bytes =
         transcoded || page === 0
-          ? await slice(toUtf8(archive.read(message), { charset }), start, length)
-          : await slice(archive.read(message, start + markLength(await slice(archive.read(message), 0, 3))), 0, length);
+          ? await slice(toUtf8(bytesOf(message), { charset }), start, length)
+          : await slice(bytesOf(message, start + markLength(await slice(bytesOf(message), 0, 3))), 0, length);
       return { text: bytes.toString(), cut: bytes.length > MAX_PAGE_BYTES };
     },
   };

@@ -1,5 +1,8 @@
 import type { Database } from './database.ts';
 
+/** The store's own notes go under this id. */
+export const NO_SUPPLIER = '';
+
 export function readNote<Value>(database: Database, supplierId: string, name: string): Value | undefined {
   const json = database.value<string>('SELECT value FROM notes WHERE supplier_id = ? AND name = ?', supplierId, name);
   return json === undefined ? undefined : JSON.parse(json);

@@ -4,6 +4,7 @@ import type { Time } from '../../shared/model/record.ts';
 import type { Archive } from '../archive/archive.ts';
 import { idBoundAt } from '../archive/receipt.ts';
 import type { Database } from './database.ts';
+import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 import { allStandings } from './standing.ts';
 
 interface MessageRow {
@@ -18,24 +19,30 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 const STAGING_MS = 60 * 60 * 1000;
 /** Work goes in small transactions, so that deliveries get their turn in between. */
 const STEP = 500;
-/** What a file takes on disk, however small it is. */
+/** What a receipt takes on disk, however small it is. */
 const BLOCK_BYTES = 4096;
 const MESSAGES = 'SELECT id, received_at AS receivedAt, sha256, stored_size AS storedSize FROM messages';
 
 const hasBody = (database: Database, sha256: string): boolean =>
   Boolean(database.get('SELECT 1 FROM messages WHERE sha256 = ? LIMIT 1', sha256));
 
-/** The receipt goes first: left without its row by a crash, it would be applied again. Returns the bytes freed. */
+/** A crash may have left this message's receipt behind, and it must not be taken for one that is yet to be applied. */
+export const lastRemoved = (database: Database): string | undefined => readNote(database, NO_SUPPLIER, 'last-removed');
+
+/** Returns the bytes freed. */
 function removeMessage(
   database: Database,
   archive: Archive,
   { id, sha256, receivedAt, storedSize }: MessageRow,
 ): number {
+  database.transaction(() => {
+    database.run('DELETE FROM messages WHERE id = ?', id);
+    writeNote(database, NO_SUPPLIER, 'last-removed', id);
+  });
   archive.removeReceipt(id);
-  database.run('DELETE FROM messages WHERE id = ?', id);
   if (hasBody(database, sha256)) return BLOCK_BYTES;
   archive.removeBody(sha256, receivedAt);
-  return BLOCK_BYTES + Math.max(storedSize, BLOCK_BYTES);
+  return BLOCK_BYTES + storedSize;
 }
 
 async function removeRows(
@@ -56,7 +63,7 @@ async function removeRows(
 }
 
 const archiveBytes = (database: Database): number =>
-  database.value(`SELECT total(max(size, ${BLOCK_BYTES}) + receipts * ${BLOCK_BYTES})
+  database.value(`SELECT total(size + receipts * ${BLOCK_BYTES})
     FROM (SELECT max(stored_size) AS size, count(*) AS receipts FROM messages GROUP BY sha256)`) ?? 0;
 
 async function trimMessages(database: Database, archive: Archive, cutoff: Time, maxBytes: number): Promise<void> {

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, globSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import { setTimeout } from 'node:timers/promises';
@@ -55,7 +55,7 @@ async function contentOf(dataDir) {
   };
 }
 
-const countIn = (folder) => (existsSync(folder) ? readdirSync(folder).length : 0);
+const receiptsIn = (dataDir) => globSync('archive/receipts/*/*.json', { cwd: dataDir }).length;
 const until = (condition) => vi.waitUntil(condition, { interval: 1, timeout: 30_000 });
 
 const moments = await fc.sample(fc.tuple(fc.integer({ min: 1, max: 8 }), fc.nat(60)), propertyOptions(4));
@@ -67,7 +67,7 @@ describe('SIGKILL', () => {
     async (files, delay) => {
       const { dataDir, importing } = setUp(40);
       const { child, finished } = spawnCli(importing());
-      await until(() => countIn(join(dataDir, 'archive/bodies')) > files);
+      await until(() => receiptsIn(dataDir) > files);
       await setTimeout(delay);
       child.kill('SIGKILL');
       const { stdout, status } = await finished;
@@ -86,7 +86,7 @@ describe('SIGKILL', () => {
     database.exec("DELETE FROM notes WHERE name = 'cleaned-at'");
     database.close();
     const { child, finished } = spawnCli(importing(join(feeds, '60.xml')));
-    await until(() => countIn(join(dataDir, 'archive/bodies')) <= 60 - removed);
+    await until(() => receiptsIn(dataDir) <= 60 - removed);
     child.kill('SIGKILL');
     await finished;
     const { rows, versions, notice, messages } = await contentOf(dataDir);

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -6,8 +7,10 @@ import { OWN_SCHEMA, testWorkspace } from '../support/workspace.ts';
 
 const DAY = 86_400_000;
 const target = { id: 'supplier', name: 'supplier', updates: 'auto' };
+/** It does not pack well, so a message with it gets a file of its own. */
+const NOISE = `<!-- ${hash('shake256', 'noise', { outputLength: 3000, outputEncoding: 'hex' })} -->`;
 const version = (number, method = 'allElementUpdate') =>
-  publication([situation('A', record('A-1', { version: number }))], { method });
+  publication([situation('A', record('A-1', { version: number }))], { method }) + NOISE;
 
 async function opened() {
   const workspace = await testWorkspace({ schemas: OWN_SCHEMA });
@@ -32,6 +35,17 @@ describe('the archive', () => {
     await deliver(version(1));
     expect([ids().length, bodies().length]).toEqual([2, 1]);
   });
+
+  it.each(['', publication([situation('A')])])(
+    'gives a tiny message back, which has no file of its own',
+    async (xml) => {
+      const { deliver, intake, store, dataDir } = await opened();
+      const { id } = await deliver(xml);
+      await intake.pin(id, true);
+      expect(Buffer.concat(await Array.fromAsync(store.messages.bytes(id))).toString()).toBe(xml);
+      expect(readdirSync(join(dataDir, 'archive'))).toEqual(['receipts']);
+    },
+  );
 
   it.each([
     ['as UTF-8 with a mark', 'utf8'],
@@ -78,7 +92,7 @@ describe('a clean-up', () => {
     const { deliver, upkeep, settings, ids } = await opened();
     const messages = [];
     for (let number = 1; number <= 6; number++) messages.push((await deliver(version(number))).id);
-    await settings.update({ retention: { archiveBytes: 20_000 } });
+    await settings.update({ retention: { archiveBytes: 18_000 } });
     await upkeep.cleanUp();
     expect(ids()).toEqual(messages.slice(-2));
   });

@@ -36,6 +36,9 @@ function parse(xml: Uint8Array): XmlDocument {
 /** Parses a document, and returns what the validator, if there is one, has against it. */
 export function parseAndValidate(xml: Uint8Array, validator: XsdValidator | undefined): ErrorDetail[] {
   let document: XmlDocument | undefined;
+  // Faults come as exceptions, whose stacks would take longer to record than a small message takes to validate.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     document = parse(xml);
     validator?.validate(document);
@@ -44,6 +47,7 @@ export function parseAndValidate(xml: Uint8Array, validator: XsdValidator | unde
     if (error instanceof XmlValidateError) return error.details;
     throw error instanceof XmlParseError ? new NotWellFormed(error.message.split('\n')[0]) : error;
   } finally {
+    Error.stackTraceLimit = stackTraceLimit;
     document?.dispose();
   }
 }
