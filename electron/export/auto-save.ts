@@ -16,16 +16,13 @@ interface Unsaved {
 
 const NOTE = 'unsaved';
 
-function problemFrom({ reason }: Unsaved): Problem {
-  return {
-    message: `Messages are not being saved to the folder. ${reason}`,
-    remedy: 'They stay in the archive, and are saved with the next message once the folder can be written.',
-  };
-}
-
 export function savingProblemOf(notes: Notes, { id, saveTo }: Supplier): Problem | null {
   const unsaved = saveTo && notes.get<Unsaved>(id, NOTE);
-  return unsaved ? problemFrom(unsaved) : null;
+  if (!unsaved) return null;
+  return {
+    message: 'Messages are not being saved to the folder.',
+    remedy: `${unsaved.reason} They stay in the archive, and follow with the first message that can be saved.`,
+  };
 }
 
 /** Saves each message to its supplier's `saveTo` folder. The function returned stops, after the saves under way. */
@@ -64,7 +61,7 @@ export function startAutoSave(
     const folder = suppliers.get(supplierId)?.saveTo;
     const before = store.notes.get<Unsaved>(supplierId, NOTE);
     const unsaved = folder ? await saveAll(dueWith(message, before), folder) : undefined;
-    if (unsaved) onFailure?.(printable(problemFrom(unsaved).message));
+    if (unsaved) onFailure?.(printable(`The message is archived, but was not saved to the folder. ${unsaved.reason}`));
     if (unsaved?.messageId === before?.messageId && unsaved?.reason === before?.reason) return;
     await store.notes.set(supplierId, NOTE, unsaved);
     events.emit({ topic: 'suppliers' });

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { publication, situation } from '../support/feeds.ts';
 import { expect, test } from './support/app.ts';
 
@@ -30,6 +31,15 @@ test('a push supplier is set up, receives, goes silent, shows as out of sync, an
     await expect(status).toContainText('1 supplier working', { timeout: 1000 });
     await expect(stale).toBeHidden({ timeout: 1000 });
   }).toPass();
+});
+
+test('a folder that cannot be saved to shows on the page of its supplier', async ({ app, page }) => {
+  const json = { name: 'Motorways', source: { kind: 'push' }, saveTo: join(app.dataDir, 'settings.json') };
+  await app.api('/api/suppliers', { json });
+  await app.open('#/suppliers');
+  const address = await page.getByRole('region', { name: 'Address to hand over' }).getByText(/^http/).innerText();
+  await fetch(address, { method: 'POST', body: feed('A') });
+  await expect(page.getByRole('region', { name: 'Motorways' })).toContainText('Messages are not being saved');
 });
 
 test('a pulled supplier is tested, fails, says why, is mended, paused and removed', async ({ app, page, context }) => {

@@ -114,12 +114,12 @@ it('goes on receiving when that folder cannot be written, says so, and makes up 
   const saveTo = join(scratchFolder(), 'file');
   writeFileSync(saveTo, '');
   const { services, messages } = await received(BODIES.slice(0, 2), { saveTo });
-  const problemIn = ({ exchange }) => exchange.overviews()[0].savingProblem?.message;
+  const problemIn = ({ exchange }) => exchange.overviews()[0].savingProblem?.remedy;
   expect(messages.map(({ outcome }) => outcome)).toEqual(['applied', 'applied']);
   await services.close();
 
   const restarted = await testServices({ schemas: OWN_SCHEMA, dataDir: services.dataDir });
-  expect(problemIn(restarted)).toMatch(/not being saved.*a file stands where its folder should be/);
+  expect(problemIn(restarted)).toMatch(/a file stands where its folder should be/);
   rmSync(saveTo);
   await restarted.intake.deliver(restarted.suppliers.list()[0], [BODIES[2]], { channel: 'file', source: 'next.xml' });
   await expect.poll(() => problemIn(restarted), { timeout: 20_000 }).toBeUndefined();

@@ -1,5 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
+import { versionNamedIn } from '../../../shared/dictionary/dictionary.ts';
 import type { WireProbe } from '../../../shared/rules/wire-probe.ts';
 import { isGzip, unpack } from '../../ingest/unpack.ts';
 import { type ByteStream, readOpening } from '../body.ts';
@@ -68,6 +69,6 @@ export async function readBodyFacts(wire: ByteStream, maxBytes: number): Promise
     bytes,
     digest: hash.digest('hex'),
     identities,
-    version: /datex2\.eu\/schema\/(\d)/.exec(opening.replaceAll('\0', ''))?.[1],
+    version: versionNamedIn(opening.replaceAll('\0', '')),
   };
 }
