@@ -68,15 +68,21 @@ function readUnique(constraint: XmlElement): UniqueConstraint[] {
 function readSchema(schema: XmlElement, model: SchemaModel): void {
   const namespace = schema.attributes.targetNamespace ?? '';
 
+  function readTypeOf(member: XmlElement): ExpandedName {
+    const { name = '', type } = member.attributes;
+    const inline = child(member, 'complexType') ?? child(member, 'simpleType');
+    if (inline) return readType(inline, `${name}~${member.start}`);
+    return type ? expand(member, type) : expandedName(XSD_NAMESPACE, 'anyType');
+  }
+
   function readMember(element: XmlElement): SchemaMember {
-    const { name = '', ref, type, form, minOccurs, maxOccurs = '1', use } = element.attributes;
-    const inline = child(element, 'complexType') ?? child(element, 'simpleType');
+    const { name = '', ref, form, minOccurs, maxOccurs = '1', use } = element.attributes;
     const qualified = element.parent === schema || (form ?? schema.attributes.elementFormDefault) === 'qualified';
-    const anyType = expandedName(XSD_NAMESPACE, 'anyType');
+    const ownNamespace = qualified ? namespace : '';
     return {
       name: ref ? localName(ref) : name,
-      namespace: ref ? namespaceOf(element, ref) : qualified ? namespace : '',
-      type: inline ? readType(inline, `${name}~${element.start}`) : type ? expand(element, type) : anyType,
+      namespace: ref ? namespaceOf(element, ref) : ownNamespace,
+      type: readTypeOf(element),
       required:
         element.name === 'attribute' ? use === 'required' : minOccurs !== '0' && !isOptionalGroup(element.parent),
       repeats: maxOccurs !== '1',
