@@ -6,7 +6,7 @@ import type { Workspace } from '../workspace.ts';
 /** One file at a time, so that an archive of a million does not flood the thread pool. */
 async function bytesAt(path: string): Promise<number> {
   const stats = await stat(path).catch(() => undefined);
-  if (!stats?.isDirectory()) return stats?.size ?? 0;
+  if (!stats?.isDirectory()) return stats ? Math.max(stats.size, stats.blocks * 512) : 0;
   let bytes = 0;
   for (const name of await readdir(path).catch(() => [])) bytes += await bytesAt(join(path, name));
   return bytes;

@@ -126,8 +126,10 @@ export async function cleanUp(
   for (let until: Time | undefined = cutoff; usedBytes(database) > retention.databaseBytes; ) {
     until = oldestQuarter(database, until);
     if (until === undefined) break;
-    await trimMessages(database, archive, until + 1, retention.archiveBytes);
-    await removeRows(database, 'attempts', 'at <= ?', until);
+    // Where live records alone pass the limit, today's messages must not go for nothing.
+    const messagesUntil = Math.min(until + 1, now - DAY_MS);
+    await trimMessages(database, archive, messagesUntil, retention.archiveBytes);
+    await removeRows(database, 'attempts', 'at < ?', messagesUntil);
     removedRecords = (await trimHistory(database, until, now)) || removedRecords;
   }
   await archive.sweep((sha256) => pending.includes(sha256) || hasBody(database, sha256));

@@ -97,12 +97,14 @@ describe('a clean-up', () => {
     expect(ids()).toEqual(messages.slice(-2));
   });
 
-  it('removes history and messages when the database is too large', async () => {
+  it('removes history, and messages older than a day, when the database is too large', async () => {
     const { deliver, upkeep, settings, store, rows, ids } = await opened();
     for (let number = 1; number <= 6; number++) await deliver(version(number));
     await settings.update({ retention: { databaseBytes: 1 } });
     await upkeep.cleanUp();
     expect(store.records.history((await rows())[0].key).map(({ summary }) => summary.version)).toEqual(['6']);
+    expect(ids()).toHaveLength(6);
+    await upkeep.cleanUp(Date.now() + 2 * DAY);
     expect(ids()).toEqual([]);
   });
 });
