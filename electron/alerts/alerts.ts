@@ -6,6 +6,7 @@ import { frozenTimesOf, momentsOf } from '../../shared/filter/moment.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { readJsonFile } from '../files/json-file.ts';
 import { openJsonState } from '../files/json-state.ts';
+import { serially } from '../serially.ts';
 import { createSignal, type Signal } from '../signal.ts';
 import { openSavedViews, type SavedViews } from '../views/saved-views.ts';
 import type { Workspace } from '../workspace.ts';
@@ -58,7 +59,7 @@ export async function startAlerts(
   const records = createRecordAlerts(store);
   const supplierAlerts = createSupplierAlerts(exchange.overviews());
   const due = new Set(['views']);
-  let queue = Promise.resolve();
+  const inTurn = serially();
   let gathering: NodeJS.Timeout | undefined;
 
   async function raise(drafts: AlertDraft[]): Promise<void> {
@@ -74,7 +75,8 @@ export async function startAlerts(
     const momentOf = momentsOf(now(), frozenTimesOf(overviews));
     const troubles = [...supplierAlerts(overviews)].filter(([id]) => !file.get().mutedSuppliers.includes(id));
     const drafts = [...troubles.map(([, draft]) => draft), ...(await records.catchUp(momentOf))];
-    const [reset, edited] = [due.delete('records-reset'), due.delete('views')];
+    const reset = due.delete('records-reset');
+    const edited = due.delete('views');
     if (reset || edited)
       await records.watch(
         views.list().filter(({ alert }) => alert),
@@ -88,8 +90,7 @@ export async function startAlerts(
   function settle(): Promise<void> {
     clearTimeout(gathering);
     gathering = undefined;
-    queue = queue.then(look).catch((error) => log.error('Alerts could not be checked.', error));
-    return queue;
+    return inTurn(look).catch((error) => log.error('Alerts could not be checked.', error));
   }
 
   function note(topic: string): void {
@@ -121,7 +122,7 @@ export async function startAlerts(
       stopListening();
       clearInterval(ticker);
       clearTimeout(gathering);
-      await queue;
+      await inTurn(async () => {});
     },
   };
 }

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Geometry } from 'geojson';
 import { Hono } from 'hono';
@@ -13,6 +14,7 @@ import { recordsXmlZip } from '../export/record-xml.ts';
 import { formatRecords } from '../export/records.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
+import { attachment } from './attachment.ts';
 import { input } from './input.ts';
 
 type Needs = Pick<Workspace, 'store' | 'suppliers' | 'settings' | 'now'> & { exchange: Pick<Exchange, 'overviews'> };
@@ -44,34 +46,25 @@ const exportRequest = z.strictObject({
   moment: z.int().min(0).max(8e15).optional(),
 });
 
-function streamOf(chunks: AsyncIterable<string | Uint8Array>): ReadableStream<Uint8Array> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  return new ReadableStream({
-    async pull(controller) {
-      const { done, value } = await iterator.next();
-      if (done) controller.close();
-      else controller.enqueue(typeof value === 'string' ? Buffer.from(value) : value);
-    },
-    cancel: async () => void (await iterator.return?.()),
-  });
-}
+const bytesOf = (text: AsyncIterable<string>): Readable => Readable.from(text, { objectMode: false });
 
 async function exportView(needs: Needs, { format, filter, moment }: z.infer<typeof exportRequest>): Promise<Response> {
   const at = moment ?? needs.now();
   const frozen: FrozenTimes = moment === undefined ? frozenTimesOf(needs.exchange.overviews()) : {};
-  const [matches, momentOf] = [matcherOf(filter), momentsOf(at, frozen)];
+  const matches = matcherOf(filter);
+  const momentOf = momentsOf(at, frozen);
   async function* rows(): AsyncGenerator<RecordRow[]> {
     for await (const batch of needs.store.records.rows({ asOf: moment, liveOnly: !admitsEnded(filter) })) {
       yield batch.filter((row) => matches(entryAt(row, momentOf(row))));
     }
   }
   const content =
-    format === 'xml' ? await recordsXmlZip(needs, rows()) : formatRecords(needs, rows(), { format, at, frozen });
+    format === 'xml'
+      ? await recordsXmlZip(needs, rows())
+      : bytesOf(formatRecords(needs, rows(), { format, at, frozen }));
   const { extension, type } = FILES[format];
   const name = `situations_${fileNameTime(at).replace(/\.\d+/, '')}.${extension}`;
-  return new Response(streamOf(content), {
-    headers: { 'content-type': type, 'content-disposition': `attachment; filename="${name}"` },
-  });
+  return attachment(name, type, content);
 }
 
 const gone = (): UserError =>
@@ -82,7 +75,9 @@ export function recordRoutes(needs: Needs) {
   return new Hono()
     .get('/', input('query', rowsQuery), (c) => {
       const headers = { 'content-type': 'application/x-ndjson', 'records-cursor': String(records.cursor()) };
-      return new Response(streamOf(records.jsonLines(c.req.valid('query'))), { headers });
+      return new Response(Readable.toWeb(bytesOf(records.jsonLines(c.req.valid('query')))) as ReadableStream, {
+        headers,
+      });
     })
     .get('/clock', (c) => {
       const now: Time = needs.now();

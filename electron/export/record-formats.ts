@@ -1,5 +1,6 @@
 import { type Options, stringify } from 'csv-stringify/sync';
 import type { ListedRecord } from '../../shared/listing/listed-record.ts';
+import { printable } from '../../shared/report/text.ts';
 
 /** How to write any number of records without holding them all. */
 interface RecordFormat {
@@ -78,9 +79,12 @@ const widest = (cells: string[]): number => Math.min(WIDEST_COLUMN, Math.max(...
 
 function textFormat(columns: Columns): RecordFormat {
   const widths = [9, 8, 17, 17, widest(['SUPPLIER', ...columns.suppliers]), widest(['RECORD', ...columns.ids])];
-  /** A supplier's text must not move the terminal's cursor or break the line. */
   function line(cells: string[]): string {
-    const padded = cells.map((cell, index) => cell.replace(/[\p{Cc}\s]+/gu, ' ').padEnd(widths[index] ?? 0));
+    const padded = cells.map((cell, index) =>
+      printable(cell)
+        .replace(/\s+/g, ' ')
+        .padEnd(widths[index] ?? 0),
+    );
     return `${padded.join('  ').trimEnd()}\n`;
   }
   return {

@@ -1,7 +1,8 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { createHash } from 'node:crypto';
+import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Time } from '../../shared/model/record.ts';
+import { replaceFile } from '../files/replace-file.ts';
 
 const MOST_AGE_MS = 90 * 24 * 3600 * 1000;
 /** Trimming goes this far below the limit, so that it is not needed again at the next tile. */
@@ -54,10 +55,7 @@ export function openTileCache(folder: string, limit: () => number): TileCache {
     },
     async put(address, { image, ...facts }) {
       const content = Buffer.concat([Buffer.from(`${JSON.stringify(facts)}\n`), image]);
-      const draft = join(folder, randomUUID());
-      await mkdir(folder, { recursive: true });
-      await writeFile(draft, content);
-      await rename(draft, pathOf(address));
+      await replaceFile(pathOf(address), content);
       size += content.length;
       if (size <= limit()) return;
       trimming ??= trim(folder, limit()).finally(() => {

@@ -8,7 +8,7 @@ import { openRoute } from '../app/navigation.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { travelTo } from '../timeline/time-travel.ts';
 import { Button, IconButton } from '../ui/button.tsx';
-import { formatTime } from '../ui/format.ts';
+import { formatTime, plural } from '../ui/format.ts';
 import { Popover } from '../ui/popover.tsx';
 import { EmptyState } from '../ui/states.tsx';
 import { Tabs } from '../ui/tabs.tsx';
@@ -84,7 +84,7 @@ export function AlertsButton(): ReactElement {
       onOpenChange={setOpen}
       trigger={
         <Button variant={waiting.length ? 'danger' : 'ghost'} icon={waiting.length ? BellRing : Bell}>
-          {waiting.length ? `${waiting.length} ${waiting.length === 1 ? 'alert' : 'alerts'}` : 'Alerts'}
+          {waiting.length ? plural(waiting.length, 'alert') : 'Alerts'}
         </Button>
       }
     >

@@ -14,7 +14,8 @@ export function askToNotify(): void {
 
 function chime(): void {
   const audio = new AudioContext();
-  const [tone, volume] = [new OscillatorNode(audio, { frequency: 660 }), new GainNode(audio, { gain: 0.2 })];
+  const tone = new OscillatorNode(audio, { frequency: 660 });
+  const volume = new GainNode(audio, { gain: 0.2 });
   tone.frequency.setValueAtTime(880, 0.15);
   volume.gain.exponentialRampToValueAtTime(0.001, 0.7);
   tone.connect(volume).connect(audio.destination);

@@ -1,13 +1,13 @@
-import { byName } from '../../shared/filter/order.ts';
 import type { Message } from '../../shared/model/message.ts';
+import { byName } from '../../shared/text-order.ts';
 import { api, unwrap } from '../api/client.ts';
 import { desktop } from '../desktop/bridge.ts';
 import { plural } from '../ui/format.ts';
 import { toast, toastError } from '../ui/toast.tsx';
 import { currentView, navigate } from './navigation.ts';
 
-/** The files of a folder that can be messages. */
-const MESSAGE_NAME = /^[^.].*\.(xml|gz)$/i;
+/** The paths in a folder that can be messages. */
+const MESSAGE_PATH = /^(?!.*\/\.).*\.(xml|gz)$/i;
 
 /** Files that are one supplier's successive deliveries. */
 interface FileSeries {
@@ -58,25 +58,39 @@ async function upload(series: FileSeries[]): Promise<void> {
   showOpened(messages);
 }
 
-const alone = (file: File): FileSeries => ({ supplier: file.name, files: [file] });
-
-function folderSeries(supplier: string, files: File[]): FileSeries {
-  return {
-    supplier,
-    files: files.filter(({ name }) => MESSAGE_NAME.test(name)).sort((a, b) => byName(a.name, b.name)),
-  };
+/** Files that are opened together belong together, as they do in the desktop app. The API parts them by publisher. */
+function looseSeries(files: File[]): FileSeries[] {
+  const sorted = files.toSorted((a, b) => byName(a.name, b.name));
+  const [first, ...others] = sorted;
+  if (!first) return [];
+  return [{ supplier: others.length ? `${first.name} and ${others.length} more` : first.name, files: sorted }];
 }
 
-async function filesIn(entry: FileSystemEntry): Promise<File[]> {
-  if (entry.isFile)
-    return [await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject))];
-  const reader = (entry as FileSystemDirectoryEntry).createReader();
-  const files: File[] = [];
+interface FolderFile {
+  path: string;
+  file: File;
+}
+
+function folderSeries(supplier: string, found: FolderFile[]): FileSeries {
+  const messages = found.filter(({ path }) => MESSAGE_PATH.test(path)).sort((a, b) => byName(a.path, b.path));
+  return { supplier, files: messages.map(({ file }) => file) };
+}
+
+async function filesIn(folder: FileSystemEntry, below: string = ''): Promise<FolderFile[]> {
+  const reader = (folder as FileSystemDirectoryEntry).createReader();
+  const found: FolderFile[] = [];
   for (;;) {
     // A folder is handed over a hundred entries at a time.
     const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-    if (entries.length === 0) return files;
-    for (const next of entries) files.push(...(await filesIn(next)));
+    if (entries.length === 0) return found;
+    for (const entry of entries) {
+      const path = `${below}/${entry.name}`;
+      if (entry.isDirectory) found.push(...(await filesIn(entry, path)));
+      else {
+        const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+        found.push({ path, file });
+      }
+    }
   }
 }
 
@@ -89,10 +103,11 @@ export function openDropped({ items }: DataTransfer): void {
   const paths = dropped.flatMap(({ path }) => path || []);
   if (paths.length === dropped.length) openPaths(paths);
   else {
-    const series = dropped.map(async ({ file, entry }) =>
-      entry?.isDirectory ? folderSeries(entry.name, await filesIn(entry)) : alone(file),
-    );
-    Promise.all(series).then(upload).catch(toastError);
+    const loose = looseSeries(dropped.filter(({ entry }) => !entry?.isDirectory).map(({ file }) => file));
+    const folders = dropped.flatMap(({ entry }) => (entry?.isDirectory ? [entry] : []));
+    Promise.all(folders.map(async (folder) => folderSeries(folder.name, await filesIn(folder))))
+      .then((series) => upload([...series, ...loose]))
+      .catch(toastError);
   }
 }
 
@@ -104,12 +119,16 @@ function pick(kind: { multiple: true } | { webkitdirectory: true }, seriesOf: (f
 
 export function chooseFiles(): void {
   if (desktop) desktop.chooseFiles().then(openPaths, toastError);
-  else pick({ multiple: true }, (files) => files.map(alone));
+  else pick({ multiple: true }, looseSeries);
 }
 
 export function chooseFolder(): void {
   if (desktop)
     desktop.chooseFolder('Open a folder of messages').then((path) => openPaths(path ? [path] : []), toastError);
-  else
-    pick({ webkitdirectory: true }, (files) => [folderSeries(files[0]?.webkitRelativePath.split('/')[0] ?? '', files)]);
+  else {
+    pick({ webkitdirectory: true }, (files) => {
+      const found = files.map((file) => ({ path: file.webkitRelativePath, file }));
+      return [folderSeries(found[0]?.path.split('/')[0] ?? '', found)];
+    });
+  }
 }

@@ -21,7 +21,8 @@ function useTiles(map: L.Map, baseMap: BaseMapSettings | undefined): boolean {
     setFailing(false);
     if (!baseMap || baseMap.kind === 'none') return;
     const layer = new QueuedTileLayer();
-    let [loaded, retry] = [0, 0];
+    let loaded = 0;
+    let retry = 0;
     layer.on('loading', () => {
       loaded = 0;
     });

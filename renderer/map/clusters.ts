@@ -50,7 +50,10 @@ export const isOneSpot = ({ entries, lead }: Pick<Cluster, 'entries' | 'lead'>):
   );
 
 /** The fuller the map, the farther apart its marks. */
-const spacingFor = (records: number): number => (records < 150 ? 30 : records < 3000 ? 46 : 58);
+function spacingFor(records: number): number {
+  if (records < 150) return 30;
+  return records < 3000 ? 46 : 58;
+}
 
 /** Each cell joins the first before it that lies near enough. */
 function merged(cells: Cell[], spacing: number): Cell[] {

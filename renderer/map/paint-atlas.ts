@@ -2,6 +2,9 @@ import type { Country, Ring } from './atlas.ts';
 import type { Frame } from './frame.ts';
 import type { Palette } from './palette.ts';
 
+/** -1 before the canvas, 1 past it, 0 on it. */
+const beyond = (place: number, size: number): number => Number(place > size + 2) - Number(place < -2);
+
 function trace(
   context: CanvasRenderingContext2D,
   { world, left, top, width, height }: Frame,
@@ -16,7 +19,7 @@ function trace(
     const x = (points[index] as number) * world - left;
     const y = (points[index + 1] as number) * world - top;
     // Of a run of points beyond one edge only the two ends matter, and neither do steps of less than a pixel.
-    const side = x < -2 ? 1 : x > width + 2 ? 2 : y < -2 ? 3 : y > height + 2 ? 4 : 0;
+    const side = beyond(x, width) || 2 * beyond(y, height);
     if (!side && Math.abs(x - lastX) + Math.abs(y - lastY) < 1.2) continue;
     if (index === 0) context.moveTo(x, y);
     else if (side && side === lastSide) skipped = true;

@@ -40,7 +40,9 @@ function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
   const { context, palette } = brush;
   const { kind, severity, approximate, bounds, notReal } = entry.row.summary;
   const grade = GRADE_OF[severity];
-  const [colour, shape, hollow] = [palette[`grade-${grade}`], SHAPES[grade], entry.status !== 'active'];
+  const colour = palette[`grade-${grade}`];
+  const shape = SHAPES[grade];
+  const hollow = entry.status !== 'active';
   context.save();
   if (entry.urgent) {
     circle(context, at, 19);
@@ -68,8 +70,8 @@ function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
   context.fill(shape);
   context.translate(-GLYPH_SIZE / 2, -GLYPH_SIZE / 2);
   context.scale(GLYPH_SIZE / 24, GLYPH_SIZE / 24);
-  const ink = hollow ? 'text' : grade === 'medium' ? 'on-grade-medium' : 'on-accent';
-  Object.assign(context, { strokeStyle: palette[ink], lineWidth: 2.3 }).stroke(GLYPHS[kind]);
+  const inkOnColour = grade === 'medium' ? 'on-grade-medium' : 'on-accent';
+  Object.assign(context, { strokeStyle: palette[hollow ? 'text' : inkOnColour], lineWidth: 2.3 }).stroke(GLYPHS[kind]);
   context.restore();
   if (notReal) paintTag(brush, { x: at.x, y: at.y + 15 }, 'TEST', palette.accent);
 }

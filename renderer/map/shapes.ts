@@ -1,12 +1,12 @@
 import type { Geometry, Position } from 'geojson';
-import type { Standing } from '../../shared/filter/entry.ts';
+import type { RowWithStatus } from '../../shared/filter/entry.ts';
 import { type Frame, type Pixel, pixelOf } from './frame.ts';
 import type { Brush } from './paint-marks.ts';
 import { GRADE_OF } from './symbol.tsx';
 
 /** A record's lines, areas and further points, in the pixels of a frame. */
 export interface Shape {
-  entry: Standing;
+  entry: RowWithStatus;
   outline: Path2D;
   inside: Path2D;
 }
@@ -38,17 +38,23 @@ function addGeometry(shape: Shape, frame: Frame, geometry: Geometry): void {
   else addRings(geometry.type === 'Polygon' ? geometry.coordinates : geometry.coordinates.flat());
 }
 
-export function shapeOf(entry: Standing, geometry: Geometry, frame: Frame): Shape {
+export function shapeOf(entry: RowWithStatus, geometry: Geometry, frame: Frame): Shape {
   const shape = { entry, outline: new Path2D(), inside: new Path2D() };
   addGeometry(shape, frame, geometry);
   return shape;
 }
 
+const STROKES = {
+  selected: { lineWidth: 4, globalAlpha: 1 },
+  active: { lineWidth: 3, globalAlpha: 0.85 },
+  faint: { lineWidth: 2, globalAlpha: 0.45 },
+};
+
 /** An approximate shape is dashed, and one that is not in force is faint. */
 export function paintShape({ context, palette }: Brush, { entry, outline, inside }: Shape, selected: boolean): void {
   const { severity, approximate } = entry.row.summary;
   const colour = palette[`grade-${GRADE_OF[severity]}`];
-  const active = entry.status === 'active';
+  const usual = entry.status === 'active' ? STROKES.active : STROKES.faint;
   context.save();
   Object.assign(context, { fillStyle: colour, globalAlpha: selected ? 0.2 : 0.08 }).fill(inside, 'evenodd');
   if (selected) {
@@ -56,10 +62,7 @@ export function paintShape({ context, palette }: Brush, { entry, outline, inside
     Object.assign(context, { strokeStyle: palette.surface, lineWidth: 7, globalAlpha: 1 }).stroke(outline);
   }
   if (approximate) context.setLineDash([5, 8]);
-  const lineWidth = selected ? 4 : active ? 3 : 2;
-  Object.assign(context, { strokeStyle: colour, lineWidth, globalAlpha: selected ? 1 : active ? 0.85 : 0.45 }).stroke(
-    outline,
-  );
+  Object.assign(context, { strokeStyle: colour }, selected ? STROKES.selected : usual).stroke(outline);
   context.restore();
 }
 

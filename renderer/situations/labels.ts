@@ -1,4 +1,4 @@
-import type { Standing } from '../../shared/filter/entry.ts';
+import type { RowWithStatus } from '../../shared/filter/entry.ts';
 import type { EndReason, Kind, Severity, SrtiCategory, Status, Time } from '../../shared/model/record.ts';
 import { nextMoment } from '../../shared/validity/next.ts';
 import type { Tone } from '../ui/badge.tsx';
@@ -30,6 +30,8 @@ export const SEVERITY_LABELS: Record<Severity, string> = {
   none: 'None',
   unknown: 'Not stated',
 };
+
+export const SEVERITY_TONES: Partial<Record<Severity, Tone>> = { highest: 'error', high: 'error', medium: 'warning' };
 
 export const STATUS_LABELS: Record<Status, string> = {
   active: 'Active',
@@ -69,7 +71,7 @@ export const END_REASON_LABELS: Record<EndReason, string> = {
 };
 
 /** A few words for a list, such as "since 08:04" or "from 5 Jan 21:00". */
-export function whenInBrief({ row, status }: Standing, at: Time): string {
+export function whenInBrief({ row, status }: RowWithStatus, at: Time): string {
   const { validity } = row.summary;
   const { start, end } = validity;
   const brief = (time: Time): string =>

@@ -12,7 +12,7 @@ import { IconButton } from '../ui/button.tsx';
 import { formatDateTime, formatTime } from '../ui/format.ts';
 import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
 import { Caveats } from './caveats.tsx';
-import { END_REASON_LABELS, SEVERITY_LABELS, STATUS_LABELS, STATUS_TONES } from './labels.ts';
+import { END_REASON_LABELS, SEVERITY_LABELS, SEVERITY_TONES, STATUS_LABELS, STATUS_TONES } from './labels.ts';
 import type { Desk } from './use-desk.ts';
 import { usePlace } from './use-place.ts';
 import type { SelectedRecord, Selection } from './use-selection.ts';
@@ -41,9 +41,7 @@ function Heading({ record, desk }: { record: SelectedRecord; desk: Desk }): Reac
       <p>{when}</p>
       <div className="row wrap">
         <Badge tone={STATUS_TONES[status]}>{STATUS_LABELS[status]}</Badge>
-        <Badge
-          tone={severity.startsWith('high') ? 'error' : severity === 'medium' ? 'warning' : 'neutral'}
-        >{`Severity: ${SEVERITY_LABELS[severity].toLowerCase()}`}</Badge>
+        <Badge tone={SEVERITY_TONES[severity]}>{`Severity: ${SEVERITY_LABELS[severity].toLowerCase()}`}</Badge>
         {row.summary.approximate && <Badge icon={CircleDashed}>Approximate place</Badge>}
         <Caveats row={row} desk={desk} />
       </div>

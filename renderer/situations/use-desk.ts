@@ -53,7 +53,8 @@ export interface Desk {
 /** Folds the records' words while the window is idle, so that the first search is as quick as the next. */
 function usePreparedSearch(entries: Entry[]): void {
   useEffect(() => {
-    let [index, timer] = [0, window.setTimeout(prepare, 200)];
+    let index = 0;
+    let timer = window.setTimeout(prepare, 200);
     function prepare(): void {
       const end = performance.now() + 10;
       for (; index < entries.length && performance.now() < end; index += 200) {
@@ -111,7 +112,7 @@ export function useDesk(): Desk {
   const sorted = useMemo(() => sortedIndices(all, order), [all, order]);
   const { supplierIds, ...sifted } = useMemo(() => sift(all, sorted, filter), [all, sorted, filter]);
   usePreparedSearch(all);
-  const { busy, error, refetch: retry } = source;
+  const { error, refetch: retry } = overviews.error ? overviews : source;
   return {
     time,
     filter,
@@ -124,7 +125,7 @@ export function useDesk(): Desk {
     stale,
     momentOf,
     loading,
-    busy,
+    busy: source.busy,
     error,
     retry,
   };

@@ -28,7 +28,8 @@ async function fetchTable(query: InferRequestType<typeof api.records.$get>['quer
   const { body, headers } = await checked(api.records.$get({ query }));
   const reader = (body as ReadableStream<BufferSource>).pipeThrough(new TextDecoderStream()).getReader();
   const rows: RecordRow[] = [];
-  let [rest, supplierId] = ['', ''];
+  let rest = '';
+  let supplierId = '';
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     const lines = chunk.value.split('\n');
     lines[0] = rest + lines[0];

@@ -3,14 +3,11 @@ import { type ReactElement, useState } from 'react';
 import type { Time } from '../../shared/model/record.ts';
 import { Button } from '../ui/button.tsx';
 import { Field, Input } from '../ui/fields.tsx';
-import { formatClock, formatDay, formatWeekday } from '../ui/format.ts';
+import { asLocalInput, formatClock, formatDay, formatWeekday } from '../ui/format.ts';
 import { Popover } from '../ui/popover.tsx';
 import { travelTo } from './time-travel.ts';
 
 const MINUTE = 60_000;
-
-const asLocalInput = (time: Time): string =>
-  new Date(time - new Date(time).getTimezoneOffset() * MINUTE).toISOString().slice(0, 16);
 
 function nextTimeOfDay(now: Time, hour: number): Time {
   const today = new Date(now).setHours(hour, 0, 0, 0);

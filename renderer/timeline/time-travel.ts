@@ -28,6 +28,7 @@ export function useViewTime(): ViewTime {
   const latest = Math.max(useNow(2000), dataUpdatedAt);
   const now = clock?.fixedAt ?? Math.ceil(latest / 1000) * 1000;
   const chosen = useCell(chosenMoment);
-  const mode = chosen === null ? 'live' : chosen < now ? 'past' : 'future';
-  return { now, at: chosen ?? now, mode, earliest: clock?.earliest ?? null };
+  const earliest = clock?.earliest ?? null;
+  if (chosen === null) return { now, at: now, mode: 'live', earliest };
+  return { now, at: chosen, mode: chosen < now ? 'past' : 'future', earliest };
 }

@@ -89,6 +89,7 @@ export function Timeline({ time, entries, busy, fromFiles }: TimelineProps): Rea
   const { now, at, mode, earliest } = time;
   const range = useCell(chosenRange) ?? rangeForHistory(now - (earliest ?? now));
   const [playing, setPlaying] = useState(false);
+  const present = fromFiles ? 'As published' : 'Live';
   const scale = scaleFor(range, now, at);
   if (playing && mode === 'live') setPlaying(false);
 
@@ -122,7 +123,7 @@ export function Timeline({ time, entries, busy, fromFiles }: TimelineProps): Rea
           data-live={mode === 'live' && !fromFiles}
           onClick={() => travelTo(null)}
         >
-          {mode !== 'live' ? 'Not live' : fromFiles ? 'As published' : 'Live'}
+          {mode === 'live' ? present : 'Not live'}
         </button>
         <span className="spacer" />
         <span className="timeline-key" data-bars="received">

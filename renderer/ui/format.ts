@@ -37,6 +37,10 @@ export function formatTime(time: Time, now: Time = Date.now(), precision: 'secon
   return `${formatDay(time, now)} ${minutes.format(time)}`;
 }
 
+/** The value of a `datetime-local` field. */
+export const asLocalInput = (time: Time): string =>
+  new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+
 /** "340 ms", "2.4 s", "45 s", "12 min", "3 h", "5 days" */
 export function formatDuration(milliseconds: number): string {
   const second = milliseconds / 1000;

@@ -1,17 +1,25 @@
-import { type RecordRow, type RecordSummary, SEVERITIES, STATUSES, type Status, type Time } from '../model/record.ts';
+import {
+  type RecordRow,
+  type RecordSummary,
+  SEVERITIES,
+  STATUSES,
+  type Status,
+  type Time,
+  type Validity,
+} from '../model/record.ts';
 import { statusAt } from '../validity/status.ts';
 
 /** A record with its status at some moment. */
-export interface Standing {
+export interface RowWithStatus {
   row: RecordRow;
   status: Status;
 }
 
 /**
- * A standing with copies of what filters, sorting and the map read. They pass over every record at each keystroke,
+ * The same, with copies of what filters, sorting and the map read. They pass over every record at each keystroke,
  * and reaching into the summaries, which are scattered and of many shapes, takes several times as long.
  */
-export interface Entry extends Standing, Pick<RecordSummary, 'kind' | 'severity' | 'srti' | 'road'> {
+export interface Entry extends RowWithStatus, Pick<RecordSummary, 'kind' | 'severity' | 'srti' | 'road'> {
   supplierId: string;
   /** The same number for the entries of one list that belong to one situation. */
   situation: number;
@@ -34,18 +42,24 @@ export interface Entry extends Standing, Pick<RecordSummary, 'kind' | 'severity'
 }
 
 /** Many suppliers state no severity, so an accident or a wrong-way driver must not depend on one to be seen. */
-const isUrgent = ({ row: { summary }, status }: Standing): boolean =>
+const isUrgent = ({ row: { summary }, status }: RowWithStatus): boolean =>
   status === 'active' &&
   !summary.notReal &&
   (summary.kind === 'accident' || summary.srti === 'c' || summary.srti === 'f');
 
+function steadyAround(at: Time, validity: Validity): Pick<Entry, 'steadyFrom' | 'steadyTo'> {
+  const { start = -Infinity, end = Infinity, periods, exceptions } = validity;
+  if (at < start) return { steadyFrom: -Infinity, steadyTo: start };
+  if (periods || exceptions) return { steadyFrom: at, steadyTo: at };
+  return at > end ? { steadyFrom: Math.max(start, end), steadyTo: Infinity } : { steadyFrom: start, steadyTo: end };
+}
+
 export function entryAt(row: RecordRow, at: Time, situation: number = 0): Entry {
   const { kind, severity, srti, road, anchor, bounds, versionTime, validity } = row.summary;
-  const { start = -Infinity, end = Infinity, periods, exceptions } = validity;
+  const { steadyFrom, steadyTo } = steadyAround(at, validity);
   const status = statusAt(row, at);
   const urgent = isUrgent({ row, status });
   const standing = STATUSES.length - STATUSES.indexOf(status) + Number(urgent);
-  const runsThrough = !periods && !exceptions;
   return {
     row,
     status,
@@ -63,8 +77,8 @@ export function entryAt(row: RecordRow, at: Time, situation: number = 0): Entry 
     span: bounds ? Math.ceil(1e6 * (bounds[2] - bounds[0] + 1.5 * (bounds[3] - bounds[1]))) | 0 : 0,
     start: validity.start ?? 0,
     changedAt: versionTime ?? row.since,
-    steadyFrom: at < start ? -Infinity : at > end && runsThrough ? Math.max(start, end) : start,
-    steadyTo: at < start ? start : !runsThrough ? -Infinity : at > end ? Infinity : end,
+    steadyFrom,
+    steadyTo,
     searchText: undefined,
   };
 }

@@ -24,7 +24,8 @@ export function touching([west, south, east, north]: Area): (entry: Entry) => bo
 /** The one test behind the list, the map, the alerts and the exports. */
 export function matcherOf(filter: Filter): (entry: Entry) => boolean {
   const tests = FACETS.filter((facet) => filter[facet].length > 0).map((facet) => {
-    const [chosen, read] = [new Set<string | undefined>(filter[facet]), FACET_VALUES[facet]];
+    const chosen = new Set<string | undefined>(filter[facet]);
+    const read = FACET_VALUES[facet];
     return (entry: Entry): boolean => chosen.has(read(entry));
   });
   if (filter.area) tests.push(touching(filter.area));
@@ -37,7 +38,8 @@ export function matcherOf(filter: Filter): (entry: Entry) => boolean {
 
 /** For each value of a facet, how many records have it and pass the rest of the filter. */
 export function countFacet(entries: readonly Entry[], filter: Filter, facet: Facet): Map<string, number> {
-  const [matches, read] = [matcherOf({ ...filter, [facet]: [] }), FACET_VALUES[facet]];
+  const matches = matcherOf({ ...filter, [facet]: [] });
+  const read = FACET_VALUES[facet];
   const counts = new Map<string, number>();
   for (const entry of entries) {
     const value = read(entry);

@@ -1,10 +1,9 @@
-import type { Entry, Standing } from './entry.ts';
+import { byName } from '../text-order.ts';
+import type { Entry, RowWithStatus } from './entry.ts';
 
 export type Order = 'priority' | 'newest' | 'start' | 'road';
 
 type Comparison = (a: Entry, b: Entry) => number;
-
-export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 function byRoad(entries: readonly Entry[]): Comparison {
   const roads = [...new Set(entries.map(({ road }) => road))].filter((road) => road !== undefined).sort(byName);
@@ -34,7 +33,7 @@ export function sortedIndices(entries: readonly Entry[], order: Order): number[]
 export const sortEntries = (entries: readonly Entry[], order: Order): Entry[] =>
   sortedIndices(entries, order).map((index) => entries[index] as Entry);
 
-export const inSameSituation = ({ row: a }: Standing, { row: b }: Standing): boolean =>
+export const inSameSituation = ({ row: a }: RowWithStatus, { row: b }: RowWithStatus): boolean =>
   a.summary.situationId === b.summary.situationId && a.supplierId === b.supplierId;
 
 /** Brings the records of each situation together where its first stood, and counts the situations. */
@@ -44,7 +43,8 @@ export function groupBySituation(entries: readonly Entry[]): { grouped: Entry[];
   for (const number of numbers) sizes[number] = (sizes[number] as number) + 1;
   const nextPlaces = new Int32Array(sizes.length);
   const grouped = entries.slice();
-  let [taken, situations] = [0, 0];
+  let taken = 0;
+  let situations = 0;
   numbers.forEach((number, index) => {
     let place = nextPlaces[number] as number;
     if (place === 0) {

@@ -1,5 +1,5 @@
 import type { Geometry } from 'geojson';
-import type { Standing } from '../filter/entry.ts';
+import type { RowWithStatus } from '../filter/entry.ts';
 import type { Kind, Severity, SrtiCategory, Status, Time } from '../model/record.ts';
 import { commentsIn } from '../reading/comments.ts';
 
@@ -41,7 +41,7 @@ interface ListingContext {
 }
 
 export function listedRecord(
-  { row, status }: Standing,
+  { row, status }: RowWithStatus,
   { supplier, language, geometry }: ListingContext,
 ): ListedRecord {
   const { summary } = row;

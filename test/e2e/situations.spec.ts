@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { point, publication, record, situation } from '../support/feeds.ts';
 import { expect } from './support/app.ts';
 import { situationsOn } from './support/situations.ts';
@@ -115,6 +115,31 @@ test('plays the past forward until it is live again', async ({ app, page, suppli
   await expect(rows).toHaveCount(2);
   await expect(page.getByRole('button', { name: 'Live', exact: true })).toBeVisible();
   await expect(button('Play')).toBeVisible();
+});
+
+test('takes files chosen together, and a folder with its subfolders, each as one supplier’s deliveries in order', async ({
+  app,
+  page,
+  scratch,
+}) => {
+  const { rows, button } = situationsOn(page);
+  const paths = ['day-1/2.xml', 'day-1/3.xml', 'day-2/1.xml'].map((name) => {
+    const path = join(scratch, 'archive', name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, publication([situation(name, record(name, { comment: name }))], { method: 'snapshot' }));
+    return path;
+  });
+  async function open(item, files) {
+    const chooser = page.waitForEvent('filechooser');
+    await button(/^Open$/).click();
+    await page.getByRole('menuitem', { name: item }).click();
+    await (await chooser).setFiles(files);
+  }
+  await app.open();
+  await open('Open files', [paths[1], paths[0]]);
+  await expect(rows).toHaveText([/day-1\/3/]);
+  await open('Open a folder', join(scratch, 'archive'));
+  await expect(rows).toHaveText([/day-2\/1/]);
 });
 
 test('shows the user’s own tiles, and the built-in map when they cannot be had', async ({ app, page }) => {

@@ -118,7 +118,7 @@ describe('an export of the view', () => {
   it('is GeoJSON with longitude first, and keeps a record without a position', async () => {
     const xml = publication([situation('A', record('A-1'), record('A-2', { location: '' }))]);
     const response = await (await supplierWith([xml], { name: 'Roads' })).exported('geojson');
-    expect(response.headers.get('content-disposition')).toMatch(/filename="situations_[\w-]+\.geojson"/);
+    expect(response.headers.get('content-disposition')).toMatch(/situations_[\w-]+\.geojson$/);
     expect(await response.json()).toMatchObject({
       type: 'FeatureCollection',
       features: [
