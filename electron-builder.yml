@@ -12,6 +12,7 @@ directories:
 files:
   - dist/**
   - "!dist/main/cli.js"
+  - "!dist/cache"
   - resources/demo/**
   - resources/icons/*.png
   - LICENSE

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
+import module from 'node:module';
+import { fileURLToPath } from 'node:url';
 import { endWithNpm } from './end-with-npm.js';
 import { runOnNode24 } from './node-24.js';
 
@@ -11,5 +13,9 @@ if (!existsSync(cli)) {
   );
   process.exit(2);
 }
+// Not in the shared temporary folder, where another user could plant code. In the environment, for the workers too.
+process.env.NODE_COMPILE_CACHE ??= fileURLToPath(new URL('../dist/cache', import.meta.url));
+module.enableCompileCache?.();
+
 endWithNpm('datex-viewer');
 await runOnNode24(cli, process.argv.slice(2));

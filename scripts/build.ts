@@ -25,6 +25,7 @@ function mergeCredits(): void {
 }
 
 process.chdir(root);
+rmSync('dist/cache', { recursive: true, force: true, maxRetries: 3 });
 for (const part of ['renderer', 'main', 'preload']) {
   await build({ configFile: `vite.${part}.config.ts`, logLevel: 'warn' });
 }

@@ -18,7 +18,8 @@ const scratch = mkdtempSync(join(tmpdir(), 'datex-install-'));
 const ownPath = (process.env.PATH ?? '').split(delimiter).filter((folder) => !folder.includes('node_modules'));
 process.env.PATH = [dirname(usersNode), ...ownPath].join(delimiter);
 for (const name of Object.keys(process.env)) {
-  if (/^(npm_(package|lifecycle|config_(local_)?prefix)|DATEX_)/.test(name)) delete process.env[name];
+  if (/^(npm_(package|lifecycle|config_(local_)?prefix)|DATEX_|NODE_COMPILE_CACHE)/.test(name))
+    delete process.env[name];
 }
 
 async function npm(cwd: string, ...parameters: string[]): Promise<string> {

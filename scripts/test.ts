@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { findChromium } from './chromium.ts';
-import { buildOrExit, runTool } from './project.ts';
+import { buildOrExit, root, runTool } from './project.ts';
 
 /** Playwright downloads its browser from a site that a machine with only package mirrors cannot reach. */
 function installChromium(): void {
@@ -23,6 +24,8 @@ function testInBrowser(): boolean {
 }
 
 buildOrExit();
+// The tests start the command line from source many times.
+process.env.NODE_COMPILE_CACHE ??= join(root, 'node_modules/.cache/compiled');
 if (!findChromium()) installChromium();
 const passed = [runTool('vitest', 'run'), testInBrowser()];
 process.exitCode = passed.every(Boolean) ? 0 : 1;
