@@ -1,23 +1,14 @@
-import { randomUUID } from 'node:crypto';
-import { rename, rm, writeFile } from 'node:fs/promises';
 import { ipcMain, shell } from 'electron';
 import { CHANNELS, type DesktopCalls } from '../../shared/desktop-bridge.ts';
 import { downloadRequest, nameOfDownload, safeFileName } from '../../shared/download.ts';
+import { replaceFile } from '../files/replace-file.ts';
 import type { Responder } from '../site.ts';
 import { chooseFiles, chooseFolder, chooseWhereToSave } from './dialogs.ts';
 import { isOwnAddress, START_PAGE } from './scheme.ts';
 
-/** A download that breaks off leaves no half file, and does not destroy the one it was to replace. */
 async function saveAs(name: string, content: string | AsyncIterable<Uint8Array>): Promise<void> {
   const path = await chooseWhereToSave(safeFileName(name));
-  if (!path) return;
-  const draft = `${path}.${randomUUID().slice(0, 8)}.part`;
-  try {
-    await writeFile(draft, content);
-    await rename(draft, path);
-  } finally {
-    await rm(draft, { force: true });
-  }
+  if (path) await replaceFile(path, content);
 }
 
 async function saveDownload(api: Responder, path: string, json: string | undefined): Promise<void> {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { AppEvent } from '../../shared/model/event.ts';
 import { type Settings, type SettingsPatch, settingsSchema } from '../../shared/model/settings.ts';
 import { readJsonFile, writeJsonFile } from '../files/json-file.ts';
+import { serially } from '../serially.ts';
 import type { Signal } from '../signal.ts';
 import { UserError } from '../user-error.ts';
 
@@ -28,7 +29,7 @@ function mergePatch(target: unknown, patch: unknown): unknown {
 export function openSettings(dataDir: string, events?: Signal<AppEvent>): SettingsFile {
   const path = join(dataDir, 'settings.json');
   let current = readJsonFile(path, settingsSchema) ?? settingsSchema.parse({});
-  let lastUpdate: Promise<unknown> = Promise.resolve();
+  const inTurn = serially();
 
   async function apply(patch: SettingsPatch): Promise<Settings> {
     // Read again: another process on the same folder may have changed it.
@@ -43,10 +44,6 @@ export function openSettings(dataDir: string, events?: Signal<AppEvent>): Settin
 
   return {
     get: () => current,
-    update(patch) {
-      const update = lastUpdate.then(() => apply(patch));
-      lastUpdate = update.catch(() => undefined);
-      return update;
-    },
+    update: (patch) => inTurn(() => apply(patch)),
   };
 }

@@ -15,6 +15,7 @@ function feedFile(folder, name) {
 
 test('packs the bundles and their resources, and no node_modules', ({ staged }) => {
   expect(readdirSync(staged).sort()).toEqual(['LICENSE', 'dist', 'package.json', 'resources']);
+  expect(readdirSync(join(staged, 'dist')).sort()).toEqual(['main', 'preload.cjs', 'renderer']);
   const names = readdirSync(staged, { recursive: true, withFileTypes: true }).map(({ name }) => name);
   expect(names.filter((name) => /[<>:"|?*]|[. ]$|^(con|prn|aux|nul)(\.|$)/i.test(name))).toEqual([]);
 });
@@ -41,6 +42,13 @@ test('shows the demo in a hardened window, follows the menu and saves an export'
   expect(await desktop.latest('may-use-camera')).toBe(false);
   expect(await desktop.latest('dictionaries')).toEqual([]);
   expect(await desktop.latest('menu')).toContainEqual({ role: 'editMenu' });
+
+  const { submenu } = (await desktop.latest('menu')).find(({ label }) => label === '&View');
+  const numbered = submenu.filter(({ accelerator }) => accelerator).map(({ label }) => new RegExp(label, 'i'));
+  await expect(page.getByRole('banner').getByRole('navigation').getByRole('link')).toHaveText([
+    ...numbered,
+    /Settings/,
+  ]);
 
   await desktop.do('clickMenu', 'Settings…');
   await page.getByLabel('Keep running in the tray').click();
