@@ -1,5 +1,6 @@
 import { isAscii } from 'node:buffer';
 import type { Position } from '../../shared/model/finding.ts';
+import { lineEndsOf } from '../../shared/xml/positions.ts';
 import { Unreadable } from './unreadable.ts';
 
 export const LESS = 0x3c;
@@ -84,16 +85,9 @@ function characterCount(bytes: Buffer): number {
 
 /** The position after some UTF-8 text, which must not end between a CR and its LF. */
 export function positionAfter(start: Position, bytes: Buffer): Position {
-  let { line } = start;
-  let lastEnd = -1;
-  for (let end = bytes.indexOf(LINE_FEED); end >= 0; end = bytes.indexOf(LINE_FEED, end + 1)) {
-    line++;
-    lastEnd = end;
-  }
-  for (let end = bytes.indexOf(RETURN); end >= 0; end = bytes.indexOf(RETURN, end + 1)) {
-    if (bytes[end + 1] === LINE_FEED) continue;
-    line++;
-    lastEnd = Math.max(lastEnd, end);
-  }
-  return { line, column: (lastEnd < 0 ? start.column : 1) + characterCount(bytes.subarray(lastEnd + 1)) };
+  // Each byte as one character, because searching a string again and again is quicker than searching a buffer.
+  const lineEnds = bytes.includes(LINE_FEED) || bytes.includes(RETURN) ? lineEndsOf(bytes.toString('latin1')) : [];
+  const lastEnd = lineEnds.at(-1) ?? -1;
+  const column = (lastEnd < 0 ? start.column : 1) + characterCount(bytes.subarray(lastEnd + 1));
+  return { line: start.line + lineEnds.length, column };
 }

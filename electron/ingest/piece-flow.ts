@@ -7,7 +7,7 @@ import { rebased } from '../../shared/xml/positions.ts';
 import type { KeptPiece, NewPiece, PieceKeeper } from './piece-keeper.ts';
 import { contentOf, type PieceResult } from './piece-result.ts';
 import type { Pool } from './pool.ts';
-import type { BatchOutcome, MessageFrame } from './read-batch.ts';
+import type { BatchOutcome, MessageFrame, ReadBatch } from './read-batch.ts';
 import type { Piece } from './splitter.ts';
 import { MESSAGE_START, Unreadable } from './unreadable.ts';
 
@@ -39,7 +39,9 @@ interface SentGroup extends Group {
 const BATCH_BYTES = 256 * 1024;
 /** libxml2 counts an element's earlier siblings for each error. */
 const BATCH_PIECES = 500;
-const BATCHES_PER_WORKER = 4;
+const BATCHES_PER_WORKER = 10;
+/** Each commit writes most of the index of keys again. */
+const SETTLED_TOGETHER = 10;
 /** Far enough ahead that cutting goes on while a worker compiles its schema. */
 const MOST_BYTES_UNDER_WAY = 64 * BATCH_BYTES;
 
@@ -56,6 +58,13 @@ const fits = ({ pieces, buffer, used }: Group, { name, scope, bytes }: Piece): b
   pieces[0].name === name &&
   pieces.length < BATCH_PIECES &&
   used + bytes.length <= buffer.length;
+
+async function readOf({ pieces, kept, outcome }: SentGroup): Promise<ReadBatch | undefined> {
+  const read = await outcome;
+  if (!read || !('fault' in read)) return read;
+  const origin = pieces.filter((_, index) => !kept[index])[read.piece]?.spot ?? MESSAGE_START;
+  throw new Unreadable(read.fault.message, rebased(origin, read.fault.spot));
+}
 
 /** Sends unseen pieces to the workers in batches, and hands on every piece's result in document order. */
 export class PieceFlow {
@@ -86,17 +95,27 @@ export class PieceFlow {
     group.pieces.push(piece);
   }
 
-  /** Waits for the oldest batch. Throws `Unreadable` if it is not well-formed. */
+  /** Waits for the oldest batches. Throws `Unreadable` if one is not well-formed. */
   async settle(): Promise<void> {
+    const groups = this.#underWay.splice(0, SETTLED_TOGETHER);
+    const reads: (ReadBatch | undefined)[] = [];
+    for (const group of groups) reads.push(await readOf(group));
+    const absorbAll = (): void => {
+      for (const [index, group] of groups.entries()) this.#absorb(group, reads[index]);
+    };
+    if (this.#options.keeper) this.#options.keeper.inOneTransaction(absorbAll);
+    else absorbAll();
+  }
+
+  async finish(): Promise<void> {
+    this.#send();
+    while (this.#underWay.length) await this.settle();
+  }
+
+  #absorb({ pieces, buffer, keys, kept, unseenBytes }: SentGroup, read: ReadBatch | undefined): void {
     const { keeper, frame, absorb } = this.#options;
-    const { pieces, buffer, keys, kept, unseenBytes, outcome } = this.#underWay.shift() as SentGroup;
     this.#bytesUnderWay -= buffer.length;
     this.#unseenUnderWay -= unseenBytes;
-    const read = await outcome;
-    if (read && 'fault' in read) {
-      const origin = pieces.filter((_, index) => !kept[index])[read.piece]?.spot ?? MESSAGE_START;
-      throw new Unreadable(read.fault.message, rebased(origin, read.fault.spot));
-    }
     const fresh: NewPiece[] = [];
     const results = pieces.map((piece, index) => {
       const [key = '', known] = [keys[index], kept[index]];
@@ -114,11 +133,6 @@ export class PieceFlow {
       absorb(results[index] as PieceResult, piece, id === undefined ? undefined : { id, isNew: !kept[index] });
     }
     if (buffer.length === BATCH_BYTES) spareBuffers.push(buffer);
-  }
-
-  async finish(): Promise<void> {
-    this.#send();
-    while (this.#underWay.length) await this.settle();
   }
 
   #keysOf(pieces: Piece[]): string[] {

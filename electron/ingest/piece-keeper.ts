@@ -20,6 +20,7 @@ export interface PieceKeeper {
   /** Part of every key: no two suppliers share a piece. */
   owner: string;
   find(keys: string[]): (KeptPiece | undefined)[];
+  inOneTransaction(work: () => void): void;
   /** Returns the pieces' ids. */
   keep(block: Uint8Array, context: ReadingContext, pieces: NewPiece[]): number[];
 }

@@ -2,7 +2,9 @@ import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlit
 
 /** Long enough for another process to apply a national snapshot. */
 const BUSY_TIMEOUT_MS = 120_000;
-const WAL_KEPT_BYTES = 16 * 1024 * 1024;
+/** A cache of 8 MiB holds the indexes of a national feed. The log is folded in at 16 MiB, and then shrinks to that. */
+const WRITER_SIZES =
+  'PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 16777216';
 
 /** A connection that prepares each statement once. */
 export class Database {
@@ -12,7 +14,7 @@ export class Database {
   constructor(path: string, access: 'read' | 'write') {
     this.#connection = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS, readOnly: access === 'read' });
     // The archive is what is synced for each delivery; whatever a power cut takes from here is applied again.
-    if (access === 'write') this.exec(`PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = ${WAL_KEPT_BYTES}`);
+    if (access === 'write') this.exec(`PRAGMA synchronous = NORMAL; ${WRITER_SIZES}`);
   }
 
   #statement(sql: string): StatementSync {

@@ -82,6 +82,9 @@ export const MIGRATIONS: string[] = [
     spot TEXT -- Spot as JSON
   ) STRICT;
   CREATE UNIQUE INDEX current_states ON states (supplier_id, situation_id, record_id) WHERE until IS NULL;
+  -- With the columns of its condition, so that a query need not read the rows.
+  CREATE INDEX live_states ON states (supplier_id, record_id, piece_id, until, state)
+    WHERE until IS NULL AND state = 'live';
   CREATE INDEX states_by_until ON states (until);
   CREATE INDEX states_by_key ON states (key);
   CREATE INDEX states_by_piece ON states (piece_id);

@@ -37,16 +37,16 @@ export function pieceKeeper(database: Database, supplierId: string): PieceKeeper
   return {
     owner: `${READING_VERSION} ${supplierId}`,
     find,
-    keep: (block, context, pieces) =>
-      database.transaction(() => {
-        const sql = 'INSERT INTO blocks (supplier_id, created_at, context, xml) VALUES (?, ?, ?, ?)';
-        const { id } = database.run(sql, supplierId, Date.now(), JSON.stringify(context), block);
-        let end = 0;
-        return pieces.map((piece) => {
-          end += piece.length;
-          return insert(id, end - piece.length, piece);
-        });
-      }),
+    inOneTransaction: (work) => database.transaction(work),
+    keep(block, context, pieces) {
+      const sql = 'INSERT INTO blocks (supplier_id, created_at, context, xml) VALUES (?, ?, ?, ?)';
+      const { id } = database.run(sql, supplierId, Date.now(), JSON.stringify(context), block);
+      let end = 0;
+      return pieces.map((piece) => {
+        end += piece.length;
+        return insert(id, end - piece.length, piece);
+      });
+    },
   };
 }
 

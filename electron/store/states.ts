@@ -53,15 +53,12 @@ function selectRecords(database: Database, condition: string, ...values: string[
   return records;
 }
 
+/** Turns the outlines themselves into records, since copies would double a large delivery's memory. */
 export const incomingRecords = (database: Database, pieces: CarriedPiece[]): IncomingRecord[] =>
   pieces.flatMap(({ id: pieceId, spot, messageId, outlines = readResult(database, pieceId).records }) =>
-    outlines.map((outline, ordinal) => ({
-      ...outline,
-      spot: rebased(spot, outline.spot),
-      pieceId,
-      ordinal,
-      messageId,
-    })),
+    outlines.map((outline, ordinal) =>
+      Object.assign(outline, { spot: rebased(spot, outline.spot), pieceId, ordinal, messageId }),
+    ),
   );
 
 /** Looks up the few records that an update names. `live` is what a snapshot is to be compared with. */

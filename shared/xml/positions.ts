@@ -13,8 +13,9 @@ export function countBelow(sorted: number[], value: number): number {
   return low;
 }
 
-function lineEndsOf(text: string): number[] {
-  if (text.includes('\r')) return Array.from(text.matchAll(/\n|\r(?!\n)/g), (match) => match.index);
+export function lineEndsOf(text: string): number[] {
+  if (text.includes('\r') && /\r(?!\n)/.test(text))
+    return Array.from(text.matchAll(/\n|\r(?!\n)/g), (match) => match.index);
   const ends: number[] = [];
   for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) ends.push(end);
   return ends;

@@ -92,6 +92,21 @@ function alertC(random, version) {
   ];
 }
 
+function lanes(random, version) {
+  const carriageway = ['loc:carriageway', random.pick(['mainCarriageway', 'entrySlipRoad', 'exitSlipRoad'])];
+  const closed = Array.from({ length: 1 + random.below(3) }, (_, index) =>
+    version === '2' ? ['lane', `lane${index + 1}`] : ['loc:lane', [['loc:laneNumber', index + 1]]],
+  );
+  const name = version === '2' ? 'affectedCarriagewayAndLanes' : 'loc:carriageway';
+  return ['loc:supplementaryPositionalDescription', [[name, [carriageway, ...closed]]]];
+}
+
+function cause(random, version) {
+  const description = text('sit:causeDescription', `${random.pick(WORDS)} ${random.pick(WORDS)}`);
+  const type = ['sit:causeType', random.pick(['accident', 'obstruction'])];
+  return ['sit:cause', [description, type], version === '2' ? ' xsi:type="NonManagedCause"' : ''];
+}
+
 function location(random, version) {
   const [latitude, longitude] = [51.5 + random.fraction() * 1.3, 4.7 + random.fraction() * 1.4];
   const along = (step) =>
@@ -101,15 +116,22 @@ function location(random, version) {
     const type = version === '2' ? 'Point' : 'loc:PointLocation';
     return [
       name,
-      [['loc:pointByCoordinates', [['loc:bearing', random.below(360)], coordinates('loc:pointCoordinates', along(0))]]],
+      [
+        lanes(random, version),
+        ['loc:pointByCoordinates', [['loc:bearing', random.below(360)], coordinates('loc:pointCoordinates', along(0))]],
+      ],
       ` xsi:type="${type}"`,
     ];
   }
   if (version === '2')
-    return [name, [coordinates('locationForDisplay', along(0)), alertC(random, version)], ' xsi:type="Linear"'];
+    return [
+      name,
+      [coordinates('locationForDisplay', along(0)), lanes(random, version), alertC(random, version)],
+      ' xsi:type="Linear"',
+    ];
   const line = Array.from({ length: 2 + random.below(24) }, (_, step) => along(step).join(' ')).join(' ');
   const gml = ['loc:gmlLineString', [['loc:posList', line]], ' srsName="WGS 84"'];
-  return [name, [gml, alertC(random, version)], ' xsi:type="loc:SingleRoadLinearLocation"'];
+  return [name, [lanes(random, version), gml, alertC(random, version)], ' xsi:type="loc:SingleRoadLinearLocation"'];
 }
 
 function validity(random, created) {
@@ -155,6 +177,7 @@ function situationRecord(random, id, version, revision, probability) {
         ['sit:delays', [['sit:delayTimeValue', 60 * random.below(40)]]],
       ],
     ],
+    cause(random, version),
     ['sit:generalPublicComment', [text('sit:comment', comment)]],
     location(random, version),
     type.endsWith('Management') && ['sit:complianceOption', 'mandatory'],
@@ -166,7 +189,7 @@ function situationRecord(random, id, version, revision, probability) {
 export function situationXml(number, version, revision = 1, probability = 'certain') {
   const random = seeded(number);
   const id = `GEN_${number}_${random.hex()}`;
-  const records = Array.from({ length: random.pick([1, 1, 1, 2, 2, 3]) }, (_, index) =>
+  const records = Array.from({ length: random.pick([1, 1, 1, 1, 1, 1, 1, 2, 2, 3]) }, (_, index) =>
     situationRecord(random, `${id}_${index}`, version, revision, probability),
   );
   const header = [
