@@ -76,6 +76,7 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
       if (await tasks.run(`Placing the records of ${name}`, work, id)) events.emit({ topic: 'records-reset' });
     },
     async placeAgain() {
+      await writer.call('noteNewTables');
       const hasPlaced = await tasks.run('Placing the stored records', () => writer.call('placeAgain'));
       if (hasPlaced) events.emit({ topic: 'records-reset' });
     },

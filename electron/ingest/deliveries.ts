@@ -3,6 +3,7 @@ import type { Limits } from '../../shared/model/limits.ts';
 import type { Arrival, DeliverySettings, Message } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { Archive } from '../archive/archive.ts';
+import { SMALL_BYTES } from '../archive/frames.ts';
 import { newMessageId, type Receipt } from '../archive/receipt.ts';
 import { createSignal, type Signal } from '../signal.ts';
 import type { Database } from '../store/database.ts';
@@ -75,13 +76,13 @@ export function createDeliveries({
   async function apply(receipt: Receipt, task: RunningTask, archived?: Promise<void>): Promise<Message> {
     underWay.add(receipt.id);
     try {
-      const { message, hasNewLocations } = await turns.take(receipt.supplierId, async () => {
+      const { message, needsPlacing } = await turns.take(receipt.supplierId, async () => {
         await archived;
         return takeIn(receipt, task);
       });
       events.emit({ topic: 'messages' });
       if (message.outcome === 'applied') events.emit({ topic: 'records' });
-      if (hasNewLocations && (await writer.call('placeAgain'))) events.emit({ topic: 'records-reset' });
+      if (needsPlacing && (await writer.call('placeAgain'))) events.emit({ topic: 'records-reset' });
       delivered.emit(message);
       return message;
     } catch (error) {
@@ -131,9 +132,11 @@ export function createDeliveries({
     // The turn is taken before the receipt is on disk, so that deliveries are applied in the order of their ids.
     const archived = archive.commit(draft, receipt);
     archived.catch(() => {});
+    if (receipt.packed && receipt.size <= SMALL_BYTES) writer.call('readAhead', limits(), receipt).catch(() => {});
     try {
       return await apply(receipt, task, archived);
     } catch (error) {
+      writer.call('dropReadAhead', receipt.id).catch(() => {});
       if (task.signal.aborted) archive.removeReceipt(receipt.id);
       throw error;
     }

@@ -105,19 +105,36 @@ function abandon(database: Database, ids: string[], { log, spots }: Part): void 
 
 export interface TakenIn {
   message: Message;
-  /** Predefined locations changed, so records that refer to them must be placed again. */
-  hasNewLocations: boolean;
+  /** Locations changed, so the records that refer to them must be placed again. */
+  needsPlacing: boolean;
 }
 
-/** Takes an archived message into the store, whole or not at all. Taking it a second time changes nothing. */
-export async function takeIn(job: Job, receipt: Receipt): Promise<TakenIn> {
-  const { database, archive } = job;
-  const { id, supplierId } = receipt;
+/** A delivery that is read and judged, and has changed nothing yet. */
+export interface Reading {
+  part: Part;
+  stage: PredefinedStage;
+}
+
+export async function readDelivery(job: Job, receipt: Receipt): Promise<Reading> {
   const started = performance.now();
-  const stage = new PredefinedStage(database, id);
+  const stage = new PredefinedStage(job.database, receipt.id);
   try {
     const part = await readPart(job, receipt, stage);
-    const { message } = part;
+    part.message.processingMs = performance.now() - started;
+    return { part, stage };
+  } catch (error) {
+    stage.discard();
+    throw error;
+  }
+}
+
+/** Takes a delivery into the store, whole or not at all. Taking it a second time changes nothing. */
+export async function takeIn(job: Job, { part, stage }: Reading): Promise<TakenIn> {
+  const { database, archive } = job;
+  const { message } = part;
+  const { id, supplierId } = message;
+  const started = performance.now();
+  try {
     const step = stepSeries(readStanding(database, supplierId).series, message);
     const earlier = step.fate === 'whole' ? step.earlier.map((earlierId) => archive.receipt(earlierId)) : [];
     const parts: Part[] = [];
@@ -128,16 +145,16 @@ export async function takeIn(job: Job, receipt: Receipt): Promise<TakenIn> {
 
     return database.transaction(() => {
       const stored = readMessage(database, id);
-      if (stored) return { message: stored, hasNewLocations: false };
+      if (stored) return { message: stored, needsPlacing: false };
       let standing = { ...readStanding(database, supplierId), series: step.open };
       const mode = [...parts, part].find((one) => one.message.mode)?.message.mode;
       if (fate !== 'whole') message.outcome = fate;
       else if (mode) standing = { ...applyDelivery(database, [...parts, part], mode, standing), series: step.open };
       abandon(database, isWhole ? step.abandoned : step.earlier, part);
-      message.processingMs = Math.round(performance.now() - started);
+      message.processingMs = Math.round(message.processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
       writeStanding(database, supplierId, standing);
-      return { message, hasNewLocations: message.outcome !== 'unreadable' && stage.publish(supplierId) };
+      return { message, needsPlacing: message.outcome !== 'unreadable' && stage.publish(supplierId) };
     });
   } finally {
     stage.discard();

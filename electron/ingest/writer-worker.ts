@@ -20,7 +20,7 @@ import { inspect } from './inspect.ts';
 import type { Inspection } from './intake.ts';
 import { createPool } from './pool.ts';
 import type { SchemaChoice, SchemaQuestion, SchemaSet } from './schema-source.ts';
-import { type Job, judgeAgain, readPart, type TakenIn, takeIn } from './take-in.ts';
+import { type Job, judgeAgain, type Reading, readDelivery, readPart, type TakenIn, takeIn } from './take-in.ts';
 
 export interface WriterData {
   databasePath: string;
@@ -48,6 +48,8 @@ const database = new Database(databasePath, 'write');
 const archive = new Archive(archiveFolder);
 const pool = createPool({ schemaSet: (fingerprint) => host.call('schemaSet', fingerprint) });
 const running = new Map<string, AbortController>();
+const readAhead = new Map<string, { reading: Promise<Reading>; locationChanges: number }>();
+let locationChanges = 0;
 const chooseSchema: Job['chooseSchema'] = (question) => host.call('chooseSchema', question);
 
 async function withJob<Result>(
@@ -92,8 +94,33 @@ async function reread(scope: RereadScope): Promise<boolean> {
 
 /** All writing to the database, and all reading of whole messages, happens on this thread. */
 const methods = {
-  takeIn: (ticket: Ticket, receipt: Receipt): Promise<TakenIn> =>
-    withJob(ticket, receipt.supplierId, (job) => takeIn(job, receipt)),
+  /** Reads a small delivery while it is being synced and waits for its turn. */
+  readAhead(limits: Limits, receipt: Receipt): void {
+    const reading = withJob({ id: receipt.id, limits }, receipt.supplierId, (job) => readDelivery(job, receipt));
+    reading.catch(() => {});
+    readAhead.set(receipt.id, { reading, locationChanges });
+  },
+
+  dropReadAhead(id: string): void {
+    readAhead.get(id)?.reading.then(
+      ({ stage }) => stage.discard(),
+      () => {},
+    );
+    readAhead.delete(id);
+  },
+
+  takeIn(ticket: Ticket, receipt: Receipt): Promise<TakenIn> {
+    const ahead = readAhead.get(receipt.id);
+    readAhead.delete(receipt.id);
+    const changesAtStart = ahead?.locationChanges ?? locationChanges;
+    return withJob(ticket, receipt.supplierId, async (job) => {
+      const taken = await takeIn(job, await (ahead?.reading ?? readDelivery(job, receipt)));
+      // Locations that came while it was being read have not met all of its records.
+      const hasMissedSome = locationChanges !== changesAtStart;
+      if (taken.needsPlacing) locationChanges++;
+      return { ...taken, needsPlacing: taken.needsPlacing || hasMissedSome };
+    });
+  },
 
   inspect: (ticket: Ticket, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
     withJob(ticket, '', (job) =>
@@ -121,6 +148,7 @@ const methods = {
   warmUp: (): Promise<void> => pool.call('start'),
   reread: (supplierId: string, settings: ReadingSettings): Promise<boolean> => reread({ supplierId, settings }),
   placeAgain: (): Promise<boolean> => reread('referring'),
+  noteNewTables: (): number => ++locationChanges,
   forget: (supplierId: string): Promise<void> => forgetSupplier(database, archive, supplierId),
   cleanUp: (retention: Retention, now: Time, pending: string[]): Promise<boolean> =>
     cleanUp(database, archive, retention, now, pending),

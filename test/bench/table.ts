@@ -10,7 +10,8 @@ export const printHead = () => console.log('| Work | Measured | Target | |\n|---
 export function printRow(work, value, unit, { atMost, atLeast, note } = {}) {
   const limit = atMost ?? atLeast;
   const target = limit === undefined ? '' : `${atMost === undefined ? '≥' : '≤'} ${shown(limit, unit)}`;
-  const verdict = limit === undefined ? '' : value > atMost || value < atLeast ? '**missed**' : 'met';
+  const result = value > atMost || value < atLeast ? '**missed**' : 'met';
+  const verdict = limit === undefined ? '' : result;
   console.log(`| ${work} | ${shown(value, unit)}${note ? ` (${note})` : ''} | ${target} | ${verdict} |`);
 }
 

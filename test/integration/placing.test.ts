@@ -28,14 +28,27 @@ async function start(options = {}) {
     async change(name, settings) {
       await saveSupplier({ ...workspace, secrets: { write() {} } }, { ...(await supplier(name)), ...settings });
     },
-    async summary(name) {
+    async summary(name, index = 0) {
       const batches = await Array.fromAsync(workspace.store.records.rows({ supplierId: (await supplier(name)).id }));
-      return batches.flat()[0].summary;
+      return batches.flat().at(index).summary;
     },
   };
 }
 
 describe('a predefined location', () => {
+  it('places the records of a feed that is being read while it comes', async () => {
+    const { deliver, summary } = await start();
+    const others = Array.from({ length: 3000 }, (_, id) => situation(id)).join('');
+    const long = REFERRING.replace(
+      '</payloadPublication>',
+      `${others}${/<situation .*<\/situation>/s.exec(REFERRING)[0].replace('"s"', '"last"')}</payloadPublication>`,
+    );
+    const reading = deliver('long', long);
+    await deliver('short', REFERRING);
+    await Promise.all([reading, deliver('network', predefined(point()))]);
+    expect((await summary('long', -1)).anchor).toEqual([5.1, 52.1]);
+  });
+
   it('places the records that came before it and after it, from any supplier, and moves them when it moves', async () => {
     const { deliver, summary } = await start();
     await deliver('early', REFERRING);
