@@ -37,7 +37,8 @@ const hasContent = (element: XmlElement): boolean =>
 function whyNoSite(element: XmlElement | undefined): string {
   const system = textOf(descendant(element, 'externalReferencingSystem'));
   const linear = descendant(element, 'linearElement') ?? descendant(element, 'referencePoint');
-  const given = linear ? 'a distance along a road' : system ? `a code in the system ${system}` : 'only words';
+  const otherwise = system ? `a code in the system ${system}` : 'only words';
+  const given = linear ? 'a distance along a road' : otherwise;
   return `The location is ${given}, without coordinates. The supplier would have to add coordinates or an ALERT-C code.`;
 }
 

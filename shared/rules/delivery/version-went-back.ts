@@ -19,10 +19,11 @@ export const versionWentBack: Rule = {
         : `The version time is ${span((before.versionTime ?? 0) - (carried.versionTime ?? 0))} before that of the version already received`;
       // A message that a later one overtook on the way was right when it was published.
       const overtaken = publicationTime !== null && (before.updatedAt ?? publicationTime) > publicationTime;
+      const usual = byNumber ? 'error' : 'warning';
       yield {
         at: carried.spot,
         record: carried,
-        severity: overtaken ? 'info' : byNumber ? undefined : 'warning',
+        severity: overtaken ? 'info' : usual,
         message: `${step}, so it was not applied.${overtaken ? ' A later update overtook this message.' : ''}`,
       };
     }
