@@ -32,6 +32,8 @@ function wholeDocumentValidator(xsd) {
       validator.validate(document);
       return 'valid';
     } catch (error) {
+      // XML allows such a namespace, and so do xmllint and we. Only this build of libxml2 does not.
+      fc.pre(!error.message.includes('is not a valid URI'));
       return error instanceof XmlValidateError ? 'invalid' : 'unreadable';
     } finally {
       document?.dispose();
