@@ -1,6 +1,6 @@
 import type { Message } from '../../shared/model/message.ts';
 import { byName } from '../../shared/text-order.ts';
-import { api, unwrap } from '../api/client.ts';
+import { api, queryClient, unwrap } from '../api/client.ts';
 import { desktop } from '../desktop/bridge.ts';
 import { plural } from '../ui/format.ts';
 import { toast, toastError } from '../ui/toast.tsx';
@@ -15,9 +15,11 @@ interface FileSeries {
   files: File[];
 }
 
-function showOpened(messages: Message[]): void {
+async function showOpened(messages: Message[]): Promise<void> {
   const last = messages.at(-1);
   if (!last) throw new Error('There is no .xml or .gz file to open there.');
+  // Its supplier tells at which moment a file is shown. Until then the map would fit only the records that hold today.
+  await queryClient.invalidateQueries({ queryKey: ['suppliers'] });
   const unreadable = messages.find(({ verdict }) => verdict === 'unreadable');
   const faulty = unreadable ?? messages.find(({ verdict }) => verdict === 'invalid');
   const name = messages.length === 1 ? last.arrival.source.split(/[\\/]/).at(-1) : plural(messages.length, 'file');
@@ -35,6 +37,8 @@ function showOpened(messages: Message[]): void {
       action,
     });
   else if (faulty) toast(`Opened ${name}, with schema errors.`, { tone: 'warning', action });
+  else if (messages.some(({ verdict }) => verdict === 'unchecked'))
+    toast(`Opened ${name}.`, { tone: 'info', detail: 'Not validated: a schema is missing.', action });
   else toast(`Opened ${name}.`, { action });
 }
 
@@ -55,7 +59,7 @@ async function upload(series: FileSeries[]): Promise<void> {
       messages.push(...opened.flatMap((part) => part.messages));
     }
   }
-  showOpened(messages);
+  await showOpened(messages);
 }
 
 /** Files that are opened together belong together, as they do in the desktop app. The API parts them by publisher. */
