@@ -16,6 +16,7 @@ export const SHORTCUTS: { group: string; keys: string[]; action: string }[] = [
   { group: 'Situations', keys: ['[', ']'], action: 'Step back or ahead in time' },
   { group: 'Situations', keys: ['P'], action: 'Play or pause the past' },
   { group: 'Situations', keys: ['L'], action: 'Return to the live view' },
+  { group: 'Messages', keys: ['Enter', 'Shift+Enter'], action: 'Go to the next or previous match of the search' },
 ];
 
 const TAKES_KEYS =

@@ -45,6 +45,7 @@ export function CursorBar(props: CursorBarProps): ReactElement {
         </section>
       )}
       <section className="xml-place" aria-label="Cursor">
+        {!cursor && sheet.text && <span>Click in the XML for an element’s path and line.</span>}
         <span className="xml-path truncate" title={path}>
           <bdi>{path}</bdi>
         </span>
