@@ -57,7 +57,9 @@ class Assessor {
   readonly #tally: Tally;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
   #transcoded = false;
-  #start = '';
+  #start = Buffer.alloc(0);
+  /** What the message is, where its start shows that it is no XML feed. */
+  #foreign: string | undefined;
   #ended = false;
   #begun: Begun | undefined;
 
@@ -90,10 +92,10 @@ class Assessor {
   }
 
   async #take(chunk: Buffer | undefined): Promise<void> {
-    if (this.#start.length < SNIFF_BYTES) this.#start += chunk?.toString('utf8', 0, SNIFF_BYTES) ?? '';
-    if (chunk === undefined || this.#start.length >= SNIFF_BYTES) {
-      const foreign = foreignContent(this.#start.slice(0, SNIFF_BYTES));
-      if (foreign) throw new Unreadable(foreign);
+    if (this.#start.length < SNIFF_BYTES) {
+      if (chunk) this.#start = Buffer.concat([this.#start, chunk.subarray(0, SNIFF_BYTES - this.#start.length)]);
+      this.#foreign = chunk && this.#start.length < SNIFF_BYTES ? undefined : foreignContent(this.#start.toString());
+      if (this.#foreign) throw new Unreadable(this.#foreign);
     }
     for (const piece of this.#splitter.push(chunk)) {
       this.#begun ??= await this.#begin(this.#readHead());
@@ -203,7 +205,7 @@ class Assessor {
     const document = parseXml(this.#splitter.skeleton.text.slice(0, SEARCHED_BYTES));
     const head = document ? readHead(document, settings).head : NO_HEAD;
     const log = new FindingLog(settings.rules, limits.findingsPerRule);
-    for (const finding of this.#log.findings) if (finding.rule === 'encoding') log.add(finding);
+    for (const finding of this.#log.findings) if (finding.rule === 'encoding' && !this.#foreign) log.add(finding);
     return { ...unreadable(fault, head, log), pages: this.#pages, transcoded: this.#transcoded };
   }
 }

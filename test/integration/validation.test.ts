@@ -206,3 +206,10 @@ it('counts the faults of one situation past the limit', async () => {
   expect(ofRule(result, 'schema')).toHaveLength(1000);
   expect(result.ruleCounts).toContainEqual({ rule: 'schema', severity: 'error', count: 1200 });
 });
+
+it('names binary data for what it is, and says nothing of its encoding', async () => {
+  const { findings } = await check(
+    Buffer.concat([Buffer.from('\x89PNG\r\n\x1a\n\0', 'latin1'), Buffer.alloc(3000, 'é<a')]),
+  );
+  expect(findings).toMatchObject([{ rule: 'xml', message: 'This is binary data, not XML.' }]);
+});
