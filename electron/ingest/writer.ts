@@ -21,8 +21,8 @@ export interface WriterLink {
   close(): Promise<void>;
 }
 
-/** With a ceiling under 2 GiB, V8 lets the heap double between collections, not quadruple. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 2000 };
+/** With a ceiling under 2 GiB, V8 lets the heap less than double between collections, not quadruple. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1536 };
 
 export function linkWriter(data: WriterData, findSchema: SchemaSource, limits: () => Limits): WriterLink {
   const tickets = new Map<string, TicketOptions>();
