@@ -39,9 +39,9 @@ interface SentGroup extends Group {
 const BATCH_BYTES = 256 * 1024;
 /** libxml2 counts an element's earlier siblings for each error. */
 const BATCH_PIECES = 500;
-const BATCHES_PER_WORKER = 10;
+const BATCHES_PER_WORKER = 8;
 /** Each commit writes most of the index of keys again. */
-const SETTLED_TOGETHER = 10;
+const SETTLED_TOGETHER = 8;
 /** Far enough ahead that cutting goes on while a worker compiles its schema. */
 const MOST_BYTES_UNDER_WAY = 64 * BATCH_BYTES;
 

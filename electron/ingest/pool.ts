@@ -5,8 +5,8 @@ import type { PieceWorker, PieceWorkerHost } from './piece-worker.ts';
 
 /** Each worker holds its own copy of the schemas, so more of them would cost more memory than they save time. */
 const MAX_WORKERS = 4;
-/** A piece's tree dies before the next is built, so a larger young generation would only take memory. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
+/** A piece's tree dies before the next is built, so a larger heap would only take memory. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1536 };
 
 export interface Pool {
   size: number;

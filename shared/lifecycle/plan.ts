@@ -27,10 +27,22 @@ export const recordKey = ({ situationId, id }: { situationId: string; id: string
 
 function asKnown(
   record: RecordOutline | KnownRecord,
-  state: Pick<KnownRecord, 'state' | 'endReason' | 'updatedAt' | 'returns'>,
+  { state, endReason, updatedAt, returns }: Pick<KnownRecord, 'state' | 'endReason' | 'updatedAt' | 'returns'>,
 ): KnownRecord {
   const { situationId, id, version, versionTime, digest, inherited, fingerprint } = record;
-  return { situationId, id, version, versionTime, digest, inherited, fingerprint, ...state };
+  return {
+    situationId,
+    id,
+    version,
+    versionTime,
+    digest,
+    inherited,
+    fingerprint,
+    state,
+    endReason,
+    updatedAt,
+    returns,
+  };
 }
 
 /** The later word must stand: a delivery published before an update neither ends nor revives what that update did. */
