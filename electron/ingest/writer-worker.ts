@@ -9,7 +9,7 @@ import { bytesOfFile } from '../files/message-files.ts';
 import { loadLocationTables } from '../locations/library.ts';
 import { Database } from '../store/database.ts';
 import { readMessage, updateMessage } from '../store/messages.ts';
-import { writeNote } from '../store/notes.ts';
+import { NO_SUPPLIER, writeNote } from '../store/notes.ts';
 import { type RereadScope, rereadPieces } from '../store/pieces.ts';
 import { gazetteerOf } from '../store/predefined.ts';
 import { isSound } from '../store/prepare.ts';
@@ -123,7 +123,7 @@ const methods = {
   },
 
   inspect: (ticket: Ticket, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
-    withJob(ticket, '', (job) =>
+    withJob(ticket, NO_SUPPLIER, (job) =>
       inspect(path ? bytesOfFile(path) : chunksFromHost(ticket.id), { ...job, settings, now }),
     ),
 

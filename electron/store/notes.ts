@@ -1,6 +1,6 @@
 import type { Database } from './database.ts';
 
-/** The store's own notes go under this id. */
+/** The id for notes and work that belong to no supplier. */
 export const NO_SUPPLIER = '';
 
 export function readNote<Value>(database: Database, supplierId: string, name: string): Value | undefined {

@@ -55,8 +55,7 @@ function addName(hash: Hash, name: string): void {
     addText(own, name);
     // 30 bits, which V8 keeps without allocating.
     code = own.high >> 2;
-    // The name is a slice of its whole message part, which the map would keep alive; hence the copy.
-    if (nameCodes.size < MOST_REMEMBERED) nameCodes.set([...name].join(''), code);
+    if (nameCodes.size < MOST_REMEMBERED) nameCodes.set(name, code);
   }
   addNumber(hash, code);
 }
