@@ -7,7 +7,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import type { SupplierOverview } from '../shared/model/supplier.ts';
+import type { SupplierOverview } from '../shared/model/overview.ts';
 import { offlineArguments, type RunningViewer, startViewer } from './offline-viewer.ts';
 import { root } from './project.ts';
 

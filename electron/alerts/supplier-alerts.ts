@@ -1,4 +1,4 @@
-import type { SupplierOverview } from '../../shared/model/supplier.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { routeTo } from '../../shared/route.ts';
 import type { AlertDraft } from './alert.ts';
 

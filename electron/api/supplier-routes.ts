@@ -1,11 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import {
-  type PullSource,
-  type Supplier,
-  type SupplierOverview,
-  supplierSettingsSchema,
-} from '../../shared/model/supplier.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
+import { type PullSource, type Supplier, supplierSettingsSchema } from '../../shared/model/supplier.ts';
 import { pullSourceOf, secretNames, secretsKept } from '../../shared/suppliers/placeholders.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { Failure } from '../exchange/failure.ts';

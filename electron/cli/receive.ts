@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import type { UpdateSetting } from '../../shared/model/message.ts';
-import type { Supplier, SupplierInput, SupplierOverview } from '../../shared/model/supplier.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
+import type { Supplier, SupplierInput } from '../../shared/model/supplier.ts';
 import { printable } from '../../shared/report/text.ts';
 import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
 import { startChores } from '../chores.ts';

@@ -1,4 +1,5 @@
-import type { Supplier, SupplierInput, SupplierOverview } from '../../shared/model/supplier.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
+import type { Supplier, SupplierInput } from '../../shared/model/supplier.ts';
 import { saveSupplier } from '../suppliers/editing.ts';
 import type { SecretCipher, SecretStore, Secrets } from '../suppliers/secrets.ts';
 import { importSettings, readTransfer, type Transfer } from '../suppliers/settings-transfer.ts';

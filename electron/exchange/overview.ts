@@ -1,5 +1,6 @@
+import type { Health, SupplierOverview } from '../../shared/model/overview.ts';
 import type { Time } from '../../shared/model/record.ts';
-import type { Health, Supplier, SupplierOverview } from '../../shared/model/supplier.ts';
+import type { Supplier } from '../../shared/model/supplier.ts';
 import { savingProblemOf } from '../export/auto-save.ts';
 import type { MessageReader } from '../store/store.ts';
 import type { Workspace } from '../workspace.ts';

@@ -1,6 +1,11 @@
 import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
 import type { Limits } from '../../shared/model/limits.ts';
-import type { Assessment, DeliverySettings, PageStart } from '../../shared/model/message.ts';
+import {
+  type Assessment,
+  type DeliverySettings,
+  type PageStart,
+  readingSettingsOf,
+} from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/reading/head.ts';
 import { foreignContent, foreignDocument } from '../../shared/reading/not-datex.ts';
@@ -118,10 +123,9 @@ class Assessor {
 
   async #begin({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Begun> {
     const { settings, pool, keeper, gazetteer, now, onPiece, chooseSchema } = this.#options;
-    const { timeZone, crs, longitudeFirst, schemaSet } = settings;
-    const schema = await chooseSchema({ namespaces, preferred: schemaSet });
+    const schema = await chooseSchema({ namespaces, preferred: settings.schemaSet });
     const frame: MessageFrame = {
-      context: { timeZone, crs, longitudeFirst, country: head.country ?? undefined },
+      context: { ...readingSettingsOf(settings), country: head.country ?? undefined },
       schema: 'missing' in schema ? undefined : schema.fingerprint,
       root: expand(root),
       findingsPerRule: this.#options.limits.findingsPerRule,

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import type { DeliverySettings } from '../../shared/model/message.ts';
+import { type DeliverySettings, readingSettingsOf } from '../../shared/model/message.ts';
 import type { Receipt } from '../archive/receipt.ts';
 import type { RunningTask } from '../tasks.ts';
 import { UserError } from '../user-error.ts';
@@ -70,9 +70,9 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
           events.emit({ topic: 'messages' });
         }
       }),
-    async reread({ id, name, timeZone, crs, longitudeFirst }) {
-      const work = (): Promise<boolean> =>
-        turns.take(id, () => writer.call('reread', id, { timeZone, crs, longitudeFirst }));
+    async reread(target) {
+      const { id, name } = target;
+      const work = (): Promise<boolean> => turns.take(id, () => writer.call('reread', id, readingSettingsOf(target)));
       if (await tasks.run(`Placing the records of ${name}`, work, id)) events.emit({ topic: 'records-reset' });
     },
     async placeAgain() {

@@ -1,6 +1,6 @@
 import type { AppEvent } from '../../shared/model/event.ts';
 import type { Limits } from '../../shared/model/limits.ts';
-import type { Arrival, DeliverySettings, Message } from '../../shared/model/message.ts';
+import { type Arrival, type DeliverySettings, type Message, readingSettingsOf } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { Archive } from '../archive/archive.ts';
 import { SMALL_BYTES } from '../archive/frames.ts';
@@ -36,8 +36,8 @@ export interface Deliveries extends Pick<Intake, 'deliver' | 'delivered'> {
 
 /** A supplier holds more than this, and the rest belongs in no receipt. */
 export function settingsOf(supplier: DeliverySettings): DeliverySettings {
-  const { updates, schemaSet, rules, timeZone, crs, longitudeFirst } = supplier;
-  return { updates, schemaSet, rules, timeZone, crs, longitudeFirst };
+  const { updates, schemaSet, rules } = supplier;
+  return { updates, schemaSet, rules, ...readingSettingsOf(supplier) };
 }
 
 export const withSignal = (task: RunningTask, { signal }: WorkOptions): RunningTask =>

@@ -1,4 +1,5 @@
 import type { OpenSeries } from '../../shared/lifecycle/series.ts';
+import type { DeliveryDoubts } from '../../shared/model/doubt.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { DeliveryFacts } from '../../shared/rules/rule.ts';
 import type { Database } from './database.ts';
@@ -15,6 +16,7 @@ export interface Standing {
   snapshotIds: string[];
   previous?: DeliveryFacts['previous'];
   series?: OpenSeries;
+  doubts?: DeliveryDoubts;
 }
 
 const NOTE = 'standing';

@@ -1,3 +1,4 @@
+import { readingSettingsOf } from '../../shared/model/message.ts';
 import { type Supplier, type SupplierInput, supplierSettingsSchema } from '../../shared/model/supplier.ts';
 import { secretNames, secretsKept } from '../../shared/suppliers/placeholders.ts';
 import type { Workspace } from '../workspace.ts';
@@ -7,8 +8,8 @@ import type { SecretStore, Secrets } from './secrets.ts';
 
 export type SupplierStores = Pick<Workspace, 'suppliers' | 'intake'> & { secrets: SecretStore };
 
-const readingOf = ({ timeZone, crs, longitudeFirst = false }: Supplier): string =>
-  `${timeZone} ${crs} ${longitudeFirst}`;
+const readingOf = (supplier: Supplier): string =>
+  JSON.stringify(readingSettingsOf(supplier), (_, value) => value || undefined);
 
 /** Adds or replaces a supplier. Its secrets, those pasted into its settings too, are stored apart. */
 export async function saveSupplier(

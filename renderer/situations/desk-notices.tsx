@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { SupplierOverview } from '../../shared/model/supplier.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { routeTo } from '../../shared/route.ts';
 import { Button } from '../ui/button.tsx';
 import { formatDateTime, plural } from '../ui/format.ts';

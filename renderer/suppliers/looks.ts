@@ -7,7 +7,8 @@ import {
   type LucideIcon,
   TriangleAlert,
 } from 'lucide-react';
-import type { Health, Source } from '../../shared/model/supplier.ts';
+import type { Health } from '../../shared/model/overview.ts';
+import type { Source } from '../../shared/model/supplier.ts';
 import type { Tone } from '../ui/badge.tsx';
 
 export const HEALTH_LOOKS: Record<Health, { label: string; tone: Tone; icon: LucideIcon }> = {

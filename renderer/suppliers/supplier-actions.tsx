@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Pause, Pencil, Play, RefreshCw, Stethoscope, Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import type { SupplierOverview } from '../../shared/model/supplier.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
 import { api, unwrap } from '../api/client.ts';
 import { Button, IconButton } from '../ui/button.tsx';

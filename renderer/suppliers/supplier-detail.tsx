@@ -1,8 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { FileText } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { Time } from '../../shared/model/record.ts';
-import type { PushSource, SupplierOverview } from '../../shared/model/supplier.ts';
+import type { PushSource } from '../../shared/model/supplier.ts';
 import { routeTo } from '../../shared/route.ts';
 import { api, unwrap } from '../api/client.ts';
 import { Badge } from '../ui/badge.tsx';

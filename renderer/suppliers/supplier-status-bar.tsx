@@ -1,6 +1,6 @@
 import './suppliers.css';
 import type { ReactElement } from 'react';
-import type { SupplierOverview } from '../../shared/model/supplier.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { routeTo } from '../../shared/route.ts';
 import { plural } from '../ui/format.ts';
 import { HEALTH_LOOKS } from './looks.ts';

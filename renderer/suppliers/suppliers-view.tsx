@@ -2,7 +2,7 @@ import './suppliers.css';
 import { useQuery } from '@tanstack/react-query';
 import { Plus, RadioTower } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { SupplierOverview } from '../../shared/model/supplier.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { api, unwrap } from '../api/client.ts';
 import { navigate, useRoute } from '../app/navigation.ts';
 import { Badge } from '../ui/badge.tsx';

@@ -1,5 +1,5 @@
+import type { SupplierOverview } from '../model/overview.ts';
 import type { RecordRow, Time } from '../model/record.ts';
-import type { SupplierOverview } from '../model/supplier.ts';
 
 /** For each supplier opened from old files, the time as of which its records are shown. */
 export type FrozenTimes = Record<string, Time>;

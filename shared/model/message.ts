@@ -21,6 +21,16 @@ export interface ReadingSettings {
   crs?: string;
   /** `posList` values in degrees come longitude first. */
   longitudeFirst?: boolean;
+  /** A record's times give its status, even where its `validityStatus` says `active`. */
+  timesDecide?: boolean;
+  /** A record whose public comment starts with one of these has ended. */
+  endPrefixes?: string[];
+}
+
+/** A supplier holds more than these, and the rest belongs in no receipt and no cache key. */
+export function readingSettingsOf(settings: ReadingSettings): ReadingSettings {
+  const { timeZone, crs, longitudeFirst, timesDecide, endPrefixes } = settings;
+  return { timeZone, crs, longitudeFirst, timesDecide, endPrefixes };
 }
 
 /** The part of a supplier's settings that decides how its messages are read, judged and applied. */

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Problem } from './attempt.ts';
+import { doubtSettingsSchema } from './doubt.ts';
 import { FINDING_SEVERITIES } from './finding.ts';
 import { UPDATE_SETTINGS } from './message.ts';
-import type { Time } from './record.ts';
 
 export const MIN_INTERVAL_SECONDS = 5;
 const WEEK_SECONDS = 7 * 24 * 3600;
@@ -115,6 +114,9 @@ export const supplierSettingsSchema = z.strictObject({
   timeZone: text.refine(isTimeZone, 'Must be a time zone like Europe/Amsterdam.').optional(),
   crs: text.optional(),
   longitudeFirst: z.boolean().optional(),
+  timesDecide: z.boolean().optional(),
+  endPrefixes: z.array(text).optional(),
+  doubtAfter: doubtSettingsSchema.optional(),
   /** A folder that gets a copy of each message as it arrives. */
   saveTo: text.optional(),
   paused: z.boolean().optional(),
@@ -133,26 +135,3 @@ export type SoapSource = z.infer<typeof soapSchema>;
 export type PushSource = z.infer<typeof pushSchema>;
 export type FolderSource = z.infer<typeof folderSchema>;
 export type TlsFiles = z.infer<typeof tlsSchema>;
-
-/** `waiting`: nothing has come yet. `stale`: out of sync. `static`: opened from files, so nothing more is expected. */
-export type Health = 'ok' | 'waiting' | 'failing' | 'stale' | 'paused' | 'static';
-
-export interface SupplierOverview {
-  supplier: Supplier;
-  health: Health;
-  /** Changes may have been missed, so the supplier's records are possibly stale. */
-  outOfSync: boolean;
-  /** Why it is failing or out of sync, in plain words. */
-  problem: Problem['message'] | null;
-  remedy: Problem['remedy'] | null;
-  /** Why its messages do not reach the `saveTo` folder. Receiving goes on, so this is no part of its health. */
-  savingProblem: Problem | null;
-  lastSuccess: Time | null;
-  nextPoll: Time | null;
-  polling: boolean;
-  liveRecords: number;
-  /** For files from the past: their latest publication time, as of which the records are shown. */
-  frozenAt: Time | null;
-  /** The address to hand to a supplier that pushes. */
-  pushUrl: string | null;
-}
