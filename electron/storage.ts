@@ -4,6 +4,7 @@ import type { AppEvent } from '../shared/model/event.ts';
 import type { Limits, Retention } from '../shared/model/limits.ts';
 import type { Time } from '../shared/model/record.ts';
 import { Archive } from './archive/archive.ts';
+import { detectingLosses } from './export/lost-messages.ts';
 import { backlog } from './ingest/backlog.ts';
 import { createIntake } from './ingest/create-intake.ts';
 import { createDeliveries } from './ingest/deliveries.ts';
@@ -99,7 +100,7 @@ export function openStorage(options: StorageOptions): Storage {
 
   return {
     store: {
-      messages: messageReader(database, archive),
+      messages: detectingLosses(messageReader(database, archive)),
       records: recordReader(database, databasePath),
       attempts: attemptLog(database, writer),
       notes: {

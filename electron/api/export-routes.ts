@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { requireWhole } from '../export/lost-messages.ts';
 import { exportMessages, fileNameOf, messageEntries } from '../export/messages.ts';
 import { fileNameTime } from '../export/names.ts';
 import { zipOf } from '../export/zip-stream.ts';
@@ -28,8 +29,9 @@ export function exportRoutes(workspace: Pick<Workspace, 'store' | 'suppliers' | 
       const request = c.req.valid('json');
       return c.json(await exportMessages(workspace, await selectMessages(messages, request), request.path));
     })
-    .get('/:id', input('param', z.object({ id: z.string() })), (c) => {
+    .get('/:id', input('param', z.object({ id: z.string() })), async (c) => {
       const message = storedMessage(messages, c.req.valid('param').id);
+      await requireWhole(messages, message);
       return attachment(fileNameOf(workspace, message), 'application/octet-stream', messages.bytes(message.id));
     });
 }

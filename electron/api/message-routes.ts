@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { compareRecords, type RecordDifference } from '../../shared/compare/records.ts';
 import type { CarriedRecord, Message } from '../../shared/model/message.ts';
 import { matchesIn } from '../../shared/xml/search.ts';
+import { findLoss, requireWhole } from '../export/lost-messages.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
@@ -71,8 +72,13 @@ export function messageRoutes({ store, intake, suppliers }: Needs) {
     })
     .post('/validation', input('json', selectionSchema), async (c) => {
       const messages = await selectMessages(store.messages, c.req.valid('json'));
-      await validateAgain(messages);
-      return c.json({ validated: messages.length });
+      // A lost message keeps the verdict that it got when it was whole.
+      const losses = await Array.fromAsync(messages, (message) => findLoss(store.messages, message));
+      const kept = messages.filter((_, index) => !losses[index]);
+      if (!kept.length) throw losses[0];
+      await validateAgain(kept);
+      const lost = messages.length - kept.length;
+      return c.json({ validated: kept.length, ...(lost > 0 && { lost }) });
     })
     .get('/:id', input('param', byId), (c) => {
       const message = stored(c.req.valid('param').id);
@@ -106,6 +112,7 @@ export function messageRoutes({ store, intake, suppliers }: Needs) {
     .get('/:id/comparison', input('param', byId), input('query', z.object({ before: z.string() })), async (c) => {
       const earlier = stored(c.req.valid('query').before);
       const later = stored(c.req.valid('param').id);
+      for (const message of [earlier, later]) await requireWhole(store.messages, message);
       const unreadable = [earlier, later].find(({ verdict }) => verdict === 'unreadable');
       if (unreadable) throw new UserError(`An unreadable message has no records to compare. ${unreadable.cause}`, 409);
       return c.json(await compare(await intake.recordsOf(earlier.id), await intake.recordsOf(later.id)));

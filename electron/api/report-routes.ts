@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { Message } from '../../shared/model/message.ts';
 import { REPORT_FORMATS, type ReportedMessage, type ReportFormat } from '../../shared/report/report.ts';
 import { ruleById } from '../../shared/rules/registry.ts';
+import { findLoss } from '../export/lost-messages.ts';
 import { oldestFirst } from '../export/messages.ts';
 import { fileNameTime } from '../export/names.ts';
 import { charsetOf } from '../ingest/decode.ts';
@@ -42,13 +43,14 @@ function withPredecessors(messages: MessageReader, chosen: Message[]): Message[]
 }
 
 export function reportRoutes({ store: { messages }, now }: Pick<Workspace, 'store' | 'now'>) {
-  async function reported(message: Message): Promise<ReportedMessage> {
+  async function reported(message: Message, needsXml: boolean): Promise<ReportedMessage> {
     await nextTurn();
     const { channel, source, headers } = message.arrival;
     // A report goes to the supplier, who has no business with the folders of this computer.
     const name = channel === 'file' ? (source.split(/[\\/]/).at(-1) ?? source) : source;
     const charset = charsetOf(headers?.['content-type']);
-    return { ...message, source: name, charset, findings: messages.findings(message.id) };
+    const lost = needsXml ? (await findLoss(messages, message))?.reason : undefined;
+    return { ...message, source: name, charset, lost, findings: messages.findings(message.id) };
   }
 
   async function answer(request: z.infer<typeof reportRequest>): Promise<Response> {
@@ -59,7 +61,11 @@ export function reportRoutes({ store: { messages }, now }: Pick<Workspace, 'stor
       );
     }
     const chosen = request.format === 'evidence' ? withPredecessors(messages, selected) : selected;
-    const report = { messages: await Array.fromAsync(chosen, reported), createdAt: now() };
+    const needsXml = request.format === 'evidence' || request.format === 'html';
+    const report = {
+      messages: await Array.fromAsync(chosen, (message) => reported(message, needsXml)),
+      createdAt: now(),
+    };
     const open: OpenMessage = (index) => messages.bytes((chosen[index] as Message).id);
     const stamp = fileNameTime(report.createdAt);
     if (request.format === 'evidence') {

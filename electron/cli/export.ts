@@ -12,19 +12,24 @@ interface ExportOptions extends WorkspaceOptions, Pick<MessageQuery, 'from' | 't
 const EXAMPLES = `
 Examples:
   datex-viewer export --out received
-  datex-viewer export --out invalid.zip --supplier ndw --verdict invalid --from 2026-03-14`;
+  datex-viewer export --out invalid.zip --supplier ndw --verdict invalid --from 2026-03-14
+
+Exit status: 0 all written, 1 the archive has lost a message and the rest is written, 2 the call is wrong.`;
 
 async function exportReceived(options: ExportOptions): Promise<void> {
-  const { exportMessages } = await import('../export/messages.ts');
+  const { describeLosses, exportMessages } = await import('../export/messages.ts');
   const { out, from, to, verdict } = options;
   await withWorkspace(options, async (workspace) => {
     const supplierId = namedSupplier(workspace, options.supplier)?.id;
-    const { files } = await exportMessages(
+    const { files, lost } = await exportMessages(
       workspace,
       workspace.store.messages.list({ supplierId, from, to, verdict }),
       out,
     );
     console.log(`${counted(files, 'message')} written to ${out}`);
+    if (!lost) return;
+    console.error(describeLosses(lost));
+    process.exitCode = 1;
   });
 }
 

@@ -5,6 +5,7 @@ import type { Supplier } from '../../shared/model/supplier.ts';
 import { printable } from '../../shared/report/text.ts';
 import type { Notes } from '../store/store.ts';
 import type { Workspace } from '../workspace.ts';
+import { onlyLoss } from './lost-messages.ts';
 import { oldestFirst, saveMessage } from './messages.ts';
 
 /** The first message that a supplier's folder lacks. It is a note in the store, so that it outlasts the process. */
@@ -47,7 +48,12 @@ export function startAutoSave(
   async function saveAll(messages: Iterable<Message>, folder: string): Promise<Unsaved | undefined> {
     for (const message of messages) {
       try {
-        await saveMessage(workspace, message, folder);
+        // A lost message never comes back, and must not hold up the later ones.
+        const loss = await saveMessage(workspace, message, folder).catch(onlyLoss);
+        if (loss) {
+          log.error(loss.message);
+          onFailure?.(loss.message);
+        }
       } catch (error) {
         log.error(`Message ${message.id} could not be saved to ${folder}. It is still in the archive.`, error);
         return { messageId: message.id, receivedAt: message.receivedAt, reason: (error as Error).message };

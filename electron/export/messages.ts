@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import type { Message } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
+import { counted } from '../../shared/rules/support/words.ts';
 import type { RunningTask } from '../tasks.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
+import { findLoss, type LostMessage, onlyLoss } from './lost-messages.ts';
 import { messageFileName } from './names.ts';
 import { writeNewFile } from './new-file.ts';
 import { type ZipEntry, zipOf } from './zip-stream.ts';
@@ -47,24 +50,71 @@ function manifestEntry(needs: Needs, message: Message): object {
   };
 }
 
+/** A message that an export lacks. */
+interface Loss {
+  id: string;
+  /** The name that it would have had. */
+  file: string;
+  reason: string;
+}
+
+interface Exported {
+  files: number;
+  /** Only where there is a loss. */
+  lost?: Loss[];
+}
+
 /** One message a line, made as it is written, because an archive may hold a million. */
-function* manifestOf(needs: Needs, messages: Message[]): Generator<Buffer> {
+function* manifestOf(needs: Needs, messages: Message[], lost: Loss[]): Generator<Buffer> {
+  const reasons = new Map(lost.map(({ id, reason }) => [id, reason]));
+  function* lines(listed: Message[]): Generator<Buffer> {
+    for (const [index, message] of listed.entries()) {
+      const entry = { ...manifestEntry(needs, message), reason: reasons.get(message.id) };
+      yield Buffer.from(`${index ? ',' : ''}\n  ${JSON.stringify(entry)}`);
+    }
+  }
   yield Buffer.from('{ "messages": [');
-  for (const [index, message] of messages.entries()) {
-    yield Buffer.from(`${index ? ',' : ''}\n  ${JSON.stringify(manifestEntry(needs, message))}`);
+  yield* lines(messages.filter(({ id }) => !reasons.has(id)));
+  if (lost.length) {
+    yield Buffer.from('\n], "lost": [');
+    yield* lines(messages.filter(({ id }) => reasons.has(id)));
   }
   yield Buffer.from('\n] }\n');
 }
 
-/** The messages, oldest first, and their manifest. */
-export function* messageEntries(needs: Needs, chosen: Message[], task?: RunningTask): Generator<ZipEntry> {
+const lossOf = (needs: Needs, message: Message, { reason }: LostMessage): Loss => ({
+  id: message.id,
+  file: fileNameOf(needs, message),
+  reason,
+});
+
+export const describeLosses = (lost: Pick<Loss, 'file' | 'reason'>[]): string =>
+  [
+    `${counted(lost.length, 'message')} could not be exported:`,
+    ...lost.map(({ file, reason }) => `  ${file}: ${reason}`),
+  ].join('\n');
+
+/** A download cannot say afterwards what it lacks, so the zip says it where nobody overlooks it. */
+export const lossEntries = (lost: Pick<Loss, 'file' | 'reason'>[]): ZipEntry[] =>
+  lost.length ? [{ path: 'LOST.txt', content: () => [Buffer.from(`${describeLosses(lost)}\n`)] }] : [];
+
+/** The messages, oldest first, and their manifest. Those that the archive cannot give are added to `lost`. */
+export async function* messageEntries(
+  needs: Needs,
+  chosen: Message[],
+  lost: Loss[] = [],
+  task?: RunningTask,
+): AsyncGenerator<ZipEntry> {
   const messages = oldestFirst(chosen);
   for (const [done, message] of messages.entries()) {
     task?.report(done, messages.length);
+    const loss = await findLoss(needs.store.messages, message);
     const content = (): AsyncIterable<Uint8Array> => needs.store.messages.bytes(message.id);
-    yield { path: fileNameOf(needs, message), modified: message.receivedAt, content };
+    if (loss) lost.push(lossOf(needs, message, loss));
+    else yield { path: fileNameOf(needs, message), modified: message.receivedAt, content };
   }
-  yield { path: 'manifest.json', content: () => manifestOf(needs, messages) };
+  yield* lossEntries(lost);
+  yield { path: 'manifest.json', content: () => manifestOf(needs, messages, lost) };
 }
 
 async function checksumOf(bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<string> {
@@ -85,8 +135,8 @@ export async function saveMessage(needs: Needs, message: Message, folder: string
 }
 
 /** The manifest of an earlier export stays, and this one gets a number. */
-async function saveManifest(needs: Needs, messages: Message[], folder: string): Promise<void> {
-  const content = (): Iterable<Buffer> => manifestOf(needs, messages);
+async function saveManifest(needs: Needs, messages: Message[], lost: Loss[], folder: string): Promise<void> {
+  const content = (): Iterable<Buffer> => manifestOf(needs, messages, lost);
   for (let number = 1; ; number++) {
     const path = join(folder, number === 1 ? 'manifest.json' : `manifest-${number}.json`);
     if (!existsSync(path)) return writeNewFile(path, content);
@@ -94,24 +144,34 @@ async function saveManifest(needs: Needs, messages: Message[], folder: string): 
   }
 }
 
+async function saveToFolder(
+  needs: Needs,
+  chosen: Message[],
+  lost: Loss[],
+  folder: string,
+  task: RunningTask,
+): Promise<void> {
+  const messages = oldestFirst(chosen);
+  for (const [done, message] of messages.entries()) {
+    task.signal.throwIfAborted();
+    task.report(done, messages.length);
+    const loss = await saveMessage(needs, message, folder, task.signal).catch(onlyLoss);
+    if (loss) lost.push(lossOf(needs, message, loss));
+  }
+  await saveManifest(needs, messages, lost, folder);
+}
+
 /** Writes messages byte for byte, with a manifest, to a folder or to a new `.zip`. Nothing is overwritten. */
 export function exportMessages(
   workspace: Needs & Pick<Workspace, 'tasks'>,
   messages: Message[],
   out: string,
-): Promise<{ files: number }> {
+): Promise<Exported> {
   return workspace.tasks.run('Exporting messages', async (task) => {
-    if (/\.zip$/i.test(out)) {
-      await writeNewFile(out, () => zipOf(messageEntries(workspace, messages, task)), task.signal);
-      return { files: messages.length };
-    }
-    const ordered = oldestFirst(messages);
-    for (const [done, message] of ordered.entries()) {
-      task.signal.throwIfAborted();
-      task.report(done, ordered.length);
-      await saveMessage(workspace, message, out, task.signal);
-    }
-    await saveManifest(workspace, ordered, out);
-    return { files: messages.length };
+    const lost: Loss[] = [];
+    const zip = (): Readable => zipOf(messageEntries(workspace, messages, lost, task));
+    if (/\.zip$/i.test(out)) await writeNewFile(out, zip, task.signal);
+    else await saveToFolder(workspace, messages, lost, out, task);
+    return { files: messages.length - lost.length, ...(lost.length > 0 && { lost }) };
   });
 }

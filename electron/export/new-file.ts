@@ -8,6 +8,7 @@ import { UserError } from '../user-error.ts';
 
 const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk is full',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   EROFS: 'the disk is read-only',

@@ -17,7 +17,7 @@ async function* bytesOf({ content }: ZipEntry): AsyncGenerator<Uint8Array> {
 }
 
 /** A zip that is made as fast as it is read, with one entry open at a time. */
-export function zipOf(entries: Iterable<ZipEntry>): Readable {
+export function zipOf(entries: Iterable<ZipEntry> | AsyncIterable<ZipEntry>): Readable {
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
   const add = (entry: ZipEntry): Promise<void> =>
@@ -35,7 +35,7 @@ export function zipOf(entries: Iterable<ZipEntry>): Readable {
       });
     });
   async function addAll(): Promise<void> {
-    for (const entry of entries) {
+    for await (const entry of entries) {
       if (output.destroyed) return;
       await add(entry);
       await nextTurn();

@@ -6,6 +6,7 @@ import { jsonReport } from '../../shared/report/json.ts';
 import { junitReport } from '../../shared/report/junit.ts';
 import type { Report, ReportedMessage, ReportFormat } from '../../shared/report/report.ts';
 import { textReport } from '../../shared/report/text.ts';
+import { lossEntries } from '../export/messages.ts';
 import { fileNamePart } from '../export/names.ts';
 import { writeNewFile } from '../export/new-file.ts';
 import { type ZipEntry, zipOf } from '../export/zip-stream.ts';
@@ -28,7 +29,7 @@ async function* readable(message: ReportedMessage, bytes: AsyncIterable<Uint8Arr
 async function htmlOf(report: Report, open: OpenMessage, files: (string | undefined)[] = []): Promise<string> {
   const evidence: Evidence[] = [];
   for (const [index, message] of report.messages.entries()) {
-    const positions = excerpted(message);
+    const positions = message.lost ? [] : excerpted(message);
     const text = (): AsyncIterable<Buffer> => toUtf8(readable(message, open(index)), { charset: message.charset });
     const excerpts = positions.length ? await readExcerpts(text(), positions) : undefined;
     evidence.push({ excerptAt: (position) => excerpts?.get(positionKey(position)), file: files[index] });
@@ -51,20 +52,21 @@ export async function formatReport(
 /** The report as HTML and JSON, with every message that it lists: a fault between deliveries needs both as proof. */
 export async function evidenceZip(report: Report, open: OpenMessage): Promise<Readable> {
   const digits = String(report.messages.length).length;
-  const messages = report.messages.map((message, index): ZipEntry => {
+  const messages = report.messages.map((message, index): ZipEntry & { reason?: string } => {
     const stem = basename(message.source.split('?')[0] ?? '').replace(/(\.xml)?(\.gz)?$/i, '');
     const path = `messages/${String(index + 1).padStart(digits, '0')}_${fileNamePart(stem)}.xml`;
-    return { path, content: () => readable(message, open(index)) };
+    return { path, reason: message.lost, content: () => readable(message, open(index)) };
   });
   const html = await htmlOf(
     report,
     open,
-    messages.map(({ path }) => path),
+    messages.map(({ path, reason }) => (reason ? undefined : path)),
   );
   return zipOf([
     { path: 'report.html', content: () => [Buffer.from(html)] },
     { path: 'report.json', content: () => [Buffer.from(jsonReport(report))] },
-    ...messages,
+    ...messages.filter(({ reason }) => !reason),
+    ...lossEntries(messages.flatMap(({ path, reason }) => (reason ? { file: path, reason } : []))),
   ]);
 }
 

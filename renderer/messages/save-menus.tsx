@@ -9,7 +9,7 @@ import { Dialog } from '../ui/dialog.tsx';
 import { Field, Input } from '../ui/fields.tsx';
 import { plural } from '../ui/format.ts';
 import { Menu, MenuItem, MenuLabel, MenuSeparator } from '../ui/menu.tsx';
-import { toast } from '../ui/toast.tsx';
+import { toast, toastError } from '../ui/toast.tsx';
 import { listedLabel, type Scope, type Selection, selectedLabel } from './scope.ts';
 
 const REPORTS = [
@@ -94,8 +94,11 @@ export function ExportMenu({ ids, filter }: Scope): ReactElement {
 }
 
 async function exportToFolder(selection: Selection, path: string): Promise<void> {
-  const { files } = await unwrap(api.exports.saved.$post({ json: { ...selection, path } }));
-  toast(`Exported ${plural(files, 'message')} to ${path}.`);
+  const { files, lost } = await unwrap(api.exports.saved.$post({ json: { ...selection, path } }));
+  const done = `Exported ${plural(files, 'message')} to ${path}.`;
+  if (lost)
+    toastError(new Error(`${done} The archive has lost ${plural(lost.length, 'other')}: the manifest names each.`));
+  else toast(done);
 }
 
 /** A browser gives no folder's path, so it is typed. */

@@ -84,6 +84,7 @@ ${facts([
   ['Published', publicationTime === null ? null : `${utc(publicationTime)}${creator ? ` by ${creator}` : ''}`],
   ['Size', counted(size, 'byte')],
   ['SHA-256', markup`<code>${sha256}</code>`],
+  ['XML lost', message.lost && `${message.lost} The findings were made when it was received.`],
   ['Copy', evidence.file && markup`<code>${evidence.file}</code>`],
 ])}
 ${groupsOf(message).map((group) => groupHtml(group, evidence))}</section>\n`;

@@ -23,6 +23,7 @@ function messageJson(message: ReportedMessage): object {
     cause: message.cause,
     size: message.size,
     sha256: message.sha256,
+    lost: message.lost,
     ruleCounts: message.ruleCounts,
     findings: message.findings.map(findingJson),
   };

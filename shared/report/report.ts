@@ -15,6 +15,8 @@ export interface ReportedMessage extends AssessmentWithFindings {
   sha256: string;
   /** From the Content-Type header, for decoding excerpts as ingest did. */
   charset?: string;
+  /** Why the archive cannot give its bytes, so that the report has neither excerpts nor a copy of it. */
+  lost?: string;
 }
 
 export interface Report {
