@@ -5,6 +5,8 @@ import { dirname, join } from 'node:path';
 import type { Time } from '../../shared/model/record.ts';
 import { writeJsonFile } from '../files/json-file.ts';
 import type { Bytes } from '../ingest/byte-reader.ts';
+import { MESSAGE_START } from '../ingest/unreadable.ts';
+import { Checkpoints } from './checkpoints.ts';
 import { syncFolder, writeDurably } from './disk.ts';
 import { readFrames } from './frames.ts';
 import { type Body, dayOf, type Receipt } from './receipt.ts';
@@ -33,10 +35,12 @@ function removeIfUntouched(path: string, since: Time): void {
  * messages, and `receipts/<day>/<id>.json`, one for each delivery. A tiny body stands in its receipt.
  */
 export class Archive {
+  readonly checkpoints: Checkpoints;
   readonly #bodies: string;
   readonly #receipts: string;
 
   constructor(folder: string) {
+    this.checkpoints = new Checkpoints(join(folder, 'checkpoints'));
     this.#bodies = join(folder, 'bodies');
     this.#receipts = join(folder, 'receipts');
   }
@@ -78,18 +82,24 @@ export class Archive {
     return readFrames(packed === undefined ? this.#bodyPath(sha256) : Buffer.from(packed, 'base64'), size, offset);
   }
 
-  /** Undefined for one that a crash left half written, or without its body: it was never acknowledged. */
-  receipt(id: string): Receipt | undefined {
+  #readReceipt(id: string): Receipt | undefined {
     try {
-      const receipt: Receipt = JSON.parse(readFileSync(this.#receiptPath(id), 'utf8'));
-      return receipt.packed !== undefined || existsSync(this.#bodyPath(receipt.sha256)) ? receipt : undefined;
+      return JSON.parse(readFileSync(this.#receiptPath(id), 'utf8'));
     } catch {
       return undefined;
     }
   }
 
+  /** Undefined for one that a crash left half written: it was never acknowledged. */
+  receipt(id: string): Receipt | undefined {
+    const receipt = this.#readReceipt(id);
+    if (!receipt || receipt.packed !== undefined || existsSync(this.#bodyPath(receipt.sha256))) return receipt;
+    const message = `Its file archive/bodies/${receipt.sha256}.zst is missing from the data folder.`;
+    return { ...receipt, isLost: true, failure: { rule: 'xml', message, spot: MESSAGE_START } };
+  }
+
   async amend(id: string, change: Partial<Receipt>): Promise<void> {
-    const receipt = this.receipt(id);
+    const receipt = this.#readReceipt(id);
     if (receipt) await writeJsonFile(this.#receiptPath(id), { ...receipt, ...change });
   }
 

@@ -20,10 +20,10 @@ export async function syncFolder(folder: string): Promise<void> {
 }
 
 /** The file exists when this returns, and is on the disk itself when it resolves. */
-export async function writeDurably(path: string, text: string): Promise<void> {
+export async function writeDurably(path: string, content: string | Uint8Array): Promise<void> {
   const file = openSync(path, 'w', 0o600);
   try {
-    writeFileSync(file, text);
+    writeFileSync(file, content);
   } finally {
     await syncAndClose(file);
   }

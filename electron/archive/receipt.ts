@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto';
+import { uptime } from 'node:os';
+import type { ClockReading } from '../../shared/lifecycle/own-clock.ts';
 import type { Arrival, DeliverySettings } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { Fault } from '../ingest/unreadable.ts';
@@ -20,7 +22,9 @@ export interface Body {
 export interface Receipt extends Body {
   id: string;
   supplierId: string;
+  /** As the clock read. The store corrects it where later readings show it to be wrong. */
   receivedAt: Time;
+  bootedAt?: ClockReading['bootedAt'];
   /** The moment that the rules took for now. */
   clock: Time;
   transferMs: number;
@@ -29,22 +33,28 @@ export interface Receipt extends Body {
   /** The process that received it. While that runs, no other applies it. */
   pid: number;
   pinned?: boolean;
+  /** Never written: the message was archived, and its `failure` is ours. */
+  isLost?: true;
 }
 
-const LAST_TIME = Date.UTC(9999, 0);
+export function readClock(): ClockReading {
+  const time = Date.now();
+  return { time, bootedAt: Math.round(time - uptime() * 1000) };
+}
 
-/** Sorts before every id of that moment or later, and after every earlier one. */
-export const idBoundAt = (time: Time): string =>
-  new Date(Math.min(Math.max(time, 0), LAST_TIME)).toISOString().replace(/[-:.]/g, '');
+/** A time as it stands in a message's id or a file's name. */
+export const idBoundAt = (time: Time): string => new Date(time).toISOString().replace(/[-:.]/g, '');
+
+const timeInId = (id: string): Time =>
+  Date.parse(id.replace(/^(\d{4})(\d\d)(\d\dT\d\d)(\d\d)(\d\d)(\d{3})Z.*/, '$1-$2-$3:$4:$5.$6Z')) || 0;
 
 const PROCESS_MARK = randomBytes(3).toString('hex');
-let counter = 0;
-let countedAt: Time = 0;
+/** Leaves a year of ids with a year of four digits. */
+const LAST_TIME = Date.UTC(9999, 0);
 
-export function newMessageId(receivedAt: Time): string {
-  counter = receivedAt === countedAt ? counter + 1 : 0;
-  countedAt = receivedAt;
-  return `${idBoundAt(receivedAt)}-${counter.toString(36).padStart(2, '0')}${PROCESS_MARK}`;
+/** Ids are the sequence of receipt: each is the time, unless that would not sort after the last, and then counts on. */
+export function idAfter(lastId: string, receivedAt: Time): string {
+  return `${idBoundAt(Math.max(Math.min(receivedAt, LAST_TIME), timeInId(lastId) + 1))}-${PROCESS_MARK}`;
 }
 
 export const dayOf = (id: string): string => id.slice(0, 8);

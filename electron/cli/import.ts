@@ -28,8 +28,9 @@ async function importFiles(paths: string[], options: ImportOptions): Promise<voi
         { channel: 'file', source: path },
         { length: size },
       );
-      if (message.outcome === 'unreadable') process.exitCode = 1;
-      (message.outcome === 'unreadable' ? console.error : console.log)(describeMessage(message));
+      const hasFailed = message.outcome === 'unreadable' || Boolean(message.notStored);
+      if (hasFailed) process.exitCode = 1;
+      (hasFailed ? console.error : console.log)(describeMessage(message));
     }
     await stopSaving();
   });

@@ -15,5 +15,6 @@ export function describeMessage(message: Message): string {
   if (outcome === 'unreadable') return printable(`${arrival.source}: unreadable, nothing changed. ${cause}`);
   const content = outcome === 'no-situations' ? (publication ?? 'no publication') : counted(records, 'record');
   const effect = NOT_APPLIED[outcome] ?? `+${changes.added} ~${changes.updated} −${changes.ended}`;
-  return printable(`${arrival.source}: ${content}, ${effect}; ${verdict}, ${describeCounts(ruleCounts)}`);
+  const loss = message.notStored ? `, ${counted(message.notStored, 'record')} NOT STORED` : '';
+  return printable(`${arrival.source}: ${content}, ${effect}${loss}; ${verdict}, ${describeCounts(ruleCounts)}`);
 }

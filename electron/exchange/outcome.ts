@@ -14,7 +14,9 @@ function effectOf({ outcome, mode, changes, publication, exchange }: Message): s
 
 /** What came of a readable message, for the exchange log. */
 export const summarise = (message: Message): string =>
-  effectOf(message) + (message.verdict === 'invalid' ? '; invalid' : '');
+  effectOf(message) +
+  (message.notStored ? `; ${message.notStored} not stored` : '') +
+  (message.verdict === 'invalid' ? '; invalid' : '');
 
 export function unreadableProblem({ cause }: Message): Problem {
   return {

@@ -1,17 +1,23 @@
-import { type Delivery, planChanges } from '../../shared/lifecycle/plan.ts';
+import { doubtsAfter, notStoredWords } from '../../shared/lifecycle/doubts.ts';
+import { CLOCK_JITTER_MS } from '../../shared/lifecycle/own-clock.ts';
+import { type Delivery, type Plan, planChanges } from '../../shared/lifecycle/plan.ts';
+import { type Timing, timeDelivery } from '../../shared/lifecycle/supplier-clock.ts';
 import type { ChangeCounts, Message, UpdateMode } from '../../shared/model/message.ts';
-import { RULES } from '../../shared/rules/registry.ts';
+import { DELIVERY_RULES } from '../../shared/rules/delivery-rules.ts';
 import type { DeliveryFacts } from '../../shared/rules/rule.ts';
 import type { Receipt } from '../archive/receipt.ts';
 import type { Database } from '../store/database.ts';
+import { hasComeBefore } from '../store/messages.ts';
 import type { Standing } from '../store/standing.ts';
 import {
   type CarriedPiece,
   difference,
+  forgetLaterTimes,
   type IncomingRecord,
   incomingRecords,
   knownRecords,
   type StoredChange,
+  type StoredRecord,
   writeChanges,
 } from '../store/states.ts';
 import type { Assessed } from './assessed.ts';
@@ -23,24 +29,32 @@ export interface Part extends Assessed {
   pieces: CarriedPiece[];
 }
 
-/** A supplier's clock may run a little ahead of ours without its times being in the future. */
-const CLOCK_TOLERANCE_MS = 60_000;
-
 /** Looking these up one by one is quicker than going over all that is live. */
 const FEW_SITUATIONS = 500;
 
 function count(counts: ChangeCounts, { kind, before, after }: StoredChange): void {
-  if (kind === 'older') return;
+  if (kind === 'passed-over') return;
   if (after.state === 'live') counts[before?.state === 'live' ? 'updated' : 'added']++;
   else counts[(before?.state ?? 'live') === 'live' ? 'ended' : 'updated']++;
 }
 
-function changesOf(
+function timingOf(database: Database, { message, receipt }: Part, mode: UpdateMode, standing: Standing): Timing {
+  const { arrival, publicationTime, exchange } = message;
+  return timeDelivery(standing.clock, {
+    isSnapshot: mode === 'snapshot',
+    publicationTime: publicationTime ?? exchange.generatedAt,
+    now: receipt.clock,
+    address: arrival.channel === 'pull' ? arrival.source : undefined,
+    isRepeat: () => hasComeBefore(database, message),
+  });
+}
+
+function planOf(
   database: Database,
   supplierId: string,
   parts: Part[],
-  delivery: Pick<Delivery<IncomingRecord>, 'mode' | 'time' | 'predatesSnapshot'>,
-): StoredChange[] {
+  delivery: Pick<Delivery<IncomingRecord>, 'mode' | 'time' | 'predatesSnapshot' | 'now'>,
+): Plan<IncomingRecord, StoredRecord> {
   const carried = parts.flatMap(({ pieces }) => pieces);
   const isSmallUpdate = delivery.mode !== 'snapshot' && carried.length <= FEW_SITUATIONS;
   const { pieces, live } = isSmallUpdate ? { pieces: carried, live: [] } : difference(database, supplierId, carried);
@@ -52,6 +66,24 @@ function changesOf(
   });
 }
 
+/** Notes in each part how many of its records were not stored, and tells of the first reason. */
+function notStoredIn(parts: Part[], lost: IncomingRecord[]): DeliveryFacts['notStored'] {
+  for (const { message, strays } of parts) {
+    message.notStored =
+      (strays?.count ?? 0) + lost.filter(({ messageId }) => messageId === message.id).length || undefined;
+  }
+  const strays = parts.find((part) => part.strays)?.strays;
+  if (strays) {
+    return {
+      at: strays.first,
+      message: notStoredWords(strays.count, 'a record must stand in a situation of the publication.'),
+    };
+  }
+  const [record] = lost;
+  const message = notStoredWords(lost.length, 'another in the message has the same id and version, but other content.');
+  return record && { at: record.spot, record, message };
+}
+
 /** A finding goes to the part that carries its situation, and any other to the last. */
 function runDeliveryRules(parts: Part[], last: Part, facts: Omit<DeliveryFacts, 'spotOfSituation'>): void {
   let carried: Map<string | undefined, CarriedPiece> | undefined;
@@ -59,7 +91,7 @@ function runDeliveryRules(parts: Part[], last: Part, facts: Omit<DeliveryFacts, 
     carried ??= new Map(parts.flatMap(({ pieces }) => pieces.map((piece) => [piece.situationId, piece])));
     return carried.get(situationId);
   }
-  for (const rule of RULES) {
+  for (const rule of DELIVERY_RULES) {
     for (const notice of rule.delivery?.({ ...facts, spotOfSituation: (id) => pieceOf(id)?.spot }) ?? []) {
       const messageId = notice.record && pieceOf(notice.record.situationId)?.messageId;
       (parts.find(({ message }) => message.id === messageId) ?? last).log.notice(rule.id, notice);
@@ -72,16 +104,19 @@ function runDeliveryRules(parts: Part[], last: Part, facts: Omit<DeliveryFacts, 
  * and the findings in the parts, and returns the supplier's new standing.
  */
 export function applyDelivery(database: Database, parts: Part[], mode: UpdateMode, standing: Standing): Standing {
-  const last = parts.at(-1) as Part;
-  const { supplierId, clock, receivedAt, arrival, id } = last.receipt;
-  const { publicationTime } = (parts[0] as Part).message;
-  const isCredible = publicationTime !== null && publicationTime <= clock + CLOCK_TOLERANCE_MS;
-  const isSnapshot = mode === 'snapshot';
-  const predatesSnapshot = publicationTime !== null && publicationTime < (standing.snapshotTime ?? publicationTime);
-  const outdated = isSnapshot && predatesSnapshot;
-  const time = isCredible ? publicationTime : clock;
-  const changes = outdated ? [] : changesOf(database, supplierId, parts, { mode, time, predatesSnapshot });
-  const changedAt = Math.max(receivedAt, standing.changedAt);
+  const [first, last] = [parts[0] as Part, parts.at(-1) as Part];
+  const { supplierId, clock, arrival, id } = last.receipt;
+  const { receivedAt } = last.message;
+  const { publicationTime } = first.message;
+  const timing = timingOf(database, first, mode, standing);
+  const { isHeld: outdated, time, predatesSnapshot, reset } = timing;
+  if (reset) forgetLaterTimes(database, supplierId, time);
+  const { changes, lost } = outdated
+    ? { changes: [], lost: [] }
+    : planOf(database, supplierId, parts, { mode, time, predatesSnapshot, now: clock });
+  // A larger step back has moved the earlier times. After a small one, history must not run backwards either.
+  const isJustBehind = receivedAt < standing.changedAt && standing.changedAt - receivedAt <= 2 * CLOCK_JITTER_MS;
+  const changedAt = isJustBehind ? standing.changedAt : receivedAt;
   writeChanges(database, supplierId, changes, id, changedAt);
 
   const messages = new Map(parts.map(({ message }) => [message.id, message]));
@@ -89,9 +124,20 @@ export function applyDelivery(database: Database, parts: Part[], mode: UpdateMod
   for (const change of changes) count((messages.get(change.carried?.messageId ?? id) as Message).changes, change);
   const head = { ...last.message, publicationTime };
   const now = arrival.channel === 'file' && !arrival.current ? undefined : clock;
+  const notStored = notStoredIn(parts, lost);
   const { liveRecords: liveBefore, previous } = standing;
-  runDeliveryRules(parts, last, { head, mode, outdated, changes, liveBefore, previous, now, spots: last.spots });
-  if (outdated) return standing;
+  const { spots } = last;
+  runDeliveryRules(parts, last, { head, mode, outdated, reset, changes, notStored, liveBefore, previous, now, spots });
+
+  const isSnapshot = mode === 'snapshot';
+  const passedOver = changes.filter(({ kind }) => kind === 'passed-over').length;
+  if (timing.clock.behind && passedOver > 0) timing.clock.behind.passedOver = true;
+  const doubts = doubtsAfter(standing.doubts ?? {}, standing.clock, {
+    isSnapshot,
+    timing,
+    notStored: notStored?.message,
+  });
+  if (outdated) return { ...standing, clock: timing.clock, doubts };
 
   const gained = changes.reduce(
     (sum, { before, after }) => sum + Number(after.state === 'live') - Number(before?.state === 'live'),
@@ -99,9 +145,10 @@ export function applyDelivery(database: Database, parts: Part[], mode: UpdateMod
   );
   return {
     ...standing,
+    clock: timing.clock,
+    doubts,
     liveRecords: liveBefore + gained,
     changedAt,
-    snapshotTime: isSnapshot && isCredible ? publicationTime : standing.snapshotTime,
     snapshotIds: isSnapshot ? [...messages.keys()] : standing.snapshotIds,
     previous: head.publication ? { publicationTime, mode } : previous,
   };

@@ -180,6 +180,7 @@ class Assessor {
       assessment,
       log: this.#log,
       spots,
+      strays: tally.strays,
       pages: this.#pages,
       transcoded: this.#transcoded,
     };

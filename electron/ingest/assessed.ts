@@ -1,6 +1,7 @@
 import type { Spot } from '../../shared/model/finding.ts';
 import type { Assessment, MessageHead, PageStart } from '../../shared/model/message.ts';
 import type { FindingLog } from './finding-log.ts';
+import type { Strays } from './piece-result.ts';
 import { type Fault, MESSAGE_START } from './unreadable.ts';
 
 /** What reading and judging a message leaves for applying and storing it. */
@@ -9,6 +10,7 @@ export interface Assessed {
   /** Still open, for the rules that compare deliveries. */
   log: FindingLog;
   spots: { publication: Spot; publicationTime: Spot };
+  strays?: Strays;
   pages: PageStart[];
   /** The text is not the bytes as received, so a page's offset cannot be sought in them. */
   transcoded: boolean;

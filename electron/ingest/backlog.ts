@@ -8,7 +8,7 @@ const CLAIM_MS = 15 * 60 * 1000;
 
 /** Whether the process that received it may still be working on it. */
 export function isClaimed({ pid, receivedAt }: Receipt): boolean {
-  if (pid === process.pid || Date.now() - receivedAt > CLAIM_MS) return false;
+  if (pid === process.pid || Math.abs(Date.now() - receivedAt) > CLAIM_MS) return false;
   try {
     return process.kill(pid, 0);
   } catch {

@@ -16,6 +16,7 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
   function receiptOf(messageId: string): Receipt {
     const receipt = /^[\w-]+$/.test(messageId) ? archive.receipt(messageId) : undefined;
     if (!receipt) throw new UserError('This message is no longer in the archive.', 404);
+    if (receipt.isLost) throw new UserError(`This message cannot be read. ${receipt.failure?.message}`, 404);
     return receipt;
   }
 

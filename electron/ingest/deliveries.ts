@@ -3,11 +3,16 @@ import type { Limits } from '../../shared/model/limits.ts';
 import { type Arrival, type DeliverySettings, type Message, readingSettingsOf } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { Archive } from '../archive/archive.ts';
+import type { CheckpointName } from '../archive/checkpoints.ts';
 import { SMALL_BYTES } from '../archive/frames.ts';
-import { newMessageId, type Receipt } from '../archive/receipt.ts';
+import { idAfter, type Receipt, readClock } from '../archive/receipt.ts';
 import { createSignal, type Signal } from '../signal.ts';
+import { awaitsRestoring } from '../store/checkpoint.ts';
+import { needsCorrecting } from '../store/clock.ts';
 import type { Database } from '../store/database.ts';
 import { explainStorageFault, isStorageFault } from '../store/faults.ts';
+import { lastMessageId } from '../store/messages.ts';
+import { hasOutdatedPieces } from '../store/pieces.ts';
 import type { RunningTask, Tasks } from '../tasks.ts';
 import { backlog, isClaimed } from './backlog.ts';
 import type { Bytes } from './byte-reader.ts';
@@ -32,6 +37,8 @@ export interface IntakeParts {
 export interface Deliveries extends Pick<Intake, 'deliver' | 'delivered'> {
   /** Applies what is archived but not applied. */
   catchUp(): Promise<void>;
+  /** Corrects the stored times of receipt, if the clock has been set since. */
+  correctTimes(): Promise<void>;
 }
 
 /** A supplier holds more than this, and the rest belongs in no receipt. */
@@ -58,6 +65,11 @@ export function createDeliveries({
   const underWay = new Set<string>();
   let hasBacklog = false;
   let isWarm = false;
+  let lastId = '';
+
+  function noteId(id: string | undefined): void {
+    if (id !== undefined && id > lastId) lastId = id;
+  }
 
   /** A second try covers a worker that died. What fails twice is stored as unreadable, or every start would meet it. */
   async function takeIn(receipt: Receipt, { signal, report }: RunningTask): Promise<TakenIn> {
@@ -69,20 +81,21 @@ export function createDeliveries({
     } catch (error) {
       if (signal.aborted || isStorageFault(error)) throw error;
       const message = `The message is archived, but DATEX II Viewer failed to process it. ${(error as Error).message}`;
-      return await attempt({ ...receipt, failure: { rule: 'xml', message, spot: MESSAGE_START } });
+      return await attempt({ ...receipt, isLost: true, failure: { rule: 'xml', message, spot: MESSAGE_START } });
     }
   }
 
   async function apply(receipt: Receipt, task: RunningTask, archived?: Promise<void>): Promise<Message> {
     underWay.add(receipt.id);
     try {
-      const { message, needsPlacing } = await turns.take(receipt.supplierId, async () => {
+      const { message, needsPlacing, hasCorrectedTimes } = await turns.take(receipt.supplierId, async () => {
         await archived;
         return takeIn(receipt, task);
       });
       events.emit({ topic: 'messages' });
       if (message.outcome === 'applied') events.emit({ topic: 'records' });
-      if (needsPlacing && (await writer.call('placeAgain'))) events.emit({ topic: 'records-reset' });
+      if ((needsPlacing && (await writer.call('placeAgain'))) || hasCorrectedTimes)
+        events.emit({ topic: 'records-reset' });
       delivered.emit(message);
       return message;
     } catch (error) {
@@ -93,16 +106,44 @@ export function createDeliveries({
     }
   }
 
+  async function restore(name: CheckpointName, { signal }: RunningTask): Promise<void> {
+    noteId(name.messageId);
+    if (!awaitsRestoring(database, name)) return;
+    await turns.take(name.supplierId, () =>
+      writer.withTicket({ signal }, (ticket) => writer.call('restore', ticket, name)),
+    );
+    events.emit({ topic: 'records' });
+  }
+
+  async function applyBacklog(task: RunningTask): Promise<void> {
+    const checkpoints = archive.checkpoints.list();
+    let done = 0;
+    for await (const receipt of backlog(archive, database)) {
+      noteId(receipt.id);
+      if (underWay.has(receipt.id) || isClaimed(receipt)) continue;
+      while (checkpoints[0] && checkpoints[0].messageId < receipt.id)
+        await restore(checkpoints.shift() as CheckpointName, task);
+      await apply(receipt, { ...task, report: () => {} });
+      task.report(++done, null);
+    }
+    for (const name of checkpoints) await restore(name, task);
+  }
+
+  async function correctTimes(): Promise<void> {
+    if (!needsCorrecting(database, readClock())) return;
+    await writer.call('correctTimes', readClock());
+    events.emit({ topic: 'records-reset' });
+    events.emit({ topic: 'messages' });
+  }
+
   async function catchUp(): Promise<void> {
     hasBacklog = false;
-    await tasks.run('Applying archived messages', async (task) => {
-      let done = 0;
-      for await (const receipt of backlog(archive, database)) {
-        if (underWay.has(receipt.id) || isClaimed(receipt)) continue;
-        await apply(receipt, { ...task, report: () => {} });
-        task.report(++done, null);
-      }
-    });
+    if (hasOutdatedPieces(database)) {
+      await tasks.run('Reading the stored records again', () => writer.call('rereadAll'));
+      events.emit({ topic: 'records-reset' });
+    }
+    await tasks.run('Applying archived messages', applyBacklog);
+    await correctTimes();
   }
 
   async function receive(
@@ -117,12 +158,15 @@ export function createDeliveries({
     const draft = await archive.draft(body, { maxBytes: limits().messageBytes, signal: task.signal, onProgress });
     // What a full disk held up goes first, so that the order holds. If it fails again, so will this delivery.
     if (hasBacklog) await catchUp().catch(() => {});
-    const receivedAt = Date.now();
+    const { time: receivedAt, bootedAt } = readClock();
+    noteId(lastMessageId(database));
+    lastId = idAfter(lastId, receivedAt);
     const receipt: Receipt = {
       ...draft.body,
-      id: newMessageId(receivedAt),
+      id: lastId,
       supplierId: target.id,
       receivedAt,
+      bootedAt,
       clock: now(),
       transferMs: Math.max(0, Math.round(receivedAt - startedAt)),
       arrival,
@@ -145,6 +189,7 @@ export function createDeliveries({
   return {
     delivered,
     catchUp,
+    correctTimes,
     async deliver(target, body, arrival, options = {}) {
       if (!isWarm) writer.call('warmUp').catch(() => {});
       isWarm = true;

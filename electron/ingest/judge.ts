@@ -5,7 +5,7 @@ import { RULES } from '../../shared/rules/registry.ts';
 import type { Notice, Rule } from '../../shared/rules/rule.ts';
 import type { UniqueConstraint } from '../../shared/schema/model.ts';
 import { namespaceOf, visit, type XmlElement } from '../../shared/xml/element.ts';
-import type { Judged, UniqueKey } from './piece-result.ts';
+import type { Judged, Strays, UniqueKey } from './piece-result.ts';
 import type { SchemaFault } from './validation/validate.ts';
 
 export interface Judging {
@@ -37,6 +37,13 @@ function uniqueKeyOf(element: XmlElement, { unique, locate }: Judging): UniqueKe
   const { line, column, path } = locate(element);
   const key = constraint.attributes.map((name) => `${name}="${element.attributes[name]}"`).join(' ');
   return [element.name, key, line, column, path];
+}
+
+function straysAmong(elements: XmlElement[], { records, locate }: Judging): Strays | undefined {
+  if (elements.length <= records.length) return undefined;
+  const read = new Set(records.map(({ element }) => element));
+  const strays = elements.filter((element) => !read.has(element));
+  return strays[0] && { count: strays.length, first: locate(strays[0]) };
 }
 
 /** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
@@ -74,10 +81,14 @@ export function judge(top: XmlElement, judging: Judging): Judged {
   for (const { element, explain } of faults) {
     if (admits('schema', 'error')) add('schema', 'error', { at: element, message: explain() });
   }
+  const recordElements: XmlElement[] = [];
   visit(top, (element) => {
     const key = 'id' in element.attributes && uniqueKeyOf(element, judging);
     if (key) keys.push(key);
-    if (element.children.length) return;
+    if (element.children.length) {
+      if (element.name === 'situationRecord' || element.name === 'SituationRecord') recordElements.push(element);
+      return;
+    }
     for (const rule of elementRulesFor(element.name)) {
       const notice = rule.element?.check(element, context);
       if (notice) report(rule, { ...notice, at: element });
@@ -86,5 +97,6 @@ export function judge(top: XmlElement, judging: Judging): Judged {
   for (const record of records) {
     for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
   }
-  return { findings, omitted, keys, national: faults.filter(({ national }) => national).length };
+  const national = faults.filter(({ national }) => national).length;
+  return { findings, omitted, keys, national, strays: straysAmong(recordElements, judging) };
 }

@@ -6,6 +6,12 @@ import type { ReadRecord } from '../../shared/reading/situation.ts';
 /** An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. */
 export type UniqueKey = [name: string, key: string, line: number, column: number, path: string];
 
+/** Records that stand outside the publication's situations, and so were not read. */
+export interface Strays {
+  count: number;
+  first: Spot;
+}
+
 /** What was found in a skeleton or in one piece. */
 export interface Judged {
   findings: Finding[];
@@ -14,6 +20,7 @@ export interface Judged {
   keys: UniqueKey[];
   /** How many of the schema's findings look like a national extension. */
   national: number;
+  strays?: Strays;
 }
 
 /** All that follows from one piece's bytes alone, with spots relative to the piece. The store caches it as JSON. */

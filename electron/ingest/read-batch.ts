@@ -67,13 +67,14 @@ function firstSyntaxFault(parts: Buffer[], scope: XmlElement | undefined, error:
 function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'locate'>, keep: boolean): PieceResult {
   const { context, records } = judging;
   const locate = pieceLocator(element, xml);
-  const { findings, omitted, keys, national } = judge(element, { ...judging, locate });
+  const { findings, omitted, keys, national, strays } = judge(element, { ...judging, locate });
   const { name, attributes } = element;
   return {
     findings,
     omitted,
     keys,
     national,
+    strays,
     situationId: name === 'situation' ? (records[0]?.summary.situationId ?? attributes.id?.trim() ?? '') : undefined,
     records: records.map((record) => outlineOf(record, locate, keep)),
     placed: records.filter(({ geometry }) => geometry).length,

@@ -1,15 +1,18 @@
+import { lostDoubt, notStoredDoubt } from '../../shared/lifecycle/doubts.ts';
 import { modeOf } from '../../shared/lifecycle/mode.ts';
 import { stepSeries } from '../../shared/lifecycle/series.ts';
+import type { DeliveryDoubts } from '../../shared/model/doubt.ts';
 import type { DeliverySettings, Message } from '../../shared/model/message.ts';
 import { NO_HEAD } from '../../shared/reading/head.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import type { Archive } from '../archive/archive.ts';
 import type { Receipt } from '../archive/receipt.ts';
+import { timeOfReceipt } from '../store/clock.ts';
 import type { Database } from '../store/database.ts';
 import { readFindings, readMessage, updateMessage, writeMessage } from '../store/messages.ts';
 import { pieceKeeper } from '../store/pieces.ts';
 import { PredefinedStage } from '../store/predefined.ts';
-import { readStanding, writeStanding } from '../store/standing.ts';
+import { readStanding, type Standing, writeStanding } from '../store/standing.ts';
 import type { CarriedPiece } from '../store/states.ts';
 import { applyDelivery, type Part } from './apply.ts';
 import { type AssessOptions, assess } from './assess.ts';
@@ -55,6 +58,10 @@ async function assessReceipt(
   return unreadable(fault, content ?? NO_HEAD, new FindingLog(settings.rules, job.limits.findingsPerRule));
 }
 
+/** A message whose records all stand in the wrong place is no empty snapshot. */
+const modeFor = ({ assessment, strays }: Assessed, { arrival, settings }: Receipt): Message['mode'] =>
+  strays && assessment.situations === 0 ? 'record' : modeOf(assessment, arrival, settings.updates);
+
 /** Reads and judges an archived message, keeping its situations, but changes no record. */
 export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedStage): Promise<Part> {
   const pieces: CarriedPiece[] = [];
@@ -83,7 +90,7 @@ export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedSta
     pinned,
     processingMs: 0,
     outcome: isReadable ? 'no-situations' : 'unreadable',
-    mode: isReadable ? modeOf(assessment, arrival, receipt.settings.updates) : null,
+    mode: isReadable ? modeFor(assessed, receipt) : null,
     changes: { added: 0, updated: 0, ended: 0 },
   };
   return { ...assessed, receipt, message, pieces: isReadable ? pieces : [] };
@@ -103,10 +110,21 @@ function abandon(database: Database, ids: string[], { log, spots }: Part): void 
   log.notice('snapshot-incomplete', { at: spots.publication, message });
 }
 
+/** What a message that was not applied leaves in doubt. */
+function doubtsOf({ receipt, message }: Part, isPartLost: boolean): DeliveryDoubts {
+  if (receipt.isLost) return { lost: lostDoubt(message.receivedAt, message.cause ?? '') };
+  if (!isPartLost || (message.mode === 'snapshot' && message.outcome === 'applied')) return {};
+  return {
+    'not-stored': notStoredDoubt('A delivery in several parts never came whole, so none of its records were stored.'),
+  };
+}
+
 export interface TakenIn {
   message: Message;
   /** Locations changed, so the records that refer to them must be placed again. */
   needsPlacing: boolean;
+  /** Its time of receipt showed earlier ones to be wrong. */
+  hasCorrectedTimes?: boolean;
 }
 
 /** A delivery that is read and judged, and has changed nothing yet. */
@@ -146,15 +164,27 @@ export async function takeIn(job: Job, { part, stage }: Reading): Promise<TakenI
     return database.transaction(() => {
       const stored = readMessage(database, id);
       if (stored) return { message: stored, needsPlacing: false };
-      let standing = { ...readStanding(database, supplierId), series: step.open };
+      const { receivedAt, bootedAt } = part.receipt;
+      const { time, hasCorrected } = timeOfReceipt(database, id, { time: receivedAt, bootedAt });
+      message.receivedAt = time;
+      for (const one of parts) one.message.receivedAt = readMessage(database, one.message.id)?.receivedAt ?? time;
+      const before = readStanding(database, supplierId);
+      let standing: Standing = {
+        ...before,
+        series: step.open,
+        lastId: id > (before.lastId ?? '') ? id : before.lastId,
+      };
       const mode = [...parts, part].find((one) => one.message.mode)?.message.mode;
       if (fate !== 'whole') message.outcome = fate;
-      else if (mode) standing = { ...applyDelivery(database, [...parts, part], mode, standing), series: step.open };
-      abandon(database, isWhole ? step.abandoned : step.earlier, part);
+      else if (mode) standing = applyDelivery(database, [...parts, part], mode, standing);
+      const abandoned = isWhole ? step.abandoned : step.earlier;
+      abandon(database, abandoned, part);
+      standing.doubts = { ...standing.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
       message.processingMs = Math.round(message.processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
       writeStanding(database, supplierId, standing);
-      return { message, needsPlacing: message.outcome !== 'unreadable' && stage.publish(supplierId) };
+      const needsPlacing = message.outcome !== 'unreadable' && stage.publish(supplierId);
+      return { message, needsPlacing, hasCorrectedTimes: hasCorrected };
     });
   } finally {
     stage.discard();

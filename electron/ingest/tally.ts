@@ -5,7 +5,7 @@ import type { Clock } from '../../shared/rules/rule.ts';
 import { rebased } from '../../shared/xml/positions.ts';
 import type { FindingLog } from './finding-log.ts';
 import { partLocator } from './locate.ts';
-import { type Judged, type PieceResult, spotOfKey } from './piece-result.ts';
+import { type Judged, type PieceResult, type Strays, spotOfKey } from './piece-result.ts';
 import type { Piece } from './splitter.ts';
 
 const OUTLINE_RULES = RULES.filter((rule) => rule.outline);
@@ -20,6 +20,7 @@ export class Tally {
   placed = 0;
   schemaFaults = 0;
   national = 0;
+  strays: Strays | undefined;
   readonly #situationIds = new Set<string>();
   readonly #recordIds = new Map<string, string>();
   readonly #keys = new Map<string, Set<string>>();
@@ -29,8 +30,12 @@ export class Tally {
     this.#log = log;
   }
 
-  addJudged({ findings, omitted, keys, national }: Judged, origin: Spot, records: RecordOutline[] = []): void {
+  addJudged({ findings, omitted, keys, national, strays }: Judged, origin: Spot, records: RecordOutline[] = []): void {
     this.national += national;
+    if (strays) {
+      this.strays ??= { count: 0, first: rebased(origin, strays.first) };
+      this.strays.count += strays.count;
+    }
     for (const finding of findings) {
       if (finding.rule === 'schema') this.schemaFaults++;
       this.#log.add({ ...finding, ...rebased(origin, finding) });

@@ -1,12 +1,15 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { ClockReading } from '../../shared/lifecycle/own-clock.ts';
 import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Limits, Retention } from '../../shared/model/limits.ts';
 import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
 import { Archive } from '../archive/archive.ts';
+import type { CheckpointName } from '../archive/checkpoints.ts';
 import type { Receipt } from '../archive/receipt.ts';
 import { bytesOfFile } from '../files/message-files.ts';
 import { loadLocationTables } from '../locations/library.ts';
+import { correctTimes } from '../store/clock.ts';
 import { Database } from '../store/database.ts';
 import { readMessage, updateMessage } from '../store/messages.ts';
 import { NO_SUPPLIER, writeNote } from '../store/notes.ts';
@@ -19,6 +22,7 @@ import { connect } from '../threads/calls.ts';
 import { inspect } from './inspect.ts';
 import type { Inspection } from './intake.ts';
 import { createPool } from './pool.ts';
+import { restoreCheckpoint } from './restore.ts';
 import type { SchemaChoice, SchemaQuestion, SchemaSet } from './schema-source.ts';
 import { type Job, judgeAgain, type Reading, readDelivery, readPart, type TakenIn, takeIn } from './take-in.ts';
 
@@ -143,11 +147,16 @@ const methods = {
   judgeAgain: (ticket: Ticket, receipt: Receipt, settings: DeliverySettings): Promise<void> =>
     withJob(ticket, receipt.supplierId, (job) => judgeAgain(job, receipt, settings)),
 
+  restore: (ticket: Ticket, name: CheckpointName): Promise<void> =>
+    withJob(ticket, name.supplierId, (job) => restoreCheckpoint(job, name)),
+
+  correctTimes: (present: ClockReading): void => correctTimes(database, present),
   cancel: (ticketId: string): void => running.get(ticketId)?.abort(),
   /** Starts a piece worker while the first message is still being archived. */
   warmUp: (): Promise<void> => pool.call('start'),
   reread: (supplierId: string, settings: ReadingSettings): Promise<boolean> => reread({ supplierId, settings }),
   placeAgain: (): Promise<boolean> => reread('referring'),
+  rereadAll: (): Promise<boolean> => reread('all'),
   noteNewTables: (): number => ++locationChanges,
   forget: (supplierId: string): Promise<void> => forgetSupplier(database, archive, supplierId),
   cleanUp: (retention: Retention, now: Time, pending: string[]): Promise<boolean> =>

@@ -1,8 +1,9 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Finding } from '../../shared/model/finding.ts';
 import type { Message, PageStart } from '../../shared/model/message.ts';
+import type { Time } from '../../shared/model/record.ts';
+import { MINUTE } from '../../shared/validity/zone.ts';
 import type { Archive } from '../archive/archive.ts';
-import { idBoundAt } from '../archive/receipt.ts';
 import { charsetOf, markLength, toUtf8 } from '../ingest/decode.ts';
 import { UserError } from '../user-error.ts';
 import type { Database } from './database.ts';
@@ -71,17 +72,34 @@ export function writeMessage(
   database.run('INSERT OR REPLACE INTO message_details VALUES (?, ?, ?)', id, JSON.stringify(layout), packed);
 }
 
+export function hasComeBefore(database: Database, { sha256, supplierId }: Message): boolean {
+  return Boolean(
+    database.get('SELECT 1 FROM messages WHERE sha256 = ? AND +supplier_id = ? LIMIT 1', sha256, supplierId),
+  );
+}
+
+export const lastMessageId = (database: Database): string | undefined => database.value('SELECT max(id) FROM messages');
+
+/** The id of the nearest message that was received well before or after a time. It bounds a search by id. */
+function idBeyond(database: Database, side: 'before' | 'after', time: Time | undefined): string | undefined {
+  if (time === undefined) return undefined;
+  return side === 'before'
+    ? database.value('SELECT id FROM messages WHERE received_at < ? ORDER BY received_at DESC LIMIT 1', time - MINUTE)
+    : database.value('SELECT id FROM messages WHERE received_at > ? ORDER BY received_at LIMIT 1', time + MINUTE);
+}
+
 function listMessages(
   database: Database,
   { supplierId, verdict, from, to, before, limit = -1 }: MessageQuery,
 ): Message[] {
-  const upper = [before, to === undefined ? undefined : idBoundAt(to + 1)].filter((id) => id !== undefined).sort()[0];
   const conditions = Object.entries({
     'supplier_id = ?': supplierId,
     'verdict = ?': verdict,
-    'id >= ?': from === undefined ? undefined : idBoundAt(from),
-    'id < ?': upper,
-  }).filter((entry): entry is [string, string] => entry[1] !== undefined);
+    'id > ?': idBeyond(database, 'before', from),
+    'id < ?': [before, idBeyond(database, 'after', to)].filter((id) => id !== undefined).sort()[0],
+    '+received_at >= ?': from,
+    '+received_at <= ?': to,
+  }).filter((entry): entry is [string, string | number] => entry[1] !== undefined);
   const where = conditions.map(([condition]) => condition).join(' AND ') || 'TRUE';
   const sql = `SELECT message FROM messages WHERE ${where} ORDER BY id DESC LIMIT ?`;
   const rows = database.all<{ message: string }>(sql, ...conditions.map(([, value]) => value), limit);

@@ -108,4 +108,38 @@ export const MIGRATIONS: string[] = [
     PRIMARY KEY (supplier_id, name)
   ) STRICT, WITHOUT ROWID;
   `,
+  `
+  -- A message's id gives the order of receipt alone, so its time needs an index.
+  CREATE INDEX messages_by_time ON messages (received_at);
+
+  ALTER TABLE states ADD COLUMN published_at REAL;
+  ALTER TABLE states ADD COLUMN restarted INTEGER NOT NULL DEFAULT 0;
+  UPDATE states SET published_at = coalesce(
+    updated_at, (SELECT message ->> 'publicationTime' FROM messages WHERE id = message_id)) WHERE until IS NULL;
+
+  -- The message that last carried the location, which a clean-up keeps.
+  ALTER TABLE predefined_locations ADD COLUMN message_id TEXT;
+  WITH latest AS MATERIALIZED (
+    SELECT supplier_id, max(id) AS id FROM messages
+    WHERE verdict <> 'unreadable' AND message ->> 'publication' = 'PredefinedLocationsPublication' GROUP BY 1)
+  UPDATE predefined_locations SET message_id = latest.id FROM latest
+  WHERE latest.supplier_id = predefined_locations.supplier_id;
+
+  UPDATE notes SET value = json_patch(value, json_object(
+    'snapshotTime', NULL,
+    'lastId', (SELECT max(id) FROM messages WHERE supplier_id = notes.supplier_id),
+    'clock', json_object(
+      'snapshotTime', value -> 'snapshotTime',
+      'latestTime', (SELECT max(time) FROM (
+        SELECT value ->> 'snapshotTime' AS time
+        UNION SELECT max(updated_at) FROM states WHERE supplier_id = notes.supplier_id AND until IS NULL)))))
+  WHERE name = 'standing';
+
+  INSERT INTO notes SELECT '', 'clock-runs', json_array(json_object('firstId', min(id), 'lastId', max(id),
+    'from', min(received_at), 'to', max(received_at), 'messages', count(*), 'shift', 0))
+  FROM messages HAVING count(*) > 0;
+
+  -- Format 1 stored nothing of some snapshots, and a supplier would go on answering that they have not changed.
+  DELETE FROM notes WHERE name = 'position';
+  `,
 ];

@@ -9,9 +9,16 @@ import type { KeptPiece, NewPiece, PieceKeeper } from '../ingest/piece-keeper.ts
 import { contentOf, type PieceResult } from '../ingest/piece-result.ts';
 import { unpackBlock } from './block.ts';
 import type { Database } from './database.ts';
+import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 
 /** Kept results hold findings and outlines. Raise it when a change to a reader or a rule would make them differ. */
-const READING_VERSION = 1;
+const READING_VERSION = 2;
+const READ_WITH = 'reading-version';
+
+/** Whether the stored records were read by an earlier release, which may have taken them to mean something else. */
+export const hasOutdatedPieces = (database: Database): boolean =>
+  readNote(database, NO_SUPPLIER, READ_WITH) !== READING_VERSION &&
+  Boolean(database.get('SELECT 1 FROM pieces LIMIT 1'));
 
 /** Keeping a piece changes nothing that a user sees, so it is done batch by batch, outside the delivery's transaction. */
 export function pieceKeeper(database: Database, supplierId: string): PieceKeeper {
@@ -39,6 +46,7 @@ export function pieceKeeper(database: Database, supplierId: string): PieceKeeper
     find,
     inOneTransaction: (work) => database.transaction(work),
     keep(block, context, pieces) {
+      if (!database.get('SELECT 1 FROM blocks LIMIT 1')) writeNote(database, NO_SUPPLIER, READ_WITH, READING_VERSION);
       const sql = 'INSERT INTO blocks (supplier_id, created_at, context, xml) VALUES (?, ?, ?, ?)';
       const { id } = database.run(sql, supplierId, Date.now(), JSON.stringify(context), block);
       let end = 0;
@@ -68,23 +76,26 @@ export function readBlock(database: Database, id: number): StoredBlock | undefin
 export const recordsIn = (xml: string, context: ReadingContext, gazetteer?: Gazetteer): ReadRecord[] =>
   readSituation(parseXml(xml) as XmlElement, context, gazetteer);
 
-export type RereadScope = { supplierId: string; settings: ReadingSettings } | 'referring';
+export type RereadScope = { supplierId: string; settings: ReadingSettings } | 'referring' | 'all';
 
-/** Reads stored situations again: a supplier's with new settings, or everyone's that refer to a location elsewhere. */
+/** Reads stored situations again: a supplier's with new settings, those that refer to a location elsewhere, or all. */
 export async function rereadPieces(
   database: Database,
   scope: RereadScope,
   gazetteerFor: (supplierId: string) => Gazetteer | undefined,
 ): Promise<boolean> {
   const blocks =
-    scope === 'referring'
-      ? database.all<{ id: number }>('SELECT DISTINCT block_id AS id FROM pieces WHERE refers')
+    typeof scope === 'string'
+      ? database.all<{ id: number }>(
+          'SELECT DISTINCT block_id AS id FROM pieces WHERE refers >= ?',
+          Number(scope === 'referring'),
+        )
       : database.all<{ id: number }>('SELECT id FROM blocks WHERE supplier_id = ?', scope.supplierId);
   for (const { id } of blocks) {
     await setImmediate();
     const block = readBlock(database, id);
     if (!block) continue;
-    const context = scope === 'referring' ? block.context : { ...scope.settings, country: block.context.country };
+    const context = typeof scope === 'string' ? block.context : { ...scope.settings, country: block.context.country };
     const gazetteer = gazetteerFor(block.supplierId);
     const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ?';
     database.transaction(() => {
@@ -104,5 +115,6 @@ export async function rereadPieces(
       }
     });
   }
+  if (scope === 'all') writeNote(database, NO_SUPPLIER, READ_WITH, READING_VERSION);
   return blocks.length > 0;
 }

@@ -44,11 +44,16 @@ export class PredefinedStage {
 
   /** True where a location is new or has changed. */
   publish(supplierId: string): boolean {
-    const sql = `
-      INSERT INTO predefined_locations SELECT id, ?, group_id, location FROM staged WHERE message_id = ?
+    if (!this.#isUsed) return false;
+    const upsert = `
+      INSERT INTO predefined_locations SELECT id, ?, group_id, location, message_id FROM staged WHERE message_id = ?
       ON CONFLICT DO UPDATE SET group_id = excluded.group_id, location = excluded.location
       WHERE location <> excluded.location OR group_id IS NOT excluded.group_id`;
-    return this.#isUsed && this.#database.run(sql, supplierId, this.#messageId).changes > 0;
+    const carried = `UPDATE predefined_locations SET message_id = ?2
+      WHERE supplier_id = ?1 AND id IN (SELECT id FROM staged WHERE message_id = ?2)`;
+    const { changes } = this.#database.run(upsert, supplierId, this.#messageId);
+    this.#database.run(carried, supplierId, this.#messageId);
+    return changes > 0;
   }
 
   discard(): void {

@@ -2,13 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import type { Retention } from '../../shared/model/limits.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { Archive } from '../archive/archive.ts';
-import { idBoundAt } from '../archive/receipt.ts';
+import { planRemoval, type RemovalPlan } from './checkpoint.ts';
 import type { Database } from './database.ts';
 import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
-import { allStandings } from './standing.ts';
 
 interface MessageRow {
   id: string;
+  supplierId: string;
   receivedAt: Time;
   sha256: string;
   storedSize: number;
@@ -21,7 +21,8 @@ const STAGING_MS = 60 * 60 * 1000;
 const STEP = 500;
 /** What a receipt takes on disk, however small it is. */
 const BLOCK_BYTES = 4096;
-const MESSAGES = 'SELECT id, received_at AS receivedAt, sha256, stored_size AS storedSize FROM messages';
+const MESSAGES =
+  'SELECT id, supplier_id AS supplierId, received_at AS receivedAt, sha256, stored_size AS storedSize FROM messages';
 
 const hasBody = (database: Database, sha256: string): boolean =>
   Boolean(database.get('SELECT 1 FROM messages WHERE sha256 = ? LIMIT 1', sha256));
@@ -68,19 +69,21 @@ const archiveBytes = (database: Database): number =>
 
 async function trimMessages(database: Database, archive: Archive, cutoff: Time, maxBytes: number): Promise<void> {
   let excess = archiveBytes(database) - maxBytes;
-  const youngId = idBoundAt(cutoff);
+  const plans = new Map<string, RemovalPlan>();
   for (let after = ''; ; await setImmediate()) {
-    const needed = new Set(
-      allStandings(database).flatMap(([, { snapshotIds, series }]) => [...snapshotIds, ...(series?.messageIds ?? [])]),
-    );
     const messages = database.all<MessageRow>(
       `${MESSAGES} WHERE id > ? AND NOT pinned ORDER BY id LIMIT ${STEP}`,
       after,
     );
     if (!messages.length) return;
     for (const message of messages) {
-      if (excess <= 0 && message.id >= youngId) return;
-      if (!needed.has(message.id)) excess -= removeMessage(database, archive, message);
+      if (excess <= 0 && message.receivedAt >= cutoff) return;
+      const plan = plans.get(message.supplierId) ?? planRemoval(database, archive, message.supplierId);
+      plans.set(message.supplierId, plan);
+      if (plan.mayRemove(message.id)) {
+        await plan.save();
+        excess -= removeMessage(database, archive, message);
+      }
       after = message.id;
     }
   }
@@ -138,6 +141,7 @@ export async function cleanUp(
 }
 
 export async function forgetSupplier(database: Database, archive: Archive, supplierId: string): Promise<void> {
+  archive.checkpoints.remove(supplierId);
   const sql = `${MESSAGES} WHERE supplier_id = ? ORDER BY id LIMIT ${STEP}`;
   for (let rows = database.all<MessageRow>(sql, supplierId); rows.length; rows = database.all(sql, supplierId)) {
     for (const message of rows) removeMessage(database, archive, message);

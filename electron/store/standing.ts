@@ -1,4 +1,5 @@
 import type { OpenSeries } from '../../shared/lifecycle/series.ts';
+import type { SupplierClock } from '../../shared/lifecycle/supplier-clock.ts';
 import type { DeliveryDoubts } from '../../shared/model/doubt.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { DeliveryFacts } from '../../shared/rules/rule.ts';
@@ -8,10 +9,11 @@ import { readNote, writeNote } from './notes.ts';
 /** Where a supplier's deliveries have got to. */
 export interface Standing {
   liveRecords: number;
-  /** When the last change was received. History must not run backwards when a clock does. */
+  /** The last message stored, whatever came of it. */
+  lastId?: string;
+  /** When the last delivery that was applied was received. */
   changedAt: Time;
-  /** The publication time that a snapshot must reach to be applied. */
-  snapshotTime?: Time;
+  clock: SupplierClock;
   /** The messages of the latest snapshot, which a clean-up keeps. */
   snapshotIds: string[];
   previous?: DeliveryFacts['previous'];
@@ -22,7 +24,7 @@ export interface Standing {
 const NOTE = 'standing';
 
 export const readStanding = (database: Database, supplierId: string): Standing =>
-  readNote(database, supplierId, NOTE) ?? { liveRecords: 0, changedAt: 0, snapshotIds: [] };
+  readNote(database, supplierId, NOTE) ?? { liveRecords: 0, changedAt: 0, clock: {}, snapshotIds: [] };
 
 export const writeStanding = (database: Database, supplierId: string, standing: Standing): void =>
   writeNote(database, supplierId, NOTE, standing);

@@ -1,5 +1,5 @@
-import type { Change, KnownRecord } from '../../shared/lifecycle/change.ts';
-import { type KnownRecords, recordKey } from '../../shared/lifecycle/plan.ts';
+import { type Change, type KnownRecord, recordKey } from '../../shared/lifecycle/change.ts';
+import type { KnownRecords } from '../../shared/lifecycle/plan.ts';
 import type { Spot } from '../../shared/model/finding.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { RecordOutline } from '../../shared/model/situation.ts';
@@ -41,16 +41,29 @@ const RECORDS = `
   SELECT json_group_array(json_object(
     'revision', revision, 'key', key, 'situationId', situation_id, 'id', record_id, 'state', state,
     'endReason', end_reason, 'version', version, 'versionTime', version_time, 'digest', digest, 'inherited', inherited,
-    'fingerprint', fingerprint, 'updatedAt', updated_at, 'returns', returns, 'pieceId', piece_id, 'ordinal', ordinal))
+    'fingerprint', fingerprint, 'publishedAt', published_at, 'updatedAt', updated_at, 'restarted', restarted,
+    'returns', returns, 'pieceId', piece_id, 'ordinal', ordinal))
   FROM states`;
 const CURRENT = 'supplier_id = ? AND until IS NULL';
 
 function selectRecords(database: Database, condition: string, ...values: string[]): StoredRecord[] {
   const records = JSON.parse(database.value<string>(`${RECORDS} WHERE ${condition}`, ...values) ?? '[]');
   for (const record of records) {
-    for (const name of ['endReason', 'versionTime', 'fingerprint', 'updatedAt']) record[name] ??= undefined;
+    for (const name of ['endReason', 'versionTime', 'fingerprint', 'publishedAt', 'updatedAt'])
+      record[name] ??= undefined;
+    record.restarted = Boolean(record.restarted);
   }
   return records;
+}
+
+export const liveRecords = (database: Database, supplierId: string): StoredRecord[] =>
+  selectRecords(database, `${CURRENT} AND state = 'live'`, supplierId);
+
+/** Makes a delivery of this time the supplier's latest word, whatever the times of those before it. */
+export function forgetLaterTimes(database: Database, supplierId: string, time: Time | undefined): void {
+  const sql = `UPDATE states SET updated_at = NULL, published_at = min(published_at, ?2 - 1)
+    WHERE supplier_id = ?1 AND until IS NULL AND (?2 IS NULL OR coalesce(updated_at, published_at) >= ?2)`;
+  database.run(sql, supplierId, time ?? null);
 }
 
 /** Turns the outlines themselves into records, since copies would double a large delivery's memory. */
@@ -110,12 +123,12 @@ export function writeChanges(
 ): void {
   let revision = lastRevision(database);
   for (const { kind, before, carried, after } of changes) {
-    if (kind === 'older') continue;
+    if (kind === 'passed-over') continue;
     if (before) database.run('UPDATE states SET until = ? WHERE revision = ?', since, before.revision);
     const { pieceId, ordinal } = (carried ?? before) as ContentAddress;
     revision++;
     database.run(
-      'INSERT INTO states VALUES (?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO states VALUES (?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
       revision,
       before?.key ?? revision,
       supplierId,
@@ -136,6 +149,8 @@ export function writeChanges(
       ordinal,
       carried?.messageId ?? messageId,
       carried ? JSON.stringify(carried.spot) : null,
+      after.publishedAt ?? null,
+      Number(after.restarted ?? false),
     );
   }
 }

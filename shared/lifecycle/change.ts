@@ -1,25 +1,54 @@
 import type { ChangeKind, EndReason, RecordState, Time } from '../model/record.ts';
 import type { RecordOutline } from '../model/situation.ts';
 
-/** What the lifecycle remembers of a record. */
-export interface KnownRecord
-  extends Pick<
-    RecordOutline,
-    'situationId' | 'id' | 'version' | 'versionTime' | 'digest' | 'inherited' | 'fingerprint'
-  > {
+type Identity = Pick<
+  RecordOutline,
+  'situationId' | 'id' | 'version' | 'versionTime' | 'digest' | 'inherited' | 'fingerprint'
+>;
+
+export interface LifecycleState {
   state: RecordState;
   endReason?: EndReason;
-  /** The publication time of the update that brought this state; missing where a snapshot did. */
+  /** The publication time of the delivery that brought this state. */
+  publishedAt?: Time;
+  /** The same where that was an update, for as long as it stands against snapshots published before it. */
   updatedAt?: Time;
+  /** Its version has been seen to start again, so a higher one need not be newer. */
+  restarted?: boolean;
   /** How often it has come back after being absent. */
   returns: number;
 }
 
+/** What the lifecycle remembers of a record. */
+export type KnownRecord = Identity & LifecycleState;
+
 export interface Change<Carried extends RecordOutline = RecordOutline, Known extends KnownRecord = KnownRecord> {
-  /** `older` changes nothing, and is there for its finding. A repeat gives no change at all. */
-  kind: ChangeKind | 'older';
+  /** `passed-over` changes nothing, and is there for its finding. A repeat gives no change at all. */
+  kind: ChangeKind | 'passed-over';
   before?: Known;
   /** The record as the delivery carries it; missing where it was left out, or ended by reference. */
   carried?: Carried;
   after: KnownRecord;
+}
+
+export const recordKey = ({ situationId, id }: { situationId: string; id: string }): string => `${situationId}\0${id}`;
+
+export function asKnown(record: Identity, lifecycle: LifecycleState): KnownRecord {
+  const { situationId, id, version, versionTime, digest, inherited, fingerprint } = record;
+  const { state, endReason, publishedAt, updatedAt, restarted, returns } = lifecycle;
+  return {
+    situationId,
+    id,
+    version,
+    versionTime,
+    digest,
+    inherited,
+    fingerprint,
+    state,
+    endReason,
+    publishedAt,
+    updatedAt,
+    restarted,
+    returns,
+  };
 }

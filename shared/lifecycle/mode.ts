@@ -1,12 +1,20 @@
-import type { Arrival, MessageHead, UpdateMode, UpdateSetting } from '../model/message.ts';
+import type { Arrival, ExchangeInfo, MessageHead, UpdateMode, UpdateSetting } from '../model/message.ts';
 import { SITUATION_PUBLICATION } from '../reading/head.ts';
 
 const METHODS = new Map<string | undefined, UpdateMode>([
   ['snapshot', 'snapshot'],
-  ['allElementUpdate', 'situation'],
-  ['allInformationUpdate', 'situation'],
-  ['singleElementUpdate', 'record'],
+  ['allelementupdate', 'situation'],
+  ['allinformationupdate', 'situation'],
+  ['singleelementupdate', 'record'],
 ]);
+
+/** Taking an update for a snapshot would end everything else, so any sign of an update comes first. */
+function modeStatedBy({ protocol = '', updateMethod = '' }: ExchangeInfo): UpdateMode | undefined {
+  const method = METHODS.get(updateMethod.toLowerCase());
+  if (method && method !== 'snapshot') return method;
+  if (/^delta/i.test(protocol) || (!method && /delta|update/i.test(updateMethod))) return 'situation';
+  return /^snapshot/i.test(protocol) ? 'snapshot' : undefined;
+}
 
 /** What a message replaces; null where it says nothing about situations. */
 export function modeOf(
@@ -14,17 +22,19 @@ export function modeOf(
   arrival: Pick<Arrival, 'channel' | 'mode' | 'page'>,
   setting: UpdateSetting,
 ): UpdateMode | null {
-  const isSignal = situations === 0 && (exchange.keepAlive || exchange.deliveryBreak);
-  if (publication !== SITUATION_PUBLICATION || isSignal) return exchange.references ? 'record' : null;
+  const isSignal = exchange.keepAlive || exchange.deliveryBreak;
+  if (situations === 0 && (publication !== SITUATION_PUBLICATION || isSignal))
+    return exchange.references ? 'record' : null;
   // A pull cannot ask for the parts that follow, so it shows what it has and ends nothing.
   if (exchange.morePartsFollow && arrival.channel === 'pull' && !arrival.page) return 'record';
+  if (/^putSnapshotData/.test(exchange.root)) return 'snapshot';
   if (setting !== 'auto') return setting;
   const saysSnapshot =
-    /^(putSnapshotData|pullSnapshotData)/.test(exchange.root) ||
-    /^snapshot/i.test(exchange.protocol ?? '') ||
+    METHODS.get(exchange.updateMethod?.toLowerCase()) === 'snapshot' ||
+    /^pullSnapshotData/.test(exchange.root) ||
     /full refresh/i.test(exchange.feedType ?? '');
-  const stated = METHODS.get(exchange.updateMethod);
-  // The transport knows a delta from a snapshot, but not that a delta holds single records.
-  if (arrival.mode && !(arrival.mode === 'situation' && stated === 'record')) return arrival.mode;
-  return stated ?? (arrival.channel === 'pull' || saysSnapshot ? 'snapshot' : 'situation');
+  // A supplier that answers with deltas may send the same subscription, and so the same method, with each of them.
+  return (
+    modeStatedBy(exchange) ?? arrival.mode ?? (arrival.channel === 'pull' || saysSnapshot ? 'snapshot' : 'situation')
+  );
 }

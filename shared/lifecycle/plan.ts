@@ -1,8 +1,8 @@
 import type { ManagedReference, UpdateMode } from '../model/message.ts';
 import type { Time } from '../model/record.ts';
 import type { RecordOutline } from '../model/situation.ts';
-import type { Change, KnownRecord } from './change.ts';
-import { compareVersions, orderOf } from './order.ts';
+import { asKnown, type Change, type KnownRecord, type LifecycleState, recordKey } from './change.ts';
+import { compareVersions, type Order, orderOf } from './order.ts';
 
 /** One supplier's records before a delivery. */
 export interface KnownRecords<Known extends KnownRecord> {
@@ -14,87 +14,96 @@ export interface KnownRecords<Known extends KnownRecord> {
 
 export interface Delivery<Carried extends RecordOutline> {
   mode: UpdateMode;
-  /** Its publication time, or the time of receipt where that lies in the future. */
+  /** Its publication time. Where that is missing or not credible, the supplier's latest that was. */
   time: Time | undefined;
   /** It was published before the last snapshot that was applied. */
   predatesSnapshot?: boolean;
+  /** Our own clock. */
+  now: Time;
   records: Carried[];
   situationIds: Iterable<string>;
   references: ManagedReference[];
 }
 
-export const recordKey = ({ situationId, id }: { situationId: string; id: string }): string => `${situationId}\0${id}`;
-
-function asKnown(
-  record: RecordOutline | KnownRecord,
-  { state, endReason, updatedAt, returns }: Pick<KnownRecord, 'state' | 'endReason' | 'updatedAt' | 'returns'>,
-): KnownRecord {
-  const { situationId, id, version, versionTime, digest, inherited, fingerprint } = record;
-  return {
-    situationId,
-    id,
-    version,
-    versionTime,
-    digest,
-    inherited,
-    fingerprint,
-    state,
-    endReason,
-    updatedAt,
-    returns,
-  };
-}
+const isLater = (time: Time | undefined, delivery: Delivery<RecordOutline>): boolean =>
+  time !== undefined && delivery.time !== undefined && time > delivery.time;
 
 /** The later word must stand: a delivery published before an update neither ends nor revives what that update did. */
-const isOvertaken = (known: KnownRecord, { time }: Delivery<RecordOutline>): boolean =>
-  known.updatedAt !== undefined && time !== undefined && known.updatedAt > time;
+const isOvertaken = (known: KnownRecord, delivery: Delivery<RecordOutline>): boolean =>
+  isLater(known.updatedAt, delivery);
 
 /** An update that waited in a queue while a snapshot was pulled cannot speak of a version made after it. */
-const isUnknownTo = (known: KnownRecord, { time = 0, predatesSnapshot }: Delivery<RecordOutline>): boolean =>
-  Boolean(predatesSnapshot) && (known.versionTime ?? time) > time;
+const isUnknownTo = (known: KnownRecord, delivery: Delivery<RecordOutline>): boolean =>
+  Boolean(delivery.predatesSnapshot) && isLater(known.versionTime, delivery);
 
-function changesFor<Carried extends RecordOutline, Known extends KnownRecord>(
+function stateAfter(
+  before: KnownRecord | undefined,
+  { mode, time }: Delivery<RecordOutline>,
+  ending: Pick<LifecycleState, 'state' | 'endReason'>,
+): LifecycleState {
+  const updatedAt = mode === 'snapshot' ? undefined : time;
+  return { ...ending, publishedAt: time, updatedAt, restarted: before?.restarted, returns: before?.returns ?? 0 };
+}
+
+/** Whether a record from an update, or from a snapshot that an update has overtaken, replaces what is known. */
+function isNews(carried: RecordOutline, before: KnownRecord, order: Order, delivery: Delivery<RecordOutline>): boolean {
+  if (carried.statedEnd) {
+    // Some suppliers end a record under its last version, with the time of an earlier one.
+    const isSameNumber = compareVersions(carried.version, before.version) === 0;
+    return order !== 'older' || (isSameNumber && !(before.restarted && isLater(before.publishedAt, delivery)));
+  }
+  const isChange = order === 'newer' || order === 'changed';
+  if (before.state === 'live') return isChange && !(order === 'changed' && isLater(before.publishedAt, delivery));
+  // A late or repeated update revives nothing that a later snapshot ended.
+  if (delivery.predatesSnapshot) return false;
+  if (before.endReason !== 'absent') return order === 'newer' || (isChange && !isLater(before.publishedAt, delivery));
+  const { time } = delivery;
+  if (time === undefined || before.publishedAt === undefined || time === before.publishedAt) return isChange;
+  return time > before.publishedAt;
+}
+
+function changeFor<Carried extends RecordOutline, Known extends KnownRecord>(
   carried: Carried,
   before: Known | undefined,
   delivery: Delivery<Carried>,
-): Change<Carried, Known>[] {
+): Change<Carried, Known> | undefined {
   const { statedEnd } = carried;
-  const updatedAt = delivery.mode === 'snapshot' ? undefined : delivery.time;
-  const state = {
-    state: statedEnd?.state ?? 'live',
-    endReason: statedEnd?.reason,
-    updatedAt,
-    returns: before?.returns ?? 0,
-  } as const;
-  if (!before) return [{ kind: statedEnd?.state ?? 'added', carried, after: asKnown(carried, state) }];
+  const next = stateAfter(before, delivery, { state: statedEnd?.state ?? 'live', endReason: statedEnd?.reason });
+  if (!before) return { kind: statedEnd?.state ?? 'added', carried, after: asKnown(carried, next) };
 
-  const order = orderOf(carried, before);
-  const older: Change<Carried, Known>[] = order === 'older' ? [{ kind: 'older', before, carried, after: before }] : [];
-  const isNews = order === 'newer' || order === 'changed';
+  const order = orderOf({ ...carried, publishedAt: delivery.time }, before, delivery.now);
+  const isSameState = before.state === next.state && before.endReason !== 'absent';
+  if (isSameState && (order === 'same' || (statedEnd && order === 'changed'))) return undefined;
+  const isTruth = delivery.mode === 'snapshot' && !isOvertaken(before, delivery);
+  const isApplied = isTruth || isNews(carried, before, order, delivery);
+  if (!isApplied || (isSameState && statedEnd && order === 'older')) {
+    return { kind: 'passed-over', before, carried, after: before };
+  }
+  next.restarted ||= (compareVersions(carried.version, before.version) ?? 0) < 0 || undefined;
   if (statedEnd) {
-    const isTooLate = order === 'older' && compareVersions(carried.version, before.version) !== 0;
-    const isKnown = order !== 'newer' && before.state === statedEnd.state && before.endReason !== 'absent';
-    if (isTooLate || isKnown) return older;
     // An end without a new version keeps the live version's identity, so that a replay of that revives nothing.
-    return [{ kind: statedEnd.state, before, carried, after: asKnown(order === 'newer' ? carried : before, state) }];
+    const isNewVersion = order === 'newer' || (isTruth && next.restarted);
+    return { kind: statedEnd.state, before, carried, after: asKnown(isNewVersion ? carried : before, next) };
   }
-  if (before.endReason === 'absent' && (isNews || !isOvertaken(before, delivery))) {
-    const after = asKnown(order === 'older' ? before : carried, { ...state, returns: before.returns + 1 });
-    return [...older, { kind: 'revived', before, carried: order === 'older' ? undefined : carried, after }];
-  }
-  if (!isNews) return older;
-  return [{ kind: before.state === 'live' ? 'updated' : 'revived', before, carried, after: asKnown(carried, state) }];
+  if (before.endReason === 'absent') next.returns++;
+  return { kind: before.state === 'live' ? 'updated' : 'revived', before, carried, after: asKnown(carried, next) };
 }
 
-/** Where a delivery carries a record twice, the newer one counts. */
-function newestOf<Carried extends RecordOutline>(records: Carried[]): Map<string, Carried> {
+/** Where a delivery carries a record twice, the newer one counts. `lost` holds those that nothing shows to be older. */
+function newestOf<Carried extends RecordOutline>({
+  records,
+  now,
+}: Delivery<Carried>): { newest: Map<string, Carried>; lost: Carried[] } {
   const newest = new Map<string, Carried>();
+  const lost: Carried[] = [];
   for (const record of records) {
     const key = recordKey(record);
     const rival = newest.get(key);
-    if (!rival || orderOf(record, rival) !== 'older') newest.set(key, record);
+    const order = rival && orderOf(record, rival, now);
+    if (rival && order === 'changed') lost.push(rival);
+    if (order !== 'older') newest.set(key, record);
   }
-  return newest;
+  return { newest, lost };
 }
 
 function* inScope<Known extends KnownRecord>(
@@ -119,45 +128,47 @@ function applyReferences<Carried extends RecordOutline, Known extends KnownRecor
     for (const target of meansSituation
       ? [...known.liveInSituation(id), ...(freshBySituation.get(id) ?? [])]
       : records) {
-      const change = changes.get(recordKey(target));
+      const key = recordKey(target);
+      const change = changes.get(key);
       const current = change?.after ?? target;
-      if (!meansSituation && (compareVersions(version, current.version) ?? 0) < 0) continue;
-      changes.set(recordKey(target), {
-        kind: ending,
-        before: known.get(target.situationId, target.id),
-        carried: change?.carried,
-        after: asKnown(current, {
-          state: ending,
-          endReason: 'stated',
-          updatedAt: delivery.time,
-          returns: current.returns,
-        }),
-      });
+      const before = known.get(target.situationId, target.id);
+      // A lower version in a later message is a counter that has started again, and its end counts.
+      const isLaterWord = (delivery.time ?? 0) > (current.publishedAt ?? Number.POSITIVE_INFINITY);
+      if (!meansSituation && !isLaterWord && (compareVersions(version, current.version) ?? 0) < 0) continue;
+      if (current.restarted && isLater(current.publishedAt, delivery)) continue;
+      const after = asKnown(current, stateAfter(current, delivery, { state: ending, endReason: 'stated' }));
+      const isRepeat = before?.state === ending && before.endReason === 'stated' && before.digest === after.digest;
+      if (isRepeat) changes.delete(key);
+      else changes.set(key, { kind: ending, before, carried: change?.carried, after });
     }
   }
+}
+
+export interface Plan<Carried extends RecordOutline, Known extends KnownRecord> {
+  changes: Change<Carried, Known>[];
+  /** Records that cannot be stored, because another in the delivery has their id and version. */
+  lost: Carried[];
 }
 
 /** What a delivery changes, given the records the supplier had before it. */
 export function planChanges<Carried extends RecordOutline, Known extends KnownRecord>(
   known: KnownRecords<Known>,
   delivery: Delivery<Carried>,
-): Change<Carried, Known>[] {
-  const carried = newestOf(delivery.records);
+): Plan<Carried, Known> {
+  const { newest, lost } = newestOf(delivery);
   const changes = new Map<string, Change<Carried, Known>>();
-  const older: Change<Carried, Known>[] = [];
-  for (const [key, record] of carried) {
-    for (const change of changesFor(record, known.get(record.situationId, record.id), delivery)) {
-      if (change.kind === 'older') older.push(change);
-      else changes.set(key, change);
-    }
+  const passedOver: Change<Carried, Known>[] = [];
+  for (const [key, record] of newest) {
+    const change = changeFor(record, known.get(record.situationId, record.id), delivery);
+    if (change?.kind === 'passed-over') passedOver.push(change);
+    else if (change) changes.set(key, change);
   }
-  const updatedAt = delivery.mode === 'snapshot' ? undefined : delivery.time;
   for (const before of inScope(known, delivery)) {
     const key = recordKey(before);
-    if (carried.has(key) || isOvertaken(before, delivery) || isUnknownTo(before, delivery)) continue;
-    const after = asKnown(before, { state: 'ended', endReason: 'absent', updatedAt, returns: before.returns });
+    if (newest.has(key) || isOvertaken(before, delivery) || isUnknownTo(before, delivery)) continue;
+    const after = asKnown(before, stateAfter(before, delivery, { state: 'ended', endReason: 'absent' }));
     changes.set(key, { kind: 'ended', before, after });
   }
   if (delivery.references.length) applyReferences(changes, known, delivery);
-  return [...changes.values(), ...older];
+  return { changes: [...changes.values(), ...passedOver], lost };
 }

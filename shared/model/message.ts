@@ -61,6 +61,8 @@ export interface ExchangeInfo {
   feedType?: string;
   keepAlive?: true;
   deliveryBreak?: true;
+  /** Version 3 `messageGenerationTimestamp`. */
+  generatedAt?: Time;
   sessionId?: string;
   sequenceNumber?: number;
   /** `completedPaylod` is false: more parts follow. */
@@ -131,7 +133,7 @@ export type Outcome =
   /** A keep-alive, a session message or another publication type. */
   | 'no-situations'
   | 'unreadable'
-  /** A snapshot published before the last one applied. */
+  /** A snapshot published before the last one applied, and held back. */
   | 'outdated'
   /** A part or page that waits for the rest. */
   | 'held'
@@ -146,7 +148,7 @@ export interface ChangeCounts {
 
 /** A delivery in the store. */
 export interface Message extends Assessment {
-  /** Sorts by time of receipt. */
+  /** Sorts in the order of receipt, whatever the clock did. */
   id: string;
   supplierId: string;
   receivedAt: Time;
@@ -161,6 +163,8 @@ export interface Message extends Assessment {
   outcome: Outcome;
   mode: UpdateMode | null;
   changes: ChangeCounts;
+  /** How many records it held that could not be stored. */
+  notStored?: number;
   pinned: boolean;
 }
 

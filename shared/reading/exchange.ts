@@ -1,5 +1,6 @@
 import type { ExchangeInfo, ManagedReference } from '../model/message.ts';
 import { child, children, descendant, localName, textOf, type XmlElement } from '../xml/element.ts';
+import { readTime } from './time.ts';
 
 const ENDINGS = new Map<string | undefined, ManagedReference['ending']>([
   ['closed', 'ended'],
@@ -33,6 +34,7 @@ export function readExchange(root: XmlElement, publication: XmlElement | undefin
     keepAlive:
       flag('keepAlive', 'true', '1') ?? flag('messageType', 'keepalive') ?? (/^keepAlive/.test(root.name) || undefined),
     deliveryBreak: flag('deliveryBreak', 'true', '1'),
+    generatedAt: readTime(value('messageGenerationTimestamp') ?? '', {}),
     sessionId: value('sessionID'),
     sequenceNumber: Number.isFinite(sequenceNumber) ? sequenceNumber : undefined,
     // The schema has the first spelling, the specification's prose the second.

@@ -4,6 +4,7 @@ import { idChurn } from './delivery/id-churn.ts';
 import { publicationTimeFrozen } from './delivery/publication-time-frozen.ts';
 import { publicationTimeWentBack } from './delivery/publication-time-went-back.ts';
 import { recordFlapping } from './delivery/record-flapping.ts';
+import { recordsNotStored } from './delivery/records-not-stored.ts';
 import { removedWithoutEnd } from './delivery/removed-without-end.ts';
 import { snapshotIncomplete } from './delivery/snapshot-incomplete.ts';
 import { snapshotShrank } from './delivery/snapshot-shrank.ts';
@@ -22,5 +23,6 @@ export const DELIVERY_RULES: Rule[] = [
   publicationTimeWentBack,
   snapshotShrank,
   snapshotIncomplete,
+  recordsNotStored,
   feedStale,
 ];

@@ -1,4 +1,5 @@
 import type { Change } from '../lifecycle/change.ts';
+import type { Timing } from '../lifecycle/supplier-clock.ts';
 import type { FindingSeverity, Spot } from '../model/finding.ts';
 import type { MessageHead, UpdateMode } from '../model/message.ts';
 import type { Time } from '../model/record.ts';
@@ -33,7 +34,10 @@ export interface DeliveryFacts {
   mode: UpdateMode;
   /** A snapshot published before the last one applied. It has no changes. */
   outdated: boolean;
+  /** Why it was applied although earlier deliveries were published after it. */
+  reset?: Timing['reset'];
   changes: Change[];
+  notStored?: Notice<Spot>;
   /** How many live records the supplier had before. */
   liveBefore: number;
   /** The supplier's previous situation publication. */

@@ -177,9 +177,9 @@ describe('a record', () => {
     expect(message.changes).toEqual({ added: 0, updated: 0, ended: 0 });
   });
 
-  it('changes nothing when older, but is reported and counts as present', async () => {
+  it('changes nothing when older in an update, but is reported and counts as present', async () => {
     const supplier = await supplierWith(one({ version: '5' }));
-    const message = await supplier.deliver(snapshot([situation('A', record('A-1', { version: '4' }))], at(40)));
+    const message = await supplier.deliver(one({ version: '4' }, at(40)));
     expect(rulesOf(message)).toContain('version-went-back');
     expect(await supplier.rows()).toMatchObject([{ state: 'live', summary: { version: '5' } }]);
   });

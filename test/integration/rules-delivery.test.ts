@@ -129,6 +129,13 @@ const CASES = {
       [snapshot(30, event('A')), snapshot(31)],
     ],
   },
+  'records-not-stored': {
+    fires: [
+      [[snapshot(30, `<situations>${event('A')}</situations>`)], RECORD, /1 record could not be stored.*situation/],
+      [[snapshot(30, situation('S', record('A'), record('A', { comment: 'Another' })))], RECORD, /same id and version/],
+    ],
+    spares: [[snapshot(30, situation('S', record('A'), record('A', { version: 2 })))], [snapshot(30, PAIR, PAIR)]],
+  },
   'feed-stale': {
     fires: [
       [[publication([], { time: '2026-01-02T09:00:00Z' })], '<publicationTime', /3 days old/],

@@ -67,20 +67,20 @@ describe('the archive', () => {
 });
 
 describe('a clean-up', () => {
-  it('removes old messages and history, but not a pinned message, the latest snapshot or a live record', async () => {
+  it('removes old messages and history, but not a pinned message, the latest snapshot or what brought a live record', async () => {
     const { deliver, intake, upkeep, store, ids, bodies, rows } = await opened();
     const pinned = await deliver(version(1, 'snapshot'));
     await deliver(publication([situation('gone')], { method: 'snapshot' }));
     const snapshot = await deliver(version(2, 'snapshot'));
-    await deliver(version(3));
+    const update = await deliver(version(3));
     await intake.pin(pinned.id, true);
     await store.attempts.add(target.id, Date.now(), { ok: true });
     await upkeep.cleanUp(Date.now() + 6 * DAY);
     expect([ids().length, store.attempts.list(target.id).length, (await rows()).length]).toEqual([4, 1, 2]);
 
     await upkeep.cleanUp(Date.now() + 31 * DAY);
-    expect(ids()).toEqual([pinned.id, snapshot.id]);
-    expect(bodies()).toHaveLength(2);
+    expect(ids()).toEqual([pinned.id, snapshot.id, update.id]);
+    expect(bodies()).toHaveLength(3);
     expect(store.attempts.list(target.id)).toEqual([]);
     const [row, ...others] = await rows();
     expect(others).toEqual([]);
@@ -105,7 +105,7 @@ describe('a clean-up', () => {
     expect(store.records.history((await rows())[0].key).map(({ summary }) => summary.version)).toEqual(['6']);
     expect(ids()).toHaveLength(6);
     await upkeep.cleanUp(Date.now() + 2 * DAY);
-    expect(ids()).toEqual([]);
+    expect(ids()).toHaveLength(1);
   });
 });
 

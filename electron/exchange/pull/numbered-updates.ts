@@ -18,8 +18,10 @@ function notNumbered(message: string): Failure {
 async function fetchSnapshot(pull: Pull, bookmark: Bookmark, conditional: boolean): Promise<void> {
   const position = bookmark.get();
   const { message, validators } = await fetchContent(pull, conditional ? position : {}, 'snapshot');
-  if (!message || message.outcome === 'outdated')
-    return bookmark.set({ ...position, ...validators, snapshotAt: Date.now() });
+  // A snapshot that was held back is asked for again at the next poll, since the third in a row is applied.
+  if (message?.outcome === 'outdated')
+    return bookmark.set({ ...position, etag: undefined, lastModified: undefined, snapshotAt: undefined });
+  if (!message) return bookmark.set({ ...position, ...validators, snapshotAt: Date.now() });
   const next = wholeNumberIn(message.exchange.feedType);
   if (next === undefined) throw notNumbered("The snapshot's feedType is not the number of an update.");
   const missed = position.missed !== undefined && position.missed >= next ? position.missed : undefined;

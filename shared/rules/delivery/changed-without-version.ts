@@ -12,7 +12,9 @@ export const changedWithoutVersion: Rule = {
   remedy: 'Raise the version, and set the version time, with every change to a record, its end included.',
   *delivery({ changes }) {
     for (const { kind, before, carried } of changes) {
-      if (kind === 'older' || !before || !carried || carried.digest === before.digest) continue;
+      if (kind === 'passed-over' || !before || !carried || carried.digest === before.digest) continue;
+      // A version time that went back is for version-went-back to report.
+      if ((carried.versionTime ?? 0) < (before.versionTime ?? 0) && !carried.statedEnd) continue;
       const byNumber = compareVersions(carried.version, before.version);
       if (byNumber ?? carried.version !== before.version) continue;
       const at = carried.spot;

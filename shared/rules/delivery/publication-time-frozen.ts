@@ -15,7 +15,7 @@ export const publicationTimeFrozen: Rule = {
     const whole = mode === 'snapshot' && previous.mode === 'snapshot';
     const telling = changes.filter(
       ({ kind, before, after }) =>
-        kind !== 'older' && (whole || before || (after.versionTime ?? 0) > publicationTime + MINUTE),
+        kind !== 'passed-over' && (whole || before || (after.versionTime ?? 0) > publicationTime + MINUTE),
     );
     if (!telling.length) return;
     const message = `The publication time is still ${utc(publicationTime)}, although ${counted(telling.length, 'record')} changed.`;

@@ -7,10 +7,10 @@ export const publicationTimeWentBack: Rule = {
   severity: 'warning',
   group: 'delivery',
   description: 'A message must not be published before the one that came before it.',
-  why: 'An old snapshot would bring back ended events and end live ones, so it is archived but not applied.',
+  why: 'An old snapshot would bring back ended events and end live ones, so it is held back until the third in a row.',
   remedy: "Check the supplier's clock, and any cache or second server that may hold an old copy.",
-  *delivery({ head: { publicationTime }, previous, mode, outdated, spots }) {
-    if (publicationTime === null) return;
+  *delivery({ head: { publicationTime }, previous, mode, outdated, reset, spots }) {
+    if (publicationTime === null || reset === 'new-address') return;
     const at = spots.publicationTime;
     const back = (previous?.publicationTime ?? publicationTime) - publicationTime;
     if (outdated) {
@@ -18,6 +18,9 @@ export const publicationTimeWentBack: Rule = {
         at,
         message: `This snapshot of ${utc(publicationTime)} is older than the last one applied, so it was not applied.`,
       };
+    } else if (reset === 'clock-went-back') {
+      const message = `Published at ${utc(publicationTime)}, and the third in a row that is older than one before. The supplier's clock is taken to have been set back, so it was applied.`;
+      yield { at, message };
     } else if (back > 0) {
       // Updates travel beside each other and beside a snapshot, and may overtake them by moments.
       const overtaken = back < MINUTE && (mode !== 'snapshot' || previous?.mode !== 'snapshot');

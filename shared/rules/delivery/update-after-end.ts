@@ -19,7 +19,7 @@ export const updateAfterEnd: Rule = {
           ...notice,
           message: `The record was ${before.state}, and now comes again as live. It is shown as live.`,
         };
-      } else if ((compareVersions(carried.version, before.version) ?? 0) > 0) {
+      } else if (kind !== 'passed-over' && (compareVersions(carried.version, before.version) ?? 0) > 0) {
         const message = `The record was ${before.state} in version ${before.version}, but version ${carried.version} follows.`;
         yield { ...notice, message, severity: 'info' };
       }

@@ -12,19 +12,24 @@ export const versionWentBack: Rule = {
   remedy: 'Keep version counters across restarts, and send the versions of a record in order.',
   *delivery({ changes, head: { publicationTime } }) {
     for (const { kind, before, carried } of changes) {
-      if (kind !== 'older' || !before || !carried) continue;
-      const byNumber = compareVersions(carried.version, before.version);
+      if (!before || !carried) continue;
+      const byNumber = compareVersions(carried.version, before.version) ?? 0;
+      const back = (before.versionTime ?? 0) - (carried.versionTime ?? Number.POSITIVE_INFINITY);
+      if (byNumber > 0 || (byNumber === 0 && back <= 0)) continue;
       const step = byNumber
         ? `Version ${carried.version} comes after version ${before.version}`
-        : `The version time is ${span((before.versionTime ?? 0) - (carried.versionTime ?? 0))} before that of the version already received`;
+        : `The version time is ${span(back)} before that of the version already received`;
+      const effect =
+        kind === 'passed-over' ? ', so it was not applied.' : ". It was applied, as the supplier's latest word.";
       // A message that a later one overtook on the way was right when it was published.
-      const overtaken = publicationTime !== null && (before.updatedAt ?? publicationTime) > publicationTime;
+      const overtaken =
+        kind === 'passed-over' && publicationTime !== null && (before.publishedAt ?? publicationTime) > publicationTime;
       const usual = byNumber ? 'error' : 'warning';
       yield {
         at: carried.spot,
         record: carried,
         severity: overtaken ? 'info' : usual,
-        message: `${step}, so it was not applied.${overtaken ? ' A later update overtook this message.' : ''}`,
+        message: `${step}${effect}${overtaken ? ' A later delivery overtook this message.' : ''}`,
       };
     }
   },

@@ -1,0 +1,69 @@
+import type { Archive } from '../archive/archive.ts';
+import type { CheckpointName } from '../archive/checkpoints.ts';
+import type { Database } from './database.ts';
+import { readNote, writeNote } from './notes.ts';
+import { readStanding, type Standing } from './standing.ts';
+
+/** A supplier's picture after one of its messages. The records' XML is in the messages that it names. */
+export interface Checkpoint {
+  standing: Standing;
+  live: [situationId: string, id: string, digest: string][];
+  /** The latest snapshot, and the updates that brought a live record. */
+  carriers: string[];
+}
+
+const NOTE = 'checkpoint';
+const LIVE = "supplier_id = ? AND until IS NULL AND state = 'live'";
+
+/** A snapshot carries every live record but those of the updates that came after it, or were published after it. */
+function carriersOf(database: Database, supplierId: string, { snapshotIds, clock }: Standing): string[] {
+  const sql = `SELECT json_group_array(DISTINCT message_id) FROM states WHERE ${LIVE} AND (message_id > ? OR updated_at > ?)`;
+  const updates = database.value<string>(sql, supplierId, snapshotIds.at(-1) ?? '', clock.snapshotTime ?? 0);
+  return [...snapshotIds, ...JSON.parse(updates ?? '[]')];
+}
+
+/** The messages without which a rebuild would lose one of the supplier's live records or predefined locations. */
+function neededBy(database: Database, supplierId: string, standing: Standing, carriers: string[]): Set<string> {
+  const sql = 'SELECT json_group_array(DISTINCT message_id) FROM predefined_locations WHERE supplier_id = ?';
+  const tables: string[] = JSON.parse(database.value<string>(sql, supplierId) ?? '[]');
+  return new Set([...carriers, ...tables, ...(standing.series?.messageIds ?? [])]);
+}
+
+/** Tells which of a supplier's messages may be removed, once `save` has resolved. */
+export interface RemovalPlan {
+  mayRemove(messageId: string): boolean;
+  save(): Promise<void>;
+}
+
+export function planRemoval(database: Database, archive: Archive, supplierId: string): RemovalPlan {
+  const { standing, carriers, live, needed } = database.transaction(() => {
+    const standing = readStanding(database, supplierId);
+    const carriers = carriersOf(database, supplierId, standing);
+    const sql = `SELECT json_group_array(json_array(situation_id, record_id, digest)) FROM states WHERE ${LIVE}`;
+    const live = database.value<string>(sql, supplierId) ?? '[]';
+    return { standing, carriers, live, needed: neededBy(database, supplierId, standing, carriers) };
+  });
+  const { lastId: messageId = '' } = standing;
+  let saved: Promise<void> | undefined;
+
+  async function save(): Promise<void> {
+    const name = { messageId, supplierId };
+    const checkpoint: Checkpoint = { standing, carriers, live: JSON.parse(live) };
+    if (!archive.checkpoints.list().some((one) => one.messageId === messageId)) {
+      await archive.checkpoints.write(name, checkpoint);
+    }
+    markRestored(database, name);
+  }
+
+  return {
+    mayRemove: (id) => id <= messageId && !needed.has(id),
+    save: () => (saved ??= save()),
+  };
+}
+
+export const markRestored = (database: Database, { supplierId, messageId }: CheckpointName): void =>
+  writeNote(database, supplierId, NOTE, messageId);
+
+/** True only while the database is being rebuilt: at any other time it has seen the checkpoint, or gone past it. */
+export const awaitsRestoring = (database: Database, { supplierId, messageId }: CheckpointName): boolean =>
+  readNote(database, supplierId, NOTE) !== messageId && (readStanding(database, supplierId).lastId ?? '') <= messageId;
