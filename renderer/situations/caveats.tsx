@@ -1,11 +1,15 @@
-import { FlaskConical, MapPinOff, Unplug } from 'lucide-react';
+import { CalendarX, FlaskConical, MapPinOff, Unplug } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { RecordRow } from '../../shared/model/record.ts';
+import { statusConflictAt } from '../../shared/validity/status.ts';
 import { Badge } from '../ui/badge.tsx';
+import { CONFLICT_LABELS } from './labels.ts';
 import type { Desk } from './use-desk.ts';
 
 /** The reasons not to take a record at its word. */
-export function Caveats({ row: { summary, supplierId }, desk }: { row: RecordRow; desk: Desk }): ReactElement {
+export function Caveats({ row, desk }: { row: RecordRow; desk: Desk }): ReactElement {
+  const { summary, supplierId } = row;
+  const conflict = statusConflictAt(row, desk.momentOf(row));
   // Where the demo is all there is, the notice on the map says so once.
   const isDemoAmongReal =
     desk.inSight.length > 1 && desk.inSight.some(({ supplier }) => supplier.demo && supplier.id === supplierId);
@@ -20,6 +24,16 @@ export function Caveats({ row: { summary, supplierId }, desk }: { row: RecordRow
       {desk.stale.has(supplierId) && (
         <Badge tone="warning" icon={Unplug} title="Possibly stale: its supplier is paused or out of sync">
           Stale?
+        </Badge>
+      )}
+      {conflict && (
+        <Badge tone="warning" icon={CalendarX} title={CONFLICT_LABELS[conflict].sentence}>
+          {CONFLICT_LABELS[conflict].mark}
+        </Badge>
+      )}
+      {summary.probability === 'riskOf' && (
+        <Badge tone="info" title="The supplier states only a risk of this">
+          Risk
         </Badge>
       )}
       {!summary.anchor && (

@@ -1,6 +1,7 @@
 import type { RowWithStatus } from '../../shared/filter/entry.ts';
 import type { EndReason, Kind, Severity, SrtiCategory, Status, Time } from '../../shared/model/record.ts';
 import { nextMoment } from '../../shared/validity/next.ts';
+import { firstMoment, lastMoment, type StatusConflict, statusConflictAt } from '../../shared/validity/status.ts';
 import type { Tone } from '../ui/badge.tsx';
 import { formatDay, formatTime } from '../ui/format.ts';
 
@@ -12,6 +13,7 @@ export const KIND_LABELS: Record<Kind, string> = {
   congestion: 'Congestion',
   roadworks: 'Roadworks',
   closure: 'Closure',
+  'lane-closure': 'Lane closure',
   restriction: 'Restriction',
   diversion: 'Diversion',
   weather: 'Weather',
@@ -70,14 +72,29 @@ export const END_REASON_LABELS: Record<EndReason, string> = {
   filter: 'outside the subscription’s filter',
 };
 
+export const CONFLICT_LABELS: Record<StatusConflict, { mark: string; sentence: string }> = {
+  over: { mark: 'Over?', sentence: 'The supplier marks it active, but by its own times it is over.' },
+  'not-begun': { mark: 'Not begun?', sentence: 'The supplier marks it active, but by its own times it has not begun.' },
+  'between-periods': {
+    mark: 'Paused?',
+    sentence: 'The supplier marks it active, but by its own times it is between two periods.',
+  },
+};
+
+export const PROBABILITY_LABELS = { probable: 'Probable', riskOf: 'Only a risk' };
+
 /** A few words for a list, such as "since 08:04" or "from 5 Jan 21:00". */
 export function whenInBrief({ row, status }: RowWithStatus, at: Time): string {
   const { validity } = row.summary;
-  const { start, end } = validity;
+  const { start } = validity;
+  const end = lastMoment(validity);
   const brief = (time: Time): string =>
     Math.abs(time - at) < WEEK_MS ? formatTime(time, at, 'minutes') : formatDay(time, at);
   if (row.state !== 'live') return brief(row.since);
   if (status === 'expired') return end === undefined ? '' : brief(end);
+  const conflict = statusConflictAt(row, at);
+  if (conflict === 'over') return `was due to end ${brief(end ?? at)}`;
+  if (conflict === 'not-begun') return `from ${brief(firstMoment(validity) ?? at)}`;
   // Night works that began in March are not "since March" to an operator.
   if (!validity.status && (validity.periods || validity.exceptions)) {
     const next = nextMoment(validity, at, status === 'active' ? 'inactive' : 'active');

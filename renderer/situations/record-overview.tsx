@@ -3,10 +3,11 @@ import { inSameSituation } from '../../shared/filter/order.ts';
 import type { Comment } from '../../shared/model/record.ts';
 import { commentsIn } from '../../shared/reading/comments.ts';
 import { routeTo } from '../../shared/route.ts';
+import { lastMoment, statusConflictAt } from '../../shared/validity/status.ts';
 import { RecordSymbol } from '../map/symbol.tsx';
 import { formatDateTime } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
-import { SRTI_LABELS, STATUS_LABELS } from './labels.ts';
+import { CONFLICT_LABELS, PROBABILITY_LABELS, SRTI_LABELS, STATUS_LABELS } from './labels.ts';
 import type { Desk } from './use-desk.ts';
 import { useLanguage } from './use-language.ts';
 import type { SelectedRecord } from './use-selection.ts';
@@ -21,12 +22,12 @@ const paragraphsOf = (comments: Comment[], tagged: boolean): ReactElement[] =>
     </p>
   ));
 
-function Comments({ comments }: { comments: Comment[] }): ReactElement {
+function Comments({ title, comments }: { title: string; comments: Comment[] }): ReactElement {
   const preferred = commentsIn(comments, useLanguage());
   const others = comments.filter((comment) => !preferred.includes(comment));
   return (
     <section>
-      <h3 className="eyebrow">Comments</h3>
+      <h3 className="eyebrow">{title}</h3>
       {paragraphsOf(preferred, false)}
       {others.length > 0 && (
         <details>
@@ -75,12 +76,13 @@ function Related({ record, desk: { all }, onSelect }: RecordOverviewProps): Reac
 }
 
 function Facts({ record: { row }, supplierName }: { record: SelectedRecord; supplierName?: string }): ReactElement {
-  const { validity, versionTime, srti, anchor, type, id, version, situationId } = row.summary;
+  const { validity, versionTime, srti, probability, anchor, type, id, version, situationId } = row.summary;
   const time = (moment: number | undefined): string | undefined =>
     moment === undefined ? undefined : formatDateTime(moment);
   const facts = {
     Start: time(validity.start),
-    End: time(validity.end) ?? 'Not stated',
+    End: time(validity.end ?? lastMoment(validity)) ?? 'Not stated',
+    Likelihood: probability && PROBABILITY_LABELS[probability],
     Safety: srti && `${SRTI_LABELS[srti]} (SRTI ${srti})`,
     Position: anchor && `${anchor[1].toFixed(5)}, ${anchor[0].toFixed(5)}`,
     Supplier: <a href={routeTo('suppliers', { supplier: row.supplierId })}>{supplierName}</a>,
@@ -104,6 +106,7 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
   const { summary, supplierId } = record.row;
   const overview = desk.suppliers.find(({ supplier }) => supplier.id === supplierId);
   const frozenAt = desk.frozen[supplierId];
+  const conflict = statusConflictAt(record.row, desk.momentOf(record.row));
   const notes = [
     frozenAt !== undefined && `From a file, and shown as of ${formatDateTime(frozenAt)}.`,
     summary.approximate && 'The place on the map is approximate.',
@@ -114,6 +117,12 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
       {desk.stale.has(supplierId) && (
         <Notice tone="warning">
           <strong>This record may have changed or ended.</strong> {overview?.problem ?? 'Its supplier is paused.'}
+        </Notice>
+      )}
+      {conflict && (
+        <Notice tone="warning">
+          {CONFLICT_LABELS[conflict].sentence} To go by the times, set “Let the times decide” for{' '}
+          <a href={routeTo('suppliers', { supplier: supplierId })}>this supplier</a>.
         </Notice>
       )}
       {!summary.anchor && <UnplacedNotice reason={summary.unplaced} />}
@@ -127,7 +136,10 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
           </ul>
         </section>
       )}
-      {summary.comments && <Comments comments={summary.comments} />}
+      {summary.comments && <Comments title="Comments" comments={summary.comments} />}
+      {summary.internalComments && (
+        <Comments title="Internal, not for the public" comments={summary.internalComments} />
+      )}
       <Related {...props} />
       {notes.length > 0 && <Notice tone="neutral">{notes.join(' ')}</Notice>}
       <section>

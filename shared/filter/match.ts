@@ -26,6 +26,9 @@ export function matcherOf(filter: Filter): (entry: Entry) => boolean {
   const tests = FACETS.filter((facet) => filter[facet].length > 0).map((facet) => {
     const chosen = new Set<string | undefined>(filter[facet]);
     const read = FACET_VALUES[facet];
+    const isChosen = (value: string | undefined): boolean => chosen.has(value);
+    if (facet === 'kind')
+      return ({ kind, alsoKinds }: Entry): boolean => chosen.has(kind) || !!alsoKinds?.some(isChosen);
     return (entry: Entry): boolean => chosen.has(read(entry));
   });
   if (filter.area) tests.push(touching(filter.area));
@@ -41,9 +44,12 @@ export function countFacet(entries: readonly Entry[], filter: Filter, facet: Fac
   const matches = matcherOf({ ...filter, [facet]: [] });
   const read = FACET_VALUES[facet];
   const counts = new Map<string, number>();
+  const count = (value: string): void => void counts.set(value, (counts.get(value) ?? 0) + 1);
   for (const entry of entries) {
     const value = read(entry);
-    if (value !== undefined && matches(entry)) counts.set(value, (counts.get(value) ?? 0) + 1);
+    if (value === undefined || !matches(entry)) continue;
+    count(value);
+    if (facet === 'kind') entry.alsoKinds?.forEach(count);
   }
   return counts;
 }

@@ -36,23 +36,29 @@ export const sortEntries = (entries: readonly Entry[], order: Order): Entry[] =>
 export const inSameSituation = ({ row: a }: RowWithStatus, { row: b }: RowWithStatus): boolean =>
   a.summary.situationId === b.summary.situationId && a.supplierId === b.supplierId;
 
-/** Brings the records of each situation together where its first stood, and counts the situations. */
+/** Brings the records of each situation together where its first stood, the gravest at their head, and counts the situations. */
 export function groupBySituation(entries: readonly Entry[]): { grouped: Entry[]; situations: number } {
   const numbers = entries.map(({ situation }) => situation);
   const sizes = new Int32Array(numbers.reduce((most, number) => Math.max(most, number), 0) + 1);
   for (const number of numbers) sizes[number] = (sizes[number] as number) + 1;
   const nextPlaces = new Int32Array(sizes.length);
   const grouped = entries.slice();
+  const heads = new Int32Array(sizes.length);
   let taken = 0;
   let situations = 0;
   numbers.forEach((number, index) => {
     let place = nextPlaces[number] as number;
     if (place === 0) {
       place = taken;
+      heads[number] = place;
       taken += sizes[number] as number;
       situations++;
     }
-    grouped[place] = entries[index] as Entry;
+    const entry = entries[index] as Entry;
+    const head = heads[number] as number;
+    const leads = place > head && entry.gravity > (grouped[head] as Entry).gravity;
+    if (leads) grouped.copyWithin(head + 1, head, place);
+    grouped[leads ? head : place] = entry;
     nextPlaces[number] = place + 1;
   });
   return { grouped, situations };

@@ -37,13 +37,15 @@ const fold = (text: string): string => text.toLowerCase().replace(/[\x80-\uffff]
 export function searchTextOf(entry: Entry): string {
   if (entry.searchText === undefined) {
     const { what, where, road, kind, type, id, situationId, impact = [], comments = [] } = entry.row.summary;
+    const { alsoKinds = [], internalComments = [] } = entry.row.summary;
     // "A-7" and "A 7" are also found as "A7".
     const words = [what, where, road, road?.replace(/[\s-]/g, ''), kind, type, id, situationId];
     entry.searchText = fold(
       words
         .concat(
+          alsoKinds,
           impact,
-          comments.map(({ text }) => text),
+          comments.concat(internalComments).map(({ text }) => text),
         )
         .join('\n'),
     );

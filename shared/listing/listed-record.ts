@@ -2,6 +2,7 @@ import type { Geometry } from 'geojson';
 import type { RowWithStatus } from '../filter/entry.ts';
 import type { Kind, Severity, SrtiCategory, Status, Time } from '../model/record.ts';
 import { commentsIn } from '../reading/comments.ts';
+import { lastMoment, type StatusConflict, statusConflictAt } from '../validity/status.ts';
 
 /** A record as `list` and the exports give it, with times in UTC. Fields may be added, never removed. */
 export interface ListedRecord {
@@ -28,6 +29,10 @@ export interface ListedRecord {
   longitude: number | null;
   latitude: number | null;
   approximate: boolean;
+  /** `kind`, then the others under which a filter finds the record. */
+  kinds: Kind[];
+  probability: 'certain' | 'probable' | 'riskOf';
+  statusConflict: StatusConflict | null;
   geometry: Geometry | null;
 }
 
@@ -38,13 +43,16 @@ interface ListingContext {
   /** The preferred language of comments. */
   language: string | undefined;
   geometry: Geometry | null;
+  /** The moment for which the status was worked out. Default: that of receipt. */
+  at?: Time;
 }
 
 export function listedRecord(
   { row, status }: RowWithStatus,
-  { supplier, language, geometry }: ListingContext,
+  { supplier, language, geometry, at = row.since }: ListingContext,
 ): ListedRecord {
   const { summary } = row;
+  const { validity } = summary;
   return {
     supplier,
     situationId: summary.situationId,
@@ -53,8 +61,8 @@ export function listedRecord(
     type: summary.type,
     status,
     severity: summary.severity,
-    start: inUtc(summary.validity.start),
-    end: inUtc(summary.validity.end),
+    start: inUtc(validity.start),
+    end: inUtc(status === 'expired' ? lastMoment(validity) : (validity.end ?? lastMoment(validity))),
     comment:
       commentsIn(summary.comments, language)
         .map(({ text }) => text)
@@ -71,6 +79,9 @@ export function listedRecord(
     longitude: summary.anchor?.[0] ?? null,
     latitude: summary.anchor?.[1] ?? null,
     approximate: summary.approximate ?? false,
+    kinds: [summary.kind, ...(summary.alsoKinds ?? [])],
+    probability: summary.probability ?? 'certain',
+    statusConflict: statusConflictAt(row, at) ?? null,
     geometry,
   };
 }

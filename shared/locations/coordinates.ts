@@ -2,17 +2,25 @@ import type { ReadingContext } from '../model/situation.ts';
 import { numberOf } from '../reading/values.ts';
 import { child, textOf, type XmlElement } from '../xml/element.ts';
 import { nearnessTo } from './country.ts';
-import { isDegrees, type Point } from './geometry.ts';
+import { boundsOf, isDegrees, isNearDisplay, type Point } from './geometry.ts';
 import { numbersIn, pairsIn } from './number-list.ts';
 import { epsgCodeOf, NATIONAL_GRIDS, projectionOf } from './projections.ts';
 
 /**
  * Not placed: `unreadable` (no numbers), `zero` (0, 0), `out-of-range` (no degrees, and no system fits),
  * `unknown-system`. Placed: `swapped` (read the other way round, which alone lies in the country), `assumed-system`
- * (metres that name no system, read in the national grid), `outside` (far from the creator's country).
+ * (metres that name no system, read in the national grid), `outside` (far from the creator's country),
+ * `against-display` (read the other way round, which alone lies at the record's point for display).
  */
 export type CoordinateFault =
-  'unreadable' | 'zero' | 'out-of-range' | 'unknown-system' | 'swapped' | 'assumed-system' | 'outside';
+  | 'unreadable'
+  | 'zero'
+  | 'out-of-range'
+  | 'unknown-system'
+  | 'swapped'
+  | 'assumed-system'
+  | 'outside'
+  | 'against-display';
 
 /** A latitude and longitude, or a whole `posList`, as written and as placed. */
 export interface Coordinates {
@@ -135,6 +143,19 @@ export function readPosList(element: XmlElement, context: ReadingContext): Coord
   return coordinates;
 }
 
+/** A list of positions can be in either order, while a point for display names its latitude and its longitude. */
+export function turnTowardsDisplay(list: Coordinates, displays: Point[]): void {
+  const liesAtDisplay = (coordinates: Point[]): boolean => {
+    const bounds = boundsOf([{ type: 'LineString', coordinates }]);
+    return displays.some((display) => isNearDisplay(display, bounds));
+  };
+  if (list.system || list.points.length === 0 || liesAtDisplay(list.points)) return;
+  const points = turned(list.points);
+  if (!points.every(isDegrees) || !liesAtDisplay(points)) return;
+  list.points = points;
+  list.fault = list.fault === 'swapped' ? undefined : 'against-display';
+}
+
 /** What is wrong with coordinates and what was done about it, for the operator. */
 export function describeFault({ fault, written, system, points }: Coordinates): string | undefined {
   const pair = written.join(', ');
@@ -148,6 +169,7 @@ export function describeFault({ fault, written, system, points }: Coordinates): 
     case 'unknown-system':
       return `The coordinate system ${system} is not supported. The supplier could send degrees beside it.`;
     case 'swapped':
+    case 'against-display':
       return 'Latitude and longitude seem swapped, and were read the other way round.';
     case 'assumed-system':
       return `The coordinates are metres in no named system, and were read as ${system}.`;

@@ -126,6 +126,11 @@ export const isNearBounds = (point: Point, bounds: Bounds, margin: number): bool
   point[0] <= bounds[2] + margin &&
   point[1] <= bounds[3] + margin;
 
+/** In degrees. A point for display that lies further from the geometry is a mistake. */
+const DISPLAY_MARGIN = 0.5;
+
+export const isNearDisplay = (display: Point, bounds: Bounds): boolean => isNearBounds(display, bounds, DISPLAY_MARGIN);
+
 export function boundsOf(shapes: Shape[]): Bounds {
   const bounds: Bounds = [180, 90, -180, -90];
   for (const shape of shapes) {

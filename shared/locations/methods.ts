@@ -1,5 +1,5 @@
 import { numberOf } from '../reading/values.ts';
-import { child, children, descendant, type XmlElement } from '../xml/element.ts';
+import { child, children, descendant, textOf, type XmlElement } from '../xml/element.ts';
 import {
   approximately,
   areaWithin,
@@ -26,9 +26,12 @@ const START = /^(from|start)|Start/;
 const END = /^(to|end)([A-Z]|$)|End/;
 const BETWEEN = /intermediate|^pointCoordinates$/i;
 
+/** The standard has an attribute; some serialisers write an element. */
+const indexOf = (element: XmlElement): number => Number(element.attributes.index ?? textOf(element, 'index'));
+
 /** Sorted by their `index`, where they have one. */
 export const inIndexOrder = (elements: XmlElement[]): XmlElement[] =>
-  elements.toSorted((a, b) => Number(a.attributes.index) - Number(b.attributes.index) || 0);
+  elements.toSorted((a, b) => indexOf(a) - indexOf(b) || 0);
 
 const point: Method = (element, pointsIn) => lineThrough(pointsIn(element));
 

@@ -3,7 +3,7 @@ import type { Gazetteer } from './gazetteer.ts';
 import {
   type Bounds,
   boundsOf,
-  isNearBounds,
+  isNearDisplay,
   isSamePoint,
   lengthOf,
   type Point,
@@ -19,6 +19,8 @@ import type { PlaceNames } from './where.ts';
 export interface Placement {
   geometry: Geometry | null;
   anchor?: Point;
+  /** The supplier's point for display, where it lies too far from the geometry to be used. */
+  strayDisplay?: Point;
   bounds?: Bounds;
   approximate?: true;
   /** What tables and predefined locations call the place, in order along it. */
@@ -35,9 +37,6 @@ interface Progress extends Pick<Placement, 'names' | 'notes'> {
   /** The ids of predefined locations that have not arrived. */
   lacking: string[];
 }
-
-/** In degrees. A point for display that lies further from the geometry is a mistake. */
-const DISPLAY_MARGIN = 0.5;
 
 const isExtended = (shape: Shape): boolean => shape.type !== 'Point';
 
@@ -106,9 +105,11 @@ export function placeSites(sites: Site[], gazetteer: Gazetteer): Placement {
   const shapes = progress.shapes.filter((shape, index, all) => index === 0 || !repeats(shape, all[index - 1]));
   if (shapes.length === 0) return { geometry: null, names, notes };
   const [geometry, bounds] = [geometryOf(shapes), boundsOf(shapes)];
+  const fits = display && isNearDisplay(display, bounds);
   return {
     geometry,
-    anchor: display && isNearBounds(display, bounds, DISPLAY_MARGIN) ? display : anchorOf(shapes),
+    anchor: fits ? display : anchorOf(shapes),
+    strayDisplay: fits ? undefined : display,
     bounds: geometry.type === 'Point' ? undefined : bounds,
     approximate: shapes.some(({ approximate }) => approximate) || undefined,
     names,

@@ -1,7 +1,7 @@
 import type { ReadingContext } from '../model/situation.ts';
 import { child, textOf, type XmlElement } from '../xml/element.ts';
 import { type AlertCReference, readAlertC } from './alert-c.ts';
-import { type Coordinates, readPoint, readPosList, readSjtskPoint } from './coordinates.ts';
+import { type Coordinates, readPoint, readPosList, readSjtskPoint, turnTowardsDisplay } from './coordinates.ts';
 import { isNearCountry } from './country.ts';
 import { approximately, isDegrees, lineThrough, type Point, pointsOf, type Shape } from './geometry.ts';
 import { inIndexOrder, methodOf, type PointsIn } from './methods.ts';
@@ -134,6 +134,8 @@ function readShapes(site: Site, element: XmlElement, survey: Survey): void {
 /** A line or an area says more than a point, and an exact shape more than an approximate one. */
 const meritOf = (shape: Shape): number => (shape.type === 'Point' ? 0 : 2) + (shape.approximate ? 0 : 1);
 
+const moreDetailed = (a: Shape, b: Shape): Shape => (pointsOf(b).length > pointsOf(a).length ? b : a);
+
 function readSite(element: XmlElement, survey: Survey): Site {
   const site: Site = { shapes: [], alertC: [] };
   survey.sites.push(site);
@@ -143,8 +145,18 @@ function readSite(element: XmlElement, survey: Survey): Site {
   site.display ??= site.shapes.find((shape) => meritOf(shape) === 1)?.coordinates as Point | undefined;
   site.shapes = site.shapes.filter((shape) => meritOf(shape) === best);
   // Two approximate shapes are two sketches of the same thing.
-  if (site.shapes[0]?.approximate) site.shapes.length = 1;
+  if (site.shapes[0]?.approximate) site.shapes = [site.shapes.reduce(moreDetailed)];
   return site;
+}
+
+function turnSwappedLists({ coordinates }: Survey): void {
+  if (coordinates.size < 2) return;
+  const displays: Point[] = [];
+  for (const { element, points, fault } of coordinates.values()) {
+    if (points[0] && !fault && element.name.endsWith('ForDisplay')) displays.push(points[0]);
+  }
+  if (displays.length === 0) return;
+  for (const list of coordinates.values()) if (list.element.children.length === 0) turnTowardsDisplay(list, displays);
 }
 
 /** Reads the location elements of a record or a predefined location. */
@@ -161,10 +173,9 @@ export function readSites(
     return children.length === 1 ? pointsIn(children[0]) : children.flatMap(pointsIn);
   };
   const survey: Survey = { sites: [], coordinates: new Map(), holders, pointsIn, context };
-  for (const element of elements) {
-    collect(element, survey);
-    readSite(element, survey);
-  }
+  for (const element of elements) collect(element, survey);
+  turnSwappedLists(survey);
+  for (const element of elements) readSite(element, survey);
   return {
     sites: survey.sites.filter((site) => site.shapes[0] ?? site.display ?? site.alertC[0] ?? site.predefined),
     coordinates: [...survey.coordinates.values()],

@@ -169,8 +169,8 @@ export function completedNames(own: PlaceNames, found: PlaceNames[]): PlaceNames
 /** A bare number would not read as a road. */
 const roadWords = (road: string): string => (/^\d+[a-z]?$/i.test(road) ? `Road ${road}` : road);
 
-/** Such as "A4 westbound, J7 to J8". */
-export function describePlace(names: PlaceNames): string | undefined {
+/** Such as "A4 westbound, J7 to J8". A direction alone names no place, but beside a position it tells the carriageway. */
+export function describePlace(names: PlaceNames, isPlaced: boolean): string | undefined {
   const { road, street, direction, from, to, place, part, description, heading } = names;
   const way = road ? roadWords(road) : street;
   const oneWay = way && direction && direction !== wordsFor('bothWays');
@@ -183,5 +183,7 @@ export function describePlace(names: PlaceNames): string | undefined {
     road && street !== road && street,
     ...(description ? [description] : [stretch, place !== stretch && place, part]),
   ];
-  return capitalised([...parts, !oneWay && (direction ?? heading)].filter(Boolean).join(', ')) || undefined;
+  const course = !oneWay && (direction ?? heading);
+  const tellsAlone = course && (isPlaced ? course !== wordsFor('bothWays') : course.startsWith('towards '));
+  return tellsAlone || parts.some(Boolean) ? capitalised([...parts, course].filter(Boolean).join(', ')) : undefined;
 }

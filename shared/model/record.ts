@@ -18,6 +18,7 @@ export const KINDS = [
   'congestion',
   'roadworks',
   'closure',
+  'lane-closure',
   'restriction',
   'diversion',
   'weather',
@@ -93,6 +94,8 @@ export interface RecordSummary {
   /** The DATEX II class, such as `VehicleObstruction`. */
   type: string;
   kind: Kind;
+  /** Other kinds under which a person would look for it, such as that of its cause. */
+  alsoKinds?: Kind[];
   /** In plain words, such as "Broken-down vehicle". */
   what: string;
   /** In plain words, such as "A4 westbound, J7 to J8". */
@@ -102,8 +105,12 @@ export interface RecordSummary {
   srti?: SrtiCategory;
   /** An `informationStatus` other than `real`. */
   notReal?: string;
+  /** A `probabilityOfOccurrence` other than `certain`. */
+  probability?: 'probable' | 'riskOf';
   validity: Validity;
   comments?: Comment[];
+  /** Texts that are not meant for the public. */
+  internalComments?: Comment[];
   /** Lanes closed, delay, speed limit and diversion, each as a short phrase. */
   impact?: string[];
   /** Longitude and latitude of the map symbol. Missing where the record could not be placed. */

@@ -22,8 +22,10 @@ export interface StatedEnd {
 export interface RecordOutline extends Pick<RecordSummary, 'situationId' | 'id' | 'version' | 'versionTime' | 'type'> {
   statedEnd?: StatedEnd;
   creationTime?: Time;
-  /** The overall end, unless `validityStatus` or `overrunning` overrides it. */
+  /** When it holds for the last time, unless `validityStatus` or `overrunning` overrides that. */
   expiry?: Time;
+  /** For a record whose `validityStatus` is `active`: the first and the last moment at which its times agree. */
+  saidActive?: { from?: Time; until?: Time };
   /** Equal for equal content of the record, whatever the prefixes and indentation. */
   digest: string;
   /** What the record takes from its situation (severity, information status), so that a change there is noticed. */
@@ -36,7 +38,7 @@ export interface RecordOutline extends Pick<RecordSummary, 'situationId' | 'id' 
 }
 
 /** An element of a record that a fact of its outline comes from. */
-export type RecordPart = 'versionTime' | 'creationTime' | 'end' | 'location';
+export type RecordPart = 'versionTime' | 'creationTime' | 'end' | 'status' | 'location';
 
 /** Gives the spot of an element of the situation being read. */
 export type Locate = (element: XmlElement) => Spot;

@@ -8,10 +8,20 @@ const LONGEST_COMMENT = 4000;
 const isPlaceDescription = (comment: XmlElement): boolean =>
   enumOf(child(comment, 'commentType')) === 'locationDescriptor';
 
-function textsIn(record: XmlElement, ...names: string[]): Comment[] {
+const isMarkedInternal = (comment: XmlElement): boolean => enumOf(child(comment, 'commentType')) === 'internalNote';
+
+const isPublic = (element: XmlElement): boolean =>
+  element.name === 'generalMessageToRoadUsers' ||
+  (element.name === 'generalPublicComment' && !isMarkedInternal(element));
+
+const isInternal = (element: XmlElement): boolean =>
+  element.name === 'nonGeneralPublicComment' || (element.name === 'generalPublicComment' && isMarkedInternal(element));
+
+export const publicCommentElements = (record: XmlElement): XmlElement[] => record.children.filter(isPublic);
+
+export function textsIn(elements: XmlElement[]): Comment[] {
   const comments: Comment[] = [];
-  for (const element of record.children) {
-    if (!names.includes(element.name)) continue;
+  for (const element of elements) {
     for (const { text, attributes } of translationsOf(child(element, 'comment') ?? element)) {
       const language = (attributes.lang ?? attributes['xml:lang'])?.trim().toLowerCase() || undefined;
       const trimmed = text.trim();
@@ -21,19 +31,21 @@ function textsIn(record: XmlElement, ...names: string[]): Comment[] {
   return comments;
 }
 
-/** Cyprus has its only text in the record's extension. */
-const standInsFor = (record: XmlElement): Comment[] => [
-  ...textsIn(record, 'nonGeneralPublicComment'),
-  ...record.children.filter(isExtension).flatMap((extension) => textsIn(extension, 'description')),
-];
-
-/** The public comments, each text once. Other texts stand in only where there is none. */
-export function readComments(record: XmlElement): Comment[] | undefined {
-  const open = textsIn(record, 'generalPublicComment', 'generalMessageToRoadUsers');
-  const all = open.length > 0 ? open : standInsFor(record);
-  if (all.length < 2) return all[0] && all;
-  return [...new Map(all.map((comment) => [`${comment.language} ${comment.text}`, comment])).values()];
+function distinct(comments: Comment[]): Comment[] | undefined {
+  if (comments.length < 2) return comments[0] && comments;
+  return [...new Map(comments.map((comment) => [`${comment.language} ${comment.text}`, comment])).values()];
 }
+
+/** Cyprus has its only text in the record's extension. */
+const descriptionsIn = (record: XmlElement): XmlElement[] =>
+  record.children.filter(isExtension).flatMap((extension) => children(extension, 'description'));
+
+/** The public comments, each text once. */
+export const readComments = (record: XmlElement): Comment[] | undefined =>
+  distinct(textsIn(publicCommentElements(record))) ?? distinct(textsIn(descriptionsIn(record)));
+
+export const readInternalComments = (record: XmlElement): Comment[] | undefined =>
+  distinct(textsIn(record.children.filter(isInternal)));
 
 /** The comment in which a version 2 supplier describes the place. */
 export const placeComment = (record: XmlElement): string | undefined =>

@@ -1,10 +1,13 @@
 import type { StatedEnd } from '../model/situation.ts';
 import { child, type XmlElement } from '../xml/element.ts';
+import { publicCommentElements, textsIn } from './comments.ts';
 import { enumOf, isExtension, isTrue } from './values.ts';
 
 export interface WrittenEnd extends StatedEnd {
   /** The element that says so, such as `end` or `cancel`. */
   element: XmlElement;
+  /** Only a comment says so. */
+  inWords?: true;
 }
 
 const ENDED: StatedEnd = { state: 'ended', reason: 'stated' };
@@ -46,4 +49,21 @@ export function readEnd(owner: XmlElement): WrittenEnd | undefined {
   return (
     found.find(({ state }) => state === 'cancelled') ?? found.find(({ reason }) => reason === 'stated') ?? found[0]
   );
+}
+
+const folded = (text: string): string => text.trim().normalize().toLowerCase();
+
+/**
+ * For each record of a situation, the public comment that revokes it by starting with one of `prefixes`. Switzerland
+ * words a situation on one of its records, so those without a text go when all that have one do.
+ */
+export function readRevocations(records: XmlElement[], prefixes: string[]): (WrittenEnd | undefined)[] {
+  const starts = prefixes.map(folded).filter(Boolean);
+  const revokes = (comment: XmlElement): boolean =>
+    textsIn([comment]).some(({ text }) => starts.some((start) => folded(text).startsWith(start)));
+  const comments = records.map((record) => publicCommentElements(record).filter((one) => textsIn([one]).length > 0));
+  const own = comments.map((elements) => elements.find(revokes));
+  const isAllRevoked = comments.every((elements, index) => elements.length === 0 || own[index]);
+  const shared = isAllRevoked ? own.find(Boolean) : undefined;
+  return own.map((element = shared) => element && { ...ENDED, element, inWords: true });
 }

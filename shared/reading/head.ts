@@ -1,5 +1,15 @@
+import { distance } from 'fastest-levenshtein';
 import type { DatexVersion, MessageHead, ReadingSettings } from '../model/message.ts';
-import { child, descendant, namespaceOf, qualifiedTypeOf, textOf, typeOf, type XmlElement } from '../xml/element.ts';
+import {
+  child,
+  descendant,
+  isClarkName,
+  namespaceOf,
+  qualifiedTypeOf,
+  textOf,
+  typeOf,
+  type XmlElement,
+} from '../xml/element.ts';
 import { readExchange } from './exchange.ts';
 import { isPublication } from './pieces.ts';
 import { readTime } from './time.ts';
@@ -54,13 +64,25 @@ function findRoot(element: XmlElement): XmlElement | undefined {
   return undefined;
 }
 
+/** No other publication's name comes this near. */
+const MOST_SLIPS = 3;
+
+/** A profile's subclass or a slip of the pen, which must be known also on a day without situations. */
+function meansSituations(type: string): boolean {
+  const [written, meant] = [type.toLowerCase(), SITUATION_PUBLICATION.toLowerCase()];
+  return written.endsWith(meant) || distance(written, meant) <= MOST_SLIPS;
+}
+
 function publicationTypeOf(publication: XmlElement): string {
+  if (child(publication, 'situation')) return SITUATION_PUBLICATION;
   const { name, children } = publication;
   const named = /^(?!payload).+Publication$/i.test(name) ? capitalised(name) : undefined;
-  // Flanders sends no xsi:type, so the content has to tell, also on a day without situations.
+  const stated = typeOf(publication) || named;
+  if (stated) return meansSituations(stated) ? SITUATION_PUBLICATION : stated;
+  // Flanders sends no xsi:type, so the header has to tell.
   const onlyHeader = children.length > 0 && children.every(({ name }) => HEADER.includes(name));
-  const isOfSituations = child(publication, 'situation') || textOf(publication, 'feedType') === SITUATION_PUBLICATION;
-  return typeOf(publication) ?? named ?? (isOfSituations || onlyHeader ? SITUATION_PUBLICATION : 'PayloadPublication');
+  const isOfSituations = onlyHeader || textOf(publication, 'feedType') === SITUATION_PUBLICATION;
+  return isOfSituations ? SITUATION_PUBLICATION : 'PayloadPublication';
 }
 
 function versionOf(namespace: string, root: XmlElement): DatexVersion {
@@ -74,7 +96,8 @@ function namespacesOf(root: XmlElement, publication: XmlElement | undefined): st
   const own = [root, ...root.children].map((element) => namespaceOf(element)).filter(isSchema);
   const outer = own.find((namespace) => namespace.includes('/schema/')) ?? own[0] ?? '';
   const type = qualifiedTypeOf(publication);
-  const inner = publication && type ? namespaceOf(publication, type) : '';
+  // No profile makes Clark notation valid, so its namespace asks for none.
+  const inner = publication && type && !isClarkName(type) ? namespaceOf(publication, type) : '';
   return [...new Set([inner, outer])].filter(isSchema);
 }
 

@@ -7,7 +7,7 @@ import type { PlaceNames } from '../locations/where.ts';
 import type { RecordSummary } from '../model/record.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { descendant, textOf, type XmlElement } from '../xml/element.ts';
-import { isExtension } from './values.ts';
+import { isExtension, numberOf } from './values.ts';
 
 export interface ReadLocation {
   /** `groupOfLocations` or `locationReference`. */
@@ -18,6 +18,8 @@ export interface ReadLocation {
   coordinates: Coordinates[];
   /** The record has a reference that could not be followed, or a method that we cannot place. */
   unresolved?: string;
+  /** Says that the point for display was not used, since it lies far from the geometry. */
+  strayDisplay?: string;
 }
 
 interface Located {
@@ -35,6 +37,9 @@ const hasContent = (element: XmlElement): boolean =>
 
 /** For a location that has neither coordinates nor a reference that we could follow. */
 function whyNoSite(element: XmlElement | undefined): string {
+  if (numberOf(descendant(element, 'specificLocation')) === 0) {
+    return 'The ALERT-C code 0 is a placeholder that names no place. The supplier would have to send a real code or coordinates.';
+  }
   const system = textOf(descendant(element, 'externalReferencingSystem'));
   const linear = descendant(element, 'linearElement') ?? descendant(element, 'referencePoint');
   const otherwise = system ? `a code in the system ${system}` : 'only words';
@@ -60,8 +65,12 @@ export function readLocation(record: XmlElement, context: ReadingContext, gazett
   const elements = record.children.filter(({ name }) => name === 'locationReference' || name === 'groupOfLocations');
   const [element] = elements;
   const { sites, coordinates } = surveyOf(record, elements, context);
-  const { geometry, anchor, bounds, approximate, names, notes } = placeSites(sites, gazetteer);
+  const { geometry, anchor, bounds, approximate, names, notes, strayDisplay } = placeSites(sites, gazetteer);
   const location: ReadLocation = { element, missing: false, coordinates };
+  if (strayDisplay) {
+    location.strayDisplay = `The point for display ${strayDisplay[1]}, ${strayDisplay[0]} lies far from the rest of the location, and was not used.`;
+    notes.push(location.strayDisplay);
+  }
   const remarks = remarksOn(coordinates, notes);
   let unplaced: string | undefined;
   if (!geometry) {

@@ -1,7 +1,9 @@
 import type { Locate, RecordOutline, RecordPart } from '../model/situation.ts';
+import { firstMoment, lastMoment } from '../validity/status.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { digestOf } from './digest.ts';
 import type { ReadRecord } from './situation.ts';
+import { enumOf } from './values.ts';
 
 /** What tells an event whatever its id. A place that is not on the map counts as it is written. */
 function fingerprintOf({ summary: { type, what, validity, anchor }, location }: ReadRecord): string | undefined {
@@ -13,7 +15,9 @@ function fingerprintOf({ summary: { type, what, validity, anchor }, location }: 
 export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean = true): RecordOutline {
   const { element, summary, statedEnd, creationTime, location } = record;
   const { situationId, id, version, type } = summary;
-  const { status, overrunning, end } = summary.validity;
+  const until = summary.validity.overrunning ? undefined : lastMoment(summary.validity);
+  // As written: the supplier's fault is the same where its settings let the times decide.
+  const saysActive = enumOf(record.validity.status) === 'active';
   return {
     situationId,
     id,
@@ -22,7 +26,8 @@ export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean 
     type,
     statedEnd: statedEnd && { state: statedEnd.state, reason: statedEnd.reason },
     creationTime: creationTime?.time,
-    expiry: status || overrunning ? undefined : end,
+    expiry: saysActive || summary.validity.status ? undefined : until,
+    saidActive: saysActive ? { from: firstMoment(summary.validity), until } : undefined,
     digest: compared ? digestOf(element) : '',
     inherited: `${summary.severity} ${summary.notReal ?? ''}`.trim(),
     fingerprint: compared ? fingerprintOf(record) : undefined,
@@ -31,6 +36,15 @@ export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean 
   };
 }
 
+/** The overall end or the end of a valid period, whichever is the record's last moment. */
+function endElementOf({ validity, summary }: ReadRecord): XmlElement | undefined {
+  const ends = [validity.end, ...validity.periods.map(({ exception, end }) => (exception ? undefined : end))];
+  const last = lastMoment(summary.validity);
+  return ends.find((end) => end && end.time === last)?.element;
+}
+
 /** The record's own element stands in for a part that it lacks. */
-export const elementOf = (record: ReadRecord, part: RecordPart): XmlElement =>
-  (part === 'end' ? record.validity.end : record[part])?.element ?? record.element;
+export function elementOf(record: ReadRecord, part: RecordPart): XmlElement {
+  if (part === 'status') return record.validity.status ?? record.element;
+  return (part === 'end' ? endElementOf(record) : record[part]?.element) ?? record.element;
+}

@@ -45,13 +45,15 @@ const PIECES = new Map<string, string[]>(
   }),
 );
 
+const isPublicationName = (name: string = ''): boolean => /(publication|payload)$/i.test(name);
+
 /**
  * Also under another name: a serialiser that is given the bare class names the root after that, as Croatia's
  * `SituationPublication` shows. National Highways' `D2Payload` is version 3's JSON form, written as XML.
  */
 export const isPublication = (element: XmlElement): boolean =>
   PIECES.get(element.name) === OF_A_PUBLICATION ||
-  ('lang' in element.attributes && /(publication|payload)$/i.test(typeOf(element) ?? element.name));
+  ('lang' in element.attributes && [typeOf(element), element.name].some(isPublicationName));
 
 const piecesOf = (element: XmlElement): string[] | undefined =>
   PIECES.get(element.name) ?? (isPublication(element) ? OF_A_PUBLICATION : undefined);

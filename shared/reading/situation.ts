@@ -4,9 +4,10 @@ import { completedNames, describePlace, type PlaceNames, readPlaceNames } from '
 import { type RecordSummary, SEVERITIES, type Severity, type SrtiCategory } from '../model/record.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { child, children, textOf, typeOf, type XmlElement } from '../xml/element.ts';
-import { placeComment, readComments } from './comments.ts';
+import { readAlsoKinds } from './also-kinds.ts';
+import { placeComment, readComments, readInternalComments } from './comments.ts';
 import { digestOf } from './digest.ts';
-import { readEnd, type WrittenEnd } from './ending.ts';
+import { readEnd, readRevocations, type WrittenEnd } from './ending.ts';
 import { readImpact } from './impact.ts';
 import { standardise } from './json-shape.ts';
 import { type ReadLocation, readLocation } from './location.ts';
@@ -49,6 +50,11 @@ function severityOf(element: XmlElement | undefined): Severity | undefined {
   const value = enumOf(element)?.toLowerCase();
   // Version 1's overallImpact has "normal" in the middle of its scale.
   return value === 'normal' ? 'medium' : SEVERITIES.find((severity) => severity === value && value !== 'unknown');
+}
+
+function probabilityOf(record: XmlElement): RecordSummary['probability'] {
+  const value = enumOf(child(record, 'probabilityOfOccurrence'));
+  return value === 'probable' || value === 'riskOf' ? value : undefined;
 }
 
 const idOf = (element: XmlElement | undefined): string | undefined => element?.attributes.id?.trim() || undefined;
@@ -105,6 +111,7 @@ function readRecord(
       severity: severityOf(child(element, 'severity')) ?? heritage.severity ?? 'unknown',
       srti: srtiCategory(listedSrti, subject.kind, safetyFlag?.value),
       notReal: heritage.notReal,
+      probability: probabilityOf(element),
       validity: summariseValidity(validity, context),
       anchor: place.anchor,
       bounds: place.bounds,
@@ -126,7 +133,7 @@ function readRecord(
   };
 }
 
-/** As `readSituation`, without the words that only people read: `where`, `road`, `comments` and `impact`. */
+/** As `readSituation`, without what only people need: `where`, `road`, the comments, `impact` and `alsoKinds`. */
 export function skimSituation(
   situation: XmlElement,
   context: ReadingContext,
@@ -143,21 +150,31 @@ export function skimSituation(
     end: readEnd(situation),
   };
   const ids = recordIds(records);
-  return records.map((record, index) => readRecord(record, ids[index] as string, heritage, context, gazetteer));
+  const revocations = context.endPrefixes?.length ? readRevocations(records, context.endPrefixes) : undefined;
+  return records.map((record, index) => {
+    const read = readRecord(record, ids[index] as string, heritage, context, gazetteer);
+    read.statedEnd ??= revocations?.[index];
+    return read;
+  });
 }
 
 function addWords({ element, summary, subject, location, foundNames }: ReadRecord): void {
   const names = completedNames(readPlaceNames(location.element), foundNames);
   if (!names.road && !names.street) names.description ??= placeComment(element);
-  summary.where = describePlace(names);
+  summary.where = describePlace(names, summary.anchor !== undefined);
   summary.road = names.road ?? names.street;
   summary.comments = readComments(element);
+  summary.internalComments = readInternalComments(element);
   summary.impact = readImpact(element, subject, names.lanes);
 }
 
 /** Reads the records of a `situation` element in any version, taking what it can from invalid data. */
 export function readSituation(situation: XmlElement, context: ReadingContext, gazetteer?: Gazetteer): ReadRecord[] {
   const records = skimSituation(situation, context, gazetteer);
-  for (const record of records) addWords(record);
+  const kindsById = new Map(records.map(({ summary }) => [summary.id, summary.kind]));
+  for (const record of records) {
+    addWords(record);
+    record.summary.alsoKinds = readAlsoKinds(record.element, record.summary.kind, kindsById);
+  }
   return records;
 }

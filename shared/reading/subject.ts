@@ -1,6 +1,7 @@
 import type { Kind } from '../model/record.ts';
 import { child, typeOf, visit, type XmlElement } from '../xml/element.ts';
-import { enumOf, labelOf } from './values.ts';
+import { onlySideLanes } from './side-lanes.ts';
+import { enumOf, extendedValues, labelOf } from './values.ts';
 import { vehiclesConcerned } from './vehicles.ts';
 import { capitalised, isTelling, wordsFor } from './words.ts';
 
@@ -75,6 +76,26 @@ const CLOSURES = new Set([
   'laneOrCarriagewayClosed',
   'bridgeSwingInOperation',
 ]);
+/** Closures that say no more than "closed", so that the lanes named tell of what. */
+const PLAIN_CLOSURES = new Set(['roadClosed', 'carriagewayClosures', 'laneOrCarriagewayClosed', 'laneClosures']);
+/** The causes whose names are not those of a class. */
+const CAUSE_KINDS = new Map<string | undefined, Kind>([
+  ['congestion', 'congestion'],
+  ['holidayTraffic', 'congestion'],
+  ['shearWeightOfTraffic', 'congestion'],
+  ['earlierAccident', 'accident'],
+  ['poorWeather', 'weather'],
+  ['frost', 'weather'],
+  ['excessiveHeat', 'weather'],
+  ['equipmentFailure', 'equipment'],
+  ['roadsideEvent', 'event'],
+  ['disturbance', 'event'],
+  ['roadworks', 'roadworks'],
+]);
+/** What Switzerland adds to `validityStatus`, without giving the hours. */
+const TIME_QUALIFIERS = new Map(
+  Object.entries({ duringTheNight: 'at night only', duringTheDayTime: 'by day only', severalTimes: 'at times' }),
+);
 const MOST_VALUES = 2;
 
 const isTypeField = ({ name, children }: XmlElement): boolean => children.length === 0 && FIELDS.has(name);
@@ -111,7 +132,8 @@ function classOfCause(record: XmlElement): string | undefined {
 
 function kindOf(known: RecordClass | undefined, values: string[]): Kind {
   if (values.includes('newRoadworksLayout')) return 'roadworks';
-  return values.some((value) => CLOSURES.has(value)) ? 'closure' : (known?.kind ?? 'other');
+  if (values.some((value) => CLOSURES.has(value))) return 'closure';
+  return values.includes('laneClosures') ? 'lane-closure' : (known?.kind ?? 'other');
 }
 
 function valueWords(values: string[], known: RecordClass | undefined): string | undefined {
@@ -121,7 +143,7 @@ function valueWords(values: string[], known: RecordClass | undefined): string | 
   return specific.slice(0, MOST_VALUES).join(', ');
 }
 
-export function readSubject(record: XmlElement): Subject {
+function readWhat(record: XmlElement): Subject {
   const stated = typeOf(record) || undefined;
   const fields = typeFieldsOf(record, stated);
   const implied = FIELDS.get(fields.at(-1)?.name ?? '');
@@ -133,10 +155,32 @@ export function readSubject(record: XmlElement): Subject {
     (known?.words ?? wordsFor(labelOf(child(record, 'genericSituationRecordName')) ?? type));
   const kind = kindOf(known, values);
   const vehicles = vehiclesConcerned(record);
+  const sideLanes = values.length === 1 && PLAIN_CLOSURES.has(values[0] as string) && onlySideLanes(record);
+  if (sideLanes) return { type, kind: 'restriction', what: capitalised(`${sideLanes} closed`), values, vehicles };
   // A road that is closed only to high loads is open to nearly everyone.
   if (kind === 'closure' && vehicles)
     return { type, kind: 'restriction', what: capitalised(`${words} for ${vehicles}`), values };
   return { type, kind, what: capitalised(qualified(record, words)), values, vehicles };
+}
+
+export function readSubject(record: XmlElement): Subject {
+  const subject = readWhat(record);
+  const when = extendedValues(child(record, 'validity'), 'validityStatus').flatMap(
+    (value) => TIME_QUALIFIERS.get(value) ?? [],
+  );
+  // "At night only" beside "by day only" would restrict nothing.
+  if (when.length === 1) subject.what += `, ${when[0]}`;
+  return subject;
+}
+
+/** The kind of what a record names as its cause. */
+export function kindOfCause(record: XmlElement): Kind | undefined {
+  const cause = child(record, 'cause');
+  if (!cause) return undefined;
+  const detailed = FIELDS.get(typeFieldsIn(cause)[0]?.name ?? '');
+  return (
+    CAUSE_KINDS.get(enumOf(child(cause, 'causeType'))) ?? CLASSES.get(classOfCause(record) ?? detailed ?? '')?.kind
+  );
 }
 
 /** The cause in a few words, where the record names one. */

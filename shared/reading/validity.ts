@@ -25,6 +25,7 @@ export interface WrittenPeriod {
 /** The validity as the record gives it, faults included. */
 export interface WrittenValidity {
   element?: XmlElement;
+  status?: XmlElement;
   start?: WrittenTime;
   end?: WrittenTime;
   periods: WrittenPeriod[];
@@ -111,6 +112,7 @@ export function readValidity(record: XmlElement, context: ReadingContext): Writt
   const times = child(element, 'validityTimeSpecification') ?? element;
   return {
     element,
+    status: child(element, 'validityStatus'),
     start: writtenTime(child(times, 'overallStartTime'), context),
     end: writtenTime(child(times, 'overallEndTime'), context),
     periods: (times?.children ?? [])
@@ -127,8 +129,9 @@ function isSoundException({ element, start, end, period }: WrittenPeriod): boole
 
 export function summariseValidity(written: WrittenValidity, context: ReadingContext): Validity {
   const validity: Validity = { start: timeIfSet(written.start), end: timeIfSet(written.end) };
-  const status = enumOf(child(written.element, 'validityStatus'));
-  if (status === 'active' || status === 'suspended' || status === 'planned') validity.status = status;
+  const status = enumOf(written.status);
+  if ((status === 'active' && !context.timesDecide) || status === 'suspended' || status === 'planned')
+    validity.status = status;
   if (isTrue(child(written.element, 'overrunning'))) validity.overrunning = true;
   for (const entry of written.periods) {
     if (entry.exception && !isSoundException(entry)) continue;

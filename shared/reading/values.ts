@@ -1,4 +1,4 @@
-import { child, children, type XmlElement } from '../xml/element.ts';
+import { child, children, textOf, visit, type XmlElement } from '../xml/element.ts';
 import { shortened } from './words.ts';
 
 type Maybe = XmlElement | undefined;
@@ -19,9 +19,23 @@ export function isTrue(element: Maybe): boolean {
   return text === 'true' || text === '1';
 }
 
-/** The value of an enumeration. Version 3 keeps a value from outside the standard in an attribute. */
+/** The values that Switzerland's `elementEnumerationExtension` adds to one of an element's enumerations. */
+export function extendedValues(owner: Maybe, name: string): string[] {
+  const values: string[] = [];
+  for (const extension of owner?.children ?? []) {
+    if (!isExtension(extension)) continue;
+    visit(extension, (next) => {
+      const value = next.name === 'elementEnumerationExtension' && textOf(next, 'value');
+      if (value && textOf(next, 'element') === name) values.push(value);
+    });
+  }
+  return values;
+}
+
+/** The value of an enumeration. One from outside the standard is in an attribute (version 3) or an extension. */
 export function enumOf(element: Maybe): string | undefined {
   const text = element?.text.trim();
+  if (element && text === 'other') return extendedValues(element.parent, element.name)[0] ?? text;
   return (text === '_extended' ? element?.attributes._extendedValue?.trim() : text) || undefined;
 }
 

@@ -7,6 +7,7 @@ import { idMissing } from './message/id-missing.ts';
 import { laneCount } from './message/lane-count.ts';
 import { limit } from './message/limit.ts';
 import { linkLocal } from './message/link-local.ts';
+import { locationDisplayPoint } from './message/location-display-point.ts';
 import { locationIncomplete } from './message/location-incomplete.ts';
 import { locationMissing } from './message/location-missing.ts';
 import { locationOutOfRange } from './message/location-out-of-range.ts';
@@ -17,6 +18,7 @@ import { notReal } from './message/not-real.ts';
 import { schema } from './message/schema.ts';
 import { schemaMissing } from './message/schema-missing.ts';
 import { srtiFlag } from './message/srti-flag.ts';
+import { statusAgainstTimes } from './message/status-against-times.ts';
 import { textGarbled } from './message/text-garbled.ts';
 import { textLanguageRepeated } from './message/text-language-repeated.ts';
 import { textPlaceholder } from './message/text-placeholder.ts';
@@ -49,12 +51,14 @@ export const MESSAGE_RULES: Rule[] = [
   validityEndBeforeStart,
   validityPeriod,
   expiredStillPublished,
+  statusAgainstTimes,
   endWithoutEndTime,
   decimalComma,
   locationMissing,
   locationIncomplete,
   locationOutOfRange,
   locationOutsideCountry,
+  locationDisplayPoint,
   locationUnresolved,
   laneCount,
   valueImplausible,

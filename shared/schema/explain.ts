@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../xml/element.ts';
+import { isClarkName, localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../xml/element.ts';
 import { elementsOf, lineage, type SchemaModel, type SchemaType } from './model.ts';
 import { declaredType, memberOf, typeAt } from './typing.ts';
 
@@ -99,6 +99,9 @@ function explainType(model: SchemaModel, element: XmlElement): string {
   const choice = names.length ? ` Use ${listed(names)}.` : '';
   if (!stated) return `${tag(element.name)} needs an xsi:type that says which kind it is.${choice}`;
   const start = `The xsi:type ${quoted(stated)} of ${tag(element.name)}`;
+  if (isClarkName(stated)) {
+    return `${start} is not a QName: XML does not allow the form {namespace}Name. Write "${localName(stated)}", with a prefix that is declared for its namespace unless that is the default one.`;
+  }
   if (isTooGeneral) return `${start} is abstract.${choice}`;
   const meant = nearest(localName(stated), names);
   if (meant !== localName(stated)) {

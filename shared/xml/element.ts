@@ -17,8 +17,11 @@ export interface XmlElement {
 
 type Maybe = XmlElement | undefined;
 
+/** `{namespace}Name` is how some XML libraries print a name. It is no QName, but Budapest writes its types so. */
+export const isClarkName = (name: string | undefined): boolean => name?.[0] === '{';
+
 export function localName(qualifiedName: string): string {
-  return qualifiedName.slice(qualifiedName.indexOf(':') + 1);
+  return qualifiedName.slice(qualifiedName.indexOf(isClarkName(qualifiedName) ? '}' : ':') + 1);
 }
 
 /** Follows a path of up to three local names, taking the first match at each step. */
@@ -69,6 +72,7 @@ export function typeOf(element: Maybe): string | undefined {
 
 /** The namespace that the prefix of `qualifiedName` has at this element; empty for none. */
 export function namespaceOf(element: XmlElement, qualifiedName: string = element.qualifiedName): string {
+  if (isClarkName(qualifiedName)) return qualifiedName.slice(1, qualifiedName.indexOf('}'));
   const colon = qualifiedName.indexOf(':');
   const declaration = colon < 0 ? 'xmlns' : `xmlns:${qualifiedName.slice(0, colon)}`;
   for (let scope: Maybe = element; scope; scope = scope.parent) {

@@ -12,7 +12,7 @@ import {
 } from '../../../shared/schema/explain.ts';
 import { lineage } from '../../../shared/schema/model.ts';
 import { declaredType, memberOf, typeAt } from '../../../shared/schema/typing.ts';
-import { localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../../../shared/xml/element.ts';
+import { isClarkName, localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../../../shared/xml/element.ts';
 import { type RawError, readStep, validateBatch } from './batch.ts';
 import { BATCH_NAMESPACE, type CompiledSchema } from './compiled-schema.ts';
 import { parseAndValidate } from './libxml.ts';
@@ -53,6 +53,7 @@ function isNational({ model }: CompiledSchema, element: XmlElement, error: strin
   return (
     isTypeFault(error) &&
     type !== undefined &&
+    !isClarkName(type) &&
     !nearest(
       localName(type),
       [...model.types.values()].map(({ name }) => name),

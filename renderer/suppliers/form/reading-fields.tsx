@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { SupplierSettings } from '../../../shared/model/supplier.ts';
 import { useSchemaSets } from '../../schemas/use-schema-sets.ts';
 import { Field, Select } from '../../ui/fields.tsx';
-import { FlagField, PathField, TextField } from './inputs.tsx';
+import { FlagField, LinesField, PathField, TextField } from './inputs.tsx';
 import type { Scope } from './scope.ts';
 
 const UPDATES = [
@@ -19,9 +19,13 @@ const SYSTEMS = [
   'EPSG:27700',
   'EPSG:25832',
   'EPSG:25833',
+  'EPSG:4647',
+  'EPSG:5650',
   'EPSG:3006',
   'EPSG:3067',
 ];
+
+const linesOf = (text: string): string[] => text.split('\n').flatMap((line) => line.trim() || []);
 
 export function ReadingFields({ scope }: { scope: Scope<SupplierSettings> }): ReactElement {
   const { updates, schemaSet = '' } = scope.value;
@@ -56,6 +60,20 @@ export function ReadingFields({ scope }: { scope: Scope<SupplierSettings> }): Re
         />
       </div>
       <FlagField scope={scope} name="longitudeFirst" label="Lines give longitude before latitude" />
+      <FlagField
+        scope={scope}
+        name="timesDecide"
+        label="Let the times decide"
+        hint="For a supplier that marks records active when they are over or have not begun."
+      />
+      <LinesField
+        scope={scope}
+        name="endPrefixes"
+        label="A record has ended when its comment starts with"
+        hint="One text a line, for a supplier that revokes in words."
+        initial={scope.value.endPrefixes?.join('\n') ?? ''}
+        read={linesOf}
+      />
       <PathField
         scope={scope}
         name="saveTo"

@@ -10,6 +10,8 @@ export const endWithoutEndTime: Rule = {
   remedy: 'Set overallEndTime in the version that sets end to true.',
   *record({ statedEnd, validity, summary }) {
     if (statedEnd?.state !== 'ended' || statedEnd.reason !== 'stated' || validity.end) return;
+    // A revocation in words is our reading of the text, and sets no flag that the standard ties to a time.
+    if (statedEnd.inWords) return;
     yield { at: statedEnd.element, record: summary, message: 'The record is ended, but has no overallEndTime.' };
   },
 };

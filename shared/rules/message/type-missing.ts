@@ -1,7 +1,20 @@
 import { isPublication } from '../../reading/pieces.ts';
-import { typeOf } from '../../xml/element.ts';
+import { child, isClarkName, qualifiedTypeOf, typeOf, type XmlElement } from '../../xml/element.ts';
 import type { Rule } from '../rule.ts';
 import { quoted } from '../support/words.ts';
+
+function faultOf(element: XmlElement): string | undefined {
+  const type = qualifiedTypeOf(element);
+  if (!type) return 'has no xsi:type';
+  return isClarkName(type) ? 'gives its xsi:type as {namespace}Name, which is not a QName' : undefined;
+}
+
+/** A profile's subclass, such as `NationalSituationPublication`, is no slip. */
+function slipOf(publication: XmlElement, readAs: string, isAlone: boolean): string | undefined {
+  const type = typeOf(publication) ?? '';
+  const isTheOneRead = isAlone || child(publication, 'situation');
+  return isTheOneRead && !type.endsWith(readAs) ? `has the xsi:type ${quoted(type)}` : undefined;
+}
 
 export const typeMissing: Rule = {
   id: 'type-missing',
@@ -9,14 +22,18 @@ export const typeMissing: Rule = {
   group: 'message',
   description: 'A publication and each record must name its class with xsi:type.',
   why: 'The class says what kind of event it is. Without it, a consumer has to guess from the content.',
-  remedy: 'Add xsi:type, such as xsi:type="Accident".',
+  remedy: 'Add or correct xsi:type, such as xsi:type="Accident".',
   *message({ root, head }) {
-    const untyped = [root, ...root.children].find((element) => isPublication(element) && !typeOf(element));
-    if (untyped)
-      yield { at: untyped, message: `The publication has no xsi:type, and was read as a ${head.publication}.` };
+    const publications = isPublication(root) ? [root] : root.children.filter(isPublication);
+    for (const at of publications) {
+      const fault = faultOf(at) ?? slipOf(at, head.publication ?? '', publications.length === 1);
+      if (!fault) continue;
+      yield { at, message: `The publication ${fault}, and was read as a ${head.publication}.` };
+      return;
+    }
   },
   *record({ element, summary }) {
-    if (!typeOf(element))
-      yield { at: element, message: `The record has no xsi:type, and was read as ${quoted(summary.what)}.` };
+    const fault = faultOf(element);
+    if (fault) yield { at: element, message: `The record ${fault}, and was read as ${quoted(summary.what)}.` };
   },
 };
