@@ -113,6 +113,12 @@ export const WORKS: Story[] = [
     lanes: { closed: 1, of: 2 },
     says: { cs: 'Oprava betonového povrchu.', en: 'The concrete surface is being repaired.' },
   }),
+  longTerm('NITRY', 11, {
+    what: measure('laneClosures'),
+    where: stretch('FR A6', 'Pouilly-en-Auxois', 'Nitry'),
+    severity: 'low',
+    says: { fr: 'Voie de droite neutralisée.', en: 'The right lane is closed.' },
+  }),
   longTerm('LODZ', 14, {
     what: measure('narrowLanes'),
     where: stretch('PL A2', 'Łowicz', 'Stryków'),

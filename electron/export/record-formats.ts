@@ -35,6 +35,8 @@ const CSV_COLUMNS = [
   'longitude',
   'latitude',
   'approximate',
+  'probability',
+  'statusConflict',
 ] satisfies (keyof ListedRecord)[];
 
 /**
@@ -77,6 +79,12 @@ interface Columns {
 const WIDEST_COLUMN = 60;
 const widest = (cells: string[]): number => Math.min(WIDEST_COLUMN, Math.max(...cells.map(({ length }) => length)));
 
+const caveatsOf = ({ informationStatus, statusConflict, probability }: ListedRecord): (string | false | null)[] => [
+  informationStatus !== 'real' && `[${informationStatus}]`,
+  statusConflict && `[${statusConflict.replace('-', ' ')} by its times]`,
+  probability === 'riskOf' && '[risk]',
+];
+
 function textFormat(columns: Columns): RecordFormat {
   const widths = [9, 8, 17, 17, widest(['SUPPLIER', ...columns.suppliers]), widest(['RECORD', ...columns.ids])];
   function line(cells: string[]): string {
@@ -89,8 +97,9 @@ function textFormat(columns: Columns): RecordFormat {
   }
   return {
     head: line(['STATUS', 'SEVERITY', 'START', 'END', 'SUPPLIER', 'RECORD', 'WHAT AND WHERE']),
-    record: ({ status, severity, start, end, supplier, id, what, where, informationStatus }) => {
-      const words = [informationStatus !== 'real' && `[${informationStatus}]`, what, where].filter(Boolean).join(' · ');
+    record: (record) => {
+      const { status, severity, start, end, supplier, id, what, where } = record;
+      const words = [...caveatsOf(record), what, where].filter(Boolean).join(' · ');
       return line([status, severity, toTheMinute(start), toTheMinute(end), supplier, id, words]);
     },
     separator: '',

@@ -40,6 +40,7 @@ export async function* formatRecords(
         {
           supplier: names.get(row.supplierId) ?? row.supplierId,
           language,
+          at: momentOf(row),
           geometry: hasGeometry ? geometry(row) : null,
         },
       ),

@@ -43,16 +43,18 @@ interface ListingContext {
   /** The preferred language of comments. */
   language: string | undefined;
   geometry: Geometry | null;
-  /** The moment for which the status was worked out. Default: that of receipt. */
-  at?: Time;
+  /** The moment for which the status was worked out. */
+  at: Time;
 }
 
 export function listedRecord(
   { row, status }: RowWithStatus,
-  { supplier, language, geometry, at = row.since }: ListingContext,
+  { supplier, language, geometry, at }: ListingContext,
 ): ListedRecord {
   const { summary } = row;
   const { validity } = summary;
+  // Programs know the values of `kind`, so a finer one is only in `kinds`.
+  const kind = summary.kind === 'lane-closure' ? 'closure' : summary.kind;
   return {
     supplier,
     situationId: summary.situationId,
@@ -67,7 +69,7 @@ export function listedRecord(
       commentsIn(summary.comments, language)
         .map(({ text }) => text)
         .join('\n') || null,
-    kind: summary.kind,
+    kind,
     what: summary.what,
     where: summary.where ?? null,
     road: summary.road ?? null,
@@ -79,7 +81,7 @@ export function listedRecord(
     longitude: summary.anchor?.[0] ?? null,
     latitude: summary.anchor?.[1] ?? null,
     approximate: summary.approximate ?? false,
-    kinds: [summary.kind, ...(summary.alsoKinds ?? [])],
+    kinds: [...new Set([kind, summary.kind, ...(summary.alsoKinds ?? [])])],
     probability: summary.probability ?? 'certain',
     statusConflict: statusConflictAt(row, at) ?? null,
     geometry,

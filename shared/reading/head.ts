@@ -70,7 +70,7 @@ const MOST_SLIPS = 3;
 /** A profile's subclass or a slip of the pen, which must be known also on a day without situations. */
 function meansSituations(type: string): boolean {
   const [written, meant] = [type.toLowerCase(), SITUATION_PUBLICATION.toLowerCase()];
-  return written.endsWith(meant) || distance(written, meant) <= MOST_SLIPS;
+  return written.includes('situation') || distance(written, meant) <= MOST_SLIPS;
 }
 
 function publicationTypeOf(publication: XmlElement): string {

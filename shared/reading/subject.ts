@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import type { Kind } from '../model/record.ts';
 import { child, typeOf, visit, type XmlElement } from '../xml/element.ts';
 import { onlySideLanes } from './side-lanes.ts';
@@ -130,6 +131,13 @@ function classOfCause(record: XmlElement): string | undefined {
   );
 }
 
+/** The class of which an unknown type is a misspelling. A short name gets one slip: an "Incident" is no "Accident". */
+function classMeantBy(type: string): string | undefined {
+  if (CLASSES.has(type)) return undefined;
+  const written = type.toLowerCase();
+  return TABLE.find(([name]) => distance(written, name.toLowerCase()) <= (name.length > 12 ? 2 : 1))?.[0];
+}
+
 function kindOf(known: RecordClass | undefined, values: string[]): Kind {
   if (values.includes('newRoadworksLayout')) return 'roadworks';
   if (values.some((value) => CLOSURES.has(value))) return 'closure';
@@ -147,7 +155,7 @@ function readWhat(record: XmlElement): Subject {
   const stated = typeOf(record) || undefined;
   const fields = typeFieldsOf(record, stated);
   const implied = FIELDS.get(fields.at(-1)?.name ?? '');
-  const type = stated ?? implied ?? 'SituationRecord';
+  const type = (stated && classMeantBy(stated)) ?? stated ?? implied ?? 'SituationRecord';
   const known = CLASSES.get(type) ?? CLASSES.get(implied ?? classOfCause(record) ?? '');
   const values = fields.map(enumOf).filter(isTelling);
   const words =

@@ -16,9 +16,10 @@ export function lastMoment({ start, end, periods }: Validity): Time | undefined 
 
 /** What the times alone say, whatever `validityStatus` says. */
 export function statusByTimes(validity: Validity, at: Time): 'planned' | 'expired' | 'paused' | 'active' {
-  const { start = at, overrunning, periods, exceptions, zone = 'UTC' } = validity;
-  if (at < start) return 'planned';
+  const { overrunning, periods, exceptions, zone = 'UTC' } = validity;
+  if (at < (validity.start ?? at)) return 'planned';
   if (at > (lastMoment(validity) ?? at)) return overrunning ? 'active' : 'expired';
+  if (at < (firstMoment(validity) ?? at)) return 'planned';
   // We cannot tell a holiday, and it is worse to hide a closure than to show one that rests.
   if (exceptions?.some((period) => !period.special?.only && covers(period, at, zone))) return 'paused';
   if (!periods || periods.some((period) => covers(period, at, zone))) return 'active';
@@ -38,7 +39,7 @@ export function statusConflictAt({ state, summary: { validity } }: Timed, at: Ti
   const status = statusByTimes(validity, at);
   if (status === 'active') return undefined;
   if (status === 'expired') return 'over';
-  return at < (firstMoment(validity) ?? at) ? 'not-begun' : 'between-periods';
+  return status === 'planned' ? 'not-begun' : 'between-periods';
 }
 
 export function statusAt(row: Timed, at: Time): Status {

@@ -29,6 +29,11 @@ const line = (numbers, attributes = '') =>
   feed({
     location: `<groupOfLocations><gmlLineString${attributes}><posList>${numbers}</posList></gmlLineString></groupOfLocations>`,
   });
+const displayed = (numbers) =>
+  line(numbers).replace(
+    '<gmlLineString',
+    '<locationForDisplay><latitude>52.1</latitude><longitude>5.1</longitude></locationForDisplay>$&',
+  );
 const translated = (language, text) => saying(`Crash</value><value lang="${language}">${text}`);
 const noted = (type) => saying('Crash').replace('</comment>', `</comment><commentType>${type}</commentType>`);
 const declaring = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\n${feed()}`;
@@ -76,8 +81,15 @@ const CASES = {
     fires: [
       [edited(' xsi:type="Accident"', ''), '<situationRecord ', /record has no xsi:type/],
       [edited(' xsi:type="SituationPublication"', ''), '<payloadPublication', /read as a SituationPublication/],
+      [edited('"Accident"', `"{${V2}}Accident"`), '<situationRecord ', /not a QName/],
+      [edited('"Accident"', '"Acident"'), '<situationRecord ', /xsi:type "Acident", and was read as "Accident"/],
+      [edited('"SituationPublication"', '"Events"'), '<payloadPublication', /"Events", and was read as a Situation/],
     ],
-    spares: [feed().replaceAll('xsi:', 'i:').replace('xmlns:xsi', 'xmlns:i')],
+    spares: [
+      feed().replaceAll('xsi:', 'i:').replace('xmlns:xsi', 'xmlns:i'),
+      feed({ type: 'Incident' }),
+      edited('"SituationPublication', '"NationalSituationPublication'),
+    ],
   },
   'duplicate-id': {
     fires: [
@@ -188,6 +200,25 @@ const CASES = {
       feed({ end: '2026-01-02T08:00:00Z' }, { time: '2026-01-01T08:00:00Z' }),
     ],
   },
+  'status-against-times': {
+    fires: [
+      [
+        feed({ status: 'active', start: '2026-01-01T08:00:00Z', end: '2026-01-02T09:00:00Z' }),
+        '<validityStatus',
+        /ran out at 2026-01-02.*3 days before/,
+      ],
+      [
+        feed({ status: 'active', periods: period('08T09', '09T09') }),
+        '<validityStatus',
+        /does not begin until 2026-01-08/,
+      ],
+    ],
+    spares: [
+      feed({ status: 'active', end: '2026-01-05T08:30:00Z' }),
+      feed({ status: 'active', end: '2026-01-02T09:00:00Z', lifecycle: 'end' }),
+      feed({ status: 'planned', start: '2026-02-01T08:00:00Z' }),
+    ],
+  },
   'end-without-end-time': {
     fires: [[feed({ lifecycle: 'end' }), '<end>', /no overallEndTime/]],
     spares: [feed({ lifecycle: 'cancel' }), feed({ lifecycle: 'end', end: '2026-01-05T08:30:00Z' })],
@@ -231,6 +262,13 @@ const CASES = {
       [placed(41.9, 12.5), '<latitude', /far outside the publisher's country \(NL\)\.$/],
     ],
     spares: [placed(51.2, 4.4), placed(12.15, -68.27), placed(41.9, 12.5).replaceAll('>nl<', '>other<')],
+  },
+  'location-display-point': {
+    fires: [
+      [displayed('5.1 52.1 5.2 52.2').replaceAll('>nl<', '>other<'), '<posList', /seem swapped/],
+      [displayed('53.1 6.5 53.2 6.6'), '<groupOfLocations', /52.1, 5.1 lies far/],
+    ],
+    spares: [displayed('52.1 5.1 52.2 5.2')],
   },
   'location-unresolved': {
     fires: [[feed({ location: BY_REFERENCE }), '<groupOfLocations', /predefined location L7/]],

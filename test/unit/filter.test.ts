@@ -47,6 +47,15 @@ describe('a filter', () => {
     expect(Object.fromEntries(countFacet(entries, filter, 'kind'))).toEqual({ accident: 1, roadworks: 1, other: 1 });
   });
 
+  it('finds and counts a record under the kind of its cause too', () => {
+    const caused = entriesOf({
+      limit: { kind: 'restriction', alsoKinds: ['roadworks'] },
+      other: { kind: 'restriction' },
+    });
+    expect(passing(caused, { kind: ['roadworks'] })).toBe('limit');
+    expect(Object.fromEntries(countFacet(caused, DEFAULT_FILTER, 'kind'))).toEqual({ restriction: 2, roadworks: 1 });
+  });
+
   it('is the same in whichever order its values were ticked', () => {
     expect(isSameFilter({ ...DEFAULT_FILTER, status: DEFAULT_FILTER.status.toReversed() }, DEFAULT_FILTER)).toBe(true);
     expect(isSameFilter({ ...DEFAULT_FILTER, road: ['A1'] }, DEFAULT_FILTER)).toBe(false);
@@ -144,4 +153,14 @@ describe('the entries that are kept between deliveries and ticks', () => {
     expect(list(rows, () => 10)).toBe(first);
     expect(list(rows, () => 11)[0].status).toBe('expired');
   });
+});
+
+it('heads a situation with its gravest record in force', () => {
+  const entries = entriesOf({
+    limit: { situationId: 'S', kind: 'restriction', severity: 'high' },
+    later: { situationId: 'S', kind: 'accident', validity: { start: NOW + 1 } },
+    lane: { situationId: 'S', kind: 'lane-closure' },
+    slip: { situationId: 'S', kind: 'closure' },
+  });
+  expect(ids(groupBySituation(entries).grouped)).toMatch(/^slip /);
 });

@@ -9,11 +9,11 @@ function faultOf(element: XmlElement): string | undefined {
   return isClarkName(type) ? 'gives its xsi:type as {namespace}Name, which is not a QName' : undefined;
 }
 
-/** A profile's subclass, such as `NationalSituationPublication`, is no slip. */
+/** A profile's subclass, such as `NationalSituationPublication`, is no misspelling. */
 function slipOf(publication: XmlElement, readAs: string, isAlone: boolean): string | undefined {
   const type = typeOf(publication) ?? '';
   const isTheOneRead = isAlone || child(publication, 'situation');
-  return isTheOneRead && !type.endsWith(readAs) ? `has the xsi:type ${quoted(type)}` : undefined;
+  return isTheOneRead && !type.includes(readAs) ? `has the xsi:type ${quoted(type)}` : undefined;
 }
 
 export const typeMissing: Rule = {
@@ -33,7 +33,8 @@ export const typeMissing: Rule = {
     }
   },
   *record({ element, summary }) {
-    const fault = faultOf(element);
+    const type = typeOf(element);
+    const fault = faultOf(element) ?? (type !== summary.type && `has the xsi:type ${quoted(type ?? '')}`);
     if (fault) yield { at: element, message: `The record ${fault}, and was read as ${quoted(summary.what)}.` };
   },
 };

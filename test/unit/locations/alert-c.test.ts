@@ -25,7 +25,7 @@ it('reads a reference whose fields stand in the location itself', () => {
 });
 
 it('asks for no table where the code is 0', () => {
-  expect(read(alertC('alertCPoint', { primary: 0 }), []).summary.unplaced).toMatch(/supplier would have to add/);
+  expect(read(alertC('alertCPoint', { primary: 0 }), []).summary.unplaced).toMatch(/code 0 is a placeholder/);
 });
 
 it('measures the offset of a point back against the traffic', () => {

@@ -127,7 +127,9 @@ function reference({ start, end = SPAN, overrunning, periods, exceptions }, { cl
   const [valid, excepted] = [periods, exceptions].map((list) => list.map((period) => minutesWithin(period, clocks)));
   return Array.from({ length: SPAN }, (_, minute) => {
     if (minute < start) return 'planned';
-    if (minute >= end) return overrunning ? 'active' : 'expired';
+    const isPastPeriods = periods.some(({ end }) => end >= start) && periods.every(({ end }) => end <= minute);
+    if (minute >= end || isPastPeriods) return overrunning ? 'active' : 'expired';
+    if (periods.length > 0 && periods.every(({ start }) => start > minute)) return 'planned';
     if (excepted.some((minutes) => minutes.has(minute))) return 'paused';
     if (valid.length === 0 || valid.some((minutes) => minutes.has(minute))) return 'active';
     return overrunning && periods.every((period) => period.end <= minute) ? 'active' : 'paused';
