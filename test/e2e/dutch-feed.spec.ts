@@ -54,8 +54,9 @@ test('an operator saves a view of the Dutch feed, gets one alert, looks back and
   await supplier.add(served);
   const between = Date.now() + 2000;
   await app.open();
-  await filter('Kind', (choices) => choices.getByRole('checkbox', { name: 'Accident 2' }).check());
-  await expect(count).toHaveText('2 records');
+  // Two of the accidents are named only as the cause of a closure.
+  await filter('Kind', (choices) => choices.getByRole('checkbox', { name: 'Accident 4' }).check());
+  await expect(count).toHaveText('4 records');
   await button('Views: Unsaved view').click();
   await page.getByRole('menuitem', { name: 'Save this view' }).click();
   await page.getByLabel('Name').fill('Accidents');
@@ -66,7 +67,7 @@ test('an operator saves a view of the Dutch feed, gets one alert, looks back and
   // A pixel of the timeline is nearly a second, and the drag has to land between the two snapshots.
   await page.waitForTimeout(Math.max(0, between + 2000 - Date.now()));
   await supplier.send(served.replace('<sit:situation ', `${situationV3('NEW')}$&`));
-  await expect(count).toHaveText('3 records');
+  await expect(count).toHaveText('5 records');
   await button('1 alert').click();
   const alerts = page.getByRole('list', { name: 'Alerts' }).getByRole('listitem');
   await expect(alerts).toHaveCount(1);
@@ -89,14 +90,14 @@ test('an operator saves a view of the Dutch feed, gets one alert, looks back and
   await page.mouse.move(x + (width * (between - from)) / 600_000, y + height / 2, { steps: 3 });
   await page.mouse.up();
   await expect(page.getByText('Not live. What was known on')).toBeVisible();
-  await expect(count).toHaveText('2 records');
+  await expect(count).toHaveText('4 records');
   const table = parse(await exported('CSV'), { bom: true, columns: true });
   const { features } = JSON.parse(await exported('GeoJSON'));
-  expect(table.map(({ kind }) => kind)).toEqual(['accident', 'accident']);
+  expect(table.map(({ kind }) => kind).sort()).toEqual(['accident', 'accident', 'closure', 'closure']);
   expect(ids(table)).not.toContain('NEW-1');
   expect(ids(features.map(({ properties }) => properties))).toEqual(ids(table));
 
   await button('Back to live').click();
-  await expect(count).toHaveText('3 records');
+  await expect(count).toHaveText('5 records');
   expect((await (await app.api('/api/alerts')).json()).alerts).toHaveLength(1);
 });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { publication, situation } from '../support/feeds.ts';
+import { publication, record, situation } from '../support/feeds.ts';
 import { expect, test } from './support/app.ts';
 
 const feed = (id, method) => publication([situation(id)], { method });
@@ -86,4 +86,29 @@ test('a pulled supplier is tested, fails, says why, is mended, paused and remove
   await button('Remove').click();
   await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
   await expect(page.getByText('No suppliers yet')).toBeVisible();
+});
+
+test('a supplier is set to go by the times and to end records in words', async ({ app, page }) => {
+  await app.api('/api/suppliers', { json: { name: 'Motorways', source: { kind: 'push' } } });
+  await app.open('#/suppliers');
+  const address = await page.getByRole('region', { name: 'Address to hand over' }).getByText(/^http/).innerText();
+  const push = (...records) =>
+    fetch(address, { method: 'POST', body: publication(records.map((one, index) => situation(`S${index}`, one))) });
+  const over = record('over', { status: 'active', end: '2026-01-05T08:30:00Z' });
+  const options = page.getByRole('listbox').getByRole('option');
+
+  await push(over, record('revoked'), record('stays', { comment: 'Still there' }));
+  await page.getByRole('link', { name: '3 records' }).click();
+  await options.filter({ hasText: 'Over?' }).click();
+  await page.getByRole('link', { name: 'this supplier' }).click();
+  await page.getByRole('button', { name: 'Edit', exact: true }).click();
+  await page.getByRole('tab', { name: 'Reading' }).click();
+  await page.getByLabel('Let the times decide').check();
+  await page.getByLabel('A record has ended when').fill('Aufgehoben:\nRevocato:\n');
+  await page.getByRole('button', { name: 'Save', exact: true }).click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+
+  await push(over, record('revoked', { version: 2, comment: 'Revocato: incidente' }));
+  await page.getByRole('link', { name: 'Situations' }).click();
+  await expect(options).toHaveText([/Still there/]);
 });
