@@ -1,6 +1,7 @@
 import type { Workspace } from './workspace.ts';
 
 const GLANCE_EVERY_MS = 1000;
+const RECHECK_EVERY_MS = 2000;
 const UPKEEP_EVERY_MS = 60_000;
 
 /** What a long-running process does between deliveries. The function returned stops it. */
@@ -8,10 +9,10 @@ export function startChores({
   store,
   events,
   upkeep,
+  settings,
   log,
-}: Pick<Workspace, 'store' | 'events' | 'upkeep' | 'log'>): () => void {
+}: Pick<Workspace, 'store' | 'events' | 'upkeep' | 'settings' | 'log'>): () => void {
   let seen: { cursor?: number; message?: string } = {};
-  let isBusy = false;
   let isVerified = false;
 
   function report(error: unknown): void {
@@ -37,14 +38,26 @@ export function startChores({
     isVerified = true;
   }
 
-  const timers = [
-    setInterval(glance, GLANCE_EVERY_MS),
-    setInterval(async () => {
+  async function recheck(): Promise<void> {
+    await settings.saveHeld();
+    await upkeep.recheck();
+  }
+
+  /** A turn is left out while the one before is still running. */
+  function repeat(work: () => Promise<void>, everyMs: number): NodeJS.Timeout {
+    let isBusy = false;
+    return setInterval(async () => {
       if (isBusy) return;
       isBusy = true;
-      await keepUp().catch(report);
+      await work().catch(report);
       isBusy = false;
-    }, UPKEEP_EVERY_MS),
+    }, everyMs);
+  }
+
+  const timers = [
+    setInterval(glance, GLANCE_EVERY_MS),
+    repeat(recheck, RECHECK_EVERY_MS),
+    repeat(keepUp, UPKEEP_EVERY_MS),
   ];
   return () => timers.forEach(clearInterval);
 }

@@ -6,6 +6,7 @@ import type { Time } from '../shared/model/record.ts';
 import { Archive } from './archive/archive.ts';
 import { detectingLosses } from './export/lost-messages.ts';
 import { backlog } from './ingest/backlog.ts';
+import { ByteReader } from './ingest/byte-reader.ts';
 import { createIntake } from './ingest/create-intake.ts';
 import { createDeliveries } from './ingest/deliveries.ts';
 import type { Intake } from './ingest/intake.ts';
@@ -13,12 +14,14 @@ import type { SchemaSource } from './ingest/schema-source.ts';
 import { Turns } from './ingest/turns.ts';
 import { linkWriter, type WriterLink } from './ingest/writer.ts';
 import type { Signal } from './signal.ts';
-import { Database } from './store/database.ts';
-import { isDamage } from './store/faults.ts';
+import { DatabaseAccess } from './store/access.ts';
+import type { Database } from './store/database.ts';
+import { isDamage, isDiskFull, type WriteFault } from './store/faults.ts';
 import { messageReader } from './store/messages.ts';
 import { NO_SUPPLIER, readNote } from './store/notes.ts';
-import { markDamaged, prepareDatabase } from './store/prepare.ts';
+import { markDamaged } from './store/prepare.ts';
 import { recordReader } from './store/records.ts';
+import { createRecovery } from './store/recovery.ts';
 import type { AttemptLog, Store } from './store/store.ts';
 import type { Tasks } from './tasks.ts';
 
@@ -37,6 +40,10 @@ export interface StorageOptions {
 export interface Upkeep {
   /** What the user should know about the store, such as that it was rebuilt. */
   notice(): string | undefined;
+  /** Why nothing can be stored at present. */
+  writeFault(): WriteFault | undefined;
+  /** Looks whether that has changed, and applies what it held up. */
+  recheck(): Promise<void>;
   /** Applies what is archived but not applied. */
   catchUp(): Promise<void>;
   cleanUp(now?: Time): Promise<void>;
@@ -59,11 +66,15 @@ const CLEAN_UP_EVERY_MS = 10 * 60 * 1000;
 /** Work that takes longer is cut off at closing. Its message is archived, and is applied at the next start. */
 const CLOSING_MS = 3000;
 
-function attemptLog(database: Database, writer: WriterLink): AttemptLog {
+type Guard = <Parameters extends unknown[], Result>(
+  write: (...parameters: Parameters) => Promise<Result>,
+) => (...parameters: Parameters) => Promise<Result>;
+
+function attemptLog(database: Database, writer: WriterLink, ifWritable: Guard): AttemptLog {
   const sql =
     'SELECT attempt FROM attempts WHERE supplier_id = ? AND at BETWEEN ? AND ? ORDER BY at DESC, rowid DESC LIMIT ?';
   return {
-    add: (supplierId, at, attempt) => writer.call('addAttempt', supplierId, at, attempt),
+    add: ifWritable((supplierId, at, attempt) => writer.call('addAttempt', supplierId, at, attempt)),
     list: (supplierId, { from = 0, to = Number.MAX_SAFE_INTEGER, limit = -1 } = {}) =>
       database.all<{ attempt: string }>(sql, supplierId, from, to, limit).map(({ attempt }) => JSON.parse(attempt)),
   };
@@ -74,22 +85,73 @@ export function openStorage(options: StorageOptions): Storage {
   const { dataDir, storeDir = dataDir, locations, settings, tasks, events, now } = options;
   const databasePath = join(storeDir, 'store.db');
   const archiveFolder = join(storeDir, 'archive');
-  let notice = prepareDatabase(databasePath);
-  const database = new Database(databasePath, 'read');
+  // Those who hold the reader must follow to the database that is read now.
+  const access = new DatabaseAccess(databasePath, () => Object.assign(records, recordReader(database, access.address)));
+  const { database } = access;
+  const records = recordReader(database, access.address);
   const archive = new Archive(archiveFolder);
   const limits = (): Limits => settings().limits;
-  const writer = linkWriter({ databasePath, archiveFolder, dataDir, locations }, options.findSchema, limits);
+  const writer = linkWriter({
+    databasePath: () => access.writableAddress(),
+    archiveFolder,
+    dataDir,
+    locations,
+    findSchema: options.findSchema,
+    limits,
+    onError: onWriterError,
+  });
   const turns = new Turns();
   const parts = { dataDir, archive, database, writer, turns, tasks, events, limits, now };
   const deliveries = createDeliveries(parts);
+  const intake = createIntake(parts, deliveries);
+  const recovery = createRecovery({ dataDir, access, writer, events, catchUp: deliveries.catchUp });
+  const ifWritable: Guard =
+    (write) =>
+    async (...parameters) => {
+      await recovery.requireWritable();
+      return write(...parameters);
+    };
+
+  function suspect(error: unknown): void {
+    if (isDamage(error)) noteDamage();
+  }
+
+  function onWriterError(error: unknown): void {
+    suspect(error);
+    if (isDiskFull(error)) access.noteShortage();
+  }
+
+  const deliver: Intake['deliver'] = async (target, body, ...rest) => {
+    await recovery.requireWritable().catch(async (error) => {
+      // Only a stream that has begun can be ended, and its connection with it.
+      const reader = new ByteReader(body);
+      await reader.peek(1).then(
+        () => reader.close(),
+        () => {},
+      );
+      throw error;
+    });
+    try {
+      const message = await intake.deliver(target, body, ...rest);
+      access.forgetShortage();
+      return message;
+    } catch (error) {
+      if (isDiskFull(error)) access.noteShortage();
+      throw error;
+    }
+  };
 
   function noteDamage(): void {
+    // A reader without locks can take another process's writing for damage.
+    if (access.readOnlyCause) return;
     markDamaged(databasePath);
-    notice = 'The database is damaged. Restart DATEX II Viewer: it will then be rebuilt from the archived messages.';
+    access.notice =
+      'The database is damaged. Restart DATEX II Viewer: it will then be rebuilt from the archived messages.';
     events.emit({ topic: 'settings' });
   }
 
   async function cleanUp(at: Time = Date.now()): Promise<void> {
+    await recovery.requireWritable();
     await writer.call('setNote', NO_SUPPLIER, 'cleaned-at', Date.now());
     const pending = await Array.fromAsync(backlog(archive, database), ({ sha256 }) => sha256);
     const work = (): Promise<boolean> =>
@@ -101,32 +163,43 @@ export function openStorage(options: StorageOptions): Storage {
   return {
     store: {
       messages: detectingLosses(messageReader(database, archive)),
-      records: recordReader(database, databasePath),
-      attempts: attemptLog(database, writer),
+      records,
+      attempts: attemptLog(database, writer, ifWritable),
       notes: {
         get: (supplierId, name) => readNote(database, supplierId, name),
-        set: (supplierId, name, value) => writer.call('setNote', supplierId, name, value),
+        set: ifWritable((supplierId, name, value) => writer.call('setNote', supplierId, name, value)),
       },
     },
-    intake: createIntake(parts, deliveries),
+    intake: {
+      ...intake,
+      deliver,
+      revalidate: ifWritable(intake.revalidate),
+      reread: ifWritable(intake.reread),
+      forget: ifWritable(intake.forget),
+      pin: ifWritable(intake.pin),
+    },
     upkeep: {
-      notice: () => notice,
-      catchUp: deliveries.catchUp,
+      notice: () => access.notice,
+      writeFault: () => access.fault(),
+      recheck: recovery.recheck,
+      catchUp: recovery.catchUp,
       cleanUp,
       async cleanUpIfDue() {
+        if (access.readOnlyCause === 'read-only') return;
         const cleanedAt = readNote<Time>(database, NO_SUPPLIER, 'cleaned-at') ?? 0;
         if (Math.abs(Date.now() - cleanedAt) >= CLEAN_UP_EVERY_MS) await cleanUp();
       },
       async verify() {
-        if (!(await writer.call('isSound'))) noteDamage();
+        if (!access.readOnlyCause && !(await writer.call('isSound'))) noteDamage();
       },
-      suspect: (error) => void (isDamage(error) && noteDamage()),
+      suspect,
     },
     async close() {
       await Promise.race([turns.idle(), setTimeout(CLOSING_MS, undefined, { ref: false })]);
       // The last connection to close folds the write-ahead log into the database, and only the writer's can.
       database.close();
       await writer.close();
+      access.removeCopy();
     },
   };
 }

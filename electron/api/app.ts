@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import type { Alerts } from '../alerts/alerts.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { explainStorageFault } from '../store/faults.ts';
+import { explainStorageFault, writeFaultOf } from '../store/faults.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { alertRoutes } from './alert-routes.ts';
@@ -27,9 +27,11 @@ export function createApi(services: Workspace & { exchange: Exchange; alerts: Al
     .onError((error, c) => {
       if (error instanceof UserError || error instanceof HTTPException)
         return c.json({ error: error.message }, error.status);
+      const { message } = explainStorageFault(error, services.dataDir) as Error;
+      if (writeFaultOf(error, services.dataDir)) return c.json({ error: message }, 409);
       services.upkeep.suspect(error);
       services.log.error(`${c.req.method} ${c.req.path} failed.`, error);
-      return c.json({ error: (explainStorageFault(error, services.dataDir) as Error).message }, 500);
+      return c.json({ error: message }, 500);
     })
     .notFound((c) => c.json({ error: `There is no route ${c.req.method} ${c.req.path}.` }, 404))
     .route('/api', eventRoutes(services))

@@ -12,13 +12,18 @@ async function bytesAt(path: string): Promise<number> {
   return bytes;
 }
 
-export function storageRoutes({ dataDir, upkeep }: Pick<Workspace, 'dataDir' | 'upkeep'>) {
+export function storageRoutes({ dataDir, upkeep, settings }: Pick<Workspace, 'dataDir' | 'upkeep' | 'settings'>) {
+  const state = () => ({
+    notice: upkeep.notice() ?? null,
+    writeFault: upkeep.writeFault() ?? null,
+    hasUnsavedSettings: settings.hasHeld(),
+  });
   const bytesIn = (name: string): Promise<number> => bytesAt(join(dataDir, name));
   return new Hono()
     .get('/', async (c) =>
       c.json({
         folder: dataDir,
-        notice: upkeep.notice() ?? null,
+        ...state(),
         archiveBytes: await bytesIn('archive'),
         databaseBytes: (await bytesIn('store.db')) + (await bytesIn('store.db-wal')),
         tileBytes: await bytesIn('tiles'),
@@ -27,7 +32,7 @@ export function storageRoutes({ dataDir, upkeep }: Pick<Workspace, 'dataDir' | '
         locationBytes: await bytesIn('locations'),
       }),
     )
-    .get('/notice', (c) => c.json({ notice: upkeep.notice() ?? null }))
+    .get('/notice', (c) => c.json(state()))
     .post('/clean-up', async (c) => {
       await upkeep.cleanUp();
       return c.json({ cleaned: true });

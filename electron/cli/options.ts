@@ -75,7 +75,7 @@ export async function withWorkspace<Result>(
     return result;
   } catch (error) {
     workspace?.upkeep.suspect(error);
-    throw explainStorageFault(error, setup.dataDir);
+    throw explainStorageFault(error, setup.storeDir ?? setup.dataDir);
   } finally {
     await workspace?.close();
   }

@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
+import { writeFaultError } from '../store/faults.ts';
 import {
   addWorkspaceOptions,
   untilInterrupted,
@@ -38,6 +39,8 @@ async function serve(options: ServeOptions): Promise<void> {
     services.log.info(`${PRODUCT_NAME} ${PRODUCT_VERSION} started as the browser host.`);
     console.log(host.url);
     console.error(`Open that address in a browser. Data is kept in ${services.dataDir}. Ctrl+C stops.`);
+    const fault = services.upkeep.writeFault();
+    if (fault) console.error(writeFaultError(fault, services.dataDir).message);
     if (options.open) openInBrowser(host.url);
     await interrupted;
     await host.close();

@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Limits } from '../../shared/model/limits.ts';
-import { explainStorageFault, isDamage } from '../store/faults.ts';
-import { markDamaged } from '../store/prepare.ts';
+import { explainStorageFault } from '../store/faults.ts';
 import type { Call } from '../threads/calls.ts';
-import { createThread } from '../threads/thread.ts';
+import { createThread, type Thread } from '../threads/thread.ts';
 import type { SchemaSet, SchemaSource } from './schema-source.ts';
 import type { Ticket, Writer, WriterData, WriterHost } from './writer-worker.ts';
 
@@ -18,13 +17,22 @@ export interface WriterLink {
   call: Call<Writer>;
   /** For a call that reports progress, pulls bytes or can be cancelled. */
   withTicket<Result>(options: TicketOptions, work: (ticket: Ticket) => Promise<Result>): Promise<Result>;
+  /** Ends the thread. The next call starts another, on the database of that moment. */
+  stop(): Promise<void>;
   close(): Promise<void>;
+}
+
+interface WriterSetup extends Omit<WriterData, 'databasePath'> {
+  databasePath(): string;
+  findSchema: SchemaSource;
+  limits(): Limits;
+  onError(error: unknown): void;
 }
 
 /** With a ceiling under 2 GiB, V8 lets the heap less than double between collections, not quadruple. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1536 };
 
-export function linkWriter(data: WriterData, findSchema: SchemaSource, limits: () => Limits): WriterLink {
+export function linkWriter({ databasePath, findSchema, limits, onError, ...data }: WriterSetup): WriterLink {
   const tickets = new Map<string, TicketOptions>();
   const sets = new Map<string, SchemaSet>();
   const host: WriterHost = {
@@ -39,16 +47,31 @@ export function linkWriter(data: WriterData, findSchema: SchemaSource, limits: (
     nextChunk: async (id) => tickets.get(id)?.nextChunk?.(),
     progress: (id, bytes) => tickets.get(id)?.onProgress?.(bytes),
   };
-  const thread = createThread<Writer>('writer-worker', host, { workerData: data, resourceLimits: RESOURCE_LIMITS });
-  let isUsed = false;
+  let thread: Thread<Writer> | undefined;
+  let isClosed = false;
+
+  function started(): Thread<Writer> {
+    if (isClosed) throw new Error('The program is closing.');
+    thread ??= createThread<Writer>('writer-worker', host, {
+      workerData: { ...data, databasePath: databasePath() } satisfies WriterData,
+      resourceLimits: RESOURCE_LIMITS,
+    });
+    return thread;
+  }
+
+  async function stop(): Promise<void> {
+    await thread?.call('close').catch(() => {});
+    await thread?.close();
+    thread = undefined;
+  }
 
   return {
+    stop,
     async call(name, ...parameters) {
-      isUsed = true;
       try {
-        return await thread.call(name, ...parameters);
+        return await started().call(name, ...parameters);
       } catch (error) {
-        if (isDamage(error)) markDamaged(data.databasePath);
+        onError(error);
         throw explainStorageFault(error, data.dataDir);
       }
     },
@@ -56,7 +79,7 @@ export function linkWriter(data: WriterData, findSchema: SchemaSource, limits: (
       const { signal } = options;
       signal.throwIfAborted();
       const id = randomUUID();
-      const cancel = (): void => void thread.call('cancel', id).catch(() => {});
+      const cancel = (): void => void thread?.call('cancel', id).catch(() => {});
       tickets.set(id, options);
       signal.addEventListener('abort', cancel);
       try {
@@ -69,9 +92,9 @@ export function linkWriter(data: WriterData, findSchema: SchemaSource, limits: (
         signal.removeEventListener('abort', cancel);
       }
     },
-    async close() {
-      if (isUsed) await thread.call('close').catch(() => {});
-      await thread.close();
+    close() {
+      isClosed = true;
+      return stop();
     },
   };
 }

@@ -5,11 +5,17 @@ import { type Settings, type SettingsPatch, settingsSchema } from '../../shared/
 import { readJsonFile, writeJsonFile } from '../files/json-file.ts';
 import { serially } from '../serially.ts';
 import type { Signal } from '../signal.ts';
+import { isDiskFull } from '../store/faults.ts';
 import { UserError } from '../user-error.ts';
 
 export interface SettingsFile {
   get(): Settings;
+  /** On a full disk the change holds all the same, since a lower limit is what makes room. */
   update(patch: SettingsPatch): Promise<Settings>;
+  /** Whether changes are in force that the disk had no room for. */
+  hasHeld(): boolean;
+  /** Writes those, if there is room by now. */
+  saveHeld(): Promise<void>;
 }
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -30,20 +36,37 @@ export function openSettings(dataDir: string, events?: Signal<AppEvent>): Settin
   const path = join(dataDir, 'settings.json');
   let current = readJsonFile(path, settingsSchema) ?? settingsSchema.parse({});
   const inTurn = serially();
+  let held: SettingsPatch[] = [];
 
-  async function apply(patch: SettingsPatch): Promise<Settings> {
+  async function apply(patches: SettingsPatch[]): Promise<void> {
     // Read again: another process on the same folder may have changed it.
-    const chosen = mergePatch(readJsonFile(path, z.unknown()), patch);
+    const chosen = patches.reduce(mergePatch, readJsonFile(path, z.unknown()));
     const parsed = settingsSchema.safeParse(chosen);
     if (!parsed.success) throw new UserError(`The settings were not changed.\n${z.prettifyError(parsed.error)}`);
-    await writeJsonFile(path, chosen);
+    try {
+      await writeJsonFile(path, chosen);
+      held = [];
+    } catch (error) {
+      if (!isDiskFull(error)) throw error;
+      held = patches;
+    }
     current = parsed.data;
-    events?.emit({ topic: 'settings' });
-    return current;
   }
 
   return {
     get: () => current,
-    update: (patch) => inTurn(() => apply(patch)),
+    update: (patch) =>
+      inTurn(async () => {
+        await apply([...held, patch]);
+        events?.emit({ topic: 'settings' });
+        return current;
+      }),
+    hasHeld: () => held.length > 0,
+    saveHeld: () =>
+      inTurn(async () => {
+        if (!held.length) return;
+        await apply(held);
+        if (!held.length) events?.emit({ topic: 'settings' });
+      }),
   };
 }

@@ -6,15 +6,40 @@ const BUSY_TIMEOUT_MS = 120_000;
 const WRITER_SIZES =
   'PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 16777216';
 
+/** In memory, a reader and the writer block each other, and the main thread must not wait for itself for long. */
+const IN_MEMORY_READ_TIMEOUT_MS = 2000;
+
+type Access = 'read' | 'write';
+
+function connect(path: string, access: Access): DatabaseSync {
+  const readOnly = access === 'read';
+  const timeout = readOnly && path.endsWith('vfs=memdb') ? IN_MEMORY_READ_TIMEOUT_MS : BUSY_TIMEOUT_MS;
+  const connection = new DatabaseSync(path, { timeout, readOnly });
+  try {
+    // The archive is what is synced for each delivery; whatever a power cut takes from here is applied again.
+    if (!readOnly) connection.exec(`PRAGMA synchronous = NORMAL; ${WRITER_SIZES}`);
+    return connection;
+  } catch (error) {
+    connection.close();
+    throw error;
+  }
+}
+
 /** A connection that prepares each statement once. */
 export class Database {
-  readonly #connection: DatabaseSync;
+  #connection: DatabaseSync;
+  readonly #access: Access;
   readonly #statements = new Map<string, StatementSync>();
 
-  constructor(path: string, access: 'read' | 'write') {
-    this.#connection = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS, readOnly: access === 'read' });
-    // The archive is what is synced for each delivery; whatever a power cut takes from here is applied again.
-    if (access === 'write') this.exec(`PRAGMA synchronous = NORMAL; ${WRITER_SIZES}`);
+  constructor(path: string, access: Access) {
+    this.#access = access;
+    this.#connection = connect(path, access);
+  }
+
+  reopen(path: string): void {
+    this.close();
+    this.#statements.clear();
+    this.#connection = connect(path, this.#access);
   }
 
   #statement(sql: string): StatementSync {

@@ -23,10 +23,19 @@ const markerOf = (path: string): string => `${path}.damaged`;
 
 /** Has the next start set the database aside. It cannot be moved while connections are open. */
 export function markDamaged(path: string): void {
-  writeFileSync(markerOf(path), '');
+  try {
+    writeFileSync(markerOf(path), '');
+  } catch {
+    // Where not even this can be written, the damage is found again.
+  }
 }
 
+export const isMarkedDamaged = (path: string): boolean => existsSync(markerOf(path));
+
 export const isSound = (database: Database): boolean => database.value('PRAGMA quick_check(1)') === 'ok';
+
+export const passesStartCheck = (database: Database, path: string): boolean =>
+  statSync(path).size > CHECKED_AT_START_BYTES || isSound(database);
 
 /** From the file's header, because even opening a database may write to it. */
 function versionInHeader(path: string): number {
@@ -45,15 +54,20 @@ function refuseNewer(path: string, version: number): void {
   );
 }
 
-function migrate(database: Database, path: string): void {
-  const version = (): number => database.value<number>('PRAGMA user_version') ?? 0;
-  refuseNewer(path, version());
-  if (version() === MIGRATIONS.length) return;
+const versionOf = (database: Database): number => database.value<number>('PRAGMA user_version') ?? 0;
+
+/** Refuses a newer format than this release knows. */
+export function needsMigration(database: Database, path: string): boolean {
+  refuseNewer(path, versionOf(database));
+  return versionOf(database) < MIGRATIONS.length;
+}
+
+export function migrate(database: Database): void {
   database.exec('PRAGMA auto_vacuum = INCREMENTAL');
   switchToWal(database);
   database.transaction(() => {
     // Asked again, since another process may have been first.
-    for (const migration of MIGRATIONS.slice(version())) database.exec(migration);
+    for (const migration of MIGRATIONS.slice(versionOf(database))) database.exec(migration);
     database.exec(`PRAGMA user_version = ${MIGRATIONS.length}`);
   });
 }
@@ -73,8 +87,8 @@ function opensSoundly(path: string): boolean {
   let database: Database | undefined;
   try {
     database = new Database(path, 'write');
-    migrate(database, path);
-    return statSync(path).size > CHECKED_AT_START_BYTES || isSound(database);
+    if (needsMigration(database, path)) migrate(database);
+    return passesStartCheck(database, path);
   } catch (error) {
     if (isDamage(error)) return false;
     throw error;
@@ -87,7 +101,7 @@ function opensSoundly(path: string): boolean {
 export function prepareDatabase(path: string): string | undefined {
   mkdirSync(dirname(path), { recursive: true });
   if (existsSync(path)) refuseNewer(path, versionInHeader(path));
-  if (!existsSync(markerOf(path)) && opensSoundly(path)) return undefined;
+  if (!isMarkedDamaged(path) && opensSoundly(path)) return undefined;
   const aside = `${markerOf(path)}-${idBoundAt(Date.now())}`;
   for (const suffix of ['', '-wal', '-shm']) if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
   rmSync(markerOf(path), { force: true });

@@ -6,11 +6,12 @@ import { desktop } from '../desktop/bridge.ts';
 import { Button } from '../ui/button.tsx';
 import { useCell } from '../ui/cell.ts';
 import { Notice } from '../ui/states.tsx';
+import { navigate } from './navigation.ts';
 
-/** What the user must know in whichever view: that nothing is live, or that the store was damaged. */
+/** What the user must know in whichever view: that nothing is live or being stored, or that the store was damaged. */
 export function Banners(): ReactElement {
-  const notice = useQuery({ queryKey: ['settings', 'store-notice'], queryFn: () => unwrap(api.storage.notice.$get()) })
-    .data?.notice;
+  const { notice, writeFault, hasUnsavedSettings } =
+    useQuery({ queryKey: ['settings', 'store-notice'], queryFn: () => unwrap(api.storage.notice.$get()) }).data ?? {};
   const [dismissed, setDismissed] = useState<string>();
   return (
     <>
@@ -18,6 +19,27 @@ export function Banners(): ReactElement {
         <Notice tone="error" banner>
           <strong>Not live: the connection to the viewer’s service is lost.</strong> Trying again…
           {!desktop && ' If the service was restarted, open the new address that it printed.'}
+        </Notice>
+      )}
+      {writeFault === 'full' && (
+        <Notice
+          tone="error"
+          banner
+          actions={
+            <Button size="small" onClick={() => navigate('settings', { section: 'storage' })}>
+              Free space…
+            </Button>
+          }
+        >
+          <strong>Not live: the disk is full, so new messages are not stored.</strong> You can read and export.
+          Deliveries go on once there is room.
+          {hasUnsavedSettings && ' Your changed settings are in force, and will be saved then.'}
+        </Notice>
+      )}
+      {writeFault === 'read-only' && (
+        <Notice tone="warning" banner>
+          <strong>The data folder is read-only, so this viewer stores no new messages.</strong> You can read and export
+          what it holds.
         </Notice>
       )}
       {notice && notice !== dismissed && (
