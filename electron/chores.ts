@@ -33,6 +33,7 @@ export function startChores({
   }
 
   async function keepUp(): Promise<void> {
+    await upkeep.correctTimes();
     await upkeep.cleanUpIfDue();
     if (!isVerified) await upkeep.verify();
     isVerified = true;

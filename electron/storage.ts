@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { AppEvent } from '../shared/model/event.ts';
 import type { Limits, Retention } from '../shared/model/limits.ts';
+import type { Message } from '../shared/model/message.ts';
 import type { Time } from '../shared/model/record.ts';
 import { Archive } from './archive/archive.ts';
+import { type CleanUp, createCleanUp } from './clean-up.ts';
 import { detectingLosses } from './export/lost-messages.ts';
-import { backlog } from './ingest/backlog.ts';
 import { ByteReader } from './ingest/byte-reader.ts';
 import { createIntake } from './ingest/create-intake.ts';
 import { createDeliveries } from './ingest/deliveries.ts';
@@ -13,12 +14,12 @@ import type { Intake } from './ingest/intake.ts';
 import type { SchemaSource } from './ingest/schema-source.ts';
 import { Turns } from './ingest/turns.ts';
 import { linkWriter, type WriterLink } from './ingest/writer.ts';
-import type { Signal } from './signal.ts';
+import { createSignal, type Signal } from './signal.ts';
 import { DatabaseAccess } from './store/access.ts';
 import type { Database } from './store/database.ts';
 import { isDamage, isDiskFull, type WriteFault } from './store/faults.ts';
 import { messageReader } from './store/messages.ts';
-import { NO_SUPPLIER, readNote } from './store/notes.ts';
+import { readNote } from './store/notes.ts';
 import { markDamaged } from './store/prepare.ts';
 import { recordReader } from './store/records.ts';
 import { createRecovery } from './store/recovery.ts';
@@ -37,18 +38,19 @@ export interface StorageOptions {
   now(): Time;
 }
 
-export interface Upkeep {
+export interface Upkeep extends CleanUp {
   /** What the user should know about the store, such as that it was rebuilt. */
   notice(): string | undefined;
+  /** Each notice that arises after the store was opened. */
+  noticed: Signal<string>;
   /** Why nothing can be stored at present. */
   writeFault(): WriteFault | undefined;
   /** Looks whether that has changed, and applies what it held up. */
   recheck(): Promise<void>;
   /** Applies what is archived but not applied. */
   catchUp(): Promise<void>;
-  cleanUp(now?: Time): Promise<void>;
-  /** The same, unless any process has done it in the last minutes. */
-  cleanUpIfDue(): Promise<void>;
+  /** Corrects the stored times of receipt, if the clock has been set since. */
+  correctTimes(): Promise<void>;
   /** Checks the whole database. */
   verify(): Promise<void>;
   /** To be told of any error that a query may have thrown. Damage is repaired at the next start. */
@@ -62,13 +64,21 @@ export interface Storage {
   close(): Promise<void>;
 }
 
-const CLEAN_UP_EVERY_MS = 10 * 60 * 1000;
+const LOSSES_NAMED = 3;
 /** Work that takes longer is cut off at closing. Its message is archived, and is applied at the next start. */
 const CLOSING_MS = 3000;
 
 type Guard = <Parameters extends unknown[], Result>(
   write: (...parameters: Parameters) => Promise<Result>,
 ) => (...parameters: Parameters) => Promise<Result>;
+
+function lossNotice(losses: Message[]): string {
+  const named = losses.slice(0, LOSSES_NAMED).map(({ id, cause }) => `${id}: ${cause}`);
+  const more = losses.length > LOSSES_NAMED ? ['The others are listed as unreadable among the messages.'] : [];
+  const count = losses.length === 1 ? '1 archived message' : `${losses.length} archived messages`;
+  const effect = 'so records may be missing or out of date until the supplier sends a snapshot.';
+  return [`${count} could not be read back, ${effect}`, ...named, ...more].join(' ');
+}
 
 function attemptLog(database: Database, writer: WriterLink, ifWritable: Guard): AttemptLog {
   const sql =
@@ -104,13 +114,25 @@ export function openStorage(options: StorageOptions): Storage {
   const parts = { dataDir, archive, database, writer, turns, tasks, events, limits, now };
   const deliveries = createDeliveries(parts);
   const intake = createIntake(parts, deliveries);
-  const recovery = createRecovery({ dataDir, access, writer, events, catchUp: deliveries.catchUp });
+  const recovery = createRecovery({ dataDir, access, writer, events, catchUp });
+  const noticed = createSignal<string>();
+  let losses: string | undefined;
+  deliveries.lost.listen((messages) => {
+    losses = lossNotice(messages);
+    noticed.emit(losses);
+    events.emit({ topic: 'settings' });
+  });
   const ifWritable: Guard =
     (write) =>
     async (...parameters) => {
       await recovery.requireWritable();
       return write(...parameters);
     };
+
+  async function catchUp(): Promise<void> {
+    await deliveries.catchUp();
+    if (archive.hasRemovalMark()) await writer.call('finishRemoval', access.readOnlyCause !== undefined);
+  }
 
   function suspect(error: unknown): void {
     if (isDamage(error)) noteDamage();
@@ -150,16 +172,6 @@ export function openStorage(options: StorageOptions): Storage {
     events.emit({ topic: 'settings' });
   }
 
-  async function cleanUp(at: Time = Date.now()): Promise<void> {
-    await recovery.requireWritable();
-    await writer.call('setNote', NO_SUPPLIER, 'cleaned-at', Date.now());
-    const pending = await Array.fromAsync(backlog(archive, database), ({ sha256 }) => sha256);
-    const work = (): Promise<boolean> =>
-      turns.take(NO_SUPPLIER, () => writer.call('cleanUp', settings().retention, at, pending));
-    if (await tasks.run('Cleaning up', work)) events.emit({ topic: 'records-reset' });
-    events.emit({ topic: 'messages' });
-  }
-
   return {
     store: {
       messages: detectingLosses(messageReader(database, archive)),
@@ -179,16 +191,19 @@ export function openStorage(options: StorageOptions): Storage {
       pin: ifWritable(intake.pin),
     },
     upkeep: {
-      notice: () => access.notice,
+      notice: () => [access.notice, losses].filter(Boolean).join(' ') || undefined,
+      noticed,
       writeFault: () => access.fault(),
       recheck: recovery.recheck,
       catchUp: recovery.catchUp,
-      cleanUp,
-      async cleanUpIfDue() {
-        if (access.readOnlyCause === 'read-only') return;
-        const cleanedAt = readNote<Time>(database, NO_SUPPLIER, 'cleaned-at') ?? 0;
-        if (Math.abs(Date.now() - cleanedAt) >= CLEAN_UP_EVERY_MS) await cleanUp();
-      },
+      correctTimes: async () => (access.fault() ? undefined : deliveries.correctTimes()),
+      ...createCleanUp({
+        ...parts,
+        access,
+        recovery,
+        retention: () => settings().retention,
+        correctTimes: deliveries.correctTimes,
+      }),
       async verify() {
         if (!access.readOnlyCause && !(await writer.call('isSound'))) noteDamage();
       },

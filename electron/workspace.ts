@@ -56,6 +56,7 @@ export async function openWorkspace(
   const workspace = { ...storage, dataDir, events, tasks, log, settings, schemas, suppliers, now };
   const notice = storage.upkeep.notice();
   if (notice) log.error(notice);
+  storage.upkeep.noticed.listen((text) => log.error(text));
   beforeCatchUp?.(workspace);
   try {
     // Stored situations are not read again when they come again. And a table that cannot be read should stop the start.

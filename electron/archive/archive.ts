@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { readdir, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Time } from '../../shared/model/record.ts';
@@ -38,11 +38,13 @@ export class Archive {
   readonly checkpoints: Checkpoints;
   readonly #bodies: string;
   readonly #receipts: string;
+  readonly #removalMark: string;
 
   constructor(folder: string) {
     this.checkpoints = new Checkpoints(join(folder, 'checkpoints'));
     this.#bodies = join(folder, 'bodies');
     this.#receipts = join(folder, 'receipts');
+    this.#removalMark = join(folder, 'removal-unfinished');
   }
 
   #bodyPath = (sha256: string): string => join(this.#bodies, `${sha256}.zst`);
@@ -110,6 +112,24 @@ export class Archive {
       yield { day, ids: names.filter((name) => name.endsWith('.json')).map((name) => name.slice(0, -'.json'.length)) };
     }
   }
+
+  hasReceipt = (id: string): boolean => existsSync(this.#receiptPath(id));
+  storedAt = (sha256: string): Time | undefined => {
+    const modified = statSync(this.#bodyPath(sha256), { throwIfNoEntry: false })?.mtimeMs;
+    return modified && Math.floor(modified);
+  };
+
+  /** Notes that the database may list messages which were removed on purpose. An empty file needs no block. */
+  markRemoval(): void {
+    try {
+      if (!this.hasRemovalMark()) writeFileSync(this.#removalMark, '');
+    } catch {
+      // Without a free inode, it is made after the first removal.
+    }
+  }
+
+  hasRemovalMark = (): boolean => existsSync(this.#removalMark);
+  clearRemovalMark = (): void => rmSync(this.#removalMark, { force: true });
 
   removeReceipt(id: string): void {
     rmSync(this.#receiptPath(id), { force: true });

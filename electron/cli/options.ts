@@ -65,6 +65,7 @@ export async function withWorkspace<Result>(
     workspace = await openWorkspace(setup, ({ events, upkeep }) => {
       showProgress(events);
       if (upkeep.notice()) console.error(upkeep.notice());
+      upkeep.noticed.listen(console.error);
     });
     let hasDelivered = false;
     workspace.intake.delivered.listen(() => {

@@ -16,6 +16,14 @@ export function isClaimed({ pid, receivedAt }: Receipt): boolean {
   }
 }
 
+function removeIfAllowed(archive: Archive, id: string): void {
+  try {
+    archive.removeReceipt(id);
+  } catch {
+    // In a read-only folder it stays, and is passed over each time.
+  }
+}
+
 /** The deliveries that are archived but not in the database, oldest first: after a crash, or all after a rebuild. */
 export async function* backlog(archive: Archive, database: Database): AsyncGenerator<Receipt> {
   const sql = "SELECT json_group_array(id) FROM messages WHERE id > ?1 AND id < ?1 || 'Z'";
@@ -23,7 +31,10 @@ export async function* backlog(archive: Archive, database: Database): AsyncGener
     const stored = new Set(JSON.parse(database.value<string>(sql, day) ?? '[]'));
     for (const id of ids) {
       if (stored.has(id)) continue;
-      if (id === lastRemoved(database)) archive.removeReceipt(id);
+      if (id === lastRemoved(database)) {
+        removeIfAllowed(archive, id);
+        continue;
+      }
       const receipt = archive.receipt(id);
       if (receipt) yield receipt;
     }

@@ -39,6 +39,8 @@ export interface Deliveries extends Pick<Intake, 'deliver' | 'delivered'> {
   catchUp(): Promise<void>;
   /** Corrects the stored times of receipt, if the clock has been set since. */
   correctTimes(): Promise<void>;
+  /** The archived messages that a catch-up could not read. */
+  lost: Signal<Message[]>;
 }
 
 /** A supplier holds more than this, and the rest belongs in no receipt. */
@@ -62,6 +64,8 @@ export function createDeliveries({
   now,
 }: IntakeParts): Deliveries {
   const delivered = createSignal<Message>();
+  const lost = createSignal<Message[]>();
+  const failedTwice = new WeakSet<Receipt>();
   const underWay = new Set<string>();
   let hasBacklog = false;
   let isWarm = false;
@@ -80,6 +84,7 @@ export function createDeliveries({
       return await attempt(receipt).catch(() => attempt(receipt));
     } catch (error) {
       if (signal.aborted || isStorageFault(error)) throw error;
+      failedTwice.add(receipt);
       const message = `The message is archived, but DATEX II Viewer failed to process it. ${(error as Error).message}`;
       return await attempt({ ...receipt, isLost: true, failure: { rule: 'xml', message, spot: MESSAGE_START } });
     }
@@ -115,7 +120,7 @@ export function createDeliveries({
     events.emit({ topic: 'records' });
   }
 
-  async function applyBacklog(task: RunningTask): Promise<void> {
+  async function applyBacklog(task: RunningTask, losses: Message[]): Promise<void> {
     const checkpoints = archive.checkpoints.list();
     let done = 0;
     for await (const receipt of backlog(archive, database)) {
@@ -123,7 +128,8 @@ export function createDeliveries({
       if (underWay.has(receipt.id) || isClaimed(receipt)) continue;
       while (checkpoints[0] && checkpoints[0].messageId < receipt.id)
         await restore(checkpoints.shift() as CheckpointName, task);
-      await apply(receipt, { ...task, report: () => {} });
+      const message = await apply(receipt, { ...task, report: () => {} });
+      if (receipt.isLost || failedTwice.has(receipt)) losses.push(message);
       task.report(++done, null);
     }
     for (const name of checkpoints) await restore(name, task);
@@ -142,7 +148,12 @@ export function createDeliveries({
       await tasks.run('Reading the stored records again', () => writer.call('rereadAll'));
       events.emit({ topic: 'records-reset' });
     }
-    await tasks.run('Applying archived messages', applyBacklog);
+    const losses: Message[] = [];
+    try {
+      await tasks.run('Applying archived messages', (task) => applyBacklog(task, losses));
+    } finally {
+      if (losses.length) lost.emit(losses);
+    }
     await correctTimes();
   }
 
@@ -188,6 +199,7 @@ export function createDeliveries({
 
   return {
     delivered,
+    lost,
     catchUp,
     correctTimes,
     async deliver(target, body, arrival, options = {}) {

@@ -11,6 +11,8 @@ import { bytesOfFile } from '../files/message-files.ts';
 import { loadLocationTables } from '../locations/library.ts';
 import { correctTimes } from '../store/clock.ts';
 import { Database } from '../store/database.ts';
+import { withSmallLog } from '../store/little-room.ts';
+import { finishRemoval } from '../store/make-room.ts';
 import { readMessage, updateMessage } from '../store/messages.ts';
 import { NO_SUPPLIER, writeNote } from '../store/notes.ts';
 import { type RereadScope, rereadPieces } from '../store/pieces.ts';
@@ -159,8 +161,15 @@ const methods = {
   rereadAll: (): Promise<boolean> => reread('all'),
   noteNewTables: (): number => ++locationChanges,
   forget: (supplierId: string): Promise<void> => forgetSupplier(database, archive, supplierId),
-  cleanUp: (retention: Retention, now: Time, pending: string[]): Promise<boolean> =>
-    cleanUp(database, archive, retention, now, pending),
+  finishRemoval: (isCopy: boolean): Promise<void> =>
+    withSmallLog(database, () => finishRemoval(database, archive, isCopy)),
+  cleanUp(retention: Retention, now: Time, pending: string[], hasLittleRoom: boolean): Promise<boolean> {
+    async function work(): Promise<boolean> {
+      await finishRemoval(database, archive, false);
+      return cleanUp(database, archive, retention, now, pending);
+    }
+    return hasLittleRoom ? withSmallLog(database, work) : work();
+  },
   isSound: (): boolean => isSound(database),
   setNote: (supplierId: string, name: string, value: unknown): void => writeNote(database, supplierId, name, value),
   close: (): void => database.close(),

@@ -1,7 +1,8 @@
-import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Database } from './database.ts';
 import { isDiskFull, type WriteFault } from './faults.ts';
+import { freeBytes } from './little-room.ts';
 import { prepareDatabase } from './prepare.ts';
 import { openReadOnly, type ReadOnlyView } from './read-only.ts';
 
@@ -19,16 +20,6 @@ function isReadOnly(path: string): boolean {
     return false;
   } catch {
     return true;
-  }
-}
-
-/** Infinite where the file system does not say. */
-function freeBytes(path: string): number {
-  try {
-    const { blocks, bsize, bfree, bavail } = statfsSync(dirname(path));
-    return blocks ? bsize * (process.getuid?.() === 0 ? bfree : bavail) : Number.POSITIVE_INFINITY;
-  } catch {
-    return Number.POSITIVE_INFINITY;
   }
 }
 

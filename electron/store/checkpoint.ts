@@ -33,6 +33,8 @@ function neededBy(database: Database, supplierId: string, standing: Standing, ca
 export interface RemovalPlan {
   mayRemove(messageId: string): boolean;
   save(): Promise<void>;
+  /** Writes the checkpoint alone, for a database that cannot be written. */
+  saveFile(): Promise<void>;
 }
 
 export function planRemoval(database: Database, archive: Archive, supplierId: string): RemovalPlan {
@@ -46,18 +48,19 @@ export function planRemoval(database: Database, archive: Archive, supplierId: st
   const { lastId: messageId = '' } = standing;
   let saved: Promise<void> | undefined;
 
-  async function save(): Promise<void> {
-    const name = { messageId, supplierId };
+  const name = { messageId, supplierId };
+
+  async function saveFile(): Promise<void> {
     const checkpoint: Checkpoint = { standing, carriers, live: JSON.parse(live) };
     if (!archive.checkpoints.list().some((one) => one.messageId === messageId)) {
       await archive.checkpoints.write(name, checkpoint);
     }
-    markRestored(database, name);
   }
 
   return {
     mayRemove: (id) => id <= messageId && !needed.has(id),
-    save: () => (saved ??= save()),
+    save: () => (saved ??= saveFile().then(() => markRestored(database, name))),
+    saveFile,
   };
 }
 

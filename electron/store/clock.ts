@@ -7,7 +7,7 @@ const NOTE = 'clock-runs';
 /** A shift that rests on the present moves a little at each look, which is not worth writing history again. */
 const LEAST_CHANGE_MS = 100;
 
-const readRuns = (database: Database): ClockRun[] => readNote(database, NO_SUPPLIER, NOTE) ?? [];
+export const readRuns = (database: Database): ClockRun[] => readNote(database, NO_SUPPLIER, NOTE) ?? [];
 
 function shiftTimes(database: Database, { firstId, lastId }: ClockRun, by: number): void {
   const inRun = [firstId, lastId];

@@ -81,6 +81,16 @@ export class Database {
     }
   }
 
+  /** Runs work under other settings for the write-ahead log and for waiting. */
+  async withPragmas<Result>(pragmas: string, work: () => Result | Promise<Result>): Promise<Result> {
+    this.exec(pragmas);
+    try {
+      return await work();
+    } finally {
+      this.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}; ${WRITER_SIZES}`);
+    }
+  }
+
   close(): void {
     if (this.#connection.isOpen) this.#connection.close();
   }

@@ -24,6 +24,8 @@ export interface Recovery {
   requireWritable(): Promise<void>;
   /** Runs work that stops the writer or reopens the database, and catches up afterwards. */
   alone(work: () => Promise<void>): Promise<void>;
+  /** For work that runs alone: opens the database for writing, if it can. */
+  reopen(): Promise<void>;
 }
 
 export function createRecovery({ dataDir, access, writer, events, catchUp }: RecoveryParts): Recovery {
@@ -75,6 +77,7 @@ export function createRecovery({ dataDir, access, writer, events, catchUp }: Rec
   return {
     catchUp: () => inTurn(catchUpOrCopy),
     recheck: () => inTurn(recheck).finally(announce),
+    reopen,
     alone: (work) => inTurn(() => thenCatchUp(work)),
     async requireWritable() {
       await inTurn(async () => access.readOnlyCause && recheck());

@@ -4,6 +4,7 @@ import type { Time } from '../../shared/model/record.ts';
 import type { Archive } from '../archive/archive.ts';
 import { planRemoval, type RemovalPlan } from './checkpoint.ts';
 import type { Database } from './database.ts';
+import { isDiskFull } from './faults.ts';
 import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 
 interface MessageRow {
@@ -30,20 +31,26 @@ const hasBody = (database: Database, sha256: string): boolean =>
 /** A crash may have left this message's receipt behind, and it must not be taken for one that is yet to be applied. */
 export const lastRemoved = (database: Database): string | undefined => readNote(database, NO_SUPPLIER, 'last-removed');
 
-/** Returns the bytes freed. */
-function removeMessage(
-  database: Database,
-  archive: Archive,
-  { id, sha256, receivedAt, storedSize }: MessageRow,
-): number {
+function removeMessage(database: Database, archive: Archive, { id, sha256, receivedAt }: MessageRow): void {
   database.transaction(() => {
     database.run('DELETE FROM messages WHERE id = ?', id);
     writeNote(database, NO_SUPPLIER, 'last-removed', id);
   });
   archive.removeReceipt(id);
-  if (hasBody(database, sha256)) return BLOCK_BYTES;
-  archive.removeBody(sha256, receivedAt);
-  return BLOCK_BYTES + storedSize;
+  if (!hasBody(database, sha256)) archive.removeBody(sha256, receivedAt);
+}
+
+/** Repeats a step until it says that it was the last. Where the disk has no room for one, the steps get smaller. */
+async function inSteps(database: Database, step: (size: number) => boolean): Promise<void> {
+  for (let size = STEP; ; await setImmediate()) {
+    try {
+      if (step(size)) return;
+    } catch (error) {
+      if (!isDiskFull(error) || size === 1) throw error;
+      size = Math.ceil(size / 4);
+      database.exec('PRAGMA wal_checkpoint(PASSIVE)');
+    }
+  }
 }
 
 async function removeRows(
@@ -53,21 +60,30 @@ async function removeRows(
   ...values: (string | number)[]
 ): Promise<number> {
   const sql = `DELETE FROM ${table} WHERE rowid IN (
-    SELECT rowid FROM ${table} WHERE rowid > ? AND ${condition} ORDER BY rowid LIMIT ${STEP}) RETURNING rowid AS id`;
+    SELECT rowid FROM ${table} WHERE rowid > ? AND ${condition} ORDER BY rowid LIMIT ?) RETURNING rowid AS id`;
   let removed = 0;
-  for (let after = 0; ; await setImmediate()) {
-    const ids = database.all<{ id: number }>(sql, after, ...values).map(({ id }) => id);
-    if (!ids.length) return removed;
+  let after = 0;
+  await inSteps(database, (size) => {
+    const ids = database.all<{ id: number }>(sql, after, ...values, size).map(({ id }) => id);
     removed += ids.length;
-    after = Math.max(...ids);
-  }
+    after = Math.max(after, ...ids);
+    return !ids.length;
+  });
+  return removed;
 }
 
 const archiveBytes = (database: Database): number =>
   database.value(`SELECT total(size + receipts * ${BLOCK_BYTES})
     FROM (SELECT max(stored_size) AS size, count(*) AS receipts FROM messages GROUP BY sha256)`) ?? 0;
 
-async function trimMessages(database: Database, archive: Archive, cutoff: Time, maxBytes: number): Promise<void> {
+/** The messages that are past a limit and may go, oldest first. The caller need not remove their rows. */
+export async function* dueMessages(
+  database: Database,
+  archive: Archive,
+  cutoff: Time,
+  maxBytes: number,
+): AsyncGenerator<{ message: MessageRow; plan: RemovalPlan; isLastOfBody: boolean }> {
+  const usesLeft = new Map<string, number>();
   let excess = archiveBytes(database) - maxBytes;
   const plans = new Map<string, RemovalPlan>();
   for (let after = ''; ; await setImmediate()) {
@@ -81,11 +97,24 @@ async function trimMessages(database: Database, archive: Archive, cutoff: Time, 
       const plan = plans.get(message.supplierId) ?? planRemoval(database, archive, message.supplierId);
       plans.set(message.supplierId, plan);
       if (plan.mayRemove(message.id)) {
-        await plan.save();
-        excess -= removeMessage(database, archive, message);
+        const { sha256, storedSize } = message;
+        const uses =
+          usesLeft.get(sha256) ?? database.value<number>('SELECT count(*) FROM messages WHERE sha256 = ?', sha256) ?? 0;
+        const isLastOfBody = uses <= 1;
+        if (isLastOfBody) usesLeft.delete(sha256);
+        else usesLeft.set(sha256, uses - 1);
+        yield { message, plan, isLastOfBody };
+        excess -= BLOCK_BYTES + (isLastOfBody ? storedSize : 0);
       }
       after = message.id;
     }
+  }
+}
+
+async function trimMessages(database: Database, archive: Archive, cutoff: Time, maxBytes: number): Promise<void> {
+  for await (const { message, plan } of dueMessages(database, archive, cutoff, maxBytes)) {
+    await plan.save();
+    removeMessage(database, archive, message);
   }
 }
 
@@ -114,6 +143,16 @@ function oldestQuarter(database: Database, from: Time): Time | undefined {
   return database.value(`SELECT min(moment) FROM (${moments})`, from);
 }
 
+/** Where live records alone pass the database's limit, today's messages must not go for nothing. */
+const messageCutoff = (historyUntil: Time, now: Time): Time => Math.min(historyUntil + 1, now - DAY_MS);
+
+/** The time before which a clean-up is sure to remove the messages, by their age or for the database's size. */
+export function firstCutoff(database: Database, { days, databaseBytes }: Retention, now: Time): Time {
+  const cutoff = now - days * DAY_MS;
+  const until = usedBytes(database) > databaseBytes ? oldestQuarter(database, cutoff) : undefined;
+  return until === undefined ? cutoff : Math.max(cutoff, messageCutoff(until, now));
+}
+
 /** True where records were removed. `pending` holds the bodies of deliveries that wait to be applied. */
 export async function cleanUp(
   database: Database,
@@ -129,14 +168,18 @@ export async function cleanUp(
   for (let until: Time | undefined = cutoff; usedBytes(database) > retention.databaseBytes; ) {
     until = oldestQuarter(database, until);
     if (until === undefined) break;
-    // Where live records alone pass the limit, today's messages must not go for nothing.
-    const messagesUntil = Math.min(until + 1, now - DAY_MS);
+    const messagesUntil = messageCutoff(until, now);
     await trimMessages(database, archive, messagesUntil, retention.archiveBytes);
     await removeRows(database, 'attempts', 'at < ?', messagesUntil);
     removedRecords = (await trimHistory(database, until, now)) || removedRecords;
   }
   await archive.sweep((sha256) => pending.includes(sha256) || hasBody(database, sha256));
-  database.exec('PRAGMA incremental_vacuum');
+  const freePages = (): number => database.value('PRAGMA freelist_count') ?? 0;
+  await inSteps(database, (size) => {
+    const before = freePages();
+    database.exec(`PRAGMA incremental_vacuum(${size})`);
+    return freePages() >= before;
+  });
   return removedRecords;
 }
 

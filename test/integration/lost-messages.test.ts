@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
+import { Archive } from '../../electron/archive/archive.ts';
 import { readZip } from '../../electron/files/zip.ts';
 import { runCli } from '../support/cli.ts';
 import { publication, record, situation } from '../support/feeds.ts';
@@ -105,4 +106,19 @@ it("saves the later messages to a supplier's folder though an earlier one is los
   rmSync(saveTo);
   await deliver(bodyOf('D', 10));
   await vi.waitFor(() => expect(xmlOf(filesIn(saveTo))).toEqual([...kept, bodyOf('D', 10)]), 10_000);
+});
+
+it.each(HARMS.slice(0, 4))('a rebuild that meets a body that is %s says so everywhere', async (_, harm, bytes) => {
+  const { services, ids } = await withLoss(harm, { bytes });
+  const { dataDir } = services;
+  await services.close();
+  // The command line leaves a receipt alone while the process that wrote it runs.
+  for (const id of ids) await new Archive(join(dataDir, 'archive')).amend(id, { pid: 2 ** 31 - 1 });
+  const loss = new RegExp(`1 archived message could not be read back.*${ids[1]}`);
+  rmSync(join(dataDir, 'store.db'));
+  expect((await runCli(['list', '--data', dataDir, '--schemas', OWN_SCHEMA])).stderr).toMatch(loss);
+  expect(readFileSync(services.log.path, 'utf8')).toMatch(loss);
+  rmSync(join(dataDir, 'store.db'));
+  const { app } = await testServices({ dataDir, schemas: OWN_SCHEMA });
+  expect((await (await app.request('/api/storage/notice')).json()).notice).toMatch(loss);
 });

@@ -39,7 +39,7 @@ const FOLDERS = {
   },
 };
 
-describe.skipIf(!canMount)('on a read-only mount', () => {
+describe.skipIf(!canMount)('on a read-only mount (needs the right to mount)', () => {
   async function opened(make = FOLDERS['closed in order']) {
     const disk = smallDisk();
     const dataDir = join(disk.folder, 'data');

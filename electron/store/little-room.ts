@@ -1,0 +1,35 @@
+import { statfsSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Database } from './database.ts';
+
+/** Infinite where the file system does not say. */
+export function freeBytes(path: string): number {
+  try {
+    const { blocks, bsize, bfree, bavail } = statfsSync(dirname(path));
+    return blocks ? bsize * (process.getuid?.() === 0 ? bfree : bavail) : Number.POSITIVE_INFINITY;
+  } catch {
+    return Number.POSITIVE_INFINITY;
+  }
+}
+
+/** Folding the log into the database makes that file grow. If it fails halfway, it has taken the room for nothing. */
+function canFoldLog(database: Database): boolean {
+  const path = database.value<string>("SELECT file FROM pragma_database_list WHERE name = 'main'") ?? '';
+  const fileBytes = statSync(path, { throwIfNoEntry: false })?.size;
+  const bytes = database.value<number>('SELECT page_count * page_size FROM pragma_page_count, pragma_page_size') ?? 0;
+  return fileBytes !== undefined && bytes - fileBytes <= freeBytes(path);
+}
+
+/** Gives back the room that the write-ahead log holds, where it can. A listing that reads it is not waited for. */
+async function emptyLog(database: Database): Promise<void> {
+  if (!canFoldLog(database)) return;
+  await database.withPragmas('PRAGMA busy_timeout = 500', () => database.exec('PRAGMA wal_checkpoint(TRUNCATE)'));
+}
+
+/** Keeps the write-ahead log from taking the room that the work makes. */
+export async function withSmallLog<Result>(database: Database, work: () => Promise<Result>): Promise<Result> {
+  await emptyLog(database);
+  const result = await database.withPragmas(`PRAGMA wal_autocheckpoint = ${Number(canFoldLog(database))}`, work);
+  await emptyLog(database);
+  return result;
+}
