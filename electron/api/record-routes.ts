@@ -12,6 +12,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 import { fileNameTime } from '../export/names.ts';
 import { recordsXmlZip } from '../export/record-xml.ts';
 import { formatRecords } from '../export/records.ts';
+import { windRings } from '../export/ring-winding.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { attachment } from './attachment.ts';
@@ -90,7 +91,7 @@ export function recordRoutes(needs: Needs) {
     .post('/geometries', input('json', z.object({ revisions: z.array(z.int()).max(2000) })), async (c) => {
       const geometries: (Geometry | null)[] = [];
       for (const revision of c.req.valid('json').revisions) {
-        if (geometries.push(records.geometry(revision)) % GEOMETRIES_PER_TURN === 0) await nextTurn();
+        if (geometries.push(windRings(records.geometry(revision))) % GEOMETRIES_PER_TURN === 0) await nextTurn();
       }
       return c.json(geometries);
     })

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import type { UpdateSetting } from '../../shared/model/message.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
-import type { Supplier, SupplierInput } from '../../shared/model/supplier.ts';
+import type { ReplyAs, Supplier, SupplierInput } from '../../shared/model/supplier.ts';
 import { printable } from '../../shared/report/text.ts';
 import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
 import { startChores } from '../chores.ts';
@@ -27,6 +27,7 @@ interface ReceiveOptions extends WorkspaceOptions {
   host?: string;
   user?: string;
   keepAlive?: number;
+  replyAs?: string;
   updates?: UpdateSetting;
 }
 
@@ -38,6 +39,11 @@ Examples:
   datex-viewer receive --supplier ntis --host 0.0.0.0 --port 8090 --user ntis:password --keep-alive 60
 
 The first line printed is the address to hand to the supplier. It is remembered, with the options, for the next run.`;
+
+function readReplyAs(argument: string): ReplyAs {
+  const [, country, nationalIdentifier = ''] = /^(?:([a-z]{2}):)?(.*)$/is.exec(argument) ?? [];
+  return { country, nationalIdentifier };
+}
 
 /** A supplier that was polled until now keeps that address for its snapshots. */
 function remember(workspace: Workspace, options: ReceiveOptions): Promise<Supplier> {
@@ -52,6 +58,7 @@ function remember(workspace: Workspace, options: ReceiveOptions): Promise<Suppli
     port: options.port ?? before?.port,
     user: login?.user ?? before?.user,
     keepAliveSeconds: options.keepAlive ?? before?.keepAliveSeconds,
+    replyAs: options.replyAs === undefined ? before?.replyAs : readReplyAs(options.replyAs),
   };
   const input = {
     ...known,
@@ -119,6 +126,7 @@ export const receiveCommand = (): Command =>
       .option('--host <address>', 'the address to listen on; 0.0.0.0 for all (default: 127.0.0.1)')
       .option('--user <user:password>', 'ask the sender for Basic authentication')
       .option('--keep-alive <seconds>', 'longer silence puts the supplier out of sync', wholeNumber(1, 604_800))
+      .option('--reply-as <[country:]identifier>', 'how the replies name you, such as nl:EXAMPLE')
       .addOption(updatesOption()),
   )
     .addHelpText('after', EXAMPLES)

@@ -8,7 +8,7 @@ import {
   gunzipSync,
 } from 'node:zlib';
 import { ByteReader } from '../ingest/byte-reader.ts';
-import { isGzip } from '../ingest/unpack.ts';
+import { isGzip, MAX_LAYERS } from '../ingest/unpack.ts';
 import { Failure } from './failure.ts';
 
 export type ByteStream = AsyncIterable<Uint8Array>;
@@ -110,10 +110,11 @@ export async function readOpening(body: ByteStream, length: number): Promise<Ope
 }
 
 /** The first bytes of a body with gzip undone, as far as that can be done. */
-export function unzipOpening(bytes: Buffer): Buffer {
-  if (!isGzip(bytes)) return bytes;
+export function unzipOpening(bytes: Buffer, layersLeft = MAX_LAYERS): Buffer {
+  if (!isGzip(bytes) || layersLeft === 0) return bytes;
   try {
-    return gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_OPENING_BYTES });
+    const inner = gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_OPENING_BYTES });
+    return unzipOpening(inner, layersLeft - 1);
   } catch {
     return bytes;
   }

@@ -35,6 +35,15 @@ export function createPoller(
   let running: Promise<void> | undefined;
   let failures = 0;
   let earliest = 0;
+  let plannedAt = Date.now();
+
+  /** Keeps the wait at its length when this computer's clock is set back. */
+  function followClock(now: Time): void {
+    const setBack = Math.max(0, plannedAt - now);
+    state.nextPoll -= setBack;
+    earliest -= setBack;
+    plannedAt = now;
+  }
 
   async function pollOnce(): Promise<void> {
     const startedAt = Date.now();
@@ -55,6 +64,7 @@ export function createPoller(
     earliest = Math.max(startedAt + MIN_INTERVAL_SECONDS * 1000, retryAt ?? 0);
     state.nextPoll = Math.max(from + secondsUntilNextPoll(intervalSeconds, failures) * 1000, earliest);
     state.polling = false;
+    plannedAt = Math.max(startedAt, Date.now());
   }
 
   function run(): Promise<void> {
@@ -68,6 +78,7 @@ export function createPoller(
     state,
     run,
     runIfDue(now) {
+      followClock(now);
       if (now >= state.nextPoll) void run();
     },
     hurry() {

@@ -9,7 +9,7 @@ import { type Answer, type Client, type ClientOptions, type Remark, withClient }
 import { expectContent, withoutEchoes } from './pull/answers.ts';
 import { type BodyFacts, readBodyFacts } from './pull/body-facts.ts';
 import { askForContent, type KnownRequest, standardCall } from './pull/content-request.ts';
-import { conditionalHeaders } from './pull/delivery.ts';
+import { conditionalHeaders, validatorsOf } from './pull/validators.ts';
 
 interface Sample extends Remark {
   answer: Answer;
@@ -55,10 +55,7 @@ async function repeatConditionally(
   known: KnownRequest,
   first: Sample,
 ): Promise<WireProbe['conditional']> {
-  const headers = conditionalHeaders({
-    etag: first.answer.headers.etag,
-    lastModified: first.answer.headers['last-modified'],
-  });
+  const headers = conditionalHeaders(validatorsOf(first.answer.headers));
   if (Object.keys(headers).length === 0) return undefined;
   const { answer, facts } = await askForContent(client, source, { known, headers }, sample);
   return { status: answer.status, sameBody: facts.digest === first.facts.digest };
@@ -103,7 +100,7 @@ export function openSource(source: PullSource, options: ClientOptions): Promise<
 
   async function* bodyOf(answer: Answer, client: Client): ByteStream {
     try {
-      yield* withoutEchoes(answer.body, client.redact);
+      yield* withoutEchoes(answer, client.redact);
     } catch (error) {
       throw error instanceof Failure ? new Error(error.problem.message) : error;
     } finally {

@@ -1,6 +1,7 @@
 import { type Options, stringify } from 'csv-stringify/sync';
 import type { ListedRecord } from '../../shared/listing/listed-record.ts';
 import { printable } from '../../shared/report/text.ts';
+import { windRings } from './ring-winding.ts';
 
 /** How to write any number of records without holding them all. */
 interface RecordFormat {
@@ -112,14 +113,15 @@ export const RECORD_FORMATS = {
   text: textFormat,
   json: () => ({
     head: '[',
-    record: (record) => `\n${JSON.stringify(record)}`,
+    record: (record) => `\n${JSON.stringify({ ...record, geometry: windRings(record.geometry) })}`,
     separator: ',',
     tail: '\n]\n',
     hasGeometry: true,
   }),
   geojson: () => ({
     head: '{"type":"FeatureCollection","features":[',
-    record: ({ geometry, ...properties }) => `\n${JSON.stringify({ type: 'Feature', geometry, properties })}`,
+    record: ({ geometry, ...properties }) =>
+      `\n${JSON.stringify({ type: 'Feature', geometry: windRings(geometry), properties })}`,
     separator: ',',
     tail: '\n]}\n',
     hasGeometry: true,

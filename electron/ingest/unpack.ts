@@ -4,7 +4,7 @@ import { ByteReader, type Bytes } from './byte-reader.ts';
 import { limitFault, Unreadable } from './unreadable.ts';
 
 /** A `.gz` file served with gzip as its encoding is packed twice. */
-const MAX_LAYERS = 3;
+export const MAX_LAYERS = 3;
 const CHUNK_BYTES = 1024 * 1024;
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;

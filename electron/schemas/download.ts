@@ -11,9 +11,9 @@ export type Download = (address: string) => Promise<{ bytes: Buffer; address: st
 
 export function downloadThrough(proxy: () => string | undefined): Download {
   return async (address) => {
-    // Loaded only now, because it would slow the start of every command.
-    const { EnvHttpProxyAgent, fetch } = await import('undici');
-    const dispatcher = new EnvHttpProxyAgent({ httpProxy: proxy(), httpsProxy: proxy() });
+    // Loaded only now, because they would slow the start of every command.
+    const [{ fetch }, { openRoutes }] = await Promise.all([import('undici'), import('../exchange/http/routes.ts')]);
+    const { dispatcher, close } = openRoutes({ defaultProxy: proxy(), timeoutSeconds: TIMEOUT_MS / 1000 });
     try {
       const response = await fetch(address, { dispatcher, signal: AbortSignal.timeout(TIMEOUT_MS) });
       if (!response.ok) throw new Error(`it answered ${response.status} ${response.statusText}`);
@@ -29,7 +29,7 @@ export function downloadThrough(proxy: () => string | undefined): Download {
       const { message } = ((error as Error).cause ?? error) as Error;
       throw new UserError(`${address} could not be fetched: ${message || 'no connection'}.`);
     } finally {
-      await dispatcher.destroy();
+      await close();
     }
   };
 }

@@ -130,7 +130,7 @@ export class SchemaLibrary {
 
   #attempt(name: string): Promise<string | undefined> {
     const last = this.#attempts.get(name);
-    if (last && Date.now() - last.at < RETRY_AFTER_MS) return last.failure;
+    if (last && Math.abs(Date.now() - last.at) < RETRY_AFTER_MS) return last.failure;
     const failure = this.download(name).then(
       () => undefined,
       (error: Error) => error.message,

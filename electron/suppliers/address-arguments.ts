@@ -51,8 +51,9 @@ export function sourceFromArguments(
   if (login) secrets.password = login.password;
   if (!remembered || new URL(remembered.url).origin !== new URL(given.url).origin) return { source: given, secrets };
 
-  const { intervalSeconds, timeoutSeconds, tls, proxy } = remembered;
-  const kept = remembered.url === given.url ? remembered : { ...given, intervalSeconds, timeoutSeconds, tls, proxy };
+  const { intervalSeconds, timeoutSeconds, tls, proxy, requestsPerMinute, nothingNewOn422 } = remembered;
+  const ofOrigin = { intervalSeconds, timeoutSeconds, tls, proxy, requestsPerMinute, nothingNewOn422 };
+  const kept = remembered.url === given.url ? remembered : { ...given, ...ofOrigin };
   const otherHeaders = Object.entries(remembered.headers ?? {}).filter(
     ([name]) => !given.headers?.[name.toLowerCase()],
   );

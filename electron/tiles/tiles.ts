@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
+import { fetch, type Response } from 'undici';
+import { openRoutes, type Routes } from '../exchange/http/routes.ts';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
 import type { Workspace } from '../workspace.ts';
 import { type CachedTile, openTileCache } from './tile-cache.ts';
@@ -53,34 +54,35 @@ export function openTiles({
   log,
 }: Pick<Workspace, 'dataDir' | 'settings' | 'log'>): (tile: Tile) => Promise<TileResult> {
   const cache = openTileCache(join(dataDir, 'tiles'), () => settings.get().tileCacheBytes);
-  let link: { key: string; dispatcher: EnvHttpProxyAgent; rest?: { until: number; problem: string } } | undefined;
+  let link: { key: string; routes: Routes; rest?: { since: number; problem: string } } | undefined;
 
   function currentLink(): NonNullable<typeof link> {
     const { baseMap, proxy } = settings.get();
     const key = JSON.stringify([baseMap, proxy]);
     if (link?.key === key) return link;
-    void link?.dispatcher.close();
-    link = { key, dispatcher: new EnvHttpProxyAgent({ httpProxy: proxy, httpsProxy: proxy, connections: 4 }) };
+    void link?.routes.close();
+    link = { key, routes: openRoutes({ defaultProxy: proxy, timeoutSeconds: TIMEOUT_MS / 1000, connections: 4 }) };
     return link;
   }
 
   async function download(address: string, held: CachedTile | undefined): Promise<TileResult> {
     const server = currentLink();
-    if (server.rest && server.rest.until > Date.now()) return { problem: server.rest.problem };
+    if (server.rest && Math.abs(Date.now() - server.rest.since) < REST_MS) return { problem: server.rest.problem };
     try {
       const headers = { 'user-agent': USER_AGENT, ...(held?.etag && { 'if-none-match': held.etag }) };
       const response = await fetch(address, {
         headers,
-        dispatcher: server.dispatcher,
+        // In its default mode fetch adds no-cache to a conditional request, which OpenStreetMap's policy forbids.
+        cache: 'force-cache',
+        dispatcher: server.routes.dispatcher,
         signal: AbortSignal.timeout(TIMEOUT_MS),
       });
       const result = await tileOf(response, held);
-      if ('problem' in result && [403, 429].includes(response.status))
-        server.rest = { ...result, until: Date.now() + REST_MS };
+      if ('problem' in result && [403, 429].includes(response.status)) server.rest = { ...result, since: Date.now() };
       return result;
     } catch {
       const problem = 'The map server cannot be reached.';
-      server.rest = { problem, until: Date.now() + REST_MS };
+      server.rest = { problem, since: Date.now() };
       return { problem };
     }
   }

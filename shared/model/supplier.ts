@@ -45,12 +45,19 @@ const pullFields = {
   headers: z.record(headerName, headerValue).optional(),
   tls: tlsSchema.optional(),
   proxy: address.optional(),
-  /** What comes between snapshots: files `N.xml` beside the address, or a delta in answer to If-Modified-Since. */
-  increments: z.enum(['numbered', 'modified-since']).optional(),
+  /**
+   * What comes between snapshots: files `N.xml` beside the address, or in answer to If-Modified-Since one delta with
+   * all changes, or the next packet.
+   */
+  increments: z.enum(['numbered', 'modified-since', 'packets']).optional(),
   /** With `increments`, the time between snapshots. Default: an hour. */
   fullPullSeconds: seconds(MIN_INTERVAL_SECONDS).optional(),
   /** The supplier keeps a `metadata.xml` beside the address. */
   heartbeat: z.boolean().optional(),
+  /** The supplier's limit. A further request waits for its turn. */
+  requestsPerMinute: z.int('Must be a whole number.').min(1, 'Must be 1 or more.').optional(),
+  /** Default: true for Mobilithek's host alone. */
+  nothingNewOn422: z.boolean().optional(),
 };
 
 const httpSchema = z.strictObject({ kind: z.literal('http'), ...pullFields });
@@ -67,6 +74,16 @@ const soapSchema = z.strictObject({
 });
 
 export const pullSourceSchema = z.discriminatedUnion('kind', [httpSchema, soapSchema]);
+
+const replyAsSchema = z.strictObject({
+  country: text
+    .toLowerCase()
+    .regex(/^[a-z]{2}$/, 'Must be two letters, like nl.')
+    .optional(),
+  nationalIdentifier: text
+    .max(1024, 'Must be 1,024 characters or fewer.')
+    .regex(/^\P{C}*$/u, 'Holds a character that a reply cannot carry.'),
+});
 
 const pushSchema = z.strictObject({
   kind: z.literal('push'),
@@ -87,6 +104,8 @@ const pushSchema = z.strictObject({
   tls: tlsSchema.required({ certificate: true }).optional(),
   /** Silence for longer than this puts the supplier out of sync. */
   keepAliveSeconds: seconds(1).optional(),
+  /** How our replies name us. */
+  replyAs: replyAsSchema.optional(),
   /** Pulled whenever the supplier is out of sync. */
   snapshot: pullSourceSchema.optional(),
 });
@@ -133,5 +152,6 @@ export type Source = Supplier['source'];
 export type PullSource = z.infer<typeof pullSourceSchema>;
 export type SoapSource = z.infer<typeof soapSchema>;
 export type PushSource = z.infer<typeof pushSchema>;
+export type ReplyAs = z.infer<typeof replyAsSchema>;
 export type FolderSource = z.infer<typeof folderSchema>;
 export type TlsFiles = z.infer<typeof tlsSchema>;

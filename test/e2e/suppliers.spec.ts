@@ -88,6 +88,20 @@ test('a pulled supplier is tested, fails, says why, is mended, paused and remove
   await expect(page.getByText('No suppliers yet')).toBeVisible();
 });
 
+test('saving the form keeps the settings that it does not show', async ({ app, page }) => {
+  const source = { kind: 'http', url: 'http://127.0.0.1:9/', fullPullSeconds: 600, requestsPerMinute: 10 };
+  const json = { name: 'Motorways', source, paused: true, rules: { 'last-modified-missing': 'off' } };
+  await app.api('/api/suppliers', { json });
+  await app.open('#/suppliers');
+  await page.getByRole('button', { name: 'Edit', exact: true }).click();
+  await page.getByRole('tab', { name: 'Advanced' }).click();
+  await page.getByLabel('Status 422').check();
+  const saved = page.waitForResponse((response) => response.request().method() === 'PUT');
+  await page.getByRole('button', { name: 'Save', exact: true }).click();
+  const { supplier } = await (await saved).json();
+  expect(supplier).toMatchObject({ ...json, source: { ...source, nothingNewOn422: true } });
+});
+
 test('a supplier is set to go by the times and to end records in words', async ({ app, page }) => {
   await app.api('/api/suppliers', { json: { name: 'Motorways', source: { kind: 'push' } } });
   await app.open('#/suppliers');

@@ -43,6 +43,7 @@ describe('a tile', () => {
     daysLater(1);
     expect(await tile()).toBe('first');
     expect(server.requests[1].headers['if-none-match']).toBe('"1"');
+    expect(JSON.stringify(server.requests[1].headers)).not.toMatch(/no-cache|max-age=0/);
   });
 
   it('comes from the cache, however old, when the server is gone', async () => {

@@ -1,3 +1,5 @@
+import { addAbortListener } from 'node:events';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { PeerCertificate } from 'node:tls';
 import { type Dispatcher, request } from 'undici';
 import type { Attempt, LoggedRequest } from '../../../shared/model/attempt.ts';
@@ -13,6 +15,7 @@ import { envelope, SOAP, type SoapVersion } from '../soap.ts';
 import { readTlsFiles } from '../tls-files.ts';
 import { type Credentials, createCredentials } from './credentials.ts';
 import { explainError } from './explanations.ts';
+import { reserveRequest } from './pacing.ts';
 import { openRoutes, type Routes } from './routes.ts';
 
 export interface SoapCall {
@@ -48,6 +51,8 @@ export type Remark = Pick<Attempt, 'result' | 'messageId'>;
 export interface Client extends Pick<Credentials, 'home' | 'redact' | 'show' | 'addressFor'> {
   /** Follows redirects, hands the answer to `read`, and logs the attempt whatever comes of it. */
   ask<Result extends Remark>(question: Question, read: (answer: Answer) => Promise<Result>): Promise<Result>;
+  /** Rejects when the poll is broken off. */
+  wait(ms: number): Promise<void>;
   serverCertificate(): PeerCertificate | undefined;
 }
 
@@ -113,7 +118,7 @@ async function transmit(line: Line, question: Question, composed: LoggedRequest)
       headers,
       body,
       signal,
-      dispatcher: routes.dispatcherFor(url),
+      dispatcher: routes.dispatcher,
     });
     // Dropping a body counts as its error; whoever reads it still hears of real ones.
     response.body.on('error', () => {});
@@ -226,17 +231,25 @@ export async function withClient<Result>(
 ): Promise<Result> {
   const line = await logged(options, source.url, () => openLine(source, options));
   const { credentials, routes } = line;
-  const ask: Client['ask'] = (question, read) =>
-    logged(options, credentials.show(question.url), async (attempt) => {
+  const { signal } = options;
+  const wait: Client['wait'] = (ms) => delay(ms, undefined, { signal });
+  const ask: Client['ask'] = async (question, read) => {
+    const turn = source.requestsPerMinute && reserveRequest(question.url.origin, source.requestsPerMinute);
+    if (turn) await wait(turn);
+    return logged(options, credentials.show(question.url), async (attempt) => {
       const answer = await follow(line, question, attempt);
       const remark = await read(answer).finally(answer.drop);
       Object.assign(attempt, { result: remark.result, messageId: remark.messageId });
       return remark;
     });
+  };
+  // A request that is still connecting does not hear the signal.
+  const closing = signal && addAbortListener(signal, () => void routes.close());
   try {
     const { home, redact, show, addressFor } = credentials;
-    return await work({ home, redact, show, addressFor, ask, serverCertificate: routes.serverCertificate });
+    return await work({ home, redact, show, addressFor, ask, wait, serverCertificate: routes.serverCertificate });
   } finally {
+    closing?.[Symbol.dispose]();
     await routes.close();
   }
 }

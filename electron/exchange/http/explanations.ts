@@ -59,10 +59,8 @@ export function explainError(error: unknown, host: string): Problem {
   return { message: `The exchange with ${host} failed: ${message}.`, remedy: "Check the supplier's settings." };
 }
 
-const NOTHING_NOW = 'The supplier has nothing to give at the moment. Try again later.';
-
 const STATUS_REMEDIES: Record<number, string> = {
-  204: NOTHING_NOW,
+  204: 'The supplier has nothing to give at the moment. Try again later.',
   304: 'It was asked for everything, so this is a fault of the supplier or of a cache on the way.',
   400: 'Check the address, and whether the supplier wants further headers or a SOAP request.',
   401: `Check the user name and password, or the key, ${IN_SETTINGS}`,
@@ -72,8 +70,8 @@ const STATUS_REMEDIES: Record<number, string> = {
   406: `The supplier wants a further header. Add it ${IN_SETTINGS}`,
   410: 'The feed has been withdrawn. Ask the supplier for its new address.',
   415: `Try the other SOAP version ${IN_SETTINGS}`,
-  422: NOTHING_NOW,
-  429: 'Poll less often.',
+  422: `Check the address and its parameters. If this supplier means "nothing new" by it, say so ${IN_SETTINGS}`,
+  429: `Poll less often, or give its limit of requests a minute ${IN_SETTINGS}`,
   503: `The supplier is down or cut off from its own feed. ${RETRIED}`,
 };
 

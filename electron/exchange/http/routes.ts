@@ -6,24 +6,27 @@ import {
   type PeerCertificate,
   type SecureContext,
 } from 'node:tls';
-import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import { Agent, Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
 import type { Secrets } from '../../suppliers/secrets.ts';
 import type { TlsMaterial } from '../tls-files.ts';
 
 export interface RouteOptions {
   /** Only this origin is shown the client certificate. */
-  home: URL;
-  tls: TlsMaterial;
+  home?: URL;
+  tls?: TlsMaterial;
   timeoutSeconds: number;
   /** The supplier's own proxy, used for every address. */
   proxy?: string;
   /** The app's proxy. Like the environment's, it is not used for this computer or for the hosts in NO_PROXY. */
   defaultProxy?: string;
+  /** The most to one origin at a time. */
+  connections?: number;
 }
 
-/** The connections of one poll. */
+/** The connections of one poll, one download or one map server. */
 export interface Routes {
-  dispatcherFor(url: URL): Dispatcher;
+  /** Chooses the way for each request by its origin, so also after a redirect. */
+  dispatcher: Dispatcher;
   /** Who is spoken to for this address, for error messages. */
   peerOf(url: URL, error: unknown): string;
   serverCertificate(): PeerCertificate | undefined;
@@ -71,47 +74,62 @@ export function proxyLogins(own: string | undefined): Secrets {
   );
 }
 
-export function openRoutes({ home, tls, timeoutSeconds, proxy, defaultProxy }: RouteOptions): Routes {
+/** Marks its errors, which would otherwise read as those of the server behind the proxy. */
+function tunnelOpener(proxy: URL, options: Pool.Options): Dispatcher {
+  const pool = new Pool(proxy, options);
+  const connect = pool.connect.bind(pool);
+  return Object.assign(pool, {
+    connect: (request: Dispatcher.ConnectOptions) =>
+      connect(request).catch((error: Error) => Promise.reject(Object.assign(error, { isOfProxy: true }))),
+  });
+}
+
+export function openRoutes({ home, tls = {}, timeoutSeconds, proxy, defaultProxy, connections }: RouteOptions): Routes {
   const dispatchers = new Map<string, Dispatcher>();
   let certificate: PeerCertificate | undefined;
 
   function create(url: URL): Dispatcher {
     const timeout = Math.round(timeoutSeconds * 1000);
     const secure = url.protocol === 'https:' && {
-      secureContext: contextFor(url.origin === home.origin ? tls : { authority: tls.authority }),
+      secureContext: contextFor(url.origin === home?.origin ? tls : { authority: tls.authority }),
       checkServerIdentity(host: string, presented: PeerCertificate): Error | undefined {
         certificate = presented;
         return checkServerIdentity(host, presented);
       },
     };
     // The body has its own clock, which stops while we are the slow side.
-    const options = {
-      connect: { ...secure, timeout },
-      connectTimeout: timeout,
-      headersTimeout: timeout,
-      bodyTimeout: 0,
-      allowH2: false,
-    };
+    const limits = { headersTimeout: timeout, bodyTimeout: 0, allowH2: false, connections };
+    const options = { ...limits, connect: { ...secure, timeout }, connectTimeout: timeout };
     if (!proxy && isLoopback(url)) return new Agent(options);
+    const httpProxy = proxy ?? defaultProxy ?? environmentProxy('http_proxy');
+    const httpsProxy = proxy ?? defaultProxy ?? environmentProxy('https_proxy');
+    const isProxySecure = [httpProxy, httpsProxy].some((address) => /^https:/i.test(address ?? ''));
     return new EnvHttpProxyAgent({
       ...options,
-      httpProxy: proxy ?? defaultProxy ?? environmentProxy('http_proxy'),
-      httpsProxy: proxy ?? defaultProxy ?? environmentProxy('https_proxy'),
+      httpProxy,
+      httpsProxy,
       noProxy: proxy ? '' : undefined,
+      proxyTls: isProxySecure ? { secureContext: contextFor({ authority: tls.authority }) } : undefined,
+      // undici gives its connections to a proxy none of the options above, and would wait five minutes for them.
+      factory: (origin, given) => new Pool(origin, { ...limits, ...given }),
+      clientFactory: (origin, given) => tunnelOpener(origin, { ...limits, ...given }),
     });
   }
 
+  const dispatch: Dispatcher['dispatch'] = (request, handler) => {
+    const url = new URL(request.origin ?? '');
+    const dispatcher = dispatchers.get(url.origin) ?? create(url);
+    dispatchers.set(url.origin, dispatcher);
+    return dispatcher.dispatch(request, handler);
+  };
+
   return {
-    dispatcherFor(url) {
-      const dispatcher = dispatchers.get(url.origin) ?? create(url);
-      dispatchers.set(url.origin, dispatcher);
-      return dispatcher;
-    },
+    dispatcher: Object.assign(new Dispatcher(), { dispatch }),
     peerOf(url, error) {
-      const { port, hostname } = error as { port?: number; hostname?: string };
+      const { port, hostname, isOfProxy } = error as { port?: number; hostname?: string; isOfProxy?: boolean };
       const ownPort = Number(url.port || (url.protocol === 'https:' ? 443 : 80));
       const isProxy = (port !== undefined && port !== ownPort) || (hostname !== undefined && hostname !== url.hostname);
-      return isProxy ? `The proxy for ${url.host}` : url.host;
+      return isOfProxy || isProxy ? `The proxy for ${url.host}` : url.host;
     },
     serverCertificate: () => certificate,
     async close() {

@@ -1,10 +1,11 @@
 import type { Time } from '../../../shared/model/record.ts';
-import { toUtf8 } from '../../ingest/decode.ts';
+import { charsetOf, toUtf8 } from '../../ingest/decode.ts';
 import { unpack } from '../../ingest/unpack.ts';
-import { type ByteStream, readOpening, unzipOpening } from '../body.ts';
+import { readOpening, unzipOpening } from '../body.ts';
 import { Failure } from '../failure.ts';
 import type { Answer, Client } from '../http/client.ts';
 import { explainStatus, SOAP_FAULT_REMEDY } from '../http/explanations.ts';
+import { redactPage, withoutZeros } from '../page-redaction.ts';
 import type { Redact } from '../redaction.ts';
 import { readEnvelope } from '../soap.ts';
 
@@ -26,29 +27,27 @@ export function retryTime(headers: Record<string, string>, now: Time): Time | un
   return delay > 0 ? now + Math.min(delay, MAX_RETRY_MS) : undefined;
 }
 
-function redactBytes(bytes: Buffer, redact: Redact): Buffer | undefined {
-  const text = bytes.toString('latin1');
-  const clean = redact(text);
-  return clean === text ? undefined : Buffer.from(clean, 'latin1');
-}
+const isPublication = (bytes: Buffer): boolean => PUBLICATION.test(withoutZeros(bytes));
 
 /** Error pages quote the request, key and all, also under status 200. A publication stays byte for byte. */
-export async function* withoutEchoes(body: ByteStream, redact: Redact): AsyncGenerator<Uint8Array> {
+export async function* withoutEchoes({ body, headers }: Answer, redact: Redact): AsyncGenerator<Uint8Array> {
   const start = await readOpening(body, 16 * 1024);
-  if (PUBLICATION.test(unzipOpening(start.bytes).toString('latin1'))) return yield* start.body;
+  if (isPublication(unzipOpening(start.bytes))) return yield* start.body;
   const page = await readOpening(start.body, ERROR_PAGE_BYTES);
   const text = unzipOpening(page.bytes);
-  const clean = PUBLICATION.test(text.toString('latin1')) ? undefined : redactBytes(text, redact);
+  const clean = isPublication(text) ? undefined : redactPage(text, redact, headers['content-type']);
   yield* clean ? [clean] : page.body;
 }
 
 /** Why an answer is no delivery, and its body without secrets. */
 export async function readRefusal(answer: Answer, { redact }: Client): Promise<{ failure: Failure; page: Buffer }> {
   const { bytes } = await readOpening(answer.body, ERROR_PAGE_BYTES);
+  const contentType = answer.headers['content-type'];
   const text = unzipOpening(bytes).subarray(0, ERROR_PAGE_BYTES);
-  const page = redactBytes(text, redact) ?? text;
+  const page = redactPage(text, redact, contentType) ?? text;
   const problem = explainStatus(answer.status, answer.url.host);
-  const fault = readEnvelope(page.toString())?.fault;
+  const utf8 = await Array.fromAsync(toUtf8([page], { charset: charsetOf(contentType) }));
+  const fault = readEnvelope(Buffer.concat(utf8).toString())?.fault;
   if (fault) {
     problem.message = `${answer.url.host} answered ${answer.status} with a SOAP fault: ${fault.reason.slice(0, MAX_REASON_LENGTH)} (${fault.code.slice(0, 80)}).`;
     problem.remedy = SOAP_FAULT_REMEDY;

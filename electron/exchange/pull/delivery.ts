@@ -2,12 +2,23 @@ import { randomUUID } from 'node:crypto';
 import type { Arrival, Message } from '../../../shared/model/message.ts';
 import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
+import { takes422ForNothingNew } from '../../../shared/suppliers/nothing-new.ts';
 import type { Bytes } from '../../ingest/byte-reader.ts';
 import { Failure } from '../failure.ts';
 import { type Answer, type Client, type Remark, resolveLink } from '../http/client.ts';
 import { summarise, unreadableProblem } from '../outcome.ts';
 import { hasContent, readRefusal, retryTime, withoutEchoes } from './answers.ts';
 import { askForContent, type KnownRequest } from './content-request.ts';
+import {
+  afterUnchanged,
+  CLOCK_SLACK_MS,
+  conditionalHeaders,
+  isFromFuture,
+  NO_VALIDATORS,
+  needsPlainRequest,
+  type Validators,
+  validatorsOf,
+} from './validators.ts';
 
 /** One poll of one address. */
 export interface Pull {
@@ -17,16 +28,12 @@ export interface Pull {
   deliver(body: Bytes, arrival: Arrival, length?: number): Promise<Message>;
 }
 
-/** What makes the next request conditional. */
-export interface Validators {
-  etag?: string;
-  lastModified?: string;
-}
-
 export interface Fetched extends Remark {
   /** The last page, where there were several. Missing where there was nothing new. */
   message?: Message;
   validators?: Validators;
+  /** Of the first page, as sent. */
+  headers: Record<string, string>;
   /** When the supplier answered, by its own clock where it tells. */
   answeredAt?: string;
   retryAt?: Time;
@@ -41,10 +48,15 @@ interface Expectation {
 }
 
 const MAX_PAGES = 1000;
-/** Mobilithek answers 422 while it has no packet. */
-const NOTHING_NEW = [204, 422];
+/** The waits before a page that was answered 429 is asked for again, where the answer names none. */
+const RETRY_WAITS_MS = [2000, 5000, 15_000, 30_000, 60_000];
+/** A supplier that wants a longer pause gets it between polls: the pages so far would be out of date. */
+const MAX_WAIT_MS = 300_000;
 /** A POST whose If-None-Match holds is answered with 412. */
 const UNCHANGED = [304, 412];
+
+export const saysNothingNew = (source: PullSource, status: number): boolean =>
+  status === 204 || (status === 422 && takes422ForNothingNew(source));
 
 function nextPageOf({ headers, url }: Answer): URL | undefined {
   const links = [...(headers.link ?? '').matchAll(/<([^>]*)>([^<]*)/g)];
@@ -76,8 +88,8 @@ export async function receive(
 ): Promise<Fetched> {
   const { status, headers } = answer;
   const retryAt = retryTime(headers, Date.now());
-  const nothingNew = NOTHING_NEW.includes(status) || (conditional && UNCHANGED.includes(status));
-  if (nothingNew && !series) return { result: 'Nothing new', retryAt };
+  const nothingNew = saysNothingNew(pull.source, status) || (conditional && UNCHANGED.includes(status));
+  if (nothingNew && !series) return { result: 'Nothing new', headers, retryAt };
   if (!hasContent(answer)) return refuse(pull, answer, pageOf(series, undefined));
 
   const nextPage = nextPageOf(answer);
@@ -85,7 +97,7 @@ export async function receive(
   let broken: Failure | undefined;
   async function* body(): AsyncGenerator<Uint8Array> {
     try {
-      yield* withoutEchoes(answer.body, pull.client.redact);
+      yield* withoutEchoes(answer, pull.client.redact);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       broken = error;
@@ -98,16 +110,26 @@ export async function receive(
     Number(headers['content-length']) || undefined,
   );
   if (message.outcome === 'unreadable') {
-    throw new Failure(broken?.problem ?? unreadableProblem(message), { messageId: message.id, retryAt });
+    const unreadableHeaders = broken ? undefined : headers;
+    throw new Failure(broken?.problem ?? unreadableProblem(message), {
+      messageId: message.id,
+      retryAt,
+      unreadableHeaders,
+    });
   }
-  // That the first page is unchanged says nothing of the others.
-  const validators = page ? {} : { etag: headers.etag, lastModified: headers['last-modified'] };
+  // That the first page is unchanged says nothing of the others. A held-back snapshot must be able to come again.
+  const validators = page || message.outcome === 'outdated' ? NO_VALIDATORS : validatorsOf(headers);
   const answeredAt = headers.date ?? new Date(answer.arrival.startedAt ?? Date.now()).toUTCString();
-  return { result: summarise(message), messageId: message.id, message, validators, answeredAt, retryAt, nextPage };
-}
-
-export function conditionalHeaders({ etag, lastModified }: Validators): Record<string, string> {
-  return { ...(etag && { 'if-none-match': etag }), ...(lastModified && { 'if-modified-since': lastModified }) };
+  return {
+    result: summarise(message),
+    messageId: message.id,
+    message,
+    validators,
+    headers,
+    answeredAt,
+    retryAt,
+    nextPage,
+  };
 }
 
 function pagesFailure(what: string): Failure {
@@ -117,8 +139,31 @@ function pagesFailure(what: string): Failure {
   });
 }
 
+/** Waits out a 429, because starting again from the first page would meet the same limit at the same page. */
+async function fetchLaterPage(
+  { client, known }: Pull,
+  url: URL,
+  read: (answer: Answer) => Promise<Fetched>,
+): Promise<Fetched> {
+  for (let tries = 0; ; tries++) {
+    const step = await client.ask<Fetched | (Remark & { waitMs: number })>(
+      { url, soap: known.question?.soap },
+      async (answer) => {
+        const usual = RETRY_WAITS_MS[tries];
+        if (answer.status !== 429 || usual === undefined) return read(answer);
+        const now = Date.now();
+        const waitMs = (retryTime(answer.headers, now) ?? now + usual) - now;
+        if (waitMs > MAX_WAIT_MS) return read(answer);
+        return { waitMs, result: `Too many requests, so the page is asked for again in ${Math.ceil(waitMs / 1000)} s` };
+      },
+    );
+    if (!('waitMs' in step)) return step;
+    await client.wait(step.waitMs);
+  }
+}
+
 /** Fetches the supplier's content with all its pages, which ingest applies as one delivery or not at all. */
-export async function fetchContent(pull: Pull, validators: Validators, mode?: Arrival['mode']): Promise<Fetched> {
+export async function fetchPages(pull: Pull, validators: Validators, mode?: Arrival['mode']): Promise<Fetched> {
   const { client, source, known } = pull;
   const headers = conditionalHeaders(validators);
   const conditional = Object.keys(headers).length > 0;
@@ -138,10 +183,17 @@ export async function fetchContent(pull: Pull, validators: Validators, mode?: Ar
   const first = await askForContent(client, source, { known, headers }, readPage);
   const series = first.message?.arrival.page?.series;
   let fetched = first;
-  while (fetched.nextPage) {
-    fetched = await client.ask({ url: fetched.nextPage, soap: known.question?.soap }, (answer) =>
-      readPage(answer, series),
-    );
-  }
-  return { ...fetched, answeredAt: first.answeredAt };
+  while (fetched.nextPage) fetched = await fetchLaterPage(pull, fetched.nextPage, (answer) => readPage(answer, series));
+  return { ...fetched, headers: first.headers, answeredAt: first.answeredAt };
+}
+
+/** Fetches the whole content unless it is unchanged. Its `validators` are those to keep for the next time. */
+export async function fetchContent(pull: Pull, held: Validators, mode?: Arrival['mode']): Promise<Fetched> {
+  const sent = needsPlainRequest(held, Date.now()) ? NO_VALIDATORS : held;
+  const fetched = await fetchPages(pull, sent, mode);
+  if (fetched.message) return fetched;
+  // The supplier's clock was ahead when it gave that time, and has been set right since.
+  if (isFromFuture(sent.lastModified, fetched.headers.date, CLOCK_SLACK_MS))
+    return fetchContent(pull, NO_VALIDATORS, mode);
+  return { ...fetched, validators: afterUnchanged(sent) };
 }

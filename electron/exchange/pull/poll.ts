@@ -6,10 +6,12 @@ import { secretNames } from '../../../shared/suppliers/placeholders.ts';
 import type { ExchangeContext } from '../context.ts';
 import { type ClientOptions, withClient } from '../http/client.ts';
 import type { KnownRequest } from './content-request.ts';
-import { fetchContent, type Pull } from './delivery.ts';
+import { type Fetched, fetchContent, fetchPages, type Pull } from './delivery.ts';
 import { checkHeartbeat } from './heartbeat.ts';
 import { followNumberedUpdates } from './numbered-updates.ts';
-import { type Bookmark, isSnapshotDue, openBookmark } from './position.ts';
+import { followPackets } from './packets.ts';
+import { type Bookmark, isSnapshotDue, openBookmark, type Position } from './position.ts';
+import { afterUnchanged, CLOCK_SLACK_MS, isFromFuture, needsPlainRequest } from './validators.ts';
 
 export interface PollOptions {
   signal?: AbortSignal;
@@ -31,21 +33,41 @@ async function followSnapshots(pull: Pull, bookmark: Bookmark): Promise<PollResu
   return { retryAt };
 }
 
-/** Such a supplier need not send Last-Modified, and may call its delta a snapshot. */
+/** Such a supplier need not send Last-Modified. */
+function deltaPosition({ validators, answeredAt }: Fetched, snapshotAt: Time | undefined): Position {
+  return { lastModified: validators?.lastModified ?? answeredAt, receivedAt: Date.now(), snapshotAt };
+}
+
+async function pullEverything(pull: Pull, bookmark: Bookmark): Promise<PollResult> {
+  const fetched = await fetchPages(pull, {}, 'snapshot');
+  // Deltas do not build on a snapshot that was held back, so the next poll asks for everything again.
+  if (fetched.message)
+    await bookmark.set(fetched.message.outcome === 'outdated' ? {} : deltaPosition(fetched, Date.now()));
+  return { retryAt: fetched.retryAt };
+}
+
+/** Such a supplier may call its delta a snapshot. */
 async function followDeltas(pull: Pull, bookmark: Bookmark): Promise<PollResult> {
   const position = bookmark.get();
-  const full = isSnapshotDue(position, pull.source, Date.now());
-  const fetched = await (full ? fetchContent(pull, {}, 'snapshot') : fetchContent(pull, position, 'situation'));
-  if (fetched.message) {
-    const lastModified = fetched.validators?.lastModified ?? fetched.answeredAt;
-    await bookmark.set({ lastModified, snapshotAt: full ? Date.now() : position.snapshotAt });
+  const now = Date.now();
+  if (isSnapshotDue(position, pull.source, now) || needsPlainRequest(position, now))
+    return pullEverything(pull, bookmark);
+  const fetched = await fetchPages(pull, position, 'situation');
+  if (isFromFuture(position.lastModified, fetched.headers.date, CLOCK_SLACK_MS)) {
+    // We asked for the changes since a time that has not come, and so were given none.
+    await bookmark.set({});
+    return pullEverything(pull, bookmark);
   }
+  await bookmark.set(
+    fetched.message ? deltaPosition(fetched, position.snapshotAt) : { ...position, ...afterUnchanged(position) },
+  );
   return { retryAt: fetched.retryAt };
 }
 
 async function follow(pull: Pull, bookmark: Bookmark): Promise<PollResult> {
   const { increments } = pull.source;
   if (increments === 'numbered') return { outOfSync: await followNumberedUpdates(pull, bookmark) };
+  if (increments === 'packets') return followPackets(pull, bookmark);
   return increments === 'modified-since' ? followDeltas(pull, bookmark) : followSnapshots(pull, bookmark);
 }
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import type { Notes } from '../../store/store.ts';
-import type { Validators } from './delivery.ts';
+import type { Validators } from './validators.ts';
 
 /** How far we have followed an address. It moves only after a readable delivery. */
 export interface Position extends Validators {
@@ -14,6 +14,8 @@ export interface Position extends Validators {
   failed?: number;
   /** An update that could not be had, and that no snapshot has covered since. */
   missed?: number;
+  /** A packet was unreadable, and no full one has come since. */
+  missedPacket?: boolean;
 }
 
 export interface Bookmark {
@@ -21,9 +23,11 @@ export interface Bookmark {
   set(position: Position): Promise<void>;
 }
 
+const NOT_OF_REQUEST = ['intervalSeconds', 'timeoutSeconds', 'requestsPerMinute', 'nothingNewOn422'];
+
 /** A position holds only for the request that led to it. */
 export function openBookmark(notes: Notes, supplierId: string, source: PullSource): Bookmark {
-  const { intervalSeconds: _, timeoutSeconds: __, ...request } = source;
+  const request = Object.fromEntries(Object.entries(source).filter(([name]) => !NOT_OF_REQUEST.includes(name)));
   const key = createHash('sha256').update(JSON.stringify(request)).digest('base64url');
   const saved = notes.get<Position & { key: string }>(supplierId, 'position');
   let position: Position = saved?.key === key ? saved : {};

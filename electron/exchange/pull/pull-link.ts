@@ -27,7 +27,7 @@ export function openPullLink(
   const storedSuccess = context.store.notes.get<Time>(supplier().id, 'lastSuccess');
   const lastSuccess = (): Time | undefined => poller.state.lastSuccess ?? storedSuccess;
   const isOverdue = (): boolean =>
-    Date.now() - (lastSuccess() ?? Date.now()) > MISSED_POLLS * source.intervalSeconds * 1000 + GRACE_MS;
+    Math.abs(Date.now() - (lastSuccess() ?? Date.now())) > MISSED_POLLS * source.intervalSeconds * 1000 + GRACE_MS;
 
   function pollOnce(signal: AbortSignal): Promise<PollResult> {
     if (source.kind === 'folder') return pollFolder(context, supplier(), source, signal);

@@ -11,12 +11,14 @@ import { flattenHeaders, redactHeaders, redactor } from '../redaction.ts';
 import { readEnvelope, type SoapVersion, XML_TYPE } from '../soap.ts';
 import { createGate, senderOf } from './gate.ts';
 import { type Endpoint, pushUrlOf } from './listeners.ts';
-import { acknowledge, fault, type Reply, textReply } from './replies.ts';
+import { acknowledge, fault, type Reply, type ReturnStatus, returnStatusOf, textReply } from './replies.ts';
 import { pushWsdl } from './service-description.ts';
-import { type Sync, wantsSnapshot } from './sync.ts';
+import type { Sync } from './sync.ts';
 
 export interface EndpointOwner {
   supplier(): Supplier;
+  /** Hears that a push is coming in, and gives the function to call when it is over. */
+  begun(): () => void;
   /** Hears of each stored message, and says where that leaves the supplier. */
   stored(message: Message): Sync;
   refused(problem: Problem): void;
@@ -31,6 +33,12 @@ const TIMEOUT_SECONDS = 60;
 const OPENING_BYTES = 2048;
 /** Anybody can knock, so strangers get one entry in the log in this time. */
 const STRANGER_LOG_MS = 1000;
+
+const REQUEST_NOTES: Record<ReturnStatus, string> = {
+  ack: '',
+  snapshotSynchronisationRequest: '; we asked for a snapshot',
+  closeSessionRequest: '; its session is not open, so we asked to close it',
+};
 
 function createTurnstile(places: number): <Result>(work: () => Promise<Result>) => Promise<Result> {
   const waiting: (() => void)[] = [];
@@ -110,8 +118,9 @@ export function createEndpoint(
       const sync = owner.stored(message);
       const entry = logEntryOf(message);
       if (!entry.ok) return { ...entry, reply: fault('sender', entry.result, soap) };
-      if (message.version === '3' && wantsSnapshot(sync, message)) entry.result += '; we asked for a snapshot';
-      return { ...entry, reply: acknowledge(message, sync, opening) };
+      const facts = { sync, request: opening, replyAs: source.replyAs };
+      entry.result += REQUEST_NOTES[returnStatusOf(message, facts)];
+      return { ...entry, reply: acknowledge(message, facts) };
     } catch (error) {
       if (!stop.signal.aborted) context.log.error(`A push from ${owner.supplier().name} could not be stored.`, error);
       return refusal(
@@ -145,7 +154,9 @@ export function createEndpoint(
     }
     const { method } = request;
     if (method === 'GET' || method === 'HEAD') return describeService(request, source);
-    if (method === 'POST' || method === 'PUT') return logged(request, (begun) => inTurn(() => take(request, begun)));
+    if (method === 'POST' || method === 'PUT') {
+      return logged(request, (begun) => inTurn(() => take(request, begun))).finally(owner.begun());
+    }
     return textReply(405, 'Send it by POST.', { allow: 'GET, HEAD, POST, PUT' });
   }
 
@@ -157,7 +168,7 @@ export function createEndpoint(
     },
     turnedAway(method, { message: result, remedy }, status) {
       const at = Date.now();
-      if (at - strangerLoggedAt < STRANGER_LOG_MS) return;
+      if (Math.abs(at - strangerLoggedAt) < STRANGER_LOG_MS) return;
       strangerLoggedAt = at;
       const request = { method, url: `to port ${source.port}`, headers: {} };
       const attempt = { at, durationMs: 0, request, status, result, remedy };

@@ -39,7 +39,7 @@ export function createGate({ allow = [], user }: PushSource, password = ''): Gat
   /** Many senders give the password only after a 401, for every message. That is no fault while it does follow. */
   function isPasswordExpected(): boolean {
     unansweredSince ??= Date.now();
-    return hasAdmitted && Date.now() - unansweredSince < PASSWORD_FOLLOWS_MS;
+    return hasAdmitted && Math.abs(Date.now() - unansweredSince) < PASSWORD_FOLLOWS_MS;
   }
 
   return (request) => {

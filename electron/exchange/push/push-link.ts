@@ -39,11 +39,10 @@ async function startReceiving(
 }
 
 function syncAtStart({ store }: ExchangeContext, supplierId: string, source: PushSource, recent: Message[]): Sync {
-  const now = Date.now();
   const hasRecords =
     recent.some(({ publication }) => publication === SITUATION_PUBLICATION) || store.records.liveCounts()[supplierId];
-  if (hasRecords) return lose({ hasSituations: true }, 'The receiver was stopped for a while.', now);
-  return source.snapshot ? lose({}, 'No snapshot has come yet.', now) : {};
+  if (hasRecords) return lose({ hasSituations: true }, 'The receiver was stopped for a while.');
+  return source.snapshot ? lose({}, 'No snapshot has come yet.') : {};
 }
 
 /** Receives a supplier's pushes, notices when some may have been missed, and recovers. */
@@ -58,12 +57,19 @@ export async function openPushLink(
   let sync = syncAtStart(context, supplier().id, source, recent);
   let lastSuccess = recent.find(({ outcome }) => outcome !== 'unreadable')?.receivedAt;
   let refusal: Problem | undefined;
-  let closed: { problem: Problem; retryAt: Time } | undefined;
+  let closed: { problem: Problem; triedAt?: Time } | undefined;
+  let pushesUnderWay = 0;
 
   const owner: EndpointOwner = {
     supplier,
+    begun() {
+      pushesUnderWay += 1;
+      return () => {
+        pushesUnderWay -= 1;
+      };
+    },
     stored(message) {
-      sync = afterPush(sync, message, randomUUID);
+      sync = afterPush(sync, message, Date.now(), randomUUID);
       refusal = message.outcome === 'unreadable' ? unreadableProblem(message) : undefined;
       if (!refusal) lastSuccess = message.receivedAt;
       return sync;
@@ -79,13 +85,13 @@ export async function openPushLink(
       closed = undefined;
       return stop;
     } catch (error) {
-      closed = { problem: problemOf(error), retryAt: Date.now() + REOPEN_MS };
+      closed = { problem: problemOf(error), triedAt: Date.now() };
       return undefined;
     }
   }
 
   async function pullSnapshot(address: PullSource, signal: AbortSignal): Promise<PollResult> {
-    const startedAt = Date.now();
+    const lostAtStart = sync.lost;
     const messages: Message[] = [];
     const result = await poll(context, supplier(), address, {
       signal,
@@ -98,7 +104,7 @@ export async function openPushLink(
         remedy: "Check it in the supplier's settings.",
       });
     }
-    sync = afterPulledSnapshot(sync, startedAt, Date.now());
+    sync = afterPulledSnapshot(sync, lostAtStart, Date.now());
     lastSuccess = Date.now();
     return result;
   }
@@ -120,19 +126,20 @@ export async function openPushLink(
     }),
     tick(now) {
       if (!receiving) return;
-      if (closed && now >= closed.retryAt) {
+      if (closed?.triedAt !== undefined && Math.abs(now - closed.triedAt) >= REOPEN_MS) {
         // Only the outcome of this try sets the time of the next.
-        closed.retryAt = Number.POSITIVE_INFINITY;
+        closed.triedAt = undefined;
         receiving = open();
       }
-      sync = afterSilence(sync, source.keepAliveSeconds, now);
+      // A snapshot may take longer to come than the keep-alive period, and must not time out its own session.
+      if (pushesUnderWay === 0) sync = afterSilence(sync, source.keepAliveSeconds, now);
       if (!sync.lost || closed) return;
       if (!recovery?.state.failure) recovery?.hurry();
       recovery?.runIfDue(now);
     },
     pollNow: recovery?.run,
     wake() {
-      if (lastSuccess !== undefined) sync = lose(sync, 'This computer was asleep.', Date.now());
+      if (lastSuccess !== undefined) sync = lose(sync, 'This computer was asleep.');
       recovery?.hurry();
     },
     markInSync() {

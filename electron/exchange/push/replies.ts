@@ -1,7 +1,17 @@
 import type { Message } from '../../../shared/model/message.ts';
+import type { ReplyAs } from '../../../shared/model/supplier.ts';
 import { escapeXml } from '../../../shared/xml/escape.ts';
 import { type EnvelopeFacts, envelope, SOAP, type SoapVersion, XML_DECLARATION, XML_TYPE } from '../soap.ts';
-import { operationOf, type Sync, wantsSnapshot } from './sync.ts';
+import { isOutsideSession, operationOf, type Sync } from './sync.ts';
+
+export type ReturnStatus = 'ack' | 'snapshotSynchronisationRequest' | 'closeSessionRequest';
+
+/** What an acknowledgement depends on besides the message. */
+interface Acknowledging {
+  sync: Sync;
+  request: EnvelopeFacts | undefined;
+  replyAs: ReplyAs | undefined;
+}
 
 export interface Reply {
   status: number;
@@ -10,6 +20,13 @@ export interface Reply {
 }
 
 const PROTOCOLS = ['statefulPush', 'snapshotPush', 'simplePush', 'deltaPush'];
+const WITHOUT_SESSIONS = ['snapshotPush', 'simplePush'];
+/** The countries that versions 1 and 2 can name. */
+const COUNTRIES = (
+  'at be bg ch cs cy cz de dk ee es fi fo fr gb gg gi gr hr hu ie im is it je li lt lu lv ma mc mk mt nl no pl pt ro ' +
+  'se si sk sm tr va'
+).split(' ');
+const COMMON = 'http://datex2.eu/schema/3/common';
 const MODELS = {
   '1': 'xmlns="http://datex2.eu/schema/1_0/1_0" modelBaseVersion="1.0"',
   '2': 'xmlns="http://datex2.eu/schema/2/2_0" modelBaseVersion="2"',
@@ -17,38 +34,57 @@ const MODELS = {
 
 const element = (name: string, ...content: string[]): string => `<${name}>${content.join('')}</${name}>`;
 
-function acknowledgement(version: '1' | '2'): string {
+function acknowledgement(version: '1' | '2', replyAs: ReplyAs | undefined): string {
   const us = element(
     'supplierIdentification',
-    element('country', 'other'),
-    element('nationalIdentifier', 'datex-viewer'),
+    element('country', COUNTRIES.find((code) => code === replyAs?.country) ?? 'other'),
+    element('nationalIdentifier', escapeXml(replyAs?.nationalIdentifier ?? 'datex-viewer')),
   );
   return `<d2LogicalModel ${MODELS[version]}>${element('exchange', element('response', 'acknowledge'), us)}</d2LogicalModel>`;
 }
 
+/** Version 3 has no country `other`, so an identifier without a country goes as a name. */
+function agent({ country, nationalIdentifier }: ReplyAs): string {
+  const name = escapeXml(nationalIdentifier);
+  if (!country) return element('name', name);
+  const content = element('com:country', country) + element('com:nationalIdentifier', name);
+  return `<internationalIdentifier xmlns:com="${COMMON}">${content}</internationalIdentifier>`;
+}
+
+function protocolOf({ exchange }: Message, request: EnvelopeFacts | undefined): string {
+  return PROTOCOLS.find((name) => name === exchange.protocol || request?.namespace?.includes(name)) ?? 'statefulPush';
+}
+
+export function returnStatusOf(message: Message, { sync, request }: Acknowledging): ReturnStatus {
+  if (message.version !== '3' || operationOf(message) === 'closeSession') return 'ack';
+  if (isOutsideSession(sync) && !WITHOUT_SESSIONS.includes(protocolOf(message, request))) return 'closeSessionRequest';
+  // Asking in the middle of a snapshot would have the supplier start it again for ever.
+  return sync.lost && !message.exchange.morePartsFollow ? 'snapshotSynchronisationRequest' : 'ack';
+}
+
 /** Answers in the namespace of the request's operation: each kind of push has its own. */
-function exchangeInformation(message: Message, sync: Sync, requestNamespace = ''): string {
+function exchangeInformation(message: Message, facts: Acknowledging): string {
+  const { sync, request, replyAs } = facts;
   const operation = operationOf(message);
-  const isOperation = message.exchange.root.startsWith(operation) && requestNamespace;
-  const protocol =
-    PROTOCOLS.find((name) => name === message.exchange.protocol || requestNamespace.includes(name)) ?? 'statefulPush';
-  const namespace = isOperation ? requestNamespace : `http://datex2.eu/wsdl/${protocol}/2020`;
-  const status = { openSession: 'openingSession', closeSession: 'offline' }[operation] ?? 'online';
+  const protocol = protocolOf(message, request);
+  const namespace =
+    (message.exchange.root.startsWith(operation) && request?.namespace) || `http://datex2.eu/wsdl/${protocol}/2020`;
+  const returnStatus = returnStatusOf(message, facts);
+  const ongoing = returnStatus === 'closeSessionRequest' ? 'closingSession' : 'online';
+  const status = { openSession: 'openingSession', closeSession: 'offline' }[operation] ?? ongoing;
+  const sessionId = (operation !== 'openSession' && message.exchange.sessionId) || sync.sessionId;
   const context = element(
     'exchangeContext',
     element('codedExchangeProtocol', protocol),
     element('exchangeSpecificationVersion', '2020'),
-    '<supplierOrCisRequester/>',
+    replyAs ? element('supplierOrCisRequester', agent(replyAs)) : '<supplierOrCisRequester/>',
   );
   const dynamic = element(
     'dynamicInformation',
     element('exchangeStatus', status),
     element('messageGenerationTimestamp', new Date().toISOString()),
-    element(
-      'returnInformation',
-      element('returnStatus', wantsSnapshot(sync, message) ? 'snapshotSynchronisationRequest' : 'ack'),
-    ),
-    sync.sessionId ? element('sessionInformation', element('sessionID', escapeXml(sync.sessionId.slice(0, 1024)))) : '',
+    element('returnInformation', element('returnStatus', returnStatus)),
+    sessionId ? element('sessionInformation', element('sessionID', escapeXml(sessionId.slice(0, 1024)))) : '',
   );
   const scope = `xmlns:push="${escapeXml(namespace)}" xmlns="http://datex2.eu/schema/3/exchangeInformation"`;
   return `<push:${operation}Output ${scope} modelBaseVersion="3">${context}${dynamic}</push:${operation}Output>`;
@@ -61,13 +97,13 @@ function xmlReply(status: number, soap: SoapVersion | undefined, content: string
 }
 
 /** In the request's DATEX II and SOAP versions; without an envelope for a request without one. */
-export function acknowledge(message: Message, sync: Sync, request: EnvelopeFacts | undefined): Reply {
+export function acknowledge(message: Message, facts: Acknowledging): Reply {
   const soap = message.envelope?.slice('SOAP '.length) as SoapVersion | undefined;
   const { version } = message;
   return xmlReply(
     200,
     soap,
-    version === '3' ? exchangeInformation(message, sync, request?.namespace) : acknowledgement(version ?? '2'),
+    version === '3' ? exchangeInformation(message, facts) : acknowledgement(version ?? '2', facts.replyAs),
   );
 }
 

@@ -6,13 +6,16 @@ import { isAppliedSnapshot } from '../outcome.ts';
 
 /** Whether we have had everything that a pushing supplier has sent. */
 export interface Sync {
-  /** Why changes may have been missed. It stays until a snapshot that was begun after `at` is applied. */
-  lost?: { reason: string; at: Time };
+  /** Why changes may have been missed. It stays until a snapshot that was begun afterwards is applied. */
+  lost?: { reason: string };
   /** The link is down. A snapshot pulled meanwhile cannot vouch for what happens until it is up again. */
   down?: boolean;
   /** When the last push or pulled snapshot came. Silence counts from then. */
   heardAt?: Time;
+  /** The session of the last message, which `sequenceNumber` counts in. */
   sessionId?: string;
+  /** The session that we opened, until it is closed or times out. */
+  openSessionId?: string;
   sequenceNumber?: number;
   /** The supplier has sent situations, so its records can be stale. */
   hasSituations?: boolean;
@@ -21,7 +24,7 @@ export interface Sync {
 /** A keep-alive that is sent on time arrives a little after it. */
 const GRACE = 1.2;
 
-export const lose = (sync: Sync, reason: string, at: Time): Sync => ({ ...sync, lost: { reason, at } });
+export const lose = (sync: Sync, reason: string): Sync => ({ ...sync, lost: { reason } });
 
 export function operationOf({ exchange }: Pick<Message, 'exchange'>): string {
   const named = /^(putSnapshotData|putData|openSession|keepAlive|closeSession)/.exec(exchange.root)?.[1];
@@ -55,44 +58,55 @@ function isWhole({ hasSituations }: Sync, message: Message): boolean {
 }
 
 /** `newSessionId` is taken where the message opens a session. */
-export function afterPush(before: Sync, message: Message, newSessionId: () => string): Sync {
+export function afterPush(before: Sync, message: Message, now: Time, newSessionId: () => string): Sync {
   if (message.outcome === 'unreadable') return before;
-  const { exchange, receivedAt: at } = message;
+  const { exchange } = message;
   const opens = operationOf(message) === 'openSession';
+  const closes = operationOf(message) === 'closeSession';
+  const { openSessionId } = before;
+  // A supplier may close its old session after it has opened the next.
+  if (closes && openSessionId && exchange.sessionId && exchange.sessionId !== openSessionId) return before;
   const sessionId = opens ? newSessionId() : (exchange.sessionId ?? before.sessionId);
   const carried = sessionId === before.sessionId ? before.sequenceNumber : undefined;
   const sync: Sync = {
-    heardAt: at,
+    heardAt: now,
     hasSituations: before.hasSituations || message.publication === SITUATION_PUBLICATION,
     sessionId,
+    openSessionId: opens ? sessionId : openSessionId,
     sequenceNumber: opens ? undefined : (exchange.sequenceNumber ?? carried),
   };
   const announced = breakAnnouncedBy(message);
-  if (announced) return { ...lose(sync, announced, at), down: true };
+  if (announced) return { ...lose(sync, announced), down: true, ...(closes && { openSessionId: undefined }) };
   if (isWhole(sync, message)) return sync;
   const loss = lossShownBy(before, message);
-  return loss ? lose(sync, loss, at) : { ...sync, lost: before.lost };
+  return loss ? lose(sync, loss) : { ...sync, lost: before.lost };
 }
 
 export function afterSilence(sync: Sync, keepAliveSeconds: number | undefined, now: Time): Sync {
   if (!keepAliveSeconds || sync.heardAt === undefined || (sync.down && sync.lost)) return sync;
+  // This computer's clock was set back.
+  if (now < sync.heardAt) return { ...sync, heardAt: now };
   if (now - sync.heardAt <= keepAliveSeconds * 1000 * GRACE) return sync;
-  return { ...lose(sync, `The supplier has been silent for more than ${keepAliveSeconds} s.`, now), down: true };
+  const reason = `The supplier has been silent for more than ${keepAliveSeconds} s.`;
+  return { ...lose(sync, reason), down: true, openSessionId: undefined };
 }
 
-export function afterPulledSnapshot(sync: Sync, startedAt: Time, now: Time): Sync {
-  return sync.lost && sync.lost.at > startedAt ? sync : { ...sync, lost: undefined, heardAt: now };
+/** The snapshot makes up only for the loss that was known when it was asked for. */
+export function afterPulledSnapshot(sync: Sync, lostAtStart: Sync['lost'], now: Time): Sync {
+  return sync.lost && sync.lost !== lostAtStart ? sync : { ...sync, lost: undefined, heardAt: now };
 }
 
-/** Asking in the middle of a snapshot would have the supplier start it again for ever. */
-export const wantsSnapshot = ({ lost }: Sync, message: Message): boolean =>
-  lost !== undefined && !message.exchange.morePartsFollow && operationOf(message) !== 'closeSession';
+/** The last message's session has timed out, was closed, or is not one that we opened. */
+export const isOutsideSession = ({ sessionId, openSessionId }: Sync): boolean =>
+  sessionId !== undefined && sessionId !== openSessionId;
 
-export function syncProblem({ lost, sessionId }: Sync, canPull: boolean): Problem | undefined {
-  if (!lost) return undefined;
-  if (canPull) return { message: lost.reason, remedy: 'A snapshot is being pulled from the snapshot address.' };
-  const remedy = sessionId
-    ? 'Our replies ask the supplier for a snapshot.'
+export function syncProblem(sync: Sync, canPull: boolean): Problem | undefined {
+  if (!sync.lost) return undefined;
+  const message = sync.lost.reason;
+  if (canPull) return { message, remedy: 'A snapshot is being pulled from the snapshot address.' };
+  if (sync.openSessionId) return { message, remedy: 'Our replies ask the supplier for a snapshot.' };
+  const remedy = sync.sessionId
+    ? 'Our replies ask the supplier to start again with a new session or a snapshot.'
     : "The next snapshot mends this. With a snapshot address in the supplier's settings, it is pulled at once.";
-  return { message: lost.reason, remedy };
+  return { message, remedy };
 }

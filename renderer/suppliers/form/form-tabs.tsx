@@ -23,7 +23,8 @@ interface FormTabsProps {
 /** The tab that shows the field at a path. */
 export function tabOf(path: string): FormTab {
   if (path.startsWith('source.snapshot')) return 'Recovery';
-  if (/^source\.(?:headers|tls|proxy|action|fullPullSeconds|allow)/.test(path)) return 'Advanced';
+  if (/^source\.(?:headers|tls|proxy|action|fullPullSeconds|requestsPerMinute|allow|replyAs)/.test(path))
+    return 'Advanced';
   return /^(?:name|source)/.test(path) ? 'Connection' : 'Reading';
 }
 

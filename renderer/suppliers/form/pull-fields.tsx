@@ -1,9 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactElement, use } from 'react';
 import type { PullSource, SoapSource } from '../../../shared/model/supplier.ts';
+import { takes422ForNothingNew } from '../../../shared/suppliers/nothing-new.ts';
 import { api, unwrap } from '../../api/client.ts';
 import { Button } from '../../ui/button.tsx';
-import { Field, Select, TextArea } from '../../ui/fields.tsx';
+import { Checkbox, Field, Select, TextArea } from '../../ui/fields.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { AuthFields } from './auth-fields.tsx';
 import { FlagField, FormSecrets, LinesField, NumberField, TextField } from './inputs.tsx';
@@ -24,6 +25,7 @@ const INCREMENTS = [
   { value: '', label: 'Nothing: every answer is whole' },
   { value: 'numbered', label: 'Numbered files, counted in index.txt' },
   { value: 'modified-since', label: 'Deltas, in answer to If-Modified-Since' },
+  { value: 'packets', label: 'Packets, one a request until 304' },
 ] as const;
 
 /** A line without a colon gives a name that the settings refuse. */
@@ -128,7 +130,10 @@ export function AdvancedPullFields({ scope }: Props): ReactElement {
         read={readHeaders}
       />
       <TlsFields scope={within(scope, 'tls', source.tls ?? {})} side="client" />
-      <TextField scope={scope} name="proxy" label="Proxy" placeholder="As in the app’s settings or the environment" />
+      <div className="field-row">
+        <TextField scope={scope} name="proxy" label="Proxy" placeholder="The app’s or the environment’s" />
+        <NumberField scope={scope} name="requestsPerMinute" label="Most requests a minute" placeholder="No limit" />
+      </div>
       <div className="field-row">
         <Field label="Between snapshots">
           <Select
@@ -142,6 +147,11 @@ export function AdvancedPullFields({ scope }: Props): ReactElement {
         )}
       </div>
       <FlagField scope={scope} name="heartbeat" label="Watch the metadata.xml heartbeat beside the address" />
+      <Checkbox
+        label="Status 422 means that there is nothing new"
+        checked={takes422ForNothingNew(source)}
+        onChange={(nothingNewOn422) => scope.set({ nothingNewOn422 })}
+      />
     </>
   );
 }

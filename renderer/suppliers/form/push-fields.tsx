@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { PushSource, TlsFiles } from '../../../shared/model/supplier.ts';
+import type { PushSource, ReplyAs, TlsFiles } from '../../../shared/model/supplier.ts';
 import { Field, Select } from '../../ui/fields.tsx';
 import { Notice } from '../../ui/states.tsx';
 import { asPull } from './draft.ts';
@@ -66,7 +66,8 @@ export function ReceiverFields({ scope }: Props): ReactElement {
 }
 
 export function AdvancedReceiverFields({ scope }: Props): ReactElement {
-  const { allow = [], tls = {} } = scope.value;
+  const { allow = [], tls = {}, replyAs = {} } = scope.value;
+  const us = within<PushSource, 'replyAs', Partial<ReplyAs>>(scope, 'replyAs', replyAs);
   return (
     <>
       <LinesField
@@ -79,6 +80,16 @@ export function AdvancedReceiverFields({ scope }: Props): ReactElement {
         read={(text) => text.split(/[\s,;]+/).filter(Boolean)}
       />
       <TlsFields scope={within<PushSource, 'tls', TlsFiles>(scope, 'tls', tls)} side="server" />
+      <div className="field-row">
+        <TextField
+          scope={us}
+          name="nationalIdentifier"
+          label="Our identifier in replies"
+          placeholder="None agreed"
+          hint="The one that the supplier knows you by."
+        />
+        <TextField scope={us} name="country" label="Our country" placeholder="None" hint="Two letters, such as nl." />
+      </div>
     </>
   );
 }

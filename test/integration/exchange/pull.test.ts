@@ -76,9 +76,9 @@ describe('pulling by GET', () => {
     expect(peer.requests[1].headers).not.toHaveProperty('if-none-match');
   });
 
-  it.each([204, 422])('takes %i for nothing new', async (status) => {
+  it('takes 204 for nothing new', async () => {
     const { peer, supplier } = await polled(() => xml);
-    peer.answer = () => ({ status });
+    peer.answer = () => ({ status: 204 });
     expect(await supplier.poll()).toMatchObject({ problem: null, liveRecords: 2 });
   });
 

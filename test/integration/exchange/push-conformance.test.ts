@@ -60,12 +60,14 @@ describe.skipIf(!hasCorpus)('a client made with the soap package', () => {
 
 describe.skipIf(!hasCorpus || spawnSync('xmllint', ['--version']).error)('xmllint finds our replies valid', () => {
   async function expectValidReplies(schema, requests) {
-    const [{ pushUrl }, folder] = [await viewer.add({ kind: 'push' }), scratchFolder()];
-    const files = [];
-    for (const request of requests) {
-      const { text } = await post(pushUrl, inEnvelope(request));
-      files.push(join(folder, `${files.length}.xml`));
-      writeFileSync(files.at(-1), /<soap:Body>(.*)<\/soap:Body>/s.exec(text)[1]);
+    const [folder, files] = [scratchFolder(), []];
+    for (const replyAs of [undefined, { nationalIdentifier: 'A&B' }, { country: 'ee', nationalIdentifier: 'A' }]) {
+      const { pushUrl } = await viewer.add({ kind: 'push', replyAs });
+      for (const request of requests) {
+        const { text } = await post(pushUrl, inEnvelope(request));
+        files.push(join(folder, `${files.length}.xml`));
+        writeFileSync(files.at(-1), /<soap:Body>(.*)<\/soap:Body>/s.exec(text)[1]);
+      }
     }
     const { stderr } = spawnSync('xmllint', ['--noout', '--schema', schema, ...files], { encoding: 'utf8' });
     expect(stderr.trim().split(/\r?\n/)).toEqual(files.map((file) => `${file} validates`));
@@ -86,6 +88,9 @@ describe.skipIf(!hasCorpus || spawnSync('xmllint', ['--version']).error)('xmllin
       .exec(wsdl)[1]
       .replaceAll('../xsd', pathToFileURL(corpus('schemas/3.7')));
     writeFileSync(schema, `<xs:schema ${prefixes} targetNamespace="${STATEFUL}">${types}</xs:schema>`);
-    await expectValidReplies(schema, OPERATIONS.map(inputOf));
+    await expectValidReplies(schema, [
+      ...OPERATIONS.map(inputOf),
+      operationInput('keepAlive', undefined, { session: 'unknown' }),
+    ]);
   });
 });

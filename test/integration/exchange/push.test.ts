@@ -16,6 +16,7 @@ const SOAP_12 = 'http://www.w3.org/2003/05/soap-envelope';
 const ASKS = 'snapshotSynchronisationRequest';
 const SOON = { timeout: 20_000 };
 const receiver = (source = {}, settings = {}) => viewer.add({ kind: 'push', ...source }, settings);
+const later = (ms) => vi.spyOn(Date, 'now').mockReturnValue(Date.now() + ms);
 const v3 = (ids) => [...ids].map((id) => situationV3(id));
 
 describe('receiving', () => {
@@ -231,11 +232,51 @@ describe('version 3', () => {
     expect(next.session).not.toBe(sender.session);
     expect(await next.send('keepAlive')).toBe(ASKS);
   });
+
+  async function timeOut({ supplier }) {
+    using _clock = later(25_000);
+    await expect.poll(async () => (await supplier.state()).problem, SOON).toMatch(/silent/);
+  }
+
+  it.each([
+    ['has timed out', timeOut],
+    ['is unknown', ({ sender }) => Object.assign(sender, { session: 'unknown' })],
+    ['was closed', ({ sender }) => sender.send('closeSession')],
+  ])('asks to close a session that %s, keeps what it carries, and recovers in the next', async (_, leave) => {
+    const { supplier, sender } = await inSync({ keepAliveSeconds: 20 });
+    await leave({ supplier, sender });
+    const { text } = await post(
+      supplier.pushUrl,
+      inEnvelope(operationInput('putData', v3('C'), { session: sender.session })),
+    );
+    expect([valueIn(text, 'returnStatus'), valueIn(text, 'exchangeStatus')]).toEqual([
+      'closeSessionRequest',
+      'closingSession',
+    ]);
+    expect([await supplier.live(), (await supplier.state()).outOfSync]).toEqual(['ABC', true]);
+    const next = await openSession(supplier.pushUrl);
+    expect(await next.send('putSnapshotData', v3('BC'))).toBe('ack');
+    expect([await supplier.live(), (await supplier.state()).outOfSync]).toEqual(['BC', false]);
+  });
+
+  it('takes putSnapshotData for a snapshot, whatever method it names', async () => {
+    const { supplier, sender } = await inSync();
+    await sender.send('putSnapshotData', v3('B'), { method: 'allElementUpdate' });
+    expect(await supplier.live()).toBe('B');
+  });
+
+  it.each([
+    ['3', operationInput('openSession')],
+    ['2', keepAlive()],
+  ])('names us in a reply of version %s', async (_, request) => {
+    const { pushUrl } = await receiver({ replyAs: { country: 'NL', nationalIdentifier: 'A<B' } });
+    const { text } = await post(pushUrl, inEnvelope(request));
+    expect([valueIn(text, 'country'), valueIn(text, 'nationalIdentifier')]).toEqual(['nl', 'A&lt;B']);
+  });
 });
 
 describe('recovery', () => {
   const deliveryBreak = keepAlive().replace('<keepAlive>', '<deliveryBreak>true</deliveryBreak><keepAlive>');
-  const later = (ms) => vi.spyOn(Date, 'now').mockReturnValue(Date.now() + ms);
 
   it.each([
     ['silence', () => later(25_000), /silent for more than 20 s/],
@@ -258,6 +299,16 @@ describe('recovery', () => {
       expect([await supplier.health(), await supplier.live()]).toEqual(['ok', 'C']);
     },
   );
+
+  it('notices silence after this computer’s clock was set back', async () => {
+    const supplier = await receiver({ keepAliveSeconds: 20 });
+    await post(supplier.pushUrl, feed('A'));
+    using _clock = later(-3_600_000);
+    // Saving another supplier has every link look at the clock.
+    await receiver();
+    later(25_000);
+    await expect.poll(async () => (await supplier.state()).problem, SOON).toMatch(/silent/);
+  });
 
   it('pulls the snapshot address at the start and after a break', async () => {
     const peer = await startPeer(() => feed('AB'));

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { text } from 'node:stream/consumers';
+import { buffer, text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { hasOpenssl, newAuthority } from '../../support/certificates.ts';
 import { runCli } from '../../support/cli.ts';
@@ -67,6 +68,24 @@ function sourcesWithSecrets(url) {
 }
 
 describe('secrets', () => {
+  it.each([
+    ['utf-16le', 401],
+    ['utf-16le', 200],
+    ['utf-16be', 500],
+    ['utf-32be', 200],
+    ['shift_jis', 403],
+  ])('quoted by a page in %s with status %i are not archived, and so in no report', async (encoding, status) => {
+    const page = (key) => iconv.encode(`<html><body>Refused: ${key}</body></html>`, encoding, { addBOM: true });
+    const peer = await startPeer(({ query }) => ({ status, body: gzipSync(page(query.get('k'))) }));
+    const source = { url: peer.url, auth: { kind: 'query', name: 'k' } };
+    const supplier = await viewer.add(source, { secrets: { key: planted('key') } });
+    await supplier.poll();
+    const [{ id }] = await supplier.messages();
+    expect(await buffer(viewer.services.store.messages.bytes(id))).toEqual(page('{{key}}'));
+    const report = await viewer.services.app.request(`/api/reports?format=html&supplierId=${supplier.id}`);
+    expect([report.status, (await report.text()).replaceAll('\0', '').includes(MARK)]).toEqual([200, false]);
+  });
+
   it('of every kind reach the supplier, and no answer, log, archive, export or report', async () => {
     const [dataDir, saveTo] = [scratchFolder(), scratchFolder()];
     const { services, call, add } = driverOf(await testServices({ dataDir, schemas: scratchFolder() }));

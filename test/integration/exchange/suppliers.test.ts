@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { corpus, hasCorpus } from '../../support/corpus.ts';
-import { inEnvelope } from '../../support/feeds.ts';
+import { inEnvelope, publication, record, situation } from '../../support/feeds.ts';
 import { situationV3 } from '../../support/feeds-v3.ts';
 import { startPeer } from '../../support/peers.ts';
 import { openSession, post } from '../../support/pushes.ts';
@@ -27,7 +27,7 @@ describe('supplier settings', () => {
     await after.call('POST', `/suppliers/${pulled.id}/poll`);
     expect(peer.requests[1].headers['if-none-match']).toBe('"1"');
     expect(await after.call('GET', `/suppliers/${pushed.id}`)).toMatchObject({ health: 'stale', liveRecords: 1 });
-    expect(await sender.send('keepAlive')).toBe('snapshotSynchronisationRequest');
+    expect(await sender.send('keepAlive')).toBe('closeSessionRequest');
   });
 
   it('move to another viewer in a file, without secrets or the push address', async () => {
@@ -87,6 +87,12 @@ describe('presets', () => {
 
   it.each([
     ['NDW current situations', gzipFor],
+    ['NDW safety-related', (request) => request.path.includes('_informatie_srti') && gzipFor(request)],
+    [
+      'National Highways incidents',
+      ({ query }) => query.get('closureType') === 'unplanned' && feed('A'),
+      { key: 'sesame' },
+    ],
     ['Fintraffic roadworks', (request) => request.headers['digitraffic-user'] && gzipFor(request)],
     ['Bison Futé', ({ path }) => bisonFute[path.split('/RRN/')[1]]],
     [
@@ -133,6 +139,21 @@ describe('presets', () => {
     expect(places.filter(([east, north]) => east < 2.5 || east > 6.5 || north < 49.5 || north > 51.6)).toEqual([]);
   });
 
+  it('FEDRO (ASTRA) ends a record that is revoked in words', async () => {
+    const revoked = situation('B', record('B-1', { comment: 'Aufgehoben: Unfall' }));
+    const answer = () => inEnvelope(publication([situation('A'), revoked]));
+    expect(await (await polledPreset('FEDRO (ASTRA)', answer, { token: 'sesame' })).live()).toBe('A');
+  });
+
+  it('let the times decide where `active` is known to be wrong', async () => {
+    const presets = await viewer.call('GET', '/suppliers/presets');
+    expect(presets.flatMap(({ settings }) => (settings.timesDecide ? [settings.name] : []))).toEqual([
+      'FEDRO (ASTRA)',
+      'National Highways',
+      'National Highways incidents',
+    ]);
+  });
+
   it('say which of them need something from the supplier', async () => {
     const presets = await viewer.call('GET', '/suppliers/presets');
     expect(
@@ -140,6 +161,6 @@ describe('presets', () => {
         .filter(({ needsKey }) => needsKey)
         .map(({ country }) => country)
         .sort(),
-    ).toEqual(['ch', 'de', 'gb', 'gb', 'no', 'se']);
+    ).toEqual(['ch', 'de', 'de', 'gb', 'gb', 'gb', 'no', 'se']);
   });
 });
