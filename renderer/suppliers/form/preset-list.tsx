@@ -28,7 +28,7 @@ export function PresetList({ chosen, onChoose }: { chosen?: Preset; onChoose(pre
               aria-pressed={preset === chosen}
               onClick={() => onChoose(preset)}
             >
-              <span className="truncate spacer">{preset.settings.name}</span>
+              <span className="spacer">{preset.settings.name}</span>
               {preset.needsKey && (
                 <span className="row small muted">
                   <KeyRound size={12} aria-hidden />

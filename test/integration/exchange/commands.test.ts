@@ -99,6 +99,11 @@ describe('receive', () => {
     expect(await finished).toMatchObject({ status: 0, stdout: expect.stringMatching(/^http.*\n.*\+1 .*invalid/) });
   });
 
+  it('names us in its replies', async () => {
+    const { firstLine } = commandLine().receive('--reply-as', 'nl:A:B');
+    expect((await post(await firstLine, feed('A'))).text).toContain('<country>nl</country><nationalIdentifier>A:B<');
+  });
+
   it('goes on when the reader of its output has left', async () => {
     const { child, firstLine } = commandLine().receive();
     const url = await firstLine;

@@ -1,9 +1,10 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
+import { readZip } from '../../../electron/files/zip.ts';
 import { hasOpenssl, newAuthority } from '../../support/certificates.ts';
 import { runCli } from '../../support/cli.ts';
 import { inEnvelope } from '../../support/feeds.ts';
@@ -74,16 +75,34 @@ describe('secrets', () => {
     ['utf-16be', 500],
     ['utf-32be', 200],
     ['shift_jis', 403],
-  ])('quoted by a page in %s with status %i are not archived, and so in no report', async (encoding, status) => {
-    const page = (key) => iconv.encode(`<html><body>Refused: ${key}</body></html>`, encoding, { addBOM: true });
-    const peer = await startPeer(({ query }) => ({ status, body: gzipSync(page(query.get('k'))) }));
-    const source = { url: peer.url, auth: { kind: 'query', name: 'k' } };
-    const supplier = await viewer.add(source, { secrets: { key: planted('key') } });
+  ])(
+    'quoted by a page in %s with status %i reach neither the archive nor the evidence zip',
+    async (encoding, status) => {
+      const page = (key) => iconv.encode(`<html><body>Refused: ${key}</body></html>`, encoding, { addBOM: true });
+      const peer = await startPeer(({ query }) => ({ status, body: gzipSync(page(query.get('k'))) }));
+      const source = { url: peer.url, auth: { kind: 'query', name: 'k' } };
+      const supplier = await viewer.add(source, { secrets: { key: planted('key') } });
+      await supplier.poll();
+      const [{ id }] = await supplier.messages();
+      expect(await buffer(viewer.services.store.messages.bytes(id))).toEqual(page('{{key}}'));
+      const zip = join(scratchFolder(), 'evidence.zip');
+      const response = await viewer.services.app.request(`/api/reports?format=evidence&supplierId=${supplier.id}`);
+      writeFileSync(zip, await buffer(response.body));
+      const files = [...(await readZip(zip, () => true))].map(([name, bytes]) => [
+        name,
+        bytes.filter(Boolean).toString(),
+      ]);
+      expect([files.length, leaksIn(Object.fromEntries(files))]).toEqual([3, []]);
+    },
+  );
+
+  it('quoted by a page in EBCDIC are not archived', async () => {
+    const [SESAME, KEY] = ['a285a2819485', 'c0c09285a8d0d0'];
+    const { url } = await startPeer(() => ({ status: 401, body: Buffer.from(`d5967a40${SESAME}25`, 'hex') }));
+    const supplier = await viewer.add({ url, auth: { kind: 'query', name: 'k' } }, { secrets: { key: 'sesame' } });
     await supplier.poll();
     const [{ id }] = await supplier.messages();
-    expect(await buffer(viewer.services.store.messages.bytes(id))).toEqual(page('{{key}}'));
-    const report = await viewer.services.app.request(`/api/reports?format=html&supplierId=${supplier.id}`);
-    expect([report.status, (await report.text()).replaceAll('\0', '').includes(MARK)]).toEqual([200, false]);
+    expect((await buffer(viewer.services.store.messages.bytes(id))).toString('hex')).toBe(`d5967a40${KEY}25`);
   });
 
   it('of every kind reach the supplier, and no answer, log, archive, export or report', async () => {

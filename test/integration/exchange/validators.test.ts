@@ -42,6 +42,13 @@ describe('Last-Modified', () => {
     expect(await supplier.live()).toBe('B');
   });
 
+  it('is not the start of a delta when it lies in the future', async () => {
+    const file = { body: feed('A'), modified: httpDate(24 * HOUR) };
+    const { peer, supplier } = await fileServer(file, { increments: 'modified-since' });
+    await supplier.poll();
+    expect(Date.parse(peer.requests[1].headers['if-modified-since'])).toBeLessThanOrEqual(Date.now());
+  });
+
   it('is left out after 20 answers of 304 in a row', async () => {
     const file = { body: feed('A'), modified: httpDate(-HOUR) };
     const { supplier } = await fileServer(file);
@@ -107,12 +114,14 @@ describe('packets, one a request', () => {
     expect([await supplier.live(), peer.requests.length]).toEqual(['BCDE', 7]);
   });
 
-  it('give the same records when all are fetched again', async () => {
+  it('show the same records throughout when all are fetched again', async () => {
     const { peer, supplier } = await offer([packet(0, 'snapshotPull', 'AB'), packet(1, 'deltaPull', 'C', closingA)]);
     await supplier.poll();
+    const [{ answer }, pictures] = [peer, []];
+    peer.answer = async (request) => pictures.push(await supplier.live()) && answer(request);
     using _clock = clockMovedBy(25 * HOUR);
     await supplier.poll();
-    expect([await supplier.live(), peer.requests.length]).toEqual(['BC', 6]);
+    expect(pictures).toEqual(['BC', 'BC', 'BC']);
   });
 
   it('go on past an unreadable one, out of sync until a full one comes', async () => {
