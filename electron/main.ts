@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { app, dialog } from 'electron';
+import { browserDataOf } from './desktop/browser-data.ts';
 import { startDesktop } from './desktop/desktop.ts';
 import { readLaunch } from './desktop/launch.ts';
 import { registerScheme } from './desktop/scheme.ts';
@@ -19,13 +19,14 @@ function failToStart(error: unknown): void {
 
 /** All of this must happen before Electron is ready. */
 function start(): void {
-  const browserData = join(launch.dataDir, 'window');
-  mkdirSync(browserData, { recursive: true });
+  mkdirSync(launch.dataDir, { recursive: true });
+  const { folder, isDataWritable } = browserDataOf(launch.dataDir);
   app.setPath('userData', launch.dataDir);
-  app.setPath('sessionData', browserData);
+  app.setPath('sessionData', folder);
 
   // The first instance gets the paths as data, because Chromium reorders and adds to the arguments.
-  if (!app.requestSingleInstanceLock({ paths: launch.paths })) {
+  // Where the lock's file cannot be made, a refusal does not mean that another instance runs.
+  if (!app.requestSingleInstanceLock({ paths: launch.paths }) && isDataWritable) {
     app.quit();
     return;
   }

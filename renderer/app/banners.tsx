@@ -31,8 +31,8 @@ export function Banners(): ReactElement {
             </Button>
           }
         >
-          <strong>Not live: the disk is full, so new messages are not stored.</strong> You can read and export.
-          Deliveries go on once there is room.
+          <strong>The disk is full: new messages are not stored, so the map falls behind.</strong> You can read and
+          export. Deliveries go on once there is room.
           {hasUnsavedSettings && ' Your changed settings are in force, and will be saved then.'}
         </Notice>
       )}

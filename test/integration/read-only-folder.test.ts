@@ -11,7 +11,7 @@ import {
   makeDataFolder,
   snapshot,
 } from '../support/data-folders.ts';
-import { canMount, smallDisk } from '../support/disks.ts';
+import { canMount, readOnlyMountOf, smallDisk } from '../support/disks.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { driverOf } from '../support/viewer.ts';
 import { OWN_SCHEMA, testServices, testWorkspace } from '../support/workspace.ts';
@@ -84,10 +84,7 @@ describe.skipIf(!canMount)('on a read-only mount (needs the right to mount)', ()
 
   it('what another process writes to the folder is shown', async () => {
     const dataDir = await makeDataFolder(scratchFolder());
-    const { folder, remount } = smallDisk();
-    spawnSync('mount', ['--bind', dataDir, folder]);
-    onTestFinished(() => void spawnSync('umount', ['--lazy', folder]));
-    remount('bind,ro');
+    const folder = readOnlyMountOf(dataDir);
     const reader = await testWorkspace({ dataDir: folder, schemas: OWN_SCHEMA });
     const file = join(scratchFolder(), '4.xml');
     writeFileSync(file, snapshot(4));

@@ -42,3 +42,12 @@ export function smallDisk(mebibytes = 8) {
     remount: (mode) => expect(succeeds('mount', '-o', `remount,${mode}`, folder)).toBe(true),
   };
 }
+
+/** The same files under another path, where they cannot be written. */
+export function readOnlyMountOf(source) {
+  const { folder, remount } = smallDisk();
+  expect(succeeds('mount', '--bind', source, folder)).toBe(true);
+  onTestFinished(() => void succeeds('umount', '--lazy', folder));
+  remount('bind,ro');
+  return folder;
+}
