@@ -3,7 +3,7 @@ import { z } from 'zod';
 export const alertSchema = z.object({
   id: z.string(),
   at: z.number(),
-  cause: z.enum(['entered', 'worsened', 'supplier-failing', 'supplier-stale']),
+  cause: z.enum(['entered', 'worsened', 'supplier-failing', 'supplier-stale', 'supplier-recovered']),
   title: z.string(),
   body: z.string(),
   /** The route that opens what the alert is about. */

@@ -4,12 +4,17 @@ import { z } from 'zod';
 import { type FeedHealth, type Span, tallyHealth } from '../../shared/health/health.ts';
 import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Message } from '../../shared/model/message.ts';
+import type { Supplier } from '../../shared/model/supplier.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { LAST_RETRY_SECONDS } from '../exchange/poller.ts';
 import type { Store } from '../store/store.ts';
 import type { Workspace } from '../workspace.ts';
 import { input } from './input.ts';
 import { knownSupplier } from './known-supplier.ts';
 
 const BATCH = 500;
+/** Stands in for the keep-alive of a supplier that has none. */
+const UNWATCHED_SECONDS = 1800;
 
 const whole = z.coerce.number().int();
 const spanQuery = z
@@ -38,8 +43,17 @@ function* attemptsIn({ attempts }: Store, supplierId: string, { from, to }: Span
   }
 }
 
-async function measure(store: Store, supplierId: string, span: Span, signal: AbortSignal): Promise<FeedHealth> {
-  const tally = tallyHealth(span);
+/** The longest that a supplier goes without an attempt while the viewer runs. */
+function holdOf({ source }: Supplier): number {
+  const seconds =
+    'intervalSeconds' in source ? source.intervalSeconds : source.kind === 'push' && source.keepAliveSeconds;
+  return 2 * Math.max(seconds || UNWATCHED_SECONDS, LAST_RETRY_SECONDS) * 1000;
+}
+
+async function measure(store: Store, supplier: Supplier, span: Span, signal: AbortSignal): Promise<FeedHealth> {
+  const { id: supplierId } = supplier;
+  const holdMs = holdOf(supplier);
+  const tally = tallyHealth(span, { now: Date.now(), holdMs });
   async function addAll<Item>(batches: Iterable<Item[]>, add: (item: Item) => void): Promise<void> {
     for (const batch of batches) {
       for (const item of batch) add(item);
@@ -48,14 +62,20 @@ async function measure(store: Store, supplierId: string, span: Span, signal: Abo
     }
   }
   await addAll(messagesIn(store, supplierId, span), tally.addMessage);
-  await addAll(attemptsIn(store, supplierId, span), tally.addAttempt);
+  await addAll(attemptsIn(store, supplierId, { ...span, from: span.from - holdMs }), tally.addAttempt);
   return tally.result();
 }
 
-export function healthRoutes({ store, suppliers }: Pick<Workspace, 'store' | 'suppliers'>) {
+export function healthRoutes({
+  store,
+  suppliers,
+  exchange,
+}: Pick<Workspace, 'store' | 'suppliers'> & { exchange: Pick<Exchange, 'doubtPeriods'> }) {
   const bySupplier = z.object({ supplierId: z.string() });
-  return new Hono().get('/:supplierId', input('param', bySupplier), input('query', spanQuery), async (c) => {
-    const { id } = knownSupplier(suppliers, c.req.valid('param').supplierId);
-    return c.json(await measure(store, id, c.req.valid('query'), c.req.raw.signal));
-  });
+  return new Hono()
+    .get('/doubt-periods', (c) => c.json(exchange.doubtPeriods()))
+    .get('/:supplierId', input('param', bySupplier), input('query', spanQuery), async (c) => {
+      const supplier = knownSupplier(suppliers, c.req.valid('param').supplierId);
+      return c.json(await measure(store, supplier, c.req.valid('query'), c.req.raw.signal));
+    });
 }

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import type { Problem } from '../../shared/model/attempt.ts';
 import type { Message, UpdateSetting } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { printable } from '../../shared/report/text.ts';
@@ -6,9 +7,12 @@ import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
 import { type ExchangeContext, exchangeContext } from '../exchange/context.ts';
 import { Failure } from '../exchange/failure.ts';
 import { startAutoSave } from '../export/auto-save.ts';
+import { openDoubtLog } from '../health/doubt-log.ts';
+import { doubtsOf } from '../health/supplier-doubts.ts';
 import { type AddressOptions, sourceFromArguments } from '../suppliers/address-arguments.ts';
 import { saveSupplier } from '../suppliers/editing.ts';
 import { UserError } from '../user-error.ts';
+import type { Workspace } from '../workspace.ts';
 import { addAddressOptions } from './address-options.ts';
 import { addWorkspaceOptions, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
 import { describeMessage } from './outcome.ts';
@@ -17,6 +21,8 @@ interface PollOptions extends WorkspaceOptions, AddressOptions {
   supplier: string;
   updates?: UpdateSetting;
 }
+
+const HELD_BACK = 'The snapshot is older than the one shown, so it was held back.';
 
 const EXAMPLES = `
 Examples:
@@ -39,18 +45,32 @@ function remember(context: ExchangeContext, url: string | undefined, options: Po
   return saveSupplier(context, { ...known, name: options.supplier, source, updates }, secrets);
 }
 
-async function pollOnce(context: ExchangeContext, supplier: Supplier): Promise<void> {
+/** A doubt is a warning: the poll itself has worked. */
+async function reportDoubts(workspace: Workspace, supplier: Supplier, outOfSync?: Problem): Promise<void> {
+  const doubtLog = openDoubtLog(workspace);
+  const doubts = doubtsOf(workspace, supplier, { outOfSync, lastSuccess: Date.now() });
+  doubtLog.record(supplier.id, doubts);
+  for (const doubt of doubts) {
+    if (doubt.cause === 'out-of-sync' || doubtLog.isAccepted(supplier.id, doubt)) continue;
+    console.error(printable(`${supplier.name} is in doubt. ${doubt.message} ${doubt.remedy}`));
+  }
+  await doubtLog.flush();
+}
+
+async function pollOnce(workspace: Workspace, context: ExchangeContext, supplier: Supplier): Promise<void> {
   const { poll } = await import('../exchange/pull/poll.ts');
   const source = pullSourceOf(supplier.source);
   let isNew = false;
   function onMessage(message: Message): void {
     isNew = true;
     if (message.outcome !== 'unreadable') console.log(describeMessage(message));
+    if (message.outcome === 'outdated') console.error(printable(`${supplier.name}: ${HELD_BACK}`));
   }
   if (!source) return;
   try {
     const { outOfSync } = await poll(context, supplier, source, { onMessage });
     if (!isNew) console.log(printable(`${source.url}: nothing new`));
+    await reportDoubts(workspace, supplier, outOfSync);
     if (outOfSync) throw new Failure(outOfSync);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
@@ -64,7 +84,7 @@ function run(url: string | undefined, options: PollOptions): Promise<void> {
     const context = exchangeContext(workspace);
     const supplier = await remember(context, url, options);
     const stopSaving = startAutoSave(workspace, console.error);
-    await pollOnce(context, supplier).finally(() => Promise.all([context.flush(), stopSaving()]));
+    await pollOnce(workspace, context, supplier).finally(() => Promise.all([context.flush(), stopSaving()]));
   });
 }
 

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { stateOfDoubt } from '../../shared/health/state-of-doubt.ts';
 import type { UpdateSetting } from '../../shared/model/message.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { ReplyAs, Supplier, SupplierInput } from '../../shared/model/supplier.ts';
@@ -78,7 +79,7 @@ function reportTrouble({ events }: Workspace, overview: () => SupplierOverview |
     if (!now || now.problem === told) return;
     console.error(
       now.problem
-        ? printable(`${now.health === 'stale' ? 'Out of sync. ' : ''}${now.problem} ${now.remedy}`)
+        ? printable(`${now.health === 'stale' ? `${stateOfDoubt(now)}. ` : ''}${now.problem} ${now.remedy}`)
         : 'All is well again.',
     );
     told = now.problem;

@@ -1,5 +1,8 @@
+import type { Doubt, DoubtPeriod } from '../../shared/model/doubt.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { Supplier, SupplierInput } from '../../shared/model/supplier.ts';
+import { openDoubtLog } from '../health/doubt-log.ts';
+import { doubtsOf } from '../health/supplier-doubts.ts';
 import { saveSupplier } from '../suppliers/editing.ts';
 import type { SecretCipher, SecretStore, Secrets } from '../suppliers/secrets.ts';
 import { importSettings, readTransfer, type Transfer } from '../suppliers/settings-transfer.ts';
@@ -17,7 +20,9 @@ export interface Exchange {
   pollAll(): Promise<void>;
   /** The computer has slept. */
   wake(): void;
+  /** The user vouches for the records, whatever doubts there are at present. */
   markInSync(id: string): void;
+  doubtPeriods(): DoubtPeriod[];
   save(input: SupplierInput, secrets?: Secrets): Promise<Supplier>;
   import(transfer: Transfer): Promise<Supplier[]>;
   /** With its secrets, messages and records. */
@@ -45,7 +50,11 @@ export async function startExchange(
   const { suppliers, events, log } = workspace;
   const news = new Set<'attempts' | 'suppliers'>();
   const context = exchangeContext(workspace, cipher, () => news.add('attempts'));
-  const links = createLinks(context, ({ id }) => only === undefined || id === only);
+  const isWanted = ({ id }: Supplier): boolean => only === undefined || id === only;
+  const links = createLinks(context, isWanted);
+  const doubtLog = openDoubtLog(workspace);
+  const doubtsNow = (supplier: Supplier): Doubt[] =>
+    doubtsOf(workspace, supplier, links.get(supplier.id)?.state() ?? {});
   let lastTick = Date.now();
   let lastState = '';
 
@@ -54,12 +63,24 @@ export async function startExchange(
     for (const link of links.all()) link.wake();
   }
 
+  function recordDoubts(): Doubt[] {
+    return suppliers
+      .list()
+      .filter(isWanted)
+      .flatMap((supplier) => {
+        const doubts = doubtsNow(supplier);
+        doubtLog.record(supplier.id, doubts);
+        return doubts;
+      });
+  }
+
   /** News goes out once a tick, however many messages come. */
   function advance(): void {
     if (Date.now() - lastTick > SLEEP_MS) wake();
     lastTick = Date.now();
     for (const link of links.all()) link.tick(lastTick);
-    const state = JSON.stringify([suppliers.list(), suppliers.faults(), links.all().map((link) => link.state())]);
+    const states = links.all().map((link) => link.state());
+    const state = JSON.stringify([suppliers.list(), suppliers.faults(), states, recordDoubts()]);
     if (state !== lastState) news.add('suppliers');
     lastState = state;
     for (const topic of news) events.emit({ topic });
@@ -93,7 +114,8 @@ export async function startExchange(
   });
 
   return {
-    overviews: () => overviewsOf(workspace, (id) => links.get(id)?.state() ?? {}),
+    overviews: () => overviewsOf(workspace, (id) => links.get(id)?.state() ?? {}, doubtLog),
+    doubtPeriods: doubtLog.periods,
     pollNow,
     wake,
     secrets: context.secrets,
@@ -102,7 +124,14 @@ export async function startExchange(
       await Promise.all(polled.map(({ id }) => pollNow(id)));
     },
     markInSync(id) {
+      const supplier = suppliers.get(id);
+      if (!supplier) return;
+      doubtLog.accept(
+        id,
+        doubtsNow(supplier).filter(({ cause }) => cause !== 'out-of-sync'),
+      );
       links.get(id)?.markInSync?.();
+      news.add('suppliers');
       advance();
     },
     async save(input, secrets = {}) {
@@ -120,13 +149,14 @@ export async function startExchange(
       await tick();
       await context.flush();
       await context.secrets.write(id, {}, []);
+      doubtLog.forget(id);
       await workspace.intake.forget(id);
     },
     async close() {
       clearInterval(timer);
       stopListening();
       await links.close();
-      await context.flush();
+      await Promise.all([context.flush(), doubtLog.flush()]);
     },
   };
 }

@@ -1,19 +1,22 @@
+import type { Doubt } from '../../shared/model/doubt.ts';
 import type { Health, SupplierOverview } from '../../shared/model/overview.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { savingProblemOf } from '../export/auto-save.ts';
+import type { DoubtLog } from '../health/doubt-log.ts';
+import { doubtsOf } from '../health/supplier-doubts.ts';
 import type { MessageReader } from '../store/store.ts';
 import type { Workspace } from '../workspace.ts';
 import type { LinkState } from './link.ts';
 
 const RECENT_FILES = 25;
 
-function healthOf({ paused, source }: Supplier, { failure, outOfSync, lastSuccess }: LinkState): Health {
+function healthOf({ paused, source }: Supplier, { failure, lastSuccess }: LinkState, doubts: Doubt[]): Health {
   if (source.kind === 'file') return 'static';
   if (paused) return 'paused';
   if (failure) return 'failing';
-  if (lastSuccess === undefined) return 'waiting';
-  return outOfSync ? 'stale' : 'ok';
+  if (doubts.length > 0) return 'stale';
+  return lastSuccess === undefined ? 'waiting' : 'ok';
 }
 
 function fileTimesOf(
@@ -30,17 +33,20 @@ function fileTimesOf(
 export function overviewsOf(
   { suppliers, store, now }: Pick<Workspace, 'suppliers' | 'store' | 'now'>,
   stateOf: (supplierId: string) => LinkState,
+  doubtLog: Pick<DoubtLog, 'isAccepted'>,
 ): SupplierOverview[] {
   const liveCounts = store.records.liveCounts();
   return suppliers.list().map((supplier): SupplierOverview => {
     const state = stateOf(supplier.id);
-    // Until something has come, there are no records to be stale.
-    const outOfSync = state.lastSuccess === undefined ? undefined : state.outOfSync;
-    const problem = state.failure ?? outOfSync;
+    const all = doubtsOf({ store, now }, supplier, state);
+    const doubts = all.filter((doubt) => !doubtLog.isAccepted(supplier.id, doubt));
+    const problem = state.failure ?? doubts[0];
     return {
       supplier,
-      health: healthOf(supplier, state),
-      outOfSync: outOfSync !== undefined,
+      health: healthOf(supplier, state, doubts),
+      outOfSync: doubts.length > 0,
+      doubts,
+      acceptedDoubts: all.filter((doubt) => !doubts.includes(doubt)),
       problem: problem?.message ?? null,
       remedy: problem?.remedy ?? null,
       savingProblem: savingProblemOf(store.notes, supplier),

@@ -7,7 +7,7 @@ import type { PollResult } from './pull/poll.ts';
 /** Runs one poll at a time, and keeps the time of the next. */
 export interface Poller {
   state: Readonly<LinkState & { nextPoll: Time }>;
-  /** Joins the poll under way, if there is one. */
+  /** Polls out of turn, which does not lengthen the back-off. Joins the poll under way, if there is one. */
   run(): Promise<void>;
   runIfDue(now: Time): void;
   /** Brings the next poll as near as the shortest interval and the supplier's Retry-After allow. */
@@ -16,7 +16,7 @@ export interface Poller {
 }
 
 const FIRST_RETRY_SECONDS = 30;
-const LAST_RETRY_SECONDS = 300;
+export const LAST_RETRY_SECONDS = 300;
 
 /** The wait doubles with each failure in a row. */
 export function secondsUntilNextPoll(intervalSeconds: number, failures: number): number {
@@ -45,8 +45,9 @@ export function createPoller(
     plannedAt = now;
   }
 
-  async function pollOnce(): Promise<void> {
+  async function pollOnce(isDue: boolean): Promise<void> {
     const startedAt = Date.now();
+    const keepsTurn = !isDue && failures > 0;
     let retryAt: Time | undefined;
     state.polling = true;
     try {
@@ -56,19 +57,21 @@ export function createPoller(
       retryAt = result.retryAt;
     } catch (error) {
       state.failure = problemOf(error);
-      failures += 1;
+      if (!keepsTurn) failures += 1;
       if (error instanceof Failure) retryAt = error.details.retryAt;
       else if (!stop.signal.aborted) onOwnFault(error);
     }
     const from = failures > 0 ? Date.now() : startedAt;
     earliest = Math.max(startedAt + MIN_INTERVAL_SECONDS * 1000, retryAt ?? 0);
-    state.nextPoll = Math.max(from + secondsUntilNextPoll(intervalSeconds, failures) * 1000, earliest);
+    const next =
+      keepsTurn && failures > 0 ? state.nextPoll : from + secondsUntilNextPoll(intervalSeconds, failures) * 1000;
+    state.nextPoll = Math.max(next, earliest);
     state.polling = false;
     plannedAt = Math.max(startedAt, Date.now());
   }
 
-  function run(): Promise<void> {
-    running ??= pollOnce().finally(() => {
+  function run(isDue: boolean): Promise<void> {
+    running ??= pollOnce(isDue).finally(() => {
       running = undefined;
     });
     return running;
@@ -76,10 +79,10 @@ export function createPoller(
 
   return {
     state,
-    run,
+    run: () => run(false),
     runIfDue(now) {
       followClock(now);
-      if (now >= state.nextPoll) void run();
+      if (now >= state.nextPoll) void run(true);
     },
     hurry() {
       state.nextPoll = Math.min(state.nextPoll, Math.max(earliest, Date.now()));

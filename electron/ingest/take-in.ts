@@ -20,6 +20,7 @@ import { type Assessed, unreadable } from './assessed.ts';
 import { charsetOf } from './decode.ts';
 import { FindingLog } from './finding-log.ts';
 import { MESSAGE_START } from './unreadable.ts';
+import { watchContent } from './watch-content.ts';
 
 /** What the work on one archived message needs. */
 export interface Job extends Pick<AssessOptions, 'limits' | 'pool' | 'chooseSchema' | 'gazetteer'> {
@@ -182,7 +183,7 @@ export async function takeIn(job: Job, { part, stage }: Reading): Promise<TakenI
       standing.doubts = { ...standing.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
       message.processingMs = Math.round(message.processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
-      writeStanding(database, supplierId, standing);
+      writeStanding(database, supplierId, watchContent(database, [...parts, part], before, standing));
       const needsPlacing = message.outcome !== 'unreadable' && stage.publish(supplierId);
       return { message, needsPlacing, hasCorrectedTimes: hasCorrected };
     });

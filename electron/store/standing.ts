@@ -1,3 +1,4 @@
+import type { Arrived, ContentHistory } from '../../shared/health/content-history.ts';
 import type { OpenSeries } from '../../shared/lifecycle/series.ts';
 import type { SupplierClock } from '../../shared/lifecycle/supplier-clock.ts';
 import type { DeliveryDoubts } from '../../shared/model/doubt.ts';
@@ -19,17 +20,24 @@ export interface Standing {
   previous?: DeliveryFacts['previous'];
   series?: OpenSeries;
   doubts?: DeliveryDoubts;
+  /** The message with which each of those doubts began. */
+  doubtedSince?: Partial<Record<keyof DeliveryDoubts, Arrived>>;
+  content?: ContentHistory;
+  /** For a supplier without situations: the SHA-256 of its last publication. */
+  otherDigest?: string;
+  /** The process that received the last message. */
+  lastPid?: number;
 }
 
-const NOTE = 'standing';
+export const STANDING_NOTE = 'standing';
 
 export const readStanding = (database: Database, supplierId: string): Standing =>
-  readNote(database, supplierId, NOTE) ?? { liveRecords: 0, changedAt: 0, clock: {}, snapshotIds: [] };
+  readNote(database, supplierId, STANDING_NOTE) ?? { liveRecords: 0, changedAt: 0, clock: {}, snapshotIds: [] };
 
 export const writeStanding = (database: Database, supplierId: string, standing: Standing): void =>
-  writeNote(database, supplierId, NOTE, standing);
+  writeNote(database, supplierId, STANDING_NOTE, standing);
 
 export const allStandings = (database: Database): [supplierId: string, Standing][] =>
   database
-    .all<{ id: string; value: string }>('SELECT supplier_id AS id, value FROM notes WHERE name = ?', NOTE)
+    .all<{ id: string; value: string }>('SELECT supplier_id AS id, value FROM notes WHERE name = ?', STANDING_NOTE)
     .map(({ id, value }) => [id, JSON.parse(value)]);

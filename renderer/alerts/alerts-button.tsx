@@ -1,6 +1,6 @@
 import './alerts.css';
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { Bell, BellRing, Check, RadioTower, Siren, TrendingUp } from 'lucide-react';
+import { Bell, BellRing, Check, CircleCheck, RadioTower, Siren, TrendingUp } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import type { Alert } from '../../electron/alerts/alert.ts';
 import { api, unwrap } from '../api/client.ts';
@@ -15,7 +15,13 @@ import { Tabs } from '../ui/tabs.tsx';
 import { AlertSources } from './alert-sources.tsx';
 import { useAnnouncements } from './announce.ts';
 
-const ICONS = { entered: Siren, worsened: TrendingUp, 'supplier-failing': RadioTower, 'supplier-stale': RadioTower };
+const ICONS = {
+  entered: Siren,
+  worsened: TrendingUp,
+  'supplier-failing': RadioTower,
+  'supplier-stale': RadioTower,
+  'supplier-recovered': CircleCheck,
+};
 
 interface AlertListProps {
   alerts: Alert[];

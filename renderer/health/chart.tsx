@@ -1,6 +1,6 @@
 import { type PointerEvent, type ReactElement, useState } from 'react';
 import type { Series, Span, Spread } from '../../shared/health/health.ts';
-import { formatCount, formatTime, plural } from '../ui/format.ts';
+import { formatTime, plural } from '../ui/format.ts';
 
 const HEIGHT = 100;
 const BAR_WIDTH = 0.8;
@@ -59,9 +59,9 @@ export interface ChartLook {
   ofExchange?: true;
 }
 
-function describe({ mean, least, most, count }: Spread, { format, share, sample }: ChartLook): string {
+function describe({ least, most, count }: Spread, { format, share, sample }: ChartLook): string {
   const samples = plural(count, sample);
-  if (share) return `${formatCount(Math.round((1 - mean) * count))} of ${samples} failed`;
+  if (share) return `of the time watched, by ${samples}`;
   return format(least) === format(most) ? samples : `mean of ${samples}, ${format(least)} to ${format(most)}`;
 }
 

@@ -3,7 +3,7 @@ import type { RuleCount } from '../model/finding.ts';
 import type { Message } from '../model/message.ts';
 import type { Time } from '../model/record.ts';
 
-/** Each measure is the mean of its samples; availability is the share of attempts that succeeded. */
+/** Each measure is the mean of its samples; availability is the share of time in which the last attempt had worked. */
 export const MEASURES = ['availability', 'responseMs', 'bytes', 'records', 'ageMs'] as const;
 export type Measure = (typeof MEASURES)[number];
 
@@ -41,6 +41,7 @@ export interface FeedHealth extends Span {
 }
 
 export interface HealthTally {
+  /** Newest first. */
   addAttempt(attempt: { at: Time; ok: boolean; durationMs: number }): void;
   addMessage(message: Message): void;
   result(): FeedHealth;
@@ -53,11 +54,29 @@ function including(spread: Spread | null | undefined, value: number): Spread {
   return { count, mean, least: Math.min(spread.least, value), most: Math.max(spread.most, value) };
 }
 
-/** Sums up a supplier's attempts and messages, given in any order, in memory that does not grow with their number. */
-export function tallyHealth(span: Span): HealthTally {
+/** How long a supplier was up, and down, and the attempts that show it. */
+interface Uptime {
+  upMs: number;
+  downMs: number;
+  attempts: number;
+}
+
+function shareOfTime({ upMs, downMs, attempts }: Uptime): Spread | null {
+  if (upMs + downMs === 0) return null;
+  return { count: attempts, mean: upMs / (upMs + downMs), least: downMs ? 0 : 1, most: upMs ? 1 : 0 };
+}
+
+/**
+ * Sums up a supplier's attempts and messages, in memory that does not grow with their number. What came of an attempt
+ * holds until the next or until `now`, but for `holdMs` at most: beyond that nobody was looking.
+ */
+export function tallyHealth(span: Span, { now, holdMs }: { now: Time; holdMs: number }): HealthTally {
   const empty = (): Series => ({ overall: null, buckets: Array(span.buckets).fill(null) });
   const series = Object.fromEntries(MEASURES.map((measure) => [measure, empty()])) as FeedHealth['series'];
   const rules = new Map<string, RuleSeries>();
+  const noUptime = (): Uptime => ({ upMs: 0, downMs: 0, attempts: 0 });
+  const uptime = { overall: noUptime(), buckets: Array.from({ length: span.buckets }, noUptime) };
+  let nextAttemptAt = Math.min(now, span.to);
   let messages = 0;
 
   const outside = (at: Time): boolean => at < span.from || at > span.to;
@@ -71,6 +90,16 @@ export function tallyHealth(span: Span): HealthTally {
     measured.buckets[bucket] = including(measured.buckets[bucket], value);
   }
 
+  function addTime(kind: 'upMs' | 'downMs', from: Time, to: Time): void {
+    const length = (span.to - span.from) / span.buckets;
+    for (let index = bucketAt(from); from < to && index <= bucketAt(to); index++) {
+      const start = span.from + index * length;
+      const ms = Math.max(0, Math.min(to, start + length) - Math.max(from, start));
+      uptime.overall[kind] += ms;
+      (uptime.buckets[index] as Uptime)[kind] += ms;
+    }
+  }
+
   function countRule({ rule, severity, count }: RuleCount, at: Time): void {
     const key = `${rule} ${severity}`;
     const counted = rules.get(key) ?? { rule, severity, count: 0, messages: 0, buckets: Array(span.buckets).fill(0) };
@@ -82,8 +111,11 @@ export function tallyHealth(span: Span): HealthTally {
 
   return {
     addAttempt({ at, ok, durationMs }) {
+      addTime(ok ? 'upMs' : 'downMs', Math.max(at, span.from), Math.min(nextAttemptAt, at + holdMs));
+      nextAttemptAt = Math.min(nextAttemptAt, at);
       if (outside(at)) return;
-      sample('availability', at, ok ? 1 : 0);
+      uptime.overall.attempts += 1;
+      (uptime.buckets[bucketAt(at)] as Uptime).attempts += 1;
       // A refused connection is quick, and would make a dead supplier look fast.
       if (ok) sample('responseMs', at, durationMs);
     },
@@ -97,6 +129,9 @@ export function tallyHealth(span: Span): HealthTally {
       if (publication === 'SituationPublication') sample('records', at, records);
       if (publicationTime !== null) sample('ageMs', at, at - publicationTime);
     },
-    result: () => ({ ...span, messages, series, rules: [...rules.values()].sort(gravestFirst) }),
+    result() {
+      const availability = { overall: shareOfTime(uptime.overall), buckets: uptime.buckets.map(shareOfTime) };
+      return { ...span, messages, series: { ...series, availability }, rules: [...rules.values()].sort(gravestFirst) };
+    },
   };
 }

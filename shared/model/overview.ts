@@ -1,16 +1,20 @@
 import type { Problem } from './attempt.ts';
+import type { Doubt } from './doubt.ts';
 import type { Time } from './record.ts';
 import type { Supplier } from './supplier.ts';
 
-/** `waiting`: nothing has come yet. `stale`: out of sync. `static`: opened from files, so nothing more is expected. */
+/** `waiting`: nothing has come yet. `stale`: in doubt. `static`: opened from files, so nothing more is expected. */
 export type Health = 'ok' | 'waiting' | 'failing' | 'stale' | 'paused' | 'static';
 
 export interface SupplierOverview {
   supplier: Supplier;
   health: Health;
-  /** Changes may have been missed, so the supplier's records are possibly stale. */
+  /** There is a doubt, so the supplier's records are possibly stale. */
   outOfSync: boolean;
-  /** Why it is failing or out of sync, in plain words. */
+  doubts: Doubt[];
+  /** Those that still hold, but that the user has accepted. */
+  acceptedDoubts: Doubt[];
+  /** Why it is failing or in doubt, in plain words. */
   problem: Problem['message'] | null;
   remedy: Problem['remedy'] | null;
   /** Why its messages do not reach the `saveTo` folder. Receiving goes on, so this is no part of its health. */

@@ -138,7 +138,8 @@ describe('feed health', () => {
     }));
     await Promise.all(attempts.map((attempt) => store.attempts.add(supplier.id, attempt.at, attempt)));
     const { series, rules } = await call(`/health/${supplier.id}?from=${receivedAt - 1000}&to=${receivedAt + 1000}`);
-    expect(series.availability.overall).toMatchObject({ count: 1200, mean: expect.closeTo(0.75) });
+    expect(series.availability.overall).toMatchObject({ count: 1200 });
+    expect(series.responseMs.overall).toMatchObject({ count: 900 });
     expect(series.records.overall).toMatchObject({ count: 1, mean: 1 });
     expect(rules).toContainEqual(expect.objectContaining({ rule: 'schema', count: 1, messages: 1 }));
   });

@@ -2,6 +2,9 @@ export const V2 = 'http://datex2.eu/schema/2/2_0';
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 const CREATOR = '<country>nl</country><nationalIdentifier>TEST</nationalIdentifier>';
 
+/** These feeds bear a fixed date, which would put a supplier without this setting in doubt. */
+export const ANY_AGE = { doubtAfter: { oldDays: 36_500 } };
+
 export const point = (latitude = 52.1, longitude = 5.1) =>
   '<groupOfLocations xsi:type="Point"><pointByCoordinates><pointCoordinates>' +
   `<latitude>${latitude}</latitude><longitude>${longitude}</longitude>` +

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { startServices } from '../../electron/services.ts';
-import { publication, situation } from './feeds.ts';
+import { ANY_AGE, publication, situation } from './feeds.ts';
 
 /** A publication of the situations with these ids. */
 export const feed = (ids, options) =>
@@ -47,7 +47,7 @@ export function driverOf(services) {
   /** Adds a supplier for the length of the test. One that is pulled is paused, so that only the test polls it. */
   async function add(source, settings = {}) {
     const form = { name: `Supplier ${++count}`, source: { kind: 'http', ...source }, paused: source.kind !== 'push' };
-    const added = supplier(await call('POST', '/suppliers', { ...form, ...settings }));
+    const added = supplier(await call('POST', '/suppliers', { ...form, ...ANY_AGE, ...settings }));
     onTestFinished(() => services.suppliers.remove(added.id));
     return added;
   }

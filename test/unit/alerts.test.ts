@@ -64,10 +64,17 @@ describe('the pacing of alerts', () => {
 });
 
 describe('a supplier', () => {
-  const overviews = (health) => [{ supplier: { id: 'a', name: 'A' }, health, problem: null }];
+  const DOUBTS = { stale: ['out-of-sync'], still: ['still'], both: ['still', 'vanished'] };
+  function overviews(state) {
+    const doubts = (DOUBTS[state] ?? []).map((cause) => ({ id: cause, cause, message: cause }));
+    const health = doubts.length ? 'stale' : state;
+    return [{ supplier: { id: 'a', name: 'A' }, health, problem: null, doubts, acceptedDoubts: [], liveRecords: 1 }];
+  }
 
   it.each([
-    ['alerts once for each spell of trouble', 'ok failing failing stale ok failing', 'failing failing'],
+    ['alerts once for each spell of trouble', 'ok failing failing stale ok failing', 'failing recovered failing'],
+    ['alerts for each new doubt, and when all are over', 'waiting still still both still ok', 'stale stale recovered'],
+    ['does not repeat a doubt after a restart, but tells of its end', 'still still ok', 'recovered'],
     ['alerts when it goes stale', 'ok stale stale', 'stale'],
     ['is no news for being stale at a start', 'stale stale ok', ''],
     ['is no news for being paused', 'ok paused ok', ''],

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { ANY_AGE } from '../../support/feeds.ts';
 import { test as base } from './app.ts';
 
 /**
@@ -19,9 +20,9 @@ export const test = base.extend({
         supplier.body = body;
         await app.api('/api/suppliers/poll', { method: 'POST' });
       },
-      async add(body, name = 'Roads') {
+      async add(body, name = 'Roads', settings = ANY_AGE) {
         supplier.body = body;
-        const json = { name, source: { kind: 'http', url: supplier.url, intervalSeconds: 3600 } };
+        const json = { name, source: { kind: 'http', url: supplier.url, intervalSeconds: 3600 }, ...settings };
         const { id } = (await (await app.api('/api/suppliers', { json })).json()).supplier;
         await supplier.send(body);
         return id;
