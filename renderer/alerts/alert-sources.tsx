@@ -32,7 +32,7 @@ export function AlertSources({ mutedSuppliers }: { mutedSuppliers: string[] }): 
           onChange={(alert) => saveView.mutate({ ...view, alert })}
         />
       ))}
-      {suppliers.length > 0 && <h2 className="eyebrow">When a supplier fails or goes stale</h2>}
+      {suppliers.length > 0 && <h2 className="eyebrow">When a supplier fails or is in doubt</h2>}
       {suppliers.map(({ id, name }) => (
         <Checkbox
           key={id}

@@ -33,7 +33,7 @@ function AlertList({ alerts, onOpen, onAcknowledge }: AlertListProps): ReactElem
   if (alerts.length === 0) {
     return (
       <EmptyState icon={Bell} title="No alerts">
-        A saved view can alert you when a record enters it or worsens, and a supplier when it fails or goes stale.
+        A saved view can alert you when a record enters it or worsens, and a supplier when it fails or is in doubt.
       </EmptyState>
     );
   }
@@ -42,7 +42,7 @@ function AlertList({ alerts, onOpen, onAcknowledge }: AlertListProps): ReactElem
       {alerts.map((alert) => {
         const Icon = ICONS[alert.cause];
         return (
-          <li key={alert.id} data-waiting={!alert.acknowledged}>
+          <li key={alert.id} data-cause={alert.cause} data-waiting={!alert.acknowledged}>
             <Icon size={16} aria-hidden />
             <button type="button" className="alert-text" onClick={() => onOpen(alert)}>
               <strong>{alert.title}</strong>

@@ -24,7 +24,8 @@ function chime(): void {
 }
 
 function announce(alert: Alert, open: () => void): void {
-  toast(alert.title, { detail: alert.body, tone: 'warning', action: { label: 'Show', run: open } });
+  const tone = alert.cause === 'supplier-recovered' ? 'ok' : 'warning';
+  toast(alert.title, { detail: alert.body, tone, action: { label: 'Show', run: open } });
   if (!browserNotifies || Notification.permission !== 'granted' || document.hasFocus()) return;
   // The tag keeps two open tabs from telling the same thing twice.
   new Notification(alert.title, { body: alert.body, tag: alert.id }).onclick = () => {

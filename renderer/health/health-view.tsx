@@ -9,6 +9,7 @@ import { ruleById } from '../../shared/rules/registry.ts';
 import { api, unwrap } from '../api/client.ts';
 import { navigate, useRoute } from '../app/navigation.ts';
 import { SupplierSelect } from '../messages/supplier-select.tsx';
+import { Trouble } from '../suppliers/trouble.tsx';
 import { useSuppliers } from '../suppliers/use-suppliers.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Segmented } from '../ui/fields.tsx';
@@ -54,6 +55,7 @@ export function HealthView(): ReactElement {
   const suppliers = useSuppliers();
   const all = suppliers.data?.map(({ supplier }) => supplier) ?? [];
   const supplier = all.find(({ id }) => id === route.supplier) ?? all.find(isConnected) ?? all[0];
+  const overview = suppliers.data?.find((one) => one.supplier === supplier);
   const span = SPANS.find(({ value }) => value === route.span) ?? SPANS[1];
   const change = (parameters: typeof route): void => navigate('health', { ...route, ...parameters }, { replace: true });
   if (!supplier) {
@@ -80,6 +82,7 @@ export function HealthView(): ReactElement {
         <span className="spacer" />
         <a href={routeTo('messages', { supplier: supplier.id })}>Its messages</a>
       </Toolbar>
+      {overview && <Trouble overview={overview} />}
       <Charts supplier={supplier} length={span.length} />
     </div>
   );

@@ -9,7 +9,7 @@ import { GLYPH_SIZE, GRADE_OF, GRADE_SHAPES, GRADES, type Grade } from './symbol
 export interface Brush {
   context: CanvasRenderingContext2D;
   palette: Palette;
-  /** The suppliers that are out of sync. */
+  /** The suppliers that are paused or in doubt. */
   stale: ReadonlySet<string>;
 }
 

@@ -22,7 +22,7 @@ export function Caveats({ row, desk }: { row: RecordRow; desk: Desk }): ReactEle
         </Badge>
       )}
       {desk.stale.has(supplierId) && (
-        <Badge tone="warning" icon={Unplug} title="Possibly stale: its supplier is paused or out of sync">
+        <Badge tone="warning" icon={Unplug} title="Possibly stale: its supplier is paused or in doubt">
           Stale?
         </Badge>
       )}

@@ -6,6 +6,9 @@ import { formatDateTime, plural } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 import type { Desk } from './use-desk.ts';
 
+/** More notices would hide the map. */
+const MOST_TOLD = 2;
+
 function SupplierNames({ of: [first, ...others] }: { of: SupplierOverview[] }): ReactElement {
   return (
     <>
@@ -16,8 +19,17 @@ function SupplierNames({ of: [first, ...others] }: { of: SupplierOverview[] }): 
 }
 
 /** Tells where the records in sight are not simply those of now. */
-export function DeskNotices({ desk: { inSight, frozen, stale, error, retry } }: { desk: Desk }): ReactElement {
-  const behind = inSight.filter(({ supplier }) => stale.has(supplier.id));
+export function DeskNotices({
+  desk: { inSight, frozen, stale, doubted, time, error, retry },
+}: {
+  desk: Desk;
+}): ReactElement {
+  const told = doubted.slice(0, MOST_TOLD);
+  const untold = doubted.slice(MOST_TOLD).map(({ overview }) => overview);
+  const paused = inSight.filter(
+    (one) => stale.has(one.supplier.id) && !doubted.some(({ overview }) => overview === one),
+  );
+  const behind = [...untold, ...paused];
   const files = inSight.filter(({ supplier }) => supplier.id in frozen);
   const demo = inSight.find(({ supplier }) => supplier.demo);
   return (
@@ -34,6 +46,14 @@ export function DeskNotices({ desk: { inSight, frozen, stale, error, retry } }: 
           <strong>These records could not be brought up to date.</strong> {error.message}
         </Notice>
       )}
+      {told.map(({ overview, reason }) => (
+        <Notice key={overview.supplier.id} tone="warning">
+          <strong>
+            <SupplierNames of={[overview]} /> {time.mode === 'past' ? 'was in doubt then.' : 'is in doubt.'}
+          </strong>{' '}
+          {reason} {inSight.includes(overview) && 'Its records are marked “?”.'}
+        </Notice>
+      ))}
       {behind.length > 0 && (
         <Notice tone="warning">
           <strong>Possibly stale:</strong> the records of <SupplierNames of={behind} />, marked “?”.

@@ -1,6 +1,6 @@
-import { CircleCheck, FileUp, History, Plus, RadioTower, SearchX } from 'lucide-react';
+import { CircleCheck, FileUp, History, Plus, RadioTower, SearchX, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { DEFAULT_FILTER, isSameFilter } from '../../shared/filter/filter.ts';
+import { admitsEnded, DEFAULT_FILTER, isSameFilter } from '../../shared/filter/filter.ts';
 import { STATUSES } from '../../shared/model/record.ts';
 import { navigate } from '../app/navigation.ts';
 import { chooseFiles } from '../app/open-files.ts';
@@ -11,7 +11,11 @@ import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
 import { changeFilter, currentFilter, type Desk } from './use-desk.ts';
 
 /** Says why there is nothing in the list, and what to do about it. */
-export function EmptyList({ desk: { all, suppliers, time, loading, error, retry } }: { desk: Desk }): ReactElement {
+export function EmptyList({
+  desk: { all, suppliers, doubted, time, loading, error, retry },
+}: {
+  desk: Desk;
+}): ReactElement {
   const filter = useCell(currentFilter);
   const everyStatus = filter.status.length % STATUSES.length !== 0 && (
     <Button onClick={() => changeFilter({ status: [...STATUSES] })}>Show every status</Button>
@@ -35,6 +39,28 @@ export function EmptyList({ desk: { all, suppliers, time, loading, error, retry 
       </EmptyState>
     );
   }
+  const live = all.filter(
+    ({ row, supplierId }) =>
+      row.state === 'live' && (filter.supplier.length === 0 || filter.supplier.includes(supplierId)),
+  );
+  const isFiltered = live.length > 0 && !isSameFilter({ ...filter, supplier: [] }, DEFAULT_FILTER);
+  const reset = <Button onClick={() => currentFilter.set(DEFAULT_FILTER)}>Reset the filters</Button>;
+  const emptied = doubted.find(({ overview }) => !live.some(({ supplierId }) => supplierId === overview.supplier.id));
+  const doubt = emptied ?? (isFiltered ? undefined : doubted[0]);
+  if (doubt) {
+    const { id, name } = doubt.overview.supplier;
+    const actions = (
+      <>
+        <Button onClick={() => navigate('suppliers', { supplier: id })}>See the supplier</Button>
+        {isFiltered ? reset : everyStatus}
+      </>
+    );
+    return (
+      <EmptyState icon={TriangleAlert} tone="warning" title="Records may be missing" actions={actions}>
+        {name} {time.mode === 'past' ? 'was' : 'is'} in doubt. {doubt.reason}
+      </EmptyState>
+    );
+  }
   if (time.mode === 'past' && all.length === 0) {
     return (
       <EmptyState icon={History} title="Nothing was known then">
@@ -42,8 +68,8 @@ export function EmptyList({ desk: { all, suppliers, time, loading, error, retry 
       </EmptyState>
     );
   }
-  if (!isSameFilter(filter, DEFAULT_FILTER)) {
-    const reset = <Button onClick={() => currentFilter.set(DEFAULT_FILTER)}>Reset the filters</Button>;
+  const mayMatch = all.some(({ row }) => row.state === 'live' || admitsEnded(filter));
+  if (mayMatch && !isSameFilter(filter, DEFAULT_FILTER)) {
     return (
       <EmptyState
         icon={SearchX}

@@ -87,6 +87,7 @@ function RecordLine({ line, branch, desk }: { line: Entry; branch?: Branch; desk
 }
 
 function ListFooter({ desk: { all, shown, unplaced } }: { desk: Desk }): ReactElement {
+  const isAllOver = shown.length === 0 && all.every(({ row }) => row.state !== 'live');
   const onlyUnplaced = useCell(currentFilter).position.join() === 'unplaced';
   return (
     <div className="record-list-footer">
@@ -110,7 +111,7 @@ function ListFooter({ desk: { all, shown, unplaced } }: { desk: Desk }): ReactEl
           title="Show every record"
           onClick={() => currentFilter.set(EVERYTHING)}
         >
-          {formatCount(all.length - shown.length)} filtered out
+          {formatCount(all.length - shown.length)} {isAllOver ? 'ended' : 'filtered out'}
         </Button>
       )}
     </div>

@@ -116,7 +116,10 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
     <div className="record-overview">
       {desk.stale.has(supplierId) && (
         <Notice tone="warning">
-          <strong>This record may have changed or ended.</strong> {overview?.problem ?? 'Its supplier is paused.'}
+          <strong>This record may have changed or ended.</strong>{' '}
+          {desk.doubted.find((one) => one.overview === overview)?.reason ??
+            overview?.problem ??
+            'Its supplier is paused.'}
         </Notice>
       )}
       {conflict && (

@@ -98,7 +98,13 @@ export function SituationsView(): ReactElement {
         notices={<DeskNotices desk={desk} />}
         onSelect={select}
       />
-      <Timeline time={desk.time} entries={desk.shown} busy={desk.busy} fromFiles={fromFiles} />
+      <Timeline
+        time={desk.time}
+        entries={desk.shown}
+        busy={desk.busy}
+        fromFiles={fromFiles}
+        doubtPeriods={desk.doubtPeriods}
+      />
     </div>
   );
   const detail = key !== undefined && <RecordDetail selection={selection} desk={desk} onSelect={select} />;

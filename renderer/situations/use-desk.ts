@@ -6,10 +6,12 @@ import { matcherOf } from '../../shared/filter/match.ts';
 import { type FrozenTimes, frozenTimesOf, type MomentOf, momentsOf } from '../../shared/filter/moment.ts';
 import { type Order, sortedIndices } from '../../shared/filter/order.ts';
 import { searchTextOf } from '../../shared/filter/search.ts';
+import type { DoubtPeriod } from '../../shared/model/doubt.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { RecordRow } from '../../shared/model/record.ts';
 import { useSuppliers } from '../suppliers/use-suppliers.ts';
 import { useViewTime, type ViewTime } from '../timeline/time-travel.ts';
+import { covers, useDoubtPeriods } from '../timeline/use-doubt-periods.ts';
 import { createCell, useCell } from '../ui/cell.ts';
 import { useLiveRows, usePastRows } from './use-rows.ts';
 
@@ -22,7 +24,17 @@ export const changeFilter = (change: Partial<Filter>): void => currentFilter.set
 const NO_ROWS: RecordRow[] = [];
 const entriesOf = createEntryList();
 
-const isBehind = ({ outOfSync, health }: SupplierOverview): boolean => outOfSync || health === 'paused';
+/** A supplier whose records are in doubt at the moment shown, and why. */
+interface Doubted {
+  overview: SupplierOverview;
+  reason: string;
+}
+
+function reasonsOf({ supplier, doubts }: SupplierOverview, periods: DoubtPeriod[], time: ViewTime): string[] {
+  const found =
+    time.mode === 'past' ? periods.filter((one) => one.supplierId === supplier.id && covers(one, time.at)) : doubts;
+  return found.map(({ message }) => message);
+}
 
 /** All that the parts of the Situations view show. */
 export interface Desk {
@@ -43,6 +55,9 @@ export interface Desk {
   frozen: FrozenTimes;
   /** The suppliers whose records are possibly stale. */
   stale: ReadonlySet<string>;
+  /** Of the suppliers that the filter lets through, whether or not any of their records are left. */
+  doubted: Doubted[];
+  doubtPeriods: DoubtPeriod[];
   momentOf: MomentOf;
   loading: boolean;
   busy: boolean;
@@ -98,10 +113,17 @@ export function useDesk(): Desk {
   const source = time.mode === 'past' ? past : live;
   const loading = !live.rows || overviews.isPending;
 
+  const periods = useDoubtPeriods();
+  const isChosen = (id: string): boolean => filter.supplier.length === 0 || filter.supplier.includes(id);
+  const doubted = suppliers
+    .map((overview) => ({ overview, reason: reasonsOf(overview, periods, time)[0] ?? '' }))
+    .filter(({ reason }) => reason);
+  const paused = time.mode === 'past' ? [] : suppliers.filter(({ health }) => health === 'paused');
+
   // Overviews are new at every poll; going through text keeps these two the same until they really change.
   const frozenText = JSON.stringify(time.mode === 'live' ? frozenTimesOf(suppliers) : {});
   const staleText = JSON.stringify(
-    time.mode === 'past' ? [] : suppliers.filter(isBehind).map(({ supplier }) => supplier.id),
+    [...doubted.map(({ overview }) => overview), ...paused].map(({ supplier }) => supplier.id),
   );
   const frozen: FrozenTimes = useMemo(() => JSON.parse(frozenText), [frozenText]);
   const stale = useMemo(() => new Set<string>(JSON.parse(staleText)), [staleText]);
@@ -123,6 +145,8 @@ export function useDesk(): Desk {
     inSight: suppliers.filter(({ supplier }) => supplierIds.has(supplier.id)),
     frozen,
     stale,
+    doubted: doubted.filter(({ overview }) => isChosen(overview.supplier.id)),
+    doubtPeriods: periods.filter(({ supplierId }) => isChosen(supplierId)),
     momentOf,
     loading,
     busy: source.busy,

@@ -7,18 +7,30 @@ import {
   type LucideIcon,
   TriangleAlert,
 } from 'lucide-react';
-import type { Health } from '../../shared/model/overview.ts';
+import { stateOfDoubt } from '../../shared/health/state-of-doubt.ts';
+import type { Health, SupplierOverview } from '../../shared/model/overview.ts';
 import type { Source } from '../../shared/model/supplier.ts';
 import type { Tone } from '../ui/badge.tsx';
 
-export const HEALTH_LOOKS: Record<Health, { label: string; tone: Tone; icon: LucideIcon }> = {
+interface Look {
+  label: string;
+  tone: Tone;
+  icon: LucideIcon;
+}
+
+const HEALTH_LOOKS: Record<Health, Look> = {
   ok: { label: 'Working', tone: 'ok', icon: CircleCheck },
   waiting: { label: 'Waiting', tone: 'neutral', icon: CircleDashed },
   failing: { label: 'Failing', tone: 'error', icon: CircleAlert },
-  stale: { label: 'Out of sync', tone: 'warning', icon: TriangleAlert },
+  stale: { label: 'In doubt', tone: 'warning', icon: TriangleAlert },
   paused: { label: 'Paused', tone: 'neutral', icon: CirclePause },
   static: { label: 'Files', tone: 'neutral', icon: FileText },
 };
+
+export function lookOf(overview: SupplierOverview): Look {
+  const look = HEALTH_LOOKS[overview.health];
+  return overview.health === 'stale' ? { ...look, label: stateOfDoubt(overview) } : look;
+}
 
 export const KIND_LABELS: Record<Source['kind'], string> = {
   http: 'HTTP pull',

@@ -1,47 +1,22 @@
-import { useMutation } from '@tanstack/react-query';
 import { FileText } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { PushSource } from '../../shared/model/supplier.ts';
 import { routeTo } from '../../shared/route.ts';
-import { api, unwrap } from '../api/client.ts';
 import { Badge } from '../ui/badge.tsx';
-import { Button } from '../ui/button.tsx';
 import { formatDateTime, formatDuration, formatRelative, plural } from '../ui/format.ts';
 import { EmptyState, Notice } from '../ui/states.tsx';
 import { Toolbar } from '../ui/toolbar.tsx';
 import { useNow } from '../ui/use-now.ts';
 import { CopyButton } from './copy-button.tsx';
 import { ExchangeLog } from './exchange-log.tsx';
-import { HEALTH_LOOKS, KIND_LABELS } from './looks.ts';
+import { KIND_LABELS, lookOf } from './looks.ts';
 import { SupplierActions } from './supplier-actions.tsx';
+import { Trouble } from './trouble.tsx';
 
 interface Props {
   overview: SupplierOverview;
-}
-
-function Trouble({ overview: { supplier, health, outOfSync, problem, remedy } }: Props): ReactElement | null {
-  const dismiss = useMutation({
-    mutationFn: () => unwrap(api.suppliers[':id']['in-sync'].$post({ param: { id: supplier.id } })),
-  });
-  if (!problem) return null;
-  const canDismiss = health === 'stale' && supplier.source.kind === 'push';
-  return (
-    <Notice
-      banner
-      tone={health === 'failing' ? 'error' : 'warning'}
-      actions={
-        canDismiss && (
-          <Button size="small" onClick={() => dismiss.mutate()}>
-            Mark as in sync
-          </Button>
-        )
-      }
-    >
-      <strong>{problem}</strong> {outOfSync && 'Its records may be stale.'} {remedy}
-    </Notice>
-  );
 }
 
 function Figure({ label, children }: { label: string; children: ReactNode }): ReactElement {
@@ -106,9 +81,9 @@ function PushAddress({ url, source }: { url: string; source: PushSource }): Reac
 }
 
 export function SupplierDetail({ overview }: Props): ReactElement {
-  const { supplier, health, pushUrl, savingProblem } = overview;
+  const { supplier, pushUrl, savingProblem } = overview;
   const { source } = supplier;
-  const { label, tone, icon } = HEALTH_LOOKS[health];
+  const { label, tone, icon } = lookOf(overview);
   return (
     <section className="pane" aria-label={supplier.name}>
       <Toolbar>

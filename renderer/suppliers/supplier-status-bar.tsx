@@ -3,19 +3,13 @@ import type { ReactElement } from 'react';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { routeTo } from '../../shared/route.ts';
 import { plural } from '../ui/format.ts';
-import { HEALTH_LOOKS } from './looks.ts';
+import { lookOf } from './looks.ts';
 import { useSuppliers } from './use-suppliers.ts';
 
-function StatusLink({
-  health,
-  group,
-}: {
-  health: SupplierOverview['health'];
-  group: SupplierOverview[];
-}): ReactElement | null {
+function StatusLink({ group }: { group: SupplierOverview[] }): ReactElement | null {
   const [first] = group;
   if (!first) return null;
-  const { tone, icon: Icon, label } = HEALTH_LOOKS[health];
+  const { tone, icon: Icon, label } = lookOf(group.length > 1 ? { ...first, doubts: [] } : first);
   const who = group.length === 1 && first.problem ? `${first.supplier.name} is` : plural(group.length, 'supplier');
   return (
     <a
@@ -38,7 +32,7 @@ export function SupplierStatusBar(): ReactElement {
   return (
     <div className="row" role="status" aria-label="State of the suppliers">
       {(['failing', 'stale', 'ok', 'waiting', 'paused'] as const).map((health) => (
-        <StatusLink key={health} health={health} group={overviews.filter((overview) => overview.health === health)} />
+        <StatusLink key={health} group={overviews.filter((overview) => overview.health === health)} />
       ))}
     </div>
   );

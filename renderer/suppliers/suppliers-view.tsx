@@ -14,7 +14,7 @@ import { Toolbar } from '../ui/toolbar.tsx';
 import { useNow } from '../ui/use-now.ts';
 import { VirtualList } from '../ui/virtual-list.tsx';
 import { SupplierForm } from './form/supplier-form.tsx';
-import { HEALTH_LOOKS, KIND_LABELS } from './looks.ts';
+import { KIND_LABELS, lookOf } from './looks.ts';
 import { SettingsMenu } from './settings-menu.tsx';
 import { SupplierDetail } from './supplier-detail.tsx';
 import { useSuppliers } from './use-suppliers.ts';
@@ -22,13 +22,10 @@ import { useSuppliers } from './use-suppliers.ts';
 const idOf = ({ supplier }: SupplierOverview): string => supplier.id;
 const select = (supplier: string | undefined): void => navigate('suppliers', { supplier }, { replace: true });
 
-function SupplierRow({
-  overview: { supplier, health, problem, savingProblem, lastSuccess, liveRecords },
-}: {
-  overview: SupplierOverview;
-}): ReactElement {
+function SupplierRow({ overview }: { overview: SupplierOverview }): ReactElement {
+  const { supplier, health, problem, savingProblem, lastSuccess, liveRecords } = overview;
   const now = Math.max(useNow(), lastSuccess ?? 0);
-  const { label, tone, icon: Icon } = HEALTH_LOOKS[health];
+  const { label, tone, icon: Icon } = lookOf(overview);
   const state =
     health === 'ok' && lastSuccess !== null
       ? formatRelative(lastSuccess, now)

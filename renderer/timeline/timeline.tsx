@@ -2,6 +2,7 @@ import './timeline.css';
 import { Pause, Play } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useEffectEvent, useState } from 'react';
 import type { Entry } from '../../shared/filter/entry.ts';
+import type { DoubtPeriod } from '../../shared/model/doubt.ts';
 import type { Time } from '../../shared/model/record.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -12,6 +13,7 @@ import { ActivityBars } from './activity-bars.tsx';
 import { MomentPicker } from './moment-picker.tsx';
 import { RANGES, type RangeName, rangeForHistory, type Scale, scaleFor, shareOf } from './scale.ts';
 import { travelTo, type ViewTime } from './time-travel.ts';
+import { covers } from './use-doubt-periods.ts';
 
 const FRAME_MS = 400;
 const STEPS_BY_KEY: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
@@ -23,10 +25,11 @@ interface TrackProps {
   time: ViewTime;
   scale: Scale;
   entries: readonly Entry[];
+  doubtPeriods: DoubtPeriod[];
   onStep(steps: number): void;
 }
 
-function Track({ time: { now, at, mode }, scale, entries, onStep }: TrackProps): ReactElement {
+function Track({ time: { now, at, mode }, scale, entries, doubtPeriods, onStep }: TrackProps): ReactElement {
   const [pointed, setPointed] = useState<Time>();
   const left = (time: Time): { left: string } => ({ left: `${shareOf(scale, time) * 100}%` });
   function onKeyDown(event: KeyboardEvent): void {
@@ -38,6 +41,13 @@ function Track({ time: { now, at, mode }, scale, entries, onStep }: TrackProps):
   return (
     <div className="timeline-track">
       <div className="timeline-future" style={left(now)} />
+      {doubtPeriods.map(({ supplierId, id, from, to }) => (
+        <div
+          key={`${supplierId} ${id} ${from} ${to}`}
+          className="timeline-doubt"
+          style={{ ...left(from), right: `${(1 - shareOf(scale, to ?? now)) * 100}%` }}
+        />
+      ))}
       <ActivityBars scale={scale} now={now} entries={entries} />
       {scale.marks.map(({ time, label }) => (
         <span key={time} className="timeline-mark" style={left(time)} aria-hidden>
@@ -70,6 +80,7 @@ function Track({ time: { now, at, mode }, scale, entries, onStep }: TrackProps):
           aria-hidden
         >
           {formatTime(pointed, now, 'minutes')}
+          {pointed <= now && doubtPeriods.some((period) => covers(period, pointed)) && ' · in doubt'}
         </span>
       )}
     </div>
@@ -83,14 +94,17 @@ interface TimelineProps {
   busy: boolean;
   /** All the records come from old files, so nothing in sight is live. */
   fromFiles: boolean;
+  doubtPeriods: DoubtPeriod[];
 }
 
-export function Timeline({ time, entries, busy, fromFiles }: TimelineProps): ReactElement {
+export function Timeline({ time, entries, busy, fromFiles, doubtPeriods }: TimelineProps): ReactElement {
   const { now, at, mode, earliest } = time;
   const range = useCell(chosenRange) ?? rangeForHistory(now - (earliest ?? now));
   const [playing, setPlaying] = useState(false);
-  const present = fromFiles ? 'As published' : 'Live';
+  const isInDoubt = mode === 'live' && doubtPeriods.some(({ to }) => to === null);
+  const present = fromFiles ? 'As published' : isInDoubt ? 'Live, in doubt' : 'Live';
   const scale = scaleFor(range, now, at);
+  const periodsInReach = doubtPeriods.filter(({ from, to }) => from < scale.to && (to ?? now) > scale.from);
   if (playing && mode === 'live') setPlaying(false);
 
   /** Passing the present stops there. */
@@ -121,11 +135,17 @@ export function Timeline({ time, entries, busy, fromFiles }: TimelineProps): Rea
           type="button"
           className="timeline-live"
           data-live={mode === 'live' && !fromFiles}
+          data-doubt={isInDoubt}
           onClick={() => travelTo(null)}
         >
           {mode === 'live' ? present : 'Not live'}
         </button>
         <span className="spacer" />
+        {periodsInReach.length > 0 && (
+          <span className="timeline-key" data-bars="doubt">
+            In doubt
+          </span>
+        )}
         <span className="timeline-key" data-bars="received">
           Changes received
         </span>
@@ -134,7 +154,7 @@ export function Timeline({ time, entries, busy, fromFiles }: TimelineProps): Rea
         </span>
         <Select aria-label="Reach of the timeline" value={range} options={RANGE_OPTIONS} onChange={chosenRange.set} />
       </div>
-      <Track time={time} scale={scale} entries={entries} onStep={step} />
+      <Track time={time} scale={scale} entries={entries} doubtPeriods={periodsInReach} onStep={step} />
     </section>
   );
 }

@@ -4,6 +4,7 @@ import { RuleSettingsEditor } from '../../rules/rule-settings-editor.tsx';
 import { Segmented } from '../../ui/fields.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
 import { KIND_LABELS } from '../looks.ts';
+import { DoubtFields } from './doubt-fields.tsx';
 import { asKind, suggestedName } from './draft.ts';
 import { NumberField, PathField, TextField } from './inputs.tsx';
 import { AddressFields, AdvancedPullFields } from './pull-fields.tsx';
@@ -11,7 +12,7 @@ import { AdvancedReceiverFields, ReceiverFields, RecoveryFields } from './push-f
 import { ReadingFields } from './reading-fields.tsx';
 import { type Scope, within } from './scope.ts';
 
-export type FormTab = 'Connection' | 'Advanced' | 'Recovery' | 'Reading' | 'Rules';
+export type FormTab = 'Connection' | 'Advanced' | 'Recovery' | 'Reading' | 'Health' | 'Rules';
 
 interface FormTabsProps {
   scope: Scope<SupplierSettings>;
@@ -22,6 +23,7 @@ interface FormTabsProps {
 
 /** The tab that shows the field at a path. */
 export function tabOf(path: string): FormTab {
+  if (path.startsWith('doubtAfter')) return 'Health';
   if (path.startsWith('source.snapshot')) return 'Recovery';
   if (/^source\.(?:headers|tls|proxy|action|fullPullSeconds|requestsPerMinute|allow|replyAs)/.test(path))
     return 'Advanced';
@@ -94,6 +96,7 @@ export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): Reac
     ),
     ...others,
     Reading: <ReadingFields scope={scope} />,
+    ...(source.kind !== 'file' && { Health: <DoubtFields scope={scope} /> }),
     Rules: <RuleSettingsEditor value={rules} onChange={(value) => scope.set({ rules: value })} />,
   };
   const tabs = Object.entries(contents).map(([label, content]) => ({
