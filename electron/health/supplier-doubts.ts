@@ -36,7 +36,8 @@ export function doubtsOf(
     ? contentDoubts({
         history: { ...content, changed: { ...content.changed, at: timeOf(content.changed) } },
         settings: doubtAfter,
-        confirmedAt: source.kind === 'push' && !link.outOfSync ? Date.now() : (link.lastSuccess ?? 0),
+        confirmedAt:
+          source.kind === 'push' && !link.outOfSync ? Date.now() : Math.max(link.lastSuccess ?? 0, changedAt),
         intervalMs: 'intervalSeconds' in source ? source.intervalSeconds * 1000 : 0,
         now: now(),
       })

@@ -102,7 +102,8 @@ export function Timeline({ time, entries, busy, fromFiles, doubtPeriods }: Timel
   const range = useCell(chosenRange) ?? rangeForHistory(now - (earliest ?? now));
   const [playing, setPlaying] = useState(false);
   const isInDoubt = mode === 'live' && doubtPeriods.some(({ to }) => to === null);
-  const present = fromFiles ? 'As published' : isInDoubt ? 'Live, in doubt' : 'Live';
+  const live = isInDoubt ? 'Live, in doubt' : 'Live';
+  const present = fromFiles ? 'As published' : live;
   const scale = scaleFor(range, now, at);
   const periodsInReach = doubtPeriods.filter(({ from, to }) => from < scale.to && (to ?? now) > scale.from);
   if (playing && mode === 'live') setPlaying(false);

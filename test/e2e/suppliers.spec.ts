@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { publication, record, situation } from '../support/feeds.ts';
 import { expect, test } from './support/app.ts';
 
-const feed = (id, method) => publication([situation(id)], { method });
+const feed = (id, method) => publication([situation(id)], { method, time: new Date().toISOString() });
 
 test('a push supplier is set up, receives, goes silent, shows as out of sync, and recovers', async ({ app, page }) => {
   await app.open('#/suppliers');

@@ -25,8 +25,12 @@ async function watching(first, { source, ...settings } = {}) {
   const added = await viewer.call('POST', '/suppliers', form);
   const { id } = added.supplier;
   const call = (method, path = '', json = undefined) => viewer.call(method, `/suppliers/${id}${path}`, json);
+  let last = first;
   async function serve(answer) {
-    peer.answer = () => answer;
+    // A request without a validator gets the content, as from any file server.
+    if (typeof answer === 'string') last = answer;
+    const isWhole = ({ headers }) => answer === last || (answer.status === 304 && !headers['if-none-match']);
+    peer.answer = (request) => (isWhole(request) ? { body: last, headers: { etag: '"1"' } } : answer);
     if (added.pushUrl) await (await fetch(added.pushUrl, { method: 'POST', body: answer })).text();
     else await call('POST', '/poll');
     await viewer.services.alerts.settle();
@@ -41,8 +45,9 @@ async function watching(first, { source, ...settings } = {}) {
     async rebuild() {
       await viewer.services.close();
       for (const end of ['', '-wal', '-shm']) rmSync(join(setup.dataDir, `store.db${end}`), { force: true });
+      peer.answer = () => last;
       viewer = driverOf(await testServices(setup));
-      return serve({ status: 304, body: '' });
+      return serve(last);
     },
   };
 }
@@ -141,7 +146,7 @@ describe('content that stands still', () => {
     const roads = await changingEvery(MINUTE);
     pass(8 * MINUTE);
     expect(await roads.serve(answer())).toMatchObject({ health: 'ok' });
-    pass(6 * 60 * MINUTE);
+    pass(3 * MINUTE);
     expect(causesOf(await roads.serve(answer()))).toEqual(['still']);
     expect(causesOf(await roads.rebuild())).toEqual(['still']);
     expect(await roads.serve(version(6))).toMatchObject({ health: 'ok' });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
+import { createPoller } from '../../../electron/exchange/poller.ts';
 import { inEnvelope, keepAlive } from '../../support/feeds.ts';
 import { startPeer } from '../../support/peers.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -114,15 +115,16 @@ describe('scheduling', () => {
     await expect.poll(supplier.health, SOON).toBe('ok');
   });
 
-  it('waits longer after each failure, and returns to its interval after a success', async () => {
-    const { peer, supplier, state } = await polled(() => ({ status: 503 }), { intervalSeconds: 30 }, { paused: false });
-    const second = await supplier.poll();
-    expect(second).toMatchObject({ health: 'failing', problem: expect.stringContaining('503 Service Unavailable') });
-    expect(second.nextPoll - state.nextPoll).toBeGreaterThanOrEqual(30_000);
-    peer.answer = () => feed('A');
-    const mended = await supplier.poll();
-    expect(mended.health).toBe('ok');
-    expect(mended.nextPoll).toBeLessThanOrEqual(Date.now() + 30_000);
+  it('waits longer after each failure in its turn, and returns to its interval after a success', async () => {
+    const poll = () => (waits.length < 3 ? Promise.reject(new Error('Down')) : Promise.resolve({}));
+    const poller = createPoller(600, poll, () => {});
+    const waits = [];
+    while (waits.length < 4) {
+      poller.runIfDue(poller.state.nextPoll);
+      await poller.run();
+      waits.push(Math.round((poller.state.nextPoll - Date.now()) / 10_000) * 10);
+    }
+    expect(waits).toEqual([30, 60, 120, 600]);
   });
 
   it.each([
