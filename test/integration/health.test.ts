@@ -146,10 +146,17 @@ describe('content that stands still', () => {
     const roads = await changingEvery(MINUTE);
     pass(8 * MINUTE);
     expect(await roads.serve(answer())).toMatchObject({ health: 'ok' });
-    pass(3 * MINUTE);
+    pass(6 * 60 * MINUTE);
     expect(causesOf(await roads.serve(answer()))).toEqual(['still']);
     expect(causesOf(await roads.rebuild())).toEqual(['still']);
     expect(await roads.serve(version(6))).toMatchObject({ health: 'ok' });
+  });
+
+  it('is in doubt when only a 304 shows that the limit has passed', async () => {
+    const roads = await watching(version(1), { doubtAfter: { stillMinutes: 2 } });
+    pass(3 * MINUTE);
+    expect(causesOf(await roads.serve({ status: 304, body: '' }))).toEqual(['still']);
+    expect((await roads.call('GET', '/attempts'))[0]).toMatchObject({ status: 304 });
   });
 
   it('is in doubt behind keep-alives', async () => {
@@ -186,7 +193,12 @@ it('does not lengthen the back-off for "Poll now"', async () => {
   const down = { status: 500, body: '' };
   const { nextPoll } = await roads.serve(down);
   await roads.serve(down);
-  expect(await roads.serve(down)).toMatchObject({ health: 'failing', nextPoll });
+  expect(await roads.serve(down)).toMatchObject({
+    health: 'failing',
+    problem: expect.stringContaining('500'),
+    nextPoll,
+  });
+  expect(await roads.serve(fresh('A'))).toMatchObject({ health: 'ok' });
 });
 
 it('lets `poll` warn of an old, a shrunken and a held-back feed, and exit with 0', async () => {
