@@ -43,7 +43,7 @@ export function readClock(): ClockReading {
 }
 
 /** A time as it stands in a message's id or a file's name. */
-export const idBoundAt = (time: Time): string => new Date(time).toISOString().replace(/[-:.]/g, '');
+export const compactTime = (time: Time): string => new Date(time).toISOString().replace(/[-:.]/g, '');
 
 const timeInId = (id: string): Time =>
   Date.parse(id.replace(/^(\d{4})(\d\d)(\d\dT\d\d)(\d\d)(\d\d)(\d{3})Z.*/, '$1-$2-$3:$4:$5.$6Z')) || 0;
@@ -54,7 +54,7 @@ const LAST_TIME = Date.UTC(9999, 0);
 
 /** Ids are the sequence of receipt: each is the time, unless that would not sort after the last, and then counts on. */
 export function idAfter(lastId: string, receivedAt: Time): string {
-  return `${idBoundAt(Math.max(Math.min(receivedAt, LAST_TIME), timeInId(lastId) + 1))}-${PROCESS_MARK}`;
+  return `${compactTime(Math.max(Math.min(receivedAt, LAST_TIME), timeInId(lastId) + 1))}-${PROCESS_MARK}`;
 }
 
 export const dayOf = (id: string): string => id.slice(0, 8);

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { idBoundAt } from '../archive/receipt.ts';
+import { compactTime } from '../archive/receipt.ts';
 import { UserError } from '../user-error.ts';
 import { Database } from './database.ts';
 import { isDamage } from './faults.ts';
@@ -102,7 +102,7 @@ export function prepareDatabase(path: string): string | undefined {
   mkdirSync(dirname(path), { recursive: true });
   if (existsSync(path)) refuseNewer(path, versionInHeader(path));
   if (!isMarkedDamaged(path) && opensSoundly(path)) return undefined;
-  const aside = `${markerOf(path)}-${idBoundAt(Date.now())}`;
+  const aside = `${markerOf(path)}-${compactTime(Date.now())}`;
   for (const suffix of ['', '-wal', '-shm']) if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
   rmSync(markerOf(path), { force: true });
   opensSoundly(path);
