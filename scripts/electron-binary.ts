@@ -1,15 +1,24 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { root } from './project.ts';
 
 export const electronPackage = join(root, 'node_modules', 'electron');
 
-/** Looks without downloading, which importing the package would do. */
+const BINARIES: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: 'Electron.app/Contents/MacOS/Electron',
+  win32: 'electron.exe',
+};
+
+/** Looks without downloading, which importing the package would do. `ELECTRON_OVERRIDE_DIST_PATH` names another folder. */
 export function findElectron(): string | undefined {
-  const note = join(electronPackage, 'path.txt');
-  const binary = existsSync(note) && join(electronPackage, 'dist', readFileSync(note, 'utf8').trim());
-  return binary && existsSync(binary) ? binary : undefined;
+  const folder = process.env.ELECTRON_OVERRIDE_DIST_PATH || join(electronPackage, 'dist');
+  const binary = resolve(folder, BINARIES[process.platform] ?? 'electron');
+  return existsSync(binary) ? binary : undefined;
 }
+
+/** Chromium refuses to run as root on Linux with its sandbox. Everyone else keeps it. */
+export const sandboxArguments = (): string[] =>
+  process.platform === 'linux' && process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 export const hasDisplay = (): boolean =>
   process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);

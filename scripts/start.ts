@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { electronPackage, findElectron, hasDisplay } from './electron-binary.ts';
+import { electronPackage, findElectron, hasDisplay, sandboxArguments } from './electron-binary.ts';
 import { buildOrExit, root } from './project.ts';
 
 const DOWNLOAD_SECONDS = 180;
@@ -19,7 +19,7 @@ function runElectron(binary: string): Promise<boolean> {
   // Editors built on Electron leave this set in their terminals, and it would turn the app into plain Node.
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   const started = Date.now();
-  const child = spawn(binary, [root, ...parameters], { stdio: 'inherit', env });
+  const child = spawn(binary, [root, ...sandboxArguments(), ...parameters], { stdio: 'inherit', env });
   const stop = (): void => void child.kill();
   process.once('SIGINT', stop).once('SIGTERM', stop);
   return new Promise<boolean>((resolve) => {
@@ -33,6 +33,8 @@ async function openWindow(): Promise<string | undefined> {
   if (!hasDisplay()) return 'There is no display for a window';
   if (parameters.some((parameter) => /^--(port|demo|config|at|open)\b/.test(parameter)))
     return 'The window has no such option';
+  const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+  if (override && !findElectron()) return `ELECTRON_OVERRIDE_DIST_PATH names ${override}, which holds no Electron`;
   const binary = findElectron() ?? downloadElectron();
   if (!binary) return 'Electron could not be downloaded';
   return (await runElectron(binary)) ? undefined : 'Electron could not start here';
