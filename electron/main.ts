@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { app, dialog } from 'electron';
 import { browserDataOf } from './desktop/browser-data.ts';
 import { startDesktop } from './desktop/desktop.ts';
+import { decodeHandover, encodeHandover } from './desktop/handover.ts';
 import { readLaunch } from './desktop/launch.ts';
 import { registerScheme } from './desktop/scheme.ts';
 import { createMainWindow } from './desktop/window.ts';
@@ -26,16 +27,16 @@ function start(): void {
 
   // The first instance gets the paths as data, because Chromium reorders and adds to the arguments.
   // Where the lock's file cannot be made, a refusal does not mean that another instance runs.
-  if (!app.requestSingleInstanceLock({ paths: launch.paths }) && isDataWritable) {
+  if (!app.requestSingleInstanceLock(encodeHandover(launch.paths)) && isDataWritable) {
     app.quit();
     return;
   }
   registerScheme();
-  const window = createMainWindow(log);
+  const window = createMainWindow(launch.dataDir, log);
   window.openPaths(launch.paths);
   app.on('second-instance', (_event, _argv, _folder, data) => {
     window.show();
-    window.openPaths((data as { paths?: string[] } | undefined)?.paths ?? []);
+    window.openPaths(decodeHandover(data));
   });
   app.on('open-file', (event, path) => {
     event.preventDefault();

@@ -3,6 +3,7 @@ import { type Api, createApi } from './api/app.ts';
 import { startChores } from './chores.ts';
 import { startDemo } from './demo/demo.ts';
 import { type Exchange, startExchange } from './exchange/exchange.ts';
+import { type PollingRole, takePollingRole } from './exchange/sharing/polling-role.ts';
 import { startAutoSave } from './export/auto-save.ts';
 import { type OpenedFiles, openPaths } from './files/open-files.ts';
 import type { SecretCipher } from './suppliers/secrets.ts';
@@ -19,6 +20,7 @@ export interface Services extends Workspace {
   app: Api;
   exchange: Exchange;
   alerts: Alerts;
+  role: PollingRole;
   openFiles(paths: string[]): Promise<OpenedFiles[]>;
 }
 
@@ -29,12 +31,20 @@ export async function startServices(setup: ServiceSetup): Promise<Services> {
     running.adopt(service, async () => void (await service.close()));
   try {
     const workspace = adopt(await openWorkspace(setup));
-    running.defer(startChores(workspace));
-    running.defer(startAutoSave(workspace));
-    adopt(await startDemo(workspace, setup.demo));
-    const exchange = adopt(await startExchange(workspace, { cipher: setup.cipher, config: setup.config }));
+    const afterCatchUp = running.use(new AsyncDisposableStack());
+    // These must not take archived messages for new ones, nor clean up among them.
+    void workspace.catchUp.ended().then(() => {
+      if (running.disposed) return;
+      afterCatchUp.defer(startChores(workspace));
+      afterCatchUp.defer(startAutoSave(workspace));
+    });
+    const demo = running.use(new AsyncDisposableStack());
+    const role = adopt(
+      await takePollingRole(workspace, async () => demo.defer((await startDemo(workspace, setup.demo)).close)),
+    );
+    const exchange = adopt(await startExchange(workspace, { cipher: setup.cipher, config: setup.config, role }));
     const alerts = adopt(await startAlerts(workspace, exchange));
-    const services = { ...workspace, exchange, alerts };
+    const services = { ...workspace, exchange, alerts, role };
     return {
       ...services,
       app: createApi(services),

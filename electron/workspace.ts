@@ -1,5 +1,7 @@
+import { setTimeout as wait } from 'node:timers/promises';
 import type { AppEvent } from '../shared/model/event.ts';
 import type { Time } from '../shared/model/record.ts';
+import { type CatchUp, createCatchUp } from './catch-up.ts';
 import { type Log, openLog } from './log.ts';
 import { openSchemaLibrary, type SchemaLibrary } from './schemas/library.ts';
 import { openSettings, type SettingsFile } from './settings/settings-file.ts';
@@ -7,6 +9,9 @@ import { createSignal, type Signal } from './signal.ts';
 import { openStorage, type Storage } from './storage.ts';
 import { openSupplierDirectory, type SupplierDirectory } from './suppliers/directory.ts';
 import { createTasks, type Tasks } from './tasks.ts';
+
+/** A catch-up that ends within this time is waited for, so that its warning does not flash at every start. */
+const SHORT_CATCH_UP_MS = 300;
 
 export interface WorkspaceSetup {
   dataDir: string;
@@ -16,6 +21,8 @@ export interface WorkspaceSetup {
   locations?: string;
   /** A fixed clock for statuses and rules. */
   at?: Time;
+  /** Opens without waiting until what an earlier run left archived is applied. */
+  catchUpInBackground?: boolean;
 }
 
 /** One data folder, opened. It polls nothing and listens on nothing. */
@@ -23,6 +30,7 @@ export interface Workspace extends Storage {
   dataDir: string;
   events: Signal<AppEvent>;
   tasks: Tasks;
+  catchUp: CatchUp;
   log: Log;
   settings: SettingsFile;
   schemas: SchemaLibrary;
@@ -53,7 +61,8 @@ export async function openWorkspace(
     events,
     now,
   });
-  const workspace = { ...storage, dataDir, events, tasks, log, settings, schemas, suppliers, now };
+  const catchUp = createCatchUp(storage, events, log);
+  const workspace = { ...storage, catchUp, dataDir, events, tasks, log, settings, schemas, suppliers, now };
   const notice = storage.upkeep.notice();
   if (notice) log.error(notice);
   storage.upkeep.noticed.listen((text) => log.error(text));
@@ -65,7 +74,7 @@ export async function openWorkspace(
     await storage.close();
     throw error;
   }
-  // A full disk must not keep the user from what is already stored.
-  await storage.upkeep.catchUp().catch((error: unknown) => log.error('Archived messages could not be applied.', error));
+  const caughtUp = catchUp.run();
+  await (setup.catchUpInBackground ? Promise.race([caughtUp, wait(SHORT_CATCH_UP_MS)]) : caughtUp);
   return workspace;
 }

@@ -3,7 +3,8 @@ export type DesktopCommand =
   /** `hash` is a route of the interface, such as `#/suppliers`. */
   | { name: 'navigate'; hash: string }
   /** Files or folders chosen in the File menu or with "Open with". The page treats them like a drop. */
-  | { name: 'open-paths'; paths: string[] };
+  | { name: 'open-paths'; paths: string[] }
+  | { name: 'undo' | 'redo' };
 
 /** What the page asks of the main process. A cancelled dialog gives nothing, and is no error. */
 export interface DesktopCalls {

@@ -37,6 +37,9 @@ export interface Alerts {
   close(): Promise<void>;
 }
 
+const isSameAlert = (a: Alert, b: Alert): boolean =>
+  a.title === b.title && a.body === b.body && a.hash === b.hash && Math.abs(a.at - b.at) <= 2 * TICK_MS;
+
 /** Old alerts are not worth a viewer that will not start. */
 async function setAsideIfDamaged(path: string, log: Workspace['log']): Promise<void> {
   try {
@@ -48,7 +51,14 @@ async function setAsideIfDamaged(path: string, log: Workspace['log']): Promise<v
 }
 
 export async function startAlerts(
-  { dataDir, store, events, log, now }: Pick<Workspace, 'dataDir' | 'store' | 'events' | 'log' | 'now'>,
+  {
+    dataDir,
+    store,
+    events,
+    log,
+    now,
+    catchUp,
+  }: Pick<Workspace, 'catchUp' | 'dataDir' | 'store' | 'events' | 'log' | 'now'>,
   exchange: Pick<Exchange, 'overviews'>,
 ): Promise<Alerts> {
   const path = join(dataDir, 'alerts.json');
@@ -56,10 +66,12 @@ export async function startAlerts(
   const file = openJsonState(path, fileSchema, () => events.emit({ topic: 'alerts' }));
   const views = openSavedViews(dataDir, events);
   const raised = createSignal<Alert>();
-  const records = createRecordAlerts(store);
+  // What an earlier run left archived is no news.
+  let records = catchUp.state() === 'running' ? undefined : createRecordAlerts(store);
   const supplierAlerts = createSupplierAlerts(exchange.overviews());
   const due = new Set(['views']);
   const inTurn = serially();
+  let isClosed = false;
   let gathering: NodeJS.Timeout | undefined;
 
   async function raise(drafts: AlertDraft[]): Promise<void> {
@@ -67,10 +79,18 @@ export async function startAlerts(
     const added = drafts.map((draft) => ({ ...draft, id: randomUUID(), at: now(), acknowledged: false }));
     // Told before they are written, so that a full disk silences nothing.
     for (const alert of added) raised.emit(alert);
-    await file.change((state) => ({ ...state, alerts: [...added, ...state.alerts].slice(0, MOST_KEPT) }));
+    await file.change((state) => {
+      // Another process on this data folder sees the same deliveries, and may have been first.
+      const held = new Set(file.get().alerts.map(({ id }) => id));
+      const fromOthers = state.alerts.filter(({ id }) => !held.has(id));
+      const fresh = added.filter((alert) => !fromOthers.some((other) => isSameAlert(alert, other)));
+      return { ...state, alerts: [...fresh, ...state.alerts].slice(0, MOST_KEPT) };
+    });
   }
 
   async function look(): Promise<void> {
+    if (!records && catchUp.state() === 'running') return;
+    records ??= createRecordAlerts(store);
     const overviews = exchange.overviews();
     const momentOf = momentsOf(now(), frozenTimesOf(overviews));
     const troubles = [...supplierAlerts(overviews)].filter(([id]) => !file.get().mutedSuppliers.includes(id));
@@ -102,6 +122,7 @@ export async function startAlerts(
   const stopListening = events.listen(({ topic }) => note(topic));
   const ticker = setInterval(note, TICK_MS, 'tick');
   void settle();
+  if (!records) void catchUp.ended().then(() => (isClosed ? undefined : settle()));
 
   return {
     raised,
@@ -119,6 +140,7 @@ export async function startAlerts(
         return { ...state, mutedSuppliers: muted ? [...others, supplierId] : others };
       }),
     async close() {
+      isClosed = true;
       stopListening();
       clearInterval(ticker);
       clearTimeout(gathering);

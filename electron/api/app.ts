@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import type { Alerts } from '../alerts/alerts.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import type { PollingRole } from '../exchange/sharing/polling-role.ts';
 import { explainStorageFault, writeFaultOf } from '../store/faults.ts';
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
@@ -22,11 +23,12 @@ import { supplierRoutes } from './supplier-routes.ts';
 import { tileRoutes } from './tile-routes.ts';
 import { viewRoutes } from './view-routes.ts';
 
-export function createApi(services: Workspace & { exchange: Exchange; alerts: Alerts }) {
+export function createApi(services: Workspace & { exchange: Exchange; alerts: Alerts; role: PollingRole }) {
   return new Hono()
     .onError((error, c) => {
       if (error instanceof UserError || error instanceof HTTPException)
         return c.json({ error: error.message }, error.status);
+      if (c.req.raw.signal.aborted && error.name === 'AbortError') return c.json({ error: 'Cancelled.' }, 409);
       const { message } = explainStorageFault(error, services.dataDir) as Error;
       if (writeFaultOf(error, services.dataDir)) return c.json({ error: message }, 409);
       services.upkeep.suspect(error);

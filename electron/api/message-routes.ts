@@ -115,7 +115,10 @@ export function messageRoutes({ store, intake, suppliers }: Needs) {
       for (const message of [earlier, later]) await requireWhole(store.messages, message);
       const unreadable = [earlier, later].find(({ verdict }) => verdict === 'unreadable');
       if (unreadable) throw new UserError(`An unreadable message has no records to compare. ${unreadable.cause}`, 409);
-      return c.json(await compare(await intake.recordsOf(earlier.id), await intake.recordsOf(later.id)));
+      const { signal } = c.req.raw;
+      return c.json(
+        await compare(await intake.recordsOf(earlier.id, { signal }), await intake.recordsOf(later.id, { signal })),
+      );
     })
     .get('/:id/record', input('param', byId), input('query', recordName), (c) => {
       const { situationId, recordId } = c.req.valid('query');

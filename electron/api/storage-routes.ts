@@ -1,6 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Hono } from 'hono';
+import type { PollingRole } from '../exchange/sharing/polling-role.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** One file at a time, so that an archive of a million does not flood the thread pool. */
@@ -12,11 +13,19 @@ async function bytesAt(path: string): Promise<number> {
   return bytes;
 }
 
-export function storageRoutes({ dataDir, upkeep, settings }: Pick<Workspace, 'dataDir' | 'upkeep' | 'settings'>) {
+export function storageRoutes({
+  dataDir,
+  upkeep,
+  settings,
+  catchUp,
+  role,
+}: Pick<Workspace, 'dataDir' | 'upkeep' | 'settings' | 'catchUp'> & { role: PollingRole }) {
   const state = () => ({
     notice: upkeep.notice() ?? null,
     writeFault: upkeep.writeFault() ?? null,
     hasUnsavedSettings: settings.hasHeld(),
+    catchUp: catchUp.state(),
+    isPolledElsewhere: role.current() === 'following',
   });
   const bytesIn = (name: string): Promise<number> => bytesAt(join(dataDir, name));
   return new Hono()

@@ -111,8 +111,8 @@ export function supplierRoutes({ suppliers, store, intake, settings, exchange }:
       await exchange.pollNow(supplierOf(c.req.param('id')).id);
       return c.json(overviewOf(c.req.param('id')));
     })
-    .post('/:id/in-sync', (c) => {
-      exchange.markInSync(supplierOf(c.req.param('id')).id);
+    .post('/:id/in-sync', async (c) => {
+      await exchange.markInSync(supplierOf(c.req.param('id')).id);
       return c.json(overviewOf(c.req.param('id')));
     })
     .get('/:id/secret-names', (c) => {

@@ -39,6 +39,10 @@ async function serve(options: ServeOptions): Promise<void> {
     services.log.info(`${PRODUCT_NAME} ${PRODUCT_VERSION} started as the browser host.`);
     console.log(host.url);
     console.error(`Open that address in a browser. Data is kept in ${services.dataDir}. Ctrl+C stops.`);
+    if (services.role.current() === 'following')
+      console.error(
+        `Another ${PRODUCT_NAME} polls and receives for this data folder. This one takes over when it ends.`,
+      );
     if (services.upkeep.notice()) console.error(services.upkeep.notice());
     services.upkeep.noticed.listen(console.error);
     const fault = services.upkeep.writeFault();

@@ -1,14 +1,14 @@
 import { ipcMain, shell } from 'electron';
 import { CHANNELS, type DesktopCalls } from '../../shared/desktop-bridge.ts';
 import { downloadRequest, nameOfDownload, safeFileName } from '../../shared/download.ts';
-import { replaceFile } from '../files/replace-file.ts';
 import type { Responder } from '../site.ts';
 import { chooseFiles, chooseFolder, chooseWhereToSave } from './dialogs.ts';
+import { saveFile } from './saves.ts';
 import { isOwnAddress, START_PAGE } from './scheme.ts';
 
 async function saveAs(name: string, content: string | AsyncIterable<Uint8Array>): Promise<void> {
   const path = await chooseWhereToSave(safeFileName(name));
-  if (path) await replaceFile(path, content);
+  if (path) await saveFile(path, content);
 }
 
 async function saveDownload(api: Responder, path: string, json: string | undefined): Promise<void> {

@@ -1,5 +1,5 @@
 import { setTimeout as wait } from 'node:timers/promises';
-import { app, nativeTheme, powerMonitor, session } from 'electron';
+import { app, BrowserWindow, nativeTheme, powerMonitor, session } from 'electron';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
 import { type Services, startServices } from '../services.ts';
 import { createSite } from '../site.ts';
@@ -8,6 +8,7 @@ import { keyStoreCipher } from './key-store.ts';
 import type { Launch } from './launch.ts';
 import { offerContextMenu, setApplicationMenu } from './menu.ts';
 import { createNotifier } from './notifications.ts';
+import { pendingSaves } from './saves.ts';
 import { serveOnScheme } from './scheme.ts';
 import { createTray } from './tray.ts';
 import type { MainWindow } from './window.ts';
@@ -33,12 +34,18 @@ function followSettings({ settings, events }: Services, showTray: (wanted: boole
   events.listen(({ topic }) => topic === 'settings' && apply());
 }
 
-/** Work in flight gets a moment to finish. What it leaves undone is archived, and applied at the next start. */
+/**
+ * A file that is being saved is finished. Other work in flight gets a moment: what it leaves undone is archived, and
+ * applied at the next start.
+ */
 function closeAtQuit(services: Services): void {
   let closing = false;
   app.on('will-quit', (event) => {
     event.preventDefault();
     if (closing) return;
+    const saves = pendingSaves();
+    // The user may have opened the window again meanwhile.
+    if (saves) return void saves.then(() => setImmediate(() => BrowserWindow.getAllWindows().length || app.quit()));
     closing = true;
     Promise.race([services.close(), wait(PATIENCE_AT_QUIT_MS)])
       .catch((error) => services.log.error('The app did not close cleanly.', error))
@@ -50,12 +57,19 @@ function closeAtQuit(services: Services): void {
 export async function startDesktop({ dataDir, schemas, locations }: Launch, window: MainWindow): Promise<void> {
   if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
   restrictSession();
-  const services = await startServices({ dataDir, schemas, locations, demo: 'first-start', cipher: keyStoreCipher() });
+  const services = await startServices({
+    dataDir,
+    schemas,
+    locations,
+    demo: 'first-start',
+    catchUpInBackground: true,
+    cipher: keyStoreCipher(),
+  });
   const { settings, exchange, alerts, log } = services;
   log.info(`${PRODUCT_NAME} ${PRODUCT_VERSION} started on Electron ${process.versions.electron}.`);
   closeAtQuit(services);
 
-  const endEvents = serveOnScheme(createSite(services.app));
+  const endRequests = serveOnScheme(createSite(services.app));
   const calls = desktopCalls(services.app, dataDir, log.path);
   const pollAll = (): void => void exchange.pollAll().catch((error) => log.error('Polling failed.', error));
   answerCalls(calls);
@@ -68,7 +82,7 @@ export async function startDesktop({ dataDir, schemas, locations }: Launch, wind
   app.on('web-contents-created', (_event, contents) => offerContextMenu(contents));
   app.on('activate', window.show);
   app.on('window-all-closed', () => {
-    endEvents();
+    endRequests();
     if (!settings.get().keepInTray && process.platform !== 'darwin') app.quit();
   });
   window.enable();

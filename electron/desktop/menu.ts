@@ -16,6 +16,14 @@ const VIEWS: [ViewName, string][] = [
   ['dictionary', 'Dictionary'],
 ];
 
+/** A role has one key, and that for zooming in needs Shift on most keyboards. */
+const MORE_ZOOM_KEYS: Item[] = [
+  { role: 'zoomIn', accelerator: 'CmdOrCtrl+=', visible: false },
+  { role: 'zoomIn', accelerator: 'CmdOrCtrl+numadd', visible: false },
+  { role: 'zoomOut', accelerator: 'CmdOrCtrl+numsub', visible: false },
+  { role: 'resetZoom', accelerator: 'CmdOrCtrl+num0', visible: false },
+];
+
 const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role }));
 
 export function setApplicationMenu(window: MainWindow, calls: DesktopCalls, pollAll: () => void): void {
@@ -47,10 +55,23 @@ export function setApplicationMenu(window: MainWindow, calls: DesktopCalls, poll
     SEPARATOR,
     ...(isMac ? roles('close') : [settings, SEPARATOR, { role: 'quit', accelerator: 'Ctrl+Q' } as const]),
   ];
+  const edit: Item[] = [
+    { label: 'Undo', accelerator: 'CmdOrCtrl+Z', click: () => window.edit('undo') },
+    {
+      label: 'Redo',
+      accelerator: process.platform === 'win32' ? 'Ctrl+Y' : 'Shift+CmdOrCtrl+Z',
+      click: () => window.edit('redo'),
+    },
+    SEPARATOR,
+    ...roles('cut', 'copy', 'paste', 'delete'),
+    SEPARATOR,
+    ...roles('selectAll'),
+  ];
   const view = [
     ...VIEWS.map(([name, label], index) => link(label, routeTo(name), `CmdOrCtrl+${index + 1}`)),
     SEPARATOR,
     ...roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen'),
+    ...MORE_ZOOM_KEYS,
     SEPARATOR,
     ...(app.isPackaged ? roles('reload') : roles('reload', 'toggleDevTools')),
   ];
@@ -65,8 +86,7 @@ export function setApplicationMenu(window: MainWindow, calls: DesktopCalls, poll
     Menu.buildFromTemplate([
       ...(isMac ? [{ label: PRODUCT_NAME, submenu: application }] : []),
       { label: '&File', submenu: file },
-      // Without it, copy and paste have no keys on macOS.
-      { role: 'editMenu' },
+      { label: '&Edit', submenu: edit },
       { label: '&View', submenu: view },
       ...(isMac ? roles('windowMenu') : []),
       { label: '&Help', role: 'help', submenu: help },

@@ -1,5 +1,6 @@
 import { protocol } from 'electron';
 import type { Responder } from '../site.ts';
+import { cancellable } from './cancellable.ts';
 
 const SCHEME = 'datex';
 export const START_PAGE = `${SCHEME}://viewer/`;
@@ -26,19 +27,24 @@ function readableFrom(reader: ReadableStreamDefaultReader<Uint8Array>): Readable
 
 /**
  * Mounts the site without a port. Electron does not reliably cancel a response that its page has left, so an event
- * stream is ended here: by the next one, or by the function returned.
+ * stream is ended here: by the next one, or by the function returned, which is for a page that has gone.
  */
 export function serveOnScheme(site: Responder): () => void {
   let events: ReadableStreamDefaultReader<Uint8Array> | undefined;
   const endEvents = (): void => void events?.cancel().catch(() => undefined);
+  const requests = cancellable(site);
 
   protocol.handle(SCHEME, async (request) => {
     if (!isOwnAddress(request.url)) return new Response(null, { status: 404 });
-    const response = await site.fetch(request);
+    if (new URL(request.url).pathname === '/') requests.cancelAll();
+    const response = await requests.fetch(request);
     if (!response.body || !response.headers.get('content-type')?.startsWith('text/event-stream')) return response;
     endEvents();
     events = response.body.getReader();
     return new Response(readableFrom(events), response);
   });
-  return endEvents;
+  return () => {
+    endEvents();
+    requests.cancelAll();
+  };
 }

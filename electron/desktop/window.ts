@@ -1,9 +1,10 @@
-import { BrowserWindow, nativeTheme, shell, type WebContents } from 'electron';
+import { app, BrowserWindow, dialog, nativeTheme, shell, type WebContents } from 'electron';
 import { CHANNELS, type DesktopCommand } from '../../shared/desktop-bridge.ts';
 import type { Log } from '../log.ts';
 import { PRODUCT_NAME } from '../product.ts';
 import { preloadPath, resourcePath } from '../resources.ts';
 import { isOwnAddress, START_PAGE } from './scheme.ts';
+import { keepWindowSize, readWindowSize } from './window-size.ts';
 
 /** The one window. It may be closed while the app polls on, and comes back when it is needed. */
 export interface MainWindow {
@@ -12,6 +13,7 @@ export interface MainWindow {
   show(): void;
   navigate(hash: string): void;
   openPaths(paths: string[]): void;
+  edit(name: 'undo' | 'redo'): void;
 }
 
 const CRASH_LOOP_MS = 10_000;
@@ -33,24 +35,40 @@ function refuseNavigation(contents: WebContents, log: Log): void {
   });
 }
 
-function recoverFromCrashes(contents: WebContents, log: Log): void {
-  let lastCrash = 0;
-  contents.on('render-process-gone', (_event, { reason }) => {
+/** Reloads the page. After crashes in quick succession it asks first, since the view itself may be the cause. */
+function recoverFromCrashes(window: BrowserWindow, log: Log): void {
+  let lastCrash = Number.NEGATIVE_INFINITY;
+
+  async function ask(reason: string): Promise<void> {
+    const { response } = await dialog.showMessageBox(window, {
+      type: 'error',
+      title: PRODUCT_NAME,
+      message: 'The window has crashed again.',
+      detail: `Polling and receiving go on, and no message is lost. The cause was "${reason}". The log is ${log.path}.`,
+      buttons: ['Reopen', 'Quit'],
+      cancelId: 0,
+    });
+    if (response === 1) app.quit();
+    else if (!window.isDestroyed()) await window.loadURL(START_PAGE);
+  }
+
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'clean-exit') return;
     log.error(`The window's process ended: ${reason}.`);
-    if (Date.now() - lastCrash > CRASH_LOOP_MS) setImmediate(() => contents.isDestroyed() || contents.reload());
-    lastCrash = Date.now();
+    if (performance.now() - lastCrash > CRASH_LOOP_MS) setImmediate(() => window.isDestroyed() || window.reload());
+    else ask(reason).catch((error) => log.error('The interface did not load.', error));
+    lastCrash = performance.now();
   });
 }
 
-function openWindow(log: Log): BrowserWindow {
+function openWindow(dataDir: string, log: Log): BrowserWindow {
+  const { bounds, isMaximized } = readWindowSize(dataDir, log);
   const window = new BrowserWindow({
-    name: 'main',
-    windowStatePersistence: true,
     title: PRODUCT_NAME,
     icon: resourcePath('icons', 'icon.png'),
     width: 1440,
     height: 900,
+    ...bounds,
     minWidth: 960,
     minHeight: 600,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#0f1319' : '#f3f5f8',
@@ -62,13 +80,15 @@ function openWindow(log: Log): BrowserWindow {
       spellcheck: false,
     },
   });
+  if (isMaximized) window.maximize();
+  keepWindowSize(window, dataDir, log);
   refuseNavigation(window.webContents, log);
-  recoverFromCrashes(window.webContents, log);
+  recoverFromCrashes(window, log);
   window.loadURL(START_PAGE).catch((error) => log.error('The interface did not load.', error));
   return window;
 }
 
-export function createMainWindow(log: Log): MainWindow {
+export function createMainWindow(dataDir: string, log: Log): MainWindow {
   const waiting: DesktopCommand[] = [];
   let window: BrowserWindow | undefined;
   let state: 'disabled' | 'loading' | 'loaded' = 'disabled';
@@ -82,7 +102,10 @@ export function createMainWindow(log: Log): MainWindow {
     if (state === 'disabled') return;
     if (!window || window.isDestroyed()) {
       state = 'loading';
-      window = openWindow(log);
+      window = openWindow(dataDir, log);
+      window.webContents.on('render-process-gone', () => {
+        state = 'loading';
+      });
       window.webContents.on('did-finish-load', () => {
         state = 'loaded';
         deliver();
@@ -105,6 +128,7 @@ export function createMainWindow(log: Log): MainWindow {
     },
     show,
     navigate: (hash) => send({ name: 'navigate', hash }),
+    edit: (name) => send({ name }),
     openPaths(paths) {
       if (paths.length > 0) send({ name: 'open-paths', paths });
     },

@@ -9,8 +9,11 @@ import { importSettings, readTransfer, type Transfer } from '../suppliers/settin
 import { UserError } from '../user-error.ts';
 import type { Workspace } from '../workspace.ts';
 import { exchangeContext } from './context.ts';
+import type { LinkState } from './link.ts';
 import { createLinks } from './links.ts';
 import { overviewsOf } from './overview.ts';
+import type { PollingRole } from './sharing/polling-role.ts';
+import type { PollingRequest } from './sharing/requests.ts';
 
 /** Polls and receives for all suppliers, and follows changes in the directory by itself. */
 export interface Exchange {
@@ -21,7 +24,7 @@ export interface Exchange {
   /** The computer has slept. */
   wake(): void;
   /** The user vouches for the records, whatever doubts there are at present. */
-  markInSync(id: string): void;
+  markInSync(id: string): Promise<void>;
   doubtPeriods(): DoubtPeriod[];
   save(input: SupplierInput, secrets?: Secrets): Promise<Supplier>;
   import(transfer: Transfer): Promise<Supplier[]>;
@@ -37,6 +40,8 @@ export interface ExchangeOptions {
   config?: string;
   /** The id of the one supplier to run. */
   only?: string;
+  /** Without one, it polls whatever other processes do. */
+  role?: PollingRole;
 }
 
 const TICK_MS = 250;
@@ -45,18 +50,28 @@ const SLEEP_MS = 30_000;
 
 export async function startExchange(
   workspace: Workspace,
-  { cipher, config, only }: ExchangeOptions = {},
+  { cipher, config, only, role }: ExchangeOptions = {},
 ): Promise<Exchange> {
   const { suppliers, events, log } = workspace;
   const news = new Set<'attempts' | 'suppliers'>();
   const context = exchangeContext(workspace, cipher, () => news.add('attempts'));
   const isWanted = ({ id }: Supplier): boolean => only === undefined || id === only;
-  const links = createLinks(context, isWanted);
+  const isPolling = (): boolean => !role || role.current() === 'polling';
+  const isFollowing = (): boolean => role?.current() === 'following';
+  const links = createLinks(context, (supplier) => isPolling() && isWanted(supplier));
   const doubtLog = openDoubtLog(workspace);
-  const doubtsNow = (supplier: Supplier): Doubt[] =>
-    doubtsOf(workspace, supplier, links.get(supplier.id)?.state() ?? {});
+  const doubtsNow = (supplier: Supplier): Doubt[] => doubtsOf(workspace, supplier, stateOf(supplier.id));
   let lastTick = Date.now();
   let lastState = '';
+
+  function stateOf(id: string): LinkState {
+    const link = links.get(id);
+    if (link) return link.state();
+    return !role || isPolling() || suppliers.get(id)?.source.kind === 'file' ? {} : role.stateOf(id);
+  }
+
+  const allStates = (): Record<string, LinkState> =>
+    Object.fromEntries(suppliers.list().map(({ id }) => [id, stateOf(id)]));
 
   function wake(): void {
     lastTick = Date.now();
@@ -69,7 +84,7 @@ export async function startExchange(
       .filter(isWanted)
       .flatMap((supplier) => {
         const doubts = doubtsNow(supplier);
-        doubtLog.record(supplier.id, doubts);
+        if (isPolling()) doubtLog.record(supplier.id, doubts);
         return doubts;
       });
   }
@@ -79,9 +94,12 @@ export async function startExchange(
     if (Date.now() - lastTick > SLEEP_MS) wake();
     lastTick = Date.now();
     for (const link of links.all()) link.tick(lastTick);
-    const states = links.all().map((link) => link.state());
+    const states = allStates();
+    if (isPolling()) void role?.report(states);
+    if (isFollowing() && doubtLog.reload()) news.add('suppliers');
     const state = JSON.stringify([suppliers.list(), suppliers.faults(), states, recordDoubts()]);
     if (state !== lastState) news.add('suppliers');
+    if (state !== lastState && isFollowing()) news.add('attempts');
     lastState = state;
     for (const topic of news) events.emit({ topic });
     news.clear();
@@ -90,6 +108,7 @@ export async function startExchange(
   const tick = (reopenId?: string): Promise<void> => links.reconcile(reopenId).then(advance);
 
   async function pollNow(id: string): Promise<void> {
+    if (role && !isPolling() && canBePolled(id)) return askFor({ action: 'poll', supplierId: id });
     await links.reconcile();
     const poll = links.get(id)?.pollNow;
     if (!poll) throw new UserError('This supplier has no address or folder to poll.', 409);
@@ -98,11 +117,41 @@ export async function startExchange(
     advance();
   }
 
+  function canBePolled(id: string): boolean {
+    const source = suppliers.get(id)?.source;
+    return source?.kind === 'push' ? Boolean(source.snapshot) : source !== undefined && source.kind !== 'file';
+  }
+
+  /** Leaves it to the process that polls, which may be this one once it has started. */
+  async function askFor(request: PollingRequest): Promise<void> {
+    await role?.ask(request);
+    advance();
+  }
+
+  async function markInSync(id: string): Promise<void> {
+    const supplier = suppliers.get(id);
+    if (!supplier) return;
+    if (!isPolling()) return askFor({ action: 'mark-in-sync', supplierId: id });
+    doubtLog.accept(
+      id,
+      doubtsNow(supplier).filter(({ cause }) => cause !== 'out-of-sync'),
+    );
+    links.get(id)?.markInSync?.();
+    news.add('suppliers');
+    advance();
+  }
+
+  async function answer({ action, supplierId }: PollingRequest): Promise<void> {
+    await { poll: pollNow, 'mark-in-sync': markInSync, reopen: tick }[action](supplierId);
+    await Promise.all([doubtLog.flush(), role?.report(allStates())]);
+  }
+
   if (config) await importSettings(context, readTransfer(config));
   for (const fault of suppliers.faults()) log.error(fault);
   await tick();
   let lastFault = '';
   const timer = setInterval(() => {
+    if (isPolling()) void role?.serve(answer);
     tick().catch((error: Error) => {
       if (error.message !== lastFault) log.error('The suppliers could not be started.', error);
       lastFault = error.message;
@@ -114,29 +163,21 @@ export async function startExchange(
   });
 
   return {
-    overviews: () => overviewsOf(workspace, (id) => links.get(id)?.state() ?? {}, doubtLog),
+    overviews: () => overviewsOf(workspace, stateOf, doubtLog),
     doubtPeriods: doubtLog.periods,
     pollNow,
     wake,
     secrets: context.secrets,
     async pollAll() {
-      const polled = suppliers.list().filter(({ id, paused }) => !paused && links.get(id)?.pollNow);
+      const polled = suppliers.list().filter(({ id, paused }) => !paused && canBePolled(id));
       await Promise.all(polled.map(({ id }) => pollNow(id)));
     },
-    markInSync(id) {
-      const supplier = suppliers.get(id);
-      if (!supplier) return;
-      doubtLog.accept(
-        id,
-        doubtsNow(supplier).filter(({ cause }) => cause !== 'out-of-sync'),
-      );
-      links.get(id)?.markInSync?.();
-      news.add('suppliers');
-      advance();
-    },
+    markInSync,
     async save(input, secrets = {}) {
       const { id } = await saveSupplier(context, input, secrets);
       await tick(Object.keys(secrets).length > 0 ? id : undefined);
+      if (isFollowing() && Object.keys(secrets).length > 0)
+        askFor({ action: 'reopen', supplierId: id }).catch((error) => log.error('A secret is not in use yet.', error));
       return suppliers.get(id) as Supplier;
     },
     async import(transfer) {

@@ -21,6 +21,8 @@ export interface DoubtLog {
   record(supplierId: string, doubts: Doubt[]): void;
   periods(): DoubtPeriod[];
   forget(supplierId: string): void;
+  /** Takes over what another process has written, and tells whether that differs. */
+  reload(): boolean;
   /** Resolves when every change so far is written. */
   flush(): Promise<void>;
 }
@@ -39,7 +41,7 @@ export function openDoubtLog({ dataDir, log, settings }: Pick<Workspace, 'dataDi
     }
   }
 
-  const entries = new Map(Object.entries(read()));
+  let entries = new Map(Object.entries(read()));
   const entryOf = (supplierId: string): Entry => entries.get(supplierId) ?? { accepted: [], periods: [] };
   const isAccepted = (supplierId: string, { id }: Doubt): boolean => entryOf(supplierId).accepted.includes(id);
 
@@ -73,6 +75,15 @@ export function openDoubtLog({ dataDir, log, settings }: Pick<Workspace, 'dataDi
     periods: () =>
       [...entries].flatMap(([supplierId, { periods }]) => periods.map((period) => ({ ...period, supplierId }))),
     forget: (supplierId) => void (entries.has(supplierId) && write(supplierId, undefined)),
+    reload() {
+      const before = JSON.stringify([...entries]);
+      try {
+        entries = new Map(Object.entries(readJsonFile(path, fileSchema) ?? {}));
+      } catch {
+        // The process that polls reports a damaged file, and replaces it.
+      }
+      return JSON.stringify([...entries]) !== before;
+    },
     flush: () => inTurn(async () => {}),
   };
 }

@@ -55,8 +55,9 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
         inspect(source, settings, withSignal(task, options), options.length ?? null),
       );
     },
-    recordsOf: async (messageId) =>
-      tasks.run('Reading a message', ({ signal, report }) => {
+    recordsOf: async (messageId, given = {}) =>
+      tasks.run('Reading a message', (task) => {
+        const { signal, report } = withSignal(task, given);
         const receipt = receiptOf(messageId);
         const options = { signal, onProgress: (bytes: number) => report(bytes, receipt.size) };
         return writer.withTicket(options, (ticket) => writer.call('recordsOf', ticket, receipt));

@@ -43,6 +43,9 @@ export interface Deliveries extends Pick<Intake, 'deliver' | 'delivered'> {
   lost: Signal<Message[]>;
 }
 
+/** In a catch-up, a larger message shows its own progress. */
+const LARGE_BYTES = 4 * 1024 * 1024;
+
 /** A supplier holds more than this, and the rest belongs in no receipt. */
 export function settingsOf(supplier: DeliverySettings): DeliverySettings {
   const { updates, schemaSet, rules } = supplier;
@@ -128,7 +131,7 @@ export function createDeliveries({
       if (underWay.has(receipt.id) || isClaimed(receipt)) continue;
       while (checkpoints[0] && checkpoints[0].messageId < receipt.id)
         await restore(checkpoints.shift() as CheckpointName, task);
-      const message = await apply(receipt, { ...task, report: () => {} });
+      const message = await apply(receipt, receipt.size > LARGE_BYTES ? task : { ...task, report: () => {} });
       if (receipt.isLost || failedTwice.has(receipt)) losses.push(message);
       task.report(++done, null);
     }
@@ -145,12 +148,12 @@ export function createDeliveries({
   async function catchUp(): Promise<void> {
     hasBacklog = false;
     if (hasOutdatedPieces(database)) {
-      await tasks.run('Reading the stored records again', () => writer.call('rereadAll'));
+      await tasks.runToEnd('Reading the stored records again', () => writer.call('rereadAll'));
       events.emit({ topic: 'records-reset' });
     }
     const losses: Message[] = [];
     try {
-      await tasks.run('Applying archived messages', (task) => applyBacklog(task, losses));
+      await tasks.runToEnd('Applying archived messages', (task) => applyBacklog(task, losses));
     } finally {
       if (losses.length) lost.emit(losses);
     }

@@ -33,7 +33,7 @@ export interface Intake {
   /** Reads and judges a message, given as bytes or as a `file:` URL, and stores nothing. */
   inspect(source: Bytes | URL, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
   /** The records that a stored message carries, in document order. */
-  recordsOf(messageId: string): Promise<CarriedRecord[]>;
+  recordsOf(messageId: string, options?: WorkOptions): Promise<CarriedRecord[]>;
   /** Judges stored messages again with today's schemas and settings. Their effect on the records stays. */
   revalidate(messageIds: string[], settings: DeliverySettings): Promise<void>;
   /** Reads and places a supplier's stored records again, after its settings changed. */

@@ -1,10 +1,12 @@
 import { MutationCache, QueryClient } from '@tanstack/react-query';
 import { type ClientResponse, hc } from 'hono/client';
 import type { Api } from '../../electron/api/app.ts';
+import { desktop } from '../desktop/bridge.ts';
+import { cancellableFetch } from '../desktop/cancellable-fetch.ts';
 import { toastError } from '../ui/toast.tsx';
 
 /** The routes below /api, such as `api.suppliers.$get()`. */
-export const api = hc<Api>(`${location.protocol}//${location.host}`).api;
+export const api = hc<Api>(`${location.protocol}//${location.host}`, { fetch: desktop && cancellableFetch }).api;
 
 type Answer = Pick<Response, 'ok' | 'status' | 'statusText'> & { json(): Promise<unknown> };
 type Success<Reply> =

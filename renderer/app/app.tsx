@@ -1,6 +1,7 @@
 import './app.css';
 import { type ReactElement, Suspense, useEffect } from 'react';
 import { desktop } from '../desktop/bridge.ts';
+import { undoOrRedo } from '../desktop/undo.ts';
 import { useSettings } from '../settings/use-settings.ts';
 import { ConfirmHost } from '../ui/confirm.tsx';
 import { LoadingState } from '../ui/states.tsx';
@@ -24,9 +25,11 @@ function useCommands(): void {
   });
   useEffect(
     () =>
-      desktop?.onCommand((command) =>
-        command.name === 'navigate' ? openRoute(command.hash) : openPaths(command.paths),
-      ),
+      desktop?.onCommand((command) => {
+        if (command.name === 'navigate') openRoute(command.hash);
+        else if (command.name === 'open-paths') openPaths(command.paths);
+        else undoOrRedo(command.name);
+      }),
     [],
   );
 }

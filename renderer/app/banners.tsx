@@ -10,7 +10,7 @@ import { navigate } from './navigation.ts';
 
 /** What the user must know in whichever view: that nothing is live or being stored, or that the store was damaged. */
 export function Banners(): ReactElement {
-  const { notice, writeFault, hasUnsavedSettings } =
+  const { notice, writeFault, hasUnsavedSettings, catchUp, isPolledElsewhere } =
     useQuery({ queryKey: ['settings', 'store-notice'], queryFn: () => unwrap(api.storage.notice.$get()) }).data ?? {};
   const [dismissed, setDismissed] = useState<string>();
   return (
@@ -19,6 +19,24 @@ export function Banners(): ReactElement {
         <Notice tone="error" banner>
           <strong>Not live: the connection to the viewer’s service is lost.</strong> Trying again…
           {!desktop && ' If the service was restarted, open the new address that it printed.'}
+        </Notice>
+      )}
+      {catchUp === 'running' && (
+        <Notice tone="warning" banner>
+          <strong>Not up to date yet: archived messages are being applied.</strong> Records may be missing or may have
+          ended. Polling starts afterwards.
+        </Notice>
+      )}
+      {catchUp === 'failed' && (
+        <Notice tone="error" banner>
+          <strong>Archived messages could not be applied, so records may be missing or may have ended.</strong> The log
+          names the cause. Restart the viewer to try again.
+        </Notice>
+      )}
+      {isPolledElsewhere && (
+        <Notice tone="info" banner>
+          <strong>Another DATEX II Viewer polls and receives for this data folder.</strong> This one shows its
+          deliveries, and takes over when it ends.
         </Notice>
       )}
       {writeFault === 'full' && (

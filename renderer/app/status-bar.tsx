@@ -12,18 +12,20 @@ import { useNow } from '../ui/use-now.ts';
 
 const TASKS_SHOWN = 2;
 
-function TaskProgress({ task: { id, label, done, total } }: { task: Task }): ReactElement {
+function TaskProgress({ task: { id, label, done, total, mustFinish } }: { task: Task }): ReactElement {
   return (
     <span className="row task">
       <LoaderCircle className="spinner" size={12} aria-hidden />
       <span className="truncate">{label}</span>
       {!!total && <progress aria-label={label} value={done} max={total} />}
-      <IconButton
-        size="small"
-        icon={X}
-        label={`Cancel: ${label}`}
-        onClick={() => unwrap(api.tasks[':id'].$delete({ param: { id } })).catch(toastError)}
-      />
+      {!mustFinish && (
+        <IconButton
+          size="small"
+          icon={X}
+          label={`Cancel: ${label}`}
+          onClick={() => unwrap(api.tasks[':id'].$delete({ param: { id } })).catch(toastError)}
+        />
+      )}
     </span>
   );
 }

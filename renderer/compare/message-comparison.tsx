@@ -74,7 +74,8 @@ function Differences({ pair }: { pair: MessagePair }): ReactElement {
   const [before, id] = pair;
   const comparison = useQuery({
     queryKey: ['message-comparison', pair],
-    queryFn: () => unwrap(messageApi.comparison.$get({ param: { id }, query: { before } })),
+    queryFn: ({ signal }) =>
+      unwrap(messageApi.comparison.$get({ param: { id }, query: { before } }, { init: { signal } })),
   });
   return (
     <Loaded query={comparison}>

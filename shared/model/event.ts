@@ -6,6 +6,8 @@ export interface Task {
   done: number;
   /** Null while it is not known. */
   total: number | null;
+  /** It cannot be cancelled, because the records would be left incomplete. */
+  mustFinish?: true;
 }
 
 /** What the window should fetch again. `tasks` carries its news itself. */
