@@ -11,7 +11,6 @@ directories:
 # The bundles hold every library. The only dependency left is the command line's copy of Node, and Electron has its own.
 files:
   - dist/**
-  - "!dist/main/cli.js"
   - "!dist/cache"
   - resources/demo/**
   - resources/icons/*.png
@@ -48,7 +47,9 @@ portable:
   artifactName: ${name}-${version}-portable.${ext}
 
 mac:
-  target: dmg
+  target:
+    - target: dmg
+      arch: [arm64, x64]
   category: public.app-category.developer-tools
   hardenedRuntime: true
   fileAssociations:
@@ -59,6 +60,11 @@ mac:
 
 linux:
   target: [AppImage, deb]
+  # The name datex-viewer is the launcher's.
+  executableName: datex-viewer-app
+  extraFiles:
+    - from: resources/linux/datex-viewer
+      to: datex-viewer
   category: Development
   maintainer: The DATEX II Viewer contributors
   synopsis: Client and validator for DATEX II road traffic feeds
@@ -67,3 +73,20 @@ linux:
   desktop:
     entry:
       Name: DATEX II Viewer
+deb:
+  fpm: [resources/linux/datex-viewer=/usr/bin/datex-viewer]
+  # This list replaces electron-builder's, which lacks libraries that Electron does not load without.
+  depends:
+    - libasound2t64 | libasound2
+    - libgbm1
+    - libudev1
+    - libcups2
+    - libgtk-3-0
+    - libnss3
+    - libatspi2.0-0
+    - libnotify4
+    - libsecret-1-0
+    - libuuid1
+    - libxss1
+    - libxtst6
+    - xdg-utils

@@ -11,7 +11,7 @@ export default defineConfig({
     license: { fileName: 'credits.json' },
     rolldownOptions: {
       input: {
-        desktop: 'electron/main.ts',
+        desktop: 'electron/entry.ts',
         cli: 'electron/cli/main.ts',
         'writer-worker': 'electron/ingest/writer-worker.ts',
         'piece-worker': 'electron/ingest/piece-worker.ts',
