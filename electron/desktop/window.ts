@@ -55,8 +55,13 @@ function recoverFromCrashes(window: BrowserWindow, log: Log): void {
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'clean-exit') return;
     log.error(`The window's process ended: ${reason}.`);
-    if (performance.now() - lastCrash > CRASH_LOOP_MS) setImmediate(() => window.isDestroyed() || window.reload());
-    else ask(reason).catch((error) => log.error('The interface did not load.', error));
+    const isRepeated = performance.now() - lastCrash <= CRASH_LOOP_MS;
+    // Loading a page within this event would end the whole app.
+    setImmediate(() => {
+      if (window.isDestroyed()) return;
+      if (isRepeated) ask(reason).catch((error) => log.error('The interface did not load.', error));
+      else window.reload();
+    });
     lastCrash = performance.now();
   });
 }
