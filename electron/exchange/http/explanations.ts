@@ -3,6 +3,10 @@ import type { Problem } from '../../../shared/model/attempt.ts';
 
 const IN_SETTINGS = "in the supplier's settings.";
 const RETRIED = 'This is usually passing; if it lasts, tell the supplier.';
+const NEWER_TLS = 'Ask the supplier for TLS 1.3, or TLS 1.2 with ECDHE and AES-GCM.';
+const OTHER_CIPHERS = process.versions.electron
+  ? `${NEWER_TLS} The npm package's "datex-viewer serve" has more ciphers than the desktop app.`
+  : NEWER_TLS;
 
 /** Matched in order against an error's code and message. */
 const NETWORK_FAULTS: [pattern: RegExp, what: string, remedy: string][] = [
@@ -28,12 +32,29 @@ const NETWORK_FAULTS: [pattern: RegExp, what: string, remedy: string][] = [
     'Use the host name that the certificate states.',
   ],
   [
-    /SELF_SIGNED|UNABLE_TO_(?:VERIFY|GET_ISSUER)|CERT_UNTRUSTED/,
+    /SELF_SIGNED|UNABLE_TO_(?:VERIFY|GET_ISSUER)|CERT_UNTRUSTED|INVALID_CA|key usage does not include/,
     'has a certificate that this computer does not trust',
-    `Add its certificate authority ${IN_SETTINGS}`,
+    `Give the authority that issued it, or the server's own present certificate, ${IN_SETTINGS}`,
   ],
   [
-    /CERTIFICATE_REQUIRED|BAD_CERTIFICATE|UNKNOWN_CA|CERTIFICATE_(?:UNKNOWN|EXPIRED)|HANDSHAKE_FAILURE/,
+    /INVALID_PURPOSE|KEY_USAGE_BIT_INCORRECT/,
+    'has a certificate that is not meant for this use, or whose issuer is no authority',
+    'Ask the supplier for a server certificate that allows digital signatures.',
+  ],
+  [/PROTOCOL_VERSION|UNSUPPORTED_PROTOCOL/, 'speaks only an outdated version of TLS', NEWER_TLS],
+  [
+    /FAILURE_ON_CLIENT_HELLO|INSUFFICIENT_SECURITY|NO_SHARED_CIPHER|DH_KEY_TOO_SMALL/,
+    'has no TLS cipher in common with the viewer',
+    OTHER_CIPHERS,
+  ],
+  // TLS 1.2 has one alert for both, and only BoringSSL tells at which step it came.
+  [
+    /HANDSHAKE_FAILURE/,
+    'broke off the TLS handshake: it wants a client certificate, or has no cipher in common with the viewer',
+    `Check the client certificate ${IN_SETTINGS} If none is needed: ${OTHER_CIPHERS}`,
+  ],
+  [
+    /CERTIFICATE_REQUIRED|BAD_CERTIFICATE|UNKNOWN_CA|CERTIFICATE_(?:UNKNOWN|EXPIRED)/,
     'wants a client certificate that it trusts',
     `Check the client certificate ${IN_SETTINGS}`,
   ],

@@ -1,14 +1,15 @@
 import { unescape as decodeLeniently } from 'node:querystring';
 import {
+  type ConnectionOptions,
   checkServerIdentity,
   createSecureContext,
-  getCACertificates,
   type PeerCertificate,
   type SecureContext,
 } from 'node:tls';
 import { Agent, Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
 import type { Secrets } from '../../suppliers/secrets.ts';
 import type { TlsMaterial } from '../tls-files.ts';
+import { certificatesIn, computerCertificates, computerRoots, isIssuedUnder, isOneOf } from '../trust.ts';
 
 export interface RouteOptions {
   /** Only this origin is shown the client certificate. */
@@ -41,12 +42,34 @@ function contextFor({ identity, authority }: TlsMaterial): SecureContext {
   const key = JSON.stringify([identity, authority]);
   let context = contexts.get(key);
   if (!context) {
-    const roots = new Set([...getCACertificates('default'), ...getCACertificates('system')]);
-    context = createSecureContext({ ...identity, ca: authority ? [...roots, authority] : [...roots] });
+    const ca = [...computerCertificates(), ...(authority ? [authority] : [])];
+    // Else a server's own certificate is not accepted as its `authority`.
+    context = createSecureContext({ ...identity, ca, allowPartialTrustChain: Boolean(authority) });
     if (contexts.size === MAX_CONTEXTS) contexts.clear();
     contexts.set(key, context);
   }
   return context;
+}
+
+/** The TLS library takes every certificate of the context for an authority, also a server's own. */
+function checkChain(presented: PeerCertificate, authority: string): Error | undefined {
+  const given = certificatesIn(authority);
+  const leadsTo = (trusted: typeof given): boolean => isOneOf(presented, trusted) || isIssuedUnder(presented, trusted);
+  if (leadsTo(given) || leadsTo(computerRoots())) return undefined;
+  return Object.assign(new Error('its issuer is not a trusted authority'), { code: 'CERT_UNTRUSTED' });
+}
+
+function tlsOptions(
+  tls: TlsMaterial,
+  onPresented?: (certificate: PeerCertificate) => void,
+): Pick<ConnectionOptions, 'secureContext' | 'checkServerIdentity'> {
+  return {
+    secureContext: contextFor(tls),
+    checkServerIdentity(host, presented) {
+      onPresented?.(presented);
+      return (tls.authority ? checkChain(presented, tls.authority) : undefined) ?? checkServerIdentity(host, presented);
+    },
+  };
 }
 
 const isLoopback = ({ hostname }: URL): boolean => /^(?:localhost|127\.\d+\.\d+\.\d+|\[::1\])$/.test(hostname);
@@ -90,13 +113,11 @@ export function openRoutes({ home, tls = {}, timeoutSeconds, proxy, defaultProxy
 
   function create(url: URL): Dispatcher {
     const timeout = Math.round(timeoutSeconds * 1000);
-    const secure = url.protocol === 'https:' && {
-      secureContext: contextFor(url.origin === home?.origin ? tls : { authority: tls.authority }),
-      checkServerIdentity(host: string, presented: PeerCertificate): Error | undefined {
+    const secure =
+      url.protocol === 'https:' &&
+      tlsOptions(url.origin === home?.origin ? tls : { authority: tls.authority }, (presented) => {
         certificate = presented;
-        return checkServerIdentity(host, presented);
-      },
-    };
+      });
     // The body has its own clock, which stops while we are the slow side.
     const limits = { headersTimeout: timeout, bodyTimeout: 0, allowH2: false, connections };
     const options = { ...limits, connect: { ...secure, timeout }, connectTimeout: timeout };
@@ -109,7 +130,7 @@ export function openRoutes({ home, tls = {}, timeoutSeconds, proxy, defaultProxy
       httpProxy,
       httpsProxy,
       noProxy: proxy ? '' : undefined,
-      proxyTls: isProxySecure ? { secureContext: contextFor({ authority: tls.authority }) } : undefined,
+      proxyTls: isProxySecure ? tlsOptions({ authority: tls.authority }) : undefined,
       // undici gives its connections to a proxy none of the options above, and would wait five minutes for them.
       factory: (origin, given) => new Pool(origin, { ...limits, ...given }),
       clientFactory: (origin, given) => tunnelOpener(origin, { ...limits, ...given }),

@@ -105,8 +105,9 @@ function listen(source: PushSource, tls: TlsMaterial | undefined, log: Log): Lis
   function handshakeFailed(reason: string): void {
     turnAway('TLS', {
       message: `A sender did not get through the TLS handshake (${reason}).`,
-      remedy:
-        'Check that it uses https, trusts our certificate, and shows a client certificate where one is asked for.',
+      remedy: /NO_SHARED_CIPHER|UNSUPPORTED_PROTOCOL/.test(reason)
+        ? 'It offers no TLS version or cipher that the viewer has. Ask for TLS 1.3, or TLS 1.2 with ECDHE and AES-GCM.'
+        : 'Check that it uses https, trusts our certificate, and shows a client certificate where one is asked for.',
     });
   }
 

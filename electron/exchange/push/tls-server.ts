@@ -1,20 +1,24 @@
-import { constants, X509Certificate } from 'node:crypto';
+import { constants, type X509Certificate } from 'node:crypto';
 import type { RequestListener, Server, ServerOptions } from 'node:http';
 import { createServer } from 'node:https';
-import type { DetailedPeerCertificate } from 'node:tls';
+import type { TLSSocket } from 'node:tls';
 import type { TlsMaterial } from '../tls-files.ts';
+import { certificatesIn, isAuthority, isIssuedUnder, isOneOf } from '../trust.ts';
 
-function isIssuedUnder(presented: Partial<DetailedPeerCertificate>, authorities: X509Certificate[]): boolean {
-  const { raw, issuerCertificate: above } = presented;
-  if (!raw) return false;
-  const certificate = new X509Certificate(raw);
-  if (authorities.some(({ publicKey }) => certificate.verify(publicKey))) return true;
-  if (!above?.raw || above === presented) return false;
-  const issuer = new X509Certificate(above.raw);
-  return issuer.ca && certificate.verify(issuer.publicKey) && isIssuedUnder(above, authorities);
+/** Why a sender that has finished the handshake is not let in. */
+function refusalOf(socket: TLSSocket, trusted: X509Certificate[]): string | undefined {
+  const presented = socket.getPeerCertificate(true);
+  if (!presented.raw) return 'it showed no certificate';
+  if (isOneOf(presented, trusted)) {
+    const isCurrent = Date.parse(presented.valid_from) <= Date.now() && Date.now() <= Date.parse(presented.valid_to);
+    return isCurrent ? undefined : 'its certificate is out of date';
+  }
+  if (!socket.authorized) return String(socket.authorizationError);
+  // Node also trusts the roots inside a .p12 file, which would let in anybody whom our own issuer has certified.
+  return isIssuedUnder(presented, trusted) ? undefined : 'its certificate is from another authority';
 }
 
-/** With an authority, only senders with one of its certificates get in. `onRefused` hears why one did not. */
+/** With an authority, only senders with it or a certificate that it issued get in. `onRefused` hears why one did not. */
 export function createTlsServer(
   { identity, authority }: TlsMaterial,
   options: ServerOptions,
@@ -23,8 +27,11 @@ export function createTlsServer(
 ): Server {
   // A resumed session no longer shows the sender's chain.
   const secureOptions = constants.SSL_OP_NO_TICKET;
+  const trusted = certificatesIn(authority ?? '');
+  // The TLS library would refuse a sender's own certificate as `authority`. Then `refusalOf` alone turns senders away.
+  const rejectUnauthorized = trusted.every(isAuthority);
   const server = createServer(
-    { ...options, ...identity, ca: authority, requestCert: Boolean(authority), secureOptions },
+    { ...options, ...identity, ca: authority, requestCert: Boolean(authority), rejectUnauthorized, secureOptions },
     handle,
   );
   server.on('tlsClientError', (error: NodeJS.ErrnoException, socket) => {
@@ -32,15 +39,12 @@ export function createTlsServer(
     // A connection that is closed without a word is a port check.
     if (reason !== 'ECONNRESET') onRefused(reason);
   });
-  if (!authority || !identity?.pfx) return server;
+  if (!authority) return server;
 
-  // Node also trusts the roots inside a .p12 file, which would let in anybody whom our own issuer has certified.
-  const authorities = (authority.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? []).map(
-    (pem) => new X509Certificate(pem),
-  );
   return server.prependListener('secureConnection', (socket) => {
-    if (isIssuedUnder(socket.getPeerCertificate(true), authorities)) return;
+    const refusal = refusalOf(socket, trusted);
+    if (!refusal) return;
     socket.destroy();
-    onRefused('its certificate is from another authority');
+    onRefused(refusal);
   });
 }
