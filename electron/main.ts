@@ -3,6 +3,7 @@ import { app, dialog } from 'electron';
 import { browserDataOf } from './desktop/browser-data.ts';
 import { startDesktop } from './desktop/desktop.ts';
 import { decodeHandover, encodeHandover } from './desktop/handover.ts';
+import { chooseKeyRing } from './desktop/key-store.ts';
 import { readLaunch } from './desktop/launch.ts';
 import { registerScheme } from './desktop/scheme.ts';
 import { createMainWindow } from './desktop/window.ts';
@@ -32,6 +33,7 @@ function start(): void {
     return;
   }
   registerScheme();
+  chooseKeyRing();
   const window = createMainWindow(launch.dataDir, log);
   window.openPaths(launch.paths);
   app.on('second-instance', (_event, _argv, _folder, data) => {

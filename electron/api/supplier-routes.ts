@@ -22,6 +22,7 @@ type Needs = Pick<Workspace, 'suppliers' | 'store' | 'intake' | 'settings'> & { 
 const formSchema = supplierSettingsSchema.extend({
   id: z.string().optional(),
   secrets: z.record(z.string(), z.string()).optional(),
+  allowPlainSecrets: z.boolean().optional(),
 });
 const attemptQuery = z.object({
   to: z.coerce.number().optional(),
@@ -57,8 +58,9 @@ export function supplierRoutes({ suppliers, store, intake, settings, exchange }:
     const pulled = pullSourceOf(source);
     if (!pulled) throw new UserError('Only an address that is pulled can be tested.');
     const saved = form.id === undefined ? undefined : supplierOf(form.id);
-    const stored = saved && exchange.secrets.read(saved, secretsKept(saved.source, source));
-    const secrets = { ...stored, ...form.secrets, ...pasted };
+    const given = { ...form.secrets, ...pasted };
+    const wanted = secretsKept(saved?.source, source).filter((name) => !Object.hasOwn(given, name));
+    const secrets = { ...(saved && exchange.secrets.read(saved, wanted)), ...given };
     return {
       source: pulled,
       options: { supplierName: form.name, secrets, defaultProxy: settings.get().proxy, signal },
@@ -68,11 +70,17 @@ export function supplierRoutes({ suppliers, store, intake, settings, exchange }:
   return new Hono()
     .get('/', (c) => c.json(exchange.overviews()))
     .post('/', input('json', formSchema), async (c) => {
-      const { secrets, ...form } = c.req.valid('json');
-      return c.json(overviewOf((await exchange.save({ ...form, id: undefined }, secrets)).id), 201);
+      const { secrets, allowPlainSecrets, ...form } = c.req.valid('json');
+      return c.json(overviewOf((await exchange.save({ ...form, id: undefined }, secrets, allowPlainSecrets)).id), 201);
     })
     .get('/presets', (c) => c.json(PRESETS))
     .get('/faults', (c) => c.json(suppliers.faults()))
+    .get('/secret-storage', input('query', z.object({ id: z.string().optional() })), (c) => {
+      const { id } = c.req.valid('query');
+      const supplier = id === undefined ? undefined : supplierOf(id);
+      const secrets = supplier ? exchange.secrets.states(supplier, secretNames(supplier.source)) : {};
+      return c.json({ keyStore: exchange.secrets.keyStore(), secrets });
+    })
     .get('/export', (c) => c.json(exportSettings(suppliers.list())))
     .post('/import', input('json', transferSchema), async (c) => c.json(await exchange.import(c.req.valid('json'))))
     .post('/poll', async (c) => {
@@ -90,9 +98,9 @@ export function supplierRoutes({ suppliers, store, intake, settings, exchange }:
     })
     .get('/:id', (c) => c.json(overviewOf(c.req.param('id'))))
     .put('/:id', input('json', formSchema), async (c) => {
-      const { secrets, ...form } = c.req.valid('json');
+      const { secrets, allowPlainSecrets, ...form } = c.req.valid('json');
       const { id } = supplierOf(c.req.param('id'));
-      await exchange.save({ ...form, id }, secrets);
+      await exchange.save({ ...form, id }, secrets, allowPlainSecrets);
       return c.json(overviewOf(id));
     })
     .patch(

@@ -63,7 +63,7 @@ export async function startDesktop({ dataDir, schemas, locations }: Launch, wind
     locations,
     demo: 'first-start',
     catchUpInBackground: true,
-    cipher: keyStoreCipher(),
+    cipher: keyStoreCipher,
   });
   const { settings, exchange, alerts, log } = services;
   log.info(`${PRODUCT_NAME} ${PRODUCT_VERSION} started on Electron ${process.versions.electron}.`);

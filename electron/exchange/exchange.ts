@@ -26,11 +26,11 @@ export interface Exchange {
   /** The user vouches for the records, whatever doubts there are at present. */
   markInSync(id: string): Promise<void>;
   doubtPeriods(): DoubtPeriod[];
-  save(input: SupplierInput, secrets?: Secrets): Promise<Supplier>;
+  save(input: SupplierInput, secrets?: Secrets, allowPlain?: boolean): Promise<Supplier>;
   import(transfer: Transfer): Promise<Supplier[]>;
   /** With its secrets, messages and records. */
   remove(id: string): Promise<void>;
-  secrets: Pick<SecretStore, 'read'>;
+  secrets: Omit<SecretStore, 'write'>;
   close(): Promise<void>;
 }
 
@@ -173,8 +173,8 @@ export async function startExchange(
       await Promise.all(polled.map(({ id }) => pollNow(id)));
     },
     markInSync,
-    async save(input, secrets = {}) {
-      const { id } = await saveSupplier(context, input, secrets);
+    async save(input, secrets = {}, allowPlain = false) {
+      const { id } = await saveSupplier(context, input, secrets, allowPlain);
       await tick(Object.keys(secrets).length > 0 ? id : undefined);
       if (isFollowing() && Object.keys(secrets).length > 0)
         askFor({ action: 'reopen', supplierId: id }).catch((error) => log.error('A secret is not in use yet.', error));

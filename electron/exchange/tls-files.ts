@@ -37,7 +37,7 @@ async function readIdentity(certificate: string, key?: string, passphrase?: stri
       message: `The certificate ${certificate} could not be opened (${message}).`,
       remedy: /unsupported pkcs12/i.test(message)
         ? 'It is encrypted in an outdated way. Convert it with "openssl pkcs12 -legacy -in FILE -out client.pem".'
-        : 'Check its passphrase, and that it is a .p12 file or a PEM certificate with its own key.',
+        : `Check its passphrase, and that it is a .p12 file or a PEM certificate with its own key.${passphrase === undefined ? ' No passphrase is set, or it is in a key store that cannot be opened here.' : ''}`,
     });
   }
 }

@@ -16,6 +16,7 @@ export async function saveSupplier(
   stores: SupplierStores,
   { id, ...input }: SupplierInput,
   given: Secrets = {},
+  allowPlain = false,
 ): Promise<Supplier> {
   const settings = parseSettings(supplierSettingsSchema, input);
   const before = id === undefined ? undefined : stores.suppliers.get(id);
@@ -23,7 +24,7 @@ export async function saveSupplier(
   const used = secretNames(source);
   const secrets = Object.fromEntries(Object.entries({ ...given, ...pasted }).filter(([name]) => used.includes(name)));
   const supplier = await stores.suppliers.save({ ...settings, source, id }, (savedId) =>
-    stores.secrets.write(savedId, secrets, secretsKept(before?.source, source)),
+    stores.secrets.write(savedId, secrets, secretsKept(before?.source, source), allowPlain),
   );
   if (before && readingOf(before) !== readingOf(supplier)) await stores.intake.reread(supplier);
   return supplier;

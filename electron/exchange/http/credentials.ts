@@ -28,7 +28,7 @@ export interface Credentials {
 export function missingSecret(supplierName: string, name: string): Failure {
   return new Failure({
     message: `The secret "${name}" is not set, or is in a key store that cannot be opened here.`,
-    remedy: `Enter it in the supplier's settings, or set the environment variable ${variableOf(supplierName, name)}.`,
+    remedy: `Enter it in the supplier's settings, or set the environment variable ${variableOf(supplierName, name)}. If the key store is locked, unlock it and start the app again.`,
   });
 }
 

@@ -2,8 +2,9 @@ import type { ReactElement } from 'react';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import { AUTH_SECRET, writtenSecrets } from '../../../shared/suppliers/placeholders.ts';
 import { Field, Select } from '../../ui/fields.tsx';
-import { FlagField, SecretField, TextField } from './inputs.tsx';
+import { FlagField, TextField } from './inputs.tsx';
 import { type Scope, within } from './scope.ts';
+import { SecretField } from './secret-fields.tsx';
 
 const METHODS: { value: string; label: string; blank: PullSource['auth'] }[] = [
   { value: 'none', label: 'None', blank: undefined },

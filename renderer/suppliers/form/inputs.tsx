@@ -1,5 +1,5 @@
 import { FolderOpen } from 'lucide-react';
-import { createContext, type ReactElement, type ReactNode, use, useRef, useState } from 'react';
+import { type ReactElement, type ReactNode, useRef, useState } from 'react';
 import { desktop } from '../../desktop/bridge.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { Checkbox, Field, Input, TextArea } from '../../ui/fields.tsx';
@@ -110,30 +110,6 @@ export function LinesField<Value>(
           setText(target.value);
           setter(props)(target.value.trim() ? read(target.value) : undefined);
         }}
-      />
-    </Field>
-  );
-}
-
-export interface SecretsInForm {
-  typed: Record<string, string>;
-  /** The names of those that the supplier has, and keeps with this address. Their values never reach the window. */
-  stored: string[];
-  set(name: string, value: string): void;
-}
-
-export const FormSecrets = createContext<SecretsInForm>({ typed: {}, stored: [], set() {} });
-
-export function SecretField({ name, label }: { name: string; label: string }): ReactElement {
-  const { typed, stored, set } = use(FormSecrets);
-  return (
-    <Field label={label}>
-      <Input
-        type="password"
-        autoComplete="new-password"
-        value={typed[name] ?? ''}
-        placeholder={stored.includes(name) ? 'Stored; type to replace it' : undefined}
-        onChange={({ target }) => set(name, target.value)}
       />
     </Field>
   );

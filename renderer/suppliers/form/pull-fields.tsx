@@ -7,8 +7,9 @@ import { Button } from '../../ui/button.tsx';
 import { Checkbox, Field, Select, TextArea } from '../../ui/fields.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { AuthFields } from './auth-fields.tsx';
-import { FlagField, FormSecrets, LinesField, NumberField, TextField } from './inputs.tsx';
+import { FlagField, LinesField, NumberField, TextField } from './inputs.tsx';
 import { type Scope, within } from './scope.ts';
+import { FormSecrets } from './secret-fields.tsx';
 import { TlsFields } from './tls-fields.tsx';
 
 interface Props {

@@ -3,9 +3,10 @@ import type { PushSource, ReplyAs, TlsFiles } from '../../../shared/model/suppli
 import { Field, Select } from '../../ui/fields.tsx';
 import { Notice } from '../../ui/states.tsx';
 import { asPull } from './draft.ts';
-import { LinesField, NumberField, SecretField, TextField } from './inputs.tsx';
+import { LinesField, NumberField, TextField } from './inputs.tsx';
 import { AddressFields, AdvancedPullFields } from './pull-fields.tsx';
 import { type Scope, within } from './scope.ts';
+import { SecretField } from './secret-fields.tsx';
 import { TlsFields } from './tls-fields.tsx';
 
 interface Props {

@@ -1,9 +1,9 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { Stethoscope } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Preset } from '../../../electron/suppliers/presets.ts';
-import type { Source, Supplier, SupplierSettings } from '../../../shared/model/supplier.ts';
-import { pullSourceOf, secretsKept } from '../../../shared/suppliers/placeholders.ts';
+import type { Supplier, SupplierSettings } from '../../../shared/model/supplier.ts';
+import { pullSourceOf } from '../../../shared/suppliers/placeholders.ts';
 import { api, unwrap } from '../../api/client.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -11,9 +11,9 @@ import { Notice } from '../../ui/states.tsx';
 import { TrialResult } from '../trial-result.tsx';
 import { checkDraft, NEW_SUPPLIER } from './draft.ts';
 import { type FormTab, FormTabs, tabOf } from './form-tabs.tsx';
-import { FormSecrets, type SecretsInForm } from './inputs.tsx';
 import { PresetList } from './preset-list.tsx';
 import type { Scope } from './scope.ts';
+import { FormSecrets, PlainTextChoice, useSecrets } from './secret-fields.tsx';
 
 interface SupplierFormProps {
   /** Missing for a new one. */
@@ -21,20 +21,7 @@ interface SupplierFormProps {
   onClose(savedId?: string): void;
 }
 
-type Form = SupplierSettings & { id?: string; secrets: Record<string, string> };
-
-function useSecrets(saved: Supplier | undefined, source: Source): SecretsInForm & { clear(): void } {
-  const id = saved?.id;
-  const [typed, setTyped] = useState<Record<string, string>>({});
-  const { data: names = [] } = useQuery({
-    queryKey: ['suppliers', 'secret-names', id],
-    queryFn: () => (id ? unwrap(api.suppliers[':id']['secret-names'].$get({ param: { id } })) : []),
-  });
-  const stored = secretsKept(saved?.source, source).filter((name) => names.includes(name));
-  const set = (name: string, value: string): void =>
-    setTyped(({ [name]: _, ...others }) => (value ? { ...others, [name]: value } : others));
-  return { typed, stored, set, clear: () => setTyped({}) };
-}
+type Form = SupplierSettings & { id?: string; secrets: Record<string, string>; allowPlainSecrets?: boolean };
 
 const saveForm = ({ id, ...json }: Form): Promise<{ supplier: Supplier }> =>
   unwrap(id ? api.suppliers[':id'].$put({ param: { id }, json }) : api.suppliers.$post({ json }));
@@ -50,10 +37,12 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
   const save = useMutation({
     mutationFn: saveForm,
     onSuccess: (saved) => onClose(saved.supplier.id),
+    onSettled: secrets.refresh,
     meta: { quiet: true },
   });
   const test = useMutation({
     mutationFn: (json: Form) => unwrap(api.suppliers.test.$post({ json })),
+    onSettled: secrets.refresh,
     meta: { quiet: true },
   });
   const { settings, errors } = checkDraft(draft);
@@ -70,7 +59,8 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
 
   function send(mutate: (form: Form) => void): void {
     setShowsErrors(true);
-    if (settings) mutate({ ...settings, id: supplier?.id, secrets: secrets.typed });
+    if (settings)
+      mutate({ ...settings, id: supplier?.id, secrets: secrets.typed, allowPlainSecrets: secrets.allowsPlain });
     else setTab(tabOf(errors[0]?.[0] ?? ''));
   }
 
@@ -117,6 +107,7 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
             </Notice>
           )}
           {refusal && <Notice tone="error">{refusal.message}</Notice>}
+          <PlainTextChoice secrets={secrets} isRefused={save.isError} />
           {test.data && <TrialResult trial={test.data} />}
         </div>
         {!supplier && <PresetList chosen={preset} onChoose={choose} />}

@@ -1,20 +1,21 @@
 import type { ReactElement } from 'react';
 import type { TlsFiles } from '../../../shared/model/supplier.ts';
-import { PathField, SecretField } from './inputs.tsx';
+import { PathField } from './inputs.tsx';
 import type { Scope } from './scope.ts';
+import { SecretField } from './secret-fields.tsx';
 
 const WORDS = {
   client: {
     certificate: 'Client certificate',
     passphrase: 'passphrase',
     authority: 'Own certificate authority',
-    authorityHint: 'Trusted beside the system’s.',
+    authorityHint: 'Or the server’s own certificate. Trusted beside the system’s.',
   },
   server: {
     certificate: 'Server certificate',
     passphrase: 'push-passphrase',
     authority: 'Authority of client certificates',
-    authorityHint: 'Only senders with one of its certificates get in.',
+    authorityHint: 'Or the senders’ own certificates. No other sender gets in.',
   },
 };
 

@@ -214,7 +214,7 @@ describe('secrets', () => {
   it('go through the key store where the host has one, and go with their supplier', async () => {
     const dataDir = scratchFolder();
     const scramble = (bytes) => Buffer.from(bytes).map((byte) => byte ^ 0x55);
-    const cipher = { encrypt: scramble, decrypt: (bytes) => scramble(bytes).toString() };
+    const cipher = { isAvailable: () => true, encrypt: scramble, decrypt: (bytes) => scramble(bytes).toString() };
     const { add, call } = driverOf(await testServices({ dataDir, cipher, schemas: scratchFolder() }));
     const peer = await startPeer(() => ({ status: 204 }));
     const supplier = await add({ url: peer.url, auth: { kind: 'bearer' } }, { secrets: { token: planted('token') } });
