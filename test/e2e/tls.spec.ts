@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer, request } from 'node:https';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { findElectron } from '../../scripts/electron-binary.ts';
 import { hasOpenssl } from '../support/certificates.ts';
 import { publication, situation } from '../support/feeds.ts';
 import { test as base, expect } from './support/base.ts';
@@ -79,10 +80,10 @@ test('a failed handshake is put down to its true cause', async ({ startWindow, c
   const server = certify('server', []);
   const outcome = (options) => pollOnce(app, { ...server.pem, maxVersion: 'TLSv1.2', ...options }, server);
   expect(await outcome({})).toBe('worked');
-  expect.soft(await outcome({ ciphers: 'ECDHE-ECDSA-AES256-SHA384' })).toMatch(/\d has no TLS cipher in common/);
-  expect.soft(await outcome({ minVersion: 'TLSv1', maxVersion: 'TLSv1.1' })).toContain('outdated version of TLS');
+  expect(await outcome({ ciphers: 'ECDHE-ECDSA-AES256-SHA384' })).toMatch(/\d has no TLS cipher in common/);
+  expect(await outcome({ minVersion: 'TLSv1', maxVersion: 'TLSv1.1' })).toContain('outdated version of TLS');
   for (const maxVersion of ['TLSv1.2', 'TLSv1.3'])
-    expect.soft(await outcome({ maxVersion, requestCert: true })).toContain('client certificate');
+    expect(await outcome({ maxVersion, requestCert: true })).toContain('wants a client certificate that');
 });
 
 test('a receiver lets in the senders whose certificates were given, and no other', async ({ startWindow, certify }) => {
@@ -107,12 +108,28 @@ test('a receiver lets in the senders whose certificates were given, and no other
     expect(await push(url, given)).toBe(200);
   }
   expect(await push(await receiver(issuer), sibling)).toBe(200);
-  expect(await (await app.api('/api/messages')).json()).toHaveLength(4);
+  const messages = await (await app.api('/api/messages')).json();
+  expect(messages.filter(({ arrival }) => arrival.channel === 'push')).toHaveLength(4);
 });
 
-test('NODE_EXTRA_CA_CERTS counts although Electron has unset it', async ({ startWindow, certify }) => {
-  test.skip(process.platform !== 'linux', 'Only Linux shows the variable to the packed app.');
+/** A copy of Electron with the packed app's fuse against NODE_OPTIONS, which also unsets NODE_EXTRA_CA_CERTS. */
+function fusedElectron(folder) {
+  const original = findElectron();
+  mkdirSync(folder);
+  for (const name of readdirSync(dirname(original))) symlinkSync(join(dirname(original), name), join(folder, name));
+  const binary = readFileSync(original);
+  // The marker is followed by a version, a count, and then one digit a fuse. This fuse is the third.
+  const marker = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX';
+  binary.write('0', binary.indexOf(marker) + marker.length + 4);
+  writeFileSync(join(folder, 'fused'), binary, { mode: 0o755 });
+  return join(folder, 'fused');
+}
+
+test('NODE_EXTRA_CA_CERTS counts although the fuses unset it', async ({ startWindow, certify, scratch }) => {
+  test.skip(process.platform !== 'linux' || !findElectron(), 'Needs Electron’s binary for Linux.');
   const issuer = certify('issuer', []);
-  const app = await startWindow({ env: { NODE_EXTRA_CA_CERTS: issuer.path } });
+  const executablePath = fusedElectron(join(scratch, 'electron'));
+  const app = await startWindow({ executablePath, env: { NODE_EXTRA_CA_CERTS: issuer.path } });
+  expect(await app.electron.evaluate(() => process.env.NODE_EXTRA_CA_CERTS)).toBeUndefined();
   expect(await pollOnce(app, certify('server', [NO_AUTHORITY], { issuer }).pem)).toBe('worked');
 });

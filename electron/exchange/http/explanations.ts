@@ -43,20 +43,20 @@ const NETWORK_FAULTS: [pattern: RegExp, what: string, remedy: string][] = [
   ],
   [/PROTOCOL_VERSION|UNSUPPORTED_PROTOCOL/, 'speaks only an outdated version of TLS', NEWER_TLS],
   [
-    /FAILURE_ON_CLIENT_HELLO|INSUFFICIENT_SECURITY|NO_SHARED_CIPHER|DH_KEY_TOO_SMALL/,
+    /INSUFFICIENT_SECURITY|NO_SHARED_CIPHER|DH_KEY_TOO_SMALL/,
     'has no TLS cipher in common with the viewer',
     OTHER_CIPHERS,
-  ],
-  // TLS 1.2 has one alert for both, and only BoringSSL tells at which step it came.
-  [
-    /HANDSHAKE_FAILURE/,
-    'broke off the TLS handshake: it wants a client certificate, or has no cipher in common with the viewer',
-    `Check the client certificate ${IN_SETTINGS} If none is needed: ${OTHER_CIPHERS}`,
   ],
   [
     /CERTIFICATE_REQUIRED|BAD_CERTIFICATE|UNKNOWN_CA|CERTIFICATE_(?:UNKNOWN|EXPIRED)/,
     'wants a client certificate that it trusts',
     `Check the client certificate ${IN_SETTINGS}`,
+  ],
+  // Through a proxy, the step at which this alert came is not known.
+  [
+    /HANDSHAKE_FAILURE/,
+    'broke off the TLS handshake: it wants a client certificate, or has no cipher in common with the viewer',
+    `Check the client certificate ${IN_SETTINGS} If none is needed: ${OTHER_CIPHERS}`,
   ],
   [
     /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|EPROTO/,

@@ -5,8 +5,9 @@ import {
   createSecureContext,
   type PeerCertificate,
   type SecureContext,
+  TLSSocket,
 } from 'node:tls';
-import { Agent, Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
+import { Agent, buildConnector, Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
 import type { Secrets } from '../../suppliers/secrets.ts';
 import type { TlsMaterial } from '../tls-files.ts';
 import { certificatesIn, computerCertificates, computerRoots, isIssuedUnder, isOneOf } from '../trust.ts';
@@ -107,6 +108,31 @@ function tunnelOpener(proxy: URL, options: Pool.Options): Dispatcher {
   });
 }
 
+/**
+ * TLS 1.2 has one alert for a missing client certificate and for having no cipher in common. Keys are made only once a
+ * cipher is agreed, which tells the two apart. A proxy's tunnel comes with its own connector, and is left as it is.
+ */
+function poolFor(origin: string | URL, options: Pool.Options): Dispatcher {
+  if (typeof options.connect === 'function') return new Pool(origin, options);
+  const open = buildConnector({ allowH2: options.allowH2, ...options.connect } as buildConnector.BuildOptions);
+  const connect: buildConnector.connector = (target, done) => {
+    let hasKeys = false;
+    const socket: unknown = open(target, (...result) => {
+      const [error] = result as [NodeJS.ErrnoException | null, unknown];
+      if (error && /HANDSHAKE_FAILURE/.test(`${error.code} ${error.message}`))
+        error.code = hasKeys ? 'CERTIFICATE_REQUIRED' : 'NO_SHARED_CIPHER';
+      done(...result);
+    });
+    if (socket instanceof TLSSocket) {
+      socket.once('keylog', () => {
+        hasKeys = true;
+      });
+    }
+    return socket;
+  };
+  return new Pool(origin, { ...options, connect });
+}
+
 export function openRoutes({ home, tls = {}, timeoutSeconds, proxy, defaultProxy, connections }: RouteOptions): Routes {
   const dispatchers = new Map<string, Dispatcher>();
   let certificate: PeerCertificate | undefined;
@@ -121,7 +147,7 @@ export function openRoutes({ home, tls = {}, timeoutSeconds, proxy, defaultProxy
     // The body has its own clock, which stops while we are the slow side.
     const limits = { headersTimeout: timeout, bodyTimeout: 0, allowH2: false, connections };
     const options = { ...limits, connect: { ...secure, timeout }, connectTimeout: timeout };
-    if (!proxy && isLoopback(url)) return new Agent(options);
+    if (!proxy && isLoopback(url)) return new Agent({ ...options, factory: poolFor });
     const httpProxy = proxy ?? defaultProxy ?? environmentProxy('http_proxy');
     const httpsProxy = proxy ?? defaultProxy ?? environmentProxy('https_proxy');
     const isProxySecure = [httpProxy, httpsProxy].some((address) => /^https:/i.test(address ?? ''));
@@ -132,7 +158,7 @@ export function openRoutes({ home, tls = {}, timeoutSeconds, proxy, defaultProxy
       noProxy: proxy ? '' : undefined,
       proxyTls: isProxySecure ? tlsOptions({ authority: tls.authority }) : undefined,
       // undici gives its connections to a proxy none of the options above, and would wait five minutes for them.
-      factory: (origin, given) => new Pool(origin, { ...limits, ...given }),
+      factory: (origin, given) => poolFor(origin, { ...limits, ...given }),
       clientFactory: (origin, given) => tunnelOpener(origin, { ...limits, ...given }),
     });
   }

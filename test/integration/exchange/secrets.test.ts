@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { readZip } from '../../../electron/files/zip.ts';
+import { openSecretStore } from '../../../electron/suppliers/secrets.ts';
 import { hasOpenssl, newAuthority } from '../../support/certificates.ts';
 import { runCli } from '../../support/cli.ts';
 import { inEnvelope } from '../../support/feeds.ts';
@@ -221,6 +222,18 @@ describe('secrets', () => {
     await supplier.poll();
     expect(peer.requests[0].headers.authorization).toBe(`Bearer ${planted('token')}`);
     expect(leaksIn(filesIn(dataDir))).toEqual([]);
+
+    // A host without the key store uses a new value, and leaves the encrypted one.
+    const withoutKeyStore = openSecretStore(dataDir);
+    const named = { id: supplier.id, name: 'Any' };
+    const file = () => readFileSync(join(dataDir, 'secrets', `${supplier.id}.json`), 'utf8');
+    const encrypted = file();
+    await withoutKeyStore.write(supplier.id, { token: 'other' }, ['token']);
+    expect(withoutKeyStore.read(named, ['token'])).toEqual({ token: 'other' });
+    expect(file()).toBe(encrypted);
+    await withoutKeyStore.write(supplier.id, { token: 'other' }, ['token'], true);
+    expect(withoutKeyStore.states(named, ['token'])).toEqual({ token: 'plain' });
+
     await call('DELETE', `/suppliers/${supplier.id}`);
     expect(readdirSync(join(dataDir, 'secrets'))).toEqual([]);
   });
