@@ -8,7 +8,7 @@ import { keyStoreCipher } from './key-store.ts';
 import type { Launch } from './launch.ts';
 import { offerContextMenu, setApplicationMenu } from './menu.ts';
 import { createNotifier } from './notifications.ts';
-import { pendingSaves } from './saves.ts';
+import { finishingExports, pendingSaves } from './saves.ts';
 import { serveOnScheme } from './scheme.ts';
 import { createTray } from './tray.ts';
 import type { MainWindow } from './window.ts';
@@ -69,7 +69,7 @@ export async function startDesktop({ dataDir, schemas, locations }: Launch, wind
   log.info(`${PRODUCT_NAME} ${PRODUCT_VERSION} started on Electron ${process.versions.electron}.`);
   closeAtQuit(services);
 
-  const endRequests = serveOnScheme(createSite(services.app));
+  const endRequests = serveOnScheme(finishingExports(createSite(services.app)));
   const calls = desktopCalls(services.app, dataDir, log.path);
   const pollAll = (): void => void exchange.pollAll().catch((error) => log.error('Polling failed.', error));
   answerCalls(calls);

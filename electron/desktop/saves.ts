@@ -1,7 +1,21 @@
 import { BrowserWindow, dialog } from 'electron';
 import { replaceFile } from '../files/replace-file.ts';
+import type { Responder } from '../site.ts';
 
-const underWay = new Set<Promise<void>>();
+const underWay = new Set<Promise<unknown>>();
+
+function beforeQuit<Result>(work: Promise<Result>): Promise<Result> {
+  underWay.add(work);
+  return work.finally(() => underWay.delete(work));
+}
+
+/** An export to a folder is written by its route, so the app does not quit before that has answered. */
+export const finishingExports = (site: Responder): Responder => ({
+  fetch(request) {
+    const answer = Promise.resolve(site.fetch(request));
+    return new URL(request.url).pathname.startsWith('/api/exports/') ? beforeQuit(answer) : answer;
+  },
+});
 
 /** Writes a file that the user asked for. The app does not quit before it is whole. */
 export async function saveFile(path: string, content: string | AsyncIterable<Uint8Array>): Promise<void> {
@@ -10,8 +24,7 @@ export async function saveFile(path: string, content: string | AsyncIterable<Uin
     if (BrowserWindow.getAllWindows().length === 0) dialog.showErrorBox(`${path} was not saved`, error.message);
     throw error;
   });
-  underWay.add(save);
-  await save.finally(() => underWay.delete(save));
+  await beforeQuit(save);
 }
 
 /** Resolves when the saves under way have ended. Undefined if there is none. */
