@@ -62,7 +62,15 @@ test('a pulled supplier is tested, fails, says why, is mended, paused and remove
   await form.getByLabel('Authentication').selectOption('bearer');
   await form.getByLabel('Token', { exact: true }).fill('wrong');
   await button('Add').click();
-  await expect(page.getByRole('link', { name: '<b>Roads</b> is failing' })).toBeVisible();
+  const failing = page.getByRole('link', { name: '<b>Roads</b> is failing' });
+  // The desktop app asks first on a computer without a key store.
+  const asPlainText = form.getByRole('checkbox', { name: 'Store as plain text' });
+  await expect(failing.or(asPlainText)).toBeVisible();
+  if (await asPlainText.isVisible()) {
+    await asPlainText.check();
+    await button('Add').click();
+  }
+  await expect(failing).toBeVisible();
   await expect(page.getByRole('region', { name: 'The selected attempt' })).toContainText('401 Unauthorized');
 
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
