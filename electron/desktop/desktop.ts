@@ -1,6 +1,6 @@
 import { setTimeout as wait } from 'node:timers/promises';
 import { app, BrowserWindow, nativeTheme, powerMonitor, session } from 'electron';
-import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
+import { APP_ID, PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
 import { type Services, startServices } from '../services.ts';
 import { createSite } from '../site.ts';
 import { answerCalls, desktopCalls } from './calls.ts';
@@ -13,8 +13,6 @@ import { serveOnScheme } from './scheme.ts';
 import { createTray } from './tray.ts';
 import type { MainWindow } from './window.ts';
 
-/** As in electron-builder.yml. Windows shows no notification without it. */
-const APP_ID = 'app.datex-viewer';
 const PATIENCE_AT_QUIT_MS = 15_000;
 
 function restrictSession(): void {

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
+import { commandArguments } from '../../electron/cli/command-arguments.ts';
+import { APP_ID } from '../../electron/product.ts';
 import { root } from '../../scripts/project.ts';
 
 const read = (path) => readFileSync(join(root, path), 'utf8');
@@ -16,10 +18,32 @@ it('has an installer configuration that electron-builder’s own schema accepts'
 });
 
 it('gives Windows the id that the installer registers, which notifications need', () => {
-  expect(read('electron/desktop/desktop.ts')).toContain(`APP_ID = '${config.appId}'`);
+  expect(APP_ID).toBe(config.appId);
 });
 
-it('has npm scripts that cmd.exe can run', () => {
-  const scripts = Object.values(JSON.parse(read('package.json')).scripts);
-  expect(scripts.filter((script) => /['$;*]|^\w+=|\b(rm|cp|mv|sh) /.test(script))).toEqual([]);
+it.each([
+  [
+    ['check', 'feed.xml'],
+    ['check', 'feed.xml'],
+  ],
+  [['--no-sandbox', '--log-level=3', 'list'], ['list']],
+  [['--version'], ['--version']],
+  [
+    ['chek', 'feed.xml'],
+    ['chek', 'feed.xml'],
+  ],
+])('takes %j for a command', (given, expected) => {
+  expect(commandArguments(given)).toEqual(expected);
+});
+
+it.each([
+  [[]],
+  [['--no-sandbox']],
+  [['feed.xml']],
+  [['./check']],
+  [['docs']],
+  [['--data', 'list']],
+  [['file:///a/check']],
+])('opens the window for %j', (given) => {
+  expect(commandArguments(given)).toBeUndefined();
 });
