@@ -2,7 +2,7 @@ import { AxeBuilder } from '@axe-core/playwright';
 import { expect, test } from './support/app.ts';
 import { situationsOn } from './support/situations.ts';
 
-test.use({ serve: { args: ['--demo'] } });
+test.use({ viewer: { demo: true } });
 test.setTimeout(240_000);
 
 /** Only colours differ between the themes, so the dark one needs only the rules about them. */

@@ -16,7 +16,7 @@ test('the Dutch feed, added through the form, is shown whole, ended on screen an
   page,
   supplier,
 }) => {
-  const { list, count, rows, search, button, filter, exported } = situationsOn(page);
+  const { list, count, rows, search, button, filter, exported } = situationsOn(page, app);
   const served = dutchFeed();
   supplier.body = served;
   await app.open();
@@ -49,7 +49,7 @@ test('an operator saves a view of the Dutch feed, gets one alert, looks back and
   page,
   supplier,
 }) => {
-  const { count, details, button, filter, exported } = situationsOn(page);
+  const { count, details, button, filter, exported } = situationsOn(page, app);
   const served = dutchFeed();
   await supplier.add(served);
   const between = Date.now() + 2000;

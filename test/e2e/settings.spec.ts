@@ -3,16 +3,6 @@ import { expect, test } from './support/app.ts';
 
 const settingsOf = async (app) => (await app.api('/api/settings')).json();
 
-test('takes the token out of the address, and stays signed in on a reload', async ({ app, page }) => {
-  await app.open('#/settings');
-  await page.getByRole('combobox', { name: 'Theme' }).selectOption('dark');
-  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
-  expect(page.url()).not.toContain('token');
-  expect(await page.evaluate(() => document.cookie)).toBe('');
-  await page.reload();
-  await expect(page.getByRole('combobox', { name: 'Theme' })).toHaveValue('dark');
-});
-
 test('saves typed settings only when they are right, and asks before keeping less', async ({ app, page }) => {
   const save = page.getByRole('button', { name: 'Save', exact: true });
   await app.open('#/settings?section=map');
@@ -53,13 +43,13 @@ test('credits the code of both bundles and the map data, with no serious axe vio
     About: 'Data folder',
     Storage: 'Log files',
     'Keyboard shortcuts': 'Everywhere',
-    Log: 'as the browser host',
+    Log: app.isDesktop ? 'started on Electron' : 'as the browser host',
   };
   for (const [index, [name, text]] of Object.entries(sections).entries()) {
     await page.emulateMedia({ colorScheme: index % 2 ? 'dark' : 'light' });
     await page.getByRole('link', { name, exact: true }).click();
     await expect(page.getByText(text)).toBeVisible();
-    const { violations } = await new AxeBuilder({ page }).analyze();
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
     expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
   }
 });

@@ -7,7 +7,7 @@ import { expect } from './support/app.ts';
 import { situationsOn } from './support/situations.ts';
 import { test } from './support/supplier.ts';
 
-test.use({ serve: { schemas: join(import.meta.dirname, '../fixtures/schema/small.xsd') } });
+test.use({ viewer: { schemas: join(import.meta.dirname, '../fixtures/schema/small.xsd') } });
 
 const MARKUP = '<img src=x onerror=alert(1)><b>bold</b>';
 const HOUR = 3_600_000;
@@ -122,23 +122,17 @@ test('takes files chosen together, and a folder with its subfolders, each as one
   page,
   scratch,
 }) => {
-  const { rows, button } = situationsOn(page);
+  const { rows, openFiles } = situationsOn(page, app);
   const paths = ['day-1/2.xml', 'day-1/3.xml', 'day-2/1.xml'].map((name) => {
     const path = join(scratch, 'archive', name);
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, publication([situation(name, record(name, { comment: name }))], { method: 'snapshot' }));
     return path;
   });
-  async function open(item, files) {
-    const chooser = page.waitForEvent('filechooser');
-    await button(/^Open$/).click();
-    await page.getByRole('menuitem', { name: item }).click();
-    await (await chooser).setFiles(files);
-  }
   await app.open();
-  await open('Open files', [paths[1], paths[0]]);
+  await openFiles([paths[1], paths[0]]);
   await expect(rows).toHaveText([/day-1\/3/]);
-  await open('Open a folder', join(scratch, 'archive'));
+  await openFiles(join(scratch, 'archive'), 'Open a folder');
   await expect(rows).toHaveText([/day-2\/1/]);
 });
 

@@ -42,7 +42,7 @@ test('a folder that cannot be saved to shows on the page of its supplier', async
   await expect(page.getByRole('region', { name: 'Motorways' })).toContainText('Messages are not being saved');
 });
 
-test('a pulled supplier is tested, fails, says why, is mended, paused and removed', async ({ app, page, context }) => {
+test('a pulled supplier is tested, fails, says why, is mended, paused and removed', async ({ app, page }) => {
   await using server = createServer(({ headers }, response) =>
     headers.authorization === 'Bearer right' ? response.end(feed('A')) : response.writeHead(401).end(),
   );
@@ -73,9 +73,8 @@ test('a pulled supplier is tested, fails, says why, is mended, paused and remove
   await expect(failing).toBeVisible();
   await expect(page.getByRole('region', { name: 'The selected attempt' })).toContainText('401 Unauthorized');
 
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await button('Copy as curl').click();
-  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/^curl .*Bearer \{\{token\}\}/s);
+  await expect.poll(app.clipboard).toMatch(/^curl .*Bearer \{\{token\}\}/s);
 
   await button('Edit').click();
   await form.getByLabel('Token', { exact: true }).fill('right');

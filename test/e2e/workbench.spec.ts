@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import AxeBuilder from '@axe-core/playwright';
 import { publication, record, situation } from '../support/feeds.ts';
 import { expect, test } from './support/app.ts';
 
-test.use({ serve: { schemas: join(import.meta.dirname, '../fixtures/workbench/defined.xsd') } });
+test.use({ viewer: { schemas: join(import.meta.dirname, '../fixtures/workbench/defined.xsd') } });
 
 const MARKUP = '<img src=x onerror=alert(1)><script>alert(2)</script>';
 const ESCAPED = MARKUP.replaceAll('<', '&lt;');
@@ -37,15 +37,13 @@ async function drop(page, name, text) {
   for (const type of ['dragenter', 'dragover', 'drop']) await page.dispatchEvent('main', type, { dataTransfer });
 }
 
-async function save(page, menu, item) {
+async function save(app, page, menu, item) {
   await page.getByRole('button', { name: menu, exact: true }).click();
-  const download = page.waitForEvent('download');
-  await page.getByRole('menuitem', { name: item }).first().click();
-  return download;
+  return String(await app.save(() => page.getByRole('menuitem', { name: item }).first().click()));
 }
 
 async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
 }
 
@@ -96,7 +94,7 @@ test('a tester goes from a faulty file to its report, and its markup stays text'
   expect(await injected()).toBe(0);
 
   const report = join(scratch, 'report.html');
-  await (await save(page, 'Save report', /HTML/)).saveAs(report);
+  writeFileSync(report, await save(app, page, 'Save report', /HTML/));
   await page.goto(pathToFileURL(report).href);
   await expect(page.locator('body')).toContainText('certian');
   await expect(page.locator('body')).toContainText(`b${MARKUP}`);
@@ -151,13 +149,17 @@ test('a message is outlined, folded, pinned and exported, and leads to its recor
 
   await page.getByRole('button', { name: 'Pin', exact: true }).click();
   await expect(page.getByRole('img', { name: 'Pinned' })).toBeVisible();
-  expect(readFileSync(await (await save(page, 'Export', 'As an XML file')).path(), 'utf8')).toBe(xml);
+  expect(await save(app, page, 'Export', 'As an XML file')).toBe(xml);
 
   const folder = join(scratch, 'exported');
   await page.getByRole('button', { name: 'Export', exact: true }).click();
-  await page.getByRole('menuitem', { name: 'To a folder…' }).last().click();
-  await page.getByRole('textbox', { name: 'Folder' }).fill(folder);
-  await page.keyboard.press('Enter');
+  const toFolder = () => page.getByRole('menuitem', { name: 'To a folder…' }).last().click();
+  if (app.isDesktop) await app.choose(folder, toFolder);
+  else {
+    await toFolder();
+    await page.getByRole('textbox', { name: 'Folder' }).fill(folder);
+    await page.keyboard.press('Enter');
+  }
   await expect(page.getByText('Exported 1 message')).toBeVisible();
   expect(readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.xml'))).toHaveLength(1);
 

@@ -4,11 +4,24 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { offlineArguments } from '../../../scripts/offline-viewer.ts';
+import { corpus, hasCorpus } from '../../support/corpus.ts';
 import { startDisplay } from './display.ts';
 import { hasWindow, launchElectron, spawnElectron } from './electron.ts';
 import { watchForFaults } from './faults.ts';
 
+/** Skips the running test where there is no Electron, or fails it if REQUIRE_ELECTRON is set. */
+export function needElectron() {
+  if (!hasWindow && process.env.REQUIRE_ELECTRON)
+    throw new Error('REQUIRE_ELECTRON is set, but Electron’s binary or a display is missing.');
+  base.skip(!hasWindow, 'Needs Electron’s binary and a display.');
+}
+
+export const schemasOf = (viewer) => viewer.schemas ?? (hasCorpus ? corpus('schemas') : undefined);
+
 export const test = base.extend({
+  /** See app.ts. */
+  viewer: [{}, { option: true }],
+
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   scratch: async ({}, use) => {
     const folder = mkdtempSync(join(tmpdir(), 'datex-e2e-'));
@@ -41,12 +54,10 @@ export const test = base.extend({
    * a second start on the same folder that gives its exit status. Calls within a test share one data folder unless given
    * another. `wait: false` waits for neither page nor services. Without Electron, the call skips the test.
    */
-  startWindow: async ({ scratch, faults, locale, timezoneId, display: _ }, use, testInfo) => {
+  startWindow: async ({ scratch, faults, locale, timezoneId, display: _ }, use) => {
     const started = [];
     await use(async ({ args = [], dataDir = join(scratch, 'data'), schemas, wait = true, ...options } = {}) => {
-      if (!hasWindow && process.env.REQUIRE_ELECTRON)
-        throw new Error('REQUIRE_ELECTRON is set, but Electron’s binary or a display is missing.');
-      testInfo.skip(!hasWindow, 'Needs Electron’s binary and a display.');
+      needElectron();
       const offline = await offlineArguments(dataDir, schemas);
       const running = await launchElectron([...offline, ...args], { locale, timezoneId, ...options });
       started.push(running);

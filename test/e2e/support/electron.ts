@@ -17,9 +17,9 @@ const environment = (env) =>
     Object.entries({ ...process.env, ELECTRON_RUN_AS_NODE: undefined, ...env }).filter(([, set]) => set !== undefined),
   );
 
-/** Starts the app as a user does, with nothing attached. `exited` gives the exit status. */
-export function spawnElectron(args, { env, cwd } = {}) {
-  const child = spawn(findElectron(), [root, ...SWITCHES, ...args], {
+/** Starts the app as a user does, with nothing attached. `preload` runs first in the main process. `exited` gives the exit status. */
+export function spawnElectron(args, { env, cwd, preload } = {}) {
+  const child = spawn(findElectron(), [...(preload ? ['--require', preload] : []), root, ...SWITCHES, ...args], {
     cwd,
     env: environment(env),
     stdio: 'ignore',

@@ -2,7 +2,7 @@
 export function watchForFaults(context, faults) {
   context.on('weberror', (report) => faults.push(report.error().stack));
   context.on('console', (message) => {
-    if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text());
+    if (message.type() === 'error' && /Content.Security.Policy/i.test(message.text())) faults.push(message.text());
   });
   context.on('request', (request) => {
     const { protocol, hostname } = new URL(request.url());

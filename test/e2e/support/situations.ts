@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
-
-/** The parts of the Situations view. */
-export function situationsOn(page) {
+/** The parts of the Situations view. Opening and exporting need `app`. */
+export function situationsOn(page, app) {
   const list = page.getByRole('region', { name: 'List' });
   const button = (name) => page.getByRole('button', { name });
   return {
@@ -17,12 +15,14 @@ export function situationsOn(page) {
       await choose(page.getByRole('dialog', { name: facet }));
       await page.keyboard.press('Escape');
     },
+    async openFiles(paths, item = 'Open files') {
+      await button(/^Open$/).click();
+      await app.choose(paths, () => page.getByRole('menuitem', { name: item }).click());
+    },
     /** The bytes that an item of the Export menu saves. */
     async exported(item) {
       await page.getByRole('button', { name: 'Export', exact: true }).click();
-      const download = page.waitForEvent('download');
-      await page.getByRole('menuitem', { name: item }).first().click();
-      return readFileSync(await (await download).path());
+      return app.save(() => page.getByRole('menuitem', { name: item }).first().click());
     },
   };
 }
