@@ -1,12 +1,14 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
+import { byName } from '../../shared/text-order.ts';
 
+/** Sorted, because a picker may give the paths in the order of the clicks, and files are applied in the order given. */
 async function choose(options: OpenDialogOptions): Promise<string[]> {
   const parent = BrowserWindow.getFocusedWindow();
   const { canceled, filePaths } = await (parent
     ? dialog.showOpenDialog(parent, options)
     : dialog.showOpenDialog(options));
-  return canceled ? [] : filePaths;
+  return canceled ? [] : filePaths.toSorted(byName);
 }
 
 export const chooseFiles = (): Promise<string[]> =>

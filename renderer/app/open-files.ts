@@ -105,7 +105,7 @@ export function openDropped({ items }: DataTransfer): void {
     return file ? [{ file, path: desktop?.pathOf(file), entry: item.webkitGetAsEntry() }] : [];
   });
   const paths = dropped.flatMap(({ path }) => path || []);
-  if (paths.length === dropped.length) openPaths(paths);
+  if (paths.length === dropped.length) openPaths(paths.toSorted(byName));
   else {
     const loose = looseSeries(dropped.filter(({ entry }) => !entry?.isDirectory).map(({ file }) => file));
     const folders = dropped.flatMap(({ entry }) => (entry?.isDirectory ? [entry] : []));
