@@ -126,12 +126,17 @@ test('hardens its window, and keeps foreign pages out of it and away from the br
   await expect(page.evaluate(() => datexDesktop.chooseFiles())).rejects.toThrow('Refused');
 });
 
-test('opens the files of its arguments, of macOS, and of a second start', async ({ startWindow, scratch }) => {
+test('opens the files of its arguments, of macOS before it is ready, and of a second start', async ({
+  startWindow,
+  scratch,
+}) => {
   const names = ['argument.xml', 'finder.xml', 'second one.xml'];
   const [argument, finder, second] = names.map((name) => feedFile(scratch, name));
-  const desktop = await startWindow({ args: ['--some-switch', argument], wait: false });
-  await desktop.electron.evaluate(({ app }, path) => app.emit('open-file', { preventDefault() {} }, path), finder);
-  await desktop.ready();
+  const desktop = await startWindow({
+    args: ['--some-switch', argument],
+    beforeReady: (electron) =>
+      electron.evaluate(({ app }, path) => app.emit('open-file', { preventDefault() {} }, path), finder),
+  });
   expect(await desktop.startAgain([pathToFileURL(second).href])).toBe(0);
   await expect
     .poll(async () => (await overviews(desktop)).map(({ supplier }) => supplier.name))

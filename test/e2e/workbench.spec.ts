@@ -16,7 +16,8 @@ const columnOf = (xml, words) => [...xml.slice(0, xml.indexOf(words))].length + 
 const region = (page, name) => page.getByRole('region', { name, exact: true });
 
 async function expectSelected(page, text) {
-  await page.locator('.cm-content').focus();
+  // A plain focus scrolls to the top. A hover would then scroll back, and point at text that the editor redraws.
+  await page.locator('.cm-content').evaluate((content) => content.focus({ preventScroll: true }));
   await expect.poll(() => page.evaluate(() => getSelection().toString())).toBe(text);
 }
 

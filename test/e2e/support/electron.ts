@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { _electron, expect } from '@playwright/test';
 import { findElectron } from '../../../scripts/electron-binary.ts';
 import { root } from '../../../scripts/project.ts';
@@ -71,16 +72,18 @@ function clickMenuItem({ Menu, BrowserWindow }, label) {
   item.click(undefined, window, window?.webContents);
 }
 
-/** Starts the built app in Electron, under Playwright's control. `options` are those of `_electron.launch`. */
-export async function launchElectron(args, { env, ...options } = {}) {
+/** Starts the built app in Electron, under Playwright's control. `beforeReady(electron)` runs before it has a window. */
+export async function launchElectron(args, { env, beforeReady, ...options } = {}) {
   const electron = await _electron.launch({
     executablePath: findElectron(),
-    args: [root, ...SWITCHES, ...args],
+    args: ['--require', join(import.meta.dirname, 'hold-start.cjs'), root, ...SWITCHES, ...args],
     env: environment(env),
     ...options,
   });
   const child = electron.process();
   const exited = once(child, 'exit').then(([status]) => status);
+  await beforeReady?.(electron);
+  await electron.evaluate(() => globalThis.releaseStart());
   return {
     electron,
     child,
