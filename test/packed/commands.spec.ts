@@ -3,7 +3,7 @@ import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PRODUCT_VERSION } from '../../electron/product.ts';
 import { offlineArguments, startViewer } from '../../scripts/offline-viewer.ts';
-import { expect, test } from '../e2e/support/app.ts';
+import { expect, test } from '../e2e/support/base.ts';
 import { publication, situation } from '../support/feeds.ts';
 import { FAULTY, PROGRAM, SCHEMA, SOUND } from './packed-app.ts';
 

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { offlineArguments } from '../../scripts/offline-viewer.ts';
-import { test as base, expect } from '../e2e/support/app.ts';
+import { test as base, expect } from '../e2e/support/base.ts';
 import { startDisplay } from '../e2e/support/display.ts';
 import { situationsOn } from '../e2e/support/situations.ts';
 import { corpus, hasCorpus } from '../support/corpus.ts';
