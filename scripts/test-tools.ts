@@ -6,7 +6,7 @@ import { runTool } from './project.ts';
 
 /** A display, a desktop around the window, and Electron's libraries. Debian 13 provides the older names too. */
 const FOR_THE_WINDOW = [
-  ...['xvfb', 'xauth', 'openbox', 'xdotool', 'x11-utils', 'dbus', 'gnome-keyring'],
+  ...['xvfb', 'xauth', 'openbox', 'xdotool', 'dbus', 'gnome-keyring'],
   ...['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libsecret-1-0', 'libnotify4'],
 ];
 
