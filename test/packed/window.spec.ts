@@ -35,8 +35,13 @@ const test = base.extend({
     });
     try {
       await expect.poll(() => errors).toMatch(/ws:\/\/\S+\n/);
-      const [context] = (await chromium.connectOverCDP(/ws:\/\/\S+/.exec(errors)[0])).contexts();
-      await use({ page: context.pages()[0] ?? (await context.waitForEvent('page')), exitStatus: () => child.exitCode });
+      const debugging = `http://${/ws:\/\/([^/]+)/.exec(errors)[1]}`;
+      // Connecting to a window that has not loaded its page can hang.
+      await expect
+        .poll(async () => (await fetch(`${debugging}/json/list`)).json())
+        .toContainEqual(expect.objectContaining({ type: 'page', title: expect.stringContaining('DATEX II Viewer') }));
+      const [context] = (await chromium.connectOverCDP(debugging)).contexts();
+      await use({ page: context.pages()[0], exitStatus: () => child.exitCode });
     } finally {
       child.kill('SIGKILL');
       await exited;
