@@ -8,7 +8,7 @@ import { canShowWindows } from './display.ts';
 
 // Ubuntu allows Chromium's sandbox only to an installed program, and no system allows it to root.
 const SANDBOX = process.platform === 'linux' ? ['--no-sandbox'] : [];
-export const SWITCHES = [...SANDBOX, '--disable-gpu', '--disable-background-networking'];
+const SWITCHES = [...SANDBOX, '--disable-gpu', '--disable-background-networking'];
 
 export const hasWindow = Boolean(findElectron()) && canShowWindows();
 
