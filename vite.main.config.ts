@@ -11,10 +11,10 @@ export default defineConfig({
     license: { fileName: 'credits.json' },
     rolldownOptions: {
       input: {
-        desktop: 'electron/entry.ts',
-        cli: 'electron/cli/main.ts',
-        'writer-worker': 'electron/ingest/writer-worker.ts',
-        'piece-worker': 'electron/ingest/piece-worker.ts',
+        desktop: 'electron/hosts/entry.ts',
+        cli: 'electron/hosts/cli/main.ts',
+        'writer-worker': 'electron/ingest/writer/writer-worker.ts',
+        'piece-worker': 'electron/checking/worker/piece-worker.ts',
       },
       // Flat, because a worker is looked for beside whichever chunk starts it.
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },

@@ -1,6 +1,6 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
-import { rendererFolder } from './electron/resources.ts';
+import { rendererFolder } from './electron/platform/resources.ts';
 
 export default defineConfig({
   root: 'renderer',

@@ -1,14 +1,14 @@
 import { mkdirSync } from 'node:fs';
 import { app, dialog } from 'electron';
-import { browserDataOf } from './desktop/browser-data.ts';
-import { startDesktop } from './desktop/desktop.ts';
-import { decodeHandover, encodeHandover } from './desktop/handover.ts';
-import { chooseKeyRing } from './desktop/key-store.ts';
-import { readLaunch } from './desktop/launch.ts';
-import { registerScheme } from './desktop/scheme.ts';
-import { createMainWindow } from './desktop/window.ts';
-import { openLog } from './log.ts';
-import { PRODUCT_NAME } from './product.ts';
+import { browserDataOf } from './hosts/desktop/browser-data.ts';
+import { startDesktop } from './hosts/desktop/desktop.ts';
+import { decodeHandover, encodeHandover } from './hosts/desktop/handover.ts';
+import { chooseKeyRing } from './hosts/desktop/key-store.ts';
+import { readLaunch } from './hosts/desktop/launch.ts';
+import { registerScheme } from './hosts/desktop/scheme.ts';
+import { createMainWindow } from './hosts/desktop/window.ts';
+import { openLog } from './platform/log.ts';
+import { PRODUCT_NAME } from './platform/product.ts';
 
 const launch = readLaunch(process.argv.slice(1), process.defaultApp);
 const log = openLog(launch.dataDir);

@@ -5,7 +5,7 @@ import {
   type DesktopBridge,
   type DesktopCalls,
   type DesktopCommand,
-} from '../shared/desktop-bridge.ts';
+} from '../shared/contract/desktop-bridge.ts';
 
 const waiting: DesktopCommand[] = [];
 let listener: ((command: DesktopCommand) => void) | undefined;

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
-import { rendererFolder } from '../electron/resources.ts';
+import { rendererFolder } from '../electron/platform/resources.ts';
 import { root } from './project.ts';
 
 const read = (...path: string[]): string => readFileSync(join(...path), 'utf8');

@@ -1,4 +1,4 @@
-import { PRODUCT_NAME } from '../electron/product.ts';
+import { PRODUCT_NAME } from '../electron/platform/product.ts';
 import { buildOrExit, runTool } from './project.ts';
 
 // The deb installs to /opt/PRODUCT NAME, and Chromium's setuid sandbox cannot start from a path with a space.

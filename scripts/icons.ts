@@ -1,7 +1,7 @@
 // Renders resources/icons/icon.svg at the sizes that the installers and the tray need.
 import { readFileSync } from 'node:fs';
 import { chromium } from '@playwright/test';
-import { resourcePath } from '../electron/resources.ts';
+import { resourcePath } from '../electron/platform/resources.ts';
 import { launchOptions } from './chromium.ts';
 
 const SIZES = { 'icon.png': 512, 'tray.png': 16, 'tray@2x.png': 32 };

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { openSettings } from '../electron/settings/settings-file.ts';
+import { openSettings } from '../electron/config/settings-file.ts';
 
 export interface RunningViewer {
   /** With the token. */

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
+import type { Rule } from '../shared/publications/rule.ts';
+import { GROUP_TITLES } from '../shared/rules/groups.ts';
 import { RULES } from '../shared/rules/registry.ts';
-import type { Rule } from '../shared/rules/rule.ts';
-import { GROUP_TITLES } from '../shared/rules/support/groups.ts';
 
 export const REFERENCE_FILE = new URL('../docs/rules.md', import.meta.url);
 

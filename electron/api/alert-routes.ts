@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import type { Alerts } from '../alerts/alerts.ts';
+import type { Alerts } from '../outputs/alerts/alerts.ts';
 import { input } from './input.ts';
 
 export function alertRoutes({ alerts }: { alerts: Alerts }) {

@@ -1,11 +1,11 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
-import type { Alerts } from '../alerts/alerts.ts';
+import type { Workspace } from '../app/workspace.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
-import { explainStorageFault, writeFaultOf } from '../store/faults.ts';
-import { UserError } from '../user-error.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Alerts } from '../outputs/alerts/alerts.ts';
+import { explainStorageFault, writeFaultOf } from '../platform/storage-faults.ts';
+import { UserError } from '../platform/user-error.ts';
 import { alertRoutes } from './alert-routes.ts';
 import { dictionaryRoutes } from './dictionary-routes.ts';
 import { eventRoutes } from './event-routes.ts';

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import type { Bytes } from '../ingest/byte-reader.ts';
+import type { Bytes } from '../platform/bytes/byte-reader.ts';
 
 /** An answer to be saved as a file. A supplier's content in it is never run or shown as a page of ours. */
 export function attachment(name: string, type: string, content: Bytes): Response {

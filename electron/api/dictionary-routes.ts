@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { buildDictionary, type LibraryDictionary } from '../../shared/dictionary/dictionary.ts';
 import type { DatexVersion } from '../../shared/model/message.ts';
+import { buildDictionary, type LibraryDictionary } from '../../shared/schema/dictionary/dictionary.ts';
 import { readSchemaModel, type SchemaModel } from '../../shared/schema/model.ts';
-import { highestVersionFirst } from '../schemas/catalogue.ts';
-import type { SchemaLibrary } from '../schemas/library.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { highestVersionFirst } from '../reference/schemas/catalogue.ts';
+import type { SchemaLibrary } from '../reference/schemas/library.ts';
 import { input } from './input.ts';
 
 const DEFINED_SHARE = 1 / 4;

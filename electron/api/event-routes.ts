@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { AppEvent } from '../../shared/model/event.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../app/workspace.ts';
 import { input } from './input.ts';
 
 /** A burst of pushes becomes one event for each topic. */

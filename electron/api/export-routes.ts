@@ -1,11 +1,11 @@
 import { isAbsolute } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { requireWhole } from '../export/lost-messages.ts';
-import { exportMessages, fileNameOf, messageEntries } from '../export/messages.ts';
-import { fileNameTime } from '../export/names.ts';
-import { zipOf } from '../export/zip-stream.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { exportMessages, fileNameOf, messageEntries } from '../outputs/exports/messages.ts';
+import { fileNameTime } from '../outputs/exports/names.ts';
+import { zipOf } from '../outputs/exports/zip-stream.ts';
+import { requireWhole } from '../storage/lost-messages.ts';
 import { attachment } from './attachment.ts';
 import { input } from './input.ts';
 import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';

@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { bySupplier, type Destination, openFile, openPaths } from '../files/open-files.ts';
+import { bySupplier, type Destination, openFile, openPaths } from '../ingest/open-files.ts';
 import { input } from './input.ts';
 
 const name = z.string().trim().min(1);

@@ -1,14 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { type FeedHealth, type Span, tallyHealth } from '../../shared/health/health.ts';
 import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
+import { type FeedHealth, type Span, tallyHealth } from '../../shared/reports/health/health.ts';
+import type { Workspace } from '../app/workspace.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { LAST_RETRY_SECONDS } from '../exchange/poller.ts';
-import type { Store } from '../store/store.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Store } from '../storage/store.ts';
 import { input } from './input.ts';
 import { knownSupplier } from './known-supplier.ts';
 

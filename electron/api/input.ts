@@ -1,6 +1,6 @@
 import { zValidator } from '@hono/zod-validator';
 import type { z } from 'zod';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../platform/user-error.ts';
 
 /** Checks one part of a request, and refuses it with a sentence that names each field at fault. */
 export const input = <Target extends 'json' | 'query' | 'param', Schema extends z.ZodType>(

@@ -1,6 +1,6 @@
 import type { Supplier } from '../../shared/model/supplier.ts';
-import type { SupplierDirectory } from '../suppliers/directory.ts';
-import { UserError } from '../user-error.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
+import { UserError } from '../platform/user-error.ts';
 
 export const noSuchSupplier = (): UserError =>
   new UserError('There is no such supplier. It may have been removed.', 404);

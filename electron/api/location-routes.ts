@@ -1,9 +1,9 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { AlertCTable, TableInfo } from '../../shared/locations/alert-c-table.ts';
-import { addLocationTable, listLocationTables, removeLocationTable } from '../locations/library.ts';
-import { MOST_TABLE_BYTES, readTableFiles, readTableZip, tableSourceAt } from '../locations/source.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { addLocationTable, listLocationTables, removeLocationTable } from '../reference/locations/library.ts';
+import { MOST_TABLE_BYTES, readTableFiles, readTableZip, tableSourceAt } from '../reference/locations/source.ts';
 import { input } from './input.ts';
 import { uploadedFiles, uploadLimit } from './uploads.ts';
 

@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { compareRecords, type RecordDifference } from '../../shared/compare/records.ts';
+import { matchesIn } from '../../shared/document/search.ts';
 import type { CarriedRecord, Message } from '../../shared/model/message.ts';
-import { matchesIn } from '../../shared/xml/search.ts';
-import { findLoss, requireWhole } from '../export/lost-messages.ts';
-import { UserError } from '../user-error.ts';
-import type { Workspace } from '../workspace.ts';
+import { compareRecords, type RecordDifference } from '../../shared/reports/compare/records.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { UserError } from '../platform/user-error.ts';
+import { findLoss, requireWhole } from '../storage/lost-messages.ts';
 import { input } from './input.ts';
 import { knownSupplier } from './known-supplier.ts';
 import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';

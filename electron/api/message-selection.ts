@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { type Message, VERDICTS } from '../../shared/model/message.ts';
-import type { MessageReader } from '../store/store.ts';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../platform/user-error.ts';
+import type { MessageReader } from '../storage/store.ts';
 
 const BATCH = 500;
 

@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { SettingsPatch } from '../../shared/model/settings.ts';
-import type { Log } from '../log.ts';
-import { PRODUCT_NAME, PRODUCT_VERSION } from '../product.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../app/workspace.ts';
+import type { Log } from '../platform/log.ts';
+import { PRODUCT_NAME, PRODUCT_VERSION } from '../platform/product.ts';
 import { input } from './input.ts';
 
 // The values are checked once they are merged with the settings that the patch leaves alone.

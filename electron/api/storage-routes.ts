@@ -1,8 +1,8 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Hono } from 'hono';
+import type { Workspace } from '../app/workspace.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
-import type { Workspace } from '../workspace.ts';
 
 /** One file at a time, so that an archive of a million does not flood the thread pool. */
 async function bytesAt(path: string): Promise<number> {

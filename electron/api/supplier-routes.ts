@@ -1,18 +1,18 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { pullSourceOf, secretNames, secretsKept } from '../../shared/contract/suppliers/placeholders.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { type PullSource, type Supplier, supplierSettingsSchema } from '../../shared/model/supplier.ts';
-import { pullSourceOf, secretNames, secretsKept } from '../../shared/suppliers/placeholders.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { separateSecrets } from '../config/suppliers/pasted-secrets.ts';
+import { PRESETS } from '../config/suppliers/presets.ts';
+import { exportSettings, transferSchema } from '../config/suppliers/settings-transfer.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { Failure } from '../exchange/failure.ts';
 import { type ClientOptions, withClient } from '../exchange/http/client.ts';
 import { discoverService, type Service } from '../exchange/pull/wsdl.ts';
 import { trySupplier } from '../exchange/trial.ts';
-import { separateSecrets } from '../suppliers/pasted-secrets.ts';
-import { PRESETS } from '../suppliers/presets.ts';
-import { exportSettings, transferSchema } from '../suppliers/settings-transfer.ts';
-import { UserError } from '../user-error.ts';
-import type { Workspace } from '../workspace.ts';
+import { UserError } from '../platform/user-error.ts';
 import { input } from './input.ts';
 import { knownSupplier, noSuchSupplier } from './known-supplier.ts';
 

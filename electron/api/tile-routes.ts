@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { openTiles } from '../tiles/tiles.ts';
-import { UserError } from '../user-error.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { UserError } from '../platform/user-error.ts';
+import { openTiles } from '../reference/tiles/tiles.ts';
 import { input } from './input.ts';
 
 const index = z.coerce.number().int().min(0);

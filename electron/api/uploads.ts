@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../platform/user-error.ts';
 
 /** `what` starts a sentence, as in "A schema". */
 export function uploadLimit(bytes: number, what: string): MiddlewareHandler {

@@ -1,7 +1,11 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { type SavedView, type ViewSettings, viewSettingsSchema } from '../../shared/filter/saved-view.ts';
-import type { Alerts } from '../alerts/alerts.ts';
+import {
+  type SavedView,
+  type ViewSettings,
+  viewSettingsSchema,
+} from '../../shared/publications/situations/filter/saved-view.ts';
+import type { Alerts } from '../outputs/alerts/alerts.ts';
 import { input } from './input.ts';
 
 const byId = input('param', z.object({ id: z.string() }));

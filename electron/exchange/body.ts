@@ -7,8 +7,8 @@ import {
   createZstdDecompress,
   gunzipSync,
 } from 'node:zlib';
-import { ByteReader } from '../ingest/byte-reader.ts';
-import { isGzip, MAX_LAYERS } from '../ingest/unpack.ts';
+import { ByteReader } from '../platform/bytes/byte-reader.ts';
+import { isGzip, MAX_LAYERS } from '../platform/bytes/unpack.ts';
 import { Failure } from './failure.ts';
 
 export type ByteStream = AsyncIterable<Uint8Array>;

@@ -1,6 +1,6 @@
 import type { Attempt } from '../../shared/model/attempt.ts';
-import { openSecretStore, type SecretCipher, type SecretStore } from '../suppliers/secrets.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { openSecretStore, type SecretCipher, type SecretStore } from '../config/suppliers/secrets.ts';
 
 type Needs = Pick<Workspace, 'dataDir' | 'intake' | 'store' | 'settings' | 'suppliers' | 'log'>;
 

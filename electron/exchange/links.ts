@@ -1,5 +1,5 @@
 import type { Supplier } from '../../shared/model/supplier.ts';
-import { serially } from '../serially.ts';
+import { serially } from '../platform/serially.ts';
 import type { ExchangeContext } from './context.ts';
 import type { Link } from './link.ts';
 import { openPullLink } from './pull/pull-link.ts';

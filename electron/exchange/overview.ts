@@ -2,11 +2,11 @@ import type { Doubt } from '../../shared/model/doubt.ts';
 import type { Health, SupplierOverview } from '../../shared/model/overview.ts';
 import type { Time } from '../../shared/model/record.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
-import { savingProblemOf } from '../export/auto-save.ts';
-import type { DoubtLog } from '../health/doubt-log.ts';
-import { doubtsOf } from '../health/supplier-doubts.ts';
-import type { MessageReader } from '../store/store.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { savingProblemOf } from '../outputs/exports/auto-save.ts';
+import type { MessageReader } from '../storage/store.ts';
+import type { DoubtLog } from './health/doubt-log.ts';
+import { doubtsOf } from './health/supplier-doubts.ts';
 import type { LinkState } from './link.ts';
 
 const RECENT_FILES = 25;

@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { charsetOf } from '../ingest/decode.ts';
+import { charsetOf } from '../platform/bytes/decode.ts';
 import type { Redact } from './redaction.ts';
 
 interface Codec {

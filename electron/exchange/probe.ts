@@ -1,8 +1,8 @@
 import { limitsSchema } from '../../shared/model/limits.ts';
 import type { Arrival } from '../../shared/model/message.ts';
 import type { PullSource } from '../../shared/model/supplier.ts';
-import type { WireProbe } from '../../shared/rules/wire-probe.ts';
-import { type AddressOptions, sourceFromArguments } from '../suppliers/address-arguments.ts';
+import type { WireProbe } from '../../shared/model/wire-probe.ts';
+import { type AddressOptions, sourceFromArguments } from '../config/suppliers/address-arguments.ts';
 import type { ByteStream } from './body.ts';
 import { Failure } from './failure.ts';
 import { type Answer, type Client, type ClientOptions, type Remark, withClient } from './http/client.ts';

@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { unescape as decodeLeniently } from 'node:querystring';
-import { placeholder } from '../../shared/suppliers/placeholders.ts';
-import { isSecretName, replaceQueryKeys } from '../suppliers/pasted-secrets.ts';
-import type { Secrets } from '../suppliers/secrets.ts';
+import { placeholder } from '../../shared/contract/suppliers/placeholders.ts';
+import { isSecretName, replaceQueryKeys } from '../config/suppliers/pasted-secrets.ts';
+import type { Secrets } from '../config/suppliers/secrets.ts';
 
 export type Redact = (text: string) => string;
 

@@ -1,5 +1,5 @@
-import { child, namespaceOf, textOf } from '../../shared/xml/element.ts';
-import { parseXml } from '../../shared/xml/parse.ts';
+import { child, namespaceOf, textOf } from '../../shared/document/element.ts';
+import { parseXml } from '../../shared/document/parse.ts';
 
 export type SoapVersion = '1.1' | '1.2';
 

@@ -2,7 +2,7 @@ import type { Problem } from '../../shared/model/attempt.ts';
 import type { Finding } from '../../shared/model/finding.ts';
 import type { Assessment } from '../../shared/model/message.ts';
 import type { PullSource, SupplierSettings } from '../../shared/model/supplier.ts';
-import { wireFindings } from '../../shared/rules/wire.ts';
+import { wireFindings } from '../../shared/rules/run-wire-rules.ts';
 import type { Intake } from '../ingest/intake.ts';
 import { Failure } from './failure.ts';
 import type { ClientOptions } from './http/client.ts';

@@ -1,7 +1,7 @@
-import type { Archive } from '../archive/archive.ts';
-import type { Receipt } from '../archive/receipt.ts';
-import type { Database } from '../store/database.ts';
-import { lastRemoved } from '../store/retention.ts';
+import type { Archive } from '../storage/archive/archive.ts';
+import type { Receipt } from '../storage/archive/receipt.ts';
+import type { Database } from '../storage/database/database.ts';
+import { lastRemoved } from '../storage/database/retention.ts';
 
 /** After this long, a running process with the receipt's id is taken for another that got the same id. */
 const CLAIM_MS = 15 * 60 * 1000;

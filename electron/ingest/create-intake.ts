@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { type DeliverySettings, readingSettingsOf } from '../../shared/model/message.ts';
-import type { Receipt } from '../archive/receipt.ts';
-import type { RunningTask } from '../tasks.ts';
-import { UserError } from '../user-error.ts';
+import { ByteReader, type Bytes } from '../platform/bytes/byte-reader.ts';
+import type { RunningTask } from '../platform/tasks.ts';
+import { UserError } from '../platform/user-error.ts';
+import type { Receipt } from '../storage/archive/receipt.ts';
 import { backlog } from './backlog.ts';
-import { ByteReader, type Bytes } from './byte-reader.ts';
 import { type Deliveries, type IntakeParts, settingsOf, withSignal } from './deliveries.ts';
 import type { Inspection, Intake } from './intake.ts';
 

@@ -5,8 +5,8 @@ import type {
   DeliverySettings,
   Message,
 } from '../../shared/model/message.ts';
-import type { Signal } from '../signal.ts';
-import type { Bytes } from './byte-reader.ts';
+import type { Bytes } from '../platform/bytes/byte-reader.ts';
+import type { Signal } from '../platform/signal.ts';
 
 export interface DeliveryTarget extends DeliverySettings {
   id: string;

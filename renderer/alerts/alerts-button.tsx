@@ -2,7 +2,7 @@ import './alerts.css';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Bell, BellRing, Check, CircleCheck, RadioTower, Siren, TrendingUp } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
-import type { Alert } from '../../electron/alerts/alert.ts';
+import type { Alert } from '../../electron/outputs/alerts/alert.ts';
 import { api, unwrap } from '../api/client.ts';
 import { openRoute } from '../app/navigation.ts';
 import { useKeys } from '../app/shortcuts.ts';

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
-import type { Alert } from '../../electron/alerts/alert.ts';
+import type { Alert } from '../../electron/outputs/alerts/alert.ts';
 import { desktop } from '../desktop/bridge.ts';
 import { useSettings } from '../settings/use-settings.ts';
 import { toast } from '../ui/toast.tsx';

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { type RouteParameters, routeTo, type ViewName } from '../../shared/route.ts';
+import { type RouteParameters, routeTo, type ViewName } from '../../shared/contract/route.ts';
 import { createCell, useCell } from '../ui/cell.ts';
 
 const hash = createCell(location.hash);

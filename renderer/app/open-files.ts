@@ -1,5 +1,5 @@
+import { byName } from '../../shared/base/text-order.ts';
 import type { Message } from '../../shared/model/message.ts';
-import { byName } from '../../shared/text-order.ts';
 import { api, queryClient, unwrap } from '../api/client.ts';
 import { desktop } from '../desktop/bridge.ts';
 import { plural } from '../ui/format.ts';

@@ -1,7 +1,7 @@
 import { FileUp, FolderOpen, Moon, Sun } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
 import icon from '../../resources/icons/icon.svg';
-import { routeTo, type ViewName } from '../../shared/route.ts';
+import { routeTo, type ViewName } from '../../shared/contract/route.ts';
 import { AlertsButton } from '../alerts/alerts-button.tsx';
 import { useSaveSettings } from '../settings/use-settings.ts';
 import { Button, IconButton } from '../ui/button.tsx';

@@ -1,6 +1,6 @@
 import { Activity, BookOpen, FileCode, Inbox, type LucideIcon, MapIcon, RadioTower, Settings } from 'lucide-react';
 import type { ComponentType } from 'react';
-import type { ViewName } from '../../shared/route.ts';
+import type { ViewName } from '../../shared/contract/route.ts';
 import { SituationsView } from '../situations/situations-view.tsx';
 import { later } from './later.ts';
 

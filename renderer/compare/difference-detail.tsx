@@ -1,9 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import type { RecordDifference } from '../../shared/compare/records.ts';
+import { routeTo } from '../../shared/contract/route.ts';
+import { parseXml } from '../../shared/document/parse.ts';
 import type { CarriedRecord } from '../../shared/model/message.ts';
-import { routeTo } from '../../shared/route.ts';
-import { parseXml } from '../../shared/xml/parse.ts';
+import type { RecordDifference } from '../../shared/reports/compare/records.ts';
 import { queryClient, unwrap } from '../api/client.ts';
 import { messageApi, pageHolding, pageQuery } from '../messages/queries.ts';
 import { Loaded } from '../ui/states.tsx';

@@ -1,4 +1,4 @@
-import { CANCEL_PATH, REQUEST_ID_HEADER } from '../../shared/cancel-request.ts';
+import { CANCEL_PATH, REQUEST_ID_HEADER } from '../../shared/contract/cancel-request.ts';
 
 /** A `fetch` for the desktop app, whose abort also stops the work in the main process. */
 export async function cancellableFetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {

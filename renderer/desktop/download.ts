@@ -1,4 +1,4 @@
-import { downloadRequest, nameOfDownload } from '../../shared/download.ts';
+import { downloadRequest, nameOfDownload } from '../../shared/contract/download.ts';
 import { desktop } from './bridge.ts';
 
 const KEEP_BLOB_MS = 60_000;

@@ -1,8 +1,8 @@
 import './dictionary.css';
 import { BookOpen, SearchX } from 'lucide-react';
 import { type ReactElement, useDeferredValue, useMemo, useState } from 'react';
-import { ENTRY_KINDS, type Entry, entriesOf, searchEntries } from '../../shared/dictionary/search.ts';
 import type { DatexVersion } from '../../shared/model/message.ts';
+import { ENTRY_KINDS, type Entry, entriesOf, searchEntries } from '../../shared/schema/dictionary/search.ts';
 import { navigate, useRoute } from '../app/navigation.ts';
 import { useSchemaSets } from '../schemas/use-schema-sets.ts';
 import { Badge } from '../ui/badge.tsx';

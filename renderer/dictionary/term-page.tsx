@@ -1,8 +1,8 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Defined, Term } from '../../shared/dictionary/dictionary.ts';
-import { occurrences } from '../../shared/dictionary/lookup.ts';
-import { isListed, kindOf } from '../../shared/dictionary/search.ts';
-import { routeTo } from '../../shared/route.ts';
+import { routeTo } from '../../shared/contract/route.ts';
+import type { Defined, Term } from '../../shared/schema/dictionary/dictionary.ts';
+import { occurrences } from '../../shared/schema/dictionary/lookup.ts';
+import { isListed, kindOf } from '../../shared/schema/dictionary/search.ts';
 import { Badge } from '../ui/badge.tsx';
 import type { LoadedDictionary } from './use-dictionary.ts';
 

@@ -1,7 +1,7 @@
 import { type UseQueryResult, useQuery } from '@tanstack/react-query';
-import type { LibraryDictionary } from '../../shared/dictionary/dictionary.ts';
-import { createLookup, type Lookup } from '../../shared/dictionary/lookup.ts';
 import type { DatexVersion } from '../../shared/model/message.ts';
+import type { LibraryDictionary } from '../../shared/schema/dictionary/dictionary.ts';
+import { createLookup, type Lookup } from '../../shared/schema/dictionary/lookup.ts';
 import { api, unwrap } from '../api/client.ts';
 
 export interface LoadedDictionary extends LibraryDictionary {

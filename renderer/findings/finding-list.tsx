@@ -1,8 +1,8 @@
 import './findings.css';
 import { ChevronRight, CircleCheck } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
-import { type AlikeFindings, type FindingGroup, groupFindings } from '../../shared/findings/groups.ts';
 import type { Finding, RuleCount } from '../../shared/model/finding.ts';
+import { type AlikeFindings, type FindingGroup, groupFindings } from '../../shared/reports/finding-groups.ts';
 import { ruleById } from '../../shared/rules/registry.ts';
 import { Badge, TONE_ICONS } from '../ui/badge.tsx';
 import { formatCount } from '../ui/format.ts';

@@ -1,9 +1,9 @@
 import './findings.css';
 import { CircleDashed } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { countBySeverity } from '../../shared/findings/groups.ts';
 import { FINDING_SEVERITIES, type RuleCount } from '../../shared/model/finding.ts';
 import type { Verdict } from '../../shared/model/message.ts';
+import { countBySeverity } from '../../shared/reports/finding-groups.ts';
 import { Badge, TONE_ICONS, type Tone } from '../ui/badge.tsx';
 import { formatCount, plural } from '../ui/format.ts';
 

@@ -1,5 +1,5 @@
 import { type PointerEvent, type ReactElement, useState } from 'react';
-import type { Series, Span, Spread } from '../../shared/health/health.ts';
+import type { Series, Span, Spread } from '../../shared/reports/health/health.ts';
 import { formatTime, plural } from '../ui/format.ts';
 
 const HEIGHT = 100;

@@ -1,7 +1,7 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { MapPinned, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { HeldTable } from '../../electron/locations/library.ts';
+import type { HeldTable } from '../../electron/reference/locations/library.ts';
 import type { TableInfo } from '../../shared/locations/alert-c-table.ts';
 import { api, checked, unwrap } from '../api/client.ts';
 import { desktop } from '../desktop/bridge.ts';

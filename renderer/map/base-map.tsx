@@ -1,7 +1,7 @@
 import type L from 'leaflet';
 import { type ReactElement, useEffect, useLayoutEffect, useState } from 'react';
+import { routeTo } from '../../shared/contract/route.ts';
 import type { BaseMap as BaseMapSettings } from '../../shared/model/settings.ts';
-import { routeTo } from '../../shared/route.ts';
 import { useSettings } from '../settings/use-settings.ts';
 import { useCountries } from './atlas.ts';
 import { useCities } from './cities.ts';

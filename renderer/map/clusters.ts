@@ -1,4 +1,4 @@
-import type { Entry } from '../../shared/filter/entry.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
 import { type Frame, type Pixel, worldX, worldY } from './frame.ts';
 
 const CELL = 24;

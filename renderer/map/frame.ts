@@ -1,4 +1,4 @@
-import type { Area } from '../../shared/filter/filter.ts';
+import type { Area } from '../../shared/publications/situations/filter/filter.ts';
 
 /** The part of the Web Mercator world that a canvas covers. */
 export interface Frame {

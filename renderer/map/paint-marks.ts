@@ -1,5 +1,5 @@
-import type { Entry } from '../../shared/filter/entry.ts';
-import type { Area } from '../../shared/filter/filter.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
+import type { Area } from '../../shared/publications/situations/filter/filter.ts';
 import { type Cluster, radiusOf } from './clusters.ts';
 import { type Frame, type Pixel, pixelOf } from './frame.ts';
 import { GLYPHS } from './glyphs.ts';

@@ -1,9 +1,9 @@
 import type { Geometry } from 'geojson';
 import type L from 'leaflet';
 import { type ReactElement, useEffect, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
-import type { Area } from '../../shared/filter/filter.ts';
-import { sortEntries } from '../../shared/filter/order.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
+import type { Area } from '../../shared/publications/situations/filter/filter.ts';
+import { sortEntries } from '../../shared/publications/situations/filter/order.ts';
 import { usePlace } from '../situations/use-place.ts';
 import { formatCount, plural } from '../ui/format.ts';
 import { type Cluster, clusterAt, isOneSpot } from './clusters.ts';

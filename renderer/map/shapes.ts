@@ -1,5 +1,5 @@
 import type { Geometry, Position } from 'geojson';
-import type { RowWithStatus } from '../../shared/filter/entry.ts';
+import type { RowWithStatus } from '../../shared/publications/situations/filter/entry.ts';
 import { type Frame, type Pixel, pixelOf } from './frame.ts';
 import type { Brush } from './paint-marks.ts';
 import { GRADE_OF } from './symbol.tsx';

@@ -3,7 +3,7 @@ import './map.css';
 import type L from 'leaflet';
 import { Minus, Plus, Scan } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useLayoutEffect, useMemo, useState } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { IconButton } from '../ui/button.tsx';
 import { useCell } from '../ui/cell.ts';

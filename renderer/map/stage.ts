@@ -1,7 +1,7 @@
 import L from 'leaflet';
 import { useCallback, useState } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
-import type { Area } from '../../shared/filter/filter.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
+import type { Area } from '../../shared/publications/situations/filter/filter.ts';
 import { createCell } from '../ui/cell.ts';
 import { addCanvasSheet, boundsOf, type CanvasSheet, frameOf } from './canvas-sheet.ts';
 import { extend, type Frame } from './frame.ts';

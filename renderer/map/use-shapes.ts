@@ -1,9 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import type { Geometry } from 'geojson';
 import { useMemo } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
-import { touching } from '../../shared/filter/match.ts';
 import type { RecordSummary } from '../../shared/model/record.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
+import { touching } from '../../shared/publications/situations/filter/match.ts';
 import { api, unwrap } from '../api/client.ts';
 import type { Frame } from './frame.ts';
 import { type Shape, shapeOf } from './shapes.ts';

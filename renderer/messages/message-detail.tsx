@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { PencilLine, Pin } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { type RouteParameters, routeTo } from '../../shared/route.ts';
+import { type RouteParameters, routeTo } from '../../shared/contract/route.ts';
 import { queryClient, unwrap } from '../api/client.ts';
 import { navigate } from '../app/navigation.ts';
 import { MessageComparison } from '../compare/message-comparison.tsx';

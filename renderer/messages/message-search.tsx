@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type ReactElement, useEffect, useEffectEvent, useState } from 'react';
-import { positionsIn, shifted } from '../../shared/xml/positions.ts';
-import { matchesIn } from '../../shared/xml/search.ts';
+import { positionsIn, shifted } from '../../shared/document/positions.ts';
+import { matchesIn } from '../../shared/document/search.ts';
 import { queryClient, unwrap } from '../api/client.ts';
 import { IconButton } from '../ui/button.tsx';
 import { SearchInput } from '../ui/fields.tsx';

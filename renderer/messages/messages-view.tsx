@@ -1,7 +1,7 @@
 import './messages.css';
 import { FileCode, Inbox, SearchX } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
-import type { RouteParameters } from '../../shared/route.ts';
+import type { RouteParameters } from '../../shared/contract/route.ts';
 import { navigate, useRoute } from '../app/navigation.ts';
 import { useSuppliers } from '../suppliers/use-suppliers.ts';
 import { Button } from '../ui/button.tsx';

@@ -6,10 +6,10 @@ import {
   useInfiniteQuery,
   useQuery,
 } from '@tanstack/react-query';
+import { inDocumentOrder } from '../../shared/document/positions.ts';
 import type { Finding, Position } from '../../shared/model/finding.ts';
 import type { Message, PageStart, Verdict } from '../../shared/model/message.ts';
 import type { Time } from '../../shared/model/record.ts';
-import { inDocumentOrder } from '../../shared/xml/positions.ts';
 import { api, unwrap } from '../api/client.ts';
 
 const LIST_PAGE = 200;

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
 import { FINDING_SEVERITIES, type RuleSettings } from '../../shared/model/finding.ts';
+import type { Rule } from '../../shared/publications/rule.ts';
+import { GROUP_TITLES } from '../../shared/rules/groups.ts';
 import { RULES } from '../../shared/rules/registry.ts';
-import type { Rule } from '../../shared/rules/rule.ts';
-import { GROUP_TITLES } from '../../shared/rules/support/groups.ts';
 import { Button } from '../ui/button.tsx';
 import { SearchInput, Select } from '../ui/fields.tsx';
 import './rules.css';

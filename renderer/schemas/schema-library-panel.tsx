@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Download, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { SchemaSetInfo } from '../../electron/schemas/held-set.ts';
-import type { DownloadableSet } from '../../electron/schemas/library.ts';
+import type { SchemaSetInfo } from '../../electron/reference/schemas/held-set.ts';
+import type { DownloadableSet } from '../../electron/reference/schemas/library.ts';
 import { api, checked, unwrap } from '../api/client.ts';
 import { useSuppliers } from '../suppliers/use-suppliers.ts';
 import { Badge } from '../ui/badge.tsx';

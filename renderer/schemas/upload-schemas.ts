@@ -1,4 +1,4 @@
-import type { SchemaSetInfo } from '../../electron/schemas/held-set.ts';
+import type { SchemaSetInfo } from '../../electron/reference/schemas/held-set.ts';
 import { api, unwrap } from '../api/client.ts';
 
 export const SCHEMA_FILES = '.xsd,.zip';

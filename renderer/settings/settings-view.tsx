@@ -12,8 +12,8 @@ import {
   SlidersHorizontal,
 } from 'lucide-react';
 import type { ComponentType, ReactElement } from 'react';
+import { routeTo } from '../../shared/contract/route.ts';
 import type { Settings } from '../../shared/model/settings.ts';
-import { routeTo } from '../../shared/route.ts';
 import { useRoute } from '../app/navigation.ts';
 import { LocationTablesPanel } from '../locations/location-tables-panel.tsx';
 import { SchemaLibraryPanel } from '../schemas/schema-library-panel.tsx';

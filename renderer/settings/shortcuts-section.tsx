@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { MENU_KEYS } from '../../shared/menu-keys.ts';
+import { MENU_KEYS } from '../../shared/contract/menu-keys.ts';
 import { SHORTCUTS } from '../app/shortcuts.ts';
 import { desktop } from '../desktop/bridge.ts';
 

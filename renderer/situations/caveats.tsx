@@ -1,7 +1,7 @@
 import { CalendarX, FlaskConical, MapPinOff, Unplug } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { statusConflictAt } from '../../shared/datex/validity/status.ts';
 import type { RecordRow } from '../../shared/model/record.ts';
-import { statusConflictAt } from '../../shared/validity/status.ts';
 import { Badge } from '../ui/badge.tsx';
 import { CONFLICT_LABELS } from './labels.ts';
 import type { Desk } from './use-desk.ts';

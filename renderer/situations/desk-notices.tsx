@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { routeTo } from '../../shared/contract/route.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
-import { routeTo } from '../../shared/route.ts';
 import { Button } from '../ui/button.tsx';
 import { formatDateTime, plural } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';

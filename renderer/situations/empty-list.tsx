@@ -1,7 +1,7 @@
 import { CircleCheck, FileUp, History, Plus, RadioTower, SearchX, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { admitsEnded, DEFAULT_FILTER, isSameFilter } from '../../shared/filter/filter.ts';
 import { STATUSES } from '../../shared/model/record.ts';
+import { admitsEnded, DEFAULT_FILTER, isSameFilter } from '../../shared/publications/situations/filter/filter.ts';
 import { navigate } from '../app/navigation.ts';
 import { chooseFiles } from '../app/open-files.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,10 +1,15 @@
 import { ChevronDown } from 'lucide-react';
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
-import { admitsEnded, DEFAULT_FILTER, type Facet, type Filter } from '../../shared/filter/filter.ts';
-import { countFacet } from '../../shared/filter/match.ts';
-import { containsFolded } from '../../shared/filter/search.ts';
-import { byName } from '../../shared/text-order.ts';
+import { byName } from '../../shared/base/text-order.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
+import {
+  admitsEnded,
+  DEFAULT_FILTER,
+  type Facet,
+  type Filter,
+} from '../../shared/publications/situations/filter/filter.ts';
+import { countFacet } from '../../shared/publications/situations/filter/match.ts';
+import { containsFolded } from '../../shared/publications/situations/filter/search.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox, SearchInput } from '../ui/fields.tsx';
 import { formatCount } from '../ui/format.ts';

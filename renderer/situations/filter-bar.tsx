@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { ChevronDown, Download, FilterX, SquareDashed } from 'lucide-react';
 import type { KeyboardEvent, ReactElement } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
-import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../shared/filter/filter.ts';
 import type { Kind, Severity } from '../../shared/model/record.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
+import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../shared/publications/situations/filter/filter.ts';
 import { api } from '../api/client.ts';
 import { download } from '../desktop/download.ts';
 import { visibleArea } from '../map/stage.ts';

@@ -1,7 +1,7 @@
-import type { RowWithStatus } from '../../shared/filter/entry.ts';
+import { nextMoment } from '../../shared/datex/validity/next.ts';
+import { firstMoment, lastMoment, type StatusConflict, statusConflictAt } from '../../shared/datex/validity/status.ts';
 import type { EndReason, Kind, Severity, SrtiCategory, Status, Time } from '../../shared/model/record.ts';
-import { nextMoment } from '../../shared/validity/next.ts';
-import { firstMoment, lastMoment, type StatusConflict, statusConflictAt } from '../../shared/validity/status.ts';
+import type { RowWithStatus } from '../../shared/publications/situations/filter/entry.ts';
 import type { Tone } from '../ui/badge.tsx';
 import { formatDay, formatTime } from '../ui/format.ts';
 

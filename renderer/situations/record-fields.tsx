@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
-import { localName, typeOf, type XmlElement } from '../../shared/xml/element.ts';
-import { parseXml } from '../../shared/xml/parse.ts';
+import { localName, typeOf, type XmlElement } from '../../shared/document/element.ts';
+import { parseXml } from '../../shared/document/parse.ts';
 
 /** A line with thousands of points opens closed, so that the tab opens at once. */
 const MOST_OPEN_CHILDREN = 60;

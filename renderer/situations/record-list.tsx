@@ -1,10 +1,10 @@
 import { ListTree, MapPinOff } from 'lucide-react';
 import { type ReactElement, useMemo } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
-import { DEFAULT_FILTER, type Filter } from '../../shared/filter/filter.ts';
-import { groupBySituation, type Order } from '../../shared/filter/order.ts';
 import { STATUSES } from '../../shared/model/record.ts';
-import { commentsIn } from '../../shared/reading/comments.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
+import { DEFAULT_FILTER, type Filter } from '../../shared/publications/situations/filter/filter.ts';
+import { groupBySituation, type Order } from '../../shared/publications/situations/filter/order.ts';
+import { commentsIn } from '../../shared/publications/situations/reading/comments.ts';
 import { zoomToRecord } from '../map/stage.ts';
 import { RecordSymbol } from '../map/symbol.tsx';
 import { Badge } from '../ui/badge.tsx';

@@ -1,9 +1,9 @@
 import { type ReactElement, useMemo } from 'react';
-import { inSameSituation } from '../../shared/filter/order.ts';
+import { routeTo } from '../../shared/contract/route.ts';
+import { lastMoment, statusConflictAt } from '../../shared/datex/validity/status.ts';
 import type { Comment } from '../../shared/model/record.ts';
-import { commentsIn } from '../../shared/reading/comments.ts';
-import { routeTo } from '../../shared/route.ts';
-import { lastMoment, statusConflictAt } from '../../shared/validity/status.ts';
+import { inSameSituation } from '../../shared/publications/situations/filter/order.ts';
+import { commentsIn } from '../../shared/publications/situations/reading/comments.ts';
 import { RecordSymbol } from '../map/symbol.tsx';
 import { formatDateTime } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';

@@ -1,7 +1,7 @@
 import { BellRing, Bookmark, BookmarkPlus, ChevronDown, Pencil, Save, Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../shared/filter/filter.ts';
-import type { SavedView, ViewSettings } from '../../shared/filter/saved-view.ts';
+import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../shared/publications/situations/filter/filter.ts';
+import type { SavedView, ViewSettings } from '../../shared/publications/situations/filter/saved-view.ts';
 import { askToNotify } from '../alerts/announce.ts';
 import { api, unwrap } from '../api/client.ts';
 import { mapRequest } from '../map/stage.ts';

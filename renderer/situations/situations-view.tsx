@@ -1,6 +1,6 @@
 import './situations.css';
 import { type ReactElement, useEffect } from 'react';
-import { DEFAULT_FILTER } from '../../shared/filter/filter.ts';
+import { DEFAULT_FILTER } from '../../shared/publications/situations/filter/filter.ts';
 import { loadTheRest } from '../app/later.ts';
 import { navigate, useRoute } from '../app/navigation.ts';
 import { useKeys } from '../app/shortcuts.ts';

@@ -1,14 +1,19 @@
 import { useDeferredValue, useEffect, useMemo } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
-import { createEntryList } from '../../shared/filter/entry-list.ts';
-import { admitsEnded, DEFAULT_FILTER, type Filter } from '../../shared/filter/filter.ts';
-import { matcherOf } from '../../shared/filter/match.ts';
-import { type FrozenTimes, frozenTimesOf, type MomentOf, momentsOf } from '../../shared/filter/moment.ts';
-import { type Order, sortedIndices } from '../../shared/filter/order.ts';
-import { searchTextOf } from '../../shared/filter/search.ts';
 import type { DoubtPeriod } from '../../shared/model/doubt.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { RecordRow } from '../../shared/model/record.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
+import { createEntryList } from '../../shared/publications/situations/filter/entry-list.ts';
+import { admitsEnded, DEFAULT_FILTER, type Filter } from '../../shared/publications/situations/filter/filter.ts';
+import { matcherOf } from '../../shared/publications/situations/filter/match.ts';
+import {
+  type FrozenTimes,
+  frozenTimesOf,
+  type MomentOf,
+  momentsOf,
+} from '../../shared/publications/situations/filter/moment.ts';
+import { type Order, sortedIndices } from '../../shared/publications/situations/filter/order.ts';
+import { searchTextOf } from '../../shared/publications/situations/filter/search.ts';
 import { useSuppliers } from '../suppliers/use-suppliers.ts';
 import { useViewTime, type ViewTime } from '../timeline/time-travel.ts';
 import { covers, useDoubtPeriods } from '../timeline/use-doubt-periods.ts';

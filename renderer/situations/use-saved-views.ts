@@ -1,5 +1,5 @@
 import { type UseMutationResult, useMutation, useQuery } from '@tanstack/react-query';
-import type { SavedView, ViewSettings } from '../../shared/filter/saved-view.ts';
+import type { SavedView, ViewSettings } from '../../shared/publications/situations/filter/saved-view.ts';
 import { api, unwrap } from '../api/client.ts';
 
 export function useSavedViews(): SavedView[] {

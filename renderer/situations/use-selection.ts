@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
-import { type Entry, entryAt } from '../../shared/filter/entry.ts';
+import { statusAt } from '../../shared/datex/validity/status.ts';
 import type { RecordRevision } from '../../shared/model/record.ts';
-import { statusAt } from '../../shared/validity/status.ts';
+import { type Entry, entryAt } from '../../shared/publications/situations/filter/entry.ts';
 import { api, unwrap } from '../api/client.ts';
 import { recordsGeneration } from '../api/events.ts';
 import { useCell } from '../ui/cell.ts';

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
+import { routeTo } from '../../shared/contract/route.ts';
+import { curlCommand } from '../../shared/contract/suppliers/curl.ts';
+import { pullSourceOf } from '../../shared/contract/suppliers/placeholders.ts';
 import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
-import { routeTo } from '../../shared/route.ts';
-import { curlCommand } from '../../shared/suppliers/curl.ts';
-import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
 import { formatDateTime, formatDuration } from '../ui/format.ts';
 import { Toolbar } from '../ui/toolbar.tsx';
 import { CopyButton } from './copy-button.tsx';

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { Pause, Pencil, Play, RefreshCw, Stethoscope, Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
+import { pullSourceOf } from '../../shared/contract/suppliers/placeholders.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
-import { pullSourceOf } from '../../shared/suppliers/placeholders.ts';
 import { api, unwrap } from '../api/client.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { confirm } from '../ui/confirm.tsx';

@@ -1,7 +1,7 @@
 import './suppliers.css';
 import type { ReactElement } from 'react';
+import { routeTo } from '../../shared/contract/route.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
-import { routeTo } from '../../shared/route.ts';
 import { plural } from '../ui/format.ts';
 import { lookOf } from './looks.ts';
 import { useSuppliers } from './use-suppliers.ts';

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactElement, useMemo } from 'react';
-import type { Entry } from '../../shared/filter/entry.ts';
 import type { Time } from '../../shared/model/record.ts';
+import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
 import { api, unwrap } from '../api/client.ts';
 import { BUCKETS, type Scale } from './scale.ts';
 

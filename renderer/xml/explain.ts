@@ -1,5 +1,5 @@
-import type { Explanation, Lookup } from '../../shared/dictionary/lookup.ts';
-import { attributesIn, contentOf, type Range } from '../../shared/xml/markup.ts';
+import { attributesIn, contentOf, type Range } from '../../shared/document/markup.ts';
+import type { Explanation, Lookup } from '../../shared/schema/dictionary/lookup.ts';
 import type { Structure } from './structure.ts';
 
 export interface Explained extends Range {

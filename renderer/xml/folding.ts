@@ -1,7 +1,7 @@
 import { foldedRanges, foldGutter, foldKeymap, foldService, unfoldEffect } from '@codemirror/language';
 import type { EditorState, Extension, StateEffect } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
-import { contentOf, type Range } from '../../shared/xml/markup.ts';
+import { contentOf, type Range } from '../../shared/document/markup.ts';
 import { sheetField } from './sheet-field.ts';
 
 function foldableAt(state: EditorState, lineStart: number, lineEnd: number): Range | null {

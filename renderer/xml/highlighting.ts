@@ -1,7 +1,7 @@
 import { type Extension, RangeSetBuilder } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, MatchDecorator, ViewPlugin } from '@codemirror/view';
-import { attributesIn, markupIn, type Range } from '../../shared/xml/markup.ts';
-import { searchPattern } from '../../shared/xml/search.ts';
+import { attributesIn, markupIn, type Range } from '../../shared/document/markup.ts';
+import { searchPattern } from '../../shared/document/search.ts';
 import { sheetField } from './sheet-field.ts';
 
 const style = (name: string): Decoration => Decoration.mark({ class: `xml-${name}` });

@@ -1,6 +1,6 @@
+import { asReceived, indent, type Layout } from '../../shared/document/indent.ts';
+import { inDocumentOrder, positionsIn, shifted } from '../../shared/document/positions.ts';
 import type { Position, Spot } from '../../shared/model/finding.ts';
-import { asReceived, indent, type Layout } from '../../shared/xml/indent.ts';
-import { inDocumentOrder, positionsIn, shifted } from '../../shared/xml/positions.ts';
 import { bisect } from './bisect.ts';
 import { readStructure, type Structure } from './structure.ts';
 

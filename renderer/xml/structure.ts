@@ -1,5 +1,5 @@
-import { pathOf, type XmlElement } from '../../shared/xml/element.ts';
-import { parseXml } from '../../shared/xml/parse.ts';
+import { pathOf, type XmlElement } from '../../shared/document/element.ts';
+import { parseXml } from '../../shared/document/parse.ts';
 import { bisect } from './bisect.ts';
 
 /** The elements of a text that may begin in the middle of a message. Their offsets are into that text. */

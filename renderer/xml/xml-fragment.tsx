@@ -1,8 +1,8 @@
 import { search, searchKeymap } from '@codemirror/search';
 import { keymap } from '@codemirror/view';
 import { type ReactElement, useMemo } from 'react';
-import { versionNamedIn } from '../../shared/dictionary/dictionary.ts';
 import type { DatexVersion } from '../../shared/model/message.ts';
+import { versionNamedIn } from '../../shared/schema/dictionary/dictionary.ts';
 import { useDictionary } from '../dictionary/use-dictionary.ts';
 import { definitionsOnHover } from './definitions.tsx';
 import { createSheet } from './sheet.ts';

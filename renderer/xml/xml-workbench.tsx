@@ -1,10 +1,10 @@
 import type { Extension } from '@codemirror/state';
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import type { XmlElement } from '../../shared/document/element.ts';
+import { inDocumentOrder } from '../../shared/document/positions.ts';
 import type { Finding, Position, RuleCount } from '../../shared/model/finding.ts';
 import type { DatexVersion } from '../../shared/model/message.ts';
-import type { XmlElement } from '../../shared/xml/element.ts';
-import { inDocumentOrder } from '../../shared/xml/positions.ts';
 import { useDictionary } from '../dictionary/use-dictionary.ts';
 import { FindingList } from '../findings/finding-list.tsx';
 import { IconButton } from '../ui/button.tsx';

@@ -1,7 +1,7 @@
+import { counted, utc } from '../base/wording.ts';
 import type { Problem } from '../model/attempt.ts';
 import type { DeliveryDoubts } from '../model/doubt.ts';
 import type { Time } from '../model/record.ts';
-import { counted, utc } from '../rules/support/words.ts';
 import { CONVINCING, type SupplierClock, type Timing } from './supplier-clock.ts';
 
 export interface DeliveryResult {

@@ -1,5 +1,5 @@
+import { SITUATION_PUBLICATION } from '../datex/head.ts';
 import type { Arrival, ExchangeInfo, MessageHead, UpdateMode, UpdateSetting } from '../model/message.ts';
-import { SITUATION_PUBLICATION } from '../reading/head.ts';
 
 const METHODS = new Map<string | undefined, UpdateMode>([
   ['snapshot', 'snapshot'],

@@ -1,5 +1,5 @@
-import { enumOf, labelOf, numberOf } from '../reading/values.ts';
-import { child, descendant, textOf, typeOf, type XmlElement } from '../xml/element.ts';
+import { enumOf, labelOf, numberOf } from '../datex/values.ts';
+import { child, descendant, textOf, typeOf, type XmlElement } from '../document/element.ts';
 
 export interface AlertCPoint {
   code: number;

@@ -1,6 +1,6 @@
+import { numberOf } from '../datex/values.ts';
+import { child, textOf, type XmlElement } from '../document/element.ts';
 import type { ReadingContext } from '../model/situation.ts';
-import { numberOf } from '../reading/values.ts';
-import { child, textOf, type XmlElement } from '../xml/element.ts';
 import { nearnessTo } from './country.ts';
 import { boundsOf, isDegrees, isNearDisplay, type Point } from './geometry.ts';
 import { numbersIn, pairsIn } from './number-list.ts';

@@ -1,5 +1,5 @@
-import { numberOf } from '../reading/values.ts';
-import { child, children, descendant, textOf, type XmlElement } from '../xml/element.ts';
+import { numberOf } from '../datex/values.ts';
+import { child, children, descendant, textOf, type XmlElement } from '../document/element.ts';
 import {
   approximately,
   areaWithin,

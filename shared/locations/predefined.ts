@@ -1,6 +1,6 @@
+import { labelOf } from '../datex/values.ts';
+import type { XmlElement } from '../document/element.ts';
 import type { ReadingContext } from '../model/situation.ts';
-import { labelOf } from '../reading/values.ts';
-import type { XmlElement } from '../xml/element.ts';
 import { readSites, type Site } from './sites.ts';
 import { type PlaceNames, readPlaceNames } from './where.ts';
 

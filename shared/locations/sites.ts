@@ -1,5 +1,5 @@
+import { child, textOf, type XmlElement } from '../document/element.ts';
 import type { ReadingContext } from '../model/situation.ts';
-import { child, textOf, type XmlElement } from '../xml/element.ts';
 import { type AlertCReference, readAlertC } from './alert-c.ts';
 import { type Coordinates, readPoint, readPosList, readSjtskPoint, turnTowardsDisplay } from './coordinates.ts';
 import { isNearCountry } from './country.ts';

@@ -1,6 +1,6 @@
-import { enumOf, labelOf, numberOf } from '../reading/values.ts';
-import { capitalised, isTelling, wordsFor } from '../reading/words.ts';
-import { child, type XmlElement } from '../xml/element.ts';
+import { enumOf, labelOf, numberOf } from '../datex/values.ts';
+import { capitalised, isTelling, wordsFor } from '../datex/words.ts';
+import { child, type XmlElement } from '../document/element.ts';
 import { inIndexOrder } from './methods.ts';
 import { ELSEWHERE } from './sites.ts';
 

@@ -1,4 +1,4 @@
-import type { XmlElement } from '../xml/element.ts';
+import type { XmlElement } from '../document/element.ts';
 import type { Spot } from './finding.ts';
 import type { ReadingSettings } from './message.ts';
 import type { Ending, EndReason, RecordSummary, Time } from './record.ts';

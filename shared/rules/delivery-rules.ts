@@ -1,3 +1,4 @@
+import type { Rule } from '../publications/rule.ts';
 import { changedWithoutVersion } from './delivery/changed-without-version.ts';
 import { feedStale } from './delivery/feed-stale.ts';
 import { idChurn } from './delivery/id-churn.ts';
@@ -10,7 +11,6 @@ import { snapshotIncomplete } from './delivery/snapshot-incomplete.ts';
 import { snapshotShrank } from './delivery/snapshot-shrank.ts';
 import { updateAfterEnd } from './delivery/update-after-end.ts';
 import { versionWentBack } from './delivery/version-went-back.ts';
-import type { Rule } from './rule.ts';
 
 export const DELIVERY_RULES: Rule[] = [
   changedWithoutVersion,

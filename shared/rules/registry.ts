@@ -1,6 +1,6 @@
+import type { Rule } from '../publications/rule.ts';
 import { DELIVERY_RULES } from './delivery-rules.ts';
 import { MESSAGE_RULES } from './message-rules.ts';
-import type { Rule } from './rule.ts';
 import { WIRE_RULES } from './wire-rules.ts';
 
 /** In the order of the rule reference. */

@@ -1,4 +1,4 @@
-import type { Rule } from './rule.ts';
+import type { Rule } from '../publications/rule.ts';
 import { certificateExpiring } from './wire/certificate-expiring.ts';
 import { charset } from './wire/charset.ts';
 import { conditionalIgnored } from './wire/conditional-ignored.ts';

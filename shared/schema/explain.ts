@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { isClarkName, localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../xml/element.ts';
+import { isClarkName, localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../document/element.ts';
 import { elementsOf, lineage, type SchemaModel, type SchemaType } from './model.ts';
 import { declaredType, memberOf, typeAt } from './typing.ts';
 

@@ -1,5 +1,5 @@
-import { child, children, localName, namespaceOf, textOf, type XmlElement } from '../xml/element.ts';
-import { parseXml } from '../xml/parse.ts';
+import { child, children, localName, namespaceOf, textOf, type XmlElement } from '../document/element.ts';
+import { parseXml } from '../document/parse.ts';
 
 export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
 

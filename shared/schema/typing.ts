@@ -1,6 +1,6 @@
-import { isPublication } from '../reading/pieces.ts';
-import { capitalised } from '../reading/words.ts';
-import { namespaceOf, qualifiedTypeOf, type XmlElement } from '../xml/element.ts';
+import { capitalised } from '../datex/words.ts';
+import { namespaceOf, qualifiedTypeOf, type XmlElement } from '../document/element.ts';
+import { isPublication } from '../publications/pieces.ts';
 import { type ExpandedName, elementsOf, expand, type SchemaMember, type SchemaModel } from './model.ts';
 
 /** The types of elements that a WSDL declares, and of a root in the wrong namespace. */

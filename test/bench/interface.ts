@@ -1,6 +1,6 @@
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../../scripts/chromium.ts';
-import { routeTo } from '../../shared/route.ts';
+import { routeTo } from '../../shared/contract/route.ts';
 
 /** Milliseconds, each the median of its trials. */
 export interface InterfaceTimes {

@@ -8,7 +8,7 @@ import { offlineArguments, startViewer } from '../../scripts/offline-viewer.ts';
 import { ANY_AGE, publication, situation } from '../support/feeds.ts';
 import { test as base, expect } from './support/base.ts';
 
-const CLI = join(import.meta.dirname, '../../electron/cli/main.ts');
+const CLI = join(import.meta.dirname, '../../electron/hosts/cli/main.ts');
 const json = async (response) => (await response).json();
 
 const test = base.extend({

@@ -3,7 +3,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { startBrowserHost } from '../../electron/browser-host/browser-host.ts';
+import { startBrowserHost } from '../../electron/hosts/browser/browser-host.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const api = {

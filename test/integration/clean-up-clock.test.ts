@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from 'vitest';
-import { trustedTime } from '../../electron/store/trusted-time.ts';
+import { trustedTime } from '../../electron/storage/database/trusted-time.ts';
 import { deliverSnapshot } from '../support/data-folders.ts';
 import { OWN_SCHEMA, testWorkspace } from '../support/workspace.ts';
 

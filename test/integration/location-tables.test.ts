@@ -1,7 +1,7 @@
 import { readdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadLocationTables } from '../../electron/locations/library.ts';
+import { loadLocationTables } from '../../electron/reference/locations/library.ts';
 import { publication, record, situation } from '../support/feeds.ts';
 import { alertC, TABLE, tableFiles, writeTable, zipOf } from '../support/location-table.ts';
 import { tag } from '../support/reading.ts';

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { listedRecord } from '../../shared/listing/listed-record.ts';
-import { statusAt } from '../../shared/validity/status.ts';
+import { statusAt } from '../../shared/datex/validity/status.ts';
+import { listedRecord } from '../../shared/publications/situations/listed-record.ts';
 import { testSupplier } from '../support/assess.ts';
 import { runCli } from '../support/cli.ts';
 import { corpus, hasCorpus } from '../support/corpus.ts';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { saveSupplier } from '../../electron/suppliers/editing.ts';
+import { saveSupplier } from '../../electron/config/suppliers/editing.ts';
 import { runCli } from '../support/cli.ts';
 import { point, publication, record, situation } from '../support/feeds.ts';
 import { alertC, writeTable } from '../support/location-table.ts';

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { readZip } from '../../electron/files/zip.ts';
+import { readZip } from '../../electron/platform/files/zip.ts';
 import { point, publication, record, situation } from '../support/feeds.ts';
 import { startPeer } from '../support/peers.ts';
 import { feed, sharedViewer } from '../support/viewer.ts';

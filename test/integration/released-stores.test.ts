@@ -3,7 +3,7 @@ import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
-import { MIGRATIONS } from '../../electron/store/migrations.ts';
+import { MIGRATIONS } from '../../electron/storage/database/migrations.ts';
 import { publication, record, situation } from '../support/feeds.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { driverOf } from '../support/viewer.ts';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { tileAddress } from '../../electron/tiles/tile-source.ts';
+import { tileAddress } from '../../electron/reference/tiles/tile-source.ts';
 import { startPeer } from '../support/peers.ts';
 import { sharedViewer } from '../support/viewer.ts';
 

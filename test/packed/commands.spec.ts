@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PRODUCT_VERSION } from '../../electron/product.ts';
+import { PRODUCT_VERSION } from '../../electron/platform/product.ts';
 import { offlineArguments, startViewer } from '../../scripts/offline-viewer.ts';
 import { expect, test } from '../e2e/support/base.ts';
 import { publication, situation } from '../support/feeds.ts';

@@ -3,8 +3,8 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { openStorage } from '../../electron/storage.ts';
-import { openWorkspace } from '../../electron/workspace.ts';
+import { openWorkspace } from '../../electron/app/workspace.ts';
+import { openStorage } from '../../electron/ingest/open-storage.ts';
 import { corpus, hasCorpus } from './corpus.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'datex-test-'));

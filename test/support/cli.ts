@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-export const CLI_MAIN = join(import.meta.dirname, '../../electron/cli/main.ts');
+export const CLI_MAIN = join(import.meta.dirname, '../../electron/hosts/cli/main.ts');
 
 /** Starts the command line from source. It is killed when the test ends. */
 export function spawnCli(args, options = {}) {

@@ -1,5 +1,5 @@
-import { readSituation } from '../../shared/reading/situation.ts';
-import { parseXml } from '../../shared/xml/parse.ts';
+import { parseXml } from '../../shared/document/parse.ts';
+import { readSituation } from '../../shared/publications/situations/reading/situation.ts';
 import { record, situation } from './feeds.ts';
 
 /** `tag('a', tag('b', 1))` is `<a><b>1</b></a>`. The name may carry attributes. */

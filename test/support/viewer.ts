@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
-import { startServices } from '../../electron/services.ts';
+import { startServices } from '../../electron/app/services.ts';
 import { ANY_AGE, publication, situation } from './feeds.ts';
 
 /** A publication of the situations with these ids. */

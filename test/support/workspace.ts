@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { openWorkspace } from '../../electron/workspace.ts';
+import { openWorkspace } from '../../electron/app/workspace.ts';
 import { corpus, hasCorpus } from './corpus.ts';
 import { scratchFolder } from './scratch.ts';
 
@@ -26,6 +26,6 @@ const setupFor = (options) => ({ dataDir: options.dataDir ?? scratchFolder(), sc
 export const testWorkspace = (options = {}) => closedAtEnd(openWorkspace(setupFor(options)));
 
 export async function testServices(options = {}) {
-  const { startServices } = await import('../../electron/services.ts');
+  const { startServices } = await import('../../electron/app/services.ts');
   return closedAtEnd(startServices(setupFor(options)));
 }

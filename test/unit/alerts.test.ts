@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { createPacing } from '../../electron/alerts/pacing.ts';
-import { createSupplierAlerts } from '../../electron/alerts/supplier-alerts.ts';
-import { watchView } from '../../electron/alerts/view-watch.ts';
-import { filterSchema } from '../../shared/filter/filter.ts';
+import { createPacing } from '../../electron/outputs/alerts/pacing.ts';
+import { createSupplierAlerts } from '../../electron/outputs/alerts/supplier-alerts.ts';
+import { watchView } from '../../electron/outputs/alerts/view-watch.ts';
+import { filterSchema } from '../../shared/publications/situations/filter/filter.ts';
 import { rowOf } from '../support/rows.ts';
 
 const viewOf = (name, filter = {}) => ({ id: name, name, alert: true, filter: filterSchema.parse(filter) });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { compareFields } from '../../shared/compare/fields.ts';
-import { compareRecords } from '../../shared/compare/records.ts';
+import { compareFields } from '../../shared/reports/compare/fields.ts';
+import { compareRecords } from '../../shared/reports/compare/records.ts';
 import { record } from '../support/feeds.ts';
 
 describe('comparing two versions of a record', () => {

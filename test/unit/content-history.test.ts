@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { type ContentHistory, historyAfter, stillLimit } from '../../shared/health/content-history.ts';
+import { type ContentHistory, historyAfter, stillLimit } from '../../shared/lifecycle/content-history.ts';
 
 const MINUTE = 60_000;
 const busy = Array(20).fill(1);

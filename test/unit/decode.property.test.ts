@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import * as fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
-import { toUtf8 } from '../../electron/ingest/decode.ts';
+import { toUtf8 } from '../../electron/platform/bytes/decode.ts';
 import { chunkLengths, inChunks } from '../support/chunks.ts';
 import { propertyOptions } from '../support/property.ts';
 

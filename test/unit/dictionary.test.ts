@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { explainAt } from '../../renderer/xml/explain.ts';
 import { readStructure } from '../../renderer/xml/structure.ts';
-import { buildDictionary } from '../../shared/dictionary/dictionary.ts';
-import { createLookup } from '../../shared/dictionary/lookup.ts';
-import { entriesOf, searchEntries } from '../../shared/dictionary/search.ts';
+import { buildDictionary } from '../../shared/schema/dictionary/dictionary.ts';
+import { createLookup } from '../../shared/schema/dictionary/lookup.ts';
+import { entriesOf, searchEntries } from '../../shared/schema/dictionary/search.ts';
 import { readSchemaModel } from '../../shared/schema/model.ts';
 import { corpus, hasCorpus } from '../support/corpus.ts';
 

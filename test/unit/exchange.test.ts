@@ -5,7 +5,7 @@ import { paced } from '../../electron/exchange/body.ts';
 import { secondsUntilNextPoll } from '../../electron/exchange/poller.ts';
 import { endpointOf } from '../../electron/exchange/pull/wsdl.ts';
 import { redactor } from '../../electron/exchange/redaction.ts';
-import { escapeXml } from '../../shared/xml/escape.ts';
+import { escapeXml } from '../../shared/document/escape.ts';
 import { propertyOptions } from '../support/property.ts';
 
 describe('the wait after failures', () => {

@@ -1,11 +1,11 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { entryAt } from '../../shared/filter/entry.ts';
-import { createEntryList } from '../../shared/filter/entry-list.ts';
-import { DEFAULT_FILTER, filterSchema, isSameFilter } from '../../shared/filter/filter.ts';
-import { countFacet, matcherOf } from '../../shared/filter/match.ts';
-import { groupBySituation, sortEntries } from '../../shared/filter/order.ts';
-import { statusAt } from '../../shared/validity/status.ts';
+import { statusAt } from '../../shared/datex/validity/status.ts';
+import { entryAt } from '../../shared/publications/situations/filter/entry.ts';
+import { createEntryList } from '../../shared/publications/situations/filter/entry-list.ts';
+import { DEFAULT_FILTER, filterSchema, isSameFilter } from '../../shared/publications/situations/filter/filter.ts';
+import { countFacet, matcherOf } from '../../shared/publications/situations/filter/match.ts';
+import { groupBySituation, sortEntries } from '../../shared/publications/situations/filter/order.ts';
 import { propertyOptions } from '../support/property.ts';
 import { rowOf } from '../support/rows.ts';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { groupFindings } from '../../shared/findings/groups.ts';
+import { groupFindings } from '../../shared/reports/finding-groups.ts';
 
 const finding = (rule, severity, message, path = '/a') => ({ rule, severity, message, path, line: 1, column: 1 });
 

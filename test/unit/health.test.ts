@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { tallyHealth } from '../../shared/health/health.ts';
+import { tallyHealth } from '../../shared/reports/health/health.ts';
 
 const span = { from: 1000, to: 4000, buckets: 3 };
 const WATCH = { now: 5000, holdMs: 1000 };

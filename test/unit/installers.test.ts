@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { commandArguments } from '../../electron/cli/command-arguments.ts';
-import { APP_ID } from '../../electron/product.ts';
+import { commandArguments } from '../../electron/hosts/cli/command-arguments.ts';
+import { APP_ID } from '../../electron/platform/product.ts';
 import { root } from '../../scripts/project.ts';
 
 const read = (path) => readFileSync(join(root, path), 'utf8');

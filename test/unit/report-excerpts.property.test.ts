@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { positionKey, readExcerpts } from '../../electron/reports/excerpts.ts';
-import { positionsIn } from '../../shared/xml/positions.ts';
+import { positionKey, readExcerpts } from '../../electron/outputs/reports/excerpts.ts';
+import { positionsIn } from '../../shared/document/positions.ts';
 import { propertyOptions } from '../support/property.ts';
 
 async function* inChunks(text, size) {

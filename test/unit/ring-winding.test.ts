@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { RECORD_FORMATS } from '../../electron/export/record-formats.ts';
+import { RECORD_FORMATS } from '../../electron/outputs/exports/record-formats.ts';
 
 const square = (from, to) => [
   [from, from],

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { openLog } from '../../electron/log.ts';
-import { openSettings } from '../../electron/settings/settings-file.ts';
-import { nameOfDownload } from '../../shared/download.ts';
+import { openSettings } from '../../electron/config/settings-file.ts';
+import { openLog } from '../../electron/platform/log.ts';
+import { nameOfDownload } from '../../shared/contract/download.ts';
 import { DEFAULT_SETTINGS } from '../../shared/model/settings.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

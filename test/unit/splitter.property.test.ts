@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Splitter } from '../../electron/ingest/splitter.ts';
+import { Splitter } from '../../electron/checking/splitter.ts';
 import { limitsSchema } from '../../shared/model/limits.ts';
 import { chunkLengths, inChunks } from '../support/chunks.ts';
 import { inEnvelope, publication, record, situation } from '../support/feeds.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { RULES } from '../../shared/rules/registry.ts';
-import { wireFindings } from '../../shared/rules/wire.ts';
+import { wireFindings } from '../../shared/rules/run-wire-rules.ts';
 
 const DAY = 86_400_000;
 const HEADERS = {

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { indent } from '../../shared/xml/indent.ts';
+import { indent } from '../../shared/document/indent.ts';
 import { propertyOptions } from '../support/property.ts';
 
 it('indenting changes nothing but white space in any text, and finds every character again', async () => {

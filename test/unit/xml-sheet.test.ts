@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createSheet } from '../../renderer/xml/sheet.ts';
-import { indent } from '../../shared/xml/indent.ts';
-import { matchesIn } from '../../shared/xml/search.ts';
+import { indent } from '../../shared/document/indent.ts';
+import { matchesIn } from '../../shared/document/search.ts';
 
 const at = (sheet, line, column) => sheet.text.slice(sheet.offsetOf({ line, column })).match(/^<[^>]*>/)?.[0];
 const pathAt = (sheet, words) => {

@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { fill, placeholdersIn, requiredSecrets } from '../../../shared/contract/suppliers/placeholders.ts';
+import { escapeXml } from '../../../shared/document/escape.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
-import { fill, placeholdersIn, requiredSecrets } from '../../../shared/suppliers/placeholders.ts';
-import { escapeXml } from '../../../shared/xml/escape.ts';
-import { type Secrets, variableOf } from '../../suppliers/secrets.ts';
+import { type Secrets, variableOf } from '../../config/suppliers/secrets.ts';
 import { Failure } from '../failure.ts';
 import { type Redact, redactAddress, redactor } from '../redaction.ts';
 import { proxyLogins } from './routes.ts';

@@ -8,7 +8,7 @@ import {
   TLSSocket,
 } from 'node:tls';
 import { Agent, buildConnector, Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
-import type { Secrets } from '../../suppliers/secrets.ts';
+import type { Secrets } from '../../config/suppliers/secrets.ts';
 import type { TlsMaterial } from '../tls-files.ts';
 import { certificatesIn, computerCertificates, computerRoots, isIssuedUnder, isOneOf } from '../trust.ts';
 

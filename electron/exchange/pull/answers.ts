@@ -1,6 +1,6 @@
 import type { Time } from '../../../shared/model/record.ts';
-import { charsetOf, toUtf8 } from '../../ingest/decode.ts';
-import { unpack } from '../../ingest/unpack.ts';
+import { charsetOf, toUtf8 } from '../../platform/bytes/decode.ts';
+import { unpack } from '../../platform/bytes/unpack.ts';
 import { readOpening, unzipOpening } from '../body.ts';
 import { Failure } from '../failure.ts';
 import type { Answer, Client } from '../http/client.ts';

@@ -1,8 +1,8 @@
 import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { versionNamedIn } from '../../../shared/dictionary/dictionary.ts';
-import type { WireProbe } from '../../../shared/rules/wire-probe.ts';
-import { isGzip, unpack } from '../../ingest/unpack.ts';
+import type { WireProbe } from '../../../shared/model/wire-probe.ts';
+import { versionNamedIn } from '../../../shared/schema/dictionary/dictionary.ts';
+import { isGzip, unpack } from '../../platform/bytes/unpack.ts';
 import { type ByteStream, readOpening } from '../body.ts';
 
 export interface BodyFacts extends Pick<WireProbe, 'gzipped' | 'size' | 'declaredEncoding' | 'bytes'> {

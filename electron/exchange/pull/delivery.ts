@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { takes422ForNothingNew } from '../../../shared/contract/suppliers/nothing-new.ts';
 import type { Arrival, Message } from '../../../shared/model/message.ts';
 import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
-import { takes422ForNothingNew } from '../../../shared/suppliers/nothing-new.ts';
-import type { Bytes } from '../../ingest/byte-reader.ts';
+import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { Failure } from '../failure.ts';
 import { type Answer, type Client, type Remark, resolveLink } from '../http/client.ts';
 import { summarise, unreadableProblem } from '../outcome.ts';

@@ -1,10 +1,10 @@
 import { open, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { byName } from '../../../shared/base/text-order.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { FolderSource, Supplier } from '../../../shared/model/supplier.ts';
-import { byName } from '../../../shared/text-order.ts';
-import { bytesOfFile } from '../../files/message-files.ts';
+import { bytesOfFile } from '../../platform/files/message-files.ts';
 import type { ExchangeContext } from '../context.ts';
 import { Failure } from '../failure.ts';
 import { logEntryOf, unreadableProblem } from '../outcome.ts';

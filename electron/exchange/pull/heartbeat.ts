@@ -1,5 +1,5 @@
+import { parseXml } from '../../../shared/document/parse.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
-import { parseXml } from '../../../shared/xml/parse.ts';
 import { Failure } from '../failure.ts';
 import type { Client } from '../http/client.ts';
 import { fetchSmallFile } from './answers.ts';

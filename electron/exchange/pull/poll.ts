@@ -1,8 +1,8 @@
+import { secretNames } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource, Supplier } from '../../../shared/model/supplier.ts';
-import { secretNames } from '../../../shared/suppliers/placeholders.ts';
 import type { ExchangeContext } from '../context.ts';
 import { type ClientOptions, withClient } from '../http/client.ts';
 import type { KnownRequest } from './content-request.ts';

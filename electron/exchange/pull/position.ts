@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
-import type { Notes } from '../../store/store.ts';
+import type { Notes } from '../../storage/store.ts';
 import type { Validators } from './validators.ts';
 
 /** How far we have followed an address. It moves only after a readable delivery. */

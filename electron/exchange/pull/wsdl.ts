@@ -1,7 +1,7 @@
+import { child, children, localName, namespaceOf, type XmlElement } from '../../../shared/document/element.ts';
+import { escapeXml } from '../../../shared/document/escape.ts';
+import { parseXml } from '../../../shared/document/parse.ts';
 import type { DatexVersion } from '../../../shared/model/message.ts';
-import { child, children, localName, namespaceOf, type XmlElement } from '../../../shared/xml/element.ts';
-import { escapeXml } from '../../../shared/xml/escape.ts';
-import { parseXml } from '../../../shared/xml/parse.ts';
 import { Failure } from '../failure.ts';
 import type { Client } from '../http/client.ts';
 import type { SoapVersion } from '../soap.ts';

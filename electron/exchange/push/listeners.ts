@@ -4,7 +4,7 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { PushSource } from '../../../shared/model/supplier.ts';
-import type { Log } from '../../log.ts';
+import type { Log } from '../../platform/log.ts';
 import { Failure } from '../failure.ts';
 import type { TlsMaterial } from '../tls-files.ts';
 import { senderOf } from './gate.ts';

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { secretNames } from '../../../shared/contract/suppliers/placeholders.ts';
+import { SITUATION_PUBLICATION } from '../../../shared/datex/head.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource, PushSource, Supplier } from '../../../shared/model/supplier.ts';
-import { SITUATION_PUBLICATION } from '../../../shared/reading/head.ts';
-import { secretNames } from '../../../shared/suppliers/placeholders.ts';
 import type { ExchangeContext } from '../context.ts';
 import { Failure, problemOf } from '../failure.ts';
 import { missingSecret } from '../http/credentials.ts';

@@ -1,6 +1,6 @@
+import { escapeXml } from '../../../shared/document/escape.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { ReplyAs } from '../../../shared/model/supplier.ts';
-import { escapeXml } from '../../../shared/xml/escape.ts';
 import { type EnvelopeFacts, envelope, SOAP, type SoapVersion, XML_DECLARATION, XML_TYPE } from '../soap.ts';
 import { isOutsideSession, operationOf, type Sync } from './sync.ts';
 

@@ -1,4 +1,4 @@
-import { escapeXml } from '../../../shared/xml/escape.ts';
+import { escapeXml } from '../../../shared/document/escape.ts';
 import { XML_DECLARATION } from '../soap.ts';
 
 interface Interface {

@@ -1,7 +1,7 @@
+import { SITUATION_PUBLICATION } from '../../../shared/datex/head.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { Time } from '../../../shared/model/record.ts';
-import { SITUATION_PUBLICATION } from '../../../shared/reading/head.ts';
 import { isAppliedSnapshot } from '../outcome.ts';
 
 /** Whether we have had everything that a pushing supplier has sent. */

@@ -4,8 +4,8 @@ import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
 import { z } from 'zod';
-import { readJsonFile, writeJsonFile } from '../../files/json-file.ts';
-import type { Log } from '../../log.ts';
+import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
+import type { Log } from '../../platform/log.ts';
 
 const CHECK_EVERY_MS = 100;
 /** An older request is dropped: the user did not vouch for doubts that arose since. */

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { AUTH_SECRET, writtenSecrets } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
-import { AUTH_SECRET, writtenSecrets } from '../../../shared/suppliers/placeholders.ts';
 import { Field, Select } from '../../ui/fields.tsx';
 import { FlagField, TextField } from './inputs.tsx';
 import { type Scope, within } from './scope.ts';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { DEFAULT_OLD_DAYS, DEFAULT_VANISHED_PERCENT } from '../../../shared/health/content-doubts.ts';
 import type { SupplierSettings } from '../../../shared/model/supplier.ts';
+import { DEFAULT_OLD_DAYS, DEFAULT_VANISHED_PERCENT } from '../../../shared/reports/health/content-doubts.ts';
 import { NumberField } from './inputs.tsx';
 import { type Scope, within } from './scope.ts';
 

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { KeyRound } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Preset } from '../../../electron/suppliers/presets.ts';
+import type { Preset } from '../../../electron/config/suppliers/presets.ts';
 import { api, unwrap } from '../../api/client.ts';
 
 const countries = new Intl.DisplayNames('en', { type: 'region' });

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactElement, use } from 'react';
+import { takes422ForNothingNew } from '../../../shared/contract/suppliers/nothing-new.ts';
 import type { PullSource, SoapSource } from '../../../shared/model/supplier.ts';
-import { takes422ForNothingNew } from '../../../shared/suppliers/nothing-new.ts';
 import { api, unwrap } from '../../api/client.ts';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox, Field, Select, TextArea } from '../../ui/fields.tsx';

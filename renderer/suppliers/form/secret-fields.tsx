@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { createContext, type ReactElement, use, useState } from 'react';
-import type { KeyStoreState, SecretState } from '../../../electron/suppliers/secrets.ts';
+import type { KeyStoreState, SecretState } from '../../../electron/config/suppliers/secrets.ts';
+import { secretsKept } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { Source, Supplier } from '../../../shared/model/supplier.ts';
-import { secretsKept } from '../../../shared/suppliers/placeholders.ts';
 import { api, unwrap } from '../../api/client.ts';
 import { Checkbox, Field, Input } from '../../ui/fields.tsx';
 

@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { Stethoscope } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import type { Preset } from '../../../electron/suppliers/presets.ts';
+import type { Preset } from '../../../electron/config/suppliers/presets.ts';
+import { pullSourceOf } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { Supplier, SupplierSettings } from '../../../shared/model/supplier.ts';
-import { pullSourceOf } from '../../../shared/suppliers/placeholders.ts';
 import { api, unwrap } from '../../api/client.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';

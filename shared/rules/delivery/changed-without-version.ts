@@ -1,6 +1,6 @@
+import { quoted } from '../../base/wording.ts';
 import { compareVersions } from '../../lifecycle/order.ts';
-import type { Rule } from '../rule.ts';
-import { quoted } from '../support/words.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const changedWithoutVersion: Rule = {
   id: 'changed-without-version',

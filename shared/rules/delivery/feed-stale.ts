@@ -1,6 +1,6 @@
-import { DAY } from '../../validity/zone.ts';
-import type { Rule } from '../rule.ts';
-import { HOUR, span, utc } from '../support/words.ts';
+import { HOUR, span, utc } from '../../base/wording.ts';
+import { DAY } from '../../datex/validity/zone.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const feedStale: Rule = {
   id: 'feed-stale',

@@ -1,6 +1,6 @@
-import { MINUTE } from '../../validity/zone.ts';
-import type { Rule } from '../rule.ts';
-import { counted, utc } from '../support/words.ts';
+import { counted, utc } from '../../base/wording.ts';
+import { MINUTE } from '../../datex/validity/zone.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const publicationTimeFrozen: Rule = {
   id: 'publication-time-frozen',

@@ -1,6 +1,6 @@
-import { MINUTE } from '../../validity/zone.ts';
-import type { Rule } from '../rule.ts';
-import { span, utc } from '../support/words.ts';
+import { span, utc } from '../../base/wording.ts';
+import { MINUTE } from '../../datex/validity/zone.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const publicationTimeWentBack: Rule = {
   id: 'publication-time-went-back',

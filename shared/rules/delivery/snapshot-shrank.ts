@@ -1,5 +1,5 @@
-import type { Rule } from '../rule.ts';
-import { counted } from '../support/words.ts';
+import { counted } from '../../base/wording.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 /** On a quiet network, one or two records are often all there is. */
 const FEWEST = 3;

@@ -1,5 +1,5 @@
 import { compareVersions } from '../../lifecycle/order.ts';
-import type { Rule } from '../rule.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const updateAfterEnd: Rule = {
   id: 'update-after-end',

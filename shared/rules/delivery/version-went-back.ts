@@ -1,6 +1,6 @@
+import { span } from '../../base/wording.ts';
 import { compareVersions } from '../../lifecycle/order.ts';
-import type { Rule } from '../rule.ts';
-import { span } from '../support/words.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const versionWentBack: Rule = {
   id: 'version-went-back',

@@ -1,5 +1,5 @@
-import type { Rule } from '../rule.ts';
-import { quoted } from '../support/words.ts';
+import { quoted } from '../../base/wording.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 const NUMBER_NAME =
   /itude$|^posList$|[a-z]Value$|distance|length|speed|height|width|weight|radius|capacity|percentage|temperature|duration|rate$|depth/i;

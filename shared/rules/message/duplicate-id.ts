@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const duplicateId: Rule = {
   id: 'duplicate-id',

@@ -1,7 +1,7 @@
-import { numberOf } from '../../reading/values.ts';
-import { child } from '../../xml/element.ts';
-import type { Rule } from '../rule.ts';
-import { counted } from '../support/words.ts';
+import { counted } from '../../base/wording.ts';
+import { numberOf } from '../../datex/values.ts';
+import { child } from '../../document/element.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const laneCount: Rule = {
   id: 'lane-count',

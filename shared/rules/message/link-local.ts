@@ -1,6 +1,6 @@
-import type { Rule } from '../rule.ts';
-import { isProse } from '../support/prose.ts';
-import { quoted } from '../support/words.ts';
+import { quoted } from '../../base/wording.ts';
+import type { Rule } from '../../publications/rule.ts';
+import { isProse } from './prose.ts';
 
 const LINKS = /\b(?:https?|ftp|file):\/\/[^\s"'<>(),;]+/gi;
 const PRIVATE_NUMBER =

@@ -1,5 +1,5 @@
-import type { Rule } from '../rule.ts';
-import { coordinateChecks } from '../support/coordinate-checks.ts';
+import type { Rule } from '../../publications/rule.ts';
+import { coordinateChecks } from './coordinate-checks.ts';
 
 export const locationOutOfRange: Rule = {
   id: 'location-out-of-range',

@@ -1,6 +1,6 @@
-import { enumOf } from '../../reading/values.ts';
-import type { Rule } from '../rule.ts';
-import { quoted } from '../support/words.ts';
+import { quoted } from '../../base/wording.ts';
+import { enumOf } from '../../datex/values.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const notReal: Rule = {
   id: 'not-real',

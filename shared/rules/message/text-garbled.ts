@@ -1,6 +1,6 @@
-import type { Rule } from '../rule.ts';
-import { isProse } from '../support/prose.ts';
-import { quoted } from '../support/words.ts';
+import { quoted } from '../../base/wording.ts';
+import type { Rule } from '../../publications/rule.ts';
+import { isProse } from './prose.ts';
 
 /** What Latin-1 and Windows-1252 make of the later bytes of a UTF-8 character. */
 const TAIL = '[\\u0080-\\u00bf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]';

@@ -1,5 +1,5 @@
-import type { Rule } from '../rule.ts';
-import { quoted } from '../support/words.ts';
+import { quoted } from '../../base/wording.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const textLanguageRepeated: Rule = {
   id: 'text-language-repeated',

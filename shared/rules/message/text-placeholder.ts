@@ -1,5 +1,5 @@
-import type { Rule } from '../rule.ts';
-import { quoted } from '../support/words.ts';
+import { quoted } from '../../base/wording.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 /** Not "test": La Teste and the river Test are places, and roads are closed for load tests. */
 const PLACEHOLDER = /^\s*(?:null|undefined|unknown|n\/a|nan|tbd|todo|[-.?]+|\[object Object\]|\$?\{+\w+\}+)\s*$/i;

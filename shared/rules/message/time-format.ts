@@ -1,8 +1,8 @@
+import { quoted, utc } from '../../base/wording.ts';
+import { readTime, readTimeOfDay } from '../../datex/time.ts';
+import { zoneOf } from '../../datex/validity/zone.ts';
 import type { ReadingContext } from '../../model/situation.ts';
-import { readTime, readTimeOfDay } from '../../reading/time.ts';
-import { zoneOf } from '../../validity/zone.ts';
-import type { Notice, Rule } from '../rule.ts';
-import { quoted, utc } from '../support/words.ts';
+import type { Notice, Rule } from '../../publications/rule.ts';
 
 type Fault = Omit<Notice<never>, 'at'> | undefined;
 

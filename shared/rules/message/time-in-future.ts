@@ -1,6 +1,6 @@
-import { descendant } from '../../xml/element.ts';
-import type { Rule } from '../rule.ts';
-import { CLOCK_SKEW, span, utc } from '../support/words.ts';
+import { CLOCK_SKEW, span, utc } from '../../base/wording.ts';
+import { descendant } from '../../document/element.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const timeInFuture: Rule = {
   id: 'time-in-future',

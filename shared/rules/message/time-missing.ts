@@ -1,6 +1,6 @@
-import { isPublication } from '../../reading/pieces.ts';
-import { child, descendant } from '../../xml/element.ts';
-import type { Rule } from '../rule.ts';
+import { child, descendant } from '../../document/element.ts';
+import { isPublication } from '../../publications/pieces.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 export const timeMissing: Rule = {
   id: 'time-missing',

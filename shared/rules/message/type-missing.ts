@@ -1,7 +1,7 @@
-import { isPublication } from '../../reading/pieces.ts';
-import { child, isClarkName, qualifiedTypeOf, typeOf, type XmlElement } from '../../xml/element.ts';
-import type { Rule } from '../rule.ts';
-import { quoted } from '../support/words.ts';
+import { quoted } from '../../base/wording.ts';
+import { child, isClarkName, qualifiedTypeOf, typeOf, type XmlElement } from '../../document/element.ts';
+import { isPublication } from '../../publications/pieces.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 function faultOf(element: XmlElement): string | undefined {
   const type = qualifiedTypeOf(element);

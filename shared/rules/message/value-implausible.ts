@@ -1,6 +1,6 @@
-import { isTrue, numberOf } from '../../reading/values.ts';
-import { child } from '../../xml/element.ts';
-import type { Rule } from '../rule.ts';
+import { isTrue, numberOf } from '../../datex/values.ts';
+import { child } from '../../document/element.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 const ANY = Number.POSITIVE_INFINITY;
 /** What the schema leaves open: the least, the most and the unit. */

@@ -1,6 +1,6 @@
-import { DAY } from '../../validity/zone.ts';
-import type { Rule } from '../rule.ts';
-import { span, utc } from '../support/words.ts';
+import { span, utc } from '../../base/wording.ts';
+import { DAY } from '../../datex/validity/zone.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 /** Automatic renewal often waits until 30 days are left, so an earlier warning would be a false alarm. */
 const NOTICE = 14 * DAY;

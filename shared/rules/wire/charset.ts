@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 const plain = (label: string): string => label.toLowerCase().replace(/[-_]|[lb]e$/g, '');
 

@@ -1,5 +1,5 @@
-import type { Rule } from '../rule.ts';
-import { counted } from '../support/words.ts';
+import { counted } from '../../base/wording.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 const SMALLEST_WORTH_PACKING = 1024;
 

@@ -1,5 +1,5 @@
-import type { Rule } from '../rule.ts';
-import { quoted } from '../support/words.ts';
+import { quoted } from '../../base/wording.ts';
+import type { Rule } from '../../publications/rule.ts';
 
 const HTTP_DATE = /^\w{3}, \d\d \w{3} \d{4} \d\d:\d\d:\d\d GMT$/;
 

@@ -5,7 +5,7 @@ import { root } from '../../../scripts/project.ts';
 import { test as base, schemasOf } from './base.ts';
 import { watchForFaults } from './faults.ts';
 
-const CLI = join(root, 'electron/cli/main.ts');
+const CLI = join(root, 'electron/hosts/cli/main.ts');
 
 /** The `app` of app.ts, as `serve` and a page of Chromium. */
 export const test = base.extend({

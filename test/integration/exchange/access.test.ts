@@ -1,7 +1,7 @@
 import { execFile, spawnSync } from 'node:child_process';
 import { promisify } from 'node:util';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { curlCommand } from '../../../shared/suppliers/curl.ts';
+import { curlCommand } from '../../../shared/contract/suppliers/curl.ts';
 import { hasOpenssl, newAuthority } from '../../support/certificates.ts';
 import { startPeer, startProxy } from '../../support/peers.ts';
 import { feed, sharedViewer } from '../../support/viewer.ts';

@@ -1,6 +1,6 @@
 import { createServer } from 'node:net';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { downloadThrough } from '../../../electron/schemas/download.ts';
+import { downloadThrough } from '../../../electron/reference/schemas/download.ts';
 import { hasOpenssl, newAuthority } from '../../support/certificates.ts';
 import { listening, startPeer, startProxy } from '../../support/peers.ts';
 import { sharedViewer } from '../../support/viewer.ts';

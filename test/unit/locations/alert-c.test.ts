@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readTableFiles } from '../../../electron/locations/source.ts';
+import { readTableFiles } from '../../../electron/reference/locations/source.ts';
 import { distance } from '../../../shared/locations/geometry.ts';
 import { alertC, tableFiles } from '../../support/location-table.ts';
 import { gml, readAt, tag } from '../../support/reading.ts';

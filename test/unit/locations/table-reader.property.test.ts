@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
-import { readTableFiles, readTableZip } from '../../../electron/locations/source.ts';
-import { UserError } from '../../../electron/user-error.ts';
+import { UserError } from '../../../electron/platform/user-error.ts';
+import { readTableFiles, readTableZip } from '../../../electron/reference/locations/source.ts';
 import { isDegrees, pointsOf } from '../../../shared/locations/geometry.ts';
 import { lookUpAlertC } from '../../../shared/locations/table-lookup.ts';
 import { TABLE, tableFiles, zipOf } from '../../support/location-table.ts';

@@ -3,12 +3,12 @@ import { gunzipSync } from 'node:zlib';
 import { feature } from 'topojson-client';
 import { describe, expect, it } from 'vitest';
 import world from 'world-atlas/countries-50m.json' with { type: 'json' };
-import { loadLocationTables } from '../../../electron/locations/library.ts';
+import { loadLocationTables } from '../../../electron/reference/locations/library.ts';
+import { children, descendant, textOf } from '../../../shared/document/element.ts';
+import { parseXml } from '../../../shared/document/parse.ts';
 import { distance } from '../../../shared/locations/geometry.ts';
 import { readPredefinedLocations } from '../../../shared/locations/predefined.ts';
-import { readSituation } from '../../../shared/reading/situation.ts';
-import { children, descendant, textOf } from '../../../shared/xml/element.ts';
-import { parseXml } from '../../../shared/xml/parse.ts';
+import { readSituation } from '../../../shared/publications/situations/reading/situation.ts';
 import { corpus, hasCorpus } from '../../support/corpus.ts';
 
 function publicationIn(file) {

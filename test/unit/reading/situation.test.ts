@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { commentsIn } from '../../../shared/reading/comments.ts';
-import { outlineOf } from '../../../shared/reading/outline.ts';
+import { commentsIn } from '../../../shared/publications/situations/reading/comments.ts';
+import { outlineOf } from '../../../shared/publications/situations/reading/outline.ts';
 import { record, situation } from '../../support/feeds.ts';
 import { readOne, readXml, tag, words } from '../../support/reading.ts';
 

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { readTime } from '../../../shared/reading/time.ts';
+import { readTime } from '../../../shared/datex/time.ts';
 import { propertyOptions } from '../../support/property.ts';
 
 const iso = (text, context = {}) => new Date(readTime(text, context)).toISOString();

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { expect, it } from 'vitest';
-import { nextMoment } from '../../../shared/validity/next.ts';
-import { statusAt } from '../../../shared/validity/status.ts';
+import { nextMoment } from '../../../shared/datex/validity/next.ts';
+import { statusAt } from '../../../shared/datex/validity/status.ts';
 import { propertyOptions } from '../../support/property.ts';
 import { readOne, tag } from '../../support/reading.ts';
 

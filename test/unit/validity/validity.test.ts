@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { describeValidity } from '../../../shared/validity/describe.ts';
-import { statusAt } from '../../../shared/validity/status.ts';
+import { describeValidity } from '../../../shared/datex/validity/describe.ts';
+import { statusAt } from '../../../shared/datex/validity/status.ts';
 import { readOne, tag } from '../../support/reading.ts';
 
 const local = (text) => Date.parse(`2026-${text}+01:00`);

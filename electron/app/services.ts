@@ -1,0 +1,58 @@
+import { type Api, createApi } from '../api/app.ts';
+import type { SecretCipher } from '../config/suppliers/secrets.ts';
+import { startDemo } from '../exchange/demo/demo.ts';
+import { type Exchange, startExchange } from '../exchange/exchange.ts';
+import { type PollingRole, takePollingRole } from '../exchange/sharing/polling-role.ts';
+import { startChores } from '../ingest/chores.ts';
+import { type OpenedFiles, openPaths } from '../ingest/open-files.ts';
+import { type Alerts, startAlerts } from '../outputs/alerts/alerts.ts';
+import { startAutoSave } from '../outputs/exports/auto-save.ts';
+import { openWorkspace, type Workspace, type WorkspaceSetup } from './workspace.ts';
+
+export interface ServiceSetup extends WorkspaceSetup {
+  demo?: 'first-start' | 'always';
+  /** A file of supplier settings to add. */
+  config?: string;
+  cipher?: SecretCipher;
+}
+
+export interface Services extends Workspace {
+  app: Api;
+  exchange: Exchange;
+  alerts: Alerts;
+  role: PollingRole;
+  openFiles(paths: string[]): Promise<OpenedFiles[]>;
+}
+
+/** Starts everything that both hosts run. What was started is stopped in reverse order, also if the start fails. */
+export async function startServices(setup: ServiceSetup): Promise<Services> {
+  const running = new AsyncDisposableStack();
+  const adopt = <Service extends { close(): unknown }>(service: Service): Service =>
+    running.adopt(service, async () => void (await service.close()));
+  try {
+    const workspace = adopt(await openWorkspace(setup));
+    const afterCatchUp = running.use(new AsyncDisposableStack());
+    // These must not take archived messages for new ones, nor clean up among them.
+    void workspace.catchUp.ended().then(() => {
+      if (running.disposed) return;
+      afterCatchUp.defer(startChores(workspace));
+      afterCatchUp.defer(startAutoSave(workspace));
+    });
+    const demo = running.use(new AsyncDisposableStack());
+    const role = adopt(
+      await takePollingRole(workspace, async () => demo.defer((await startDemo(workspace, setup.demo)).close)),
+    );
+    const exchange = adopt(await startExchange(workspace, { cipher: setup.cipher, config: setup.config, role }));
+    const alerts = adopt(await startAlerts(workspace, exchange));
+    const services = { ...workspace, exchange, alerts, role };
+    return {
+      ...services,
+      app: createApi(services),
+      openFiles: (paths) => openPaths(workspace, paths),
+      close: () => running.disposeAsync(),
+    };
+  } catch (error) {
+    await running.disposeAsync();
+    throw error;
+  }
+}

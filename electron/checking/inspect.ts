@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import type { Inspection } from '../ingest/intake.ts';
+import type { Job } from '../ingest/writer/take-in.ts';
+import type { Bytes } from '../platform/bytes/byte-reader.ts';
+import { unpack } from '../platform/bytes/unpack.ts';
+import { Unreadable } from '../platform/bytes/unreadable.ts';
+import { type AssessOptions, assess } from './assess.ts';
+
+/** Judges bytes as they came, with no archive in between. */
+export async function inspect(
+  bytes: Bytes,
+  options: AssessOptions & Pick<Job, 'signal' | 'onProgress'>,
+): Promise<Inspection> {
+  async function* watched(): AsyncGenerator<Uint8Array> {
+    let done = 0;
+    for await (const chunk of bytes) {
+      options.signal.throwIfAborted();
+      done += chunk.length;
+      options.onProgress(done);
+      yield chunk;
+    }
+  }
+
+  const chunks = unpack(watched(), options.limits.messageBytes);
+  const sha256 = createHash('sha256');
+  let size = 0;
+
+  async function* measured(): AsyncGenerator<Uint8Array> {
+    for (let next = await chunks.next(); !next.done; next = await chunks.next()) {
+      sha256.update(next.value);
+      size += next.value.length;
+      yield next.value;
+    }
+  }
+
+  const { assessment, log } = await assess(measured(), options);
+  try {
+    // Reading stops at the first fatal fault, but the checksum is evidence only if it is of the whole message.
+    for await (const _ of measured());
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+  }
+  return { ...assessment, findings: log.findings, size, sha256: sha256.digest('hex') };
+}

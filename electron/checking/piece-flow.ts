@@ -1,0 +1,176 @@
+import { hash } from 'node:crypto';
+import type { XmlElement } from '../../shared/document/element.ts';
+import { parseXml } from '../../shared/document/parse.ts';
+import { rebased } from '../../shared/document/positions.ts';
+import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
+import { type ReadRecord, readSituation } from '../../shared/publications/situations/reading/situation.ts';
+import { MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
+import type { KeptPiece, NewPiece, PieceKeeper } from './piece-keeper.ts';
+import { contentOf, type PieceResult } from './piece-result.ts';
+import type { Pool } from './pool.ts';
+import type { Piece } from './splitter.ts';
+import type { BatchOutcome, MessageFrame, ReadBatch } from './worker/read-batch.ts';
+
+export interface FlowOptions {
+  frame: MessageFrame;
+  pool: Pool;
+  keeper: PieceKeeper | undefined;
+  /** Missing where there is nothing to look a location up in. */
+  gazetteer: Gazetteer | undefined;
+  /** Called for each piece, in document order. Its bytes are valid only during the call. */
+  absorb(result: PieceResult, piece: Piece, kept: { id: number; isNew: boolean } | undefined): void;
+}
+
+/** Pieces of one name and scope that follow each other, copied into memory that the workers share. */
+interface Group {
+  pieces: Piece[];
+  buffer: Buffer<SharedArrayBuffer>;
+  used: number;
+}
+
+interface SentGroup extends Group {
+  /** Both by piece, and empty where the pieces are not kept. */
+  keys: string[];
+  kept: (KeptPiece | undefined)[];
+  unseenBytes: number;
+  outcome: Promise<BatchOutcome> | undefined;
+}
+
+const BATCH_BYTES = 256 * 1024;
+/** libxml2 counts an element's earlier siblings for each error. */
+const BATCH_PIECES = 500;
+const BATCHES_PER_WORKER = 8;
+/** Each commit writes most of the index of keys again. */
+const SETTLED_TOGETHER = 8;
+/** Far enough ahead that cutting goes on while a worker compiles its schema. */
+const MOST_BYTES_UNDER_WAY = 64 * BATCH_BYTES;
+
+/** Buffers are used again, since fresh memory costs more in page faults than filling it does. */
+const spareBuffers: Buffer<SharedArrayBuffer>[] = [];
+
+function bufferFor(size: number): Buffer<SharedArrayBuffer> {
+  const spare = size <= BATCH_BYTES ? spareBuffers.pop() : undefined;
+  return spare ?? Buffer.from(new SharedArrayBuffer(Math.max(size, BATCH_BYTES)));
+}
+
+const fits = ({ pieces, buffer, used }: Group, { name, scope, bytes }: Piece): boolean =>
+  pieces[0]?.scope === scope &&
+  pieces[0].name === name &&
+  pieces.length < BATCH_PIECES &&
+  used + bytes.length <= buffer.length;
+
+async function readOf({ pieces, kept, outcome }: SentGroup): Promise<ReadBatch | undefined> {
+  const read = await outcome;
+  if (!read || !('fault' in read)) return read;
+  const origin = pieces.filter((_, index) => !kept[index])[read.piece]?.spot ?? MESSAGE_START;
+  throw new Unreadable(read.fault.message, rebased(origin, read.fault.spot));
+}
+
+/** Sends unseen pieces to the workers in batches, and hands on every piece's result in document order. */
+export class PieceFlow {
+  readonly #options: FlowOptions;
+  readonly #underWay: SentGroup[] = [];
+  #bytesUnderWay = 0;
+  #unseenUnderWay = 0;
+  #group: Group | undefined;
+
+  constructor(options: FlowOptions) {
+    this.#options = options;
+  }
+
+  /** Whether so much is under way that the caller should `settle` before it adds more. */
+  get isFull(): boolean {
+    const mostUnseen = this.#options.pool.size * BATCHES_PER_WORKER * BATCH_BYTES;
+    return this.#bytesUnderWay > MOST_BYTES_UNDER_WAY || this.#unseenUnderWay > mostUnseen;
+  }
+
+  add(piece: Piece): void {
+    if (this.#group && !fits(this.#group, piece)) this.#send();
+    this.#group ??= { pieces: [], buffer: bufferFor(piece.bytes.length), used: 0 };
+    const group = this.#group;
+    const copy = group.buffer.subarray(group.used, group.used + piece.bytes.length);
+    // Filling copies whole words; `copy` and `set` take shared memory byte by byte unless it is aligned.
+    piece.bytes = copy.fill(piece.bytes);
+    group.used += copy.length;
+    group.pieces.push(piece);
+  }
+
+  /** Waits for the oldest batches. Throws `Unreadable` if one is not well-formed. */
+  async settle(): Promise<void> {
+    const groups = this.#underWay.splice(0, SETTLED_TOGETHER);
+    const reads: (ReadBatch | undefined)[] = [];
+    for (const group of groups) reads.push(await readOf(group));
+    const absorbAll = (): void => {
+      for (const [index, group] of groups.entries()) this.#absorb(group, reads[index]);
+    };
+    if (this.#options.keeper) this.#options.keeper.inOneTransaction(absorbAll);
+    else absorbAll();
+  }
+
+  async finish(): Promise<void> {
+    this.#send();
+    while (this.#underWay.length) await this.settle();
+  }
+
+  #absorb({ pieces, buffer, keys, kept, unseenBytes }: SentGroup, read: ReadBatch | undefined): void {
+    const { keeper, frame, absorb } = this.#options;
+    this.#bytesUnderWay -= buffer.length;
+    this.#unseenUnderWay -= unseenBytes;
+    const fresh: NewPiece[] = [];
+    const results = pieces.map((piece, index) => {
+      const [key = '', known] = [keys[index], kept[index]];
+      const json = known?.result ?? (read?.results[fresh.length] as string);
+      const result: PieceResult = JSON.parse(json);
+      const placed = this.#lookUp(piece, result, Boolean(key) && !known);
+      if (known) return result;
+      const contents = placed?.map(contentOf) ?? read?.contents[fresh.length] ?? [];
+      fresh.push({ key, length: piece.bytes.length, result: json, contents });
+      return result;
+    });
+    const ids = (read?.block && keeper?.keep(read.block, frame.context, fresh)) ?? [];
+    for (const [index, piece] of pieces.entries()) {
+      const id = kept[index]?.id ?? ids.shift();
+      absorb(results[index] as PieceResult, piece, id === undefined ? undefined : { id, isNew: !kept[index] });
+    }
+    if (buffer.length === BATCH_BYTES) spareBuffers.push(buffer);
+  }
+
+  #keysOf(pieces: Piece[]): string[] {
+    const { keeper, frame } = this.#options;
+    if (!keeper || pieces[0]?.name !== 'situation') return [];
+    // A kept result holds only for the same schema, namespaces and reading settings.
+    const prefix = hash('sha256', JSON.stringify([keeper.owner, frame, pieces[0].scope]), 'base64').slice(0, 12);
+    return pieces.map(({ bytes }) => prefix + hash('sha256', bytes, 'base64').slice(0, 22));
+  }
+
+  #send(): void {
+    if (!this.#group) return;
+    const { frame, pool, keeper } = this.#options;
+    const { pieces, buffer } = this.#group;
+    const keys = this.#keysOf(pieces);
+    const kept = keeper && keys.length ? keeper.find(keys) : [];
+    const unseen = pieces.filter((_, index) => !kept[index]);
+    const starts = unseen.map(({ bytes }) => bytes.byteOffset);
+    const lengths = unseen.map(({ bytes }) => bytes.length);
+    const unseenBytes = lengths.reduce((sum, length) => sum + length, 0);
+    if (unseenBytes > BATCH_BYTES / 2) pool.grow();
+    const batch = { ...frame, memory: buffer.buffer, starts, lengths, keep: keys.length > 0 };
+    const outcome = unseen[0] && pool.call('readBatch', { ...batch, scope: unseen[0].scope });
+    // It is awaited in its turn, or never if an earlier batch fails.
+    outcome?.catch(() => {});
+    this.#underWay.push({ ...this.#group, keys, kept, unseenBytes, outcome });
+    this.#bytesUnderWay += buffer.length;
+    this.#unseenUnderWay += unseenBytes;
+    this.#group = undefined;
+  }
+
+  /** Workers know no location tables, so a situation that needs one is read again here, and its result mended. */
+  #lookUp(piece: Piece, result: PieceResult, willBeKept: boolean): ReadRecord[] | undefined {
+    const { gazetteer, frame } = this.#options;
+    if (!gazetteer || !result.refers || (result.placed === result.records.length && !willBeKept)) return undefined;
+    const records = readSituation(parseXml(piece.bytes.toString()) as XmlElement, frame.context, gazetteer);
+    result.placed = records.filter(({ geometry }) => geometry).length;
+    for (const [index, outline] of result.records.entries()) outline.unresolved = records[index]?.location.unresolved;
+    return records;
+  }
+}

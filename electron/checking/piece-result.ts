@@ -1,0 +1,49 @@
+import type { PredefinedLocation } from '../../shared/locations/predefined.ts';
+import type { Finding, RuleCount, Spot } from '../../shared/model/finding.ts';
+import type { RecordOutline } from '../../shared/model/situation.ts';
+import type { ReadRecord } from '../../shared/publications/situations/reading/situation.ts';
+
+/** An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. */
+export type UniqueKey = [name: string, key: string, line: number, column: number, path: string];
+
+/** Records that stand outside the publication's situations, and so were not read. */
+export interface Strays {
+  count: number;
+  first: Spot;
+}
+
+/** What was found in a skeleton or in one piece. */
+export interface Judged {
+  findings: Finding[];
+  /** Findings past the limit for their rule. */
+  omitted?: RuleCount[];
+  keys: UniqueKey[];
+  /** How many of the schema's findings look like a national extension. */
+  national: number;
+  strays?: Strays;
+}
+
+/** All that follows from one piece's bytes alone, with spots relative to the piece. The store caches it as JSON. */
+export interface PieceResult extends Judged {
+  situationId?: string;
+  records: RecordOutline[];
+  placed: number;
+  /** A location table or a predefined location could add to one of its records. */
+  refers?: true;
+  predefined?: PredefinedLocation[];
+}
+
+/** One version of a record as the store keeps it, in JSON. */
+export interface RecordContent {
+  summary: string;
+  geometry: string | null;
+  refers: boolean;
+}
+
+export const contentOf = ({ summary, geometry, refers }: ReadRecord): RecordContent => ({
+  summary: JSON.stringify(summary),
+  geometry: geometry && JSON.stringify(geometry),
+  refers,
+});
+
+export const spotOfKey = ([, , line, column, path]: UniqueKey): Spot => ({ line, column, path });

@@ -1,0 +1,93 @@
+import { rebased } from '../../shared/document/positions.ts';
+import type { Spot } from '../../shared/model/finding.ts';
+import type { ReadingContext, RecordOutline } from '../../shared/model/situation.ts';
+import type { Clock } from '../../shared/publications/rule.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import type { FindingLog } from './finding-log.ts';
+import { partLocator } from './locate.ts';
+import { type Judged, type PieceResult, type Strays, spotOfKey } from './piece-result.ts';
+import type { Piece } from './splitter.ts';
+
+const OUTLINE_RULES = RULES.filter((rule) => rule.outline);
+
+/** Adds a value to a set, and tells whether it was there already. */
+const isRepeat = (seen: Set<string>, value: string): boolean => seen.size === seen.add(value).size;
+
+/** Sums up a message's pieces in document order, and finds the faults that lie between them. */
+export class Tally {
+  situations = 0;
+  records = 0;
+  placed = 0;
+  schemaFaults = 0;
+  national = 0;
+  strays: Strays | undefined;
+  readonly #situationIds = new Set<string>();
+  readonly #recordIds = new Map<string, string>();
+  readonly #keys = new Map<string, Set<string>>();
+  readonly #log: FindingLog;
+
+  constructor(log: FindingLog) {
+    this.#log = log;
+  }
+
+  addJudged({ findings, omitted, keys, national, strays }: Judged, origin: Spot, records: RecordOutline[] = []): void {
+    this.national += national;
+    if (strays) {
+      this.strays ??= { count: 0, first: rebased(origin, strays.first) };
+      this.strays.count += strays.count;
+    }
+    for (const finding of findings) {
+      if (finding.rule === 'schema') this.schemaFaults++;
+      this.#log.add({ ...finding, ...rebased(origin, finding) });
+    }
+    for (const count of omitted ?? []) this.#log.count(count);
+    for (const entry of keys) {
+      const [name, key] = entry;
+      const seen = this.#keys.get(name) ?? new Set();
+      this.#keys.set(name, seen);
+      if (!isRepeat(seen, key)) continue;
+      this.schemaFaults++;
+      const spot = spotOfKey(entry);
+      this.#log.notice('schema', {
+        at: rebased(origin, spot),
+        message: `An earlier <${name}> also has ${key}, which the schema requires to be unique.`,
+        record: this.#log.keeps('schema') ? records.find((record) => record.spot.path === spot.path) : undefined,
+      });
+    }
+  }
+
+  addPiece(result: PieceResult, piece: Piece, context: ReadingContext, clock: Clock): void {
+    const origin = piece.spot;
+    const { situationId, records } = result;
+    this.addJudged(result, origin, records);
+    if (situationId === undefined) return;
+    this.situations++;
+    this.records += records.length;
+    this.placed += result.placed;
+    if (isRepeat(this.#situationIds, situationId) && situationId) {
+      const message = `The situation id "${situationId}" is used twice in this message.`;
+      this.#log.notice('duplicate-id', { at: origin, message, record: { situationId } });
+    }
+    const locatePart = partLocator(piece, context);
+    for (const [ordinal, record] of records.entries()) {
+      this.#checkId(record, origin);
+      for (const rule of OUTLINE_RULES) {
+        const notice = rule.outline?.(record, clock);
+        if (!notice) continue;
+        const at = this.#log.keeps(rule.id) ? locatePart(ordinal, notice.at) : origin;
+        this.#log.notice(rule.id, { record, ...notice, at });
+      }
+    }
+  }
+
+  #checkId(record: RecordOutline, origin: Spot): void {
+    const owner = this.#recordIds.get(record.id);
+    if (owner === undefined) {
+      this.#recordIds.set(record.id, record.situationId);
+      return;
+    }
+    const where = owner === record.situationId ? 'twice in its situation' : `in situation "${owner}" too`;
+    const message = `The record id "${record.id}" is used ${where}.`;
+    this.#log.notice('duplicate-id', { at: rebased(origin, record.spot), message, record });
+  }
+}

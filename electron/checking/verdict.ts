@@ -1,0 +1,46 @@
+import type { Assessment } from '../../shared/model/message.ts';
+import type { SchemaChoice } from '../reference/schemas/schema-source.ts';
+import type { Coverage } from './worker/validation/validate-root.ts';
+
+export interface SchemaReach {
+  coverage: Coverage;
+  /** Why the set could not be compiled. */
+  unusable: string | undefined;
+}
+
+interface SchemaVerdict extends Pick<Assessment, 'verdict' | 'schema' | 'needsProfile'> {
+  /** What the schema could not judge, in plain words. */
+  gap: string | undefined;
+}
+
+const isOfficial = (namespace: string): boolean => namespace.startsWith('http://datex2.eu/schema/');
+
+function gapIn(name: string, coverage: Coverage, national: number): string | undefined {
+  if (national > 0) {
+    const errors = national === 1 ? 'One schema error comes' : `${national} schema errors come`;
+    return `${errors} from a national extension that the schema "${name}" does not have. Import the supplier's profile and validate against that.`;
+  }
+  return coverage === 'publication'
+    ? `The schema "${name}" has no message container, so only the publication was validated.`
+    : undefined;
+}
+
+/** The schema's verdict on a readable message. */
+export function verdictOf(
+  schema: SchemaChoice,
+  { coverage, unusable }: SchemaReach,
+  { schemaFaults, national }: { schemaFaults: number; national: number },
+  namespaces: string[],
+): SchemaVerdict {
+  const unchecked = { verdict: 'unchecked', schema: null, needsProfile: !namespaces.every(isOfficial) } as const;
+  if ('missing' in schema) return { ...unchecked, gap: schema.missing };
+  const { name } = schema;
+  if (unusable !== undefined) {
+    return { ...unchecked, gap: `The schema "${name}" cannot be used, so the message was not validated. ${unusable}` };
+  }
+  if (coverage === 'nothing') {
+    return { ...unchecked, gap: `The schema "${name}" has no declaration for this message, so it was not validated.` };
+  }
+  const verdict = schemaFaults ? 'invalid' : 'valid';
+  return { verdict, schema: name, needsProfile: national > 0, gap: gapIn(name, coverage, national) };
+}

@@ -1,0 +1,102 @@
+import { namespaceOf, visit, type XmlElement } from '../../../shared/document/element.ts';
+import type { Finding, FindingSeverity, RuleCount } from '../../../shared/model/finding.ts';
+import type { Locate, ReadingContext } from '../../../shared/model/situation.ts';
+import type { Notice, Rule } from '../../../shared/publications/rule.ts';
+import type { ReadRecord } from '../../../shared/publications/situations/reading/situation.ts';
+import { RULES } from '../../../shared/rules/registry.ts';
+import type { UniqueConstraint } from '../../../shared/schema/model.ts';
+import type { Judged, Strays, UniqueKey } from '../piece-result.ts';
+import type { SchemaFault } from './validation/validate.ts';
+
+export interface Judging {
+  context: ReadingContext;
+  findingsPerRule: number;
+  unique: Map<string, UniqueConstraint>;
+  locate: Locate;
+  faults: SchemaFault[];
+  records: ReadRecord[];
+}
+
+const RECORD_RULES = RULES.filter((rule) => rule.record);
+const MAX_REMEMBERED_NAMES = 10_000;
+const rulesByName = new Map<string, Rule[]>();
+
+function elementRulesFor(name: string): Rule[] {
+  let rules = rulesByName.get(name);
+  if (!rules) {
+    rules = RULES.filter((rule) => rule.element?.wants(name));
+    if (rulesByName.size < MAX_REMEMBERED_NAMES) rulesByName.set(name, rules);
+  }
+  return rules;
+}
+
+function uniqueKeyOf(element: XmlElement, { unique, locate }: Judging): UniqueKey | undefined {
+  const constraint = unique.get(element.name);
+  if (!constraint || constraint.namespace !== namespaceOf(element)) return undefined;
+  if (!constraint.attributes.every((name) => name in element.attributes)) return undefined;
+  const { line, column, path } = locate(element);
+  const key = constraint.attributes.map((name) => `${name}="${element.attributes[name]}"`).join(' ');
+  return [element.name, key, line, column, path];
+}
+
+function straysAmong(elements: XmlElement[], { records, locate }: Judging): Strays | undefined {
+  if (elements.length <= records.length) return undefined;
+  const read = new Set(records.map(({ element }) => element));
+  const strays = elements.filter((element) => !read.has(element));
+  return strays[0] && { count: strays.length, first: locate(strays[0]) };
+}
+
+/** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
+export function judge(top: XmlElement, judging: Judging): Judged {
+  const { context, findingsPerRule, locate, faults, records } = judging;
+  const findings: Finding[] = [];
+  const keys: UniqueKey[] = [];
+  const counts: Record<string, number> = {};
+  let omitted: RuleCount[] | undefined;
+
+  /** Counts a finding, and tells whether it is within the limit. */
+  function admits(rule: string, severity: FindingSeverity): boolean {
+    counts[rule] = (counts[rule] ?? 0) + 1;
+    if (counts[rule] <= findingsPerRule) return true;
+    omitted ??= [];
+    const known = omitted.find((one) => one.rule === rule && one.severity === severity);
+    if (known) known.count++;
+    else omitted.push({ rule, severity, count: 1 });
+    return false;
+  }
+
+  function add(rule: string, severity: FindingSeverity, notice: Notice<XmlElement>): void {
+    const { start } = notice.at;
+    const owner = records.find(({ element }) => element.start <= start && start < element.end)?.summary;
+    const record = notice.record ?? owner;
+    const situationId = (record ?? records[0]?.summary)?.situationId;
+    findings.push({ rule, severity, message: notice.message, ...locate(notice.at), situationId, recordId: record?.id });
+  }
+
+  function report(rule: Rule, notice: Notice<XmlElement>): void {
+    const severity = notice.severity ?? rule.severity;
+    if (admits(rule.id, severity)) add(rule.id, severity, notice);
+  }
+
+  for (const { element, explain } of faults) {
+    if (admits('schema', 'error')) add('schema', 'error', { at: element, message: explain() });
+  }
+  const recordElements: XmlElement[] = [];
+  visit(top, (element) => {
+    const key = 'id' in element.attributes && uniqueKeyOf(element, judging);
+    if (key) keys.push(key);
+    if (element.children.length) {
+      if (element.name === 'situationRecord' || element.name === 'SituationRecord') recordElements.push(element);
+      return;
+    }
+    for (const rule of elementRulesFor(element.name)) {
+      const notice = rule.element?.check(element, context);
+      if (notice) report(rule, { ...notice, at: element });
+    }
+  });
+  for (const record of records) {
+    for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
+  }
+  const national = faults.filter(({ national }) => national).length;
+  return { findings, omitted, keys, national, strays: straysAmong(recordElements, judging) };
+}

@@ -1,0 +1,72 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import type { AppEvent } from '../../shared/model/event.ts';
+import { type Settings, type SettingsPatch, settingsSchema } from '../../shared/model/settings.ts';
+import { readJsonFile, writeJsonFile } from '../platform/files/json-file.ts';
+import { serially } from '../platform/serially.ts';
+import type { Signal } from '../platform/signal.ts';
+import { isDiskFull } from '../platform/storage-faults.ts';
+import { UserError } from '../platform/user-error.ts';
+
+export interface SettingsFile {
+  get(): Settings;
+  /** On a full disk the change holds all the same, since a lower limit is what makes room. */
+  update(patch: SettingsPatch): Promise<Settings>;
+  /** Whether changes are in force that the disk had no room for. */
+  hasHeld(): boolean;
+  /** Writes those, if there is room by now. */
+  saveHeld(): Promise<void>;
+}
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function mergePatch(target: unknown, patch: unknown): unknown {
+  if (!isObject(patch)) return patch;
+  const merged = new Map(Object.entries(isObject(target) ? target : {}));
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === null) merged.delete(key);
+    else if (value !== undefined) merged.set(key, mergePatch(merged.get(key), value));
+  }
+  return Object.fromEntries(merged);
+}
+
+/** The file holds only what the user chose, so that a later release's defaults reach everything else. */
+export function openSettings(dataDir: string, events?: Signal<AppEvent>): SettingsFile {
+  const path = join(dataDir, 'settings.json');
+  let current = readJsonFile(path, settingsSchema) ?? settingsSchema.parse({});
+  const inTurn = serially();
+  let held: SettingsPatch[] = [];
+
+  async function apply(patches: SettingsPatch[]): Promise<void> {
+    // Read again: another process on the same folder may have changed it.
+    const chosen = patches.reduce(mergePatch, readJsonFile(path, z.unknown()));
+    const parsed = settingsSchema.safeParse(chosen);
+    if (!parsed.success) throw new UserError(`The settings were not changed.\n${z.prettifyError(parsed.error)}`);
+    try {
+      await writeJsonFile(path, chosen);
+      held = [];
+    } catch (error) {
+      if (!isDiskFull(error)) throw error;
+      held = patches;
+    }
+    current = parsed.data;
+  }
+
+  return {
+    get: () => current,
+    update: (patch) =>
+      inTurn(async () => {
+        await apply([...held, patch]);
+        events?.emit({ topic: 'settings' });
+        return current;
+      }),
+    hasHeld: () => held.length > 0,
+    saveHeld: () =>
+      inTurn(async () => {
+        if (!held.length) return;
+        await apply(held);
+        if (!held.length) events?.emit({ topic: 'settings' });
+      }),
+  };
+}

@@ -1,0 +1,73 @@
+import { unescape as decodeLeniently } from 'node:querystring';
+import { placeholder, placeholdersIn, secretNames } from '../../../shared/contract/suppliers/placeholders.ts';
+import type { PullSource, Source } from '../../../shared/model/supplier.ts';
+import type { Secrets } from './secrets.ts';
+
+const SECRET_NAME =
+  /key|token|secret|passw|pwd|auth|credential|signature|session|cookie|jwt|^(?:pass|pw|sig|code|app_?id)$/i;
+const RANDOM_VALUE = /^(?=.*\d)(?=.*[a-z])[\w+/=%-]{20,}$/i;
+/** Any other header may carry a key, whatever it is called. */
+const HARMLESS_HEADER =
+  /^(?:accept|content-|cache-)|^(?:user-agent|from|referer|origin|host|soapaction)$|-(?:user|format|mediatype|version)$/i;
+const USER_INFO = /^(https?:\/\/)([^/?#:]*)(?::([^/?#]*))?@/i;
+
+/** Takes a value into safe keeping, and gives the text that stands for it. */
+type Keep = (name: string, value: string) => string;
+
+export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
+
+/** Replaces each value in an address's query that looks like a key. */
+export function replaceQueryKeys(url: string, keep: Keep): string {
+  return url.replace(/(?<=[?&])([^=&#?]+)=([^&#]+)/g, (pair, name, value) => {
+    const isKey = placeholdersIn(value).length === 0 && (isSecretName(name) || RANDOM_VALUE.test(value));
+    return isKey ? `${name}=${keep(name, value)}` : pair;
+  });
+}
+
+function withoutHeaderKey(name: string, value: string, keep: Keep): string {
+  if (!value || HARMLESS_HEADER.test(name) || placeholdersIn(value).length > 0) return value;
+  const scheme = /^(?:Basic|Bearer|Token|ApiKey) +/i.exec(value)?.[0] ?? '';
+  return scheme + keep(name, value.slice(scheme.length));
+}
+
+function withoutProxyPassword(proxy: string, keep: Keep): string {
+  return proxy.replace(USER_INFO, (whole, scheme, user, password) =>
+    password && placeholdersIn(password).length === 0 ? `${scheme}${user}:${keep('proxy-password', password)}@` : whole,
+  );
+}
+
+function separatePull(given: PullSource, secrets: Secrets): PullSource {
+  const source = { ...given };
+  const [, , user, password] = USER_INFO.exec(source.url) ?? [];
+  const keep: Keep = (label, value) => {
+    const taken = [...secretNames(source), ...Object.keys(secrets)];
+    const stem = label.toLowerCase().replace(/[^\w-]+/g, '-');
+    let name = stem;
+    for (let count = 2; taken.includes(name); count++) name = `${stem}-${count}`;
+    secrets[name] = value;
+    return placeholder(name);
+  };
+  if (user !== undefined && !source.auth) {
+    secrets.password = decodeLeniently(password ?? '');
+    // A name without a password is a token.
+    source.auth = { kind: 'basic', user: password ? decodeLeniently(user) : keep('user', decodeLeniently(user)) };
+  }
+  source.url = replaceQueryKeys(source.url.replace(USER_INFO, '$1'), keep);
+  source.proxy &&= withoutProxyPassword(source.proxy, keep);
+  source.headers &&= Object.fromEntries(
+    Object.entries(source.headers).map(([name, value]) => [name, withoutHeaderKey(name, value, keep)]),
+  );
+  return source;
+}
+
+/** Moves the passwords and keys that were pasted into an address or a header out of the settings. */
+export function separateSecrets<Kind extends Source>(source: Kind): { source: Kind; secrets: Secrets } {
+  const secrets: Secrets = {};
+  if (source.kind === 'http' || source.kind === 'soap') {
+    return { source: { ...source, ...separatePull(source, secrets) }, secrets };
+  }
+  if (source.kind === 'push' && source.snapshot) {
+    return { source: { ...source, snapshot: separatePull(source.snapshot, secrets) }, secrets };
+  }
+  return { source, secrets };
+}

@@ -1,0 +1,131 @@
+import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { closest } from 'fastest-levenshtein';
+import type { Finding, RuleSettings } from '../../../shared/model/finding.ts';
+import type { Arrival, UpdateSetting } from '../../../shared/model/message.ts';
+import type { ReportedMessage } from '../../../shared/reports/report.ts';
+import { RULES } from '../../../shared/rules/registry.ts';
+import { wireFindings } from '../../../shared/rules/run-wire-rules.ts';
+import type { Workspace } from '../../app/workspace.ts';
+import { FindingLog } from '../../checking/finding-log.ts';
+import type { AddressOptions } from '../../config/suppliers/address-arguments.ts';
+import type { DeliveryTarget } from '../../ingest/intake.ts';
+import type { Bytes } from '../../platform/bytes/byte-reader.ts';
+import { charsetOf } from '../../platform/bytes/decode.ts';
+import { unpack } from '../../platform/bytes/unpack.ts';
+import { bytesOfFile, type MessageFile, messageFilesAt } from '../../platform/files/message-files.ts';
+import { UserError } from '../../platform/user-error.ts';
+
+export interface CheckOptions extends AddressOptions {
+  sequence?: true;
+  ignore?: string[];
+  updates?: UpdateSetting;
+  polls?: number;
+  every?: number;
+}
+
+type Input = MessageFile | { url: string };
+
+interface Checked {
+  message: ReportedMessage;
+  open(): AsyncIterable<Uint8Array>;
+}
+
+export async function inputsOf(names: string[], { polls, every }: CheckOptions): Promise<Input[]> {
+  const isAddress = (name: string): boolean => /^https?:\/\//i.test(name);
+  if ((polls || every) && !names.some(isAddress)) throw new UserError('--polls and --every need an address to poll.');
+  if (names.some((name) => isAddress(name) && !URL.canParse(name)))
+    throw new UserError('An input starts like an address, but is none.');
+  const inputs = await Promise.all(
+    names.map(async (name): Promise<Input[]> => (isAddress(name) ? [{ url: name }] : messageFilesAt(name))),
+  );
+  return inputs.flat();
+}
+
+function rulesIgnoring(list: string[]): RuleSettings {
+  const known = RULES.map(({ id }) => id);
+  const ids = list.flatMap((entry) => entry.split(','));
+  const unknown = ids.find((id) => !known.includes(id));
+  if (unknown !== undefined)
+    throw new UserError(`There is no rule "${unknown}". The nearest is "${closest(unknown, known)}".`);
+  return Object.fromEntries(ids.map((id) => [id, 'off']));
+}
+
+async function checkDelivery(
+  { intake, store }: Workspace,
+  target: DeliveryTarget,
+  body: Bytes,
+  arrival: Arrival,
+  length?: number,
+): Promise<Checked> {
+  const stored = await intake.deliver(target, body, arrival, { length });
+  const charset = charsetOf(arrival.headers?.['content-type']);
+  const message = { ...stored, source: arrival.source, charset, findings: store.messages.findings(stored.id) };
+  return { message, open: () => store.messages.bytes(stored.id) };
+}
+
+async function checkFile(
+  { intake, settings }: Workspace,
+  target: DeliveryTarget,
+  { path, size }: MessageFile,
+): Promise<Checked> {
+  const inspection = await intake.inspect(pathToFileURL(path), target, { length: size });
+  return {
+    message: { ...inspection, source: path },
+    open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),
+  };
+}
+
+function addFindings(message: ReportedMessage, findings: Finding[]): void {
+  const log = new FindingLog(undefined, findings.length);
+  for (const finding of findings) log.add(finding);
+  message.findings.unshift(...findings);
+  message.ruleCounts.push(...log.ruleCounts);
+}
+
+async function checkAddress(
+  workspace: Workspace,
+  target: DeliveryTarget,
+  url: string,
+  options: CheckOptions,
+): Promise<Checked[]> {
+  const { openUrl, probeUrl } = await import('../../exchange/probe.ts');
+  const { polls = 1, every = 60 } = options;
+  const checked: Checked[] = [];
+  for (let poll = 1; poll <= polls; poll++) {
+    if (poll > 1) await setTimeout(every * 1000);
+    const { body, arrival } = await openUrl(url, options).catch((error: Error) => {
+      if (error instanceof UserError) throw error;
+      // A failed fetch is a result like any other. The query is left out, since it may hold a key.
+      const { origin, pathname } = new URL(url);
+      return { body: [], arrival: { channel: 'pull', source: origin + pathname, refusal: error.message } as const };
+    });
+    checked.push(await checkDelivery(workspace, target, body, arrival));
+    if (polls > 1) console.error(`Poll ${poll} of ${polls}: ${checked.at(-1)?.message.verdict}`);
+  }
+  const answered = checked.find(({ message }) => message.verdict !== 'unreadable');
+  // The probe comes last, so that its requests do not fall between the deliveries that are compared.
+  const probe =
+    answered &&
+    (await probeUrl(url, options).catch((error: Error) =>
+      console.error(`The HTTP checks were left out. ${error.message}`),
+    ));
+  if (answered && probe) addFindings(answered.message, wireFindings(probe, target.rules));
+  return checked;
+}
+
+export async function checkInputs(workspace: Workspace, inputs: Input[], options: CheckOptions): Promise<Checked[]> {
+  const { sequence, updates = 'auto' } = options;
+  const rules = rulesIgnoring(options.ignore ?? []);
+  const checked: Checked[] = [];
+  for (const [index, input] of inputs.entries()) {
+    const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules };
+    if ('url' in input) checked.push(...(await checkAddress(workspace, target, input.url, options)));
+    else if (!sequence) checked.push(await checkFile(workspace, target, input));
+    else {
+      const arrival = { channel: 'file', source: input.path, current: index === inputs.length - 1 } as const;
+      checked.push(await checkDelivery(workspace, target, bytesOfFile(input.path), arrival, input.size));
+    }
+  }
+  return checked;
+}

@@ -1,0 +1,48 @@
+import { Command } from 'commander';
+import type { UpdateSetting } from '../../../shared/model/message.ts';
+import { startAutoSave } from '../../outputs/exports/auto-save.ts';
+import { bytesOfFile, messageFilesAt } from '../../platform/files/message-files.ts';
+import { addWorkspaceOptions, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
+import { describeMessage } from './outcome.ts';
+
+interface ImportOptions extends WorkspaceOptions {
+  supplier: string;
+  updates?: UpdateSetting;
+}
+
+const EXAMPLES = `
+Examples:
+  datex-viewer import snapshot.xml.gz --supplier ndw --updates snapshot
+  datex-viewer import ./pushes --supplier ntis`;
+
+async function importFiles(paths: string[], options: ImportOptions): Promise<void> {
+  const files = (await Promise.all(paths.map(messageFilesAt))).flat();
+  await withWorkspace(options, async (workspace) => {
+    const supplier = await workspace.suppliers.ensure(options.supplier, { kind: 'file' });
+    const target = { ...supplier, updates: options.updates ?? supplier.updates };
+    const stopSaving = startAutoSave(workspace, console.error);
+    for (const { path, size } of files) {
+      const message = await workspace.intake.deliver(
+        target,
+        bytesOfFile(path),
+        { channel: 'file', source: path },
+        { length: size },
+      );
+      const hasFailed = message.outcome === 'unreadable' || Boolean(message.notStored);
+      if (hasFailed) process.exitCode = 1;
+      (hasFailed ? console.error : console.log)(describeMessage(message));
+    }
+    await stopSaving();
+  });
+}
+
+export const importCommand = (): Command =>
+  addWorkspaceOptions(
+    new Command('import')
+      .description("Apply files as one supplier's deliveries, in the order given, a folder's by name.")
+      .argument('<paths...>', 'files or folders')
+      .requiredOption('--supplier <name>', 'whose deliveries they are; added if new')
+      .addOption(updatesOption()),
+  )
+    .addHelpText('after', EXAMPLES)
+    .action(importFiles);

@@ -1,0 +1,72 @@
+import { pipeline } from 'node:stream/promises';
+import { Command, Option } from 'commander';
+import type { Geometry } from 'geojson';
+import type { RecordRow, Time } from '../../../shared/model/record.ts';
+import type { Workspace } from '../../app/workspace.ts';
+import { addWorkspaceOptions, namedSupplier, time, type WorkspaceOptions, withWorkspace } from './options.ts';
+
+const FORMATS = ['text', 'json', 'geojson', 'csv', 'csv-semicolon'] as const;
+
+interface ListOptions extends WorkspaceOptions {
+  supplier?: string;
+  all?: true;
+  asOf?: Time;
+  format: (typeof FORMATS)[number];
+}
+
+const EXAMPLES = `
+Examples:
+  datex-viewer list --supplier ndw
+  datex-viewer list --all --format csv > records.csv
+  datex-viewer list --as-of 2026-03-14T07:40:00+01:00 --format geojson`;
+
+interface Listing {
+  rows: AsyncIterable<RecordRow[]>;
+  geometry?(row: RecordRow): Geometry | null;
+}
+
+/** Places records with a table that the store has not seen, for this listing only. */
+async function placedWithTable({ store, dataDir }: Workspace, rows: Listing['rows'], path: string): Promise<Listing> {
+  const { loadLocationTables } = await import('../../reference/locations/library.ts');
+  const tables = await loadLocationTables(dataDir, path);
+  const geometries = new WeakMap<RecordRow, Geometry | null>();
+
+  function place(row: RecordRow): RecordRow {
+    const record =
+      row.summary.anchor && !row.summary.placeNote ? undefined : store.records.placedWith(row.revision, tables);
+    if (record) geometries.set(Object.assign(row, { summary: record.summary }), record.geometry);
+    return row;
+  }
+
+  async function* placed(): AsyncGenerator<RecordRow[]> {
+    for await (const batch of rows) yield batch.map(place);
+  }
+
+  return { rows: placed(), geometry: (row) => geometries.get(row) ?? store.records.geometry(row.revision) };
+}
+
+async function list(options: ListOptions): Promise<void> {
+  const { formatRecords } = await import('../../outputs/exports/records.ts');
+  const { asOf, format, locations } = options;
+  await withWorkspace({ ...options, locations: undefined }, async (workspace) => {
+    const supplierId = namedSupplier(workspace, options.supplier)?.id;
+    const stored = workspace.store.records.rows({ supplierId, asOf, liveOnly: !options.all });
+    const { rows, geometry }: Listing = locations
+      ? await placedWithTable(workspace, stored, locations)
+      : { rows: stored };
+    const at = options.at ?? asOf ?? Date.now();
+    await pipeline(formatRecords(workspace, rows, { format, at, geometry }), process.stdout, { end: false });
+  });
+}
+
+export const listCommand = (): Command =>
+  addWorkspaceOptions(
+    new Command('list')
+      .description('List the stored records.')
+      .option('--supplier <name>', "only this supplier's")
+      .option('--all', 'the ended and cancelled too')
+      .option('--as-of <time>', 'what had been received by then', time)
+      .addOption(new Option('--format <format>', 'the form of the list').choices(FORMATS).default('text')),
+  )
+    .addHelpText('after', EXAMPLES)
+    .action(list);

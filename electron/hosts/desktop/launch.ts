@@ -1,0 +1,35 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { defaultDataFolder } from '../../platform/files/data-folder.ts';
+
+export interface Launch {
+  dataDir: string;
+  schemas?: string;
+  locations?: string;
+  /** Files to open. */
+  paths: string[];
+}
+
+const TEXT = { type: 'string' } as const;
+
+const absolute = (path: unknown): string | undefined => (typeof path === 'string' ? resolve(path) : undefined);
+
+/** `unpackaged`: started as `electron FOLDER`, where the folder is the app and no file to open. */
+export function readLaunch(args: string[], unpackaged: boolean): Launch {
+  // Not strict, because Chromium's own switches are among the arguments.
+  const { values, positionals } = parseArgs({
+    args,
+    strict: false,
+    options: { data: TEXT, schemas: TEXT, locations: TEXT },
+  });
+  return {
+    dataDir: absolute(values.data) ?? defaultDataFolder(),
+    schemas: absolute(values.schemas),
+    locations: absolute(values.locations),
+    // Linux file managers pass addresses.
+    paths: positionals
+      .slice(unpackaged ? 1 : 0)
+      .map((path) => (path.startsWith('file://') ? fileURLToPath(path) : resolve(path))),
+  };
+}

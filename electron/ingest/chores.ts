@@ -1,0 +1,64 @@
+import type { Workspace } from '../app/workspace.ts';
+
+const GLANCE_EVERY_MS = 1000;
+const RECHECK_EVERY_MS = 2000;
+const UPKEEP_EVERY_MS = 60_000;
+
+/** What a long-running process does between deliveries. The function returned stops it. */
+export function startChores({
+  store,
+  events,
+  upkeep,
+  settings,
+  log,
+}: Pick<Workspace, 'store' | 'events' | 'upkeep' | 'settings' | 'log'>): () => void {
+  let seen: { cursor?: number; message?: string } = {};
+  let isVerified = false;
+
+  function report(error: unknown): void {
+    upkeep.suspect(error);
+    log.error('The upkeep of the store failed.', error);
+  }
+
+  // The command line may write to the same folder, and tells no one.
+  function glance(): void {
+    try {
+      const now = { cursor: store.records.cursor(), message: store.messages.list({ limit: 1 })[0]?.id };
+      if (now.cursor !== seen.cursor) events.emit({ topic: 'records' });
+      if (now.message !== seen.message) events.emit({ topic: 'messages' });
+      seen = now;
+    } catch (error) {
+      upkeep.suspect(error);
+    }
+  }
+
+  async function keepUp(): Promise<void> {
+    await upkeep.correctTimes();
+    await upkeep.cleanUpIfDue();
+    if (!isVerified) await upkeep.verify();
+    isVerified = true;
+  }
+
+  async function recheck(): Promise<void> {
+    await settings.saveHeld();
+    await upkeep.recheck();
+  }
+
+  /** A turn is left out while the one before is still running. */
+  function repeat(work: () => Promise<void>, everyMs: number): NodeJS.Timeout {
+    let isBusy = false;
+    return setInterval(async () => {
+      if (isBusy) return;
+      isBusy = true;
+      await work().catch(report);
+      isBusy = false;
+    }, everyMs);
+  }
+
+  const timers = [
+    setInterval(glance, GLANCE_EVERY_MS),
+    repeat(recheck, RECHECK_EVERY_MS),
+    repeat(keepUp, UPKEEP_EVERY_MS),
+  ];
+  return () => timers.forEach(clearInterval);
+}

@@ -1,0 +1,80 @@
+import { basename, dirname, resolve } from 'node:path';
+import { readHead } from '../../shared/datex/head.ts';
+import { parseXml } from '../../shared/document/parse.ts';
+import type { Message } from '../../shared/model/message.ts';
+import type { Supplier } from '../../shared/model/supplier.ts';
+import type { Workspace } from '../app/workspace.ts';
+import { ByteReader, type Bytes } from '../platform/bytes/byte-reader.ts';
+import { toUtf8 } from '../platform/bytes/decode.ts';
+import { unpack } from '../platform/bytes/unpack.ts';
+import { bytesOfFile, messageFilesAt } from '../platform/files/message-files.ts';
+
+export interface OpenedFiles {
+  supplierId: string;
+  messages: Message[];
+}
+
+export interface OpenedFile {
+  name: string;
+  /** The folder or drop that it came with; its own name where it came alone. */
+  group: string;
+  bytes: Bytes;
+  length?: number;
+}
+
+export type Destination = Pick<Workspace, 'suppliers' | 'intake' | 'store'>;
+
+const HEAD_BYTES = 16 * 1024;
+
+async function creatorIn(start: Buffer): Promise<string | undefined> {
+  const unpacked = new ByteReader(unpack([start], Number.POSITIVE_INFINITY));
+  // A short message ends, and a cut gzip stream fails, before there is that much.
+  await unpacked.peek(HEAD_BYTES).catch(() => {});
+  const document = parseXml(Buffer.concat(await Array.fromAsync(toUtf8([unpacked.take(HEAD_BYTES)]))).toString());
+  await unpacked.close();
+  return (document && readHead(document, {}).head.creator) ?? undefined;
+}
+
+async function fileSupplier({ suppliers }: Destination, name: string): Promise<Supplier> {
+  const supplier = await suppliers.ensure(name, { kind: 'file' });
+  return supplier.source.kind === 'file' ? supplier : suppliers.ensure(`${name} (file)`, { kind: 'file' });
+}
+
+/** Many countries call their feed content.xml. */
+function isAnothers({ suppliers, store }: Destination, name: string, creator: string | undefined): boolean {
+  const supplierId = suppliers.byName(name)?.id;
+  const latest = supplierId === undefined ? undefined : store.messages.list({ supplierId, limit: 1 })[0];
+  return latest !== undefined && latest.creator !== creator;
+}
+
+/** Each publisher gets a supplier of its own, or one's snapshot would end another's records. */
+export async function openFile(workspace: Destination, { name, group, bytes, length }: OpenedFile): Promise<Message> {
+  const reader = new ByteReader(bytes);
+  const creator = await creatorIn((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
+  const plainName = group.slice(0, 120);
+  const needsCreator = creator && (group !== basename(name) || isAnothers(workspace, plainName, creator));
+  const supplier = await fileSupplier(workspace, needsCreator ? `${plainName} · ${creator.slice(0, 60)}` : plainName);
+  return workspace.intake.deliver(supplier, reader.rest(), { channel: 'file', source: name }, { length });
+}
+
+export const bySupplier = (messages: Message[]): OpenedFiles[] =>
+  Array.from(
+    Map.groupBy(messages, ({ supplierId }) => supplierId),
+    ([supplierId, own]) => ({ supplierId, messages: own }),
+  );
+
+export async function openPaths(workspace: Destination, paths: string[]): Promise<OpenedFiles[]> {
+  const named = await Promise.all(
+    paths.map(async (path) => ({ path: resolve(path), files: await messageFilesAt(resolve(path)) })),
+  );
+  const messages: Message[] = [];
+  for (const { path, files } of named) {
+    for (const file of files) {
+      const group = basename(file.path === path && paths.length > 1 ? dirname(path) : path) || path;
+      messages.push(
+        await openFile(workspace, { name: file.path, group, bytes: bytesOfFile(file.path), length: file.size }),
+      );
+    }
+  }
+  return bySupplier(messages);
+}

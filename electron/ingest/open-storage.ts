@@ -1,0 +1,220 @@
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import type { AppEvent } from '../../shared/model/event.ts';
+import type { Limits, Retention } from '../../shared/model/limits.ts';
+import type { Message } from '../../shared/model/message.ts';
+import type { Time } from '../../shared/model/record.ts';
+import { ByteReader } from '../platform/bytes/byte-reader.ts';
+import { createSignal, type Signal } from '../platform/signal.ts';
+import { isDamage, isDiskFull, type WriteFault } from '../platform/storage-faults.ts';
+import type { Tasks } from '../platform/tasks.ts';
+import { Turns } from '../platform/turns.ts';
+import type { SchemaSource } from '../reference/schemas/schema-source.ts';
+import { Archive } from '../storage/archive/archive.ts';
+import { DatabaseAccess } from '../storage/database/access.ts';
+import type { Database } from '../storage/database/database.ts';
+import { messageReader } from '../storage/database/messages.ts';
+import { readNote } from '../storage/database/notes.ts';
+import { markDamaged } from '../storage/database/prepare.ts';
+import { recordReader } from '../storage/database/records.ts';
+import { detectingLosses } from '../storage/lost-messages.ts';
+import type { AttemptLog, Store } from '../storage/store.ts';
+import { type CleanUp, createCleanUp } from './clean-up.ts';
+import { createIntake } from './create-intake.ts';
+import { createDeliveries } from './deliveries.ts';
+import type { Intake } from './intake.ts';
+import { createRecovery } from './recovery.ts';
+import { linkWriter, type WriterLink } from './writer-link.ts';
+
+export interface StorageOptions {
+  dataDir: string;
+  /** Where the database and the archive go. Default: `dataDir`. */
+  storeDir?: string;
+  locations?: string;
+  findSchema: SchemaSource;
+  settings(): { limits: Limits; retention: Retention };
+  tasks: Tasks;
+  events: Signal<AppEvent>;
+  now(): Time;
+}
+
+export interface Upkeep extends CleanUp {
+  /** What the user should know about the store, such as that it was rebuilt. */
+  notice(): string | undefined;
+  /** Each notice that arises after the store was opened. */
+  noticed: Signal<string>;
+  /** Why nothing can be stored at present. */
+  writeFault(): WriteFault | undefined;
+  /** Looks whether that has changed, and applies what it held up. */
+  recheck(): Promise<void>;
+  /** Applies what is archived but not applied. */
+  catchUp(): Promise<void>;
+  /** Corrects the stored times of receipt, if the clock has been set since. */
+  correctTimes(): Promise<void>;
+  /** Checks the whole database. */
+  verify(): Promise<void>;
+  /** To be told of any error that a query may have thrown. Damage is repaired at the next start. */
+  suspect(error: unknown): void;
+}
+
+export interface Storage {
+  store: Store;
+  intake: Intake;
+  upkeep: Upkeep;
+  close(): Promise<void>;
+}
+
+const LOSSES_NAMED = 3;
+/** Work that takes longer is cut off at closing. Its message is archived, and is applied at the next start. */
+const CLOSING_MS = 3000;
+
+type Guard = <Parameters extends unknown[], Result>(
+  write: (...parameters: Parameters) => Promise<Result>,
+) => (...parameters: Parameters) => Promise<Result>;
+
+function lossNotice(losses: Message[]): string {
+  const named = losses.slice(0, LOSSES_NAMED).map(({ id, cause }) => `${id}: ${cause}`);
+  const more = losses.length > LOSSES_NAMED ? ['The others are listed as unreadable among the messages.'] : [];
+  const count = losses.length === 1 ? '1 archived message' : `${losses.length} archived messages`;
+  const effect = 'so records may be missing or out of date until the supplier sends a snapshot.';
+  return [`${count} could not be read back, ${effect}`, ...named, ...more].join(' ');
+}
+
+function attemptLog(database: Database, writer: WriterLink, ifWritable: Guard): AttemptLog {
+  const sql =
+    'SELECT attempt FROM attempts WHERE supplier_id = ? AND at BETWEEN ? AND ? ORDER BY at DESC, rowid DESC LIMIT ?';
+  return {
+    add: ifWritable((supplierId, at, attempt) => writer.call('addAttempt', supplierId, at, attempt)),
+    list: (supplierId, { from = 0, to = Number.MAX_SAFE_INTEGER, limit = -1 } = {}) =>
+      database.all<{ attempt: string }>(sql, supplierId, from, to, limit).map(({ attempt }) => JSON.parse(attempt)),
+  };
+}
+
+/** Opens the archive and the database. This thread only reads the database; the writer starts at first need. */
+export function openStorage(options: StorageOptions): Storage {
+  const { dataDir, storeDir = dataDir, locations, settings, tasks, events, now } = options;
+  const databasePath = join(storeDir, 'store.db');
+  const archiveFolder = join(storeDir, 'archive');
+  // Those who hold the reader must follow to the database that is read now.
+  const access = new DatabaseAccess(databasePath, () => Object.assign(records, recordReader(database, access.address)));
+  const { database } = access;
+  const records = recordReader(database, access.address);
+  const archive = new Archive(archiveFolder);
+  const limits = (): Limits => settings().limits;
+  const writer = linkWriter({
+    databasePath: () => access.writableAddress(),
+    archiveFolder,
+    dataDir,
+    locations,
+    findSchema: options.findSchema,
+    limits,
+    onError: onWriterError,
+  });
+  const turns = new Turns();
+  const parts = { dataDir, archive, database, writer, turns, tasks, events, limits, now };
+  const deliveries = createDeliveries(parts);
+  const intake = createIntake(parts, deliveries);
+  const recovery = createRecovery({ dataDir, access, writer, events, catchUp });
+  const noticed = createSignal<string>();
+  let losses: string | undefined;
+  deliveries.lost.listen((messages) => {
+    losses = lossNotice(messages);
+    noticed.emit(losses);
+    events.emit({ topic: 'settings' });
+  });
+  const ifWritable: Guard =
+    (write) =>
+    async (...parameters) => {
+      await recovery.requireWritable();
+      return write(...parameters);
+    };
+
+  async function catchUp(): Promise<void> {
+    await deliveries.catchUp();
+    if (archive.hasRemovalMark()) await writer.call('finishRemoval', access.readOnlyCause !== undefined);
+  }
+
+  function suspect(error: unknown): void {
+    if (isDamage(error)) noteDamage();
+  }
+
+  function onWriterError(error: unknown): void {
+    suspect(error);
+    if (isDiskFull(error)) access.noteShortage();
+  }
+
+  const deliver: Intake['deliver'] = async (target, body, ...rest) => {
+    await recovery.requireWritable().catch(async (error) => {
+      // Only a stream that has begun can be ended, and its connection with it.
+      const reader = new ByteReader(body);
+      await reader.peek(1).then(
+        () => reader.close(),
+        () => {},
+      );
+      throw error;
+    });
+    try {
+      const message = await intake.deliver(target, body, ...rest);
+      access.forgetShortage();
+      return message;
+    } catch (error) {
+      if (isDiskFull(error)) access.noteShortage();
+      throw error;
+    }
+  };
+
+  function noteDamage(): void {
+    // A reader without locks can take another process's writing for damage.
+    if (access.readOnlyCause) return;
+    markDamaged(databasePath);
+    access.notice =
+      'The database is damaged. Restart DATEX II Viewer: it will then be rebuilt from the archived messages.';
+    events.emit({ topic: 'settings' });
+  }
+
+  return {
+    store: {
+      messages: detectingLosses(messageReader(database, archive)),
+      records,
+      attempts: attemptLog(database, writer, ifWritable),
+      notes: {
+        get: (supplierId, name) => readNote(database, supplierId, name),
+        set: ifWritable((supplierId, name, value) => writer.call('setNote', supplierId, name, value)),
+      },
+    },
+    intake: {
+      ...intake,
+      deliver,
+      revalidate: ifWritable(intake.revalidate),
+      reread: ifWritable(intake.reread),
+      forget: ifWritable(intake.forget),
+      pin: ifWritable(intake.pin),
+    },
+    upkeep: {
+      notice: () => [access.notice, losses].filter(Boolean).join(' ') || undefined,
+      noticed,
+      writeFault: () => access.fault(),
+      recheck: recovery.recheck,
+      catchUp: recovery.catchUp,
+      correctTimes: async () => (access.fault() ? undefined : deliveries.correctTimes()),
+      ...createCleanUp({
+        ...parts,
+        access,
+        recovery,
+        retention: () => settings().retention,
+        correctTimes: deliveries.correctTimes,
+      }),
+      async verify() {
+        if (!access.readOnlyCause && !(await writer.call('isSound'))) noteDamage();
+      },
+      suspect,
+    },
+    async close() {
+      await Promise.race([turns.idle(), setTimeout(CLOSING_MS, undefined, { ref: false })]);
+      // The last connection to close folds the write-ahead log into the database, and only the writer's can.
+      database.close();
+      await writer.close();
+      access.removeCopy();
+    },
+  };
+}

@@ -1,0 +1,87 @@
+import type { AppEvent } from '../../shared/model/event.ts';
+import { serially } from '../platform/serially.ts';
+import type { Signal } from '../platform/signal.ts';
+import { isDiskFull, type WriteFault, writeFaultError } from '../platform/storage-faults.ts';
+import type { DatabaseAccess } from '../storage/database/access.ts';
+import type { WriterLink } from './writer-link.ts';
+
+interface RecoveryParts {
+  dataDir: string;
+  access: DatabaseAccess;
+  writer: WriterLink;
+  events: Signal<AppEvent>;
+  /** Applies what is archived but not applied. */
+  catchUp(): Promise<void>;
+}
+
+/** Keeps a store readable while it cannot be written, and takes up writing when it can. */
+export interface Recovery {
+  /** Where the disk is too full for it, it is done in a copy, so that what is read is up to date all the same. */
+  catchUp(): Promise<void>;
+  /** Looks whether the folder can be written again, or has been written by another process. */
+  recheck(): Promise<void>;
+  /** Rejects with the cause while the store is open for reading only. */
+  requireWritable(): Promise<void>;
+  /** Runs work that stops the writer or reopens the database, and catches up afterwards. */
+  alone(work: () => Promise<void>): Promise<void>;
+  /** For work that runs alone: opens the database for writing, if it can. */
+  reopen(): Promise<void>;
+}
+
+export function createRecovery({ dataDir, access, writer, events, catchUp }: RecoveryParts): Recovery {
+  const inTurn = serially();
+  let announced: WriteFault | undefined = access.fault();
+
+  async function catchUpOrCopy(): Promise<void> {
+    try {
+      await catchUp();
+    } catch (error) {
+      if (!isDiskFull(error) || access.readOnlyCause) throw error;
+      await writer.stop();
+      access.useCopy();
+      await catchUp();
+    }
+  }
+
+  function announce(): void {
+    const fault = access.fault();
+    if (fault !== announced) events.emit({ topic: 'settings' });
+    announced = fault;
+  }
+
+  async function thenCatchUp(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } finally {
+      await catchUpOrCopy().finally(() => {
+        for (const topic of ['records-reset', 'messages', 'attempts'] as const) events.emit({ topic });
+        announce();
+      });
+    }
+  }
+
+  async function reopen(): Promise<void> {
+    await writer.stop();
+    access.reopen();
+  }
+
+  async function recheck(): Promise<void> {
+    if (access.readOnlyCause) {
+      if (access.mayHaveRecovered() || access.isBehind()) await thenCatchUp(reopen);
+    } else if (access.mayHaveRecovered()) {
+      access.forgetShortage();
+      await catchUp();
+    }
+  }
+
+  return {
+    catchUp: () => inTurn(catchUpOrCopy),
+    recheck: () => inTurn(recheck).finally(announce),
+    reopen,
+    alone: (work) => inTurn(() => thenCatchUp(work)),
+    async requireWritable() {
+      await inTurn(async () => access.readOnlyCause && recheck());
+      if (access.readOnlyCause) throw writeFaultError(access.readOnlyCause, dataDir);
+    },
+  };
+}

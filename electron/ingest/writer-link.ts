@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import type { Limits } from '../../shared/model/limits.ts';
+import { explainStorageFault } from '../platform/storage-faults.ts';
+import type { Call } from '../platform/threads/calls.ts';
+import { createThread, type Thread } from '../platform/threads/thread.ts';
+import type { SchemaSet, SchemaSource } from '../reference/schemas/schema-source.ts';
+import type { Ticket, Writer, WriterData, WriterHost } from './writer/writer-worker.ts';
+
+export interface TicketOptions {
+  signal: AbortSignal;
+  onProgress?(bytes: number): void;
+  nextChunk?(): Promise<Uint8Array | undefined>;
+}
+
+/** This thread's end of the writer thread. */
+export interface WriterLink {
+  call: Call<Writer>;
+  /** For a call that reports progress, pulls bytes or can be cancelled. */
+  withTicket<Result>(options: TicketOptions, work: (ticket: Ticket) => Promise<Result>): Promise<Result>;
+  /** Ends the thread. The next call starts another, on the database of that moment. */
+  stop(): Promise<void>;
+  close(): Promise<void>;
+}
+
+interface WriterSetup extends Omit<WriterData, 'databasePath'> {
+  databasePath(): string;
+  findSchema: SchemaSource;
+  limits(): Limits;
+  onError(error: unknown): void;
+}
+
+/** With a ceiling under 2 GiB, V8 lets the heap less than double between collections, not quadruple. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1536 };
+
+export function linkWriter({ databasePath, findSchema, limits, onError, ...data }: WriterSetup): WriterLink {
+  const tickets = new Map<string, TicketOptions>();
+  const sets = new Map<string, SchemaSet>();
+  const host: WriterHost = {
+    async chooseSchema(question) {
+      const answer = await findSchema(question);
+      if ('missing' in answer) return answer;
+      const { name, fingerprint } = answer.set;
+      sets.set(fingerprint, answer.set);
+      return { name, fingerprint };
+    },
+    schemaSet: (fingerprint) => sets.get(fingerprint) as SchemaSet,
+    nextChunk: async (id) => tickets.get(id)?.nextChunk?.(),
+    progress: (id, bytes) => tickets.get(id)?.onProgress?.(bytes),
+  };
+  let thread: Thread<Writer> | undefined;
+  let isClosed = false;
+
+  function started(): Thread<Writer> {
+    if (isClosed) throw new Error('The program is closing.');
+    thread ??= createThread<Writer>('writer-worker', host, {
+      workerData: { ...data, databasePath: databasePath() } satisfies WriterData,
+      resourceLimits: RESOURCE_LIMITS,
+    });
+    return thread;
+  }
+
+  async function stop(): Promise<void> {
+    await thread?.call('close').catch(() => {});
+    await thread?.close();
+    thread = undefined;
+  }
+
+  return {
+    stop,
+    async call(name, ...parameters) {
+      try {
+        return await started().call(name, ...parameters);
+      } catch (error) {
+        onError(error);
+        throw explainStorageFault(error, data.dataDir);
+      }
+    },
+    async withTicket(options, work) {
+      const { signal } = options;
+      signal.throwIfAborted();
+      const id = randomUUID();
+      const cancel = (): void => void thread?.call('cancel', id).catch(() => {});
+      tickets.set(id, options);
+      signal.addEventListener('abort', cancel);
+      try {
+        return await work({ id, limits: limits() });
+      } catch (error) {
+        signal.throwIfAborted();
+        throw error;
+      } finally {
+        tickets.delete(id);
+        signal.removeEventListener('abort', cancel);
+      }
+    },
+    close() {
+      isClosed = true;
+      return stop();
+    },
+  };
+}

@@ -1,0 +1,155 @@
+import { doubtsAfter, notStoredWords } from '../../../shared/lifecycle/doubts.ts';
+import { CLOCK_JITTER_MS } from '../../../shared/lifecycle/own-clock.ts';
+import { type Delivery, type Plan, planChanges } from '../../../shared/lifecycle/plan.ts';
+import { type Timing, timeDelivery } from '../../../shared/lifecycle/supplier-clock.ts';
+import type { ChangeCounts, Message, UpdateMode } from '../../../shared/model/message.ts';
+import type { DeliveryFacts } from '../../../shared/publications/rule.ts';
+import { DELIVERY_RULES } from '../../../shared/rules/delivery-rules.ts';
+import type { Assessed } from '../../checking/assessed.ts';
+import type { Receipt } from '../../storage/archive/receipt.ts';
+import type { Database } from '../../storage/database/database.ts';
+import { hasComeBefore } from '../../storage/database/messages.ts';
+import type { Standing } from '../../storage/database/standing.ts';
+import {
+  type CarriedPiece,
+  difference,
+  forgetLaterTimes,
+  type IncomingRecord,
+  incomingRecords,
+  knownRecords,
+  type StoredChange,
+  type StoredRecord,
+  writeChanges,
+} from '../../storage/database/states.ts';
+
+/** One message of a delivery, read and judged. Most deliveries have one. */
+export interface Part extends Assessed {
+  receipt: Receipt;
+  message: Message;
+  pieces: CarriedPiece[];
+}
+
+/** Looking these up one by one is quicker than going over all that is live. */
+const FEW_SITUATIONS = 500;
+
+function count(counts: ChangeCounts, { kind, before, after }: StoredChange): void {
+  if (kind === 'passed-over') return;
+  if (after.state === 'live') counts[before?.state === 'live' ? 'updated' : 'added']++;
+  else counts[(before?.state ?? 'live') === 'live' ? 'ended' : 'updated']++;
+}
+
+function timingOf(database: Database, { message, receipt }: Part, mode: UpdateMode, standing: Standing): Timing {
+  const { arrival, publicationTime, exchange } = message;
+  return timeDelivery(standing.clock, {
+    isSnapshot: mode === 'snapshot',
+    publicationTime: publicationTime ?? exchange.generatedAt,
+    now: receipt.clock,
+    address: arrival.channel === 'pull' ? arrival.source : undefined,
+    isRepeat: () => hasComeBefore(database, message),
+  });
+}
+
+function planOf(
+  database: Database,
+  supplierId: string,
+  parts: Part[],
+  delivery: Pick<Delivery<IncomingRecord>, 'mode' | 'time' | 'predatesSnapshot' | 'now'>,
+): Plan<IncomingRecord, StoredRecord> {
+  const carried = parts.flatMap(({ pieces }) => pieces);
+  const isSmallUpdate = delivery.mode !== 'snapshot' && carried.length <= FEW_SITUATIONS;
+  const { pieces, live } = isSmallUpdate ? { pieces: carried, live: [] } : difference(database, supplierId, carried);
+  return planChanges(knownRecords(database, supplierId, live), {
+    ...delivery,
+    records: incomingRecords(database, pieces),
+    situationIds: new Set(pieces.map(({ situationId }) => situationId)),
+    references: parts.flatMap(({ message }) => message.exchange.references ?? []),
+  });
+}
+
+/** Notes in each part how many of its records were not stored, and tells of the first reason. */
+function notStoredIn(parts: Part[], lost: IncomingRecord[]): DeliveryFacts['notStored'] {
+  for (const { message, strays } of parts) {
+    message.notStored =
+      (strays?.count ?? 0) + lost.filter(({ messageId }) => messageId === message.id).length || undefined;
+  }
+  const strays = parts.find((part) => part.strays)?.strays;
+  if (strays) {
+    return {
+      at: strays.first,
+      message: notStoredWords(strays.count, 'a record must stand in a situation of the publication.'),
+    };
+  }
+  const [record] = lost;
+  const message = notStoredWords(lost.length, 'another in the message has the same id and version, but other content.');
+  return record && { at: record.spot, record, message };
+}
+
+/** A finding goes to the part that carries its situation, and any other to the last. */
+function runDeliveryRules(parts: Part[], last: Part, facts: Omit<DeliveryFacts, 'spotOfSituation'>): void {
+  let carried: Map<string | undefined, CarriedPiece> | undefined;
+  function pieceOf(situationId: string | undefined): CarriedPiece | undefined {
+    carried ??= new Map(parts.flatMap(({ pieces }) => pieces.map((piece) => [piece.situationId, piece])));
+    return carried.get(situationId);
+  }
+  for (const rule of DELIVERY_RULES) {
+    for (const notice of rule.delivery?.({ ...facts, spotOfSituation: (id) => pieceOf(id)?.spot }) ?? []) {
+      const messageId = notice.record && pieceOf(notice.record.situationId)?.messageId;
+      (parts.find(({ message }) => message.id === messageId) ?? last).log.notice(rule.id, notice);
+    }
+  }
+}
+
+/**
+ * Applies a whole delivery to a supplier's records, inside the caller's transaction. It notes the outcome, the changes
+ * and the findings in the parts, and returns the supplier's new standing.
+ */
+export function applyDelivery(database: Database, parts: Part[], mode: UpdateMode, standing: Standing): Standing {
+  const [first, last] = [parts[0] as Part, parts.at(-1) as Part];
+  const { supplierId, clock, arrival, id } = last.receipt;
+  const { receivedAt } = last.message;
+  const { publicationTime } = first.message;
+  const timing = timingOf(database, first, mode, standing);
+  const { isHeld: outdated, time, predatesSnapshot, reset } = timing;
+  if (reset) forgetLaterTimes(database, supplierId, time);
+  const { changes, lost } = outdated
+    ? { changes: [], lost: [] }
+    : planOf(database, supplierId, parts, { mode, time, predatesSnapshot, now: clock });
+  // A larger step back has moved the earlier times. After a small one, history must not run backwards either.
+  const isJustBehind = receivedAt < standing.changedAt && standing.changedAt - receivedAt <= 2 * CLOCK_JITTER_MS;
+  const changedAt = isJustBehind ? standing.changedAt : receivedAt;
+  writeChanges(database, supplierId, changes, id, changedAt);
+
+  const messages = new Map(parts.map(({ message }) => [message.id, message]));
+  for (const message of messages.values()) message.outcome = outdated ? 'outdated' : 'applied';
+  for (const change of changes) count((messages.get(change.carried?.messageId ?? id) as Message).changes, change);
+  const head = { ...last.message, publicationTime };
+  const now = arrival.channel === 'file' && !arrival.current ? undefined : clock;
+  const notStored = notStoredIn(parts, lost);
+  const { liveRecords: liveBefore, previous } = standing;
+  const { spots } = last;
+  runDeliveryRules(parts, last, { head, mode, outdated, reset, changes, notStored, liveBefore, previous, now, spots });
+
+  const isSnapshot = mode === 'snapshot';
+  const passedOver = changes.filter(({ kind }) => kind === 'passed-over').length;
+  if (timing.clock.behind && passedOver > 0) timing.clock.behind.passedOver = true;
+  const doubts = doubtsAfter(standing.doubts ?? {}, standing.clock, {
+    isSnapshot,
+    timing,
+    notStored: notStored?.message,
+  });
+  if (outdated) return { ...standing, clock: timing.clock, doubts };
+
+  const gained = changes.reduce(
+    (sum, { before, after }) => sum + Number(after.state === 'live') - Number(before?.state === 'live'),
+    0,
+  );
+  return {
+    ...standing,
+    clock: timing.clock,
+    doubts,
+    liveRecords: liveBefore + gained,
+    changedAt,
+    snapshotIds: isSnapshot ? [...messages.keys()] : standing.snapshotIds,
+    previous: head.publication ? { publicationTime, mode } : previous,
+  };
+}

@@ -1,0 +1,70 @@
+import { asKnown, recordKey } from '../../../shared/lifecycle/change.ts';
+import type { CheckpointName } from '../../storage/archive/checkpoints.ts';
+import { awaitsRestoring, type Checkpoint, markRestored } from '../../storage/database/checkpoint.ts';
+import { readStanding, writeStanding } from '../../storage/database/standing.ts';
+import {
+  type IncomingRecord,
+  incomingRecords,
+  knownRecords,
+  liveRecords,
+  type StoredChange,
+  writeChanges,
+} from '../../storage/database/states.ts';
+import { type Job, readPart } from './take-in.ts';
+
+/** Finds records, given with their digests, in the messages that carried them. */
+async function findRecords(job: Job, digests: Map<string, string>, carriers: string[]): Promise<IncomingRecord[]> {
+  const found = new Map<string, IncomingRecord>();
+  for (const id of carriers) {
+    const receipt = found.size < digests.size && job.archive.receipt(id);
+    if (!receipt) continue;
+    for (const record of incomingRecords(job.database, (await readPart(job, receipt)).pieces)) {
+      if (digests.get(recordKey(record)) === record.digest) found.set(recordKey(record), record);
+    }
+  }
+  return [...found.values()];
+}
+
+/**
+ * Puts a supplier's rebuilt records right. Without the messages that a clean-up removed, those that are left may have
+ * brought back a record that had ended, or been taken in another order of versions.
+ */
+export async function restoreCheckpoint(job: Job, name: CheckpointName): Promise<void> {
+  const { database, archive } = job;
+  const { supplierId, messageId } = name;
+  const checkpoint = archive.checkpoints.read<Checkpoint>(name);
+  if (!checkpoint) return;
+  const wanted = new Map(checkpoint.live.map(([situationId, id, digest]) => [recordKey({ situationId, id }), digest]));
+  const missing = new Map(wanted);
+  for (const record of liveRecords(database, supplierId)) {
+    if (wanted.get(recordKey(record)) === record.digest) missing.delete(recordKey(record));
+  }
+  const found = await findRecords(job, missing, checkpoint.carriers);
+
+  database.transaction(() => {
+    if (!awaitsRestoring(database, name)) return;
+    const rebuilt = readStanding(database, supplierId);
+    const known = knownRecords(database, supplierId, liveRecords(database, supplierId));
+    const { latestTime } = checkpoint.standing.clock;
+    const times = { publishedAt: latestTime, updatedAt: latestTime };
+    const changes: StoredChange[] = [];
+    for (const carried of found) {
+      const before = known.get(carried.situationId, carried.id);
+      const after = asKnown(carried, { ...times, state: 'live', returns: 0 });
+      changes.push({ kind: before ? 'updated' : 'added', before, carried, after });
+    }
+    for (const before of known.live()) {
+      if (wanted.has(recordKey(before))) continue;
+      const after = asKnown(before, { ...before, ...times, state: 'ended', endReason: 'absent' });
+      changes.push({ kind: 'ended', before, after });
+    }
+    writeChanges(database, supplierId, changes, messageId, rebuilt.changedAt);
+    writeStanding(database, supplierId, {
+      ...checkpoint.standing,
+      changedAt: rebuilt.changedAt,
+      liveRecords: liveRecords(database, supplierId).length,
+      doubts: { ...checkpoint.standing.doubts, ...(rebuilt.doubts?.lost && { lost: rebuilt.doubts.lost }) },
+    });
+    markRestored(database, name);
+  });
+}

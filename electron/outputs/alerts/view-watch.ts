@@ -1,0 +1,46 @@
+import { type RecordRow, type RecordSummary, SEVERITIES, type Time } from '../../../shared/model/record.ts';
+import { type Entry, entryAt } from '../../../shared/publications/situations/filter/entry.ts';
+import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
+import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';
+
+export interface News extends Entry {
+  cause: 'entered' | 'worsened';
+  view: SavedView;
+}
+
+/** Remembers which records are in a view, to tell when one enters it or worsens. */
+export interface ViewWatch {
+  view: SavedView;
+  see(row: RecordRow, at: Time): News | undefined;
+  /** The live records that pass all of the filter but its statuses: the clock alone can bring them in. */
+  candidates(): RecordRow[];
+  forgetAllBut(keys: Set<number>): void;
+}
+
+/** A severity that is stated for the first time counts only from `medium` up. Many suppliers never state one. */
+const isWorse = (before: RecordSummary, after: RecordSummary): boolean =>
+  SEVERITIES.indexOf(after.severity) > SEVERITIES.indexOf(before.severity === 'unknown' ? 'low' : before.severity) ||
+  (after.kind !== before.kind && (after.kind === 'closure' || after.kind === 'accident'));
+
+export function watchView(view: SavedView): ViewWatch {
+  const matches = matcherOf(view.filter);
+  const couldMatch = matcherOf({ ...view.filter, status: [] });
+  const known = new Map<number, { row: RecordRow; inside: boolean }>();
+  return {
+    view,
+    see(row, at) {
+      const before = known.get(row.key);
+      const entry = entryAt(row, at);
+      const inside = matches(entry);
+      if (row.state === 'live' && couldMatch(entry)) known.set(row.key, { row, inside });
+      else known.delete(row.key);
+      if (!inside) return undefined;
+      if (!before?.inside) return { ...entry, view, cause: 'entered' };
+      return isWorse(before.row.summary, row.summary) ? { ...entry, view, cause: 'worsened' } : undefined;
+    },
+    candidates: () => Array.from(known.values(), ({ row }) => row),
+    forgetAllBut(keys) {
+      for (const key of known.keys()) if (!keys.has(key)) known.delete(key);
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import { randomUUID } from 'node:crypto';
+import { createWriteStream, existsSync } from 'node:fs';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Bytes } from '../../platform/bytes/byte-reader.ts';
+import { UserError } from '../../platform/user-error.ts';
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk is full',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  EEXIST: 'a file stands where its folder should be',
+  ENOTDIR: 'a file stands where its folder should be',
+};
+
+/** Writes a file that is not there yet. It gets its name only when whole, so a program watching sees no half of it. */
+export async function writeNewFile(
+  path: string,
+  content: () => Bytes | Promise<Bytes>,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (existsSync(path)) throw new UserError(`${path} exists already. Remove it, or choose another name.`, 409);
+  const draft = join(dirname(path), `.${randomUUID()}.part`);
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await pipeline(await content(), createWriteStream(draft), { signal });
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    signal?.throwIfAborted();
+    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
+    throw cause ? new UserError(`${path} could not be written: ${cause}.`) : error;
+  }
+}

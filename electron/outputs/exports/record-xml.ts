@@ -1,0 +1,55 @@
+import type { Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Message } from '../../../shared/model/message.ts';
+import type { RecordRow } from '../../../shared/model/record.ts';
+import type { Workspace } from '../../app/workspace.ts';
+import { findLoss } from '../../storage/lost-messages.ts';
+import { messageEntries } from './messages.ts';
+import { fileNamePart } from './names.ts';
+import { type ZipEntry, zipOf } from './zip-stream.ts';
+
+const RECORDS_PER_TURN = 200;
+
+/**
+ * A zip of the messages that brought these records, byte for byte. A record whose message has left the archive, or
+ * is lost, is there as the XML of its situation.
+ */
+export async function recordsXmlZip(
+  workspace: Pick<Workspace, 'store' | 'suppliers'>,
+  rows: AsyncIterable<RecordRow[]>,
+): Promise<Readable> {
+  const { records, messages } = workspace.store;
+  const carriers = new Map<string, Message | undefined>();
+  const fragments: ZipEntry[] = [];
+  const lostIds = new Set<string>();
+
+  async function add({ key, revision, state, summary }: RecordRow): Promise<void> {
+    // The message that ended a record by leaving it out does not hold it.
+    const carried =
+      state === 'live'
+        ? records.revision(revision)
+        : records.history(key).findLast((past) => past.spot && past.revision <= revision);
+    const id = carried?.messageId ?? '';
+    if (!carriers.has(id)) {
+      const message = messages.get(id);
+      carriers.set(id, message);
+      if (message && (await findLoss(messages, message))) lostIds.add(id);
+    }
+    if (carriers.get(id) && !lostIds.has(id)) return;
+    const content = (): Buffer[] => [Buffer.from(records.xml(revision)?.situation ?? '')];
+    fragments.push({ path: `situations/${key}_${fileNamePart(summary.id)}.xml`, content });
+  }
+
+  for await (const batch of rows) {
+    for (const [index, row] of batch.entries()) {
+      await add(row);
+      if (index % RECORDS_PER_TURN === 0) await nextTurn();
+    }
+  }
+  const archived = [...carriers.values()].filter((message) => message !== undefined);
+  async function* entries(): AsyncGenerator<ZipEntry> {
+    yield* fragments;
+    yield* messageEntries(workspace, archived);
+  }
+  return zipOf(entries());
+}

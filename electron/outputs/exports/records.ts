@@ -1,0 +1,66 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Geometry } from 'geojson';
+import { statusAt } from '../../../shared/datex/validity/status.ts';
+import type { RecordRow, Time } from '../../../shared/model/record.ts';
+import { type FrozenTimes, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
+import { listedRecord } from '../../../shared/publications/situations/listed-record.ts';
+import type { Workspace } from '../../app/workspace.ts';
+import { RECORD_FORMATS } from './record-formats.ts';
+
+const RECORDS_PER_TURN = 200;
+
+interface RecordExportOptions {
+  format: keyof typeof RECORD_FORMATS;
+  /** The moment at which statuses are judged, unless `frozen` names another for the supplier. */
+  at: Time;
+  frozen?: FrozenTimes;
+  /** Default: the geometry in the store. */
+  geometry?(row: RecordRow): Geometry | null;
+}
+
+export async function* formatRecords(
+  { store, suppliers, settings }: Pick<Workspace, 'store' | 'suppliers' | 'settings'>,
+  rows: AsyncIterable<RecordRow[]>,
+  { format, at, frozen = {}, geometry = (row) => store.records.geometry(row.revision) }: RecordExportOptions,
+): AsyncIterable<string> {
+  const names = new Map(suppliers.list().map(({ id, name }) => [id, name]));
+  const batches = rows[Symbol.asyncIterator]();
+  let batch = await batches.next();
+  const ids = batch.done ? [] : batch.value.map(({ summary }) => summary.id);
+  const { head, record, separator, tail, hasGeometry } = RECORD_FORMATS[format]({
+    suppliers: [...names.values()],
+    ids,
+  });
+  const { language } = settings.get();
+  const momentOf = momentsOf(at, frozen);
+  const written = (row: RecordRow): string =>
+    record(
+      listedRecord(
+        { row, status: statusAt(row, momentOf(row)) },
+        {
+          supplier: names.get(row.supplierId) ?? row.supplierId,
+          language,
+          at: momentOf(row),
+          geometry: hasGeometry ? geometry(row) : null,
+        },
+      ),
+    );
+
+  try {
+    yield head;
+    for (let lead = ''; !batch.done; batch = await batches.next()) {
+      for (let start = 0; start < batch.value.length; start += RECORDS_PER_TURN) {
+        yield lead +
+          batch.value
+            .slice(start, start + RECORDS_PER_TURN)
+            .map(written)
+            .join(separator);
+        lead = separator;
+        await nextTurn();
+      }
+    }
+    yield tail;
+  } finally {
+    await batches.return?.();
+  }
+}

@@ -1,0 +1,82 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { rm, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { AlertCTable, TableInfo } from '../../../shared/locations/alert-c-table.ts';
+import { UserError } from '../../platform/user-error.ts';
+import { infoOf, readTableFile, writeTableFile } from './table-file.ts';
+
+/** An imported table. `info` is null where its file is damaged. */
+export interface HeldTable {
+  id: string;
+  info: TableInfo | null;
+}
+
+const SUFFIX = '.jsonl';
+
+/** The last table read from each path, with what its files looked like then. */
+const cache = new Map<string, { stamp: string; table: AlertCTable | undefined }>();
+
+const folderIn = (dataDir: string): string => join(dataDir, 'locations');
+const pathIn = (dataDir: string, id: string): string => join(folderIn(dataDir), id + SUFFIX);
+
+async function cached(
+  path: string,
+  stamp: string,
+  read: () => Promise<AlertCTable | undefined>,
+): Promise<AlertCTable | undefined> {
+  const known = cache.get(path);
+  const entry = known?.stamp === stamp ? known : { stamp, table: await read() };
+  cache.set(path, entry);
+  return entry.table;
+}
+
+function idsIn(dataDir: string): string[] {
+  const names = existsSync(folderIn(dataDir)) ? readdirSync(folderIn(dataDir)) : [];
+  return names.flatMap((name) => (name.endsWith(SUFFIX) ? name.slice(0, -SUFFIX.length) : [])).sort();
+}
+
+async function imported(dataDir: string, id: string): Promise<AlertCTable | undefined> {
+  const path = pathIn(dataDir, id);
+  const file = await stat(path).catch(() => undefined);
+  return cached(path, `${file?.size}@${file?.mtimeMs}`, () => readTableFile(path));
+}
+
+async function given(path: string): Promise<AlertCTable | undefined> {
+  // Most runs have no such table, and need not load the zip reader.
+  const { tableSourceAt } = await import('./source.ts');
+  const source = await tableSourceAt(path);
+  return cached(path, source.stamp, source.read);
+}
+
+/**
+ * The table at `extraPath`, then those imported. The same objects come back while no file has changed. A damaged
+ * import is left out, since it must not hold up deliveries; the list of tables shows it.
+ */
+export async function loadLocationTables(dataDir: string | undefined, extraPath?: string): Promise<AlertCTable[]> {
+  const ids = dataDir ? idsIn(dataDir) : [];
+  const tables = await Promise.all([
+    extraPath ? given(extraPath) : undefined,
+    ...ids.map((id) => imported(dataDir ?? '', id)),
+  ]);
+  return tables.filter((table) => table !== undefined);
+}
+
+export async function listLocationTables(dataDir: string): Promise<HeldTable[]> {
+  const held = async (id: string): Promise<HeldTable> => {
+    const table = await imported(dataDir, id);
+    return { id, info: table ? infoOf(table) : null };
+  };
+  return Promise.all(idsIn(dataDir).map(held));
+}
+
+/** Replaces a table of the same country, number and version. */
+export async function addLocationTable(dataDir: string, table: AlertCTable): Promise<TableInfo> {
+  await writeTableFile(pathIn(dataDir, table.id), table);
+  return infoOf(table);
+}
+
+export async function removeLocationTable(dataDir: string, id: string): Promise<void> {
+  if (!idsIn(dataDir).includes(id)) throw new UserError(`There is no location table "${id}".`, 404);
+  await rm(pathIn(dataDir, id));
+  cache.delete(pathIn(dataDir, id));
+}

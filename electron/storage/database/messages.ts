@@ -1,0 +1,155 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { MINUTE } from '../../../shared/datex/validity/zone.ts';
+import type { Finding } from '../../../shared/model/finding.ts';
+import type { Message, PageStart } from '../../../shared/model/message.ts';
+import type { Time } from '../../../shared/model/record.ts';
+import { charsetOf, markLength, toUtf8 } from '../../platform/bytes/decode.ts';
+import { UserError } from '../../platform/user-error.ts';
+import type { Archive } from '../archive/archive.ts';
+import type { MessageQuery, MessageReader } from '../store.ts';
+import type { Database } from './database.ts';
+
+export interface Paging {
+  pages: PageStart[];
+  transcoded: boolean;
+}
+
+/** A page ends at a situation, so it is only longer than this where a message has none to end at. */
+const MAX_PAGE_BYTES = 12 * 1024 * 1024;
+
+export function readMessage(database: Database, id: string): Message | undefined {
+  const json = database.value<string>('SELECT message FROM messages WHERE id = ?', id);
+  return json === undefined ? undefined : JSON.parse(json);
+}
+
+export function readFindings(database: Database, id: string): Finding[] {
+  const packed = database.value<Uint8Array>('SELECT findings FROM message_details WHERE id = ?', id);
+  return packed?.length ? JSON.parse(inflateRawSync(packed).toString()) : [];
+}
+
+export function updateMessage(database: Database, message: Message): void {
+  const { id, verdict, pinned, changes } = message;
+  const sql =
+    'UPDATE messages SET verdict = ?, pinned = ?, added = ?, updated = ?, ended = ?, message = ? WHERE id = ?';
+  database.run(
+    sql,
+    verdict,
+    Number(pinned),
+    changes.added,
+    changes.updated,
+    changes.ended,
+    JSON.stringify(message),
+    id,
+  );
+}
+
+export function writeMessage(
+  database: Database,
+  message: Message,
+  storedSize: number,
+  layout: Paging,
+  findings: Finding[],
+): void {
+  const { id, supplierId, receivedAt, verdict, sha256, pinned, changes } = message;
+  const columns = [
+    id,
+    supplierId,
+    receivedAt,
+    verdict,
+    sha256,
+    storedSize,
+    Number(pinned),
+    changes.added,
+    changes.updated,
+    changes.ended,
+  ];
+  database.run(
+    'INSERT OR REPLACE INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+    ...columns,
+    JSON.stringify(message),
+  );
+  const packed = findings.length ? deflateRawSync(JSON.stringify(findings), { level: 1 }) : Buffer.alloc(0);
+  database.run('INSERT OR REPLACE INTO message_details VALUES (?, ?, ?)', id, JSON.stringify(layout), packed);
+}
+
+export function hasComeBefore(database: Database, { sha256, supplierId }: Message): boolean {
+  return Boolean(
+    database.get('SELECT 1 FROM messages WHERE sha256 = ? AND +supplier_id = ? LIMIT 1', sha256, supplierId),
+  );
+}
+
+export const lastMessageId = (database: Database): string | undefined => database.value('SELECT max(id) FROM messages');
+
+/** The id of the nearest message that was received well before or after a time. It bounds a search by id. */
+function idBeyond(database: Database, side: 'before' | 'after', time: Time | undefined): string | undefined {
+  if (time === undefined) return undefined;
+  return side === 'before'
+    ? database.value('SELECT id FROM messages WHERE received_at < ? ORDER BY received_at DESC LIMIT 1', time - MINUTE)
+    : database.value('SELECT id FROM messages WHERE received_at > ? ORDER BY received_at LIMIT 1', time + MINUTE);
+}
+
+function listMessages(
+  database: Database,
+  { supplierId, verdict, from, to, before, limit = -1 }: MessageQuery,
+): Message[] {
+  const conditions = Object.entries({
+    'supplier_id = ?': supplierId,
+    'verdict = ?': verdict,
+    'id > ?': idBeyond(database, 'before', from),
+    'id < ?': [before, idBeyond(database, 'after', to)].filter((id) => id !== undefined).sort()[0],
+    '+received_at >= ?': from,
+    '+received_at <= ?': to,
+  }).filter((entry): entry is [string, string | number] => entry[1] !== undefined);
+  const where = conditions.map(([condition]) => condition).join(' AND ') || 'TRUE';
+  const sql = `SELECT message FROM messages WHERE ${where} ORDER BY id DESC LIMIT ?`;
+  const rows = database.all<{ message: string }>(sql, ...conditions.map(([, value]) => value), limit);
+  return rows.map(({ message }) => JSON.parse(message));
+}
+
+async function slice(chunks: AsyncIterable<Buffer>, skip: number, length: number): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  let position = 0;
+  for await (const chunk of chunks) {
+    if (position + chunk.length > skip)
+      parts.push(chunk.subarray(Math.max(0, skip - position), skip + length - position));
+    position += chunk.length;
+    if (position >= skip + length) break;
+  }
+  return Buffer.concat(parts);
+}
+
+export function messageReader(database: Database, archive: Archive): MessageReader {
+  function existing(id: string): Message {
+    const message = readMessage(database, id);
+    if (!message) throw new UserError('This message is no longer in the archive.', 404);
+    return message;
+  }
+
+  async function* bytesOf(message: Message, offset = 0): AsyncGenerator<Buffer> {
+    yield* archive.read(archive.receipt(message.id) ?? message, offset);
+  }
+
+  const layoutOf = (id: string): Paging =>
+    JSON.parse(database.value<string>('SELECT layout FROM message_details WHERE id = ?', existing(id).id) as string);
+
+  return {
+    list: (query = {}) => listMessages(database, query),
+    get: (id) => readMessage(database, id),
+    findings: (id) => readFindings(database, id),
+    pages: (id) => layoutOf(id).pages,
+    bytes: (id) => bytesOf(existing(id)),
+    async pageText(id, page) {
+      const message = existing(id);
+      const { pages, transcoded } = layoutOf(id);
+      const start = pages[page]?.offset;
+      if (start === undefined) throw new UserError(`The message has no page ${page}.`, 404);
+      const length = Math.min((pages[page + 1]?.offset ?? Number.POSITIVE_INFINITY) - start, MAX_PAGE_BYTES + 1);
+      const charset = charsetOf(message.arrival.headers?.['content-type']);
+      const bytes =
+        transcoded || page === 0
+          ? await slice(toUtf8(bytesOf(message), { charset }), start, length)
+          : await slice(bytesOf(message, start + markLength(await slice(bytesOf(message), 0, 3))), 0, length);
+      return { text: bytes.toString(), cut: bytes.length > MAX_PAGE_BYTES };
+    },
+  };
+}

@@ -1,0 +1,120 @@
+import { setImmediate } from 'node:timers/promises';
+import type { XmlElement } from '../../../shared/document/element.ts';
+import { parseXml } from '../../../shared/document/parse.ts';
+import type { Gazetteer } from '../../../shared/locations/gazetteer.ts';
+import type { ReadingSettings } from '../../../shared/model/message.ts';
+import type { ReadingContext } from '../../../shared/model/situation.ts';
+import { type ReadRecord, readSituation } from '../../../shared/publications/situations/reading/situation.ts';
+import type { KeptPiece, NewPiece, PieceKeeper } from '../../checking/piece-keeper.ts';
+import { contentOf, type PieceResult } from '../../checking/piece-result.ts';
+import { unpackBlock } from '../../platform/bytes/block.ts';
+import type { Database } from './database.ts';
+import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
+
+/** Kept results hold findings and outlines. Raise it when a change to a reader or a rule would make them differ. */
+const READING_VERSION = 2;
+const READ_WITH = 'reading-version';
+
+/** Whether the stored records were read by an earlier release, which may have taken them to mean something else. */
+export const hasOutdatedPieces = (database: Database): boolean =>
+  readNote(database, NO_SUPPLIER, READ_WITH) !== READING_VERSION &&
+  Boolean(database.get('SELECT 1 FROM pieces LIMIT 1'));
+
+/** Keeping a piece changes nothing that a user sees, so it is done batch by batch, outside the delivery's transaction. */
+export function pieceKeeper(database: Database, supplierId: string): PieceKeeper {
+  function find(keys: string[]): (KeptPiece | undefined)[] {
+    const sql =
+      'SELECT wanted.key AS at, pieces.id, result FROM json_each(?) AS wanted JOIN pieces ON pieces.key = value';
+    const found = new Array<KeptPiece | undefined>(keys.length);
+    for (const row of database.all<KeptPiece & { at: number }>(sql, JSON.stringify(keys))) found[row.at] = row;
+    return found;
+  }
+
+  function insert(blockId: number, start: number, { key, length, result, contents }: NewPiece): number {
+    const refers = Number(contents.some((content) => content.refers));
+    const sql = 'INSERT OR IGNORE INTO pieces (key, block_id, start, end, refers, result) VALUES (?, ?, ?, ?, ?, ?)';
+    const { changes, id } = database.run(sql, key, blockId, start, start + length, refers, result);
+    if (!changes) return (find([key])[0] as KeptPiece).id;
+    for (const [ordinal, { summary, geometry }] of contents.entries()) {
+      database.run('INSERT INTO contents VALUES (?, ?, ?, ?)', id, ordinal, summary, geometry);
+    }
+    return id;
+  }
+
+  return {
+    owner: `${READING_VERSION} ${supplierId}`,
+    find,
+    inOneTransaction: (work) => database.transaction(work),
+    keep(block, context, pieces) {
+      if (!database.get('SELECT 1 FROM blocks LIMIT 1')) writeNote(database, NO_SUPPLIER, READ_WITH, READING_VERSION);
+      const sql = 'INSERT INTO blocks (supplier_id, created_at, context, xml) VALUES (?, ?, ?, ?)';
+      const { id } = database.run(sql, supplierId, Date.now(), JSON.stringify(context), block);
+      let end = 0;
+      return pieces.map((piece) => {
+        end += piece.length;
+        return insert(id, end - piece.length, piece);
+      });
+    },
+  };
+}
+
+export const readResult = (database: Database, pieceId: number): PieceResult =>
+  JSON.parse(database.value<string>('SELECT result FROM pieces WHERE id = ?', pieceId) as string);
+
+export interface StoredBlock {
+  supplierId: string;
+  context: ReadingContext;
+  xml: Buffer;
+}
+
+export function readBlock(database: Database, id: number): StoredBlock | undefined {
+  const sql = 'SELECT supplier_id AS supplierId, context, xml FROM blocks WHERE id = ?';
+  const row = database.get<{ supplierId: string; context: string; xml: Uint8Array }>(sql, id);
+  return row && { supplierId: row.supplierId, context: JSON.parse(row.context), xml: unpackBlock(row.xml) };
+}
+
+export const recordsIn = (xml: string, context: ReadingContext, gazetteer?: Gazetteer): ReadRecord[] =>
+  readSituation(parseXml(xml) as XmlElement, context, gazetteer);
+
+export type RereadScope = { supplierId: string; settings: ReadingSettings } | 'referring' | 'all';
+
+/** Reads stored situations again: a supplier's with new settings, those that refer to a location elsewhere, or all. */
+export async function rereadPieces(
+  database: Database,
+  scope: RereadScope,
+  gazetteerFor: (supplierId: string) => Gazetteer | undefined,
+): Promise<boolean> {
+  const blocks =
+    typeof scope === 'string'
+      ? database.all<{ id: number }>(
+          'SELECT DISTINCT block_id AS id FROM pieces WHERE refers >= ?',
+          Number(scope === 'referring'),
+        )
+      : database.all<{ id: number }>('SELECT id FROM blocks WHERE supplier_id = ?', scope.supplierId);
+  for (const { id } of blocks) {
+    await setImmediate();
+    const block = readBlock(database, id);
+    if (!block) continue;
+    const context = typeof scope === 'string' ? block.context : { ...scope.settings, country: block.context.country };
+    const gazetteer = gazetteerFor(block.supplierId);
+    const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ?';
+    database.transaction(() => {
+      database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify(context), id);
+      for (const piece of database.all<{ id: number; start: number; end: number }>(
+        sql,
+        id,
+        Number(scope === 'referring'),
+      )) {
+        const contents = recordsIn(block.xml.toString('utf8', piece.start, piece.end), context, gazetteer).map(
+          contentOf,
+        );
+        for (const [ordinal, { summary, geometry }] of contents.entries()) {
+          const update = 'UPDATE contents SET summary = ?, geometry = ? WHERE piece_id = ? AND ordinal = ?';
+          database.run(update, summary, geometry, piece.id, ordinal);
+        }
+      }
+    });
+  }
+  if (scope === 'all') writeNote(database, NO_SUPPLIER, READ_WITH, READING_VERSION);
+  return blocks.length > 0;
+}

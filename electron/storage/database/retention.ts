@@ -1,0 +1,198 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Retention } from '../../../shared/model/limits.ts';
+import type { Time } from '../../../shared/model/record.ts';
+import { isDiskFull } from '../../platform/storage-faults.ts';
+import type { Archive } from '../archive/archive.ts';
+import { planRemoval, type RemovalPlan } from './checkpoint.ts';
+import type { Database } from './database.ts';
+import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
+
+interface MessageRow {
+  id: string;
+  supplierId: string;
+  receivedAt: Time;
+  sha256: string;
+  storedSize: number;
+}
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+/** A piece this young may belong to a delivery that is still being read. */
+const STAGING_MS = 60 * 60 * 1000;
+/** Work goes in small transactions, so that deliveries get their turn in between. */
+const STEP = 500;
+/** What a receipt takes on disk, however small it is. */
+const BLOCK_BYTES = 4096;
+const MESSAGES =
+  'SELECT id, supplier_id AS supplierId, received_at AS receivedAt, sha256, stored_size AS storedSize FROM messages';
+
+const hasBody = (database: Database, sha256: string): boolean =>
+  Boolean(database.get('SELECT 1 FROM messages WHERE sha256 = ? LIMIT 1', sha256));
+
+/** A crash may have left this message's receipt behind, and it must not be taken for one that is yet to be applied. */
+export const lastRemoved = (database: Database): string | undefined => readNote(database, NO_SUPPLIER, 'last-removed');
+
+function removeMessage(database: Database, archive: Archive, { id, sha256, receivedAt }: MessageRow): void {
+  database.transaction(() => {
+    database.run('DELETE FROM messages WHERE id = ?', id);
+    writeNote(database, NO_SUPPLIER, 'last-removed', id);
+  });
+  archive.removeReceipt(id);
+  if (!hasBody(database, sha256)) archive.removeBody(sha256, receivedAt);
+}
+
+/** Repeats a step until it says that it was the last. Where the disk has no room for one, the steps get smaller. */
+async function inSteps(database: Database, step: (size: number) => boolean): Promise<void> {
+  for (let size = STEP; ; await setImmediate()) {
+    try {
+      if (step(size)) return;
+    } catch (error) {
+      if (!isDiskFull(error) || size === 1) throw error;
+      size = Math.ceil(size / 4);
+      database.exec('PRAGMA wal_checkpoint(PASSIVE)');
+    }
+  }
+}
+
+async function removeRows(
+  database: Database,
+  table: string,
+  condition: string,
+  ...values: (string | number)[]
+): Promise<number> {
+  const sql = `DELETE FROM ${table} WHERE rowid IN (
+    SELECT rowid FROM ${table} WHERE rowid > ? AND ${condition} ORDER BY rowid LIMIT ?) RETURNING rowid AS id`;
+  let removed = 0;
+  let after = 0;
+  await inSteps(database, (size) => {
+    const ids = database.all<{ id: number }>(sql, after, ...values, size).map(({ id }) => id);
+    removed += ids.length;
+    after = Math.max(after, ...ids);
+    return !ids.length;
+  });
+  return removed;
+}
+
+const archiveBytes = (database: Database): number =>
+  database.value(`SELECT total(size + receipts * ${BLOCK_BYTES})
+    FROM (SELECT max(stored_size) AS size, count(*) AS receipts FROM messages GROUP BY sha256)`) ?? 0;
+
+/** The messages that are past a limit and may go, oldest first. The caller need not remove their rows. */
+export async function* dueMessages(
+  database: Database,
+  archive: Archive,
+  cutoff: Time,
+  maxBytes: number,
+): AsyncGenerator<{ message: MessageRow; plan: RemovalPlan; isLastOfBody: boolean }> {
+  const usesLeft = new Map<string, number>();
+  let excess = archiveBytes(database) - maxBytes;
+  const plans = new Map<string, RemovalPlan>();
+  for (let after = ''; ; await setImmediate()) {
+    const messages = database.all<MessageRow>(
+      `${MESSAGES} WHERE id > ? AND NOT pinned ORDER BY id LIMIT ${STEP}`,
+      after,
+    );
+    if (!messages.length) return;
+    for (const message of messages) {
+      if (excess <= 0 && message.receivedAt >= cutoff) return;
+      const plan = plans.get(message.supplierId) ?? planRemoval(database, archive, message.supplierId);
+      plans.set(message.supplierId, plan);
+      if (plan.mayRemove(message.id)) {
+        const { sha256, storedSize } = message;
+        const uses =
+          usesLeft.get(sha256) ?? database.value<number>('SELECT count(*) FROM messages WHERE sha256 = ?', sha256) ?? 0;
+        const isLastOfBody = uses <= 1;
+        if (isLastOfBody) usesLeft.delete(sha256);
+        else usesLeft.set(sha256, uses - 1);
+        yield { message, plan, isLastOfBody };
+        excess -= BLOCK_BYTES + (isLastOfBody ? storedSize : 0);
+      }
+      after = message.id;
+    }
+  }
+}
+
+async function trimMessages(database: Database, archive: Archive, cutoff: Time, maxBytes: number): Promise<void> {
+  for await (const { message, plan } of dueMessages(database, archive, cutoff, maxBytes)) {
+    await plan.save();
+    removeMessage(database, archive, message);
+  }
+}
+
+/** Live records stay, with their XML. True where an ended record went, which the window may be showing. */
+async function trimHistory(database: Database, cutoff: Time, now: Time): Promise<boolean> {
+  await removeRows(database, 'states', 'until <= ?', cutoff);
+  const removed = await removeRows(database, 'states', "until IS NULL AND state <> 'live' AND since <= ?", cutoff);
+  const isUnused = `NOT EXISTS (SELECT 1 FROM states WHERE piece_id = pieces.id)
+    AND (SELECT created_at FROM blocks WHERE blocks.id = block_id) <= ?`;
+  await removeRows(database, 'pieces', isUnused, Math.max(cutoff, now - STAGING_MS));
+  await removeRows(database, 'blocks', 'NOT EXISTS (SELECT 1 FROM pieces WHERE block_id = blocks.id)');
+  return removed > 0;
+}
+
+const usedBytes = (database: Database): number =>
+  database.value(
+    'SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size',
+  ) ?? 0;
+
+/** The moment by which the oldest quarter of the history, or of the messages, after `from` was over. */
+function oldestQuarter(database: Database, from: Time): Time | undefined {
+  const quarterOf = (table: string, column: string): string =>
+    `SELECT (SELECT ${column} FROM ${table} WHERE ${column} > ?1 ORDER BY 1
+      LIMIT 1 OFFSET (SELECT count(*) / 4 FROM ${table} WHERE ${column} > ?1)) AS moment`;
+  const moments = `${quarterOf('states', 'until')} UNION ${quarterOf('messages', 'received_at')}`;
+  return database.value(`SELECT min(moment) FROM (${moments})`, from);
+}
+
+/** Where live records alone pass the database's limit, today's messages must not go for nothing. */
+const messageCutoff = (historyUntil: Time, now: Time): Time => Math.min(historyUntil + 1, now - DAY_MS);
+
+/** The time before which a clean-up is sure to remove the messages, by their age or for the database's size. */
+export function firstCutoff(database: Database, { days, databaseBytes }: Retention, now: Time): Time {
+  const cutoff = now - days * DAY_MS;
+  const until = usedBytes(database) > databaseBytes ? oldestQuarter(database, cutoff) : undefined;
+  return until === undefined ? cutoff : Math.max(cutoff, messageCutoff(until, now));
+}
+
+/** True where records were removed. `pending` holds the bodies of deliveries that wait to be applied. */
+export async function cleanUp(
+  database: Database,
+  archive: Archive,
+  retention: Retention,
+  now: Time,
+  pending: string[],
+): Promise<boolean> {
+  const cutoff = now - retention.days * DAY_MS;
+  await trimMessages(database, archive, cutoff, retention.archiveBytes);
+  await removeRows(database, 'attempts', 'at < ?', now - retention.logDays * DAY_MS);
+  let removedRecords = await trimHistory(database, cutoff, now);
+  for (let until: Time | undefined = cutoff; usedBytes(database) > retention.databaseBytes; ) {
+    until = oldestQuarter(database, until);
+    if (until === undefined) break;
+    const messagesUntil = messageCutoff(until, now);
+    await trimMessages(database, archive, messagesUntil, retention.archiveBytes);
+    await removeRows(database, 'attempts', 'at < ?', messagesUntil);
+    removedRecords = (await trimHistory(database, until, now)) || removedRecords;
+  }
+  await archive.sweep((sha256) => pending.includes(sha256) || hasBody(database, sha256));
+  const freePages = (): number => database.value('PRAGMA freelist_count') ?? 0;
+  await inSteps(database, (size) => {
+    const before = freePages();
+    database.exec(`PRAGMA incremental_vacuum(${size})`);
+    return freePages() >= before;
+  });
+  return removedRecords;
+}
+
+export async function forgetSupplier(database: Database, archive: Archive, supplierId: string): Promise<void> {
+  archive.checkpoints.remove(supplierId);
+  const sql = `${MESSAGES} WHERE supplier_id = ? ORDER BY id LIMIT ${STEP}`;
+  for (let rows = database.all<MessageRow>(sql, supplierId); rows.length; rows = database.all(sql, supplierId)) {
+    for (const message of rows) removeMessage(database, archive, message);
+    await setImmediate();
+  }
+  database.transaction(() => {
+    for (const table of ['states', 'blocks', 'predefined_locations', 'attempts', 'notes']) {
+      database.run(`DELETE FROM ${table} WHERE supplier_id = ?`, supplierId);
+    }
+  });
+}

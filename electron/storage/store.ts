@@ -1,0 +1,86 @@
+import type { Geometry } from 'geojson';
+import type { AlertCTable } from '../../shared/locations/alert-c-table.ts';
+import type { Attempt } from '../../shared/model/attempt.ts';
+import type { Finding } from '../../shared/model/finding.ts';
+import type { Message, PageStart, Verdict } from '../../shared/model/message.ts';
+import type { RecordRevision, RecordRow, Time } from '../../shared/model/record.ts';
+import type { ReadRecord } from '../../shared/publications/situations/reading/situation.ts';
+
+export interface MessageQuery {
+  supplierId?: string;
+  verdict?: Verdict;
+  from?: Time;
+  to?: Time;
+  /** Only messages older than the one with this id. */
+  before?: string;
+  limit?: number;
+}
+
+export interface MessageReader {
+  /** Newest first. */
+  list(query?: MessageQuery): Message[];
+  get(id: string): Message | undefined;
+  findings(id: string): Finding[];
+  /** A message of up to about 4 MB has one page. */
+  pages(id: string): PageStart[];
+  /** The decoded text of one page, without a byte-order mark. `cut` where the page was too long to give whole. */
+  pageText(id: string, page: number): Promise<{ text: string; cut: boolean }>;
+  /** The bytes as sent, after undoing compression. */
+  bytes(id: string): AsyncIterable<Uint8Array>;
+}
+
+export interface RecordQuery {
+  supplierId?: string;
+  /** What had been received by then. Default: everything. */
+  asOf?: Time;
+  /** With `asOf`: only what has been replaced since. */
+  replacedOnly?: boolean;
+  /** Leaves out the ended and cancelled. */
+  liveOnly?: boolean;
+  /** Only records that changed after this revision. */
+  after?: number;
+}
+
+export interface RecordReader {
+  /** The highest revision so far. Take it before reading rows, and pass it as `after` next time. */
+  cursor(): number;
+  /** In batches, with the event loop free in between. */
+  rows(query?: RecordQuery): AsyncIterable<RecordRow[]>;
+  /** The same rows unparsed: each string holds a batch of them as JSON, one a line, and ends with a line feed. */
+  jsonLines(query?: RecordQuery): AsyncIterable<string>;
+  geometry(revision: number): Geometry | null;
+  revision(revision: number): RecordRevision | undefined;
+  /** Oldest first. */
+  history(key: number): RecordRevision[];
+  find(supplierId: string, situationId: string, id: string): RecordRow | undefined;
+  /** The record's element as received, and that of its situation. */
+  xml(revision: number): { record: string; situation: string } | undefined;
+  /** The record read again from its XML, with these location tables. */
+  placedWith(revision: number, tables: AlertCTable[]): ReadRecord | undefined;
+  findings(revision: number): Finding[];
+  /** Changes received in each of `buckets` equal spans of time. */
+  activity(from: Time, to: Time, buckets: number): { added: number; updated: number; ended: number }[];
+  /** When the oldest change still kept was received. */
+  earliest(): Time | null;
+  liveCounts(): Record<string, number>;
+}
+
+/** Entries of the exchange log, as JSON. */
+export interface AttemptLog {
+  add(supplierId: string, at: Time, attempt: Attempt): Promise<void>;
+  /** Newest first. */
+  list(supplierId: string, query?: { from?: Time; to?: Time; limit?: number }): Attempt[];
+}
+
+/** Small JSON values that describe the store's content and are lost with it, such as a supplier's ETag. */
+export interface Notes {
+  get<Value>(supplierId: string, name: string): Value | undefined;
+  set(supplierId: string, name: string, value: unknown): Promise<void>;
+}
+
+export interface Store {
+  messages: MessageReader;
+  records: RecordReader;
+  attempts: AttemptLog;
+  notes: Notes;
+}

@@ -1,0 +1,139 @@
+import { distance } from 'fastest-levenshtein';
+import {
+  child,
+  descendant,
+  isClarkName,
+  namespaceOf,
+  qualifiedTypeOf,
+  textOf,
+  typeOf,
+  type XmlElement,
+} from '../document/element.ts';
+import type { DatexVersion, MessageHead, ReadingSettings } from '../model/message.ts';
+import { isPublication } from '../publications/pieces.ts';
+import { readExchange } from './exchange.ts';
+import { readTime } from './time.ts';
+import { capitalised } from './words.ts';
+
+export const SITUATION_PUBLICATION = 'SituationPublication';
+
+export const NO_HEAD: MessageHead = {
+  version: null,
+  envelope: null,
+  publication: null,
+  publicationTime: null,
+  country: null,
+  creator: null,
+  namespace: null,
+  schemaLocation: null,
+  exchange: { root: '' },
+};
+
+export interface ReadHead {
+  head: MessageHead;
+  /** The outermost DATEX II element; missing where the document has none. */
+  root?: XmlElement;
+  publication?: XmlElement;
+  /** The namespaces that a schema must cover: the publication's, then the container's. */
+  namespaces: string[];
+}
+
+const HEADER = ['feedDescription', 'feedType', 'defaultLanguage', 'publicationTime', 'publicationCreator'];
+const ROOT_CHILDREN = ['payloadPublication', 'exchangeInformation', 'exchangeContext', 'informationManagement'];
+
+function isRoot(element: XmlElement): boolean {
+  const { name, attributes, children } = element;
+  if (/^(d2LogicalModel|messageContainer)$/i.test(name) || 'modelBaseVersion' in attributes) return true;
+  if (isPublication(element))
+    return Boolean(child(element, 'publicationTime') ?? typeOf(element)?.endsWith('Publication'));
+  if (/^(putData|putSnapshotData|pullSnapshotData|openSession|closeSession|keepAlive)(In|Out)put$/.test(name))
+    return true;
+  return (
+    children.some((next) => ROOT_CHILDREN.includes(next.name)) ||
+    Boolean(child(element, 'exchange', 'supplierIdentification'))
+  );
+}
+
+/** Looks through SOAP and whatever else a supplier has wrapped around its message. */
+function findRoot(element: XmlElement): XmlElement | undefined {
+  if (isRoot(element)) return element;
+  for (const next of element.children) {
+    const root = next.name === 'Header' || next.name === 'Fault' ? undefined : findRoot(next);
+    if (root) return root;
+  }
+  return undefined;
+}
+
+/** No other publication's name comes this near. */
+const MOST_SLIPS = 3;
+
+/** A profile's subclass or a slip of the pen, which must be known also on a day without situations. */
+function meansSituations(type: string): boolean {
+  const [written, meant] = [type.toLowerCase(), SITUATION_PUBLICATION.toLowerCase()];
+  return written.includes('situation') || distance(written, meant) <= MOST_SLIPS;
+}
+
+function publicationTypeOf(publication: XmlElement): string {
+  if (child(publication, 'situation')) return SITUATION_PUBLICATION;
+  const { name, children } = publication;
+  const named = /^(?!payload).+Publication$/i.test(name) ? capitalised(name) : undefined;
+  const stated = typeOf(publication) || named;
+  if (stated) return meansSituations(stated) ? SITUATION_PUBLICATION : stated;
+  // Flanders sends no xsi:type, so the header has to tell.
+  const onlyHeader = children.length > 0 && children.every(({ name }) => HEADER.includes(name));
+  const isOfSituations = onlyHeader || textOf(publication, 'feedType') === SITUATION_PUBLICATION;
+  return isOfSituations ? SITUATION_PUBLICATION : 'PayloadPublication';
+}
+
+function versionOf(namespace: string, root: XmlElement): DatexVersion {
+  const number = /\/schema\/([123])/.exec(namespace)?.[1] ?? /^[123]/.exec(root.attributes.modelBaseVersion ?? '')?.[0];
+  return (number as DatexVersion | undefined) ?? (/^d2LogicalModel$/i.test(root.name) ? '2' : '3');
+}
+
+/** A root may be in no namespace, or in a WSDL's; then its content tells which schema is meant. */
+function namespacesOf(root: XmlElement, publication: XmlElement | undefined): string[] {
+  const isSchema = (namespace: string): boolean => namespace !== '' && !namespace.includes('/wsdl/');
+  const own = [root, ...root.children].map((element) => namespaceOf(element)).filter(isSchema);
+  const outer = own.find((namespace) => namespace.includes('/schema/')) ?? own[0] ?? '';
+  const type = qualifiedTypeOf(publication);
+  // No profile makes Clark notation valid, so its namespace asks for none.
+  const inner = publication && type && !isClarkName(type) ? namespaceOf(publication, type) : '';
+  return [...new Set([inner, outer])].filter(isSchema);
+}
+
+function schemaLocationOf(elements: (XmlElement | undefined)[]): string | null {
+  const attributes = elements.flatMap((element) => Object.entries(element?.attributes ?? {}));
+  const pairs = attributes.find(([name]) => name.endsWith(':schemaLocation'))?.[1];
+  return pairs?.trim().split(/\s+/)[1] ?? null;
+}
+
+function envelopeOf(document: XmlElement): MessageHead['envelope'] {
+  if (document.name !== 'Envelope') return null;
+  return namespaceOf(document).includes('2003/05') ? 'SOAP 1.2' : 'SOAP 1.1';
+}
+
+/** Reads what a message says outside its situations. It works on the beginning of a message too. */
+export function readHead(document: XmlElement, settings: ReadingSettings): ReadHead {
+  const envelope = envelopeOf(document);
+  const root = findRoot(document);
+  if (!root) return { head: { ...NO_HEAD, envelope }, namespaces: [] };
+  const publications = isPublication(root) ? [root] : root.children.filter(isPublication);
+  const publication = publications.find((one) => publicationTypeOf(one) === SITUATION_PUBLICATION) ?? publications[0];
+  const creator = child(publication, 'publicationCreator') ?? descendant(root, 'supplierIdentification');
+  const country = textOf(creator, 'country')?.toLowerCase();
+  const time = textOf(publication, 'publicationTime');
+  const namespaces = namespacesOf(root, publication);
+  const namespace = namespaces.at(-1) ?? null;
+  const head: MessageHead = {
+    version: versionOf(namespace ?? '', root),
+    envelope,
+    publication: publication ? publicationTypeOf(publication) : null,
+    publicationTime: time ? (readTime(time, { ...settings, country }) ?? null) : null,
+    country: country ?? null,
+    creator: textOf(creator, 'nationalIdentifier') ?? null,
+    namespace,
+    schemaLocation: schemaLocationOf([root, publication]),
+    exchange: readExchange(root, publication),
+  };
+  return { head, root, publication, namespaces };
+}

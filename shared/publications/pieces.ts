@@ -1,0 +1,71 @@
+import { typeOf, type XmlElement } from '../document/element.ts';
+
+const OF_A_PUBLICATION = [
+  'situation',
+  'siteMeasurements',
+  'elaboratedData',
+  'physicalQuantity',
+  'vmsUnit',
+  'vmsControllerStatus',
+  'predefinedLocationContainer',
+  'predefinedLocationReference',
+  'parkingStatusInformation',
+  'energyInfrastructureSiteStatus',
+  'trafficView',
+  'device',
+  'status',
+  'allFaultsOfSingleDevice',
+  'activationStatus',
+  'predefinedCondition',
+  'tmplanOperation',
+  'warningWithoutRegulation',
+];
+
+/** By parent, the repeated children at which a large message can be cut. */
+const PIECES = new Map<string, string[]>(
+  Object.entries({
+    payload: OF_A_PUBLICATION,
+    payloadPublication: OF_A_PUBLICATION,
+    D2Payload: OF_A_PUBLICATION,
+    measurementSiteTable: ['measurementSiteRecord', 'measurementSite'],
+    vmsUnitTable: ['vmsUnitRecord'],
+    vmsControllerTable: ['vmsController'],
+    predefinedLocationSet: ['predefinedLocation'],
+    predefinedLocationContainer: ['predefinedLocation'],
+    predefinedLocationReference: ['predefinedLocation'],
+    parkingTable: ['parkingRecord', 'hierarchyElementGeneral'],
+    parkingStatusPublication: ['parkingRecordStatus'],
+    parkingVehiclesPublication: ['parkingVehicle'],
+    parkingFacilityTable: ['parkingArea', 'parkingFacility'],
+    parkingFacilityTableStatusPublication: ['parkingAreaStatus', 'parkingFacilityStatus'],
+    energyInfrastructureTable: ['energyInfrastructureSite'],
+    controlledZoneTable: ['controlledZone', 'uvarZone'],
+    deviceTable: ['device'],
+    trafficRegulationsFromCompetentAuthorities: ['trafficRegulationOrder'],
+  }),
+);
+
+const isPublicationName = (name: string = ''): boolean => /(publication|payload)$/i.test(name);
+
+/**
+ * Also under another name: a serialiser that is given the bare class names the root after that, as Croatia's
+ * `SituationPublication` shows. National Highways' `D2Payload` is version 3's JSON form, written as XML.
+ */
+export const isPublication = (element: XmlElement): boolean =>
+  PIECES.get(element.name) === OF_A_PUBLICATION ||
+  ('lang' in element.attributes && [typeOf(element), element.name].some(isPublicationName));
+
+const piecesOf = (element: XmlElement): string[] | undefined =>
+  PIECES.get(element.name) ?? (isPublication(element) ? OF_A_PUBLICATION : undefined);
+
+/** Whether an element, known by its start tag, is read and validated apart from the rest of its message. */
+export function isPiece(element: XmlElement): boolean {
+  const parent = element.parent;
+  if (!parent || !piecesOf(parent)?.includes(element.name)) return false;
+  // One group may hold a whole country's locations, so it is cut further.
+  return !(
+    element.name.startsWith('predefinedLocation') &&
+    isPublication(parent) &&
+    typeOf(element)?.endsWith('Group')
+  );
+}

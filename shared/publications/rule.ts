@@ -1,0 +1,79 @@
+import type { XmlElement } from '../document/element.ts';
+import type { Change } from '../lifecycle/change.ts';
+import type { Timing } from '../lifecycle/supplier-clock.ts';
+import type { FindingSeverity, Spot } from '../model/finding.ts';
+import type { MessageHead, UpdateMode } from '../model/message.ts';
+import type { Time } from '../model/record.ts';
+import type { ReadingContext, RecordOutline, RecordPart } from '../model/situation.ts';
+import type { WireProbe } from '../model/wire-probe.ts';
+import type { ReadRecord } from './situations/reading/situation.ts';
+
+export interface Notice<At> {
+  at: At;
+  message: string;
+  /** For a case that is milder or graver than the rule's usual one. */
+  severity?: FindingSeverity;
+  /** The record meant, where `at` does not lie inside it. */
+  record?: { situationId: string; id?: string };
+}
+
+export interface Clock {
+  now: Time;
+  publicationTime: Time | null;
+}
+
+export interface MessageFacts {
+  head: MessageHead;
+  /** The DATEX II root element, with its situations or other repeated pieces left empty. */
+  root: XmlElement;
+  now: Time;
+}
+
+export interface DeliveryFacts {
+  head: MessageHead;
+  mode: UpdateMode;
+  /** A snapshot published before the last one applied. It has no changes. */
+  outdated: boolean;
+  /** Why it was applied although earlier deliveries were published after it. */
+  reset?: Timing['reset'];
+  changes: Change[];
+  notStored?: Notice<Spot>;
+  /** How many live records the supplier had before. */
+  liveBefore: number;
+  /** The supplier's previous situation publication. */
+  previous?: { publicationTime: Time | null; mode: UpdateMode };
+  /** The clock, where this is the supplier's newest word; missing for a file from the past. */
+  now?: Time;
+  spots: { publication: Spot; publicationTime: Spot };
+  /** Where the delivery carries a situation. */
+  spotOfSituation(id: string): Spot | undefined;
+}
+
+/**
+ * A rule has one or more checks. `element` and `record` see only the bytes of one situation, so their findings are
+ * cached with it; whatever depends on the clock or on other deliveries belongs in the other checks. A rule with no
+ * check describes findings that ingest itself makes.
+ */
+export interface Rule {
+  id: string;
+  severity: FindingSeverity;
+  group: 'message' | 'delivery' | 'wire';
+  description: string;
+  why: string;
+  /** The place in the standard, where there is one. */
+  source?: string;
+  remedy: string;
+  /**
+   * Checks each element without children whose local name `wants` accepts, in any publication type, head included.
+   * `wants` is asked once for each name. `check` runs millions of times on a large feed, so it is no generator.
+   */
+  element?: {
+    wants(name: string): boolean;
+    check(element: XmlElement, context: ReadingContext): Omit<Notice<never>, 'at'> | undefined;
+  };
+  record?(record: ReadRecord, context: ReadingContext): Iterable<Notice<XmlElement>>;
+  outline?(outline: RecordOutline, clock: Clock): Notice<RecordPart> | undefined;
+  message?(facts: MessageFacts): Iterable<Notice<XmlElement>>;
+  delivery?(facts: DeliveryFacts): Iterable<Notice<Spot>>;
+  wire?(probe: WireProbe): Iterable<Omit<Notice<never>, 'at'>>;
+}

@@ -1,0 +1,50 @@
+import { digestOf } from '../../../datex/digest.ts';
+import { firstMoment, lastMoment } from '../../../datex/validity/status.ts';
+import { enumOf } from '../../../datex/values.ts';
+import type { XmlElement } from '../../../document/element.ts';
+import type { Locate, RecordOutline, RecordPart } from '../../../model/situation.ts';
+import type { ReadRecord } from './situation.ts';
+
+/** What tells an event whatever its id. A place that is not on the map counts as it is written. */
+function fingerprintOf({ summary: { type, what, validity, anchor }, location }: ReadRecord): string | undefined {
+  if (anchor) return digestOf(type, what, validity.start, anchor[0] * 1e5, anchor[1] * 1e5);
+  return location.unresolved && digestOf(type, what, validity.start, location.element);
+}
+
+/** A record that will be compared with no other needs neither digest nor fingerprint, which take longest. */
+export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean = true): RecordOutline {
+  const { element, summary, statedEnd, creationTime, location } = record;
+  const { situationId, id, version, type } = summary;
+  const until = summary.validity.overrunning ? undefined : lastMoment(summary.validity);
+  // As written: the supplier's fault is the same where its settings let the times decide.
+  const saysActive = enumOf(record.validity.status) === 'active';
+  return {
+    situationId,
+    id,
+    version,
+    versionTime: summary.versionTime,
+    type,
+    statedEnd: statedEnd && { state: statedEnd.state, reason: statedEnd.reason },
+    creationTime: creationTime?.time,
+    expiry: saysActive || summary.validity.status ? undefined : until,
+    saidActive: saysActive ? { from: firstMoment(summary.validity), until } : undefined,
+    digest: compared ? digestOf(element) : '',
+    inherited: `${summary.severity} ${summary.notReal ?? ''}`.trim(),
+    fingerprint: compared ? fingerprintOf(record) : undefined,
+    unresolved: location.unresolved,
+    spot: locate(element),
+  };
+}
+
+/** The overall end or the end of a valid period, whichever is the record's last moment. */
+function endElementOf({ validity, summary }: ReadRecord): XmlElement | undefined {
+  const ends = [validity.end, ...validity.periods.map(({ exception, end }) => (exception ? undefined : end))];
+  const last = lastMoment(summary.validity);
+  return ends.find((end) => end && end.time === last)?.element;
+}
+
+/** The record's own element stands in for a part that it lacks. */
+export function elementOf(record: ReadRecord, part: RecordPart): XmlElement {
+  if (part === 'status') return record.validity.status ?? record.element;
+  return (part === 'end' ? endElementOf(record) : record[part]?.element) ?? record.element;
+}

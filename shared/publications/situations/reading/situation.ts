@@ -1,0 +1,186 @@
+import type { Geometry } from 'geojson';
+import { digestOf } from '../../../datex/digest.ts';
+import { standardise } from '../../../datex/json-shape.ts';
+import {
+  readValidity,
+  summariseValidity,
+  type WrittenTime,
+  type WrittenValidity,
+  writtenTime,
+} from '../../../datex/validity/read.ts';
+import { enumOf } from '../../../datex/values.ts';
+import { child, children, textOf, typeOf, type XmlElement } from '../../../document/element.ts';
+import { EMPTY_GAZETTEER, type Gazetteer } from '../../../locations/gazetteer.ts';
+import { type ReadLocation, readLocation } from '../../../locations/read-location.ts';
+import { completedNames, describePlace, type PlaceNames, readPlaceNames } from '../../../locations/where.ts';
+import { type RecordSummary, SEVERITIES, type Severity, type SrtiCategory } from '../../../model/record.ts';
+import type { ReadingContext } from '../../../model/situation.ts';
+import { readAlsoKinds } from './also-kinds.ts';
+import { placeComment, readComments, readInternalComments } from './comments.ts';
+import { readEnd, readRevocations, type WrittenEnd } from './ending.ts';
+import { readImpact } from './impact.ts';
+import { listedCategory, readSafetyFlag, type SafetyFlag, srtiCategory } from './srti.ts';
+import { readSubject, type Subject } from './subject.ts';
+
+/** A record in the model, beside what it says as written and the elements that say it, for the rules. */
+export interface ReadRecord {
+  element: XmlElement;
+  situation: XmlElement;
+  summary: RecordSummary;
+  subject: Subject;
+  /** What tables and predefined locations call the place, in order along it. */
+  foundNames: PlaceNames[];
+  geometry: Geometry | null;
+  /** A location table or a predefined location could add to the record. */
+  refers: boolean;
+  creationTime?: WrittenTime;
+  versionTime?: WrittenTime;
+  validity: WrittenValidity;
+  location: ReadLocation;
+  statedEnd?: WrittenEnd;
+  safetyFlag?: SafetyFlag;
+  /** The category under which the SRTI profile lists the record's content. `summary.srti` also heeds the flag. */
+  listedSrti?: SrtiCategory;
+}
+
+/** What the records of a situation take from it. */
+interface Heritage {
+  situation: XmlElement;
+  situationId: string;
+  severity?: Severity;
+  notReal?: string;
+  end?: WrittenEnd;
+}
+
+function severityOf(element: XmlElement | undefined): Severity | undefined {
+  const value = enumOf(element)?.toLowerCase();
+  // Version 1's overallImpact has "normal" in the middle of its scale.
+  return value === 'normal' ? 'medium' : SEVERITIES.find((severity) => severity === value && value !== 'unknown');
+}
+
+function probabilityOf(record: XmlElement): RecordSummary['probability'] {
+  const value = enumOf(child(record, 'probabilityOfOccurrence'));
+  return value === 'probable' || value === 'riskOf' ? value : undefined;
+}
+
+const idOf = (element: XmlElement | undefined): string | undefined => element?.attributes.id?.trim() || undefined;
+
+/** What stays the same between the versions of a record. */
+const originOf = (record: XmlElement | undefined): (string | undefined)[] => [
+  typeOf(record),
+  textOf(record, 'situationRecordCreationTime'),
+  textOf(record, 'situationRecordCreationReference'),
+];
+
+/** A situation without an id is named after its first record, or after all it says where that has no id either. */
+function situationIdOf(situation: XmlElement, first: XmlElement | undefined): string {
+  return idOf(situation) ?? `unnamed-${idOf(first) ? digestOf(idOf(first), ...originOf(first)) : digestOf(situation)}`;
+}
+
+/** A record without an id is named after its origin, and counted among those that share it. */
+function recordIds(records: XmlElement[]): string[] {
+  const counts = new Map<string, number>();
+  return records.map((record) => {
+    const id = idOf(record);
+    if (id) return id;
+    const name = `unnamed-${digestOf(...originOf(record))}`;
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count > 1 ? `${name}-${count}` : name;
+  });
+}
+
+function readRecord(
+  element: XmlElement,
+  id: string,
+  heritage: Heritage,
+  context: ReadingContext,
+  gazetteer: Gazetteer,
+): ReadRecord {
+  const subject = readSubject(element);
+  const validity = readValidity(element, context);
+  const versionTime = writtenTime(child(element, 'situationRecordVersionTime'), context);
+  const { location, geometry, refers, foundNames, summary: place } = readLocation(element, context, gazetteer);
+  const safetyFlag = readSafetyFlag(element);
+  const listedSrti = listedCategory(element, subject);
+  return {
+    element,
+    situation: heritage.situation,
+    summary: {
+      situationId: heritage.situationId,
+      id,
+      version: element.attributes.version?.trim() ?? textOf(element, 'situationRecordVersion') ?? '',
+      versionTime: versionTime?.time,
+      type: subject.type,
+      kind: subject.kind,
+      what: subject.what,
+      severity: severityOf(child(element, 'severity')) ?? heritage.severity ?? 'unknown',
+      srti: srtiCategory(listedSrti, subject.kind, safetyFlag?.value),
+      notReal: heritage.notReal,
+      probability: probabilityOf(element),
+      validity: summariseValidity(validity, context),
+      anchor: place.anchor,
+      bounds: place.bounds,
+      approximate: place.approximate,
+      placeNote: place.placeNote,
+      unplaced: place.unplaced,
+    },
+    subject,
+    foundNames,
+    geometry,
+    refers,
+    creationTime: writtenTime(child(element, 'situationRecordCreationTime'), context),
+    versionTime,
+    validity,
+    location,
+    statedEnd: readEnd(element) ?? heritage.end,
+    safetyFlag,
+    listedSrti,
+  };
+}
+
+/** As `readSituation`, without what only people need: `where`, `road`, the comments, `impact` and `alsoKinds`. */
+export function skimSituation(
+  situation: XmlElement,
+  context: ReadingContext,
+  gazetteer: Gazetteer = EMPTY_GAZETTEER,
+): ReadRecord[] {
+  standardise(situation);
+  const records = children(situation, 'situationRecord');
+  const status = enumOf(child(situation, 'headerInformation', 'informationStatus'));
+  const heritage: Heritage = {
+    situation,
+    situationId: situationIdOf(situation, records[0]),
+    severity: severityOf(child(situation, 'overallSeverity') ?? child(situation, 'overallImpact')),
+    notReal: status?.toLowerCase() === 'real' ? undefined : status,
+    end: readEnd(situation),
+  };
+  const ids = recordIds(records);
+  const revocations = context.endPrefixes?.length ? readRevocations(records, context.endPrefixes) : undefined;
+  return records.map((record, index) => {
+    const read = readRecord(record, ids[index] as string, heritage, context, gazetteer);
+    read.statedEnd ??= revocations?.[index];
+    return read;
+  });
+}
+
+function addWords({ element, summary, subject, location, foundNames }: ReadRecord): void {
+  const names = completedNames(readPlaceNames(location.element), foundNames);
+  if (!names.road && !names.street) names.description ??= placeComment(element);
+  summary.where = describePlace(names, summary.anchor !== undefined);
+  summary.road = names.road ?? names.street;
+  summary.comments = readComments(element);
+  summary.internalComments = readInternalComments(element);
+  summary.impact = readImpact(element, subject, names.lanes);
+}
+
+/** Reads the records of a `situation` element in any version, taking what it can from invalid data. */
+export function readSituation(situation: XmlElement, context: ReadingContext, gazetteer?: Gazetteer): ReadRecord[] {
+  const records = skimSituation(situation, context, gazetteer);
+  const kindsById = new Map(records.map(({ summary }) => [summary.id, summary.kind]));
+  for (const record of records) {
+    addWords(record);
+    record.summary.alsoKinds = readAlsoKinds(record.element, record.summary.kind, kindsById);
+  }
+  return records;
+}

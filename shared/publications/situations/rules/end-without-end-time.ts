@@ -1,0 +1,17 @@
+import type { Rule } from '../../rule.ts';
+
+export const endWithoutEndTime: Rule = {
+  id: 'end-without-end-time',
+  severity: 'warning',
+  group: 'message',
+  description: 'A record that is ended must say when.',
+  why: 'A consumer that goes by the times alone keeps the event open, and its duration is lost.',
+  source: 'DATEX II data dictionary, LifeCycleManagement',
+  remedy: 'Set overallEndTime in the version that sets end to true.',
+  *record({ statedEnd, validity, summary }) {
+    if (statedEnd?.state !== 'ended' || statedEnd.reason !== 'stated' || validity.end) return;
+    // A revocation in words is our reading of the text, and sets no flag that the standard ties to a time.
+    if (statedEnd.inWords) return;
+    yield { at: statedEnd.element, record: summary, message: 'The record is ended, but has no overallEndTime.' };
+  },
+};

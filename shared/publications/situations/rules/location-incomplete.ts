@@ -1,0 +1,42 @@
+import { counted } from '../../../base/wording.ts';
+import { textOf, type XmlElement } from '../../../document/element.ts';
+import type { Rule } from '../../rule.ts';
+
+const SPACE = 0x20;
+
+/** Without splitting, because the lists of a large feed hold millions of numbers. */
+function wordsIn(text: string): number {
+  let count = 0;
+  for (let index = 0, inWord = false; index < text.length; index++) {
+    const isWord = text.charCodeAt(index) > SPACE;
+    if (isWord && !inWord) count++;
+    inWord = isWord;
+  }
+  return count;
+}
+
+const dimensionAt = (element: XmlElement | undefined): string | undefined =>
+  element &&
+  (element.attributes.srsDimension?.trim() ?? textOf(element, 'srsDimension') ?? dimensionAt(element.parent));
+
+export const locationIncomplete: Rule = {
+  id: 'location-incomplete',
+  severity: 'warning',
+  group: 'message',
+  description: 'A posList must hold whole positions, and at least two of them.',
+  why: 'Geometry libraries refuse such a line. Where a number is lost in the middle, every position after it is swapped.',
+  remedy:
+    'Send a latitude and a longitude for each position, and srsDimension="3" with heights. Send one position as a point.',
+  element: {
+    wants: (name) => name === 'posList',
+    check(element) {
+      const count = wordsIn(element.text);
+      // With commas, white space does not tell how many numbers there are.
+      if (count === 0 || element.text.includes(',')) return undefined;
+      const dimension = dimensionAt(element) === '3' ? 3 : 2;
+      if (count === dimension) return { message: 'The line has only one position.' };
+      if (count % dimension === 0) return undefined;
+      return { message: `The list has ${counted(count, 'number')}, which do not make positions of ${dimension} each.` };
+    },
+  },
+};

@@ -1,0 +1,32 @@
+import { child, type XmlElement } from '../../../document/element.ts';
+import type { Rule } from '../../rule.ts';
+
+const hasLocation = (record: XmlElement): boolean =>
+  Boolean((child(record, 'groupOfLocations') ?? child(record, 'locationReference'))?.children.length);
+
+export const locationMissing: Rule = {
+  id: 'location-missing',
+  severity: 'error',
+  group: 'message',
+  description: 'A record must say where it is.',
+  why: 'An event without a place can be shown on no map and matched to no route.',
+  source: 'DATEX II data dictionary, SituationRecord',
+  remedy: 'Add a location, with coordinates for display at least.',
+  *record({ element, situation, location, statedEnd }) {
+    if (!location.missing) return;
+    const at = location.element ?? element;
+    const message = location.element ? 'The location is empty.' : 'The record has no location.';
+    if (statedEnd) {
+      // An end is matched by its id.
+      yield { at, message, severity: 'info' };
+    } else if (situation.children.some((other) => other !== element && hasLocation(other))) {
+      yield {
+        at,
+        message: `${message} Another record of the situation has one, but it is not inherited.`,
+        severity: 'warning',
+      };
+    } else {
+      yield { at, message };
+    }
+  },
+};

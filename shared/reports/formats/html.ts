@@ -1,0 +1,145 @@
+import { counted } from '../../base/wording.ts';
+import type { Finding, Position, RuleCount } from '../../model/finding.ts';
+import { ruleById } from '../../rules/registry.ts';
+import { type AlikeFindings, countBySeverity, type FindingGroup, groupFindings } from '../finding-groups.ts';
+import {
+  describeContent,
+  describeCounts,
+  describeOwner,
+  describeTotal,
+  type Report,
+  type ReportedMessage,
+} from '../report.ts';
+import { STYLE } from './html-style.ts';
+import { type Markup, markup } from './markup.ts';
+
+/** The text around an element: `marked` is its start tag, or all of it where it holds only a value. */
+export interface Excerpt {
+  before: string;
+  marked: string;
+  after: string;
+}
+
+/** What the page needs of a message besides its assessment. */
+export interface Evidence {
+  excerptAt(position: Position): Excerpt | undefined;
+  /** The message's path beside the report, in an evidence zip. */
+  file?: string;
+}
+
+const EXCERPTS_OF_A_RULE = 25;
+const PLACES_OF_A_KIND = 50;
+
+const utc = (time: number): string => `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+const label = (kind: string): Markup => markup`<span class="label ${kind}">${kind === 'info' ? 'note' : kind}</span>`;
+const groupsOf = ({ findings, ruleCounts }: ReportedMessage): FindingGroup[] => groupFindings(findings, ruleCounts);
+
+/** The findings that the page shows with their XML: the first of each kind. */
+export function excerpted(message: ReportedMessage): Finding[] {
+  return groupsOf(message)
+    .filter(({ rule }) => ruleById(rule)?.group !== 'wire')
+    .flatMap(({ alike }) => alike.slice(0, EXCERPTS_OF_A_RULE).map(([first]) => first));
+}
+
+function placeOf(finding: Finding): string {
+  return [`Line ${finding.line}, column ${finding.column}`, describeOwner(finding)].filter(Boolean).join(' · ');
+}
+
+function othersHtml(others: Finding[]): Markup {
+  const rest = others.length - PLACES_OF_A_KIND;
+  const items = others
+    .slice(0, PLACES_OF_A_KIND)
+    .map((finding) => markup`<li><span class="quiet">${placeOf(finding)}:</span> ${finding.message}</li>\n`);
+  return markup`<details><summary>${others.length.toLocaleString('en')} more alike</summary><ul>
+${items}${rest > 0 && markup`<li>… and ${rest.toLocaleString('en')} more</li>`}</ul></details>`;
+}
+
+function kindHtml([first, ...others]: AlikeFindings, { excerptAt }: Evidence): Markup {
+  const onTheWire = ruleById(first.rule)?.group === 'wire';
+  const excerpt = !onTheWire && excerptAt(first);
+  return markup`<div class="finding"><p>${first.message}</p>
+${!onTheWire && markup`<p class="quiet">${placeOf(first)} · <code>${first.path}</code></p>`}
+${excerpt && markup`<pre>\n${excerpt.before}<mark>${excerpt.marked}</mark>${excerpt.after}</pre>`}
+${others.length > 0 && othersHtml(others)}</div>\n`;
+}
+
+function groupHtml({ rule, severity, count, findings, alike }: FindingGroup, evidence: Evidence): Markup {
+  const kept = count > findings.length ? `, the first ${findings.length.toLocaleString('en')} kept` : '';
+  return markup`<h3>${label(severity)} <a href="#rule-${rule}">${rule}</a>
+<span class="quiet">${counted(count, 'finding')}${kept}</span></h3>
+${alike.map((kind) => kindHtml(kind, evidence))}`;
+}
+
+function facts(entries: [string, Markup | string | null | undefined][]): Markup {
+  return markup`<dl>${entries.map(([name, value]) => value && markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>`;
+}
+
+function messageHtml(message: ReportedMessage, index: number, evidence: Evidence): Markup {
+  const { source, verdict, schema, publicationTime, creator, size, sha256 } = message;
+  return markup`<section id="message-${index + 1}"><h2>${source}</h2>
+${facts([
+  ['Verdict', markup`${label(verdict)} ${describeCounts(message.ruleCounts)}`],
+  ['Schema used', schema ?? 'none'],
+  ['Content', describeContent(message)],
+  ['Published', publicationTime === null ? null : `${utc(publicationTime)}${creator ? ` by ${creator}` : ''}`],
+  ['Size', counted(size, 'byte')],
+  ['SHA-256', markup`<code>${sha256}</code>`],
+  ['XML lost', message.lost && `${message.lost} The findings were made when it was received.`],
+  ['Copy', evidence.file && markup`<code>${evidence.file}</code>`],
+])}
+${groupsOf(message).map((group) => groupHtml(group, evidence))}</section>\n`;
+}
+
+function messagesTable(messages: ReportedMessage[]): Markup {
+  const rows = messages.map(
+    ({ source, publicationTime, verdict, ruleCounts }, index) => markup`<tr><td class="number quiet">${index + 1}</td>
+<td><a href="#message-${index + 1}">${source}</a></td><td class="tight">${publicationTime !== null && utc(publicationTime)}</td>
+<td>${label(verdict)}</td><td class="tight">${describeCounts(ruleCounts)}</td></tr>\n`,
+  );
+  return markup`<table><thead><tr><th class="number">No.</th><th>Message</th><th>Published</th><th>Schema verdict</th><th>Findings</th></tr></thead>
+<tbody>${rows}</tbody></table>`;
+}
+
+/** Each rule is explained once, however many messages break it. */
+function rulesTable(messages: ReportedMessage[]): Markup {
+  const groups = groupFindings(messages.flatMap(({ findings }) => findings));
+  const counts = messages.flatMap(({ ruleCounts }) => ruleCounts);
+  const rows = [...Map.groupBy(groups, ({ rule }) => rule)].map(([id, own]) => {
+    const rule = ruleById(id);
+    const total = counts.reduce((sum, { rule, count }) => (rule === id ? sum + count : sum), 0);
+    return markup`<tr id="rule-${id}"><td class="tight">${own[0] && label(own[0].severity)} ${id}</td>
+<td class="number">${total.toLocaleString('en')}</td>
+<td><p>${rule?.description} <span class="quiet">${rule?.why}${rule?.source && ` (${rule.source})`}</span></p>
+${rule && markup`<p><b>Remedy:</b> ${rule.remedy}</p>`}</td></tr>\n`;
+  });
+  return markup`<table><thead><tr><th>Rule</th><th class="number">Findings</th><th>What it asks, and why</th></tr></thead>
+<tbody>${rows}</tbody></table>`;
+}
+
+function toneOf(messages: ReportedMessage[], counts: RuleCount[]): 'error' | 'warning' | 'valid' {
+  const { error, warning } = countBySeverity(counts);
+  if (error) return 'error';
+  return warning || messages.some(({ verdict }) => verdict !== 'valid') ? 'warning' : 'valid';
+}
+
+function summaryHtml(messages: ReportedMessage[]): Markup {
+  const counts = messages.flatMap(({ ruleCounts }) => ruleCounts);
+  const tone = toneOf(messages, counts);
+  return markup`<p class="summary ${tone}"><b>${describeCounts(counts).replace(/^n/, 'N')}</b>
+in ${describeTotal(messages)}</p>
+${messages.length > 1 && messagesTable(messages)}${counts.length > 0 && rulesTable(messages)}`;
+}
+
+/** One page that loads nothing and runs nothing. `evidence` is in the order of the report's messages. */
+export function htmlReport({ messages, createdAt }: Report, evidence: Evidence[], product: string): string {
+  const sections = messages.map((message, index) => messageHtml(message, index, evidence[index] as Evidence));
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>DATEX II feed report</title><style>${STYLE}</style></head>
+<body><main><h1>DATEX II feed report</h1>
+<p class="quiet">${utc(createdAt)} · ${product} · Lines and columns count from 1 in each message as received.</p>
+${summaryHtml(messages)}
+${sections}</main></body></html>\n`.text;
+}

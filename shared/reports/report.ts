@@ -1,0 +1,70 @@
+import { counted } from '../base/wording.ts';
+import type { Finding, FindingSeverity, RuleCount } from '../model/finding.ts';
+import type { AssessmentWithFindings } from '../model/message.ts';
+import type { Time } from '../model/record.ts';
+import { countBySeverity } from './finding-groups.ts';
+
+export const REPORT_FORMATS = ['text', 'json', 'junit', 'html'] as const;
+export type ReportFormat = (typeof REPORT_FORMATS)[number];
+
+export interface ReportedMessage extends AssessmentWithFindings {
+  /** The file name or address. */
+  source: string;
+  /** Bytes after undoing compression, and their SHA-256 in hex. */
+  size: number;
+  sha256: string;
+  /** From the Content-Type header, for decoding excerpts as ingest did. */
+  charset?: string;
+  /** Why the archive cannot give its bytes, so that the report has neither excerpts nor a copy of it. */
+  lost?: string;
+}
+
+export interface Report {
+  messages: ReportedMessage[];
+  createdAt: Time;
+  /** The mildest severity that fails a JUnit test case. Default: error. */
+  failOn?: FindingSeverity;
+}
+
+/** Such as "2 errors, 1 warning". */
+export function describeCounts(ruleCounts: RuleCount[]): string {
+  const { error, warning, info } = countBySeverity(ruleCounts);
+  const parts = [
+    error && counted(error, 'error'),
+    warning && counted(warning, 'warning'),
+    info && counted(info, 'note'),
+  ];
+  return parts.filter(Boolean).join(', ') || 'no findings';
+}
+
+/** Such as "DATEX II 2, SituationPublication, 1 situation, 3 records". */
+export function describeContent({
+  version,
+  envelope,
+  publication,
+  situations,
+  records,
+  verdict,
+}: ReportedMessage): string {
+  if (verdict === 'unreadable') return version ? `DATEX II ${version}` : 'not read as DATEX II';
+  const parts = [`DATEX II ${version}${envelope ? ` in ${envelope}` : ''}`, publication ?? 'no publication'];
+  if (publication === 'SituationPublication') parts.push(counted(situations, 'situation'), counted(records, 'record'));
+  return parts.join(', ');
+}
+
+export function describeVerdict({ verdict, schema }: ReportedMessage): string {
+  return schema && (verdict === 'valid' || verdict === 'invalid') ? `${verdict} against schema ${schema}` : verdict;
+}
+
+/** Such as "3 messages (2 valid, 1 invalid)". */
+export function describeTotal(messages: ReportedMessage[]): string {
+  const tally = [...Map.groupBy(messages, ({ verdict }) => verdict)].map(
+    ([verdict, { length }]) => `${length} ${verdict}`,
+  );
+  return `${counted(messages.length, 'message')}${tally.length ? ` (${tally.join(', ')})` : ''}`;
+}
+
+export function describeOwner({ recordId, situationId }: Finding): string | undefined {
+  if (recordId) return `record ${recordId}`;
+  return situationId ? `situation ${situationId}` : undefined;
+}
