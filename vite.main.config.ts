@@ -11,7 +11,7 @@ export default defineConfig({
     license: { fileName: 'credits.json' },
     rolldownOptions: {
       input: {
-        desktop: 'electron/hosts/entry.ts',
+        desktop: 'electron/entry.ts',
         cli: 'electron/hosts/cli/main.ts',
         'writer-worker': 'electron/ingest/writer/writer-worker.ts',
         'piece-worker': 'electron/checking/worker/piece-worker.ts',

@@ -1,6 +1,6 @@
 import { setTimeout as wait } from 'node:timers/promises';
+import type { Time } from '../../shared/base/time.ts';
 import type { AppEvent } from '../../shared/model/event.ts';
-import type { Time } from '../../shared/model/record.ts';
 import { openSettings, type SettingsFile } from '../config/settings-file.ts';
 import { openSupplierDirectory, type SupplierDirectory } from '../config/suppliers/directory.ts';
 import { openStorage, type Storage } from '../ingest/open-storage.ts';

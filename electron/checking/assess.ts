@@ -1,3 +1,4 @@
+import type { Time } from '../../shared/base/time.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
 import { foreignContent, foreignDocument } from '../../shared/datex/not-datex.ts';
 import { child, type XmlElement } from '../../shared/document/element.ts';
@@ -11,7 +12,7 @@ import {
   type PageStart,
   readingSettingsOf,
 } from '../../shared/model/message.ts';
-import type { Time } from '../../shared/model/record.ts';
+import { PARTS } from '../../shared/publications/registry.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import { expand } from '../../shared/schema/model.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
@@ -116,7 +117,7 @@ class Assessor {
 
   #readHead(): ReadHead & { root: XmlElement } {
     const document = parseXml(this.#splitter.skeleton.text);
-    const read = document && readHead(document, this.#options.settings);
+    const read = document && readHead(document, this.#options.settings, PARTS);
     if (!read?.root) throw new Unreadable(foreignDocument(document));
     return { ...read, root: read.root };
   }
@@ -208,7 +209,7 @@ class Assessor {
   #unreadable(fault: Fault): Assessed {
     const { settings, limits } = this.#options;
     const document = parseXml(this.#splitter.skeleton.text.slice(0, SEARCHED_BYTES));
-    const head = document ? readHead(document, settings).head : NO_HEAD;
+    const head = document ? readHead(document, settings, PARTS).head : NO_HEAD;
     const log = new FindingLog(settings.rules, limits.findingsPerRule);
     for (const finding of this.#log.findings) if (finding.rule === 'encoding' && !this.#foreign) log.add(finding);
     return { ...unreadable(fault, head, log), pages: this.#pages, transcoded: this.#transcoded };

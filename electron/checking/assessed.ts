@@ -1,4 +1,4 @@
-import type { Spot } from '../../shared/model/finding.ts';
+import type { Spot } from '../../shared/document/positions.ts';
 import type { Assessment, MessageHead, PageStart } from '../../shared/model/message.ts';
 import { type Fault, MESSAGE_START } from '../platform/bytes/unreadable.ts';
 import type { FindingLog } from './finding-log.ts';

@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
+import type { Position } from '../../shared/document/positions.ts';
 import { lineEndsOf } from '../../shared/document/positions.ts';
-import type { Position } from '../../shared/model/finding.ts';
 import { Unreadable } from '../platform/bytes/unreadable.ts';
 
 export const LESS = 0x3c;

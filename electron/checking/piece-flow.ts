@@ -3,7 +3,8 @@ import type { XmlElement } from '../../shared/document/element.ts';
 import { parseXml } from '../../shared/document/parse.ts';
 import { rebased } from '../../shared/document/positions.ts';
 import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
-import { type ReadRecord, readSituation } from '../../shared/publications/situations/reading/situation.ts';
+import type { VersionedRecord } from '../../shared/model/situation.ts';
+import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
 import { MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
 import type { KeptPiece, NewPiece, PieceKeeper } from './piece-keeper.ts';
 import { contentOf, type PieceResult } from './piece-result.ts';
@@ -137,7 +138,7 @@ export class PieceFlow {
 
   #keysOf(pieces: Piece[]): string[] {
     const { keeper, frame } = this.#options;
-    if (!keeper || pieces[0]?.name !== 'situation') return [];
+    if (!keeper || !pieces[0] || !partOfItem(pieces[0].name)?.versioning) return [];
     // A kept result holds only for the same schema, namespaces and reading settings.
     const prefix = hash('sha256', JSON.stringify([keeper.owner, frame, pieces[0].scope]), 'base64').slice(0, 12);
     return pieces.map(({ bytes }) => prefix + hash('sha256', bytes, 'base64').slice(0, 22));
@@ -165,10 +166,10 @@ export class PieceFlow {
   }
 
   /** Workers know no location tables, so a situation that needs one is read again here, and its result mended. */
-  #lookUp(piece: Piece, result: PieceResult, willBeKept: boolean): ReadRecord[] | undefined {
+  #lookUp(piece: Piece, result: PieceResult, willBeKept: boolean): VersionedRecord[] | undefined {
     const { gazetteer, frame } = this.#options;
     if (!gazetteer || !result.refers || (result.placed === result.records.length && !willBeKept)) return undefined;
-    const records = readSituation(parseXml(piece.bytes.toString()) as XmlElement, frame.context, gazetteer);
+    const records = readRecords(parseXml(piece.bytes.toString()) as XmlElement, { context: frame.context, gazetteer });
     result.placed = records.filter(({ geometry }) => geometry).length;
     for (const [index, outline] of result.records.entries()) outline.unresolved = records[index]?.location.unresolved;
     return records;

@@ -1,7 +1,7 @@
+import type { Spot } from '../../shared/document/positions.ts';
 import type { PredefinedLocation } from '../../shared/locations/predefined.ts';
-import type { Finding, RuleCount, Spot } from '../../shared/model/finding.ts';
-import type { RecordOutline } from '../../shared/model/situation.ts';
-import type { ReadRecord } from '../../shared/publications/situations/reading/situation.ts';
+import type { Finding, RuleCount } from '../../shared/model/finding.ts';
+import type { RecordOutline, VersionedRecord } from '../../shared/model/situation.ts';
 
 /** An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. */
 export type UniqueKey = [name: string, key: string, line: number, column: number, path: string];
@@ -40,7 +40,7 @@ export interface RecordContent {
   refers: boolean;
 }
 
-export const contentOf = ({ summary, geometry, refers }: ReadRecord): RecordContent => ({
+export const contentOf = ({ summary, geometry, refers }: VersionedRecord): RecordContent => ({
   summary: JSON.stringify(summary),
   geometry: geometry && JSON.stringify(geometry),
   refers,

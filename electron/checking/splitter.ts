@@ -1,9 +1,10 @@
 import type { XmlElement } from '../../shared/document/element.ts';
 import { parseXml } from '../../shared/document/parse.ts';
+import type { Position, Spot } from '../../shared/document/positions.ts';
 import { bareTag } from '../../shared/document/tags.ts';
-import type { Position, Spot } from '../../shared/model/finding.ts';
 import type { Limits } from '../../shared/model/limits.ts';
-import { isPiece, isPublication } from '../../shared/publications/pieces.ts';
+import { isPublication } from '../../shared/model/outer-elements.ts';
+import { isPiece } from '../../shared/publications/pieces.ts';
 import { expand } from '../../shared/schema/model.ts';
 import { limitFault, Unreadable } from '../platform/bytes/unreadable.ts';
 import { asideEnd, BANG, INCOMPLETE, isBlank, LESS, positionAfter, QUESTION, SLASH, tagEnd } from './markup.ts';

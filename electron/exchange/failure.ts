@@ -1,5 +1,5 @@
+import type { Time } from '../../shared/base/time.ts';
 import type { Problem } from '../../shared/model/attempt.ts';
-import type { Time } from '../../shared/model/record.ts';
 
 export interface FailureDetails {
   status?: number;

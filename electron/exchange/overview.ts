@@ -1,6 +1,6 @@
+import type { Time } from '../../shared/base/time.ts';
 import type { Doubt } from '../../shared/model/doubt.ts';
 import type { Health, SupplierOverview } from '../../shared/model/overview.ts';
-import type { Time } from '../../shared/model/record.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import type { Workspace } from '../app/workspace.ts';
 import { savingProblemOf } from '../outputs/exports/auto-save.ts';

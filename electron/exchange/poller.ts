@@ -1,4 +1,4 @@
-import type { Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
 import { MIN_INTERVAL_SECONDS } from '../../shared/model/supplier.ts';
 import { Failure, problemOf } from './failure.ts';
 import type { LinkState } from './link.ts';

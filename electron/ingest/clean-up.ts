@@ -1,5 +1,5 @@
+import type { Time } from '../../shared/base/time.ts';
 import type { Retention } from '../../shared/model/limits.ts';
-import type { Time } from '../../shared/model/record.ts';
 import { isDiskFull } from '../platform/storage-faults.ts';
 import { UserError } from '../platform/user-error.ts';
 import { readClock } from '../storage/archive/receipt.ts';

@@ -1,7 +1,7 @@
+import type { Time } from '../../shared/base/time.ts';
 import type { AppEvent } from '../../shared/model/event.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import { type Arrival, type DeliverySettings, type Message, readingSettingsOf } from '../../shared/model/message.ts';
-import type { Time } from '../../shared/model/record.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { MESSAGE_START } from '../platform/bytes/unreadable.ts';
 import { createSignal, type Signal } from '../platform/signal.ts';

@@ -3,6 +3,7 @@ import { readHead } from '../../shared/datex/head.ts';
 import { parseXml } from '../../shared/document/parse.ts';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
+import { PARTS } from '../../shared/publications/registry.ts';
 import type { Workspace } from '../app/workspace.ts';
 import { ByteReader, type Bytes } from '../platform/bytes/byte-reader.ts';
 import { toUtf8 } from '../platform/bytes/decode.ts';
@@ -32,7 +33,7 @@ async function creatorIn(start: Buffer): Promise<string | undefined> {
   await unpacked.peek(HEAD_BYTES).catch(() => {});
   const document = parseXml(Buffer.concat(await Array.fromAsync(toUtf8([unpacked.take(HEAD_BYTES)]))).toString());
   await unpacked.close();
-  return (document && readHead(document, {}).head.creator) ?? undefined;
+  return (document && readHead(document, {}, PARTS).head.creator) ?? undefined;
 }
 
 async function fileSupplier({ suppliers }: Destination, name: string): Promise<Supplier> {

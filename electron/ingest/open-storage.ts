@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import type { Time } from '../../shared/base/time.ts';
 import type { AppEvent } from '../../shared/model/event.ts';
 import type { Limits, Retention } from '../../shared/model/limits.ts';
 import type { Message } from '../../shared/model/message.ts';
-import type { Time } from '../../shared/model/record.ts';
 import { ByteReader } from '../platform/bytes/byte-reader.ts';
 import { createSignal, type Signal } from '../platform/signal.ts';
 import { isDamage, isDiskFull, type WriteFault } from '../platform/storage-faults.ts';

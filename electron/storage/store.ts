@@ -1,10 +1,11 @@
 import type { Geometry } from 'geojson';
+import type { Time } from '../../shared/base/time.ts';
 import type { AlertCTable } from '../../shared/locations/alert-c-table.ts';
 import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Finding } from '../../shared/model/finding.ts';
 import type { Message, PageStart, Verdict } from '../../shared/model/message.ts';
-import type { RecordRevision, RecordRow, Time } from '../../shared/model/record.ts';
-import type { ReadRecord } from '../../shared/publications/situations/reading/situation.ts';
+import type { RecordRevision, RecordRow } from '../../shared/model/record.ts';
+import type { VersionedRecord } from '../../shared/model/situation.ts';
 
 export interface MessageQuery {
   supplierId?: string;
@@ -56,7 +57,7 @@ export interface RecordReader {
   /** The record's element as received, and that of its situation. */
   xml(revision: number): { record: string; situation: string } | undefined;
   /** The record read again from its XML, with these location tables. */
-  placedWith(revision: number, tables: AlertCTable[]): ReadRecord | undefined;
+  placedWith(revision: number, tables: AlertCTable[]): VersionedRecord | undefined;
   findings(revision: number): Finding[];
   /** Changes received in each of `buckets` equal spans of time. */
   activity(from: Time, to: Time, buckets: number): { added: number; updated: number; ended: number }[];

@@ -1,7 +1,7 @@
 import { CalendarRange } from 'lucide-react';
 import type { ReactElement } from 'react';
+import type { Time } from '../../shared/base/time.ts';
 import { VERDICTS, type Verdict } from '../../shared/model/message.ts';
-import type { Time } from '../../shared/model/record.ts';
 import { VERDICT_LOOKS } from '../findings/verdict-badge.tsx';
 import { Button } from '../ui/button.tsx';
 import { Field, Input, Select } from '../ui/fields.tsx';

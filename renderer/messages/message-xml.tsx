@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { ChevronLeft, ChevronRight, MapPin } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useMemo, useState } from 'react';
 import type { XmlElement } from '../../shared/document/element.ts';
-import type { Position } from '../../shared/model/finding.ts';
+import type { Position } from '../../shared/document/positions.ts';
 import type { PageStart } from '../../shared/model/message.ts';
 import { unwrap } from '../api/client.ts';
 import { navigate } from '../app/navigation.ts';

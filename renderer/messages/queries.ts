@@ -6,10 +6,11 @@ import {
   useInfiniteQuery,
   useQuery,
 } from '@tanstack/react-query';
+import type { Time } from '../../shared/base/time.ts';
+import type { Position } from '../../shared/document/positions.ts';
 import { inDocumentOrder } from '../../shared/document/positions.ts';
-import type { Finding, Position } from '../../shared/model/finding.ts';
+import type { Finding } from '../../shared/model/finding.ts';
 import type { Message, PageStart, Verdict } from '../../shared/model/message.ts';
-import type { Time } from '../../shared/model/record.ts';
 import { api, unwrap } from '../api/client.ts';
 
 const LIST_PAGE = 200;

@@ -1,4 +1,4 @@
-import type { Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
 
 /** A version 2 message to start from. It has two faults: a misspelt value, and swapped coordinates. */
 export function exampleMessage(now: Time): string {

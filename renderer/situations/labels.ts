@@ -1,6 +1,7 @@
+import type { Time } from '../../shared/base/time.ts';
 import { nextMoment } from '../../shared/datex/validity/next.ts';
 import { firstMoment, lastMoment, type StatusConflict, statusConflictAt } from '../../shared/datex/validity/status.ts';
-import type { EndReason, Kind, Severity, SrtiCategory, Status, Time } from '../../shared/model/record.ts';
+import type { EndReason, Kind, Severity, SrtiCategory, Status } from '../../shared/model/record.ts';
 import type { RowWithStatus } from '../../shared/publications/situations/filter/entry.ts';
 import type { Tone } from '../ui/badge.tsx';
 import { formatDay, formatTime } from '../ui/format.ts';

@@ -1,8 +1,8 @@
 import './record-detail.css';
 import { CircleDashed, Clock, Crosshair, History, MapPin, X } from 'lucide-react';
 import { type ReactElement, Suspense, useMemo } from 'react';
+import type { Time } from '../../shared/base/time.ts';
 import { describeValidity } from '../../shared/datex/validity/describe.ts';
-import type { Time } from '../../shared/model/record.ts';
 import { ErrorBoundary } from '../app/error-boundary.tsx';
 import { later } from '../app/later.ts';
 import { zoomToRecord } from '../map/stage.ts';

@@ -1,7 +1,8 @@
 import { keepPreviousData, type UseQueryOptions, useQuery } from '@tanstack/react-query';
 import type { InferRequestType } from 'hono/client';
 import { useState } from 'react';
-import type { RecordRow, Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
+import type { RecordRow } from '../../shared/model/record.ts';
 import { api, checked, queryClient } from '../api/client.ts';
 import { recordsGeneration } from '../api/events.ts';
 import { useCell } from '../ui/cell.ts';

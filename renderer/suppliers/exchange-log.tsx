@@ -1,8 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { ArrowLeftRight } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
+import type { Time } from '../../shared/base/time.ts';
 import type { Attempt } from '../../shared/model/attempt.ts';
-import type { Time } from '../../shared/model/record.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { api, unwrap } from '../api/client.ts';
 import { TONE_ICONS } from '../ui/badge.tsx';

@@ -1,8 +1,8 @@
 import { FileText } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import type { Time } from '../../shared/base/time.ts';
 import { routeTo } from '../../shared/contract/route.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
-import type { Time } from '../../shared/model/record.ts';
 import type { PushSource } from '../../shared/model/supplier.ts';
 import { Badge } from '../ui/badge.tsx';
 import { formatDateTime, formatDuration, formatRelative, plural } from '../ui/format.ts';

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactElement, useMemo } from 'react';
-import type { Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
 import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
 import { api, unwrap } from '../api/client.ts';
 import { BUCKETS, type Scale } from './scale.ts';

@@ -1,6 +1,6 @@
 import { CalendarClock } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import type { Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
 import { Button } from '../ui/button.tsx';
 import { Field, Input } from '../ui/fields.tsx';
 import { asLocalInput, formatClock, formatDay, formatWeekday } from '../ui/format.ts';

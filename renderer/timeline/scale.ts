@@ -1,4 +1,4 @@
-import type { Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
 import { formatClock, formatDay } from '../ui/format.ts';
 
 const MINUTE = 60_000;

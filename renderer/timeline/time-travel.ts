@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import type { Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
 import { api, unwrap } from '../api/client.ts';
 import { createCell, useCell } from '../ui/cell.ts';
 import { useNow } from '../ui/use-now.ts';

@@ -1,8 +1,8 @@
 import './timeline.css';
 import { Pause, Play } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useEffectEvent, useState } from 'react';
+import type { Time } from '../../shared/base/time.ts';
 import type { DoubtPeriod } from '../../shared/model/doubt.ts';
-import type { Time } from '../../shared/model/record.ts';
 import type { Entry } from '../../shared/publications/situations/filter/entry.ts';
 import { useKeys } from '../app/shortcuts.ts';
 import { IconButton } from '../ui/button.tsx';

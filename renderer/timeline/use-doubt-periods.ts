@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
+import type { Time } from '../../shared/base/time.ts';
 import type { DoubtPeriod } from '../../shared/model/doubt.ts';
-import type { Time } from '../../shared/model/record.ts';
 import { api, unwrap } from '../api/client.ts';
 
 export const covers = ({ from, to }: DoubtPeriod, at: Time): boolean => from <= at && (to === null || at < to);

@@ -1,4 +1,4 @@
-import type { Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
 
 const LOCALE = 'en-GB';
 const CLOCK = { hour: '2-digit', minute: '2-digit' } as const;

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { Time } from '../../shared/model/record.ts';
+import type { Time } from '../../shared/base/time.ts';
 
 /** The time, renewed at an interval, for texts such as "12 s ago". */
 export function useNow(everyMs: number = 1000): Time {

@@ -1,7 +1,7 @@
 import { Copy } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { XmlElement } from '../../shared/document/element.ts';
-import type { Position } from '../../shared/model/finding.ts';
+import type { Position } from '../../shared/document/positions.ts';
 import { DefinitionsOffer } from '../dictionary/definitions-offer.tsx';
 import type { LoadedDictionary } from '../dictionary/use-dictionary.ts';
 import { IconButton } from '../ui/button.tsx';

@@ -1,7 +1,7 @@
 import { ListTree } from 'lucide-react';
 import { type ReactElement, useMemo } from 'react';
 import { children, typeOf, type XmlElement } from '../../shared/document/element.ts';
-import type { Position } from '../../shared/model/finding.ts';
+import type { Position } from '../../shared/document/positions.ts';
 import { EmptyState } from '../ui/states.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
 import type { Sheet } from './sheet.ts';

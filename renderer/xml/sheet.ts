@@ -1,6 +1,6 @@
 import { asReceived, indent, type Layout } from '../../shared/document/indent.ts';
+import type { Position, Spot } from '../../shared/document/positions.ts';
 import { inDocumentOrder, positionsIn, shifted } from '../../shared/document/positions.ts';
-import type { Position, Spot } from '../../shared/model/finding.ts';
 import { bisect } from './bisect.ts';
 import { readStructure, type Structure } from './structure.ts';
 

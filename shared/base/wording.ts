@@ -1,9 +1,5 @@
-import { DAY, MINUTE } from '../datex/validity/zone.ts';
-import type { Time } from '../model/record.ts';
-
-export const HOUR = 60 * MINUTE;
-/** How far two healthy clocks may differ. */
-export const CLOCK_SKEW = 5 * MINUTE;
+import type { Time } from './time.ts';
+import { DAY, HOUR, MINUTE } from './time.ts';
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
@@ -20,3 +16,12 @@ export function span(milliseconds: number): string {
 
 /** A supplier's text, cut to a length that suits a sentence. */
 export const quoted = (text: string): string => `"${text.length > 80 ? `${text.slice(0, 80).toWellFormed()}…` : text}"`;
+
+export const capitalised = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);
+
+export const shortened = (text: string, most: number): string =>
+  text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text;
+
+export function distanceWords(metres: number): string {
+  return metres < 1000 ? `${Math.round(metres)} m` : `${Math.round(metres / 100) / 10} km`;
+}

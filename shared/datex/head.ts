@@ -1,4 +1,4 @@
-import { distance } from 'fastest-levenshtein';
+import { capitalised } from '../base/wording.ts';
 import {
   child,
   descendant,
@@ -10,12 +10,9 @@ import {
   type XmlElement,
 } from '../document/element.ts';
 import type { DatexVersion, MessageHead, ReadingSettings } from '../model/message.ts';
-import { isPublication } from '../publications/pieces.ts';
+import { isPublication, rootClassOf } from '../model/outer-elements.ts';
 import { readExchange } from './exchange.ts';
 import { readTime } from './time.ts';
-import { capitalised } from './words.ts';
-
-export const SITUATION_PUBLICATION = 'SituationPublication';
 
 export const NO_HEAD: MessageHead = {
   version: null,
@@ -38,16 +35,14 @@ export interface ReadHead {
   namespaces: string[];
 }
 
-const HEADER = ['feedDescription', 'feedType', 'defaultLanguage', 'publicationTime', 'publicationCreator'];
 const ROOT_CHILDREN = ['payloadPublication', 'exchangeInformation', 'exchangeContext', 'informationManagement'];
 
 function isRoot(element: XmlElement): boolean {
   const { name, attributes, children } = element;
-  if (/^(d2LogicalModel|messageContainer)$/i.test(name) || 'modelBaseVersion' in attributes) return true;
+  if (rootClassOf(name) || /^(messageContainer|pullSnapshotDataInput)$/i.test(name) || 'modelBaseVersion' in attributes)
+    return true;
   if (isPublication(element))
     return Boolean(child(element, 'publicationTime') ?? typeOf(element)?.endsWith('Publication'));
-  if (/^(putData|putSnapshotData|pullSnapshotData|openSession|closeSession|keepAlive)(In|Out)put$/.test(name))
-    return true;
   return (
     children.some((next) => ROOT_CHILDREN.includes(next.name)) ||
     Boolean(child(element, 'exchange', 'supplierIdentification'))
@@ -64,25 +59,15 @@ function findRoot(element: XmlElement): XmlElement | undefined {
   return undefined;
 }
 
-/** No other publication's name comes this near. */
-const MOST_SLIPS = 3;
-
-/** A profile's subclass or a slip of the pen, which must be known also on a day without situations. */
-function meansSituations(type: string): boolean {
-  const [written, meant] = [type.toLowerCase(), SITUATION_PUBLICATION.toLowerCase()];
-  return written.includes('situation') || distance(written, meant) <= MOST_SLIPS;
+/** A publication class that is known by its content, whatever its type says. */
+export interface PublicationRecogniser {
+  publication: string;
+  recognises?(publication: XmlElement, statedType: string | undefined): boolean;
 }
 
-function publicationTypeOf(publication: XmlElement): string {
-  if (child(publication, 'situation')) return SITUATION_PUBLICATION;
-  const { name, children } = publication;
-  const named = /^(?!payload).+Publication$/i.test(name) ? capitalised(name) : undefined;
-  const stated = typeOf(publication) || named;
-  if (stated) return meansSituations(stated) ? SITUATION_PUBLICATION : stated;
-  // Flanders sends no xsi:type, so the header has to tell.
-  const onlyHeader = children.length > 0 && children.every(({ name }) => HEADER.includes(name));
-  const isOfSituations = onlyHeader || textOf(publication, 'feedType') === SITUATION_PUBLICATION;
-  return isOfSituations ? SITUATION_PUBLICATION : 'PayloadPublication';
+function statedTypeOf(publication: XmlElement): string | undefined {
+  const { name } = publication;
+  return typeOf(publication) || (/^(?!payload).+Publication$/i.test(name) ? capitalised(name) : undefined);
 }
 
 function versionOf(namespace: string, root: XmlElement): DatexVersion {
@@ -113,12 +98,14 @@ function envelopeOf(document: XmlElement): MessageHead['envelope'] {
 }
 
 /** Reads what a message says outside its situations. It works on the beginning of a message too. */
-export function readHead(document: XmlElement, settings: ReadingSettings): ReadHead {
+export function readHead(document: XmlElement, settings: ReadingSettings, known: PublicationRecogniser[]): ReadHead {
   const envelope = envelopeOf(document);
   const root = findRoot(document);
   if (!root) return { head: { ...NO_HEAD, envelope }, namespaces: [] };
   const publications = isPublication(root) ? [root] : root.children.filter(isPublication);
-  const publication = publications.find((one) => publicationTypeOf(one) === SITUATION_PUBLICATION) ?? publications[0];
+  const recognised = (one: XmlElement): string | undefined =>
+    known.find(({ recognises }) => recognises?.(one, statedTypeOf(one)))?.publication;
+  const publication = publications.find(recognised) ?? publications[0];
   const creator = child(publication, 'publicationCreator') ?? descendant(root, 'supplierIdentification');
   const country = textOf(creator, 'country')?.toLowerCase();
   const time = textOf(publication, 'publicationTime');
@@ -127,7 +114,7 @@ export function readHead(document: XmlElement, settings: ReadingSettings): ReadH
   const head: MessageHead = {
     version: versionOf(namespace ?? '', root),
     envelope,
-    publication: publication ? publicationTypeOf(publication) : null,
+    publication: publication ? (recognised(publication) ?? statedTypeOf(publication) ?? 'PayloadPublication') : null,
     publicationTime: time ? (readTime(time, { ...settings, country }) ?? null) : null,
     country: country ?? null,
     creator: textOf(creator, 'nationalIdentifier') ?? null,

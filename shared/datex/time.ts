@@ -1,6 +1,7 @@
-import type { Time } from '../model/record.ts';
+import type { Time } from '../base/time.ts';
+import { MINUTE } from '../base/time.ts';
 import type { ReadingContext } from '../model/situation.ts';
-import { MINUTE, momentOf, zoneOf } from './validity/zone.ts';
+import { momentOf, zoneOf } from './validity/zone.ts';
 
 const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?`;
 const OFFSET = String.raw`\s*(?:(Z|UTC|GMT)?(?:([+-])(\d\d?):?(\d\d)?)?)`;

@@ -1,5 +1,5 @@
+import { shortened } from '../base/wording.ts';
 import { child, children, textOf, visit, type XmlElement } from '../document/element.ts';
-import { shortened } from './words.ts';
 
 type Maybe = XmlElement | undefined;
 

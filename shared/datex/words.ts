@@ -61,16 +61,6 @@ export function wordsFor(name: string): string {
   return words;
 }
 
-export const capitalised = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);
-
 /** False for the values that say nothing. */
 export const isTelling = (value: string | undefined): value is string =>
   value !== undefined && value !== 'other' && value !== 'unknown';
-
-/** A summary is held for every record in the window; the whole text stays in the record's XML. */
-export const shortened = (text: string, most: number): string =>
-  text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text;
-
-export function distanceWords(metres: number): string {
-  return metres < 1000 ? `${Math.round(metres)} m` : `${Math.round(metres / 100) / 10} km`;
-}

@@ -1,4 +1,13 @@
-import type { Position, Spot } from '../model/finding.ts';
+/** Counted from 1 in the message as received, columns in characters (code points). */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** The `<` of an element, and its path of local names. */
+export interface Spot extends Position {
+  path: string;
+}
 
 const SURROGATES = /[\uD800-\uDBFF]/g;
 

@@ -1,4 +1,5 @@
-import type { ChangeKind, EndReason, RecordState, Time } from '../model/record.ts';
+import type { Time } from '../base/time.ts';
+import type { ChangeKind, EndReason, RecordState } from '../model/record.ts';
 import type { RecordOutline } from '../model/situation.ts';
 
 type Identity = Pick<

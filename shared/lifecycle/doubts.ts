@@ -1,7 +1,7 @@
+import type { Time } from '../base/time.ts';
 import { counted, utc } from '../base/wording.ts';
 import type { Problem } from '../model/attempt.ts';
 import type { DeliveryDoubts } from '../model/doubt.ts';
-import type { Time } from '../model/record.ts';
 import { CONVINCING, type SupplierClock, type Timing } from './supplier-clock.ts';
 
 export interface DeliveryResult {

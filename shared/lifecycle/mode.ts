@@ -1,5 +1,4 @@
-import { SITUATION_PUBLICATION } from '../datex/head.ts';
-import type { Arrival, ExchangeInfo, MessageHead, UpdateMode, UpdateSetting } from '../model/message.ts';
+import type { Arrival, ExchangeInfo, UpdateMode, UpdateSetting } from '../model/message.ts';
 
 const METHODS = new Map<string | undefined, UpdateMode>([
   ['snapshot', 'snapshot'],
@@ -18,13 +17,12 @@ function modeStatedBy({ protocol = '', updateMethod = '' }: ExchangeInfo): Updat
 
 /** What a message replaces; null where it says nothing about situations. */
 export function modeOf(
-  { publication, situations, exchange }: MessageHead & { situations: number },
+  { carriesRecords, situations, exchange }: { carriesRecords: boolean; situations: number; exchange: ExchangeInfo },
   arrival: Pick<Arrival, 'channel' | 'mode' | 'page'>,
   setting: UpdateSetting,
 ): UpdateMode | null {
   const isSignal = exchange.keepAlive || exchange.deliveryBreak;
-  if (situations === 0 && (publication !== SITUATION_PUBLICATION || isSignal))
-    return exchange.references ? 'record' : null;
+  if (situations === 0 && (!carriesRecords || isSignal)) return exchange.references ? 'record' : null;
   // A pull cannot ask for the parts that follow, so it shows what it has and ends nothing.
   if (exchange.morePartsFollow && arrival.channel === 'pull' && !arrival.page) return 'record';
   if (/^putSnapshotData/.test(exchange.root)) return 'snapshot';

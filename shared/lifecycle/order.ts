@@ -1,5 +1,5 @@
-import { MINUTE } from '../datex/validity/zone.ts';
-import type { Time } from '../model/record.ts';
+import type { Time } from '../base/time.ts';
+import { MINUTE } from '../base/time.ts';
 import type { KnownRecord } from './change.ts';
 
 export type Versioned = Pick<

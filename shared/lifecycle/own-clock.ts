@@ -1,4 +1,4 @@
-import type { Time } from '../model/record.ts';
+import type { Time } from '../base/time.ts';
 
 export interface ClockReading {
   time: Time;

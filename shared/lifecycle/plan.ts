@@ -1,5 +1,5 @@
+import type { Time } from '../base/time.ts';
 import type { ManagedReference, UpdateMode } from '../model/message.ts';
-import type { Time } from '../model/record.ts';
 import type { RecordOutline } from '../model/situation.ts';
 import { asKnown, type Change, type KnownRecord, type LifecycleState, recordKey } from './change.ts';
 import { compareVersions, type Order, orderOf } from './order.ts';

@@ -1,5 +1,5 @@
+import type { Time } from '../base/time.ts';
 import type { Message } from '../model/message.ts';
-import type { Time } from '../model/record.ts';
 
 /** The pages of a pull, or the parts of a version 3 snapshot, that wait for their last. */
 export interface OpenSeries {

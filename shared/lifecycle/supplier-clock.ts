@@ -1,5 +1,5 @@
-import { MINUTE } from '../datex/validity/zone.ts';
-import type { Time } from '../model/record.ts';
+import type { Time } from '../base/time.ts';
+import { MINUTE } from '../base/time.ts';
 import { FAR_AHEAD_MS } from './order.ts';
 
 /** A publication time, and what our own clock read when it came. */

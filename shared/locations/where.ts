@@ -1,5 +1,6 @@
+import { capitalised } from '../base/wording.ts';
 import { enumOf, labelOf, numberOf } from '../datex/values.ts';
-import { capitalised, isTelling, wordsFor } from '../datex/words.ts';
+import { isTelling, wordsFor } from '../datex/words.ts';
 import { child, type XmlElement } from '../document/element.ts';
 import { inIndexOrder } from './methods.ts';
 import { ELSEWHERE } from './sites.ts';

@@ -1,4 +1,4 @@
-import type { Time } from './record.ts';
+import type { Time } from '../base/time.ts';
 
 /** What went wrong in plain words, and what is likely to mend it. */
 export interface Problem {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import type { Time } from '../base/time.ts';
 import type { Problem } from './attempt.ts';
-import type { Time } from './record.ts';
 
 /**
  * What deliveries have shown to be wrong with a supplier's records. The lifecycle raises and clears them.

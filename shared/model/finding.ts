@@ -1,16 +1,6 @@
+import type { Spot } from '../document/positions.ts';
 export const FINDING_SEVERITIES = ['error', 'warning', 'info'] as const;
 export type FindingSeverity = (typeof FINDING_SEVERITIES)[number];
-
-/** Counted from 1 in the message as received, columns in characters (code points). */
-export interface Position {
-  line: number;
-  column: number;
-}
-
-/** The `<` of an element, and its path of local names. */
-export interface Spot extends Position {
-  path: string;
-}
 
 export interface Finding extends Spot {
   rule: string;

@@ -1,5 +1,7 @@
-import type { Finding, Position, RuleCount, RuleSettings, Spot } from './finding.ts';
-import type { Ending, Time } from './record.ts';
+import type { Time } from '../base/time.ts';
+import type { Position, Spot } from '../document/positions.ts';
+import type { Finding, RuleCount, RuleSettings } from './finding.ts';
+import type { Ending } from './record.ts';
 
 export type DatexVersion = '1' | '2' | '3';
 

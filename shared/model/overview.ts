@@ -1,6 +1,6 @@
+import type { Time } from '../base/time.ts';
 import type { Problem } from './attempt.ts';
 import type { Doubt } from './doubt.ts';
-import type { Time } from './record.ts';
 import type { Supplier } from './supplier.ts';
 
 /** `waiting`: nothing has come yet. `stale`: in doubt. `static`: opened from files, so nothing more is expected. */

@@ -1,8 +1,6 @@
 import type { Geometry } from 'geojson';
-import type { Spot } from './finding.ts';
-
-/** All times in the model are milliseconds since 1970 in UTC. */
-export type Time = number;
+import type { Time } from '../base/time.ts';
+import type { Spot } from '../document/positions.ts';
 
 export const STATUSES = ['active', 'planned', 'paused', 'suspended', 'expired', 'ended', 'cancelled'] as const;
 export type Status = (typeof STATUSES)[number];

@@ -1,12 +1,25 @@
+import type { Geometry } from 'geojson';
+import type { Time } from '../base/time.ts';
 import type { XmlElement } from '../document/element.ts';
-import type { Spot } from './finding.ts';
+import type { Spot } from '../document/positions.ts';
 import type { ReadingSettings } from './message.ts';
-import type { Ending, EndReason, RecordSummary, Time } from './record.ts';
+import type { Ending, EndReason, RecordSummary } from './record.ts';
 
 /** What reading a situation needs from outside it. */
 export interface ReadingContext extends ReadingSettings {
   /** ISO 3166 code of the publication's creator, in lower case. */
   country?: string;
+}
+
+/** One version of a record that the lifecycle follows. */
+export interface VersionedRecord {
+  element: XmlElement;
+  summary: RecordSummary;
+  geometry: Geometry | null;
+  /** A location table or a predefined location could add to the record. */
+  refers: boolean;
+  /** `unresolved` says why the record has no position. */
+  location: { unresolved?: string };
 }
 
 /** How a record says that it is over. */

@@ -1,4 +1,4 @@
-import type { Time } from './record.ts';
+import type { Time } from '../base/time.ts';
 
 /** How a supplier's address behaved when it was asked several times, in several ways. Holds no secret. */
 export interface WireProbe {

@@ -1,4 +1,5 @@
 import { typeOf, type XmlElement } from '../document/element.ts';
+import { isPublication } from '../model/outer-elements.ts';
 
 const OF_A_PUBLICATION = [
   'situation',
@@ -24,9 +25,6 @@ const OF_A_PUBLICATION = [
 /** By parent, the repeated children at which a large message can be cut. */
 const PIECES = new Map<string, string[]>(
   Object.entries({
-    payload: OF_A_PUBLICATION,
-    payloadPublication: OF_A_PUBLICATION,
-    D2Payload: OF_A_PUBLICATION,
     measurementSiteTable: ['measurementSiteRecord', 'measurementSite'],
     vmsUnitTable: ['vmsUnitRecord'],
     vmsControllerTable: ['vmsController'],
@@ -44,16 +42,6 @@ const PIECES = new Map<string, string[]>(
     trafficRegulationsFromCompetentAuthorities: ['trafficRegulationOrder'],
   }),
 );
-
-const isPublicationName = (name: string = ''): boolean => /(publication|payload)$/i.test(name);
-
-/**
- * Also under another name: a serialiser that is given the bare class names the root after that, as Croatia's
- * `SituationPublication` shows. National Highways' `D2Payload` is version 3's JSON form, written as XML.
- */
-export const isPublication = (element: XmlElement): boolean =>
-  PIECES.get(element.name) === OF_A_PUBLICATION ||
-  ('lang' in element.attributes && [typeOf(element), element.name].some(isPublicationName));
 
 const piecesOf = (element: XmlElement): string[] | undefined =>
   PIECES.get(element.name) ?? (isPublication(element) ? OF_A_PUBLICATION : undefined);

@@ -1,12 +1,12 @@
+import type { Time } from '../base/time.ts';
 import type { XmlElement } from '../document/element.ts';
+import type { Spot } from '../document/positions.ts';
 import type { Change } from '../lifecycle/change.ts';
 import type { Timing } from '../lifecycle/supplier-clock.ts';
-import type { FindingSeverity, Spot } from '../model/finding.ts';
+import type { FindingSeverity } from '../model/finding.ts';
 import type { MessageHead, UpdateMode } from '../model/message.ts';
-import type { Time } from '../model/record.ts';
-import type { ReadingContext, RecordOutline, RecordPart } from '../model/situation.ts';
+import type { ReadingContext, RecordOutline, RecordPart, VersionedRecord } from '../model/situation.ts';
 import type { WireProbe } from '../model/wire-probe.ts';
-import type { ReadRecord } from './situations/reading/situation.ts';
 
 export interface Notice<At> {
   at: At;
@@ -54,7 +54,7 @@ export interface DeliveryFacts {
  * cached with it; whatever depends on the clock or on other deliveries belongs in the other checks. A rule with no
  * check describes findings that ingest itself makes.
  */
-export interface Rule {
+export interface Rule<Item = VersionedRecord> {
   id: string;
   severity: FindingSeverity;
   group: 'message' | 'delivery' | 'wire';
@@ -71,7 +71,7 @@ export interface Rule {
     wants(name: string): boolean;
     check(element: XmlElement, context: ReadingContext): Omit<Notice<never>, 'at'> | undefined;
   };
-  record?(record: ReadRecord, context: ReadingContext): Iterable<Notice<XmlElement>>;
+  record?(record: Item, context: ReadingContext): Iterable<Notice<XmlElement>>;
   outline?(outline: RecordOutline, clock: Clock): Notice<RecordPart> | undefined;
   message?(facts: MessageFacts): Iterable<Notice<XmlElement>>;
   delivery?(facts: DeliveryFacts): Iterable<Notice<Spot>>;

@@ -1,7 +1,8 @@
+import type { Time } from '../base/time.ts';
 import { counted } from '../base/wording.ts';
 import type { Finding, FindingSeverity, RuleCount } from '../model/finding.ts';
 import type { AssessmentWithFindings } from '../model/message.ts';
-import type { Time } from '../model/record.ts';
+import { carriesRecords } from '../publications/registry.ts';
 import { countBySeverity } from './finding-groups.ts';
 
 export const REPORT_FORMATS = ['text', 'json', 'junit', 'html'] as const;
@@ -48,7 +49,7 @@ export function describeContent({
 }: ReportedMessage): string {
   if (verdict === 'unreadable') return version ? `DATEX II ${version}` : 'not read as DATEX II';
   const parts = [`DATEX II ${version}${envelope ? ` in ${envelope}` : ''}`, publication ?? 'no publication'];
-  if (publication === 'SituationPublication') parts.push(counted(situations, 'situation'), counted(records, 'record'));
+  if (carriesRecords(publication)) parts.push(counted(situations, 'situation'), counted(records, 'record'));
   return parts.join(', ');
 }
 

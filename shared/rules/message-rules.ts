@@ -1,16 +1,4 @@
 import type { Rule } from '../publications/rule.ts';
-import { endWithoutEndTime } from '../publications/situations/rules/end-without-end-time.ts';
-import { expiredStillPublished } from '../publications/situations/rules/expired-still-published.ts';
-import { idMissing } from '../publications/situations/rules/id-missing.ts';
-import { locationDisplayPoint } from '../publications/situations/rules/location-display-point.ts';
-import { locationIncomplete } from '../publications/situations/rules/location-incomplete.ts';
-import { locationMissing } from '../publications/situations/rules/location-missing.ts';
-import { srtiFlag } from '../publications/situations/rules/srti-flag.ts';
-import { statusAgainstTimes } from '../publications/situations/rules/status-against-times.ts';
-import { timeOrder } from '../publications/situations/rules/time-order.ts';
-import { validityEndBeforeStart } from '../publications/situations/rules/validity-end-before-start.ts';
-import { validityPeriod } from '../publications/situations/rules/validity-period.ts';
-import { versionFormat } from '../publications/situations/rules/version-format.ts';
 import { decimalComma } from './message/decimal-comma.ts';
 import { duplicateId } from './message/duplicate-id.ts';
 import { encoding } from './message/encoding.ts';
@@ -40,25 +28,14 @@ export const MESSAGE_RULES: Rule[] = [
   limit,
   schema,
   schemaMissing,
-  idMissing,
   typeMissing,
   duplicateId,
-  versionFormat,
   timeFormat,
   timeMissing,
-  timeOrder,
   timeInFuture,
-  validityEndBeforeStart,
-  validityPeriod,
-  expiredStillPublished,
-  statusAgainstTimes,
-  endWithoutEndTime,
   decimalComma,
-  locationMissing,
-  locationIncomplete,
   locationOutOfRange,
   locationOutsideCountry,
-  locationDisplayPoint,
   locationUnresolved,
   laneCount,
   valueImplausible,
@@ -68,5 +45,4 @@ export const MESSAGE_RULES: Rule[] = [
   linkLocal,
   notReal,
   notPublic,
-  srtiFlag,
 ];

@@ -1,4 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
+import { quoted } from '../base/wording.ts';
 import { isClarkName, localName, namespaceOf, qualifiedTypeOf, type XmlElement } from '../document/element.ts';
 import { elementsOf, lineage, type SchemaModel, type SchemaType } from './model.ts';
 import { declaredType, memberOf, typeAt } from './typing.ts';
@@ -17,7 +18,6 @@ const FORMS: Record<string, string> = {
   anyURI: 'an address',
 };
 
-const quoted = (text: string): string => `"${text.length > 80 ? `${text.slice(0, 80).toWellFormed()}…` : text}"`;
 const tag = (name: string): string => `<${name}>`;
 const inNamespace = (namespace: string): string => (namespace ? `in the namespace ${namespace}` : 'in no namespace');
 

@@ -1,15 +1,7 @@
-import { capitalised } from '../datex/words.ts';
+import { capitalised } from '../base/wording.ts';
 import { namespaceOf, qualifiedTypeOf, type XmlElement } from '../document/element.ts';
-import { isPublication } from '../publications/pieces.ts';
+import { isPublication, rootClassOf } from '../model/outer-elements.ts';
 import { type ExpandedName, elementsOf, expand, type SchemaMember, type SchemaModel } from './model.ts';
-
-/** The types of elements that a WSDL declares, and of a root in the wrong namespace. */
-const ROOT_TYPES: [RegExp, string][] = [
-  [/^(pullSnapshotDataOutput|put(Snapshot)?DataInput|messageContainer)$/, 'MessageContainer'],
-  [/^(put(Snapshot)?DataOutput|(openSession|closeSession|keepAlive)(In|Out)put)$/, 'ExchangeInformation'],
-  [/^payload(Publication)?$/, 'PayloadPublication'],
-  [/^d2LogicalModel$/i, 'D2LogicalModel'],
-];
 
 function typeNamed(model: SchemaModel, name: string | undefined): ExpandedName | undefined {
   if (name) for (const [expanded, type] of model.types) if (type.name === name) return expanded;
@@ -18,7 +10,7 @@ function typeNamed(model: SchemaModel, name: string | undefined): ExpandedName |
 
 /** The type to judge a message's root by, also where the schema does not declare that element. */
 function rootTypeOf(model: SchemaModel, root: XmlElement): ExpandedName | undefined {
-  const known = ROOT_TYPES.find(([pattern]) => pattern.test(root.name))?.[1];
+  const known = /^payload(Publication)?$/.test(root.name) ? 'PayloadPublication' : rootClassOf(root.name);
   const type = model.roots.get(expand(root))?.type ?? typeNamed(model, known);
   if (type || !isPublication(root)) return type;
   return typeNamed(model, capitalised(root.name)) ?? typeNamed(model, 'PayloadPublication');

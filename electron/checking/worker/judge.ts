@@ -1,8 +1,8 @@
 import { namespaceOf, visit, type XmlElement } from '../../../shared/document/element.ts';
 import type { Finding, FindingSeverity, RuleCount } from '../../../shared/model/finding.ts';
-import type { Locate, ReadingContext } from '../../../shared/model/situation.ts';
+import type { Locate, ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
+import { PARTS } from '../../../shared/publications/registry.ts';
 import type { Notice, Rule } from '../../../shared/publications/rule.ts';
-import type { ReadRecord } from '../../../shared/publications/situations/reading/situation.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
 import type { UniqueConstraint } from '../../../shared/schema/model.ts';
 import type { Judged, Strays, UniqueKey } from '../piece-result.ts';
@@ -14,10 +14,11 @@ export interface Judging {
   unique: Map<string, UniqueConstraint>;
   locate: Locate;
   faults: SchemaFault[];
-  records: ReadRecord[];
+  records: VersionedRecord[];
 }
 
 const RECORD_RULES = RULES.filter((rule) => rule.record);
+const RECORD_ELEMENTS = PARTS.flatMap(({ versioning }) => versioning?.recordElements ?? []);
 const MAX_REMEMBERED_NAMES = 10_000;
 const rulesByName = new Map<string, Rule[]>();
 
@@ -86,7 +87,7 @@ export function judge(top: XmlElement, judging: Judging): Judged {
     const key = 'id' in element.attributes && uniqueKeyOf(element, judging);
     if (key) keys.push(key);
     if (element.children.length) {
-      if (element.name === 'situationRecord' || element.name === 'SituationRecord') recordElements.push(element);
+      if (RECORD_ELEMENTS.includes(element.name)) recordElements.push(element);
       return;
     }
     for (const rule of elementRulesFor(element.name)) {

@@ -2,6 +2,7 @@ import { type MessagePort, parentPort } from 'node:worker_threads';
 import { readHead } from '../../../shared/datex/head.ts';
 import type { XmlElement } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
+import { PARTS } from '../../../shared/publications/registry.ts';
 import { connect } from '../../platform/threads/calls.ts';
 import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
 import type { Judged } from '../piece-result.ts';
@@ -47,7 +48,7 @@ const methods = {
   async judgeSkeleton(skeleton: Skeleton, frame: MessageFrame): Promise<Judged & SchemaReach> {
     const { schema, unusable } = await compiled(frame.schema);
     const { context, findingsPerRule } = frame;
-    const root = readHead(parseXml(skeleton.text) as XmlElement, context).root as XmlElement;
+    const root = readHead(parseXml(skeleton.text) as XmlElement, context, PARTS).root as XmlElement;
     const { faults = [], coverage = 'nothing' } = schema ? validateSkeleton(schema, root, skeleton.text) : {};
     const unique = uniqueConstraints(schema, frame.root);
     return {

@@ -1,9 +1,8 @@
 import type { XmlElement } from '../../../shared/document/element.ts';
 import { parseScope, parseXml } from '../../../shared/document/parse.ts';
-import { readPredefinedLocations } from '../../../shared/locations/predefined.ts';
 import type { ReadingContext } from '../../../shared/model/situation.ts';
-import { outlineOf } from '../../../shared/publications/situations/reading/outline.ts';
-import { readSituation, skimSituation } from '../../../shared/publications/situations/reading/situation.ts';
+import { partOfItem } from '../../../shared/publications/registry.ts';
+import type { PartContent } from '../../../shared/publications/type.ts';
 import type { ExpandedName, UniqueConstraint } from '../../../shared/schema/model.ts';
 import { packBlock } from '../../platform/bytes/block.ts';
 import { type Fault, MESSAGE_START } from '../../platform/bytes/unreadable.ts';
@@ -64,22 +63,21 @@ function firstSyntaxFault(parts: Buffer[], scope: XmlElement | undefined, error:
   };
 }
 
-function resultOf(element: XmlElement, xml: string, judging: Omit<Judging, 'locate'>, keep: boolean): PieceResult {
-  const { context, records } = judging;
-  const locate = pieceLocator(element, xml);
-  const { findings, omitted, keys, national, strays } = judge(element, { ...judging, locate });
-  const { name, attributes } = element;
+function resultOf(
+  element: XmlElement,
+  { group, locations }: PartContent,
+  judging: Judging,
+  keep: boolean,
+): PieceResult {
+  const { records, locate } = judging;
+  const versioning = partOfItem(element.name)?.versioning;
   return {
-    findings,
-    omitted,
-    keys,
-    national,
-    strays,
-    situationId: name === 'situation' ? (records[0]?.summary.situationId ?? attributes.id?.trim() ?? '') : undefined,
-    records: records.map((record) => outlineOf(record, locate, keep)),
+    ...judge(element, judging),
+    situationId: group?.id,
+    records: versioning ? records.map((record) => versioning.outline(record, locate, keep)) : [],
     placed: records.filter(({ geometry }) => geometry).length,
     refers: records.some(({ refers }) => refers) || undefined,
-    predefined: name.startsWith('predefinedLocation') ? readPredefinedLocations(element, context) : undefined,
+    predefined: locations,
   };
 }
 
@@ -97,15 +95,18 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     throw error;
   }
   const unique = uniqueConstraints(schema, batch.root);
-  const read = keep ? readSituation : skimSituation;
   const contents: RecordContent[][] = [];
   const results = parts.map((part, index) => {
     const xml = part.toString();
     const element = parseXml(xml, scope) as XmlElement;
     const faults = schema ? faultsFrom(schema, { element, xml }, errors[index] ?? []) : [];
-    const records = element.name === 'situation' ? read(element, context) : [];
+    const content = partOfItem(element.name)?.read(element, { context, forRulesOnly: !keep }) ?? {};
+    const records = content.group?.records ?? [];
+    const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));
-    return JSON.stringify(resultOf(element, xml, { context, findingsPerRule, unique, faults, records }, keep));
+    return JSON.stringify(
+      resultOf(element, content, { context, findingsPerRule, unique, faults, records, locate }, keep),
+    );
   });
   return { results, contents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };
 }

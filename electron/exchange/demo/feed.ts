@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { compress } from 'hono/compress';
-import type { Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
 import { INCIDENTS } from './incidents.ts';
 import { writePublication } from './publication.ts';
 import { snapshotAt } from './story.ts';

@@ -1,5 +1,5 @@
 import XMLBuilder from 'fast-xml-builder';
-import type { Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
 import type { CodedPlace, RoadPlace, Waypoint } from './places.ts';
 import type { DemoRecord, DemoSituation, Snapshot } from './story.ts';
 

@@ -1,4 +1,5 @@
-import type { Severity, Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
+import type { Severity } from '../../../shared/model/record.ts';
 import type { CodedPlace, RoadPlace } from './places.ts';
 
 export const MINUTE = 60_000;

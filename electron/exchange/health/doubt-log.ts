@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { DAY } from '../../../shared/datex/validity/zone.ts';
+import { DAY } from '../../../shared/base/time.ts';
 import { type Doubt, type DoubtPeriod, doubtPeriodSchema } from '../../../shared/model/doubt.ts';
 import type { Workspace } from '../../app/workspace.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';

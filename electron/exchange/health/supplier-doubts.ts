@@ -1,6 +1,6 @@
+import type { Time } from '../../../shared/base/time.ts';
 import type { Arrived } from '../../../shared/lifecycle/content-history.ts';
 import type { Doubt } from '../../../shared/model/doubt.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import { contentDoubts } from '../../../shared/reports/health/content-doubts.ts';
 import type { Workspace } from '../../app/workspace.ts';

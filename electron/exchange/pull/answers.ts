@@ -1,4 +1,4 @@
-import type { Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
 import { charsetOf, toUtf8 } from '../../platform/bytes/decode.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
 import { readOpening, unzipOpening } from '../body.ts';

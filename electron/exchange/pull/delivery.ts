@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import type { Time } from '../../../shared/base/time.ts';
 import { takes422ForNothingNew } from '../../../shared/contract/suppliers/nothing-new.ts';
 import type { Arrival, Message } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { Failure } from '../failure.ts';

@@ -1,7 +1,7 @@
+import type { Time } from '../../../shared/base/time.ts';
 import { secretNames } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource, Supplier } from '../../../shared/model/supplier.ts';
 import type { ExchangeContext } from '../context.ts';
 import { type ClientOptions, withClient } from '../http/client.ts';

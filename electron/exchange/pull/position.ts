@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import type { Notes } from '../../storage/store.ts';
 import type { Validators } from './validators.ts';

@@ -1,5 +1,5 @@
+import type { Time } from '../../../shared/base/time.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { FolderSource, PullSource, Supplier } from '../../../shared/model/supplier.ts';
 import type { ExchangeContext } from '../context.ts';
 import type { Link } from '../link.ts';

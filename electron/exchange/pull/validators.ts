@@ -1,4 +1,4 @@
-import type { Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
 
 /** What makes the next request conditional. */
 export interface Validators {

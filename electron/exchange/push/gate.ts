@@ -1,8 +1,8 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { BlockList, isIPv6 } from 'node:net';
+import type { Time } from '../../../shared/base/time.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { PushSource } from '../../../shared/model/supplier.ts';
 import { type Reply, textReply } from './replies.ts';
 

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import type { Time } from '../../../shared/base/time.ts';
 import { secretNames } from '../../../shared/contract/suppliers/placeholders.ts';
-import { SITUATION_PUBLICATION } from '../../../shared/datex/head.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { PullSource, PushSource, Supplier } from '../../../shared/model/supplier.ts';
+import { carriesRecords } from '../../../shared/publications/registry.ts';
 import type { ExchangeContext } from '../context.ts';
 import { Failure, problemOf } from '../failure.ts';
 import { missingSecret } from '../http/credentials.ts';
@@ -40,7 +40,7 @@ async function startReceiving(
 
 function syncAtStart({ store }: ExchangeContext, supplierId: string, source: PushSource, recent: Message[]): Sync {
   const hasRecords =
-    recent.some(({ publication }) => publication === SITUATION_PUBLICATION) || store.records.liveCounts()[supplierId];
+    recent.some(({ publication }) => carriesRecords(publication)) || store.records.liveCounts()[supplierId];
   if (hasRecords) return lose({ hasSituations: true }, 'The receiver was stopped for a while.');
   return source.snapshot ? lose({}, 'No snapshot has come yet.') : {};
 }

@@ -1,4 +1,5 @@
 import { escapeXml } from '../../../shared/document/escape.ts';
+import { PUSH_OPERATIONS } from '../../../shared/model/outer-elements.ts';
 import { XML_DECLARATION } from '../soap.ts';
 
 interface Interface {
@@ -20,7 +21,7 @@ const INTERFACES: Record<'2' | '3', Interface> = {
     name: 'statefulPush',
     namespace: 'http://datex2.eu/wsdl/statefulPush/2020',
     elementNamespace: 'http://datex2.eu/wsdl/statefulPush/2020',
-    operations: ['openSession', 'putSnapshotData', 'putData', 'keepAlive', 'closeSession'].map((name) => ({
+    operations: PUSH_OPERATIONS.map((name) => ({
       name,
       input: `${name}Input`,
       output: `${name}Output`,

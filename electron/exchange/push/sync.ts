@@ -1,7 +1,8 @@
-import { SITUATION_PUBLICATION } from '../../../shared/datex/head.ts';
+import type { Time } from '../../../shared/base/time.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
+import { PUSH_OPERATIONS } from '../../../shared/model/outer-elements.ts';
+import { carriesRecords } from '../../../shared/publications/registry.ts';
 import { isAppliedSnapshot } from '../outcome.ts';
 
 /** Whether we have had everything that a pushing supplier has sent. */
@@ -27,7 +28,7 @@ const GRACE = 1.2;
 export const lose = (sync: Sync, reason: string): Sync => ({ ...sync, lost: { reason } });
 
 export function operationOf({ exchange }: Pick<Message, 'exchange'>): string {
-  const named = /^(putSnapshotData|putData|openSession|keepAlive|closeSession)/.exec(exchange.root)?.[1];
+  const named = PUSH_OPERATIONS.find((operation) => exchange.root.startsWith(operation));
   const typed = /^(openSession|keepAlive|closeSession)$/.exec(exchange.messageType ?? '')?.[1];
   return named ?? typed ?? 'putData';
 }
@@ -70,7 +71,7 @@ export function afterPush(before: Sync, message: Message, now: Time, newSessionI
   const carried = sessionId === before.sessionId ? before.sequenceNumber : undefined;
   const sync: Sync = {
     heardAt: now,
-    hasSituations: before.hasSituations || message.publication === SITUATION_PUBLICATION,
+    hasSituations: before.hasSituations || carriesRecords(message.publication),
     sessionId,
     openSessionId: opens ? sessionId : openSessionId,
     sequenceNumber: opens ? undefined : (exchange.sequenceNumber ?? carried),

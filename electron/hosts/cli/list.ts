@@ -1,7 +1,8 @@
 import { pipeline } from 'node:stream/promises';
 import { Command, Option } from 'commander';
 import type { Geometry } from 'geojson';
-import type { RecordRow, Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
+import type { RecordRow } from '../../../shared/model/record.ts';
 import type { Workspace } from '../../app/workspace.ts';
 import { addWorkspaceOptions, namedSupplier, time, type WorkspaceOptions, withWorkspace } from './options.ts';
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Time } from '../../../shared/base/time.ts';
 import { UPDATE_SETTINGS } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import type { Workspace, WorkspaceSetup } from '../../app/workspace.ts';
 import { defaultDataFolder } from '../../platform/files/data-folder.ts';

@@ -4,6 +4,7 @@ import { modeOf } from '../../../shared/lifecycle/mode.ts';
 import { stepSeries } from '../../../shared/lifecycle/series.ts';
 import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { DeliverySettings, Message } from '../../../shared/model/message.ts';
+import { carriesRecords } from '../../../shared/publications/registry.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
 import { type AssessOptions, assess } from '../../checking/assess.ts';
 import { type Assessed, unreadable } from '../../checking/assessed.ts';
@@ -61,7 +62,9 @@ async function assessReceipt(
 
 /** A message whose records all stand in the wrong place is no empty snapshot. */
 const modeFor = ({ assessment, strays }: Assessed, { arrival, settings }: Receipt): Message['mode'] =>
-  strays && assessment.situations === 0 ? 'record' : modeOf(assessment, arrival, settings.updates);
+  strays && assessment.situations === 0
+    ? 'record'
+    : modeOf({ ...assessment, carriesRecords: carriesRecords(assessment.publication) }, arrival, settings.updates);
 
 /** Reads and judges an archived message, keeping its situations, but changes no record. */
 export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedStage): Promise<Part> {

@@ -1,7 +1,7 @@
+import type { Time } from '../../../shared/base/time.ts';
 import { historyAfter } from '../../../shared/lifecycle/content-history.ts';
 import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { readMessage } from '../../storage/database/messages.ts';
 import type { Standing } from '../../storage/database/standing.ts';

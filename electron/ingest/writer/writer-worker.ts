@@ -1,9 +1,9 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { Time } from '../../../shared/base/time.ts';
 import type { ClockReading } from '../../../shared/lifecycle/own-clock.ts';
 import type { Attempt } from '../../../shared/model/attempt.ts';
 import type { Limits, Retention } from '../../../shared/model/limits.ts';
 import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import { inspect } from '../../checking/inspect.ts';
 import { createPool } from '../../checking/pool.ts';
 import { bytesOfFile } from '../../platform/files/message-files.ts';

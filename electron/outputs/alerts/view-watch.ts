@@ -1,4 +1,5 @@
-import { type RecordRow, type RecordSummary, SEVERITIES, type Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
+import { type RecordRow, type RecordSummary, SEVERITIES } from '../../../shared/model/record.ts';
 import { type Entry, entryAt } from '../../../shared/publications/situations/filter/entry.ts';
 import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
 import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';

@@ -1,6 +1,6 @@
+import type { Time } from '../../../shared/base/time.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
 import type { Workspace } from '../../app/workspace.ts';

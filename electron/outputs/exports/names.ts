@@ -1,5 +1,5 @@
+import type { Time } from '../../../shared/base/time.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 
 /** Letters, digits and hyphens only, and short. Behind a number, that is a legal name on every system. */
 export function fileNamePart(text: string): string {

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Geometry } from 'geojson';
+import type { Time } from '../../../shared/base/time.ts';
 import { statusAt } from '../../../shared/datex/validity/status.ts';
-import type { RecordRow, Time } from '../../../shared/model/record.ts';
+import type { RecordRow } from '../../../shared/model/record.ts';
 import { type FrozenTimes, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
 import { listedRecord } from '../../../shared/publications/situations/listed-record.ts';
 import type { Workspace } from '../../app/workspace.ts';

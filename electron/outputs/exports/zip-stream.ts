@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ZipFile } from 'yazl';
-import type { Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 
 export interface ZipEntry {

@@ -1,4 +1,4 @@
-import type { Spot } from '../../../shared/model/finding.ts';
+import type { Spot } from '../../../shared/document/positions.ts';
 import type { Limits } from '../../../shared/model/limits.ts';
 
 export const MESSAGE_START: Spot = { line: 1, column: 1, path: '/' };

@@ -7,13 +7,18 @@ export interface Thread<Remote extends Methods> {
   close(): Promise<void>;
 }
 
-function entryFile(name: string): URL {
+const SOURCES = {
+  'writer-worker': '../../ingest/writer/writer-worker.ts',
+  'piece-worker': '../../checking/worker/piece-worker.ts',
+};
+
+function entryFile(name: keyof typeof SOURCES): URL {
   const here = import.meta.url;
-  return new URL(here.endsWith('.ts') ? `../ingest/${name}.ts` : `${name}.js`, here);
+  return new URL(here.endsWith('.ts') ? SOURCES[name] : `${name}.js`, here);
 }
 
 export function createThread<Remote extends Methods>(
-  name: 'writer-worker' | 'piece-worker',
+  name: keyof typeof SOURCES,
   local: Methods,
   options: WorkerOptions,
 ): Thread<Remote> {

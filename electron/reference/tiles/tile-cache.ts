@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
 import { replaceFile } from '../../platform/files/replace-file.ts';
 
 const MOST_AGE_MS = 90 * 24 * 3600 * 1000;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { readdir, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Time } from '../../../shared/model/record.ts';
+import type { Time } from '../../../shared/base/time.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { MESSAGE_START } from '../../platform/bytes/unreadable.ts';
 import { writeJsonFile } from '../../platform/files/json-file.ts';

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { uptime } from 'node:os';
+import type { Time } from '../../../shared/base/time.ts';
 import type { ClockReading } from '../../../shared/lifecycle/own-clock.ts';
 import type { Arrival, DeliverySettings } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { Fault } from '../../platform/bytes/unreadable.ts';
 
 export interface Body {

@@ -1,5 +1,5 @@
+import type { Time } from '../../../shared/base/time.ts';
 import { type ClockReading, type ClockRun, withMessage, withShifts } from '../../../shared/lifecycle/own-clock.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { Database } from './database.ts';
 import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 

@@ -1,8 +1,8 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { MINUTE } from '../../../shared/datex/validity/zone.ts';
+import type { Time } from '../../../shared/base/time.ts';
+import { MINUTE } from '../../../shared/base/time.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
 import type { Message, PageStart } from '../../../shared/model/message.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import { charsetOf, markLength, toUtf8 } from '../../platform/bytes/decode.ts';
 import { UserError } from '../../platform/user-error.ts';
 import type { Archive } from '../archive/archive.ts';

@@ -3,8 +3,8 @@ import type { XmlElement } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
 import type { Gazetteer } from '../../../shared/locations/gazetteer.ts';
 import type { ReadingSettings } from '../../../shared/model/message.ts';
-import type { ReadingContext } from '../../../shared/model/situation.ts';
-import { type ReadRecord, readSituation } from '../../../shared/publications/situations/reading/situation.ts';
+import type { ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
+import { readRecords } from '../../../shared/publications/registry.ts';
 import type { KeptPiece, NewPiece, PieceKeeper } from '../../checking/piece-keeper.ts';
 import { contentOf, type PieceResult } from '../../checking/piece-result.ts';
 import { unpackBlock } from '../../platform/bytes/block.ts';
@@ -73,8 +73,8 @@ export function readBlock(database: Database, id: number): StoredBlock | undefin
   return row && { supplierId: row.supplierId, context: JSON.parse(row.context), xml: unpackBlock(row.xml) };
 }
 
-export const recordsIn = (xml: string, context: ReadingContext, gazetteer?: Gazetteer): ReadRecord[] =>
-  readSituation(parseXml(xml) as XmlElement, context, gazetteer);
+export const recordsIn = (xml: string, context: ReadingContext, gazetteer?: Gazetteer): VersionedRecord[] =>
+  readRecords(parseXml(xml) as XmlElement, { context, gazetteer });
 
 export type RereadScope = { supplierId: string; settings: ReadingSettings } | 'referring' | 'all';
 

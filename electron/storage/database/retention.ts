@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Time } from '../../../shared/base/time.ts';
 import type { Retention } from '../../../shared/model/limits.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import { isDiskFull } from '../../platform/storage-faults.ts';
 import type { Archive } from '../archive/archive.ts';
 import { planRemoval, type RemovalPlan } from './checkpoint.ts';

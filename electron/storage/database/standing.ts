@@ -1,8 +1,8 @@
+import type { Time } from '../../../shared/base/time.ts';
 import type { Arrived, ContentHistory } from '../../../shared/lifecycle/content-history.ts';
 import type { OpenSeries } from '../../../shared/lifecycle/series.ts';
 import type { SupplierClock } from '../../../shared/lifecycle/supplier-clock.ts';
 import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { DeliveryFacts } from '../../../shared/publications/rule.ts';
 import type { Database } from './database.ts';
 import { readNote, writeNote } from './notes.ts';

@@ -1,8 +1,8 @@
+import type { Time } from '../../../shared/base/time.ts';
+import type { Spot } from '../../../shared/document/positions.ts';
 import { rebased } from '../../../shared/document/positions.ts';
 import { type Change, type KnownRecord, recordKey } from '../../../shared/lifecycle/change.ts';
 import type { KnownRecords } from '../../../shared/lifecycle/plan.ts';
-import type { Spot } from '../../../shared/model/finding.ts';
-import type { Time } from '../../../shared/model/record.ts';
 import type { RecordOutline } from '../../../shared/model/situation.ts';
 import type { Database } from './database.ts';
 import { readResult } from './pieces.ts';

@@ -1,5 +1,5 @@
+import type { Time } from '../../../shared/base/time.ts';
 import type { ClockReading, ClockRun } from '../../../shared/lifecycle/own-clock.ts';
-import type { Time } from '../../../shared/model/record.ts';
 
 /** The clock that the clean-up goes by, and the first reading of one that has jumped away from it. */
 export interface ClockTrust {

@@ -1,9 +1,11 @@
-import type { Period, Time, Validity } from '../../model/record.ts';
-import { capitalised } from '../words.ts';
+import type { Time } from '../../base/time.ts';
+import { DAY, MINUTE } from '../../base/time.ts';
+import { capitalised } from '../../base/wording.ts';
+import type { Period, Validity } from '../../model/record.ts';
 import { clockWords, listed, MONTHS, recurrenceWords, WEEKDAYS } from './calendar-words.ts';
 import { nextMoment } from './next.ts';
 import { statusByTimes } from './status.ts';
-import { DAY, MINUTE, wallClock } from './zone.ts';
+import { wallClock } from './zone.ts';
 
 const NEAR_DAYS: Record<number, string> = { [-1]: 'yesterday', 0: 'today', 1: 'tomorrow' };
 const MOST_PATTERNS = 3;

@@ -1,7 +1,9 @@
-import type { Period, Time, Validity } from '../../model/record.ts';
+import type { Time } from '../../base/time.ts';
+import { DAY, MINUTE } from '../../base/time.ts';
+import type { Period, Validity } from '../../model/record.ts';
 import { WHOLE_DAY } from './period.ts';
 import { statusByTimes } from './status.ts';
-import { DAY, MINUTE, momentOf } from './zone.ts';
+import { momentOf } from './zone.ts';
 
 /** Far enough for a pattern that comes once a year. */
 const DAYS_AHEAD = 380;

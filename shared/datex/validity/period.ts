@@ -1,5 +1,7 @@
-import type { DailyWindow, DatePattern, Period, Time } from '../../model/record.ts';
-import { DAY, MINUTE, wallClock } from './zone.ts';
+import type { Time } from '../../base/time.ts';
+import { DAY, MINUTE } from '../../base/time.ts';
+import type { DailyWindow, DatePattern, Period } from '../../model/record.ts';
+import { wallClock } from './zone.ts';
 
 export const WHOLE_DAY: DailyWindow = { from: 0, to: 86_400 };
 

@@ -1,5 +1,6 @@
+import type { Time } from '../../base/time.ts';
 import { child, children, descendant, textOf, visit, type XmlElement } from '../../document/element.ts';
-import type { DailyWindow, DatePattern, Period, Time, Validity } from '../../model/record.ts';
+import type { DailyWindow, DatePattern, Period, Validity } from '../../model/record.ts';
 import type { ReadingContext } from '../../model/situation.ts';
 import { readTime, readTimeOfDay } from '../time.ts';
 import { enumOf, enumsOf, isTrue } from '../values.ts';

@@ -1,4 +1,5 @@
-import type { RecordState, Status, Time, Validity } from '../../model/record.ts';
+import type { Time } from '../../base/time.ts';
+import type { RecordState, Status, Validity } from '../../model/record.ts';
 import { covers } from './period.ts';
 
 /** The overall start, or that of the first valid period where that is later. */

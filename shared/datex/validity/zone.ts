@@ -1,8 +1,6 @@
-import type { Time } from '../../model/record.ts';
+import type { Time } from '../../base/time.ts';
+import { DAY, MINUTE } from '../../base/time.ts';
 import type { ReadingContext } from '../../model/situation.ts';
-
-export const MINUTE = 60_000;
-export const DAY = 86_400_000;
 
 interface Zone {
   format: Intl.DateTimeFormat;

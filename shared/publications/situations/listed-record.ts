@@ -1,6 +1,7 @@
 import type { Geometry } from 'geojson';
+import type { Time } from '../../base/time.ts';
 import { lastMoment, type StatusConflict, statusConflictAt } from '../../datex/validity/status.ts';
-import type { Kind, Severity, SrtiCategory, Status, Time } from '../../model/record.ts';
+import type { Kind, Severity, SrtiCategory, Status } from '../../model/record.ts';
 import type { RowWithStatus } from './filter/entry.ts';
 import { commentsIn } from './reading/comments.ts';
 

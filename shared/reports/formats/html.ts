@@ -1,5 +1,6 @@
 import { counted } from '../../base/wording.ts';
-import type { Finding, Position, RuleCount } from '../../model/finding.ts';
+import type { Position } from '../../document/positions.ts';
+import type { Finding, RuleCount } from '../../model/finding.ts';
 import { ruleById } from '../../rules/registry.ts';
 import { type AlikeFindings, countBySeverity, type FindingGroup, groupFindings } from '../finding-groups.ts';
 import {

@@ -1,8 +1,8 @@
-import { counted, HOUR, span } from '../../base/wording.ts';
-import { DAY, MINUTE } from '../../datex/validity/zone.ts';
+import type { Time } from '../../base/time.ts';
+import { DAY, HOUR, MINUTE } from '../../base/time.ts';
+import { counted, span } from '../../base/wording.ts';
 import { type ContentHistory, missingShare, stillLimit, usualPause } from '../../lifecycle/content-history.ts';
 import type { Doubt, DoubtSettings } from '../../model/doubt.ts';
-import type { Time } from '../../model/record.ts';
 
 export const DEFAULT_OLD_DAYS = 2;
 export const DEFAULT_VANISHED_PERCENT = 50;

@@ -1,6 +1,7 @@
+import type { Time } from '../../base/time.ts';
 import type { RuleCount } from '../../model/finding.ts';
 import type { Message } from '../../model/message.ts';
-import type { Time } from '../../model/record.ts';
+import { carriesRecords } from '../../publications/registry.ts';
 import { gravestFirst } from '../finding-groups.ts';
 
 /** Each measure is the mean of its samples; availability is the share of time in which the last attempt had worked. */
@@ -126,7 +127,7 @@ export function tallyHealth(span: Span, { now, holdMs }: { now: Time; holdMs: nu
       // A keep-alive or an error page says nothing of the feed's content.
       if (!publication || verdict === 'unreadable') return;
       sample('bytes', at, size);
-      if (publication === 'SituationPublication') sample('records', at, records);
+      if (carriesRecords(publication)) sample('records', at, records);
       if (publicationTime !== null) sample('ageMs', at, at - publicationTime);
     },
     result() {

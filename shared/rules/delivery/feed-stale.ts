@@ -1,5 +1,5 @@
-import { HOUR, span, utc } from '../../base/wording.ts';
-import { DAY } from '../../datex/validity/zone.ts';
+import { DAY, HOUR } from '../../base/time.ts';
+import { span, utc } from '../../base/wording.ts';
 import type { Rule } from '../../publications/rule.ts';
 
 export const feedStale: Rule = {

@@ -1,5 +1,5 @@
+import { MINUTE } from '../../base/time.ts';
 import { counted, utc } from '../../base/wording.ts';
-import { MINUTE } from '../../datex/validity/zone.ts';
 import type { Rule } from '../../publications/rule.ts';
 
 export const publicationTimeFrozen: Rule = {

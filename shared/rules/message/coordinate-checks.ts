@@ -3,6 +3,7 @@ import { type Coordinates, readPoint } from '../../locations/coordinates.ts';
 import { ELSEWHERE } from '../../locations/sites.ts';
 import type { ReadingContext } from '../../model/situation.ts';
 import type { Notice, Rule } from '../../publications/rule.ts';
+import type { ReadRecord } from '../../publications/situations/reading/situation.ts';
 
 type Judge = (coordinates: Coordinates, context: ReadingContext) => Omit<Notice<never>, 'at'> | undefined;
 
@@ -18,7 +19,7 @@ function culpritOf({ element, fault, written: [latitude] }: Coordinates): XmlEle
 }
 
 /** Judges a record's coordinates, reporting the first at fault, and every other point by itself. */
-export function coordinateChecks(judge: Judge): Pick<Rule, 'record' | 'element'> {
+export function coordinateChecks(judge: Judge): Pick<Rule<ReadRecord>, 'record' | 'element'> {
   return {
     record({ location }, context) {
       for (const coordinates of location.coordinates) {

@@ -1,4 +1,5 @@
-import { CLOCK_SKEW, span, utc } from '../../base/wording.ts';
+import { CLOCK_SKEW } from '../../base/time.ts';
+import { span, utc } from '../../base/wording.ts';
 import { descendant } from '../../document/element.ts';
 import type { Rule } from '../../publications/rule.ts';
 

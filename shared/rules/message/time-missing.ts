@@ -1,8 +1,9 @@
 import { child, descendant } from '../../document/element.ts';
-import { isPublication } from '../../publications/pieces.ts';
+import { isPublication } from '../../model/outer-elements.ts';
 import type { Rule } from '../../publications/rule.ts';
+import type { ReadRecord } from '../../publications/situations/reading/situation.ts';
 
-export const timeMissing: Rule = {
+export const timeMissing: Rule<ReadRecord> = {
   id: 'time-missing',
   severity: 'warning',
   group: 'message',

@@ -1,7 +1,8 @@
 import { quoted } from '../../base/wording.ts';
 import { child, isClarkName, qualifiedTypeOf, typeOf, type XmlElement } from '../../document/element.ts';
-import { isPublication } from '../../publications/pieces.ts';
+import { isPublication } from '../../model/outer-elements.ts';
 import type { Rule } from '../../publications/rule.ts';
+import type { ReadRecord } from '../../publications/situations/reading/situation.ts';
 
 function faultOf(element: XmlElement): string | undefined {
   const type = qualifiedTypeOf(element);
@@ -16,7 +17,7 @@ function slipOf(publication: XmlElement, readAs: string, isAlone: boolean): stri
   return isTheOneRead && !type.includes(readAs) ? `has the xsi:type ${quoted(type)}` : undefined;
 }
 
-export const typeMissing: Rule = {
+export const typeMissing: Rule<ReadRecord> = {
   id: 'type-missing',
   severity: 'warning',
   group: 'message',

@@ -1,5 +1,5 @@
+import { DAY } from '../../base/time.ts';
 import { span, utc } from '../../base/wording.ts';
-import { DAY } from '../../datex/validity/zone.ts';
 import type { Rule } from '../../publications/rule.ts';
 
 /** Automatic renewal often waits until 30 days are left, so an earlier warning would be a false alarm. */

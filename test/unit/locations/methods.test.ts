@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { parseXml } from '../../../shared/document/parse.ts';
 import { distance } from '../../../shared/locations/geometry.ts';
-import { joinPredefinedLocations, readPredefinedLocations } from '../../../shared/locations/predefined.ts';
+import { joinPredefinedLocations } from '../../../shared/locations/predefined.ts';
+import { readPredefinedLocations } from '../../../shared/publications/predefined-locations/type.ts';
 import { at, gml, readAt, readOne, tag, words } from '../../support/reading.ts';
 
 const spot = (name, latitude, longitude, more = '') => tag(name, at('pointCoordinates', latitude, longitude), more);

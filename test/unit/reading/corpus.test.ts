@@ -7,7 +7,7 @@ import { loadLocationTables } from '../../../electron/reference/locations/librar
 import { children, descendant, textOf } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
 import { distance } from '../../../shared/locations/geometry.ts';
-import { readPredefinedLocations } from '../../../shared/locations/predefined.ts';
+import { readPredefinedLocations } from '../../../shared/publications/predefined-locations/type.ts';
 import { readSituation } from '../../../shared/publications/situations/reading/situation.ts';
 import { corpus, hasCorpus } from '../../support/corpus.ts';
 

@@ -1,5 +1,5 @@
 import { namespaceOf, type XmlElement } from '../../../../shared/document/element.ts';
-import { isPublication } from '../../../../shared/publications/pieces.ts';
+import { isPublication } from '../../../../shared/model/outer-elements.ts';
 import { explainNamespace } from '../../../../shared/schema/explain.ts';
 import { expand, type SchemaModel } from '../../../../shared/schema/model.ts';
 import { declaredType } from '../../../../shared/schema/typing.ts';

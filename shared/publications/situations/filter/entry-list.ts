@@ -1,5 +1,6 @@
+import type { Time } from '../../../base/time.ts';
 import { statusAt } from '../../../datex/validity/status.ts';
-import type { RecordRow, Time } from '../../../model/record.ts';
+import type { RecordRow } from '../../../model/record.ts';
 import { type Entry, entryAt } from './entry.ts';
 import type { MomentOf } from './moment.ts';
 

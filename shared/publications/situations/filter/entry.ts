@@ -1,3 +1,4 @@
+import type { Time } from '../../../base/time.ts';
 import { statusAt } from '../../../datex/validity/status.ts';
 import {
   type Kind,
@@ -6,7 +7,6 @@ import {
   SEVERITIES,
   STATUSES,
   type Status,
-  type Time,
   type Validity,
 } from '../../../model/record.ts';
 

@@ -1,5 +1,6 @@
+import type { Time } from '../../../base/time.ts';
 import type { SupplierOverview } from '../../../model/overview.ts';
-import type { RecordRow, Time } from '../../../model/record.ts';
+import type { RecordRow } from '../../../model/record.ts';
 
 /** For each supplier opened from old files, the time as of which its records are shown. */
 export type FrozenTimes = Record<string, Time>;

@@ -1,5 +1,5 @@
+import { shortened } from '../../../base/wording.ts';
 import { enumOf, isExtension, labelOf, translationsOf } from '../../../datex/values.ts';
-import { shortened } from '../../../datex/words.ts';
 import { child, children, type XmlElement } from '../../../document/element.ts';
 import type { Comment } from '../../../model/record.ts';
 

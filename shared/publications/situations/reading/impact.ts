@@ -1,5 +1,6 @@
+import { capitalised, distanceWords } from '../../../base/wording.ts';
 import { enumOf, isTrue, labelOf, numberOf } from '../../../datex/values.ts';
-import { capitalised, distanceWords, isTelling, wordsFor } from '../../../datex/words.ts';
+import { isTelling, wordsFor } from '../../../datex/words.ts';
 import { child, descendant, type XmlElement } from '../../../document/element.ts';
 import { constrictionOf } from './srti.ts';
 import { readCause, type Subject } from './subject.ts';

@@ -1,4 +1,3 @@
-import type { Geometry } from 'geojson';
 import { digestOf } from '../../../datex/digest.ts';
 import { standardise } from '../../../datex/json-shape.ts';
 import {
@@ -14,7 +13,7 @@ import { EMPTY_GAZETTEER, type Gazetteer } from '../../../locations/gazetteer.ts
 import { type ReadLocation, readLocation } from '../../../locations/read-location.ts';
 import { completedNames, describePlace, type PlaceNames, readPlaceNames } from '../../../locations/where.ts';
 import { type RecordSummary, SEVERITIES, type Severity, type SrtiCategory } from '../../../model/record.ts';
-import type { ReadingContext } from '../../../model/situation.ts';
+import type { ReadingContext, VersionedRecord } from '../../../model/situation.ts';
 import { readAlsoKinds } from './also-kinds.ts';
 import { placeComment, readComments, readInternalComments } from './comments.ts';
 import { readEnd, readRevocations, type WrittenEnd } from './ending.ts';
@@ -23,16 +22,11 @@ import { listedCategory, readSafetyFlag, type SafetyFlag, srtiCategory } from '.
 import { readSubject, type Subject } from './subject.ts';
 
 /** A record in the model, beside what it says as written and the elements that say it, for the rules. */
-export interface ReadRecord {
-  element: XmlElement;
+export interface ReadRecord extends VersionedRecord {
   situation: XmlElement;
-  summary: RecordSummary;
   subject: Subject;
   /** What tables and predefined locations call the place, in order along it. */
   foundNames: PlaceNames[];
-  geometry: Geometry | null;
-  /** A location table or a predefined location could add to the record. */
-  refers: boolean;
   creationTime?: WrittenTime;
   versionTime?: WrittenTime;
   validity: WrittenValidity;

@@ -1,7 +1,8 @@
 import { distance } from 'fastest-levenshtein';
+import { capitalised } from '../../../base/wording.ts';
 import { enumOf, extendedValues, labelOf } from '../../../datex/values.ts';
 import { vehiclesConcerned } from '../../../datex/vehicles.ts';
-import { capitalised, isTelling, wordsFor } from '../../../datex/words.ts';
+import { isTelling, wordsFor } from '../../../datex/words.ts';
 import { child, typeOf, visit, type XmlElement } from '../../../document/element.ts';
 import type { Kind } from '../../../model/record.ts';
 import { onlySideLanes } from './side-lanes.ts';

@@ -1,6 +1,7 @@
 import type { Rule } from '../../rule.ts';
+import type { ReadRecord } from '../reading/situation.ts';
 
-export const endWithoutEndTime: Rule = {
+export const endWithoutEndTime: Rule<ReadRecord> = {
   id: 'end-without-end-time',
   severity: 'warning',
   group: 'message',

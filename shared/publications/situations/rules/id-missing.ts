@@ -1,8 +1,9 @@
 import { quoted } from '../../../base/wording.ts';
 import { child } from '../../../document/element.ts';
 import type { Rule } from '../../rule.ts';
+import type { ReadRecord } from '../reading/situation.ts';
 
-export const idMissing: Rule = {
+export const idMissing: Rule<ReadRecord> = {
   id: 'id-missing',
   severity: 'error',
   group: 'message',

@@ -1,6 +1,7 @@
 import type { Rule } from '../../rule.ts';
+import type { ReadRecord } from '../reading/situation.ts';
 
-export const locationDisplayPoint: Rule = {
+export const locationDisplayPoint: Rule<ReadRecord> = {
   id: 'location-display-point',
   severity: 'warning',
   group: 'message',

@@ -1,10 +1,11 @@
 import { child, type XmlElement } from '../../../document/element.ts';
 import type { Rule } from '../../rule.ts';
+import type { ReadRecord } from '../reading/situation.ts';
 
 const hasLocation = (record: XmlElement): boolean =>
   Boolean((child(record, 'groupOfLocations') ?? child(record, 'locationReference'))?.children.length);
 
-export const locationMissing: Rule = {
+export const locationMissing: Rule<ReadRecord> = {
   id: 'location-missing',
   severity: 'error',
   group: 'message',

@@ -2,11 +2,12 @@ import { quoted } from '../../../base/wording.ts';
 import { child } from '../../../document/element.ts';
 import type { SrtiCategory } from '../../../model/record.ts';
 import type { Rule } from '../../rule.ts';
+import type { ReadRecord } from '../reading/situation.ts';
 
 /** Whether works are short-term, or a blockage unmanaged, only the supplier knows. */
 const BY_JUDGEMENT: SrtiCategory[] = ['d', 'g'];
 
-export const srtiFlag: Rule = {
+export const srtiFlag: Rule<ReadRecord> = {
   id: 'srti-flag',
   severity: 'warning',
   group: 'message',

@@ -1,4 +1,5 @@
-import { HOUR, span, utc } from '../../../base/wording.ts';
+import { HOUR } from '../../../base/time.ts';
+import { span, utc } from '../../../base/wording.ts';
 import type { Rule } from '../../rule.ts';
 
 export const statusAgainstTimes: Rule = {

@@ -1,4 +1,5 @@
-import { CLOCK_SKEW, span } from '../../../base/wording.ts';
+import { CLOCK_SKEW } from '../../../base/time.ts';
+import { span } from '../../../base/wording.ts';
 import type { Rule } from '../../rule.ts';
 
 export const timeOrder: Rule = {

@@ -1,6 +1,7 @@
 import type { Rule } from '../../rule.ts';
+import type { ReadRecord } from '../reading/situation.ts';
 
-export const validityEndBeforeStart: Rule = {
+export const validityEndBeforeStart: Rule<ReadRecord> = {
   id: 'validity-end-before-start',
   severity: 'error',
   group: 'message',

@@ -1,8 +1,9 @@
+import { MINUTE } from '../../../base/time.ts';
 import { span, utc } from '../../../base/wording.ts';
 import type { WrittenPeriod } from '../../../datex/validity/read.ts';
-import { MINUTE } from '../../../datex/validity/zone.ts';
 import type { Validity } from '../../../model/record.ts';
 import type { Notice, Rule } from '../../rule.ts';
+import type { ReadRecord } from '../reading/situation.ts';
 
 function faultOf(
   { element, period: { start, end }, exception }: WrittenPeriod,
@@ -28,7 +29,7 @@ function faultOf(
   return { severity: 'info', message: `ends ${span(excess)} after the record does, and that part does not count` };
 }
 
-export const validityPeriod: Rule = {
+export const validityPeriod: Rule<ReadRecord> = {
   id: 'validity-period',
   severity: 'warning',
   group: 'message',

@@ -1,10 +1,11 @@
 import { quoted } from '../../../base/wording.ts';
 import { child } from '../../../document/element.ts';
 import type { Rule } from '../../rule.ts';
+import type { ReadRecord } from '../reading/situation.ts';
 
 const WHOLE = /^\d+$/;
 
-export const versionFormat: Rule = {
+export const versionFormat: Rule<ReadRecord> = {
   id: 'version-format',
   severity: 'warning',
   group: 'message',

@@ -1,6 +1,6 @@
 // Where Electron starts: a command or the window. Electron holds Chromium back until this module has finished, so a
 // command that ends the process from here needs no display, and keeps Node's own streams and signals.
-import { commandArguments } from './cli/command-arguments.ts';
+import { commandArguments } from './hosts/cli/command-arguments.ts';
 
 const flush = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((done) => stream.write('', done));
 
@@ -14,7 +14,7 @@ async function runCommand(args: string[]): Promise<void> {
   // Before Node 24.15, node:sqlite warns in every thread that it is experimental.
   process.removeAllListeners('warning');
   process.env.NODE_NO_WARNINGS = '1';
-  await import('./cli/main.ts');
+  await import('./hosts/cli/main.ts');
   await Promise.all([flush(process.stdout), flush(process.stderr)]);
   process.exit(process.exitCode ?? 0);
 }
@@ -33,5 +33,5 @@ if (command) {
   await runCommand(command);
 } else {
   refuseWindowWithoutDisplay();
-  await import('../main.ts');
+  await import('./main.ts');
 }

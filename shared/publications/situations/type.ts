@@ -1,0 +1,62 @@
+import { distance } from 'fastest-levenshtein';
+import { child, textOf, type XmlElement } from '../../document/element.ts';
+import type { Part, PublicationType } from '../type.ts';
+import { elementOf, outlineOf } from './reading/outline.ts';
+import { type ReadRecord, readSituation, skimSituation } from './reading/situation.ts';
+import { endWithoutEndTime } from './rules/end-without-end-time.ts';
+import { expiredStillPublished } from './rules/expired-still-published.ts';
+import { idMissing } from './rules/id-missing.ts';
+import { locationDisplayPoint } from './rules/location-display-point.ts';
+import { locationIncomplete } from './rules/location-incomplete.ts';
+import { locationMissing } from './rules/location-missing.ts';
+import { srtiFlag } from './rules/srti-flag.ts';
+import { statusAgainstTimes } from './rules/status-against-times.ts';
+import { timeOrder } from './rules/time-order.ts';
+import { validityEndBeforeStart } from './rules/validity-end-before-start.ts';
+import { validityPeriod } from './rules/validity-period.ts';
+import { versionFormat } from './rules/version-format.ts';
+
+const PUBLICATION = 'SituationPublication';
+const HEADER = ['feedDescription', 'feedType', 'defaultLanguage', 'publicationTime', 'publicationCreator'];
+/** No other publication's name is within this edit distance. */
+const MOST_TYPOS = 3;
+
+/** A profile's subclass or a misspelling must be known also on a day without situations. */
+function recognises(publication: XmlElement, statedType: string | undefined): boolean {
+  if (child(publication, 'situation')) return true;
+  const type = statedType?.toLowerCase();
+  if (type) return type.includes('situation') || distance(type, PUBLICATION.toLowerCase()) <= MOST_TYPOS;
+  // Flanders sends no xsi:type, so the header has to tell.
+  const { children } = publication;
+  const onlyHeader = children.length > 0 && children.every(({ name }) => HEADER.includes(name));
+  return onlyHeader || textOf(publication, 'feedType') === PUBLICATION;
+}
+
+const part: Part<ReadRecord> = {
+  publication: PUBLICATION,
+  recognises,
+  isItem: (name) => name === 'situation',
+  read(element, { context, gazetteer, forRulesOnly }) {
+    const records = (forRulesOnly ? skimSituation : readSituation)(element, context, gazetteer);
+    return { group: { id: records[0]?.summary.situationId ?? element.attributes.id?.trim() ?? '', records } };
+  },
+  versioning: { recordElements: ['situationRecord', 'SituationRecord'], outline: outlineOf, elementOf },
+};
+
+export const situations: PublicationType<ReadRecord> = {
+  parts: [part],
+  rules: [
+    idMissing,
+    versionFormat,
+    timeOrder,
+    validityEndBeforeStart,
+    validityPeriod,
+    expiredStillPublished,
+    statusAgainstTimes,
+    endWithoutEndTime,
+    locationMissing,
+    locationIncomplete,
+    locationDisplayPoint,
+    srtiFlag,
+  ],
+};

@@ -1,0 +1,43 @@
+import type { PublicationRecogniser } from '../datex/head.ts';
+import type { XmlElement } from '../document/element.ts';
+import type { Gazetteer } from '../locations/gazetteer.ts';
+import type { PredefinedLocation } from '../locations/predefined.ts';
+import type { Locate, ReadingContext, RecordOutline, RecordPart, VersionedRecord } from '../model/situation.ts';
+import type { Rule } from './rule.ts';
+
+export interface ReadOptions {
+  context: ReadingContext;
+  gazetteer?: Gazetteer;
+  /** Leaves out what only people need, where the content is judged and not stored. */
+  forRulesOnly?: boolean;
+}
+
+/** What one repeated element holds. The store has a place for each kind of content, and none for a publication type. */
+export interface PartContent<Item extends VersionedRecord = VersionedRecord> {
+  /** Records that an update replaces together. */
+  group?: { id: string; records: Item[] };
+  locations?: PredefinedLocation[];
+}
+
+/** How the lifecycle and its rules see a part's records. */
+export interface Versioning<Item extends VersionedRecord> {
+  /** The names of a record's element, by which one is noticed that stands in the wrong place. */
+  recordElements: string[];
+  outline(record: Item, locate: Locate, compared: boolean): RecordOutline;
+  elementOf(record: Item, part: RecordPart): XmlElement;
+}
+
+/** One publication class of a type, and the reader of its repeated element. */
+export interface Part<Item extends VersionedRecord = VersionedRecord> {
+  publication: string;
+  /** Knows the publication under a wrong or missing `xsi:type`. */
+  recognises?: PublicationRecogniser['recognises'];
+  isItem(name: string): boolean;
+  read(element: XmlElement, options: ReadOptions): PartContent<Item>;
+  versioning?: Versioning<Item>;
+}
+
+export interface PublicationType<Item extends VersionedRecord = VersionedRecord> {
+  parts: Part<Item>[];
+  rules: Rule<Item>[];
+}
