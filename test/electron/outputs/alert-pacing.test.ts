@@ -1,0 +1,87 @@
+import { describe, expect, it } from 'vitest';
+import { createPacing } from '../../../electron/outputs/alerts/pacing.ts';
+import { createSupplierAlerts } from '../../../electron/outputs/alerts/supplier-alerts.ts';
+import { watchView } from '../../../electron/outputs/alerts/view-watch.ts';
+import { filterSchema } from '../../../shared/publications/situations/filter/filter.ts';
+import { rowOf } from '../../support/rows.ts';
+
+const viewOf = (name, filter = {}) => ({ id: name, name, alert: true, filter: filterSchema.parse(filter) });
+
+describe('a watched view', () => {
+  it.each([
+    [{ severity: 'low' }, { severity: 'high' }, 'worsened'],
+    [{ severity: 'high' }, { severity: 'low' }, undefined],
+    [{ severity: 'high' }, { severity: 'high', version: '2' }, undefined],
+    [{}, { severity: 'low' }, undefined],
+    [{}, { severity: 'medium' }, 'worsened'],
+    [{ kind: 'restriction' }, { kind: 'closure' }, 'worsened'],
+    [{}, { state: 'ended' }, undefined],
+  ])('takes %o becoming %o as %s', (before, after, cause) => {
+    const watch = watchView(viewOf('All'));
+    expect(watch.see(rowOf({ key: 1, ...before }), 0).cause).toBe('entered');
+    expect(watch.see(rowOf({ key: 1, ...after }), 0)?.cause).toBe(cause);
+  });
+
+  it('sees planned works enter when their time comes, and only once', () => {
+    const watch = watchView(viewOf('Now', { status: ['active'] }));
+    expect(watch.see(rowOf({ validity: { start: 100 } }), 0)).toBeUndefined();
+    const [works] = watch.candidates();
+    expect([99, 100, 101].map((at) => watch.see(works, at)?.cause)).toEqual([undefined, 'entered', undefined]);
+  });
+});
+
+describe('the pacing of alerts', () => {
+  const view = viewOf('All');
+  const news = (summary, of = view) => watchView(of).see(rowOf(summary), 0);
+  const titles = (drafts) => drafts.map(({ title }) => title);
+
+  it('tells of a record once, however many views it enters', () => {
+    const accident = { key: 7, what: 'Accident', where: 'A2' };
+    const drafts = createPacing().tell([news(accident), news(accident, viewOf('Other'))]);
+    expect(drafts).toMatchObject([{ title: 'Accident · A2', hash: '#/situations?record=7' }]);
+  });
+
+  it('names the foremost record of a burst', () => {
+    const burst = [...Array.from({ length: 9 }, () => news()), news({ kind: 'accident', what: 'Accident' })];
+    expect(createPacing().tell(burst)).toMatchObject([
+      { title: '10 records are new or worse in “All”', body: 'Among them: Accident.' },
+    ]);
+  });
+
+  it('holds a stream of single pushes for the next round, and loses none', () => {
+    const pacing = createPacing();
+    expect(Array.from({ length: 300 }).flatMap(() => pacing.tell([news()]))).toHaveLength(6);
+    expect(titles(pacing.startRound([], [view]))).toEqual(['294 records are new or worse in “All”']);
+    expect(pacing.startRound([], [view])).toEqual([]);
+    expect(titles(pacing.tell([news({ what: 'Fog', notReal: 'test' })]))).toEqual(['Test: Fog']);
+  });
+
+  it('drops what was held for a view that alerts no more', () => {
+    const pacing = createPacing();
+    for (let count = 0; count < 20; count++) pacing.tell([news()]);
+    expect(pacing.startRound([], [])).toEqual([]);
+  });
+});
+
+describe('a supplier', () => {
+  const DOUBTS = { stale: ['out-of-sync'], still: ['still'], both: ['still', 'vanished'] };
+  function overviews(state) {
+    const doubts = (DOUBTS[state] ?? []).map((cause) => ({ id: cause, cause, message: cause }));
+    const health = doubts.length ? 'stale' : state;
+    return [{ supplier: { id: 'a', name: 'A' }, health, problem: null, doubts, acceptedDoubts: [], liveRecords: 1 }];
+  }
+
+  it.each([
+    ['alerts once for each spell of trouble', 'ok failing failing stale ok failing', 'failing recovered failing'],
+    ['alerts for each new doubt, and when all are over', 'waiting still still both still ok', 'stale stale recovered'],
+    ['does not repeat a doubt after a restart, but tells of its end', 'still still ok', 'recovered'],
+    ['alerts when it goes stale', 'ok stale stale', 'stale'],
+    ['is no news for being stale at a start', 'stale stale ok', ''],
+    ['is no news for being paused', 'ok paused ok', ''],
+  ])('%s', (_, healths, expected) => {
+    const [atStart, ...later] = healths.split(' ').map(overviews);
+    const look = createSupplierAlerts(atStart);
+    const causes = later.flatMap((state) => [...look(state).values()]).map(({ cause }) => cause);
+    expect(causes.join(' ').replaceAll('supplier-', '')).toBe(expected);
+  });
+});
