@@ -1,5 +1,4 @@
-import type { Spot } from '../../shared/document/positions.ts';
-import { inDocumentOrder } from '../../shared/document/positions.ts';
+import { inDocumentOrder, type Spot } from '../../shared/document/positions.ts';
 import type { Finding, FindingSeverity, RuleCount, RuleSettings } from '../../shared/model/finding.ts';
 import type { Notice } from '../../shared/publications/rule.ts';
 import { RULES } from '../../shared/rules/registry.ts';

@@ -1,7 +1,6 @@
 import { pathOf, type XmlElement } from '../../shared/document/element.ts';
 import { parseXml } from '../../shared/document/parse.ts';
-import type { Spot } from '../../shared/document/positions.ts';
-import { positionsIn, rebased } from '../../shared/document/positions.ts';
+import { positionsIn, rebased, type Spot } from '../../shared/document/positions.ts';
 import type { Locate, ReadingContext, RecordPart, VersionedRecord } from '../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
 import type { Piece } from './splitter.ts';

@@ -1,6 +1,5 @@
 import { isAscii } from 'node:buffer';
-import type { Position } from '../../shared/document/positions.ts';
-import { lineEndsOf } from '../../shared/document/positions.ts';
+import { lineEndsOf, type Position } from '../../shared/document/positions.ts';
 import { Unreadable } from '../platform/bytes/unreadable.ts';
 
 export const LESS = 0x3c;

@@ -1,6 +1,5 @@
 import { pathOf } from '../../shared/document/element.ts';
-import type { Position } from '../../shared/document/positions.ts';
-import { countBelow, positionsIn, shifted } from '../../shared/document/positions.ts';
+import { countBelow, type Position, positionsIn, shifted } from '../../shared/document/positions.ts';
 import type { Locate } from '../../shared/model/situation.ts';
 
 /** A message without its pieces. The first two of each run of pieces are left as empty stand-ins. */

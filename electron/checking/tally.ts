@@ -1,5 +1,4 @@
-import type { Spot } from '../../shared/document/positions.ts';
-import { rebased } from '../../shared/document/positions.ts';
+import { rebased, type Spot } from '../../shared/document/positions.ts';
 import type { ReadingContext, RecordOutline } from '../../shared/model/situation.ts';
 import type { Clock } from '../../shared/publications/rule.ts';
 import { RULES } from '../../shared/rules/registry.ts';

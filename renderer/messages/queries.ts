@@ -7,8 +7,7 @@ import {
   useQuery,
 } from '@tanstack/react-query';
 import type { Time } from '../../shared/base/time.ts';
-import type { Position } from '../../shared/document/positions.ts';
-import { inDocumentOrder } from '../../shared/document/positions.ts';
+import { inDocumentOrder, type Position } from '../../shared/document/positions.ts';
 import type { Finding } from '../../shared/model/finding.ts';
 import type { Message, PageStart, Verdict } from '../../shared/model/message.ts';
 import { api, unwrap } from '../api/client.ts';

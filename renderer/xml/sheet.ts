@@ -1,6 +1,5 @@
 import { asReceived, indent, type Layout } from '../../shared/document/indent.ts';
-import type { Position, Spot } from '../../shared/document/positions.ts';
-import { inDocumentOrder, positionsIn, shifted } from '../../shared/document/positions.ts';
+import { inDocumentOrder, type Position, positionsIn, type Spot, shifted } from '../../shared/document/positions.ts';
 import { bisect } from './bisect.ts';
 import { readStructure, type Structure } from './structure.ts';
 

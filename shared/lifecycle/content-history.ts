@@ -1,5 +1,4 @@
-import type { Time } from '../base/time.ts';
-import { DAY, MINUTE } from '../base/time.ts';
+import { DAY, MINUTE, type Time } from '../base/time.ts';
 
 /** A message and when it came. The store may correct the time later, and the message may be cleaned up. */
 export interface Arrived {

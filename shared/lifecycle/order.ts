@@ -1,5 +1,4 @@
-import type { Time } from '../base/time.ts';
-import { MINUTE } from '../base/time.ts';
+import { MINUTE, type Time } from '../base/time.ts';
 import type { KnownRecord } from './change.ts';
 
 export type Versioned = Pick<

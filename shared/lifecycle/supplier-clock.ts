@@ -1,5 +1,4 @@
-import type { Time } from '../base/time.ts';
-import { MINUTE } from '../base/time.ts';
+import { MINUTE, type Time } from '../base/time.ts';
 import { FAR_AHEAD_MS } from './order.ts';
 
 /** A publication time, and what our own clock read when it came. */

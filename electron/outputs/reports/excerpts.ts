@@ -1,6 +1,5 @@
 import { indent } from '../../../shared/document/indent.ts';
-import type { Position } from '../../../shared/document/positions.ts';
-import { inDocumentOrder } from '../../../shared/document/positions.ts';
+import { inDocumentOrder, type Position } from '../../../shared/document/positions.ts';
 import type { Excerpt } from '../../../shared/reports/formats/html.ts';
 
 const BEFORE = 300;

@@ -1,6 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { Time } from '../../../shared/base/time.ts';
-import { MINUTE } from '../../../shared/base/time.ts';
+import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
 import type { Message, PageStart } from '../../../shared/model/message.ts';
 import { charsetOf, markLength, toUtf8 } from '../../platform/bytes/decode.ts';

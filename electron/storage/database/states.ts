@@ -1,6 +1,5 @@
 import type { Time } from '../../../shared/base/time.ts';
-import type { Spot } from '../../../shared/document/positions.ts';
-import { rebased } from '../../../shared/document/positions.ts';
+import { rebased, type Spot } from '../../../shared/document/positions.ts';
 import { type Change, type KnownRecord, recordKey } from '../../../shared/lifecycle/change.ts';
 import type { KnownRecords } from '../../../shared/lifecycle/plan.ts';
 import type { RecordOutline } from '../../../shared/model/situation.ts';

@@ -1,5 +1,4 @@
-import type { Time } from '../../base/time.ts';
-import { DAY, MINUTE } from '../../base/time.ts';
+import { DAY, MINUTE, type Time } from '../../base/time.ts';
 import { capitalised } from '../../base/wording.ts';
 import type { Period, Validity } from '../../model/record.ts';
 import { clockWords, listed, MONTHS, recurrenceWords, WEEKDAYS } from './calendar-words.ts';

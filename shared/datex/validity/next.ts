@@ -1,5 +1,4 @@
-import type { Time } from '../../base/time.ts';
-import { DAY, MINUTE } from '../../base/time.ts';
+import { DAY, MINUTE, type Time } from '../../base/time.ts';
 import type { Period, Validity } from '../../model/record.ts';
 import { WHOLE_DAY } from './period.ts';
 import { statusByTimes } from './status.ts';

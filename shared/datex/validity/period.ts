@@ -1,5 +1,4 @@
-import type { Time } from '../../base/time.ts';
-import { DAY, MINUTE } from '../../base/time.ts';
+import { DAY, MINUTE, type Time } from '../../base/time.ts';
 import type { DailyWindow, DatePattern, Period } from '../../model/record.ts';
 import { wallClock } from './zone.ts';
 

@@ -1,5 +1,4 @@
-import type { Time } from '../../base/time.ts';
-import { DAY, HOUR, MINUTE } from '../../base/time.ts';
+import { DAY, HOUR, MINUTE, type Time } from '../../base/time.ts';
 import { counted, span } from '../../base/wording.ts';
 import { type ContentHistory, missingShare, stillLimit, usualPause } from '../../lifecycle/content-history.ts';
 import type { Doubt, DoubtSettings } from '../../model/doubt.ts';
