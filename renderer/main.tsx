@@ -1,12 +1,12 @@
-import './desktop/forget-token.ts';
-import './styles/index.css';
+import './platform/desktop/forget-token.ts';
+import './ui/styles/index.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
-import { queryClient } from './api/client.ts';
-import { followEvents } from './api/events.ts';
 import { App } from './app/app.tsx';
-import { currentView } from './app/navigation.ts';
-import { prefetchRows } from './situations/use-rows.ts';
+import { queryClient } from './platform/api/client.ts';
+import { followEvents } from './platform/api/events.ts';
+import { currentView } from './platform/navigation.ts';
+import { prefetchRows } from './publications/situations/use-rows.ts';
 
 followEvents();
 if (currentView() === 'situations') prefetchRows();

@@ -1,12 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactElement, useState } from 'react';
-import { api, unwrap } from '../api/client.ts';
-import { connected } from '../api/events.ts';
-import { desktop } from '../desktop/bridge.ts';
+import { api, unwrap } from '../platform/api/client.ts';
+import { connected } from '../platform/api/events.ts';
+import { useCell } from '../platform/cell.ts';
+import { desktop } from '../platform/desktop/bridge.ts';
+import { navigate } from '../platform/navigation.ts';
 import { Button } from '../ui/button.tsx';
-import { useCell } from '../ui/cell.ts';
 import { Notice } from '../ui/states.tsx';
-import { navigate } from './navigation.ts';
 
 /** What the user must know in whichever view: that nothing is live or being stored, or that the store was damaged. */
 export function Banners(): ReactElement {

@@ -1,7 +1,7 @@
 import { FileUp } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { EmptyState } from '../ui/states.tsx';
-import { openDropped } from './open-files.ts';
+import { openDropped } from '../widgets/open-files.ts';
 
 /** Files that no part of the page has claimed for itself. */
 const isForTheWindow = (event: DragEvent): boolean =>

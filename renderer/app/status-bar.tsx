@@ -1,14 +1,14 @@
 import { LoaderCircle, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Task } from '../../shared/model/event.ts';
-import { api, unwrap } from '../api/client.ts';
-import { connected, runningTasks } from '../api/events.ts';
-import { SupplierStatusBar } from '../suppliers/supplier-status-bar.tsx';
+import { api, unwrap } from '../platform/api/client.ts';
+import { connected, runningTasks } from '../platform/api/events.ts';
+import { useCell } from '../platform/cell.ts';
 import { IconButton } from '../ui/button.tsx';
-import { useCell } from '../ui/cell.ts';
 import { formatDateTime } from '../ui/format.ts';
 import { toastError } from '../ui/toast.tsx';
 import { useNow } from '../ui/use-now.ts';
+import { SupplierStatusBar } from '../views/suppliers/supplier-status-bar.tsx';
 
 const TASKS_SHOWN = 2;
 

@@ -2,13 +2,13 @@ import { FileUp, FolderOpen, Moon, Sun } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
 import icon from '../../resources/icons/icon.svg';
 import { routeTo, type ViewName } from '../../shared/contract/route.ts';
-import { AlertsButton } from '../alerts/alerts-button.tsx';
-import { useSaveSettings } from '../settings/use-settings.ts';
+import { useSaveSettings } from '../platform/api/use-settings.ts';
+import { useAddress } from '../platform/navigation.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { useDarkTheme } from '../ui/use-dark-theme.ts';
-import { useAddress } from './navigation.ts';
-import { chooseFiles, chooseFolder } from './open-files.ts';
+import { AlertsButton } from '../widgets/alerts/alerts-button.tsx';
+import { chooseFiles, chooseFolder } from '../widgets/open-files.ts';
 import { VIEWS } from './views.ts';
 
 const lastAddresses = new Map<string, string>();

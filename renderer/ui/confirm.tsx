@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { createCell, useCell } from '../platform/cell.ts';
 import { Button } from './button.tsx';
-import { createCell, useCell } from './cell.ts';
 import { Dialog } from './dialog.tsx';
 
 interface Question {

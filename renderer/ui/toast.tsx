@@ -1,8 +1,8 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { createCell, useCell } from '../platform/cell.ts';
 import { TONE_ICONS, type Tone } from './badge.tsx';
 import { Button, IconButton } from './button.tsx';
-import { createCell, useCell } from './cell.ts';
 import { errorText } from './format.ts';
 
 interface ToastOptions {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { exampleMessage } from '../../../renderer/scratch/example.ts';
+import { exampleMessage } from '../../../renderer/views/scratch/example.ts';
 import { assess, assessSequence } from '../../support/assess.ts';
 import { corpus, hasCorpus } from '../../support/corpus.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { explainAt } from '../../../renderer/xml/explain.ts';
-import { readStructure } from '../../../renderer/xml/structure.ts';
+import { explainAt } from '../../../renderer/widgets/xml/explain.ts';
+import { readStructure } from '../../../renderer/widgets/xml/structure.ts';
 import { buildDictionary } from '../../../shared/schema/dictionary/dictionary.ts';
 import { createLookup } from '../../../shared/schema/dictionary/lookup.ts';
 import { entriesOf, searchEntries } from '../../../shared/schema/dictionary/search.ts';

@@ -1,0 +1,26 @@
+import {
+  type UseMutationResult,
+  type UseQueryResult,
+  useMutation,
+  useQuery,
+  useQueryClient,
+} from '@tanstack/react-query';
+import type { Settings, SettingsPatch } from '../../../shared/model/settings.ts';
+import { api, unwrap } from './client.ts';
+
+const SETTINGS_KEY = ['settings'];
+
+export function useSettingsQuery(): UseQueryResult<Settings> {
+  return useQuery({ queryKey: SETTINGS_KEY, queryFn: () => unwrap(api.settings.$get()) });
+}
+
+/** Undefined until they have come. The defaults are no stand-in: they would ask for a base map that is switched off. */
+export const useSettings = (): Settings | undefined => useSettingsQuery().data;
+
+export function useSaveSettings(): UseMutationResult<Settings, Error, SettingsPatch> {
+  const queries = useQueryClient();
+  return useMutation({
+    mutationFn: (patch: SettingsPatch) => unwrap(api.settings.$patch({ json: patch })),
+    onSuccess: (settings) => queries.setQueryData(SETTINGS_KEY, settings),
+  });
+}

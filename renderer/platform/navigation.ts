@@ -1,0 +1,37 @@
+import { useMemo } from 'react';
+import { type RouteParameters, routeTo, type ViewName } from '../../shared/contract/route.ts';
+import { createCell, useCell } from './cell.ts';
+
+const hash = createCell(location.hash);
+addEventListener('hashchange', () => hash.set(location.hash));
+
+const viewOf = (address: string): string => /^#\/(\w+)/.exec(address)?.[1] ?? 'situations';
+
+/** Goes to an address made by `routeTo`. */
+export function openRoute(address: string, { replace = false }: { replace?: boolean } = {}): void {
+  history[replace ? 'replaceState' : 'pushState'](null, '', address);
+  hash.set(location.hash);
+}
+
+/** Use `replace` for a selection, so that Back leaves the view instead of retracing every row. */
+export function navigate<View extends ViewName>(
+  view: View,
+  parameters?: RouteParameters<View, string | number>,
+  options?: { replace?: boolean },
+): void {
+  openRoute(routeTo(view, parameters), options);
+}
+
+export const currentView = (): string => viewOf(hash.get());
+
+export function useAddress(): { view: string; address: string } {
+  const address = useCell(hash);
+  return { view: viewOf(address), address };
+}
+
+/** The parameters in the address; none while it names another view. */
+export function useRoute<View extends ViewName>(view: View): RouteParameters<View> {
+  const address = useCell(hash);
+  const query = viewOf(address) === view ? address.split('?')[1] : undefined;
+  return useMemo(() => Object.fromEntries(new URLSearchParams(query)) as RouteParameters<View>, [query]);
+}

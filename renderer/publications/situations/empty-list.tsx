@@ -1,0 +1,101 @@
+import { CircleCheck, FileUp, History, Plus, RadioTower, SearchX, TriangleAlert } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { STATUSES } from '../../../shared/model/record.ts';
+import { admitsEnded, DEFAULT_FILTER, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
+import { useCell } from '../../platform/cell.ts';
+import { navigate } from '../../platform/navigation.ts';
+import { Button } from '../../ui/button.tsx';
+import { formatDateTime } from '../../ui/format.ts';
+import { EmptyState, ErrorState, LoadingState } from '../../ui/states.tsx';
+import { chooseFiles } from '../../widgets/open-files.ts';
+import { changeFilter, currentFilter, type Desk } from './view-model.ts';
+
+/** Says why there is nothing in the list, and what to do about it. */
+export function EmptyList({
+  desk: { all, suppliers, doubted, time, loading, error, retry },
+}: {
+  desk: Desk;
+}): ReactElement {
+  const filter = useCell(currentFilter);
+  const everyStatus = filter.status.length % STATUSES.length !== 0 && (
+    <Button onClick={() => changeFilter({ status: [...STATUSES] })}>Show every status</Button>
+  );
+  if (error) return <ErrorState title="The records could not be loaded" error={error} onRetry={retry} />;
+  if (loading) return <LoadingState label="Loading the records…" />;
+  if (suppliers.length === 0) {
+    const actions = (
+      <>
+        <Button variant="primary" icon={Plus} onClick={() => navigate('suppliers', { add: 1 })}>
+          Add a supplier
+        </Button>
+        <Button icon={FileUp} onClick={chooseFiles}>
+          Open files
+        </Button>
+      </>
+    );
+    return (
+      <EmptyState icon={RadioTower} title="No supplier yet" actions={actions}>
+        Connect a DATEX II feed, or drop files anywhere on this window.
+      </EmptyState>
+    );
+  }
+  const live = all.filter(
+    ({ row, supplierId }) =>
+      row.state === 'live' && (filter.supplier.length === 0 || filter.supplier.includes(supplierId)),
+  );
+  const isFiltered = live.length > 0 && !isSameFilter({ ...filter, supplier: [] }, DEFAULT_FILTER);
+  const reset = <Button onClick={() => currentFilter.set(DEFAULT_FILTER)}>Reset the filters</Button>;
+  const emptied = doubted.find(({ overview }) => !live.some(({ supplierId }) => supplierId === overview.supplier.id));
+  const doubt = emptied ?? (isFiltered ? undefined : doubted[0]);
+  if (doubt) {
+    const { id, name } = doubt.overview.supplier;
+    const actions = (
+      <>
+        <Button onClick={() => navigate('suppliers', { supplier: id })}>See the supplier</Button>
+        {isFiltered ? reset : everyStatus}
+      </>
+    );
+    return (
+      <EmptyState icon={TriangleAlert} tone="warning" title="Records may be missing" actions={actions}>
+        {name} {time.mode === 'past' ? 'was' : 'is'} in doubt. {doubt.reason}
+      </EmptyState>
+    );
+  }
+  if (time.mode === 'past' && all.length === 0) {
+    return (
+      <EmptyState icon={History} title="Nothing was known then">
+        {time.earliest !== null && `The history starts on ${formatDateTime(time.earliest)}.`}
+      </EmptyState>
+    );
+  }
+  const mayMatch = all.some(({ row }) => row.state === 'live' || admitsEnded(filter));
+  if (mayMatch && !isSameFilter(filter, DEFAULT_FILTER)) {
+    return (
+      <EmptyState
+        icon={SearchX}
+        title="No record matches"
+        actions={
+          <>
+            {reset}
+            {everyStatus}
+          </>
+        }
+      >
+        The search and the filters leave nothing.
+      </EmptyState>
+    );
+  }
+  if (suppliers.every(({ lastSuccess, health }) => lastSuccess === null && health !== 'static')) {
+    const actions = <Button onClick={() => navigate('suppliers')}>See the suppliers</Button>;
+    return (
+      <EmptyState icon={RadioTower} title="Nothing received yet" actions={actions}>
+        No supplier has delivered so far.
+      </EmptyState>
+    );
+  }
+  return (
+    <EmptyState icon={CircleCheck} title="No current records" actions={everyStatus}>
+      Records that have ended or expired are hidden.
+    </EmptyState>
+  );
+}

@@ -1,0 +1,107 @@
+import { ChevronDown } from 'lucide-react';
+import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import { byName } from '../../../shared/base/text-order.ts';
+import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
+import {
+  admitsEnded,
+  DEFAULT_FILTER,
+  type Facet,
+  type Filter,
+} from '../../../shared/publications/situations/filter/filter.ts';
+import { countFacet } from '../../../shared/publications/situations/filter/match.ts';
+import { containsFolded } from '../../../shared/publications/situations/filter/search.ts';
+import { Button } from '../../ui/button.tsx';
+import { Checkbox, SearchInput } from '../../ui/fields.tsx';
+import { formatCount } from '../../ui/format.ts';
+import { Popover } from '../../ui/popover.tsx';
+import { changeFilter } from './view-model.ts';
+
+const MOST_LISTED = 100;
+
+interface FacetProps {
+  facet: Facet;
+  label: string;
+  /** The values in their order, with their names. Without it they are those that the records have. */
+  names?: Record<string, string>;
+  symbolOf?(value: string): ReactNode;
+  filter: Filter;
+  entries: readonly Entry[];
+}
+
+export function FacetOptions({ facet, label, names, symbolOf, filter, entries }: FacetProps): ReactElement {
+  const [search, setSearch] = useState('');
+  // Ticking one of these boxes changes none of their counts.
+  const rest = JSON.stringify({ ...filter, [facet]: [] });
+  const counts = useMemo(() => countFacet(entries, JSON.parse(rest), facet), [entries, rest, facet]);
+  const chosen: string[] = filter[facet];
+  const values = [...new Set([...Object.keys(names ?? {}), ...chosen, ...counts.keys()])];
+  const found = names ? values : values.filter((value) => containsFolded(value, search)).sort(byName);
+  // Records that are over are not read until they are asked for, so their number is not known.
+  const isCounted = (value: string): boolean =>
+    facet !== 'status' || admitsEnded(filter) || !['ended', 'cancelled'].includes(value);
+  return (
+    <fieldset className="facet-options" aria-label={label}>
+      {!names && <SearchInput label={`Find a ${label.toLowerCase()}`} value={search} onChange={setSearch} />}
+      {found.slice(0, MOST_LISTED).map((value) => (
+        <Checkbox
+          key={value}
+          checked={chosen.includes(value)}
+          onChange={(on) =>
+            changeFilter({ [facet]: on ? [...chosen, value] : chosen.filter((other) => other !== value) })
+          }
+          label={
+            <span className="row">
+              {symbolOf?.(value)}
+              <span className="truncate fill">{names ? (names[value] ?? 'Removed') : value}</span>
+              <span className="muted small numeric">{isCounted(value) && formatCount(counts.get(value) ?? 0)}</span>
+            </span>
+          }
+        />
+      ))}
+      {found.length === 0 && <p className="muted">None found.</p>}
+      {found.length > MOST_LISTED && (
+        <p className="muted small">Type to find the other {formatCount(found.length - MOST_LISTED)}.</p>
+      )}
+    </fieldset>
+  );
+}
+
+export function FacetFilter(props: FacetProps): ReactElement {
+  const { facet, label, names, filter } = props;
+  const chosen: string[] = filter[facet];
+  const isUsual = chosen.toSorted().join() === DEFAULT_FILTER[facet].toSorted().join();
+  const [first = ''] = chosen;
+  const choice = chosen.length === 1 ? (names?.[first] ?? first) : chosen.length || 'any';
+  return (
+    <Popover
+      label={label}
+      className="facet"
+      trigger={
+        <Button className="facet-button" variant="ghost" data-active={!isUsual}>
+          <span className="truncate">{isUsual ? label : `${label}: ${choice}`}</span>
+          <ChevronDown size={13} aria-hidden />
+        </Button>
+      }
+    >
+      <FacetOptions {...props} />
+      <div className="facet-actions">
+        <Button
+          size="small"
+          variant="ghost"
+          disabled={!names}
+          onClick={() => changeFilter({ [facet]: Object.keys(names ?? {}) })}
+        >
+          Select all
+        </Button>
+        <Button
+          size="small"
+          variant="ghost"
+          disabled={isUsual}
+          onClick={() => changeFilter({ [facet]: DEFAULT_FILTER[facet] })}
+        >
+          Reset
+        </Button>
+      </div>
+    </Popover>
+  );
+}

@@ -1,0 +1,146 @@
+import { useMutation } from '@tanstack/react-query';
+import { ChevronDown, Download, FilterX, SquareDashed } from 'lucide-react';
+import type { KeyboardEvent, ReactElement } from 'react';
+import type { Kind, Severity } from '../../../shared/model/record.ts';
+import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
+import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
+import { api } from '../../platform/api/client.ts';
+import { useCell } from '../../platform/cell.ts';
+import { download } from '../../platform/desktop/download.ts';
+import { Button, IconButton } from '../../ui/button.tsx';
+import { SearchInput } from '../../ui/fields.tsx';
+import { plural } from '../../ui/format.ts';
+import { Menu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
+import { Popover } from '../../ui/popover.tsx';
+import { Toolbar, ToolbarSeparator } from '../../ui/toolbar.tsx';
+import { visibleArea } from '../../widgets/map/map-surface.ts';
+import { FacetFilter, FacetOptions } from './facet-filter.tsx';
+import { KIND_LABELS, SEVERITY_LABELS, SRTI_LABELS, STATUS_LABELS } from './labels.ts';
+import { SavedViewsMenu } from './saved-views-menu.tsx';
+import { RecordSymbol } from './symbol.tsx';
+import { changeFilter, currentFilter, type Desk } from './view-model.ts';
+
+const POSITION_LABELS = { placed: 'On the map', unplaced: 'Without a position' };
+const EXPORTS = [
+  { format: 'geojson', label: 'GeoJSON', hint: '.geojson' },
+  { format: 'csv', label: 'CSV', hint: 'commas' },
+  { format: 'csv-semicolon', label: 'CSV for a decimal comma', hint: 'semicolons' },
+  { format: 'xml', label: 'The XML received', hint: '.zip' },
+];
+
+function PlaceFilter({ filter, entries }: { filter: Filter; entries: readonly Entry[] }): ReactElement {
+  const position = POSITION_LABELS[filter.position[0] as keyof typeof POSITION_LABELS];
+  const choice = filter.area ? 'area' : filter.position.length === 1 && position.toLowerCase();
+  return (
+    <Popover
+      label="Place"
+      className="facet"
+      trigger={
+        <Button className="facet-button" variant="ghost" data-active={!!choice}>
+          <span className="truncate">{choice ? `Place: ${choice}` : 'Place'}</span>
+          <ChevronDown size={13} aria-hidden />
+        </Button>
+      }
+    >
+      <FacetOptions facet="position" label="Position" names={POSITION_LABELS} filter={filter} entries={entries} />
+      <div className="facet-actions">
+        <Button
+          size="small"
+          variant="ghost"
+          icon={SquareDashed}
+          onClick={() => changeFilter({ area: visibleArea.get(), position: [] })}
+        >
+          Only the area in sight
+        </Button>
+        <Button
+          size="small"
+          variant="ghost"
+          disabled={!choice}
+          onClick={() => changeFilter({ area: undefined, position: [] })}
+        >
+          Reset
+        </Button>
+      </div>
+    </Popover>
+  );
+}
+
+function ExportMenu({ filter, desk: { time, shown } }: { filter: Filter; desk: Desk }): ReactElement {
+  const { mutate: save, isPending } = useMutation({
+    mutationFn: (format: string) =>
+      download(api.records.export.$url(), { format, filter, moment: time.mode === 'live' ? undefined : time.at }),
+  });
+  return (
+    <Menu
+      trigger={
+        <Button icon={Download} busy={isPending} disabled={shown.length === 0}>
+          Export
+        </Button>
+      }
+    >
+      <MenuLabel>{`The ${plural(shown.length, 'record')} in the list`}</MenuLabel>
+      {EXPORTS.map(({ format, label, hint }) => (
+        <MenuItem key={format} hint={hint} onSelect={() => save(format)}>
+          {label}
+        </MenuItem>
+      ))}
+    </Menu>
+  );
+}
+
+/** Spares the keyboard a dozen filters between the search and what it found. */
+function goOnToList(event: KeyboardEvent): void {
+  if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
+  event.preventDefault();
+  document.querySelector<HTMLElement>('main [role="listbox"]')?.focus();
+}
+
+export function FilterBar({ desk }: { desk: Desk }): ReactElement {
+  const filter = useCell(currentFilter);
+  const common = { filter, entries: desk.all };
+  const supplierNames = Object.fromEntries(desk.suppliers.map(({ supplier }) => [supplier.id, supplier.name]));
+  return (
+    <Toolbar className="filter-bar">
+      <SavedViewsMenu filter={filter} />
+      <SearchInput
+        label="Search records"
+        maxLength={500}
+        value={filter.text}
+        onChange={(text) => changeFilter({ text })}
+        onKeyDown={goOnToList}
+      />
+      <ToolbarSeparator />
+      <div className="facets">
+        <FacetFilter {...common} facet="supplier" label="Supplier" names={supplierNames} />
+        <FacetFilter
+          {...common}
+          facet="kind"
+          label="Kind"
+          names={KIND_LABELS}
+          symbolOf={(kind) => <RecordSymbol kind={kind as Kind} severity="unknown" size={22} />}
+        />
+        <FacetFilter
+          {...common}
+          facet="severity"
+          label="Severity"
+          names={SEVERITY_LABELS}
+          symbolOf={(severity) => <RecordSymbol severity={severity as Severity} size={16} />}
+        />
+        <FacetFilter {...common} facet="status" label="Status" names={STATUS_LABELS} />
+        <FacetFilter
+          {...common}
+          facet="srti"
+          label="Safety"
+          names={SRTI_LABELS}
+          symbolOf={(letter) => <span className="muted mono">{letter}</span>}
+        />
+        <FacetFilter {...common} facet="road" label="Road" />
+        <PlaceFilter {...common} />
+        {!isSameFilter(filter, DEFAULT_FILTER) && (
+          <IconButton icon={FilterX} label="Reset the filters" onClick={() => currentFilter.set(DEFAULT_FILTER)} />
+        )}
+      </div>
+      <ExportMenu filter={filter} desk={desk} />
+    </Toolbar>
+  );
+}

@@ -1,0 +1,82 @@
+import type { ReactElement } from 'react';
+import { routeTo } from '../../../shared/contract/route.ts';
+import type { SupplierOverview } from '../../../shared/model/overview.ts';
+import { Button } from '../../ui/button.tsx';
+import { formatDateTime, plural } from '../../ui/format.ts';
+import { Notice } from '../../ui/states.tsx';
+import type { Desk } from './view-model.ts';
+
+/** More notices would hide the map. */
+const MOST_TOLD = 2;
+
+function SupplierNames({ of: [first, ...others] }: { of: SupplierOverview[] }): ReactElement {
+  return (
+    <>
+      <a href={routeTo('suppliers', { supplier: first?.supplier.id })}>{first?.supplier.name}</a>
+      {others.length > 0 && ` and ${plural(others.length, 'other')}`}
+    </>
+  );
+}
+
+/** Tells where the records in sight are not simply those of now. */
+export function DeskNotices({
+  desk: { inSight, frozen, stale, doubted, time, error, retry },
+}: {
+  desk: Desk;
+}): ReactElement {
+  const told = doubted.slice(0, MOST_TOLD);
+  const untold = doubted.slice(MOST_TOLD).map(({ overview }) => overview);
+  const paused = inSight.filter(
+    (one) => stale.has(one.supplier.id) && !doubted.some(({ overview }) => overview === one),
+  );
+  const behind = [...untold, ...paused];
+  const files = inSight.filter(({ supplier }) => supplier.id in frozen);
+  const demo = inSight.find(({ supplier }) => supplier.demo);
+  return (
+    <>
+      {error && inSight.length > 0 && (
+        <Notice
+          tone="error"
+          actions={
+            <Button size="small" onClick={() => retry()}>
+              Try again
+            </Button>
+          }
+        >
+          <strong>These records could not be brought up to date.</strong> {error.message}
+        </Notice>
+      )}
+      {told.map(({ overview, reason }) => (
+        <Notice key={overview.supplier.id} tone="warning">
+          <strong>
+            <SupplierNames of={[overview]} /> {time.mode === 'past' ? 'was in doubt then.' : 'is in doubt.'}
+          </strong>{' '}
+          {reason} {inSight.includes(overview) && 'Its records are marked “?”.'}
+        </Notice>
+      ))}
+      {behind.length > 0 && (
+        <Notice tone="warning">
+          <strong>Possibly stale:</strong> the records of <SupplierNames of={behind} />, marked “?”.
+        </Notice>
+      )}
+      {files[0] && (
+        <Notice>
+          <strong>Not live:</strong> <SupplierNames of={files} />{' '}
+          {files.length === 1
+            ? `is shown as published, on ${formatDateTime(files[0].frozenAt ?? 0)}.`
+            : 'are shown as of the times when they were published.'}
+        </Notice>
+      )}
+      {demo && (
+        <Notice>
+          <strong>Demo:</strong> {inSight.length > 1 ? 'the records marked so' : 'these records'} are invented.{' '}
+          {inSight.length > 1 ? (
+            <a href={routeTo('suppliers', { supplier: demo.supplier.id })}>Pause or remove the demo</a>
+          ) : (
+            <a href={routeTo('suppliers', { add: 1 })}>Add a real supplier</a>
+          )}
+        </Notice>
+      )}
+    </>
+  );
+}

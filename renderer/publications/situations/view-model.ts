@@ -1,0 +1,161 @@
+import { useDeferredValue, useEffect, useMemo } from 'react';
+import type { DoubtPeriod } from '../../../shared/model/doubt.ts';
+import type { SupplierOverview } from '../../../shared/model/overview.ts';
+import type { RecordRow } from '../../../shared/model/record.ts';
+import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
+import { createEntryList } from '../../../shared/publications/situations/filter/entry-list.ts';
+import { admitsEnded, DEFAULT_FILTER, type Filter } from '../../../shared/publications/situations/filter/filter.ts';
+import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
+import {
+  type FrozenTimes,
+  frozenTimesOf,
+  type MomentOf,
+  momentsOf,
+} from '../../../shared/publications/situations/filter/moment.ts';
+import { type Order, sortedIndices } from '../../../shared/publications/situations/filter/order.ts';
+import { searchTextOf } from '../../../shared/publications/situations/filter/search.ts';
+import { useSuppliers } from '../../platform/api/use-suppliers.ts';
+import { createCell, useCell } from '../../platform/cell.ts';
+import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.ts';
+import { covers, useDoubtPeriods } from '../../widgets/timeline/use-doubt-periods.ts';
+import { useLiveRows, usePastRows } from './use-rows.ts';
+
+/** It outlasts a visit to another view, but not a restart: a forgotten filter would hide an accident. */
+export const currentFilter = createCell<Filter>(DEFAULT_FILTER);
+export const currentOrder = createCell<Order>('priority');
+
+export const changeFilter = (change: Partial<Filter>): void => currentFilter.set({ ...currentFilter.get(), ...change });
+
+const NO_ROWS: RecordRow[] = [];
+const entriesOf = createEntryList();
+
+/** A supplier whose records are in doubt at the moment shown, and why. */
+interface Doubted {
+  overview: SupplierOverview;
+  reason: string;
+}
+
+function reasonsOf({ supplier, doubts }: SupplierOverview, periods: DoubtPeriod[], time: ViewTime): string[] {
+  const found =
+    time.mode === 'past' ? periods.filter((one) => one.supplierId === supplier.id && covers(one, time.at)) : doubts;
+  return found.map(({ message }) => message);
+}
+
+/** All that the parts of the Situations view show. */
+export interface Desk {
+  time: ViewTime;
+  /** The filter that `shown` has passed. While the user types it may lag behind the current one. */
+  filter: Filter;
+  /** Every record held, those of them that pass the filter, and the same in the chosen order. */
+  all: Entry[];
+  shown: Entry[];
+  listed: Entry[];
+  /** How many of those shown have no position. */
+  unplaced: number;
+  /** The records of now, whichever moment is shown. */
+  liveRows: RecordRow[];
+  suppliers: SupplierOverview[];
+  /** The suppliers of the records shown. */
+  inSight: SupplierOverview[];
+  frozen: FrozenTimes;
+  /** The suppliers whose records are possibly stale. */
+  stale: ReadonlySet<string>;
+  /** Of the suppliers that the filter lets through, whether or not any of their records are left. */
+  doubted: Doubted[];
+  doubtPeriods: DoubtPeriod[];
+  momentOf: MomentOf;
+  loading: boolean;
+  busy: boolean;
+  error: Error | null;
+  retry(): void;
+}
+
+/** Folds the records' words while the window is idle, so that the first search is as quick as the next. */
+function usePreparedSearch(entries: Entry[]): void {
+  useEffect(() => {
+    let index = 0;
+    let timer = window.setTimeout(prepare, 200);
+    function prepare(): void {
+      const end = performance.now() + 10;
+      for (; index < entries.length && performance.now() < end; index += 200) {
+        entries.slice(index, index + 200).forEach(searchTextOf);
+      }
+      if (index < entries.length) timer = window.setTimeout(prepare);
+    }
+    return () => clearTimeout(timer);
+  }, [entries]);
+}
+
+interface Sifted extends Pick<Desk, 'shown' | 'listed' | 'unplaced'> {
+  supplierIds: Set<string>;
+}
+
+/** Reads the entries in the order in which they lie in memory, which is three times as quick as that of the list. */
+function sift(entries: Entry[], sorted: number[], filter: Filter): Sifted {
+  const matches = matcherOf(filter);
+  const passed = new Uint8Array(entries.length);
+  const supplierIds = new Set<string>();
+  let unplaced = 0;
+  const shown = entries.filter((entry, index) => {
+    if (!matches(entry)) return false;
+    passed[index] = 1;
+    supplierIds.add(entry.supplierId);
+    if (!entry.placed) unplaced++;
+    return true;
+  });
+  const listed = sorted.filter((index) => passed[index]).map((index) => entries[index] as Entry);
+  return { shown, listed, supplierIds, unplaced };
+}
+
+export function useDesk(): Desk {
+  const time = useViewTime();
+  const filter = useDeferredValue(useCell(currentFilter));
+  const order = useCell(currentOrder);
+  const overviews = useSuppliers();
+  const suppliers = overviews.data ?? [];
+  const live = useLiveRows(admitsEnded(filter));
+  const past = usePastRows(time.mode === 'past' ? time.at : undefined, admitsEnded(filter));
+  const source = time.mode === 'past' ? past : live;
+  const loading = !live.rows || overviews.isPending;
+
+  const periods = useDoubtPeriods();
+  const isChosen = (id: string): boolean => filter.supplier.length === 0 || filter.supplier.includes(id);
+  const doubted = suppliers
+    .map((overview) => ({ overview, reason: reasonsOf(overview, periods, time)[0] ?? '' }))
+    .filter(({ reason }) => reason);
+  const paused = time.mode === 'past' ? [] : suppliers.filter(({ health }) => health === 'paused');
+
+  // Overviews are new at every poll; going through text keeps these two the same until they really change.
+  const frozenText = JSON.stringify(time.mode === 'live' ? frozenTimesOf(suppliers) : {});
+  const staleText = JSON.stringify(
+    [...doubted.map(({ overview }) => overview), ...paused].map(({ supplier }) => supplier.id),
+  );
+  const frozen: FrozenTimes = useMemo(() => JSON.parse(frozenText), [frozenText]);
+  const stale = useMemo(() => new Set<string>(JSON.parse(staleText)), [staleText]);
+
+  const momentOf = useMemo(() => momentsOf(time.at, frozen), [time.at, frozen]);
+  const rows = loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS);
+  const all = useMemo(() => entriesOf(rows, momentOf), [rows, momentOf]);
+  const sorted = useMemo(() => sortedIndices(all, order), [all, order]);
+  const { supplierIds, ...sifted } = useMemo(() => sift(all, sorted, filter), [all, sorted, filter]);
+  usePreparedSearch(all);
+  const { error, refetch: retry } = overviews.error ? overviews : source;
+  return {
+    time,
+    filter,
+    all,
+    ...sifted,
+    liveRows: live.rows ?? NO_ROWS,
+    suppliers,
+    inSight: suppliers.filter(({ supplier }) => supplierIds.has(supplier.id)),
+    frozen,
+    stale,
+    doubted: doubted.filter(({ overview }) => isChosen(overview.supplier.id)),
+    doubtPeriods: periods.filter(({ supplierId }) => isChosen(supplierId)),
+    momentOf,
+    loading,
+    busy: source.busy,
+    error,
+    retry,
+  };
+}

@@ -1,4 +1,0 @@
-import { useSettings } from '../settings/use-settings.ts';
-
-/** The language in which the user prefers comments. */
-export const useLanguage = (): string | undefined => useSettings()?.language ?? navigator.language.split('-')[0];

@@ -1,8 +1,0 @@
-import { type UseQueryResult, useQuery } from '@tanstack/react-query';
-import type { SupplierOverview } from '../../shared/model/overview.ts';
-import { api, unwrap } from '../api/client.ts';
-
-/** Every supplier with its state, by name, kept current. */
-export function useSuppliers(): UseQueryResult<SupplierOverview[]> {
-  return useQuery({ queryKey: ['suppliers'], queryFn: () => unwrap(api.suppliers.$get()) });
-}

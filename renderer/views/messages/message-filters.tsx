@@ -1,0 +1,80 @@
+import { CalendarRange } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { Time } from '../../../shared/base/time.ts';
+import { VERDICTS, type Verdict } from '../../../shared/model/message.ts';
+import { Button } from '../../ui/button.tsx';
+import { Field, Input, Select } from '../../ui/fields.tsx';
+import { formatTime } from '../../ui/format.ts';
+import { Popover } from '../../ui/popover.tsx';
+import { VERDICT_LOOKS } from '../../widgets/findings/verdict-badge.tsx';
+import type { MessageFilter } from './queries.ts';
+import { SupplierSelect } from './supplier-select.tsx';
+
+const MINUTE = 60_000;
+const VERDICT_OPTIONS = [
+  { value: '' as const, label: 'Any verdict' },
+  ...VERDICTS.map((value) => ({ value, label: VERDICT_LOOKS[value].label })),
+];
+
+interface FilterProps {
+  filter: MessageFilter;
+  onChange(filter: MessageFilter): void;
+}
+
+export function MessageFilters({ filter, onChange }: FilterProps): ReactElement {
+  const { from, to } = filter;
+  const limited = from !== undefined || to !== undefined;
+  const shown = (time: Time | undefined): string =>
+    time === undefined ? '…' : formatTime(time, Date.now(), 'minutes');
+  return (
+    <>
+      <SupplierSelect
+        none="All suppliers"
+        value={filter.supplierId}
+        onChange={(supplierId) => onChange({ ...filter, supplierId })}
+      />
+      <Select<Verdict | ''>
+        aria-label="Verdict"
+        value={filter.verdict ?? ''}
+        options={VERDICT_OPTIONS}
+        onChange={(verdict) => onChange({ ...filter, verdict: verdict || undefined })}
+      />
+      <Popover
+        label="Time received"
+        className="stack"
+        trigger={
+          <Button icon={CalendarRange} data-active={limited}>
+            {limited ? `${shown(from)} – ${shown(to)}` : 'Any time'}
+          </Button>
+        }
+      >
+        <TimeField label="Received from" value={from} onChange={(time) => onChange({ ...filter, from: time })} />
+        <TimeField
+          label="Until"
+          value={to}
+          onChange={(time) => onChange({ ...filter, to: time && time + MINUTE - 1 })}
+        />
+      </Popover>
+    </>
+  );
+}
+
+interface TimeFieldProps {
+  label: string;
+  value: Time | undefined;
+  onChange(time: Time | undefined): void;
+}
+
+function TimeField({ label, value, onChange }: TimeFieldProps): ReactElement {
+  const local = value && new Date(value - new Date(value).getTimezoneOffset() * MINUTE).toISOString().slice(0, 16);
+  return (
+    <Field label={label}>
+      <Input
+        type="datetime-local"
+        defaultValue={local}
+        max="9999-12-31T23:59"
+        onChange={({ target }) => onChange(new Date(target.value).getTime() || undefined)}
+      />
+    </Field>
+  );
+}

@@ -1,0 +1,41 @@
+import {
+  CircleAlert,
+  CircleCheck,
+  CircleDashed,
+  CirclePause,
+  FileText,
+  type LucideIcon,
+  TriangleAlert,
+} from 'lucide-react';
+import type { Health, SupplierOverview } from '../../../shared/model/overview.ts';
+import type { Source } from '../../../shared/model/supplier.ts';
+import { stateOfDoubt } from '../../../shared/reports/health/state-of-doubt.ts';
+import type { Tone } from '../../ui/badge.tsx';
+
+interface Look {
+  label: string;
+  tone: Tone;
+  icon: LucideIcon;
+}
+
+const HEALTH_LOOKS: Record<Health, Look> = {
+  ok: { label: 'Working', tone: 'ok', icon: CircleCheck },
+  waiting: { label: 'Waiting', tone: 'neutral', icon: CircleDashed },
+  failing: { label: 'Failing', tone: 'error', icon: CircleAlert },
+  stale: { label: 'In doubt', tone: 'warning', icon: TriangleAlert },
+  paused: { label: 'Paused', tone: 'neutral', icon: CirclePause },
+  static: { label: 'Files', tone: 'neutral', icon: FileText },
+};
+
+export function lookOf(overview: SupplierOverview): Look {
+  const look = HEALTH_LOOKS[overview.health];
+  return overview.health === 'stale' ? { ...look, label: stateOfDoubt(overview) } : look;
+}
+
+export const KIND_LABELS: Record<Source['kind'], string> = {
+  http: 'HTTP pull',
+  soap: 'SOAP pull',
+  push: 'Push',
+  folder: 'Watched folder',
+  file: 'Opened files',
+};

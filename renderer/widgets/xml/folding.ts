@@ -1,0 +1,31 @@
+import { foldedRanges, foldGutter, foldKeymap, foldService, unfoldEffect } from '@codemirror/language';
+import type { EditorState, Extension, StateEffect } from '@codemirror/state';
+import { keymap } from '@codemirror/view';
+import { contentOf, type Range } from '../../../shared/document/markup.ts';
+import { sheetField } from './xml-text-field.ts';
+
+function foldableAt(state: EditorState, lineStart: number, lineEnd: number): Range | null {
+  const sheet = state.field(sheetField);
+  const start = sheet.text.indexOf('<', lineStart);
+  const element = start >= 0 && start < lineEnd ? sheet.structure().elementAt(start) : undefined;
+  if (element?.start !== start) return null;
+  const content = contentOf(sheet.text, element);
+  return content.to > lineEnd && content.to > content.from ? content : null;
+}
+
+const markerDOM = (open: boolean): HTMLElement =>
+  Object.assign(document.createElement('span'), {
+    className: open ? 'xml-fold' : 'xml-fold xml-folded',
+    title: open ? 'Fold' : 'Unfold',
+  });
+
+export const folding: Extension = [foldService.of(foldableAt), foldGutter({ markerDOM }), keymap.of(foldKeymap)];
+
+/** Opens the folds that hide any of a range. */
+export function unfolding(state: EditorState, { from, to }: Range): StateEffect<Range>[] {
+  const effects: StateEffect<Range>[] = [];
+  foldedRanges(state).between(from, to, (foldFrom, foldTo) => {
+    if (foldFrom < to && foldTo > from) effects.push(unfoldEffect.of({ from: foldFrom, to: foldTo }));
+  });
+  return effects;
+}

@@ -1,0 +1,49 @@
+import { ListTree } from 'lucide-react';
+import { type ReactElement, useMemo } from 'react';
+import { children, typeOf, type XmlElement } from '../../../shared/document/element.ts';
+import type { Position } from '../../../shared/document/positions.ts';
+import { EmptyState } from '../../ui/states.tsx';
+import { VirtualList } from '../../ui/virtual-list.tsx';
+import type { Sheet } from './xml-text.ts';
+
+interface OutlineProps {
+  sheet: Sheet;
+  cursor: Position | undefined;
+  onSelect(position: Position): void;
+}
+
+const startOf = (element: XmlElement): number => element.start;
+
+/** The situations and their records, or whatever else the publication lists. */
+export function Outline({ sheet, cursor, onSelect }: OutlineProps): ReactElement {
+  const elements = useMemo(
+    () =>
+      sheet
+        .structure()
+        .pieces()
+        .flatMap((piece) => [piece, ...children(piece, 'situationRecord')]),
+    [sheet],
+  );
+  if (elements.length === 0) return <EmptyState icon={ListTree} title="No publication to outline" />;
+  const offset = cursor ? sheet.offsetOf(cursor) : -1;
+  return (
+    <VirtualList
+      label="Outline"
+      className="xml-outline"
+      items={elements}
+      keyOf={startOf}
+      rowHeight={26}
+      selectedKey={elements.findLast(({ start, end }) => start <= offset && offset < end)?.start}
+      onSelect={(element) => onSelect(sheet.positionAt(element.start))}
+    >
+      {(element) => (
+        <>
+          <span data-record={element.name === 'situationRecord'}>{typeOf(element) ?? element.name}</span>
+          <span className="muted truncate" title={element.attributes.id}>
+            {element.attributes.id ?? element.text}
+          </span>
+        </>
+      )}
+    </VirtualList>
+  );
+}

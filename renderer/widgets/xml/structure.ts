@@ -1,0 +1,75 @@
+import { pathOf, type XmlElement } from '../../../shared/document/element.ts';
+import { parseXml } from '../../../shared/document/parse.ts';
+import { bisect } from './bisect.ts';
+
+/** The elements of a text that may begin in the middle of a message. Their offsets are into that text. */
+export interface Structure {
+  text: string;
+  /** The innermost element that holds the character at this offset. */
+  elementAt(offset: number): XmlElement | undefined;
+  /** Its path in the whole message. */
+  pathOf(element: XmlElement): string;
+  /** The publication's children that lie in this text: its situations, sites or locations. */
+  pieces(): XmlElement[];
+}
+
+const PUBLICATION = /^(payloadPublication|payload)$/;
+
+function* breadthFirst(root: XmlElement): Generator<XmlElement> {
+  const queue = [root];
+  for (const element of queue) {
+    for (const next of element.children) queue.push(next);
+    yield element;
+  }
+}
+
+/** `firstPath` is the path of the text's first element, where that is not the message's root. */
+export function readStructure(text: string, firstPath = ''): Structure {
+  const steps = firstPath.split('/').filter(Boolean);
+  // The elements that were opened before the text are opened again, to hold what it has of them.
+  const opening = ['top', ...steps.slice(0, -1)].map((step) => `<${step.replace(/\[.*/, '')}>`).join('');
+  const top = parseXml(opening + text) as XmlElement;
+  const publications: XmlElement[] = [];
+  for (const element of breadthFirst(top)) {
+    element.start -= opening.length;
+    element.end -= opening.length;
+    if (PUBLICATION.test(element.name)) publications.push(element);
+  }
+  const firstLine: XmlElement[] = [];
+  for (let step = top.children[0]; step && firstLine.length < steps.length; step = step.children[0])
+    firstLine.push(step);
+
+  /** A namesake of an element on the way to the first one is numbered on from it. */
+  function stepOf(element: XmlElement): string {
+    const depth = firstLine.findIndex((step) => step.parent === element.parent && step.name === element.name);
+    const own = pathOf(element, element.parent);
+    const first = /\[(\d+)/.exec(steps[depth] ?? '')?.[1];
+    return first ? `/${element.name}[${Number(first) + Number(/\[(\d+)/.exec(own)?.[1] ?? 1) - 1}]` : own;
+  }
+
+  return {
+    text,
+    elementAt(offset) {
+      let found = top;
+      for (;;) {
+        const { children } = found;
+        const next = children[bisect(children.length, (at) => (children[at] as XmlElement).start <= offset) - 1];
+        if (!next || offset >= next.end) return found === top ? undefined : found;
+        found = next;
+      }
+    },
+    pathOf(element) {
+      let path = '';
+      for (let step = element; step.parent; step = step.parent) path = stepOf(step) + path;
+      return path;
+    },
+    pieces: () => publications.flatMap((publication) => publication.children),
+  };
+}
+
+/** The element itself or its nearest ancestor of that name. */
+export function enclosing(element: XmlElement | undefined, name: string): XmlElement | undefined {
+  let step = element;
+  while (step && step.name !== name) step = step.parent;
+  return step;
+}

@@ -1,0 +1,31 @@
+import { search, searchKeymap } from '@codemirror/search';
+import { keymap } from '@codemirror/view';
+import { type ReactElement, useMemo } from 'react';
+import type { DatexVersion } from '../../../shared/model/message.ts';
+import { versionNamedIn } from '../../../shared/schema/dictionary/dictionary.ts';
+import { definitionsOnHover } from './definitions.tsx';
+import { useDictionary } from './use-dictionary.ts';
+import { XmlEditor } from './xml-editor.tsx';
+import { createSheet } from './xml-text.ts';
+
+/** A record cut from its message may name no namespace, but each version has elements of its own. */
+function versionOfRecord(xml: string): DatexVersion {
+  if (/[<:]situationRecordVersion>/.test(xml)) return '1';
+  return /[<:]groupOfLocations[\s>]/.test(xml) ? '2' : (versionNamedIn(xml) ?? '3');
+}
+
+interface XmlFragmentProps {
+  xml: string;
+  version?: DatexVersion | null;
+}
+
+/** One record or situation, indented, with definitions on hover. It fills the rest of a `.pane`. */
+export function XmlFragment({ xml, version }: XmlFragmentProps): ReactElement {
+  const sheet = useMemo(() => createSheet(xml, { indented: true }), [xml]);
+  const dictionary = useDictionary(version ?? versionOfRecord(xml)).data;
+  const extensions = useMemo(
+    () => [definitionsOnHover(dictionary), search({ top: true }), keymap.of(searchKeymap)],
+    [dictionary],
+  );
+  return <XmlEditor label="XML" sheet={sheet} extensions={extensions} />;
+}

@@ -1,0 +1,48 @@
+import { asReceived, indent, type Layout } from '../../../shared/document/indent.ts';
+import { inDocumentOrder, type Position, positionsIn, type Spot, shifted } from '../../../shared/document/positions.ts';
+import { bisect } from './bisect.ts';
+import { readStructure, type Structure } from './structure.ts';
+
+/**
+ * XML as the viewer shows it: a whole text or one page of a message, as received or indented. Offsets are into the
+ * text shown; positions are always the message's own.
+ */
+export interface Sheet extends Layout {
+  received: string;
+  positionAt(offset: number): Position;
+  /** A position beyond its line or the text gives the nearest offset. */
+  offsetOf(position: Position): number;
+  structure(): Structure;
+}
+
+export interface SheetOptions {
+  /** Where the text begins in its message, and the path of its first element. */
+  start?: Spot;
+  indented?: boolean;
+}
+
+const BEGINNING: Spot = { line: 1, column: 1, path: '' };
+
+export function createSheet(xml: string, { start = BEGINNING, indented = false }: SheetOptions = {}): Sheet {
+  // The editor counts any line end as one character. Lines and columns are the same either way.
+  const received = xml.replace(/\r\n?/g, '\n');
+  const depth = Math.max(0, start.path.split('/').length - 2);
+  const layout = indented ? indent(received, depth) : asReceived(received);
+  const withinText = positionsIn(received);
+  const inMessage = (index: number): Position => shifted(start, withinText(index));
+  let structure: Structure | undefined;
+
+  return {
+    ...layout,
+    received,
+    positionAt: (offset) => inMessage(layout.toReceived(offset)),
+    offsetOf(position) {
+      const upTo = bisect(received.length + 1, (index) => inDocumentOrder(inMessage(index), position) <= 0);
+      return layout.toShown(Math.max(0, upTo - 1));
+    },
+    structure() {
+      structure ??= readStructure(layout.text, start.path);
+      return structure;
+    },
+  };
+}
