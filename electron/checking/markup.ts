@@ -60,7 +60,7 @@ function doctypeEnd(bytes: Buffer, start: number): number {
 }
 
 /** The index after the comment, CDATA section, processing instruction or document type that starts at `start`. */
-export function asideEnd(bytes: Buffer, start: number): number {
+export function otherMarkupEnd(bytes: Buffer, start: number): number {
   if (bytes[start + 1] === QUESTION) return after(bytes, '?>', start + 2);
   const opening = bytes.toString('latin1', start, start + 9);
   if (opening.startsWith('<!--')) return after(bytes, '-->', start + 4);

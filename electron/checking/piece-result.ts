@@ -7,24 +7,24 @@ import type { RecordOutline, VersionedRecord } from '../../shared/model/situatio
 export type UniqueKey = [name: string, key: string, line: number, column: number, path: string];
 
 /** Records that stand outside the publication's situations, and so were not read. */
-export interface Strays {
+export interface MisplacedRecords {
   count: number;
   first: Spot;
 }
 
 /** What was found in a skeleton or in one piece. */
-export interface Judged {
+export interface RuleResult {
   findings: Finding[];
   /** Findings past the limit for their rule. */
   omitted?: RuleCount[];
   keys: UniqueKey[];
   /** How many of the schema's findings look like a national extension. */
   national: number;
-  strays?: Strays;
+  strays?: MisplacedRecords;
 }
 
 /** All that follows from one piece's bytes alone, with spots relative to the piece. The store caches it as JSON. */
-export interface PieceResult extends Judged {
+export interface PieceResult extends RuleResult {
   situationId?: string;
   records: RecordOutline[];
   placed: number;

@@ -7,7 +7,7 @@ import { isPublication } from '../../shared/model/outer-elements.ts';
 import { isPiece } from '../../shared/publications/pieces.ts';
 import { expand } from '../../shared/schema/model.ts';
 import { limitFault, Unreadable } from '../platform/bytes/unreadable.ts';
-import { asideEnd, BANG, INCOMPLETE, isBlank, LESS, positionAfter, QUESTION, SLASH, tagEnd } from './markup.ts';
+import { BANG, INCOMPLETE, isBlank, LESS, otherMarkupEnd, positionAfter, QUESTION, SLASH, tagEnd } from './markup.ts';
 import type { Skeleton } from './skeleton.ts';
 
 /** One repeated child of a publication, such as a situation. */
@@ -153,12 +153,12 @@ export class Splitter {
       while (index < length && bytes[index] !== LESS) index++;
       if (index + 1 >= length) break;
       const kind = bytes[index + 1];
-      const isAside = kind === BANG || kind === QUESTION;
-      const end = isAside ? asideEnd(bytes, index) : tagEnd(bytes, index);
+      const isOtherMarkup = kind === BANG || kind === QUESTION;
+      const end = isOtherMarkup ? otherMarkupEnd(bytes, index) : tagEnd(bytes, index);
       if (end === INCOMPLETE) break;
       if (kind === SLASH) depth--;
-      else if (!isAside && depth >= maxDepth) throw this.#tooDeep(index);
-      else if (!isAside && bytes[end - 2] !== SLASH) depth++;
+      else if (!isOtherMarkup && depth >= maxDepth) throw this.#tooDeep(index);
+      else if (!isOtherMarkup && bytes[end - 2] !== SLASH) depth++;
       index = end;
     }
     this.#index = index;
@@ -173,11 +173,11 @@ export class Splitter {
     this.#index = start < 0 ? bytes.length : start;
     const kind = bytes[this.#index + 1];
     if (kind === undefined) return false;
-    const isAside = kind === BANG || kind === QUESTION;
-    const end = isAside ? asideEnd(bytes, start) : tagEnd(bytes, start);
+    const isOtherMarkup = kind === BANG || kind === QUESTION;
+    const end = isOtherMarkup ? otherMarkupEnd(bytes, start) : tagEnd(bytes, start);
     if (end === INCOMPLETE) return false;
     if (kind === SLASH) this.#open.pop();
-    else if (!isAside) this.#enter(start, end);
+    else if (!isOtherMarkup) this.#enter(start, end);
     this.#index = end;
     return true;
   }

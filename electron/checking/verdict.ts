@@ -2,7 +2,7 @@ import type { Assessment } from '../../shared/model/message.ts';
 import type { SchemaChoice } from '../reference/schemas/schema-source.ts';
 import type { Coverage } from './worker/validation/validate-root.ts';
 
-export interface SchemaReach {
+export interface SchemaCoverage {
   coverage: Coverage;
   /** Why the set could not be compiled. */
   unusable: string | undefined;
@@ -28,7 +28,7 @@ function gapIn(name: string, coverage: Coverage, national: number): string | und
 /** The schema's verdict on a readable message. */
 export function verdictOf(
   schema: SchemaChoice,
-  { coverage, unusable }: SchemaReach,
+  { coverage, unusable }: SchemaCoverage,
   { schemaFaults, national }: { schemaFaults: number; national: number },
   namespaces: string[],
 ): SchemaVerdict {

@@ -5,11 +5,11 @@ import { parseXml } from '../../../shared/document/parse.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import { connect } from '../../platform/threads/calls.ts';
 import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
-import type { Judged } from '../piece-result.ts';
+import type { RuleResult } from '../piece-result.ts';
 import { type Skeleton, skeletonLocator } from '../skeleton.ts';
-import type { SchemaReach } from '../verdict.ts';
-import { judge } from './judge.ts';
-import { type Batch, type BatchOutcome, type MessageFrame, readBatch, uniqueConstraints } from './read-batch.ts';
+import type { SchemaCoverage } from '../verdict.ts';
+import { type Batch, type BatchOutcome, type MessageSetup, readBatch, uniqueConstraints } from './read-batch.ts';
+import { runRules } from './run-rules.ts';
 import { type CompiledSchema, compileSchema } from './validation/compiled-schema.ts';
 import { validateSkeleton } from './validation/validate-root.ts';
 
@@ -45,14 +45,14 @@ const methods = {
   readBatch: async (batch: Batch): Promise<BatchOutcome> => readBatch(batch, (await compiled(batch.schema)).schema),
 
   /** The skeleton must be well-formed, and hold DATEX II. */
-  async judgeSkeleton(skeleton: Skeleton, frame: MessageFrame): Promise<Judged & SchemaReach> {
-    const { schema, unusable } = await compiled(frame.schema);
-    const { context, findingsPerRule } = frame;
+  async checkSkeleton(skeleton: Skeleton, setup: MessageSetup): Promise<RuleResult & SchemaCoverage> {
+    const { schema, unusable } = await compiled(setup.schema);
+    const { context, findingsPerRule } = setup;
     const root = readHead(parseXml(skeleton.text) as XmlElement, context, PARTS).root as XmlElement;
     const { faults = [], coverage = 'nothing' } = schema ? validateSkeleton(schema, root, skeleton.text) : {};
-    const unique = uniqueConstraints(schema, frame.root);
+    const unique = uniqueConstraints(schema, setup.root);
     return {
-      ...judge(root, { context, findingsPerRule, unique, locate: skeletonLocator(skeleton), faults, records: [] }),
+      ...runRules(root, { context, findingsPerRule, unique, locate: skeletonLocator(skeleton), faults, records: [] }),
       coverage,
       unusable,
     };

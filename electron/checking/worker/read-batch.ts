@@ -10,14 +10,14 @@ import { pieceLocator } from '../locate.ts';
 import { tagEnd } from '../markup.ts';
 import { contentOf, type PieceResult, type RecordContent } from '../piece-result.ts';
 import { faultInPiece } from '../well-formed.ts';
-import { type Judging, judge } from './judge.ts';
+import { type RuleInput, runRules } from './run-rules.ts';
 import { type RawError, validateBatch } from './validation/batch.ts';
 import type { CompiledSchema } from './validation/compiled-schema.ts';
 import { NotWellFormed } from './validation/libxml.ts';
 import { faultsFrom } from './validation/validate.ts';
 
 /** What is the same for every part of one message. */
-export interface MessageFrame {
+export interface MessageSetup {
   context: ReadingContext;
   /** The fingerprint of the schema set. */
   schema: string | undefined;
@@ -25,7 +25,7 @@ export interface MessageFrame {
   findingsPerRule: number;
 }
 
-export interface Batch extends MessageFrame {
+export interface Batch extends MessageSetup {
   scope: string;
   /** Where the pieces lie. */
   memory: SharedArrayBuffer;
@@ -66,13 +66,13 @@ function firstSyntaxFault(parts: Buffer[], scope: XmlElement | undefined, error:
 function resultOf(
   element: XmlElement,
   { group, locations }: PartContent,
-  judging: Judging,
+  input: RuleInput,
   keep: boolean,
 ): PieceResult {
-  const { records, locate } = judging;
+  const { records, locate } = input;
   const versioning = partOfItem(element.name)?.versioning;
   return {
-    ...judge(element, judging),
+    ...runRules(element, input),
     situationId: group?.id,
     records: versioning ? records.map((record) => versioning.outline(record, locate, keep)) : [],
     placed: records.filter(({ geometry }) => geometry).length,

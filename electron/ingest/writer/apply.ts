@@ -5,7 +5,7 @@ import { type Timing, timeDelivery } from '../../../shared/lifecycle/supplier-cl
 import type { ChangeCounts, Message, UpdateMode } from '../../../shared/model/message.ts';
 import type { DeliveryFacts } from '../../../shared/publications/rule.ts';
 import { DELIVERY_RULES } from '../../../shared/rules/delivery-rules.ts';
-import type { Assessed } from '../../checking/assessed.ts';
+import type { CheckedMessage } from '../../checking/checked-message.ts';
 import type { Receipt } from '../../storage/archive/receipt.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { hasComeBefore } from '../../storage/database/messages.ts';
@@ -23,7 +23,7 @@ import {
 } from '../../storage/database/states.ts';
 
 /** One message of a delivery, read and judged. Most deliveries have one. */
-export interface Part extends Assessed {
+export interface Part extends CheckedMessage {
   receipt: Receipt;
   message: Message;
   pieces: CarriedPiece[];

@@ -6,8 +6,8 @@ import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { DeliverySettings, Message } from '../../../shared/model/message.ts';
 import { carriesRecords } from '../../../shared/publications/registry.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
-import { type AssessOptions, assess } from '../../checking/assess.ts';
-import { type Assessed, unreadable } from '../../checking/assessed.ts';
+import { checkMessage, type MessageCheckOptions } from '../../checking/check-message.ts';
+import { type CheckedMessage, unreadable } from '../../checking/checked-message.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
 import { charsetOf } from '../../platform/bytes/decode.ts';
 import { MESSAGE_START } from '../../platform/bytes/unreadable.ts';
@@ -16,7 +16,7 @@ import type { Receipt } from '../../storage/archive/receipt.ts';
 import { timeOfReceipt } from '../../storage/database/clock.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { readFindings, readMessage, updateMessage, writeMessage } from '../../storage/database/messages.ts';
-import { pieceKeeper } from '../../storage/database/pieces.ts';
+import { pieceCache } from '../../storage/database/pieces.ts';
 import { PredefinedStage } from '../../storage/database/predefined.ts';
 import { readStanding, type Standing, writeStanding } from '../../storage/database/standing.ts';
 import type { CarriedPiece } from '../../storage/database/states.ts';
@@ -24,7 +24,7 @@ import { applyDelivery, type Part } from './apply.ts';
 import { watchContent } from './watch-content.ts';
 
 /** What the work on one archived message needs. */
-export interface Job extends Pick<AssessOptions, 'limits' | 'pool' | 'chooseSchema' | 'gazetteer'> {
+export interface Job extends Pick<MessageCheckOptions, 'limits' | 'pool' | 'chooseSchema' | 'gazetteer'> {
   database: Database;
   archive: Archive;
   signal: AbortSignal;
@@ -48,20 +48,20 @@ async function* bytesOf(job: Job, receipt: Receipt): AsyncGenerator<Buffer> {
 async function assessReceipt(
   job: Job,
   receipt: Receipt,
-  extras: Pick<AssessOptions, 'keeper' | 'onPiece'>,
-): Promise<Assessed> {
+  extras: Pick<MessageCheckOptions, 'cache' | 'onPiece'>,
+): Promise<CheckedMessage> {
   const { settings, arrival, failure, clock } = receipt;
   const options = { ...job, settings, now: clock, charset: charsetOf(arrival.headers?.['content-type']) };
-  if (!failure && arrival.refusal === undefined) return assess(bytesOf(job, receipt), { ...options, ...extras });
+  if (!failure && arrival.refusal === undefined) return checkMessage(bytesOf(job, receipt), { ...options, ...extras });
   const isShort = receipt.size <= EXPLANATION_BYTES && !failure;
-  const content = isShort ? (await assess(bytesOf(job, receipt), options)).assessment : undefined;
+  const content = isShort ? (await checkMessage(bytesOf(job, receipt), options)).assessment : undefined;
   const reason = content?.envelope && content.cause?.includes('SOAP fault') ? ` ${content.cause}` : '';
   const fault = failure ?? { rule: 'xml', message: `${arrival.refusal}${reason}`, spot: MESSAGE_START };
   return unreadable(fault, content ?? NO_HEAD, new FindingLog(settings.rules, job.limits.findingsPerRule));
 }
 
 /** A message whose records all stand in the wrong place is no empty snapshot. */
-const modeFor = ({ assessment, strays }: Assessed, { arrival, settings }: Receipt): Message['mode'] =>
+const modeFor = ({ assessment, strays }: CheckedMessage, { arrival, settings }: Receipt): Message['mode'] =>
   strays && assessment.situations === 0
     ? 'record'
     : modeOf({ ...assessment, carriesRecords: carriesRecords(assessment.publication) }, arrival, settings.updates);
@@ -70,7 +70,7 @@ const modeFor = ({ assessment, strays }: Assessed, { arrival, settings }: Receip
 export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedStage): Promise<Part> {
   const pieces: CarriedPiece[] = [];
   const assessed = await assessReceipt(job, receipt, {
-    keeper: pieceKeeper(job.database, receipt.supplierId),
+    cache: pieceCache(job.database, receipt.supplierId),
     onPiece({ predefined, situationId, records }, { spot, parentId }, kept) {
       if (predefined) stage?.add(predefined, parentId);
       if (!kept || situationId === undefined) return;

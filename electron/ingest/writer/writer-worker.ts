@@ -4,7 +4,7 @@ import type { ClockReading } from '../../../shared/lifecycle/own-clock.ts';
 import type { Attempt } from '../../../shared/model/attempt.ts';
 import type { Limits, Retention } from '../../../shared/model/limits.ts';
 import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../../shared/model/message.ts';
-import { inspect } from '../../checking/inspect.ts';
+import { checkWithoutStoring } from '../../checking/check-without-storing.ts';
 import { createPool } from '../../checking/pool.ts';
 import { bytesOfFile } from '../../platform/files/message-files.ts';
 import { connect } from '../../platform/threads/calls.ts';
@@ -130,7 +130,7 @@ const methods = {
 
   inspect: (ticket: Ticket, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
     withJob(ticket, NO_SUPPLIER, (job) =>
-      inspect(path ? bytesOfFile(path) : chunksFromHost(ticket.id), { ...job, settings, now }),
+      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(ticket.id), { ...job, settings, now }),
     ),
 
   recordsOf: (ticket: Ticket, receipt: Receipt): Promise<CarriedRecord[]> =>

@@ -5,7 +5,7 @@ import type { Gazetteer } from '../../../shared/locations/gazetteer.ts';
 import type { ReadingSettings } from '../../../shared/model/message.ts';
 import type { ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
 import { readRecords } from '../../../shared/publications/registry.ts';
-import type { KeptPiece, NewPiece, PieceKeeper } from '../../checking/piece-keeper.ts';
+import type { CachedPiece, NewPiece, PieceCache } from '../../checking/piece-cache.ts';
 import { contentOf, type PieceResult } from '../../checking/piece-result.ts';
 import { unpackBlock } from '../../platform/bytes/block.ts';
 import type { Database } from './database.ts';
@@ -21,12 +21,12 @@ export const hasOutdatedPieces = (database: Database): boolean =>
   Boolean(database.get('SELECT 1 FROM pieces LIMIT 1'));
 
 /** Keeping a piece changes nothing that a user sees, so it is done batch by batch, outside the delivery's transaction. */
-export function pieceKeeper(database: Database, supplierId: string): PieceKeeper {
-  function find(keys: string[]): (KeptPiece | undefined)[] {
+export function pieceCache(database: Database, supplierId: string): PieceCache {
+  function find(keys: string[]): (CachedPiece | undefined)[] {
     const sql =
       'SELECT wanted.key AS at, pieces.id, result FROM json_each(?) AS wanted JOIN pieces ON pieces.key = value';
-    const found = new Array<KeptPiece | undefined>(keys.length);
-    for (const row of database.all<KeptPiece & { at: number }>(sql, JSON.stringify(keys))) found[row.at] = row;
+    const found = new Array<CachedPiece | undefined>(keys.length);
+    for (const row of database.all<CachedPiece & { at: number }>(sql, JSON.stringify(keys))) found[row.at] = row;
     return found;
   }
 
@@ -34,7 +34,7 @@ export function pieceKeeper(database: Database, supplierId: string): PieceKeeper
     const refers = Number(contents.some((content) => content.refers));
     const sql = 'INSERT OR IGNORE INTO pieces (key, block_id, start, end, refers, result) VALUES (?, ?, ?, ?, ?, ?)';
     const { changes, id } = database.run(sql, key, blockId, start, start + length, refers, result);
-    if (!changes) return (find([key])[0] as KeptPiece).id;
+    if (!changes) return (find([key])[0] as CachedPiece).id;
     for (const [ordinal, { summary, geometry }] of contents.entries()) {
       database.run('INSERT INTO contents VALUES (?, ?, ?, ?)', id, ordinal, summary, geometry);
     }

@@ -5,10 +5,10 @@ import { PARTS } from '../../../shared/publications/registry.ts';
 import type { Notice, Rule } from '../../../shared/publications/rule.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
 import type { UniqueConstraint } from '../../../shared/schema/model.ts';
-import type { Judged, Strays, UniqueKey } from '../piece-result.ts';
+import type { MisplacedRecords, RuleResult, UniqueKey } from '../piece-result.ts';
 import type { SchemaFault } from './validation/validate.ts';
 
-export interface Judging {
+export interface RuleInput {
   context: ReadingContext;
   findingsPerRule: number;
   unique: Map<string, UniqueConstraint>;
@@ -31,7 +31,7 @@ function elementRulesFor(name: string): Rule[] {
   return rules;
 }
 
-function uniqueKeyOf(element: XmlElement, { unique, locate }: Judging): UniqueKey | undefined {
+function uniqueKeyOf(element: XmlElement, { unique, locate }: RuleInput): UniqueKey | undefined {
   const constraint = unique.get(element.name);
   if (!constraint || constraint.namespace !== namespaceOf(element)) return undefined;
   if (!constraint.attributes.every((name) => name in element.attributes)) return undefined;
@@ -40,7 +40,7 @@ function uniqueKeyOf(element: XmlElement, { unique, locate }: Judging): UniqueKe
   return [element.name, key, line, column, path];
 }
 
-function straysAmong(elements: XmlElement[], { records, locate }: Judging): Strays | undefined {
+function misplacedAmong(elements: XmlElement[], { records, locate }: RuleInput): MisplacedRecords | undefined {
   if (elements.length <= records.length) return undefined;
   const read = new Set(records.map(({ element }) => element));
   const strays = elements.filter((element) => !read.has(element));
@@ -48,8 +48,8 @@ function straysAmong(elements: XmlElement[], { records, locate }: Judging): Stra
 }
 
 /** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
-export function judge(top: XmlElement, judging: Judging): Judged {
-  const { context, findingsPerRule, locate, faults, records } = judging;
+export function runRules(top: XmlElement, input: RuleInput): RuleResult {
+  const { context, findingsPerRule, locate, faults, records } = input;
   const findings: Finding[] = [];
   const keys: UniqueKey[] = [];
   const counts: Record<string, number> = {};
@@ -84,7 +84,7 @@ export function judge(top: XmlElement, judging: Judging): Judged {
   }
   const recordElements: XmlElement[] = [];
   visit(top, (element) => {
-    const key = 'id' in element.attributes && uniqueKeyOf(element, judging);
+    const key = 'id' in element.attributes && uniqueKeyOf(element, input);
     if (key) keys.push(key);
     if (element.children.length) {
       if (RECORD_ELEMENTS.includes(element.name)) recordElements.push(element);
@@ -99,5 +99,5 @@ export function judge(top: XmlElement, judging: Judging): Judged {
     for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
   }
   const national = faults.filter(({ national }) => national).length;
-  return { findings, omitted, keys, national, strays: straysAmong(recordElements, judging) };
+  return { findings, omitted, keys, national, strays: misplacedAmong(recordElements, input) };
 }

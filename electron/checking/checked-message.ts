@@ -2,15 +2,15 @@ import type { Spot } from '../../shared/document/positions.ts';
 import type { Assessment, MessageHead, PageStart } from '../../shared/model/message.ts';
 import { type Fault, MESSAGE_START } from '../platform/bytes/unreadable.ts';
 import type { FindingLog } from './finding-log.ts';
-import type { Strays } from './piece-result.ts';
+import type { MisplacedRecords } from './piece-result.ts';
 
-/** What reading and judging a message leaves for applying and storing it. */
-export interface Assessed {
+/** What reading and checking a message leaves for applying and storing it. */
+export interface CheckedMessage {
   assessment: Assessment;
   /** Still open, for the rules that compare deliveries. */
   log: FindingLog;
   spots: { publication: Spot; publicationTime: Spot };
-  strays?: Strays;
+  strays?: MisplacedRecords;
   pages: PageStart[];
   /** The text is not the bytes as received, so a page's offset cannot be sought in them. */
   transcoded: boolean;
@@ -19,7 +19,7 @@ export interface Assessed {
 export const WHOLE_MESSAGE: Spot = { ...MESSAGE_START, path: '' };
 
 /** The result for a message that could not be read. */
-export function unreadable(fault: Fault, head: MessageHead, log: FindingLog): Assessed {
+export function unreadable(fault: Fault, head: MessageHead, log: FindingLog): CheckedMessage {
   const { spot, message } = fault;
   log.notice(fault.rule, { at: spot, message, severity: 'error' });
   const assessment: Assessment = {

@@ -19,19 +19,19 @@ import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { toUtf8 } from '../platform/bytes/decode.ts';
 import { type Fault, MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
 import type { SchemaChoice, SchemaQuestion } from '../reference/schemas/schema-source.ts';
-import { type Assessed, unreadable, WHOLE_MESSAGE } from './assessed.ts';
+import { type CheckedMessage, unreadable, WHOLE_MESSAGE } from './checked-message.ts';
 import { FindingLog } from './finding-log.ts';
-import { type FlowOptions, PieceFlow } from './piece-flow.ts';
-import type { PieceKeeper } from './piece-keeper.ts';
+import { MessageTotals } from './message-totals.ts';
+import type { PieceCache } from './piece-cache.ts';
+import { type DispatchOptions, PieceDispatcher } from './piece-dispatcher.ts';
 import type { Pool } from './pool.ts';
 import { skeletonLocator } from './skeleton.ts';
 import { type Piece, Splitter } from './splitter.ts';
-import { Tally } from './tally.ts';
 import { verdictOf } from './verdict.ts';
 import { faultInPiece, faultInSkeleton } from './well-formed.ts';
-import type { MessageFrame } from './worker/read-batch.ts';
+import type { MessageSetup } from './worker/read-batch.ts';
 
-export interface AssessOptions {
+export interface MessageCheckOptions {
   settings: DeliverySettings;
   limits: Limits;
   now: Time;
@@ -39,8 +39,8 @@ export interface AssessOptions {
   pool: Pool;
   chooseSchema(question: SchemaQuestion): Promise<SchemaChoice>;
   gazetteer: Gazetteer | undefined;
-  keeper?: PieceKeeper;
-  onPiece?: FlowOptions['absorb'];
+  cache?: PieceCache;
+  onPiece?: DispatchOptions['onResult'];
 }
 
 const PAGE_BYTES = 4 * 1024 * 1024;
@@ -49,34 +49,34 @@ const SNIFF_BYTES = 2048;
 const SEARCHED_BYTES = 1024 * 1024;
 
 /** What is set up once the head of the message is known. */
-interface Begun {
-  frame: MessageFrame;
+interface Started {
+  setup: MessageSetup;
   schema: SchemaChoice;
-  flow: PieceFlow;
+  dispatcher: PieceDispatcher;
 }
 
-/** One run of reading and judging over one message. */
-class Assessor {
-  readonly #options: AssessOptions;
+/** One run of reading and checking over one message. */
+class MessageChecker {
+  readonly #options: MessageCheckOptions;
   readonly #splitter: Splitter;
   readonly #log: FindingLog;
-  readonly #tally: Tally;
+  readonly #totals: MessageTotals;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
   #transcoded = false;
   #start = Buffer.alloc(0);
   /** What the message is, where its start shows that it is no XML feed. */
   #foreign: string | undefined;
   #ended = false;
-  #begun: Begun | undefined;
+  #started: Started | undefined;
 
-  constructor(options: AssessOptions) {
+  constructor(options: MessageCheckOptions) {
     this.#options = options;
     this.#splitter = new Splitter(options.limits);
     this.#log = new FindingLog(options.settings.rules, options.limits.findingsPerRule);
-    this.#tally = new Tally(this.#log);
+    this.#totals = new MessageTotals(this.#log);
   }
 
-  async run(bytes: Bytes): Promise<Assessed> {
+  async run(bytes: Bytes): Promise<CheckedMessage> {
     try {
       const text = toUtf8(bytes, {
         charset: this.#options.charset,
@@ -90,7 +90,7 @@ class Assessor {
       await this.#take(undefined);
       this.#ended = true;
       if (this.#splitter.inPiece) throw new Unreadable('The message is cut off.', this.#splitter.lastTag);
-      return await this.#conclude();
+      return await this.#finish();
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       return this.#unreadable(await this.#earliestFault(error.fault));
@@ -104,10 +104,10 @@ class Assessor {
       if (this.#foreign) throw new Unreadable(this.#foreign);
     }
     for (const piece of this.#splitter.push(chunk)) {
-      this.#begun ??= await this.#begin(this.#readHead());
+      this.#started ??= await this.#startWith(this.#readHead());
       this.#markPage(piece);
-      this.#begun.flow.add(piece);
-      while (this.#begun.flow.isFull) await this.#begun.flow.settle();
+      this.#started.dispatcher.add(piece);
+      while (this.#started.dispatcher.isFull) await this.#started.dispatcher.collect();
     }
   }
 
@@ -122,36 +122,39 @@ class Assessor {
     return { ...read, root: read.root };
   }
 
-  async #begin({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Begun> {
-    const { settings, pool, keeper, gazetteer, now, onPiece, chooseSchema } = this.#options;
+  async #startWith({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
+    const { settings, pool, cache, gazetteer, now, onPiece, chooseSchema } = this.#options;
     const schema = await chooseSchema({ namespaces, preferred: settings.schemaSet });
-    const frame: MessageFrame = {
+    const setup: MessageSetup = {
       context: { ...readingSettingsOf(settings), country: head.country ?? undefined },
       schema: 'missing' in schema ? undefined : schema.fingerprint,
       root: expand(root),
       findingsPerRule: this.#options.limits.findingsPerRule,
     };
     const clock = { now, publicationTime: head.publicationTime };
-    const absorb: FlowOptions['absorb'] = (result, piece, kept) => {
-      this.#tally.addPiece(result, piece, frame.context, clock);
+    const onResult: DispatchOptions['onResult'] = (result, piece, kept) => {
+      this.#totals.addPiece(result, piece, setup.context, clock);
       onPiece?.(result, piece, kept);
     };
-    return { frame, schema, flow: new PieceFlow({ frame, pool, keeper, gazetteer, absorb }) };
+    return { setup, schema, dispatcher: new PieceDispatcher({ setup, pool, cache, gazetteer, onResult }) };
   }
 
-  async #conclude(): Promise<Assessed> {
+  async #finish(): Promise<CheckedMessage> {
     const { skeleton } = this.#splitter;
     this.#splitter.finish();
     const fault = faultInSkeleton(skeleton, true);
     if (fault) throw new Unreadable(fault.message, fault.spot);
     const read = this.#readHead();
     const { head, root, publication = root } = read;
-    this.#begun ??= await this.#begin(read);
-    const { frame, schema, flow } = this.#begun;
-    const [, judged] = await Promise.all([flow.finish(), this.#options.pool.call('judgeSkeleton', skeleton, frame)]);
-    const tally = this.#tally;
+    this.#started ??= await this.#startWith(read);
+    const { setup, schema, dispatcher } = this.#started;
+    const [, result] = await Promise.all([
+      dispatcher.finish(),
+      this.#options.pool.call('checkSkeleton', skeleton, setup),
+    ]);
+    const totals = this.#totals;
     const locate = skeletonLocator(skeleton);
-    tally.addJudged(judged, WHOLE_MESSAGE);
+    totals.addResult(result, WHOLE_MESSAGE);
     for (const rule of RULES) {
       for (const notice of rule.message?.({ head, root, now: this.#options.now }) ?? []) {
         this.#log.notice(rule.id, { ...notice, at: locate(notice.at) });
@@ -162,13 +165,13 @@ class Assessor {
         'White space stands before the XML declaration. Strict parsers refuse the whole message for that.';
       this.#log.notice('xml', { at: MESSAGE_START, message, severity: 'warning' });
     }
-    const { gap, ...verdict } = verdictOf(schema, judged, tally, read.namespaces);
+    const { gap, ...verdict } = verdictOf(schema, result, totals, read.namespaces);
     if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
     const assessment: Assessment = {
       ...head,
-      situations: tally.situations,
-      records: tally.records,
-      placed: tally.placed,
+      situations: totals.situations,
+      records: totals.records,
+      placed: totals.placed,
       ...verdict,
       cause: null,
       ruleCounts: this.#log.ruleCounts,
@@ -181,7 +184,7 @@ class Assessor {
       assessment,
       log: this.#log,
       spots,
-      strays: tally.strays,
+      strays: totals.strays,
       pages: this.#pages,
       transcoded: this.#transcoded,
     };
@@ -198,7 +201,7 @@ class Assessor {
       const fault = faultInPiece(rest.bytes.toString('utf8', 0, SEARCHED_BYTES), whole, parseScope(rest.scope));
       faults.push(fault && { ...fault, spot: rebased(rest.spot, fault.spot) });
     }
-    await this.#begun?.flow.finish().catch((error: unknown) => {
+    await this.#started?.dispatcher.finish().catch((error: unknown) => {
       if (!(error instanceof Unreadable)) throw error;
       faults.push(error.fault);
     });
@@ -206,7 +209,7 @@ class Assessor {
     return found && (noticed.rule === 'limit' || inDocumentOrder(found.spot, noticed.spot) <= 0) ? found : noticed;
   }
 
-  #unreadable(fault: Fault): Assessed {
+  #unreadable(fault: Fault): CheckedMessage {
     const { settings, limits } = this.#options;
     const document = parseXml(this.#splitter.skeleton.text.slice(0, SEARCHED_BYTES));
     const head = document ? readHead(document, settings, PARTS).head : NO_HEAD;
@@ -217,4 +220,5 @@ class Assessor {
 }
 
 /** Reads and judges one message, given its bytes without compression. It never holds more than a few batches of them. */
-export const assess = (bytes: Bytes, options: AssessOptions): Promise<Assessed> => new Assessor(options).run(bytes);
+export const checkMessage = (bytes: Bytes, options: MessageCheckOptions): Promise<CheckedMessage> =>
+  new MessageChecker(options).run(bytes);

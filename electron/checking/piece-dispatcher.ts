@@ -6,20 +6,20 @@ import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
 import { MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
-import type { KeptPiece, NewPiece, PieceKeeper } from './piece-keeper.ts';
+import type { CachedPiece, NewPiece, PieceCache } from './piece-cache.ts';
 import { contentOf, type PieceResult } from './piece-result.ts';
 import type { Pool } from './pool.ts';
 import type { Piece } from './splitter.ts';
-import type { BatchOutcome, MessageFrame, ReadBatch } from './worker/read-batch.ts';
+import type { BatchOutcome, MessageSetup, ReadBatch } from './worker/read-batch.ts';
 
-export interface FlowOptions {
-  frame: MessageFrame;
+export interface DispatchOptions {
+  setup: MessageSetup;
   pool: Pool;
-  keeper: PieceKeeper | undefined;
+  cache: PieceCache | undefined;
   /** Missing where there is nothing to look a location up in. */
   gazetteer: Gazetteer | undefined;
   /** Called for each piece, in document order. Its bytes are valid only during the call. */
-  absorb(result: PieceResult, piece: Piece, kept: { id: number; isNew: boolean } | undefined): void;
+  onResult(result: PieceResult, piece: Piece, kept: { id: number; isNew: boolean } | undefined): void;
 }
 
 /** Pieces of one name and scope that follow each other, copied into memory that the workers share. */
@@ -32,7 +32,7 @@ interface Group {
 interface SentGroup extends Group {
   /** Both by piece, and empty where the pieces are not kept. */
   keys: string[];
-  kept: (KeptPiece | undefined)[];
+  kept: (CachedPiece | undefined)[];
   unseenBytes: number;
   outcome: Promise<BatchOutcome> | undefined;
 }
@@ -42,7 +42,7 @@ const BATCH_BYTES = 256 * 1024;
 const BATCH_PIECES = 500;
 const BATCHES_PER_WORKER = 8;
 /** Each commit writes most of the index of keys again. */
-const SETTLED_TOGETHER = 8;
+const COLLECTED_TOGETHER = 8;
 /** Far enough ahead that cutting goes on while a worker compiles its schema. */
 const MOST_BYTES_UNDER_WAY = 64 * BATCH_BYTES;
 
@@ -68,18 +68,18 @@ async function readOf({ pieces, kept, outcome }: SentGroup): Promise<ReadBatch |
 }
 
 /** Sends unseen pieces to the workers in batches, and hands on every piece's result in document order. */
-export class PieceFlow {
-  readonly #options: FlowOptions;
+export class PieceDispatcher {
+  readonly #options: DispatchOptions;
   readonly #underWay: SentGroup[] = [];
   #bytesUnderWay = 0;
   #unseenUnderWay = 0;
   #group: Group | undefined;
 
-  constructor(options: FlowOptions) {
+  constructor(options: DispatchOptions) {
     this.#options = options;
   }
 
-  /** Whether so much is under way that the caller should `settle` before it adds more. */
+  /** Whether so much is under way that the caller should `collect` before it adds more. */
   get isFull(): boolean {
     const mostUnseen = this.#options.pool.size * BATCHES_PER_WORKER * BATCH_BYTES;
     return this.#bytesUnderWay > MOST_BYTES_UNDER_WAY || this.#unseenUnderWay > mostUnseen;
@@ -97,24 +97,24 @@ export class PieceFlow {
   }
 
   /** Waits for the oldest batches. Throws `Unreadable` if one is not well-formed. */
-  async settle(): Promise<void> {
-    const groups = this.#underWay.splice(0, SETTLED_TOGETHER);
+  async collect(): Promise<void> {
+    const groups = this.#underWay.splice(0, COLLECTED_TOGETHER);
     const reads: (ReadBatch | undefined)[] = [];
     for (const group of groups) reads.push(await readOf(group));
-    const absorbAll = (): void => {
-      for (const [index, group] of groups.entries()) this.#absorb(group, reads[index]);
+    const handOnAll = (): void => {
+      for (const [index, group] of groups.entries()) this.#handOn(group, reads[index]);
     };
-    if (this.#options.keeper) this.#options.keeper.inOneTransaction(absorbAll);
-    else absorbAll();
+    if (this.#options.cache) this.#options.cache.inOneTransaction(handOnAll);
+    else handOnAll();
   }
 
   async finish(): Promise<void> {
     this.#send();
-    while (this.#underWay.length) await this.settle();
+    while (this.#underWay.length) await this.collect();
   }
 
-  #absorb({ pieces, buffer, keys, kept, unseenBytes }: SentGroup, read: ReadBatch | undefined): void {
-    const { keeper, frame, absorb } = this.#options;
+  #handOn({ pieces, buffer, keys, kept, unseenBytes }: SentGroup, read: ReadBatch | undefined): void {
+    const { cache, setup, onResult } = this.#options;
     this.#bytesUnderWay -= buffer.length;
     this.#unseenUnderWay -= unseenBytes;
     const fresh: NewPiece[] = [];
@@ -122,40 +122,40 @@ export class PieceFlow {
       const [key = '', known] = [keys[index], kept[index]];
       const json = known?.result ?? (read?.results[fresh.length] as string);
       const result: PieceResult = JSON.parse(json);
-      const placed = this.#lookUp(piece, result, Boolean(key) && !known);
+      const placed = this.#placeWithTables(piece, result, Boolean(key) && !known);
       if (known) return result;
       const contents = placed?.map(contentOf) ?? read?.contents[fresh.length] ?? [];
       fresh.push({ key, length: piece.bytes.length, result: json, contents });
       return result;
     });
-    const ids = (read?.block && keeper?.keep(read.block, frame.context, fresh)) ?? [];
+    const ids = (read?.block && cache?.keep(read.block, setup.context, fresh)) ?? [];
     for (const [index, piece] of pieces.entries()) {
       const id = kept[index]?.id ?? ids.shift();
-      absorb(results[index] as PieceResult, piece, id === undefined ? undefined : { id, isNew: !kept[index] });
+      onResult(results[index] as PieceResult, piece, id === undefined ? undefined : { id, isNew: !kept[index] });
     }
     if (buffer.length === BATCH_BYTES) spareBuffers.push(buffer);
   }
 
   #keysOf(pieces: Piece[]): string[] {
-    const { keeper, frame } = this.#options;
-    if (!keeper || !pieces[0] || !partOfItem(pieces[0].name)?.versioning) return [];
+    const { cache, setup } = this.#options;
+    if (!cache || !pieces[0] || !partOfItem(pieces[0].name)?.versioning) return [];
     // A kept result holds only for the same schema, namespaces and reading settings.
-    const prefix = hash('sha256', JSON.stringify([keeper.owner, frame, pieces[0].scope]), 'base64').slice(0, 12);
+    const prefix = hash('sha256', JSON.stringify([keeper.owner, setup, pieces[0].scope]), 'base64').slice(0, 12);
     return pieces.map(({ bytes }) => prefix + hash('sha256', bytes, 'base64').slice(0, 22));
   }
 
   #send(): void {
     if (!this.#group) return;
-    const { frame, pool, keeper } = this.#options;
+    const { setup, pool, cache } = this.#options;
     const { pieces, buffer } = this.#group;
     const keys = this.#keysOf(pieces);
-    const kept = keeper && keys.length ? keeper.find(keys) : [];
+    const kept = cache && keys.length ? cache.find(keys) : [];
     const unseen = pieces.filter((_, index) => !kept[index]);
     const starts = unseen.map(({ bytes }) => bytes.byteOffset);
     const lengths = unseen.map(({ bytes }) => bytes.length);
     const unseenBytes = lengths.reduce((sum, length) => sum + length, 0);
     if (unseenBytes > BATCH_BYTES / 2) pool.grow();
-    const batch = { ...frame, memory: buffer.buffer, starts, lengths, keep: keys.length > 0 };
+    const batch = { ...setup, memory: buffer.buffer, starts, lengths, keep: keys.length > 0 };
     const outcome = unseen[0] && pool.call('readBatch', { ...batch, scope: unseen[0].scope });
     // It is awaited in its turn, or never if an earlier batch fails.
     outcome?.catch(() => {});
@@ -166,10 +166,10 @@ export class PieceFlow {
   }
 
   /** Workers know no location tables, so a situation that needs one is read again here, and its result mended. */
-  #lookUp(piece: Piece, result: PieceResult, willBeKept: boolean): VersionedRecord[] | undefined {
-    const { gazetteer, frame } = this.#options;
+  #placeWithTables(piece: Piece, result: PieceResult, willBeKept: boolean): VersionedRecord[] | undefined {
+    const { gazetteer, setup } = this.#options;
     if (!gazetteer || !result.refers || (result.placed === result.records.length && !willBeKept)) return undefined;
-    const records = readRecords(parseXml(piece.bytes.toString()) as XmlElement, { context: frame.context, gazetteer });
+    const records = readRecords(parseXml(piece.bytes.toString()) as XmlElement, { context: setup.context, gazetteer });
     result.placed = records.filter(({ geometry }) => geometry).length;
     for (const [index, outline] of result.records.entries()) outline.unresolved = records[index]?.location.unresolved;
     return records;

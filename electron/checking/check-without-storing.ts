@@ -4,12 +4,12 @@ import type { Job } from '../ingest/writer/take-in.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { unpack } from '../platform/bytes/unpack.ts';
 import { Unreadable } from '../platform/bytes/unreadable.ts';
-import { type AssessOptions, assess } from './assess.ts';
+import { checkMessage, type MessageCheckOptions } from './check-message.ts';
 
 /** Judges bytes as they came, with no archive in between. */
-export async function inspect(
+export async function checkWithoutStoring(
   bytes: Bytes,
-  options: AssessOptions & Pick<Job, 'signal' | 'onProgress'>,
+  options: MessageCheckOptions & Pick<Job, 'signal' | 'onProgress'>,
 ): Promise<Inspection> {
   async function* watched(): AsyncGenerator<Uint8Array> {
     let done = 0;
@@ -33,7 +33,7 @@ export async function inspect(
     }
   }
 
-  const { assessment, log } = await assess(measured(), options);
+  const { assessment, log } = await checkMessage(measured(), options);
   try {
     // Reading stops at the first fatal fault, but the checksum is evidence only if it is of the whole message.
     for await (const _ of measured());

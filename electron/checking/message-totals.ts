@@ -4,7 +4,7 @@ import type { Clock } from '../../shared/publications/rule.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import type { FindingLog } from './finding-log.ts';
 import { partLocator } from './locate.ts';
-import { type Judged, type PieceResult, type Strays, spotOfKey } from './piece-result.ts';
+import { type MisplacedRecords, type PieceResult, type RuleResult, spotOfKey } from './piece-result.ts';
 import type { Piece } from './splitter.ts';
 
 const OUTLINE_RULES = RULES.filter((rule) => rule.outline);
@@ -13,13 +13,13 @@ const OUTLINE_RULES = RULES.filter((rule) => rule.outline);
 const isRepeat = (seen: Set<string>, value: string): boolean => seen.size === seen.add(value).size;
 
 /** Sums up a message's pieces in document order, and finds the faults that lie between them. */
-export class Tally {
+export class MessageTotals {
   situations = 0;
   records = 0;
   placed = 0;
   schemaFaults = 0;
   national = 0;
-  strays: Strays | undefined;
+  strays: MisplacedRecords | undefined;
   readonly #situationIds = new Set<string>();
   readonly #recordIds = new Map<string, string>();
   readonly #keys = new Map<string, Set<string>>();
@@ -29,7 +29,11 @@ export class Tally {
     this.#log = log;
   }
 
-  addJudged({ findings, omitted, keys, national, strays }: Judged, origin: Spot, records: RecordOutline[] = []): void {
+  addResult(
+    { findings, omitted, keys, national, strays }: RuleResult,
+    origin: Spot,
+    records: RecordOutline[] = [],
+  ): void {
     this.national += national;
     if (strays) {
       this.strays ??= { count: 0, first: rebased(origin, strays.first) };
@@ -58,7 +62,7 @@ export class Tally {
   addPiece(result: PieceResult, piece: Piece, context: ReadingContext, clock: Clock): void {
     const origin = piece.spot;
     const { situationId, records } = result;
-    this.addJudged(result, origin, records);
+    this.addResult(result, origin, records);
     if (situationId === undefined) return;
     this.situations++;
     this.records += records.length;

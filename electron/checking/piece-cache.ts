@@ -1,7 +1,7 @@
 import type { ReadingContext } from '../../shared/model/situation.ts';
 import type { RecordContent } from './piece-result.ts';
 
-export interface KeptPiece {
+export interface CachedPiece {
   id: number;
   /** A `PieceResult` as JSON. */
   result: string;
@@ -16,10 +16,10 @@ export interface NewPiece {
 }
 
 /** Where situations are kept, so that one seen before is neither validated nor read again. */
-export interface PieceKeeper {
+export interface PieceCache {
   /** Part of every key: no two suppliers share a piece. */
   owner: string;
-  find(keys: string[]): (KeptPiece | undefined)[];
+  find(keys: string[]): (CachedPiece | undefined)[];
   inOneTransaction(work: () => void): void;
   /** Returns the pieces' ids. */
   keep(block: Uint8Array, context: ReadingContext, pieces: NewPiece[]): number[];
