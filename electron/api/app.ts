@@ -1,11 +1,21 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
-import type { Workspace } from '../app/workspace.ts';
+import type { Time } from '../../shared/base/time.ts';
+import type { SettingsFile } from '../config/settings-file.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
+import type { CatchUp } from '../ingest/catch-up.ts';
+import type { Intake } from '../ingest/intake.ts';
+import type { Upkeep } from '../ingest/open-storage.ts';
 import type { Alerts } from '../outputs/alerts/alerts.ts';
+import type { Log } from '../platform/log.ts';
+import type { AppEvents } from '../platform/signal.ts';
 import { explainStorageFault, writeFaultOf } from '../platform/storage-faults.ts';
+import type { Tasks } from '../platform/tasks.ts';
 import { UserError } from '../platform/user-error.ts';
+import type { SchemaLibrary } from '../reference/schemas/library.ts';
+import type { Store } from '../storage/store.ts';
 import { alertRoutes } from './alert-routes.ts';
 import { dictionaryRoutes } from './dictionary-routes.ts';
 import { eventRoutes } from './event-routes.ts';
@@ -23,7 +33,25 @@ import { supplierRoutes } from './supplier-routes.ts';
 import { tileRoutes } from './tile-routes.ts';
 import { viewRoutes } from './view-routes.ts';
 
-export function createApi(services: Workspace & { exchange: Exchange; alerts: Alerts; role: PollingRole }) {
+interface Needs {
+  dataDir: string;
+  store: Store;
+  intake: Intake;
+  upkeep: Upkeep;
+  catchUp: CatchUp;
+  suppliers: SupplierDirectory;
+  settings: SettingsFile;
+  schemas: SchemaLibrary;
+  tasks: Tasks;
+  events: AppEvents;
+  log: Log;
+  now(): Time;
+  exchange: Exchange;
+  alerts: Alerts;
+  role: PollingRole;
+}
+
+export function createApi(services: Needs) {
   return new Hono()
     .onError((error, c) => {
       if (error instanceof UserError || error instanceof HTTPException)

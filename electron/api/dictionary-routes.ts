@@ -4,7 +4,6 @@ import { z } from 'zod';
 import type { DatexVersion } from '../../shared/model/message.ts';
 import { buildDictionary, type LibraryDictionary } from '../../shared/schema/dictionary/dictionary.ts';
 import { readSchemaModel, type SchemaModel } from '../../shared/schema/model.ts';
-import type { Workspace } from '../app/workspace.ts';
 import { highestVersionFirst } from '../reference/schemas/catalogue.ts';
 import type { SchemaLibrary } from '../reference/schemas/library.ts';
 import { input } from './input.ts';
@@ -32,7 +31,7 @@ async function readDictionary(schemas: SchemaLibrary, version: DatexVersion): Pr
   return { ...dictionary, sets: sets.map(({ name }) => name), defined, download: download?.name };
 }
 
-export function dictionaryRoutes({ schemas }: Pick<Workspace, 'schemas'>) {
+export function dictionaryRoutes({ schemas }: { schemas: SchemaLibrary }) {
   return new Hono().get('/:version', input('param', z.object({ version: z.enum(['1', '2', '3']) })), async (c) =>
     c.json(await readDictionary(schemas, c.req.valid('param').version)),
   );

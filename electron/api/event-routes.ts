@@ -1,13 +1,14 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { AppEvent } from '../../shared/model/event.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { AppEvents } from '../platform/signal.ts';
+import type { Tasks } from '../platform/tasks.ts';
 import { input } from './input.ts';
 
 /** A burst of pushes becomes one event for each topic. */
 const GATHER_MS = 100;
 
-function eventStream({ events }: Pick<Workspace, 'events'>): ReadableStream<Uint8Array> {
+function eventStream({ events }: { events: AppEvents }): ReadableStream<Uint8Array> {
   const waiting = new Map<AppEvent['topic'], AppEvent>();
   let timer: NodeJS.Timeout | undefined;
   let stopListening = (): void => {};
@@ -36,14 +37,14 @@ function eventStream({ events }: Pick<Workspace, 'events'>): ReadableStream<Uint
   });
 }
 
-export function eventRoutes(workspace: Pick<Workspace, 'events' | 'tasks'>) {
+export function eventRoutes(needs: { events: AppEvents; tasks: Tasks }) {
   return new Hono()
     .get('/events', (c) =>
-      c.body(eventStream(workspace), 200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }),
+      c.body(eventStream(needs), 200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }),
     )
-    .get('/tasks', (c) => c.json(workspace.tasks.list()))
+    .get('/tasks', (c) => c.json(needs.tasks.list()))
     .delete('/tasks/:id', input('param', z.object({ id: z.string() })), (c) => {
-      workspace.tasks.cancel(c.req.valid('param').id);
+      needs.tasks.cancel(c.req.valid('param').id);
       return c.json({ cancelled: true });
     });
 }

@@ -5,7 +5,7 @@ import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { type FeedHealth, type Span, tallyHealth } from '../../shared/reports/health/health.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { LAST_RETRY_SECONDS } from '../exchange/poller.ts';
 import type { Store } from '../storage/store.ts';
@@ -66,11 +66,9 @@ async function measure(store: Store, supplier: Supplier, span: Span, signal: Abo
   return tally.result();
 }
 
-export function healthRoutes({
-  store,
-  suppliers,
-  exchange,
-}: Pick<Workspace, 'store' | 'suppliers'> & { exchange: Pick<Exchange, 'doubtPeriods'> }) {
+type Needs = { store: Store; suppliers: SupplierDirectory; exchange: Pick<Exchange, 'doubtPeriods'> };
+
+export function healthRoutes({ store, suppliers, exchange }: Needs) {
   const bySupplier = z.object({ supplierId: z.string() });
   return new Hono()
     .get('/doubt-periods', (c) => c.json(exchange.doubtPeriods()))

@@ -1,7 +1,9 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { AlertCTable, TableInfo } from '../../shared/locations/alert-c-table.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { Intake } from '../ingest/intake.ts';
+import type { AppEvents } from '../platform/signal.ts';
+import type { Tasks } from '../platform/tasks.ts';
 import { addLocationTable, listLocationTables, removeLocationTable } from '../reference/locations/library.ts';
 import { MOST_TABLE_BYTES, readTableFiles, readTableZip, tableSourceAt } from '../reference/locations/source.ts';
 import { input } from './input.ts';
@@ -15,12 +17,9 @@ async function readUpload(request: Request, name: string | undefined, signal: Ab
   return readTableFiles(files, name ?? 'The selection', signal);
 }
 
-export function locationRoutes({
-  dataDir,
-  events,
-  tasks,
-  intake,
-}: Pick<Workspace, 'dataDir' | 'events' | 'tasks' | 'intake'>) {
+type Needs = { dataDir: string; events: AppEvents; tasks: Tasks; intake: Intake };
+
+export function locationRoutes({ dataDir, events, tasks, intake }: Needs) {
   async function placeStoredRecords(): Promise<void> {
     events.emit({ topic: 'locations' });
     await intake.placeAgain();

@@ -4,9 +4,11 @@ import { z } from 'zod';
 import { matchesIn } from '../../shared/document/search.ts';
 import type { CarriedRecord, Message } from '../../shared/model/message.ts';
 import { compareRecords, type RecordDifference } from '../../shared/reports/compare/records.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
+import type { Intake } from '../ingest/intake.ts';
 import { UserError } from '../platform/user-error.ts';
 import { findLoss, requireWhole } from '../storage/lost-messages.ts';
+import type { Store } from '../storage/store.ts';
 import { input } from './input.ts';
 import { knownSupplier } from './known-supplier.ts';
 import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';
@@ -51,7 +53,7 @@ function asUtf8(xml: string): Buffer {
   return Buffer.from(head + xml.slice(1000));
 }
 
-type Needs = Pick<Workspace, 'store' | 'intake' | 'suppliers'>;
+type Needs = { store: Store; intake: Intake; suppliers: SupplierDirectory };
 
 export function messageRoutes({ store, intake, suppliers }: Needs) {
   const stored = (id: string): Message => storedMessage(store.messages, id);

@@ -9,17 +9,25 @@ import { entryAt } from '../../shared/publications/situations/filter/entry.ts';
 import { admitsEnded, filterSchema } from '../../shared/publications/situations/filter/filter.ts';
 import { matcherOf } from '../../shared/publications/situations/filter/match.ts';
 import { type FrozenTimes, frozenTimesOf, momentsOf } from '../../shared/publications/situations/filter/moment.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { SettingsFile } from '../config/settings-file.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { fileNameTime } from '../outputs/exports/names.ts';
 import { recordsXmlZip } from '../outputs/exports/record-xml.ts';
 import { formatRecords } from '../outputs/exports/records.ts';
 import { windRings } from '../outputs/exports/ring-winding.ts';
 import { UserError } from '../platform/user-error.ts';
+import type { Store } from '../storage/store.ts';
 import { attachment } from './attachment.ts';
 import { input } from './input.ts';
 
-type Needs = Pick<Workspace, 'store' | 'suppliers' | 'settings' | 'now'> & { exchange: Pick<Exchange, 'overviews'> };
+interface Needs {
+  store: Store;
+  suppliers: SupplierDirectory;
+  settings: SettingsFile;
+  now(): Time;
+  exchange: Pick<Exchange, 'overviews'>;
+}
 
 const GEOMETRIES_PER_TURN = 50;
 const FILES = {

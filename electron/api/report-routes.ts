@@ -1,17 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import type { Time } from '../../shared/base/time.ts';
 import type { Message } from '../../shared/model/message.ts';
 import { REPORT_FORMATS, type ReportedMessage, type ReportFormat } from '../../shared/reports/report.ts';
 import { ruleById } from '../../shared/rules/registry.ts';
-import type { Workspace } from '../app/workspace.ts';
 import { oldestFirst } from '../outputs/exports/messages.ts';
 import { fileNameTime } from '../outputs/exports/names.ts';
 import { evidenceZip, formatReport, type OpenMessage } from '../outputs/reports/write.ts';
 import { charsetOf } from '../platform/bytes/decode.ts';
 import { UserError } from '../platform/user-error.ts';
 import { findLoss } from '../storage/lost-messages.ts';
-import type { MessageReader } from '../storage/store.ts';
+import type { MessageReader, Store } from '../storage/store.ts';
 import { attachment } from './attachment.ts';
 import { input } from './input.ts';
 import { selectionSchema, selectMessages } from './message-selection.ts';
@@ -42,7 +42,7 @@ function withPredecessors(messages: MessageReader, chosen: Message[]): Message[]
   return oldestFirst([...byId.values()]);
 }
 
-export function reportRoutes({ store: { messages }, now }: Pick<Workspace, 'store' | 'now'>) {
+export function reportRoutes({ store: { messages }, now }: { store: Store; now(): Time }) {
   async function reported(message: Message, needsXml: boolean): Promise<ReportedMessage> {
     await nextTurn();
     const { channel, source, headers } = message.arrival;

@@ -2,10 +2,13 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
+import type { Intake } from '../ingest/intake.ts';
 import { UserError } from '../platform/user-error.ts';
 import { stemOf } from '../reference/schemas/assemble.ts';
+import type { SchemaLibrary } from '../reference/schemas/library.ts';
 import { MAX_XSD_BYTES } from '../reference/schemas/xsd.ts';
+import type { Store } from '../storage/store.ts';
 import { input } from './input.ts';
 import { storedMessage } from './message-selection.ts';
 import { uploadedFiles, uploadLimit } from './uploads.ts';
@@ -13,12 +16,9 @@ import { uploadedFiles, uploadLimit } from './uploads.ts';
 const byName = z.object({ name: z.string().trim().min(1).max(200) });
 const byMessage = z.object({ messageId: z.string() });
 
-export function schemaRoutes({
-  schemas,
-  store,
-  suppliers,
-  intake,
-}: Pick<Workspace, 'schemas' | 'store' | 'suppliers' | 'intake'>) {
+type Needs = { schemas: SchemaLibrary; store: Store; suppliers: SupplierDirectory; intake: Intake };
+
+export function schemaRoutes({ schemas, store, suppliers, intake }: Needs) {
   function delivery(messageId: string): { message: Message; supplier: Supplier } {
     const message = storedMessage(store.messages, messageId);
     const supplier = suppliers.get(message.supplierId);

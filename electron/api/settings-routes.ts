@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { SettingsPatch } from '../../shared/model/settings.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { SettingsFile } from '../config/settings-file.ts';
 import type { Log } from '../platform/log.ts';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../platform/product.ts';
 import { input } from './input.ts';
@@ -33,7 +33,7 @@ async function readLog({ path }: Log): Promise<string> {
   }
 }
 
-export const settingsRoutes = ({ settings, log, dataDir }: Pick<Workspace, 'settings' | 'log' | 'dataDir'>) =>
+export const settingsRoutes = ({ settings, log, dataDir }: { settings: SettingsFile; log: Log; dataDir: string }) =>
   new Hono()
     .get('/', (c) => c.json(settings.get()))
     .patch('/', input('json', patchSchema), async (c) => c.json(await settings.update(c.req.valid('json'))))

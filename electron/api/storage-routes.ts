@@ -1,8 +1,10 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Hono } from 'hono';
-import type { Workspace } from '../app/workspace.ts';
+import type { SettingsFile } from '../config/settings-file.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
+import type { CatchUp } from '../ingest/catch-up.ts';
+import type { Upkeep } from '../ingest/open-storage.ts';
 
 /** One file at a time, so that an archive of a million does not flood the thread pool. */
 async function bytesAt(path: string): Promise<number> {
@@ -13,13 +15,9 @@ async function bytesAt(path: string): Promise<number> {
   return bytes;
 }
 
-export function storageRoutes({
-  dataDir,
-  upkeep,
-  settings,
-  catchUp,
-  role,
-}: Pick<Workspace, 'dataDir' | 'upkeep' | 'settings' | 'catchUp'> & { role: PollingRole }) {
+type Needs = { dataDir: string; upkeep: Upkeep; settings: SettingsFile; catchUp: CatchUp; role: PollingRole };
+
+export function storageRoutes({ dataDir, upkeep, settings, catchUp, role }: Needs) {
   const state = () => ({
     notice: upkeep.notice() ?? null,
     writeFault: upkeep.writeFault() ?? null,

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { pullSourceOf, secretNames, secretsKept } from '../../shared/contract/suppliers/placeholders.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { type PullSource, type Supplier, supplierSettingsSchema } from '../../shared/model/supplier.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { SettingsFile } from '../config/settings-file.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import { separateSecrets } from '../config/suppliers/pasted-secrets.ts';
 import { PRESETS } from '../config/suppliers/presets.ts';
 import { exportSettings, transferSchema } from '../config/suppliers/settings-transfer.ts';
@@ -12,11 +13,13 @@ import { Failure } from '../exchange/failure.ts';
 import { type ClientOptions, withClient } from '../exchange/http/client.ts';
 import { discoverService, type Service } from '../exchange/pull/wsdl.ts';
 import { trySupplier } from '../exchange/trial.ts';
+import type { Intake } from '../ingest/intake.ts';
 import { UserError } from '../platform/user-error.ts';
+import type { Store } from '../storage/store.ts';
 import { input } from './input.ts';
 import { knownSupplier, noSuchSupplier } from './known-supplier.ts';
 
-type Needs = Pick<Workspace, 'suppliers' | 'store' | 'intake' | 'settings'> & { exchange: Exchange };
+type Needs = { suppliers: SupplierDirectory; store: Store; intake: Intake; settings: SettingsFile; exchange: Exchange };
 
 /** Secrets go in by name, and never come out. One that is left out stays as stored. */
 const formSchema = supplierSettingsSchema.extend({

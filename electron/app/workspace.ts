@@ -3,12 +3,12 @@ import type { Time } from '../../shared/base/time.ts';
 import type { AppEvent } from '../../shared/model/event.ts';
 import { openSettings, type SettingsFile } from '../config/settings-file.ts';
 import { openSupplierDirectory, type SupplierDirectory } from '../config/suppliers/directory.ts';
+import { type CatchUp, createCatchUp } from '../ingest/catch-up.ts';
 import { openStorage, type Storage } from '../ingest/open-storage.ts';
 import { type Log, openLog } from '../platform/log.ts';
-import { createSignal, type Signal } from '../platform/signal.ts';
+import { type AppEvents, createSignal } from '../platform/signal.ts';
 import { createTasks, type Tasks } from '../platform/tasks.ts';
 import { openSchemaLibrary, type SchemaLibrary } from '../reference/schemas/library.ts';
-import { type CatchUp, createCatchUp } from './catch-up.ts';
 
 /** A catch-up that ends within this time is waited for, so that its warning does not flash at every start. */
 const SHORT_CATCH_UP_MS = 300;
@@ -28,7 +28,7 @@ export interface WorkspaceSetup {
 /** One data folder, opened. It polls nothing and listens on nothing. */
 export interface Workspace extends Storage {
   dataDir: string;
-  events: Signal<AppEvent>;
+  events: AppEvents;
   tasks: Tasks;
   catchUp: CatchUp;
   log: Log;

@@ -1,15 +1,16 @@
 import { createHash } from 'node:crypto';
-import type { Inspection } from '../ingest/intake.ts';
-import type { Job } from '../ingest/writer/take-in.ts';
+import type { AssessmentWithFindings, Message } from '../../shared/model/message.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { unpack } from '../platform/bytes/unpack.ts';
 import { Unreadable } from '../platform/bytes/unreadable.ts';
 import { checkMessage, type MessageCheckOptions } from './check-message.ts';
 
+export type Inspection = AssessmentWithFindings & Pick<Message, 'size' | 'sha256'>;
+
 /** Judges bytes as they came, with no archive in between. */
 export async function checkWithoutStoring(
   bytes: Bytes,
-  options: MessageCheckOptions & Pick<Job, 'signal' | 'onProgress'>,
+  options: MessageCheckOptions & { signal: AbortSignal; onProgress(bytes: number): void },
 ): Promise<Inspection> {
   async function* watched(): AsyncGenerator<Uint8Array> {
     let done = 0;

@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { z } from 'zod';
-import type { AppEvent } from '../../shared/model/event.ts';
 import {
   type SavedView,
   savedViewSchema,
   type ViewSettings,
 } from '../../shared/publications/situations/filter/saved-view.ts';
 import { openJsonState } from '../platform/files/json-state.ts';
-import type { Signal } from '../platform/signal.ts';
+import type { AppEvents } from '../platform/signal.ts';
 import { UserError } from '../platform/user-error.ts';
 
 export interface SavedViews {
@@ -26,7 +25,7 @@ function without(views: SavedView[], id: string): SavedView[] {
   return views.filter((view) => view.id !== id);
 }
 
-export function openSavedViews(dataDir: string, events: Signal<AppEvent>): SavedViews {
+export function openSavedViews(dataDir: string, events: AppEvents): SavedViews {
   const file = openJsonState(join(dataDir, 'views.json'), fileSchema, () => events.emit({ topic: 'views' }));
   return {
     list: () => file.get().views,

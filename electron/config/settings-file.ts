@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import type { AppEvent } from '../../shared/model/event.ts';
 import { type Settings, type SettingsPatch, settingsSchema } from '../../shared/model/settings.ts';
 import { readJsonFile, writeJsonFile } from '../platform/files/json-file.ts';
 import { serially } from '../platform/serially.ts';
-import type { Signal } from '../platform/signal.ts';
+import type { AppEvents } from '../platform/signal.ts';
 import { isDiskFull } from '../platform/storage-faults.ts';
 import { UserError } from '../platform/user-error.ts';
 
@@ -32,7 +31,7 @@ function mergePatch(target: unknown, patch: unknown): unknown {
 }
 
 /** The file holds only what the user chose, so that a later release's defaults reach everything else. */
-export function openSettings(dataDir: string, events?: Signal<AppEvent>): SettingsFile {
+export function openSettings(dataDir: string, events?: AppEvents): SettingsFile {
   const path = join(dataDir, 'settings.json');
   let current = readJsonFile(path, settingsSchema) ?? settingsSchema.parse({});
   const inTurn = serially();

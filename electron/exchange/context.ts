@@ -1,11 +1,22 @@
 import type { Attempt } from '../../shared/model/attempt.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { SettingsFile } from '../config/settings-file.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import { openSecretStore, type SecretCipher, type SecretStore } from '../config/suppliers/secrets.ts';
+import type { Intake } from '../ingest/intake.ts';
+import type { Log } from '../platform/log.ts';
+import type { Store } from '../storage/store.ts';
 
-type Needs = Pick<Workspace, 'dataDir' | 'intake' | 'store' | 'settings' | 'suppliers' | 'log'>;
+export interface ExchangeNeeds {
+  dataDir: string;
+  intake: Intake;
+  store: Store;
+  settings: SettingsFile;
+  suppliers: SupplierDirectory;
+  log: Log;
+}
 
 /** What polling and receiving need. */
-export interface ExchangeContext extends Needs {
+export interface ExchangeContext extends ExchangeNeeds {
   secrets: SecretStore;
   /** Does not wait for the disk: the log must not slow a delivery. */
   logAttempt(supplierId: string, attempt: Attempt): void;
@@ -13,15 +24,15 @@ export interface ExchangeContext extends Needs {
   flush(): Promise<void>;
 }
 
-export function exchangeContext(workspace: Needs, cipher?: SecretCipher, onLogged?: () => void): ExchangeContext {
+export function exchangeContext(needs: ExchangeNeeds, cipher?: SecretCipher, onLogged?: () => void): ExchangeContext {
   const writes = new Set<Promise<void>>();
   return {
-    ...workspace,
-    secrets: openSecretStore(workspace.dataDir, cipher),
+    ...needs,
+    secrets: openSecretStore(needs.dataDir, cipher),
     logAttempt(supplierId, attempt) {
-      const write: Promise<void> = workspace.store.attempts
+      const write: Promise<void> = needs.store.attempts
         .add(supplierId, attempt.at, attempt)
-        .then(onLogged, (error) => workspace.log.error('An entry of the exchange log could not be written.', error))
+        .then(onLogged, (error) => needs.log.error('An entry of the exchange log could not be written.', error))
         .finally(() => writes.delete(write));
       writes.add(write);
     },

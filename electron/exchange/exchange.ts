@@ -1,12 +1,13 @@
+import type { Time } from '../../shared/base/time.ts';
 import type { Doubt, DoubtPeriod } from '../../shared/model/doubt.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { Supplier, SupplierInput } from '../../shared/model/supplier.ts';
-import type { Workspace } from '../app/workspace.ts';
 import { saveSupplier } from '../config/suppliers/editing.ts';
 import type { SecretCipher, SecretStore, Secrets } from '../config/suppliers/secrets.ts';
 import { importSettings, readTransfer, type Transfer } from '../config/suppliers/settings-transfer.ts';
+import type { AppEvents } from '../platform/signal.ts';
 import { UserError } from '../platform/user-error.ts';
-import { exchangeContext } from './context.ts';
+import { type ExchangeNeeds, exchangeContext } from './context.ts';
 import { openDoubtLog } from './health/doubt-log.ts';
 import { doubtsOf } from './health/supplier-doubts.ts';
 import type { LinkState } from './link.ts';
@@ -49,7 +50,7 @@ const TICK_MS = 250;
 const SLEEP_MS = 30_000;
 
 export async function startExchange(
-  workspace: Workspace,
+  workspace: ExchangeNeeds & { events: AppEvents; now(): Time },
   { cipher, config, only, role }: ExchangeOptions = {},
 ): Promise<Exchange> {
   const { suppliers, events, log } = workspace;

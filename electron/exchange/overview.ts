@@ -2,9 +2,9 @@ import type { Time } from '../../shared/base/time.ts';
 import type { Doubt } from '../../shared/model/doubt.ts';
 import type { Health, SupplierOverview } from '../../shared/model/overview.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
-import type { Workspace } from '../app/workspace.ts';
-import { savingProblemOf } from '../outputs/exports/auto-save.ts';
-import type { MessageReader } from '../storage/store.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
+import type { MessageReader, Store } from '../storage/store.ts';
+import { savingProblemOf } from '../storage/unsaved.ts';
 import type { DoubtLog } from './health/doubt-log.ts';
 import { doubtsOf } from './health/supplier-doubts.ts';
 import type { LinkState } from './link.ts';
@@ -30,8 +30,10 @@ function fileTimesOf(
   return { lastSuccess: read[0]?.receivedAt ?? null, frozenAt: published.length > 0 && latest < now ? latest : null };
 }
 
+type Needs = { suppliers: SupplierDirectory; store: Store; now(): Time };
+
 export function overviewsOf(
-  { suppliers, store, now }: Pick<Workspace, 'suppliers' | 'store' | 'now'>,
+  { suppliers, store, now }: Needs,
   stateOf: (supplierId: string) => LinkState,
   doubtLog: Pick<DoubtLog, 'isAccepted'>,
 ): SupplierOverview[] {

@@ -1,14 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { createSecureContext, type SecureContextOptions } from 'node:tls';
+import { createSecureContext } from 'node:tls';
 import type { TlsFiles } from '../../shared/model/supplier.ts';
+import type { TlsMaterial } from '../platform/network/routes.ts';
 import { Failure } from './failure.ts';
-
-export interface TlsMaterial {
-  identity?: Pick<SecureContextOptions, 'cert' | 'key' | 'pfx' | 'passphrase'>;
-  /** As PEM. */
-  authority?: string;
-}
 
 const isPem = (content: Buffer): boolean => content.includes('-----BEGIN ');
 

@@ -2,12 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Context, Hono } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
+import type { Responder } from '../platform/network/loopback-server.ts';
 import { rendererFolder } from '../platform/resources.ts';
-
-/** Answers requests, as the API's Hono app does. */
-export interface Responder {
-  fetch(request: Request): Response | Promise<Response>;
-}
 
 const PAGE_POLICY = [
   "default-src 'none'",

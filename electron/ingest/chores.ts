@@ -1,17 +1,17 @@
-import type { Workspace } from '../app/workspace.ts';
+import type { SettingsFile } from '../config/settings-file.ts';
+import type { Log } from '../platform/log.ts';
+import type { AppEvents } from '../platform/signal.ts';
+import type { Store } from '../storage/store.ts';
+import type { Upkeep } from './open-storage.ts';
 
 const GLANCE_EVERY_MS = 1000;
 const RECHECK_EVERY_MS = 2000;
 const UPKEEP_EVERY_MS = 60_000;
 
+type Needs = { store: Store; events: AppEvents; upkeep: Upkeep; settings: SettingsFile; log: Log };
+
 /** What a long-running process does between deliveries. The function returned stops it. */
-export function startChores({
-  store,
-  events,
-  upkeep,
-  settings,
-  log,
-}: Pick<Workspace, 'store' | 'events' | 'upkeep' | 'settings' | 'log'>): () => void {
+export function startChores({ store, events, upkeep, settings, log }: Needs): () => void {
   let seen: { cursor?: number; message?: string } = {};
   let isVerified = false;
 

@@ -1,12 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { type DeliverySettings, readingSettingsOf } from '../../shared/model/message.ts';
+import type { Inspection } from '../checking/check-without-storing.ts';
 import { ByteReader, type Bytes } from '../platform/bytes/byte-reader.ts';
 import type { RunningTask } from '../platform/tasks.ts';
 import { UserError } from '../platform/user-error.ts';
 import type { Receipt } from '../storage/archive/receipt.ts';
 import { backlog } from './backlog.ts';
 import { type Deliveries, type IntakeParts, settingsOf, withSignal } from './deliveries.ts';
-import type { Inspection, Intake } from './intake.ts';
+import type { Intake } from './intake.ts';
 
 const CHUNK_BYTES = 1024 * 1024;
 

@@ -1,10 +1,9 @@
 import type { Time } from '../../shared/base/time.ts';
-import type { AppEvent } from '../../shared/model/event.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import { type Arrival, type DeliverySettings, type Message, readingSettingsOf } from '../../shared/model/message.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { MESSAGE_START } from '../platform/bytes/unreadable.ts';
-import { createSignal, type Signal } from '../platform/signal.ts';
+import { type AppEvents, createSignal, type Signal } from '../platform/signal.ts';
 import { explainStorageFault, isStorageFault } from '../platform/storage-faults.ts';
 import type { RunningTask, Tasks } from '../platform/tasks.ts';
 import type { Turns } from '../platform/turns.ts';
@@ -29,7 +28,7 @@ export interface IntakeParts {
   writer: WriterLink;
   turns: Turns;
   tasks: Tasks;
-  events: Signal<AppEvent>;
+  events: AppEvents;
   limits(): Limits;
   now(): Time;
 }

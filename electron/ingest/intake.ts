@@ -1,10 +1,5 @@
-import type {
-  Arrival,
-  AssessmentWithFindings,
-  CarriedRecord,
-  DeliverySettings,
-  Message,
-} from '../../shared/model/message.ts';
+import type { Arrival, CarriedRecord, DeliverySettings, Message } from '../../shared/model/message.ts';
+import type { Inspection } from '../checking/check-without-storing.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import type { Signal } from '../platform/signal.ts';
 
@@ -18,8 +13,6 @@ export interface WorkOptions {
   /** The body's length on the wire, where known, for the progress display. */
   length?: number;
 }
-
-export type Inspection = AssessmentWithFindings & Pick<Message, 'size' | 'sha256'>;
 
 /** The one way in for every delivery, and the other work that changes the store. */
 export interface Intake {

@@ -4,11 +4,13 @@ import { parseXml } from '../../shared/document/parse.ts';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { PARTS } from '../../shared/publications/registry.ts';
-import type { Workspace } from '../app/workspace.ts';
+import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import { ByteReader, type Bytes } from '../platform/bytes/byte-reader.ts';
 import { toUtf8 } from '../platform/bytes/decode.ts';
 import { unpack } from '../platform/bytes/unpack.ts';
 import { bytesOfFile, messageFilesAt } from '../platform/files/message-files.ts';
+import type { Store } from '../storage/store.ts';
+import type { Intake } from './intake.ts';
 
 export interface OpenedFiles {
   supplierId: string;
@@ -23,7 +25,7 @@ export interface OpenedFile {
   length?: number;
 }
 
-export type Destination = Pick<Workspace, 'suppliers' | 'intake' | 'store'>;
+export type Destination = { suppliers: SupplierDirectory; intake: Intake; store: Store };
 
 const HEAD_BYTES = 16 * 1024;
 
@@ -49,13 +51,13 @@ function isAnothers({ suppliers, store }: Destination, name: string, creator: st
 }
 
 /** Each publisher gets a supplier of its own, or one's snapshot would end another's records. */
-export async function openFile(workspace: Destination, { name, group, bytes, length }: OpenedFile): Promise<Message> {
+export async function openFile(needs: Destination, { name, group, bytes, length }: OpenedFile): Promise<Message> {
   const reader = new ByteReader(bytes);
   const creator = await creatorIn((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
   const plainName = group.slice(0, 120);
-  const needsCreator = creator && (group !== basename(name) || isAnothers(workspace, plainName, creator));
-  const supplier = await fileSupplier(workspace, needsCreator ? `${plainName} · ${creator.slice(0, 60)}` : plainName);
-  return workspace.intake.deliver(supplier, reader.rest(), { channel: 'file', source: name }, { length });
+  const needsCreator = creator && (group !== basename(name) || isAnothers(needs, plainName, creator));
+  const supplier = await fileSupplier(needs, needsCreator ? `${plainName} · ${creator.slice(0, 60)}` : plainName);
+  return needs.intake.deliver(supplier, reader.rest(), { channel: 'file', source: name }, { length });
 }
 
 export const bySupplier = (messages: Message[]): OpenedFiles[] =>
@@ -64,7 +66,7 @@ export const bySupplier = (messages: Message[]): OpenedFiles[] =>
     ([supplierId, own]) => ({ supplierId, messages: own }),
   );
 
-export async function openPaths(workspace: Destination, paths: string[]): Promise<OpenedFiles[]> {
+export async function openPaths(needs: Destination, paths: string[]): Promise<OpenedFiles[]> {
   const named = await Promise.all(
     paths.map(async (path) => ({ path: resolve(path), files: await messageFilesAt(resolve(path)) })),
   );
@@ -73,7 +75,7 @@ export async function openPaths(workspace: Destination, paths: string[]): Promis
     for (const file of files) {
       const group = basename(file.path === path && paths.length > 1 ? dirname(path) : path) || path;
       messages.push(
-        await openFile(workspace, { name: file.path, group, bytes: bytesOfFile(file.path), length: file.size }),
+        await openFile(needs, { name: file.path, group, bytes: bytesOfFile(file.path), length: file.size }),
       );
     }
   }

@@ -1,11 +1,10 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { Time } from '../../shared/base/time.ts';
-import type { AppEvent } from '../../shared/model/event.ts';
 import type { Limits, Retention } from '../../shared/model/limits.ts';
 import type { Message } from '../../shared/model/message.ts';
 import { ByteReader } from '../platform/bytes/byte-reader.ts';
-import { createSignal, type Signal } from '../platform/signal.ts';
+import { type AppEvents, createSignal, type Signal } from '../platform/signal.ts';
 import { isDamage, isDiskFull, type WriteFault } from '../platform/storage-faults.ts';
 import type { Tasks } from '../platform/tasks.ts';
 import { Turns } from '../platform/turns.ts';
@@ -34,7 +33,7 @@ export interface StorageOptions {
   findSchema: SchemaSource;
   settings(): { limits: Limits; retention: Retention };
   tasks: Tasks;
-  events: Signal<AppEvent>;
+  events: AppEvents;
   now(): Time;
 }
 

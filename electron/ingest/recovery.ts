@@ -1,6 +1,5 @@
-import type { AppEvent } from '../../shared/model/event.ts';
 import { serially } from '../platform/serially.ts';
-import type { Signal } from '../platform/signal.ts';
+import type { AppEvents } from '../platform/signal.ts';
 import { isDiskFull, type WriteFault, writeFaultError } from '../platform/storage-faults.ts';
 import type { DatabaseAccess } from '../storage/database/access.ts';
 import type { WriterLink } from './writer-link.ts';
@@ -9,7 +8,7 @@ interface RecoveryParts {
   dataDir: string;
   access: DatabaseAccess;
   writer: WriterLink;
-  events: Signal<AppEvent>;
+  events: AppEvents;
   /** Applies what is archived but not applied. */
   catchUp(): Promise<void>;
 }

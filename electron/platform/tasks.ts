@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { AppEvent, Task } from '../../shared/model/event.ts';
-import type { Signal } from './signal.ts';
+import type { Task } from '../../shared/model/event.ts';
+import type { AppEvents } from './signal.ts';
 import { UserError } from './user-error.ts';
 
 export interface RunningTask {
@@ -20,7 +20,7 @@ export interface Tasks {
 const QUIET_MS = 400;
 const REPORT_EVERY_MS = 200;
 
-export function createTasks(events: Signal<AppEvent>): Tasks {
+export function createTasks(events: AppEvents): Tasks {
   const shown = new Map<string, { task: Task; controller: AbortController }>();
   const list = (): Task[] => [...shown.values()].map(({ task }) => task);
   const announce = (): void => events.emit({ topic: 'tasks', tasks: list() });

@@ -4,10 +4,9 @@ import { rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { byName } from '../../../shared/base/text-order.ts';
-import type { AppEvent } from '../../../shared/model/event.ts';
 import { type Supplier, type SupplierInput, supplierSchema } from '../../../shared/model/supplier.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
-import type { Signal } from '../../platform/signal.ts';
+import type { AppEvents } from '../../platform/signal.ts';
 import { UserError } from '../../platform/user-error.ts';
 
 /** The suppliers' settings, a file each, so that two processes never overwrite each other's. Holds no secret. */
@@ -80,7 +79,7 @@ function checked(input: SupplierInput, previous: Supplier | undefined): Supplier
   return supplier;
 }
 
-export function openSupplierDirectory(dataDir: string, events: Signal<AppEvent>): SupplierDirectory {
+export function openSupplierDirectory(dataDir: string, events: AppEvents): SupplierDirectory {
   const folder = join(dataDir, 'suppliers');
   const fileOf = (id: string): string => join(folder, `${id}.json`);
   let cached: { changedAt: number; content: Content } | undefined;

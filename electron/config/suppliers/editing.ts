@@ -1,12 +1,15 @@
 import { secretNames, secretsKept } from '../../../shared/contract/suppliers/placeholders.ts';
 import { readingSettingsOf } from '../../../shared/model/message.ts';
 import { type Supplier, type SupplierInput, supplierSettingsSchema } from '../../../shared/model/supplier.ts';
-import type { Workspace } from '../../app/workspace.ts';
-import { parseSettings } from './directory.ts';
+import { parseSettings, type SupplierDirectory } from './directory.ts';
 import { separateSecrets } from './pasted-secrets.ts';
 import type { SecretStore, Secrets } from './secrets.ts';
 
-export type SupplierStores = Pick<Workspace, 'suppliers' | 'intake'> & { secrets: SecretStore };
+export interface SupplierStores {
+  suppliers: SupplierDirectory;
+  intake: { reread(supplier: Supplier): Promise<void> };
+  secrets: SecretStore;
+}
 
 const readingOf = (supplier: Supplier): string =>
   JSON.stringify(readingSettingsOf(supplier), (_, value) => value || undefined);

@@ -1,14 +1,25 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Time } from '../../../shared/base/time.ts';
 import type { PullSource, Supplier, SupplierInput } from '../../../shared/model/supplier.ts';
-import type { Workspace } from '../../app/workspace.ts';
+import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import { writeJsonFile } from '../../platform/files/json-file.ts';
-import { type LoopbackServer, serveOnLoopback } from '../../platform/loopback-server.ts';
+import type { Log } from '../../platform/log.ts';
+import { type LoopbackServer, serveOnLoopback } from '../../platform/network/loopback-server.ts';
 import { resourcePath } from '../../platform/resources.ts';
+import type { AppEvents } from '../../platform/signal.ts';
+import type { SchemaLibrary } from '../../reference/schemas/library.ts';
 import { demoFeed, FEED_PATH } from './feed.ts';
 
-type DemoWorkspace = Pick<Workspace, 'dataDir' | 'suppliers' | 'schemas' | 'events' | 'log' | 'now'>;
+interface Needs {
+  dataDir: string;
+  suppliers: SupplierDirectory;
+  schemas: SchemaLibrary;
+  events: AppEvents;
+  log: Log;
+  now(): Time;
+}
 type DemoSupplier = Supplier & { source: PullSource };
 
 const PROFILE = 'demo-profile';
@@ -28,16 +39,12 @@ const isDemo = (supplier: Supplier): supplier is DemoSupplier =>
   Boolean(supplier.demo) && 'url' in supplier.source && supplier.source.url === addressAt(portOf(supplier.source));
 
 /** The same address as last time, where the port is still free. */
-function serveFeed({ now }: DemoWorkspace, known: DemoSupplier | undefined): Promise<LoopbackServer> {
+function serveFeed({ now }: Needs, known: DemoSupplier | undefined): Promise<LoopbackServer> {
   const feed = demoFeed(now);
   return serveOnLoopback(known ? portOf(known.source) : 0, () => feed).catch(() => serveOnLoopback(0, () => feed));
 }
 
-async function enrol(
-  { suppliers, schemas }: DemoWorkspace,
-  known: DemoSupplier | undefined,
-  port: number,
-): Promise<void> {
+async function enrol({ suppliers, schemas }: Needs, known: DemoSupplier | undefined, port: number): Promise<void> {
   const file = `${PROFILE}.xsd`;
   const [profile] = await schemas.importFiles(PROFILE, new Map([[file, await readFile(resourcePath('demo', file))]]));
   const supplier = known ?? { ...NEW_DEMO, schemaSet: profile?.name };
@@ -45,7 +52,7 @@ async function enrol(
 }
 
 /** Calls back once, when the user has removed the demo. Returns the function that stops watching. */
-function onRemoval({ events, suppliers }: DemoWorkspace, removed: () => void): () => void {
+function onRemoval({ events, suppliers }: Needs, removed: () => void): () => void {
   const stop = events.listen(({ topic }) => {
     if (topic !== 'suppliers' || suppliers.list().some(({ demo }) => demo)) return;
     stop();
@@ -56,18 +63,18 @@ function onRemoval({ events, suppliers }: DemoWorkspace, removed: () => void): (
 
 /** Serves the demo for as long as its supplier exists. `when` says whether to add that supplier where it is missing. */
 export async function startDemo(
-  workspace: DemoWorkspace,
+  needs: Needs,
   when: 'first-start' | 'always' | undefined,
 ): Promise<{ close(): Promise<void> }> {
-  const { suppliers, schemas, log } = workspace;
-  const marker = join(workspace.dataDir, 'demo.json');
+  const { suppliers, schemas, log } = needs;
+  const marker = join(needs.dataDir, 'demo.json');
   const known = suppliers.list().find(isDemo);
   const isWanted = when === 'always' || (when === 'first-start' && !existsSync(marker));
   if (!known && (!isWanted || suppliers.byName(NEW_DEMO.name))) return { close: async () => undefined };
 
-  const server = await serveFeed(workspace, known);
+  const server = await serveFeed(needs, known);
   try {
-    await enrol(workspace, known, server.port);
+    await enrol(needs, known, server.port);
     await writeJsonFile(marker, { shown: true });
   } catch (error) {
     // A full disk, say. The user's own suppliers matter more than the demo.
@@ -75,7 +82,7 @@ export async function startDemo(
   }
 
   let leaving: Promise<unknown> | undefined;
-  const stopWatching = onRemoval(workspace, () => {
+  const stopWatching = onRemoval(needs, () => {
     leaving = Promise.allSettled([server.close(), schemas.remove(PROFILE)]);
   });
   return {

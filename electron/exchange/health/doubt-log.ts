@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { DAY } from '../../../shared/base/time.ts';
 import { type Doubt, type DoubtPeriod, doubtPeriodSchema } from '../../../shared/model/doubt.ts';
-import type { Workspace } from '../../app/workspace.ts';
+import type { SettingsFile } from '../../config/settings-file.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
+import type { Log } from '../../platform/log.ts';
 import { serially } from '../../platform/serially.ts';
 
 const MOST_PERIODS = 500;
@@ -27,8 +28,10 @@ export interface DoubtLog {
   flush(): Promise<void>;
 }
 
+type Needs = { dataDir: string; log: Log; settings: SettingsFile };
+
 /** It works from memory, so that a disk that is full or read-only hides no doubt. */
-export function openDoubtLog({ dataDir, log, settings }: Pick<Workspace, 'dataDir' | 'log' | 'settings'>): DoubtLog {
+export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
   const path = join(dataDir, 'doubts.json');
   const inTurn = serially();
 

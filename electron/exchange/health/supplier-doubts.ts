@@ -3,8 +3,8 @@ import type { Arrived } from '../../../shared/lifecycle/content-history.ts';
 import type { Doubt } from '../../../shared/model/doubt.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import { contentDoubts } from '../../../shared/reports/health/content-doubts.ts';
-import type { Workspace } from '../../app/workspace.ts';
 import { STANDING_NOTE, type Standing } from '../../storage/database/standing.ts';
+import type { Store } from '../../storage/store.ts';
 import type { LinkState } from '../link.ts';
 
 const DELIVERY_CAUSES = ['lost', 'not-stored', 'held-back', 'passed-over'] as const;
@@ -15,12 +15,10 @@ function linkDoubts({ outOfSync, lastSuccess }: LinkState): Doubt[] {
   return [{ ...outOfSync, cause: 'out-of-sync', id: 'out-of-sync', since: lastSuccess }];
 }
 
+type Needs = { store: Store; now(): Time };
+
 /** Every reason to doubt a supplier's records, whether or not the user has accepted it. */
-export function doubtsOf(
-  { store, now }: Pick<Workspace, 'store' | 'now'>,
-  { id, source, doubtAfter = {} }: Supplier,
-  link: LinkState,
-): Doubt[] {
+export function doubtsOf({ store, now }: Needs, { id, source, doubtAfter = {} }: Supplier, link: LinkState): Doubt[] {
   const standing = store.notes.get<Standing>(id, STANDING_NOTE);
   if (!standing) return linkDoubts(link);
   const timeOf = (arrived: Arrived): Time => store.messages.get(arrived.id)?.receivedAt ?? arrived.at;

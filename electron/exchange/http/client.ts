@@ -7,6 +7,7 @@ import type { Attempt, LoggedRequest } from '../../../shared/model/attempt.ts';
 import type { Arrival } from '../../../shared/model/message.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import type { Secrets } from '../../config/suppliers/secrets.ts';
+import { openRoutes, type Routes } from '../../platform/network/routes.ts';
 import { PRODUCT_VERSION } from '../../platform/product.ts';
 import { type ByteStream, decoded, paced } from '../body.ts';
 import { Failure, problemOf } from '../failure.ts';
@@ -16,7 +17,6 @@ import { readTlsFiles } from '../tls-files.ts';
 import { type Credentials, createCredentials } from './credentials.ts';
 import { explainError } from './explanations.ts';
 import { reserveRequest } from './pacing.ts';
-import { openRoutes, type Routes } from './routes.ts';
 
 export interface SoapCall {
   version: SoapVersion;

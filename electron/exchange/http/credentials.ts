@@ -3,9 +3,9 @@ import { fill, placeholdersIn, requiredSecrets } from '../../../shared/contract/
 import { escapeXml } from '../../../shared/document/escape.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import { type Secrets, variableOf } from '../../config/suppliers/secrets.ts';
+import { proxyLogins } from '../../platform/network/routes.ts';
 import { Failure } from '../failure.ts';
 import { type Redact, redactAddress, redactor } from '../redaction.ts';
-import { proxyLogins } from './routes.ts';
 
 const WS_SECURITY = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss';
 

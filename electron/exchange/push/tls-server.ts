@@ -2,8 +2,8 @@ import { constants, type X509Certificate } from 'node:crypto';
 import type { RequestListener, Server, ServerOptions } from 'node:http';
 import { createServer } from 'node:https';
 import type { TLSSocket } from 'node:tls';
-import type { TlsMaterial } from '../tls-files.ts';
-import { certificatesIn, isAuthority, isIssuedUnder, isOneOf } from '../trust.ts';
+import type { TlsMaterial } from '../../platform/network/routes.ts';
+import { certificatesIn, isAuthority, isIssuedUnder, isOneOf } from '../../platform/network/trust.ts';
 
 /** Why a sender that has finished the handshake is not let in. */
 function refusalOf(socket: TLSSocket, trusted: X509Certificate[]): string | undefined {

@@ -2,10 +2,13 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { Problem } from '../../../shared/model/attempt.ts';
-import type { Workspace } from '../../app/workspace.ts';
+import type { CatchUp } from '../../ingest/catch-up.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
+import type { Log } from '../../platform/log.ts';
 import { serially } from '../../platform/serially.ts';
+import type { AppEvents } from '../../platform/signal.ts';
 import { UserError } from '../../platform/user-error.ts';
+import type { Store } from '../../storage/store.ts';
 import type { LinkState } from '../link.ts';
 import { tryLock } from './lock.ts';
 import { openRequests, type PollingRequest, type Requests } from './requests.ts';
@@ -55,9 +58,11 @@ export interface PollingRole {
   close(): Promise<void>;
 }
 
+type Needs = { dataDir: string; store: Store; events: AppEvents; log: Log; catchUp: CatchUp };
+
 /** `prepare` runs once, before this process begins to poll. */
-export async function takePollingRole(workspace: Workspace, prepare: () => Promise<void>): Promise<PollingRole> {
-  const { dataDir, store, events, log, catchUp } = workspace;
+export async function takePollingRole(needs: Needs, prepare: () => Promise<void>): Promise<PollingRole> {
+  const { dataDir, store, events, log, catchUp } = needs;
   const folder = join(dataDir, 'polling');
   const reportPath = join(folder, 'report.json');
   const requests = openRequests(join(folder, 'requests'), log);

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { Hono } from 'hono';
-import { serveOnLoopback } from '../../platform/loopback-server.ts';
+import { type Responder, serveOnLoopback } from '../../platform/network/loopback-server.ts';
 import { UserError } from '../../platform/user-error.ts';
-import { createSite, type Responder } from '../site.ts';
+import { createSite } from '../site.ts';
 import { guard } from './guard.ts';
 
 export interface BrowserHost {

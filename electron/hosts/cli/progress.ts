@@ -1,6 +1,6 @@
-import type { AppEvent, Task } from '../../../shared/model/event.ts';
+import type { Task } from '../../../shared/model/event.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
-import type { Signal } from '../../platform/signal.ts';
+import type { AppEvents } from '../../platform/signal.ts';
 
 const BAR_WIDTH = 24;
 /** Where standard error is a file or a pipe, a line this often shows that the work is alive. */
@@ -14,7 +14,7 @@ function describe({ label, done, total }: Task, withBar: boolean): string {
   return `${printable(label)} ${bar}${Math.floor(share * 100)}%`;
 }
 
-export function showProgress(events: Signal<AppEvent>): void {
+export function showProgress(events: AppEvents): void {
   const { stderr } = process;
   let lastLineAt = Date.now();
   events.listen((event) => {

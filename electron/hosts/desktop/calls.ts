@@ -1,7 +1,7 @@
 import { ipcMain, shell } from 'electron';
 import { CHANNELS, type DesktopCalls } from '../../../shared/contract/desktop-bridge.ts';
 import { downloadRequest, nameOfDownload, safeFileName } from '../../../shared/contract/download.ts';
-import type { Responder } from '../site.ts';
+import type { Responder } from '../../platform/network/loopback-server.ts';
 import { chooseFiles, chooseFolder, chooseWhereToSave } from './dialogs.ts';
 import { saveFile } from './saves.ts';
 import { isOwnAddress, START_PAGE } from './scheme.ts';

@@ -1,5 +1,5 @@
 import { CANCEL_PATH, REQUEST_ID_HEADER } from '../../../shared/contract/cancel-request.ts';
-import type { Responder } from '../site.ts';
+import type { Responder } from '../../platform/network/loopback-server.ts';
 
 /** A cancellation can overtake its request, so it is remembered for this long. */
 const REMEMBER_MS = 10_000;

@@ -1,6 +1,6 @@
 import { BrowserWindow, dialog } from 'electron';
 import { replaceFile } from '../../platform/files/replace-file.ts';
-import type { Responder } from '../site.ts';
+import type { Responder } from '../../platform/network/loopback-server.ts';
 
 const underWay = new Set<Promise<unknown>>();
 

@@ -1,5 +1,5 @@
 import { protocol } from 'electron';
-import type { Responder } from '../site.ts';
+import type { Responder } from '../../platform/network/loopback-server.ts';
 import { cancellable } from './cancellable.ts';
 
 const SCHEME = 'datex';

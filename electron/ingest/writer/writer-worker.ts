@@ -4,7 +4,7 @@ import type { ClockReading } from '../../../shared/lifecycle/own-clock.ts';
 import type { Attempt } from '../../../shared/model/attempt.ts';
 import type { Limits, Retention } from '../../../shared/model/limits.ts';
 import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../../shared/model/message.ts';
-import { checkWithoutStoring } from '../../checking/check-without-storing.ts';
+import { checkWithoutStoring, type Inspection } from '../../checking/check-without-storing.ts';
 import { createPool } from '../../checking/pool.ts';
 import { bytesOfFile } from '../../platform/files/message-files.ts';
 import { connect } from '../../platform/threads/calls.ts';
@@ -24,7 +24,6 @@ import { gazetteerOf } from '../../storage/database/predefined.ts';
 import { isSound } from '../../storage/database/prepare.ts';
 import { cleanUp, forgetSupplier } from '../../storage/database/retention.ts';
 import { incomingRecords } from '../../storage/database/states.ts';
-import type { Inspection } from '../intake.ts';
 import { restoreCheckpoint } from './restore.ts';
 import { type Job, judgeAgain, type Reading, readDelivery, readPart, type TakenIn, takeIn } from './take-in.ts';
 

@@ -2,14 +2,17 @@ import { randomUUID } from 'node:crypto';
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import type { Time } from '../../../shared/base/time.ts';
 import { frozenTimesOf, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
-import type { Workspace } from '../../app/workspace.ts';
 import { openSavedViews, type SavedViews } from '../../config/saved-views.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
+import type { CatchUp } from '../../ingest/catch-up.ts';
 import { readJsonFile } from '../../platform/files/json-file.ts';
 import { openJsonState } from '../../platform/files/json-state.ts';
+import type { Log } from '../../platform/log.ts';
 import { serially } from '../../platform/serially.ts';
-import { createSignal, type Signal } from '../../platform/signal.ts';
+import { type AppEvents, createSignal, type Signal } from '../../platform/signal.ts';
+import type { Store } from '../../storage/store.ts';
 import { type Alert, type AlertDraft, alertSchema } from './alert.ts';
 import { createRecordAlerts } from './record-alerts.ts';
 import { createSupplierAlerts } from './supplier-alerts.ts';
@@ -41,7 +44,7 @@ const isSameAlert = (a: Alert, b: Alert): boolean =>
   a.title === b.title && a.body === b.body && a.hash === b.hash && Math.abs(a.at - b.at) <= 2 * TICK_MS;
 
 /** Old alerts are not worth a viewer that will not start. */
-async function setAsideIfDamaged(path: string, log: Workspace['log']): Promise<void> {
+async function setAsideIfDamaged(path: string, log: Log): Promise<void> {
   try {
     readJsonFile(path, fileSchema);
   } catch (error) {
@@ -50,15 +53,10 @@ async function setAsideIfDamaged(path: string, log: Workspace['log']): Promise<v
   }
 }
 
+type Needs = { catchUp: CatchUp; dataDir: string; store: Store; events: AppEvents; log: Log; now(): Time };
+
 export async function startAlerts(
-  {
-    dataDir,
-    store,
-    events,
-    log,
-    now,
-    catchUp,
-  }: Pick<Workspace, 'catchUp' | 'dataDir' | 'store' | 'events' | 'log' | 'now'>,
+  { dataDir, store, events, log, now, catchUp }: Needs,
   exchange: Pick<Exchange, 'overviews'>,
 ): Promise<Alerts> {
   const path = join(dataDir, 'alerts.json');

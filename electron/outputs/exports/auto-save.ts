@@ -1,37 +1,19 @@
-import type { Time } from '../../../shared/base/time.ts';
-import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { Supplier } from '../../../shared/model/supplier.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
-import type { Workspace } from '../../app/workspace.ts';
+import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
+import type { Intake } from '../../ingest/intake.ts';
+import type { Log } from '../../platform/log.ts';
+import type { AppEvents } from '../../platform/signal.ts';
 import { onlyLoss } from '../../storage/lost-messages.ts';
-import type { Notes } from '../../storage/store.ts';
+import type { Store } from '../../storage/store.ts';
+import { UNSAVED_NOTE, type Unsaved } from '../../storage/unsaved.ts';
 import { oldestFirst, saveMessage } from './messages.ts';
 
-/** The first message that a supplier's folder lacks. It is a note in the store, so that it outlasts the process. */
-interface Unsaved {
-  messageId: string;
-  receivedAt: Time;
-  reason: string;
-}
-
-const NOTE = 'unsaved';
-
-export function savingProblemOf(notes: Notes, { id, saveTo }: Supplier): Problem | null {
-  const unsaved = saveTo && notes.get<Unsaved>(id, NOTE);
-  if (!unsaved) return null;
-  return {
-    message: 'Messages are not being saved to the folder.',
-    remedy: `${unsaved.reason} They stay in the archive, and follow with the first message that can be saved.`,
-  };
-}
+type Needs = { store: Store; suppliers: SupplierDirectory; intake: Intake; events: AppEvents; log: Log };
 
 /** Saves each message to its supplier's `saveTo` folder. The function returned stops, after the saves under way. */
-export function startAutoSave(
-  workspace: Pick<Workspace, 'store' | 'suppliers' | 'intake' | 'events' | 'log'>,
-  onFailure?: (line: string) => void,
-): () => Promise<void> {
-  const { store, suppliers, intake, events, log } = workspace;
+export function startAutoSave(needs: Needs, onFailure?: (line: string) => void): () => Promise<void> {
+  const { store, suppliers, intake, events, log } = needs;
 
   /** The first is tried before the others are listed, because a folder that has been away for days lacks thousands. */
   function* dueWith(latest: Message, unsaved: Unsaved | undefined): Generator<Message> {
@@ -49,7 +31,7 @@ export function startAutoSave(
     for (const message of messages) {
       try {
         // A lost message never comes back, and must not hold up the later ones.
-        const loss = await saveMessage(workspace, message, folder).catch(onlyLoss);
+        const loss = await saveMessage(needs, message, folder).catch(onlyLoss);
         if (loss) {
           log.error(loss.message);
           onFailure?.(loss.message);
@@ -65,11 +47,11 @@ export function startAutoSave(
   async function save(message: Message): Promise<void> {
     const { supplierId } = message;
     const folder = suppliers.get(supplierId)?.saveTo;
-    const before = store.notes.get<Unsaved>(supplierId, NOTE);
+    const before = store.notes.get<Unsaved>(supplierId, UNSAVED_NOTE);
     const unsaved = folder ? await saveAll(dueWith(message, before), folder) : undefined;
     if (unsaved) onFailure?.(printable(`The message is archived, but was not saved to the folder. ${unsaved.reason}`));
     if (unsaved?.messageId === before?.messageId && unsaved?.reason === before?.reason) return;
-    await store.notes.set(supplierId, NOTE, unsaved);
+    await store.notes.set(supplierId, UNSAVED_NOTE, unsaved);
     events.emit({ topic: 'suppliers' });
   }
 

@@ -5,15 +5,16 @@ import type { Readable } from 'node:stream';
 import type { Time } from '../../../shared/base/time.ts';
 import { counted } from '../../../shared/base/wording.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { Workspace } from '../../app/workspace.ts';
-import type { RunningTask } from '../../platform/tasks.ts';
+import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
+import type { RunningTask, Tasks } from '../../platform/tasks.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { findLoss, type LostMessage, onlyLoss } from '../../storage/lost-messages.ts';
+import type { Store } from '../../storage/store.ts';
 import { messageFileName } from './names.ts';
 import { writeNewFile } from './new-file.ts';
 import { type ZipEntry, zipOf } from './zip-stream.ts';
 
-type Needs = Pick<Workspace, 'store' | 'suppliers'>;
+type Needs = { store: Store; suppliers: SupplierDirectory };
 
 const iso = (time: Time | null): string | null => (time === null ? null : new Date(time).toISOString());
 
@@ -162,16 +163,12 @@ async function saveToFolder(
 }
 
 /** Writes messages byte for byte, with a manifest, to a folder or to a new `.zip`. Nothing is overwritten. */
-export function exportMessages(
-  workspace: Needs & Pick<Workspace, 'tasks'>,
-  messages: Message[],
-  out: string,
-): Promise<Exported> {
-  return workspace.tasks.run('Exporting messages', async (task) => {
+export function exportMessages(needs: Needs & { tasks: Tasks }, messages: Message[], out: string): Promise<Exported> {
+  return needs.tasks.run('Exporting messages', async (task) => {
     const lost: Loss[] = [];
-    const zip = (): Readable => zipOf(messageEntries(workspace, messages, lost, task));
+    const zip = (): Readable => zipOf(messageEntries(needs, messages, lost, task));
     if (/\.zip$/i.test(out)) await writeNewFile(out, zip, task.signal);
-    else await saveToFolder(workspace, messages, lost, out, task);
+    else await saveToFolder(needs, messages, lost, out, task);
     return { files: messages.length - lost.length, ...(lost.length > 0 && { lost }) };
   });
 }

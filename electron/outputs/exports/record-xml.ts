@@ -2,8 +2,9 @@ import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Message } from '../../../shared/model/message.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
-import type { Workspace } from '../../app/workspace.ts';
+import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import { findLoss } from '../../storage/lost-messages.ts';
+import type { Store } from '../../storage/store.ts';
 import { messageEntries } from './messages.ts';
 import { fileNamePart } from './names.ts';
 import { type ZipEntry, zipOf } from './zip-stream.ts';
@@ -14,11 +15,10 @@ const RECORDS_PER_TURN = 200;
  * A zip of the messages that brought these records, byte for byte. A record whose message has left the archive, or
  * is lost, is there as the XML of its situation.
  */
-export async function recordsXmlZip(
-  workspace: Pick<Workspace, 'store' | 'suppliers'>,
-  rows: AsyncIterable<RecordRow[]>,
-): Promise<Readable> {
-  const { records, messages } = workspace.store;
+type Needs = { store: Store; suppliers: SupplierDirectory };
+
+export async function recordsXmlZip(needs: Needs, rows: AsyncIterable<RecordRow[]>): Promise<Readable> {
+  const { records, messages } = needs.store;
   const carriers = new Map<string, Message | undefined>();
   const fragments: ZipEntry[] = [];
   const lostIds = new Set<string>();
@@ -49,7 +49,7 @@ export async function recordsXmlZip(
   const archived = [...carriers.values()].filter((message) => message !== undefined);
   async function* entries(): AsyncGenerator<ZipEntry> {
     yield* fragments;
-    yield* messageEntries(workspace, archived);
+    yield* messageEntries(needs, archived);
   }
   return zipOf(entries());
 }

@@ -5,7 +5,9 @@ import { statusAt } from '../../../shared/datex/validity/status.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
 import { type FrozenTimes, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
 import { listedRecord } from '../../../shared/publications/situations/listed-record.ts';
-import type { Workspace } from '../../app/workspace.ts';
+import type { SettingsFile } from '../../config/settings-file.ts';
+import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
+import type { Store } from '../../storage/store.ts';
 import { RECORD_FORMATS } from './record-formats.ts';
 
 const RECORDS_PER_TURN = 200;
@@ -20,7 +22,7 @@ interface RecordExportOptions {
 }
 
 export async function* formatRecords(
-  { store, suppliers, settings }: Pick<Workspace, 'store' | 'suppliers' | 'settings'>,
+  { store, suppliers, settings }: { store: Store; suppliers: SupplierDirectory; settings: SettingsFile },
   rows: AsyncIterable<RecordRow[]>,
   { format, at, frozen = {}, geometry = (row) => store.records.geometry(row.revision) }: RecordExportOptions,
 ): AsyncIterable<string> {

@@ -12,7 +12,10 @@ export type Download = (address: string) => Promise<{ bytes: Buffer; address: st
 export function downloadThrough(proxy: () => string | undefined): Download {
   return async (address) => {
     // Loaded only now, because they would slow the start of every command.
-    const [{ fetch }, { openRoutes }] = await Promise.all([import('undici'), import('../../exchange/http/routes.ts')]);
+    const [{ fetch }, { openRoutes }] = await Promise.all([
+      import('undici'),
+      import('../../platform/network/routes.ts'),
+    ]);
     const { dispatcher, close } = openRoutes({ defaultProxy: proxy(), timeoutSeconds: TIMEOUT_MS / 1000 });
     try {
       const response = await fetch(address, { dispatcher, signal: AbortSignal.timeout(TIMEOUT_MS) });

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { byName } from '../../../shared/base/text-order.ts';
-import type { AppEvent } from '../../../shared/model/event.ts';
-import type { Signal } from '../../platform/signal.ts';
+import type { AppEvents } from '../../platform/signal.ts';
 import { UserError } from '../../platform/user-error.ts';
 import type { Bundle } from './assemble.ts';
 import { CATALOGUE, type CatalogueEntry } from './catalogue.ts';
@@ -17,7 +16,7 @@ export interface SchemaLibraryOptions {
   dataDir: string;
   /** From `--schemas`: only these sets are chosen unasked, and nothing is downloaded unasked. */
   path?: string;
-  events?: Signal<AppEvent>;
+  events?: AppEvents;
   /** The proxy that overrides the environment's. */
   proxy?(): string | undefined;
   catalogue?: CatalogueEntry[];

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { fetch, type Response } from 'undici';
-import type { Workspace } from '../../app/workspace.ts';
-import { openRoutes, type Routes } from '../../exchange/http/routes.ts';
+import type { SettingsFile } from '../../config/settings-file.ts';
+import type { Log } from '../../platform/log.ts';
+import { openRoutes, type Routes } from '../../platform/network/routes.ts';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../../platform/product.ts';
 import { type CachedTile, openTileCache } from './tile-cache.ts';
 import { type Tile, tileAddress } from './tile-source.ts';
@@ -47,12 +48,10 @@ async function tileOf(response: Response, held: CachedTile | undefined): Promise
   };
 }
 
+type Needs = { dataDir: string; settings: SettingsFile; log: Log };
+
 /** Fetches only what is asked for, and only when the cache has nothing fresh. An expired tile beats none. */
-export function openTiles({
-  dataDir,
-  settings,
-  log,
-}: Pick<Workspace, 'dataDir' | 'settings' | 'log'>): (tile: Tile) => Promise<TileResult> {
+export function openTiles({ dataDir, settings, log }: Needs): (tile: Tile) => Promise<TileResult> {
   const cache = openTileCache(join(dataDir, 'tiles'), () => settings.get().tileCacheBytes);
   let link: { key: string; routes: Routes; rest?: { since: number; problem: string } } | undefined;
 

@@ -2,7 +2,11 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
-import type { Responder } from '../hosts/site.ts';
+
+/** Answers requests, as the API's Hono app does. */
+export interface Responder {
+  fetch(request: Request): Response | Promise<Response>;
+}
 
 export interface LoopbackServer {
   port: number;

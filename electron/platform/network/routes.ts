@@ -8,9 +8,13 @@ import {
   TLSSocket,
 } from 'node:tls';
 import { Agent, buildConnector, Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
-import type { Secrets } from '../../config/suppliers/secrets.ts';
-import type { TlsMaterial } from '../tls-files.ts';
-import { certificatesIn, computerCertificates, computerRoots, isIssuedUnder, isOneOf } from '../trust.ts';
+import { certificatesIn, computerCertificates, computerRoots, isIssuedUnder, isOneOf } from './trust.ts';
+
+export interface TlsMaterial {
+  identity?: Pick<ConnectionOptions, 'cert' | 'key' | 'pfx' | 'passphrase'>;
+  /** As PEM. */
+  authority?: string;
+}
 
 export interface RouteOptions {
   /** Only this origin is shown the client certificate. */
@@ -82,7 +86,7 @@ function environmentProxy(name: string): string | undefined {
 }
 
 /** The Basic credentials of each proxy that may be used. A proxy's error page quotes them with the request. */
-export function proxyLogins(own: string | undefined): Secrets {
+export function proxyLogins(own: string | undefined): Record<string, string> {
   const proxies = {
     proxy: own,
     'http-proxy': environmentProxy('http_proxy'),

@@ -1,7 +1,6 @@
-import type { AppEvent } from '../../shared/model/event.ts';
-import type { Storage } from '../ingest/open-storage.ts';
 import type { Log } from '../platform/log.ts';
-import type { Signal } from '../platform/signal.ts';
+import type { AppEvents } from '../platform/signal.ts';
+import type { Storage } from './open-storage.ts';
 
 /** Applies what another run left archived, and tells whether the records are complete. */
 export interface CatchUp {
@@ -11,7 +10,7 @@ export interface CatchUp {
   state(): 'running' | 'failed' | 'done';
 }
 
-export function createCatchUp({ upkeep }: Storage, events: Signal<AppEvent>, log: Log): CatchUp {
+export function createCatchUp({ upkeep }: Storage, events: AppEvents, log: Log): CatchUp {
   let state: ReturnType<CatchUp['state']> = 'done';
   let latest = Promise.resolve();
 
