@@ -6,10 +6,15 @@ import { App } from './app/app.tsx';
 import { queryClient } from './platform/api/client.ts';
 import { followEvents } from './platform/api/events.ts';
 import { currentView } from './platform/navigation.ts';
-import { prefetchRows } from './publications/situations/use-rows.ts';
+import { PUBLICATION_TYPES } from './publications/registry.ts';
+import { toastError } from './ui/toast.tsx';
 
+// A failed mutation shows as a toast, unless it has an `onError` or `meta: { quiet: true }`.
+queryClient.getMutationCache().config.onError = (error, _variables, _result, { options }) => {
+  if (!options.onError && !options.meta?.quiet) toastError(error);
+};
 followEvents();
-if (currentView() === 'situations') prefetchRows();
+if (currentView() === 'situations') for (const type of PUBLICATION_TYPES) type.prefetch();
 createRoot(document.getElementById('root') as HTMLElement).render(
   <QueryClientProvider client={queryClient}>
     <App />

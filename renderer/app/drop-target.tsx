@@ -3,8 +3,8 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { EmptyState } from '../ui/states.tsx';
 import { openDropped } from '../widgets/open-files.ts';
 
-/** Files that no part of the page has claimed for itself. */
-const isForTheWindow = (event: DragEvent): boolean =>
+/** A drag of files that no other drop target has handled. */
+const isUnhandledFileDrag = (event: DragEvent): boolean =>
   !event.defaultPrevented &&
   !(event.target instanceof HTMLInputElement && event.target.type === 'file') &&
   !!event.dataTransfer?.types.includes('Files');
@@ -15,7 +15,7 @@ export function DropTarget(): ReactElement | null {
   useEffect(() => {
     const listening = new AbortController();
     function onDrag(event: DragEvent): void {
-      const wanted = isForTheWindow(event);
+      const wanted = isUnhandledFileDrag(event);
       setHovering(wanted && event.type === 'dragover');
       if (!wanted) return;
       event.preventDefault();

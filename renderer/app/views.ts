@@ -1,8 +1,8 @@
 import { Activity, BookOpen, FileCode, Inbox, type LucideIcon, MapIcon, RadioTower, Settings } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { ViewName } from '../../shared/contract/route.ts';
-import { later } from '../platform/lazy-component.ts';
-import { SituationsView } from '../publications/situations/situations-view.tsx';
+import { lazyComponent } from '../platform/lazy-component.ts';
+import { MapView } from '../views/map/map-view.tsx';
 
 interface View {
   name: ViewName;
@@ -11,7 +11,7 @@ interface View {
   Component: ComponentType;
 }
 
-export const HOME: View = { name: 'situations', label: 'Situations', icon: MapIcon, Component: SituationsView };
+export const HOME: View = { name: 'situations', label: 'Situations', icon: MapIcon, Component: MapView };
 
 /** In the order of the tabs and of their number keys. */
 export const VIEWS: View[] = [
@@ -20,36 +20,36 @@ export const VIEWS: View[] = [
     name: 'messages',
     label: 'Messages',
     icon: Inbox,
-    Component: later(async () => (await import('../views/messages/messages-view.tsx')).MessagesView),
+    Component: lazyComponent(async () => (await import('../views/messages/messages-view.tsx')).MessagesView),
   },
   {
     name: 'suppliers',
     label: 'Suppliers',
     icon: RadioTower,
-    Component: later(async () => (await import('../views/suppliers/suppliers-view.tsx')).SuppliersView),
+    Component: lazyComponent(async () => (await import('../views/suppliers/suppliers-view.tsx')).SuppliersView),
   },
   {
     name: 'health',
     label: 'Feed health',
     icon: Activity,
-    Component: later(async () => (await import('../views/health/health-view.tsx')).HealthView),
+    Component: lazyComponent(async () => (await import('../views/health/health-view.tsx')).HealthView),
   },
   {
     name: 'scratch',
     label: 'Scratch pad',
     icon: FileCode,
-    Component: later(async () => (await import('../views/scratch/scratch-view.tsx')).ScratchView),
+    Component: lazyComponent(async () => (await import('../views/scratch/scratch-view.tsx')).ScratchView),
   },
   {
     name: 'dictionary',
     label: 'Dictionary',
     icon: BookOpen,
-    Component: later(async () => (await import('../views/dictionary/dictionary-view.tsx')).DictionaryView),
+    Component: lazyComponent(async () => (await import('../views/dictionary/dictionary-view.tsx')).DictionaryView),
   },
   {
     name: 'settings',
     label: 'Settings',
     icon: Settings,
-    Component: later(async () => (await import('../views/settings/settings-view.tsx')).SettingsView),
+    Component: lazyComponent(async () => (await import('../views/settings/settings-view.tsx')).SettingsView),
   },
 ];

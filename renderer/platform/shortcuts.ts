@@ -19,7 +19,7 @@ export const SHORTCUTS: { group: string; keys: string[]; action: string }[] = [
   { group: 'Messages', keys: ['Enter', 'Shift+Enter'], action: 'Go to the next or previous match of the search' },
 ];
 
-const TAKES_KEYS =
+const KEY_CONSUMERS =
   'input:not([type="checkbox"], [type="range"], [type="radio"]), textarea, select, [contenteditable], [role="dialog"], [role="menu"]';
 
 /** Runs an action when its key is pressed by itself, outside any field, dialog or menu. Letters are in lower case. */
@@ -27,7 +27,7 @@ export function useKeys(actions: Record<string, () => void>): void {
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
     // AltGr, which many layouts need for brackets, reports as Ctrl and Alt together.
     const modified = event.metaKey || (event.ctrlKey !== event.altKey && /^\w$/.test(event.key));
-    if (modified || event.defaultPrevented || (event.target as Element).closest(TAKES_KEYS)) return;
+    if (modified || event.defaultPrevented || (event.target as Element).closest(KEY_CONSUMERS)) return;
     const action = actions[event.key.toLowerCase()];
     if (!action) return;
     event.preventDefault();

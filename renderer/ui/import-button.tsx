@@ -5,7 +5,7 @@ import { Button } from './button.tsx';
 interface ImportButtonProps {
   label: string;
   folder?: boolean;
-  /** The endings that the file dialog offers. */
+  /** The extensions that the file dialog offers. */
   accept?: string;
   busy: boolean;
   size?: 'small';
@@ -16,7 +16,7 @@ export function ImportButton({ label, folder, accept, busy, size, onFiles }: Imp
   const picker = useRef<HTMLInputElement>(null);
   function take({ target }: ChangeEvent<HTMLInputElement>): void {
     const files = [...(target.files ?? [])];
-    // Else choosing the same file again, after mending it, would do nothing.
+    // Otherwise choosing the same file again, after correcting it, would do nothing.
     target.value = '';
     if (files.length) onFiles(files);
   }

@@ -8,7 +8,7 @@ interface PopoverProps {
   align?: 'start' | 'center' | 'end';
   side?: 'top' | 'bottom';
   className?: string;
-  /** Give both to open and close it yourself. */
+  /** Pass both to control it from outside. */
   open?: boolean;
   onOpenChange?(open: boolean): void;
   children: ReactNode;

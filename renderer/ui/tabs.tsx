@@ -7,7 +7,7 @@ interface TabsProps<Id extends string> {
   label: string;
   /** Only the chosen tab's content is mounted. */
   tabs: { id: Id; label: string; count?: number; content: ReactNode }[];
-  /** Give both to choose the tab yourself. */
+  /** Pass both to control the tab from outside. */
   value?: Id;
   onChange?(id: Id): void;
   /** Shown at the right of the tab bar. */

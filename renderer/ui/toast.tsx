@@ -16,7 +16,7 @@ interface Toast extends ToastOptions {
   text: string;
 }
 
-const MOST_SHOWN = 4;
+const MAX_SHOWN = 4;
 const SHOWN_MS = 6000;
 const toasts = createCell<Toast[]>([]);
 
@@ -25,7 +25,7 @@ const dismiss = (gone: Toast): void => toasts.set(toasts.get().filter((shown) =>
 /** An error stays until it is dismissed; the rest leave by themselves. */
 export function toast(text: string, options: ToastOptions = {}): void {
   const added = { text, ...options };
-  toasts.set([...toasts.get().filter((shown) => shown.text !== text), added].slice(-MOST_SHOWN));
+  toasts.set([...toasts.get().filter((shown) => shown.text !== text), added].slice(-MAX_SHOWN));
   if (options.tone !== 'error') setTimeout(() => dismiss(added), SHOWN_MS);
 }
 

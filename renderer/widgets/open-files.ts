@@ -18,7 +18,7 @@ interface FileSeries {
 async function showOpened(messages: Message[]): Promise<void> {
   const last = messages.at(-1);
   if (!last) throw new Error('There is no .xml or .gz file to open there.');
-  // Its supplier tells at which moment a file is shown. Until then the map would fit only the records that hold today.
+  // The supplier's overview gives the time at which a file is shown. Without it the map would fit only today's records.
   await queryClient.invalidateQueries({ queryKey: ['suppliers'] });
   const unreadable = messages.find(({ verdict }) => verdict === 'unreadable');
   const faulty = unreadable ?? messages.find(({ verdict }) => verdict === 'invalid');
@@ -62,7 +62,7 @@ async function upload(series: FileSeries[]): Promise<void> {
   await showOpened(messages);
 }
 
-/** Files that are opened together belong together, as they do in the desktop app. The API parts them by publisher. */
+/** Files that are opened together belong together, as they do in the desktop app. The API splits them by publisher. */
 function looseSeries(files: File[]): FileSeries[] {
   const sorted = files.toSorted((a, b) => byName(a.name, b.name));
   const [first, ...others] = sorted;

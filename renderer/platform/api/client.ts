@@ -1,14 +1,13 @@
-import { MutationCache, QueryClient } from '@tanstack/react-query';
+import { QueryClient } from '@tanstack/react-query';
 import { type ClientResponse, hc } from 'hono/client';
 import type { Api } from '../../../electron/api/app.ts';
-import { toastError } from '../../ui/toast.tsx';
 import { desktop } from '../desktop/bridge.ts';
 import { cancellableFetch } from '../desktop/cancellable-fetch.ts';
 
 /** The routes below /api, such as `api.suppliers.$get()`. */
 export const api = hc<Api>(`${location.protocol}//${location.host}`, { fetch: desktop && cancellableFetch }).api;
 
-type Answer = Pick<Response, 'ok' | 'status' | 'statusText'> & { json(): Promise<unknown> };
+type JsonResponse = Pick<Response, 'ok' | 'status' | 'statusText'> & { json(): Promise<unknown> };
 type Success<Reply> =
   Reply extends ClientResponse<infer Body, infer Status>
     ? Status extends 400 | 404 | 409 | 500
@@ -16,8 +15,8 @@ type Success<Reply> =
       : Body
     : unknown;
 
-/** The response, or an error with the API's own words. */
-export async function checked<Reply extends Answer>(request: Promise<Reply>): Promise<Reply> {
+/** The response, or an error with the API's error message. */
+export async function checked<Reply extends JsonResponse>(request: Promise<Reply>): Promise<Reply> {
   const response = await request.catch((error: Error) => {
     throw error.name === 'AbortError' ? error : new Error('The viewer’s service does not answer. Is it still running?');
   });
@@ -26,27 +25,19 @@ export async function checked<Reply extends Answer>(request: Promise<Reply>): Pr
   throw new Error(body?.error ?? `The viewer’s service answered ${response.status} ${response.statusText}.`);
 }
 
-/** The JSON of a response, or an error with the API's own words. */
-export async function unwrap<Reply extends Answer>(request: Promise<Reply>): Promise<Success<Reply>> {
+/** The JSON of a response, or an error with the API's error message. */
+export async function unwrap<Reply extends JsonResponse>(request: Promise<Reply>): Promise<Success<Reply>> {
   const response = await checked(request);
   return (response.status === 204 ? undefined : await response.json()) as Success<Reply>;
 }
 
-/**
- * Data stays fresh until an event with the first word of its key says otherwise. A failed mutation shows as a toast,
- * unless it has an `onError` or `meta: { quiet: true }`.
- */
+/** A query stays fresh until an event arrives whose topic is the first part of its key. */
 export const queryClient = new QueryClient({
   defaultOptions: {
     // The service is on this machine, so it answers even when the browser believes itself offline.
     queries: { staleTime: Number.POSITIVE_INFINITY, retry: false, networkMode: 'always' },
     mutations: { networkMode: 'always' },
   },
-  mutationCache: new MutationCache({
-    onError(error, _variables, _result, { options }) {
-      if (!options.onError && !options.meta?.quiet) toastError(error);
-    },
-  }),
 });
 
 /** The query options for a large file that comes with the app, and so never changes. */

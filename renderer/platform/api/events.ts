@@ -4,17 +4,17 @@ import { api, queryClient, unwrap } from './client.ts';
 
 const RECONNECT_MS = 2000;
 /** A burst of pushes must not make the window fetch hundreds of times a second. */
-const GATHER_MS = 150;
+const THROTTLE_MS = 150;
 
 export const connected = createCell(true);
-/** Rises whenever the records held so far can no longer be brought up to date by their changes alone. */
+/** Incremented when the cached records must be fetched in full, because their changes are not enough. */
 export const recordsGeneration = createCell(0);
 export const runningTasks = createCell<Task[]>([]);
 
 /** For each topic being fetched: whether another event has come meanwhile. */
 const refreshing = new Map<string, boolean>();
 
-/** Lets each fetch finish, and follows it with one more, so that a stream of events can neither starve nor outrun it. */
+/** Refetches one at a time. Events during a fetch cause one more fetch, and never cancel the running one. */
 async function refresh(topic: string): Promise<void> {
   const busy = refreshing.has(topic);
   refreshing.set(topic, true);
@@ -23,7 +23,7 @@ async function refresh(topic: string): Promise<void> {
     // A fetch already under way may have read the store before the event.
     refreshing.set(topic, queryClient.isFetching({ queryKey: [topic] }) > 0);
     await queryClient.invalidateQueries({ queryKey: [topic] }, { cancelRefetch: false });
-    await new Promise((resolve) => setTimeout(resolve, GATHER_MS));
+    await new Promise((resolve) => setTimeout(resolve, THROTTLE_MS));
   }
   refreshing.delete(topic);
 }

@@ -14,7 +14,7 @@ export function useSettingsQuery(): UseQueryResult<Settings> {
   return useQuery({ queryKey: SETTINGS_KEY, queryFn: () => unwrap(api.settings.$get()) });
 }
 
-/** Undefined until they have come. The defaults are no stand-in: they would ask for a base map that is switched off. */
+/** Undefined until loaded. Using the defaults meanwhile would request tiles that the user has switched off. */
 export const useSettings = (): Settings | undefined => useSettingsQuery().data;
 
 export function useSaveSettings(): UseMutationResult<Settings, Error, SettingsPatch> {

@@ -1,4 +1,4 @@
-/** The XML editor keeps a history of its own, of which the browser's commands know nothing. So it is asked first. */
+/** The XML editor has its own undo history, which the browser's commands do not reach, so it is tried first. */
 export function undoOrRedo(command: 'undo' | 'redo'): void {
   const inputType = command === 'undo' ? 'historyUndo' : 'historyRedo';
   const event = new InputEvent('beforeinput', { inputType, bubbles: true, cancelable: true });

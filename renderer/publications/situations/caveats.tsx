@@ -4,15 +4,16 @@ import { statusConflictAt } from '../../../shared/datex/validity/status.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { CONFLICT_LABELS } from './labels.ts';
-import type { Desk } from './view-model.ts';
+import type { SituationsViewModel } from './view-model.ts';
 
-/** The reasons not to take a record at its word. */
-export function Caveats({ row, desk }: { row: RecordRow; desk: Desk }): ReactElement {
+/** Badges for the reasons why a record may be unreliable. */
+export function Caveats({ row, model }: { row: RecordRow; model: SituationsViewModel }): ReactElement {
   const { summary, supplierId } = row;
-  const conflict = statusConflictAt(row, desk.momentOf(row));
+  const conflict = statusConflictAt(row, model.momentOf(row));
   // Where the demo is all there is, the notice on the map says so once.
   const isDemoAmongReal =
-    desk.inSight.length > 1 && desk.inSight.some(({ supplier }) => supplier.demo && supplier.id === supplierId);
+    model.shownSuppliers.length > 1 &&
+    model.shownSuppliers.some(({ supplier }) => supplier.demo && supplier.id === supplierId);
   return (
     <>
       {isDemoAmongReal && <Badge tone="info">Demo</Badge>}
@@ -21,7 +22,7 @@ export function Caveats({ row, desk }: { row: RecordRow; desk: Desk }): ReactEle
           {/exercise/i.test(summary.notReal) ? 'Exercise' : 'Test'}
         </Badge>
       )}
-      {desk.stale.has(supplierId) && (
+      {model.stale.has(supplierId) && (
         <Badge tone="warning" icon={Unplug} title="Possibly stale: its supplier is paused or in doubt">
           Stale?
         </Badge>

@@ -8,13 +8,13 @@ import { Button } from '../../ui/button.tsx';
 import { formatDateTime } from '../../ui/format.ts';
 import { EmptyState, ErrorState, LoadingState } from '../../ui/states.tsx';
 import { chooseFiles } from '../../widgets/open-files.ts';
-import { changeFilter, currentFilter, type Desk } from './view-model.ts';
+import { changeFilter, currentFilter, type SituationsViewModel } from './view-model.ts';
 
 /** Says why there is nothing in the list, and what to do about it. */
 export function EmptyList({
-  desk: { all, suppliers, doubted, time, loading, error, retry },
+  model: { all, suppliers, doubted, time, loading, error, retry },
 }: {
-  desk: Desk;
+  model: SituationsViewModel;
 }): ReactElement {
   const filter = useCell(currentFilter);
   const everyStatus = filter.status.length % STATUSES.length !== 0 && (

@@ -16,7 +16,7 @@ import { formatCount } from '../../ui/format.ts';
 import { Popover } from '../../ui/popover.tsx';
 import { changeFilter } from './view-model.ts';
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 interface FacetProps {
   facet: Facet;
@@ -42,7 +42,7 @@ export function FacetOptions({ facet, label, names, symbolOf, filter, entries }:
   return (
     <fieldset className="facet-options" aria-label={label}>
       {!names && <SearchInput label={`Find a ${label.toLowerCase()}`} value={search} onChange={setSearch} />}
-      {found.slice(0, MOST_LISTED).map((value) => (
+      {found.slice(0, MAX_LISTED).map((value) => (
         <Checkbox
           key={value}
           checked={chosen.includes(value)}
@@ -59,8 +59,8 @@ export function FacetOptions({ facet, label, names, symbolOf, filter, entries }:
         />
       ))}
       {found.length === 0 && <p className="muted">None found.</p>}
-      {found.length > MOST_LISTED && (
-        <p className="muted small">Type to find the other {formatCount(found.length - MOST_LISTED)}.</p>
+      {found.length > MAX_LISTED && (
+        <p className="muted small">Type to find the other {formatCount(found.length - MAX_LISTED)}.</p>
       )}
     </fieldset>
   );

@@ -13,12 +13,12 @@ import { plural } from '../../ui/format.ts';
 import { Menu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
 import { Popover } from '../../ui/popover.tsx';
 import { Toolbar, ToolbarSeparator } from '../../ui/toolbar.tsx';
-import { visibleArea } from '../../widgets/map/map-surface.ts';
+import { visibleArea } from '../../widgets/map/map-state.ts';
 import { FacetFilter, FacetOptions } from './facet-filter.tsx';
 import { KIND_LABELS, SEVERITY_LABELS, SRTI_LABELS, STATUS_LABELS } from './labels.ts';
 import { SavedViewsMenu } from './saved-views-menu.tsx';
 import { RecordSymbol } from './symbol.tsx';
-import { changeFilter, currentFilter, type Desk } from './view-model.ts';
+import { changeFilter, currentFilter, type SituationsViewModel } from './view-model.ts';
 
 const POSITION_LABELS = { placed: 'On the map', unplaced: 'Without a position' };
 const EXPORTS = [
@@ -65,7 +65,7 @@ function PlaceFilter({ filter, entries }: { filter: Filter; entries: readonly En
   );
 }
 
-function ExportMenu({ filter, desk: { time, shown } }: { filter: Filter; desk: Desk }): ReactElement {
+function ExportMenu({ filter, model: { time, shown } }: { filter: Filter; model: SituationsViewModel }): ReactElement {
   const { mutate: save, isPending } = useMutation({
     mutationFn: (format: string) =>
       download(api.records.export.$url(), { format, filter, moment: time.mode === 'live' ? undefined : time.at }),
@@ -88,17 +88,17 @@ function ExportMenu({ filter, desk: { time, shown } }: { filter: Filter; desk: D
   );
 }
 
-/** Spares the keyboard a dozen filters between the search and what it found. */
-function goOnToList(event: KeyboardEvent): void {
+/** Moves the focus from the search straight to the list, past the filters. */
+function moveFocusToList(event: KeyboardEvent): void {
   if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
   event.preventDefault();
   document.querySelector<HTMLElement>('main [role="listbox"]')?.focus();
 }
 
-export function FilterBar({ desk }: { desk: Desk }): ReactElement {
+export function FilterBar({ model }: { model: SituationsViewModel }): ReactElement {
   const filter = useCell(currentFilter);
-  const common = { filter, entries: desk.all };
-  const supplierNames = Object.fromEntries(desk.suppliers.map(({ supplier }) => [supplier.id, supplier.name]));
+  const common = { filter, entries: model.all };
+  const supplierNames = Object.fromEntries(model.suppliers.map(({ supplier }) => [supplier.id, supplier.name]));
   return (
     <Toolbar className="filter-bar">
       <SavedViewsMenu filter={filter} />
@@ -107,7 +107,7 @@ export function FilterBar({ desk }: { desk: Desk }): ReactElement {
         maxLength={500}
         value={filter.text}
         onChange={(text) => changeFilter({ text })}
-        onKeyDown={goOnToList}
+        onKeyDown={moveFocusToList}
       />
       <ToolbarSeparator />
       <div className="facets">
@@ -140,7 +140,7 @@ export function FilterBar({ desk }: { desk: Desk }): ReactElement {
           <IconButton icon={FilterX} label="Reset the filters" onClick={() => currentFilter.set(DEFAULT_FILTER)} />
         )}
       </div>
-      <ExportMenu filter={filter} desk={desk} />
+      <ExportMenu filter={filter} model={model} />
     </Toolbar>
   );
 }

@@ -4,10 +4,10 @@ import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { Button } from '../../ui/button.tsx';
 import { formatDateTime, plural } from '../../ui/format.ts';
 import { Notice } from '../../ui/states.tsx';
-import type { Desk } from './view-model.ts';
+import type { SituationsViewModel } from './view-model.ts';
 
 /** More notices would hide the map. */
-const MOST_TOLD = 2;
+const MAX_NOTICES = 2;
 
 function SupplierNames({ of: [first, ...others] }: { of: SupplierOverview[] }): ReactElement {
   return (
@@ -18,23 +18,23 @@ function SupplierNames({ of: [first, ...others] }: { of: SupplierOverview[] }): 
   );
 }
 
-/** Tells where the records in sight are not simply those of now. */
-export function DeskNotices({
-  desk: { inSight, frozen, stale, doubted, time, error, retry },
+/** Notices for when the records shown are not simply the live ones. */
+export function MapNotices({
+  model: { shownSuppliers, frozen, stale, doubted, time, error, retry },
 }: {
-  desk: Desk;
+  model: SituationsViewModel;
 }): ReactElement {
-  const told = doubted.slice(0, MOST_TOLD);
-  const untold = doubted.slice(MOST_TOLD).map(({ overview }) => overview);
-  const paused = inSight.filter(
+  const told = doubted.slice(0, MAX_NOTICES);
+  const untold = doubted.slice(MAX_NOTICES).map(({ overview }) => overview);
+  const paused = shownSuppliers.filter(
     (one) => stale.has(one.supplier.id) && !doubted.some(({ overview }) => overview === one),
   );
   const behind = [...untold, ...paused];
-  const files = inSight.filter(({ supplier }) => supplier.id in frozen);
-  const demo = inSight.find(({ supplier }) => supplier.demo);
+  const files = shownSuppliers.filter(({ supplier }) => supplier.id in frozen);
+  const demo = shownSuppliers.find(({ supplier }) => supplier.demo);
   return (
     <>
-      {error && inSight.length > 0 && (
+      {error && shownSuppliers.length > 0 && (
         <Notice
           tone="error"
           actions={
@@ -51,7 +51,7 @@ export function DeskNotices({
           <strong>
             <SupplierNames of={[overview]} /> {time.mode === 'past' ? 'was in doubt then.' : 'is in doubt.'}
           </strong>{' '}
-          {reason} {inSight.includes(overview) && 'Its records are marked “?”.'}
+          {reason} {shownSuppliers.includes(overview) && 'Its records are marked “?”.'}
         </Notice>
       ))}
       {behind.length > 0 && (
@@ -69,8 +69,8 @@ export function DeskNotices({
       )}
       {demo && (
         <Notice>
-          <strong>Demo:</strong> {inSight.length > 1 ? 'the records marked so' : 'these records'} are invented.{' '}
-          {inSight.length > 1 ? (
+          <strong>Demo:</strong> {shownSuppliers.length > 1 ? 'the records marked so' : 'these records'} are invented.{' '}
+          {shownSuppliers.length > 1 ? (
             <a href={routeTo('suppliers', { supplier: demo.supplier.id })}>Pause or remove the demo</a>
           ) : (
             <a href={routeTo('suppliers', { add: 1 })}>Add a real supplier</a>

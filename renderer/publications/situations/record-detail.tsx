@@ -3,37 +3,37 @@ import { CircleDashed, Clock, Crosshair, History, MapPin, X } from 'lucide-react
 import { type ReactElement, Suspense, useMemo } from 'react';
 import type { Time } from '../../../shared/base/time.ts';
 import { describeValidity } from '../../../shared/datex/validity/describe.ts';
-import { later } from '../../platform/lazy-component.ts';
+import { lazyComponent } from '../../platform/lazy-component.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { IconButton } from '../../ui/button.tsx';
 import { ErrorBoundary } from '../../ui/error-boundary.tsx';
 import { formatDateTime, formatTime } from '../../ui/format.ts';
 import { EmptyState, ErrorState, LoadingState } from '../../ui/states.tsx';
-import { zoomToRecord } from '../../widgets/map/map-surface.ts';
 import { Caveats } from './caveats.tsx';
 import { END_REASON_LABELS, SEVERITY_LABELS, SEVERITY_TONES, STATUS_LABELS, STATUS_TONES } from './labels.ts';
+import { zoomToRecord } from './map/zoom.ts';
 import { RecordSymbol } from './symbol.tsx';
 import { usePlace } from './use-place.ts';
 import type { SelectedRecord, Selection } from './use-selection.ts';
-import type { Desk } from './view-model.ts';
+import type { SituationsViewModel } from './view-model.ts';
 
 // The tabs bring the XML editor and the rules with them, which the first map should not wait for.
-const RecordTabs = later(async () => (await import('./record-tabs.tsx')).RecordTabs);
+const RecordTabs = lazyComponent(async () => (await import('./record-tabs.tsx')).RecordTabs);
 
 function whenInWords({ row, status }: SelectedRecord, at: Time): string {
   if (row.state === 'live') return describeValidity(row.summary.validity, at);
   return `${STATUS_LABELS[status]} ${formatTime(row.since, at, 'minutes')}, ${END_REASON_LABELS[row.endReason ?? 'stated']}`;
 }
 
-function Heading({ record, desk }: { record: SelectedRecord; desk: Desk }): ReactElement {
+function Heading({ record, model }: { record: SelectedRecord; model: SituationsViewModel }): ReactElement {
   const { row, status } = record;
   const { kind, severity, what } = row.summary;
   const where = usePlace(row.summary);
-  const at = desk.momentOf(row);
+  const at = model.momentOf(row);
   const when = useMemo(() => whenInWords(record, at), [record, at]);
   return (
     <div className="record-heading">
-      <RecordSymbol kind={kind} severity={severity} hollow={status !== 'active'} size={36} />
+      <RecordSymbol kind={kind} severity={severity} inactive={status !== 'active'} size={36} />
       <h2>{what}</h2>
       <MapPin size={14} aria-hidden />
       <p className={where ? undefined : 'muted'}>{where ?? 'No road or place name given'}</p>
@@ -43,7 +43,7 @@ function Heading({ record, desk }: { record: SelectedRecord; desk: Desk }): Reac
         <Badge tone={STATUS_TONES[status]}>{STATUS_LABELS[status]}</Badge>
         <Badge tone={SEVERITY_TONES[severity]}>{`Severity: ${SEVERITY_LABELS[severity].toLowerCase()}`}</Badge>
         {row.summary.approximate && <Badge icon={CircleDashed}>Approximate place</Badge>}
-        <Caveats row={row} desk={desk} />
+        <Caveats row={row} model={model} />
       </div>
     </div>
   );
@@ -51,11 +51,11 @@ function Heading({ record, desk }: { record: SelectedRecord; desk: Desk }): Reac
 
 interface RecordDetailProps {
   selection: Selection;
-  desk: Desk;
+  model: SituationsViewModel;
   onSelect(key: number | undefined): void;
 }
 
-function Content({ selection: { record, history, error }, desk, onSelect }: RecordDetailProps): ReactElement {
+function Content({ selection: { record, history, error }, model, onSelect }: RecordDetailProps): ReactElement {
   if (error) return <ErrorState title="This record cannot be shown" error={error} />;
   if (!history?.[0]) return <LoadingState />;
   if (!record)
@@ -66,9 +66,9 @@ function Content({ selection: { record, history, error }, desk, onSelect }: Reco
     );
   return (
     <>
-      <Heading record={record} desk={desk} />
+      <Heading record={record} model={model} />
       <Suspense fallback={<LoadingState />}>
-        <RecordTabs record={record} history={history} desk={desk} onSelect={onSelect} />
+        <RecordTabs record={record} history={history} model={model} onSelect={onSelect} />
       </Suspense>
     </>
   );

@@ -2,8 +2,8 @@ import { type ReactElement, useMemo } from 'react';
 import { localName, typeOf, type XmlElement } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
 
-/** A line with thousands of points opens closed, so that the tab opens at once. */
-const MOST_OPEN_CHILDREN = 60;
+/** A line with thousands of points starts collapsed, so that the tab opens quickly. */
+const MAX_OPEN_CHILDREN = 60;
 
 /** "overallStartTime" as "Overall start time". */
 const spaced = (name: string): string =>
@@ -47,7 +47,7 @@ function Node({ element }: { element: XmlElement }): ReactElement {
     return <Value name={element.name} note={attributes.map(([, value]) => value).join(', ')} text={text} />;
   }
   return (
-    <details className="record-group" open={element.children.length <= MOST_OPEN_CHILDREN}>
+    <details className="record-group" open={element.children.length <= MAX_OPEN_CHILDREN}>
       <summary title={element.name}>
         {spaced(element.name)} <span className="muted">{typeOf(element)}</span>
       </summary>

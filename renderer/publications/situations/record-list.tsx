@@ -11,14 +11,14 @@ import { Button, IconButton } from '../../ui/button.tsx';
 import { type Option, Select } from '../../ui/fields.tsx';
 import { formatCount, plural } from '../../ui/format.ts';
 import { VirtualList } from '../../ui/virtual-list.tsx';
-import { zoomToRecord } from '../../widgets/map/map-surface.ts';
 import { Caveats } from './caveats.tsx';
 import { EmptyList } from './empty-list.tsx';
 import { SEVERITY_LABELS, STATUS_LABELS, whenInBrief } from './labels.ts';
+import { zoomToRecord } from './map/zoom.ts';
 import { RecordSymbol } from './symbol.tsx';
 import { useLanguage } from './use-language.ts';
 import { usePlace } from './use-place.ts';
-import { changeFilter, currentFilter, currentOrder, type Desk } from './view-model.ts';
+import { changeFilter, currentFilter, currentOrder, type SituationsViewModel } from './view-model.ts';
 
 const ORDERS: Option<Order>[] = [
   { value: 'priority', label: 'By priority' },
@@ -43,20 +43,28 @@ function branchAt(lines: Entry[], index: number): Branch | undefined {
   return lines[index + 1]?.situation === situation ? 'middle' : 'last';
 }
 
-function RecordLine({ line, branch, desk }: { line: Entry; branch?: Branch; desk: Desk }): ReactElement {
+function RecordLine({
+  line,
+  branch,
+  model,
+}: {
+  line: Entry;
+  branch?: Branch;
+  model: SituationsViewModel;
+}): ReactElement {
   const { row, status } = line;
   const { kind, severity, what, where, comments, id } = row.summary;
   const place = usePlace(row.summary);
   const comment = commentsIn(comments, useLanguage())[0]?.text;
   const words = (where ? place : [place, comment].filter(Boolean).join(' · ')) || id;
-  const at = desk.momentOf(row);
-  // Once a minute is enough: finding the next of a year's nights is too much for each tick of each row.
+  const at = model.momentOf(row);
+  // Once a minute is enough: finding the next period of a recurring validity is too slow for every tick of every row.
   const when = useMemo(() => whenInBrief(line, at), [line, Math.floor(at / 60_000)]);
   const age = at - line.start;
   return (
     <>
       {branch && <span className="record-branch" data-branch={branch} />}
-      <RecordSymbol kind={kind} severity={severity} hollow={status !== 'active'} size={branch ? 24 : 30} />
+      <RecordSymbol kind={kind} severity={severity} inactive={status !== 'active'} size={branch ? 24 : 30} />
       <span className="record-line">
         <span className="row">
           <span className="truncate record-what">{what}</span>
@@ -65,7 +73,7 @@ function RecordLine({ line, branch, desk }: { line: Entry; branch?: Branch; desk
               New
             </Badge>
           )}
-          <Caveats row={row} desk={desk} />
+          <Caveats row={row} model={model} />
           {severity !== 'unknown' && (
             <span className="record-aside" data-severity={severity}>
               {SEVERITY_LABELS[severity]}
@@ -86,7 +94,7 @@ function RecordLine({ line, branch, desk }: { line: Entry; branch?: Branch; desk
   );
 }
 
-function ListFooter({ desk: { all, shown, unplaced } }: { desk: Desk }): ReactElement {
+function ListFooter({ model: { all, shown, unplaced } }: { model: SituationsViewModel }): ReactElement {
   const isAllOver = shown.length === 0 && all.every(({ row }) => row.state !== 'live');
   const onlyUnplaced = useCell(currentFilter).position.join() === 'unplaced';
   return (
@@ -119,13 +127,13 @@ function ListFooter({ desk: { all, shown, unplaced } }: { desk: Desk }): ReactEl
 }
 
 interface RecordListProps {
-  desk: Desk;
+  model: SituationsViewModel;
   selectedKey: number | undefined;
   onSelect(key: number): void;
 }
 
-export function RecordList({ desk, selectedKey, onSelect }: RecordListProps): ReactElement {
-  const { listed, loading, busy } = desk;
+export function RecordList({ model, selectedKey, onSelect }: RecordListProps): ReactElement {
+  const { listed, loading, busy } = model;
   const grouping = useCell(isGrouped);
   const { grouped, situations } = useMemo(() => groupBySituation(listed), [listed]);
   const lines = grouping ? grouped : listed;
@@ -146,7 +154,7 @@ export function RecordList({ desk, selectedKey, onSelect }: RecordListProps): Re
         />
       </div>
       {lines.length === 0 ? (
-        <EmptyList desk={desk} />
+        <EmptyList model={model} />
       ) : (
         <VirtualList
           label="Records"
@@ -158,11 +166,11 @@ export function RecordList({ desk, selectedKey, onSelect }: RecordListProps): Re
           onActivate={zoomToRecord}
         >
           {(line, index) => (
-            <RecordLine line={line} branch={grouping ? branchAt(lines, index) : undefined} desk={desk} />
+            <RecordLine line={line} branch={grouping ? branchAt(lines, index) : undefined} model={model} />
           )}
         </VirtualList>
       )}
-      {desk.all.length > 0 && <ListFooter desk={desk} />}
+      {model.all.length > 0 && <ListFooter model={model} />}
     </section>
   );
 }

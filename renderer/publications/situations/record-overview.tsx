@@ -10,9 +10,9 @@ import { CONFLICT_LABELS, PROBABILITY_LABELS, SRTI_LABELS, STATUS_LABELS } from 
 import { RecordSymbol } from './symbol.tsx';
 import { useLanguage } from './use-language.ts';
 import type { SelectedRecord } from './use-selection.ts';
-import type { Desk } from './view-model.ts';
+import type { SituationsViewModel } from './view-model.ts';
 
-const MOST_RELATED = 50;
+const MAX_RELATED = 50;
 
 const paragraphsOf = (comments: Comment[], tagged: boolean): ReactElement[] =>
   comments.map(({ text, language }) => (
@@ -50,11 +50,11 @@ function UnplacedNotice({ reason = 'The record gives no location.' }: { reason?:
 
 export interface RecordOverviewProps {
   record: SelectedRecord;
-  desk: Desk;
+  model: SituationsViewModel;
   onSelect(key: number): void;
 }
 
-function Related({ record, desk: { all }, onSelect }: RecordOverviewProps): ReactElement | null {
+function Related({ record, model: { all }, onSelect }: RecordOverviewProps): ReactElement | null {
   const related = useMemo(
     () => all.filter((entry) => inSameSituation(entry, record) && entry.row.key !== record.row.key),
     [all, record],
@@ -63,14 +63,14 @@ function Related({ record, desk: { all }, onSelect }: RecordOverviewProps): Reac
   return (
     <section>
       <h3 className="eyebrow">Also in this situation</h3>
-      {related.slice(0, MOST_RELATED).map(({ row: { key, summary }, status }) => (
+      {related.slice(0, MAX_RELATED).map(({ row: { key, summary }, status }) => (
         <button key={key} type="button" className="row record-related" onClick={() => onSelect(key)}>
-          <RecordSymbol kind={summary.kind} severity={summary.severity} hollow={status !== 'active'} size={22} />
+          <RecordSymbol kind={summary.kind} severity={summary.severity} inactive={status !== 'active'} size={22} />
           <span className="truncate">{summary.what}</span>
           <span className="record-aside muted">{STATUS_LABELS[status]}</span>
         </button>
       ))}
-      {related.length > MOST_RELATED && <p className="muted small">and {related.length - MOST_RELATED} more</p>}
+      {related.length > MAX_RELATED && <p className="muted small">and {related.length - MAX_RELATED} more</p>}
     </section>
   );
 }
@@ -102,11 +102,11 @@ function Facts({ record: { row }, supplierName }: { record: SelectedRecord; supp
 }
 
 export function RecordOverview(props: RecordOverviewProps): ReactElement {
-  const { record, desk } = props;
+  const { record, model } = props;
   const { summary, supplierId } = record.row;
-  const overview = desk.suppliers.find(({ supplier }) => supplier.id === supplierId);
-  const frozenAt = desk.frozen[supplierId];
-  const conflict = statusConflictAt(record.row, desk.momentOf(record.row));
+  const overview = model.suppliers.find(({ supplier }) => supplier.id === supplierId);
+  const frozenAt = model.frozen[supplierId];
+  const conflict = statusConflictAt(record.row, model.momentOf(record.row));
   const notes = [
     frozenAt !== undefined && `From a file, and shown as of ${formatDateTime(frozenAt)}.`,
     summary.approximate && 'The place on the map is approximate.',
@@ -114,10 +114,10 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
   ].filter(Boolean);
   return (
     <div className="record-overview">
-      {desk.stale.has(supplierId) && (
+      {model.stale.has(supplierId) && (
         <Notice tone="warning">
           <strong>This record may have changed or ended.</strong>{' '}
-          {desk.doubted.find((one) => one.overview === overview)?.reason ??
+          {model.doubted.find((one) => one.overview === overview)?.reason ??
             overview?.problem ??
             'Its supplier is paused.'}
         </Notice>

@@ -11,7 +11,7 @@ import { RecordHistory } from './record-history.tsx';
 import { RecordOverview, type RecordOverviewProps } from './record-overview.tsx';
 import { useRevision } from './use-revision.ts';
 
-/** It holds from one record to the next, and while the timeline passes a moment at which the record was unknown. */
+/** Kept when another record is selected, and while the timeline passes a moment at which the record was unknown. */
 const chosenTab = createCell('summary');
 
 export function RecordTabs({

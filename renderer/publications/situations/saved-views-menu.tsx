@@ -12,7 +12,7 @@ import { Checkbox, Field, Input } from '../../ui/fields.tsx';
 import { Menu, MenuItem, MenuSeparator } from '../../ui/menu.tsx';
 import { toastError } from '../../ui/toast.tsx';
 import { askToNotify } from '../../widgets/alerts/announce.ts';
-import { mapRequest } from '../../widgets/map/map-surface.ts';
+import { mapRequest } from '../../widgets/map/map-state.ts';
 import { currentFilter } from './view-model.ts';
 
 type Draft = ViewSettings & { id?: string };

@@ -1,3 +1,4 @@
+import './symbol.css';
 import {
   Ban,
   CarFront,
@@ -61,19 +62,19 @@ interface RecordSymbolProps {
   kind?: Kind;
   severity: Severity;
   /** Not in force at the moment shown. */
-  hollow?: boolean;
+  inactive?: boolean;
   size?: number;
 }
 
 /** The same symbol as on the map. */
-export function RecordSymbol({ kind, severity, hollow, size = 28 }: RecordSymbolProps): ReactElement {
+export function RecordSymbol({ kind, severity, inactive, size = 28 }: RecordSymbolProps): ReactElement {
   const Icon = kind && KIND_ICONS[kind];
   const grade = GRADE_OF[severity];
   return (
     <svg
       className="symbol"
       data-grade={grade}
-      data-hollow={hollow || undefined}
+      data-inactive={inactive || undefined}
       width={size}
       height={size}
       viewBox="-15 -15 30 30"

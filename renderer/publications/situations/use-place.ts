@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import type { RecordSummary } from '../../../shared/model/record.ts';
 import { bearingFromCity, useCities } from '../../widgets/map/cities.ts';
 
-/** Where a record is, in words. Many suppliers send only coordinates, and then the nearest city has to tell. */
+/** Where a record is, in words. Many suppliers send only coordinates, and then the nearest city is named. */
 export function usePlace({ where, road, anchor }: RecordSummary): string | undefined {
   const cities = useCities();
   const bearing = useMemo(

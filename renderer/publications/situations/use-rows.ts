@@ -7,7 +7,7 @@ import { api, checked, queryClient } from '../../platform/api/client.ts';
 import { recordsGeneration } from '../../platform/api/events.ts';
 import { useCell } from '../../platform/cell.ts';
 
-interface Table {
+interface RowSet {
   /** In the order of their revisions. */
   rows: RecordRow[];
   /** The revision up to which the rows are complete. */
@@ -16,7 +16,7 @@ interface Table {
 }
 
 interface Rows {
-  /** Undefined until the first have come. */
+  /** Undefined until loaded. */
   rows: RecordRow[] | undefined;
   /** The rows are still those of an earlier request. */
   busy: boolean;
@@ -24,7 +24,7 @@ interface Rows {
   refetch(): void;
 }
 
-async function fetchTable(query: InferRequestType<typeof api.records.$get>['query']): Promise<Table> {
+async function fetchTable(query: InferRequestType<typeof api.records.$get>['query']): Promise<RowSet> {
   const generation = recordsGeneration.get();
   const { body, headers } = await checked(api.records.$get({ query }));
   const reader = (body as ReadableStream<BufferSource>).pipeThrough(new TextDecoderStream()).getReader();
@@ -37,7 +37,7 @@ async function fetchTable(query: InferRequestType<typeof api.records.$get>['quer
     rest = lines.pop() ?? '';
     for (const line of lines) {
       const row: RecordRow = JSON.parse(line);
-      // One string for a run of rows, not one each: less to keep, and comparing them costs nothing.
+      // Consecutive rows share one string, which saves memory and makes comparing them fast.
       if (row.supplierId === supplierId) row.supplierId = supplierId;
       else supplierId = row.supplierId;
       rows.push(row);
@@ -46,7 +46,7 @@ async function fetchTable(query: InferRequestType<typeof api.records.$get>['quer
   return { rows, cursor: Number(headers.get('records-cursor')), generation };
 }
 
-async function updatedTable(held: Table | undefined, withEnded: boolean): Promise<Table> {
+async function updatedTable(held: RowSet | undefined, withEnded: boolean): Promise<RowSet> {
   if (held?.generation !== recordsGeneration.get()) return fetchTable({ liveOnly: String(!withEnded) });
   const news = await fetchTable({ after: String(held.cursor) });
   if (news.rows.length === 0) return held;
@@ -55,9 +55,9 @@ async function updatedTable(held: Table | undefined, withEnded: boolean): Promis
   return { ...news, rows: held.rows.filter(({ key }) => !changed.has(key)).concat(added) };
 }
 
-const liveQuery = (withEnded: boolean): UseQueryOptions<Table> => ({
+const liveQuery = (withEnded: boolean): UseQueryOptions<RowSet> => ({
   queryKey: ['records', 'rows', withEnded],
-  queryFn: ({ queryKey }) => updatedTable(queryClient.getQueryData<Table>(queryKey), withEnded),
+  queryFn: ({ queryKey }) => updatedTable(queryClient.getQueryData<RowSet>(queryKey), withEnded),
   // A month of ended records is too much to keep once nobody looks at them.
   gcTime: withEnded ? 0 : Number.POSITIVE_INFINITY,
   structuralSharing: false,
@@ -66,7 +66,7 @@ const liveQuery = (withEnded: boolean): UseQueryOptions<Table> => ({
 /** Lets the service send the records while the window is still being built. */
 export const prefetchRows = (): void => void queryClient.prefetchQuery(liveQuery(false));
 
-/** Every record of now. They are read once, and then only their changes. */
+/** All current records. They are read once, and then only their changes. */
 export function useLiveRows(withEnded: boolean): Rows {
   const { data, error, isPlaceholderData, refetch } = useQuery({
     ...liveQuery(withEnded),
@@ -75,7 +75,7 @@ export function useLiveRows(withEnded: boolean): Rows {
   return { rows: data?.rows, busy: isPlaceholderData, error, refetch };
 }
 
-/** Most records of a past moment are still those of now, so only the versions replaced since are fetched. */
+/** Most records of a past moment are still current, so only the versions replaced since are fetched. */
 async function rowsAsOf(moment: Time, withEnded: boolean): Promise<RecordRow[]> {
   const live = await queryClient.fetchQuery(liveQuery(withEnded));
   const { rows } = await fetchTable({ asOf: String(moment), liveOnly: String(!withEnded), replacedOnly: 'true' });

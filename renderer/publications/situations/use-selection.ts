@@ -6,7 +6,7 @@ import { type Entry, entryAt } from '../../../shared/publications/situations/fil
 import { api, unwrap } from '../../platform/api/client.ts';
 import { recordsGeneration } from '../../platform/api/events.ts';
 import { useCell } from '../../platform/cell.ts';
-import type { Desk } from './view-model.ts';
+import type { SituationsViewModel } from './view-model.ts';
 
 export interface SelectedRecord extends Entry {
   row: RecordRevision;
@@ -22,7 +22,7 @@ export interface Selection {
 }
 
 /** The selected record comes from its history, so that it stays in sight when it ends or leaves the filter. */
-export function useSelection(key: number | undefined, { liveRows, time, momentOf }: Desk): Selection {
+export function useSelection(key: number | undefined, { liveRows, time, momentOf }: SituationsViewModel): Selection {
   const revision = useMemo(() => liveRows.find((row) => row.key === key)?.revision, [liveRows, key]);
   const { data, error } = useQuery({
     queryKey: ['history', key, revision, useCell(recordsGeneration)],

@@ -20,7 +20,7 @@ import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.t
 import { covers, useDoubtPeriods } from '../../widgets/timeline/use-doubt-periods.ts';
 import { useLiveRows, usePastRows } from './use-rows.ts';
 
-/** It outlasts a visit to another view, but not a restart: a forgotten filter would hide an accident. */
+/** Kept across views, but not across a restart: a forgotten filter would hide an accident. */
 export const currentFilter = createCell<Filter>(DEFAULT_FILTER);
 export const currentOrder = createCell<Order>('priority');
 
@@ -30,7 +30,7 @@ const NO_ROWS: RecordRow[] = [];
 const entriesOf = createEntryList();
 
 /** A supplier whose records are in doubt at the moment shown, and why. */
-interface Doubted {
+interface DoubtedSupplier {
   overview: SupplierOverview;
   reason: string;
 }
@@ -42,7 +42,7 @@ function reasonsOf({ supplier, doubts }: SupplierOverview, periods: DoubtPeriod[
 }
 
 /** All that the parts of the Situations view show. */
-export interface Desk {
+export interface SituationsViewModel {
   time: ViewTime;
   /** The filter that `shown` has passed. While the user types it may lag behind the current one. */
   filter: Filter;
@@ -52,16 +52,16 @@ export interface Desk {
   listed: Entry[];
   /** How many of those shown have no position. */
   unplaced: number;
-  /** The records of now, whichever moment is shown. */
+  /** The current records, whichever moment is shown. */
   liveRows: RecordRow[];
   suppliers: SupplierOverview[];
   /** The suppliers of the records shown. */
-  inSight: SupplierOverview[];
+  shownSuppliers: SupplierOverview[];
   frozen: FrozenTimes;
   /** The suppliers whose records are possibly stale. */
   stale: ReadonlySet<string>;
   /** Of the suppliers that the filter lets through, whether or not any of their records are left. */
-  doubted: Doubted[];
+  doubted: DoubtedSupplier[];
   doubtPeriods: DoubtPeriod[];
   momentOf: MomentOf;
   loading: boolean;
@@ -70,7 +70,7 @@ export interface Desk {
   retry(): void;
 }
 
-/** Folds the records' words while the window is idle, so that the first search is as quick as the next. */
+/** Builds the records' search text while the window is idle, so that the first search is as quick as the next. */
 function usePreparedSearch(entries: Entry[]): void {
   useEffect(() => {
     let index = 0;
@@ -86,12 +86,12 @@ function usePreparedSearch(entries: Entry[]): void {
   }, [entries]);
 }
 
-interface Sifted extends Pick<Desk, 'shown' | 'listed' | 'unplaced'> {
+interface Filtered extends Pick<SituationsViewModel, 'shown' | 'listed' | 'unplaced'> {
   supplierIds: Set<string>;
 }
 
 /** Reads the entries in the order in which they lie in memory, which is three times as quick as that of the list. */
-function sift(entries: Entry[], sorted: number[], filter: Filter): Sifted {
+function applyFilter(entries: Entry[], sorted: number[], filter: Filter): Filtered {
   const matches = matcherOf(filter);
   const passed = new Uint8Array(entries.length);
   const supplierIds = new Set<string>();
@@ -107,7 +107,7 @@ function sift(entries: Entry[], sorted: number[], filter: Filter): Sifted {
   return { shown, listed, supplierIds, unplaced };
 }
 
-export function useDesk(): Desk {
+export function useSituationsViewModel(): SituationsViewModel {
   const time = useViewTime();
   const filter = useDeferredValue(useCell(currentFilter));
   const order = useCell(currentOrder);
@@ -125,7 +125,7 @@ export function useDesk(): Desk {
     .filter(({ reason }) => reason);
   const paused = time.mode === 'past' ? [] : suppliers.filter(({ health }) => health === 'paused');
 
-  // Overviews are new at every poll; going through text keeps these two the same until they really change.
+  // Overviews are new at every poll; memoising on their JSON keeps these two stable until their content changes.
   const frozenText = JSON.stringify(time.mode === 'live' ? frozenTimesOf(suppliers) : {});
   const staleText = JSON.stringify(
     [...doubted.map(({ overview }) => overview), ...paused].map(({ supplier }) => supplier.id),
@@ -137,17 +137,17 @@ export function useDesk(): Desk {
   const rows = loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS);
   const all = useMemo(() => entriesOf(rows, momentOf), [rows, momentOf]);
   const sorted = useMemo(() => sortedIndices(all, order), [all, order]);
-  const { supplierIds, ...sifted } = useMemo(() => sift(all, sorted, filter), [all, sorted, filter]);
+  const { supplierIds, ...filtered } = useMemo(() => applyFilter(all, sorted, filter), [all, sorted, filter]);
   usePreparedSearch(all);
   const { error, refetch: retry } = overviews.error ? overviews : source;
   return {
     time,
     filter,
     all,
-    ...sifted,
+    ...filtered,
     liveRows: live.rows ?? NO_ROWS,
     suppliers,
-    inSight: suppliers.filter(({ supplier }) => supplierIds.has(supplier.id)),
+    shownSuppliers: suppliers.filter(({ supplier }) => supplierIds.has(supplier.id)),
     frozen,
     stale,
     doubted: doubted.filter(({ overview }) => isChosen(overview.supplier.id)),

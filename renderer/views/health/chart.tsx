@@ -7,7 +7,7 @@ const BAR_WIDTH = 0.8;
 
 interface BarsProps {
   label: string;
-  /** One for each part of the time; null where nothing was measured. */
+  /** One for each time bucket; null where nothing was measured. */
   values: (number | null)[];
   /** Drawn paler, behind each value. */
   behind?: (number | null)[];
@@ -19,7 +19,7 @@ interface BarsProps {
 function pathOfBars(values: (number | null)[], top: number): string {
   return values
     .map((value, index) => {
-      // A measured nought stays visible, to tell it from a gap.
+      // A measured zero stays visible, to tell it from a gap.
       const height = value === null ? 0 : Math.max(1.5, (value / (top || 1)) * HEIGHT);
       return height ? `M${index} ${HEIGHT}v${-height.toFixed(1)}h${BAR_WIDTH}V${HEIGHT}z` : '';
     })
@@ -48,25 +48,25 @@ export function Bars({ label, values, behind = [], top, pointed, onPoint }: Bars
   );
 }
 
-export interface ChartLook {
+export interface ChartOptions {
   title: string;
   /** What one sample is. */
   sample: string;
   format(value: number): string;
   /** A share from 0 to 1, of which the rest is failure. */
   share?: true;
-  /** It tells of the connection, not of the content. */
+  /** Measures the connection, not the content. */
   ofExchange?: true;
 }
 
-function describe({ least, most, count }: Spread, { format, share, sample }: ChartLook): string {
+function describe({ least, most, count }: Spread, { format, share, sample }: ChartOptions): string {
   const samples = plural(count, sample);
   if (share) return `of the time watched, by ${samples}`;
   return format(least) === format(most) ? samples : `mean of ${samples}, ${format(least)} to ${format(most)}`;
 }
 
-/** One measure over time: the mean of each part, with its highest behind it. */
-export function Chart({ look, series, span }: { look: ChartLook; series: Series; span: Span }): ReactElement {
+/** One measure over time: the mean of each bucket, with its maximum behind it. */
+export function Chart({ look, series, span }: { look: ChartOptions; series: Series; span: Span }): ReactElement {
   const [pointed, setPointed] = useState<number>();
   const { title, format, share } = look;
   const { overall, buckets } = series;

@@ -15,8 +15,8 @@ import { formatCount, formatDuration, formatSize } from '../../ui/format.ts';
 import { EmptyState, Loaded } from '../../ui/states.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
 import { SupplierSelect } from '../messages/supplier-select.tsx';
-import { Trouble } from '../suppliers/trouble.tsx';
-import { Bars, Chart, type ChartLook } from './chart.tsx';
+import { ProblemNotice } from '../suppliers/problem-notice.tsx';
+import { Bars, Chart, type ChartOptions } from './chart.tsx';
 
 const HOUR = 3_600_000;
 const BUCKETS = 60;
@@ -28,7 +28,7 @@ const SPANS = [
   { value: '30d', label: '30 days', length: 30 * 24 * HOUR },
 ] as const;
 
-const LOOKS: Record<Measure, ChartLook> = {
+const CHARTS: Record<Measure, ChartOptions> = {
   // Rounded down, so that a supplier that failed never shows 100%.
   availability: {
     title: 'Availability',
@@ -82,7 +82,7 @@ export function HealthView(): ReactElement {
         <span className="spacer" />
         <a href={routeTo('messages', { supplier: supplier.id })}>Its messages</a>
       </Toolbar>
-      {overview && <Trouble overview={overview} />}
+      {overview && <ProblemNotice overview={overview} />}
       <Charts supplier={supplier} length={span.length} />
     </div>
   );
@@ -90,12 +90,12 @@ export function HealthView(): ReactElement {
 
 function Charts({ supplier, length }: { supplier: Pick<Supplier, 'id' | 'source'>; length: number }): ReactElement {
   const supplierId = supplier.id;
-  const measures = MEASURES.filter((measure) => isConnected(supplier) || !LOOKS[measure].ofExchange);
+  const measures = MEASURES.filter((measure) => isConnected(supplier) || !CHARTS[measure].ofExchange);
   const bucketLength = length / BUCKETS;
   const health = useQuery({
     queryKey: ['health', supplierId, length],
     queryFn({ signal }) {
-      // Parts that begin at whole times keep their samples from one refresh to the next.
+      // Buckets that begin at round times keep their samples from one refresh to the next.
       const to = Math.ceil(Date.now() / bucketLength) * bucketLength;
       const query = { from: String(to - length), to: String(to), buckets: String(BUCKETS) };
       return unwrap(api.health[':supplierId'].$get({ param: { supplierId }, query }, { init: { signal } }));
@@ -111,7 +111,7 @@ function Charts({ supplier, length }: { supplier: Pick<Supplier, 'id' | 'source'
         <section className="scroll health" aria-label="Feed health" tabIndex={0}>
           <div className="health-charts">
             {measures.map((measure) => (
-              <Chart key={measure} look={LOOKS[measure]} series={data.series[measure]} span={data} />
+              <Chart key={measure} look={CHARTS[measure]} series={data.series[measure]} span={data} />
             ))}
           </div>
           <FindingsByRule health={data} />

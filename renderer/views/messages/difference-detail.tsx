@@ -8,7 +8,7 @@ import { queryClient, unwrap } from '../../platform/api/client.ts';
 import { Loaded } from '../../ui/states.tsx';
 import { RecordComparison } from '../../widgets/compare/record-comparison.tsx';
 import { XmlFragment } from '../../widgets/xml/xml-fragment.tsx';
-import { createSheet } from '../../widgets/xml/xml-text.ts';
+import { createXmlText } from '../../widgets/xml/xml-text.ts';
 import { messageApi, pageHolding, pageQuery } from './queries.ts';
 
 export type MessagePair = [earlierId: string, laterId: string];
@@ -17,8 +17,8 @@ export type MessagePair = [earlierId: string, laterId: string];
 async function xmlOf(id: string, { spot }: CarriedRecord): Promise<string> {
   const { pages } = await unwrap(messageApi.$get({ param: { id } }));
   const page = pageHolding(pages, spot);
-  const sheet = createSheet((await queryClient.fetchQuery(pageQuery(id, page))).text, { start: pages[page] });
-  const rest = sheet.text.slice(sheet.offsetOf(spot));
+  const xmlText = createXmlText((await queryClient.fetchQuery(pageQuery(id, page))).text, { start: pages[page] });
+  const rest = xmlText.text.slice(xmlText.offsetOf(spot));
   return rest.slice(0, parseXml(rest)?.end);
 }
 

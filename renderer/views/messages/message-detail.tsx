@@ -9,7 +9,7 @@ import { formatDateTime, plural } from '../../ui/format.ts';
 import { Notice } from '../../ui/states.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
 import { VerdictBadge } from '../../widgets/findings/verdict-badge.tsx';
-import { createSheet } from '../../widgets/xml/xml-text.ts';
+import { createXmlText } from '../../widgets/xml/xml-text.ts';
 import { ProfileOffer } from '../schemas/profile-offer.tsx';
 import { scratchPad } from '../scratch/scratch-pad.ts';
 import { DeliveryFacts } from './delivery-facts.tsx';
@@ -99,7 +99,7 @@ function EditButton({ message: { id, supplierId } }: { message: PagedMessage }):
   const edit = useMutation({
     async mutationFn() {
       const { text } = await queryClient.fetchQuery(pageQuery(id, 0));
-      scratchPad.set({ sheet: createSheet(text), supplierId });
+      scratchPad.set({ xmlText: createXmlText(text), supplierId });
       navigate('scratch');
     },
   });

@@ -6,14 +6,14 @@ import { Button } from '../../ui/button.tsx';
 import { Field, Input, Select } from '../../ui/fields.tsx';
 import { formatTime } from '../../ui/format.ts';
 import { Popover } from '../../ui/popover.tsx';
-import { VERDICT_LOOKS } from '../../widgets/findings/verdict-badge.tsx';
+import { VERDICT_BADGES } from '../../widgets/findings/verdict-badge.tsx';
 import type { MessageFilter } from './queries.ts';
 import { SupplierSelect } from './supplier-select.tsx';
 
 const MINUTE = 60_000;
 const VERDICT_OPTIONS = [
   { value: '' as const, label: 'Any verdict' },
-  ...VERDICTS.map((value) => ({ value, label: VERDICT_LOOKS[value].label })),
+  ...VERDICTS.map((value) => ({ value, label: VERDICT_BADGES[value].label })),
 ];
 
 interface FilterProps {

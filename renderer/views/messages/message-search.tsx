@@ -8,7 +8,7 @@ import { IconButton } from '../../ui/button.tsx';
 import { SearchInput } from '../../ui/fields.tsx';
 import { errorText, formatCount } from '../../ui/format.ts';
 import { toastError } from '../../ui/toast.tsx';
-import { useSettled } from '../../ui/use-debounced.ts';
+import { useDebounced } from '../../ui/use-debounced.ts';
 import type { Target } from '../../widgets/xml/xml-editor.tsx';
 import { messageApi, type PagedMessage, pageQuery } from './queries.ts';
 
@@ -40,7 +40,7 @@ async function locate(
 
 /** Searches the whole message, whichever page is shown. */
 export function MessageSearch({ message, words: typed, onChange, onGoTo }: MessageSearchProps): ReactElement {
-  const words = useSettled(typed);
+  const words = useDebounced(typed);
   const [place, setPlace] = useState({ words, steps: 0 });
   const { data, error } = useQuery({
     queryKey: ['message-matches', message.id, words],

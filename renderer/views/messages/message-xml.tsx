@@ -14,7 +14,7 @@ import { Toolbar } from '../../ui/toolbar.tsx';
 import { highlightMatches } from '../../widgets/xml/highlighting.ts';
 import { enclosing } from '../../widgets/xml/structure.ts';
 import type { Target } from '../../widgets/xml/xml-editor.tsx';
-import { createSheet } from '../../widgets/xml/xml-text.ts';
+import { createXmlText } from '../../widgets/xml/xml-text.ts';
 import { XmlWorkbench } from '../../widgets/xml/xml-workbench.tsx';
 import { MessageSearch } from './message-search.tsx';
 import { messageApi, type PagedMessage, pageHolding, pageQuery, useFindings } from './queries.ts';
@@ -24,7 +24,7 @@ const FORMS = [
   { value: 'received', label: 'As received' },
 ] as const;
 
-/** The choice holds from one message to the next. */
+/** Kept when another message is opened. */
 const formChoice = createCell<(typeof FORMS)[number]['value']>('indented');
 
 /** The browser's own search would see only the lines on screen. */
@@ -46,8 +46,8 @@ export function MessageXml({ message, start }: { message: PagedMessage; start?: 
 
   const text = pageText.data?.text;
   const pageStart = pages[page];
-  const sheet = useMemo(
-    () => (text === undefined ? undefined : createSheet(text, { start: pageStart, indented: form === 'indented' })),
+  const xmlText = useMemo(
+    () => (text === undefined ? undefined : createXmlText(text, { start: pageStart, indented: form === 'indented' })),
     [text, pageStart, form],
   );
   const onPage = useMemo(
@@ -77,7 +77,7 @@ export function MessageXml({ message, start }: { message: PagedMessage; start?: 
     <div className="pane" onKeyDown={searchOnControlF}>
       <XmlWorkbench
         label="XML of the message"
-        sheet={sheet}
+        xmlText={xmlText}
         placeholder={<Loaded query={pageText}>{() => null}</Loaded>}
         version={message.version}
         extensions={extensions}

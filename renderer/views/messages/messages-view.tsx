@@ -38,7 +38,7 @@ export function MessagesView(): ReactElement {
   const current = route.message;
   const selection = selectionOf(current, chosen);
 
-  // The newest is opened once, and then stays: a new delivery must not take it from under the reader.
+  // The newest is opened once, and then stays: a new delivery must not replace the message being read.
   const newest = messages.data?.[0]?.id;
   useEffect(() => {
     if (!current && newest) show({ ...route, message: newest });

@@ -13,7 +13,7 @@ import type { Message, PageStart, Verdict } from '../../../shared/model/message.
 import { api, unwrap } from '../../platform/api/client.ts';
 
 const LIST_PAGE = 200;
-/** A page of text is megabytes, so it is soon let go. */
+/** A page of text is megabytes, so it is cached only briefly. */
 const KEEP_TEXT_MS = 20_000;
 
 export const messageApi = api.messages[':id'];
@@ -46,7 +46,7 @@ export function useMessage(id: string): UseQueryResult<PagedMessage> {
   return useQuery({ queryKey: ['messages', 'one', id], queryFn: () => unwrap(messageApi.$get({ param: { id } })) });
 }
 
-/** Thousands of findings are not fetched again with each new delivery, but when the message is judged again. */
+/** Thousands of findings are not fetched again with each new delivery, but when the message is validated again. */
 export function useFindings({ id, schema, ruleCounts }: Message): UseQueryResult<Finding[]> {
   return useQuery({
     queryKey: ['findings', id, schema, ruleCounts],

@@ -14,7 +14,7 @@ import { toast } from '../../ui/toast.tsx';
 import { SCHEMA_FILES, uploadSchemas } from './upload-schemas.ts';
 import './schemas.css';
 
-/** The official site's addresses name the schema that has just fallen short. */
+/** An address on the official site names the standard schema, which has already failed, and not a profile. */
 function namedProfile({ schemaLocation }: Message): URL | undefined {
   const address = URL.parse(schemaLocation ?? '');
   return address && /^https?:$/.test(address.protocol) && !/(^|\.)datex2\.eu$/.test(address.hostname)

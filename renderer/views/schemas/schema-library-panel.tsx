@@ -40,7 +40,7 @@ function Use({ set: { name, origin, general, problem } }: { set: SchemaSetInfo }
   );
 }
 
-function HeldRow({ set }: { set: SchemaSetInfo }): ReactElement {
+function InstalledRow({ set }: { set: SchemaSetInfo }): ReactElement {
   const { name, origin, version, files } = set;
   const tied = useSuppliers().data?.flatMap(({ supplier }) => (supplier.schemaSet === name ? supplier.name : []));
   const removal = useMutation({ mutationFn: () => checked(api.schemas.$delete({ query: { name } })) });
@@ -112,7 +112,7 @@ function SetTable({ sets }: { sets: SchemaSetInfo[] }): ReactElement {
       </thead>
       <tbody>
         {sets.map((set) => (
-          <HeldRow key={set.name} set={set} />
+          <InstalledRow key={set.name} set={set} />
         ))}
         {lacking.data?.map((set) => (
           <DownloadableRow key={set.name} set={set} />

@@ -15,10 +15,10 @@ import { plural } from '../../ui/format.ts';
 import { EmptyState, Loaded } from '../../ui/states.tsx';
 import { toastError } from '../../ui/toast.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
-import { useSettled } from '../../ui/use-debounced.ts';
+import { useDebounced } from '../../ui/use-debounced.ts';
 import { VerdictBadge } from '../../widgets/findings/verdict-badge.tsx';
 import type { Target } from '../../widgets/xml/xml-editor.tsx';
-import { createSheet } from '../../widgets/xml/xml-text.ts';
+import { createXmlText } from '../../widgets/xml/xml-text.ts';
 import { XmlWorkbench } from '../../widgets/xml/xml-workbench.tsx';
 import { SupplierSelect } from '../messages/supplier-select.tsx';
 import { exampleMessage } from './example.ts';
@@ -38,12 +38,12 @@ function summarise({ version, publication, records, schema }: AssessmentWithFind
   return [...facts, schema && `schema ${schema}`].filter(Boolean).join(' · ');
 }
 
-/** Judges XML as it is typed. Nothing is stored. */
+/** Checks XML as it is typed. Nothing is stored. */
 export function ScratchView(): ReactElement {
   const pad = useCell(scratchPad);
-  const { sheet, supplierId } = pad;
+  const { xmlText, supplierId } = pad;
   const [target, setTarget] = useState<Target>();
-  const xml = useSettled(sheet.text);
+  const xml = useDebounced(xmlText.text);
   const empty = xml.trim() === '';
   const inspection = useQuery({
     queryKey: ['schemas', 'inspection', supplierId, xml],
@@ -54,9 +54,9 @@ export function ScratchView(): ReactElement {
     gcTime: 0,
   });
   const result = empty ? undefined : inspection.data;
-  const upToDate = xml === sheet.text && !inspection.isPlaceholderData;
+  const upToDate = xml === xmlText.text && !inspection.isPlaceholderData;
 
-  const setText = (text: string): void => scratchPad.set({ ...pad, sheet: createSheet(text) });
+  const setText = (text: string): void => scratchPad.set({ ...pad, xmlText: createXmlText(text) });
 
   const waiting = empty ? (
     <EmptyState
@@ -82,16 +82,20 @@ export function ScratchView(): ReactElement {
           value={supplierId}
           onChange={(id) => scratchPad.set({ ...pad, supplierId: id })}
         />
-        <Button icon={ListIndentIncrease} disabled={empty} onClick={() => setText(indent(sheet.text).text)}>
+        <Button icon={ListIndentIncrease} disabled={empty} onClick={() => setText(indent(xmlText.text).text)}>
           Indent
         </Button>
-        <Button icon={Download} disabled={empty} onClick={() => saveText('message.xml', sheet.text).catch(toastError)}>
+        <Button
+          icon={Download}
+          disabled={empty}
+          onClick={() => saveText('message.xml', xmlText.text).catch(toastError)}
+        >
           Save
         </Button>
       </Toolbar>
       <XmlWorkbench
         label="XML to validate"
-        sheet={sheet}
+        xmlText={xmlText}
         version={result?.version}
         extensions={EDITING}
         findings={upToDate ? result?.findings : undefined}
@@ -100,7 +104,7 @@ export function ScratchView(): ReactElement {
         insteadOfFindings={waiting}
         target={target}
         onGoTo={({ line, column }) => setTarget({ line, column })}
-        onEdit={(edited) => scratchPad.set({ ...pad, sheet: edited })}
+        onEdit={(edited) => scratchPad.set({ ...pad, xmlText: edited })}
       />
     </div>
   );

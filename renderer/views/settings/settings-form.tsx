@@ -21,7 +21,7 @@ interface SettingsFormProps {
   settings: Settings;
   /** What "Restore defaults" fills in. */
   defaults?: Partial<Settings>;
-  /** Asks the user before a change that costs something. */
+  /** Asks the user to confirm a change that loses data. */
   approve?(values: Settings): Promise<boolean>;
   children(draft: Draft): ReactNode;
 }

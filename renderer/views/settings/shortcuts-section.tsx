@@ -5,14 +5,14 @@ import { SHORTCUTS } from '../../platform/shortcuts.ts';
 
 const COMMAND_KEY = navigator.userAgent.includes('Macintosh') ? '⌘' : 'Ctrl';
 
-const OF_THE_MENU = Object.values(MENU_KEYS).map(({ accelerator, action }) => ({
+const MENU_SHORTCUTS = Object.values(MENU_KEYS).map(({ accelerator, action }) => ({
   group: 'Menu',
   keys: [accelerator.replace('CmdOrCtrl', COMMAND_KEY)],
   action,
 }));
 
 export function ShortcutsSection(): ReactElement {
-  const groups = Map.groupBy([...SHORTCUTS, ...(desktop ? OF_THE_MENU : [])], ({ group }) => group);
+  const groups = Map.groupBy([...SHORTCUTS, ...(desktop ? MENU_SHORTCUTS : [])], ({ group }) => group);
   return (
     <div className="shortcuts">
       {[...groups].map(([group, shortcuts]) => (

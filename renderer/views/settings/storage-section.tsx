@@ -19,7 +19,7 @@ const FIELDS: { name: keyof Retention; label: string; hint: string; scale?: numb
 
 const DEFAULTS = { retention: DEFAULT_SETTINGS.retention, tileCacheBytes: DEFAULT_SETTINGS.tileCacheBytes };
 
-async function approveLoss(before: Retention, after: Retention): Promise<boolean> {
+async function confirmDataLoss(before: Retention, after: Retention): Promise<boolean> {
   if (FIELDS.every(({ name }) => after[name] >= before[name])) return true;
   const message =
     'The next clean-up removes for good whatever is past the new limits. Export or pin what you need first.';
@@ -39,7 +39,7 @@ export function StorageSection({ settings }: { settings: Settings }): ReactEleme
       <SettingsForm
         settings={settings}
         defaults={DEFAULTS}
-        approve={({ retention }) => approveLoss(settings.retention, retention)}
+        approve={({ retention }) => confirmDataLoss(settings.retention, retention)}
       >
         {({ values: { retention, tileCacheBytes }, change, errorAt }) => (
           <div className="settings-grid in-threes">

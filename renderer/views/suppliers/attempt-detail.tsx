@@ -15,7 +15,7 @@ interface WireProps {
   body?: string;
 }
 
-function Wire({ title, lines, headers = {}, body }: WireProps): ReactElement {
+function HttpMessage({ title, lines, headers = {}, body }: WireProps): ReactElement {
   return (
     <section className="wire">
       <h4 className="eyebrow">{title}</h4>
@@ -67,13 +67,15 @@ export function AttemptDetail({ attempt, supplier }: { attempt: Attempt; supplie
             {waitMs !== undefined && `, ${formatDuration(waitMs)} until the answer began`}
           </p>
         </div>
-        <Wire
+        <HttpMessage
           title="Request"
           lines={[`${request.method} ${request.url}`, ...redirects.map((next) => `→ ${next}`)]}
           headers={request.headers}
           body={request.body}
         />
-        {status !== undefined && <Wire title="Answer" lines={[`HTTP ${status}`]} headers={attempt.responseHeaders} />}
+        {status !== undefined && (
+          <HttpMessage title="Answer" lines={[`HTTP ${status}`]} headers={attempt.responseHeaders} />
+        )}
       </div>
     </section>
   );

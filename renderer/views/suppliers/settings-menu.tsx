@@ -24,7 +24,7 @@ async function exportFile(): Promise<void> {
   await saveText('suppliers.json', `${JSON.stringify(await unwrap(api.suppliers.export.$get()), null, 2)}\n`);
 }
 
-/** What concerns all suppliers at once. */
+/** Actions on all suppliers at once. */
 export function SettingsMenu(): ReactElement {
   const picker = useRef<HTMLInputElement>(null);
   const pollAll = useMutation({ mutationFn: () => unwrap(api.suppliers.poll.$post()) });

@@ -11,9 +11,9 @@ import { Toolbar } from '../../ui/toolbar.tsx';
 import { useNow } from '../../ui/use-now.ts';
 import { CopyButton } from './copy-button.tsx';
 import { ExchangeLog } from './exchange-log.tsx';
-import { KIND_LABELS, lookOf } from './looks.ts';
+import { healthBadgeOf, KIND_LABELS } from './labels.ts';
+import { ProblemNotice } from './problem-notice.tsx';
 import { SupplierActions } from './supplier-actions.tsx';
-import { Trouble } from './trouble.tsx';
 
 interface Props {
   overview: SupplierOverview;
@@ -83,7 +83,7 @@ function PushAddress({ url, source }: { url: string; source: PushSource }): Reac
 export function SupplierDetail({ overview }: Props): ReactElement {
   const { supplier, pushUrl, savingProblem } = overview;
   const { source } = supplier;
-  const { label, tone, icon } = lookOf(overview);
+  const { label, tone, icon } = healthBadgeOf(overview);
   return (
     <section className="pane" aria-label={supplier.name}>
       <Toolbar>
@@ -95,7 +95,7 @@ export function SupplierDetail({ overview }: Props): ReactElement {
         <span className="spacer" />
         <SupplierActions overview={overview} />
       </Toolbar>
-      <Trouble overview={overview} />
+      <ProblemNotice overview={overview} />
       {savingProblem && (
         <Notice banner tone="warning">
           <strong>{savingProblem.message}</strong> {savingProblem.remedy}

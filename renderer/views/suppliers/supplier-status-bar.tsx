@@ -4,12 +4,12 @@ import { routeTo } from '../../../shared/contract/route.ts';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { plural } from '../../ui/format.ts';
-import { lookOf } from './looks.ts';
+import { healthBadgeOf } from './labels.ts';
 
 function StatusLink({ group }: { group: SupplierOverview[] }): ReactElement | null {
   const [first] = group;
   if (!first) return null;
-  const { tone, icon: Icon, label } = lookOf(group.length > 1 ? { ...first, doubts: [] } : first);
+  const { tone, icon: Icon, label } = healthBadgeOf(group.length > 1 ? { ...first, doubts: [] } : first);
   const who = group.length === 1 && first.problem ? `${first.supplier.name} is` : plural(group.length, 'supplier');
   return (
     <a
@@ -26,7 +26,7 @@ function StatusLink({ group }: { group: SupplierOverview[] }): ReactElement | nu
   );
 }
 
-/** Keeps a supplier's trouble in sight from every view. */
+/** Shows suppliers' problems in every view. */
 export function SupplierStatusBar(): ReactElement {
   const overviews = useSuppliers().data ?? [];
   return (

@@ -15,7 +15,7 @@ import { Toolbar } from '../../ui/toolbar.tsx';
 import { useNow } from '../../ui/use-now.ts';
 import { VirtualList } from '../../ui/virtual-list.tsx';
 import { SupplierForm } from './form/supplier-form.tsx';
-import { KIND_LABELS, lookOf } from './looks.ts';
+import { healthBadgeOf, KIND_LABELS } from './labels.ts';
 import { SettingsMenu } from './settings-menu.tsx';
 import { SupplierDetail } from './supplier-detail.tsx';
 
@@ -25,7 +25,7 @@ const select = (supplier: string | undefined): void => navigate('suppliers', { s
 function SupplierRow({ overview }: { overview: SupplierOverview }): ReactElement {
   const { supplier, health, problem, savingProblem, lastSuccess, liveRecords } = overview;
   const now = Math.max(useNow(), lastSuccess ?? 0);
-  const { label, tone, icon: Icon } = lookOf(overview);
+  const { label, tone, icon: Icon } = healthBadgeOf(overview);
   const state =
     health === 'ok' && lastSuccess !== null
       ? formatRelative(lastSuccess, now)

@@ -27,14 +27,14 @@ function announce(alert: Alert, open: () => void): void {
   const tone = alert.cause === 'supplier-recovered' ? 'ok' : 'warning';
   toast(alert.title, { detail: alert.body, tone, action: { label: 'Show', run: open } });
   if (!browserNotifies || Notification.permission !== 'granted' || document.hasFocus()) return;
-  // The tag keeps two open tabs from telling the same thing twice.
+  // The tag keeps two open tabs from showing the same notification twice.
   new Notification(alert.title, { body: alert.body, tag: alert.id }).onclick = () => {
     focus();
     open();
   };
 }
 
-/** Tells of each alert that is raised while the window is open. */
+/** Announces each alert that is raised while the window is open. */
 export function useAnnouncements(alerts: Alert[] | undefined, open: (alert: Alert) => void): void {
   const known = useRef<Set<string>>(undefined);
   const sound = useSettings()?.alertSound;

@@ -8,7 +8,7 @@ import { Segmented } from '../../ui/fields.tsx';
 import { plural } from '../../ui/format.ts';
 import { EmptyState } from '../../ui/states.tsx';
 import { XmlEditor } from '../xml/xml-editor.tsx';
-import { createSheet } from '../xml/xml-text.ts';
+import { createXmlText } from '../xml/xml-text.ts';
 
 const FORMS = [
   { value: 'fields', label: 'Fields' },
@@ -71,10 +71,10 @@ function Fields({ changes }: { changes: FieldChange[] }): ReactElement {
 }
 
 function XmlDifference({ before, after }: Versions): ReactElement {
-  const sheet = useMemo(() => createSheet(after, { indented: true }), [after]);
+  const xmlText = useMemo(() => createXmlText(after, { indented: true }), [after]);
   const extensions = useMemo(
     () => unifiedMergeView({ original: indent(before).text, mergeControls: false, collapseUnchanged: { margin: 2 } }),
     [before],
   );
-  return <XmlEditor label="XML with the differences marked" sheet={sheet} extensions={extensions} />;
+  return <XmlEditor label="XML with the differences marked" xmlText={xmlText} extensions={extensions} />;
 }

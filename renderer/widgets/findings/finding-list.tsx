@@ -23,7 +23,7 @@ interface FindingListProps extends Choice {
   ruleCounts?: RuleCount[];
 }
 
-/** Findings by rule, with those that are alike folded into one. */
+/** Findings by rule, with similar ones collapsed into one row. */
 export function FindingList({ findings, ruleCounts, ...choice }: FindingListProps): ReactElement {
   const groups = useMemo(() => groupFindings(findings, ruleCounts), [findings, ruleCounts]);
   if (groups.length === 0) return <EmptyState icon={CircleCheck} tone="ok" title="No findings" />;
@@ -50,7 +50,7 @@ function Group({ group, ...choice }: Choice & { group: FindingGroup }): ReactEle
       </summary>
       <RuleNotes id={rule} />
       {alike.slice(0, shown).map((kind) => (
-        <Alike key={findings.indexOf(kind[0])} findings={kind} {...choice} />
+        <SimilarFindings key={findings.indexOf(kind[0])} findings={kind} {...choice} />
       ))}
       {alike.length > shown && (
         <button type="button" className="link-button finding-more" onClick={() => setShown(shown + MORE_AT_A_TIME)}>
@@ -86,10 +86,10 @@ function RuleNotes({ id }: { id: string }): ReactElement | null {
   );
 }
 
-function Alike({ findings, ...choice }: Choice & { findings: AlikeFindings }): ReactElement {
+function SimilarFindings({ findings, ...choice }: Choice & { findings: AlikeFindings }): ReactElement {
   const [shown, setShown] = useState(1);
   const chosen = choice.selected ? findings.indexOf(choice.selected) : -1;
-  // One that was reached by stepping through the text is shown even while its like are folded away.
+  // The selected finding is shown even while its group is collapsed.
   const indices = [...findings.keys()].filter((index) => index < shown || index === chosen);
   const left = findings.length - indices.length;
   return (
@@ -115,7 +115,7 @@ function Alike({ findings, ...choice }: Choice & { findings: AlikeFindings }): R
   );
 }
 
-const keepInSight = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: 'nearest' });
+const scrollIntoView = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: 'nearest' });
 
 function Row({ finding, selected, onSelect }: Choice & { finding: Finding }): ReactElement {
   const { message, line, column, path, recordId, situationId } = finding;
@@ -136,7 +136,7 @@ function Row({ finding, selected, onSelect }: Choice & { finding: Finding }): Re
       type="button"
       className="finding"
       aria-current={current}
-      ref={current ? keepInSight : undefined}
+      ref={current ? scrollIntoView : undefined}
       onClick={() => onSelect(finding)}
     >
       {content}

@@ -7,7 +7,7 @@ import { countBySeverity } from '../../../shared/reports/finding-groups.ts';
 import { Badge, TONE_ICONS, type Tone } from '../../ui/badge.tsx';
 import { formatCount, plural } from '../../ui/format.ts';
 
-export const VERDICT_LOOKS: Record<Verdict, { label: string; tone: Tone; meaning: string }> = {
+export const VERDICT_BADGES: Record<Verdict, { label: string; tone: Tone; meaning: string }> = {
   valid: { label: 'Valid', tone: 'ok', meaning: 'It conforms to the schema.' },
   invalid: { label: 'Invalid', tone: 'error', meaning: 'It breaks the schema.' },
   unchecked: { label: 'Unchecked', tone: 'neutral', meaning: 'The library has no schema for it.' },
@@ -15,7 +15,7 @@ export const VERDICT_LOOKS: Record<Verdict, { label: string; tone: Tone; meaning
 };
 
 export function VerdictBadge({ verdict }: { verdict: Verdict }): ReactElement {
-  const { label, tone, meaning } = VERDICT_LOOKS[verdict];
+  const { label, tone, meaning } = VERDICT_BADGES[verdict];
   return (
     <Badge tone={tone} icon={verdict === 'unchecked' ? CircleDashed : TONE_ICONS[tone]} title={meaning}>
       {label}

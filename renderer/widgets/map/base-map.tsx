@@ -3,18 +3,18 @@ import { type ReactElement, useEffect, useLayoutEffect, useState } from 'react';
 import { routeTo } from '../../../shared/contract/route.ts';
 import type { BaseMap as BaseMapSettings } from '../../../shared/model/settings.ts';
 import { useSettings } from '../../platform/api/use-settings.ts';
-import type { Cluster } from '../../publications/situations/map/clusters.ts';
-import { useCountries } from './atlas.ts';
 import { useCities } from './cities.ts';
-import { hasTiles, type Stage } from './map-surface.ts';
-import { paintAtlas } from './paint-atlas.ts';
+import { useCountries } from './countries.ts';
+import type { Mark } from './layer.ts';
+import { hasTiles, type MapState } from './map-state.ts';
+import { paintCountries } from './paint-countries.ts';
 import { paintNames } from './paint-names.ts';
 import type { Palette } from './palette.ts';
 import { QueuedTileLayer } from './tile-layer.ts';
 
 const RETRY_MS = 60_000;
 
-/** Adds the tiles that the settings ask for, and tells whether none of them can be had. */
+/** Adds the configured tile layer. Returns true while no tile can be loaded. */
 function useTiles(map: L.Map, baseMap: BaseMapSettings | undefined): boolean {
   const [failing, setFailing] = useState(false);
   useEffect(() => {
@@ -42,27 +42,28 @@ function useTiles(map: L.Map, baseMap: BaseMapSettings | undefined): boolean {
 }
 
 interface BaseMapProps {
-  stage: Stage;
+  mapState: MapState;
   palette: Palette;
-  marks: Cluster[];
-  /** The records are there, so the finer detail may load. */
-  unhurried: boolean;
+  marks: Mark[];
+  /** False until the layers' data has arrived, which must not wait for map detail. */
+  loadDetail: boolean;
 }
 
 /** The bundled map, the tiles over it, and the credit for whichever is seen. */
-export function BaseMap({ stage, palette, marks, unhurried }: BaseMapProps): ReactElement {
-  const { map, frame, atlasSheet, nameSheet } = stage;
+export function BaseMap({ mapState, palette, marks, loadDetail }: BaseMapProps): ReactElement {
+  const { map, viewport, countryCanvas, nameCanvas } = mapState;
   const baseMap = useSettings()?.baseMap;
   const failing = useTiles(map, baseMap);
-  const countries = useCountries(frame.zoom, unhurried);
-  const cities = useCities(unhurried && !!countries);
+  const countries = useCountries(viewport.zoom, loadDetail);
+  const cities = useCities(loadDetail && !!countries);
   useLayoutEffect(
-    () => paintAtlas(atlasSheet(frame), frame, palette, countries ?? []),
-    [atlasSheet, frame, palette, countries],
+    () => paintCountries(countryCanvas(viewport), viewport, palette, countries ?? []),
+    [countryCanvas, viewport, palette, countries],
   );
   useLayoutEffect(
-    () => paintNames(nameSheet(frame), frame, palette, { countries: countries ?? [], cities: cities ?? [], marks }),
-    [nameSheet, frame, palette, countries, cities, marks],
+    () =>
+      paintNames(nameCanvas(viewport), viewport, palette, { countries: countries ?? [], cities: cities ?? [], marks }),
+    [nameCanvas, viewport, palette, countries, cities, marks],
   );
   const kind = failing ? 'none' : (baseMap?.kind ?? 'none');
   useLayoutEffect(() => hasTiles.set(kind !== 'none'), [kind]);

@@ -10,7 +10,7 @@ const COMPASS = ['N', 'NE', 'E', 'SE', 'S', 'SW', 'W', 'NW'];
 
 export interface City {
   name: string;
-  /** In shares of the world's side. */
+  /** As fractions of the world's width. */
   x: number;
   y: number;
   population: number;

@@ -2,20 +2,19 @@ import 'leaflet/dist/leaflet.css';
 import './map.css';
 import type L from 'leaflet';
 import { Minus, Plus, Scan } from 'lucide-react';
-import { type ReactElement, type ReactNode, useEffect, useLayoutEffect, useMemo, useState } from 'react';
-import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
+import { Fragment, type ReactElement, type ReactNode, useEffect, useLayoutEffect, useMemo, useState } from 'react';
 import { useCell } from '../../platform/cell.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
-import { clustersOf } from '../../publications/situations/map/clusters.ts';
-import { Legend } from '../../publications/situations/map/legend.tsx';
-import { RecordLayer, type RecordLayerProps } from '../../publications/situations/map/record-layer.tsx';
 import { IconButton } from '../../ui/button.tsx';
 import { useDarkTheme } from '../../ui/use-dark-theme.ts';
 import { BaseMap } from './base-map.tsx';
-import { areaOfEntries, mapRequest, showArea, useStage } from './map-surface.ts';
+import type { MapLayer } from './layer.ts';
+import { Legend } from './legend.tsx';
+import { mapRequest, showArea, useMapState } from './map-state.ts';
 import { type Palette, readPalette } from './palette.ts';
+import { type Area, extend } from './viewport.ts';
 
-/** A selected record that lies farther from the middle than this share of the map is brought there. */
+/** A selected item that lies farther from the middle than this share of the map is brought there. */
 const EDGE_SHARE = 0.2;
 
 function usePalette(dark: boolean): Palette {
@@ -27,13 +26,23 @@ function usePalette(dark: boolean): Palette {
   return palette;
 }
 
-/** Moves the map where it is asked to go, and tells whether it is about to. */
-function useRequests(map: L.Map | undefined, entries: readonly Entry[]): boolean {
+function areaOfLayers(layers: MapLayer[], suppliers?: string[]): Area | undefined {
+  const [whole, ...others] = layers.map((layer) => layer.areaOf(suppliers)).filter((area) => area !== undefined);
+  if (!whole) return undefined;
+  for (const [west, south, east, north] of others) {
+    extend(whole, west, south);
+    extend(whole, east, north);
+  }
+  return whole;
+}
+
+/** Carries out `mapRequest`. Returns true while a move is pending. */
+function useRequests(map: L.Map | undefined, layers: MapLayer[]): boolean {
   const request = useCell(mapRequest);
-  const area = useMemo(() => {
-    if (!request || Array.isArray(request)) return request;
-    return areaOfEntries(entries.filter(({ supplierId }) => request.suppliers?.includes(supplierId) ?? true));
-  }, [request, entries]);
+  const area = useMemo(
+    () => (!request || Array.isArray(request) ? request : areaOfLayers(layers, request.suppliers)),
+    [request, ...layers.map(({ areaOf }) => areaOf)],
+  );
   useLayoutEffect(() => {
     if (!map || !area) return;
     // The pane of details may have opened in this very render.
@@ -43,8 +52,8 @@ function useRequests(map: L.Map | undefined, entries: readonly Entry[]): boolean
   return !!area;
 }
 
-/** Keeps the selected record in sight, without moving one that was clicked on the map from under the pointer. */
-function useFollowing(map: L.Map | undefined, anchor: [number, number] | undefined): void {
+/** Keeps the selected item in sight, without moving one that was clicked on the map from under the pointer. */
+function useKeepInView(map: L.Map | undefined, anchor: [number, number] | undefined): void {
   const [longitude, latitude] = anchor ?? [];
   useEffect(() => {
     if (!map || longitude === undefined || latitude === undefined) return;
@@ -55,34 +64,40 @@ function useFollowing(map: L.Map | undefined, anchor: [number, number] | undefin
   }, [map, longitude, latitude]);
 }
 
-interface SituationMapProps extends RecordLayerProps {
+interface LayeredMapProps {
+  /** The lowest first. */
+  layers: MapLayer[];
   loading: boolean;
   /** Along the top edge. */
   banner: ReactNode;
   notices: ReactNode;
 }
 
-export function SituationMap({ loading, banner, notices, ...layer }: SituationMapProps): ReactElement {
-  const [stage, attach] = useStage();
+export function LayeredMap({ layers, loading, banner, notices }: LayeredMapProps): ReactElement {
+  const [mapState, attach] = useMapState(layers.map(({ name }) => name));
   const dark = useDarkTheme();
   const palette = usePalette(dark);
-  const { map, frame } = stage ?? {};
-  const { entries, selected } = layer;
-  const isAboutToMove = useRequests(map, entries);
+  const { map, viewport } = mapState ?? {};
+  const isAboutToMove = useRequests(map, layers);
   const marks = useMemo(
-    () => (frame && !isAboutToMove ? clustersOf(entries, frame) : []),
-    [entries, frame, isAboutToMove],
+    () => layers.map((layer) => (viewport && !isAboutToMove ? layer.marksIn(viewport) : [])),
+    [viewport, isAboutToMove, ...layers.map(({ marksIn }) => marksIn)],
   );
-  useFollowing(map, selected?.row.summary.anchor);
+  const allMarks = useMemo(() => marks.flat(), [marks]);
+  useKeepInView(map, layers.findLast(({ selectedAt }) => selectedAt)?.selectedAt);
 
-  const fit = (): void => mapRequest.set(areaOfEntries(entries) ?? null);
+  const fit = (): void => mapRequest.set(areaOfLayers(layers) ?? null);
   useKeys({ f: fit });
 
   return (
     <section className="map" aria-label="Map" data-dark={dark}>
       <div ref={attach} className="map-canvas" role="application" aria-label="Map of the records" />
-      {stage && <BaseMap stage={stage} palette={palette} marks={marks} unhurried={!loading} />}
-      {stage && <RecordLayer stage={stage} palette={palette} clusters={marks} {...layer} />}
+      {mapState && <BaseMap mapState={mapState} palette={palette} marks={allMarks} loadDetail={!loading} />}
+      {mapState?.layerCanvases.map((canvas, index) => (
+        <Fragment key={layers[index]?.name}>
+          {layers[index]?.render({ mapState, canvas, palette, marks: marks[index] ?? [] })}
+        </Fragment>
+      ))}
       <div className="map-top">
         {banner}
         <div className="map-notices">{notices}</div>
@@ -92,7 +107,7 @@ export function SituationMap({ loading, banner, notices, ...layer }: SituationMa
           <IconButton icon={Scan} label="Fit the map to the records" onClick={fit} />
         </div>
       </div>
-      <Legend />
+      <Legend layers={layers} />
     </section>
   );
 }

@@ -1,8 +1,8 @@
-import { type Cluster, radiusOf } from '../../publications/situations/map/clusters.ts';
-import type { Country } from './atlas.ts';
 import type { City } from './cities.ts';
+import type { Country } from './countries.ts';
+import type { Mark } from './layer.ts';
 import { fontOf, type Palette } from './palette.ts';
-import type { Frame, Pixel } from './viewport.ts';
+import type { Pixel, Viewport } from './viewport.ts';
 
 const LAST_ZOOM_FOR_COUNTRY_NAMES = 7;
 /** The population from which a city is shown at zoom 4. Each further level shows those a third the size. */
@@ -24,16 +24,16 @@ interface Names {
   countries: Country[];
   cities: City[];
   /** A name that these would half hide moves aside, or is left out. */
-  marks: Cluster[];
+  marks: Mark[];
 }
 
 export function paintNames(
   context: CanvasRenderingContext2D,
-  { world, left, top, width, height, zoom }: Frame,
+  { world, left, top, width, height, zoom }: Viewport,
   palette: Palette,
   { countries, cities, marks }: Names,
 ): void {
-  const taken = marks.map((mark) => ({ x: mark.x, y: mark.y, halfWidth: radiusOf(mark), halfHeight: radiusOf(mark) }));
+  const taken = marks.map(({ x, y, radius }) => ({ x, y, halfWidth: radius, halfHeight: radius }));
   function write(text: string, place: Pixel, shifts: number[]): Pixel | undefined {
     const [x, y] = [place.x * world - left, place.y * world - top];
     if (x < 0 || y < 0 || x > width || y > height) return undefined;

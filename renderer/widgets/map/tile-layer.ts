@@ -5,14 +5,14 @@ import { api } from '../../platform/api/client.ts';
  * A browser opens six connections to the service. Tiles that wait for a slow map server, or for a firewall that never
  * answers, must leave some for the records.
  */
-const MOST_AT_ONCE = 3;
+const MAX_CONCURRENT = 3;
 
 const waiting: (() => Promise<void>)[] = [];
 let running = 0;
 let layersMade = 0;
 
 async function work(): Promise<void> {
-  if (running === MOST_AT_ONCE) return;
+  if (running === MAX_CONCURRENT) return;
   running++;
   for (let job = waiting.shift(); job; job = waiting.shift()) await job();
   running--;

@@ -1,7 +1,7 @@
-import type { Area } from '../../../shared/publications/situations/filter/filter.ts';
+export type Area = [west: number, south: number, east: number, north: number];
 
 /** The part of the Web Mercator world that a canvas covers. */
-export interface Frame {
+export interface Viewport {
   zoom: number;
   /** The side of the whole world, and the canvas's place and size in it, in pixels. */
   world: number;
@@ -27,7 +27,7 @@ export function worldY(latitude: number): number {
   return 0.5 - Math.log((1 + sine) / (1 - sine)) / (4 * Math.PI);
 }
 
-export const pixelOf = ({ world, left, top }: Frame, position: readonly number[]): Pixel => ({
+export const pixelOf = ({ world, left, top }: Viewport, position: readonly number[]): Pixel => ({
   x: worldX(position[0] as number) * world - left,
   y: worldY(position[1] as number) * world - top,
 });

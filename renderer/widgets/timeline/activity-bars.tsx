@@ -1,14 +1,13 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactElement, useMemo } from 'react';
 import type { Time } from '../../../shared/base/time.ts';
-import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { BUCKETS, type Scale } from './scale.ts';
 
 interface ActivityBarsProps {
   scale: Scale;
   now: Time;
-  entries: readonly Entry[];
+  startTimes: readonly Time[];
 }
 
 /** Square roots, so that one first snapshot does not flatten everything else. */
@@ -19,8 +18,8 @@ function barsOf(counts: number[]): string {
     .join('');
 }
 
-/** Changes received in the past, and records that start in the future. */
-export function ActivityBars({ scale: { from, to, step }, now, entries }: ActivityBarsProps): ReactElement {
+/** Changes received in the past, and items that start in the future. */
+export function ActivityBars({ scale: { from, to, step }, now, startTimes }: ActivityBarsProps): ReactElement {
   const { data: activity = [] } = useQuery({
     // Under `messages`, so that counting changes never holds up the records themselves.
     queryKey: ['messages', 'activity', from, to],
@@ -33,12 +32,12 @@ export function ActivityBars({ scale: { from, to, step }, now, entries }: Activi
   const firstFuture = Math.max(0, Math.ceil((now - from) / step));
   const starts = useMemo(() => {
     const counts = new Array<number>(BUCKETS).fill(0);
-    for (const { start, row } of entries) {
+    for (const start of startTimes) {
       const bucket = Math.floor((start - from) / step);
-      if (bucket >= firstFuture && bucket < BUCKETS && row.state === 'live') counts[bucket] = (counts[bucket] ?? 0) + 1;
+      if (bucket >= firstFuture && bucket < BUCKETS) counts[bucket] = (counts[bucket] ?? 0) + 1;
     }
     return counts;
-  }, [entries, from, step, firstFuture]);
+  }, [startTimes, from, step, firstFuture]);
   return (
     <svg className="timeline-bars" viewBox={`0 0 ${BUCKETS} 1`} preserveAspectRatio="none" aria-hidden>
       <path

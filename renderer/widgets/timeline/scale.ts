@@ -20,7 +20,7 @@ export const RANGES = {
 };
 export type RangeName = keyof typeof RANGES;
 
-/** Until the user chooses: a short history would be lost on a long scale. */
+/** The default range. A short history would be too small to see on a long scale. */
 export const rangeForHistory = (length: number): RangeName => (length < HOUR ? '± 1 hour' : '± 6 hours');
 
 export interface Scale {

@@ -3,7 +3,6 @@ import { Pause, Play } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useEffectEvent, useState } from 'react';
 import type { Time } from '../../../shared/base/time.ts';
 import type { DoubtPeriod } from '../../../shared/model/doubt.ts';
-import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { IconButton } from '../../ui/button.tsx';
@@ -15,7 +14,7 @@ import { RANGES, type RangeName, rangeForHistory, type Scale, scaleFor, shareOf 
 import { travelTo, type ViewTime } from './time-travel.ts';
 import { covers } from './use-doubt-periods.ts';
 
-const FRAME_MS = 400;
+const PLAY_STEP_MS = 400;
 const STEPS_BY_KEY: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 const RANGE_OPTIONS = (Object.keys(RANGES) as RangeName[]).map((value) => ({ value, label: value }));
 
@@ -24,12 +23,12 @@ const chosenRange = createCell<RangeName | undefined>(undefined);
 interface TrackProps {
   time: ViewTime;
   scale: Scale;
-  entries: readonly Entry[];
+  startTimes: readonly Time[];
   doubtPeriods: DoubtPeriod[];
   onStep(steps: number): void;
 }
 
-function Track({ time: { now, at, mode }, scale, entries, doubtPeriods, onStep }: TrackProps): ReactElement {
+function Track({ time: { now, at, mode }, scale, startTimes, doubtPeriods, onStep }: TrackProps): ReactElement {
   const [pointed, setPointed] = useState<Time>();
   const left = (time: Time): { left: string } => ({ left: `${shareOf(scale, time) * 100}%` });
   function onKeyDown(event: KeyboardEvent): void {
@@ -48,7 +47,7 @@ function Track({ time: { now, at, mode }, scale, entries, doubtPeriods, onStep }
           style={{ ...left(from), right: `${(1 - shareOf(scale, to ?? now)) * 100}%` }}
         />
       ))}
-      <ActivityBars scale={scale} now={now} entries={entries} />
+      <ActivityBars scale={scale} now={now} startTimes={startTimes} />
       {scale.marks.map(({ time, label }) => (
         <span key={time} className="timeline-mark" style={left(time)} aria-hidden>
           {label}
@@ -87,9 +86,9 @@ function Track({ time: { now, at, mode }, scale, entries, doubtPeriods, onStep }
   );
 }
 
-interface TimelineProps {
+export interface TimelineProps {
   time: ViewTime;
-  entries: readonly Entry[];
+  startTimes: readonly Time[];
   /** The moment shown is still being fetched, so playing waits. */
   busy: boolean;
   /** All the records come from old files, so nothing in sight is live. */
@@ -97,7 +96,7 @@ interface TimelineProps {
   doubtPeriods: DoubtPeriod[];
 }
 
-export function Timeline({ time, entries, busy, fromFiles, doubtPeriods }: TimelineProps): ReactElement {
+export function Timeline({ time, startTimes, busy, fromFiles, doubtPeriods }: TimelineProps): ReactElement {
   const { now, at, mode, earliest } = time;
   const range = useCell(chosenRange) ?? rangeForHistory(now - (earliest ?? now));
   const [playing, setPlaying] = useState(false);
@@ -108,7 +107,7 @@ export function Timeline({ time, entries, busy, fromFiles, doubtPeriods }: Timel
   const periodsInReach = doubtPeriods.filter(({ from, to }) => from < scale.to && (to ?? now) > scale.from);
   if (playing && mode === 'live') setPlaying(false);
 
-  /** Passing the present stops there. */
+  /** A step across the present stops at the present. */
   function step(steps: number): void {
     const next = at + steps * scale.step;
     travelTo(mode !== 'live' && (at - now) * (next - now) <= 0 ? null : next);
@@ -122,7 +121,7 @@ export function Timeline({ time, entries, busy, fromFiles, doubtPeriods }: Timel
   const advance = useEffectEvent(() => busy || step(1));
   useEffect(() => {
     if (!playing) return;
-    const timer = setInterval(advance, FRAME_MS);
+    const timer = setInterval(advance, PLAY_STEP_MS);
     return () => clearInterval(timer);
   }, [playing]);
   useKeys({ '[': () => step(-1), ']': () => step(1), p: togglePlaying, l: () => travelTo(null) });
@@ -155,7 +154,7 @@ export function Timeline({ time, entries, busy, fromFiles, doubtPeriods }: Timel
         </span>
         <Select aria-label="Reach of the timeline" value={range} options={RANGE_OPTIONS} onChange={chosenRange.set} />
       </div>
-      <Track time={time} scale={scale} entries={entries} doubtPeriods={periodsInReach} onStep={step} />
+      <Track time={time} scale={scale} startTimes={startTimes} doubtPeriods={periodsInReach} onStep={step} />
     </section>
   );
 }

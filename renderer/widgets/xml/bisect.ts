@@ -1,4 +1,4 @@
-/** The first index below `length` that fails a test which, once failed, fails for all that follow; else `length`. */
+/** Binary search for the first index that fails the test, else `length`. All passing indices must come first. */
 export function bisect(length: number, passes: (index: number) => boolean): number {
   let [low, high] = [0, length];
   while (low < high) {

@@ -8,19 +8,19 @@ import { Definition } from './definitions.tsx';
 import { DefinitionsOffer } from './definitions-offer.tsx';
 import { explainAt } from './explain.ts';
 import type { LoadedDictionary } from './use-dictionary.ts';
-import type { Sheet } from './xml-text.ts';
+import type { XmlText } from './xml-text.ts';
 
 interface CursorBarProps {
-  sheet: Sheet;
+  xmlText: XmlText;
   cursor: Position | undefined;
   dictionary: LoadedDictionary | undefined;
   /** Small buttons for the element at the cursor. */
   actionsAt?(element: XmlElement): ReactNode;
 }
 
-function Meaning({ sheet, cursor, dictionary }: CursorBarProps): ReactNode {
+function Meaning({ xmlText, cursor, dictionary }: CursorBarProps): ReactNode {
   if (!dictionary) return null;
-  const explained = cursor && explainAt(sheet.structure(), sheet.offsetOf(cursor), dictionary.lookup);
+  const explained = cursor && explainAt(xmlText.structure(), xmlText.offsetOf(cursor), dictionary.lookup);
   const isDefined = dictionary.defined || explained?.explanations.some(({ definition }) => definition);
   if (!isDefined) return <DefinitionsOffer dictionary={dictionary} />;
   if (!explained) return <p className="muted">Point at an element or a value to read its definition.</p>;
@@ -32,9 +32,9 @@ function Meaning({ sheet, cursor, dictionary }: CursorBarProps): ReactNode {
 
 /** Where the cursor stands in the message, and what the element there means. */
 export function CursorBar(props: CursorBarProps): ReactElement {
-  const { sheet, cursor, dictionary, actionsAt } = props;
-  const element = cursor && sheet.structure().elementAt(sheet.offsetOf(cursor));
-  const path = element ? sheet.structure().pathOf(element) : '';
+  const { xmlText, cursor, dictionary, actionsAt } = props;
+  const element = cursor && xmlText.structure().elementAt(xmlText.offsetOf(cursor));
+  const path = element ? xmlText.structure().pathOf(element) : '';
   const copy = (): Promise<void> => navigator.clipboard.writeText(path).then(() => toast('Path copied.'), toastError);
   return (
     <div className="xml-cursor-bar">
@@ -45,7 +45,7 @@ export function CursorBar(props: CursorBarProps): ReactElement {
         </section>
       )}
       <section className="xml-place" aria-label="Cursor">
-        {!cursor && sheet.text && <span>Click in the XML for an element’s path and line.</span>}
+        {!cursor && xmlText.text && <span>Click in the XML for an element’s path and line.</span>}
         <span className="xml-path truncate" title={path}>
           <bdi>{path}</bdi>
         </span>

@@ -7,7 +7,7 @@ import { routeTo } from '../../../shared/contract/route.ts';
 import type { Explanation } from '../../../shared/schema/dictionary/lookup.ts';
 import { explainAt } from './explain.ts';
 import type { LoadedDictionary } from './use-dictionary.ts';
-import { sheetField } from './xml-text-field.ts';
+import { xmlTextField } from './xml-text-field.ts';
 
 interface DefinitionProps {
   explanation: Explanation;
@@ -30,7 +30,11 @@ export function Definition({ explanation, dictionary: { version } }: DefinitionP
 export function definitionsOnHover(dictionary: LoadedDictionary | undefined): Extension {
   if (!dictionary) return [];
   const hover = hoverTooltip(({ state }, offset, side) => {
-    const explained = explainAt(state.field(sheetField).structure(), side < 0 ? offset - 1 : offset, dictionary.lookup);
+    const explained = explainAt(
+      state.field(xmlTextField).structure(),
+      side < 0 ? offset - 1 : offset,
+      dictionary.lookup,
+    );
     if (!explained?.explanations.length) return null;
     const definitions = explained.explanations.map((explanation) => (
       <Definition key={explanation.kind} explanation={explanation} dictionary={dictionary} />
@@ -48,6 +52,6 @@ export function definitionsOnHover(dictionary: LoadedDictionary | undefined): Ex
       },
     };
   });
-  // A finding at the same place is read first.
+  // A finding's tooltip at the same place comes first.
   return Prec.lowest(hover);
 }

@@ -7,8 +7,8 @@ import type { Finding } from '../../../shared/model/finding.ts';
 import { folding } from './folding.ts';
 import { hangingIndent } from './hanging-indent.ts';
 import { highlighting } from './highlighting.ts';
-import type { Sheet } from './xml-text.ts';
-import { sheetField } from './xml-text-field.ts';
+import type { XmlText } from './xml-text.ts';
+import { xmlTextField } from './xml-text-field.ts';
 
 export const editorBasics: Extension = [
   highlighting,
@@ -20,12 +20,12 @@ export const editorBasics: Extension = [
   folding,
 ];
 
-/** The numbers are the message's own, so of the rows that indenting makes of one line, only the first has one. */
+/** Shows the message's own line numbers. Where indenting splits a line, only its first row is numbered. */
 export const messageGutters: Extension = [
   lineNumbers({
     formatNumber(row, state) {
       const lineOf = (shown: number): number =>
-        state.field(sheetField).positionAt(state.doc.line(Math.min(shown, state.doc.lines)).from).line;
+        state.field(xmlTextField).positionAt(state.doc.line(Math.min(shown, state.doc.lines)).from).line;
       // The editor asks for a row past the end to learn how wide the gutter must be.
       const continues = row > 1 && row <= state.doc.lines && lineOf(row - 1) === lineOf(row);
       return continues ? '' : String(lineOf(row));
@@ -35,14 +35,14 @@ export const messageGutters: Extension = [
 ];
 
 /** The tag that begins at an offset, or else the one character there. */
-export function markAt({ text }: Sheet, offset: number): Range {
+export function markAt({ text }: XmlText, offset: number): Range {
   if (text[offset] === '<') return tagAt(text, offset);
   return { from: offset, to: Math.min(text.length, offset + 1) };
 }
 
-export function diagnosticsOf(sheet: Sheet, findings: Finding[]): Diagnostic[] {
+export function diagnosticsOf(xmlText: XmlText, findings: Finding[]): Diagnostic[] {
   return findings.map((finding) => ({
-    ...markAt(sheet, sheet.offsetOf(finding)),
+    ...markAt(xmlText, xmlText.offsetOf(finding)),
     severity: finding.severity,
     message: finding.message,
     source: finding.rule,

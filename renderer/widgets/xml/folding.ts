@@ -2,14 +2,14 @@ import { foldedRanges, foldGutter, foldKeymap, foldService, unfoldEffect } from 
 import type { EditorState, Extension, StateEffect } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
 import { contentOf, type Range } from '../../../shared/document/markup.ts';
-import { sheetField } from './xml-text-field.ts';
+import { xmlTextField } from './xml-text-field.ts';
 
 function foldableAt(state: EditorState, lineStart: number, lineEnd: number): Range | null {
-  const sheet = state.field(sheetField);
-  const start = sheet.text.indexOf('<', lineStart);
-  const element = start >= 0 && start < lineEnd ? sheet.structure().elementAt(start) : undefined;
+  const xmlText = state.field(xmlTextField);
+  const start = xmlText.text.indexOf('<', lineStart);
+  const element = start >= 0 && start < lineEnd ? xmlText.structure().elementAt(start) : undefined;
   if (element?.start !== start) return null;
-  const content = contentOf(sheet.text, element);
+  const content = contentOf(xmlText.text, element);
   return content.to > lineEnd && content.to > content.from ? content : null;
 }
 

@@ -2,15 +2,15 @@ import { type Extension, RangeSetBuilder } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, MatchDecorator, ViewPlugin } from '@codemirror/view';
 import { attributesIn, markupIn, type Range } from '../../../shared/document/markup.ts';
 import { searchPattern } from '../../../shared/document/search.ts';
-import { sheetField } from './xml-text-field.ts';
+import { xmlTextField } from './xml-text-field.ts';
 
 const style = (name: string): Decoration => Decoration.mark({ class: `xml-${name}` });
 const TAG = style('tag');
 const ATTRIBUTE = style('attribute');
 const VALUE = style('value');
-const ASIDE = style('aside');
+const COMMENT = style('aside');
 /** How far past the screen to look for the end of a tag. */
-const OVERHANG = 2000;
+const LOOKAHEAD = 2000;
 
 /** Where the markup begins that may reach over `offset`. */
 function safeStart(text: string, offset: number): number {
@@ -21,7 +21,7 @@ function safeStart(text: string, offset: number): number {
 
 function* stylesOf(text: string): Generator<[Range, Decoration]> {
   for (const markup of markupIn(text)) {
-    if (markup.kind === 'aside') yield [markup, ASIDE];
+    if (markup.kind === 'aside') yield [markup, COMMENT];
     if (markup.kind === 'aside' || markup.kind === 'cdata') continue;
     let from = markup.from;
     for (const { name, value } of attributesIn(text, markup)) {
@@ -35,11 +35,11 @@ function* stylesOf(text: string): Generator<[Range, Decoration]> {
 }
 
 function colour(view: EditorView): DecorationSet {
-  const { text } = view.state.field(sheetField);
+  const { text } = view.state.field(xmlTextField);
   const builder = new RangeSetBuilder<Decoration>();
   for (const visible of view.visibleRanges) {
     const start = safeStart(text, visible.from);
-    for (const [range, decoration] of stylesOf(text.slice(start, visible.to + OVERHANG))) {
+    for (const [range, decoration] of stylesOf(text.slice(start, visible.to + LOOKAHEAD))) {
       const [from, to] = [Math.max(visible.from, start + range.from), Math.min(visible.to, start + range.to)];
       if (from < to) builder.add(from, to, decoration);
     }

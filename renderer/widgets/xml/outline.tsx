@@ -4,10 +4,10 @@ import { children, typeOf, type XmlElement } from '../../../shared/document/elem
 import type { Position } from '../../../shared/document/positions.ts';
 import { EmptyState } from '../../ui/states.tsx';
 import { VirtualList } from '../../ui/virtual-list.tsx';
-import type { Sheet } from './xml-text.ts';
+import type { XmlText } from './xml-text.ts';
 
 interface OutlineProps {
-  sheet: Sheet;
+  xmlText: XmlText;
   cursor: Position | undefined;
   onSelect(position: Position): void;
 }
@@ -15,17 +15,17 @@ interface OutlineProps {
 const startOf = (element: XmlElement): number => element.start;
 
 /** The situations and their records, or whatever else the publication lists. */
-export function Outline({ sheet, cursor, onSelect }: OutlineProps): ReactElement {
+export function Outline({ xmlText, cursor, onSelect }: OutlineProps): ReactElement {
   const elements = useMemo(
     () =>
-      sheet
+      xmlText
         .structure()
         .pieces()
         .flatMap((piece) => [piece, ...children(piece, 'situationRecord')]),
-    [sheet],
+    [xmlText],
   );
   if (elements.length === 0) return <EmptyState icon={ListTree} title="No publication to outline" />;
-  const offset = cursor ? sheet.offsetOf(cursor) : -1;
+  const offset = cursor ? xmlText.offsetOf(cursor) : -1;
   return (
     <VirtualList
       label="Outline"
@@ -34,7 +34,7 @@ export function Outline({ sheet, cursor, onSelect }: OutlineProps): ReactElement
       keyOf={startOf}
       rowHeight={26}
       selectedKey={elements.findLast(({ start, end }) => start <= offset && offset < end)?.start}
-      onSelect={(element) => onSelect(sheet.positionAt(element.start))}
+      onSelect={(element) => onSelect(xmlText.positionAt(element.start))}
     >
       {(element) => (
         <>

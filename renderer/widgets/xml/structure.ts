@@ -26,7 +26,7 @@ function* breadthFirst(root: XmlElement): Generator<XmlElement> {
 /** `firstPath` is the path of the text's first element, where that is not the message's root. */
 export function readStructure(text: string, firstPath = ''): Structure {
   const steps = firstPath.split('/').filter(Boolean);
-  // The elements that were opened before the text are opened again, to hold what it has of them.
+  // Reopens the ancestors that began before this text, so that their remaining children have a parent.
   const opening = ['top', ...steps.slice(0, -1)].map((step) => `<${step.replace(/\[.*/, '')}>`).join('');
   const top = parseXml(opening + text) as XmlElement;
   const publications: XmlElement[] = [];
@@ -39,7 +39,7 @@ export function readStructure(text: string, firstPath = ''): Structure {
   for (let step = top.children[0]; step && firstLine.length < steps.length; step = step.children[0])
     firstLine.push(step);
 
-  /** A namesake of an element on the way to the first one is numbered on from it. */
+  /** Siblings with the name of an element in `firstPath` continue from its index. */
   function stepOf(element: XmlElement): string {
     const depth = firstLine.findIndex((step) => step.parent === element.parent && step.name === element.name);
     const own = pathOf(element, element.parent);

@@ -6,7 +6,7 @@ import { versionNamedIn } from '../../../shared/schema/dictionary/dictionary.ts'
 import { definitionsOnHover } from './definitions.tsx';
 import { useDictionary } from './use-dictionary.ts';
 import { XmlEditor } from './xml-editor.tsx';
-import { createSheet } from './xml-text.ts';
+import { createXmlText } from './xml-text.ts';
 
 /** A record cut from its message may name no namespace, but each version has elements of its own. */
 function versionOfRecord(xml: string): DatexVersion {
@@ -21,11 +21,11 @@ interface XmlFragmentProps {
 
 /** One record or situation, indented, with definitions on hover. It fills the rest of a `.pane`. */
 export function XmlFragment({ xml, version }: XmlFragmentProps): ReactElement {
-  const sheet = useMemo(() => createSheet(xml, { indented: true }), [xml]);
+  const xmlText = useMemo(() => createXmlText(xml, { indented: true }), [xml]);
   const dictionary = useDictionary(version ?? versionOfRecord(xml)).data;
   const extensions = useMemo(
     () => [definitionsOnHover(dictionary), search({ top: true }), keymap.of(searchKeymap)],
     [dictionary],
   );
-  return <XmlEditor label="XML" sheet={sheet} extensions={extensions} />;
+  return <XmlEditor label="XML" xmlText={xmlText} extensions={extensions} />;
 }

@@ -1,8 +1,8 @@
 import { StateField } from '@codemirror/state';
-import { createSheet, type Sheet } from './xml-text.ts';
+import { createXmlText, type XmlText } from './xml-text.ts';
 
-/** The editor's text with its structure and positions. Give it a first value with `sheetField.init`. */
-export const sheetField = StateField.define<Sheet>({
-  create: (state) => createSheet(state.doc.toString()),
-  update: (sheet, { docChanged, newDoc }) => (docChanged ? createSheet(newDoc.toString()) : sheet),
+/** The editor's text with its structure and positions. Give it a first value with `xmlTextField.init`. */
+export const xmlTextField = StateField.define<XmlText>({
+  create: (state) => createXmlText(state.doc.toString()),
+  update: (xmlText, { docChanged, newDoc }) => (docChanged ? createXmlText(newDoc.toString()) : xmlText),
 });

@@ -7,7 +7,7 @@ import { readStructure, type Structure } from './structure.ts';
  * XML as the viewer shows it: a whole text or one page of a message, as received or indented. Offsets are into the
  * text shown; positions are always the message's own.
  */
-export interface Sheet extends Layout {
+export interface XmlText extends Layout {
   received: string;
   positionAt(offset: number): Position;
   /** A position beyond its line or the text gives the nearest offset. */
@@ -15,7 +15,7 @@ export interface Sheet extends Layout {
   structure(): Structure;
 }
 
-export interface SheetOptions {
+export interface XmlTextOptions {
   /** Where the text begins in its message, and the path of its first element. */
   start?: Spot;
   indented?: boolean;
@@ -23,7 +23,7 @@ export interface SheetOptions {
 
 const BEGINNING: Spot = { line: 1, column: 1, path: '' };
 
-export function createSheet(xml: string, { start = BEGINNING, indented = false }: SheetOptions = {}): Sheet {
+export function createXmlText(xml: string, { start = BEGINNING, indented = false }: XmlTextOptions = {}): XmlText {
   // The editor counts any line end as one character. Lines and columns are the same either way.
   const received = xml.replace(/\r\n?/g, '\n');
   const depth = Math.max(0, start.path.split('/').length - 2);

@@ -15,17 +15,17 @@ import { messageGutters } from './editor-setup.ts';
 import { Outline } from './outline.tsx';
 import { useDictionary } from './use-dictionary.ts';
 import { XmlEditor, type XmlEditorProps } from './xml-editor.tsx';
-import type { Sheet } from './xml-text.ts';
+import type { XmlText } from './xml-text.ts';
 
-interface XmlWorkbenchProps extends Omit<XmlEditorProps, 'sheet' | 'onCursor'> {
+interface XmlWorkbenchProps extends Omit<XmlEditorProps, 'xmlText' | 'onCursor'> {
   /** Undefined while it is being fetched; `placeholder` stands in. */
-  sheet: Sheet | undefined;
+  xmlText: XmlText | undefined;
   placeholder?: ReactNode;
   version: DatexVersion | null | undefined;
   /** All of the message's findings, in document order. Those in `findings` are marked in the text. */
   allFindings: Finding[] | undefined;
   ruleCounts?: RuleCount[];
-  /** Takes the place of the list of findings, while there is none to give. */
+  /** Shown instead of the list while findings are not available. */
   insteadOfFindings: ReactNode;
   toolbar?: ReactNode;
   actionsAt?(element: XmlElement): ReactNode;
@@ -34,7 +34,7 @@ interface XmlWorkbenchProps extends Omit<XmlEditorProps, 'sheet' | 'onCursor'> {
 
 /** XML beside its findings and its outline, with the path and the definition at the cursor. */
 export function XmlWorkbench(props: XmlWorkbenchProps): ReactElement {
-  const { sheet, version, allFindings = [], ruleCounts, extensions, target, onGoTo } = props;
+  const { xmlText, version, allFindings = [], ruleCounts, extensions, target, onGoTo } = props;
   const [cursor, setCursor] = useState<Position>();
   const [chosen, setChosen] = useState<Finding>();
   // A link to a finding gives only its place.
@@ -58,12 +58,12 @@ export function XmlWorkbench(props: XmlWorkbenchProps): ReactElement {
   const text = (
     <div className="pane">
       {props.toolbar}
-      {sheet ? (
-        <XmlEditor {...props} sheet={sheet} extensions={allExtensions} onCursor={setCursor} />
+      {xmlText ? (
+        <XmlEditor {...props} xmlText={xmlText} extensions={allExtensions} onCursor={setCursor} />
       ) : (
         props.placeholder
       )}
-      {sheet && <CursorBar sheet={sheet} cursor={cursor} dictionary={dictionary} actionsAt={props.actionsAt} />}
+      {xmlText && <CursorBar xmlText={xmlText} cursor={cursor} dictionary={dictionary} actionsAt={props.actionsAt} />}
     </div>
   );
   const findings = !props.allFindings ? (
@@ -71,7 +71,7 @@ export function XmlWorkbench(props: XmlWorkbenchProps): ReactElement {
   ) : (
     <FindingList findings={allFindings} ruleCounts={ruleCounts} selected={selected} onSelect={select} />
   );
-  const outline = sheet && <Outline sheet={sheet} cursor={cursor} onSelect={onGoTo} />;
+  const outline = xmlText && <Outline xmlText={xmlText} cursor={cursor} onSelect={onGoTo} />;
   const none = allFindings.length === 0;
   const side = (
     <Tabs

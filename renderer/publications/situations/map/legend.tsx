@@ -1,79 +1,63 @@
-import { List } from 'lucide-react';
-import type { ReactElement } from 'react';
 import { KINDS } from '../../../../shared/model/record.ts';
-import { Button } from '../../../ui/button.tsx';
-import { Popover } from '../../../ui/popover.tsx';
 import { KIND_LABELS } from '../labels.ts';
 import { GRADES, type Grade, RecordSymbol } from '../symbol.tsx';
 
 const GRADE_LABELS: Record<Grade, string> = { high: 'High', medium: 'Medium', low: 'Low', unknown: 'Not stated' };
 
-export function Legend(): ReactElement {
-  return (
-    <div className="legend">
-      <Popover
-        label="Legend"
-        side="top"
-        className="stack"
-        trigger={
-          <Button size="small" variant="ghost" icon={List}>
-            Legend
-          </Button>
-        }
-      >
-        <h2 className="eyebrow">Kind</h2>
-        <ul className="legend-list">
-          {KINDS.map((kind) => (
-            <li key={kind}>
-              <RecordSymbol kind={kind} severity="unknown" size={26} />
-              {KIND_LABELS[kind]}
-            </li>
-          ))}
-        </ul>
-        <h2 className="eyebrow">Severity</h2>
-        <ul className="legend-list">
-          {GRADES.map((grade) => (
-            <li key={grade}>
-              <RecordSymbol severity={grade} size={26} />
-              {GRADE_LABELS[grade]}
-            </li>
-          ))}
-        </ul>
-        <h2 className="eyebrow">Marks</h2>
-        <ul className="legend-list">
-          <li>
-            <RecordSymbol severity="unknown" hollow size={26} />
-            Not in force
-          </li>
-          <li>
-            <span className="legend-mark" data-mark="urgent" />
-            Accident, wrong-way driver
-          </li>
-          <li>
-            <span className="legend-mark" data-mark="approximate" />
-            Approximate place
-          </li>
-          <li>
-            <span className="legend-mark" data-mark="stale">
-              ?
-            </span>
-            Possibly stale
-          </li>
-          <li>
-            <span className="legend-mark" data-mark="cluster">
-              9
-              <RecordSymbol severity="high" size={12} />
-            </span>
-            Several records
-          </li>
-        </ul>
-      </Popover>
-      {GRADES.map((grade) => (
-        <span key={grade} className="legend-grade">
-          <RecordSymbol severity={grade} size={14} />
-          {GRADE_LABELS[grade]}
-        </span>
+export const fullLegend = (
+  <>
+    <h2 className="eyebrow">Kind</h2>
+    <ul className="legend-list">
+      {KINDS.map((kind) => (
+        <li key={kind}>
+          <RecordSymbol kind={kind} severity="unknown" size={26} />
+          {KIND_LABELS[kind]}
+        </li>
       ))}
-    </div>
-  );
-}
+    </ul>
+    <h2 className="eyebrow">Severity</h2>
+    <ul className="legend-list">
+      {GRADES.map((grade) => (
+        <li key={grade}>
+          <RecordSymbol severity={grade} size={26} />
+          {GRADE_LABELS[grade]}
+        </li>
+      ))}
+    </ul>
+    <h2 className="eyebrow">Marks</h2>
+    <ul className="legend-list">
+      <li>
+        <RecordSymbol severity="unknown" inactive size={26} />
+        Not in force
+      </li>
+      <li>
+        <span className="legend-mark" data-mark="urgent" />
+        Accident, wrong-way driver
+      </li>
+      <li>
+        <span className="legend-mark" data-mark="approximate" />
+        Approximate place
+      </li>
+      <li>
+        <span className="legend-mark" data-mark="stale">
+          ?
+        </span>
+        Possibly stale
+      </li>
+      <li>
+        <span className="legend-mark" data-mark="cluster">
+          9
+          <RecordSymbol severity="high" size={12} />
+        </span>
+        Several records
+      </li>
+    </ul>
+  </>
+);
+
+export const briefLegend = GRADES.map((grade) => (
+  <span key={grade} className="legend-grade">
+    <RecordSymbol severity={grade} size={14} />
+    {GRADE_LABELS[grade]}
+  </span>
+));

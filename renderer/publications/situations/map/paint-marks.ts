@@ -1,19 +1,19 @@
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
 import type { Area } from '../../../../shared/publications/situations/filter/filter.ts';
 import { fontOf, type Palette } from '../../../widgets/map/palette.ts';
-import { type Frame, type Pixel, pixelOf } from '../../../widgets/map/viewport.ts';
+import { type Pixel, pixelOf, type Viewport } from '../../../widgets/map/viewport.ts';
 import { GLYPH_SIZE, GRADE_OF, GRADE_SHAPES, GRADES, type Grade } from '../symbol.tsx';
-import { type Cluster, radiusOf } from './clusters.ts';
+import { type Cluster, SYMBOL_RADIUS } from './clusters.ts';
 import { GLYPHS } from './glyphs.ts';
 
-export interface Brush {
+export interface PaintContext {
   context: CanvasRenderingContext2D;
   palette: Palette;
   /** The suppliers that are paused or in doubt. */
   stale: ReadonlySet<string>;
 }
 
-const TURN = 2 * Math.PI;
+const FULL_CIRCLE = 2 * Math.PI;
 const SHAPES = Object.fromEntries(GRADES.map((grade) => [grade, new Path2D(GRADE_SHAPES[grade])])) as Record<
   Grade,
   Path2D
@@ -22,10 +22,10 @@ const compact = new Intl.NumberFormat('en', { notation: 'compact' });
 
 function circle(context: CanvasRenderingContext2D, { x, y }: Pixel, radius: number): void {
   context.beginPath();
-  context.arc(x, y, radius, 0, TURN);
+  context.arc(x, y, radius, 0, FULL_CIRCLE);
 }
 
-function paintTag({ context, palette }: Brush, { x, y }: Pixel, text: string, colour: string): void {
+function paintTag({ context, palette }: PaintContext, { x, y }: Pixel, text: string, colour: string): void {
   const width = Math.max(13, text.length * 6 + 6);
   context.beginPath();
   context.roundRect(x - width / 2, y - 6.5, width, 13, 6.5);
@@ -36,20 +36,20 @@ function paintTag({ context, palette }: Brush, { x, y }: Pixel, text: string, co
   context.fillText(text, x, y + 0.5);
 }
 
-function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
-  const { context, palette } = brush;
+function paintSymbol(paint: PaintContext, at: Pixel, entry: Entry): void {
+  const { context, palette } = paint;
   const { kind, severity, approximate, bounds, notReal } = entry.row.summary;
   const grade = GRADE_OF[severity];
   const colour = palette[`grade-${grade}`];
   const shape = SHAPES[grade];
-  const hollow = entry.status !== 'active';
+  const inactive = entry.status !== 'active';
   context.save();
   if (entry.urgent) {
     circle(context, at, 19);
     Object.assign(context, { fillStyle: palette['grade-high'], globalAlpha: 0.3 }).fill();
   }
   Object.assign(context, {
-    globalAlpha: brush.stale.has(entry.row.supplierId) ? 0.6 : 1,
+    globalAlpha: paint.stale.has(entry.row.supplierId) ? 0.6 : 1,
     strokeStyle: colour,
     lineWidth: 1.3,
   });
@@ -62,8 +62,8 @@ function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
   }
   context.translate(at.x, at.y);
   Object.assign(context, {
-    strokeStyle: hollow ? colour : palette.surface,
-    fillStyle: hollow ? palette.surface : colour,
+    strokeStyle: inactive ? colour : palette.surface,
+    fillStyle: inactive ? palette.surface : colour,
     lineWidth: 3,
   });
   context.stroke(shape);
@@ -71,12 +71,14 @@ function paintSymbol(brush: Brush, at: Pixel, entry: Entry): void {
   context.translate(-GLYPH_SIZE / 2, -GLYPH_SIZE / 2);
   context.scale(GLYPH_SIZE / 24, GLYPH_SIZE / 24);
   const inkOnColour = grade === 'medium' ? 'on-grade-medium' : 'on-accent';
-  Object.assign(context, { strokeStyle: palette[hollow ? 'text' : inkOnColour], lineWidth: 2.3 }).stroke(GLYPHS[kind]);
+  Object.assign(context, { strokeStyle: palette[inactive ? 'text' : inkOnColour], lineWidth: 2.3 }).stroke(
+    GLYPHS[kind],
+  );
   context.restore();
-  if (notReal) paintTag(brush, { x: at.x, y: at.y + 15 }, 'TEST', palette.accent);
+  if (notReal) paintTag(paint, { x: at.x, y: at.y + 15 }, 'TEST', palette.accent);
 }
 
-function paintWorst({ context, palette }: Brush, { x, y }: Pixel, grade: Grade): void {
+function paintWorst({ context, palette }: PaintContext, { x, y }: Pixel, grade: Grade): void {
   context.save();
   context.translate(x, y);
   context.scale(0.42, 0.42);
@@ -87,10 +89,9 @@ function paintWorst({ context, palette }: Brush, { x, y }: Pixel, grade: Grade):
 }
 
 /** A count inside a ring that shows the shares of the severities, the highest from twelve o'clock. */
-function paintRing(brush: Brush, cluster: Cluster): void {
-  const { context, palette } = brush;
-  const { x, y, entries } = cluster;
-  const radius = radiusOf(cluster);
+function paintRing(paint: PaintContext, cluster: Cluster): void {
+  const { context, palette } = paint;
+  const { x, y, entries, radius } = cluster;
   const counts = { high: 0, medium: 0, low: 0, unknown: 0 };
   for (const { severity } of entries) counts[GRADE_OF[severity]]++;
   circle(context, cluster, radius + 1);
@@ -98,9 +99,9 @@ function paintRing(brush: Brush, cluster: Cluster): void {
   // Even one record among thousands gets a sliver that can be seen.
   const shares = GRADES.map((grade) => counts[grade] && Math.max(0.04, counts[grade] / entries.length));
   const whole = shares.reduce((sum, share) => sum + share);
-  let angle = -TURN / 4;
+  let angle = -FULL_CIRCLE / 4;
   for (const [index, grade] of GRADES.entries()) {
-    const end = angle + (TURN * (shares[index] ?? 0)) / whole;
+    const end = angle + (FULL_CIRCLE * (shares[index] ?? 0)) / whole;
     context.beginPath();
     context.arc(x, y, radius - 1.5, angle, end);
     Object.assign(context, { strokeStyle: palette[`grade-${grade}`] }).stroke();
@@ -110,35 +111,39 @@ function paintRing(brush: Brush, cluster: Cluster): void {
   context.fillText(compact.format(entries.length), x, y + 0.5);
   // The shape tells the worst of them to those who cannot tell the ring's colours apart.
   const worst = GRADES.find((grade) => counts[grade] > 0);
-  if (worst && worst !== 'unknown') paintWorst(brush, { x: x + radius * 0.75, y: y - radius * 0.75 }, worst);
+  if (worst && worst !== 'unknown') paintWorst(paint, { x: x + radius * 0.75, y: y - radius * 0.75 }, worst);
 }
 
-export function paintCluster(brush: Brush, cluster: Cluster): void {
+export function paintCluster(paint: PaintContext, cluster: Cluster): void {
   const { x, y, entries, lead, asSymbol } = cluster;
-  brush.context.textAlign = 'center';
-  if (asSymbol) paintSymbol(brush, cluster, lead);
-  else paintRing(brush, cluster);
+  paint.context.textAlign = 'center';
+  if (asSymbol) paintSymbol(paint, cluster, lead);
+  else paintRing(paint, cluster);
   if (asSymbol && entries.length > 1)
-    paintTag(brush, { x: x + 11, y: y - 11 }, compact.format(entries.length), brush.palette.text);
-  if (brush.stale.size > 0 && entries.some(({ supplierId }) => brush.stale.has(supplierId))) {
-    paintTag(brush, { x: x - 11, y: y - 11 }, '?', brush.palette.warning);
+    paintTag(paint, { x: x + 11, y: y - 11 }, compact.format(entries.length), paint.palette.text);
+  if (paint.stale.size > 0 && entries.some(({ supplierId }) => paint.stale.has(supplierId))) {
+    paintTag(paint, { x: x - 11, y: y - 11 }, '?', paint.palette.warning);
   }
 }
 
-export function paintSelection(brush: Brush, at: Pixel, entry: Entry): void {
-  const { context, palette } = brush;
+export function paintSelection(paint: PaintContext, at: Pixel, entry: Entry): void {
+  const { context, palette } = paint;
   circle(context, at, 21);
   Object.assign(context, { fillStyle: palette.surface, strokeStyle: palette.accent, lineWidth: 3 });
   context.fill();
   context.stroke();
-  paintCluster(brush, { x: at.x, y: at.y, entries: [entry], lead: entry, asSymbol: true });
+  paintCluster(paint, { x: at.x, y: at.y, entries: [entry], lead: entry, asSymbol: true, radius: SYMBOL_RADIUS });
 }
 
-export function paintArea({ context, palette }: Brush, frame: Frame, [west, south, east, north]: Area): void {
-  const [from, to] = [pixelOf(frame, [west, north]), pixelOf(frame, [east, south])];
+export function paintArea(
+  { context, palette }: PaintContext,
+  viewport: Viewport,
+  [west, south, east, north]: Area,
+): void {
+  const [from, to] = [pixelOf(viewport, [west, north]), pixelOf(viewport, [east, south])];
   // From close by the box is millions of pixels wide, and the dashes would all be computed.
   const [left, top] = [Math.max(-2, from.x), Math.max(-2, from.y)];
-  const [right, bottom] = [Math.min(frame.width + 2, to.x), Math.min(frame.height + 2, to.y)];
+  const [right, bottom] = [Math.min(viewport.width + 2, to.x), Math.min(viewport.height + 2, to.y)];
   if (left >= right || top >= bottom) return;
   context.save();
   context.setLineDash([6, 6]);

@@ -1,23 +1,25 @@
 import type { Geometry } from 'geojson';
 import type L from 'leaflet';
-import { type ReactElement, useEffect, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react';
+import { type ReactElement, useCallback, useEffect, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react';
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
 import type { Area } from '../../../../shared/publications/situations/filter/filter.ts';
 import { sortEntries } from '../../../../shared/publications/situations/filter/order.ts';
 import { formatCount, plural } from '../../../ui/format.ts';
-import { areaOfEntries, type Stage, showArea } from '../../../widgets/map/map-surface.ts';
-import type { Palette } from '../../../widgets/map/palette.ts';
+import type { LayerContext, MapLayer } from '../../../widgets/map/layer.ts';
+import { type MapState, showArea } from '../../../widgets/map/map-state.ts';
 import { type Pixel, pixelOf } from '../../../widgets/map/viewport.ts';
 import { RecordSymbol } from '../symbol.tsx';
 import { usePlace } from '../use-place.ts';
-import { type Cluster, clusterAt, isOneSpot } from './clusters.ts';
+import { type Cluster, clusterAt, clustersOf, isOneSpot } from './clusters.ts';
+import { briefLegend, fullLegend } from './legend.tsx';
 import { paintArea, paintCluster, paintSelection } from './paint-marks.ts';
 import { paintShape, shapeAt, shapeOf } from './shapes.ts';
 import { useShapes } from './use-shapes.ts';
+import { areaOfEntries } from './zoom.ts';
 
 const LISTED_IN_TIP = 4;
 
-export interface RecordLayerProps {
+interface RecordLayerProps {
   entries: readonly Entry[];
   /** Drawn above all else, also when the filter hides it. */
   selected?: Entry & { geometry: Geometry | null };
@@ -30,7 +32,7 @@ export interface RecordLayerProps {
 function TipLine({ row: { summary }, status }: Entry): ReactElement {
   return (
     <div className="row">
-      <RecordSymbol kind={summary.kind} severity={summary.severity} hollow={status !== 'active'} size={20} />
+      <RecordSymbol kind={summary.kind} severity={summary.severity} inactive={status !== 'active'} size={20} />
       <span className="truncate">
         <strong>{summary.what}</strong> <span className="muted">{usePlace(summary)}</span>
       </span>
@@ -38,10 +40,10 @@ function TipLine({ row: { summary }, status }: Entry): ReactElement {
   );
 }
 
-function MapTip({ cluster, stage: { map, frame } }: { cluster: Cluster; stage: Stage }): ReactElement {
+function MapTip({ cluster, mapState: { map, viewport } }: { cluster: Cluster; mapState: MapState }): ReactElement {
   const listed = useMemo(() => sortEntries(cluster.entries, 'priority').slice(0, LISTED_IN_TIP), [cluster]);
   const corner = map.getPixelBounds().getTopLeft();
-  const [x, y] = [cluster.x + frame.left - corner.x, cluster.y + frame.top - corner.y];
+  const [x, y] = [cluster.x + viewport.left - corner.x, cluster.y + viewport.top - corner.y];
   const [leftward, upward] = [x > map.getSize().x / 2, y > map.getSize().y / 2];
   const rest = cluster.entries.length - listed.length;
   return (
@@ -62,35 +64,27 @@ function MapTip({ cluster, stage: { map, frame } }: { cluster: Cluster; stage: S
   );
 }
 
-export function RecordLayer({
-  stage,
-  palette,
-  entries,
-  selected,
-  stale,
-  area,
-  clusters,
-  onSelect,
-}: RecordLayerProps & { stage: Stage; palette: Palette; clusters: Cluster[] }): ReactElement {
-  const { map, frame, recordSheet } = stage;
-  const shapes = useShapes(entries, frame);
+function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElement {
+  const { mapState, canvas, palette, marks: clusters, entries, selected, stale, area, onSelect } = props;
+  const { map, viewport } = mapState;
+  const shapes = useShapes(entries, viewport);
   const [hovered, setHovered] = useState<Cluster>();
 
   useLayoutEffect(() => {
-    const brush = { context: recordSheet(frame), palette, stale };
-    if (area) paintArea(brush, frame, area);
-    for (const shape of shapes.toReversed()) paintShape(brush, shape, false);
-    if (selected?.geometry) paintShape(brush, shapeOf(selected, selected.geometry, frame), true);
-    for (const cluster of clusters.toReversed()) paintCluster(brush, cluster);
+    const paint = { context: canvas(viewport), palette, stale };
+    if (area) paintArea(paint, viewport, area);
+    for (const shape of shapes.toReversed()) paintShape(paint, shape, false);
+    if (selected?.geometry) paintShape(paint, shapeOf(selected, selected.geometry, viewport), true);
+    for (const cluster of clusters.toReversed()) paintCluster(paint, cluster);
     if (!selected?.row.summary.anchor) return;
     const symbol = clusters.find(
       (mark) => mark.asSymbol && mark.entries.some(({ row }) => row.key === selected.row.key),
     );
     const isItsOwn = symbol && isOneSpot(symbol);
-    paintSelection(brush, isItsOwn ? symbol : pixelOf(frame, selected.row.summary.anchor), selected);
-  }, [recordSheet, frame, palette, stale, area, shapes, clusters, selected]);
+    paintSelection(paint, isItsOwn ? symbol : pixelOf(viewport, selected.row.summary.anchor), selected);
+  }, [canvas, viewport, palette, stale, area, shapes, clusters, selected]);
 
-  const pixelAt = ({ latlng }: L.LeafletMouseEvent): Pixel => pixelOf(frame, [latlng.lng, latlng.lat]);
+  const pixelAt = ({ latlng }: L.LeafletMouseEvent): Pixel => pixelOf(viewport, [latlng.lng, latlng.lat]);
 
   const onMove = useEffectEvent((event: L.LeafletMouseEvent) => {
     const cluster = event.originalEvent.buttons ? undefined : clusterAt(clusters, pixelAt(event));
@@ -98,11 +92,11 @@ export function RecordLayer({
     setHovered(cluster);
   });
 
-  /** Records that zooming can part are zoomed to. Those on one spot are selected in turn. */
+  /** Zooms in on records that zooming can separate. Those on one spot are selected in turn. */
   const onClick = useEffectEvent((event: L.LeafletMouseEvent) => {
     const cluster = clusterAt(clusters, pixelAt(event));
-    const spread = cluster && !isOneSpot(cluster) && frame.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
-    if (spread) return showArea(map, spread, Math.min(map.getMaxZoom(), frame.zoom + 4));
+    const spread = cluster && !isOneSpot(cluster) && viewport.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
+    if (spread) return showArea(map, spread, Math.min(map.getMaxZoom(), viewport.zoom + 4));
     const stacked = sortEntries(cluster?.entries ?? [], 'priority');
     const next = stacked[stacked.findIndex(({ row }) => row.key === selected?.row.key) + 1] ?? stacked[0];
     const chosen = next ?? shapeAt(shapes, pixelAt(event))?.entry;
@@ -116,14 +110,29 @@ export function RecordLayer({
     return () => void map.off(handlers);
   }, [map]);
 
-  const inSight = clusters.reduce((sum, cluster) => sum + cluster.entries.length, 0);
+  const inView = clusters.reduce((sum, cluster) => sum + cluster.entries.length, 0);
   return (
     <>
       <p
         className="visually-hidden"
         data-marks={clusters.length || undefined}
-      >{`${plural(inSight, 'record')} in and around the part of the map shown. The list holds them all.`}</p>
-      {hovered && clusters.includes(hovered) && <MapTip cluster={hovered} stage={stage} />}
+      >{`${plural(inView, 'record')} in and around the part of the map shown. The list holds them all.`}</p>
+      {hovered && clusters.includes(hovered) && <MapTip cluster={hovered} mapState={mapState} />}
     </>
   );
+}
+
+export function useRecordLayer(props: RecordLayerProps): MapLayer<Cluster> {
+  const { entries, selected } = props;
+  return {
+    name: 'records',
+    marksIn: useCallback((viewport) => clustersOf(entries, viewport), [entries]),
+    areaOf: useCallback(
+      (ids) => areaOfEntries(entries.filter(({ supplierId }) => ids?.includes(supplierId) ?? true)),
+      [entries],
+    ),
+    selectedAt: selected?.row.summary.anchor,
+    render: (context) => <RecordLayer {...props} {...context} />,
+    legend: { full: fullLegend, brief: briefLegend },
+  };
 }

@@ -1,19 +1,19 @@
 import type { Geometry, Position } from 'geojson';
 import type { RowWithStatus } from '../../../../shared/publications/situations/filter/entry.ts';
-import { type Frame, type Pixel, pixelOf } from '../../../widgets/map/viewport.ts';
+import { type Pixel, pixelOf, type Viewport } from '../../../widgets/map/viewport.ts';
 import { GRADE_OF } from '../symbol.tsx';
-import type { Brush } from './paint-marks.ts';
+import type { PaintContext } from './paint-marks.ts';
 
-/** A record's lines, areas and further points, in the pixels of a frame. */
+/** A record's lines, areas and further points, in the pixels of a viewport. */
 export interface Shape {
   entry: RowWithStatus;
   outline: Path2D;
   inside: Path2D;
 }
 
-function addLine(path: Path2D, frame: Frame, positions: Position[]): void {
+function addLine(path: Path2D, viewport: Viewport, positions: Position[]): void {
   for (const [index, position] of positions.entries()) {
-    const { x, y } = pixelOf(frame, position);
+    const { x, y } = pixelOf(viewport, position);
     if (index === 0) path.moveTo(x, y);
     else path.lineTo(x, y);
   }
@@ -24,23 +24,24 @@ function addDot(path: Path2D, { x, y }: Pixel): void {
   path.arc(x, y, 2, 0, 2 * Math.PI);
 }
 
-function addGeometry(shape: Shape, frame: Frame, geometry: Geometry): void {
+function addGeometry(shape: Shape, viewport: Viewport, geometry: Geometry): void {
   const addRings = (rings: Position[][]): void => {
-    for (const ring of rings) for (const path of [shape.outline, shape.inside]) addLine(path, frame, ring);
+    for (const ring of rings) for (const path of [shape.outline, shape.inside]) addLine(path, viewport, ring);
   };
-  if (geometry.type === 'GeometryCollection') for (const part of geometry.geometries) addGeometry(shape, frame, part);
-  else if (geometry.type === 'Point') addDot(shape.outline, pixelOf(frame, geometry.coordinates));
+  if (geometry.type === 'GeometryCollection')
+    for (const part of geometry.geometries) addGeometry(shape, viewport, part);
+  else if (geometry.type === 'Point') addDot(shape.outline, pixelOf(viewport, geometry.coordinates));
   else if (geometry.type === 'MultiPoint')
-    for (const point of geometry.coordinates) addDot(shape.outline, pixelOf(frame, point));
-  else if (geometry.type === 'LineString') addLine(shape.outline, frame, geometry.coordinates);
+    for (const point of geometry.coordinates) addDot(shape.outline, pixelOf(viewport, point));
+  else if (geometry.type === 'LineString') addLine(shape.outline, viewport, geometry.coordinates);
   else if (geometry.type === 'MultiLineString')
-    for (const line of geometry.coordinates) addLine(shape.outline, frame, line);
+    for (const line of geometry.coordinates) addLine(shape.outline, viewport, line);
   else addRings(geometry.type === 'Polygon' ? geometry.coordinates : geometry.coordinates.flat());
 }
 
-export function shapeOf(entry: RowWithStatus, geometry: Geometry, frame: Frame): Shape {
+export function shapeOf(entry: RowWithStatus, geometry: Geometry, viewport: Viewport): Shape {
   const shape = { entry, outline: new Path2D(), inside: new Path2D() };
-  addGeometry(shape, frame, geometry);
+  addGeometry(shape, viewport, geometry);
   return shape;
 }
 
@@ -51,7 +52,11 @@ const STROKES = {
 };
 
 /** An approximate shape is dashed, and one that is not in force is faint. */
-export function paintShape({ context, palette }: Brush, { entry, outline, inside }: Shape, selected: boolean): void {
+export function paintShape(
+  { context, palette }: PaintContext,
+  { entry, outline, inside }: Shape,
+  selected: boolean,
+): void {
   const { severity, approximate } = entry.row.summary;
   const colour = palette[`grade-${GRADE_OF[severity]}`];
   const usual = entry.status === 'active' ? STROKES.active : STROKES.faint;

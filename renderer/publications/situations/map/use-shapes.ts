@@ -5,28 +5,28 @@ import type { RecordSummary } from '../../../../shared/model/record.ts';
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
 import { touching } from '../../../../shared/publications/situations/filter/match.ts';
 import { api, unwrap } from '../../../platform/api/client.ts';
-import type { Frame } from '../../../widgets/map/viewport.ts';
+import type { Viewport } from '../../../widgets/map/viewport.ts';
 import { type Shape, shapeOf } from './shapes.ts';
 
-/** More lines than this would hide the map. Where more are in sight, those that matter most are drawn. */
-const MOST_SHAPES = 400;
+/** More lines than this would hide the map. Where more are in sight, those of highest priority are drawn. */
+const MAX_SHAPES = 400;
 /** With this many in sight the map is too far out for any. */
-const CROWD = 4000;
+const MAX_SHAPES_IN_VIEW = 4000;
 /** A shape that is smaller than this, in pixels, would lie under its own symbol. */
-const LEAST_SIZE = 24;
+const MIN_SIZE = 24;
 
-/** A summary is replaced whenever its record changes or is placed anew, and takes its geometry with it. */
+/** Keyed by summary, which is replaced when its record changes or is located again, so no entry goes stale. */
 const geometries = new WeakMap<RecordSummary, Geometry | null>();
 
-function worthDrawing(entries: readonly Entry[], { area, world }: Frame): Entry[] {
-  const leastSpan = (LEAST_SIZE * 360e6) / world;
-  const inSight = entries.filter(({ span }) => span > leastSpan).filter(touching(area));
-  return inSight.length > CROWD ? [] : inSight.sort((a, b) => b.priority - a.priority).slice(0, MOST_SHAPES);
+function entriesToDraw(entries: readonly Entry[], { area, world }: Viewport): Entry[] {
+  const leastSpan = (MIN_SIZE * 360e6) / world;
+  const inView = entries.filter(({ span }) => span > leastSpan).filter(touching(area));
+  return inView.length > MAX_SHAPES_IN_VIEW ? [] : inView.sort((a, b) => b.priority - a.priority).slice(0, MAX_SHAPES);
 }
 
-/** The shapes in sight, those that matter most first. Geometry is fetched only for them. */
-export function useShapes(entries: readonly Entry[], frame: Frame): Shape[] {
-  const wanted = useMemo(() => worthDrawing(entries, frame), [entries, frame]);
+/** The shapes in sight, highest priority first. Geometry is fetched only for them. */
+export function useShapes(entries: readonly Entry[], viewport: Viewport): Shape[] {
+  const wanted = useMemo(() => entriesToDraw(entries, viewport), [entries, viewport]);
   const missing = useMemo(
     () => wanted.map(({ row }) => row).filter(({ summary }) => !geometries.has(summary)),
     [wanted],
@@ -45,7 +45,7 @@ export function useShapes(entries: readonly Entry[], frame: Frame): Shape[] {
     if (fetched) for (const [index, { summary }] of missing.entries()) geometries.set(summary, fetched[index] ?? null);
     return wanted.flatMap((entry) => {
       const geometry = geometries.get(entry.row.summary);
-      return geometry ? [shapeOf(entry, geometry, frame)] : [];
+      return geometry ? [shapeOf(entry, geometry, viewport)] : [];
     });
-  }, [wanted, missing, fetched, frame]);
+  }, [wanted, missing, fetched, viewport]);
 }

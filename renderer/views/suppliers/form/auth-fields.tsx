@@ -2,8 +2,8 @@ import type { ReactElement } from 'react';
 import { AUTH_SECRET, writtenSecrets } from '../../../../shared/contract/suppliers/placeholders.ts';
 import type { PullSource } from '../../../../shared/model/supplier.ts';
 import { Field, Select } from '../../../ui/fields.tsx';
+import { type FieldGroup, within } from './field-group.ts';
 import { FlagField, TextField } from './inputs.tsx';
-import { type Scope, within } from './scope.ts';
 import { SecretField } from './secret-fields.tsx';
 
 const METHODS: { value: string; label: string; blank: PullSource['auth'] }[] = [
@@ -17,7 +17,7 @@ const METHODS: { value: string; label: string; blank: PullSource['auth'] }[] = [
 
 const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
-export function AuthFields({ scope }: { scope: Scope<PullSource> }): ReactElement {
+export function AuthFields({ scope }: { scope: FieldGroup<PullSource> }): ReactElement {
   const { auth, kind } = scope.value;
   const secret = auth && AUTH_SECRET[auth.kind];
   return (

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import type { SupplierSettings } from '../../../../shared/model/supplier.ts';
 import { DEFAULT_OLD_DAYS, DEFAULT_VANISHED_PERCENT } from '../../../../shared/reports/health/content-doubts.ts';
+import { type FieldGroup, within } from './field-group.ts';
 import { NumberField } from './inputs.tsx';
-import { type Scope, within } from './scope.ts';
 
-export function DoubtFields({ scope }: { scope: Scope<SupplierSettings> }): ReactElement {
+export function DoubtFields({ scope }: { scope: FieldGroup<SupplierSettings> }): ReactElement {
   const thresholds = within(scope, 'doubtAfter', scope.value.doubtAfter ?? {});
   return (
     <>

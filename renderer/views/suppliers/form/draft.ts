@@ -37,7 +37,7 @@ interface CheckedDraft {
   errors: [path: string, message: string][];
 }
 
-function wordsOf(issue: z.core.$ZodIssue): string {
+function messageOf(issue: z.core.$ZodIssue): string {
   if (issue.code === 'invalid_key') return 'Write each header as "Name: value".';
   return issue.code === 'invalid_type' ? 'Must be filled in with a fitting value.' : issue.message;
 }
@@ -47,5 +47,5 @@ export function checkDraft(draft: SupplierSettings): CheckedDraft {
     ...draft,
     name: draft.name.trim() || suggestedName(draft),
   });
-  return { settings: data, errors: error?.issues.map((issue) => [issue.path.join('.'), wordsOf(issue)]) ?? [] };
+  return { settings: data, errors: error?.issues.map((issue) => [issue.path.join('.'), messageOf(issue)]) ?? [] };
 }

@@ -2,20 +2,20 @@ import { type ReactElement, type ReactNode, useRef } from 'react';
 import type { Source, SupplierSettings } from '../../../../shared/model/supplier.ts';
 import { Segmented } from '../../../ui/fields.tsx';
 import { Tabs } from '../../../ui/tabs.tsx';
-import { KIND_LABELS } from '../looks.ts';
+import { KIND_LABELS } from '../labels.ts';
 import { DoubtFields } from './doubt-fields.tsx';
 import { asKind, suggestedName } from './draft.ts';
+import { type FieldGroup, within } from './field-group.ts';
 import { NumberField, PathField, TextField } from './inputs.tsx';
 import { AddressFields, AdvancedPullFields } from './pull-fields.tsx';
 import { AdvancedReceiverFields, ReceiverFields, RecoveryFields } from './push-fields.tsx';
 import { ReadingFields } from './reading-fields.tsx';
 import { RuleSettingsEditor } from './rule-settings-editor.tsx';
-import { type Scope, within } from './scope.ts';
 
 export type FormTab = 'Connection' | 'Advanced' | 'Recovery' | 'Reading' | 'Health' | 'Rules';
 
 interface FormTabsProps {
-  scope: Scope<SupplierSettings>;
+  scope: FieldGroup<SupplierSettings>;
   supplierId?: string;
   tab: FormTab;
   onTab(tab: FormTab): void;
@@ -30,7 +30,7 @@ export function tabOf(path: string): FormTab {
   return /^(?:name|source)/.test(path) ? 'Connection' : 'Reading';
 }
 
-function sourceTabs(scope: Scope<SupplierSettings>, supplierId?: string): Partial<Record<FormTab, ReactNode>> {
+function sourceTabs(scope: FieldGroup<SupplierSettings>, supplierId?: string): Partial<Record<FormTab, ReactNode>> {
   const { source } = scope.value;
   if (source.kind === 'file') return {};
   if (source.kind === 'folder') {
@@ -74,7 +74,7 @@ export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): Reac
   );
   const setAside = useRef<Partial<Record<Source['kind'], Source>>>({});
 
-  /** Looking at another kind and coming back loses nothing, least of all a push supplier's port. */
+  /** Switching to another kind and back keeps the values, such as a push supplier's port. */
   function changeKind(kind: Source['kind']): void {
     setAside.current[source.kind] = source;
     const staysPulled = 'url' in source && (kind === 'http' || kind === 'soap');

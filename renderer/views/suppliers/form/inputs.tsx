@@ -3,10 +3,10 @@ import { type ReactElement, type ReactNode, useRef, useState } from 'react';
 import { desktop } from '../../../platform/desktop/bridge.ts';
 import { IconButton } from '../../../ui/button.tsx';
 import { Checkbox, Field, Input, TextArea } from '../../../ui/fields.tsx';
-import type { Scope } from './scope.ts';
+import type { FieldGroup } from './field-group.ts';
 
 interface Bound<Value> {
-  scope: Scope<Value>;
+  scope: FieldGroup<Value>;
   name: keyof Value & string;
   label: string;
   hint?: ReactNode;

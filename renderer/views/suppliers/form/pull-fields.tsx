@@ -7,13 +7,13 @@ import { Button } from '../../../ui/button.tsx';
 import { Checkbox, Field, Select, TextArea } from '../../../ui/fields.tsx';
 import { toast } from '../../../ui/toast.tsx';
 import { AuthFields } from './auth-fields.tsx';
+import { type FieldGroup, within } from './field-group.ts';
 import { FlagField, LinesField, NumberField, TextField } from './inputs.tsx';
-import { type Scope, within } from './scope.ts';
 import { FormSecrets } from './secret-fields.tsx';
 import { TlsFields } from './tls-fields.tsx';
 
 interface Props {
-  scope: Scope<PullSource>;
+  scope: FieldGroup<PullSource>;
 }
 
 const VERSIONS = (['1', '2', '3'] as const).map((value) => ({ value, label: `Version ${value}` }));
@@ -88,7 +88,7 @@ export function AddressFields({
   );
 }
 
-function SoapFields({ scope }: { scope: Scope<SoapSource> }): ReactElement {
+function SoapFields({ scope }: { scope: FieldGroup<SoapSource> }): ReactElement {
   const { soapVersion = '', body = '' } = scope.value;
   return (
     <>

@@ -3,14 +3,14 @@ import type { PushSource, ReplyAs, TlsFiles } from '../../../../shared/model/sup
 import { Field, Select } from '../../../ui/fields.tsx';
 import { Notice } from '../../../ui/states.tsx';
 import { asPull } from './draft.ts';
+import { type FieldGroup, within } from './field-group.ts';
 import { LinesField, NumberField, TextField } from './inputs.tsx';
 import { AddressFields, AdvancedPullFields } from './pull-fields.tsx';
-import { type Scope, within } from './scope.ts';
 import { SecretField } from './secret-fields.tsx';
 import { TlsFields } from './tls-fields.tsx';
 
 interface Props {
-  scope: Scope<PushSource>;
+  scope: FieldGroup<PushSource>;
 }
 
 const HOSTS = [

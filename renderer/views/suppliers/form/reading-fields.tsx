@@ -2,8 +2,8 @@ import type { ReactElement } from 'react';
 import type { SupplierSettings } from '../../../../shared/model/supplier.ts';
 import { useSchemaSets } from '../../../platform/api/use-schema-sets.ts';
 import { Field, Select } from '../../../ui/fields.tsx';
+import type { FieldGroup } from './field-group.ts';
 import { FlagField, LinesField, PathField, TextField } from './inputs.tsx';
-import type { Scope } from './scope.ts';
 
 const UPDATES = [
   { value: 'auto', label: 'What the message says' },
@@ -27,7 +27,7 @@ const SYSTEMS = [
 
 const linesOf = (text: string): string[] => text.split('\n').flatMap((line) => line.trim() || []);
 
-export function ReadingFields({ scope }: { scope: Scope<SupplierSettings> }): ReactElement {
+export function ReadingFields({ scope }: { scope: FieldGroup<SupplierSettings> }): ReactElement {
   const { updates, schemaSet = '' } = scope.value;
   const names = new Set(['', ...(useSchemaSets().data ?? []).map(({ name }) => name), schemaSet]);
   const sets = [...names].map((value) => ({ value, label: value || 'The highest version that fits' }));

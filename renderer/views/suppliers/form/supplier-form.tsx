@@ -10,9 +10,9 @@ import { Dialog } from '../../../ui/dialog.tsx';
 import { Notice } from '../../../ui/states.tsx';
 import { TrialResult } from '../trial-result.tsx';
 import { checkDraft, NEW_SUPPLIER } from './draft.ts';
+import type { FieldGroup } from './field-group.ts';
 import { type FormTab, FormTabs, tabOf } from './form-tabs.tsx';
 import { PresetList } from './preset-list.tsx';
-import type { Scope } from './scope.ts';
 import { FormSecrets, PlainTextChoice, useSecrets } from './secret-fields.tsx';
 
 interface SupplierFormProps {
@@ -47,7 +47,7 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
   });
   const { settings, errors } = checkDraft(draft);
 
-  const scope: Scope<SupplierSettings> = {
+  const scope: FieldGroup<SupplierSettings> = {
     value: draft,
     set(patch) {
       setDraft((before) => ({ ...before, ...patch }));

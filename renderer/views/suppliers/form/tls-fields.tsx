@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import type { TlsFiles } from '../../../../shared/model/supplier.ts';
+import type { FieldGroup } from './field-group.ts';
 import { PathField } from './inputs.tsx';
-import type { Scope } from './scope.ts';
 import { SecretField } from './secret-fields.tsx';
 
-const WORDS = {
+const LABELS = {
   client: {
     certificate: 'Client certificate',
     passphrase: 'passphrase',
@@ -19,8 +19,8 @@ const WORDS = {
   },
 };
 
-export function TlsFields({ scope, side }: { scope: Scope<TlsFiles>; side: keyof typeof WORDS }): ReactElement {
-  const words = WORDS[side];
+export function TlsFields({ scope, side }: { scope: FieldGroup<TlsFiles>; side: keyof typeof LABELS }): ReactElement {
+  const words = LABELS[side];
   return (
     <>
       <div className="field-row">

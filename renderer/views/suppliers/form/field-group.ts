@@ -1,5 +1,5 @@
 /** One object within the form's settings, with the means to change it and the errors of its fields. */
-export interface Scope<Value> {
+export interface FieldGroup<Value> {
   value: Value;
   set(patch: Partial<Value>): void;
   errorOf(name: string): string | undefined;
@@ -7,10 +7,10 @@ export interface Scope<Value> {
 
 /** `value` is the object under `name`, narrowed or filled in by the caller. It is removed once all of it is empty. */
 export function within<Parent, Name extends keyof Parent & string, Value extends object>(
-  parent: Scope<Parent>,
+  parent: FieldGroup<Parent>,
   name: Name,
   value: Value,
-): Scope<Value> {
+): FieldGroup<Value> {
   return {
     value,
     set(patch) {

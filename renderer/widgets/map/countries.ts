@@ -9,7 +9,7 @@ import { extend, worldX, worldY } from './viewport.ts';
 
 const FINE_FROM_ZOOM = 6;
 
-/** In shares of the world's side, like all the coordinates here. */
+/** As fractions of the world's width, like all the coordinates here. */
 export interface Ring {
   /** x and y in turn. */
   points: Float64Array;
@@ -79,15 +79,15 @@ async function loadCountries(url: string): Promise<Country[]> {
   return countries;
 }
 
-/** The countries that are bundled with the app. Their detail waits for `unhurried`, so that it never delays the records. */
-export function useCountries(zoom: number, unhurried: boolean): Country[] | undefined {
+/** The countries that are bundled with the app. Their detail waits for `loadDetail`, so that it never delays the records. */
+export function useCountries(zoom: number, loadDetail: boolean): Country[] | undefined {
   const wantsFine = zoom >= FINE_FROM_ZOOM;
   const coarse = useQuery({ ...BUNDLED, queryKey: ['atlas', 'coarse'], queryFn: () => loadCountries(coarseUrl) }).data;
   const fine = useQuery({
     ...BUNDLED,
     queryKey: ['atlas', 'fine'],
     queryFn: () => loadCountries(fineUrl),
-    enabled: unhurried && wantsFine && !!coarse,
+    enabled: loadDetail && wantsFine && !!coarse,
   }).data;
   return (wantsFine && fine) || coarse;
 }

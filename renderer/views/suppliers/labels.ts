@@ -12,13 +12,13 @@ import type { Source } from '../../../shared/model/supplier.ts';
 import { stateOfDoubt } from '../../../shared/reports/health/state-of-doubt.ts';
 import type { Tone } from '../../ui/badge.tsx';
 
-interface Look {
+interface HealthBadge {
   label: string;
   tone: Tone;
   icon: LucideIcon;
 }
 
-const HEALTH_LOOKS: Record<Health, Look> = {
+const HEALTH_BADGES: Record<Health, HealthBadge> = {
   ok: { label: 'Working', tone: 'ok', icon: CircleCheck },
   waiting: { label: 'Waiting', tone: 'neutral', icon: CircleDashed },
   failing: { label: 'Failing', tone: 'error', icon: CircleAlert },
@@ -27,9 +27,9 @@ const HEALTH_LOOKS: Record<Health, Look> = {
   static: { label: 'Files', tone: 'neutral', icon: FileText },
 };
 
-export function lookOf(overview: SupplierOverview): Look {
-  const look = HEALTH_LOOKS[overview.health];
-  return overview.health === 'stale' ? { ...look, label: stateOfDoubt(overview) } : look;
+export function healthBadgeOf(overview: SupplierOverview): HealthBadge {
+  const badge = HEALTH_BADGES[overview.health];
+  return overview.health === 'stale' ? { ...badge, label: stateOfDoubt(overview) } : badge;
 }
 
 export const KIND_LABELS: Record<Source['kind'], string> = {

@@ -1,13 +1,13 @@
-import type { Country, Ring } from './atlas.ts';
+import type { Country, Ring } from './countries.ts';
 import type { Palette } from './palette.ts';
-import type { Frame } from './viewport.ts';
+import type { Viewport } from './viewport.ts';
 
 /** -1 before the canvas, 1 past it, 0 on it. */
 const beyond = (place: number, size: number): number => Number(place > size + 2) - Number(place < -2);
 
 function trace(
   context: CanvasRenderingContext2D,
-  { world, left, top, width, height }: Frame,
+  { world, left, top, width, height }: Viewport,
   { points, box }: Ring,
 ): void {
   const isOutside =
@@ -35,16 +35,16 @@ function trace(
   context.closePath();
 }
 
-export function paintAtlas(
+export function paintCountries(
   context: CanvasRenderingContext2D,
-  frame: Frame,
+  viewport: Viewport,
   palette: Palette,
   countries: Country[],
 ): void {
   Object.assign(context, { fillStyle: palette['map-land'], strokeStyle: palette['map-border'], lineWidth: 0.9 });
   for (const { rings } of countries) {
     context.beginPath();
-    for (const ring of rings) trace(context, frame, ring);
+    for (const ring of rings) trace(context, viewport, ring);
     context.fill('evenodd');
     context.stroke();
   }

@@ -7,7 +7,7 @@ import { formatDateTime } from '../../ui/format.ts';
 import { Notice } from '../../ui/states.tsx';
 
 /** Why a supplier is failing or in doubt, and what to do about it. */
-export function Trouble({ overview }: { overview: SupplierOverview }): ReactElement {
+export function ProblemNotice({ overview }: { overview: SupplierOverview }): ReactElement {
   const { supplier, health, problem, remedy, doubts, acceptedDoubts } = overview;
   const accept = useMutation({
     mutationFn: () => unwrap(api.suppliers[':id']['in-sync'].$post({ param: { id: supplier.id } })),

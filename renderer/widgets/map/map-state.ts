@@ -1,24 +1,23 @@
 import L from 'leaflet';
 import { useCallback, useState } from 'react';
-import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
-import type { Area } from '../../../shared/publications/situations/filter/filter.ts';
 import { createCell } from '../../platform/cell.ts';
-import { addCanvasSheet, boundsOf, type CanvasSheet, frameOf } from './canvas-pane.ts';
-import { extend, type Frame } from './viewport.ts';
+import { addCanvasPane, boundsOf, type CanvasPane, viewportOf } from './canvas-pane.ts';
+import type { Area, Viewport } from './viewport.ts';
 
 const EUROPE = { center: L.latLng(51, 10), zoom: 4 };
-/** The built-in map has no streets, so from closer by it would show nothing to go by. */
+/** The built-in map has no streets, so a closer zoom would show no landmarks. */
 const CLOSEST_ZOOM = { tiles: 14, builtIn: 11 };
 /** Leaves room for the notices above and the legend below. */
 const PADDING: L.FitBoundsOptions = { paddingTopLeft: [32, 56], paddingBottomRight: [48, 64] };
 
-/** A Leaflet map with our canvases on it, as it lies at present. */
-export interface Stage {
+/** A Leaflet map with its canvases and its current viewport. */
+export interface MapState {
   map: L.Map;
-  frame: Frame;
-  atlasSheet: CanvasSheet;
-  nameSheet: CanvasSheet;
-  recordSheet: CanvasSheet;
+  viewport: Viewport;
+  countryCanvas: CanvasPane;
+  nameCanvas: CanvasPane;
+  /** One for each layer, the lowest first. */
+  layerCanvases: CanvasPane[];
 }
 
 /** Where the map was when its view was left. */
@@ -29,18 +28,8 @@ export const hasTiles = createCell(false);
 /** What the map shows, for a filter by area. */
 export const visibleArea = createCell<Area | undefined>(undefined);
 
-/** What the map is asked to show: an area, or the records of some suppliers (else of all) as soon as there are any. */
+/** What the map is asked to show: an area, or the items of some suppliers (else of all) as soon as there are any. */
 export const mapRequest = createCell<Area | { suppliers?: string[] } | null>({});
-
-export function areaOfEntries(entries: readonly Entry[]): Area | undefined {
-  const area: Area = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { longitude, latitude } of entries) extend(area, longitude, latitude);
-  return Number.isFinite(area[0]) ? area : undefined;
-}
-
-export function zoomToRecord(entry: Entry): void {
-  mapRequest.set(entry.row.summary.bounds ?? areaOfEntries([entry]) ?? null);
-}
 
 export function showArea(
   map: L.Map,
@@ -64,22 +53,22 @@ function createMap(container: HTMLElement): L.Map {
   return map;
 }
 
-/** Gives the stage, and the `ref` for the element that is to hold it. */
-export function useStage(): [Stage | undefined, (container: HTMLDivElement) => () => void] {
-  const [stage, setStage] = useState<Stage>();
+/** Gives the state, and the `ref` for the element that holds the map. The layers are fixed at the first render. */
+export function useMapState(layerNames: string[]): [MapState | undefined, (container: HTMLDivElement) => () => void] {
+  const [mapState, setMapState] = useState<MapState>();
   const attach = useCallback((container: HTMLDivElement) => {
     const map = createMap(container);
-    // Leaflet's tiles lie at 200: over the built-in map, and under the records.
-    const sheets = {
-      atlasSheet: addCanvasSheet(map, 'atlas', 150),
-      nameSheet: addCanvasSheet(map, 'names', 160),
-      recordSheet: addCanvasSheet(map, 'records', 450),
+    // Leaflet's tiles lie at 200: over the built-in map, and under the layers.
+    const canvases = {
+      countryCanvas: addCanvasPane(map, 'atlas', 150),
+      nameCanvas: addCanvasPane(map, 'names', 160),
+      layerCanvases: layerNames.map((name, index) => addCanvasPane(map, name, 450 + index)),
     };
     map.on('moveend', () => {
       const bounds = map.getBounds();
       lastView = { center: map.getCenter(), zoom: map.getZoom() };
       visibleArea.set([bounds.getWest(), bounds.getSouth(), bounds.getEast(), bounds.getNorth()]);
-      setStage({ map, frame: frameOf(map), ...sheets });
+      setMapState({ map, viewport: viewportOf(map), ...canvases });
     });
     let sized = false;
     const observer = new ResizeObserver(() => {
@@ -97,5 +86,5 @@ export function useStage(): [Stage | undefined, (container: HTMLDivElement) => (
       Object.assign(map, { _animatingZoom: false }).remove();
     };
   }, []);
-  return [stage, attach];
+  return [mapState, attach];
 }

@@ -1,0 +1,13 @@
+import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
+import { mapRequest } from '../../../widgets/map/map-state.ts';
+import { type Area, extend } from '../../../widgets/map/viewport.ts';
+
+export function areaOfEntries(entries: readonly Entry[]): Area | undefined {
+  const area: Area = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { longitude, latitude } of entries) extend(area, longitude, latitude);
+  return Number.isFinite(area[0]) ? area : undefined;
+}
+
+export function zoomToRecord(entry: Entry): void {
+  mapRequest.set(entry.row.summary.bounds ?? areaOfEntries([entry]) ?? null);
+}

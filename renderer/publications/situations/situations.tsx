@@ -1,0 +1,96 @@
+import './situations.css';
+import { useEffect, useMemo } from 'react';
+import { DEFAULT_FILTER } from '../../../shared/publications/situations/filter/filter.ts';
+import { useSavedViews } from '../../platform/api/use-saved-views.ts';
+import { navigate, useRoute } from '../../platform/navigation.ts';
+import { useKeys } from '../../platform/shortcuts.ts';
+import { mapRequest } from '../../widgets/map/map-state.ts';
+import { travelTo } from '../../widgets/timeline/time-travel.ts';
+import type { PublicationUi, ViewParts } from '../type.ts';
+import { FilterBar } from './filter-bar.tsx';
+import { useRecordLayer } from './map/record-layer.tsx';
+import { zoomToRecord } from './map/zoom.ts';
+import { MapNotices } from './map-notices.tsx';
+import { RecordDetail } from './record-detail.tsx';
+import { RecordList } from './record-list.tsx';
+import { openView } from './saved-views-menu.tsx';
+import { prefetchRows } from './use-rows.ts';
+import { type SelectedRecord, useSelection } from './use-selection.ts';
+import { currentFilter, type SituationsViewModel, useSituationsViewModel } from './view-model.ts';
+
+/** The record last chosen here, as against one that a link or an alert has opened. */
+let chosenKey: number | undefined;
+
+function select(key: number | undefined): void {
+  chosenKey = key;
+  navigate('situations', { record: key }, { replace: true });
+}
+
+/** `supplier` and `view` in the address set the filter once, and then leave the address, since the user may go on filtering. */
+function useFilterFromAddress(): void {
+  const { supplier, view: viewId, record } = useRoute('situations');
+  const view = useSavedViews().find(({ id }) => id === viewId);
+  useEffect(() => {
+    if (view) openView(view);
+    else if (supplier) {
+      const ids = supplier.split(',');
+      currentFilter.set({ ...DEFAULT_FILTER, supplier: ids });
+      mapRequest.set({ suppliers: ids });
+      travelTo(null);
+    } else return;
+    navigate('situations', { record }, { replace: true });
+  }, [supplier, view, record]);
+}
+
+function useZoomToOpened(record: SelectedRecord | undefined, key: number | undefined): void {
+  useEffect(() => {
+    if (!record || record.row.key !== key || key === chosenKey) return;
+    chosenKey = key;
+    zoomToRecord(record);
+  }, [record, key]);
+}
+
+/** The suppliers whose records have been in sight, or were there at the start. */
+let knownSuppliers: Set<string> | undefined;
+
+/** A supplier that has just been added may lie far from what the map shows. */
+function useZoomToNewSuppliers({ loading, suppliers, shownSuppliers }: SituationsViewModel): void {
+  useEffect(() => {
+    if (loading) return;
+    knownSuppliers ??= new Set(
+      suppliers.filter(({ lastSuccess }) => lastSuccess !== null).map(({ supplier }) => supplier.id),
+    );
+    const added = shownSuppliers.filter(
+      ({ supplier, health }) => health !== 'static' && !knownSuppliers?.has(supplier.id),
+    );
+    const ids = added.map(({ supplier }) => supplier.id);
+    for (const id of ids) knownSuppliers.add(id);
+    if (ids.length > 0) mapRequest.set({ suppliers: ids });
+  }, [loading, suppliers, shownSuppliers]);
+}
+
+function useViewParts(): ViewParts {
+  const model = useSituationsViewModel();
+  const { record } = useRoute('situations');
+  const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
+  const selection = useSelection(key, model);
+  useZoomToNewSuppliers(model);
+  useFilterFromAddress();
+  useZoomToOpened(selection.record, key);
+  useKeys({ escape: () => select(undefined) });
+
+  const { time, shown, shownSuppliers, stale, filter, loading, busy, doubtPeriods } = model;
+  const fromFiles = shownSuppliers.length > 0 && shownSuppliers.every(({ supplier }) => supplier.id in model.frozen);
+  const startTimes = useMemo(() => shown.filter(({ row }) => row.state === 'live').map(({ start }) => start), [shown]);
+  return {
+    loading,
+    layer: useRecordLayer({ entries: shown, selected: selection.record, stale, area: filter.area, onSelect: select }),
+    notices: <MapNotices model={model} />,
+    timeline: { time, startTimes, busy, fromFiles, doubtPeriods },
+    filters: <FilterBar model={model} />,
+    list: <RecordList model={model} selectedKey={key} onSelect={select} />,
+    detail: key !== undefined && <RecordDetail selection={selection} model={model} onSelect={select} />,
+  };
+}
+
+export const situations: PublicationUi = { prefetch: prefetchRows, useViewParts };

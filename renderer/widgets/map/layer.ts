@@ -1,0 +1,31 @@
+import type { ReactNode } from 'react';
+import type { CanvasPane } from './canvas-pane.ts';
+import type { MapState } from './map-state.ts';
+import type { Palette } from './palette.ts';
+import type { Area, Pixel, Viewport } from './viewport.ts';
+
+/** A symbol or cluster on the map. Place names keep clear of it. */
+export interface Mark extends Pixel {
+  radius: number;
+}
+
+export interface LayerContext<Own extends Mark> {
+  mapState: MapState;
+  /** The layer's own canvas. */
+  canvas: CanvasPane;
+  palette: Palette;
+  marks: Own[];
+}
+
+/** Memoise `marksIn` and `areaOf`: the map calls them again whenever they change. */
+export interface MapLayer<Own extends Mark = Mark> {
+  name: string;
+  marksIn(viewport: Viewport): Own[];
+  /** The box around the items of these suppliers, or else of all. */
+  areaOf(suppliers?: string[]): Area | undefined;
+  /** The position of the selected item, which the map keeps in view. */
+  selectedAt?: [number, number];
+  /** Gives the component that paints the canvas and handles the pointer. */
+  render(context: LayerContext<Own>): ReactNode;
+  legend: { full: ReactNode; brief: ReactNode };
+}

@@ -1,0 +1,24 @@
+import { List } from 'lucide-react';
+import { Fragment, type ReactElement } from 'react';
+import { Button } from '../../ui/button.tsx';
+import { Popover } from '../../ui/popover.tsx';
+import type { MapLayer } from './layer.ts';
+
+/** The top layer's legend in brief, and all layers' in full behind a button. */
+export function Legend({ layers }: { layers: MapLayer[] }): ReactElement {
+  const trigger = (
+    <Button size="small" variant="ghost" icon={List}>
+      Legend
+    </Button>
+  );
+  return (
+    <div className="legend">
+      <Popover label="Legend" side="top" className="stack" trigger={trigger}>
+        {layers.toReversed().map(({ name, legend }) => (
+          <Fragment key={name}>{legend.full}</Fragment>
+        ))}
+      </Popover>
+      {layers.at(-1)?.legend.brief}
+    </div>
+  );
+}
