@@ -59,7 +59,7 @@ export function createApi(services: Needs) {
       if (c.req.raw.signal.aborted && error.name === 'AbortError') return c.json({ error: 'Cancelled.' }, 409);
       const { message } = explainStorageFault(error, services.dataDir) as Error;
       if (writeFaultOf(error, services.dataDir)) return c.json({ error: message }, 409);
-      services.upkeep.suspect(error);
+      services.upkeep.reportError(error);
       services.log.error(`${c.req.method} ${c.req.path} failed.`, error);
       return c.json({ error: message }, 500);
     })

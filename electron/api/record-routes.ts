@@ -6,7 +6,7 @@ import { z } from 'zod';
 import type { Time } from '../../shared/base/time.ts';
 import type { RecordRow } from '../../shared/model/record.ts';
 import { entryAt } from '../../shared/publications/situations/filter/entry.ts';
-import { admitsEnded, filterSchema } from '../../shared/publications/situations/filter/filter.ts';
+import { filterSchema, includesEnded } from '../../shared/publications/situations/filter/filter.ts';
 import { matcherOf } from '../../shared/publications/situations/filter/match.ts';
 import { type FrozenTimes, frozenTimesOf, momentsOf } from '../../shared/publications/situations/filter/moment.ts';
 import type { SettingsFile } from '../config/settings-file.ts';
@@ -64,7 +64,7 @@ async function exportView(needs: Needs, { format, filter, moment }: z.infer<type
   const matches = matcherOf(filter);
   const momentOf = momentsOf(at, frozen);
   async function* rows(): AsyncGenerator<RecordRow[]> {
-    for await (const batch of needs.store.records.rows({ asOf: moment, liveOnly: !admitsEnded(filter) })) {
+    for await (const batch of needs.store.records.rows({ asOf: moment, liveOnly: !includesEnded(filter) })) {
       yield batch.filter((row) => matches(entryAt(row, momentOf(row))));
     }
   }

@@ -3,7 +3,7 @@ import type { SecretCipher } from '../config/suppliers/secrets.ts';
 import { startDemo } from '../exchange/demo/demo.ts';
 import { type Exchange, startExchange } from '../exchange/exchange.ts';
 import { type PollingRole, takePollingRole } from '../exchange/sharing/polling-role.ts';
-import { startChores } from '../ingest/chores.ts';
+import { startBackgroundJobs } from '../ingest/background-jobs.ts';
 import { type OpenedFiles, openPaths } from '../ingest/open-files.ts';
 import { type Alerts, startAlerts } from '../outputs/alerts/alerts.ts';
 import { startAutoSave } from '../outputs/exports/auto-save.ts';
@@ -35,7 +35,7 @@ export async function startServices(setup: ServiceSetup): Promise<Services> {
     // These must not take archived messages for new ones, nor clean up among them.
     void workspace.catchUp.ended().then(() => {
       if (running.disposed) return;
-      afterCatchUp.defer(startChores(workspace));
+      afterCatchUp.defer(startBackgroundJobs(workspace));
       afterCatchUp.defer(startAutoSave(workspace));
     });
     const demo = running.use(new AsyncDisposableStack());

@@ -1,10 +1,10 @@
 import type { Time } from '../../shared/base/time.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
-import { foreignContent, foreignDocument } from '../../shared/datex/not-datex.ts';
+import { describeNonXml, foreignDocument } from '../../shared/datex/not-datex.ts';
 import { child, type XmlElement } from '../../shared/document/element.ts';
 import { parseScope, parseXml } from '../../shared/document/parse.ts';
 import { inDocumentOrder, rebased } from '../../shared/document/positions.ts';
-import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
+import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import {
   type Assessment,
@@ -38,7 +38,7 @@ export interface MessageCheckOptions {
   charset?: string;
   pool: Pool;
   chooseSchema(question: SchemaQuestion): Promise<SchemaChoice>;
-  gazetteer: Gazetteer | undefined;
+  knownLocations: KnownLocations | undefined;
   cache?: PieceCache;
   onPiece?: DispatchOptions['onResult'];
 }
@@ -100,7 +100,7 @@ class MessageChecker {
   async #take(chunk: Buffer | undefined): Promise<void> {
     if (this.#start.length < SNIFF_BYTES) {
       if (chunk) this.#start = Buffer.concat([this.#start, chunk.subarray(0, SNIFF_BYTES - this.#start.length)]);
-      this.#foreign = chunk && this.#start.length < SNIFF_BYTES ? undefined : foreignContent(this.#start.toString());
+      this.#foreign = chunk && this.#start.length < SNIFF_BYTES ? undefined : describeNonXml(this.#start.toString());
       if (this.#foreign) throw new Unreadable(this.#foreign);
     }
     for (const piece of this.#splitter.push(chunk)) {
@@ -123,7 +123,7 @@ class MessageChecker {
   }
 
   async #startWith({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
-    const { settings, pool, cache, gazetteer, now, onPiece, chooseSchema } = this.#options;
+    const { settings, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
     const schema = await chooseSchema({ namespaces, preferred: settings.schemaSet });
     const setup: MessageSetup = {
       context: { ...readingSettingsOf(settings), country: head.country ?? undefined },
@@ -136,7 +136,7 @@ class MessageChecker {
       this.#totals.addPiece(result, piece, setup.context, clock);
       onPiece?.(result, piece, kept);
     };
-    return { setup, schema, dispatcher: new PieceDispatcher({ setup, pool, cache, gazetteer, onResult }) };
+    return { setup, schema, dispatcher: new PieceDispatcher({ setup, pool, cache, knownLocations, onResult }) };
   }
 
   async #finish(): Promise<CheckedMessage> {

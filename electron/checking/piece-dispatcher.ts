@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import type { XmlElement } from '../../shared/document/element.ts';
 import { parseXml } from '../../shared/document/parse.ts';
 import { rebased } from '../../shared/document/positions.ts';
-import type { Gazetteer } from '../../shared/locations/gazetteer.ts';
+import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
 import { MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
@@ -17,7 +17,7 @@ export interface DispatchOptions {
   pool: Pool;
   cache: PieceCache | undefined;
   /** Missing where there is nothing to look a location up in. */
-  gazetteer: Gazetteer | undefined;
+  knownLocations: KnownLocations | undefined;
   /** Called for each piece, in document order. Its bytes are valid only during the call. */
   onResult(result: PieceResult, piece: Piece, kept: { id: number; isNew: boolean } | undefined): void;
 }
@@ -167,9 +167,12 @@ export class PieceDispatcher {
 
   /** Workers know no location tables, so a situation that needs one is read again here, and its result mended. */
   #placeWithTables(piece: Piece, result: PieceResult, willBeKept: boolean): VersionedRecord[] | undefined {
-    const { gazetteer, setup } = this.#options;
-    if (!gazetteer || !result.refers || (result.placed === result.records.length && !willBeKept)) return undefined;
-    const records = readRecords(parseXml(piece.bytes.toString()) as XmlElement, { context: setup.context, gazetteer });
+    const { knownLocations, setup } = this.#options;
+    if (!knownLocations || !result.refers || (result.placed === result.records.length && !willBeKept)) return undefined;
+    const records = readRecords(parseXml(piece.bytes.toString()) as XmlElement, {
+      context: setup.context,
+      knownLocations,
+    });
     result.placed = records.filter(({ geometry }) => geometry).length;
     for (const [index, outline] of result.records.entries()) outline.unresolved = records[index]?.location.unresolved;
     return records;

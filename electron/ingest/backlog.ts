@@ -1,10 +1,11 @@
+import { MINUTE } from '../../shared/base/time.ts';
 import type { Archive } from '../storage/archive/archive.ts';
 import type { Receipt } from '../storage/archive/receipt.ts';
 import type { Database } from '../storage/database/database.ts';
 import { lastRemoved } from '../storage/database/retention.ts';
 
-/** After this long, a running process with the receipt's id is taken for another that got the same id. */
-const CLAIM_MS = 15 * 60 * 1000;
+/** Process ids are reused, so after this long a running process with the receipt's id counts as another one. */
+const CLAIM_MS = 15 * MINUTE;
 
 /** Whether the process that received it may still be working on it. */
 export function isClaimed({ pid, receivedAt }: Receipt): boolean {
@@ -20,7 +21,7 @@ function removeIfAllowed(archive: Archive, id: string): void {
   try {
     archive.removeReceipt(id);
   } catch {
-    // In a read-only folder it stays, and is passed over each time.
+    // In a read-only folder the receipt cannot be removed, and is skipped each time.
   }
 }
 

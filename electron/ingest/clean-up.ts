@@ -1,11 +1,11 @@
-import type { Time } from '../../shared/base/time.ts';
+import { MINUTE, type Time } from '../../shared/base/time.ts';
 import type { Retention } from '../../shared/model/limits.ts';
 import { isDiskFull } from '../platform/storage-faults.ts';
 import { UserError } from '../platform/user-error.ts';
 import { readClock } from '../storage/archive/receipt.ts';
 import type { DatabaseAccess } from '../storage/database/access.ts';
 import { needsCorrecting, readRuns } from '../storage/database/clock.ts';
-import { makeRoom } from '../storage/database/make-room.ts';
+import { removeDueFiles } from '../storage/database/full-disk-clean-up.ts';
 import { NO_SUPPLIER, readNote } from '../storage/database/notes.ts';
 import { type ClockTrust, initialTrust, trustedTime } from '../storage/database/trusted-time.ts';
 import { backlog } from './backlog.ts';
@@ -26,12 +26,12 @@ export interface CleanUp {
   cleanUpIfDue(): Promise<void>;
 }
 
-const CLEAN_UP_EVERY_MS = 10 * 60 * 1000;
+const CLEAN_UP_EVERY_MS = 10 * MINUTE;
 const TRUST_NOTE = 'clock-trust';
 
 export function createCleanUp(parts: CleanUpParts): CleanUp {
   const { dataDir, archive, database, writer, tasks, events, access, recovery, retention, correctTimes } = parts;
-  /** For a disk too full to note it in the database. */
+  /** Kept in memory too, since a full disk may keep it from being written to the database. */
   let triedAt = 0;
 
   const pendingBodies = (): Promise<string[]> => Array.fromAsync(backlog(archive, database), ({ sha256 }) => sha256);
@@ -42,16 +42,16 @@ export function createCleanUp(parts: CleanUpParts): CleanUp {
     return trustedTime(trust, present);
   }
 
-  /** Ages mean nothing while the times of receipt are known to be wrong. */
+  /** Nothing is removed by age while the times of receipt are known to be wrong. */
   const limits = (): Retention =>
     needsCorrecting(database, readClock()) ? { ...retention(), days: Number.POSITIVE_INFINITY } : retention();
 
-  async function removeDue(at: Time | undefined, hasLittleRoom: boolean): Promise<void> {
+  async function removeDue(at: Time | undefined, isLowOnSpace: boolean): Promise<void> {
     await correctTimes();
     const { now, trust } = readTime();
     await writer.call('setNote', NO_SUPPLIER, 'cleaned-at', Date.now());
     await writer.call('setNote', NO_SUPPLIER, TRUST_NOTE, trust);
-    const hasRemovedRecords = await writer.call('cleanUp', limits(), at ?? now, await pendingBodies(), hasLittleRoom);
+    const hasRemovedRecords = await writer.call('cleanUp', limits(), at ?? now, await pendingBodies(), isLowOnSpace);
     if (hasRemovedRecords) events.emit({ topic: 'records-reset' });
     events.emit({ topic: 'messages' });
   }
@@ -60,12 +60,12 @@ export function createCleanUp(parts: CleanUpParts): CleanUp {
     const startedAt = Date.now();
     const pending = new Set(await pendingBodies());
     const isPending = (sha256: string, storedAt: Time): boolean => pending.has(sha256) || storedAt > startedAt;
-    await makeRoom(database, archive, limits(), at ?? readTime().now, isPending);
+    await removeDueFiles(database, archive, limits(), at ?? readTime().now, isPending);
     if (access.readOnlyCause) await recovery.reopen();
     if (access.readOnlyCause) throw stillFull();
     try {
       await removeDue(at, true);
-      access.forgetShortage();
+      access.clearDiskFull();
     } catch (error) {
       throw isDiskFull(error) ? stillFull() : error;
     }
@@ -86,7 +86,7 @@ export function createCleanUp(parts: CleanUpParts): CleanUp {
     } catch (error) {
       if (!isDiskFull(error)) throw error;
     }
-    await recovery.alone(() => removeDueOnFullDisk(at));
+    await recovery.runExclusive(() => removeDueOnFullDisk(at));
   }
 
   const cleanUp = (at?: Time): Promise<void> => tasks.run('Cleaning up', () => run(at));

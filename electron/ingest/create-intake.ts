@@ -32,7 +32,7 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
     async function nextChunk(): Promise<Uint8Array | undefined> {
       await reader.peek(1);
       const chunk = reader.take(CHUNK_BYTES);
-      // A view would take all of its buffer with it to the other thread.
+      // Copied, because posting a view to another thread clones its whole buffer.
       return chunk.length ? Buffer.copyBytesFrom(chunk) : undefined;
     }
     try {
@@ -68,7 +68,7 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
         for (const [done, id] of messageIds.entries()) {
           report(done, messageIds.length);
           await writer.withTicket({ signal }, (ticket) =>
-            writer.call('judgeAgain', ticket, receiptOf(id), settingsOf(settings)),
+            writer.call('revalidateMessage', ticket, receiptOf(id), settingsOf(settings)),
           );
           events.emit({ topic: 'messages' });
         }

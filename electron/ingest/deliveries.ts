@@ -18,7 +18,7 @@ import { lastMessageId } from '../storage/database/messages.ts';
 import { hasOutdatedPieces } from '../storage/database/pieces.ts';
 import { backlog, isClaimed } from './backlog.ts';
 import type { DeliveryTarget, Intake, WorkOptions } from './intake.ts';
-import type { TakenIn } from './writer/take-in.ts';
+import type { CommitResult } from './writer/commit.ts';
 import type { WriterLink } from './writer-link.ts';
 
 export interface IntakeParts {
@@ -45,7 +45,7 @@ export interface Deliveries extends Pick<Intake, 'deliver' | 'delivered'> {
 /** In a catch-up, a larger message shows its own progress. */
 const LARGE_BYTES = 4 * 1024 * 1024;
 
-/** A supplier holds more than this, and the rest belongs in no receipt. */
+/** Picks these fields, so that the supplier's other settings are not written into a receipt. */
 export function settingsOf(supplier: DeliverySettings): DeliverySettings {
   const { updates, schemaSet, rules } = supplier;
   return { updates, schemaSet, rules, ...readingSettingsOf(supplier) };
@@ -68,7 +68,7 @@ export function createDeliveries({
   const delivered = createSignal<Message>();
   const lost = createSignal<Message[]>();
   const failedTwice = new WeakSet<Receipt>();
-  const underWay = new Set<string>();
+  const inProgress = new Set<string>();
   let hasBacklog = false;
   let isWarm = false;
   let lastId = '';
@@ -77,11 +77,11 @@ export function createDeliveries({
     if (id !== undefined && id > lastId) lastId = id;
   }
 
-  /** A second try covers a worker that died. What fails twice is stored as unreadable, or every start would meet it. */
-  async function takeIn(receipt: Receipt, { signal, report }: RunningTask): Promise<TakenIn> {
+  /** Retries once, in case the worker died. A second failure is stored as unreadable, or each start would retry it. */
+  async function commitDelivery(receipt: Receipt, { signal, report }: RunningTask): Promise<CommitResult> {
     const options = { signal, onProgress: (bytes: number) => report(bytes, receipt.size) };
-    const attempt = (one: Receipt): Promise<TakenIn> =>
-      writer.withTicket(options, (ticket) => writer.call('takeIn', ticket, one));
+    const attempt = (one: Receipt): Promise<CommitResult> =>
+      writer.withTicket(options, (ticket) => writer.call('commitDelivery', ticket, one));
     try {
       return await attempt(receipt).catch(() => attempt(receipt));
     } catch (error) {
@@ -93,11 +93,11 @@ export function createDeliveries({
   }
 
   async function apply(receipt: Receipt, task: RunningTask, archived?: Promise<void>): Promise<Message> {
-    underWay.add(receipt.id);
+    inProgress.add(receipt.id);
     try {
       const { message, needsPlacing, hasCorrectedTimes } = await turns.take(receipt.supplierId, async () => {
         await archived;
-        return takeIn(receipt, task);
+        return commitDelivery(receipt, task);
       });
       events.emit({ topic: 'messages' });
       if (message.outcome === 'applied') events.emit({ topic: 'records' });
@@ -109,7 +109,7 @@ export function createDeliveries({
       hasBacklog ||= !task.signal.aborted;
       throw error;
     } finally {
-      underWay.delete(receipt.id);
+      inProgress.delete(receipt.id);
     }
   }
 
@@ -127,7 +127,7 @@ export function createDeliveries({
     let done = 0;
     for await (const receipt of backlog(archive, database)) {
       noteId(receipt.id);
-      if (underWay.has(receipt.id) || isClaimed(receipt)) continue;
+      if (inProgress.has(receipt.id) || isClaimed(receipt)) continue;
       while (checkpoints[0] && checkpoints[0].messageId < receipt.id)
         await restore(checkpoints.shift() as CheckpointName, task);
       const message = await apply(receipt, receipt.size > LARGE_BYTES ? task : { ...task, report: () => {} });
@@ -169,7 +169,7 @@ export function createDeliveries({
     const { startedAt = Date.now() } = arrival;
     const onProgress = (bytes: number): void => task.report(bytes, length);
     const draft = await archive.draft(body, { maxBytes: limits().messageBytes, signal: task.signal, onProgress });
-    // What a full disk held up goes first, so that the order holds. If it fails again, so will this delivery.
+    // Deliveries that a full disk delayed are applied first, to keep the order. If they fail again, so will this.
     if (hasBacklog) await catchUp().catch(() => {});
     const { time: receivedAt, bootedAt } = readClock();
     noteId(lastMessageId(database));
@@ -186,7 +186,7 @@ export function createDeliveries({
       settings: settingsOf(target),
       pid: process.pid,
     };
-    // The turn is taken before the receipt is on disk, so that deliveries are applied in the order of their ids.
+    // The delivery is queued before its receipt is on disk, so that deliveries are applied in the order of their ids.
     const archived = archive.commit(draft, receipt);
     archived.catch(() => {});
     if (receipt.packed && receipt.size <= SMALL_BYTES) writer.call('readAhead', limits(), receipt).catch(() => {});

@@ -17,17 +17,17 @@ export interface WorkOptions {
 /** The one way in for every delivery, and the other work that changes the store. */
 export interface Intake {
   /**
-   * Archives the body durably, then reads, judges and applies it; one supplier's deliveries are applied in turn.
+   * Archives the body durably, then checks and applies it; one supplier's deliveries are applied in order.
    * Pass the bytes as they came: gzip is recognised by its signature and undone here. A body that throws is archived
    * as far as it came, as unreadable with the error's message as its cause. Rejects only when the fault is ours (a
    * full disk, a dead worker) or the work was cancelled.
    */
   deliver(target: DeliveryTarget, body: Bytes, arrival: Arrival, options?: WorkOptions): Promise<Message>;
-  /** Reads and judges a message, given as bytes or as a `file:` URL, and stores nothing. */
+  /** Checks a message, given as bytes or as a `file:` URL, and stores nothing. */
   inspect(source: Bytes | URL, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
   /** The records that a stored message carries, in document order. */
   recordsOf(messageId: string, options?: WorkOptions): Promise<CarriedRecord[]>;
-  /** Judges stored messages again with today's schemas and settings. Their effect on the records stays. */
+  /** Checks stored messages again with the current schemas and settings. Their effect on the records stays. */
   revalidate(messageIds: string[], settings: DeliverySettings): Promise<void>;
   /** Reads and places a supplier's stored records again, after its settings changed. */
   reread(target: DeliveryTarget): Promise<void>;

@@ -43,8 +43,8 @@ async function fileSupplier({ suppliers }: Destination, name: string): Promise<S
   return supplier.source.kind === 'file' ? supplier : suppliers.ensure(`${name} (file)`, { kind: 'file' });
 }
 
-/** Many countries call their feed content.xml. */
-function isAnothers({ suppliers, store }: Destination, name: string, creator: string | undefined): boolean {
+/** A file name does not identify a publisher: many countries call their feed content.xml. */
+function belongsToOtherCreator({ suppliers, store }: Destination, name: string, creator: string | undefined): boolean {
   const supplierId = suppliers.byName(name)?.id;
   const latest = supplierId === undefined ? undefined : store.messages.list({ supplierId, limit: 1 })[0];
   return latest !== undefined && latest.creator !== creator;
@@ -55,7 +55,7 @@ export async function openFile(needs: Destination, { name, group, bytes, length 
   const reader = new ByteReader(bytes);
   const creator = await creatorIn((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
   const plainName = group.slice(0, 120);
-  const needsCreator = creator && (group !== basename(name) || isAnothers(needs, plainName, creator));
+  const needsCreator = creator && (group !== basename(name) || belongsToOtherCreator(needs, plainName, creator));
   const supplier = await fileSupplier(needs, needsCreator ? `${plainName} · ${creator.slice(0, 60)}` : plainName);
   return needs.intake.deliver(supplier, reader.rest(), { channel: 'file', source: name }, { length });
 }

@@ -44,7 +44,7 @@ export interface Upkeep extends CleanUp {
   noticed: Signal<string>;
   /** Why nothing can be stored at present. */
   writeFault(): WriteFault | undefined;
-  /** Looks whether that has changed, and applies what it held up. */
+  /** Checks whether the write fault has changed, and applies the deliveries that it delayed. */
   recheck(): Promise<void>;
   /** Applies what is archived but not applied. */
   catchUp(): Promise<void>;
@@ -52,8 +52,8 @@ export interface Upkeep extends CleanUp {
   correctTimes(): Promise<void>;
   /** Checks the whole database. */
   verify(): Promise<void>;
-  /** To be told of any error that a query may have thrown. Damage is repaired at the next start. */
-  suspect(error: unknown): void;
+  /** Call with any error that a query threw. If it shows damage, the database is rebuilt at the next start. */
+  reportError(error: unknown): void;
 }
 
 export interface Storage {
@@ -94,7 +94,7 @@ export function openStorage(options: StorageOptions): Storage {
   const { dataDir, storeDir = dataDir, locations, settings, tasks, events, now } = options;
   const databasePath = join(storeDir, 'store.db');
   const archiveFolder = join(storeDir, 'archive');
-  // Those who hold the reader must follow to the database that is read now.
+  // Updated in place, so that holders of the reader switch to the reopened database.
   const access = new DatabaseAccess(databasePath, () => Object.assign(records, recordReader(database, access.address)));
   const { database } = access;
   const records = recordReader(database, access.address);
@@ -133,18 +133,18 @@ export function openStorage(options: StorageOptions): Storage {
     if (archive.hasRemovalMark()) await writer.call('finishRemoval', access.readOnlyCause !== undefined);
   }
 
-  function suspect(error: unknown): void {
+  function reportError(error: unknown): void {
     if (isDamage(error)) noteDamage();
   }
 
   function onWriterError(error: unknown): void {
-    suspect(error);
-    if (isDiskFull(error)) access.noteShortage();
+    reportError(error);
+    if (isDiskFull(error)) access.markDiskFull();
   }
 
   const deliver: Intake['deliver'] = async (target, body, ...rest) => {
     await recovery.requireWritable().catch(async (error) => {
-      // Only a stream that has begun can be ended, and its connection with it.
+      // An unstarted generator cannot be closed, so one byte is read first. Closing it frees the connection.
       const reader = new ByteReader(body);
       await reader.peek(1).then(
         () => reader.close(),
@@ -154,16 +154,16 @@ export function openStorage(options: StorageOptions): Storage {
     });
     try {
       const message = await intake.deliver(target, body, ...rest);
-      access.forgetShortage();
+      access.clearDiskFull();
       return message;
     } catch (error) {
-      if (isDiskFull(error)) access.noteShortage();
+      if (isDiskFull(error)) access.markDiskFull();
       throw error;
     }
   };
 
   function noteDamage(): void {
-    // A reader without locks can take another process's writing for damage.
+    // Without locks, another process's write can look like damage.
     if (access.readOnlyCause) return;
     markDamaged(databasePath);
     access.notice =
@@ -204,13 +204,13 @@ export function openStorage(options: StorageOptions): Storage {
         correctTimes: deliveries.correctTimes,
       }),
       async verify() {
-        if (!access.readOnlyCause && !(await writer.call('isSound'))) noteDamage();
+        if (!access.readOnlyCause && !(await writer.call('passesIntegrityCheck'))) noteDamage();
       },
-      suspect,
+      reportError,
     },
     async close() {
       await Promise.race([turns.idle(), setTimeout(CLOSING_MS, undefined, { ref: false })]);
-      // The last connection to close folds the write-ahead log into the database, and only the writer's can.
+      // The last connection to close checkpoints the write-ahead log, and only the writer's is able to.
       database.close();
       await writer.close();
       access.removeCopy();

@@ -15,15 +15,15 @@ interface RecoveryParts {
 
 /** Keeps a store readable while it cannot be written, and takes up writing when it can. */
 export interface Recovery {
-  /** Where the disk is too full for it, it is done in a copy, so that what is read is up to date all the same. */
+  /** Applies the backlog. On a full disk it uses a copy of the database, so that reads are still up to date. */
   catchUp(): Promise<void>;
-  /** Looks whether the folder can be written again, or has been written by another process. */
+  /** Checks whether the folder can be written again, or has been written by another process. */
   recheck(): Promise<void>;
   /** Rejects with the cause while the store is open for reading only. */
   requireWritable(): Promise<void>;
   /** Runs work that stops the writer or reopens the database, and catches up afterwards. */
-  alone(work: () => Promise<void>): Promise<void>;
-  /** For work that runs alone: opens the database for writing, if it can. */
+  runExclusive(work: () => Promise<void>): Promise<void>;
+  /** Call within `runExclusive`. Opens the database for writing, if it can. */
   reopen(): Promise<void>;
 }
 
@@ -68,7 +68,7 @@ export function createRecovery({ dataDir, access, writer, events, catchUp }: Rec
     if (access.readOnlyCause) {
       if (access.mayHaveRecovered() || access.isBehind()) await thenCatchUp(reopen);
     } else if (access.mayHaveRecovered()) {
-      access.forgetShortage();
+      access.clearDiskFull();
       await catchUp();
     }
   }
@@ -77,7 +77,7 @@ export function createRecovery({ dataDir, access, writer, events, catchUp }: Rec
     catchUp: () => inTurn(catchUpOrCopy),
     recheck: () => inTurn(recheck).finally(announce),
     reopen,
-    alone: (work) => inTurn(() => thenCatchUp(work)),
+    runExclusive: (work) => inTurn(() => thenCatchUp(work)),
     async requireWritable() {
       await inTurn(async () => access.readOnlyCause && recheck());
       if (access.readOnlyCause) throw writeFaultError(access.readOnlyCause, dataDir);

@@ -13,7 +13,7 @@ export class LostMessage extends UserError {
   }
 }
 
-/** Other faults, such as too many open files, pass and say nothing of the message. */
+/** Other errors, such as too many open files, are temporary and do not mean that the message is lost. */
 const UNREADABLE_FILE = /^(EACCES|EPERM|EIO|EISDIR|ENOTDIR)$/;
 
 function asLoss(id: string, error: unknown): unknown {
@@ -50,18 +50,18 @@ export function detectingLosses(messages: MessageReader): MessageReader {
 }
 
 /** Rethrows any other error. */
-export function onlyLoss(error: unknown): LostMessage {
+export function lossOrRethrow(error: unknown): LostMessage {
   if (error instanceof LostMessage) return error;
   throw error;
 }
 
-/** Reads the message through. What has gone into a zip or an answer cannot be taken back, so this comes first. */
+/** Reads the whole message. Call it before streaming into a zip or a response, which cannot be undone. */
 export async function findLoss(messages: MessageReader, { id }: Message): Promise<LostMessage | undefined> {
   try {
     for await (const _ of messages.bytes(id));
     return undefined;
   } catch (error) {
-    return onlyLoss(error);
+    return lossOrRethrow(error);
   }
 }
 

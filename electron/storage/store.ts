@@ -3,7 +3,7 @@ import type { Time } from '../../shared/base/time.ts';
 import type { AlertCTable } from '../../shared/locations/alert-c-table.ts';
 import type { Attempt } from '../../shared/model/attempt.ts';
 import type { Finding } from '../../shared/model/finding.ts';
-import type { Message, PageStart, Verdict } from '../../shared/model/message.ts';
+import type { ChangeCounts, Message, PageStart, Verdict } from '../../shared/model/message.ts';
 import type { RecordRevision, RecordRow } from '../../shared/model/record.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
 
@@ -60,7 +60,7 @@ export interface RecordReader {
   placedWith(revision: number, tables: AlertCTable[]): VersionedRecord | undefined;
   findings(revision: number): Finding[];
   /** Changes received in each of `buckets` equal spans of time. */
-  activity(from: Time, to: Time, buckets: number): { added: number; updated: number; ended: number }[];
+  activity(from: Time, to: Time, buckets: number): ChangeCounts[];
   /** When the oldest change still kept was received. */
   earliest(): Time | null;
   liveCounts(): Record<string, number>;

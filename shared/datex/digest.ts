@@ -9,7 +9,7 @@ interface Hash {
 const SPACE = 0x20;
 const QUALIFIED_VALUES = new Set(['type', 'targetClass']);
 
-const MOST_REMEMBERED = 5000;
+const MAX_CACHED = 5000;
 const nameCodes = new Map<string, number>();
 
 const newHash = (): Hash => ({ low: 0x1b873593, high: 0x3c6ef372 });
@@ -55,7 +55,7 @@ function addName(hash: Hash, name: string): void {
     addText(own, name);
     // 30 bits, which V8 keeps without allocating.
     code = own.high >> 2;
-    if (nameCodes.size < MOST_REMEMBERED) nameCodes.set(name, code);
+    if (nameCodes.size < MAX_CACHED) nameCodes.set(name, code);
   }
   addNumber(hash, code);
 }

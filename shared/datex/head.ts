@@ -75,13 +75,13 @@ function versionOf(namespace: string, root: XmlElement): DatexVersion {
   return (number as DatexVersion | undefined) ?? (/^d2LogicalModel$/i.test(root.name) ? '2' : '3');
 }
 
-/** A root may be in no namespace, or in a WSDL's; then its content tells which schema is meant. */
+/** A root may be in no namespace, or in a WSDL's; then its children show which schema is meant. */
 function namespacesOf(root: XmlElement, publication: XmlElement | undefined): string[] {
   const isSchema = (namespace: string): boolean => namespace !== '' && !namespace.includes('/wsdl/');
   const own = [root, ...root.children].map((element) => namespaceOf(element)).filter(isSchema);
   const outer = own.find((namespace) => namespace.includes('/schema/')) ?? own[0] ?? '';
   const type = qualifiedTypeOf(publication);
-  // No profile makes Clark notation valid, so its namespace asks for none.
+  // Clark notation is invalid under every profile, so its namespace is not used to choose a schema.
   const inner = publication && type && !isClarkName(type) ? namespaceOf(publication, type) : '';
   return [...new Set([inner, outer])].filter(isSchema);
 }

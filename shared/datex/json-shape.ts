@@ -31,6 +31,6 @@ function unwrap(element: XmlElement): void {
  * England's National Highways writes version 3's JSON encoding out as XML: ids as elements, a wrapper in place of
  * `xsi:type`, and enumerations inside `value`. This gives such a situation the standard shape, in place.
  */
-export function standardise(situation: XmlElement): void {
+export function normaliseJsonShape(situation: XmlElement): void {
   if (situation.attributes.id === undefined && child(situation, 'idG')) unwrap(situation);
 }

@@ -6,7 +6,7 @@ const excerpt = (text: string, length: number): string => {
 };
 
 /** What a message is instead, where its first characters show that it is no XML feed at all. */
-export function foreignContent(start: string): string | undefined {
+export function describeNonXml(start: string): string | undefined {
   const text = start.trimStart();
   if (/^(<\?xml[^>]*>\s*)?(<!--[\s\S]*?-->\s*)?<(!doctype\s+html|html|head|body|h1)\b/i.test(text)) {
     const title = /<(?:title|h1)[^>]*>([^<]+)/i.exec(text)?.[1];

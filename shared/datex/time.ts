@@ -1,4 +1,4 @@
-import { MINUTE, type Time } from '../base/time.ts';
+import { DAY, MINUTE, type Time } from '../base/time.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { momentOf, zoneOf } from './validity/zone.ts';
 
@@ -8,7 +8,7 @@ const DATE_TIME = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)(?:[T ]${CLOCK})?$
 const TIME_OF_DAY = new RegExp(String.raw`^(?:\d{4}-\d\d-\d\dT)?${CLOCK}${OFFSET}$`, 'i');
 /** Nearly every time is written so, with each part at a fixed place. */
 const PLAIN = /^2\d{3}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,})?(?:Z|[+-]\d\d:\d\d)$/;
-const FOUR_CENTURIES = 146_097 * 86_400_000;
+const FOUR_CENTURIES = 146_097 * DAY;
 
 /** The seconds after midnight that the groups of CLOCK give, starting at `first`; NaN for no time of day. */
 function secondsIn(match: RegExpExecArray, first: number): number {

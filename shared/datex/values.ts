@@ -3,7 +3,7 @@ import { child, children, textOf, visit, type XmlElement } from '../document/ele
 
 type Maybe = XmlElement | undefined;
 
-const LONGEST_LABEL = 200;
+const MAX_LABEL_LENGTH = 200;
 
 /** Reads a number, also with a decimal comma. */
 export function numberOf(element: Maybe): number | undefined {
@@ -51,7 +51,7 @@ export function translationsOf(element: XmlElement): XmlElement[] {
 /** The first text of a plain or multilingual string, on one line. */
 export function labelOf(element: Maybe): string | undefined {
   const text = element && translationsOf(element).find((value) => value.text.trim())?.text;
-  return text && shortened(text.trim().replace(/\s{2,}|[\n\t]/g, ' '), LONGEST_LABEL);
+  return text && shortened(text.trim().replace(/\s{2,}|[\n\t]/g, ' '), MAX_LABEL_LENGTH);
 }
 
 export const isExtension = ({ name }: XmlElement): boolean => name.endsWith('Extension');

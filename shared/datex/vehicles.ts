@@ -1,6 +1,6 @@
 import { child, children, type XmlElement } from '../document/element.ts';
 import { enumOf, enumsOf, numberOf } from './values.ts';
-import { isTelling, wordsFor } from './words.ts';
+import { isInformative, wordsFor } from './words.ts';
 
 const COMPARISONS = new Map(
   Object.entries({
@@ -24,7 +24,7 @@ const MEASURES = new Map(
 function describeVehicles(vehicles: XmlElement): string | undefined {
   const kinds = ['vehicleType', 'vehicleUsage', 'loadType']
     .flatMap((name) => enumsOf(vehicles, name))
-    .filter((value) => isTelling(value) && value !== 'anyVehicle');
+    .filter((value) => isInformative(value) && value !== 'anyVehicle');
   const measures = vehicles.children.flatMap((measure) => {
     const unit = MEASURES.get(measure.name);
     const value = unit && measure.children.map(numberOf).find((number) => number !== undefined);

@@ -44,8 +44,8 @@ const WORDS = new Map(
     layBy: 'lay-by',
   }),
 );
-/** A feed may invent values without end. */
-const MOST_REMEMBERED = 5000;
+/** Bounds the cache, since a feed may hold any number of different values. */
+const MAX_CACHED = 5000;
 
 /** A DATEX II name in lower-case words: `queuingTraffic` is "queuing traffic", `northBound` "northbound". */
 export function wordsFor(name: string): string {
@@ -57,10 +57,10 @@ export function wordsFor(name: string): string {
     .replace(/^(north|south) (east|west) bound$/, '$1-$2bound')
     .replace(/ bound$/, 'bound')
     .trim();
-  if (WORDS.size < MOST_REMEMBERED) WORDS.set(name, words);
+  if (WORDS.size < MAX_CACHED) WORDS.set(name, words);
   return words;
 }
 
-/** False for the values that say nothing. */
-export const isTelling = (value: string | undefined): value is string =>
+/** False for a missing value, `other` and `unknown`. */
+export const isInformative = (value: string | undefined): value is string =>
   value !== undefined && value !== 'other' && value !== 'unknown';

@@ -93,7 +93,7 @@ function ordinalOf(element: XmlElement): number {
   if (known !== undefined) return known;
   const namesakes = children(element.parent, element.name);
   if (namesakes.length < 2) return 0;
-  if (isRemembered) for (const [index, namesake] of namesakes.entries()) ordinals.set(namesake, index + 1);
+  if (isRemembered) for (const [index, existing] of namesakes.entries()) ordinals.set(existing, index + 1);
   return namesakes.indexOf(element) + 1;
 }
 

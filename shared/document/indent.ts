@@ -1,16 +1,16 @@
 import { type Markup, markupIn } from './markup.ts';
 import { countBelow } from './positions.ts';
 
-/** A text as it is shown, with the way between its offsets and those of the text as received. */
+/** A text as it is shown, with the mapping between its offsets and those of the text as received. */
 export interface Layout {
   text: string;
   toShown(offset: number): number;
   toReceived(offset: number): number;
 }
 
-/** Beyond this the indentation of a runaway document would outgrow the document. */
-const DEEPEST = 40;
-const INDENTS = Array.from({ length: DEEPEST + 1 }, (_, depth) => `\n${'  '.repeat(depth)}`);
+/** Caps the indentation, which in a very deep document would be larger than the document. */
+const MAX_DEPTH = 40;
+const INDENTS = Array.from({ length: MAX_DEPTH + 1 }, (_, depth) => `\n${'  '.repeat(depth)}`);
 
 export const asReceived = (text: string): Layout => ({
   text,
@@ -37,7 +37,7 @@ export function indent(text: string, startDepth = 0): Layout {
       !continuesValue(previous.kind, markup.kind) &&
       !/[^ \t\r\n]/.test(text.slice(previous.to, markup.from))
     ) {
-      const part = text.slice(copied, previous.to) + INDENTS[Math.min(depth, DEEPEST)];
+      const part = text.slice(copied, previous.to) + INDENTS[Math.min(depth, MAX_DEPTH)];
       parts.push(part);
       length += part.length;
       copied = markup.from;

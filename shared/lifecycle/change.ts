@@ -12,7 +12,7 @@ export interface LifecycleState {
   endReason?: EndReason;
   /** The publication time of the delivery that brought this state. */
   publishedAt?: Time;
-  /** The same where that was an update, for as long as it stands against snapshots published before it. */
+  /** `publishedAt` where that delivery was an update. It protects the record from snapshots published earlier. */
   updatedAt?: Time;
   /** Its version has been seen to start again, so a higher one need not be newer. */
   restarted?: boolean;

@@ -1,13 +1,13 @@
 import { DAY, MINUTE, type Time } from '../base/time.ts';
 
 /** A message and when it came. The store may correct the time later, and the message may be cleaned up. */
-export interface Arrived {
+export interface MessageArrival {
   id: string;
   at: Time;
 }
 
 /** A snapshot that left out many records. */
-export interface Drop extends Arrived {
+export interface Drop extends MessageArrival {
   before: number;
   left: number;
   /** The most that have been live since. */
@@ -17,7 +17,7 @@ export interface Drop extends Arrived {
 /** What a supplier's deliveries have shown of how its content behaves. */
 export interface ContentHistory {
   /** The last change, or else the first delivery. */
-  changed: Arrived;
+  changed: MessageArrival;
   /** The longest time without a change on each of the last days that had a change. */
   pauses: { day: number; ms: number }[];
   pauseCount: number;
@@ -29,12 +29,12 @@ export interface ContentHistory {
   drops: Drop[];
 }
 
-export interface ContentDelivery extends Arrived {
+export interface ContentDelivery extends MessageArrival {
   hasChanged: boolean;
-  /** How long the content was seen to stand still before this delivery. Time when nobody looked does not count. */
+  /** How long the content was seen unchanged before this delivery. Time without polling does not count. */
   pauseMs: number;
   publicationTime: Time | null;
-  /** The moment that the rules took for now. */
+  /** The current time as the rules saw it. */
   now: Time;
   liveBefore: number;
   live: number;
@@ -45,20 +45,20 @@ export interface ContentDelivery extends Arrived {
 const DAYS_REMEMBERED = 14;
 /** Changes closer than this are one burst, and say nothing of the feed's pace. */
 const BURST_MS = 3000;
-const LEAST_STILL_MS = 10 * MINUTE;
+const MIN_UNCHANGED_MS = 10 * MINUTE;
 const UNKNOWN_PACE_MS = 7 * DAY;
 /** On a quiet network a few records often end together. */
-const FEWEST_VANISHED = 5;
+const MIN_VANISHED = 5;
 /** Drops are kept from this share up, so that the threshold can be changed afterwards. */
-const LEAST_VANISHED_SHARE = 0.1;
-const MOST_DROPS = 10;
+const MIN_VANISHED_SHARE = 0.1;
+const MAX_DROPS = 10;
 
 export const usualPause = ({ pauses }: ContentHistory): number => Math.max(0, ...pauses.map(({ ms }) => ms));
 
-/** How long the content may stand still. The fewer pauses have been seen, the wider the margin. */
-export function stillLimit(history: ContentHistory): number {
+/** How long the content may stay unchanged. The fewer pauses have been seen, the wider the margin. */
+export function maxUnchangedMs(history: ContentHistory): number {
   const { pauseCount } = history;
-  const least = pauseCount < 3 ? UNKNOWN_PACE_MS : LEAST_STILL_MS;
+  const least = pauseCount < 3 ? UNKNOWN_PACE_MS : MIN_UNCHANGED_MS;
   return Math.max(least, usualPause(history) * (pauseCount < 10 ? 10 : 5));
 }
 
@@ -66,7 +66,7 @@ function withPause(history: ContentHistory, { at, pauseMs }: ContentDelivery): C
   if (pauseMs < BURST_MS) return history;
   const { outlier } = history;
   let ms = pauseMs;
-  if (ms > stillLimit(history)) {
+  if (ms > maxUnchangedMs(history)) {
     if (!outlier || at - outlier.at > DAYS_REMEMBERED * DAY) return { ...history, outlier: { at, ms } };
     ms = Math.min(ms, outlier.ms);
   }
@@ -84,11 +84,11 @@ function dropsAfter(drops: Drop[], { id, at, liveBefore, live, absent, hasChange
   const left = drops.filter((drop) => !isSettled(drop)).map((drop) => ({ ...drop, most: Math.max(drop.most, live) }));
   const vanished = Math.min(absent, liveBefore - live);
   const remaining = liveBefore - vanished;
-  if (vanished >= FEWEST_VANISHED) left.push({ id, at, before: liveBefore, left: remaining, most: remaining });
+  if (vanished >= MIN_VANISHED) left.push({ id, at, before: liveBefore, left: remaining, most: remaining });
   return left
-    .filter((drop) => missingShare(drop) >= LEAST_VANISHED_SHARE)
+    .filter((drop) => missingShare(drop) >= MIN_VANISHED_SHARE)
     .sort((a, b) => missingShare(b) - missingShare(a))
-    .slice(0, MOST_DROPS);
+    .slice(0, MAX_DROPS);
 }
 
 export function historyAfter(history: ContentHistory | undefined, delivery: ContentDelivery): ContentHistory {

@@ -2,7 +2,7 @@ import type { Time } from '../base/time.ts';
 import { counted, utc } from '../base/wording.ts';
 import type { Problem } from '../model/attempt.ts';
 import type { DeliveryDoubts } from '../model/doubt.ts';
-import { CONVINCING, type SupplierClock, type Timing } from './supplier-clock.ts';
+import { DELIVERIES_TO_CONFIRM, type SupplierClock, type Timing } from './supplier-clock.ts';
 
 export interface DeliveryResult {
   isSnapshot: boolean;
@@ -14,7 +14,7 @@ export interface DeliveryResult {
 const UNTIL_SNAPSHOT = 'The next whole snapshot puts the records right. If none comes, ask the supplier for one.';
 
 function heldBackDoubt({ time, clock }: Timing): Problem | undefined {
-  if ((clock.heldBack ?? 0) < CONVINCING - 1) return undefined;
+  if ((clock.heldBack ?? 0) < DELIVERIES_TO_CONFIRM - 1) return undefined;
   return {
     message: `The last two snapshots were not applied: they are older (${utc(time as Time)}) than the one shown (${utc(clock.snapshotTime as Time)}).`,
     remedy:
@@ -22,15 +22,16 @@ function heldBackDoubt({ time, clock }: Timing): Problem | undefined {
   };
 }
 
-/** A few late updates are a queue. Where they went on, changes may have been lost, and only a snapshot can tell. */
+/** A few late updates are normal queueing. After more, changes may have been lost, and only a snapshot can tell. */
 function passedOverDoubt(
   doubt: Problem | undefined,
   before: SupplierClock,
   { timing }: DeliveryResult,
 ): Problem | undefined {
   const { behind } = timing.clock;
-  if (!behind) return timing.reset || (before.behind?.count ?? CONVINCING) >= CONVINCING ? doubt : undefined;
-  if (behind.count < CONVINCING - 1 || !behind.passedOver) return doubt;
+  if (!behind)
+    return timing.reset || (before.behind?.count ?? DELIVERIES_TO_CONFIRM) >= DELIVERIES_TO_CONFIRM ? doubt : undefined;
+  if (behind.count < DELIVERIES_TO_CONFIRM - 1 || !behind.passedOver) return doubt;
   return {
     message:
       "New updates were dated before earlier ones, so some of their changes were passed over. The supplier's clock may have been set back.",

@@ -21,7 +21,7 @@ export function compareVersions(a: string, b: string): number | undefined {
 const difference = (a: Time | undefined, b: Time | undefined): number =>
   a === undefined || b === undefined ? 0 : a - b;
 
-/** No version is made after its publication. Where one says so, its time orders nothing, and the publications do. */
+/** A version time after its own publication is wrong, so the publication times decide the order instead. */
 function compareTimes(record: Versioned, known: Versioned, now: Time): number {
   const byVersionTime = difference(record.versionTime, known.versionTime);
   if (!byVersionTime) return 0;

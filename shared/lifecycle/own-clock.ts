@@ -22,7 +22,7 @@ type Span = Pick<ClockRun, 'from' | 'to' | 'bootedAt' | 'messages'>;
 
 /** The uptime is coarse on some systems, and a time service moves the clock a little. */
 export const CLOCK_JITTER_MS = 5000;
-const MOST_RUNS = 50;
+const MAX_RUNS = 50;
 
 const isSameClock = (a: Pick<Span, 'bootedAt'>, b: Pick<Span, 'bootedAt'>): boolean =>
   a.bootedAt === undefined || b.bootedAt === undefined
@@ -38,7 +38,7 @@ export function withMessage(runs: ClockRun[], id: string, { time, bootedAt }: Cl
   );
   if (!own) {
     const run = { firstId: id, lastId: id, from: time, to: time, bootedAt, messages: 1, shift: 0 };
-    return runs.toSpliced(index + 1, 0, run).slice(-MOST_RUNS);
+    return runs.toSpliced(index + 1, 0, run).slice(-MAX_RUNS);
   }
   return runs.with(runs.indexOf(own), {
     ...own,
@@ -50,17 +50,17 @@ export function withMessage(runs: ClockRun[], id: string, { time, bootedAt }: Cl
   });
 }
 
-/** The present clock is believed, then what agrees with it by the uptime, then the longer runs, if they fit. */
-function believedAmong(spans: Span[], present: Span): Set<Span> {
+/** Trusts the current clock, then runs with the same boot time, then the longer runs, as far as their order fits. */
+function trustedSpans(spans: Span[], present: Span): Set<Span> {
   const weight = (span: Span): number => (isSameClock(span, present) ? Number.MAX_SAFE_INTEGER : span.messages);
-  const believed = new Set([present]);
+  const trusted = new Set([present]);
   const places = new Map(spans.map((span, place) => [span, place]));
   const fit = (a: Span, b: Span): boolean =>
     (places.get(a) as number) < (places.get(b) as number) ? a.to <= b.from + CLOCK_JITTER_MS : fit(b, a);
   for (const span of spans.slice(0, -1).sort((a, b) => weight(b) - weight(a))) {
-    if ([...believed].every((other) => fit(span, other))) believed.add(span);
+    if ([...trusted].every((other) => fit(span, other))) trusted.add(span);
   }
-  return believed;
+  return trusted;
 }
 
 /** By how much the clock was set between two spans. Unknown across a restart, where the uptime begins again. */
@@ -77,13 +77,13 @@ function stepBetween(earlier: Span, later: Span): number | undefined {
 export function withShifts(runs: ClockRun[], { time, bootedAt }: ClockReading): ClockRun[] {
   const present: Span = { from: time, to: time, bootedAt, messages: 0 };
   const spans = [...runs, present];
-  const believed = believedAmong(spans, present);
+  const trusted = trustedSpans(spans, present);
   let next = { ...present, shift: 0 };
   const shifted = runs.toReversed().map((run) => {
     const room = next.from + next.shift - run.to;
     let shift = room < -CLOCK_JITTER_MS ? room - 1 : 0;
-    if (!believed.has(run)) {
-      const earliest = runs.slice(0, runs.indexOf(run)).findLast((other) => believed.has(other))?.to;
+    if (!trusted.has(run)) {
+      const earliest = runs.slice(0, runs.indexOf(run)).findLast((other) => trusted.has(other))?.to;
       const step = stepBetween(run, next);
       const measured = step === undefined ? 0 : step + next.shift;
       shift = Math.min(Math.max(measured, (earliest ?? Number.NEGATIVE_INFINITY) + 1 - run.from), room - 1);

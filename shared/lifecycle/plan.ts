@@ -28,12 +28,12 @@ export interface Delivery<Carried extends RecordOutline> {
 const isLater = (time: Time | undefined, delivery: Delivery<RecordOutline>): boolean =>
   time !== undefined && delivery.time !== undefined && time > delivery.time;
 
-/** The later word must stand: a delivery published before an update neither ends nor revives what that update did. */
+/** A delivery published before an update must not undo what that update did. */
 const isOvertaken = (known: KnownRecord, delivery: Delivery<RecordOutline>): boolean =>
   isLater(known.updatedAt, delivery);
 
-/** An update that waited in a queue while a snapshot was pulled cannot speak of a version made after it. */
-const isUnknownTo = (known: KnownRecord, delivery: Delivery<RecordOutline>): boolean =>
+/** An update that predates the last snapshot must not end a version that was made after the update. */
+const isNewerThanUpdate = (known: KnownRecord, delivery: Delivery<RecordOutline>): boolean =>
   Boolean(delivery.predatesSnapshot) && isLater(known.versionTime, delivery);
 
 function stateAfter(
@@ -46,7 +46,12 @@ function stateAfter(
 }
 
 /** Whether a record from an update, or from a snapshot that an update has overtaken, replaces what is known. */
-function isNews(carried: RecordOutline, before: KnownRecord, order: Order, delivery: Delivery<RecordOutline>): boolean {
+function replacesKnown(
+  carried: RecordOutline,
+  before: KnownRecord,
+  order: Order,
+  delivery: Delivery<RecordOutline>,
+): boolean {
   if (carried.statedEnd) {
     // Some suppliers end a record under its last version, with the time of an earlier one.
     const isSameNumber = compareVersions(carried.version, before.version) === 0;
@@ -74,15 +79,15 @@ function changeFor<Carried extends RecordOutline, Known extends KnownRecord>(
   const order = orderOf({ ...carried, publishedAt: delivery.time }, before, delivery.now);
   const isSameState = before.state === next.state && before.endReason !== 'absent';
   if (isSameState && (order === 'same' || (statedEnd && order === 'changed'))) return undefined;
-  const isTruth = delivery.mode === 'snapshot' && !isOvertaken(before, delivery);
-  const isApplied = isTruth || isNews(carried, before, order, delivery);
+  const isAuthoritative = delivery.mode === 'snapshot' && !isOvertaken(before, delivery);
+  const isApplied = isAuthoritative || replacesKnown(carried, before, order, delivery);
   if (!isApplied || (isSameState && statedEnd && order === 'older')) {
     return { kind: 'passed-over', before, carried, after: before };
   }
   next.restarted ||= (compareVersions(carried.version, before.version) ?? 0) < 0 || undefined;
   if (statedEnd) {
     // An end without a new version keeps the live version's identity, so that a replay of that revives nothing.
-    const isNewVersion = order === 'newer' || (isTruth && next.restarted);
+    const isNewVersion = order === 'newer' || (isAuthoritative && next.restarted);
     return { kind: statedEnd.state, before, carried, after: asKnown(isNewVersion ? carried : before, next) };
   }
   if (before.endReason === 'absent') next.returns++;
@@ -98,9 +103,9 @@ function newestOf<Carried extends RecordOutline>({
   const lost: Carried[] = [];
   for (const record of records) {
     const key = recordKey(record);
-    const rival = newest.get(key);
-    const order = rival && orderOf(record, rival, now);
-    if (rival && order === 'changed') lost.push(rival);
+    const duplicate = newest.get(key);
+    const order = duplicate && orderOf(record, duplicate, now);
+    if (duplicate && order === 'changed') lost.push(duplicate);
     if (order !== 'older') newest.set(key, record);
   }
   return { newest, lost };
@@ -133,8 +138,8 @@ function applyReferences<Carried extends RecordOutline, Known extends KnownRecor
       const current = change?.after ?? target;
       const before = known.get(target.situationId, target.id);
       // A lower version in a later message is a counter that has started again, and its end counts.
-      const isLaterWord = (delivery.time ?? 0) > (current.publishedAt ?? Number.POSITIVE_INFINITY);
-      if (!meansSituation && !isLaterWord && (compareVersions(version, current.version) ?? 0) < 0) continue;
+      const isPublishedLater = (delivery.time ?? 0) > (current.publishedAt ?? Number.POSITIVE_INFINITY);
+      if (!meansSituation && !isPublishedLater && (compareVersions(version, current.version) ?? 0) < 0) continue;
       if (current.restarted && isLater(current.publishedAt, delivery)) continue;
       const after = asKnown(current, stateAfter(current, delivery, { state: ending, endReason: 'stated' }));
       const isRepeat = before?.state === ending && before.endReason === 'stated' && before.digest === after.digest;
@@ -165,7 +170,7 @@ export function planChanges<Carried extends RecordOutline, Known extends KnownRe
   }
   for (const before of inScope(known, delivery)) {
     const key = recordKey(before);
-    if (newest.has(key) || isOvertaken(before, delivery) || isUnknownTo(before, delivery)) continue;
+    if (newest.has(key) || isOvertaken(before, delivery) || isNewerThanUpdate(before, delivery)) continue;
     const after = asKnown(before, stateAfter(before, delivery, { state: 'ended', endReason: 'absent' }));
     changes.set(key, { kind: 'ended', before, after });
   }

@@ -1,4 +1,4 @@
-import type { Time } from '../base/time.ts';
+import { HOUR, type Time } from '../base/time.ts';
 import type { Message } from '../model/message.ts';
 
 /** The pages of a pull, or the parts of a version 3 snapshot, that wait for their last. */
@@ -24,18 +24,18 @@ export interface SeriesStep {
 
 type SeriesMessage = Pick<Message, 'id' | 'receivedAt' | 'arrival' | 'exchange' | 'verdict' | 'mode'>;
 
-/** Parts follow each other within moments; after this long, a snapshot is a new one. */
-const PATIENCE_MS = 60 * 60 * 1000;
+/** Parts follow each other quickly, so after this long a message starts a new snapshot. */
+const SERIES_TIMEOUT_MS = HOUR;
 
 function isOver(open: OpenSeries, { arrival, exchange, receivedAt, mode }: SeriesMessage): boolean {
   if (open.pages !== undefined || arrival.page)
     return open.pages !== arrival.page?.series && (mode !== null || Boolean(arrival.page));
   const { sessionId = open.sessionId, sequenceNumber = Number.POSITIVE_INFINITY } = exchange;
   const startsAgain = /^(open|close)Session/.test(exchange.root) || sequenceNumber < (open.sequenceNumber ?? 0);
-  return startsAgain || sessionId !== open.sessionId || receivedAt - open.lastAt > PATIENCE_MS;
+  return startsAgain || sessionId !== open.sessionId || receivedAt - open.lastAt > SERIES_TIMEOUT_MS;
 }
 
-/** With sequence numbers a gap shows a loss, and a part that was sent again heals it. Without, any failure may be one. */
+/** With sequence numbers, only a gap means a lost part, since one may be resent. Without, any unreadable one does. */
 function withLossesNoted(open: OpenSeries, { exchange, verdict }: SeriesMessage): OpenSeries {
   if (open.pages !== undefined) return open;
   if (verdict === 'unreadable') return open.sequenceNumber === undefined ? { ...open, broken: true } : open;

@@ -1,7 +1,7 @@
 import { numberOf } from '../datex/values.ts';
 import { child, textOf, type XmlElement } from '../document/element.ts';
 import type { ReadingContext } from '../model/situation.ts';
-import { nearnessTo } from './country.ts';
+import { nearCountryTest } from './country.ts';
 import { boundsOf, isDegrees, isNearDisplay, type Point } from './geometry.ts';
 import { numbersIn, pairsIn } from './number-list.ts';
 import { epsgCodeOf, NATIONAL_GRIDS, projectionOf } from './projections.ts';
@@ -37,10 +37,10 @@ export interface Coordinates {
 }
 
 type Pair = [number, number];
-/** `culprit` is the index of the first pair at fault. */
-type Reading = Pick<Coordinates, 'points' | 'system' | 'fault'> & { culprit?: number };
+/** `faultIndex` is the index of the first pair at fault. */
+type Reading = Pick<Coordinates, 'points' | 'system' | 'fault'> & { faultIndex?: number };
 
-const turned = (pairs: Pair[]): Pair[] => pairs.map((pair) => [pair[1], pair[0]]);
+const swapAxes = (pairs: Pair[]): Pair[] => pairs.map((pair) => [pair[1], pair[0]]);
 
 const isMetres = (pair: Pair): boolean => Math.abs(pair[0]) > 1000 || Math.abs(pair[1]) > 1000;
 const isSet = (pair: Pair): boolean => pair[0] !== 0 || pair[1] !== 0;
@@ -48,13 +48,13 @@ const isSet = (pair: Pair): boolean => pair[0] !== 0 || pair[1] !== 0;
 /** Takes the pairs as they come unless only the other order lies in the country. */
 function inBestOrder(pairs: Pair[], toPoints: (pairs: Pair[]) => Point[], country: string | undefined): Reading {
   const points = toPoints(pairs);
-  const isAtHome = nearnessTo(country);
-  const culprit = isAtHome ? points.findIndex((point) => !isAtHome(point)) : -1;
-  if (points.length > 0 && culprit < 0) return { points };
-  const swapped = toPoints(turned(pairs));
-  if (isAtHome && swapped.length > 0 && swapped.every(isAtHome)) return { points: swapped, fault: 'swapped' };
-  if (points.length > 0) return { points, fault: 'outside', culprit };
-  return { points, fault: 'out-of-range', culprit: pairs.findIndex((pair) => !isDegrees(pair)) };
+  const isInCountry = nearCountryTest(country);
+  const faultIndex = isInCountry ? points.findIndex((point) => !isInCountry(point)) : -1;
+  if (points.length > 0 && faultIndex < 0) return { points };
+  const swapped = toPoints(swapAxes(pairs));
+  if (isInCountry && swapped.length > 0 && swapped.every(isInCountry)) return { points: swapped, fault: 'swapped' };
+  if (points.length > 0) return { points, fault: 'outside', faultIndex };
+  return { points, fault: 'out-of-range', faultIndex: pairs.findIndex((pair) => !isDegrees(pair)) };
 }
 
 function readMetres(pairs: Pair[], srsName: string | undefined, { crs, country = '' }: ReadingContext): Reading {
@@ -96,12 +96,12 @@ function place(
     points,
     system,
     fault,
-    culprit = 0,
+    faultIndex = 0,
   } = set.every(isMetres)
-    ? readMetres(eastFirst.metres ? set : turned(set), srsName, context)
-    : inBestOrder(eastFirst.degrees ? set : turned(set), inDegrees, context.country);
+    ? readMetres(eastFirst.metres ? set : swapAxes(set), srsName, context)
+    : inBestOrder(eastFirst.degrees ? set : swapAxes(set), inDegrees, context.country);
   if (!fault && set.length < written.length) return { element, written: [0, 0], points, system, fault: 'zero' };
-  return { element, written: set[culprit] ?? set[0], points, system, fault };
+  return { element, written: set[faultIndex] ?? set[0], points, system, fault };
 }
 
 /** An attribute in version 3, an element in the version 2 extensions; a polygon may state it for its rings. */
@@ -144,13 +144,13 @@ export function readPosList(element: XmlElement, context: ReadingContext): Coord
 }
 
 /** A list of positions can be in either order, while a point for display names its latitude and its longitude. */
-export function turnTowardsDisplay(list: Coordinates, displays: Point[]): void {
+export function swapToMatchDisplay(list: Coordinates, displays: Point[]): void {
   const liesAtDisplay = (coordinates: Point[]): boolean => {
     const bounds = boundsOf([{ type: 'LineString', coordinates }]);
     return displays.some((display) => isNearDisplay(display, bounds));
   };
   if (list.system || list.points.length === 0 || liesAtDisplay(list.points)) return;
-  const points = turned(list.points);
+  const points = swapAxes(list.points);
   if (!points.every(isDegrees) || !liesAtDisplay(points)) return;
   list.points = points;
   list.fault = list.fault === 'swapped' ? undefined : 'against-display';

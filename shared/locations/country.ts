@@ -64,10 +64,10 @@ const TESTS = new Map(
 );
 
 /** `isNearCountry` for many points. */
-export const nearnessTo = (country: string = ''): ((point: Point) => boolean) | undefined =>
+export const nearCountryTest = (country: string = ''): ((point: Point) => boolean) | undefined =>
   TESTS.get(country === 'uk' ? 'gb' : country);
 
 /** Whether a point lies in or near a country (ISO 3166, lower case); undefined for a country we have no extent of. */
 export function isNearCountry(point: Point, country: string | undefined): boolean | undefined {
-  return nearnessTo(country)?.(point);
+  return nearCountryTest(country)?.(point);
 }

@@ -20,8 +20,8 @@ export type PointsIn = (element: XmlElement | undefined) => Point[];
 /** Makes the shape of an element that holds the child for which the method is listed. */
 type Method = (element: XmlElement, pointsIn: PointsIn) => Shape | undefined;
 
-/** How many times longer than its sketch a road can be. */
-const WINDING = 3;
+/** How many times longer a road can be than the straight lines between its given points. */
+const MAX_DETOUR_FACTOR = 3;
 const START = /^(from|start)|Start/;
 const END = /^(to|end)([A-Z]|$)|End/;
 const BETWEEN = /intermediate|^pointCoordinates$/i;
@@ -106,7 +106,8 @@ const alongElement: Method = (element, pointsIn) => {
   if (metres.length > 0 && metres.length === distances.length) {
     const [near, far] = [Math.min(...metres), Math.max(...metres)];
     // Such distances are placeholders, or the road's own kilometres, and say nothing about this element.
-    if (near > WINDING * lengthOf(road) || (far === 0 && metres.length > 1)) return approximately(lineThrough(road));
+    if (near > MAX_DETOUR_FACTOR * lengthOf(road) || (far === 0 && metres.length > 1))
+      return approximately(lineThrough(road));
     const stretch = near === far ? [pointAlong(road, near)] : trimmed(road, near, Math.max(lengthOf(road) - far, 0));
     return approximately(lineThrough(stretch));
   }
@@ -115,7 +116,7 @@ const alongElement: Method = (element, pointsIn) => {
 };
 
 /**
- * The location methods, by a child that gives each away. The names of the elements themselves differ between
+ * The location methods, by a child element that identifies each. The names of the elements themselves differ between
  * versions and national extensions; these do not.
  */
 const METHODS = new Map<string, Method>(

@@ -26,7 +26,7 @@ export function numbersIn(text: string): number[] {
   return numbers;
 }
 
-/** Suppliers add heights without saying so, and announce heights that they leave out: the far smoother line is right. */
+/** The stated dimension is often wrong, so 3 is chosen only where it gives a far shorter first step than 2. */
 function dimensionOf(numbers: number[]): number {
   if (numbers.length % 3 !== 0) return 2;
   const firstStep = (size: number): number =>

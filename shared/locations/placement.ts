@@ -1,5 +1,4 @@
 import type { Geometry } from 'geojson';
-import type { Gazetteer } from './gazetteer.ts';
 import {
   type Bounds,
   boundsOf,
@@ -12,9 +11,10 @@ import {
   rounded,
   type Shape,
 } from './geometry.ts';
+import type { KnownLocations } from './known-locations.ts';
+import type { PlaceNames } from './place-names.ts';
 import type { Site } from './sites.ts';
 import { lookUpAlertC } from './table-lookup.ts';
-import type { PlaceNames } from './where.ts';
 
 export interface Placement {
   geometry: Geometry | null;
@@ -35,28 +35,28 @@ interface Progress extends Pick<Placement, 'names' | 'notes'> {
   /** Predefined locations may refer to each other in a circle. */
   followed: Set<string>;
   /** The ids of predefined locations that have not arrived. */
-  lacking: string[];
+  missing: string[];
 }
 
 const isExtended = (shape: Shape): boolean => shape.type !== 'Point';
 
-function followPredefined(id: string, gazetteer: Gazetteer, progress: Progress): void {
+function followPredefined(id: string, knownLocations: KnownLocations, progress: Progress): void {
   if (progress.followed.has(id)) return;
   progress.followed.add(id);
-  const location = gazetteer.predefined(id);
+  const location = knownLocations.predefined(id);
   if (location) {
     progress.names.push(location.names);
-    follow(location.sites, gazetteer, progress);
-  } else progress.lacking.push(id);
+    follow(location.sites, knownLocations, progress);
+  } else progress.missing.push(id);
 }
 
-function lackingWords([first, ...others]: string[]): string {
+function missingWords([first, ...others]: string[]): string {
   const more = others.length > 0 ? ` and ${others.length} more` : '';
   return `The record refers to the predefined location ${first}${more}. Add the supplier's predefined locations publication to draw it.`;
 }
 
-function follow(sites: Site[], gazetteer: Gazetteer, progress: Progress): void {
-  // Suppliers repeat a line as an ALERT-C member of the same group, where it would only blur the exact one.
+function follow(sites: Site[], knownLocations: KnownLocations, progress: Progress): void {
+  // Suppliers repeat a line as an ALERT-C member of the same group. That copy is less exact, so it is not drawn.
   const hasLine = sites.some(({ shapes }) => shapes.some(isExtended));
   const hasPoint = sites.some(({ shapes, display }) => shapes[0] ?? display);
   for (const site of sites) {
@@ -64,13 +64,13 @@ function follow(sites: Site[], gazetteer: Gazetteer, progress: Progress): void {
     for (const shape of site.shapes) progress.shapes.push(shape);
     for (const reference of site.alertC) {
       const needed = reference.isPoint ? !hasPoint : !hasLine;
-      if (!needed && gazetteer.tables.length === 0) continue;
-      const { shapes, names, note } = lookUpAlertC(reference, gazetteer.tables);
+      if (!needed && knownLocations.tables.length === 0) continue;
+      const { shapes, names, note } = lookUpAlertC(reference, knownLocations.tables);
       if (names) progress.names.push(names);
       if (needed) progress.shapes.push(...shapes);
       if (needed && note) progress.notes.push(note);
     }
-    if (site.predefined) followPredefined(site.predefined, gazetteer, progress);
+    if (site.predefined) followPredefined(site.predefined, knownLocations, progress);
     if (site.display && progress.shapes.length === before) {
       progress.shapes.push({ type: 'Point', coordinates: site.display });
     }
@@ -95,11 +95,11 @@ function anchorOf(shapes: Shape[]): Point {
 }
 
 /** Joins a record's sites with the tables and predefined locations that they refer to. */
-export function placeSites(sites: Site[], gazetteer: Gazetteer): Placement {
-  const progress: Progress = { shapes: [], names: [], notes: [], followed: new Set(), lacking: [] };
-  follow(sites, gazetteer, progress);
-  const { names, notes, display, lacking } = progress;
-  if (lacking.length > 0) notes.push(lackingWords(lacking));
+export function placeSites(sites: Site[], knownLocations: KnownLocations): Placement {
+  const progress: Progress = { shapes: [], names: [], notes: [], followed: new Set(), missing: [] };
+  follow(sites, knownLocations, progress);
+  const { names, notes, display, missing } = progress;
+  if (missing.length > 0) notes.push(missingWords(missing));
   const repeats = (shape: Shape, previous: Shape | undefined): boolean =>
     shape.type === 'Point' && previous?.type === 'Point' && isSamePoint(shape.coordinates, previous.coordinates);
   const shapes = progress.shapes.filter((shape, index, all) => index === 0 || !repeats(shape, all[index - 1]));

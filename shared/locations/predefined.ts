@@ -1,5 +1,5 @@
+import type { PlaceNames } from './place-names.ts';
 import type { Site } from './sites.ts';
-import type { PlaceNames } from './where.ts';
 
 /** A predefined location, group or itinerary. Plain JSON; its ALERT-C codes are looked up when a record uses it. */
 export interface PredefinedLocation {

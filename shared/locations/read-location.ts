@@ -4,10 +4,10 @@ import { descendant, textOf, type XmlElement } from '../document/element.ts';
 import type { RecordSummary } from '../model/record.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { type Coordinates, describeFault } from './coordinates.ts';
-import type { Gazetteer } from './gazetteer.ts';
+import type { KnownLocations } from './known-locations.ts';
+import type { PlaceNames } from './place-names.ts';
 import { placeSites } from './placement.ts';
 import { readSites } from './sites.ts';
-import type { PlaceNames } from './where.ts';
 
 export interface ReadLocation {
   /** `groupOfLocations` or `locationReference`. */
@@ -30,7 +30,7 @@ interface Located {
   summary: Pick<RecordSummary, 'anchor' | 'bounds' | 'approximate' | 'placeNote' | 'unplaced'>;
 }
 
-const MOST_NOTES = 2;
+const MAX_NOTES = 2;
 
 const hasContent = (element: XmlElement): boolean =>
   element.text.trim() !== '' || element.attributes.id !== undefined || element.children.some(hasContent);
@@ -48,7 +48,11 @@ function whyNoSite(element: XmlElement | undefined): string {
 }
 
 /** Some profiles keep the geometry in an extension of the record, beside a location that has none. */
-function surveyOf(record: XmlElement, elements: XmlElement[], context: ReadingContext): ReturnType<typeof readSites> {
+function readRecordSites(
+  record: XmlElement,
+  elements: XmlElement[],
+  context: ReadingContext,
+): ReturnType<typeof readSites> {
   const own = readSites(elements, context);
   if (own.sites.some((site) => site.shapes.length > 0)) return own;
   const extensions = record.children.filter(isExtension);
@@ -58,14 +62,14 @@ function surveyOf(record: XmlElement, elements: XmlElement[], context: ReadingCo
 function remarksOn(coordinates: Coordinates[], notes: string[]): string | undefined {
   if (notes.length < 2 && !coordinates.some(({ fault }) => fault)) return notes[0];
   const all = [...coordinates.filter(({ fault }) => fault).map(describeFault), ...notes];
-  return [...new Set(all)].slice(0, MOST_NOTES).join(' ');
+  return [...new Set(all)].slice(0, MAX_NOTES).join(' ');
 }
 
-export function readLocation(record: XmlElement, context: ReadingContext, gazetteer: Gazetteer): Located {
+export function readLocation(record: XmlElement, context: ReadingContext, knownLocations: KnownLocations): Located {
   const elements = record.children.filter(({ name }) => name === 'locationReference' || name === 'groupOfLocations');
   const [element] = elements;
-  const { sites, coordinates } = surveyOf(record, elements, context);
-  const { geometry, anchor, bounds, approximate, names, notes, strayDisplay } = placeSites(sites, gazetteer);
+  const { sites, coordinates } = readRecordSites(record, elements, context);
+  const { geometry, anchor, bounds, approximate, names, notes, strayDisplay } = placeSites(sites, knownLocations);
   const location: ReadLocation = { element, missing: false, coordinates };
   if (strayDisplay) {
     location.strayDisplay = `The point for display ${strayDisplay[1]}, ${strayDisplay[0]} lies far from the rest of the location, and was not used.`;

@@ -1,3 +1,4 @@
+import { byName } from '../base/text-order.ts';
 import type { AlertCPoint, AlertCReference } from './alert-c.ts';
 import type { AlertCTable, TableLocation } from './alert-c-table.ts';
 import { isNearCountry } from './country.ts';
@@ -13,7 +14,7 @@ import {
   type Shape,
   trimmed,
 } from './geometry.ts';
-import type { PlaceNames } from './where.ts';
+import type { PlaceNames } from './place-names.ts';
 
 /** `note` says why there is no shape, or what is doubtful about it. */
 export interface Lookup {
@@ -42,7 +43,7 @@ function isOfCountry(table: AlertCTable, code: string): boolean {
 function tableFor(reference: AlertCReference, tables: AlertCTable[]): AlertCTable | undefined {
   const fitting = tables
     .filter((table) => sameCode(table.number, reference.table) && isOfCountry(table, reference.country))
-    .sort((a, b) => (b.version ?? '').localeCompare(a.version ?? '', 'en', { numeric: true }));
+    .sort((a, b) => byName(b.version ?? '', a.version ?? ''));
   return fitting.find(({ version }) => version === reference.version) ?? fitting[0];
 }
 
@@ -112,7 +113,7 @@ function wholeShapes(table: AlertCTable, location: TableLocation): Shape[] {
 function lookUpIn(table: AlertCTable, { primary, secondary, direction }: AlertCReference): Lookup {
   const [to, from] = [table.locations.get(primary.code), table.locations.get(secondary?.code ?? -1)];
   const road = to?.road ?? from?.road;
-  const lacking = ({ code }: AlertCPoint): string =>
+  const missing = ({ code }: AlertCPoint): string =>
     `ALERT-C table ${table.countryCode}/${table.number} has no position for location ${code}.`;
   if (secondary && isPlaced(to) && isPlaced(from) && to !== from) {
     const chain = chainBetween(table, from, to, direction);
@@ -123,11 +124,11 @@ function lookUpIn(table: AlertCTable, { primary, secondary, direction }: AlertCR
   const known = [to, from].find(isPlaced);
   if (!known) {
     const shapes = to ? wholeShapes(table, to) : [];
-    return { shapes, names: { road, place: to?.name }, note: shapes.length > 0 ? undefined : lacking(primary) };
+    return { shapes, names: { road, place: to?.name }, note: shapes.length > 0 ? undefined : missing(primary) };
   }
   const names = { road, place: known.name };
   if (secondary && to !== from) {
-    const note = `${lacking(known === to ? secondary : primary)} Only the other end is shown.`;
+    const note = `${missing(known === to ? secondary : primary)} Only the other end is shown.`;
     return { shapes: drawn(lineThrough([known.position])), names, note };
   }
   return { shapes: drawn(lineThrough([offsetPoint(table, known, primary.offset ?? 0, direction)])), names };

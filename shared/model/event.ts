@@ -10,7 +10,7 @@ export interface Task {
   mustFinish?: true;
 }
 
-/** What the window should fetch again. `tasks` carries its news itself. */
+/** What the window should fetch again. Only `tasks` carries its data in the event. */
 export type AppEvent =
   | {
       /** `records`: fetch what changed since the cursor. `records-reset`: records were removed or placed anew. */

@@ -15,7 +15,7 @@ export type UpdateMode = Exclude<UpdateSetting, 'auto'>;
 
 export type Channel = 'pull' | 'push' | 'file';
 
-/** What a supplier's data leaves unsaid. */
+/** Settings for interpreting data that is ambiguous or incomplete. */
 export interface ReadingSettings {
   /** IANA zone for times without an offset and for recurring periods. Default: that of the publication's country. */
   timeZone?: string;
@@ -29,13 +29,13 @@ export interface ReadingSettings {
   endPrefixes?: string[];
 }
 
-/** A supplier holds more than these, and the rest belongs in no receipt and no cache key. */
+/** Picks these fields, so that the supplier's other settings enter no receipt and no cache key. */
 export function readingSettingsOf(settings: ReadingSettings): ReadingSettings {
   const { timeZone, crs, longitudeFirst, timesDecide, endPrefixes } = settings;
   return { timeZone, crs, longitudeFirst, timesDecide, endPrefixes };
 }
 
-/** The part of a supplier's settings that decides how its messages are read, judged and applied. */
+/** The part of a supplier's settings that decides how its messages are read, checked and applied. */
 export interface DeliverySettings extends ReadingSettings {
   updates: UpdateSetting;
   /** A set in the schema library. Default: the highest version for the message's namespace. */
@@ -88,7 +88,7 @@ export interface MessageHead {
   exchange: ExchangeInfo;
 }
 
-/** The result of reading and judging one message. */
+/** The result of reading and checking one message. */
 export interface Assessment extends MessageHead {
   situations: number;
   records: number;
@@ -123,7 +123,7 @@ export interface Arrival {
   refusal?: string;
   /** What the transport knows to be true of the delivery, such as that it is a delta. `updates` overrides it. */
   mode?: UpdateMode;
-  /** A file that stands for the supplier's newest word, so that its age counts against it. */
+  /** The file is the supplier's newest publication, so the rule on stale feeds applies to it. */
   current?: boolean;
   /** One page of several that are applied as one delivery, when the last has come. All but the first `continues`. */
   page?: { series: string; last: boolean; continues?: boolean };

@@ -2,14 +2,14 @@ import type { XmlElement } from '../document/element.ts';
 import type { VersionedRecord } from '../model/situation.ts';
 import { predefinedLocations } from './predefined-locations/type.ts';
 import { situations } from './situations/type.ts';
-import type { Part, PublicationType, ReadOptions } from './type.ts';
+import type { PublicationPart, PublicationType, ReadOptions } from './type.ts';
 
 export const PUBLICATION_TYPES: PublicationType[] = [situations, predefinedLocations];
 
-export const PARTS: Part[] = PUBLICATION_TYPES.flatMap(({ parts }) => parts);
+export const PARTS: PublicationPart[] = PUBLICATION_TYPES.flatMap(({ parts }) => parts);
 
 /** An element is read by its own name, whatever its publication says that it is. */
-export const partOfItem = (name: string): Part | undefined => PARTS.find((part) => part.isItem(name));
+export const partOfItem = (name: string): PublicationPart | undefined => PARTS.find((part) => part.isItem(name));
 
 /** Whether a publication of this class carries records that the lifecycle follows. */
 export const carriesRecords = (publication: string | null): boolean =>

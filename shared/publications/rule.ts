@@ -42,7 +42,7 @@ export interface DeliveryFacts {
   liveBefore: number;
   /** The supplier's previous situation publication. */
   previous?: { publicationTime: Time | null; mode: UpdateMode };
-  /** The clock, where this is the supplier's newest word; missing for a file from the past. */
+  /** The current time, where this is the supplier's newest publication; missing for a file from the past. */
   now?: Time;
   spots: { publication: Spot; publicationTime: Spot };
   /** Where the delivery carries a situation. */

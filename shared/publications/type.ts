@@ -1,14 +1,14 @@
 import type { PublicationRecogniser } from '../datex/head.ts';
 import type { XmlElement } from '../document/element.ts';
-import type { Gazetteer } from '../locations/gazetteer.ts';
+import type { KnownLocations } from '../locations/known-locations.ts';
 import type { PredefinedLocation } from '../locations/predefined.ts';
 import type { Locate, ReadingContext, RecordOutline, RecordPart, VersionedRecord } from '../model/situation.ts';
 import type { Rule } from './rule.ts';
 
 export interface ReadOptions {
   context: ReadingContext;
-  gazetteer?: Gazetteer;
-  /** Leaves out what only people need, where the content is judged and not stored. */
+  knownLocations?: KnownLocations;
+  /** Skips the display texts, for content that is checked but not stored. */
   forRulesOnly?: boolean;
 }
 
@@ -21,14 +21,14 @@ export interface PartContent<Item extends VersionedRecord = VersionedRecord> {
 
 /** How the lifecycle and its rules see a part's records. */
 export interface Versioning<Item extends VersionedRecord> {
-  /** The names of a record's element, by which one is noticed that stands in the wrong place. */
+  /** The names of a record's element, used to detect misplaced records. */
   recordElements: string[];
   outline(record: Item, locate: Locate, compared: boolean): RecordOutline;
   elementOf(record: Item, part: RecordPart): XmlElement;
 }
 
 /** One publication class of a type, and the reader of its repeated element. */
-export interface Part<Item extends VersionedRecord = VersionedRecord> {
+export interface PublicationPart<Item extends VersionedRecord = VersionedRecord> {
   publication: string;
   /** Knows the publication under a wrong or missing `xsi:type`. */
   recognises?: PublicationRecogniser['recognises'];
@@ -38,6 +38,6 @@ export interface Part<Item extends VersionedRecord = VersionedRecord> {
 }
 
 export interface PublicationType<Item extends VersionedRecord = VersionedRecord> {
-  parts: Part<Item>[];
+  parts: PublicationPart<Item>[];
   rules: Rule<Item>[];
 }

@@ -21,7 +21,7 @@ function patternOf({ message }: Finding): string {
 const rank = ({ severity }: RuleCount): number => FINDING_SEVERITIES.indexOf(severity);
 
 /** Errors first, and within a severity the most frequent rule first. */
-export const gravestFirst = (a: RuleCount, b: RuleCount): number => rank(a) - rank(b) || b.count - a.count;
+export const mostSevereFirst = (a: RuleCount, b: RuleCount): number => rank(a) - rank(b) || b.count - a.count;
 
 export function groupFindings(findings: Finding[], ruleCounts: RuleCount[] = []): FindingGroup[] {
   const totals = new Map(ruleCounts.map((total) => [keyOf(total), total.count]));
@@ -32,7 +32,7 @@ export function groupFindings(findings: Finding[], ruleCounts: RuleCount[] = [])
       alike.sort((a, b) => b.length - a.length);
       return { rule, severity, count: Math.max(members.length, totals.get(key) ?? 0), findings: members, alike };
     })
-    .sort(gravestFirst);
+    .sort(mostSevereFirst);
 }
 
 export function countBySeverity(ruleCounts: RuleCount[]): Record<FindingSeverity, number> {

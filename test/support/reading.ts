@@ -11,13 +11,13 @@ export const at = (name, latitude, longitude) => tag(name, tag('latitude', latit
 
 export const gml = (posList, attributes = '') => tag(`gmlLineString ${attributes}`, tag('posList', posList));
 
-export const readXml = (xml, context = { country: 'nl' }, gazetteer = undefined) =>
-  readSituation(parseXml(xml), context, gazetteer);
+export const readXml = (xml, context = { country: 'nl' }, knownLocations = undefined) =>
+  readSituation(parseXml(xml), context, knownLocations);
 
 /** Reads one record, built with the options of `record` in feeds.ts. */
-export const readOne = (options, context = undefined, gazetteer = undefined) =>
-  readXml(situation('s', record('r', options)), context, gazetteer)[0];
+export const readOne = (options, context = undefined, knownLocations = undefined) =>
+  readXml(situation('s', record('r', options)), context, knownLocations)[0];
 
 /** Reads a record whose location has this content. */
-export const readAt = (content, context = undefined, gazetteer = undefined) =>
-  readOne({ location: tag('locationReference', content) }, context, gazetteer);
+export const readAt = (content, context = undefined, knownLocations = undefined) =>
+  readOne({ location: tag('locationReference', content) }, context, knownLocations);

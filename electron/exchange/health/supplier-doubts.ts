@@ -1,9 +1,9 @@
 import type { Time } from '../../../shared/base/time.ts';
-import type { Arrived } from '../../../shared/lifecycle/content-history.ts';
+import type { MessageArrival } from '../../../shared/lifecycle/content-history.ts';
 import type { Doubt } from '../../../shared/model/doubt.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import { contentDoubts } from '../../../shared/reports/health/content-doubts.ts';
-import { STANDING_NOTE, type Standing } from '../../storage/database/standing.ts';
+import { type SupplierSyncState, SYNC_STATE_NOTE } from '../../storage/database/sync-state.ts';
 import type { Store } from '../../storage/store.ts';
 import type { LinkState } from '../link.ts';
 
@@ -19,9 +19,9 @@ type Needs = { store: Store; now(): Time };
 
 /** Every reason to doubt a supplier's records, whether or not the user has accepted it. */
 export function doubtsOf({ store, now }: Needs, { id, source, doubtAfter = {} }: Supplier, link: LinkState): Doubt[] {
-  const standing = store.notes.get<Standing>(id, STANDING_NOTE);
+  const standing = store.notes.get<SupplierSyncState>(id, SYNC_STATE_NOTE);
   if (!standing) return linkDoubts(link);
-  const timeOf = (arrived: Arrived): Time => store.messages.get(arrived.id)?.receivedAt ?? arrived.at;
+  const timeOf = (arrived: MessageArrival): Time => store.messages.get(arrived.id)?.receivedAt ?? arrived.at;
   const { doubts, doubtedSince, content, changedAt } = standing;
   const ofDeliveries = DELIVERY_CAUSES.flatMap((cause): Doubt[] => {
     const problem = doubts?.[cause];

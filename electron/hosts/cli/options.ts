@@ -75,7 +75,7 @@ export async function withWorkspace<Result>(
     if (hasDelivered && !options.storeDir) await workspace.upkeep.cleanUpIfDue();
     return result;
   } catch (error) {
-    workspace?.upkeep.suspect(error);
+    workspace?.upkeep.reportError(error);
     throw explainStorageFault(error, setup.storeDir ?? setup.dataDir);
   } finally {
     await workspace?.close();

@@ -9,7 +9,7 @@ import type { Workspace } from '../../app/workspace.ts';
 import { splitUser } from '../../config/suppliers/address-arguments.ts';
 import { saveSupplier } from '../../config/suppliers/editing.ts';
 import { exchangeContext } from '../../exchange/context.ts';
-import { startChores } from '../../ingest/chores.ts';
+import { startBackgroundJobs } from '../../ingest/background-jobs.ts';
 import { startAutoSave } from '../../outputs/exports/auto-save.ts';
 import { UserError } from '../../platform/user-error.ts';
 import {
@@ -92,7 +92,7 @@ function receive(options: ReceiveOptions): Promise<void> {
     const { id } = await remember(workspace, options);
     const running = new AsyncDisposableStack();
     try {
-      running.defer(startChores(workspace));
+      running.defer(startBackgroundJobs(workspace));
       running.defer(startAutoSave(workspace, console.error));
       const exchange = await startExchange(workspace, { only: id });
       running.defer(exchange.close);

@@ -1,35 +1,35 @@
 import { doubtsAfter, notStoredWords } from '../../../shared/lifecycle/doubts.ts';
 import { CLOCK_JITTER_MS } from '../../../shared/lifecycle/own-clock.ts';
 import { type Delivery, type Plan, planChanges } from '../../../shared/lifecycle/plan.ts';
-import { type Timing, timeDelivery } from '../../../shared/lifecycle/supplier-clock.ts';
+import { orderDelivery, type Timing } from '../../../shared/lifecycle/supplier-clock.ts';
 import type { ChangeCounts, Message, UpdateMode } from '../../../shared/model/message.ts';
 import type { DeliveryFacts } from '../../../shared/publications/rule.ts';
 import { DELIVERY_RULES } from '../../../shared/rules/delivery-rules.ts';
 import type { CheckedMessage } from '../../checking/checked-message.ts';
 import type { Receipt } from '../../storage/archive/receipt.ts';
 import type { Database } from '../../storage/database/database.ts';
-import { hasComeBefore } from '../../storage/database/messages.ts';
-import type { Standing } from '../../storage/database/standing.ts';
+import { isRepeatedBody } from '../../storage/database/messages.ts';
 import {
   type CarriedPiece,
-  difference,
-  forgetLaterTimes,
   type IncomingRecord,
   incomingRecords,
   knownRecords,
+  resetLaterTimes,
   type StoredChange,
   type StoredRecord,
+  withoutUnchanged,
   writeChanges,
 } from '../../storage/database/states.ts';
+import type { SupplierSyncState } from '../../storage/database/sync-state.ts';
 
-/** One message of a delivery, read and judged. Most deliveries have one. */
-export interface Part extends CheckedMessage {
+/** One checked message of a delivery. Most deliveries have only one. */
+export interface DeliveryPart extends CheckedMessage {
   receipt: Receipt;
   message: Message;
   pieces: CarriedPiece[];
 }
 
-/** Looking these up one by one is quicker than going over all that is live. */
+/** Up to this many, looking situations up one by one is quicker than scanning all live records. */
 const FEW_SITUATIONS = 500;
 
 function count(counts: ChangeCounts, { kind, before, after }: StoredChange): void {
@@ -38,26 +38,33 @@ function count(counts: ChangeCounts, { kind, before, after }: StoredChange): voi
   else counts[(before?.state ?? 'live') === 'live' ? 'ended' : 'updated']++;
 }
 
-function timingOf(database: Database, { message, receipt }: Part, mode: UpdateMode, standing: Standing): Timing {
+function timingOf(
+  database: Database,
+  { message, receipt }: DeliveryPart,
+  mode: UpdateMode,
+  syncState: SupplierSyncState,
+): Timing {
   const { arrival, publicationTime, exchange } = message;
-  return timeDelivery(standing.clock, {
+  return orderDelivery(syncState.clock, {
     isSnapshot: mode === 'snapshot',
     publicationTime: publicationTime ?? exchange.generatedAt,
     now: receipt.clock,
     address: arrival.channel === 'pull' ? arrival.source : undefined,
-    isRepeat: () => hasComeBefore(database, message),
+    isRepeat: () => isRepeatedBody(database, message),
   });
 }
 
 function planOf(
   database: Database,
   supplierId: string,
-  parts: Part[],
+  parts: DeliveryPart[],
   delivery: Pick<Delivery<IncomingRecord>, 'mode' | 'time' | 'predatesSnapshot' | 'now'>,
 ): Plan<IncomingRecord, StoredRecord> {
   const carried = parts.flatMap(({ pieces }) => pieces);
   const isSmallUpdate = delivery.mode !== 'snapshot' && carried.length <= FEW_SITUATIONS;
-  const { pieces, live } = isSmallUpdate ? { pieces: carried, live: [] } : difference(database, supplierId, carried);
+  const { pieces, live } = isSmallUpdate
+    ? { pieces: carried, live: [] }
+    : withoutUnchanged(database, supplierId, carried);
   return planChanges(knownRecords(database, supplierId, live), {
     ...delivery,
     records: incomingRecords(database, pieces),
@@ -66,8 +73,8 @@ function planOf(
   });
 }
 
-/** Notes in each part how many of its records were not stored, and tells of the first reason. */
-function notStoredIn(parts: Part[], lost: IncomingRecord[]): DeliveryFacts['notStored'] {
+/** Sets each part's count of records that were not stored, and returns a notice with the first reason. */
+function notStoredIn(parts: DeliveryPart[], lost: IncomingRecord[]): DeliveryFacts['notStored'] {
   for (const { message, strays } of parts) {
     message.notStored =
       (strays?.count ?? 0) + lost.filter(({ messageId }) => messageId === message.id).length || undefined;
@@ -85,7 +92,11 @@ function notStoredIn(parts: Part[], lost: IncomingRecord[]): DeliveryFacts['notS
 }
 
 /** A finding goes to the part that carries its situation, and any other to the last. */
-function runDeliveryRules(parts: Part[], last: Part, facts: Omit<DeliveryFacts, 'spotOfSituation'>): void {
+function runDeliveryRules(
+  parts: DeliveryPart[],
+  last: DeliveryPart,
+  facts: Omit<DeliveryFacts, 'spotOfSituation'>,
+): void {
   let carried: Map<string | undefined, CarriedPiece> | undefined;
   function pieceOf(situationId: string | undefined): CarriedPiece | undefined {
     carried ??= new Map(parts.flatMap(({ pieces }) => pieces.map((piece) => [piece.situationId, piece])));
@@ -101,22 +112,27 @@ function runDeliveryRules(parts: Part[], last: Part, facts: Omit<DeliveryFacts, 
 
 /**
  * Applies a whole delivery to a supplier's records, inside the caller's transaction. It notes the outcome, the changes
- * and the findings in the parts, and returns the supplier's new standing.
+ * and the findings in the parts, and returns the supplier's new sync state.
  */
-export function applyDelivery(database: Database, parts: Part[], mode: UpdateMode, standing: Standing): Standing {
-  const [first, last] = [parts[0] as Part, parts.at(-1) as Part];
+export function applyDelivery(
+  database: Database,
+  parts: DeliveryPart[],
+  mode: UpdateMode,
+  syncState: SupplierSyncState,
+): SupplierSyncState {
+  const [first, last] = [parts[0] as DeliveryPart, parts.at(-1) as DeliveryPart];
   const { supplierId, clock, arrival, id } = last.receipt;
   const { receivedAt } = last.message;
   const { publicationTime } = first.message;
-  const timing = timingOf(database, first, mode, standing);
+  const timing = timingOf(database, first, mode, syncState);
   const { isHeld: outdated, time, predatesSnapshot, reset } = timing;
-  if (reset) forgetLaterTimes(database, supplierId, time);
+  if (reset) resetLaterTimes(database, supplierId, time);
   const { changes, lost } = outdated
     ? { changes: [], lost: [] }
     : planOf(database, supplierId, parts, { mode, time, predatesSnapshot, now: clock });
-  // A larger step back has moved the earlier times. After a small one, history must not run backwards either.
-  const isJustBehind = receivedAt < standing.changedAt && standing.changedAt - receivedAt <= 2 * CLOCK_JITTER_MS;
-  const changedAt = isJustBehind ? standing.changedAt : receivedAt;
+  // History must not run backwards after a small clock step. After a larger one, the earlier times were corrected.
+  const isJustBehind = receivedAt < syncState.changedAt && syncState.changedAt - receivedAt <= 2 * CLOCK_JITTER_MS;
+  const changedAt = isJustBehind ? syncState.changedAt : receivedAt;
   writeChanges(database, supplierId, changes, id, changedAt);
 
   const messages = new Map(parts.map(({ message }) => [message.id, message]));
@@ -125,31 +141,31 @@ export function applyDelivery(database: Database, parts: Part[], mode: UpdateMod
   const head = { ...last.message, publicationTime };
   const now = arrival.channel === 'file' && !arrival.current ? undefined : clock;
   const notStored = notStoredIn(parts, lost);
-  const { liveRecords: liveBefore, previous } = standing;
+  const { liveRecords: liveBefore, previous } = syncState;
   const { spots } = last;
   runDeliveryRules(parts, last, { head, mode, outdated, reset, changes, notStored, liveBefore, previous, now, spots });
 
   const isSnapshot = mode === 'snapshot';
   const passedOver = changes.filter(({ kind }) => kind === 'passed-over').length;
   if (timing.clock.behind && passedOver > 0) timing.clock.behind.passedOver = true;
-  const doubts = doubtsAfter(standing.doubts ?? {}, standing.clock, {
+  const doubts = doubtsAfter(syncState.doubts ?? {}, syncState.clock, {
     isSnapshot,
     timing,
     notStored: notStored?.message,
   });
-  if (outdated) return { ...standing, clock: timing.clock, doubts };
+  if (outdated) return { ...syncState, clock: timing.clock, doubts };
 
   const gained = changes.reduce(
     (sum, { before, after }) => sum + Number(after.state === 'live') - Number(before?.state === 'live'),
     0,
   );
   return {
-    ...standing,
+    ...syncState,
     clock: timing.clock,
     doubts,
     liveRecords: liveBefore + gained,
     changedAt,
-    snapshotIds: isSnapshot ? [...messages.keys()] : standing.snapshotIds,
+    snapshotIds: isSnapshot ? [...messages.keys()] : syncState.snapshotIds,
     previous: head.publication ? { publicationTime, mode } : previous,
   };
 }

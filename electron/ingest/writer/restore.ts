@@ -1,7 +1,6 @@
 import { asKnown, recordKey } from '../../../shared/lifecycle/change.ts';
 import type { CheckpointName } from '../../storage/archive/checkpoints.ts';
 import { awaitsRestoring, type Checkpoint, markRestored } from '../../storage/database/checkpoint.ts';
-import { readStanding, writeStanding } from '../../storage/database/standing.ts';
 import {
   type IncomingRecord,
   incomingRecords,
@@ -10,15 +9,20 @@ import {
   type StoredChange,
   writeChanges,
 } from '../../storage/database/states.ts';
-import { type Job, readPart } from './take-in.ts';
+import { readSyncState, writeSyncState } from '../../storage/database/sync-state.ts';
+import { readPart, type WriterContext } from './commit.ts';
 
 /** Finds records, given with their digests, in the messages that carried them. */
-async function findRecords(job: Job, digests: Map<string, string>, carriers: string[]): Promise<IncomingRecord[]> {
+async function findRecords(
+  context: WriterContext,
+  digests: Map<string, string>,
+  carriers: string[],
+): Promise<IncomingRecord[]> {
   const found = new Map<string, IncomingRecord>();
   for (const id of carriers) {
-    const receipt = found.size < digests.size && job.archive.receipt(id);
+    const receipt = found.size < digests.size && context.archive.receipt(id);
     if (!receipt) continue;
-    for (const record of incomingRecords(job.database, (await readPart(job, receipt)).pieces)) {
+    for (const record of incomingRecords(context.database, (await readPart(context, receipt)).pieces)) {
       if (digests.get(recordKey(record)) === record.digest) found.set(recordKey(record), record);
     }
   }
@@ -26,11 +30,11 @@ async function findRecords(job: Job, digests: Map<string, string>, carriers: str
 }
 
 /**
- * Puts a supplier's rebuilt records right. Without the messages that a clean-up removed, those that are left may have
+ * Corrects a supplier's rebuilt records. Without the messages that a clean-up removed, those that are left may have
  * brought back a record that had ended, or been taken in another order of versions.
  */
-export async function restoreCheckpoint(job: Job, name: CheckpointName): Promise<void> {
-  const { database, archive } = job;
+export async function restoreCheckpoint(context: WriterContext, name: CheckpointName): Promise<void> {
+  const { database, archive } = context;
   const { supplierId, messageId } = name;
   const checkpoint = archive.checkpoints.read<Checkpoint>(name);
   if (!checkpoint) return;
@@ -39,11 +43,11 @@ export async function restoreCheckpoint(job: Job, name: CheckpointName): Promise
   for (const record of liveRecords(database, supplierId)) {
     if (wanted.get(recordKey(record)) === record.digest) missing.delete(recordKey(record));
   }
-  const found = await findRecords(job, missing, checkpoint.carriers);
+  const found = await findRecords(context, missing, checkpoint.carriers);
 
   database.transaction(() => {
     if (!awaitsRestoring(database, name)) return;
-    const rebuilt = readStanding(database, supplierId);
+    const rebuilt = readSyncState(database, supplierId);
     const known = knownRecords(database, supplierId, liveRecords(database, supplierId));
     const { latestTime } = checkpoint.standing.clock;
     const times = { publishedAt: latestTime, updatedAt: latestTime };
@@ -59,7 +63,7 @@ export async function restoreCheckpoint(job: Job, name: CheckpointName): Promise
       changes.push({ kind: 'ended', before, after });
     }
     writeChanges(database, supplierId, changes, messageId, rebuilt.changedAt);
-    writeStanding(database, supplierId, {
+    writeSyncState(database, supplierId, {
       ...checkpoint.standing,
       changedAt: rebuilt.changedAt,
       liveRecords: liveRecords(database, supplierId).length,

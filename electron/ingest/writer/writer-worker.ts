@@ -15,17 +15,25 @@ import type { CheckpointName } from '../../storage/archive/checkpoints.ts';
 import type { Receipt } from '../../storage/archive/receipt.ts';
 import { correctTimes } from '../../storage/database/clock.ts';
 import { Database } from '../../storage/database/database.ts';
-import { withSmallLog } from '../../storage/database/little-room.ts';
-import { finishRemoval } from '../../storage/database/make-room.ts';
+import { withSmallLog } from '../../storage/database/disk-space.ts';
+import { finishRemoval } from '../../storage/database/full-disk-clean-up.ts';
 import { readMessage, updateMessage } from '../../storage/database/messages.ts';
 import { NO_SUPPLIER, writeNote } from '../../storage/database/notes.ts';
 import { type RereadScope, rereadPieces } from '../../storage/database/pieces.ts';
-import { gazetteerOf } from '../../storage/database/predefined.ts';
-import { isSound } from '../../storage/database/prepare.ts';
+import { knownLocationsOf } from '../../storage/database/predefined.ts';
+import { passesIntegrityCheck } from '../../storage/database/prepare.ts';
 import { cleanUp, forgetSupplier } from '../../storage/database/retention.ts';
 import { incomingRecords } from '../../storage/database/states.ts';
+import {
+  type CommitResult,
+  commitDelivery,
+  type PreparedDelivery,
+  prepareDelivery,
+  readPart,
+  revalidateMessage,
+  type WriterContext,
+} from './commit.ts';
 import { restoreCheckpoint } from './restore.ts';
-import { type Job, judgeAgain, type Reading, readDelivery, readPart, type TakenIn, takeIn } from './take-in.ts';
 
 export interface WriterData {
   databasePath: string;
@@ -53,19 +61,19 @@ const database = new Database(databasePath, 'write');
 const archive = new Archive(archiveFolder);
 const pool = createPool({ schemaSet: (fingerprint) => host.call('schemaSet', fingerprint) });
 const running = new Map<string, AbortController>();
-const readAhead = new Map<string, { reading: Promise<Reading>; locationChanges: number }>();
+const readAhead = new Map<string, { reading: Promise<PreparedDelivery>; locationChanges: number }>();
 let locationChanges = 0;
-const chooseSchema: Job['chooseSchema'] = (question) => host.call('chooseSchema', question);
+const chooseSchema: WriterContext['chooseSchema'] = (question) => host.call('chooseSchema', question);
 
-async function withJob<Result>(
+async function withContext<Result>(
   { id, limits }: Ticket,
   supplierId: string,
-  work: (job: Job) => Promise<Result>,
+  work: (context: WriterContext) => Promise<Result>,
 ): Promise<Result> {
   const controller = new AbortController();
   running.set(id, controller);
   try {
-    const gazetteer = gazetteerOf(database, supplierId, await loadLocationTables(dataDir, locations));
+    const knownLocations = knownLocationsOf(database, supplierId, await loadLocationTables(dataDir, locations));
     const onProgress = (bytes: number): void => void host.call('progress', id, bytes);
     return await work({
       database,
@@ -73,7 +81,7 @@ async function withJob<Result>(
       pool,
       chooseSchema,
       limits,
-      gazetteer,
+      knownLocations,
       signal: controller.signal,
       onProgress,
     });
@@ -94,47 +102,49 @@ async function* chunksFromHost(id: string): AsyncGenerator<Uint8Array> {
 
 async function reread(scope: RereadScope): Promise<boolean> {
   const tables = await loadLocationTables(dataDir, locations);
-  return rereadPieces(database, scope, (supplierId) => gazetteerOf(database, supplierId, tables));
+  return rereadPieces(database, scope, (supplierId) => knownLocationsOf(database, supplierId, tables));
 }
 
 /** All writing to the database, and all reading of whole messages, happens on this thread. */
 const methods = {
-  /** Reads a small delivery while it is being synced and waits for its turn. */
+  /** Reads a small delivery while it is being synced to disk and waits in the queue. */
   readAhead(limits: Limits, receipt: Receipt): void {
-    const reading = withJob({ id: receipt.id, limits }, receipt.supplierId, (job) => readDelivery(job, receipt));
+    const reading = withContext({ id: receipt.id, limits }, receipt.supplierId, (context) =>
+      prepareDelivery(context, receipt),
+    );
     reading.catch(() => {});
     readAhead.set(receipt.id, { reading, locationChanges });
   },
 
   dropReadAhead(id: string): void {
     readAhead.get(id)?.reading.then(
-      ({ stage }) => stage.discard(),
+      ({ staged }) => staged.discard(),
       () => {},
     );
     readAhead.delete(id);
   },
 
-  takeIn(ticket: Ticket, receipt: Receipt): Promise<TakenIn> {
+  commitDelivery(ticket: Ticket, receipt: Receipt): Promise<CommitResult> {
     const ahead = readAhead.get(receipt.id);
     readAhead.delete(receipt.id);
     const changesAtStart = ahead?.locationChanges ?? locationChanges;
-    return withJob(ticket, receipt.supplierId, async (job) => {
-      const taken = await takeIn(job, await (ahead?.reading ?? readDelivery(job, receipt)));
-      // Locations that came while it was being read have not met all of its records.
+    return withContext(ticket, receipt.supplierId, async (context) => {
+      const result = await commitDelivery(context, await (ahead?.reading ?? prepareDelivery(context, receipt)));
+      // If locations arrived while it was being read, some of its records were placed without them.
       const hasMissedSome = locationChanges !== changesAtStart;
-      if (taken.needsPlacing) locationChanges++;
-      return { ...taken, needsPlacing: taken.needsPlacing || hasMissedSome };
+      if (result.needsPlacing) locationChanges++;
+      return { ...result, needsPlacing: result.needsPlacing || hasMissedSome };
     });
   },
 
   inspect: (ticket: Ticket, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
-    withJob(ticket, NO_SUPPLIER, (job) =>
-      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(ticket.id), { ...job, settings, now }),
+    withContext(ticket, NO_SUPPLIER, (context) =>
+      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(ticket.id), { ...context, settings, now }),
     ),
 
   recordsOf: (ticket: Ticket, receipt: Receipt): Promise<CarriedRecord[]> =>
-    withJob(ticket, receipt.supplierId, async (job) => {
-      const { pieces } = await readPart(job, receipt);
+    withContext(ticket, receipt.supplierId, async (context) => {
+      const { pieces } = await readPart(context, receipt);
       return incomingRecords(database, pieces).map(({ situationId, id, version, type, digest, spot }) => ({
         situationId,
         id,
@@ -145,11 +155,11 @@ const methods = {
       }));
     }),
 
-  judgeAgain: (ticket: Ticket, receipt: Receipt, settings: DeliverySettings): Promise<void> =>
-    withJob(ticket, receipt.supplierId, (job) => judgeAgain(job, receipt, settings)),
+  revalidateMessage: (ticket: Ticket, receipt: Receipt, settings: DeliverySettings): Promise<void> =>
+    withContext(ticket, receipt.supplierId, (context) => revalidateMessage(context, receipt, settings)),
 
   restore: (ticket: Ticket, name: CheckpointName): Promise<void> =>
-    withJob(ticket, name.supplierId, (job) => restoreCheckpoint(job, name)),
+    withContext(ticket, name.supplierId, (context) => restoreCheckpoint(context, name)),
 
   correctTimes: (present: ClockReading): void => correctTimes(database, present),
   cancel: (ticketId: string): void => running.get(ticketId)?.abort(),
@@ -162,14 +172,14 @@ const methods = {
   forget: (supplierId: string): Promise<void> => forgetSupplier(database, archive, supplierId),
   finishRemoval: (isCopy: boolean): Promise<void> =>
     withSmallLog(database, () => finishRemoval(database, archive, isCopy)),
-  cleanUp(retention: Retention, now: Time, pending: string[], hasLittleRoom: boolean): Promise<boolean> {
+  cleanUp(retention: Retention, now: Time, pending: string[], isLowOnSpace: boolean): Promise<boolean> {
     async function work(): Promise<boolean> {
       await finishRemoval(database, archive, false);
       return cleanUp(database, archive, retention, now, pending);
     }
-    return hasLittleRoom ? withSmallLog(database, work) : work();
+    return isLowOnSpace ? withSmallLog(database, work) : work();
   },
-  isSound: (): boolean => isSound(database),
+  passesIntegrityCheck: (): boolean => passesIntegrityCheck(database),
   setNote: (supplierId: string, name: string, value: unknown): void => writeNote(database, supplierId, name, value),
   close: (): void => database.close(),
 

@@ -4,7 +4,7 @@ import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import type { Intake } from '../../ingest/intake.ts';
 import type { Log } from '../../platform/log.ts';
 import type { AppEvents } from '../../platform/signal.ts';
-import { onlyLoss } from '../../storage/lost-messages.ts';
+import { lossOrRethrow } from '../../storage/lost-messages.ts';
 import type { Store } from '../../storage/store.ts';
 import { UNSAVED_NOTE, type Unsaved } from '../../storage/unsaved.ts';
 import { oldestFirst, saveMessage } from './messages.ts';
@@ -31,7 +31,7 @@ export function startAutoSave(needs: Needs, onFailure?: (line: string) => void):
     for (const message of messages) {
       try {
         // A lost message never comes back, and must not hold up the later ones.
-        const loss = await saveMessage(needs, message, folder).catch(onlyLoss);
+        const loss = await saveMessage(needs, message, folder).catch(lossOrRethrow);
         if (loss) {
           log.error(loss.message);
           onFailure?.(loss.message);

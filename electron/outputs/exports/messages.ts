@@ -8,7 +8,7 @@ import type { Message } from '../../../shared/model/message.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import type { RunningTask, Tasks } from '../../platform/tasks.ts';
 import { UserError } from '../../platform/user-error.ts';
-import { findLoss, type LostMessage, onlyLoss } from '../../storage/lost-messages.ts';
+import { findLoss, type LostMessage, lossOrRethrow } from '../../storage/lost-messages.ts';
 import type { Store } from '../../storage/store.ts';
 import { messageFileName } from './names.ts';
 import { writeNewFile } from './new-file.ts';
@@ -156,7 +156,7 @@ async function saveToFolder(
   for (const [done, message] of messages.entries()) {
     task.signal.throwIfAborted();
     task.report(done, messages.length);
-    const loss = await saveMessage(needs, message, folder, task.signal).catch(onlyLoss);
+    const loss = await saveMessage(needs, message, folder, task.signal).catch(lossOrRethrow);
     if (loss) lost.push(lossOf(needs, message, loss));
   }
   await saveManifest(needs, messages, lost, folder);

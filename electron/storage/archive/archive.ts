@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { readdir, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Time } from '../../../shared/base/time.ts';
+import { HOUR, type Time } from '../../../shared/base/time.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { MESSAGE_START } from '../../platform/bytes/unreadable.ts';
 import { writeJsonFile } from '../../platform/files/json-file.ts';
@@ -12,13 +12,13 @@ import { readFrames } from './frames.ts';
 import { type Body, dayOf, type Receipt } from './receipt.ts';
 import { type SpoolOptions, spool } from './spool.ts';
 
-/** A body that no receipt names yet. */
+/** A body in a temporary file, before its receipt is written. */
 export interface Draft {
   body: Body;
   path: string;
 }
 
-const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+const ABANDONED_AFTER_MS = HOUR;
 
 const namesIn = (folder: string): Promise<string[]> =>
   readdir(folder).then(
@@ -119,12 +119,12 @@ export class Archive {
     return modified && Math.floor(modified);
   };
 
-  /** Notes that the database may list messages which were removed on purpose. An empty file needs no block. */
+  /** Marks that the database may list messages whose files were removed. An empty file fits on a full disk. */
   markRemoval(): void {
     try {
       if (!this.hasRemovalMark()) writeFileSync(this.#removalMark, '');
     } catch {
-      // Without a free inode, it is made after the first removal.
+      // With no free inode this fails, and the call after the first removal succeeds.
     }
   }
 
@@ -141,12 +141,12 @@ export class Archive {
   }
 
   /** Removes what crashes and cancelled work left behind, and the folders of days with nothing left. */
-  async sweep(isNeeded: (sha256: string) => boolean): Promise<void> {
+  async removeLeftovers(isNeeded: (sha256: string) => boolean): Promise<void> {
     const abandoned = Date.now() - ABANDONED_AFTER_MS;
     for (const name of await namesIn(this.#bodies)) {
       if (!isNeeded(name.replace(/\.zst$/, ''))) removeIfUntouched(join(this.#bodies, name), abandoned);
     }
-    // A folder that is not empty refuses, and the last may be about to be written to.
+    // `rmdir` fails on a folder that is not empty. The last day's is skipped, as it may be about to be written to.
     for (const day of (await namesIn(this.#receipts)).slice(0, -1))
       await rmdir(join(this.#receipts, day)).catch(() => {});
   }

@@ -1,7 +1,7 @@
 import { closeSync, fsync, openSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 
-// Only the wait for the disk leaves this thread. Each other step is shorter than the trip to the thread pool and back,
+// Only fsync is asynchronous. Each other step takes less time than the trip to the thread pool and back,
 // which is what limits the rate of small pushes.
 
 const sync = promisify(fsync);

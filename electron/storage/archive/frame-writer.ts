@@ -5,7 +5,7 @@ import { syncAndClose } from './disk.ts';
 import { FRAME_BYTES, packFrame, SMALL_BYTES } from './frames.ts';
 import type { Body } from './receipt.ts';
 
-const FRAMES_UNDER_WAY = 2;
+const MAX_PENDING_FRAMES = 2;
 /** As Base64, this much fits into the disk block that a receipt takes anyway. */
 const INLINE_BYTES = 2304;
 
@@ -14,7 +14,7 @@ const write = promisify(writeFile);
 /** Gathers bytes into frames, and packs and writes them in order while more come. */
 export class FrameWriter {
   readonly #path: string;
-  readonly #underWay: { buffer: Buffer; packed: Promise<Buffer> }[] = [];
+  readonly #pending: { buffer: Buffer; packed: Promise<Buffer> }[] = [];
   #buffer: Buffer = Buffer.allocUnsafe(SMALL_BYTES);
   #file: number | undefined;
   #filled = 0;
@@ -26,7 +26,7 @@ export class FrameWriter {
 
   async write(bytes: Uint8Array): Promise<void> {
     for (let rest = bytes; rest.length; ) {
-      if (this.#filled === this.#buffer.length) await this.#makeRoom();
+      if (this.#filled === this.#buffer.length) await this.#nextBuffer();
       const part = rest.subarray(0, this.#buffer.length - this.#filled);
       this.#buffer.set(part, this.#filled);
       this.#filled += part.length;
@@ -37,9 +37,9 @@ export class FrameWriter {
   /** When this resolves the file is on the disk itself, or the body is so small that it needs none. */
   async end(): Promise<Pick<Body, 'storedSize' | 'packed'>> {
     this.#pack();
-    const only = this.#file === undefined && this.#underWay.length === 1 && (await this.#underWay[0]?.packed);
+    const only = this.#file === undefined && this.#pending.length === 1 && (await this.#pending[0]?.packed);
     if (only && only.length <= INLINE_BYTES) return { storedSize: 0, packed: only.toString('base64') };
-    while (this.#underWay.length) await this.#writeOldest();
+    while (this.#pending.length) await this.#writeOldest();
     const file = this.#file as number;
     this.#file = undefined;
     await syncAndClose(file);
@@ -51,7 +51,7 @@ export class FrameWriter {
     rmSync(this.#path, { force: true });
   }
 
-  async #makeRoom(): Promise<void> {
+  async #nextBuffer(): Promise<void> {
     if (this.#filled < FRAME_BYTES) {
       this.#buffer = Buffer.concat([this.#buffer], FRAME_BYTES);
       return;
@@ -59,17 +59,17 @@ export class FrameWriter {
     this.#pack();
     // A buffer is used again, since fresh memory costs more in page faults than filling it does.
     this.#buffer =
-      this.#underWay.length > FRAMES_UNDER_WAY ? await this.#writeOldest() : Buffer.allocUnsafe(FRAME_BYTES);
+      this.#pending.length > MAX_PENDING_FRAMES ? await this.#writeOldest() : Buffer.allocUnsafe(FRAME_BYTES);
   }
 
   #pack(): void {
-    this.#underWay.push({ buffer: this.#buffer, packed: packFrame(this.#buffer.subarray(0, this.#filled)) });
+    this.#pending.push({ buffer: this.#buffer, packed: packFrame(this.#buffer.subarray(0, this.#filled)) });
     this.#filled = 0;
   }
 
   /** Returns the buffer that is free again. */
   async #writeOldest(): Promise<Buffer> {
-    const { buffer, packed } = this.#underWay.shift() as { buffer: Buffer; packed: Promise<Buffer> };
+    const { buffer, packed } = this.#pending.shift() as { buffer: Buffer; packed: Promise<Buffer> };
     const frame = await packed;
     if (this.#file === undefined) mkdirSync(dirname(this.#path), { recursive: true });
     this.#file ??= openSync(this.#path, 'wx', 0o600);

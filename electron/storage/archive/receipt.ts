@@ -25,7 +25,7 @@ export interface Receipt extends Body {
   /** As the clock read. The store corrects it where later readings show it to be wrong. */
   receivedAt: Time;
   bootedAt?: ClockReading['bootedAt'];
-  /** The moment that the rules took for now. */
+  /** The current time as the rules saw it. */
   clock: Time;
   transferMs: number;
   arrival: Arrival;
@@ -33,7 +33,7 @@ export interface Receipt extends Body {
   /** The process that received it. While that runs, no other applies it. */
   pid: number;
   pinned?: boolean;
-  /** Never written: the message was archived, and its `failure` is ours. */
+  /** Set in memory only: the message arrived whole, and its `failure` is this program's fault. */
   isLost?: true;
 }
 
@@ -49,10 +49,10 @@ const timeInId = (id: string): Time =>
   Date.parse(id.replace(/^(\d{4})(\d\d)(\d\dT\d\d)(\d\d)(\d\d)(\d{3})Z.*/, '$1-$2-$3:$4:$5.$6Z')) || 0;
 
 const PROCESS_MARK = randomBytes(3).toString('hex');
-/** Leaves a year of ids with a year of four digits. */
+/** Caps the time in an id, so that its year keeps four digits and ids still sort. */
 const LAST_TIME = Date.UTC(9999, 0);
 
-/** Ids are the sequence of receipt: each is the time, unless that would not sort after the last, and then counts on. */
+/** Ids sort in order of receipt. Each is the time of receipt, or 1 ms after the last id if the clock is behind that. */
 export function idAfter(lastId: string, receivedAt: Time): string {
   return `${compactTime(Math.max(Math.min(receivedAt, LAST_TIME), timeInId(lastId) + 1))}-${PROCESS_MARK}`;
 }

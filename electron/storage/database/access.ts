@@ -2,12 +2,12 @@ import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { isDiskFull, type WriteFault } from '../../platform/storage-faults.ts';
 import { Database } from './database.ts';
-import { freeBytes } from './little-room.ts';
+import { freeBytes } from './disk-space.ts';
 import { prepareDatabase } from './prepare.ts';
 import { openReadOnly, type ReadOnlyView } from './read-only.ts';
 
 /** With less, not even a small delivery can be stored. */
-const LEAST_ROOM_BYTES = 128 * 1024;
+const MIN_FREE_BYTES = 128 * 1024;
 /** A quota does not show in the free space, so writing is tried this often whatever that says. */
 const RETRY_MS = 60_000;
 
@@ -23,7 +23,7 @@ function isReadOnly(path: string): boolean {
   }
 }
 
-function changeMark(path: string): string {
+function fileSignature(path: string): string {
   const [main, log] = [path, `${path}-wal`].map((file) => statSync(file, { throwIfNoEntry: false }));
   return [main?.mtimeMs, main?.size, log?.size && [log.mtimeMs, log.size]].join();
 }
@@ -31,8 +31,8 @@ function changeMark(path: string): string {
 interface ReadOnlyState {
   fault: WriteFault;
   view: ReadOnlyView;
-  /** Of the files, when the view was opened. */
-  mark: string;
+  /** The files' sizes and times when the view was opened. */
+  signature: string;
 }
 
 /** Opens the database for writing where it can and for reading where it cannot, and goes from one to the other. */
@@ -45,7 +45,7 @@ export class DatabaseAccess {
   readonly #onReopened: () => void;
   #readOnly: ReadOnlyState | undefined;
   /** When a write last failed for lack of room, and how much there was. */
-  #shortage: { at: number; freeBytes: number } | undefined;
+  #diskFull: { at: number; freeBytes: number } | undefined;
 
   constructor(path: string, onReopened: () => void) {
     this.#path = path;
@@ -66,32 +66,34 @@ export class DatabaseAccess {
 
   /** Also knows of a disk that filled up after the database was opened. */
   fault(): WriteFault | undefined {
-    const isFull = this.#shortage !== undefined || freeBytes(this.#path) < LEAST_ROOM_BYTES;
+    const isFull = this.#diskFull !== undefined || freeBytes(this.#path) < MIN_FREE_BYTES;
     return this.readOnlyCause ?? (isFull ? 'full' : undefined);
   }
 
-  noteShortage(): void {
-    this.#shortage = { at: performance.now(), freeBytes: freeBytes(this.#path) };
+  markDiskFull(): void {
+    this.#diskFull = { at: performance.now(), freeBytes: freeBytes(this.#path) };
   }
 
-  forgetShortage(): void {
-    this.#shortage = undefined;
+  clearDiskFull(): void {
+    this.#diskFull = undefined;
   }
 
   /** Whether what kept the store from being written may be gone. */
   mayHaveRecovered(): boolean {
     if (this.readOnlyCause === 'read-only') return !isReadOnly(this.#path);
-    if (!this.#shortage) return false;
+    if (!this.#diskFull) return false;
     const free = freeBytes(this.#path);
-    if (free < LEAST_ROOM_BYTES) return false;
-    const hasGrown = Number.isFinite(free) && free >= this.#shortage.freeBytes + LEAST_ROOM_BYTES;
-    return hasGrown || performance.now() - this.#shortage.at > RETRY_MS;
+    if (free < MIN_FREE_BYTES) return false;
+    const hasGrown = Number.isFinite(free) && free >= this.#diskFull.freeBytes + MIN_FREE_BYTES;
+    return hasGrown || performance.now() - this.#diskFull.at > RETRY_MS;
   }
 
   /** Whether another process has written what the present view cannot show. */
   isBehind(): boolean {
     const readOnly = this.#readOnly;
-    return readOnly !== undefined && readOnly.view.kind !== 'shared' && readOnly.mark !== changeMark(this.#path);
+    return (
+      readOnly !== undefined && readOnly.view.kind !== 'shared' && readOnly.signature !== fileSignature(this.#path)
+    );
   }
 
   /** For the writer, which must not touch a database that cannot be written. */
@@ -109,7 +111,7 @@ export class DatabaseAccess {
   /** Goes on in a copy, and leaves the database itself alone. The writer must have stopped. */
   useCopy(): void {
     this.#use(this.#viewFor('full', true));
-    this.noteShortage();
+    this.markDiskFull();
   }
 
   removeCopy(): void {
@@ -117,7 +119,7 @@ export class DatabaseAccess {
   }
 
   #prepare(): WriteFault | undefined {
-    this.forgetShortage();
+    this.clearDiskFull();
     if (isReadOnly(this.#path)) return 'read-only';
     try {
       this.notice = prepareDatabase(this.#path) ?? this.notice;
@@ -125,16 +127,16 @@ export class DatabaseAccess {
     } catch (error) {
       // A file that cannot be created, for lack of room or of inodes, is only "unable to open" to SQLite.
       if (!isDiskFull(error) && !(/unable to open/.test(String(error)) && this.fault() === 'full')) throw error;
-      this.noteShortage();
+      this.markDiskFull();
       return 'full';
     }
   }
 
   #viewFor(fault: WriteFault, needsCopy = false): ReadOnlyState {
-    const mark = changeMark(this.#path);
+    const signature = fileSignature(this.#path);
     const view = openReadOnly(this.#path, { isFull: fault === 'full', needsCopy });
     if (view.isDamaged) this.notice = REBUILT_IN_COPY;
-    return { fault, view, mark };
+    return { fault, view, signature };
   }
 
   #use(next: ReadOnlyState | undefined): void {

@@ -2,11 +2,11 @@ import type { Archive } from '../archive/archive.ts';
 import type { CheckpointName } from '../archive/checkpoints.ts';
 import type { Database } from './database.ts';
 import { readNote, writeNote } from './notes.ts';
-import { readStanding, type Standing } from './standing.ts';
+import { readSyncState, type SupplierSyncState } from './sync-state.ts';
 
-/** A supplier's picture after one of its messages. The records' XML is in the messages that it names. */
+/** A supplier's live records after one of its messages. Their XML is in the messages that it names. */
 export interface Checkpoint {
-  standing: Standing;
+  standing: SupplierSyncState;
   live: [situationId: string, id: string, digest: string][];
   /** The latest snapshot, and the updates that brought a live record. */
   carriers: string[];
@@ -16,14 +16,19 @@ const NOTE = 'checkpoint';
 const LIVE = "supplier_id = ? AND until IS NULL AND state = 'live'";
 
 /** A snapshot carries every live record but those of the updates that came after it, or were published after it. */
-function carriersOf(database: Database, supplierId: string, { snapshotIds, clock }: Standing): string[] {
+function carriersOf(database: Database, supplierId: string, { snapshotIds, clock }: SupplierSyncState): string[] {
   const sql = `SELECT json_group_array(DISTINCT message_id) FROM states WHERE ${LIVE} AND (message_id > ? OR updated_at > ?)`;
   const updates = database.value<string>(sql, supplierId, snapshotIds.at(-1) ?? '', clock.snapshotTime ?? 0);
   return [...snapshotIds, ...JSON.parse(updates ?? '[]')];
 }
 
 /** The messages without which a rebuild would lose one of the supplier's live records or predefined locations. */
-function neededBy(database: Database, supplierId: string, standing: Standing, carriers: string[]): Set<string> {
+function neededBy(
+  database: Database,
+  supplierId: string,
+  standing: SupplierSyncState,
+  carriers: string[],
+): Set<string> {
   const sql = 'SELECT json_group_array(DISTINCT message_id) FROM predefined_locations WHERE supplier_id = ?';
   const tables: string[] = JSON.parse(database.value<string>(sql, supplierId) ?? '[]');
   return new Set([...carriers, ...tables, ...(standing.series?.messageIds ?? [])]);
@@ -39,7 +44,7 @@ export interface RemovalPlan {
 
 export function planRemoval(database: Database, archive: Archive, supplierId: string): RemovalPlan {
   const { standing, carriers, live, needed } = database.transaction(() => {
-    const standing = readStanding(database, supplierId);
+    const standing = readSyncState(database, supplierId);
     const carriers = carriersOf(database, supplierId, standing);
     const sql = `SELECT json_group_array(json_array(situation_id, record_id, digest)) FROM states WHERE ${LIVE}`;
     const live = database.value<string>(sql, supplierId) ?? '[]';
@@ -69,4 +74,4 @@ export const markRestored = (database: Database, { supplierId, messageId }: Chec
 
 /** True only while the database is being rebuilt: at any other time it has seen the checkpoint, or gone past it. */
 export const awaitsRestoring = (database: Database, { supplierId, messageId }: CheckpointName): boolean =>
-  readNote(database, supplierId, NOTE) !== messageId && (readStanding(database, supplierId).lastId ?? '') <= messageId;
+  readNote(database, supplierId, NOTE) !== messageId && (readSyncState(database, supplierId).lastId ?? '') <= messageId;

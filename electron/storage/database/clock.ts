@@ -4,8 +4,8 @@ import type { Database } from './database.ts';
 import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 
 const NOTE = 'clock-runs';
-/** A shift that rests on the present moves a little at each look, which is not worth writing history again. */
-const LEAST_CHANGE_MS = 100;
+/** A shift computed from the current clock varies a little each time, which is not worth rewriting history for. */
+const MIN_CHANGE_MS = 100;
 
 export const readRuns = (database: Database): ClockRun[] => readNote(database, NO_SUPPLIER, NOTE) ?? [];
 
@@ -30,7 +30,7 @@ function shiftTimes(database: Database, { firstId, lastId }: ClockRun, by: numbe
 function changedShifts(runs: ClockRun[], present: ClockReading): Map<ClockRun, number> {
   const shifted = withShifts(runs, present);
   const changes = runs.map((run, index) => [run, (shifted[index] as ClockRun).shift - run.shift] as const);
-  return new Map(changes.some(([, by]) => Math.abs(by) >= LEAST_CHANGE_MS) ? changes.filter(([, by]) => by) : []);
+  return new Map(changes.some(([, by]) => Math.abs(by) >= MIN_CHANGE_MS) ? changes.filter(([, by]) => by) : []);
 }
 
 function correct(database: Database, runs: ClockRun[], present: ClockReading): boolean {

@@ -2,7 +2,7 @@ import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlit
 
 /** Long enough for another process to apply a national snapshot. */
 const BUSY_TIMEOUT_MS = 120_000;
-/** A cache of 8 MiB holds the indexes of a national feed. The log is folded in at 16 MiB, and then shrinks to that. */
+/** A cache of 8 MiB holds the indexes of a national feed. The log is checkpointed at 16 MiB, and truncated to that. */
 const WRITER_SIZES =
   'PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 16777216';
 
@@ -16,7 +16,7 @@ function connect(path: string, access: Access): DatabaseSync {
   const timeout = readOnly && path.endsWith('vfs=memdb') ? IN_MEMORY_READ_TIMEOUT_MS : BUSY_TIMEOUT_MS;
   const connection = new DatabaseSync(path, { timeout, readOnly });
   try {
-    // The archive is what is synced for each delivery; whatever a power cut takes from here is applied again.
+    // The archive is synced for each delivery, so transactions lost in a power cut are applied again from it.
     if (!readOnly) connection.exec(`PRAGMA synchronous = NORMAL; ${WRITER_SIZES}`);
     return connection;
   } catch (error) {

@@ -26,20 +26,16 @@ export function readFindings(database: Database, id: string): Finding[] {
   return packed?.length ? JSON.parse(inflateRawSync(packed).toString()) : [];
 }
 
+function countsAndJson(message: Message): (number | string)[] {
+  const { added, updated, ended } = message.changes;
+  return [added, updated, ended, JSON.stringify(message)];
+}
+
 export function updateMessage(database: Database, message: Message): void {
-  const { id, verdict, pinned, changes } = message;
+  const { id, verdict, pinned } = message;
   const sql =
     'UPDATE messages SET verdict = ?, pinned = ?, added = ?, updated = ?, ended = ?, message = ? WHERE id = ?';
-  database.run(
-    sql,
-    verdict,
-    Number(pinned),
-    changes.added,
-    changes.updated,
-    changes.ended,
-    JSON.stringify(message),
-    id,
-  );
+  database.run(sql, verdict, Number(pinned), ...countsAndJson(message), id);
 }
 
 export function writeMessage(
@@ -49,29 +45,14 @@ export function writeMessage(
   layout: Paging,
   findings: Finding[],
 ): void {
-  const { id, supplierId, receivedAt, verdict, sha256, pinned, changes } = message;
-  const columns = [
-    id,
-    supplierId,
-    receivedAt,
-    verdict,
-    sha256,
-    storedSize,
-    Number(pinned),
-    changes.added,
-    changes.updated,
-    changes.ended,
-  ];
-  database.run(
-    'INSERT OR REPLACE INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-    ...columns,
-    JSON.stringify(message),
-  );
+  const { id, supplierId, receivedAt, verdict, sha256, pinned } = message;
+  const columns = [id, supplierId, receivedAt, verdict, sha256, storedSize, Number(pinned), ...countsAndJson(message)];
+  database.run('INSERT OR REPLACE INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', ...columns);
   const packed = findings.length ? deflateRawSync(JSON.stringify(findings), { level: 1 }) : Buffer.alloc(0);
   database.run('INSERT OR REPLACE INTO message_details VALUES (?, ?, ?)', id, JSON.stringify(layout), packed);
 }
 
-export function hasComeBefore(database: Database, { sha256, supplierId }: Message): boolean {
+export function isRepeatedBody(database: Database, { sha256, supplierId }: Message): boolean {
   return Boolean(
     database.get('SELECT 1 FROM messages WHERE sha256 = ? AND +supplier_id = ? LIMIT 1', sha256, supplierId),
   );

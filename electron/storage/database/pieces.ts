@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { XmlElement } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
-import type { Gazetteer } from '../../../shared/locations/gazetteer.ts';
+import type { KnownLocations } from '../../../shared/locations/known-locations.ts';
 import type { ReadingSettings } from '../../../shared/model/message.ts';
 import type { ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
 import { readRecords } from '../../../shared/publications/registry.ts';
@@ -20,7 +20,7 @@ export const hasOutdatedPieces = (database: Database): boolean =>
   readNote(database, NO_SUPPLIER, READ_WITH) !== READING_VERSION &&
   Boolean(database.get('SELECT 1 FROM pieces LIMIT 1'));
 
-/** Keeping a piece changes nothing that a user sees, so it is done batch by batch, outside the delivery's transaction. */
+/** Caching a piece changes nothing that a user sees, so it is done in batches, outside the delivery's transaction. */
 export function pieceCache(database: Database, supplierId: string): PieceCache {
   function find(keys: string[]): (CachedPiece | undefined)[] {
     const sql =
@@ -73,8 +73,8 @@ export function readBlock(database: Database, id: number): StoredBlock | undefin
   return row && { supplierId: row.supplierId, context: JSON.parse(row.context), xml: unpackBlock(row.xml) };
 }
 
-export const recordsIn = (xml: string, context: ReadingContext, gazetteer?: Gazetteer): VersionedRecord[] =>
-  readRecords(parseXml(xml) as XmlElement, { context, gazetteer });
+export const recordsIn = (xml: string, context: ReadingContext, knownLocations?: KnownLocations): VersionedRecord[] =>
+  readRecords(parseXml(xml) as XmlElement, { context, knownLocations });
 
 export type RereadScope = { supplierId: string; settings: ReadingSettings } | 'referring' | 'all';
 
@@ -82,32 +82,25 @@ export type RereadScope = { supplierId: string; settings: ReadingSettings } | 'r
 export async function rereadPieces(
   database: Database,
   scope: RereadScope,
-  gazetteerFor: (supplierId: string) => Gazetteer | undefined,
+  knownLocationsFor: (supplierId: string) => KnownLocations | undefined,
 ): Promise<boolean> {
+  const minRefers = Number(scope === 'referring');
   const blocks =
     typeof scope === 'string'
-      ? database.all<{ id: number }>(
-          'SELECT DISTINCT block_id AS id FROM pieces WHERE refers >= ?',
-          Number(scope === 'referring'),
-        )
+      ? database.all<{ id: number }>('SELECT DISTINCT block_id AS id FROM pieces WHERE refers >= ?', minRefers)
       : database.all<{ id: number }>('SELECT id FROM blocks WHERE supplier_id = ?', scope.supplierId);
   for (const { id } of blocks) {
     await setImmediate();
     const block = readBlock(database, id);
     if (!block) continue;
     const context = typeof scope === 'string' ? block.context : { ...scope.settings, country: block.context.country };
-    const gazetteer = gazetteerFor(block.supplierId);
+    const knownLocations = knownLocationsFor(block.supplierId);
     const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ?';
     database.transaction(() => {
       database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify(context), id);
-      for (const piece of database.all<{ id: number; start: number; end: number }>(
-        sql,
-        id,
-        Number(scope === 'referring'),
-      )) {
-        const contents = recordsIn(block.xml.toString('utf8', piece.start, piece.end), context, gazetteer).map(
-          contentOf,
-        );
+      for (const piece of database.all<{ id: number; start: number; end: number }>(sql, id, minRefers)) {
+        const xml = block.xml.toString('utf8', piece.start, piece.end);
+        const contents = recordsIn(xml, context, knownLocations).map(contentOf);
         for (const [ordinal, { summary, geometry }] of contents.entries()) {
           const update = 'UPDATE contents SET summary = ?, geometry = ? WHERE piece_id = ? AND ordinal = ?';
           database.run(update, summary, geometry, piece.id, ordinal);

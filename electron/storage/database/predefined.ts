@@ -1,10 +1,14 @@
 import type { AlertCTable } from '../../../shared/locations/alert-c-table.ts';
-import type { Gazetteer } from '../../../shared/locations/gazetteer.ts';
+import type { KnownLocations } from '../../../shared/locations/known-locations.ts';
 import { joinPredefinedLocations, type PredefinedLocation } from '../../../shared/locations/predefined.ts';
 import type { Database } from './database.ts';
 
 /** Undefined where there is nothing to look up. Any supplier's predefined locations count, its own first. */
-export function gazetteerOf(database: Database, supplierId: string, tables: AlertCTable[]): Gazetteer | undefined {
+export function knownLocationsOf(
+  database: Database,
+  supplierId: string,
+  tables: AlertCTable[],
+): KnownLocations | undefined {
   if (!tables.length && !database.get('SELECT 1 FROM predefined_locations LIMIT 1')) return undefined;
   const select = (column: 'id' | 'group_id', id: string): PredefinedLocation[] => {
     const sql = `SELECT supplier_id AS owner, location FROM predefined_locations WHERE ${column} = ? ORDER BY supplier_id <> ?, rowid`;
@@ -22,7 +26,7 @@ export function gazetteerOf(database: Database, supplierId: string, tables: Aler
 }
 
 /** A publication's locations wait in a temporary table, on disk, until the message has proved readable to its end. */
-export class PredefinedStage {
+export class StagedLocations {
   readonly #database: Database;
   readonly #messageId: string;
   #isUsed = false;

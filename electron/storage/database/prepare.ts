@@ -21,7 +21,7 @@ const CHECKED_AT_START_BYTES = 32 * 1024 * 1024;
 
 const markerOf = (path: string): string => `${path}.damaged`;
 
-/** Has the next start set the database aside. It cannot be moved while connections are open. */
+/** Marks the database to be moved aside at the next start. It cannot be moved while connections are open. */
 export function markDamaged(path: string): void {
   try {
     writeFileSync(markerOf(path), '');
@@ -32,10 +32,10 @@ export function markDamaged(path: string): void {
 
 export const isMarkedDamaged = (path: string): boolean => existsSync(markerOf(path));
 
-export const isSound = (database: Database): boolean => database.value('PRAGMA quick_check(1)') === 'ok';
+export const passesIntegrityCheck = (database: Database): boolean => database.value('PRAGMA quick_check(1)') === 'ok';
 
 export const passesStartCheck = (database: Database, path: string): boolean =>
-  statSync(path).size > CHECKED_AT_START_BYTES || isSound(database);
+  statSync(path).size > CHECKED_AT_START_BYTES || passesIntegrityCheck(database);
 
 /** From the file's header, because even opening a database may write to it. */
 function versionInHeader(path: string): number {
@@ -66,13 +66,13 @@ export function migrate(database: Database): void {
   database.exec('PRAGMA auto_vacuum = INCREMENTAL');
   switchToWal(database);
   database.transaction(() => {
-    // Asked again, since another process may have been first.
+    // The version is read again, since another process may have migrated first.
     for (const migration of MIGRATIONS.slice(versionOf(database))) database.exec(migration);
     database.exec(`PRAGMA user_version = ${MIGRATIONS.length}`);
   });
 }
 
-/** SQLite does not wait for the lock that this needs, so two processes that start together take turns here. */
+/** SQLite does not wait for the lock that this needs, so it is retried in case another process is starting too. */
 function switchToWal(database: Database, triesLeft = 100): void {
   try {
     database.exec('PRAGMA journal_mode = WAL');
@@ -83,7 +83,7 @@ function switchToWal(database: Database, triesLeft = 100): void {
   }
 }
 
-function opensSoundly(path: string): boolean {
+function opensUndamaged(path: string): boolean {
   let database: Database | undefined;
   try {
     database = new Database(path, 'write');
@@ -101,10 +101,10 @@ function opensSoundly(path: string): boolean {
 export function prepareDatabase(path: string): string | undefined {
   mkdirSync(dirname(path), { recursive: true });
   if (existsSync(path)) refuseNewer(path, versionInHeader(path));
-  if (!isMarkedDamaged(path) && opensSoundly(path)) return undefined;
+  if (!isMarkedDamaged(path) && opensUndamaged(path)) return undefined;
   const aside = `${markerOf(path)}-${compactTime(Date.now())}`;
   for (const suffix of ['', '-wal', '-shm']) if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
   rmSync(markerOf(path), { force: true });
-  opensSoundly(path);
+  opensUndamaged(path);
   return `The database was damaged. It was set aside as ${aside}, and is rebuilt from the archived messages. Supplier settings are unchanged.`;
 }

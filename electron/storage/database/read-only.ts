@@ -72,7 +72,7 @@ function copyInTemporaryFolder(source: Database | undefined): ReadOnlyView {
     try {
       rmSync(folder, { recursive: true, force: true });
     } catch {
-      // Windows keeps a file that a listing still reads. It is the system's to remove then.
+      // Windows cannot delete a file that is still being read. It is left to the system's clean-up of temporary files.
     }
   }
   process.once('exit', close);
@@ -95,8 +95,8 @@ function copyInMemory(source: Database | undefined): ReadOnlyView {
 function copyOf(source: Database | undefined, path: string, isFull: boolean): ReadOnlyView {
   const deviceOf = (folder: string): number | undefined => statSync(folder, { throwIfNoEntry: false })?.dev;
   // A copy on the full disk itself would take the room that a clean-up makes.
-  const hasOtherRoom = !isFull || deviceOf(tmpdir()) !== deviceOf(dirname(path));
-  for (const copy of hasOtherRoom ? [copyInTemporaryFolder, copyInMemory] : [copyInMemory]) {
+  const canUseTempFolder = !isFull || deviceOf(tmpdir()) !== deviceOf(dirname(path));
+  for (const copy of canUseTempFolder ? [copyInTemporaryFolder, copyInMemory] : [copyInMemory]) {
     try {
       return copy(source);
     } catch (error) {

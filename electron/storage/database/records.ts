@@ -1,13 +1,14 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Finding } from '../../../shared/model/finding.ts';
+import type { ChangeCounts } from '../../../shared/model/message.ts';
 import type { RecordRevision, RecordRow } from '../../../shared/model/record.ts';
 import type { RecordQuery, RecordReader } from '../store.ts';
 import { Database } from './database.ts';
 import { readFindings, readMessage } from './messages.ts';
 import { readBlock, readResult, recordsIn, type StoredBlock } from './pieces.ts';
-import { gazetteerOf } from './predefined.ts';
-import { allStandings } from './standing.ts';
+import { knownLocationsOf } from './predefined.ts';
 import { lastRevision } from './states.ts';
+import { allSyncStates } from './sync-state.ts';
 
 const STATES = 'states JOIN contents USING (piece_id, ordinal)';
 /** The summary is JSON already, so it is joined in as text and never parsed on the way to the window. */
@@ -54,7 +55,7 @@ async function* jsonLines(
   }
 }
 
-/** A message keeps only so many findings of a rule. The record's own are in its piece all the same. */
+/** A message keeps a limited number of findings for each rule. Those dropped are recovered from the record's piece. */
 function findingsOf(database: Database, { messageId, spot, summary, revision }: RecordRevision): Finding[] {
   const isOwn = ({ situationId, recordId = summary.id }: Finding): boolean =>
     situationId === summary.situationId && recordId === summary.id;
@@ -118,7 +119,7 @@ export function recordReader(database: Database, path: string): RecordReader {
     placedWith(revision, tables) {
       const situation = situationOf(revision);
       if (!situation) return undefined;
-      return recordsIn(situation.xml, situation.context, gazetteerOf(database, situation.supplierId, tables))[
+      return recordsIn(situation.xml, situation.context, knownLocationsOf(database, situation.supplierId, tables))[
         situation.ordinal
       ];
     },
@@ -134,17 +135,12 @@ export function recordReader(database: Database, path: string): RecordReader {
           sum(added) AS added, sum(updated) AS updated, sum(ended) AS ended
         FROM messages WHERE received_at BETWEEN ?1 AND ?2 AND added + updated + ended > 0 GROUP BY 1`;
       const counts = Array.from({ length: buckets }, () => ({ added: 0, updated: 0, ended: 0 }));
-      for (const { bucket, ...changes } of database.all<{ bucket: number } & (typeof counts)[0]>(
-        sql,
-        from,
-        to,
-        buckets,
-      )) {
+      for (const { bucket, ...changes } of database.all<ChangeCounts & { bucket: number }>(sql, from, to, buckets)) {
         counts[bucket] = changes;
       }
       return counts;
     },
     earliest: () => database.value<number>('SELECT since FROM states ORDER BY revision LIMIT 1') ?? null,
-    liveCounts: () => Object.fromEntries(allStandings(database).map(([id, { liveRecords }]) => [id, liveRecords])),
+    liveCounts: () => Object.fromEntries(allSyncStates(database).map(([id, { liveRecords }]) => [id, liveRecords])),
   };
 }

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Time } from '../../../shared/base/time.ts';
+import { DAY, HOUR, type Time } from '../../../shared/base/time.ts';
 import type { Retention } from '../../../shared/model/limits.ts';
 import { isDiskFull } from '../../platform/storage-faults.ts';
 import type { Archive } from '../archive/archive.ts';
@@ -15,10 +15,9 @@ interface MessageRow {
   storedSize: number;
 }
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 /** A piece this young may belong to a delivery that is still being read. */
-const STAGING_MS = 60 * 60 * 1000;
-/** Work goes in small transactions, so that deliveries get their turn in between. */
+const STAGING_MS = HOUR;
+/** Rows per transaction: few, so that deliveries can be applied in between. */
 const STEP = 500;
 /** What a receipt takes on disk, however small it is. */
 const BLOCK_BYTES = 4096;
@@ -143,12 +142,12 @@ function oldestQuarter(database: Database, from: Time): Time | undefined {
   return database.value(`SELECT min(moment) FROM (${moments})`, from);
 }
 
-/** Where live records alone pass the database's limit, today's messages must not go for nothing. */
-const messageCutoff = (historyUntil: Time, now: Time): Time => Math.min(historyUntil + 1, now - DAY_MS);
+/** Spares the last day's messages: where live records alone exceed the size limit, removing them would not help. */
+const messageCutoff = (historyUntil: Time, now: Time): Time => Math.min(historyUntil + 1, now - DAY);
 
 /** The time before which a clean-up is sure to remove the messages, by their age or for the database's size. */
 export function firstCutoff(database: Database, { days, databaseBytes }: Retention, now: Time): Time {
-  const cutoff = now - days * DAY_MS;
+  const cutoff = now - days * DAY;
   const until = usedBytes(database) > databaseBytes ? oldestQuarter(database, cutoff) : undefined;
   return until === undefined ? cutoff : Math.max(cutoff, messageCutoff(until, now));
 }
@@ -161,9 +160,9 @@ export async function cleanUp(
   now: Time,
   pending: string[],
 ): Promise<boolean> {
-  const cutoff = now - retention.days * DAY_MS;
+  const cutoff = now - retention.days * DAY;
   await trimMessages(database, archive, cutoff, retention.archiveBytes);
-  await removeRows(database, 'attempts', 'at < ?', now - retention.logDays * DAY_MS);
+  await removeRows(database, 'attempts', 'at < ?', now - retention.logDays * DAY);
   let removedRecords = await trimHistory(database, cutoff, now);
   for (let until: Time | undefined = cutoff; usedBytes(database) > retention.databaseBytes; ) {
     until = oldestQuarter(database, until);
@@ -173,7 +172,7 @@ export async function cleanUp(
     await removeRows(database, 'attempts', 'at < ?', messagesUntil);
     removedRecords = (await trimHistory(database, until, now)) || removedRecords;
   }
-  await archive.sweep((sha256) => pending.includes(sha256) || hasBody(database, sha256));
+  await archive.removeLeftovers((sha256) => pending.includes(sha256) || hasBody(database, sha256));
   const freePages = (): number => database.value('PRAGMA freelist_count') ?? 0;
   await inSteps(database, (size) => {
     const before = freePages();

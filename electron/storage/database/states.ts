@@ -27,7 +27,7 @@ export interface CarriedPiece {
   situationId: string;
   spot: Spot;
   messageId: string;
-  /** Of its records. */
+  /** How many records it has. */
   count: number;
   /** Held only for a piece that is new. Those of a known one are seldom needed, and are in the store. */
   outlines: RecordOutline[] | undefined;
@@ -58,8 +58,8 @@ function selectRecords(database: Database, condition: string, ...values: string[
 export const liveRecords = (database: Database, supplierId: string): StoredRecord[] =>
   selectRecords(database, `${CURRENT} AND state = 'live'`, supplierId);
 
-/** Makes a delivery of this time the supplier's latest word, whatever the times of those before it. */
-export function forgetLaterTimes(database: Database, supplierId: string, time: Time | undefined): void {
+/** Resets stored times from `time` on, so that a delivery of that time counts as the supplier's newest. */
+export function resetLaterTimes(database: Database, supplierId: string, time: Time | undefined): void {
   const sql = `UPDATE states SET updated_at = NULL, published_at = min(published_at, ?2 - 1)
     WHERE supplier_id = ?1 AND until IS NULL AND (?2 IS NULL OR coalesce(updated_at, published_at) >= ?2)`;
   database.run(sql, supplierId, time ?? null);
@@ -89,10 +89,10 @@ export function knownRecords(database: Database, supplierId: string, live: Store
 }
 
 /**
- * Sets aside the situations that are live with the very same bytes. That is most of a large delivery, and there is
+ * Leaves out the situations that are live with the very same bytes. That is most of a large delivery, and there is
  * nothing to decide about them. `live` holds the supplier's live records in all other pieces.
  */
-export function difference(
+export function withoutUnchanged(
   database: Database,
   supplierId: string,
   carried: CarriedPiece[],
@@ -112,7 +112,7 @@ export function difference(
 export const lastRevision = (database: Database): number =>
   database.value("SELECT seq FROM sqlite_sequence WHERE name = 'states'") ?? 0;
 
-/** `messageId` stands for the changes that no part of the delivery carries a record for. */
+/** `messageId` is used for changes without a carried record, such as an end by absence. */
 export function writeChanges(
   database: Database,
   supplierId: string,

@@ -1,4 +1,4 @@
-import type { Time } from '../../../shared/base/time.ts';
+import { DAY, HOUR, type Time } from '../../../shared/base/time.ts';
 import type { ClockReading, ClockRun } from '../../../shared/lifecycle/own-clock.ts';
 
 /** The clock that the clean-up goes by, and the first reading of one that has jumped away from it. */
@@ -7,21 +7,20 @@ export interface ClockTrust {
   jumped?: ClockReading;
 }
 
-const HOUR_MS = 60 * 60 * 1000;
-/** A clock that keeps its new time for this long was put right. */
-const PROBATION_MS = 24 * HOUR_MS;
+/** A clock that keeps its new time for this long is trusted again. */
+const TRUST_AFTER_MS = DAY;
 /** Across a restart, a shorter jump looks the same as a computer that was switched off. */
-const LONGEST_BREAK_MS = 30 * 24 * HOUR_MS;
+const LONGEST_BREAK_MS = 30 * DAY;
 
 /** How far the clock was set between two readings. 0 where it is slight, or cannot be told. */
 function jumpBetween(earlier: ClockReading, later: ClockReading): number {
   if (earlier.bootedAt === undefined || later.bootedAt === undefined) return 0;
   const step = later.bootedAt - earlier.bootedAt;
-  if (Math.abs(step) <= HOUR_MS) return 0;
+  if (Math.abs(step) <= HOUR) return 0;
   const hasRestarted = later.time - later.bootedAt < earlier.time - earlier.bootedAt;
   if (!hasRestarted) return step;
   const timeOff = later.bootedAt - earlier.time;
-  return timeOff < -HOUR_MS || timeOff > LONGEST_BREAK_MS ? timeOff : 0;
+  return timeOff < -HOUR || timeOff > LONGEST_BREAK_MS ? timeOff : 0;
 }
 
 /** Before the first clean-up, the clock under which most messages came is trusted. */
@@ -34,8 +33,8 @@ export function initialTrust(runs: ClockRun[], present: ClockReading): ClockTrus
 export function trustedTime({ trusted, jumped }: ClockTrust, present: ClockReading): { now: Time; trust: ClockTrust } {
   const jump = jumpBetween(trusted, present);
   // A further jump starts the wait again.
-  const hasHeld = jumped && present.time >= jumped.time && jumpBetween(jumped, present) <= PROBATION_MS;
+  const hasHeld = jumped && present.time >= jumped.time && jumpBetween(jumped, present) <= TRUST_AFTER_MS;
   const first = hasHeld ? jumped : present;
-  if (!jump || present.time - first.time >= PROBATION_MS) return { now: present.time, trust: { trusted: present } };
+  if (!jump || present.time - first.time >= TRUST_AFTER_MS) return { now: present.time, trust: { trusted: present } };
   return { now: present.time - Math.max(0, jump), trust: { trusted, jumped: first } };
 }

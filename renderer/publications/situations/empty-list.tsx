@@ -1,7 +1,7 @@
 import { CircleCheck, FileUp, History, Plus, RadioTower, SearchX, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { STATUSES } from '../../../shared/model/record.ts';
-import { admitsEnded, DEFAULT_FILTER, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
+import { DEFAULT_FILTER, includesEnded, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
 import { useCell } from '../../platform/cell.ts';
 import { navigate } from '../../platform/navigation.ts';
 import { Button } from '../../ui/button.tsx';
@@ -68,7 +68,7 @@ export function EmptyList({
       </EmptyState>
     );
   }
-  const mayMatch = all.some(({ row }) => row.state === 'live' || admitsEnded(filter));
+  const mayMatch = all.some(({ row }) => row.state === 'live' || includesEnded(filter));
   if (mayMatch && !isSameFilter(filter, DEFAULT_FILTER)) {
     return (
       <EmptyState

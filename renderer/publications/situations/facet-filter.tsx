@@ -3,10 +3,10 @@ import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
 import { byName } from '../../../shared/base/text-order.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import {
-  admitsEnded,
   DEFAULT_FILTER,
   type Facet,
   type Filter,
+  includesEnded,
 } from '../../../shared/publications/situations/filter/filter.ts';
 import { countFacet } from '../../../shared/publications/situations/filter/match.ts';
 import { containsFolded } from '../../../shared/publications/situations/filter/search.ts';
@@ -38,7 +38,7 @@ export function FacetOptions({ facet, label, names, symbolOf, filter, entries }:
   const found = names ? values : values.filter((value) => containsFolded(value, search)).sort(byName);
   // Records that are over are not read until they are asked for, so their number is not known.
   const isCounted = (value: string): boolean =>
-    facet !== 'status' || admitsEnded(filter) || !['ended', 'cancelled'].includes(value);
+    facet !== 'status' || includesEnded(filter) || !['ended', 'cancelled'].includes(value);
   return (
     <fieldset className="facet-options" aria-label={label}>
       {!names && <SearchInput label={`Find a ${label.toLowerCase()}`} value={search} onChange={setSearch} />}

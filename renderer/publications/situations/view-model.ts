@@ -4,7 +4,7 @@ import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { createEntryList } from '../../../shared/publications/situations/filter/entry-list.ts';
-import { admitsEnded, DEFAULT_FILTER, type Filter } from '../../../shared/publications/situations/filter/filter.ts';
+import { DEFAULT_FILTER, type Filter, includesEnded } from '../../../shared/publications/situations/filter/filter.ts';
 import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
 import {
   type FrozenTimes,
@@ -113,8 +113,8 @@ export function useSituationsViewModel(): SituationsViewModel {
   const order = useCell(currentOrder);
   const overviews = useSuppliers();
   const suppliers = overviews.data ?? [];
-  const live = useLiveRows(admitsEnded(filter));
-  const past = usePastRows(time.mode === 'past' ? time.at : undefined, admitsEnded(filter));
+  const live = useLiveRows(includesEnded(filter));
+  const past = usePastRows(time.mode === 'past' ? time.at : undefined, includesEnded(filter));
   const source = time.mode === 'past' ? past : live;
   const loading = !live.rows || overviews.isPending;
 

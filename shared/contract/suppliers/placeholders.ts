@@ -26,7 +26,7 @@ export function pullSourceOf(source: Source): PullSource | undefined {
   return source.kind === 'http' || source.kind === 'soap' ? source : undefined;
 }
 
-/** The secrets that the source's own texts stand for. */
+/** The secrets named by placeholders in the source's address, headers, proxy, body and user. */
 export function writtenSecrets(source: PullSource): string[] {
   const { url, headers = {}, proxy, auth } = source;
   const texts = [url, proxy, ...Object.values(headers), source.kind === 'soap' && source.body];

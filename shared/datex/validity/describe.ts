@@ -7,10 +7,10 @@ import { statusByTimes } from './status.ts';
 import { wallClock } from './zone.ts';
 
 const NEAR_DAYS: Record<number, string> = { [-1]: 'yesterday', 0: 'today', 1: 'tomorrow' };
-const MOST_PATTERNS = 3;
+const MAX_PATTERNS = 3;
 const EVENING = 18 * 3600;
 
-/** When and where the words are read. */
+/** The time and zone of the person who reads the description. */
 interface Reader {
   at: Time;
   zone: string;
@@ -49,7 +49,7 @@ function periodWords(periods: Period[], overall: Period, reader: Reader): string
     return `${recurrenceWords(period, localOffset)} ${spanWords({ start, end }, reader, dateWords)}`.trim();
   });
   const distinct = [...new Set(phrases)];
-  const more = distinct.splice(MOST_PATTERNS).length;
+  const more = distinct.splice(MAX_PATTERNS).length;
   return listed(more ? [...distinct, `${more} more`] : distinct);
 }
 
@@ -62,7 +62,7 @@ function overallWords({ start, end, overrunning }: Validity, reader: Reader): st
   return spanWords({ start, end }, reader);
 }
 
-/** Where a record with periods stands in them. */
+/** Whether a record with periods is in force, and when that changes. */
 function outlookWords(validity: Validity, reader: Reader): string | undefined {
   if (statusByTimes(validity, reader.at) === 'active') {
     const pause = nextMoment(validity, reader.at, 'inactive');

@@ -123,7 +123,7 @@ export function readValidity(record: XmlElement, context: ReadingContext): Writt
 }
 
 /** An exception that is empty, or whose bounds cannot be read, would hide the record for longer than was meant. */
-function isSoundException({ element, start, end, period }: WrittenPeriod): boolean {
+function isUsableException({ element, start, end, period }: WrittenPeriod): boolean {
   const unread = (!start && textOf(element, 'startOfPeriod')) || (!end && textOf(element, 'endOfPeriod'));
   return !unread && Object.values(period).some((value) => value !== undefined);
 }
@@ -135,7 +135,7 @@ export function summariseValidity(written: WrittenValidity, context: ReadingCont
     validity.status = status;
   if (isTrue(child(written.element, 'overrunning'))) validity.overrunning = true;
   for (const entry of written.periods) {
-    if (entry.exception && !isSoundException(entry)) continue;
+    if (entry.exception && !isUsableException(entry)) continue;
     const list = entry.exception ? 'exceptions' : 'periods';
     validity[list] ??= [];
     validity[list].push(entry.period);

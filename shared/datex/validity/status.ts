@@ -21,7 +21,7 @@ export function statusByTimes(validity: Validity, at: Time): 'planned' | 'expire
   if (at < (validity.start ?? at)) return 'planned';
   if (at > (lastMoment(validity) ?? at)) return overrunning ? 'active' : 'expired';
   if (at < (firstMoment(validity) ?? at)) return 'planned';
-  // We cannot tell a holiday, and it is worse to hide a closure than to show one that rests.
+  // We have no holiday calendar, and hiding a closure is worse than showing one that is paused.
   if (exceptions?.some((period) => !period.special?.only && covers(period, at, zone))) return 'paused';
   if (!periods || periods.some((period) => covers(period, at, zone))) return 'active';
   return overrunning && periods.every((period) => at > (period.end ?? at)) ? 'active' : 'paused';

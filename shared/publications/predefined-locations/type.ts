@@ -1,8 +1,8 @@
 import { labelOf } from '../../datex/values.ts';
 import type { XmlElement } from '../../document/element.ts';
+import { readPlaceNames } from '../../locations/place-names.ts';
 import type { PredefinedLocation } from '../../locations/predefined.ts';
 import { readSites } from '../../locations/sites.ts';
-import { readPlaceNames } from '../../locations/where.ts';
 import type { ReadingContext } from '../../model/situation.ts';
 import type { PublicationType } from '../type.ts';
 

@@ -1,8 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 import { child, textOf, type XmlElement } from '../../document/element.ts';
-import type { Part, PublicationType } from '../type.ts';
+import type { PublicationPart, PublicationType } from '../type.ts';
 import { elementOf, outlineOf } from './reading/outline.ts';
-import { type ReadRecord, readSituation, skimSituation } from './reading/situation.ts';
+import { type ReadRecord, readSituation, readSituationForRules } from './reading/situation.ts';
 import { endWithoutEndTime } from './rules/end-without-end-time.ts';
 import { expiredStillPublished } from './rules/expired-still-published.ts';
 import { idMissing } from './rules/id-missing.ts';
@@ -19,25 +19,25 @@ import { versionFormat } from './rules/version-format.ts';
 const PUBLICATION = 'SituationPublication';
 const HEADER = ['feedDescription', 'feedType', 'defaultLanguage', 'publicationTime', 'publicationCreator'];
 /** No other publication's name is within this edit distance. */
-const MOST_TYPOS = 3;
+const MAX_TYPOS = 3;
 
 /** A profile's subclass or a misspelling must be known also on a day without situations. */
 function recognises(publication: XmlElement, statedType: string | undefined): boolean {
   if (child(publication, 'situation')) return true;
   const type = statedType?.toLowerCase();
-  if (type) return type.includes('situation') || distance(type, PUBLICATION.toLowerCase()) <= MOST_TYPOS;
+  if (type) return type.includes('situation') || distance(type, PUBLICATION.toLowerCase()) <= MAX_TYPOS;
   // Flanders sends no xsi:type, so the header has to tell.
   const { children } = publication;
   const onlyHeader = children.length > 0 && children.every(({ name }) => HEADER.includes(name));
   return onlyHeader || textOf(publication, 'feedType') === PUBLICATION;
 }
 
-const part: Part<ReadRecord> = {
+const part: PublicationPart<ReadRecord> = {
   publication: PUBLICATION,
   recognises,
   isItem: (name) => name === 'situation',
-  read(element, { context, gazetteer, forRulesOnly }) {
-    const records = (forRulesOnly ? skimSituation : readSituation)(element, context, gazetteer);
+  read(element, { context, knownLocations, forRulesOnly }) {
+    const records = (forRulesOnly ? readSituationForRules : readSituation)(element, context, knownLocations);
     return { group: { id: records[0]?.summary.situationId ?? element.attributes.id?.trim() ?? '', records } };
   },
   versioning: { recordElements: ['situationRecord', 'SituationRecord'], outline: outlineOf, elementOf },

@@ -1,3 +1,4 @@
+import { recordKey } from '../../lifecycle/change.ts';
 import type { CarriedRecord } from '../../model/message.ts';
 
 export type RecordDifference =
@@ -5,11 +6,11 @@ export type RecordDifference =
   | { kind: 'changed' | 'same'; before: CarriedRecord; after: CarriedRecord }
   | { kind: 'removed'; before: CarriedRecord; after?: undefined };
 
-/** Gives a record's identity, counting its namesakes so that a message that repeats an id loses none. */
+/** Gives each record a key. Repeated ids are numbered, so that none is lost. */
 function identifier(): (record: CarriedRecord) => string {
   const seen = new Map<string, number>();
-  return ({ situationId, id }) => {
-    const key = `${situationId}\0${id}`;
+  return (record) => {
+    const key = recordKey(record);
     const count = seen.get(key) ?? 0;
     seen.set(key, count + 1);
     return count === 0 ? key : `${key}\0${count}`;

@@ -31,7 +31,7 @@ export interface Evidence {
 const EXCERPTS_OF_A_RULE = 25;
 const PLACES_OF_A_KIND = 50;
 
-const utc = (time: number): string => `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+const displayTime = (time: number): string => `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
 const label = (kind: string): Markup => markup`<span class="label ${kind}">${kind === 'info' ? 'note' : kind}</span>`;
 const groupsOf = ({ findings, ruleCounts }: ReportedMessage): FindingGroup[] => groupFindings(findings, ruleCounts);
 
@@ -82,7 +82,7 @@ ${facts([
   ['Verdict', markup`${label(verdict)} ${describeCounts(message.ruleCounts)}`],
   ['Schema used', schema ?? 'none'],
   ['Content', describeContent(message)],
-  ['Published', publicationTime === null ? null : `${utc(publicationTime)}${creator ? ` by ${creator}` : ''}`],
+  ['Published', publicationTime === null ? null : `${displayTime(publicationTime)}${creator ? ` by ${creator}` : ''}`],
   ['Size', counted(size, 'byte')],
   ['SHA-256', markup`<code>${sha256}</code>`],
   ['XML lost', message.lost && `${message.lost} The findings were made when it was received.`],
@@ -94,7 +94,7 @@ ${groupsOf(message).map((group) => groupHtml(group, evidence))}</section>\n`;
 function messagesTable(messages: ReportedMessage[]): Markup {
   const rows = messages.map(
     ({ source, publicationTime, verdict, ruleCounts }, index) => markup`<tr><td class="number quiet">${index + 1}</td>
-<td><a href="#message-${index + 1}">${source}</a></td><td class="tight">${publicationTime !== null && utc(publicationTime)}</td>
+<td><a href="#message-${index + 1}">${source}</a></td><td class="tight">${publicationTime !== null && displayTime(publicationTime)}</td>
 <td>${label(verdict)}</td><td class="tight">${describeCounts(ruleCounts)}</td></tr>\n`,
   );
   return markup`<table><thead><tr><th class="number">No.</th><th>Message</th><th>Published</th><th>Schema verdict</th><th>Findings</th></tr></thead>
@@ -140,7 +140,7 @@ export function htmlReport({ messages, createdAt }: Report, evidence: Evidence[]
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>DATEX II feed report</title><style>${STYLE}</style></head>
 <body><main><h1>DATEX II feed report</h1>
-<p class="quiet">${utc(createdAt)} · ${product} · Lines and columns count from 1 in each message as received.</p>
+<p class="quiet">${displayTime(createdAt)} · ${product} · Lines and columns count from 1 in each message as received.</p>
 ${summaryHtml(messages)}
 ${sections}</main></body></html>\n`.text;
 }

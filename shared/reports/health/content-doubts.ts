@@ -1,12 +1,12 @@
 import { DAY, HOUR, MINUTE, type Time } from '../../base/time.ts';
 import { counted, span } from '../../base/wording.ts';
-import { type ContentHistory, missingShare, stillLimit, usualPause } from '../../lifecycle/content-history.ts';
+import { type ContentHistory, maxUnchangedMs, missingShare, usualPause } from '../../lifecycle/content-history.ts';
 import type { Doubt, DoubtSettings } from '../../model/doubt.ts';
 
 export const DEFAULT_OLD_DAYS = 2;
 export const DEFAULT_VANISHED_PERCENT = 50;
 /** A supplier that is polled seldom gets at least this many polls in which to change. */
-const FEWEST_POLLS = 5;
+const MIN_POLLS = 5;
 
 export interface ContentFacts {
   history: ContentHistory;
@@ -15,7 +15,7 @@ export interface ContentFacts {
   confirmedAt: Time;
   /** The time between polls; 0 for a supplier that pushes. */
   intervalMs: number;
-  /** The moment that the rules take for now. */
+  /** The current time as the rules see it. */
   now: Time;
 }
 
@@ -51,7 +51,7 @@ function oldDoubt({ history, settings, confirmedAt, now }: ContentFacts): Doubt 
 
 function stillDoubt({ history, settings, confirmedAt, intervalMs }: ContentFacts): Doubt | undefined {
   const { stillMinutes } = settings;
-  const limit = stillMinutes ? stillMinutes * MINUTE : Math.max(stillLimit(history), FEWEST_POLLS * intervalMs);
+  const limit = stillMinutes ? stillMinutes * MINUTE : Math.max(maxUnchangedMs(history), MIN_POLLS * intervalMs);
   if (confirmedAt - history.changed.at <= limit) return undefined;
   const usual = usualPause(history);
   const comparison = usual && !stillMinutes ? `, though it usually changes within ${span(usual)}` : '';

@@ -2,7 +2,7 @@ import type { Time } from '../../base/time.ts';
 import type { RuleCount } from '../../model/finding.ts';
 import type { Message } from '../../model/message.ts';
 import { carriesRecords } from '../../publications/registry.ts';
-import { gravestFirst } from '../finding-groups.ts';
+import { mostSevereFirst } from '../finding-groups.ts';
 
 /** Each measure is the mean of its samples; availability is the share of time in which the last attempt had worked. */
 export const MEASURES = ['availability', 'responseMs', 'bytes', 'records', 'ageMs'] as const;
@@ -48,7 +48,7 @@ export interface HealthTally {
   result(): FeedHealth;
 }
 
-function including(spread: Spread | null | undefined, value: number): Spread {
+function withSample(spread: Spread | null | undefined, value: number): Spread {
   if (!spread) return { count: 1, mean: value, least: value, most: value };
   const count = spread.count + 1;
   const mean = spread.mean + (value - spread.mean) / count;
@@ -69,7 +69,7 @@ function shareOfTime({ upMs, downMs, attempts }: Uptime): Spread | null {
 
 /**
  * Sums up a supplier's attempts and messages, in memory that does not grow with their number. What came of an attempt
- * holds until the next or until `now`, but for `holdMs` at most: beyond that nobody was looking.
+ * holds until the next or until `now`, but for `holdMs` at most: a longer gap means that polling had stopped.
  */
 export function tallyHealth(span: Span, { now, holdMs }: { now: Time; holdMs: number }): HealthTally {
   const empty = (): Series => ({ overall: null, buckets: Array(span.buckets).fill(null) });
@@ -87,8 +87,8 @@ export function tallyHealth(span: Span, { now, holdMs }: { now: Time; holdMs: nu
   function sample(measure: Measure, at: Time, value: number): void {
     const measured = series[measure];
     const bucket = bucketAt(at);
-    measured.overall = including(measured.overall, value);
-    measured.buckets[bucket] = including(measured.buckets[bucket], value);
+    measured.overall = withSample(measured.overall, value);
+    measured.buckets[bucket] = withSample(measured.buckets[bucket], value);
   }
 
   function addTime(kind: 'upMs' | 'downMs', from: Time, to: Time): void {
@@ -132,7 +132,12 @@ export function tallyHealth(span: Span, { now, holdMs }: { now: Time; holdMs: nu
     },
     result() {
       const availability = { overall: shareOfTime(uptime.overall), buckets: uptime.buckets.map(shareOfTime) };
-      return { ...span, messages, series: { ...series, availability }, rules: [...rules.values()].sort(gravestFirst) };
+      return {
+        ...span,
+        messages,
+        series: { ...series, availability },
+        rules: [...rules.values()].sort(mostSevereFirst),
+      };
     },
   };
 }

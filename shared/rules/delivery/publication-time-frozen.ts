@@ -13,12 +13,12 @@ export const publicationTimeFrozen: Rule = {
     if (publicationTime === null || publicationTime !== previous?.publicationTime) return;
     // Updates about different situations may well be published in the same instant.
     const whole = mode === 'snapshot' && previous.mode === 'snapshot';
-    const telling = changes.filter(
+    const relevant = changes.filter(
       ({ kind, before, after }) =>
         kind !== 'passed-over' && (whole || before || (after.versionTime ?? 0) > publicationTime + MINUTE),
     );
-    if (!telling.length) return;
-    const message = `The publication time is still ${utc(publicationTime)}, although ${counted(telling.length, 'record')} changed.`;
+    if (!relevant.length) return;
+    const message = `The publication time is still ${utc(publicationTime)}, although ${counted(relevant.length, 'record')} changed.`;
     yield { at: spots.publicationTime, message };
   },
 };

@@ -2,7 +2,7 @@ import { counted } from '../../base/wording.ts';
 import type { Rule } from '../../publications/rule.ts';
 
 /** On a quiet network, one or two records are often all there is. */
-const FEWEST = 3;
+const MIN_MISSING_TO_WARN = 3;
 
 export const snapshotShrank: Rule = {
   id: 'snapshot-shrank',
@@ -17,6 +17,6 @@ export const snapshotShrank: Rule = {
     const come = changes.filter(({ kind }) => kind === 'added' || kind === 'revived').length;
     if (gone < 2 || gone - come <= liveBefore / 2) return;
     const message = `${gone.toLocaleString('en')} of ${counted(liveBefore, 'live record')} are missing from this snapshot, and were ended.`;
-    yield { at: spots.publication, message, severity: gone < FEWEST ? 'info' : undefined };
+    yield { at: spots.publication, message, severity: gone < MIN_MISSING_TO_WARN ? 'info' : undefined };
   },
 };

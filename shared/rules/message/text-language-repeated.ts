@@ -12,7 +12,7 @@ export const textLanguageRepeated: Rule = {
     wants: (name) => name === 'value',
     check(element) {
       const values = element.parent?.children ?? [];
-      // The second value speaks for the whole text, which spares the usual text of one value the closer look.
+      // The check runs once for a text, on its second value, so the usual text of one value is skipped.
       if (values[1] !== element) return undefined;
       const written = values.filter(({ text, attributes }) => attributes.lang && text.trim());
       for (const [language = '', { length }] of Map.groupBy(written, ({ attributes }) => attributes.lang)) {

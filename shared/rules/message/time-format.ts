@@ -7,9 +7,9 @@ import type { Notice, Rule } from '../../publications/rule.ts';
 type Fault = Omit<Notice<never>, 'at'> | undefined;
 
 const TIME_NAME = /Time(stamp|Default)?$|OfPeriod$|^time|^last[A-Z]|(Start|End)$/;
-/** The times that the reader goes by. */
+/** The times that the viewer itself uses. */
 const NEEDED = /^(publication|situationRecord(Creation|Version)|overall(Start|End))Time$|^(start|end)OfPeriod$/;
-/** Spares nearly every time the closer look. */
+/** A fast path: nearly every time matches this, and needs no further check. */
 const USUAL =
   /^2\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z|\+0[0-3]:00)$/;
 const LEGAL = /^(?:\d{4}-\d\d-\d\dT)?\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:\d\d)?$/;

@@ -11,7 +11,7 @@ function faultOf(element: XmlElement): string | undefined {
 }
 
 /** A profile's subclass, such as `NationalSituationPublication`, is no misspelling. */
-function slipOf(publication: XmlElement, readAs: string, isAlone: boolean): string | undefined {
+function misspellingOf(publication: XmlElement, readAs: string, isAlone: boolean): string | undefined {
   const type = typeOf(publication) ?? '';
   const isTheOneRead = isAlone || child(publication, 'situation');
   return isTheOneRead && !type.includes(readAs) ? `has the xsi:type ${quoted(type)}` : undefined;
@@ -27,7 +27,7 @@ export const typeMissing: Rule<ReadRecord> = {
   *message({ root, head }) {
     const publications = isPublication(root) ? [root] : root.children.filter(isPublication);
     for (const at of publications) {
-      const fault = faultOf(at) ?? slipOf(at, head.publication ?? '', publications.length === 1);
+      const fault = faultOf(at) ?? misspellingOf(at, head.publication ?? '', publications.length === 1);
       if (!fault) continue;
       yield { at, message: `The publication ${fault}, and was read as a ${head.publication}.` };
       return;

@@ -53,8 +53,8 @@ function toMember({ name, type, required, repeats, definition }: SchemaMember, a
 function complete<Entry extends Defined>(known: Entry[], more: Entry[]): void {
   const byName = new Map(known.map((entry) => [entry.name, entry]));
   for (const entry of more) {
-    const namesake = byName.get(entry.name);
-    if (namesake) namesake.definition ??= entry.definition;
+    const existing = byName.get(entry.name);
+    if (existing) existing.definition ??= entry.definition;
     else known.push(entry);
   }
 }

@@ -25,7 +25,7 @@ export interface Lookup {
 }
 
 /** No schema nests deeper, and a broken message must not cost more. */
-const MOST_ANCESTORS = 250;
+const MAX_ANCESTORS = 250;
 
 export function occurrences({ required, repeats }: Member): string {
   if (repeats) return required ? 'one or more' : 'any number';
@@ -34,7 +34,7 @@ export function occurrences({ required, repeats }: Member): string {
 
 function ancestry(element: XmlElement): XmlElement[] {
   const steps = [element];
-  for (let step = element.parent; step && steps.length < MOST_ANCESTORS; step = step.parent) steps.unshift(step);
+  for (let step = element.parent; step && steps.length < MAX_ANCESTORS; step = step.parent) steps.unshift(step);
   return steps;
 }
 

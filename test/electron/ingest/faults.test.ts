@@ -127,7 +127,7 @@ describe('a worker that dies', () => {
     },
   });
 
-  it.each(['readBatch', 'takeIn'])('in %s is replaced, and the delivery is applied', async (call) => {
+  it.each(['readBatch', 'commitDelivery'])('in %s is replaced, and the delivery is applied', async (call) => {
     const { folder, dataDir, importing } = setUp(1);
     const { status } = await runCli(importing(), dying(call, join(folder, 'died')));
     expect([status, existsSync(join(folder, 'died'))]).toEqual([0, true]);

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { type ContentHistory, historyAfter, stillLimit } from '../../../shared/lifecycle/content-history.ts';
+import { type ContentHistory, historyAfter, maxUnchangedMs } from '../../../shared/lifecycle/content-history.ts';
 
 const MINUTE = 60_000;
 const busy = Array(20).fill(1);
@@ -14,7 +14,7 @@ function limitAfter(pauses) {
     const times = { at, now: at, publicationTime: at, pauseMs: minutes * MINUTE };
     history = historyAfter(history, { id: `${at}`, hasChanged: true, ...counts, ...times });
   }
-  return stillLimit(history) / MINUTE;
+  return maxUnchangedMs(history) / MINUTE;
 }
 
 it.each([

@@ -250,12 +250,12 @@ describe('predefined locations', () => {
     location('b', gml('52.1 5 52.2 5')),
   );
   const read = (xml) => JSON.parse(JSON.stringify(readPredefinedLocations(parseXml(xml), { country: 'nl' })));
-  const gazetteer = (all) => ({ tables: [], predefined: (id) => all.find((candidate) => candidate.id === id) });
+  const knownLocations = (all) => ({ tables: [], predefined: (id) => all.find((candidate) => candidate.id === id) });
   const reference = (id) => `<predefinedLocationReference id="${id}" version="1"/>`;
 
   it('places and names a record by its reference, as an attribute or as text', () => {
     for (const content of [reference('a'), tag('predefinedLocationReference', ' a ')]) {
-      const { geometry, summary, refers } = readAt(content, undefined, gazetteer(read(group)));
+      const { geometry, summary, refers } = readAt(content, undefined, knownLocations(read(group)));
       expect([geometry.coordinates, summary.where, refers]).toEqual([
         [
           [5, 52],
@@ -270,9 +270,9 @@ describe('predefined locations', () => {
   it('places a reference to a group, read whole or member by member', () => {
     const [whole, ...members] = read(group);
     for (const known of [whole, joinPredefinedLocations('g', members)]) {
-      expect(readAt('<predefinedItineraryReference id="g"/>', undefined, gazetteer([known])).summary.bounds).toEqual([
-        5, 52, 5, 52.2,
-      ]);
+      expect(
+        readAt('<predefinedItineraryReference id="g"/>', undefined, knownLocations([known])).summary.bounds,
+      ).toEqual([5, 52, 5, 52.2]);
     }
   });
 
@@ -282,7 +282,7 @@ describe('predefined locations', () => {
   });
 
   it('comes to an end where locations refer to each other', () => {
-    const circular = gazetteer([...read(location('a', reference('b'))), ...read(location('b', reference('a')))]);
+    const circular = knownLocations([...read(location('a', reference('b'))), ...read(location('b', reference('a')))]);
     expect(readAt(reference('a'), undefined, circular).geometry).toBeNull();
   });
 });

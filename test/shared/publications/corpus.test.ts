@@ -17,10 +17,12 @@ function publicationIn(file) {
   return descendant(root, 'payloadPublication') ?? descendant(root, 'payload') ?? root;
 }
 
-function recordsIn(file, gazetteer = undefined) {
+function recordsIn(file, knownLocations = undefined) {
   const publication = publicationIn(`situations/${file}`);
   const country = textOf(publication, 'publicationCreator', 'country')?.toLowerCase();
-  return children(publication, 'situation').flatMap((situation) => readSituation(situation, { country }, gazetteer));
+  return children(publication, 'situation').flatMap((situation) =>
+    readSituation(situation, { country }, knownLocations),
+  );
 }
 
 const positionsOf = (geometry) =>

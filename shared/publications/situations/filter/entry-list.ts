@@ -8,7 +8,7 @@ import type { MomentOf } from './moment.ts';
 export type EntryList = (rows: readonly RecordRow[], momentOf: MomentOf) => Entry[];
 
 const stillHolds = (entry: Entry, at: Time): boolean =>
-  (at > entry.steadyFrom && at < entry.steadyTo) || statusAt(entry.row, at) === entry.status;
+  (at > entry.stableFrom && at < entry.stableTo) || statusAt(entry.row, at) === entry.status;
 
 /** Makes entries only for what has changed since the last call, since a delivery changes few records of many. */
 export function createEntryList(): EntryList {
@@ -28,7 +28,7 @@ export function createEntryList(): EntryList {
     return number;
   }
 
-  /** Over weeks the situations that have gone would outnumber those that are there. */
+  /** Drops the numbers of removed situations, which would otherwise pile up over weeks. */
   function forget(): void {
     situations.clear();
     situationCount = 0;

@@ -27,8 +27,8 @@ export interface Entry extends RowWithStatus, Pick<RecordSummary, 'kind' | 'also
   urgent: boolean;
   /** Higher for what an operator should see first: urgent records, then by status, severity and kind. */
   priority: number;
-  /** The same within a situation, where kind goes before severity: a closure heads the speed limit that it brings. */
-  gravity: number;
+  /** Priority within a situation. Kind goes before severity, so a closure is listed above its speed limit. */
+  priorityInSituation: number;
   placed: boolean;
   /** Of the map symbol. Not a number where there is none. */
   longitude: number;
@@ -37,9 +37,9 @@ export interface Entry extends RowWithStatus, Pick<RecordSummary, 'kind' | 'also
   span: number;
   start: Time;
   changedAt: Time;
-  /** Strictly between these two the status is sure to hold. */
-  steadyFrom: Time;
-  steadyTo: Time;
+  /** The status cannot change strictly between these two times. */
+  stableFrom: Time;
+  stableTo: Time;
   /** Kept by the search, once it has been needed. */
   searchText: string | undefined;
 }
@@ -68,20 +68,20 @@ const isUrgent = ({ row: { summary }, status }: RowWithStatus): boolean =>
   !summary.notReal &&
   (summary.kind === 'accident' || summary.srti === 'c' || summary.srti === 'f');
 
-function steadyAround(at: Time, validity: Validity): Pick<Entry, 'steadyFrom' | 'steadyTo'> {
+function stableRangeAt(at: Time, validity: Validity): Pick<Entry, 'stableFrom' | 'stableTo'> {
   const { start = -Infinity, end = Infinity, periods, exceptions } = validity;
-  if (at < start) return { steadyFrom: -Infinity, steadyTo: start };
-  if (periods || exceptions) return { steadyFrom: at, steadyTo: at };
-  return at > end ? { steadyFrom: Math.max(start, end), steadyTo: Infinity } : { steadyFrom: start, steadyTo: end };
+  if (at < start) return { stableFrom: -Infinity, stableTo: start };
+  if (periods || exceptions) return { stableFrom: at, stableTo: at };
+  return at > end ? { stableFrom: Math.max(start, end), stableTo: Infinity } : { stableFrom: start, stableTo: end };
 }
 
 export function entryAt(row: RecordRow, at: Time, situation: number = 0): Entry {
   const { kind, alsoKinds, severity, srti, road, anchor, bounds, versionTime, validity } = row.summary;
-  const { steadyFrom, steadyTo } = steadyAround(at, validity);
+  const { stableFrom, stableTo } = stableRangeAt(at, validity);
   const status = statusAt(row, at);
   const urgent = isUrgent({ row, status });
-  const standing = STATUSES.length - STATUSES.indexOf(status) + Number(urgent);
-  const [grade, rank] = [SEVERITIES.indexOf(severity), KIND_RANKS[kind]];
+  const statusRank = STATUSES.length - STATUSES.indexOf(status) + Number(urgent);
+  const [severityRank, rank] = [SEVERITIES.indexOf(severity), KIND_RANKS[kind]];
   return {
     row,
     status,
@@ -93,16 +93,16 @@ export function entryAt(row: RecordRow, at: Time, situation: number = 0): Entry 
     srti,
     road,
     urgent,
-    priority: (standing * SEVERITIES.length + grade) * RANK_COUNT + rank,
-    gravity: (standing * RANK_COUNT + rank) * SEVERITIES.length + grade,
+    priority: (statusRank * SEVERITIES.length + severityRank) * RANK_COUNT + rank,
+    priorityInSituation: (statusRank * RANK_COUNT + rank) * SEVERITIES.length + severityRank,
     placed: !!anchor,
     longitude: anchor ? anchor[0] : Number.NaN,
     latitude: anchor ? anchor[1] : Number.NaN,
     span: bounds ? Math.ceil(1e6 * (bounds[2] - bounds[0] + 1.5 * (bounds[3] - bounds[1]))) | 0 : 0,
     start: validity.start ?? 0,
     changedAt: versionTime ?? row.since,
-    steadyFrom,
-    steadyTo,
+    stableFrom,
+    stableTo,
     searchText: undefined,
   };
 }

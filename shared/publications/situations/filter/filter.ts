@@ -37,5 +37,5 @@ const canonical = (filter: Filter): string =>
 export const isSameFilter = (a: Filter, b: Filter): boolean => canonical(a) === canonical(b);
 
 /** Whether records that are over can pass. There may be a month of them, so they are read only when they can. */
-export const admitsEnded = ({ status }: Filter): boolean =>
+export const includesEnded = ({ status }: Filter): boolean =>
   status.length === 0 || status.includes('ended') || status.includes('cancelled');

@@ -11,7 +11,7 @@ export function frozenTimesOf(overviews: SupplierOverview[]): FrozenTimes {
   );
 }
 
-/** The moment at which a record's status is judged. */
+/** The moment for which a record's status is worked out. */
 export type MomentOf = (row: Pick<RecordRow, 'supplierId'>) => Time;
 
 export function momentsOf(at: Time, frozen: FrozenTimes): MomentOf {

@@ -36,7 +36,7 @@ export const sortEntries = (entries: readonly Entry[], order: Order): Entry[] =>
 export const inSameSituation = ({ row: a }: RowWithStatus, { row: b }: RowWithStatus): boolean =>
   a.summary.situationId === b.summary.situationId && a.supplierId === b.supplierId;
 
-/** Brings the records of each situation together where its first stood, the gravest at their head, and counts the situations. */
+/** Groups records by situation, in order of first appearance, each group led by its highest `priorityInSituation`. */
 export function groupBySituation(entries: readonly Entry[]): { grouped: Entry[]; situations: number } {
   const numbers = entries.map(({ situation }) => situation);
   const sizes = new Int32Array(numbers.reduce((most, number) => Math.max(most, number), 0) + 1);
@@ -56,7 +56,7 @@ export function groupBySituation(entries: readonly Entry[]): { grouped: Entry[];
     }
     const entry = entries[index] as Entry;
     const head = heads[number] as number;
-    const leads = place > head && entry.gravity > (grouped[head] as Entry).gravity;
+    const leads = place > head && entry.priorityInSituation > (grouped[head] as Entry).priorityInSituation;
     if (leads) grouped.copyWithin(head + 1, head, place);
     grouped[leads ? head : place] = entry;
     nextPlaces[number] = place + 1;

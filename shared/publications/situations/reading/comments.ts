@@ -3,7 +3,7 @@ import { enumOf, isExtension, labelOf, translationsOf } from '../../../datex/val
 import { child, children, type XmlElement } from '../../../document/element.ts';
 import type { Comment } from '../../../model/record.ts';
 
-const LONGEST_COMMENT = 4000;
+const MAX_COMMENT_LENGTH = 4000;
 
 const isPlaceDescription = (comment: XmlElement): boolean =>
   enumOf(child(comment, 'commentType')) === 'locationDescriptor';
@@ -25,7 +25,7 @@ export function textsIn(elements: XmlElement[]): Comment[] {
     for (const { text, attributes } of translationsOf(child(element, 'comment') ?? element)) {
       const language = (attributes.lang ?? attributes['xml:lang'])?.trim().toLowerCase() || undefined;
       const trimmed = text.trim();
-      if (trimmed) comments.push({ text: shortened(trimmed, LONGEST_COMMENT), language });
+      if (trimmed) comments.push({ text: shortened(trimmed, MAX_COMMENT_LENGTH), language });
     }
   }
   return comments;

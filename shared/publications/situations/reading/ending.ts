@@ -55,7 +55,7 @@ const folded = (text: string): string => text.trim().normalize().toLowerCase();
 
 /**
  * For each record of a situation, the public comment that revokes it by starting with one of `prefixes`. Switzerland
- * words a situation on one of its records, so those without a text go when all that have one do.
+ * comments on only one record of a situation, so those without a comment end once all those with one have.
  */
 export function readRevocations(records: XmlElement[], prefixes: string[]): (WrittenEnd | undefined)[] {
   const starts = prefixes.map(folded).filter(Boolean);

@@ -1,6 +1,6 @@
 import { capitalised, distanceWords } from '../../../base/wording.ts';
 import { enumOf, isTrue, labelOf, numberOf } from '../../../datex/values.ts';
-import { isTelling, wordsFor } from '../../../datex/words.ts';
+import { isInformative, wordsFor } from '../../../datex/words.ts';
 import { child, descendant, type XmlElement } from '../../../document/element.ts';
 import { constrictionOf } from './srti.ts';
 import { readCause, type Subject } from './subject.ts';
@@ -71,7 +71,7 @@ export function readImpact(record: XmlElement, subject: Subject, lanes: string[]
   const counted = lanePhrase(record);
   const phrases = [
     constriction && !(counted && constriction === 'lanesBlocked') && wordsFor(constriction),
-    layout !== 'roadLayoutUnchanged' && isTelling(layout) && wordsFor(layout),
+    layout !== 'roadLayoutUnchanged' && isInformative(layout) && wordsFor(layout),
     counted,
     lanes.length > 0 && `affects ${lanes.join(', ')}`,
     width && `width ${width} m`,

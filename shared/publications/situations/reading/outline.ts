@@ -5,7 +5,7 @@ import type { XmlElement } from '../../../document/element.ts';
 import type { Locate, RecordOutline, RecordPart } from '../../../model/situation.ts';
 import type { ReadRecord } from './situation.ts';
 
-/** What tells an event whatever its id. A place that is not on the map counts as it is written. */
+/** A fingerprint of the content, to detect a changed id. An unresolved location is hashed as written. */
 function fingerprintOf({ summary: { type, what, validity, anchor }, location }: ReadRecord): string | undefined {
   if (anchor) return digestOf(type, what, validity.start, anchor[0] * 1e5, anchor[1] * 1e5);
   return location.unresolved && digestOf(type, what, validity.start, location.element);

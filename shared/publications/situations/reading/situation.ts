@@ -1,5 +1,5 @@
 import { digestOf } from '../../../datex/digest.ts';
-import { standardise } from '../../../datex/json-shape.ts';
+import { normaliseJsonShape } from '../../../datex/json-shape.ts';
 import {
   readValidity,
   summariseValidity,
@@ -9,9 +9,9 @@ import {
 } from '../../../datex/validity/read.ts';
 import { enumOf } from '../../../datex/values.ts';
 import { child, children, textOf, typeOf, type XmlElement } from '../../../document/element.ts';
-import { EMPTY_GAZETTEER, type Gazetteer } from '../../../locations/gazetteer.ts';
+import { type KnownLocations, NO_KNOWN_LOCATIONS } from '../../../locations/known-locations.ts';
+import { completedNames, describePlace, type PlaceNames, readPlaceNames } from '../../../locations/place-names.ts';
 import { type ReadLocation, readLocation } from '../../../locations/read-location.ts';
-import { completedNames, describePlace, type PlaceNames, readPlaceNames } from '../../../locations/where.ts';
 import { type RecordSummary, SEVERITIES, type Severity, type SrtiCategory } from '../../../model/record.ts';
 import type { ReadingContext, VersionedRecord } from '../../../model/situation.ts';
 import { readAlsoKinds } from './also-kinds.ts';
@@ -38,7 +38,7 @@ export interface ReadRecord extends VersionedRecord {
 }
 
 /** What the records of a situation take from it. */
-interface Heritage {
+interface InheritedFields {
   situation: XmlElement;
   situationId: string;
   severity?: Severity;
@@ -87,30 +87,30 @@ function recordIds(records: XmlElement[]): string[] {
 function readRecord(
   element: XmlElement,
   id: string,
-  heritage: Heritage,
+  inherited: InheritedFields,
   context: ReadingContext,
-  gazetteer: Gazetteer,
+  knownLocations: KnownLocations,
 ): ReadRecord {
   const subject = readSubject(element);
   const validity = readValidity(element, context);
   const versionTime = writtenTime(child(element, 'situationRecordVersionTime'), context);
-  const { location, geometry, refers, foundNames, summary: place } = readLocation(element, context, gazetteer);
+  const { location, geometry, refers, foundNames, summary: place } = readLocation(element, context, knownLocations);
   const safetyFlag = readSafetyFlag(element);
   const listedSrti = listedCategory(element, subject);
   return {
     element,
-    situation: heritage.situation,
+    situation: inherited.situation,
     summary: {
-      situationId: heritage.situationId,
+      situationId: inherited.situationId,
       id,
       version: element.attributes.version?.trim() ?? textOf(element, 'situationRecordVersion') ?? '',
       versionTime: versionTime?.time,
       type: subject.type,
       kind: subject.kind,
       what: subject.what,
-      severity: severityOf(child(element, 'severity')) ?? heritage.severity ?? 'unknown',
+      severity: severityOf(child(element, 'severity')) ?? inherited.severity ?? 'unknown',
       srti: srtiCategory(listedSrti, subject.kind, safetyFlag?.value),
-      notReal: heritage.notReal,
+      notReal: inherited.notReal,
       probability: probabilityOf(element),
       validity: summariseValidity(validity, context),
       anchor: place.anchor,
@@ -127,22 +127,22 @@ function readRecord(
     versionTime,
     validity,
     location,
-    statedEnd: readEnd(element) ?? heritage.end,
+    statedEnd: readEnd(element) ?? inherited.end,
     safetyFlag,
     listedSrti,
   };
 }
 
 /** As `readSituation`, without what only people need: `where`, `road`, the comments, `impact` and `alsoKinds`. */
-export function skimSituation(
+export function readSituationForRules(
   situation: XmlElement,
   context: ReadingContext,
-  gazetteer: Gazetteer = EMPTY_GAZETTEER,
+  knownLocations: KnownLocations = NO_KNOWN_LOCATIONS,
 ): ReadRecord[] {
-  standardise(situation);
+  normaliseJsonShape(situation);
   const records = children(situation, 'situationRecord');
   const status = enumOf(child(situation, 'headerInformation', 'informationStatus'));
-  const heritage: Heritage = {
+  const inherited: InheritedFields = {
     situation,
     situationId: situationIdOf(situation, records[0]),
     severity: severityOf(child(situation, 'overallSeverity') ?? child(situation, 'overallImpact')),
@@ -152,7 +152,7 @@ export function skimSituation(
   const ids = recordIds(records);
   const revocations = context.endPrefixes?.length ? readRevocations(records, context.endPrefixes) : undefined;
   return records.map((record, index) => {
-    const read = readRecord(record, ids[index] as string, heritage, context, gazetteer);
+    const read = readRecord(record, ids[index] as string, inherited, context, knownLocations);
     read.statedEnd ??= revocations?.[index];
     return read;
   });
@@ -169,8 +169,12 @@ function addWords({ element, summary, subject, location, foundNames }: ReadRecor
 }
 
 /** Reads the records of a `situation` element in any version, taking what it can from invalid data. */
-export function readSituation(situation: XmlElement, context: ReadingContext, gazetteer?: Gazetteer): ReadRecord[] {
-  const records = skimSituation(situation, context, gazetteer);
+export function readSituation(
+  situation: XmlElement,
+  context: ReadingContext,
+  knownLocations?: KnownLocations,
+): ReadRecord[] {
+  const records = readSituationForRules(situation, context, knownLocations);
   const kindsById = new Map(records.map(({ summary }) => [summary.id, summary.kind]));
   for (const record of records) {
     addWords(record);

@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { capitalised } from '../../../base/wording.ts';
 import { enumOf, extendedValues, labelOf } from '../../../datex/values.ts';
 import { vehiclesConcerned } from '../../../datex/vehicles.ts';
-import { isTelling, wordsFor } from '../../../datex/words.ts';
+import { isInformative, wordsFor } from '../../../datex/words.ts';
 import { child, typeOf, visit, type XmlElement } from '../../../document/element.ts';
 import type { Kind } from '../../../model/record.ts';
 import { onlySideLanes } from './side-lanes.ts';
@@ -78,7 +78,7 @@ const CLOSURES = new Set([
   'laneOrCarriagewayClosed',
   'bridgeSwingInOperation',
 ]);
-/** Closures that say no more than "closed", so that the lanes named tell of what. */
+/** Closures that say only "closed", so the lanes named show what is closed. */
 const PLAIN_CLOSURES = new Set(['roadClosed', 'carriagewayClosures', 'laneOrCarriagewayClosed', 'laneClosures']);
 /** The causes whose names are not those of a class. */
 const CAUSE_KINDS = new Map<string | undefined, Kind>([
@@ -98,7 +98,7 @@ const CAUSE_KINDS = new Map<string | undefined, Kind>([
 const TIME_QUALIFIERS = new Map(
   Object.entries({ duringTheNight: 'at night only', duringTheDayTime: 'by day only', severalTimes: 'at times' }),
 );
-const MOST_VALUES = 2;
+const MAX_VALUES = 2;
 
 const isTypeField = ({ name, children }: XmlElement): boolean => children.length === 0 && FIELDS.has(name);
 
@@ -120,7 +120,7 @@ function typeFieldsOf(record: XmlElement, type: string | undefined): XmlElement[
 /** Two classes say what is affected in one field and how in another. */
 function qualified(record: XmlElement, words: string): string {
   const thing = enumOf(child(record, 'faultyEquipmentOrSystemType') ?? child(record, 'transitServiceType'));
-  if (isTelling(thing)) return `${wordsFor(thing)}: ${words}`;
+  if (isInformative(thing)) return `${wordsFor(thing)}: ${words}`;
   return child(record, 'equipmentOrSystemFaultType') && !words.startsWith('equipment') ? `equipment ${words}` : words;
 }
 
@@ -132,7 +132,7 @@ function classOfCause(record: XmlElement): string | undefined {
   );
 }
 
-/** The class of which an unknown type is a misspelling. A short name gets one slip: an "Incident" is no "Accident". */
+/** The class that an unknown type misspells. A short name may have one typo: "Incident" is not "Accident". */
 function classMeantBy(type: string): string | undefined {
   if (CLASSES.has(type)) return undefined;
   const written = type.toLowerCase();
@@ -149,7 +149,7 @@ function valueWords(values: string[], known: RecordClass | undefined): string | 
   if (values.length < 2) return values[0] && wordsFor(values[0]);
   // "Accident" adds nothing to "collision".
   const specific = [...new Set(values.map(wordsFor))].filter((phrase) => phrase !== known?.words);
-  return specific.slice(0, MOST_VALUES).join(', ');
+  return specific.slice(0, MAX_VALUES).join(', ');
 }
 
 function readWhat(record: XmlElement): Subject {
@@ -158,7 +158,7 @@ function readWhat(record: XmlElement): Subject {
   const implied = FIELDS.get(fields.at(-1)?.name ?? '');
   const type = (stated && classMeantBy(stated)) ?? stated ?? implied ?? 'SituationRecord';
   const known = CLASSES.get(type) ?? CLASSES.get(implied ?? classOfCause(record) ?? '');
-  const values = fields.map(enumOf).filter(isTelling);
+  const values = fields.map(enumOf).filter(isInformative);
   const words =
     valueWords(values, known) ||
     (known?.words ?? wordsFor(labelOf(child(record, 'genericSituationRecordName')) ?? type));
@@ -196,6 +196,6 @@ export function kindOfCause(record: XmlElement): Kind | undefined {
 export function readCause(record: XmlElement): string | undefined {
   const cause = child(record, 'cause');
   if (!cause) return undefined;
-  const value = [...typeFieldsIn(cause), child(cause, 'causeType')].map(enumOf).find(isTelling);
+  const value = [...typeFieldsIn(cause), child(cause, 'causeType')].map(enumOf).find(isInformative);
   return value && wordsFor(value);
 }

@@ -4,35 +4,35 @@ import type { AppEvents } from '../platform/signal.ts';
 import type { Store } from '../storage/store.ts';
 import type { Upkeep } from './open-storage.ts';
 
-const GLANCE_EVERY_MS = 1000;
+const EXTERNAL_WRITES_POLL_MS = 1000;
 const RECHECK_EVERY_MS = 2000;
-const UPKEEP_EVERY_MS = 60_000;
+const MAINTAIN_EVERY_MS = 60_000;
 
 type Needs = { store: Store; events: AppEvents; upkeep: Upkeep; settings: SettingsFile; log: Log };
 
 /** What a long-running process does between deliveries. The function returned stops it. */
-export function startChores({ store, events, upkeep, settings, log }: Needs): () => void {
+export function startBackgroundJobs({ store, events, upkeep, settings, log }: Needs): () => void {
   let seen: { cursor?: number; message?: string } = {};
   let isVerified = false;
 
   function report(error: unknown): void {
-    upkeep.suspect(error);
+    upkeep.reportError(error);
     log.error('The upkeep of the store failed.', error);
   }
 
-  // The command line may write to the same folder, and tells no one.
-  function glance(): void {
+  // The command line may write to the same folder without notifying this process.
+  function pollForExternalWrites(): void {
     try {
       const now = { cursor: store.records.cursor(), message: store.messages.list({ limit: 1 })[0]?.id };
       if (now.cursor !== seen.cursor) events.emit({ topic: 'records' });
       if (now.message !== seen.message) events.emit({ topic: 'messages' });
       seen = now;
     } catch (error) {
-      upkeep.suspect(error);
+      upkeep.reportError(error);
     }
   }
 
-  async function keepUp(): Promise<void> {
+  async function maintain(): Promise<void> {
     await upkeep.correctTimes();
     await upkeep.cleanUpIfDue();
     if (!isVerified) await upkeep.verify();
@@ -44,7 +44,7 @@ export function startChores({ store, events, upkeep, settings, log }: Needs): ()
     await upkeep.recheck();
   }
 
-  /** A turn is left out while the one before is still running. */
+  /** Skips a run while the previous one is still going. */
   function repeat(work: () => Promise<void>, everyMs: number): NodeJS.Timeout {
     let isBusy = false;
     return setInterval(async () => {
@@ -56,9 +56,9 @@ export function startChores({ store, events, upkeep, settings, log }: Needs): ()
   }
 
   const timers = [
-    setInterval(glance, GLANCE_EVERY_MS),
+    setInterval(pollForExternalWrites, EXTERNAL_WRITES_POLL_MS),
     repeat(recheck, RECHECK_EVERY_MS),
-    repeat(keepUp, UPKEEP_EVERY_MS),
+    repeat(maintain, MAINTAIN_EVERY_MS),
   ];
   return () => timers.forEach(clearInterval);
 }

@@ -1,11 +1,11 @@
 import { capitalised } from '../base/wording.ts';
 import { enumOf, labelOf, numberOf } from '../datex/values.ts';
-import { isTelling, wordsFor } from '../datex/words.ts';
+import { isInformative, wordsFor } from '../datex/words.ts';
 import { child, type XmlElement } from '../document/element.ts';
 import { inIndexOrder } from './methods.ts';
-import { ELSEWHERE } from './sites.ts';
+import { OTHER_PLACE_ELEMENTS } from './sites.ts';
 
-/** What a location says of itself in words. */
+/** The names and descriptions that a location gives. */
 export interface PlaceNames {
   /** The road's number, else its name. */
   road?: string;
@@ -24,7 +24,14 @@ export interface PlaceNames {
 }
 
 const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west'];
-const UNTELLING = new Set(['aligned', 'opposite', 'positive', 'negative', 'mainCarriageway', 'unspecifiedCarriageway']);
+const UNINFORMATIVE = new Set([
+  'aligned',
+  'opposite',
+  'positive',
+  'negative',
+  'mainCarriageway',
+  'unspecifiedCarriageway',
+]);
 /** A name such as "M23 northbound between J8 and J7" begins with the road. */
 const LEADING_ROAD = /^[A-Z]{1,3}[- ]?\d{1,4}[A-Za-z]?(\(M\))?(?=$|[\s,])/;
 
@@ -34,7 +41,7 @@ type Collector = (element: XmlElement, names: PlaceNames) => void;
 
 function wordsOf(element: XmlElement): string | undefined {
   const value = enumOf(element);
-  return isTelling(value) && !UNTELLING.has(value) ? wordsFor(value) : undefined;
+  return isInformative(value) && !UNINFORMATIVE.has(value) ? wordsFor(value) : undefined;
 }
 
 const first =
@@ -138,7 +145,7 @@ function collect(element: XmlElement, names: PlaceNames): void {
     // An itinerary ends where its last leg does.
     if (next.name === LEG) names.to = undefined;
     COLLECTORS.get(next.name)?.(next, names);
-    if (next.children.length > 0 && !ELSEWHERE.has(next.name)) collect(next, names);
+    if (next.children.length > 0 && !OTHER_PLACE_ELEMENTS.has(next.name)) collect(next, names);
     names.to ??= to;
   }
 }
@@ -150,7 +157,7 @@ export function readPlaceNames(location: XmlElement | undefined): PlaceNames {
   return names;
 }
 
-/** Fills what the record leaves unsaid from tables and predefined locations. */
+/** Fills in the names that the record lacks from tables and predefined locations. */
 export function completedNames(own: PlaceNames, found: PlaceNames[]): PlaceNames {
   if (found.length === 0) return own;
   const all = [own, ...found];
@@ -185,6 +192,6 @@ export function describePlace(names: PlaceNames, isPlaced: boolean): string | un
     ...(description ? [description] : [stretch, place !== stretch && place, part]),
   ];
   const course = !oneWay && (direction ?? heading);
-  const tellsAlone = course && (isPlaced ? course !== wordsFor('bothWays') : course.startsWith('towards '));
-  return tellsAlone || parts.some(Boolean) ? capitalised([...parts, course].filter(Boolean).join(', ')) : undefined;
+  const isUsefulAlone = course && (isPlaced ? course !== wordsFor('bothWays') : course.startsWith('towards '));
+  return isUsefulAlone || parts.some(Boolean) ? capitalised([...parts, course].filter(Boolean).join(', ')) : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Time } from '../../../shared/base/time.ts';
-import type { Arrived, ContentHistory } from '../../../shared/lifecycle/content-history.ts';
+import type { ContentHistory, MessageArrival } from '../../../shared/lifecycle/content-history.ts';
 import type { OpenSeries } from '../../../shared/lifecycle/series.ts';
 import type { SupplierClock } from '../../../shared/lifecycle/supplier-clock.ts';
 import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
@@ -7,8 +7,8 @@ import type { DeliveryFacts } from '../../../shared/publications/rule.ts';
 import type { Database } from './database.ts';
 import { readNote, writeNote } from './notes.ts';
 
-/** Where a supplier's deliveries have got to. */
-export interface Standing {
+/** What the store remembers of a supplier from one delivery to the next. Stored as JSON, so its keys must stay. */
+export interface SupplierSyncState {
   liveRecords: number;
   /** The last message stored, whatever came of it. */
   lastId?: string;
@@ -21,7 +21,7 @@ export interface Standing {
   series?: OpenSeries;
   doubts?: DeliveryDoubts;
   /** The message with which each of those doubts began. */
-  doubtedSince?: Partial<Record<keyof DeliveryDoubts, Arrived>>;
+  doubtedSince?: Partial<Record<keyof DeliveryDoubts, MessageArrival>>;
   content?: ContentHistory;
   /** For a supplier without situations: the SHA-256 of its last publication. */
   otherDigest?: string;
@@ -29,15 +29,15 @@ export interface Standing {
   lastPid?: number;
 }
 
-export const STANDING_NOTE = 'standing';
+export const SYNC_STATE_NOTE = 'standing';
 
-export const readStanding = (database: Database, supplierId: string): Standing =>
-  readNote(database, supplierId, STANDING_NOTE) ?? { liveRecords: 0, changedAt: 0, clock: {}, snapshotIds: [] };
+export const readSyncState = (database: Database, supplierId: string): SupplierSyncState =>
+  readNote(database, supplierId, SYNC_STATE_NOTE) ?? { liveRecords: 0, changedAt: 0, clock: {}, snapshotIds: [] };
 
-export const writeStanding = (database: Database, supplierId: string, standing: Standing): void =>
-  writeNote(database, supplierId, STANDING_NOTE, standing);
+export const writeSyncState = (database: Database, supplierId: string, standing: SupplierSyncState): void =>
+  writeNote(database, supplierId, SYNC_STATE_NOTE, standing);
 
-export const allStandings = (database: Database): [supplierId: string, Standing][] =>
+export const allSyncStates = (database: Database): [supplierId: string, SupplierSyncState][] =>
   database
-    .all<{ id: string; value: string }>('SELECT supplier_id AS id, value FROM notes WHERE name = ?', STANDING_NOTE)
+    .all<{ id: string; value: string }>('SELECT supplier_id AS id, value FROM notes WHERE name = ?', SYNC_STATE_NOTE)
     .map(({ id, value }) => [id, JSON.parse(value)]);

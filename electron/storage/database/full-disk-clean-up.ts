@@ -6,11 +6,11 @@ import type { Archive } from '../archive/archive.ts';
 import { planRemoval, type RemovalPlan } from './checkpoint.ts';
 import type { Database } from './database.ts';
 import { dueMessages, firstCutoff } from './retention.ts';
-import { allStandings } from './standing.ts';
+import { allSyncStates } from './sync-state.ts';
 
 const STEP = 200;
 
-async function fits(plan: RemovalPlan): Promise<boolean> {
+async function trySaveCheckpoint(plan: RemovalPlan): Promise<boolean> {
   try {
     await plan.saveFile();
     return true;
@@ -24,7 +24,7 @@ async function fits(plan: RemovalPlan): Promise<boolean> {
  * The part of a clean-up that needs no free byte: it removes the files of the messages that are due, and only reads the
  * database. The checkpoints are written as soon as they fit. `finishRemoval` then brings the database into line.
  */
-export async function makeRoom(
+export async function removeDueFiles(
   database: Database,
   archive: Archive,
   retention: Retention,
@@ -37,7 +37,7 @@ export async function makeRoom(
   let removed = 0;
 
   async function saveCheckpoints(): Promise<void> {
-    for (const plan of unsaved) if ((await fits(plan)) && unsaved.delete(plan)) saved.add(plan);
+    for (const plan of unsaved) if ((await trySaveCheckpoint(plan)) && unsaved.delete(plan)) saved.add(plan);
   }
 
   for await (const { message, plan, isLastOfBody } of due) {
@@ -55,7 +55,7 @@ export async function makeRoom(
   await saveCheckpoints();
 }
 
-/** Drops the messages whose files `makeRoom` removed. In a copy, that leaves the work to do in the database itself. */
+/** Drops the messages whose files `removeDueFiles` removed. In a copy, that leaves the work to do in the database itself. */
 export async function finishRemoval(database: Database, archive: Archive, isCopy: boolean): Promise<void> {
   if (!archive.hasRemovalMark()) return;
   const sql = `SELECT id FROM messages WHERE id > ? AND NOT pinned ORDER BY id LIMIT ${STEP}`;
@@ -64,6 +64,6 @@ export async function finishRemoval(database: Database, archive: Archive, isCopy
     await setImmediate();
   }
   if (isCopy) return;
-  for (const [supplierId] of allStandings(database)) await planRemoval(database, archive, supplierId).save();
+  for (const [supplierId] of allSyncStates(database)) await planRemoval(database, archive, supplierId).save();
   archive.clearRemovalMark();
 }

@@ -1,20 +1,24 @@
-import type { Time } from '../../../shared/base/time.ts';
+import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import { historyAfter } from '../../../shared/lifecycle/content-history.ts';
 import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { readMessage } from '../../storage/database/messages.ts';
-import type { Standing } from '../../storage/database/standing.ts';
-import type { Part } from './apply.ts';
+import type { SupplierSyncState } from '../../storage/database/sync-state.ts';
+import type { DeliveryPart } from './apply.ts';
 
-/** Tables change a few times a year, so their age and their stillness say nothing. */
+/** Tables change only a few times a year, so being old or unchanged is no sign of a fault. */
 const TABLE = /Table|PredefinedLocations/;
 
-/** A longer time between two polls that worked is a break, in which the content may have changed unseen. */
-const UNBROKEN_MS = 20 * 60_000;
+/** With a longer gap between two successful polls, the content may have changed unseen. */
+const MAX_POLL_GAP_MS = 20 * MINUTE;
 
 /** Until when the content was last seen unchanged, before this delivery. */
-function lastConfirmed(database: Database, { message, receipt }: Part, { lastId = '', lastPid }: Standing): Time {
+function lastConfirmed(
+  database: Database,
+  { message, receipt }: DeliveryPart,
+  { lastId = '', lastPid }: SupplierSyncState,
+): Time {
   const { supplierId, arrival, receivedAt, transferMs } = message;
   const previous = readMessage(database, lastId)?.receivedAt ?? 0;
   const sql = "SELECT at FROM attempts WHERE supplier_id = ? AND at < ? AND attempt ->> 'ok' ORDER BY at DESC LIMIT 1";
@@ -22,7 +26,7 @@ function lastConfirmed(database: Database, { message, receipt }: Part, { lastId 
   const polledAt = arrival.channel === 'pull' ? database.value<Time>(sql, supplierId, startedAt) : undefined;
   // A rebuild has no exchange log. A process that got both messages was most likely listening in between.
   if (polledAt === undefined) return receipt.pid === lastPid ? receivedAt : previous;
-  return startedAt - polledAt <= UNBROKEN_MS ? receivedAt : Math.max(previous, polledAt);
+  return startedAt - polledAt <= MAX_POLL_GAP_MS ? receivedAt : Math.max(previous, polledAt);
 }
 
 function absentFrom(database: Database, { supplierId, id }: Message): number {
@@ -33,16 +37,16 @@ function absentFrom(database: Database, { supplierId, id }: Message): number {
 
 function contentAfter(
   database: Database,
-  parts: Part[],
-  before: Standing,
-  after: Standing,
-): Pick<Standing, 'content' | 'otherDigest'> {
-  const [first, last] = [parts[0] as Part, parts.at(-1) as Part];
+  parts: DeliveryPart[],
+  before: SupplierSyncState,
+  after: SupplierSyncState,
+): Pick<SupplierSyncState, 'content' | 'otherDigest'> {
+  const [first, last] = [parts[0] as DeliveryPart, parts.at(-1) as DeliveryPart];
   const { message } = last;
   const { id, receivedAt: at, outcome, publication, sha256 } = message;
   const { content } = before;
   const isOther = outcome === 'no-situations' && publication !== null && !TABLE.test(publication);
-  // Among situations, another publication type vouches for nothing.
+  // For a supplier of situations, another publication type does not show that the situations are current.
   if (isOther ? before.previous : outcome !== 'applied') return {};
   const hasChanged = isOther
     ? sha256 !== before.otherDigest
@@ -66,10 +70,15 @@ function contentAfter(
   };
 }
 
-/** Adds to a supplier's standing what a delivery shows of its health. Call it once the changes are written. */
-export function watchContent(database: Database, parts: Part[], before: Standing, after: Standing): Standing {
-  const { message, receipt } = parts.at(-1) as Part;
-  const doubtedSince: Standing['doubtedSince'] = {};
+/** Updates the content history and the start of each doubt. Call it once the changes are written. */
+export function withContentHistory(
+  database: Database,
+  parts: DeliveryPart[],
+  before: SupplierSyncState,
+  after: SupplierSyncState,
+): SupplierSyncState {
+  const { message, receipt } = parts.at(-1) as DeliveryPart;
+  const doubtedSince: SupplierSyncState['doubtedSince'] = {};
   for (const cause of Object.keys(after.doubts ?? {}) as (keyof DeliveryDoubts)[]) {
     if (!after.doubts?.[cause]) continue;
     doubtedSince[cause] = before.doubtedSince?.[cause] ?? { id: message.id, at: message.receivedAt };

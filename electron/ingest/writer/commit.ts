@@ -5,7 +5,7 @@ import { stepSeries } from '../../../shared/lifecycle/series.ts';
 import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { DeliverySettings, Message } from '../../../shared/model/message.ts';
 import { carriesRecords } from '../../../shared/publications/registry.ts';
-import { RULES } from '../../../shared/rules/registry.ts';
+import { ruleById } from '../../../shared/rules/registry.ts';
 import { checkMessage, type MessageCheckOptions } from '../../checking/check-message.ts';
 import { type CheckedMessage, unreadable } from '../../checking/checked-message.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
@@ -17,14 +17,15 @@ import { timeOfReceipt } from '../../storage/database/clock.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { readFindings, readMessage, updateMessage, writeMessage } from '../../storage/database/messages.ts';
 import { pieceCache } from '../../storage/database/pieces.ts';
-import { PredefinedStage } from '../../storage/database/predefined.ts';
-import { readStanding, type Standing, writeStanding } from '../../storage/database/standing.ts';
+import { StagedLocations } from '../../storage/database/predefined.ts';
 import type { CarriedPiece } from '../../storage/database/states.ts';
-import { applyDelivery, type Part } from './apply.ts';
-import { watchContent } from './watch-content.ts';
+import { readSyncState, type SupplierSyncState, writeSyncState } from '../../storage/database/sync-state.ts';
+import { applyDelivery, type DeliveryPart } from './apply.ts';
+import { withContentHistory } from './content-history.ts';
 
 /** What the work on one archived message needs. */
-export interface Job extends Pick<MessageCheckOptions, 'limits' | 'pool' | 'chooseSchema' | 'gazetteer'> {
+export interface WriterContext
+  extends Pick<MessageCheckOptions, 'limits' | 'pool' | 'chooseSchema' | 'knownLocations'> {
   database: Database;
   archive: Archive;
   signal: AbortSignal;
@@ -35,44 +36,49 @@ export interface Job extends Pick<MessageCheckOptions, 'limits' | 'pool' | 'choo
 const EXPLANATION_BYTES = 1024 * 1024;
 const SLICE_BYTES = 1024 * 1024;
 
-async function* bytesOf(job: Job, receipt: Receipt): AsyncGenerator<Buffer> {
+async function* bytesOf(context: WriterContext, receipt: Receipt): AsyncGenerator<Buffer> {
   let done = 0;
-  for await (const frame of job.archive.read(receipt)) {
+  for await (const frame of context.archive.read(receipt)) {
     for (let start = 0; start < frame.length; start += SLICE_BYTES) yield frame.subarray(start, start + SLICE_BYTES);
-    job.signal.throwIfAborted();
+    context.signal.throwIfAborted();
     done += frame.length;
-    if (done < receipt.size) job.onProgress(done);
+    if (done < receipt.size) context.onProgress(done);
   }
 }
 
 async function assessReceipt(
-  job: Job,
+  context: WriterContext,
   receipt: Receipt,
   extras: Pick<MessageCheckOptions, 'cache' | 'onPiece'>,
 ): Promise<CheckedMessage> {
   const { settings, arrival, failure, clock } = receipt;
-  const options = { ...job, settings, now: clock, charset: charsetOf(arrival.headers?.['content-type']) };
-  if (!failure && arrival.refusal === undefined) return checkMessage(bytesOf(job, receipt), { ...options, ...extras });
+  const options = { ...context, settings, now: clock, charset: charsetOf(arrival.headers?.['content-type']) };
+  if (!failure && arrival.refusal === undefined)
+    return checkMessage(bytesOf(context, receipt), { ...options, ...extras });
   const isShort = receipt.size <= EXPLANATION_BYTES && !failure;
-  const content = isShort ? (await checkMessage(bytesOf(job, receipt), options)).assessment : undefined;
+  const content = isShort ? (await checkMessage(bytesOf(context, receipt), options)).assessment : undefined;
   const reason = content?.envelope && content.cause?.includes('SOAP fault') ? ` ${content.cause}` : '';
   const fault = failure ?? { rule: 'xml', message: `${arrival.refusal}${reason}`, spot: MESSAGE_START };
-  return unreadable(fault, content ?? NO_HEAD, new FindingLog(settings.rules, job.limits.findingsPerRule));
+  return unreadable(fault, content ?? NO_HEAD, new FindingLog(settings.rules, context.limits.findingsPerRule));
 }
 
-/** A message whose records all stand in the wrong place is no empty snapshot. */
+/** A message whose records are all misplaced must not count as an empty snapshot, which would end everything. */
 const modeFor = ({ assessment, strays }: CheckedMessage, { arrival, settings }: Receipt): Message['mode'] =>
   strays && assessment.situations === 0
     ? 'record'
     : modeOf({ ...assessment, carriesRecords: carriesRecords(assessment.publication) }, arrival, settings.updates);
 
-/** Reads and judges an archived message, keeping its situations, but changes no record. */
-export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedStage): Promise<Part> {
+/** Checks an archived message and caches its situations, but changes no record. */
+export async function readPart(
+  context: WriterContext,
+  receipt: Receipt,
+  staged?: StagedLocations,
+): Promise<DeliveryPart> {
   const pieces: CarriedPiece[] = [];
-  const assessed = await assessReceipt(job, receipt, {
-    cache: pieceCache(job.database, receipt.supplierId),
+  const assessed = await assessReceipt(context, receipt, {
+    cache: pieceCache(context.database, receipt.supplierId),
     onPiece({ predefined, situationId, records }, { spot, parentId }, kept) {
-      if (predefined) stage?.add(predefined, parentId);
+      if (predefined) staged?.add(predefined, parentId);
       if (!kept || situationId === undefined) return;
       const outlines = kept.isNew ? records : undefined;
       pieces.push({ id: kept.id, situationId, spot, messageId: receipt.id, count: records.length, outlines });
@@ -100,12 +106,12 @@ export async function readPart(job: Job, receipt: Receipt, stage?: PredefinedSta
   return { ...assessed, receipt, message, pieces: isReadable ? pieces : [] };
 }
 
-function savePart(database: Database, { message, receipt, log, pages, transcoded }: Part): void {
+function savePart(database: Database, { message, receipt, log, pages, transcoded }: DeliveryPart): void {
   message.ruleCounts = log.ruleCounts;
   writeMessage(database, message, receipt.storedSize, { pages, transcoded }, log.findings);
 }
 
-function abandon(database: Database, ids: string[], { log, spots }: Part): void {
+function markIncomplete(database: Database, ids: string[], { log, spots }: DeliveryPart): void {
   if (!ids.length) return;
   for (const message of ids.map((id) => readMessage(database, id))) {
     if (message) updateMessage(database, { ...message, outcome: 'incomplete' });
@@ -115,7 +121,7 @@ function abandon(database: Database, ids: string[], { log, spots }: Part): void 
 }
 
 /** What a message that was not applied leaves in doubt. */
-function doubtsOf({ receipt, message }: Part, isPartLost: boolean): DeliveryDoubts {
+function doubtsOf({ receipt, message }: DeliveryPart, isPartLost: boolean): DeliveryDoubts {
   if (receipt.isLost) return { lost: lostDoubt(message.receivedAt, message.cause ?? '') };
   if (!isPartLost || (message.mode === 'snapshot' && message.outcome === 'applied')) return {};
   return {
@@ -123,7 +129,7 @@ function doubtsOf({ receipt, message }: Part, isPartLost: boolean): DeliveryDoub
   };
 }
 
-export interface TakenIn {
+export interface CommitResult {
   message: Message;
   /** Locations changed, so the records that refer to them must be placed again. */
   needsPlacing: boolean;
@@ -131,39 +137,42 @@ export interface TakenIn {
   hasCorrectedTimes?: boolean;
 }
 
-/** A delivery that is read and judged, and has changed nothing yet. */
-export interface Reading {
-  part: Part;
-  stage: PredefinedStage;
+/** A delivery that is checked but not yet committed. */
+export interface PreparedDelivery {
+  part: DeliveryPart;
+  staged: StagedLocations;
 }
 
-export async function readDelivery(job: Job, receipt: Receipt): Promise<Reading> {
+export async function prepareDelivery(context: WriterContext, receipt: Receipt): Promise<PreparedDelivery> {
   const started = performance.now();
-  const stage = new PredefinedStage(job.database, receipt.id);
+  const staged = new StagedLocations(context.database, receipt.id);
   try {
-    const part = await readPart(job, receipt, stage);
+    const part = await readPart(context, receipt, staged);
     part.message.processingMs = performance.now() - started;
-    return { part, stage };
+    return { part, staged };
   } catch (error) {
-    stage.discard();
+    staged.discard();
     throw error;
   }
 }
 
-/** Takes a delivery into the store, whole or not at all. Taking it a second time changes nothing. */
-export async function takeIn(job: Job, { part, stage }: Reading): Promise<TakenIn> {
-  const { database, archive } = job;
+/** Stores a delivery in one transaction. Committing it a second time changes nothing. */
+export async function commitDelivery(
+  context: WriterContext,
+  { part, staged }: PreparedDelivery,
+): Promise<CommitResult> {
+  const { database, archive } = context;
   const { message } = part;
   const { id, supplierId } = message;
   const started = performance.now();
   try {
-    const step = stepSeries(readStanding(database, supplierId).series, message);
+    const step = stepSeries(readSyncState(database, supplierId).series, message);
     const earlier = step.fate === 'whole' ? step.earlier.map((earlierId) => archive.receipt(earlierId)) : [];
-    const parts: Part[] = [];
-    for (const held of earlier) if (held) parts.push(await readPart(job, held));
+    const parts: DeliveryPart[] = [];
+    for (const held of earlier) if (held) parts.push(await readPart(context, held));
     const isWhole = parts.length === earlier.length && parts.every((one) => one.message.outcome !== 'unreadable');
     const fate = isWhole ? step.fate : 'incomplete';
-    job.signal.throwIfAborted();
+    context.signal.throwIfAborted();
 
     return database.transaction(() => {
       const stored = readMessage(database, id);
@@ -172,40 +181,43 @@ export async function takeIn(job: Job, { part, stage }: Reading): Promise<TakenI
       const { time, hasCorrected } = timeOfReceipt(database, id, { time: receivedAt, bootedAt });
       message.receivedAt = time;
       for (const one of parts) one.message.receivedAt = readMessage(database, one.message.id)?.receivedAt ?? time;
-      const before = readStanding(database, supplierId);
-      let standing: Standing = {
+      const before = readSyncState(database, supplierId);
+      let syncState: SupplierSyncState = {
         ...before,
         series: step.open,
         lastId: id > (before.lastId ?? '') ? id : before.lastId,
       };
       const mode = [...parts, part].find((one) => one.message.mode)?.message.mode;
       if (fate !== 'whole') message.outcome = fate;
-      else if (mode) standing = applyDelivery(database, [...parts, part], mode, standing);
+      else if (mode) syncState = applyDelivery(database, [...parts, part], mode, syncState);
       const abandoned = isWhole ? step.abandoned : step.earlier;
-      abandon(database, abandoned, part);
-      standing.doubts = { ...standing.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
+      markIncomplete(database, abandoned, part);
+      syncState.doubts = { ...syncState.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
       message.processingMs = Math.round(message.processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
-      writeStanding(database, supplierId, watchContent(database, [...parts, part], before, standing));
-      const needsPlacing = message.outcome !== 'unreadable' && stage.publish(supplierId);
+      writeSyncState(database, supplierId, withContentHistory(database, [...parts, part], before, syncState));
+      const needsPlacing = message.outcome !== 'unreadable' && staged.publish(supplierId);
       return { message, needsPlacing, hasCorrectedTimes: hasCorrected };
     });
   } finally {
-    stage.discard();
+    staged.discard();
   }
 }
 
-const DELIVERY_RULES = new Set(RULES.filter(({ group }) => group === 'delivery').map(({ id }) => id));
-
-/** Judges a stored message again. Findings that compare it with other deliveries cannot be made again, so they stay. */
-export async function judgeAgain(job: Job, receipt: Receipt, settings: DeliverySettings): Promise<void> {
-  const { database } = job;
-  const { assessment, log, pages, transcoded } = await readPart(job, { ...receipt, settings });
+/** Checks a stored message again. Findings that compare it with other deliveries cannot be made again, so they stay. */
+export async function revalidateMessage(
+  context: WriterContext,
+  receipt: Receipt,
+  settings: DeliverySettings,
+): Promise<void> {
+  const { database } = context;
+  const { assessment, log, pages, transcoded } = await readPart(context, { ...receipt, settings });
   database.transaction(() => {
     const message = readMessage(database, receipt.id);
     if (!message) return;
-    for (const finding of readFindings(database, receipt.id)) if (DELIVERY_RULES.has(finding.rule)) log.add(finding);
-    const judged = { ...message, ...assessment, ruleCounts: log.ruleCounts };
-    writeMessage(database, judged, receipt.storedSize, { pages, transcoded }, log.findings);
+    for (const finding of readFindings(database, receipt.id))
+      if (ruleById(finding.rule)?.group === 'delivery') log.add(finding);
+    const revalidated = { ...message, ...assessment, ruleCounts: log.ruleCounts };
+    writeMessage(database, revalidated, receipt.storedSize, { pages, transcoded }, log.findings);
   });
 }
