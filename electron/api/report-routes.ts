@@ -8,7 +8,7 @@ import { ruleById } from '../../shared/rules/registry.ts';
 import { oldestFirst } from '../outputs/exports/messages.ts';
 import { fileNameTime } from '../outputs/exports/names.ts';
 import { evidenceZip, formatReport, type OpenMessage } from '../outputs/reports/write.ts';
-import { charsetOf } from '../platform/bytes/decode.ts';
+import { charsetOf } from '../platform/bytes/encoding.ts';
 import { UserError } from '../platform/user-error.ts';
 import { findLoss } from '../storage/lost-messages.ts';
 import type { MessageReader, Store } from '../storage/store.ts';

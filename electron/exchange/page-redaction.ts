@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { charsetOf } from '../platform/bytes/decode.ts';
+import { charsetOf, declaredEncodingIn } from '../platform/bytes/encoding.ts';
 import type { Redact } from './redaction.ts';
 
 interface Codec {
@@ -9,7 +9,6 @@ interface Codec {
 
 /** Tried whatever a page declares. Latin-1 comes first because it keeps every other byte as it is. */
 const USUAL_ENCODINGS = ['latin1', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be', 'windows-1252'];
-const DECLARATION = /(?:encoding|charset)\s*=\s*["']?([\w.:-]+)/i;
 const DECLARATION_BYTES = 4096;
 
 /** The printable ASCII characters, from the space on, in code page 37. */
@@ -42,7 +41,8 @@ export const withoutZeros = (bytes: Buffer): string => bytes.toString('latin1').
 
 /** The page in its own encoding without the secrets that it quotes, or undefined where it quotes none. */
 export function redactPage(page: Buffer, redact: Redact, contentType?: string): Buffer | undefined {
-  const declared = [charsetOf(contentType), DECLARATION.exec(page.toString('latin1', 0, DECLARATION_BYTES))?.[1]];
+  const head = page.toString('latin1', 0, DECLARATION_BYTES).replaceAll("'", '"');
+  const declared = [charsetOf(contentType), charsetOf(head), declaredEncodingIn(head.slice(head.indexOf('<?xml')))];
   const encodings = [...USUAL_ENCODINGS, ...declared.filter((name) => name && iconv.encodingExists(name))] as string[];
   const lastResort: Codec = { decode: withoutZeros, encode: (text) => Buffer.from(text, 'latin1') };
   let bytes = page;

@@ -1,5 +1,7 @@
-import { child, namespaceOf, textOf } from '../../shared/document/element.ts';
+import { child, namespaceOf } from '../../shared/document/element.ts';
 import { parseXml } from '../../shared/document/parse.ts';
+import { type SoapFault, soapFaultIn } from '../../shared/document/soap-fault.ts';
+import { parseSmallDocument } from './small-document.ts';
 
 export type SoapVersion = '1.1' | '1.2';
 
@@ -20,19 +22,23 @@ export interface EnvelopeFacts {
   version: SoapVersion;
   /** Of the body's first element. */
   namespace?: string;
-  fault?: { code: string; reason: string };
 }
 
-/** Undefined for anything but a SOAP envelope. The first part of one is enough. */
+/** Reads the first bytes of a feed. Undefined for anything but a SOAP envelope. */
 export function readEnvelope(xml: string): EnvelopeFacts | undefined {
   const root = parseXml(xml);
   if (root?.name !== 'Envelope') return undefined;
   const content = child(root, 'Body')?.children[0];
-  const reason = textOf(content, 'faultstring') ?? textOf(content, 'Reason', 'Text') ?? 'no reason given';
-  const code = textOf(content, 'faultcode') ?? textOf(content, 'Code', 'Value') ?? '';
   return {
     version: namespaceOf(root) === SOAP['1.2'].namespace ? '1.2' : '1.1',
     namespace: content && namespaceOf(content),
-    fault: content?.name === 'Fault' ? { code, reason } : undefined,
   };
+}
+
+/** The fault in an error page, which may be cut off. */
+export async function readFault(page: string): Promise<SoapFault | undefined> {
+  if (!page.includes('Fault')) return undefined;
+  // The detail is often a long stack trace, so that is where a page is cut off or malformed.
+  const [beforeDetail = ''] = page.split(/<(?:[\w.-]+:)?detail[\s>]/i, 1);
+  return soapFaultIn((await parseSmallDocument(page)) ?? (await parseSmallDocument(beforeDetail)));
 }

@@ -1,4 +1,5 @@
-import { child, descendant, textOf, type XmlElement } from '../document/element.ts';
+import { child, type XmlElement } from '../document/element.ts';
+import { soapFaultIn } from '../document/soap-fault.ts';
 
 const excerpt = (text: string, length: number): string => {
   const line = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
@@ -24,10 +25,9 @@ export function describeNonXml(start: string): string | undefined {
 export function foreignDocument(document: XmlElement | undefined): string {
   if (!document) return 'The message is empty.';
   const body = document.name === 'Envelope' ? child(document, 'Body') : undefined;
-  const fault = child(body, 'Fault');
+  const fault = soapFaultIn(document);
   if (fault) {
-    const reason = textOf(fault, 'faultstring') ?? textOf(fault, 'Reason', 'Text') ?? 'no reason given';
-    const code = textOf(fault, 'faultcode') ?? textOf(descendant(fault, 'Value'));
+    const { code, reason } = fault;
     return `This is a SOAP fault${code ? ` (${excerpt(code, 80)})` : ''}: ${excerpt(reason, 500)}`;
   }
   if (body && !body.children.length) return 'This SOAP message has an empty body.';

@@ -11,7 +11,7 @@ const NO_ATTRIBUTES: Record<string, string> = Object.freeze({});
 const NO_CHILDREN: XmlElement[] = [];
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
 
-function resolveReferences(text: string): string {
+export function resolveReferences(text: string): string {
   if (!text.includes('&')) return text;
   return text.replace(/&(?:#x([\da-fA-F]+)|#(\d+)|(lt|gt|amp|quot|apos));/g, (whole, hex, decimal, name) => {
     if (name) return ENTITIES[name] ?? whole;

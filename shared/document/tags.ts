@@ -1,12 +1,10 @@
 import type { XmlElement } from './element.ts';
+import { markup } from './write.ts';
 
 const isDeclaration = (name: string): boolean => name === 'xmlns' || name.startsWith('xmlns:');
 
-export const escapeAttribute = (value: string): string =>
-  value.replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`);
-
 const written = (attributes: [string, string][]): string =>
-  attributes.map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`).join('');
+  attributes.map(([name, value]) => markup` ${name}="${value}"`.text).join('');
 
 /** What stands between a start tag's brackets, with no attributes but its namespaces and its type. */
 export function bareTag({ qualifiedName, attributes }: XmlElement): string {

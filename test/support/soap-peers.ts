@@ -6,11 +6,14 @@ import { corpus } from './corpus.ts';
 import { listening } from './peers.ts';
 import { scratchFolder } from './scratch.ts';
 
-/** An official WSDL with the schema locations and the address filled in, as it asks of each user. */
-function officialWsdl(name, address) {
+export const ownWsdl = (name) => join(import.meta.dirname, '../fixtures/wsdl', name);
+
+/** A copy of a WSDL with the address filled in, and the schema locations that the official ones leave to each user. */
+function completedWsdl(file, address) {
+  const name = basename(file);
   const schemaFor = (location) =>
     name.startsWith('v2') ? corpus('schemas/2.3/DATEXIISchema_2_2_3.xsd') : corpus('schemas/3.7', basename(location));
-  const xml = readFileSync(corpus('wsdl', name), 'utf8')
+  const xml = readFileSync(file, 'utf8')
     .replace(/(?<=schemaLocation=")[^"]+/g, schemaFor)
     .replace(/(?<=:address location=")[^"]+/, address);
   const path = join(scratchFolder(), name);
@@ -19,13 +22,13 @@ function officialWsdl(name, address) {
 }
 
 export const officialClient = (name, address, options) =>
-  soap.createClientAsync(officialWsdl(name, address).path, options);
+  soap.createClientAsync(completedWsdl(corpus('wsdl', name), address).path, options);
 
-/** A server that the `soap` package makes from an official WSDL. */
-export async function officialServer(name, operations, options = {}) {
+/** A server that the `soap` package makes from a WSDL file. */
+export async function soapServer(file, operations, options = {}) {
   const server = createServer();
   const url = `${(await listening(server)).url}/pull`;
-  const { xml, path } = officialWsdl(name, url);
+  const { xml, path } = completedWsdl(file, url);
   const [, service, port] = /<service name="(\w+)">\s*<port name="(\w+)"/.exec(xml);
   const services = { [service]: { [port]: operations } };
   const ready = Promise.withResolvers();

@@ -1,16 +1,20 @@
-import XMLBuilder from 'fast-xml-builder';
 import type { Time } from '../../../shared/base/time.ts';
+import { type Markup, markup } from '../../../shared/document/write.ts';
 import type { CodedPlace, RoadPlace, Waypoint } from './places.ts';
 import type { DemoRecord, DemoSituation, Snapshot } from './story.ts';
 
 const SUPPLIER = { country: 'other', nationalIdentifier: 'DEMO' };
 
-const builder = new XMLBuilder({
-  format: true,
-  ignoreAttributes: false,
-  attributeNamePrefix: '@',
-  suppressBooleanAttributes: false,
-});
+/** Writes a value as indented elements. An array repeats the element, `@name` is an attribute and `#text` the text. */
+function elements(name: string, value: unknown, indent = ''): Markup[] {
+  if (value === undefined) return [];
+  if (Array.isArray(value)) return value.flatMap((item) => elements(name, item, indent));
+  const fields = Object.entries(value instanceof Object ? value : { '#text': value });
+  const attributes = fields.map(([key, text]) => key.startsWith('@') && markup` ${key.slice(1)}="${text}"`);
+  const children = fields.flatMap(([key, inner]) => (/^[@#]/.test(key) ? [] : elements(key, inner, `${indent}  `)));
+  const content = children.length > 0 ? ['\n', children, indent] : fields.find(([key]) => key === '#text')?.[1];
+  return [markup`${indent}<${name}${attributes}>${content}</${name}>\n`];
+}
 
 const dateTime = (time: Time): string => `${new Date(time).toISOString().slice(0, 19)}Z`;
 
@@ -108,20 +112,19 @@ const situation = ({ id, version, exercise, records }: DemoSituation): object =>
 
 /** The snapshot as a version 2 `d2LogicalModel`, without an XML declaration. */
 export function writePublication({ changedAt, situations }: Snapshot): string {
-  return builder.build({
-    d2LogicalModel: {
-      '@xmlns': 'http://datex2.eu/schema/2/2_0',
-      '@xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance',
-      '@modelBaseVersion': '2',
-      exchange: { supplierIdentification: SUPPLIER },
-      payloadPublication: {
-        '@xsi:type': 'SituationPublication',
-        '@lang': 'en',
-        feedType: 'Demonstration: invented events, with a few deliberate faults',
-        publicationTime: dateTime(changedAt),
-        publicationCreator: SUPPLIER,
-        situation: situations.map(situation),
-      },
+  const model = {
+    '@xmlns': 'http://datex2.eu/schema/2/2_0',
+    '@xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance',
+    '@modelBaseVersion': '2',
+    exchange: { supplierIdentification: SUPPLIER },
+    payloadPublication: {
+      '@xsi:type': 'SituationPublication',
+      '@lang': 'en',
+      feedType: 'Demonstration: invented events, with a few deliberate faults',
+      publicationTime: dateTime(changedAt),
+      publicationCreator: SUPPLIER,
+      situation: situations.map(situation),
     },
-  });
+  };
+  return markup`${elements('d2LogicalModel', model)}`.text;
 }

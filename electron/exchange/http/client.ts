@@ -2,7 +2,7 @@ import { addAbortListener } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { PeerCertificate } from 'node:tls';
 import { type Dispatcher, request } from 'undici';
-import { escapeXml } from '../../../shared/document/escape.ts';
+import { escapeXml } from '../../../shared/document/write.ts';
 import type { Attempt, LoggedRequest } from '../../../shared/model/attempt.ts';
 import type { Arrival } from '../../../shared/model/message.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
@@ -86,12 +86,12 @@ function soapHeaders({ version, action }: SoapCall): Record<string, string> {
     : { 'content-type': `${contentType}; action="${action}"` };
 }
 
-function compose({ credentials }: Line, { url, soap, headers }: Question): LoggedRequest {
+async function compose({ credentials }: Line, { url, soap, headers }: Question): Promise<LoggedRequest> {
   return {
     method: soap ? 'POST' : 'GET',
     url: credentials.show(url),
     headers: { ...OWN_HEADERS, ...(soap && soapHeaders(soap)), ...credentials.headersFor(url), ...headers },
-    body: soap && envelope(soap.version, soap.body, credentials.soapHeaderFor(url)),
+    body: soap && envelope(soap.version, soap.body, await credentials.soapHeaderFor(url)),
   };
 }
 
@@ -156,7 +156,7 @@ async function follow(line: Line, first: Question, attempt: Attempt): Promise<An
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
     const url = credentials.addressFor(question.url);
     question = { ...question, url };
-    const composed = compose(line, question);
+    const composed = await compose(line, question);
     if (hops === 0) attempt.request = composed;
     else attempt.redirects = [...(attempt.redirects ?? []), `${composed.method} ${composed.url}`];
     const { statusCode: status, body, ...response } = await transmit(line, question, composed);

@@ -1,13 +1,9 @@
-import { createHash, randomBytes } from 'node:crypto';
 import { fill, placeholdersIn, requiredSecrets } from '../../../shared/contract/suppliers/placeholders.ts';
-import { escapeXml } from '../../../shared/document/escape.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import { type Secrets, variableOf } from '../../config/suppliers/secrets.ts';
 import { proxyLogins } from '../../platform/network/routes.ts';
 import { Failure } from '../failure.ts';
 import { type Redact, redactAddress, redactor } from '../redaction.ts';
-
-const WS_SECURITY = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss';
 
 /** Decides which secrets go where. Texts that it gives have placeholders, so they can be logged before `reveal`. */
 export interface Credentials {
@@ -17,7 +13,7 @@ export interface Credentials {
   addressFor(url: URL): URL;
   headersFor(url: URL): Record<string, string>;
   /** A fresh WS-Security header, or nothing. */
-  soapHeaderFor(url: URL): string;
+  soapHeaderFor(url: URL): Promise<string>;
   /** Fills in the placeholders of a text that goes to `url`. */
   reveal(template: string, url: URL, escapeValue?: (value: string) => string): string;
   proxy: string | undefined;
@@ -54,19 +50,15 @@ function addressTemplate({ url, auth }: PullSource): string {
 }
 
 /** Adds the digest to `values`, because with its nonce it is as good as the password for a while. */
-function usernameToken(user: string, digest: boolean, values: Secrets): string {
-  const nonce = randomBytes(16);
-  const created = new Date().toISOString();
-  values['password-digest'] = createHash('sha1').update(nonce).update(`${created}${values.password}`).digest('base64');
-  const type = digest ? 'PasswordDigest' : 'PasswordText';
-  const password = digest ? '{{password-digest}}' : '{{password}}';
-  return (
-    `<wsse:Security xmlns:wsse="${WS_SECURITY}-wssecurity-secext-1.0.xsd" xmlns:wsu="${WS_SECURITY}-wssecurity-utility-1.0.xsd">` +
-    `<wsse:UsernameToken><wsse:Username>${escapeXml(user)}</wsse:Username>` +
-    `<wsse:Password Type="${WS_SECURITY}-username-token-profile-1.0#${type}">${password}</wsse:Password>` +
-    `<wsse:Nonce EncodingType="${WS_SECURITY}-soap-message-security-1.0#Base64Binary">${nonce.toString('base64')}</wsse:Nonce>` +
-    `<wsu:Created>${created}</wsu:Created></wsse:UsernameToken></wsse:Security>`
-  );
+async function usernameToken(user: string, digest: boolean, values: Secrets): Promise<string> {
+  // The package's index would also load its HTTP client and its XML signatures.
+  const { WSSecurity } = await import('soap/lib/security/WSSecurity.js');
+  const options = { passwordType: digest ? 'PasswordDigest' : 'PasswordText', hasNonce: true, hasTimeStamp: false };
+  const header = new WSSecurity(user, digest ? (values.password ?? '') : '{{password}}', options).toXML();
+  return header.replace(/(?<=#PasswordDigest">)[^<]+/, (value) => {
+    values['password-digest'] = value;
+    return '{{password-digest}}';
+  });
 }
 
 const pairsOf = (query: string): string[] => query.split('&').filter(Boolean);
@@ -115,9 +107,9 @@ export function createCredentials(source: PullSource, secrets: Secrets, supplier
       const headers = Object.entries(headerTemplates(source));
       return Object.fromEntries(headers.filter(([, value]) => isOwn(url) || placeholdersIn(value).length === 0));
     },
-    soapHeaderFor(url) {
+    async soapHeaderFor(url) {
       if (auth?.kind !== 'ws-security' || !isOwn(url)) return '';
-      const token = usernameToken(auth.user, auth.digest ?? false, values);
+      const token = await usernameToken(auth.user, auth.digest ?? false, values);
       hide = currentRedactor();
       return token;
     },

@@ -1,5 +1,6 @@
 import type { Time } from '../../../shared/base/time.ts';
-import { charsetOf, toUtf8 } from '../../platform/bytes/decode.ts';
+import { toUtf8 } from '../../platform/bytes/decode.ts';
+import { charsetOf } from '../../platform/bytes/encoding.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
 import { readOpening, unzipOpening } from '../body.ts';
 import { Failure } from '../failure.ts';
@@ -7,7 +8,7 @@ import type { Answer, Client } from '../http/client.ts';
 import { explainStatus, SOAP_FAULT_REMEDY } from '../http/explanations.ts';
 import { redactPage, withoutZeros } from '../page-redaction.ts';
 import type { Redact } from '../redaction.ts';
-import { readEnvelope } from '../soap.ts';
+import { readFault } from '../soap.ts';
 
 /** An error page is kept up to this size. */
 const ERROR_PAGE_BYTES = 512 * 1024;
@@ -47,7 +48,7 @@ export async function readRefusal(answer: Answer, { redact }: Client): Promise<{
   const page = redactPage(text, redact, contentType) ?? text;
   const problem = explainStatus(answer.status, answer.url.host);
   const utf8 = await Array.fromAsync(toUtf8([page], { charset: charsetOf(contentType) }));
-  const fault = readEnvelope(Buffer.concat(utf8).toString())?.fault;
+  const fault = await readFault(Buffer.concat(utf8).toString());
   if (fault) {
     problem.message = `${answer.url.host} answered ${answer.status} with a SOAP fault: ${fault.reason.slice(0, MAX_REASON_LENGTH)} (${fault.code.slice(0, 80)}).`;
     problem.remedy = SOAP_FAULT_REMEDY;
@@ -69,7 +70,7 @@ export async function expectContent(answer: Answer, client: Client): Promise<voi
 export async function fetchSmallFile<Content extends object>(
   client: Client,
   url: URL,
-  read: (text: string, answer: Answer) => Content & { result: string },
+  read: (text: string, answer: Answer) => Promise<Content & { result: string }>,
 ): Promise<Content> {
   return client.ask({ url }, async (answer) => {
     await expectContent(answer, client);

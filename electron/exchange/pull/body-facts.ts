@@ -2,6 +2,7 @@ import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import type { WireProbe } from '../../../shared/model/wire-probe.ts';
 import { versionNamedIn } from '../../../shared/schema/dictionary/dictionary.ts';
+import { declaredEncodingIn, markedEncodingOf } from '../../platform/bytes/encoding.ts';
 import { isGzip, unpack } from '../../platform/bytes/unpack.ts';
 import { type ByteStream, readOpening } from '../body.ts';
 
@@ -13,19 +14,9 @@ export interface BodyFacts extends Pick<WireProbe, 'gzipped' | 'size' | 'declare
   version?: string;
 }
 
-const MARKS: [signature: string, encoding: string][] = [
-  ['\xef\xbb\xbf', 'utf-8'],
-  ['\xff\xfe', 'utf-16'],
-  ['\xfe\xff', 'utf-16'],
-];
 const IDENTIFIED_TAG = /<[\w.:-]+\s[^<>]*?(?<=\s)id\s*=\s*["']([^"'<]*)["'][^<>]*>/g;
 const MAX_TAG_LENGTH = 4096;
 const OPENING_BYTES = 64 * 1024;
-
-function declaredEncodingOf(opening: string): string | null {
-  const declared = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)/.exec(opening)?.[1];
-  return MARKS.find(([signature]) => opening.startsWith(signature))?.[1] ?? declared?.toLowerCase() ?? null;
-}
 
 /** Returns what is left of a tag that the text cuts off. */
 function noteIdentities(text: string, identities: Set<string>): string {
@@ -50,6 +41,7 @@ export async function readBodyFacts(wire: ByteStream, maxBytes: number): Promise
   const packed = await readOpening(wire, 2);
   const { bytes: head, body } = await readOpening(unpack(packed.body, maxBytes), OPENING_BYTES);
   const opening = head.toString('latin1', 0, OPENING_BYTES);
+  const declared = markedEncodingOf(head)?.replace(/[LB]E$/, '') ?? declaredEncodingIn(opening);
   const hash = createHash('sha256');
   const identities = new Set<string>();
   const utf8 = new TextDecoder('utf-8', { fatal: true });
@@ -65,7 +57,7 @@ export async function readBodyFacts(wire: ByteStream, maxBytes: number): Promise
   return {
     gzipped: isGzip(packed.bytes),
     size,
-    declaredEncoding: declaredEncodingOf(opening),
+    declaredEncoding: declared?.toLowerCase() ?? null,
     bytes,
     digest: hash.digest('hex'),
     identities,

@@ -1,7 +1,7 @@
 import type { PullSource, SoapSource } from '../../../shared/model/supplier.ts';
 import { readOpening, unzipOpening } from '../body.ts';
 import type { Answer, Client, Question, Remark, SoapCall } from '../http/client.ts';
-import { readEnvelope } from '../soap.ts';
+import { readFault } from '../soap.ts';
 import { discoverService, isWsdlAddress } from './wsdl.ts';
 
 /**
@@ -66,10 +66,10 @@ async function firstPlan(client: Client, source: PullSource): Promise<Plan> {
 }
 
 /** The form to try after a refusal, where that was about the form. */
-function nextPlan(plan: Plan, status: number, page: Buffer): Plan | undefined {
+async function nextPlan(plan: Plan, status: number, page: Buffer): Promise<Plan | undefined> {
   const { soap, otherBodies: [body, ...otherBodies] = [] } = plan;
   if (!soap) return undefined;
-  const { code = '', reason = '' } = readEnvelope(unzipOpening(page).toString('utf8', 0, FAULT_BYTES))?.fault ?? {};
+  const { code = '', reason = '' } = (await readFault(unzipOpening(page).toString('utf8', 0, FAULT_BYTES))) ?? {};
   if (plan.mayUseSoap12 && (status === 415 || code.includes('VersionMismatch'))) {
     return { ...plan, soap: { ...soap, version: '1.2' }, mayUseSoap12: false };
   }
@@ -91,7 +91,7 @@ export async function askForContent<Result extends Remark>(
       { url, soap, headers },
       async (answer) => {
         const page = answer.status >= 400 ? await readOpening(answer.body, FAULT_BYTES) : undefined;
-        const next = page && nextPlan(plan, answer.status, page.bytes);
+        const next = page && (await nextPlan(plan, answer.status, page.bytes));
         if (next) return { next, result: 'The request was not understood, so it is sent again in another form' };
         const done = await read({ ...answer, body: page?.body ?? answer.body });
         return { done, result: done.result, messageId: done.messageId };

@@ -1,15 +1,15 @@
-import { parseXml } from '../../../shared/document/parse.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import { Failure } from '../failure.ts';
 import type { Client } from '../http/client.ts';
+import { parseSmallDocument } from '../small-document.ts';
 import { fetchSmallFile } from './answers.ts';
 
 /** The standard's three minutes, and half a minute for the file to be written. */
 const MAX_AGE_MS = 210_000;
 const REMEDY = 'The supplier may be cut off from its own feed. If this lasts, tell it.';
 
-function ageOf(text: string, serverDate = ''): number {
-  const written = Date.parse(parseXml(text)?.attributes.confirmationTime?.trim() ?? '');
+async function ageOf(text: string, serverDate = ''): Promise<number> {
+  const written = Date.parse((await parseSmallDocument(text))?.attributes.confirmationTime?.trim() ?? '');
   if (Number.isNaN(written)) throw new Failure({ message: 'metadata.xml has no confirmationTime.', remedy: REMEDY });
   return (Date.parse(serverDate) || Date.now()) - written;
 }
@@ -17,8 +17,8 @@ function ageOf(text: string, serverDate = ''): number {
 /** Why the supplier's `metadata.xml` does not vouch for its content, or undefined where it does. */
 export async function checkHeartbeat(client: Client): Promise<Problem | undefined> {
   try {
-    const { age } = await fetchSmallFile(client, new URL('metadata.xml', client.home), (text, { headers }) => {
-      const age = ageOf(text, headers.date);
+    const { age } = await fetchSmallFile(client, new URL('metadata.xml', client.home), async (text, { headers }) => {
+      const age = await ageOf(text, headers.date);
       return { age, result: `The heartbeat is ${Math.max(0, Math.round(age / 1000))} s old` };
     });
     if (age <= MAX_AGE_MS) return undefined;

@@ -30,7 +30,7 @@ async function fetchSnapshot(pull: Pull, bookmark: Bookmark, conditional: boolea
 
 /** The number that the next update will get. */
 async function fetchIndex({ client }: Pull): Promise<number> {
-  const { index } = await fetchSmallFile(client, new URL('index.txt', client.home), (text) => {
+  const { index } = await fetchSmallFile(client, new URL('index.txt', client.home), async (text) => {
     const index = wholeNumberIn(text);
     if (index === undefined) throw notNumbered('index.txt does not hold a number.');
     return { index, result: `The next update will be ${index}` };

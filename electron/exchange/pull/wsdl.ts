@@ -1,9 +1,9 @@
 import { child, children, localName, namespaceOf, type XmlElement } from '../../../shared/document/element.ts';
-import { escapeXml } from '../../../shared/document/escape.ts';
-import { parseXml } from '../../../shared/document/parse.ts';
+import { markup } from '../../../shared/document/write.ts';
 import type { DatexVersion } from '../../../shared/model/message.ts';
 import { Failure } from '../failure.ts';
 import type { Client } from '../http/client.ts';
+import { parseSmallDocument } from '../small-document.ts';
 import type { SoapVersion } from '../soap.ts';
 import { fetchSmallFile } from './answers.ts';
 
@@ -44,7 +44,7 @@ function requestBody(definitions: XmlElement[], binding: XmlElement, operation: 
   const input = child(find(portType ? [portType] : [], 'operation', operation), 'input');
   const part = child(find(definitions, 'message', input?.attributes.message), 'part');
   const element = part?.attributes.element;
-  return part && element ? `<${localName(element)} xmlns="${escapeXml(namespaceOf(part, element))}"/>` : undefined;
+  return part && element ? markup`<${localName(element)} xmlns="${namespaceOf(part, element)}"/>`.text : undefined;
 }
 
 function servicesIn(definitions: XmlElement[], version: DatexVersion): Service[] {
@@ -83,8 +83,8 @@ export function endpointOf(location: string, wsdl: URL): URL {
   return Object.assign(new URL(wsdl), { search: pairs.filter((pair) => !WSDL_PARAMETER.test(pair)).join('&') });
 }
 
-function readDefinitions(text: string, source: string): XmlElement {
-  const root = parseXml(text);
+async function readDefinitions(text: string, source: string): Promise<XmlElement> {
+  const root = await parseSmallDocument(text);
   if (root?.name === 'definitions') return root;
   throw new Failure({
     message: `${source} is not a WSDL 1.1 document.`,
@@ -97,8 +97,8 @@ export async function discoverService(client: Client): Promise<Service> {
   const addresses = [client.home];
   let texts = '';
   for (const url of addresses) {
-    const { root, text } = await fetchSmallFile(client, url, (text, { arrival }) => ({
-      root: readDefinitions(text, arrival.source),
+    const { root, text } = await fetchSmallFile(client, url, async (text, { arrival }) => ({
+      root: await readDefinitions(text, arrival.source),
       text,
       result: 'Read the WSDL',
     }));

@@ -1,4 +1,4 @@
-import { escapeXml } from '../../../shared/document/escape.ts';
+import { element, type Markup, markup } from '../../../shared/document/write.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { ReplyAs } from '../../../shared/model/supplier.ts';
 import { type EnvelopeFacts, envelope, SOAP, type SoapVersion, XML_DECLARATION, XML_TYPE } from '../soap.ts';
@@ -28,27 +28,24 @@ const COUNTRIES = (
 ).split(' ');
 const COMMON = 'http://datex2.eu/schema/3/common';
 const MODELS = {
-  '1': 'xmlns="http://datex2.eu/schema/1_0/1_0" modelBaseVersion="1.0"',
-  '2': 'xmlns="http://datex2.eu/schema/2/2_0" modelBaseVersion="2"',
+  '1': markup`xmlns="http://datex2.eu/schema/1_0/1_0" modelBaseVersion="1.0"`,
+  '2': markup`xmlns="http://datex2.eu/schema/2/2_0" modelBaseVersion="2"`,
 };
 
-const element = (name: string, ...content: string[]): string => `<${name}>${content.join('')}</${name}>`;
-
-function acknowledgement(version: '1' | '2', replyAs: ReplyAs | undefined): string {
+function acknowledgement(version: '1' | '2', replyAs: ReplyAs | undefined): Markup {
   const us = element(
     'supplierIdentification',
     element('country', COUNTRIES.find((code) => code === replyAs?.country) ?? 'other'),
-    element('nationalIdentifier', escapeXml(replyAs?.nationalIdentifier ?? 'datex-viewer')),
+    element('nationalIdentifier', replyAs?.nationalIdentifier ?? 'datex-viewer'),
   );
-  return `<d2LogicalModel ${MODELS[version]}>${element('exchange', element('response', 'acknowledge'), us)}</d2LogicalModel>`;
+  return markup`<d2LogicalModel ${MODELS[version]}>${element('exchange', element('response', 'acknowledge'), us)}</d2LogicalModel>`;
 }
 
 /** Version 3 has no country `other`, so an identifier without a country goes as a name. */
-function agent({ country, nationalIdentifier }: ReplyAs): string {
-  const name = escapeXml(nationalIdentifier);
-  if (!country) return element('name', name);
-  const content = element('com:country', country) + element('com:nationalIdentifier', name);
-  return `<internationalIdentifier xmlns:com="${COMMON}">${content}</internationalIdentifier>`;
+function agent({ country, nationalIdentifier }: ReplyAs): Markup {
+  if (!country) return element('name', nationalIdentifier);
+  const content = [element('com:country', country), element('com:nationalIdentifier', nationalIdentifier)];
+  return markup`<internationalIdentifier xmlns:com="${COMMON}">${content}</internationalIdentifier>`;
 }
 
 function protocolOf({ exchange }: Message, request: EnvelopeFacts | undefined): string {
@@ -63,7 +60,7 @@ export function returnStatusOf(message: Message, { sync, request }: Acknowledgin
 }
 
 /** Answers in the namespace of the request's operation: each kind of push has its own. */
-function exchangeInformation(message: Message, facts: Acknowledging): string {
+function exchangeInformation(message: Message, facts: Acknowledging): Markup {
   const { sync, request, replyAs } = facts;
   const operation = operationOf(message);
   const protocol = protocolOf(message, request);
@@ -77,23 +74,23 @@ function exchangeInformation(message: Message, facts: Acknowledging): string {
     'exchangeContext',
     element('codedExchangeProtocol', protocol),
     element('exchangeSpecificationVersion', '2020'),
-    replyAs ? element('supplierOrCisRequester', agent(replyAs)) : '<supplierOrCisRequester/>',
+    replyAs ? element('supplierOrCisRequester', agent(replyAs)) : markup`<supplierOrCisRequester/>`,
   );
   const dynamic = element(
     'dynamicInformation',
     element('exchangeStatus', status),
     element('messageGenerationTimestamp', new Date().toISOString()),
     element('returnInformation', element('returnStatus', returnStatus)),
-    sessionId ? element('sessionInformation', element('sessionID', escapeXml(sessionId.slice(0, 1024)))) : '',
+    sessionId ? element('sessionInformation', element('sessionID', sessionId.slice(0, 1024))) : '',
   );
-  const scope = `xmlns:push="${escapeXml(namespace)}" xmlns="http://datex2.eu/schema/3/exchangeInformation"`;
-  return `<push:${operation}Output ${scope} modelBaseVersion="3">${context}${dynamic}</push:${operation}Output>`;
+  const scope = markup`xmlns:push="${namespace}" xmlns="http://datex2.eu/schema/3/exchangeInformation"`;
+  return markup`<push:${operation}Output ${scope} modelBaseVersion="3">${context}${dynamic}</push:${operation}Output>`;
 }
 
-function xmlReply(status: number, soap: SoapVersion | undefined, content: string): Reply {
+function xmlReply(status: number, soap: SoapVersion | undefined, { text }: Markup): Reply {
   return soap
-    ? { status, headers: { 'content-type': SOAP[soap].contentType }, body: envelope(soap, content) }
-    : { status, headers: { 'content-type': XML_TYPE }, body: XML_DECLARATION + content };
+    ? { status, headers: { 'content-type': SOAP[soap].contentType }, body: envelope(soap, text) }
+    : { status, headers: { 'content-type': XML_TYPE }, body: XML_DECLARATION + text };
 }
 
 /** In the request's DATEX II and SOAP versions; without an envelope for a request without one. */
@@ -110,11 +107,11 @@ export function acknowledge(message: Message, facts: Acknowledging): Reply {
 /** `sender`: sending the same again will not help. `receiver`: it may. */
 export function fault(blame: 'sender' | 'receiver', reason: string, soap: SoapVersion | undefined): Reply {
   const isSender = blame === 'sender';
+  const code = element('soap:Code', element('soap:Value', isSender ? 'soap:Sender' : 'soap:Receiver'));
   const content =
     soap === '1.2'
-      ? element('soap:Code', element('soap:Value', isSender ? 'soap:Sender' : 'soap:Receiver')) +
-        element('soap:Reason', `<soap:Text xml:lang="en">${escapeXml(reason)}</soap:Text>`)
-      : element('faultcode', isSender ? 'soap:Client' : 'soap:Server') + element('faultstring', escapeXml(reason));
+      ? [code, element('soap:Reason', markup`<soap:Text xml:lang="en">${reason}</soap:Text>`)]
+      : [element('faultcode', isSender ? 'soap:Client' : 'soap:Server'), element('faultstring', reason)];
   // SOAP 1.1 sends every fault as 500.
   return xmlReply(isSender && soap !== '1.1' ? 400 : 500, soap ?? '1.1', element('soap:Fault', content));
 }

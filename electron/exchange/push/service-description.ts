@@ -1,6 +1,5 @@
-import { escapeXml } from '../../../shared/document/escape.ts';
+import { type Markup, markup } from '../../../shared/document/write.ts';
 import { PUSH_OPERATIONS } from '../../../shared/model/outer-elements.ts';
-import { XML_DECLARATION } from '../soap.ts';
 
 interface Interface {
   name: string;
@@ -30,7 +29,7 @@ const INTERFACES: Record<'2' | '3', Interface> = {
 };
 
 /** The content is left open, so that the WSDL stands alone and suits every profile. */
-const openElement = (name: string): string => `
+const openElement = (name: string): Markup => markup`
       <xs:element name="${name}">
         <xs:complexType>
           <xs:sequence><xs:any minOccurs="0" maxOccurs="unbounded" processContents="lax"/></xs:sequence>
@@ -40,31 +39,30 @@ const openElement = (name: string): string => `
 
 export function pushWsdl(version: '2' | '3', address: string): string {
   const { name: service, namespace, elementNamespace, operations } = INTERFACES[version];
-  const each = (write: (operation: Interface['operations'][number]) => string): string =>
-    operations.map(write).join('');
   const elements = new Set(operations.flatMap(({ input, output }) => [input, output]));
-  const messages = each(
-    ({ name, input, output }) => `
+  const messages = operations.map(
+    ({ name, input, output }) => markup`
   <message name="${name}Request"><part name="body" element="d2:${input}"/></message>
   <message name="${name}Reply"><part name="body" element="d2:${output}"/></message>`,
   );
-  const signatures = each(
-    ({ name }) => `
+  const signatures = operations.map(
+    ({ name }) => markup`
     <operation name="${name}"><input message="tns:${name}Request"/><output message="tns:${name}Reply"/></operation>`,
   );
-  const bindings = each(
-    ({ name }) => `
+  const bindings = operations.map(
+    ({ name }) => markup`
     <operation name="${name}">
       <soap:operation soapAction="${namespace}/${name}"/>
       <input><soap:body use="literal"/></input>
       <output><soap:body use="literal"/></output>
     </operation>`,
   );
-  return `${XML_DECLARATION}<definitions name="${service}" targetNamespace="${namespace}"
+  return markup`<?xml version="1.0" encoding="UTF-8"?>
+<definitions name="${service}" targetNamespace="${namespace}"
     xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:soap="http://schemas.xmlsoap.org/wsdl/soap/"
     xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:tns="${namespace}" xmlns:d2="${elementNamespace}">
   <types>
-    <xs:schema targetNamespace="${elementNamespace}" elementFormDefault="qualified">${[...elements].map(openElement).join('')}
+    <xs:schema targetNamespace="${elementNamespace}" elementFormDefault="qualified">${[...elements].map(openElement)}
     </xs:schema>
   </types>${messages}
   <portType name="${service}Interface">${signatures}
@@ -74,9 +72,9 @@ export function pushWsdl(version: '2' | '3', address: string): string {
   </binding>
   <service name="${service}Service">
     <port name="${service}SoapEndPoint" binding="tns:${service}SoapBinding">
-      <soap:address location="${escapeXml(address)}"/>
+      <soap:address location="${address}"/>
     </port>
   </service>
 </definitions>
-`;
+`.text;
 }

@@ -11,7 +11,7 @@ import { FindingLog } from '../../checking/finding-log.ts';
 import type { AddressOptions } from '../../config/suppliers/address-arguments.ts';
 import type { DeliveryTarget } from '../../ingest/intake.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
-import { charsetOf } from '../../platform/bytes/decode.ts';
+import { charsetOf } from '../../platform/bytes/encoding.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
 import { bytesOfFile, type MessageFile, messageFilesAt } from '../../platform/files/message-files.ts';
 import { UserError } from '../../platform/user-error.ts';

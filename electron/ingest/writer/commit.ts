@@ -9,7 +9,7 @@ import { ruleById } from '../../../shared/rules/registry.ts';
 import { checkMessage, type MessageCheckOptions } from '../../checking/check-message.ts';
 import { type CheckedMessage, unreadable } from '../../checking/checked-message.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
-import { charsetOf } from '../../platform/bytes/decode.ts';
+import { charsetOf } from '../../platform/bytes/encoding.ts';
 import { MESSAGE_START } from '../../platform/bytes/unreadable.ts';
 import type { Archive } from '../../storage/archive/archive.ts';
 import type { Receipt } from '../../storage/archive/receipt.ts';

@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { ByteReader, type Bytes } from './byte-reader.ts';
+import { declaredEncodingIn, markLength, wideEncodingOf } from './encoding.ts';
 
 export interface DecodeOptions {
   /** From the Content-Type header. */
@@ -13,33 +14,7 @@ export interface DecodeOptions {
 
 /** Enough to hold the declaration, and to tell UTF-8 from a code page after the first byte above 127. */
 const WINDOW = 4096;
-const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
-const WIDE_SIGNATURES: [string, string][] = [
-  ['fffe0000', 'UTF-32LE'],
-  ['0000feff', 'UTF-32BE'],
-  ['fffe', 'UTF-16LE'],
-  ['feff', 'UTF-16BE'],
-];
 
-export function charsetOf(contentType: string | undefined): string | undefined {
-  return /charset\s*=\s*"?([\w.:-]+)/i.exec(contentType ?? '')?.[1];
-}
-
-/** How many bytes at the start are a UTF-8 byte-order mark, which the text leaves out. */
-export function markLength(head: Uint8Array): number {
-  return UTF8_MARK.equals(head.subarray(0, 3)) ? 3 : 0;
-}
-
-function wideEncodingOf(head: Buffer): string | undefined {
-  const signature = head.toString('hex', 0, 4);
-  const marked = WIDE_SIGNATURES.find(([mark]) => signature.startsWith(mark))?.[1];
-  if (marked) return marked;
-  if (/^(?!00)..00(?!00)..00$/.test(signature)) return 'UTF-16LE';
-  return /^00(?!00)..00(?!00)..$/.test(signature) ? 'UTF-16BE' : undefined;
-}
-
-const declaredIn = (text: string): string | undefined =>
-  /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']{1,40})["']/.exec(text)?.[1];
 const isWide = (label: string): boolean => /^(utf-?(16|32)|ucs-?[24]|unicode)/i.test(label);
 const isCodePage = (label: string | undefined): label is string =>
   label !== undefined && !isWide(label) && !/^(utf-?8|(us-)?ascii)$/i.test(label) && iconv.encodingExists(label);
@@ -143,7 +118,7 @@ async function* decoded(reader: ByteReader, options: DecodeOptions): AsyncGenera
   const head = (await reader.peek(WINDOW)).subarray(0, WINDOW);
   const wide = wideEncodingOf(head);
   const marked = reader.take(markLength(head)).length;
-  const declared = declaredIn(wide ? iconv.decode(head, wide) : head.toString('latin1', marked));
+  const declared = declaredEncodingIn(wide ? iconv.decode(head, wide) : head.toString('latin1', marked));
   const codePage = marked || wide ? undefined : [declared, options.charset].find(isCodePage);
   if (declared && !iconv.encodingExists(declared)) {
     options.onFault?.(`The message declares the unknown encoding "${declared}".`, true);

@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { wideEncodingOf } from '../bytes/encoding.ts';
 import { replaceFile } from './replace-file.ts';
 
 /** Windows editors add a byte-order mark, and PowerShell writes UTF-16. A code page is not guessed at. */
 function decoded(bytes: Buffer): string {
-  const wide = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
+  const wide = wideEncodingOf(bytes);
   if (!wide && !isUtf8(bytes)) throw new Error('it is in a legacy encoding. Save it as UTF-8.');
   return new TextDecoder(wide).decode(bytes);
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { setImmediate } from 'node:timers/promises';
 import iconv from 'iconv-lite';
+import { wideEncodingOf } from '../../platform/bytes/encoding.ts';
 import { UserError } from '../../platform/user-error.ts';
 
 export interface DatRow {
@@ -27,8 +28,7 @@ function isMostlyUtf8(bytes: Buffer): boolean {
 
 /** One table may mix encodings, so the declared one holds only for a file that is not Unicode. */
 export function decodeDat(bytes: Buffer, declared: string = 'windows-1252'): string {
-  if (bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0) return iconv.decode(bytes, 'utf-16');
-  return iconv.decode(bytes, isMostlyUtf8(bytes) ? 'utf-8' : declared);
+  return iconv.decode(bytes, wideEncodingOf(bytes) ?? (isMostlyUtf8(bytes) ? 'utf-8' : declared));
 }
 
 function fieldsOf(line: string, delimiter: string): string[] {

@@ -1,4 +1,4 @@
-import { markup } from './markup.ts';
+import { markup } from '../../document/write.ts';
 
 export const STYLE = markup`
 :root { color-scheme: light dark; --text: light-dark(#1b2230, #e4e8ef); --quiet: light-dark(#566074, #a3adbf);

@@ -1,5 +1,6 @@
 import { counted } from '../../base/wording.ts';
 import type { Position } from '../../document/positions.ts';
+import { type Markup, markup } from '../../document/write.ts';
 import type { Finding, RuleCount } from '../../model/finding.ts';
 import { ruleById } from '../../rules/registry.ts';
 import { type AlikeFindings, countBySeverity, type FindingGroup, groupFindings } from '../finding-groups.ts';
@@ -12,7 +13,6 @@ import {
   type ReportedMessage,
 } from '../report.ts';
 import { STYLE } from './html-style.ts';
-import { type Markup, markup } from './markup.ts';
 
 /** The text around an element: `marked` is its start tag, or all of it where it holds only a value. */
 export interface Excerpt {

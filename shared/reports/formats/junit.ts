@@ -1,8 +1,8 @@
 import { counted } from '../../base/wording.ts';
+import { type Markup, markup } from '../../document/write.ts';
 import { FINDING_SEVERITIES, type FindingSeverity } from '../../model/finding.ts';
 import { type FindingGroup, groupFindings } from '../finding-groups.ts';
 import { describeVerdict, type Report, type ReportedMessage } from '../report.ts';
-import { type Markup, markup } from './markup.ts';
 import { findingLine } from './text.ts';
 
 interface TestCase {

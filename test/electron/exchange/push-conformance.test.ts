@@ -10,14 +10,21 @@ import { situationV3 } from '../../support/feeds-v3.ts';
 import { operationInput, post, STATEFUL } from '../../support/pushes.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { officialClient } from '../../support/soap-peers.ts';
-import { sharedViewer } from '../../support/viewer.ts';
+import { feed, sharedViewer } from '../../support/viewer.ts';
 
 const viewer = sharedViewer();
 const OPERATIONS = ['openSession', 'putSnapshotData', 'putData', 'keepAlive', 'closeSession'];
 const inputOf = (operation) => operationInput(operation, operation.startsWith('put') ? [situationV3('A')] : undefined);
 
-describe.skipIf(!hasCorpus)('a client made with the soap package', () => {
-  it.each([
+describe('a client made with the soap package', () => {
+  it('from our own WSDL pushes a message, and understands the acknowledgement', async () => {
+    const supplier = await viewer.add({ kind: 'push' });
+    const client = await soap.createClientAsync(`${supplier.pushUrl}?wsdl`);
+    const [reply] = await client.putDatex2DataAsync({ _xml: feed('AB').replace(/^<\?xml.*?>/, '') });
+    expect([reply.exchange.response, await supplier.live()]).toEqual(['acknowledge', 'AB']);
+  });
+
+  it.skipIf(!hasCorpus).each([
     ['the official WSDL', (url) => officialClient('v2-Push.wsdl', url)],
     ['our own WSDL', (url) => soap.createClientAsync(`${url}?wsdl`)],
   ])('from %s pushes the 30 NTIS messages, which leave 9 live records', async (_, clientFor) => {
@@ -37,7 +44,7 @@ describe.skipIf(!hasCorpus)('a client made with the soap package', () => {
   });
 
   it.each([
-    ['the official version 3 WSDL', (url) => officialClient('v3-StatefulPush.wsdl', url)],
+    ...(hasCorpus ? [['the official version 3 WSDL', (url) => officialClient('v3-StatefulPush.wsdl', url)]] : []),
     ['our own version 3 WSDL', (url) => soap.createClientAsync(`${url}?wsdl=3`)],
   ])('from %s understands the reply to each operation', async (_, clientFor) => {
     const supplier = await viewer.add({ kind: 'push' });

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { hasCorpus } from '../../support/corpus.ts';
+import { corpus, hasCorpus } from '../../support/corpus.ts';
 import { inEnvelope } from '../../support/feeds.ts';
 import { container, situationV3 } from '../../support/feeds-v3.ts';
 import { startPeer } from '../../support/peers.ts';
-import { officialServer } from '../../support/soap-peers.ts';
+import { ownWsdl, soapServer } from '../../support/soap-peers.ts';
 import { feed, sharedViewer } from '../../support/viewer.ts';
 
 const viewer = sharedViewer();
@@ -15,9 +15,12 @@ async function polled(url, source = {}, settings = {}) {
   return { ...(await supplier.poll()), supplier, live: await supplier.live() };
 }
 
-describe.skipIf(!hasCorpus)('a server made with the soap package from the official WSDL', () => {
+const WSDLS = [['a minimal WSDL', ownWsdl('pull-2.wsdl'), ownWsdl('pull-3.wsdl')]];
+if (hasCorpus) WSDLS.push(['the official WSDL', corpus('wsdl/v2-Pull.wsdl'), corpus('wsdl/v3-SnapshotPull.wsdl')]);
+
+describe.each(WSDLS)('a server made with the soap package from %s', (_, wsdl2, wsdl3) => {
   const version2 = (getDatex2Data = () => ({ _xml: feed('AB') }), options = {}) =>
-    officialServer('v2-Pull.wsdl', { getDatex2Data }, options);
+    soapServer(wsdl2, { getDatex2Data }, options);
 
   it('is pulled with getDatex2Data, at its address or by its WSDL', async () => {
     const { url } = await version2();
@@ -29,7 +32,7 @@ describe.skipIf(!hasCorpus)('a server made with the soap package from the offici
   it('is pulled with pullSnapshotData in version 3, which its WSDL gives away', async () => {
     const root = 'p:pullSnapshotDataOutput xmlns:p="http://datex2.eu/wsdl/snapshotPull/2020"';
     const pullSnapshotData = () => ({ _xml: container([situationV3('A')], { root, protocol: 'snapshotPull' }) });
-    const { url } = await officialServer('v3-SnapshotPull.wsdl', { pullSnapshotData });
+    const { url } = await soapServer(wsdl3, { pullSnapshotData });
     expect(await polled(url, { version: '3' })).toMatchObject({ problem: null, live: 'A' });
     expect(await polled(`${url}?wsdl`)).toMatchObject({ problem: null, live: 'A' });
     const source = { kind: 'soap', url: `${url}?wsdl` };
@@ -72,6 +75,7 @@ describe('pulling by SOAP', () => {
     ['SOAP 1.1', 500, fault11],
     ['SOAP 1.2', 400, fault12],
     ['status 200', 200, fault11],
+    ['a detail that is cut off', 500, fault11.replace(/<\/s:Fault>.*/s, '<detail><![CDATA[at Service.java')],
   ])('shows the reason of a fault under %s', async (_, status, body) => {
     const { url, requests } = await startPeer(() => ({ status, body }));
     expect((await polled(url)).problem).toMatch(/SOAP fault.*No subscription/);
@@ -145,6 +149,23 @@ describe('reading a WSDL', () => {
     expect((await polled(`${url}/a.wsdl`)).live).toBe('A');
     expect(requests[2].headers['content-type']).toContain('action="urn:t/fetchAll"');
     expect(requests[2].body).toContain('<fetchAll xmlns="urn:t"/>');
+  });
+
+  it('resolves character references, and expands no entity of a DTD', async () => {
+    const dtd = '<!DOCTYPE definitions [<!ENTITY own "expanded">]>';
+    const { url } = await startPeer(() => dtd + definitions(service('get&#65;&amp;&own;')));
+    const source = { kind: 'soap', url: `${url}/?wsdl` };
+    expect(await viewer.call('POST', '/suppliers/wsdl', { name: 'New', source })).toMatchObject({
+      operation: 'getA&&own;',
+    });
+  });
+
+  it('fetches no external entity', async () => {
+    const other = await startPeer(() => service('getAll'));
+    const dtd = `<!DOCTYPE definitions [<!ENTITY outside SYSTEM "${other.url}/entity">]>`;
+    const { url } = await startPeer(() => dtd + definitions('&outside;'));
+    expect((await polled(`${url}/?wsdl`)).problem).toMatch(/not a WSDL/);
+    expect(other.requests).toEqual([]);
   });
 
   it.each([

@@ -1,7 +1,7 @@
 import type { XsdValidator } from 'libxml2-wasm';
 import { children, type XmlElement } from '../../../../shared/document/element.ts';
 import { parseXml } from '../../../../shared/document/parse.ts';
-import { escapeAttribute } from '../../../../shared/document/tags.ts';
+import { escapeXml } from '../../../../shared/document/write.ts';
 import {
   type ExpandedName,
   readSchemaModel,
@@ -51,7 +51,7 @@ export function compileSchema(set: SchemaSet): CompiledSchema {
   const used = [...entries.values(), ...included.map(({ attributes }) => attributes.schemaLocation)];
   const model = readSchemaModel([...files].filter(([name]) => used.includes(name)).map(([, text]) => text));
   const imports = [...entries].map(([namespace, file]) => {
-    const attribute = namespace ? ` namespace="${escapeAttribute(namespace)}"` : '';
+    const attribute = namespace ? ` namespace="${escapeXml(namespace)}"` : '';
     return `<xs:import${attribute} schemaLocation="${file}"/>`;
   });
   const referred = [...model.types.values()].flatMap(({ elements }) => elements.map(({ type }) => type));
@@ -60,7 +60,7 @@ export function compileSchema(set: SchemaSet): CompiledSchema {
   const elementFor = new Map([...types].map((type, index) => [type, `t${index}`]));
   const elements = [...elementFor].map(([type, element]) => {
     const [namespace = '', name] = type.slice(1).split('}');
-    return `<xs:element name="${element}" type="${name}" xmlns="${escapeAttribute(namespace)}"/>`;
+    return `<xs:element name="${element}" type="${name}" xmlns="${escapeXml(namespace)}"/>`;
   });
   const main =
     `<xs:schema xmlns:xs="${XSD_NAMESPACE}" targetNamespace="${BATCH_NAMESPACE}">${imports.join('')}` +

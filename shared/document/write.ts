@@ -1,4 +1,11 @@
-import { escapeXml } from '../../document/escape.ts';
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+/** Characters that XML 1.0 forbids even as references. */
+const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+/** Makes any text fit for XML or HTML content, and for an attribute in double quotes. */
+export function escapeXml(text: string): string {
+  return text.replace(FORBIDDEN, '\ufffd').replace(/[&<>"]/g, (character) => ENTITIES[character] ?? '');
+}
 
 /** Markup whose every value has been escaped. Only `markup` makes it, so a supplier's text cannot pass for it. */
 class Markup {
@@ -24,3 +31,6 @@ function written(value: Value): string {
 export function markup(strings: TemplateStringsArray, ...values: Value[]): Markup {
   return new Markup(strings.map((text, index) => text + written(values[index])).join(''));
 }
+
+/** An element without attributes. */
+export const element = (name: string, ...content: Value[]): Markup => markup`<${name}>${content}</${name}>`;
