@@ -1,8 +1,10 @@
 import { defineConfig } from 'vite';
+import { READING_VERSION } from './electron/storage/database/reading-version.ts';
 
 /** The desktop app, the command line and their workers, with every library inside: they run without node_modules. */
 export default defineConfig({
   ssr: { noExternal: true, external: ['electron'] },
+  define: { BUILT_READING_VERSION: JSON.stringify(READING_VERSION) },
   build: {
     ssr: true,
     target: 'node24',

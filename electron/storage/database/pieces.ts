@@ -4,18 +4,18 @@ import { parseXml } from '../../../shared/document/parse.ts';
 import type { KnownLocations } from '../../../shared/locations/known-locations.ts';
 import type { ReadingSettings } from '../../../shared/model/message.ts';
 import type { ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
-import { readRecords } from '../../../shared/publications/registry.ts';
+import { partOfItem, readRecords } from '../../../shared/publications/registry.ts';
 import type { CachedPiece, NewPiece, PieceCache } from '../../checking/piece-cache.ts';
 import { contentOf, type PieceResult } from '../../checking/piece-result.ts';
 import { unpackBlock } from '../../platform/bytes/block.ts';
+import { MESSAGE_START } from '../../platform/bytes/unreadable.ts';
 import type { Database } from './database.ts';
 import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
+import { READING_VERSION } from './reading-version.ts';
 
-/** Kept results hold findings and outlines. Raise it when a change to a reader or a rule would make them differ. */
-const READING_VERSION = 2;
 const READ_WITH = 'reading-version';
 
-/** Whether the stored records were read by an earlier release, which may have taken them to mean something else. */
+/** Whether the stored records were read by other code, which may have taken them to mean something else. */
 export const hasOutdatedPieces = (database: Database): boolean =>
   readNote(database, NO_SUPPLIER, READ_WITH) !== READING_VERSION &&
   Boolean(database.get('SELECT 1 FROM pieces LIMIT 1'));
@@ -76,6 +76,20 @@ export function readBlock(database: Database, id: number): StoredBlock | undefin
 export const recordsIn = (xml: string, context: ReadingContext, knownLocations?: KnownLocations): VersionedRecord[] =>
   readRecords(parseXml(xml) as XmlElement, { context, knownLocations });
 
+/**
+ * Other code may give the same record another digest, and it would count as changed when it comes again. An end that
+ * kept the digest of a live version gets the new one too.
+ */
+function renewDigests(database: Database, pieceId: number, item: XmlElement, records: VersionedRecord[]): void {
+  const sql = `UPDATE states SET digest = ?1, inherited = ?2 WHERE (key, digest, inherited) IN (
+    SELECT key, digest, inherited FROM states WHERE piece_id = ?3 AND ordinal = ?4
+      AND (state = 'live' OR end_reason = 'absent') AND (digest, inherited) <> (?1, ?2))`;
+  for (const [ordinal, record] of records.entries()) {
+    const outline = partOfItem(item.name)?.versioning?.outline(record, () => MESSAGE_START, true);
+    if (outline) database.run(sql, outline.digest, outline.inherited, pieceId, ordinal);
+  }
+}
+
 export type RereadScope = { supplierId: string; settings: ReadingSettings } | 'referring' | 'all';
 
 /** Reads stored situations again: a supplier's with new settings, those that refer to a location elsewhere, or all. */
@@ -99,9 +113,10 @@ export async function rereadPieces(
     database.transaction(() => {
       database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify(context), id);
       for (const piece of database.all<{ id: number; start: number; end: number }>(sql, id, minRefers)) {
-        const xml = block.xml.toString('utf8', piece.start, piece.end);
-        const contents = recordsIn(xml, context, knownLocations).map(contentOf);
-        for (const [ordinal, { summary, geometry }] of contents.entries()) {
+        const item = parseXml(block.xml.toString('utf8', piece.start, piece.end)) as XmlElement;
+        const records = readRecords(item, { context, knownLocations });
+        if (scope === 'all') renewDigests(database, piece.id, item, records);
+        for (const [ordinal, { summary, geometry }] of records.map(contentOf).entries()) {
           const update = 'UPDATE contents SET summary = ?, geometry = ? WHERE piece_id = ? AND ordinal = ?';
           database.run(update, summary, geometry, piece.id, ordinal);
         }
