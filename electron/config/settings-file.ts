@@ -1,8 +1,8 @@
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { type Settings, type SettingsPatch, settingsSchema } from '../../shared/model/settings.ts';
 import { readJsonFile, writeJsonFile } from '../platform/files/json-file.ts';
-import { serially } from '../platform/serially.ts';
 import type { AppEvents } from '../platform/signal.ts';
 import { isDiskFull } from '../platform/storage-faults.ts';
 import { UserError } from '../platform/user-error.ts';
@@ -34,7 +34,7 @@ function mergePatch(target: unknown, patch: unknown): unknown {
 export function openSettings(dataDir: string, events?: AppEvents): SettingsFile {
   const path = join(dataDir, 'settings.json');
   let current = readJsonFile(path, settingsSchema) ?? settingsSchema.parse({});
-  const inTurn = serially();
+  const enqueue = pLimit(1);
   let held: SettingsPatch[] = [];
 
   async function apply(patches: SettingsPatch[]): Promise<void> {
@@ -55,14 +55,14 @@ export function openSettings(dataDir: string, events?: AppEvents): SettingsFile 
   return {
     get: () => current,
     update: (patch) =>
-      inTurn(async () => {
+      enqueue(async () => {
         await apply([...held, patch]);
         events?.emit({ topic: 'settings' });
         return current;
       }),
     hasHeld: () => held.length > 0,
     saveHeld: () =>
-      inTurn(async () => {
+      enqueue(async () => {
         if (!held.length) return;
         await apply(held);
         if (!held.length) events?.emit({ topic: 'settings' });

@@ -1,5 +1,5 @@
+import pLimit from 'p-limit';
 import type { Supplier } from '../../shared/model/supplier.ts';
-import { serially } from '../platform/serially.ts';
 import type { ExchangeContext } from './context.ts';
 import type { Link } from './link.ts';
 import { openPullLink } from './pull/pull-link.ts';
@@ -26,7 +26,7 @@ const fixedPart = ({ source, paused }: Supplier): string => JSON.stringify([sour
 export function createLinks(context: ExchangeContext, isWanted: (supplier: Supplier) => boolean): Links {
   const entries = new Map<string, Entry>();
   const listeners = createListeners(context.log);
-  const inTurn = serially();
+  const enqueue = pLimit(1);
   let isClosed = false;
 
   /** Where no port can be had, the link says why. */
@@ -64,7 +64,7 @@ export function createLinks(context: ExchangeContext, isWanted: (supplier: Suppl
     for (const supplier of wanted) if (!entries.has(supplier.id)) await open(supplier);
   }
 
-  const reconcile = (reopenId?: string): Promise<void> => inTurn(() => match(reopenId));
+  const reconcile = (reopenId?: string): Promise<void> => enqueue(() => match(reopenId));
 
   return {
     get: (supplierId) => entries.get(supplierId)?.link,

@@ -12,7 +12,7 @@ import type { Intake } from './intake.ts';
 const CHUNK_BYTES = 1024 * 1024;
 
 export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliveries): Intake {
-  const { archive, database, writer, turns, tasks, events, now } = parts;
+  const { archive, database, writer, supplierQueue, tasks, events, now } = parts;
 
   function receiptOf(messageId: string): Receipt {
     const receipt = /^[\w-]+$/.test(messageId) ? archive.receipt(messageId) : undefined;
@@ -75,7 +75,8 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
       }),
     async reread(target) {
       const { id, name } = target;
-      const work = (): Promise<boolean> => turns.take(id, () => writer.call('reread', id, readingSettingsOf(target)));
+      const work = (): Promise<boolean> =>
+        supplierQueue.run(id, () => writer.call('reread', id, readingSettingsOf(target)));
       if (await tasks.run(`Placing the records of ${name}`, work, id)) events.emit({ topic: 'records-reset' });
     },
     async placeAgain() {
@@ -84,7 +85,7 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
       if (hasPlaced) events.emit({ topic: 'records-reset' });
     },
     async forget(supplierId) {
-      await turns.take(supplierId, async () => {
+      await supplierQueue.run(supplierId, async () => {
         // Left in the archive, these would bring the supplier's records back at the next start.
         for await (const receipt of backlog(archive, database)) {
           if (receipt.supplierId === supplierId) archive.removeReceipt(receipt.id);

@@ -3,10 +3,10 @@ import type { Limits } from '../../shared/model/limits.ts';
 import { type Arrival, type DeliverySettings, type Message, readingSettingsOf } from '../../shared/model/message.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { MESSAGE_START } from '../platform/bytes/unreadable.ts';
+import type { KeyedQueue } from '../platform/keyed-queue.ts';
 import { type AppEvents, createSignal, type Signal } from '../platform/signal.ts';
 import { explainStorageFault, isStorageFault } from '../platform/storage-faults.ts';
 import type { RunningTask, Tasks } from '../platform/tasks.ts';
-import type { Turns } from '../platform/turns.ts';
 import type { Archive } from '../storage/archive/archive.ts';
 import type { CheckpointName } from '../storage/archive/checkpoints.ts';
 import { SMALL_BYTES } from '../storage/archive/frames.ts';
@@ -26,7 +26,7 @@ export interface IntakeParts {
   archive: Archive;
   database: Database;
   writer: WriterLink;
-  turns: Turns;
+  supplierQueue: KeyedQueue;
   tasks: Tasks;
   events: AppEvents;
   limits(): Limits;
@@ -59,7 +59,7 @@ export function createDeliveries({
   archive,
   database,
   writer,
-  turns,
+  supplierQueue,
   tasks,
   events,
   limits,
@@ -95,7 +95,7 @@ export function createDeliveries({
   async function apply(receipt: Receipt, task: RunningTask, archived?: Promise<void>): Promise<Message> {
     inProgress.add(receipt.id);
     try {
-      const { message, needsPlacing, hasCorrectedTimes } = await turns.take(receipt.supplierId, async () => {
+      const { message, needsPlacing, hasCorrectedTimes } = await supplierQueue.run(receipt.supplierId, async () => {
         await archived;
         return commitDelivery(receipt, task);
       });
@@ -116,7 +116,7 @@ export function createDeliveries({
   async function restore(name: CheckpointName, { signal }: RunningTask): Promise<void> {
     noteId(name.messageId);
     if (!awaitsRestoring(database, name)) return;
-    await turns.take(name.supplierId, () =>
+    await supplierQueue.run(name.supplierId, () =>
       writer.withTicket({ signal }, (ticket) => writer.call('restore', ticket, name)),
     );
     events.emit({ topic: 'records' });

@@ -4,10 +4,10 @@ import type { Time } from '../../shared/base/time.ts';
 import type { Limits, Retention } from '../../shared/model/limits.ts';
 import type { Message } from '../../shared/model/message.ts';
 import { ByteReader } from '../platform/bytes/byte-reader.ts';
+import { KeyedQueue } from '../platform/keyed-queue.ts';
 import { type AppEvents, createSignal, type Signal } from '../platform/signal.ts';
 import { isDamage, isDiskFull, type WriteFault } from '../platform/storage-faults.ts';
 import type { Tasks } from '../platform/tasks.ts';
-import { Turns } from '../platform/turns.ts';
 import type { SchemaSource } from '../reference/schemas/schema-source.ts';
 import { Archive } from '../storage/archive/archive.ts';
 import { DatabaseAccess } from '../storage/database/access.ts';
@@ -109,8 +109,8 @@ export function openStorage(options: StorageOptions): Storage {
     limits,
     onError: onWriterError,
   });
-  const turns = new Turns();
-  const parts = { dataDir, archive, database, writer, turns, tasks, events, limits, now };
+  const supplierQueue = new KeyedQueue();
+  const parts = { dataDir, archive, database, writer, supplierQueue, tasks, events, limits, now };
   const deliveries = createDeliveries(parts);
   const intake = createIntake(parts, deliveries);
   const recovery = createRecovery({ dataDir, access, writer, events, catchUp });
@@ -209,7 +209,7 @@ export function openStorage(options: StorageOptions): Storage {
       reportError,
     },
     async close() {
-      await Promise.race([turns.idle(), setTimeout(CLOSING_MS, undefined, { ref: false })]);
+      await Promise.race([supplierQueue.idle(), setTimeout(CLOSING_MS, undefined, { ref: false })]);
       // The last connection to close checkpoints the write-ahead log, and only the writer's is able to.
       database.close();
       await writer.close();

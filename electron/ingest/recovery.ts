@@ -1,4 +1,4 @@
-import { serially } from '../platform/serially.ts';
+import pLimit from 'p-limit';
 import type { AppEvents } from '../platform/signal.ts';
 import { isDiskFull, type WriteFault, writeFaultError } from '../platform/storage-faults.ts';
 import type { DatabaseAccess } from '../storage/database/access.ts';
@@ -28,7 +28,7 @@ export interface Recovery {
 }
 
 export function createRecovery({ dataDir, access, writer, events, catchUp }: RecoveryParts): Recovery {
-  const inTurn = serially();
+  const enqueue = pLimit(1);
   let announced: WriteFault | undefined = access.fault();
 
   async function catchUpOrCopy(): Promise<void> {
@@ -74,12 +74,12 @@ export function createRecovery({ dataDir, access, writer, events, catchUp }: Rec
   }
 
   return {
-    catchUp: () => inTurn(catchUpOrCopy),
-    recheck: () => inTurn(recheck).finally(announce),
+    catchUp: () => enqueue(catchUpOrCopy),
+    recheck: () => enqueue(recheck).finally(announce),
     reopen,
-    runExclusive: (work) => inTurn(() => thenCatchUp(work)),
+    runExclusive: (work) => enqueue(() => thenCatchUp(work)),
     async requireWritable() {
-      await inTurn(async () => access.readOnlyCause && recheck());
+      await enqueue(async () => access.readOnlyCause && recheck());
       if (access.readOnlyCause) throw writeFaultError(access.readOnlyCause, dataDir);
     },
   };

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { DAY } from '../../../shared/base/time.ts';
 import { type Doubt, type DoubtPeriod, doubtPeriodSchema } from '../../../shared/model/doubt.ts';
 import type { SettingsFile } from '../../config/settings-file.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
 import type { Log } from '../../platform/log.ts';
-import { serially } from '../../platform/serially.ts';
 
 const MOST_PERIODS = 500;
 
@@ -33,7 +33,7 @@ type Needs = { dataDir: string; log: Log; settings: SettingsFile };
 /** It works from memory, so that a disk that is full or read-only hides no doubt. */
 export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
   const path = join(dataDir, 'doubts.json');
-  const inTurn = serially();
+  const enqueue = pLimit(1);
 
   function read(): Record<string, Entry> {
     try {
@@ -52,7 +52,7 @@ export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
     if (entry) entries.set(supplierId, entry);
     else entries.delete(supplierId);
     // The command line may have written of another supplier meanwhile.
-    inTurn(() => writeJsonFile(path, { ...read(), [supplierId]: entry })).catch((error: unknown) =>
+    enqueue(() => writeJsonFile(path, { ...read(), [supplierId]: entry })).catch((error: unknown) =>
       log.error('The periods of doubt could not be written.', error),
     );
   }
@@ -87,6 +87,6 @@ export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
       }
       return JSON.stringify([...entries]) !== before;
     },
-    flush: () => inTurn(async () => {}),
+    flush: () => enqueue(async () => {}),
   };
 }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { IncomingMessage } from 'node:http';
+import pLimit from 'p-limit';
 import type { Attempt, Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { PushSource, Supplier } from '../../../shared/model/supplier.ts';
@@ -39,18 +40,6 @@ const REQUEST_NOTES: Record<ReturnStatus, string> = {
   snapshotSynchronisationRequest: '; we asked for a snapshot',
   closeSessionRequest: '; its session is not open, so we asked to close it',
 };
-
-function createTurnstile(places: number): <Result>(work: () => Promise<Result>) => Promise<Result> {
-  const waiting: (() => void)[] = [];
-  let free = places;
-  return async (work) => {
-    if (free-- <= 0) await new Promise<void>((enter) => waiting.push(enter));
-    return work().finally(() => {
-      free += 1;
-      waiting.shift()?.();
-    });
-  };
-}
 
 async function* bodyOf(request: IncomingMessage): ByteStream {
   try {
@@ -92,7 +81,7 @@ export function createEndpoint(
 ): Endpoint & { close(): Promise<void> } {
   const gate = createGate(source, password);
   const redact = redactor({ 'push-password': password ?? '', token: source.token ?? '' });
-  const inTurn = createTurnstile(MAX_AT_ONCE);
+  const enqueue = pLimit(MAX_AT_ONCE);
   const underWay = new Set<Promise<unknown>>();
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
@@ -155,7 +144,7 @@ export function createEndpoint(
     const { method } = request;
     if (method === 'GET' || method === 'HEAD') return describeService(request, source);
     if (method === 'POST' || method === 'PUT') {
-      return logged(request, (begun) => inTurn(() => take(request, begun))).finally(owner.begun());
+      return logged(request, (begun) => enqueue(() => take(request, begun))).finally(owner.begun());
     }
     return textReply(405, 'Send it by POST.', { allow: 'GET, HEAD, POST, PUT' });
   }

@@ -1,11 +1,11 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { CatchUp } from '../../ingest/catch-up.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
 import type { Log } from '../../platform/log.ts';
-import { serially } from '../../platform/serially.ts';
 import type { AppEvents } from '../../platform/signal.ts';
 import { UserError } from '../../platform/user-error.ts';
 import type { Store } from '../../storage/store.ts';
@@ -66,7 +66,7 @@ export async function takePollingRole(needs: Needs, prepare: () => Promise<void>
   const folder = join(dataDir, 'polling');
   const reportPath = join(folder, 'report.json');
   const requests = openRequests(join(folder, 'requests'), log);
-  const inTurn = serially();
+  const enqueue = pLimit(1);
   const startedAt = Date.now();
   let role: ReturnType<PollingRole['current']> = 'following';
   let release: (() => void) | undefined;
@@ -78,10 +78,10 @@ export async function takePollingRole(needs: Needs, prepare: () => Promise<void>
   function report(states: Record<string, LinkState>): Promise<void> {
     const json = JSON.stringify(states);
     if (isClosed || (json === written.json && Math.abs(Date.now() - written.at) < REPORT_EVERY_MS))
-      return inTurn(async () => {});
+      return enqueue(async () => {});
     written = { json, at: Date.now() };
     // On a full disk the reports stop, and those who follow say so.
-    return inTurn(() => writeJsonFile(reportPath, { at: Date.now(), states })).catch(() => {});
+    return enqueue(() => writeJsonFile(reportPath, { at: Date.now(), states })).catch(() => {});
   }
 
   function readReport(): z.infer<typeof reportSchema> | undefined {
@@ -157,7 +157,7 @@ export async function takePollingRole(needs: Needs, prepare: () => Promise<void>
       isClosed = true;
       clearInterval(timer);
       await preparing?.catch(() => {});
-      if (release) await inTurn(() => rm(reportPath, { force: true })).catch(() => {});
+      if (release) await enqueue(() => rm(reportPath, { force: true })).catch(() => {});
       release?.();
     },
   };

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Time } from '../../../shared/base/time.ts';
 import { frozenTimesOf, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
@@ -10,7 +11,6 @@ import type { CatchUp } from '../../ingest/catch-up.ts';
 import { readJsonFile } from '../../platform/files/json-file.ts';
 import { openJsonState } from '../../platform/files/json-state.ts';
 import type { Log } from '../../platform/log.ts';
-import { serially } from '../../platform/serially.ts';
 import { type AppEvents, createSignal, type Signal } from '../../platform/signal.ts';
 import type { Store } from '../../storage/store.ts';
 import { type Alert, type AlertDraft, alertSchema } from './alert.ts';
@@ -68,7 +68,7 @@ export async function startAlerts(
   let records = catchUp.state() === 'running' ? undefined : createRecordAlerts(store);
   const supplierAlerts = createSupplierAlerts(exchange.overviews());
   const due = new Set(['views']);
-  const inTurn = serially();
+  const enqueue = pLimit(1);
   let isClosed = false;
   let gathering: NodeJS.Timeout | undefined;
 
@@ -108,7 +108,7 @@ export async function startAlerts(
   function settle(): Promise<void> {
     clearTimeout(gathering);
     gathering = undefined;
-    return inTurn(look).catch((error) => log.error('Alerts could not be checked.', error));
+    return enqueue(look).catch((error) => log.error('Alerts could not be checked.', error));
   }
 
   function note(topic: string): void {
@@ -142,7 +142,7 @@ export async function startAlerts(
       stopListening();
       clearInterval(ticker);
       clearTimeout(gathering);
-      await inTurn(async () => {});
+      await enqueue(async () => {});
     },
   };
 }

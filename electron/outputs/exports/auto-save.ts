@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { Message } from '../../../shared/model/message.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
@@ -55,14 +56,12 @@ export function startAutoSave(needs: Needs, onFailure?: (line: string) => void):
     events.emit({ topic: 'suppliers' });
   }
 
-  let saving = Promise.resolve();
+  const enqueue = pLimit(1);
   const stopListening = intake.delivered.listen((message) => {
-    saving = saving
-      .then(() => save(message))
-      .catch((error) => log.error('Saving a message to a folder failed.', error));
+    enqueue(save, message).catch((error) => log.error('Saving a message to a folder failed.', error));
   });
-  return async () => {
+  return () => {
     stopListening();
-    await saving;
+    return enqueue(() => {});
   };
 }

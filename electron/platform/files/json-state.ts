@@ -1,5 +1,5 @@
+import pLimit from 'p-limit';
 import type { z } from 'zod';
-import { serially } from '../serially.ts';
 import { readJsonFile, writeJsonFile } from './json-file.ts';
 
 interface JsonState<State> {
@@ -12,11 +12,11 @@ interface JsonState<State> {
 export function openJsonState<State>(path: string, schema: z.ZodType<State>, onChange: () => void): JsonState<State> {
   const read = (): State => readJsonFile(path, schema) ?? schema.parse({});
   let state = read();
-  const inTurn = serially();
+  const enqueue = pLimit(1);
   return {
     get: () => state,
     change: (edit) =>
-      inTurn(async () => {
+      enqueue(async () => {
         const next = edit(read());
         await writeJsonFile(path, next);
         state = next;

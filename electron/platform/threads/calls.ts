@@ -1,4 +1,5 @@
 import type { MessagePort, Worker } from 'node:worker_threads';
+import { createBirpc } from 'birpc';
 
 // biome-ignore lint/suspicious/noExplicitAny: each side's own type gives the parameters
 export type Methods = Record<string, (...parameters: any[]) => unknown>;
@@ -11,10 +12,8 @@ export type Call<Remote extends Methods> = <Name extends keyof Remote & string>(
   ...parameters: Parameters<Remote[Name]>
 ) => Promise<Result<Remote[Name]>>;
 
-type Letter =
-  | { id: number; name: string; parameters: unknown[] }
-  | { id: number; result: unknown }
-  | { id: number; error: Error; codes: object };
+/** The part of birpc's message that holds what a method threw. Copying an error drops its codes. */
+type RpcMessage = { e?: Error & { code?: unknown; errcode?: unknown }; codes?: object };
 
 export interface Connection<Remote extends Methods> {
   call: Call<Remote>;
@@ -24,39 +23,21 @@ export interface Connection<Remote extends Methods> {
 
 /** Lets two threads call each other's methods. */
 export function connect<Remote extends Methods>(port: MessagePort | Worker, local: Methods): Connection<Remote> {
-  const waiting = new Map<number, PromiseWithResolvers<never>>();
-  let lastId = 0;
-
-  async function answer(id: number, name: string, parameters: unknown[]): Promise<void> {
-    try {
-      port.postMessage({ id, result: await local[name]?.(...parameters) });
-    } catch (error) {
-      // Copying an error drops the fields that say what kind it is.
-      const { code, errcode } = error as { code?: unknown; errcode?: unknown };
-      port.postMessage({ id, error, codes: { code, errcode } });
-    }
-  }
-
-  port.on('message', (letter: Letter) => {
-    if ('name' in letter) return answer(letter.id, letter.name, letter.parameters);
-    const caller = waiting.get(letter.id);
-    waiting.delete(letter.id);
-    if ('error' in letter)
-      caller?.reject(Object.assign(new Error(letter.error.message, { cause: letter.error }), letter.codes));
-    else caller?.resolve(letter.result as never);
-    return undefined;
+  const rpc = createBirpc<Methods, Methods, false>(local, {
+    post: (message) => port.postMessage(message),
+    on: (listener) => void port.on('message', listener),
+    serialize: ({ e, ...message }: RpcMessage) =>
+      e ? { ...message, e, codes: { code: e.code, errcode: e.errcode } } : message,
+    deserialize: ({ e, codes, ...message }: RpcMessage) =>
+      e ? { ...message, e: Object.assign(new Error(e.message, { cause: e }), codes) } : message,
+    // A result that cannot be copied rejects the call, and must not also end the answering thread.
+    onGeneralError: (_error, answeredMethod) => answeredMethod !== undefined,
+    // A large message takes longer than the default of a minute.
+    timeout: -1,
+    proxify: false,
   });
-
   return {
-    call(name, ...parameters) {
-      const caller = Promise.withResolvers<never>();
-      port.postMessage({ id: ++lastId, name, parameters });
-      waiting.set(lastId, caller);
-      return caller.promise;
-    },
-    fail(error) {
-      for (const caller of waiting.values()) caller.reject(error);
-      waiting.clear();
-    },
+    call: rpc.$call as Call<Remote>,
+    fail: (error) => rpc.$rejectPendingCalls(({ reject }) => reject(error)),
   };
 }
