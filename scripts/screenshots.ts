@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { chromium, type Page } from '@playwright/test';
 import { startServices } from '../electron/app/services.ts';
-import { MINUTE } from '../electron/exchange/demo/story.ts';
+import { MINUTE } from '../electron/exchange/demo/scenario.ts';
 import { resourcePath } from '../electron/platform/resources.ts';
 import { routeTo } from '../shared/contract/route.ts';
 import type { Message } from '../shared/model/message.ts';

@@ -18,7 +18,7 @@ import { expand } from '../../shared/schema/model.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { toUtf8 } from '../platform/bytes/decode.ts';
 import { type Fault, MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
-import type { SchemaChoice, SchemaQuestion } from '../reference/schemas/schema-source.ts';
+import type { SchemaChoice, SchemaQuery } from '../reference/schemas/schema-source.ts';
 import { type CheckedMessage, unreadable, WHOLE_MESSAGE } from './checked-message.ts';
 import { FindingLog } from './finding-log.ts';
 import { MessageTotals } from './message-totals.ts';
@@ -37,7 +37,7 @@ export interface MessageCheckOptions {
   now: Time;
   charset?: string;
   pool: Pool;
-  chooseSchema(question: SchemaQuestion): Promise<SchemaChoice>;
+  chooseSchema(question: SchemaQuery): Promise<SchemaChoice>;
   knownLocations: KnownLocations | undefined;
   cache?: PieceCache;
   onPiece?: DispatchOptions['onResult'];

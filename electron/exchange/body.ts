@@ -36,8 +36,8 @@ function tooSlow(how: string): Failure {
   });
 }
 
-/** Gives up on a sender that stalls or drips. Only time spent waiting for it counts, never our own work. */
-export async function* paced(body: ByteStream, timeoutSeconds: number): AsyncGenerator<Uint8Array> {
+/** Gives up on a sender that stalls or is too slow. Only time spent waiting for it counts, never our own work. */
+export async function* withTimeouts(body: ByteStream, timeoutSeconds: number): AsyncGenerator<Uint8Array> {
   const chunks = body[Symbol.asyncIterator]();
   const allowedMs = timeoutSeconds * 1000;
   let bytes = 0;
@@ -62,7 +62,7 @@ export async function* paced(body: ByteStream, timeoutSeconds: number): AsyncGen
       yield value;
     }
   } finally {
-    // Not awaited: a silent sender would hold us.
+    // Not awaited: it would not resolve while the sender is silent.
     chunks.return?.().catch(() => {});
   }
 }
@@ -78,14 +78,14 @@ export async function* decoded(body: ByteStream, coding = ''): AsyncGenerator<Ui
   yield* pipeline(Readable.from(reader.rest(), { objectMode: false }), decompressor(head), () => {});
 }
 
-export interface Opening {
+export interface PeekedBody {
   /** At least the bytes asked for, unless the body ended or broke off first. */
   bytes: Buffer;
   /** All of the body, the opening included. It throws where the original did. */
   body: ByteStream;
 }
 
-export async function readOpening(body: ByteStream, length: number): Promise<Opening> {
+export async function peekBody(body: ByteStream, length: number): Promise<PeekedBody> {
   const chunks = body[Symbol.asyncIterator]();
   const held: Uint8Array[] = [];
   let rest: () => ByteStream | Uint8Array[] = () => ({ [Symbol.asyncIterator]: () => chunks });
@@ -110,11 +110,11 @@ export async function readOpening(body: ByteStream, length: number): Promise<Ope
 }
 
 /** The first bytes of a body with gzip undone, as far as that can be done. */
-export function unzipOpening(bytes: Buffer, layersLeft = MAX_LAYERS): Buffer {
+export function gunzipHead(bytes: Buffer, layersLeft = MAX_LAYERS): Buffer {
   if (!isGzip(bytes) || layersLeft === 0) return bytes;
   try {
     const inner = gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_OPENING_BYTES });
-    return unzipOpening(inner, layersLeft - 1);
+    return gunzipHead(inner, layersLeft - 1);
   } catch {
     return bytes;
   }

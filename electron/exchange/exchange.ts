@@ -24,7 +24,7 @@ export interface Exchange {
   pollAll(): Promise<void>;
   /** The computer has slept. */
   wake(): void;
-  /** The user vouches for the records, whatever doubts there are at present. */
+  /** The user accepts the records despite the present doubts. */
   markInSync(id: string): Promise<void>;
   doubtPeriods(): DoubtPeriod[];
   save(input: SupplierInput, secrets?: Secrets, allowPlain?: boolean): Promise<Supplier>;
@@ -90,7 +90,7 @@ export async function startExchange(
       });
   }
 
-  /** News goes out once a tick, however many messages come. */
+  /** Changes are announced once a tick, however many messages come. */
   function advance(): void {
     if (Date.now() - lastTick > SLEEP_MS) wake();
     lastTick = Date.now();
@@ -123,7 +123,7 @@ export async function startExchange(
     return source?.kind === 'push' ? Boolean(source.snapshot) : source !== undefined && source.kind !== 'file';
   }
 
-  /** Leaves it to the process that polls, which may be this one once it has started. */
+  /** Forwards the request to the process that polls, which may be this one once it has started. */
   async function askFor(request: PollingRequest): Promise<void> {
     await role?.ask(request);
     advance();

@@ -5,7 +5,7 @@ export interface FailureDetails {
   status?: number;
   /** The archived answer. */
   messageId?: string;
-  /** Those of an answer that came whole but is unreadable, so that asking again will not help. Never shown. */
+  /** The headers of a complete but unreadable answer, which a retry will not mend. Never shown. */
   unreadableHeaders?: Record<string, string>;
   /** The supplier asked not to be polled before then. */
   retryAt?: Time;

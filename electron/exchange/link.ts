@@ -19,7 +19,7 @@ export interface Link {
   pollNow?(): Promise<void>;
   /** The computer has slept. */
   wake(): void;
-  /** The user vouches for the records. */
+  /** The user accepts the records despite the present doubts. */
   markInSync?(): void;
   close(): Promise<void>;
 }

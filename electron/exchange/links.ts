@@ -20,8 +20,9 @@ interface Entry {
   supplier: Supplier;
 }
 
-/** The settings that a link cannot take over while it runs. */
-const fixedPart = ({ source, paused }: Supplier): string => JSON.stringify([source, source.kind === 'push' && !paused]);
+/** The settings whose change requires the link to be reopened. */
+const restartSettings = ({ source, paused }: Supplier): string =>
+  JSON.stringify([source, source.kind === 'push' && !paused]);
 
 export function createLinks(context: ExchangeContext, isWanted: (supplier: Supplier) => boolean): Links {
   const entries = new Map<string, Entry>();
@@ -29,7 +30,7 @@ export function createLinks(context: ExchangeContext, isWanted: (supplier: Suppl
   const enqueue = pLimit(1);
   let isClosed = false;
 
-  /** Where no port can be had, the link says why. */
+  /** If no port is free, the link reports the problem. */
   async function withPort(supplier: Supplier): Promise<Supplier> {
     const { source } = supplier;
     const port = source.kind === 'push' && source.port === 0 && (await freePort(source.host).catch(() => 0));
@@ -53,7 +54,7 @@ export function createLinks(context: ExchangeContext, isWanted: (supplier: Suppl
     const outdated: Link[] = [];
     for (const [id, entry] of entries) {
       const supplier = wanted.find((one) => one.id === id);
-      if (supplier && id !== reopenId && fixedPart(supplier) === fixedPart(entry.supplier)) {
+      if (supplier && id !== reopenId && restartSettings(supplier) === restartSettings(entry.supplier)) {
         entry.supplier = supplier;
       } else {
         entries.delete(id);

@@ -7,7 +7,7 @@ import type { PollResult } from './pull/poll.ts';
 /** Runs one poll at a time, and keeps the time of the next. */
 export interface Poller {
   state: Readonly<LinkState & { nextPoll: Time }>;
-  /** Polls out of turn, which does not lengthen the back-off. Joins the poll under way, if there is one. */
+  /** Polls outside the schedule, which does not lengthen the back-off. Joins the poll under way, if there is one. */
   run(): Promise<void>;
   runIfDue(now: Time): void;
   /** Brings the next poll as near as the shortest interval and the supplier's Retry-After allow. */

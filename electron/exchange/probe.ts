@@ -5,13 +5,13 @@ import type { WireProbe } from '../../shared/model/wire-probe.ts';
 import { type AddressOptions, sourceFromArguments } from '../config/suppliers/address-arguments.ts';
 import type { ByteStream } from './body.ts';
 import { Failure } from './failure.ts';
-import { type Answer, type Client, type ClientOptions, type Remark, withClient } from './http/client.ts';
-import { expectContent, withoutEchoes } from './pull/answers.ts';
+import { type Answer, type AttemptSummary, type Client, type ClientOptions, withClient } from './http/client.ts';
+import { expectContent, redactErrorPage } from './pull/answers.ts';
 import { type BodyFacts, readBodyFacts } from './pull/body-facts.ts';
 import { askForContent, type KnownRequest, standardCall } from './pull/content-request.ts';
 import { conditionalHeaders, validatorsOf } from './pull/validators.ts';
 
-interface Sample extends Remark {
+interface Sample extends AttemptSummary {
   answer: Answer;
   facts: BodyFacts;
 }
@@ -26,17 +26,17 @@ function sampleContent(client: Client): (answer: Answer) => Promise<Sample> {
   return (answer) => expectContent(answer, client).then(() => sample(answer));
 }
 
-/** Most addresses speak one profile only, so a failure of the other is no news. */
+/** Most addresses speak one profile only, so a failure of the other is not reported. */
 async function compareProfiles(
   client: Client,
   source: PullSource,
   known: KnownRequest,
   first: Sample,
 ): Promise<WireProbe['profiles']> {
-  const isSoap = Boolean(known.question);
+  const isSoap = Boolean(known.request);
   const version = first.facts.version === '3' ? '3' : '2';
-  const question = { url: known.question?.url ?? client.home, soap: isSoap ? undefined : standardCall(version) };
-  const other = await client.ask(question, sampleContent(client)).catch(() => undefined);
+  const request = { url: known.request?.url ?? client.home, soap: isSoap ? undefined : standardCall(version) };
+  const other = await client.ask(request, sampleContent(client)).catch(() => undefined);
   if (!other?.facts.version) return undefined;
   const ours = first.facts.identities;
   const theirs = other.facts.identities;
@@ -71,7 +71,7 @@ export function probeSource(source: PullSource, options: ClientOptions): Promise
     return {
       url: first.answer.arrival.source,
       at: Date.now(),
-      profile: known.question ? 'soap' : 'http',
+      profile: known.request ? 'soap' : 'http',
       headers: first.answer.arrival.headers ?? {},
       gzipped,
       size,
@@ -96,11 +96,11 @@ export interface OpenedAddress {
 /** Fetches an address's content once, and stores nothing. Throws a `Failure` where it has none. */
 export function openSource(source: PullSource, options: ClientOptions): Promise<OpenedAddress> {
   const opened = Promise.withResolvers<OpenedAddress>();
-  const finished = Promise.withResolvers<Remark>();
+  const finished = Promise.withResolvers<AttemptSummary>();
 
   async function* bodyOf(answer: Answer, client: Client): ByteStream {
     try {
-      yield* withoutEchoes(answer, client.redact);
+      yield* redactErrorPage(answer, client.redact);
     } catch (error) {
       throw error instanceof Failure ? new Error(error.problem.message) : error;
     } finally {

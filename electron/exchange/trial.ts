@@ -10,19 +10,19 @@ import { openSource, probeSource } from './probe.ts';
 
 /** What "Test this supplier" found. */
 export interface Trial {
-  /** Why no message could be had. */
+  /** Why no message could be fetched. */
   problem: Problem | null;
   message: Pick<
     Assessment,
     'version' | 'publication' | 'situations' | 'records' | 'placed' | 'verdict' | 'ruleCounts'
   > | null;
-  /** Of the rules on the wire. */
+  /** The findings of the rules on HTTP and SOAP behaviour. */
   findings: Finding[];
   /** Why those rules could not be run. Some suppliers allow only one request a minute. */
   unprobed: string | null;
 }
 
-/** Fetches and judges one message, then probes the address. Stores nothing. */
+/** Fetches and checks one message, then probes the address. Stores nothing. */
 export async function trySupplier(
   intake: Intake,
   settings: SupplierSettings,

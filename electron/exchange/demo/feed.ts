@@ -6,18 +6,18 @@ import { fault } from '../push/replies.ts';
 import { envelope, SOAP, XML_DECLARATION, XML_TYPE } from '../soap.ts';
 import { INCIDENTS } from './incidents.ts';
 import { writePublication } from './publication.ts';
-import { snapshotAt } from './story.ts';
+import { snapshotAt } from './scenario.ts';
 import { WORKS } from './works.ts';
 
 export const FEED_PATH = '/demo/content.xml';
 
 /** Both pull profiles at one address: a GET gives the file, a POST answers `getDatex2Data`. */
 export function demoFeed(now: () => Time): Hono {
-  const stories = [...INCIDENTS, ...WORKS];
+  const scenarios = [...INCIDENTS, ...WORKS];
   return new Hono()
     .use(compress({ encoding: 'gzip' }))
     .get(FEED_PATH, (c) => {
-      const snapshot = snapshotAt(stories, now());
+      const snapshot = snapshotAt(scenarios, now());
       const lastModified = new Date(snapshot.changedAt).toUTCString();
       c.header('last-modified', lastModified);
       if (c.req.header('if-modified-since') === lastModified) return c.body(null, 304);
@@ -30,7 +30,7 @@ export function demoFeed(now: () => Time): Hono {
         const { body, ...head } = fault('sender', 'The request is no SOAP envelope.', '1.1');
         return new Response(body, head);
       }
-      const publication = writePublication(snapshotAt(stories, now()));
+      const publication = writePublication(snapshotAt(scenarios, now()));
       return c.body(envelope(soap, `\n${publication}`), 200, { 'content-type': SOAP[soap].contentType });
     });
 }

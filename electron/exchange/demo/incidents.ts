@@ -1,5 +1,5 @@
 import { point, stretch } from './places.ts';
-import { MINUTE, type Story, type Thread, type Turn } from './story.ts';
+import { MINUTE, type RecordTimeline, type RecordUpdate, type Scenario } from './scenario.ts';
 import {
   accident,
   animals,
@@ -18,16 +18,19 @@ import {
 const ROUND = 24 * MINUTE;
 
 /** `minute` is when in each round it begins. The starts are spread, so that something is always happening. */
-const incident = (name: string, minute: number, ...threads: Thread[]): Story => ({
+const incident = (name: string, minute: number, ...timelines: RecordTimeline[]): Scenario => ({
   name,
   every: ROUND,
   offset: minute * MINUTE,
-  threads,
+  timelines,
 });
-const after = (minutes: number, change: Omit<Turn, 'at'>): Turn => ({ at: minutes * MINUTE, ...change });
-const ends = (minutes: number): Turn => after(minutes, { ending: 'end' });
+const after = (minutes: number, change: Omit<RecordUpdate, 'at'>): RecordUpdate => ({
+  at: minutes * MINUTE,
+  ...change,
+});
+const ends = (minutes: number): RecordUpdate => after(minutes, { ending: 'end' });
 
-export const INCIDENTS: Story[] = [
+export const INCIDENTS: Scenario[] = [
   incident(
     'MAARSSEN',
     0,
@@ -36,15 +39,15 @@ export const INCIDENTS: Story[] = [
       where: point('NL A2', 'Maarssen', 'Oudenrijn'),
       severity: 'medium',
       lanes: { closed: 1, of: 5 },
-      says: {
+      comments: {
         nl: 'Ongeval met drie auto’s. De linkerrijstrook is dicht.',
         en: 'Three cars have collided. The left lane is closed.',
       },
-      turns: [
+      updates: [
         after(3, {
           severity: 'high',
           lanes: { closed: 3, of: 5 },
-          says: {
+          comments: {
             nl: 'Drie rijstroken dicht voor de hulpdiensten.',
             en: 'Three lanes are closed for the emergency services.',
           },
@@ -52,7 +55,7 @@ export const INCIDENTS: Story[] = [
         after(13, {
           severity: 'medium',
           lanes: { closed: 1, of: 5 },
-          says: { nl: 'De berger is ter plaatse.', en: 'Recovery is under way.' },
+          comments: { nl: 'De berger is ter plaatse.', en: 'Recovery is under way.' },
         }),
         ends(18),
       ],
@@ -63,7 +66,7 @@ export const INCIDENTS: Story[] = [
       where: stretch('NL A2', 'Breukelen', 'Maarssen'),
       severity: 'low',
       delayMinutes: 6,
-      turns: [
+      updates: [
         after(5, {
           what: traffic('queuingTraffic'),
           where: stretch('NL A2', 'Vinkeveen', 'Maarssen'),
@@ -94,15 +97,15 @@ export const INCIDENTS: Story[] = [
       where: point('DE A8', 'Mühlhausen', 'Merklingen'),
       severity: 'highest',
       lanes: { closed: 2, of: 2 },
-      says: {
+      comments: {
         de: 'Lkw umgestürzt, Richtung München gesperrt. Bitte Rettungsgasse bilden.',
         en: 'A lorry has overturned. Closed towards Munich; keep a lane free for rescue vehicles.',
       },
-      turns: [
+      updates: [
         after(15, {
           severity: 'high',
           lanes: { closed: 1, of: 2 },
-          says: { de: 'Ein Fahrstreifen ist wieder frei.', en: 'One lane has reopened.' },
+          comments: { de: 'Ein Fahrstreifen ist wieder frei.', en: 'One lane has reopened.' },
         }),
         ends(21),
       ],
@@ -112,18 +115,18 @@ export const INCIDENTS: Story[] = [
       what: measure('carriagewayClosures'),
       where: stretch('DE A8', 'Mühlhausen', 'Merklingen'),
       severity: 'highest',
-      turns: [ends(15)],
+      updates: [ends(15)],
     },
     {
       at: 2 * MINUTE,
       what: diversion('followDiversionSigns'),
       where: point('DE A8', 'Aichelberg', 'Merklingen'),
       severity: 'medium',
-      says: {
+      comments: {
         de: 'Ab Aichelberg der ausgeschilderten Umleitung folgen.',
         en: 'Follow the signed diversion from Aichelberg.',
       },
-      turns: [ends(16)],
+      updates: [ends(16)],
     },
     {
       at: 3 * MINUTE,
@@ -131,7 +134,7 @@ export const INCIDENTS: Story[] = [
       where: stretch('DE A8', 'Gruibingen', 'Mühlhausen'),
       severity: 'medium',
       delayMinutes: 25,
-      turns: [
+      updates: [
         after(7, { where: stretch('DE A8', 'Kirchheim', 'Mühlhausen'), severity: 'high', delayMinutes: 70 }),
         after(18, { delayMinutes: 30 }),
         ends(22),
@@ -146,12 +149,15 @@ export const INCIDENTS: Story[] = [
       where: point('FR A7', 'Vienne', 'Valence'),
       severity: 'high',
       lanes: { closed: 2, of: 3 },
-      says: { fr: 'Camionnette en feu, fumée sur la chaussée.', en: 'A van is on fire, with smoke across the road.' },
-      turns: [
+      comments: {
+        fr: 'Camionnette en feu, fumée sur la chaussée.',
+        en: 'A van is on fire, with smoke across the road.',
+      },
+      updates: [
         after(9, {
           severity: 'medium',
           lanes: { closed: 1, of: 3 },
-          says: { fr: 'Feu éteint, nettoyage en cours.', en: 'The fire is out and the road is being cleaned.' },
+          comments: { fr: 'Feu éteint, nettoyage en cours.', en: 'The fire is out and the road is being cleaned.' },
         }),
         ends(17),
       ],
@@ -162,7 +168,7 @@ export const INCIDENTS: Story[] = [
       where: stretch('FR A7', 'Ternay', 'Vienne'),
       severity: 'medium',
       delayMinutes: 15,
-      turns: [
+      updates: [
         after(6, { where: stretch('FR A7', 'Feyzin', 'Vienne'), delayMinutes: 35 }),
         after(14, { delayMinutes: 12 }),
         ends(20),
@@ -174,22 +180,22 @@ export const INCIDENTS: Story[] = [
     where: stretch('AT A1', 'Altlengbach', 'Auhof'),
     severity: 'highest',
     probability: 'probable',
-    says: {
+    comments: {
       de: 'Geisterfahrer gemeldet. Rechts fahren, nicht überholen.',
       en: 'A wrong-way driver is reported. Keep right and do not overtake.',
     },
-    turns: [after(4, { ending: 'cancel' })],
+    updates: [after(4, { ending: 'cancel' })],
   }),
   incident('AALST', 2.8, {
     what: safety(vehicle('brokenDownVehicle')),
     where: point('BE E40', 'Aalst', 'Ternat'),
     severity: 'low',
-    says: {
+    comments: {
       nl: 'Defect voertuig op de pechstrook.',
       fr: 'Véhicule en panne sur la bande d’arrêt d’urgence.',
       en: 'A car has broken down on the hard shoulder.',
     },
-    turns: [after(6, { severity: 'medium', lanes: { closed: 1, of: 3 } }), ends(15)],
+    updates: [after(6, { severity: 'medium', lanes: { closed: 1, of: 3 } }), ends(15)],
   }),
   incident(
     'LADUNG',
@@ -199,28 +205,28 @@ export const INCIDENTS: Story[] = [
       where: point('DE A2', 'Garbsen', 'Wunstorf'),
       severity: 'medium',
       lanes: { closed: 1, of: 3 },
-      says: { de: 'Paletten auf dem rechten Fahrstreifen.', en: 'Pallets are lying in the right lane.' },
-      turns: [ends(14)],
+      comments: { de: 'Paletten auf dem rechten Fahrstreifen.', en: 'Pallets are lying in the right lane.' },
+      updates: [ends(14)],
     },
     {
       at: MINUTE,
       what: speedLimit(60),
       where: stretch('DE A2', 'Langenhagen', 'Garbsen'),
       severity: 'low',
-      turns: [after(8, { what: speedLimit(80) }), ends(15)],
+      updates: [after(8, { what: speedLimit(80) }), ends(15)],
     },
   ),
   incident('NEBBIA', 6.3, {
     what: safety(weather('fog')),
     where: stretch('IT A1', 'Lodi', 'Piacenza', 'bothWays'),
     severity: 'medium',
-    says: { it: 'Nebbia a banchi, visibilità 150 metri.', en: 'Fog patches, visibility 150 metres.' },
-    turns: [
+    comments: { it: 'Nebbia a banchi, visibilità 150 metri.', en: 'Fog patches, visibility 150 metres.' },
+    updates: [
       after(7, {
         what: safety(weather('denseFog')),
         where: stretch('IT A1', 'Melegnano', 'Parma', 'bothWays'),
         severity: 'high',
-        says: { it: 'Nebbia fitta, visibilità 50 metri.', en: 'Dense fog, visibility 50 metres.' },
+        comments: { it: 'Nebbia fitta, visibilità 50 metri.', en: 'Dense fog, visibility 50 metres.' },
       }),
       ends(22),
     ],
@@ -229,16 +235,16 @@ export const INCIDENTS: Story[] = [
     what: safety(animals('animalsOnTheRoad')),
     where: point('PL A2', 'Skierniewice', 'Wiskitki'),
     severity: 'medium',
-    says: { pl: 'Sarny na jezdni. Zachowaj ostrożność.', en: 'Deer on the road. Take care.' },
-    turns: [ends(13)],
+    comments: { pl: 'Sarny na jezdni. Zachowaj ostrożność.', en: 'Deer on the road. Take care.' },
+    updates: [ends(13)],
   }),
   incident('HEATHROW', 10.7, {
     what: traffic('slowTraffic'),
     where: stretch('GB M25', 'Staines', 'Thorney'),
     severity: 'low',
     delayMinutes: 8,
-    says: { en: 'Heavy traffic past the airport.' },
-    turns: [
+    comments: { en: 'Heavy traffic past the airport.' },
+    updates: [
       after(5, {
         what: traffic('queuingTraffic'),
         where: stretch('GB M25', 'Chertsey', 'Thorney'),
@@ -255,12 +261,12 @@ export const INCIDENTS: Story[] = [
     where: stretch('CH A2', 'Wassen', 'Göschenen'),
     severity: 'medium',
     delayMinutes: 30,
-    says: {
+    comments: {
       de: 'Stau vor dem Gotthard-Nordportal.',
       it: 'Coda al portale nord del San Gottardo.',
       en: 'Queue at the north portal of the Gotthard tunnel.',
     },
-    turns: [
+    updates: [
       after(6, { where: stretch('CH A2', 'Amsteg', 'Göschenen'), delayMinutes: 50 }),
       after(12, { where: stretch('CH A2', 'Erstfeld', 'Göschenen'), severity: 'high', delayMinutes: 80 }),
       ends(22),
@@ -270,27 +276,27 @@ export const INCIDENTS: Story[] = [
     what: safety(wetRoad('surfaceWater')),
     where: stretch('ES AP-7', 'Figueres', 'Girona'),
     severity: 'medium',
-    says: {
+    comments: {
       es: 'Balsas de agua tras la tormenta.',
       ca: 'Bassals d’aigua després de la tempesta.',
       en: 'Standing water after a thunderstorm.',
     },
-    turns: [after(10, { where: stretch('ES AP-7', 'Orriols', 'Girona'), severity: 'low' }), ends(19)],
+    updates: [after(10, { where: stretch('ES AP-7', 'Orriols', 'Girona'), severity: 'low' }), ends(19)],
   }),
   incident('DESENZANO', 18.1, {
     what: safety(accident('accident')),
     where: point('IT A4', 'Desenzano', 'Peschiera'),
     severity: 'medium',
     probability: 'probable',
-    says: {
+    comments: {
       it: 'Segnalato un tamponamento, in attesa di conferma.',
       en: 'A rear-end collision is reported, not yet confirmed.',
     },
-    turns: [
+    updates: [
       after(2, {
         probability: undefined,
         lanes: { closed: 1, of: 3 },
-        says: { it: 'Tamponamento, corsia di destra chiusa.', en: 'Rear-end collision, right lane closed.' },
+        comments: { it: 'Tamponamento, corsia di destra chiusa.', en: 'Rear-end collision, right lane closed.' },
       }),
       ends(16),
     ],
@@ -299,9 +305,9 @@ export const INCIDENTS: Story[] = [
     what: safety(soiledRoad('oilOnRoad')),
     where: point('CZ D1', 'Šternov', 'Loket'),
     severity: 'medium',
-    says: { cs: 'Olej na vozovce, nebezpečí smyku.', en: 'Oil on the road, risk of skidding.' },
+    comments: { cs: 'Olej na vozovce, nebezpečí smyku.', en: 'Oil on the road, risk of skidding.' },
     // Deliberate fault: the record changes and its version does not.
-    turns: [after(5, { lanes: { closed: 1, of: 2 }, keepsVersion: true }), ends(17)],
+    updates: [after(5, { lanes: { closed: 1, of: 2 }, keepsVersion: true }), ends(17)],
   }),
   incident(
     'SENLIS',
@@ -311,11 +317,11 @@ export const INCIDENTS: Story[] = [
       what: vehicle('brokenDownHeavyLory'),
       where: point('FR A1', 'Senlis', 'Compiègne'),
       severity: 'low',
-      says: {
+      comments: {
         fr: 'Poids lourd en panne sur la bande d’arrêt d’urgence.',
         en: 'A lorry has broken down on the hard shoulder.',
       },
-      turns: [after(12, { what: safety(vehicle('brokenDownHeavyLorry')) }), ends(20)],
+      updates: [after(12, { what: safety(vehicle('brokenDownHeavyLorry')) }), ends(20)],
     },
   ),
 ];

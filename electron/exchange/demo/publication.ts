@@ -1,7 +1,7 @@
 import type { Time } from '../../../shared/base/time.ts';
 import { type Markup, markup } from '../../../shared/document/write.ts';
 import type { CodedPlace, RoadPlace, Waypoint } from './places.ts';
-import type { DemoRecord, DemoSituation, Snapshot } from './story.ts';
+import type { DemoRecord, DemoSituation, Snapshot } from './scenario.ts';
 
 const SUPPLIER = { country: 'other', nationalIdentifier: 'DEMO' };
 
@@ -93,7 +93,7 @@ const situationRecord = (record: DemoRecord): object => ({
   severity: record.severity,
   validity: validity(record),
   impact: (record.lanes || record.delayMinutes) && impact(record),
-  generalPublicComment: record.says && { comment: multilingual(record.says) },
+  generalPublicComment: record.comments && { comment: multilingual(record.comments) },
   urlLink: record.link && { urlLinkAddress: record.link },
   groupOfLocations: 'alertC' in record.where ? codedLocation(record.where) : roadLocation(record.where),
   management: record.ending && { lifeCycleManagement: { [record.ending]: true } },

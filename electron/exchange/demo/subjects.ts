@@ -1,4 +1,4 @@
-import type { Subject } from './story.ts';
+import type { Subject } from './scenario.ts';
 
 const of =
   (type: string, element: string, before: Subject['details'] = {}) =>

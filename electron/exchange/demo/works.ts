@@ -1,5 +1,5 @@
 import { point, stretch } from './places.ts';
-import { DAY, HOUR, type Story, type Thread } from './story.ts';
+import { DAY, HOUR, type RecordTimeline, type Scenario } from './scenario.ts';
 import {
   construction,
   diversion,
@@ -17,33 +17,38 @@ import {
 
 const WEEKNIGHTS = { from: '21:00:00', to: '05:00:00', days: ['monday', 'tuesday', 'wednesday', 'thursday', 'friday'] };
 
-/** Lasts for weeks. `day` spreads the days on which each gives way to its next telling. */
-const longTerm = (name: string, day: number, ...threads: Thread[]): Story => ({
+/** Lasts for weeks. `day` spreads the days on which each is replaced by its next repetition. */
+const longTerm = (name: string, day: number, ...timelines: RecordTimeline[]): Scenario => ({
   name,
   every: 28 * DAY,
   offset: day * DAY + 5 * HOUR,
-  threads: threads.map((thread) => ({ until: (35 + 3 * day) * DAY + 11 * HOUR, ...thread })),
+  timelines: timelines.map((timeline) => ({ until: (35 + 3 * day) * DAY + 11 * HOUR, ...timeline })),
 });
 
 /** Ends once a week, and is announced again an hour later. `day` counts from Thursday, as the clock's weeks do. */
 function weekly(
   name: string,
   [day, hour, hours]: [day: number, hourInUtc: number, hours: number],
-  thread: Thread,
-): Story {
+  timeline: RecordTimeline,
+): Scenario {
   const until = 7 * DAY - HOUR;
-  const times: Partial<Thread> = { from: until - hours * HOUR, until, turns: [{ at: until, ending: 'end' }] };
-  return { name, every: 7 * DAY, offset: day * DAY + (hour + hours + 1) * HOUR, threads: [{ ...thread, ...times }] };
+  const times: Partial<RecordTimeline> = { from: until - hours * HOUR, until, updates: [{ at: until, ending: 'end' }] };
+  return {
+    name,
+    every: 7 * DAY,
+    offset: day * DAY + (hour + hours + 1) * HOUR,
+    timelines: [{ ...timeline, ...times }],
+  };
 }
 
-const daily = (name: string, hour: number, ...threads: Thread[]): Story => ({
+const daily = (name: string, hour: number, ...timelines: RecordTimeline[]): Scenario => ({
   name,
   every: DAY,
   offset: hour * HOUR,
-  threads,
+  timelines,
 });
 
-export const WORKS: Story[] = [
+export const WORKS: Scenario[] = [
   longTerm(
     'KOELNER-RING',
     0,
@@ -52,7 +57,7 @@ export const WORKS: Story[] = [
       where: stretch('DE A3', 'Leverkusen', 'Heumar'),
       severity: 'medium',
       lanes: { closed: 1, of: 4 },
-      says: { de: 'Ausbau, verengte Fahrstreifen.', en: 'Widening works with narrow lanes.' },
+      comments: { de: 'Ausbau, verengte Fahrstreifen.', en: 'Widening works with narrow lanes.' },
     },
     { what: speedLimit(80), where: stretch('DE A3', 'Leverkusen', 'Heumar'), severity: 'low' },
   ),
@@ -62,7 +67,7 @@ export const WORKS: Story[] = [
     severity: 'medium',
     lanes: { closed: 2, of: 4 },
     recurs: WEEKNIGHTS,
-    says: { de: 'Nachts wird die Fahrbahndecke erneuert.', en: 'The road is being resurfaced at night.' },
+    comments: { de: 'Nachts wird die Fahrbahndecke erneuert.', en: 'The road is being resurfaced at night.' },
   }),
   longTerm(
     'BOTLEK',
@@ -72,14 +77,14 @@ export const WORKS: Story[] = [
       where: stretch('NL A15', 'Vaanplein', 'Botlek'),
       severity: 'high',
       recurs: WEEKNIGHTS,
-      says: { nl: '’s Nachts dicht voor onderhoud.', en: 'Closed at night for maintenance.' },
+      comments: { nl: '’s Nachts dicht voor onderhoud.', en: 'Closed at night for maintenance.' },
     },
     {
       what: diversion('followDiversionSigns'),
       where: point('NL A15', 'Ridderkerk', 'Vaanplein'),
       severity: 'low',
       recurs: WEEKNIGHTS,
-      says: { nl: 'Omleiding via de A16 en de A20.', en: 'Diversion by the A16 and the A20.' },
+      comments: { nl: 'Omleiding via de A16 en de A20.', en: 'Diversion by the A16 and the A20.' },
     },
   ),
   longTerm('BRENNER', 6, {
@@ -88,7 +93,7 @@ export const WORKS: Story[] = [
     severity: 'high',
     lanes: { closed: 1, of: 2 },
     delayMinutes: 20,
-    says: {
+    comments: {
       de: 'Brückenbau, ein Fahrstreifen je Richtung.',
       it: 'Lavori sul ponte, una corsia per senso di marcia.',
       en: 'Bridge works, one lane each way.',
@@ -98,45 +103,45 @@ export const WORKS: Story[] = [
     what: measure('contraflow'),
     where: stretch('FR A6', 'Nitry', 'Pouilly-en-Auxois'),
     severity: 'low',
-    says: { fr: 'Basculement de chaussée pendant les travaux.', en: 'Contraflow during the works.' },
+    comments: { fr: 'Basculement de chaussée pendant les travaux.', en: 'Contraflow during the works.' },
   }),
   longTerm('LUXEMBOURG', 10, {
     what: construction('roadWideningWork'),
     where: stretch('LU A3', 'Dudelange', 'Gasperich'),
     severity: 'low',
-    says: { fr: 'Mise à trois voies.', de: 'Ausbau auf drei Fahrstreifen.', en: 'A third lane is being built.' },
+    comments: { fr: 'Mise à trois voies.', de: 'Ausbau auf drei Fahrstreifen.', en: 'A third lane is being built.' },
   }),
   longTerm('HUMPOLEC', 12, {
     what: maintenance('repairWork'),
     where: stretch('CZ D1', 'Humpolec', 'Loket'),
     severity: 'low',
     lanes: { closed: 1, of: 2 },
-    says: { cs: 'Oprava betonového povrchu.', en: 'The concrete surface is being repaired.' },
+    comments: { cs: 'Oprava betonového povrchu.', en: 'The concrete surface is being repaired.' },
   }),
   longTerm('NITRY', 11, {
     what: measure('laneClosures'),
     where: stretch('FR A6', 'Pouilly-en-Auxois', 'Nitry'),
     severity: 'low',
-    says: { fr: 'Voie de droite neutralisée.', en: 'The right lane is closed.' },
+    comments: { fr: 'Voie de droite neutralisée.', en: 'The right lane is closed.' },
   }),
   longTerm('LODZ', 14, {
     what: measure('narrowLanes'),
     where: stretch('PL A2', 'Łowicz', 'Stryków'),
     severity: 'lowest',
-    says: { pl: 'Zwężone pasy ruchu.', en: 'Narrow lanes.' },
+    comments: { pl: 'Zwężone pasy ruchu.', en: 'Narrow lanes.' },
   }),
   longTerm('MONTELIMAR', 16, {
     what: maintenance('treeAndVegetationCuttingWork'),
     where: stretch('FR A7', 'Orange', 'Montélimar'),
     severity: 'lowest',
     recurs: { ...WEEKNIGHTS, from: '09:00:00', to: '16:00:00' },
-    says: { fr: 'Élagage en journée.', en: 'Trees are being cut back by day.' },
+    comments: { fr: 'Élagage en journée.', en: 'Trees are being cut back by day.' },
   }),
   weekly('ELBTUNNEL', [5, 20, 8], {
     what: measure('roadClosed'),
     where: stretch('DE A7', 'Stellingen', 'Heimfeld', 'bothWays'),
     severity: 'high',
-    says: {
+    comments: {
       de: 'Elbtunnel in der Nacht zum Mittwoch voll gesperrt.',
       en: 'The Elbe tunnel is closed on Tuesday night.',
     },
@@ -145,13 +150,16 @@ export const WORKS: Story[] = [
     what: publicEvent('footballMatch'),
     where: point('DE A9', 'München-Nord', 'Garching'),
     severity: 'medium',
-    says: { de: 'Fußballspiel am Samstag, starker Anreiseverkehr.', en: 'Football on Saturday; expect heavy traffic.' },
+    comments: {
+      de: 'Fußballspiel am Samstag, starker Anreiseverkehr.',
+      en: 'Football on Saturday; expect heavy traffic.',
+    },
   }),
   daily('STOREBAELT', 3.4, {
     what: safety(weather('strongWinds')),
     where: stretch('DK E20', 'Nyborg', 'Halsskov', 'bothWays'),
     severity: 'medium',
-    says: {
+    comments: {
       da: 'Kraftig blæst. Kørsel med vindfølsomme køretøjer frarådes.',
       en: 'Strong wind. High-sided vehicles should not cross.',
     },
@@ -160,7 +168,7 @@ export const WORKS: Story[] = [
     what: fault('outOfService', { faultyEquipmentOrSystemType: 'matrixSigns' }),
     where: point('NL A7', 'Breezanddijk', 'Kornwerderzand'),
     severity: 'lowest',
-    says: { nl: 'De matrixborden zijn buiten gebruik.', en: 'The matrix signs are out of service.' },
+    comments: { nl: 'De matrixborden zijn buiten gebruik.', en: 'The matrix signs are out of service.' },
   }),
   daily(
     'STEINSCHLAG',
@@ -171,7 +179,7 @@ export const WORKS: Story[] = [
       where: { alertC: 12345 },
       severity: 'medium',
       probability: 'riskOf',
-      says: { de: 'Steinschlaggefahr.', en: 'Risk of falling rocks.' },
+      comments: { de: 'Steinschlaggefahr.', en: 'Risk of falling rocks.' },
     },
   ),
   {
@@ -179,7 +187,7 @@ export const WORKS: Story[] = [
       what: obstruction('incident'),
       where: point('CH A2', 'Airolo', 'Göschenen'),
       severity: 'low',
-      says: { it: 'Esercitazione dei pompieri in galleria.', en: 'Fire brigade exercise in the tunnel.' },
+      comments: { it: 'Esercitazione dei pompieri in galleria.', en: 'Fire brigade exercise in the tunnel.' },
     }),
     exercise: true,
   },
@@ -190,19 +198,19 @@ export const WORKS: Story[] = [
     where: stretch('FR A10', 'Orléans', 'Blois'),
     severity: 'low',
     until: -2 * DAY,
-    says: { fr: 'Remplacement des glissières.', en: 'The crash barriers are being replaced.' },
+    comments: { fr: 'Remplacement des glissières.', en: 'The crash barriers are being replaced.' },
   }),
   longTerm('HOLLEDAU', 20, {
     what: maintenance('overheadWorks'),
     where: stretch('DE A9', 'Holledau', 'Neufahrn'),
     severity: 'low',
-    says: { de: 'Arbeiten an SchilderbrÃ¼cken in Richtung MÃ¼nchen.' },
+    comments: { de: 'Arbeiten an SchilderbrÃ¼cken in Richtung MÃ¼nchen.' },
   }),
   daily('CONVOI', 4.8, {
     what: vehicle('abnormalLoad'),
     where: stretch('BE E411', 'Wavre', 'Daussoulx'),
     severity: 'low',
     link: 'http://localhost:8080/convois/17',
-    says: { fr: 'Convoi exceptionnel, dépassement interdit.', en: 'Abnormal load, no overtaking.' },
+    comments: { fr: 'Convoi exceptionnel, dépassement interdit.', en: 'Abnormal load, no overtaking.' },
   }),
 ];

@@ -9,7 +9,7 @@ import type { PullSource } from '../../../shared/model/supplier.ts';
 import type { Secrets } from '../../config/suppliers/secrets.ts';
 import { openRoutes, type Routes } from '../../platform/network/routes.ts';
 import { PRODUCT_VERSION } from '../../platform/product.ts';
-import { type ByteStream, decoded, paced } from '../body.ts';
+import { type ByteStream, decoded, withTimeouts } from '../body.ts';
 import { Failure, problemOf } from '../failure.ts';
 import { flattenHeaders, redactHeaders } from '../redaction.ts';
 import { envelope, SOAP, type SoapVersion } from '../soap.ts';
@@ -25,7 +25,7 @@ export interface SoapCall {
 }
 
 /** A GET, or with `soap` a POST. */
-export interface Question {
+export interface SupplierRequest {
   url: URL;
   soap?: SoapCall;
   headers?: Record<string, string>;
@@ -45,12 +45,15 @@ export interface Answer {
 }
 
 /** What the exchange log says of an answer. */
-export type Remark = Pick<Attempt, 'result' | 'messageId'>;
+export type AttemptSummary = Pick<Attempt, 'result' | 'messageId'>;
 
-/** Speaks to one supplier for the length of one poll. */
+/** The HTTP client for one poll of one supplier. */
 export interface Client extends Pick<Credentials, 'home' | 'redact' | 'show' | 'addressFor'> {
   /** Follows redirects, hands the answer to `read`, and logs the attempt whatever comes of it. */
-  ask<Result extends Remark>(question: Question, read: (answer: Answer) => Promise<Result>): Promise<Result>;
+  ask<Result extends AttemptSummary>(
+    outgoing: SupplierRequest,
+    read: (answer: Answer) => Promise<Result>,
+  ): Promise<Result>;
   /** Rejects when the poll is broken off. */
   wait(ms: number): Promise<void>;
   serverCertificate(): PeerCertificate | undefined;
@@ -64,7 +67,7 @@ export interface ClientOptions {
   log?(attempt: Attempt): void;
 }
 
-interface Line extends ClientOptions {
+interface Connection extends ClientOptions {
   source: PullSource;
   credentials: Credentials;
   routes: Routes;
@@ -86,7 +89,7 @@ function soapHeaders({ version, action }: SoapCall): Record<string, string> {
     : { 'content-type': `${contentType}; action="${action}"` };
 }
 
-async function compose({ credentials }: Line, { url, soap, headers }: Question): Promise<LoggedRequest> {
+async function compose({ credentials }: Connection, { url, soap, headers }: SupplierRequest): Promise<LoggedRequest> {
   return {
     method: soap ? 'POST' : 'GET',
     url: credentials.show(url),
@@ -95,22 +98,26 @@ async function compose({ credentials }: Line, { url, soap, headers }: Question):
   };
 }
 
-function asFailure({ credentials, routes, signal }: Line, url: URL, error: unknown): unknown {
+function asFailure({ credentials, routes, signal }: Connection, url: URL, error: unknown): unknown {
   if (signal?.aborted) return signal.reason;
   if (error instanceof Failure) return error;
   const { message, remedy } = explainError(error, routes.peerOf(url, error));
   return new Failure({ message: credentials.redact(message), remedy });
 }
 
-async function transmit(line: Line, question: Question, composed: LoggedRequest): Promise<Dispatcher.ResponseData> {
-  const { credentials, routes, signal } = line;
-  const { url } = question;
+async function transmit(
+  connection: Connection,
+  outgoing: SupplierRequest,
+  composed: LoggedRequest,
+): Promise<Dispatcher.ResponseData> {
+  const { credentials, routes, signal } = connection;
+  const { url } = outgoing;
   // Only the settings' headers are filled in: the others echo what the supplier wrote.
   const filled = Object.entries(credentials.headersFor(url)).map(([name, value]) => [
     name,
     credentials.reveal(value, url),
   ]);
-  const headers = { ...composed.headers, ...Object.fromEntries(filled), ...question.headers };
+  const headers = { ...composed.headers, ...Object.fromEntries(filled), ...outgoing.headers };
   const body = composed.body && credentials.reveal(composed.body, url, escapeSecret);
   try {
     const response = await request(url, {
@@ -120,11 +127,11 @@ async function transmit(line: Line, question: Question, composed: LoggedRequest)
       signal,
       dispatcher: routes.dispatcher,
     });
-    // Dropping a body counts as its error; whoever reads it still hears of real ones.
+    // Dropping a body counts as its error; a reader still gets real errors.
     response.body.on('error', () => {});
     return response;
   } catch (error) {
-    throw asFailure(line, url, error);
+    throw asFailure(connection, url, error);
   }
 }
 
@@ -134,42 +141,55 @@ export function resolveLink(link: string, base: URL): URL {
   throw new Failure({ message: `${base.host} pointed to an address that is not HTTP.`, remedy: 'Tell the supplier.' });
 }
 
-/** The question to ask next, or undefined where this answer is the last word. */
-function followUp(question: Question, status: number, location: string | undefined): Question | undefined {
-  if (question.soap && NO_POST.includes(status)) return { ...question, soap: undefined };
+/** The request to send next, or undefined if this answer is final. */
+function followUp(
+  outgoing: SupplierRequest,
+  status: number,
+  location: string | undefined,
+): SupplierRequest | undefined {
+  if (outgoing.soap && NO_POST.includes(status)) return { ...outgoing, soap: undefined };
   if (!REDIRECTS.includes(status) || !location) return undefined;
-  return { ...question, url: resolveLink(location, question.url), soap: status === 303 ? undefined : question.soap };
+  return { ...outgoing, url: resolveLink(location, outgoing.url), soap: status === 303 ? undefined : outgoing.soap };
 }
 
-async function* bodyOf(line: Line, url: URL, raw: ByteStream, coding: string | undefined): AsyncGenerator<Uint8Array> {
+async function* bodyOf(
+  connection: Connection,
+  url: URL,
+  raw: ByteStream,
+  coding: string | undefined,
+): AsyncGenerator<Uint8Array> {
   try {
-    yield* decoded(paced(raw, line.source.timeoutSeconds), coding);
+    yield* decoded(withTimeouts(raw, connection.source.timeoutSeconds), coding);
   } catch (error) {
-    throw asFailure(line, url, error);
+    throw asFailure(connection, url, error);
   }
 }
 
 /** Notes each step in `attempt`, so that the log shows how far a failed request came. */
-async function follow(line: Line, first: Question, attempt: Attempt): Promise<Answer & { drop(): void }> {
-  const { credentials } = line;
-  let question = first;
+async function follow(
+  connection: Connection,
+  first: SupplierRequest,
+  attempt: Attempt,
+): Promise<Answer & { drop(): void }> {
+  const { credentials } = connection;
+  let outgoing = first;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const url = credentials.addressFor(question.url);
-    question = { ...question, url };
-    const composed = await compose(line, question);
+    const url = credentials.addressFor(outgoing.url);
+    outgoing = { ...outgoing, url };
+    const composed = await compose(connection, outgoing);
     if (hops === 0) attempt.request = composed;
     else attempt.redirects = [...(attempt.redirects ?? []), `${composed.method} ${composed.url}`];
-    const { statusCode: status, body, ...response } = await transmit(line, question, composed);
+    const { statusCode: status, body, ...response } = await transmit(connection, outgoing, composed);
     const headers = flattenHeaders(response.headers);
     const shown = redactHeaders(headers, credentials.redact);
     Object.assign(attempt, { status, responseHeaders: shown, waitMs: Date.now() - attempt.at });
-    const next = followUp(question, status, headers.location);
+    const next = followUp(outgoing, status, headers.location);
     if (!next) {
       return {
         url,
         status,
         headers,
-        body: bodyOf(line, url, body, headers['content-encoding']),
+        body: bodyOf(connection, url, body, headers['content-encoding']),
         arrival: {
           channel: 'pull',
           source: attempt.request.url,
@@ -182,7 +202,7 @@ async function follow(line: Line, first: Question, attempt: Attempt): Promise<An
       };
     }
     body.destroy();
-    question = next;
+    outgoing = next;
   }
   throw new Failure({
     message: `${first.url.host} redirects in a loop: it sent us on more than ${MAX_REDIRECTS} times.`,
@@ -210,7 +230,7 @@ async function logged<Result>(
   }
 }
 
-async function openLine(source: PullSource, options: ClientOptions): Promise<Line> {
+async function openConnection(source: PullSource, options: ClientOptions): Promise<Connection> {
   const credentials = createCredentials(source, options.secrets, options.supplierName);
   const tls = await readTlsFiles(source.tls ?? {}, options.secrets.passphrase);
   const { home, proxy } = credentials;
@@ -229,21 +249,21 @@ export async function withClient<Result>(
   options: ClientOptions,
   work: (client: Client) => Promise<Result>,
 ): Promise<Result> {
-  const line = await logged(options, source.url, () => openLine(source, options));
-  const { credentials, routes } = line;
+  const connection = await logged(options, source.url, () => openConnection(source, options));
+  const { credentials, routes } = connection;
   const { signal } = options;
   const wait: Client['wait'] = (ms) => delay(ms, undefined, { signal });
-  const ask: Client['ask'] = async (question, read) => {
-    const turn = source.requestsPerMinute && reserveRequest(question.url.origin, source.requestsPerMinute);
+  const ask: Client['ask'] = async (outgoing, read) => {
+    const turn = source.requestsPerMinute && reserveRequest(outgoing.url.origin, source.requestsPerMinute);
     if (turn) await wait(turn);
-    return logged(options, credentials.show(question.url), async (attempt) => {
-      const answer = await follow(line, question, attempt);
+    return logged(options, credentials.show(outgoing.url), async (attempt) => {
+      const answer = await follow(connection, outgoing, attempt);
       const remark = await read(answer).finally(answer.drop);
       Object.assign(attempt, { result: remark.result, messageId: remark.messageId });
       return remark;
     });
   };
-  // A request that is still connecting does not hear the signal.
+  // A request that is still connecting ignores the abort signal.
   const closing = signal && addAbortListener(signal, () => void routes.close());
   try {
     const { home, redact, show, addressFor } = credentials;

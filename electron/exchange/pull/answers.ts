@@ -2,7 +2,7 @@ import type { Time } from '../../../shared/base/time.ts';
 import { toUtf8 } from '../../platform/bytes/decode.ts';
 import { charsetOf } from '../../platform/bytes/encoding.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
-import { readOpening, unzipOpening } from '../body.ts';
+import { gunzipHead, peekBody } from '../body.ts';
 import { Failure } from '../failure.ts';
 import type { Answer, Client } from '../http/client.ts';
 import { explainStatus, SOAP_FAULT_REMEDY } from '../http/explanations.ts';
@@ -31,20 +31,23 @@ export function retryTime(headers: Record<string, string>, now: Time): Time | un
 const isPublication = (bytes: Buffer): boolean => PUBLICATION.test(withoutZeros(bytes));
 
 /** Error pages quote the request, key and all, also under status 200. A publication stays byte for byte. */
-export async function* withoutEchoes({ body, headers }: Answer, redact: Redact): AsyncGenerator<Uint8Array> {
-  const start = await readOpening(body, 16 * 1024);
-  if (isPublication(unzipOpening(start.bytes))) return yield* start.body;
-  const page = await readOpening(start.body, ERROR_PAGE_BYTES);
-  const text = unzipOpening(page.bytes);
+export async function* redactErrorPage({ body, headers }: Answer, redact: Redact): AsyncGenerator<Uint8Array> {
+  const start = await peekBody(body, 16 * 1024);
+  if (isPublication(gunzipHead(start.bytes))) return yield* start.body;
+  const page = await peekBody(start.body, ERROR_PAGE_BYTES);
+  const text = gunzipHead(page.bytes);
   const clean = isPublication(text) ? undefined : redactPage(text, redact, headers['content-type']);
   yield* clean ? [clean] : page.body;
 }
 
 /** Why an answer is no delivery, and its body without secrets. */
-export async function readRefusal(answer: Answer, { redact }: Client): Promise<{ failure: Failure; page: Buffer }> {
-  const { bytes } = await readOpening(answer.body, ERROR_PAGE_BYTES);
+export async function readErrorResponse(
+  answer: Answer,
+  { redact }: Client,
+): Promise<{ failure: Failure; page: Buffer }> {
+  const { bytes } = await peekBody(answer.body, ERROR_PAGE_BYTES);
   const contentType = answer.headers['content-type'];
-  const text = unzipOpening(bytes).subarray(0, ERROR_PAGE_BYTES);
+  const text = gunzipHead(bytes).subarray(0, ERROR_PAGE_BYTES);
   const page = redactPage(text, redact, contentType) ?? text;
   const problem = explainStatus(answer.status, answer.url.host);
   const utf8 = await Array.fromAsync(toUtf8([page], { charset: charsetOf(contentType) }));
@@ -63,7 +66,7 @@ export async function readRefusal(answer: Answer, { redact }: Client): Promise<{
 }
 
 export async function expectContent(answer: Answer, client: Client): Promise<void> {
-  if (!hasContent(answer)) throw (await readRefusal(answer, client)).failure;
+  if (!hasContent(answer)) throw (await readErrorResponse(answer, client)).failure;
 }
 
 /** Fetches a small file that goes with a feed, such as its WSDL, and reads it inside the logged attempt. */

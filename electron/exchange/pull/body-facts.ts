@@ -4,7 +4,7 @@ import type { WireProbe } from '../../../shared/model/wire-probe.ts';
 import { versionNamedIn } from '../../../shared/schema/dictionary/dictionary.ts';
 import { declaredEncodingIn, markedEncodingOf } from '../../platform/bytes/encoding.ts';
 import { isGzip, unpack } from '../../platform/bytes/unpack.ts';
-import { type ByteStream, readOpening } from '../body.ts';
+import { type ByteStream, peekBody } from '../body.ts';
 
 export interface BodyFacts extends Pick<WireProbe, 'gzipped' | 'size' | 'declaredEncoding' | 'bytes'> {
   digest: string;
@@ -16,7 +16,7 @@ export interface BodyFacts extends Pick<WireProbe, 'gzipped' | 'size' | 'declare
 
 const IDENTIFIED_TAG = /<[\w.:-]+\s[^<>]*?(?<=\s)id\s*=\s*["']([^"'<]*)["'][^<>]*>/g;
 const MAX_TAG_LENGTH = 4096;
-const OPENING_BYTES = 64 * 1024;
+const HEAD_BYTES = 64 * 1024;
 
 /** Returns what is left of a tag that the text cuts off. */
 function noteIdentities(text: string, identities: Set<string>): string {
@@ -38,9 +38,9 @@ function isValid(decoder: TextDecoder, chunk: Uint8Array): boolean {
 }
 
 export async function readBodyFacts(wire: ByteStream, maxBytes: number): Promise<BodyFacts> {
-  const packed = await readOpening(wire, 2);
-  const { bytes: head, body } = await readOpening(unpack(packed.body, maxBytes), OPENING_BYTES);
-  const opening = head.toString('latin1', 0, OPENING_BYTES);
+  const packed = await peekBody(wire, 2);
+  const { bytes: head, body } = await peekBody(unpack(packed.body, maxBytes), HEAD_BYTES);
+  const opening = head.toString('latin1', 0, HEAD_BYTES);
   const declared = markedEncodingOf(head)?.replace(/[LB]E$/, '') ?? declaredEncodingIn(opening);
   const hash = createHash('sha256');
   const identities = new Set<string>();

@@ -1,6 +1,6 @@
 import type { PullSource, SoapSource } from '../../../shared/model/supplier.ts';
-import { readOpening, unzipOpening } from '../body.ts';
-import type { Answer, Client, Question, Remark, SoapCall } from '../http/client.ts';
+import { gunzipHead, peekBody } from '../body.ts';
+import type { Answer, AttemptSummary, Client, SoapCall, SupplierRequest } from '../http/client.ts';
 import { readFault } from '../soap.ts';
 import { discoverService, isWsdlAddress } from './wsdl.ts';
 
@@ -27,17 +27,17 @@ const STANDARD_CALLS = {
   },
 } as const;
 
-/** How frameworks word a body that they cannot match to an operation. Any other fault is the supplier's last word. */
+/** How frameworks word a body that they cannot match to an operation. Any other fault is final. */
 const NOT_UNDERSTOOD = /dispatch|operation|message part|wrapper element|unmarshal|deseriali|Cannot read propert/i;
 const FAULT_BYTES = 16 * 1024;
 
 /** The request for a supplier's content that last worked. It saves finding it again at each poll. */
 export interface KnownRequest {
-  question?: Question;
+  request?: SupplierRequest;
 }
 
 /** A request, and the other forms that the settings leave open. */
-interface Plan extends Question {
+interface RequestPlan extends SupplierRequest {
   otherBodies?: string[];
   mayUseSoap12?: boolean;
 }
@@ -47,7 +47,7 @@ export function standardCall(version: SoapSource['version']): SoapCall {
   return { version: '1.1', action, body: bodies[0] };
 }
 
-async function firstPlan(client: Client, source: PullSource): Promise<Plan> {
+async function firstPlan(client: Client, source: PullSource): Promise<RequestPlan> {
   const service = isWsdlAddress(source.url) ? await discoverService(client) : undefined;
   if (!service && source.kind === 'http') return { url: client.home };
   const given: Partial<SoapSource> = source.kind === 'soap' ? source : {};
@@ -66,10 +66,10 @@ async function firstPlan(client: Client, source: PullSource): Promise<Plan> {
 }
 
 /** The form to try after a refusal, where that was about the form. */
-async function nextPlan(plan: Plan, status: number, page: Buffer): Promise<Plan | undefined> {
+async function nextPlan(plan: RequestPlan, status: number, page: Buffer): Promise<RequestPlan | undefined> {
   const { soap, otherBodies: [body, ...otherBodies] = [] } = plan;
   if (!soap) return undefined;
-  const { code = '', reason = '' } = (await readFault(unzipOpening(page).toString('utf8', 0, FAULT_BYTES))) ?? {};
+  const { code = '', reason = '' } = (await readFault(gunzipHead(page).toString('utf8', 0, FAULT_BYTES))) ?? {};
   if (plan.mayUseSoap12 && (status === 415 || code.includes('VersionMismatch'))) {
     return { ...plan, soap: { ...soap, version: '1.2' }, mayUseSoap12: false };
   }
@@ -79,18 +79,18 @@ async function nextPlan(plan: Plan, status: number, page: Buffer): Promise<Plan 
 }
 
 /** Asks for the supplier's content, in one form after another until one is understood. Only that answer is read. */
-export async function askForContent<Result extends Remark>(
+export async function askForContent<Result extends AttemptSummary>(
   client: Client,
   source: PullSource,
   { known = {}, headers }: { known?: KnownRequest; headers?: Record<string, string> },
   read: (answer: Answer) => Promise<Result>,
 ): Promise<Result> {
-  async function ask(plan: Plan): Promise<Result> {
+  async function ask(plan: RequestPlan): Promise<Result> {
     const { url, soap } = plan;
-    const step = await client.ask<Remark & ({ next: Plan } | { done: Result })>(
+    const step = await client.ask<AttemptSummary & ({ next: RequestPlan } | { done: Result })>(
       { url, soap, headers },
       async (answer) => {
-        const page = answer.status >= 400 ? await readOpening(answer.body, FAULT_BYTES) : undefined;
+        const page = answer.status >= 400 ? await peekBody(answer.body, FAULT_BYTES) : undefined;
         const next = page && (await nextPlan(plan, answer.status, page.bytes));
         if (next) return { next, result: 'The request was not understood, so it is sent again in another form' };
         const done = await read({ ...answer, body: page?.body ?? answer.body });
@@ -98,11 +98,11 @@ export async function askForContent<Result extends Remark>(
       },
     );
     if ('next' in step) return ask(step.next);
-    if (soap) known.question = { url, soap };
+    if (soap) known.request = { url, soap };
     return step.done;
   }
 
-  const plan = known.question ?? (await firstPlan(client, source));
-  known.question = undefined;
+  const plan = known.request ?? (await firstPlan(client, source));
+  known.request = undefined;
   return ask(plan);
 }

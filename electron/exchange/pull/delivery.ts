@@ -5,9 +5,9 @@ import type { Arrival, Message } from '../../../shared/model/message.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { Failure } from '../failure.ts';
-import { type Answer, type Client, type Remark, resolveLink } from '../http/client.ts';
+import { type Answer, type AttemptSummary, type Client, resolveLink } from '../http/client.ts';
 import { summarise, unreadableProblem } from '../outcome.ts';
-import { hasContent, readRefusal, retryTime, withoutEchoes } from './answers.ts';
+import { hasContent, readErrorResponse, redactErrorPage, retryTime } from './answers.ts';
 import { askForContent, type KnownRequest } from './content-request.ts';
 import {
   afterUnchanged,
@@ -28,7 +28,7 @@ export interface Pull {
   deliver(body: Bytes, arrival: Arrival, length?: number): Promise<Message>;
 }
 
-export interface Fetched extends Remark {
+export interface Fetched extends AttemptSummary {
   /** The last page, where there were several. Missing where there was nothing new. */
   message?: Message;
   validators?: Validators;
@@ -72,7 +72,7 @@ function pageOf(series: string | undefined, nextPage: URL | undefined): Arrival[
 }
 
 async function refuse(pull: Pull, answer: Answer, page: Arrival['page']): Promise<never> {
-  const { failure, page: body } = await readRefusal(answer, pull.client);
+  const { failure, page: body } = await readErrorResponse(answer, pull.client);
   if (body.length > 0 || page) {
     const message = await pull.deliver([body], { ...answer.arrival, refusal: failure.problem.message, page });
     failure.details.messageId = message.id;
@@ -97,7 +97,7 @@ export async function receive(
   let broken: Failure | undefined;
   async function* body(): AsyncGenerator<Uint8Array> {
     try {
-      yield* withoutEchoes(answer, pull.client.redact);
+      yield* redactErrorPage(answer, pull.client.redact);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       broken = error;
@@ -146,8 +146,8 @@ async function fetchLaterPage(
   read: (answer: Answer) => Promise<Fetched>,
 ): Promise<Fetched> {
   for (let tries = 0; ; tries++) {
-    const step = await client.ask<Fetched | (Remark & { waitMs: number })>(
-      { url, soap: known.question?.soap },
+    const step = await client.ask<Fetched | (AttemptSummary & { waitMs: number })>(
+      { url, soap: known.request?.soap },
       async (answer) => {
         const usual = RETRY_WAITS_MS[tries];
         if (answer.status !== 429 || usual === undefined) return read(answer);

@@ -10,7 +10,7 @@ import { Failure } from '../failure.ts';
 import { logEntryOf, unreadableProblem } from '../outcome.ts';
 import type { PollResult } from './poll.ts';
 
-interface Seen {
+interface FolderState {
   path: string;
   /** Size and time of change, by file name. */
   files: Record<string, string | undefined>;
@@ -73,11 +73,11 @@ export async function pollFolder(
   { path }: FolderSource,
   signal: AbortSignal,
 ): Promise<PollResult> {
-  const saved = context.store.notes.get<Seen>(supplier.id, 'files');
+  const saved = context.store.notes.get<FolderState>(supplier.id, 'files');
   const before = saved?.path === path ? saved : undefined;
   const names = await messageNames(path);
   const files = Object.fromEntries(names.map((name) => [name, before?.files[name]]));
-  const seen: Seen = { path, files, problem: before?.problem };
+  const seen: FolderState = { path, files, problem: before?.problem };
   const save = (): Promise<void> => context.store.notes.set(supplier.id, 'files', seen);
   let delivered = 0;
   let passedOver: Problem | undefined;
@@ -101,6 +101,6 @@ export async function pollFolder(
   } finally {
     if (delivered > 0) await save();
   }
-  // Not a failure, which would put off the look that finds the file mended.
+  // Not a failure, because the back-off would delay noticing that the file was fixed.
   return { outOfSync: passedOver ?? seen.problem };
 }

@@ -14,7 +14,7 @@ async function ageOf(text: string, serverDate = ''): Promise<number> {
   return (Date.parse(serverDate) || Date.now()) - written;
 }
 
-/** Why the supplier's `metadata.xml` does not vouch for its content, or undefined where it does. */
+/** Why the supplier's `metadata.xml` does not confirm that its content is current, or undefined if it does. */
 export async function checkHeartbeat(client: Client): Promise<Problem | undefined> {
   try {
     const { age } = await fetchSmallFile(client, new URL('metadata.xml', client.home), async (text, { headers }) => {

@@ -2,7 +2,7 @@ import type { Problem } from '../../../shared/model/attempt.ts';
 import { Failure } from '../failure.ts';
 import { fetchSmallFile } from './answers.ts';
 import { fetchContent, type Pull, receive } from './delivery.ts';
-import { type Bookmark, isSnapshotDue } from './position.ts';
+import { isSnapshotDue, type PositionStore } from './position.ts';
 
 /** Further behind than this, a snapshot is the quicker way. */
 const MAX_BACKLOG = 2000;
@@ -15,17 +15,17 @@ function notNumbered(message: string): Failure {
 }
 
 /** A snapshot's `feedType` is the number of the first update that it lacks. */
-async function fetchSnapshot(pull: Pull, bookmark: Bookmark, conditional: boolean): Promise<void> {
-  const position = bookmark.get();
+async function fetchSnapshot(pull: Pull, positionStore: PositionStore, conditional: boolean): Promise<void> {
+  const position = positionStore.get();
   const { message, validators } = await fetchContent(pull, conditional ? position : {}, 'snapshot');
   // A snapshot that was held back is asked for again at the next poll, since the third in a row is applied.
   if (message?.outcome === 'outdated')
-    return bookmark.set({ ...position, etag: undefined, lastModified: undefined, snapshotAt: undefined });
-  if (!message) return bookmark.set({ ...position, ...validators, snapshotAt: Date.now() });
+    return positionStore.set({ ...position, etag: undefined, lastModified: undefined, snapshotAt: undefined });
+  if (!message) return positionStore.set({ ...position, ...validators, snapshotAt: Date.now() });
   const next = wholeNumberIn(message.exchange.feedType);
   if (next === undefined) throw notNumbered("The snapshot's feedType is not the number of an update.");
   const missed = position.missed !== undefined && position.missed >= next ? position.missed : undefined;
-  await bookmark.set({ ...validators, snapshotAt: Date.now(), next, missed });
+  await positionStore.set({ ...validators, snapshotAt: Date.now(), next, missed });
 }
 
 /** The number that the next update will get. */
@@ -39,12 +39,12 @@ async function fetchIndex({ client }: Pull): Promise<number> {
 }
 
 /** One that fails is tried again at the next poll and then passed over, so that it cannot hold up the later ones. */
-async function fetchUpdate(pull: Pull, bookmark: Bookmark, number: number, isNewest: boolean): Promise<void> {
-  const position = bookmark.get();
+async function fetchUpdate(pull: Pull, positionStore: PositionStore, number: number, isNewest: boolean): Promise<void> {
+  const position = positionStore.get();
   const url = new URL(`${number}.xml`, pull.client.home);
   try {
     await pull.client.ask({ url }, (answer) => receive(pull, answer, { mode: 'situation' }));
-    await bookmark.set({
+    await positionStore.set({
       ...position,
       next: number + 1,
       failed: undefined,
@@ -53,29 +53,30 @@ async function fetchUpdate(pull: Pull, bookmark: Bookmark, number: number, isNew
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const isLost = position.failed === number || (!isNewest && GONE.includes(error.details.status ?? 0));
-    if (isLost) return bookmark.set({ ...position, next: number + 1, missed: Math.max(number, position.missed ?? 0) });
-    await bookmark.set({ ...position, failed: number });
+    if (isLost)
+      return positionStore.set({ ...position, next: number + 1, missed: Math.max(number, position.missed ?? 0) });
+    await positionStore.set({ ...position, failed: number });
     throw error;
   }
 }
 
 /** Follows a snapshot with the files `N.xml` beside it. Returns why the supplier is out of sync, if it is. */
-export async function followNumberedUpdates(pull: Pull, bookmark: Bookmark): Promise<Problem | undefined> {
-  const before = bookmark.get();
+export async function followNumberedUpdates(pull: Pull, positionStore: PositionStore): Promise<Problem | undefined> {
+  const before = positionStore.get();
   if (before.next === undefined || before.missed !== undefined || isSnapshotDue(before, pull.source, Date.now())) {
-    await fetchSnapshot(pull, bookmark, before.next !== undefined);
+    await fetchSnapshot(pull, positionStore, before.next !== undefined);
   }
   const index = await fetchIndex(pull);
-  const backlog = (): number => index - (bookmark.get().next ?? index);
-  if (bookmark.get().next === before.next && (backlog() < 0 || backlog() > MAX_BACKLOG)) {
-    await bookmark.set({});
-    await fetchSnapshot(pull, bookmark, false);
+  const backlog = (): number => index - (positionStore.get().next ?? index);
+  if (positionStore.get().next === before.next && (backlog() < 0 || backlog() > MAX_BACKLOG)) {
+    await positionStore.set({});
+    await fetchSnapshot(pull, positionStore, false);
   }
   if (backlog() > MAX_BACKLOG) throw notNumbered(`index.txt is ${backlog()} updates ahead of the snapshot.`);
   for (let number = index - backlog(); number < index; number++) {
-    await fetchUpdate(pull, bookmark, number, number === index - 1);
+    await fetchUpdate(pull, positionStore, number, number === index - 1);
   }
-  const { missed } = bookmark.get();
+  const { missed } = positionStore.get();
   if (missed === undefined) return undefined;
   return {
     message: `Update ${missed} could not be fetched.`,

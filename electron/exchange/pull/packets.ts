@@ -2,10 +2,10 @@ import type { Time } from '../../../shared/base/time.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import { Failure } from '../failure.ts';
 import { isAppliedSnapshot } from '../outcome.ts';
-import { hasContent, readRefusal } from './answers.ts';
+import { hasContent, readErrorResponse } from './answers.ts';
 import { askForContent } from './content-request.ts';
 import { type Fetched, fetchPages, type Pull, saysNothingNew } from './delivery.ts';
-import { type Bookmark, isSnapshotDue } from './position.ts';
+import { isSnapshotDue, type PositionStore } from './position.ts';
 import { afterUnchanged, CLOCK_SLACK_MS, isFromFuture, needsPlainRequest } from './validators.ts';
 
 /** Asks for the oldest packet, which is the last full one. Some servers take the year 1970 for no date at all. */
@@ -30,22 +30,22 @@ async function hasNewest(pull: Pull, lastModified: string | undefined): Promise<
   const { client, source, known } = pull;
   const { isOurs } = await askForContent(client, source, { known }, async (answer) => {
     if (saysNothingNew(source, answer.status)) return { isOurs: true, result: 'Nothing new' };
-    if (!hasContent(answer)) throw (await readRefusal(answer, client)).failure;
+    if (!hasContent(answer)) throw (await readErrorResponse(answer, client)).failure;
     const isOurs = answer.headers['last-modified'] === lastModified;
     return { isOurs, result: isOurs ? 'The newest packet has been applied' : 'The packets are fetched again' };
   });
   return isOurs;
 }
 
-async function rewindIfNeeded(pull: Pull, bookmark: Bookmark): Promise<void> {
-  const position = bookmark.get();
+async function rewindIfNeeded(pull: Pull, positionStore: PositionStore): Promise<void> {
+  const position = positionStore.get();
   if (!isSnapshotDue(position, pull.source, Date.now())) {
     if (!needsPlainRequest(position, Date.now())) return;
     if (await hasNewest(pull, position.lastModified)) {
-      return bookmark.set({ ...position, receivedAt: Date.now(), unchanged: 0 });
+      return positionStore.set({ ...position, receivedAt: Date.now(), unchanged: 0 });
     }
   }
-  await bookmark.set({ lastModified: BEFORE_ALL, receivedAt: Date.now(), snapshotAt: Date.now() });
+  await positionStore.set({ lastModified: BEFORE_ALL, receivedAt: Date.now(), snapshotAt: Date.now() });
 }
 
 /** One that came whole and is unreadable is passed over, so that it cannot hold up the later ones. */
@@ -63,19 +63,22 @@ async function fetchPacket(pull: Pull, after: string | undefined): Promise<Fetch
  * Follows a supplier that gives one packet a request: the first after `If-Modified-Since`. Each packet says itself
  * whether it is full or a delta.
  */
-export async function followPackets(pull: Pull, bookmark: Bookmark): Promise<{ outOfSync?: Problem; retryAt?: Time }> {
-  await rewindIfNeeded(pull, bookmark);
-  const knownLoss = (): Problem | undefined => (bookmark.get().missedPacket ? UNREADABLE : undefined);
+export async function followPackets(
+  pull: Pull,
+  positionStore: PositionStore,
+): Promise<{ outOfSync?: Problem; retryAt?: Time }> {
+  await rewindIfNeeded(pull, positionStore);
+  const knownLoss = (): Problem | undefined => (positionStore.get().missedPacket ? UNREADABLE : undefined);
   for (let count = 0; count < MAX_PACKETS; count++) {
-    const position = bookmark.get();
+    const position = positionStore.get();
     const { message, headers, isUnreadable, retryAt } = await fetchPacket(pull, position.lastModified);
     if (isFromFuture(position.lastModified, headers.date, CLOCK_SLACK_MS)) {
-      await bookmark.set({});
-      await rewindIfNeeded(pull, bookmark);
+      await positionStore.set({});
+      await rewindIfNeeded(pull, positionStore);
       continue;
     }
     if (!message && !isUnreadable) {
-      if (count === 0) await bookmark.set({ ...position, ...afterUnchanged(position) });
+      if (count === 0) await positionStore.set({ ...position, ...afterUnchanged(position) });
       return { outOfSync: knownLoss(), retryAt };
     }
     // It has to come again to be applied.
@@ -86,7 +89,7 @@ export async function followPackets(pull: Pull, bookmark: Bookmark): Promise<{ o
       return { outOfSync: UNDATED, retryAt };
     }
     const isFull = message !== undefined && isAppliedSnapshot(message);
-    await bookmark.set({
+    await positionStore.set({
       lastModified,
       receivedAt: Date.now(),
       snapshotAt: isFull ? Date.now() : position.snapshotAt,

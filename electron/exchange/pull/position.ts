@@ -18,15 +18,15 @@ export interface Position extends Validators {
   missedPacket?: boolean;
 }
 
-export interface Bookmark {
+export interface PositionStore {
   get(): Position;
   set(position: Position): Promise<void>;
 }
 
 const NOT_OF_REQUEST = ['intervalSeconds', 'timeoutSeconds', 'requestsPerMinute', 'nothingNewOn422'];
 
-/** A position holds only for the request that led to it. */
-export function openBookmark(notes: Notes, supplierId: string, source: PullSource): Bookmark {
+/** A stored position is dropped when the supplier's request changes. */
+export function openPositionStore(notes: Notes, supplierId: string, source: PullSource): PositionStore {
   const request = Object.fromEntries(Object.entries(source).filter(([name]) => !NOT_OF_REQUEST.includes(name)));
   const key = createHash('sha256').update(JSON.stringify(request)).digest('base64url');
   const saved = notes.get<Position & { key: string }>(supplierId, 'position');

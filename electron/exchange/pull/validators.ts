@@ -44,7 +44,7 @@ export function afterUnchanged({ etag, lastModified, receivedAt, unchanged = 0 }
   return { etag, lastModified, receivedAt, unchanged: unchanged + 1 };
 }
 
-/** A 304 is only as right as the validators, so a long run of them is checked by a request without any. */
+/** Wrong validators can cause a wrong 304, so a long run of them is checked by a request without any. */
 export function needsPlainRequest({ receivedAt, unchanged = 0 }: Validators, now: Time): boolean {
   if (receivedAt === undefined || unchanged >= MAX_UNCHANGED) return true;
   return unchanged > 0 && Math.abs(now - receivedAt) >= MAX_UNCHANGED_MS;

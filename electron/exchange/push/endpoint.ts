@@ -4,36 +4,36 @@ import pLimit from 'p-limit';
 import type { Attempt, Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { PushSource, Supplier } from '../../../shared/model/supplier.ts';
-import { type ByteStream, decoded, paced, readOpening, unzipOpening } from '../body.ts';
+import { type ByteStream, decoded, gunzipHead, peekBody, withTimeouts } from '../body.ts';
 import type { ExchangeContext } from '../context.ts';
 import { Failure, problemOf } from '../failure.ts';
 import { logEntryOf } from '../outcome.ts';
 import { flattenHeaders, redactHeaders, redactor } from '../redaction.ts';
 import { readEnvelope, type SoapVersion, XML_TYPE } from '../soap.ts';
-import { createGate, senderOf } from './gate.ts';
+import { createAccessCheck, senderOf } from './access-check.ts';
 import { type Endpoint, pushUrlOf } from './listeners.ts';
 import { acknowledge, fault, type Reply, type ReturnStatus, returnStatusOf, textReply } from './replies.ts';
 import { pushWsdl } from './service-description.ts';
-import type { Sync } from './sync.ts';
+import type { PushSyncState } from './sync.ts';
 
 export interface EndpointOwner {
   supplier(): Supplier;
-  /** Hears that a push is coming in, and gives the function to call when it is over. */
+  /** Called when a push starts. Returns the function to call when it is over. */
   begun(): () => void;
-  /** Hears of each stored message, and says where that leaves the supplier. */
-  stored(message: Message): Sync;
+  /** Called for each stored message. Returns the supplier's new state. */
+  stored(message: Message): PushSyncState;
   refused(problem: Problem): void;
 }
 
-type Begun = Pick<Attempt, 'at' | 'request'>;
+type StartedAttempt = Pick<Attempt, 'at' | 'request'>;
 type Outcome = Pick<Attempt, 'ok' | 'result' | 'remedy' | 'messageId'> & { reply: Reply };
 
 /** Further senders wait with their bodies unread, which slows them and costs us nothing. */
 const MAX_AT_ONCE = 16;
 const TIMEOUT_SECONDS = 60;
-const OPENING_BYTES = 2048;
-/** Anybody can knock, so strangers get one entry in the log in this time. */
-const STRANGER_LOG_MS = 1000;
+const HEAD_BYTES = 2048;
+/** Anybody can connect, so rejected senders get at most one log entry in this time. */
+const REJECTION_LOG_MS = 1000;
 
 const REQUEST_NOTES: Record<ReturnStatus, string> = {
   ack: '',
@@ -45,7 +45,7 @@ async function* bodyOf(request: IncomingMessage): ByteStream {
   try {
     // The connection has to outlive a refused body, to carry the fault.
     yield* decoded(
-      paced(request.iterator({ destroyOnReturn: false }), TIMEOUT_SECONDS),
+      withTimeouts(request.iterator({ destroyOnReturn: false }), TIMEOUT_SECONDS),
       request.headers['content-encoding'],
     );
   } catch (error) {
@@ -79,22 +79,25 @@ export function createEndpoint(
   password: string | undefined,
   owner: EndpointOwner,
 ): Endpoint & { close(): Promise<void> } {
-  const gate = createGate(source, password);
+  const checkAccess = createAccessCheck(source, password);
   const redact = redactor({ 'push-password': password ?? '', token: source.token ?? '' });
   const enqueue = pLimit(MAX_AT_ONCE);
   const underWay = new Set<Promise<unknown>>();
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
-  let strangerLoggedAt = 0;
+  let rejectionLoggedAt = 0;
 
   function refusal(problem: Problem, reply: Reply): Outcome {
     owner.refused(problem);
     return { ok: false, result: problem.message, remedy: problem.remedy, reply };
   }
 
-  async function take(request: IncomingMessage, { at, request: { url, headers } }: Begun): Promise<Outcome> {
-    const { bytes, body } = await readOpening(bodyOf(request), OPENING_BYTES);
-    const opening = readEnvelope(unzipOpening(bytes.subarray(0, OPENING_BYTES)).toString());
+  async function receivePush(
+    request: IncomingMessage,
+    { at, request: { url, headers } }: StartedAttempt,
+  ): Promise<Outcome> {
+    const { bytes, body } = await peekBody(bodyOf(request), HEAD_BYTES);
+    const opening = readEnvelope(gunzipHead(bytes.subarray(0, HEAD_BYTES)).toString());
     const soap = opening?.version ?? statedSoapVersion(request);
     const options = { signal: stop.signal, length: Number(headers['content-length']) || undefined };
     try {
@@ -119,7 +122,7 @@ export function createEndpoint(
     }
   }
 
-  async function logged(request: IncomingMessage, work: (begun: Begun) => Promise<Outcome>): Promise<Reply> {
+  async function logged(request: IncomingMessage, work: (begun: StartedAttempt) => Promise<Outcome>): Promise<Reply> {
     const headers = redactHeaders(flattenHeaders(request.headers), redact);
     const at = Date.now();
     const begun = { at, request: { method: request.method ?? '', url: `from ${senderOf(request)}`, headers } };
@@ -136,7 +139,7 @@ export function createEndpoint(
   }
 
   async function answer(request: IncomingMessage): Promise<Reply> {
-    const refused = gate(request);
+    const refused = checkAccess(request);
     if (refused) {
       const { problem, reply } = refused;
       return problem ? logged(request, async () => refusal(problem, reply)) : reply;
@@ -144,7 +147,7 @@ export function createEndpoint(
     const { method } = request;
     if (method === 'GET' || method === 'HEAD') return describeService(request, source);
     if (method === 'POST' || method === 'PUT') {
-      return logged(request, (begun) => enqueue(() => take(request, begun))).finally(owner.begun());
+      return logged(request, (begun) => enqueue(() => receivePush(request, begun))).finally(owner.begun());
     }
     return textReply(405, 'Send it by POST.', { allow: 'GET, HEAD, POST, PUT' });
   }
@@ -155,10 +158,10 @@ export function createEndpoint(
       underWay.add(reply);
       return reply;
     },
-    turnedAway(method, { message: result, remedy }, status) {
+    logRejectedSender(method, { message: result, remedy }, status) {
       const at = Date.now();
-      if (Math.abs(at - strangerLoggedAt) < STRANGER_LOG_MS) return;
-      strangerLoggedAt = at;
+      if (Math.abs(at - rejectionLoggedAt) < REJECTION_LOG_MS) return;
+      rejectionLoggedAt = at;
       const request = { method, url: `to port ${source.port}`, headers: {} };
       const attempt = { at, durationMs: 0, request, status, result, remedy };
       context.logAttempt(owner.supplier().id, { ...attempt, direction: 'push', ok: false });

@@ -7,14 +7,14 @@ import type { PushSource } from '../../../shared/model/supplier.ts';
 import type { Log } from '../../platform/log.ts';
 import type { TlsMaterial } from '../../platform/network/routes.ts';
 import { Failure } from '../failure.ts';
-import { senderOf } from './gate.ts';
+import { senderOf } from './access-check.ts';
 import { type Reply, textReply } from './replies.ts';
 import { createTlsServer } from './tls-server.ts';
 
 export interface Endpoint {
   answer(request: IncomingMessage): Promise<Reply>;
   /** A sender on this port was turned away before it was known which endpoint it wanted. */
-  turnedAway(method: string, problem: Problem, status?: number): void;
+  logRejectedSender(method: string, problem: Problem, status?: number): void;
 }
 
 /** The ports that push suppliers listen on. Several suppliers can share one. */
@@ -30,7 +30,7 @@ interface Listener {
   endpoints: Map<string | undefined, Endpoint>;
 }
 
-/** A body has its own clock, which stops while we are the slow side. Idle connections outlast a usual keep-alive. */
+/** A body has its own time-out, which excludes our processing time. Idle connections outlast a usual keep-alive. */
 const TIME_OUTS = { requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 };
 
 const LINGER_MS = 10_000;
@@ -66,7 +66,7 @@ export async function freePort(host: string): Promise<number> {
   return port;
 }
 
-/** Many senders hear a refusal only once their body is out, and send the password only after a 401. */
+/** Many senders read a refusal only after sending their body, and send the password only after a 401. */
 function discardRest(request: IncomingMessage): void {
   const timer = setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
   request.once('close', () => clearTimeout(timer)).resume();
@@ -75,8 +75,8 @@ function discardRest(request: IncomingMessage): void {
 function listen(source: PushSource, tls: TlsMaterial | undefined, log: Log): Listener {
   const endpoints: Listener['endpoints'] = new Map();
 
-  function turnAway(...news: Parameters<Endpoint['turnedAway']>): void {
-    for (const endpoint of endpoints.values()) endpoint.turnedAway(...news);
+  function turnAway(...news: Parameters<Endpoint['logRejectedSender']>): void {
+    for (const endpoint of endpoints.values()) endpoint.logRejectedSender(...news);
   }
 
   function notFound(request: IncomingMessage): Reply {

@@ -2,13 +2,13 @@ import { element, type Markup, markup } from '../../../shared/document/write.ts'
 import type { Message } from '../../../shared/model/message.ts';
 import type { ReplyAs } from '../../../shared/model/supplier.ts';
 import { type EnvelopeFacts, envelope, SOAP, type SoapVersion, XML_DECLARATION, XML_TYPE } from '../soap.ts';
-import { isOutsideSession, operationOf, type Sync } from './sync.ts';
+import { isOutsideSession, operationOf, type PushSyncState } from './sync.ts';
 
 export type ReturnStatus = 'ack' | 'snapshotSynchronisationRequest' | 'closeSessionRequest';
 
 /** What an acknowledgement depends on besides the message. */
-interface Acknowledging {
-  sync: Sync;
+interface AcknowledgementContext {
+  sync: PushSyncState;
   request: EnvelopeFacts | undefined;
   replyAs: ReplyAs | undefined;
 }
@@ -52,7 +52,7 @@ function protocolOf({ exchange }: Message, request: EnvelopeFacts | undefined): 
   return PROTOCOLS.find((name) => name === exchange.protocol || request?.namespace?.includes(name)) ?? 'statefulPush';
 }
 
-export function returnStatusOf(message: Message, { sync, request }: Acknowledging): ReturnStatus {
+export function returnStatusOf(message: Message, { sync, request }: AcknowledgementContext): ReturnStatus {
   if (message.version !== '3' || operationOf(message) === 'closeSession') return 'ack';
   if (isOutsideSession(sync) && !WITHOUT_SESSIONS.includes(protocolOf(message, request))) return 'closeSessionRequest';
   // Asking in the middle of a snapshot would have the supplier start it again for ever.
@@ -60,7 +60,7 @@ export function returnStatusOf(message: Message, { sync, request }: Acknowledgin
 }
 
 /** Answers in the namespace of the request's operation: each kind of push has its own. */
-function exchangeInformation(message: Message, facts: Acknowledging): Markup {
+function exchangeInformation(message: Message, facts: AcknowledgementContext): Markup {
   const { sync, request, replyAs } = facts;
   const operation = operationOf(message);
   const protocol = protocolOf(message, request);
@@ -94,7 +94,7 @@ function xmlReply(status: number, soap: SoapVersion | undefined, { text }: Marku
 }
 
 /** In the request's DATEX II and SOAP versions; without an envelope for a request without one. */
-export function acknowledge(message: Message, facts: Acknowledging): Reply {
+export function acknowledge(message: Message, facts: AcknowledgementContext): Reply {
   const soap = message.envelope?.slice('SOAP '.length) as SoapVersion | undefined;
   const { version } = message;
   return xmlReply(

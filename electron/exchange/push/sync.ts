@@ -6,10 +6,10 @@ import { carriesRecords } from '../../../shared/publications/registry.ts';
 import { isAppliedSnapshot } from '../outcome.ts';
 
 /** Whether we have had everything that a pushing supplier has sent. */
-export interface Sync {
+export interface PushSyncState {
   /** Why changes may have been missed. It stays until a snapshot that was begun afterwards is applied. */
   lost?: { reason: string };
-  /** The link is down. A snapshot pulled meanwhile cannot vouch for what happens until it is up again. */
+  /** The link is down. A snapshot pulled meanwhile does not cover what happens until it is up again. */
   down?: boolean;
   /** When the last push or pulled snapshot came. Silence counts from then. */
   heardAt?: Time;
@@ -25,7 +25,7 @@ export interface Sync {
 /** A keep-alive that is sent on time arrives a little after it. */
 const GRACE = 1.2;
 
-export const lose = (sync: Sync, reason: string): Sync => ({ ...sync, lost: { reason } });
+export const lose = (sync: PushSyncState, reason: string): PushSyncState => ({ ...sync, lost: { reason } });
 
 export function operationOf({ exchange }: Pick<Message, 'exchange'>): string {
   const named = PUSH_OPERATIONS.find((operation) => exchange.root.startsWith(operation));
@@ -34,7 +34,7 @@ export function operationOf({ exchange }: Pick<Message, 'exchange'>): string {
 }
 
 /** What this message shows to have been lost before it. */
-function lossShownBy(sync: Sync, message: Message): string | undefined {
+function lossShownBy(sync: PushSyncState, message: Message): string | undefined {
   const { sessionId, sequenceNumber } = message.exchange;
   if (message.outcome === 'incomplete') return 'A part of the last snapshot never came.';
   if (operationOf(message) === 'openSession') return 'The supplier has opened a new session.';
@@ -53,13 +53,18 @@ function breakAnnouncedBy(message: Message): string | undefined {
 }
 
 /** Another publication type ends nothing, but it is all that a supplier without situations can give. */
-function isWhole({ hasSituations }: Sync, message: Message): boolean {
+function isCompleteSnapshot({ hasSituations }: PushSyncState, message: Message): boolean {
   if (message.outcome !== 'no-situations' || message.exchange.morePartsFollow) return isAppliedSnapshot(message);
   return operationOf(message) === 'putSnapshotData' || (message.publication !== null && !hasSituations);
 }
 
 /** `newSessionId` is taken where the message opens a session. */
-export function afterPush(before: Sync, message: Message, now: Time, newSessionId: () => string): Sync {
+export function afterPush(
+  before: PushSyncState,
+  message: Message,
+  now: Time,
+  newSessionId: () => string,
+): PushSyncState {
   if (message.outcome === 'unreadable') return before;
   const { exchange } = message;
   const opens = operationOf(message) === 'openSession';
@@ -69,7 +74,7 @@ export function afterPush(before: Sync, message: Message, now: Time, newSessionI
   if (closes && openSessionId && exchange.sessionId && exchange.sessionId !== openSessionId) return before;
   const sessionId = opens ? newSessionId() : (exchange.sessionId ?? before.sessionId);
   const carried = sessionId === before.sessionId ? before.sequenceNumber : undefined;
-  const sync: Sync = {
+  const sync: PushSyncState = {
     heardAt: now,
     hasSituations: before.hasSituations || carriesRecords(message.publication),
     sessionId,
@@ -78,12 +83,12 @@ export function afterPush(before: Sync, message: Message, now: Time, newSessionI
   };
   const announced = breakAnnouncedBy(message);
   if (announced) return { ...lose(sync, announced), down: true, ...(closes && { openSessionId: undefined }) };
-  if (isWhole(sync, message)) return sync;
+  if (isCompleteSnapshot(sync, message)) return sync;
   const loss = lossShownBy(before, message);
   return loss ? lose(sync, loss) : { ...sync, lost: before.lost };
 }
 
-export function afterSilence(sync: Sync, keepAliveSeconds: number | undefined, now: Time): Sync {
+export function afterSilence(sync: PushSyncState, keepAliveSeconds: number | undefined, now: Time): PushSyncState {
   if (!keepAliveSeconds || sync.heardAt === undefined || (sync.down && sync.lost)) return sync;
   // This computer's clock was set back.
   if (now < sync.heardAt) return { ...sync, heardAt: now };
@@ -93,15 +98,15 @@ export function afterSilence(sync: Sync, keepAliveSeconds: number | undefined, n
 }
 
 /** The snapshot makes up only for the loss that was known when it was asked for. */
-export function afterPulledSnapshot(sync: Sync, lostAtStart: Sync['lost'], now: Time): Sync {
+export function afterPulledSnapshot(sync: PushSyncState, lostAtStart: PushSyncState['lost'], now: Time): PushSyncState {
   return sync.lost && sync.lost !== lostAtStart ? sync : { ...sync, lost: undefined, heardAt: now };
 }
 
 /** The last message's session has timed out, was closed, or is not one that we opened. */
-export const isOutsideSession = ({ sessionId, openSessionId }: Sync): boolean =>
+export const isOutsideSession = ({ sessionId, openSessionId }: PushSyncState): boolean =>
   sessionId !== undefined && sessionId !== openSessionId;
 
-export function syncProblem(sync: Sync, canPull: boolean): Problem | undefined {
+export function syncProblem(sync: PushSyncState, canPull: boolean): Problem | undefined {
   if (!sync.lost) return undefined;
   const message = sync.lost.reason;
   if (canPull) return { message, remedy: 'A snapshot is being pulled from the snapshot address.' };

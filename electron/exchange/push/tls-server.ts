@@ -18,7 +18,7 @@ function refusalOf(socket: TLSSocket, trusted: X509Certificate[]): string | unde
   return isIssuedUnder(presented, trusted) ? undefined : 'its certificate is from another authority';
 }
 
-/** With an authority, only senders with it or a certificate that it issued get in. `onRefused` hears why one did not. */
+/** With an authority, only senders with it or a certificate that it issued get in. `onRefused` gets the reason for a refusal. */
 export function createTlsServer(
   { identity, authority }: TlsMaterial,
   options: ServerOptions,
@@ -36,7 +36,7 @@ export function createTlsServer(
   );
   server.on('tlsClientError', (error: NodeJS.ErrnoException, socket) => {
     const reason = String(socket.authorizationError ?? error.code);
-    // A connection that is closed without a word is a port check.
+    // A connection that is closed without sending anything is a port check.
     if (reason !== 'ECONNRESET') onRefused(reason);
   });
   if (!authority) return server;

@@ -16,7 +16,7 @@ import { openRequests, type PollingRequest, type Requests } from './requests.ts'
 const TRY_LOCK_EVERY_MS = 500;
 const REPORT_EVERY_MS = 5000;
 const SILENCE_MS = 30_000;
-/** The last report holds for this long after it has gone, so that a quick takeover raises no alert. */
+/** The last report stays valid this long after its process has ended, so that a quick takeover raises no alert. */
 const TAKEOVER_MS = 3000;
 
 const problemSchema = z.object({ message: z.string(), remedy: z.string() });

@@ -8,7 +8,7 @@ import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
 import type { Log } from '../../platform/log.ts';
 
 const CHECK_EVERY_MS = 100;
-/** An older request is dropped: the user did not vouch for doubts that arose since. */
+/** An older request is dropped: the user did not accept doubts that arose since. */
 const EXPIRY_MS = 30_000;
 
 const requestSchema = z.object({ action: z.enum(['poll', 'mark-in-sync', 'reopen']), supplierId: z.string() });

@@ -9,7 +9,7 @@ import { createPool } from '../../checking/pool.ts';
 import { bytesOfFile } from '../../platform/files/message-files.ts';
 import { connect } from '../../platform/threads/calls.ts';
 import { loadLocationTables } from '../../reference/locations/library.ts';
-import type { SchemaChoice, SchemaQuestion, SchemaSet } from '../../reference/schemas/schema-source.ts';
+import type { SchemaChoice, SchemaQuery, SchemaSet } from '../../reference/schemas/schema-source.ts';
 import { Archive } from '../../storage/archive/archive.ts';
 import type { CheckpointName } from '../../storage/archive/checkpoints.ts';
 import type { Receipt } from '../../storage/archive/receipt.ts';
@@ -50,7 +50,7 @@ export interface Ticket {
 }
 
 export type WriterHost = {
-  chooseSchema(question: SchemaQuestion): Promise<SchemaChoice>;
+  chooseSchema(question: SchemaQuery): Promise<SchemaChoice>;
   schemaSet(fingerprint: string): SchemaSet;
   nextChunk(ticketId: string): Promise<Uint8Array | undefined>;
   progress(ticketId: string, bytes: number): void;

@@ -18,7 +18,7 @@ const LONGEST_LINE = 10_000;
 /** A title or blank lines may stand above the header. */
 const LINES_BEFORE_HEADER = 10;
 
-/** A legacy code page hardly ever forms a UTF-8 sequence, so a stray byte does not outvote them. */
+/** A legacy code page hardly ever forms a UTF-8 sequence, so the file is UTF-8 if valid sequences outnumber invalid ones. */
 function isMostlyUtf8(bytes: Buffer): boolean {
   if (isUtf8(bytes)) return true;
   const text = bytes.toString('utf8', 0, SAMPLE_BYTES);

@@ -6,7 +6,7 @@ import { UserError } from '../../platform/user-error.ts';
 import { infoOf, readTableFile, writeTableFile } from './table-file.ts';
 
 /** An imported table. `info` is null where its file is damaged. */
-export interface HeldTable {
+export interface ImportedTable {
   id: string;
   info: TableInfo | null;
 }
@@ -61,8 +61,8 @@ export async function loadLocationTables(dataDir: string | undefined, extraPath?
   return tables.filter((table) => table !== undefined);
 }
 
-export async function listLocationTables(dataDir: string): Promise<HeldTable[]> {
-  const held = async (id: string): Promise<HeldTable> => {
+export async function listLocationTables(dataDir: string): Promise<ImportedTable[]> {
+  const held = async (id: string): Promise<ImportedTable> => {
     const table = await imported(dataDir, id);
     return { id, info: table ? infoOf(table) : null };
   };

@@ -12,7 +12,7 @@ export interface Bundle {
 const baseNameOf = (path: string): string => posix.basename(path).toLowerCase();
 export const stemOf = (path: string): string => posix.parse(path.replaceAll('\\', '/')).name;
 
-/** Profiles name their own files by web address or in another case, so a namesake beside the file is accepted. */
+/** Profiles name their own files by web address or in another case, so a file of that name in the same folder is accepted. */
 function resolve(from: Xsd, { location }: Reference, pool: Xsd[]): Xsd | undefined {
   const folder = posix.dirname(from.path);
   return (

@@ -1,90 +1,94 @@
 import type { Bundle } from './assemble.ts';
 import { type CatalogueEntry, highestVersionFirst, officialEntryFor } from './catalogue.ts';
-import { type HeldSet, hold, type SchemaSetInfo } from './held-set.ts';
-import type { SchemaAnswer, SchemaQuestion } from './schema-source.ts';
+import { type LoadedSchemaSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
+import type { SchemaAnswer, SchemaQuery } from './schema-source.ts';
 
 export interface Choice {
-  /** The best set at hand. */
-  held?: HeldSet;
+  /** The best set available locally. */
+  loaded?: LoadedSchemaSet;
   /** A better one, to be downloaded. */
   wanted?: CatalogueEntry;
-  /** What to say where there is neither. */
-  lack: string;
+  /** The message to show if there is neither. */
+  missingReason: string;
 }
 
-/** The publication's namespace decides; a message container can be judged without a schema for it. */
-const covers = ({ info }: HeldSet, namespaces: string[]): boolean => info.namespaces.includes(namespaces[0] ?? '');
+/** The publication's namespace decides; a message container can be validated without a schema for it. */
+const covers = ({ info }: LoadedSchemaSet, namespaces: string[]): boolean =>
+  info.namespaces.includes(namespaces[0] ?? '');
 
 /** The highest version wins. In a tie a usable set goes first, then the user's own, then one that is no profile. */
-function bestOf(sets: HeldSet[], namespaces: string[]): HeldSet | undefined {
-  const demerits = ({ info }: HeldSet): number =>
+function bestOf(sets: LoadedSchemaSet[], namespaces: string[]): LoadedSchemaSet | undefined {
+  const demerits = ({ info }: LoadedSchemaSet): number =>
     (info.problem ? 8 : 0) +
     (info.origin === 'official' ? 4 : 0) +
     namespaces.filter((namespace) => !info.namespaces.includes(namespace)).length * 2 +
     (info.definitions ? 1 : 0);
   return sets
-    .filter((held) => covers(held, namespaces))
+    .filter((loaded) => covers(loaded, namespaces))
     .sort((a, b) => highestVersionFirst(a.info, b.info) || demerits(a) - demerits(b))[0];
 }
 
 /** In versions 1 and 2, a publication type from an unknown namespace is a fault against the root's schema. */
-function decisive(namespaces: string[], sets: HeldSet[]): string[] {
-  const isUnknown = /\/schema\/[12]/.test(namespaces[1] ?? '') && !sets.some((held) => covers(held, namespaces));
+function decidingNamespaces(namespaces: string[], sets: LoadedSchemaSet[]): string[] {
+  const isUnknown = /\/schema\/[12]/.test(namespaces[1] ?? '') && !sets.some((loaded) => covers(loaded, namespaces));
   return isUnknown ? namespaces.slice(1) : namespaces;
 }
 
 export function choose(
-  question: SchemaQuestion,
-  sets: HeldSet[],
+  query: SchemaQuery,
+  sets: LoadedSchemaSet[],
   servesAll: (info: SchemaSetInfo) => boolean,
   catalogue: CatalogueEntry[],
 ): Choice {
-  const { preferred } = question;
-  const namespaces = decisive(question.namespaces, sets);
+  const { preferred } = query;
+  const namespaces = decidingNamespaces(query.namespaces, sets);
   const [namespace] = namespaces;
-  const lack = namespace ? `there is no schema for the namespace ${namespace}.` : 'the message is in no namespace.';
+  const missingReason = namespace
+    ? `there is no schema for the namespace ${namespace}.`
+    : 'the message is in no namespace.';
   const tied = sets.find(({ info }) => info.name === preferred);
   if (preferred && !tied) {
     const wanted = catalogue.find(({ name }) => name === preferred);
-    return { wanted, lack: `the supplier is tied to the schema "${preferred}", which the library lacks.` };
+    return { wanted, missingReason: `the supplier is tied to the schema "${preferred}", which the library lacks.` };
   }
   // A supplier's keep-alives, or its messages in another version, may lie outside its profile.
-  if (tied && covers(tied, namespaces)) return { held: tied, lack };
-  const held = bestOf(
+  if (tied && covers(tied, namespaces)) return { loaded: tied, missingReason };
+  const loaded = bestOf(
     sets.filter(({ info }) => servesAll(info)),
     namespaces,
   );
   const official = officialEntryFor(catalogue, namespace ?? '');
-  const isWanted = (!held || held.info.origin === 'official') && !sets.some(({ info }) => info.name === official?.name);
-  return { held, wanted: isWanted ? official : undefined, lack };
+  const isWanted =
+    (!loaded || loaded.info.origin === 'official') && !sets.some(({ info }) => info.name === official?.name);
+  return { loaded, wanted: isWanted ? official : undefined, missingReason };
 }
 
 const isCopy = ({ xsds }: Bundle, checksums: string[]): boolean =>
   xsds.length === checksums.length && xsds.every(({ checksum }) => checksum && checksums.includes(checksum));
 
 /**
- * A national profile shares its namespace with the official set, and would misjudge every other supplier. So an import
- * serves all suppliers only where it is an official set, or where nothing else could judge its namespaces.
+ * A national profile shares its namespace with the official set, and would give other suppliers wrong verdicts. So an import
+ * serves all suppliers only where it is an official set, or where nothing else covers its namespaces.
  */
-export function asImported(bundle: Bundle, sets: HeldSet[], catalogue: CatalogueEntry[]): HeldSet {
+export function asImported(bundle: Bundle, sets: LoadedSchemaSet[], catalogue: CatalogueEntry[]): LoadedSchemaSet {
   const same = catalogue.find(({ checksums }) => isCopy(bundle, Object.values(checksums)));
-  if (same) return hold({ ...bundle, name: same.name }, same.origin, same.origin === 'official');
+  if (same) return loadedSetOf({ ...bundle, name: same.name }, same.origin, same.origin === 'official');
   const isReserved = [...catalogue, ...sets.map(({ info }) => info)].some(
     ({ name, origin }) => name === bundle.name && origin !== 'imported',
   );
   const name = isReserved ? `${bundle.name} (imported)` : bundle.name;
   const isUnclaimed = bundle.xsds.every(
-    ({ namespace }) => !officialEntryFor(catalogue, namespace) && !sets.some((held) => covers(held, [namespace])),
+    ({ namespace }) => !officialEntryFor(catalogue, namespace) && !sets.some((loaded) => covers(loaded, [namespace])),
   );
   const replaced = sets.find(({ info }) => info.name === name);
-  return hold({ ...bundle, name }, 'imported', replaced?.info.general ?? isUnclaimed);
+  return loadedSetOf({ ...bundle, name }, 'imported', replaced?.info.general ?? isUnclaimed);
 }
 
-export const answerWith = ({ info, set }: HeldSet): SchemaAnswer =>
+export const answerWith = ({ info, set }: LoadedSchemaSet): SchemaAnswer =>
   info.problem ? { missing: `Not validated: ${info.problem}` } : { set };
 
 /** `cause` is a sentence. The answer adds the nearest remedy. */
-export function answerWithout(cause: string, sets: HeldSet[], namespaces: string[]): SchemaAnswer {
+export function missingSchemaAnswer(cause: string, sets: LoadedSchemaSet[], namespaces: string[]): SchemaAnswer {
   const unused = bestOf(sets, namespaces)?.info.name;
   const remedy = unused
     ? `The library's set "${unused}" fits: tie the supplier to it, or let it serve all suppliers.`

@@ -5,12 +5,12 @@ import type { AppEvents } from '../../platform/signal.ts';
 import { UserError } from '../../platform/user-error.ts';
 import type { Bundle } from './assemble.ts';
 import { CATALOGUE, type CatalogueEntry } from './catalogue.ts';
-import { answerWith, answerWithout, asImported, type Choice, choose } from './choose.ts';
+import { answerWith, asImported, type Choice, choose, missingSchemaAnswer } from './choose.ts';
 import { type Download, downloadEntry, downloadProfile, downloadThrough } from './download.ts';
-import { type HeldSet, hold, type SchemaSetInfo } from './held-set.ts';
+import { type LoadedSchemaSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
 import { bundlesAt, bundlesIn } from './local-files.ts';
-import type { SchemaAnswer, SchemaQuestion, SchemaSet, SchemaSource } from './schema-source.ts';
-import { openShelf, type Shelf } from './shelf.ts';
+import type { SchemaAnswer, SchemaQuery, SchemaSet, SchemaSource } from './schema-source.ts';
+import { openSetStorage, type SetStorage } from './set-storage.ts';
 
 export interface SchemaLibraryOptions {
   dataDir: string;
@@ -29,23 +29,23 @@ const RETRY_AFTER_MS = 10 * 60_000;
 export class SchemaLibrary {
   readonly #options: SchemaLibraryOptions;
   readonly #catalogue: CatalogueEntry[];
-  readonly #shelf: Shelf;
+  readonly #storage: SetStorage;
   readonly #fetch: Download;
   /** Downloads at first need, under way or lately failed. Each gives the reason why it failed. */
   readonly #attempts = new Map<string, { at: number; failure: Promise<string | undefined> }>();
-  #given: Promise<HeldSet[]> | undefined;
-  #sets: Promise<HeldSet[]> | undefined;
+  #given: Promise<LoadedSchemaSet[]> | undefined;
+  #sets: Promise<LoadedSchemaSet[]> | undefined;
 
   constructor(options: SchemaLibraryOptions) {
     this.#options = options;
     this.#catalogue = options.catalogue ?? CATALOGUE;
-    this.#shelf = openShelf(join(options.dataDir, 'schemas'));
+    this.#storage = openSetStorage(join(options.dataDir, 'schemas'));
     this.#fetch = downloadThrough(options.proxy ?? (() => undefined));
   }
 
-  readonly find: SchemaSource = async (question) => {
-    const { held, wanted } = this.#choose(await (this.#sets ?? this.#reload()), question);
-    return held && !wanted ? answerWith(held) : this.#findAnew(question);
+  readonly find: SchemaSource = async (query) => {
+    const { loaded, wanted } = this.#choose(await (this.#sets ?? this.#reload()), query);
+    return loaded && !wanted ? answerWith(loaded) : this.#findAnew(query);
   };
 
   async list(): Promise<SchemaSetInfo[]> {
@@ -67,7 +67,7 @@ export class SchemaLibrary {
   async download(name: string): Promise<SchemaSetInfo> {
     const entry = this.#catalogue.find((candidate) => candidate.name === name);
     if (!entry) throw new UserError(`There is no schema set "${name}" to download.`, 404);
-    return this.#keep(hold(await downloadEntry(entry, this.#fetch), entry.origin, entry.origin === 'official'));
+    return this.#keep(loadedSetOf(await downloadEntry(entry, this.#fetch), entry.origin, entry.origin === 'official'));
   }
 
   /** Imports one XSD with the files it imports, a folder or a zip. A set of the same name is replaced. */
@@ -93,38 +93,38 @@ export class SchemaLibrary {
 
   async remove(name: string): Promise<void> {
     await this.#kept(name);
-    await this.#shelf.remove(name);
+    await this.#storage.remove(name);
     this.#attempts.delete(name);
     await this.#announce();
   }
 
-  #reload(): Promise<HeldSet[]> {
+  #reload(): Promise<LoadedSchemaSet[]> {
     const { path } = this.#options;
     this.#given ??= path
-      ? bundlesAt(path).then((bundles) => bundles.map((bundle) => hold(bundle, 'given', true)))
+      ? bundlesAt(path).then((bundles) => bundles.map((bundle) => loadedSetOf(bundle, 'given', true)))
       : Promise.resolve([]);
-    this.#sets = Promise.all([this.#given, this.#shelf.read()]).then(([given, kept]) => [
+    this.#sets = Promise.all([this.#given, this.#storage.read()]).then(([given, kept]) => [
       ...given,
       ...kept.filter(({ info }) => !given.some((other) => other.info.name === info.name)),
     ]);
     return this.#sets;
   }
 
-  #choose(sets: HeldSet[], question: SchemaQuestion): Choice {
+  #choose(sets: LoadedSchemaSet[], query: SchemaQuery): Choice {
     return this.#options.path
-      ? choose(question, sets, ({ origin }) => origin === 'given', [])
-      : choose(question, sets, ({ general }) => general, this.#catalogue);
+      ? choose(query, sets, ({ origin }) => origin === 'given', [])
+      : choose(query, sets, ({ general }) => general, this.#catalogue);
   }
 
-  async #findAnew(question: SchemaQuestion): Promise<SchemaAnswer> {
+  async #findAnew(query: SchemaQuery): Promise<SchemaAnswer> {
     // Another process on the same folder may have brought the set meanwhile.
-    const { wanted } = this.#choose(await this.#reload(), question);
+    const { wanted } = this.#choose(await this.#reload(), query);
     const failure = wanted && (await this.#attempt(wanted.name));
     const sets = (await this.#sets) ?? [];
-    const { held, lack } = this.#choose(sets, question);
-    if (held) return answerWith(held);
-    const cause = failure ? `the schema ${wanted.name} could not be downloaded. ${failure}` : lack;
-    return answerWithout(cause, sets, question.namespaces);
+    const { loaded, missingReason } = this.#choose(sets, query);
+    if (loaded) return answerWith(loaded);
+    const cause = failure ? `the schema ${wanted.name} could not be downloaded. ${failure}` : missingReason;
+    return missingSchemaAnswer(cause, sets, query.namespaces);
   }
 
   #attempt(name: string): Promise<string | undefined> {
@@ -148,17 +148,17 @@ export class SchemaLibrary {
     return imported;
   }
 
-  async #kept(name: string): Promise<HeldSet> {
-    const held = (await this.#reload()).find(({ info }) => info.name === name);
-    if (!held) throw new UserError(`The library has no schema set "${name}".`, 404);
-    if (held.info.origin === 'given') throw new UserError(`"${name}" comes from --schemas, and is only read.`, 409);
-    return held;
+  async #kept(name: string): Promise<LoadedSchemaSet> {
+    const loaded = (await this.#reload()).find(({ info }) => info.name === name);
+    if (!loaded) throw new UserError(`The library has no schema set "${name}".`, 404);
+    if (loaded.info.origin === 'given') throw new UserError(`"${name}" comes from --schemas, and is only read.`, 409);
+    return loaded;
   }
 
-  async #keep(held: HeldSet): Promise<SchemaSetInfo> {
-    await this.#shelf.put(held);
+  async #keep(loaded: LoadedSchemaSet): Promise<SchemaSetInfo> {
+    await this.#storage.put(loaded);
     await this.#announce();
-    return held.info;
+    return loaded.info;
   }
 
   async #announce(): Promise<void> {

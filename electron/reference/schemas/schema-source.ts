@@ -7,7 +7,7 @@ export interface SchemaSet {
   files: Record<string, string>;
 }
 
-export interface SchemaQuestion {
+export interface SchemaQuery {
   /** The message's DATEX II namespaces, that of its publication first, then that of its container, if any. */
   namespaces: string[];
   /** The set that the supplier is tied to. */
@@ -18,7 +18,7 @@ export interface SchemaQuestion {
 export type SchemaAnswer = { set: SchemaSet } | { missing: string };
 
 /** Asked once for every message, so it must answer from memory after the first time. */
-export type SchemaSource = (question: SchemaQuestion) => Promise<SchemaAnswer>;
+export type SchemaSource = (query: SchemaQuery) => Promise<SchemaAnswer>;
 
 /** An answer without the files, which a worker fetches once. */
 export type SchemaChoice = Omit<SchemaSet, 'files'> | { missing: string };

@@ -50,7 +50,7 @@ async function tileOf(response: Response, held: CachedTile | undefined): Promise
 
 type Needs = { dataDir: string; settings: SettingsFile; log: Log };
 
-/** Fetches only what is asked for, and only when the cache has nothing fresh. An expired tile beats none. */
+/** Fetches only what is asked for, and only when the cache has nothing fresh. Falls back to an expired tile. */
 export function openTiles({ dataDir, settings, log }: Needs): (tile: Tile) => Promise<TileResult> {
   const cache = openTileCache(join(dataDir, 'tiles'), () => settings.get().tileCacheBytes);
   let link: { key: string; routes: Routes; rest?: { since: number; problem: string } } | undefined;

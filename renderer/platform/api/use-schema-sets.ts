@@ -1,5 +1,5 @@
 import { type UseQueryResult, useQuery } from '@tanstack/react-query';
-import type { SchemaSetInfo } from '../../../electron/reference/schemas/held-set.ts';
+import type { SchemaSetInfo } from '../../../electron/reference/schemas/loaded-set.ts';
 import { api, unwrap } from './client.ts';
 
 export function useSchemaSets(): UseQueryResult<SchemaSetInfo[]> {

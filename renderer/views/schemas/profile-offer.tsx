@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { SchemaSetInfo } from '../../../electron/reference/schemas/held-set.ts';
+import type { SchemaSetInfo } from '../../../electron/reference/schemas/loaded-set.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { useSchemaSets } from '../../platform/api/use-schema-sets.ts';

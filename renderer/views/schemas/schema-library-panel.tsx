@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Download, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { SchemaSetInfo } from '../../../electron/reference/schemas/held-set.ts';
 import type { DownloadableSet } from '../../../electron/reference/schemas/library.ts';
+import type { SchemaSetInfo } from '../../../electron/reference/schemas/loaded-set.ts';
 import { api, checked, unwrap } from '../../platform/api/client.ts';
 import { useSchemaSets } from '../../platform/api/use-schema-sets.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';

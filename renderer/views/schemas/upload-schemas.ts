@@ -1,4 +1,4 @@
-import type { SchemaSetInfo } from '../../../electron/reference/schemas/held-set.ts';
+import type { SchemaSetInfo } from '../../../electron/reference/schemas/loaded-set.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
 
 export const SCHEMA_FILES = '.xsd,.zip';

@@ -1,7 +1,7 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { MapPinned, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { HeldTable } from '../../../electron/reference/locations/library.ts';
+import type { ImportedTable } from '../../../electron/reference/locations/library.ts';
 import type { TableInfo } from '../../../shared/locations/alert-c-table.ts';
 import { api, checked, unwrap } from '../../platform/api/client.ts';
 import { desktop } from '../../platform/desktop/bridge.ts';
@@ -26,7 +26,7 @@ async function importTable(chosen: File[]): Promise<TableInfo> {
   return unwrap(api.locations.tables.upload.$post({ query: { name: folder } }, { init: { body } }));
 }
 
-function TableRow({ table: { id, info } }: { table: HeldTable }): ReactElement {
+function TableRow({ table: { id, info } }: { table: ImportedTable }): ReactElement {
   const title = info ? titleOf(info) : id;
   const removal = useMutation({ mutationFn: () => checked(api.locations.tables[':id'].$delete({ param: { id } })) });
   async function remove(): Promise<void> {
@@ -57,7 +57,7 @@ function TableRow({ table: { id, info } }: { table: HeldTable }): ReactElement {
   );
 }
 
-function TableList({ tables }: { tables: HeldTable[] }): ReactElement {
+function TableList({ tables }: { tables: ImportedTable[] }): ReactElement {
   if (tables.length === 0) {
     return (
       <EmptyState icon={MapPinned} title="No location table yet">

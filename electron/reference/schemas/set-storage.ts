@@ -2,7 +2,7 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeJsonFile } from '../../platform/files/json-file.ts';
-import { type HeldSet, hold, KEPT_ORIGINS } from './held-set.ts';
+import { KEPT_ORIGINS, type LoadedSchemaSet, loadedSetOf } from './loaded-set.ts';
 import { describeXsd, sha256 } from './xsd.ts';
 
 const keptSetSchema = z.object({
@@ -13,29 +13,29 @@ const keptSetSchema = z.object({
 });
 
 /** The sets on disk, one file each, so that the app and the command line each see a set whole or not at all. */
-export interface Shelf {
+export interface SetStorage {
   /** Reads again only the files that changed. */
-  read(): Promise<HeldSet[]>;
-  put(held: HeldSet): Promise<void>;
+  read(): Promise<LoadedSchemaSet[]>;
+  put(loaded: LoadedSchemaSet): Promise<void>;
   remove(name: string): Promise<void>;
 }
 
 /** A damaged file counts as absent: an official set is downloaded again, and a tied supplier says what it lacks. */
-async function readKeptSet(path: string): Promise<HeldSet[]> {
+async function readKeptSet(path: string): Promise<LoadedSchemaSet[]> {
   try {
     const { name, origin, general, files } = keptSetSchema.parse(JSON.parse(await readFile(path, 'utf8')));
     const xsds = Object.entries(files).flatMap(([file, text]) => describeXsd(file, text) ?? []);
-    return [hold({ name, xsds }, origin, general)];
+    return [loadedSetOf({ name, xsds }, origin, general)];
   } catch {
     return [];
   }
 }
 
-export function openShelf(folder: string): Shelf {
-  const known = new Map<string, { stamp: string; sets: HeldSet[] }>();
+export function openSetStorage(folder: string): SetStorage {
+  const known = new Map<string, { stamp: string; sets: LoadedSchemaSet[] }>();
   const pathOf = (name: string): string => join(folder, `${sha256(name).slice(0, 16)}.json`);
 
-  async function setsIn(path: string): Promise<HeldSet[]> {
+  async function setsIn(path: string): Promise<LoadedSchemaSet[]> {
     const found = await stat(path).catch(() => undefined);
     const stamp = `${found?.ino} ${found?.mtimeMs} ${found?.size}`;
     if (known.get(path)?.stamp !== stamp) known.set(path, { stamp, sets: await readKeptSet(path) });

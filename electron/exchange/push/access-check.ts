@@ -6,8 +6,8 @@ import type { Problem } from '../../../shared/model/attempt.ts';
 import type { PushSource } from '../../../shared/model/supplier.ts';
 import { type Reply, textReply } from './replies.ts';
 
-/** Undefined where a request may come in. Else the reply to it, with a problem if the user should hear of it. */
-export type Gate = (request: IncomingMessage) => { reply: Reply; problem?: Problem } | undefined;
+/** Undefined if the request is allowed. Otherwise the reply, with a problem if the user should see it. */
+export type AccessCheck = (request: IncomingMessage) => { reply: Reply; problem?: Problem } | undefined;
 
 const PASSWORD_FOLLOWS_MS = 30_000;
 
@@ -30,7 +30,7 @@ const ASK_FOR_PASSWORD = textReply(401, 'A user name and password are needed.', 
   'www-authenticate': 'Basic realm="DATEX II", charset="UTF-8"',
 });
 
-export function createGate({ allow = [], user }: PushSource, password = ''): Gate {
+export function createAccessCheck({ allow = [], user }: PushSource, password = ''): AccessCheck {
   const allowed = addressList(allow);
   const expected = digestOf(`${user}:${password}`);
   let hasAdmitted = false;

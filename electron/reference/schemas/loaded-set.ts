@@ -9,7 +9,7 @@ export interface SchemaSetInfo {
   name: string;
   /** `given`: named with `--schemas`. */
   origin: (typeof KEPT_ORIGINS)[number] | 'given';
-  /** Whether it may judge the messages of a supplier that is tied to no set. */
+  /** Whether it may validate the messages of a supplier that is tied to no set. */
   general: boolean;
   /** The `version` attribute of its main file; may be empty. */
   version: string;
@@ -22,14 +22,18 @@ export interface SchemaSetInfo {
   problem?: string;
 }
 
-export interface HeldSet {
+export interface LoadedSchemaSet {
   info: SchemaSetInfo;
   set: SchemaSet;
 }
 
 const ROOT_ELEMENT = /\sname\s*=\s*["']d2LogicalModel["']/;
 
-export function hold({ name, xsds, problem }: Bundle, origin: SchemaSetInfo['origin'], general: boolean): HeldSet {
+export function loadedSetOf(
+  { name, xsds, problem }: Bundle,
+  origin: SchemaSetInfo['origin'],
+  general: boolean,
+): LoadedSchemaSet {
   const main =
     xsds.find(({ namespace }) => namespace.endsWith('/d2Payload')) ??
     xsds.find(({ text }) => ROOT_ELEMENT.test(text)) ??
