@@ -2,9 +2,9 @@ import { mkdirSync } from 'node:fs';
 import { app, dialog } from 'electron';
 import { browserDataOf } from './hosts/desktop/browser-data.ts';
 import { startDesktop } from './hosts/desktop/desktop.ts';
-import { decodeHandover, encodeHandover } from './hosts/desktop/handover.ts';
 import { chooseKeyRing } from './hosts/desktop/key-store.ts';
 import { readLaunch } from './hosts/desktop/launch.ts';
+import { decodeLaunchPaths, encodeLaunchPaths } from './hosts/desktop/launch-paths.ts';
 import { registerScheme } from './hosts/desktop/scheme.ts';
 import { createMainWindow } from './hosts/desktop/window.ts';
 import { openLog } from './platform/log.ts';
@@ -28,7 +28,7 @@ function start(): void {
 
   // The first instance gets the paths as data, because Chromium reorders and adds to the arguments.
   // Where the lock's file cannot be made, a refusal does not mean that another instance runs.
-  if (!app.requestSingleInstanceLock(encodeHandover(launch.paths)) && isDataWritable) {
+  if (!app.requestSingleInstanceLock(encodeLaunchPaths(launch.paths)) && isDataWritable) {
     app.quit();
     return;
   }
@@ -38,7 +38,7 @@ function start(): void {
   window.openPaths(launch.paths);
   app.on('second-instance', (_event, _argv, _folder, data) => {
     window.show();
-    window.openPaths(decodeHandover(data));
+    window.openPaths(decodeLaunchPaths(data));
   });
   app.on('open-file', (event, path) => {
     event.preventDefault();

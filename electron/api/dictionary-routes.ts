@@ -11,7 +11,7 @@ import { input } from './input.ts';
 const DEFINED_SHARE = 1 / 4;
 
 async function readDictionary(schemas: SchemaLibrary, version: DatexVersion): Promise<LibraryDictionary> {
-  // The sets that judge any supplier come first, so that a profile adds to the standard and does not narrow it.
+  // The schema sets that apply to every supplier come first, so that a profile adds to the standard and does not narrow it.
   const sets = (await schemas.list())
     .filter(({ datexVersion }) => datexVersion === version)
     .sort((a, b) => Number(b.general) - Number(a.general) || highestVersionFirst(a, b));

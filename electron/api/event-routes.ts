@@ -6,7 +6,7 @@ import type { Tasks } from '../platform/tasks.ts';
 import { input } from './input.ts';
 
 /** A burst of pushes becomes one event for each topic. */
-const GATHER_MS = 100;
+const DEBOUNCE_MS = 100;
 
 function eventStream({ events }: { events: AppEvents }): ReadableStream<Uint8Array> {
   const waiting = new Map<AppEvent['topic'], AppEvent>();
@@ -15,9 +15,9 @@ function eventStream({ events }: { events: AppEvents }): ReadableStream<Uint8Arr
   return new ReadableStream({
     start(controller) {
       function flush(): void {
-        // A window that is not reading gets the news later, once.
+        // A window that is not reading gets the latest event of each topic later.
         const isRead = (controller.desiredSize ?? 0) >= 0;
-        timer = isRead ? undefined : setTimeout(flush, GATHER_MS).unref();
+        timer = isRead ? undefined : setTimeout(flush, DEBOUNCE_MS).unref();
         if (!isRead) return;
         controller.enqueue(
           Buffer.from([...waiting.values()].map((event) => `data: ${JSON.stringify(event)}\n\n`).join('')),
@@ -27,7 +27,7 @@ function eventStream({ events }: { events: AppEvents }): ReadableStream<Uint8Arr
       controller.enqueue(Buffer.from('retry: 1000\n\n'));
       stopListening = events.listen((event) => {
         waiting.set(event.topic, event);
-        timer ??= setTimeout(flush, GATHER_MS).unref();
+        timer ??= setTimeout(flush, DEBOUNCE_MS).unref();
       });
     },
     cancel() {

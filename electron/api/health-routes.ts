@@ -14,11 +14,11 @@ import { knownSupplier } from './known-supplier.ts';
 
 const BATCH = 500;
 /** Stands in for the keep-alive of a supplier that has none. */
-const UNWATCHED_SECONDS = 1800;
+const DEFAULT_KEEP_ALIVE_SECONDS = 1800;
 
-const whole = z.coerce.number().int();
+const wholeNumber = z.coerce.number().int();
 const spanQuery = z
-  .object({ from: whole, to: whole, buckets: whole.min(1).max(500).default(60) })
+  .object({ from: wholeNumber, to: wholeNumber, buckets: wholeNumber.min(1).max(500).default(60) })
   .refine(({ from, to }) => from < to, '"from" must lie before "to".');
 
 function* messagesIn({ messages }: Store, supplierId: string, { from, to }: Span): Generator<Message[]> {
@@ -44,15 +44,15 @@ function* attemptsIn({ attempts }: Store, supplierId: string, { from, to }: Span
 }
 
 /** The longest that a supplier goes without an attempt while the viewer runs. */
-function holdOf({ source }: Supplier): number {
+function maxAttemptGapMs({ source }: Supplier): number {
   const seconds =
     'intervalSeconds' in source ? source.intervalSeconds : source.kind === 'push' && source.keepAliveSeconds;
-  return 2 * Math.max(seconds || UNWATCHED_SECONDS, LAST_RETRY_SECONDS) * 1000;
+  return 2 * Math.max(seconds || DEFAULT_KEEP_ALIVE_SECONDS, LAST_RETRY_SECONDS) * 1000;
 }
 
 async function measure(store: Store, supplier: Supplier, span: Span, signal: AbortSignal): Promise<FeedHealth> {
   const { id: supplierId } = supplier;
-  const holdMs = holdOf(supplier);
+  const holdMs = maxAttemptGapMs(supplier);
   const tally = tallyHealth(span, { now: Date.now(), holdMs });
   async function addAll<Item>(batches: Iterable<Item[]>, add: (item: Item) => void): Promise<void> {
     for (const batch of batches) {

@@ -13,16 +13,16 @@ import { input } from './input.ts';
 import { knownSupplier } from './known-supplier.ts';
 import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';
 
-const MOST_DIFFERENCES_OF_A_KIND = 3000;
+const MAX_DIFFERENCES_PER_KIND = 3000;
 const LONGEST_SCRATCH_TEXT = 8 * 1024 * 1024;
 
 const NO_SETTINGS = { updates: 'auto' } as const;
 
-const whole = z.coerce.number().int();
+const wholeNumber = z.coerce.number().int();
 const byId = z.object({ id: z.string() });
 const messageQuery = selectionSchema.omit({ ids: true }).extend({
   before: z.string().optional(),
-  limit: whole.min(1).max(1000).default(200),
+  limit: wholeNumber.min(1).max(1000).default(200),
 });
 const recordName = z.object({ situationId: z.string(), recordId: z.string() });
 const scratchText = z.object({
@@ -40,7 +40,7 @@ async function compare(earlier: CarriedRecord[], later: CarriedRecord[]): Promis
   const comparison: Comparison = { counts: { added: 0, changed: 0, removed: 0, same: 0 }, differences: [] };
   for (const difference of compareRecords(earlier, later)) {
     const count = ++comparison.counts[difference.kind];
-    if (difference.kind !== 'same' && count <= MOST_DIFFERENCES_OF_A_KIND) comparison.differences.push(difference);
+    if (difference.kind !== 'same' && count <= MAX_DIFFERENCES_PER_KIND) comparison.differences.push(difference);
     if (count % 5000 === 0) await nextTurn();
   }
   return comparison;
@@ -89,7 +89,7 @@ export function messageRoutes({ store, intake, suppliers }: Needs) {
     .get('/:id/findings', input('param', byId), (c) =>
       c.json(store.messages.findings(stored(c.req.valid('param').id).id)),
     )
-    .get('/:id/pages/:page', input('param', byId.extend({ page: whole.min(0) })), async (c) => {
+    .get('/:id/pages/:page', input('param', byId.extend({ page: wholeNumber.min(0) })), async (c) => {
       const { id, page } = c.req.valid('param');
       const { length } = store.messages.pages(stored(id).id);
       if (page >= length) throw new UserError(`This message has pages 0 to ${length - 1}.`, 404);

@@ -29,7 +29,7 @@ interface Needs {
   exchange: Pick<Exchange, 'overviews'>;
 }
 
-const GEOMETRIES_PER_TURN = 50;
+const GEOMETRIES_PER_BATCH = 50;
 const FILES = {
   geojson: { extension: 'geojson', type: 'application/geo+json' },
   json: { extension: 'json', type: 'application/json' },
@@ -38,21 +38,21 @@ const FILES = {
   xml: { extension: 'zip', type: 'application/zip' },
 };
 
-const whole = z.coerce.number().int().min(0).max(8e15);
+const wholeNumber = z.coerce.number().int().min(0).max(8e15);
 const rowsQuery = z.object({
   supplierId: z.string().optional(),
-  asOf: whole.optional(),
-  after: whole.optional(),
+  asOf: wholeNumber.optional(),
+  after: wholeNumber.optional(),
   liveOnly: z.stringbool().optional(),
   replacedOnly: z.stringbool().optional(),
 });
 const activityQuery = z
-  .object({ from: whole, to: whole, buckets: whole.min(1).max(500) })
+  .object({ from: wholeNumber, to: wholeNumber, buckets: wholeNumber.min(1).max(500) })
   .refine(({ from, to }) => from < to, '"from" must lie before "to".');
 const exportRequest = z.strictObject({
   format: z.enum(Object.keys(FILES) as (keyof typeof FILES)[]),
   filter: filterSchema.prefault({}),
-  /** Gives what had been received by then, with the statuses of then. Default: the live view. */
+  /** Exports the records and statuses as of this moment. Default: the live view. */
   moment: z.int().min(0).max(8e15).optional(),
 });
 
@@ -100,18 +100,18 @@ export function recordRoutes(needs: Needs) {
     .post('/geometries', input('json', z.object({ revisions: z.array(z.int()).max(2000) })), async (c) => {
       const geometries: (Geometry | null)[] = [];
       for (const revision of c.req.valid('json').revisions) {
-        if (geometries.push(windRings(records.geometry(revision))) % GEOMETRIES_PER_TURN === 0) await nextTurn();
+        if (geometries.push(windRings(records.geometry(revision))) % GEOMETRIES_PER_BATCH === 0) await nextTurn();
       }
       return c.json(geometries);
     })
     .post('/export', input('json', exportRequest), (c) => exportView(needs, c.req.valid('json')))
-    .get('/revisions/:revision', input('param', z.object({ revision: whole })), (c) => {
+    .get('/revisions/:revision', input('param', z.object({ revision: wholeNumber })), (c) => {
       const { revision } = c.req.valid('param');
       const xml = records.xml(revision);
       if (!xml) throw gone();
       return c.json({ xml, findings: records.findings(revision) });
     })
-    .get('/:key/history', input('param', z.object({ key: whole })), (c) => {
+    .get('/:key/history', input('param', z.object({ key: wholeNumber })), (c) => {
       const history = records.history(c.req.valid('param').key);
       if (history.length === 0) throw gone();
       return c.json(history);

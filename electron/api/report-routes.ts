@@ -16,7 +16,7 @@ import { attachment } from './attachment.ts';
 import { input } from './input.ts';
 import { selectionSchema, selectMessages } from './message-selection.ts';
 
-const MOST_MESSAGES = 500;
+const MAX_MESSAGES = 500;
 
 const FILES: Record<ReportFormat, { extension: string; type: string }> = {
   text: { extension: 'txt', type: 'text/plain' },
@@ -46,7 +46,7 @@ export function reportRoutes({ store: { messages }, now }: { store: Store; now()
   async function reported(message: Message, needsXml: boolean): Promise<ReportedMessage> {
     await nextTurn();
     const { channel, source, headers } = message.arrival;
-    // A report goes to the supplier, who has no business with the folders of this computer.
+    // A report goes to the supplier, so it must not reveal local paths.
     const name = channel === 'file' ? (source.split(/[\\/]/).at(-1) ?? source) : source;
     const charset = charsetOf(headers?.['content-type']);
     const lost = needsXml ? (await findLoss(messages, message))?.reason : undefined;
@@ -55,9 +55,9 @@ export function reportRoutes({ store: { messages }, now }: { store: Store; now()
 
   async function answer(request: z.infer<typeof reportRequest>): Promise<Response> {
     const selected = await selectMessages(messages, request);
-    if (selected.length > MOST_MESSAGES) {
+    if (selected.length > MAX_MESSAGES) {
       throw new UserError(
-        `A report holds up to ${MOST_MESSAGES} messages, not ${selected.length}. Choose a shorter time.`,
+        `A report holds up to ${MAX_MESSAGES} messages, not ${selected.length}. Choose a shorter time.`,
       );
     }
     const chosen = request.format === 'evidence' ? withPredecessors(messages, selected) : selected;

@@ -21,7 +21,7 @@ export function storageRoutes({ dataDir, upkeep, settings, catchUp, role }: Need
   const state = () => ({
     notice: upkeep.notice() ?? null,
     writeFault: upkeep.writeFault() ?? null,
-    hasUnsavedSettings: settings.hasHeld(),
+    hasUnsavedSettings: settings.hasUnsaved(),
     catchUp: catchUp.state(),
     isPolledElsewhere: role.current() === 'following',
   });

@@ -21,7 +21,7 @@ import { knownSupplier, noSuchSupplier } from './known-supplier.ts';
 
 type Needs = { suppliers: SupplierDirectory; store: Store; intake: Intake; settings: SettingsFile; exchange: Exchange };
 
-/** Secrets go in by name, and never come out. One that is left out stays as stored. */
+/** Secrets are accepted by name, and never returned. One that is left out stays as stored. */
 const formSchema = supplierSettingsSchema.extend({
   id: z.string().optional(),
   secrets: z.record(z.string(), z.string()).optional(),

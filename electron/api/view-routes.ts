@@ -11,7 +11,7 @@ import { input } from './input.ts';
 const byId = input('param', z.object({ id: z.string() }));
 
 export function viewRoutes({ alerts }: { alerts: Alerts }) {
-  /** Answers once the view is being watched, so that whatever comes after the answer counts as news. */
+  /** Answers once the view is being watched, so that every later change can raise an alert. */
   async function save(settings: ViewSettings, id?: string): Promise<SavedView> {
     const view = await alerts.views.save(settings, id);
     await alerts.settle();

@@ -32,7 +32,7 @@ export async function startServices(setup: ServiceSetup): Promise<Services> {
   try {
     const workspace = adopt(await openWorkspace(setup));
     const afterCatchUp = running.use(new AsyncDisposableStack());
-    // These must not take archived messages for new ones, nor clean up among them.
+    // Started after the catch-up, so that pending messages are neither saved as new nor cleaned up.
     void workspace.catchUp.ended().then(() => {
       if (running.disposed) return;
       afterCatchUp.defer(startBackgroundJobs(workspace));

@@ -9,11 +9,11 @@ import { UserError } from '../platform/user-error.ts';
 
 export interface SettingsFile {
   get(): Settings;
-  /** On a full disk the change holds all the same, since a lower limit is what makes room. */
+  /** On a full disk the change still applies in memory, since lowering a limit is how the user frees space. */
   update(patch: SettingsPatch): Promise<Settings>;
-  /** Whether changes are in force that the disk had no room for. */
-  hasHeld(): boolean;
-  /** Writes those, if there is room by now. */
+  /** Whether some changes could not be written because the disk was full. */
+  hasUnsaved(): boolean;
+  /** Tries again to write the unsaved changes. */
   saveHeld(): Promise<void>;
 }
 
@@ -35,7 +35,7 @@ export function openSettings(dataDir: string, events?: AppEvents): SettingsFile 
   const path = join(dataDir, 'settings.json');
   let current = readJsonFile(path, settingsSchema) ?? settingsSchema.parse({});
   const enqueue = pLimit(1);
-  let held: SettingsPatch[] = [];
+  let unsaved: SettingsPatch[] = [];
 
   async function apply(patches: SettingsPatch[]): Promise<void> {
     // Read again: another process on the same folder may have changed it.
@@ -44,10 +44,10 @@ export function openSettings(dataDir: string, events?: AppEvents): SettingsFile 
     if (!parsed.success) throw new UserError(`The settings were not changed.\n${z.prettifyError(parsed.error)}`);
     try {
       await writeJsonFile(path, chosen);
-      held = [];
+      unsaved = [];
     } catch (error) {
       if (!isDiskFull(error)) throw error;
-      held = patches;
+      unsaved = patches;
     }
     current = parsed.data;
   }
@@ -56,16 +56,16 @@ export function openSettings(dataDir: string, events?: AppEvents): SettingsFile 
     get: () => current,
     update: (patch) =>
       enqueue(async () => {
-        await apply([...held, patch]);
+        await apply([...unsaved, patch]);
         events?.emit({ topic: 'settings' });
         return current;
       }),
-    hasHeld: () => held.length > 0,
+    hasUnsaved: () => unsaved.length > 0,
     saveHeld: () =>
       enqueue(async () => {
-        if (!held.length) return;
-        await apply(held);
-        if (!held.length) events?.emit({ topic: 'settings' });
+        if (!unsaved.length) return;
+        await apply(unsaved);
+        if (!unsaved.length) events?.emit({ topic: 'settings' });
       }),
   };
 }

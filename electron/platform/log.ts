@@ -34,7 +34,7 @@ export function openLog(dataDir: string): Log {
       else if (size >= ROTATE_AT_BYTES) renameSync(path, join(dirname(path), 'viewer.previous.log'));
       appendFileSync(path, formatEntry(level, text), { mode: 0o600 });
     } catch {
-      // A full disk must not turn the report of one fault into another.
+      // Logging must not throw when the disk is full.
     }
   }
 

@@ -1,19 +1,19 @@
 import type { AppEvent } from '../../shared/model/event.ts';
 
-/** Tells any number of listeners of one kind of news. */
-export interface Signal<News> {
-  emit(news: News): void;
+/** An event emitter for one type of value. */
+export interface Signal<Value> {
+  emit(value: Value): void;
   /** Returns the function that stops listening. */
-  listen(listener: (news: News) => void): () => void;
+  listen(listener: (value: Value) => void): () => void;
 }
 
 export type AppEvents = Signal<AppEvent>;
 
-export function createSignal<News>(): Signal<News> {
-  const listeners = new Set<(news: News) => void>();
+export function createSignal<Value>(): Signal<Value> {
+  const listeners = new Set<(value: Value) => void>();
   return {
-    emit(news) {
-      for (const listener of [...listeners]) listener(news);
+    emit(value) {
+      for (const listener of [...listeners]) listener(value);
     },
     listen(listener) {
       listeners.add(listener);

@@ -20,7 +20,7 @@ export const isStorageFault = (error: unknown): boolean => /^(ERR_SQLITE_ERROR|E
 export const isDiskFull = (error: unknown): boolean =>
   /^(ENOSPC|EDQUOT|EFBIG)$/.test(codeOf(error)) || [SQLITE_FULL, SQLITE_IO_ERROR].includes(sqliteCodeOf(error));
 
-/** A refusal elsewhere, such as of a file to import, says nothing of the folder. */
+/** A permission error outside the folder, such as on a file to import, does not count. */
 export function writeFaultOf(error: unknown, folder: string): WriteFault | undefined {
   if (isDiskFull(error)) return 'full';
   const isRefused =
@@ -38,7 +38,7 @@ export function writeFaultError(fault: WriteFault, folder: string): Error {
   return Object.assign(new Error(message), { code: fault === 'full' ? 'ENOSPC' : 'EROFS', path: folder });
 }
 
-function plainWords(error: unknown, folder: string): string | undefined {
+function storageFaultMessage(error: unknown, folder: string): string | undefined {
   if (sqliteCodeOf(error) === SQLITE_IO_ERROR)
     return `The database in ${folder} could not be written. The disk may be full. ${REMEDY}`;
   if (isDamage(error))
@@ -49,7 +49,7 @@ function plainWords(error: unknown, folder: string): string | undefined {
 
 /** The same error, in plain words where it is one of storage. */
 export function explainStorageFault(error: unknown, folder: string): unknown {
-  const message = plainWords(error, folder);
+  const message = storageFaultMessage(error, folder);
   if (!message) return error;
   const { code, errcode, path } = error as { code?: string; errcode?: number; path?: string };
   return Object.assign(new Error(message, { cause: error }), { code, errcode, path });

@@ -17,7 +17,7 @@ export interface Tasks {
   cancel(id: string): void;
 }
 
-const QUIET_MS = 400;
+const SHOW_AFTER_MS = 400;
 const REPORT_EVERY_MS = 200;
 
 export function createTasks(events: AppEvents): Tasks {
@@ -35,7 +35,7 @@ export function createTasks(events: AppEvents): Tasks {
       shown.set(task.id, { task, controller });
       announce();
       timer = setTimeout(show, REPORT_EVERY_MS);
-    }, QUIET_MS);
+    }, SHOW_AFTER_MS);
     try {
       return await work({ signal: controller.signal, report: (done, total) => Object.assign(task, { done, total }) });
     } finally {

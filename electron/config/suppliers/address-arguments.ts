@@ -27,13 +27,13 @@ function splitHeader(argument: string): [string, string] {
   return [name.toLowerCase(), value];
 }
 
-function checked(source: object): PullSource {
+function validatedSource(source: object): PullSource {
   const parsed = pullSourceSchema.safeParse(source);
   if (parsed.success) return parsed.data;
   throw new UserError(`The address or a header is not right.\n${z.prettifyError(parsed.error)}`);
 }
 
-/** What the arguments leave unsaid stays as in `remembered`, if that is of the same origin. */
+/** Settings that the arguments omit are taken from `remembered`, if that is of the same origin. */
 export function sourceFromArguments(
   url: string,
   { soap, user, header = [] }: AddressOptions,
@@ -41,7 +41,7 @@ export function sourceFromArguments(
 ): { source: PullSource; secrets: Secrets } {
   const login = user === undefined ? undefined : splitUser(user);
   const { source: given, secrets } = separateSecrets(
-    checked({
+    validatedSource({
       ...(soap ? { kind: 'soap', version: soap } : { kind: 'http' }),
       url,
       auth: login && { kind: 'basic', user: login.user },
@@ -58,7 +58,7 @@ export function sourceFromArguments(
     ([name]) => !given.headers?.[name.toLowerCase()],
   );
   const headers = given.headers ? { ...Object.fromEntries(otherHeaders), ...given.headers } : remembered.headers;
-  const source = checked({
+  const source = validatedSource({
     ...kept,
     ...(soap && { kind: 'soap', version: soap }),
     auth: given.auth ?? remembered.auth,

@@ -24,7 +24,7 @@ export interface SupplierDirectory {
   faults(): string[];
 }
 
-interface Content {
+interface FolderContent {
   suppliers: Supplier[];
   faults: Map<string, string>;
 }
@@ -32,8 +32,8 @@ interface Content {
 /** A change within the same tick of the file system's clock would go unseen. */
 const CLOCK_TICK_MS = 50;
 
-function readFolder(folder: string): Content {
-  const content: Content = { suppliers: [], faults: new Map() };
+function readFolder(folder: string): FolderContent {
+  const content: FolderContent = { suppliers: [], faults: new Map() };
   for (const file of readdirSync(folder).filter((name) => /^[\w-]+\.json$/.test(name))) {
     const id = basename(file, '.json');
     try {
@@ -48,7 +48,7 @@ function readFolder(folder: string): Content {
 }
 
 /** Follows from the name, so that two processes that add the same supplier at once agree on it. */
-function newId(name: string, { suppliers, faults }: Content): string {
+function newId(name: string, { suppliers, faults }: FolderContent): string {
   const words = name
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
@@ -67,7 +67,7 @@ export function parseSettings<Settings>(schema: z.ZodType<Settings>, input: unkn
   throw new UserError(`The supplier's settings are not right.\n${z.prettifyError(parsed.error)}`);
 }
 
-function checked(input: SupplierInput, previous: Supplier | undefined): Supplier {
+function validatedSupplier(input: SupplierInput, previous: Supplier | undefined): Supplier {
   const supplier = parseSettings(supplierSchema, input);
   const { source, saveTo } = supplier;
   if (source.kind === 'folder' && saveTo && resolve(saveTo) === resolve(source.path)) {
@@ -82,9 +82,9 @@ function checked(input: SupplierInput, previous: Supplier | undefined): Supplier
 export function openSupplierDirectory(dataDir: string, events: AppEvents): SupplierDirectory {
   const folder = join(dataDir, 'suppliers');
   const fileOf = (id: string): string => join(folder, `${id}.json`);
-  let cached: { changedAt: number; content: Content } | undefined;
+  let cached: { changedAt: number; content: FolderContent } | undefined;
 
-  function content(): Content {
+  function content(): FolderContent {
     const changedAt = statSync(folder, { throwIfNoEntry: false })?.mtimeMs;
     if (changedAt === undefined) return { suppliers: [], faults: new Map() };
     if (cached?.changedAt === changedAt) return cached.content;
@@ -103,12 +103,12 @@ export function openSupplierDirectory(dataDir: string, events: AppEvents): Suppl
   }
 
   async function save(input: SupplierInput, prepare?: (id: string) => Promise<void>): Promise<Supplier> {
-    const namesake = named(input.name);
-    if (namesake && namesake.id !== input.id) {
-      throw new UserError(`There is already a supplier named "${namesake.name}". Choose another name.`, 409);
+    const sameName = named(input.name);
+    if (sameName && sameName.id !== input.id) {
+      throw new UserError(`There is already a supplier named "${sameName.name}". Choose another name.`, 409);
     }
     const id = input.id ?? newId(input.name.trim(), content());
-    const supplier = checked({ ...input, id }, get(id));
+    const supplier = validatedSupplier({ ...input, id }, get(id));
     await prepare?.(id);
     await writeJsonFile(fileOf(id), supplier);
     announce();

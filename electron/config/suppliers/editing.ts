@@ -11,7 +11,7 @@ export interface SupplierStores {
   secrets: SecretStore;
 }
 
-const readingOf = (supplier: Supplier): string =>
+const readingSettingsKey = (supplier: Supplier): string =>
   JSON.stringify(readingSettingsOf(supplier), (_, value) => value || undefined);
 
 /** Adds or replaces a supplier. Its secrets, those pasted into its settings too, are stored apart. */
@@ -29,6 +29,6 @@ export async function saveSupplier(
   const supplier = await stores.suppliers.save({ ...settings, source, id }, (savedId) =>
     stores.secrets.write(savedId, secrets, secretsKept(before?.source, source), allowPlain),
   );
-  if (before && readingOf(before) !== readingOf(supplier)) await stores.intake.reread(supplier);
+  if (before && readingSettingsKey(before) !== readingSettingsKey(supplier)) await stores.intake.reread(supplier);
   return supplier;
 }

@@ -11,35 +11,37 @@ const HARMLESS_HEADER =
   /^(?:accept|content-|cache-)|^(?:user-agent|from|referer|origin|host|soapaction)$|-(?:user|format|mediatype|version)$/i;
 const USER_INFO = /^(https?:\/\/)([^/?#:]*)(?::([^/?#]*))?@/i;
 
-/** Takes a value into safe keeping, and gives the text that stands for it. */
-type Keep = (name: string, value: string) => string;
+/** Moves a value to the secrets, and returns its placeholder. */
+type ExtractSecret = (name: string, value: string) => string;
 
 export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
 
 /** Replaces each value in an address's query that looks like a key. */
-export function replaceQueryKeys(url: string, keep: Keep): string {
+export function replaceQueryKeys(url: string, extract: ExtractSecret): string {
   return url.replace(/(?<=[?&])([^=&#?]+)=([^&#]+)/g, (pair, name, value) => {
     const isKey = placeholdersIn(value).length === 0 && (isSecretName(name) || RANDOM_VALUE.test(value));
-    return isKey ? `${name}=${keep(name, value)}` : pair;
+    return isKey ? `${name}=${extract(name, value)}` : pair;
   });
 }
 
-function withoutHeaderKey(name: string, value: string, keep: Keep): string {
+function withoutHeaderKey(name: string, value: string, extract: ExtractSecret): string {
   if (!value || HARMLESS_HEADER.test(name) || placeholdersIn(value).length > 0) return value;
   const scheme = /^(?:Basic|Bearer|Token|ApiKey) +/i.exec(value)?.[0] ?? '';
-  return scheme + keep(name, value.slice(scheme.length));
+  return scheme + extract(name, value.slice(scheme.length));
 }
 
-function withoutProxyPassword(proxy: string, keep: Keep): string {
+function withoutProxyPassword(proxy: string, extract: ExtractSecret): string {
   return proxy.replace(USER_INFO, (whole, scheme, user, password) =>
-    password && placeholdersIn(password).length === 0 ? `${scheme}${user}:${keep('proxy-password', password)}@` : whole,
+    password && placeholdersIn(password).length === 0
+      ? `${scheme}${user}:${extract('proxy-password', password)}@`
+      : whole,
   );
 }
 
 function separatePull(given: PullSource, secrets: Secrets): PullSource {
   const source = { ...given };
   const [, , user, password] = USER_INFO.exec(source.url) ?? [];
-  const keep: Keep = (label, value) => {
+  const extract: ExtractSecret = (label, value) => {
     const taken = [...secretNames(source), ...Object.keys(secrets)];
     const stem = label.toLowerCase().replace(/[^\w-]+/g, '-');
     let name = stem;
@@ -50,12 +52,12 @@ function separatePull(given: PullSource, secrets: Secrets): PullSource {
   if (user !== undefined && !source.auth) {
     secrets.password = decodeLeniently(password ?? '');
     // A name without a password is a token.
-    source.auth = { kind: 'basic', user: password ? decodeLeniently(user) : keep('user', decodeLeniently(user)) };
+    source.auth = { kind: 'basic', user: password ? decodeLeniently(user) : extract('user', decodeLeniently(user)) };
   }
-  source.url = replaceQueryKeys(source.url.replace(USER_INFO, '$1'), keep);
-  source.proxy &&= withoutProxyPassword(source.proxy, keep);
+  source.url = replaceQueryKeys(source.url.replace(USER_INFO, '$1'), extract);
+  source.proxy &&= withoutProxyPassword(source.proxy, extract);
   source.headers &&= Object.fromEntries(
-    Object.entries(source.headers).map(([name, value]) => [name, withoutHeaderKey(name, value, keep)]),
+    Object.entries(source.headers).map(([name, value]) => [name, withoutHeaderKey(name, value, extract)]),
   );
   return source;
 }

@@ -7,7 +7,7 @@ import { UserError } from '../../platform/user-error.ts';
 
 /** The system's key store, where the host has one. */
 export interface SecretCipher {
-  /** May ask the user to unlock it, as may the others. */
+  /** Every method may prompt the user to unlock the key store. */
   isAvailable(): boolean;
   encrypt(text: string): Buffer;
   decrypt(data: Buffer): string;
@@ -19,13 +19,13 @@ export type Secrets = Record<string, string>;
 /** `present` until it has failed to open: asking it only to find out could bring up a prompt. */
 export type KeyStoreState = 'none' | 'present' | 'unavailable';
 
-/** `locked` is encrypted with a key that cannot be had here. `memory` stands in for such a one until the process ends. */
+/** `locked` is encrypted with a key that is unavailable here. `memory` replaces a locked secret until exit. */
 export type SecretState = 'encrypted' | 'locked' | 'plain' | 'environment' | 'memory';
 
 export interface SecretStore {
-  /** Those that can be had here. An environment variable goes before a stored value. */
+  /** The secrets that can be read here. An environment variable overrides a stored value. */
   read(supplier: Pick<Supplier, 'id' | 'name'>, names: string[]): Secrets;
-  /** How each that is set is kept. Does not open the key store. */
+  /** How each secret is stored. Does not open the key store. */
   states(supplier: Pick<Supplier, 'id' | 'name'>, names: string[]): Record<string, SecretState>;
   keyStore(): KeyStoreState;
   /**

@@ -11,7 +11,7 @@ export const transferSchema = z.object({
 });
 export type Transfer = z.infer<typeof transferSchema>;
 
-/** Leaves out what means nothing elsewhere, and the token with which anybody could push. */
+/** Leaves out the settings that are specific to this computer, and the secret push token. */
 export function exportSettings(suppliers: Supplier[]): Transfer {
   const portable = ({ id: _, ...settings }: Supplier): SupplierSettings =>
     settings.source.kind === 'push' ? { ...settings, source: { ...settings.source, token: undefined } } : settings;

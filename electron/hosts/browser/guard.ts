@@ -19,7 +19,7 @@ function comesFromElsewhere(c: Context, origin: string): boolean {
 }
 
 /**
- * Lets in only who has the token. The Host check stops a foreign name that resolves to loopback, the Origin check a
+ * Accepts only requests with the token. The Host check stops a foreign name that resolves to loopback, the Origin check a
  * foreign page that the user's browser would send the cookie for.
  */
 export function guard(token: string, port: number): MiddlewareHandler {

@@ -47,7 +47,7 @@ function readReplyAs(argument: string): ReplyAs {
 }
 
 /** A supplier that was polled until now keeps that address for its snapshots. */
-function remember(workspace: Workspace, options: ReceiveOptions): Promise<Supplier> {
+function saveSupplierFromOptions(workspace: Workspace, options: ReceiveOptions): Promise<Supplier> {
   const known = workspace.suppliers.byName(options.supplier);
   const before = known?.source.kind === 'push' ? known.source : undefined;
   const login = options.user === undefined ? undefined : splitUser(options.user);
@@ -71,25 +71,25 @@ function remember(workspace: Workspace, options: ReceiveOptions): Promise<Suppli
   return saveSupplier(exchangeContext(workspace), input, login && { 'push-password': login.password });
 }
 
-/** Says on standard error when the supplier's trouble begins, changes or ends. */
-function reportTrouble({ events }: Workspace, overview: () => SupplierOverview | undefined): () => void {
-  let told: string | null = null;
+/** Says on standard error when the supplier's problem begins, changes or ends. */
+function reportProblems({ events }: Workspace, overview: () => SupplierOverview | undefined): () => void {
+  let lastReported: string | null = null;
   return events.listen(({ topic }) => {
     const now = topic === 'suppliers' ? overview() : undefined;
-    if (!now || now.problem === told) return;
+    if (!now || now.problem === lastReported) return;
     console.error(
       now.problem
         ? printable(`${now.health === 'stale' ? `${stateOfDoubt(now)}. ` : ''}${now.problem} ${now.remedy}`)
         : 'All is well again.',
     );
-    told = now.problem;
+    lastReported = now.problem;
   });
 }
 
 function receive(options: ReceiveOptions): Promise<void> {
   return withWorkspace(options, async (workspace) => {
     const { startExchange } = await import('../../exchange/exchange.ts');
-    const { id } = await remember(workspace, options);
+    const { id } = await saveSupplierFromOptions(workspace, options);
     const running = new AsyncDisposableStack();
     try {
       running.defer(startBackgroundJobs(workspace));
@@ -103,7 +103,7 @@ function receive(options: ReceiveOptions): Promise<void> {
       const interrupted = untilInterrupted();
       console.log(pushUrl);
       running.defer(workspace.intake.delivered.listen((message) => console.log(describeMessage(message))));
-      running.defer(reportTrouble(workspace, overview));
+      running.defer(reportProblems(workspace, overview));
       await interrupted;
     } finally {
       await running.disposeAsync();

@@ -8,12 +8,12 @@ import { keyStoreCipher } from './key-store.ts';
 import type { Launch } from './launch.ts';
 import { offerContextMenu, setApplicationMenu } from './menu.ts';
 import { createNotifier } from './notifications.ts';
-import { finishingExports, pendingSaves } from './saves.ts';
+import { delayQuitForExports, pendingSaves } from './saves.ts';
 import { serveOnScheme } from './scheme.ts';
 import { createTray } from './tray.ts';
 import type { MainWindow } from './window.ts';
 
-const PATIENCE_AT_QUIT_MS = 15_000;
+const QUIT_TIMEOUT_MS = 15_000;
 
 function restrictSession(): void {
   // Else Chromium downloads a dictionary, whether or not a window checks spelling.
@@ -45,7 +45,7 @@ function closeAtQuit(services: Services): void {
     // The user may have opened the window again meanwhile.
     if (saves) return void saves.then(() => setImmediate(() => BrowserWindow.getAllWindows().length || app.quit()));
     closing = true;
-    Promise.race([services.close(), wait(PATIENCE_AT_QUIT_MS)])
+    Promise.race([services.close(), wait(QUIT_TIMEOUT_MS)])
       .catch((error) => services.log.error('The app did not close cleanly.', error))
       .then(() => app.exit(0));
   });
@@ -67,7 +67,7 @@ export async function startDesktop({ dataDir, schemas, locations }: Launch, wind
   log.info(`${PRODUCT_NAME} ${PRODUCT_VERSION} started on Electron ${process.versions.electron}.`);
   closeAtQuit(services);
 
-  const endRequests = serveOnScheme(finishingExports(createSite(services.app)));
+  const endRequests = serveOnScheme(delayQuitForExports(createSite(services.app)));
   const calls = desktopCalls(services.app, dataDir, log.path);
   const pollAll = (): void => void exchange.pollAll().catch((error) => log.error('Polling failed.', error));
   answerCalls(calls);

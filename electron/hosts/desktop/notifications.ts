@@ -3,7 +3,7 @@ import type { Log } from '../../platform/log.ts';
 
 type Notify = (text: { title: string; body: string }, withSound: boolean, open: () => void) => void;
 
-const MOST_KEPT = 50;
+const MAX_KEPT = 50;
 
 /** Linux desktops read a notification's body as markup, and a supplier's text must stay text. */
 const asPlainText = (text: string): string =>
@@ -20,6 +20,6 @@ export function createNotifier(log: Log): Notify {
     // macOS shows none for an app that is not signed.
     notification.on('failed', (_event, reason) => log.error(`The system did not show a notification: ${reason}`));
     notification.show();
-    if (kept.push(notification) > MOST_KEPT) kept.shift()?.close();
+    if (kept.push(notification) > MAX_KEPT) kept.shift()?.close();
   };
 }

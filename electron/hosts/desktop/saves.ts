@@ -10,7 +10,7 @@ function beforeQuit<Result>(work: Promise<Result>): Promise<Result> {
 }
 
 /** An export to a folder is written by its route, so the app does not quit before that has answered. */
-export const finishingExports = (site: Responder): Responder => ({
+export const delayQuitForExports = (site: Responder): Responder => ({
   fetch(request) {
     const answer = Promise.resolve(site.fetch(request));
     return new URL(request.url).pathname.startsWith('/api/exports/') ? beforeQuit(answer) : answer;

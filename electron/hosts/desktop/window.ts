@@ -8,7 +8,7 @@ import { keepWindowSize, readWindowSize } from './window-size.ts';
 
 /** The one window. It may be closed while the app polls on, and comes back when it is needed. */
 export interface MainWindow {
-  /** Nothing is shown, and commands wait, until the services stand behind the page. */
+  /** Nothing is shown, and commands wait, until the services have started. */
   enable(): void;
   show(): void;
   navigate(hash: string): void;

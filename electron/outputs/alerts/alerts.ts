@@ -17,15 +17,15 @@ import { type Alert, type AlertDraft, alertSchema } from './alert.ts';
 import { createRecordAlerts } from './record-alerts.ts';
 import { createSupplierAlerts } from './supplier-alerts.ts';
 
-const MOST_KEPT = 200;
+const MAX_KEPT = 200;
 const TICK_MS = 15_000;
-/** Deliveries that come within this time are looked at together. */
-const GATHER_MS = 250;
+/** Deliveries that come within this time are checked together. */
+const DEBOUNCE_MS = 250;
 
 const fileSchema = z.object({
   /** Newest first. */
   alerts: z.array(alertSchema).default([]),
-  /** Suppliers whose trouble raises no alert. */
+  /** Suppliers whose problems raise no alert. */
   mutedSuppliers: z.array(z.string()).default([]),
 });
 
@@ -35,7 +35,7 @@ export interface Alerts {
   state(): z.infer<typeof fileSchema>;
   acknowledge(ids: string[]): Promise<void>;
   mute(supplierId: string, muted: boolean): Promise<void>;
-  /** Resolves when everything that has happened so far has been looked at. */
+  /** Resolves when everything that has happened so far has been checked for alerts. */
   settle(): Promise<void>;
   close(): Promise<void>;
 }
@@ -43,7 +43,7 @@ export interface Alerts {
 const isSameAlert = (a: Alert, b: Alert): boolean =>
   a.title === b.title && a.body === b.body && a.hash === b.hash && Math.abs(a.at - b.at) <= 2 * TICK_MS;
 
-/** Old alerts are not worth a viewer that will not start. */
+/** A damaged list of old alerts must not prevent the start. */
 async function setAsideIfDamaged(path: string, log: Log): Promise<void> {
   try {
     readJsonFile(path, fileSchema);
@@ -64,35 +64,35 @@ export async function startAlerts(
   const file = openJsonState(path, fileSchema, () => events.emit({ topic: 'alerts' }));
   const views = openSavedViews(dataDir, events);
   const raised = createSignal<Alert>();
-  // What an earlier run left archived is no news.
+  // Messages that an earlier run archived but did not apply raise no alerts.
   let records = catchUp.state() === 'running' ? undefined : createRecordAlerts(store);
   const supplierAlerts = createSupplierAlerts(exchange.overviews());
   const due = new Set(['views']);
   const enqueue = pLimit(1);
   let isClosed = false;
-  let gathering: NodeJS.Timeout | undefined;
+  let debounceTimer: NodeJS.Timeout | undefined;
 
   async function raise(drafts: AlertDraft[]): Promise<void> {
     if (drafts.length === 0) return;
     const added = drafts.map((draft) => ({ ...draft, id: randomUUID(), at: now(), acknowledged: false }));
-    // Told before they are written, so that a full disk silences nothing.
+    // Emitted before they are written, so that a full disk suppresses no alert.
     for (const alert of added) raised.emit(alert);
     await file.change((state) => {
       // Another process on this data folder sees the same deliveries, and may have been first.
-      const held = new Set(file.get().alerts.map(({ id }) => id));
-      const fromOthers = state.alerts.filter(({ id }) => !held.has(id));
+      const knownIds = new Set(file.get().alerts.map(({ id }) => id));
+      const fromOthers = state.alerts.filter(({ id }) => !knownIds.has(id));
       const fresh = added.filter((alert) => !fromOthers.some((other) => isSameAlert(alert, other)));
-      return { ...state, alerts: [...fresh, ...state.alerts].slice(0, MOST_KEPT) };
+      return { ...state, alerts: [...fresh, ...state.alerts].slice(0, MAX_KEPT) };
     });
   }
 
-  async function look(): Promise<void> {
+  async function checkForAlerts(): Promise<void> {
     if (!records && catchUp.state() === 'running') return;
     records ??= createRecordAlerts(store);
     const overviews = exchange.overviews();
     const momentOf = momentsOf(now(), frozenTimesOf(overviews));
-    const troubles = [...supplierAlerts(overviews)].filter(([id]) => !file.get().mutedSuppliers.includes(id));
-    const drafts = [...troubles.map(([, draft]) => draft), ...(await records.catchUp(momentOf))];
+    const supplierDrafts = [...supplierAlerts(overviews)].filter(([id]) => !file.get().mutedSuppliers.includes(id));
+    const drafts = [...supplierDrafts.map(([, draft]) => draft), ...(await records.checkDeliveries(momentOf))];
     const reset = due.delete('records-reset');
     const edited = due.delete('views');
     if (reset || edited)
@@ -106,19 +106,19 @@ export async function startAlerts(
   }
 
   function settle(): Promise<void> {
-    clearTimeout(gathering);
-    gathering = undefined;
-    return enqueue(look).catch((error) => log.error('Alerts could not be checked.', error));
+    clearTimeout(debounceTimer);
+    debounceTimer = undefined;
+    return enqueue(checkForAlerts).catch((error) => log.error('Alerts could not be checked.', error));
   }
 
-  function note(topic: string): void {
+  function scheduleCheck(topic: string): void {
     if (!['records', 'records-reset', 'views', 'suppliers', 'tick'].includes(topic)) return;
     due.add(topic);
-    gathering ??= setTimeout(settle, GATHER_MS);
+    debounceTimer ??= setTimeout(settle, DEBOUNCE_MS);
   }
 
-  const stopListening = events.listen(({ topic }) => note(topic));
-  const ticker = setInterval(note, TICK_MS, 'tick');
+  const stopListening = events.listen(({ topic }) => scheduleCheck(topic));
+  const ticker = setInterval(scheduleCheck, TICK_MS, 'tick');
   void settle();
   if (!records) void catchUp.ended().then(() => (isClosed ? undefined : settle()));
 
@@ -141,7 +141,7 @@ export async function startAlerts(
       isClosed = true;
       stopListening();
       clearInterval(ticker);
-      clearTimeout(gathering);
+      clearTimeout(debounceTimer);
       await enqueue(async () => {});
     },
   };

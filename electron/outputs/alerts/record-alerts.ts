@@ -4,25 +4,25 @@ import type { MomentOf } from '../../../shared/publications/situations/filter/mo
 import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';
 import type { Store } from '../../storage/store.ts';
 import type { AlertDraft } from './alert.ts';
-import { createPacing } from './pacing.ts';
-import { type News, type ViewWatch, watchView } from './view-watch.ts';
+import { createAlertThrottle } from './throttle.ts';
+import { trackView, type ViewChange, type ViewTracker } from './view-tracker.ts';
 
-const RECORDS_PER_TURN = 1000;
+const RECORDS_PER_BATCH = 1000;
 /** A supplier with this many earlier messages is not new, whatever became of them. */
 const MESSAGES_SEARCHED = 100;
 
 /** Call one method at a time. */
 export interface RecordAlerts {
-  /** What deliveries have brought since the last call. */
-  catchUp(momentOf: MomentOf): Promise<AlertDraft[]>;
-  /** What the passing of time has brought. */
+  /** Alerts for the deliveries since the last call. */
+  checkDeliveries(momentOf: MomentOf): Promise<AlertDraft[]>;
+  /** Alerts for records whose status changed with the clock. */
   tick(momentOf: MomentOf): Promise<AlertDraft[]>;
-  /** Takes note of what these views hold already, which is no news. `afresh` does so even for views it knows. */
-  watch(views: SavedView[], momentOf: MomentOf, afresh: boolean): Promise<void>;
+  /** Notes what these views already hold, without alerts. `force` does so even for views it knows. */
+  watch(views: SavedView[], momentOf: MomentOf, force: boolean): Promise<void>;
 }
 
-/** Whether a message only tells how things stood when its supplier was added. A pushed update is always news. */
-function isOpening({ messages }: Store, messageId: string): boolean {
+/** Whether a message is a new supplier's first state, which raises no alerts. A pushed update never is. */
+function isInitialDelivery({ messages }: Store, messageId: string): boolean {
   const message = messages.get(messageId);
   if (!message || (message.arrival.channel === 'push' && message.mode !== 'snapshot')) return false;
   const earlier = messages.list({ supplierId: message.supplierId, before: messageId, limit: MESSAGES_SEARCHED });
@@ -31,66 +31,68 @@ function isOpening({ messages }: Store, messageId: string): boolean {
 
 export function createRecordAlerts(store: Store): RecordAlerts {
   let cursor = store.records.cursor();
-  let watches: ViewWatch[] = [];
-  const pacing = createPacing();
+  let trackers: ViewTracker[] = [];
+  const throttle = createAlertThrottle();
 
-  async function withoutOpenings(news: News[]): Promise<News[]> {
+  async function withoutInitialDeliveries(changes: ViewChange[]): Promise<ViewChange[]> {
     // The changes of one delivery share its time of receipt, so one look-up serves them all.
-    const deliveries = Map.groupBy(news, ({ row }) => `${row.supplierId} ${row.since}`);
-    const kept: News[][] = [];
-    for (const brought of deliveries.values()) {
-      const revision = brought[0] && store.records.revision(brought[0].row.revision);
-      if (revision && !isOpening(store, revision.messageId)) kept.push(brought);
+    const deliveries = Map.groupBy(changes, ({ row }) => `${row.supplierId} ${row.since}`);
+    const kept: ViewChange[][] = [];
+    for (const delivered of deliveries.values()) {
+      const revision = delivered[0] && store.records.revision(delivered[0].row.revision);
+      if (revision && !isInitialDelivery(store, revision.messageId)) kept.push(delivered);
       await nextTurn();
     }
     return kept.flat();
   }
 
   return {
-    async catchUp(momentOf) {
+    async checkDeliveries(momentOf) {
       const after = cursor;
       cursor = store.records.cursor();
-      if (cursor === after || watches.length === 0) return [];
-      const news: News[] = [];
+      if (cursor === after || trackers.length === 0) return [];
+      const changes: ViewChange[] = [];
       for await (const rows of store.records.rows({ after })) {
         for (const row of rows.filter(({ revision }) => revision <= cursor)) {
-          news.push(...watches.flatMap((watch) => watch.see(row, momentOf(row)) ?? []));
+          changes.push(...trackers.flatMap((tracker) => tracker.observe(row, momentOf(row)) ?? []));
         }
       }
-      return pacing.tell(await withoutOpenings(news));
+      return throttle.alertsFor(await withoutInitialDeliveries(changes));
     },
 
     async tick(momentOf) {
-      const news: News[] = [];
-      for (const watch of watches) {
-        for (const [index, row] of watch.candidates().entries()) {
-          const seen = watch.see(row, momentOf(row));
-          if (seen) news.push(seen);
-          if (index % RECORDS_PER_TURN === 0) await nextTurn();
+      const changes: ViewChange[] = [];
+      for (const tracker of trackers) {
+        for (const [index, row] of tracker.candidates().entries()) {
+          const change = tracker.observe(row, momentOf(row));
+          if (change) changes.push(change);
+          if (index % RECORDS_PER_BATCH === 0) await nextTurn();
         }
       }
-      return pacing.startRound(
-        news,
-        watches.map(({ view }) => view),
+      return throttle.startRound(
+        changes,
+        trackers.map(({ view }) => view),
       );
     },
 
-    async watch(views, momentOf, afresh) {
-      const before = watches;
-      const isCurrent = (watch: ViewWatch, view: SavedView): boolean =>
-        watch.view.name === view.name && isSameFilter(watch.view.filter, view.filter) && watch.view.id === view.id;
-      watches = views.map((view) => before.find((watch) => isCurrent(watch, view)) ?? watchView(view));
-      const unread = watches.filter((watch) => afresh || !before.includes(watch));
+    async watch(views, momentOf, force) {
+      const before = trackers;
+      const isCurrent = (tracker: ViewTracker, view: SavedView): boolean =>
+        tracker.view.name === view.name &&
+        isSameFilter(tracker.view.filter, view.filter) &&
+        tracker.view.id === view.id;
+      trackers = views.map((view) => before.find((tracker) => isCurrent(tracker, view)) ?? trackView(view));
+      const unread = trackers.filter((tracker) => force || !before.includes(tracker));
       if (unread.length === 0) return;
       const present = new Set<number>();
       for await (const rows of store.records.rows({ liveOnly: true })) {
         for (const row of rows) {
           present.add(row.key);
-          // What came after the cursor is news, and is left for `catchUp`.
-          if (row.revision <= cursor) for (const watch of unread) watch.see(row, momentOf(row));
+          // Changes after the cursor are left for `checkDeliveries`.
+          if (row.revision <= cursor) for (const tracker of unread) tracker.observe(row, momentOf(row));
         }
       }
-      for (const watch of unread) watch.forgetAllBut(present);
+      for (const tracker of unread) tracker.forgetAllBut(present);
     },
   };
 }

@@ -17,7 +17,7 @@ export function startAutoSave(needs: Needs, onFailure?: (line: string) => void):
   const { store, suppliers, intake, events, log } = needs;
 
   /** The first is tried before the others are listed, because a folder that has been away for days lacks thousands. */
-  function* dueWith(latest: Message, unsaved: Unsaved | undefined): Generator<Message> {
+  function* messagesToSave(latest: Message, unsaved: Unsaved | undefined): Generator<Message> {
     if (unsaved) {
       const first = store.messages.get(unsaved.messageId);
       if (first) yield first;
@@ -49,7 +49,7 @@ export function startAutoSave(needs: Needs, onFailure?: (line: string) => void):
     const { supplierId } = message;
     const folder = suppliers.get(supplierId)?.saveTo;
     const before = store.notes.get<Unsaved>(supplierId, UNSAVED_NOTE);
-    const unsaved = folder ? await saveAll(dueWith(message, before), folder) : undefined;
+    const unsaved = folder ? await saveAll(messagesToSave(message, before), folder) : undefined;
     if (unsaved) onFailure?.(printable(`The message is archived, but was not saved to the folder. ${unsaved.reason}`));
     if (unsaved?.messageId === before?.messageId && unsaved?.reason === before?.reason) return;
     await store.notes.set(supplierId, UNSAVED_NOTE, unsaved);

@@ -95,7 +95,7 @@ export const describeLosses = (lost: Pick<Loss, 'file' | 'reason'>[]): string =>
     ...lost.map(({ file, reason }) => `  ${file}: ${reason}`),
   ].join('\n');
 
-/** A download cannot say afterwards what it lacks, so the zip says it where nobody overlooks it. */
+/** A download cannot report errors once it has begun, so the zip itself lists the missing messages. */
 export const lossEntries = (lost: Pick<Loss, 'file' | 'reason'>[]): ZipEntry[] =>
   lost.length ? [{ path: 'LOST.txt', content: () => [Buffer.from(`${describeLosses(lost)}\n`)] }] : [];
 

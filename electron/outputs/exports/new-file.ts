@@ -16,20 +16,20 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'a file stands where its folder should be',
 };
 
-/** Writes a file that is not there yet. It gets its name only when whole, so a program watching sees no half of it. */
+/** Writes a file that is not there yet. It is renamed once complete, so a watching program never sees part of it. */
 export async function writeNewFile(
   path: string,
   content: () => Bytes | Promise<Bytes>,
   signal?: AbortSignal,
 ): Promise<void> {
   if (existsSync(path)) throw new UserError(`${path} exists already. Remove it, or choose another name.`, 409);
-  const draft = join(dirname(path), `.${randomUUID()}.part`);
+  const temporaryPath = join(dirname(path), `.${randomUUID()}.part`);
   try {
     await mkdir(dirname(path), { recursive: true });
-    await pipeline(await content(), createWriteStream(draft), { signal });
-    await rename(draft, path);
+    await pipeline(await content(), createWriteStream(temporaryPath), { signal });
+    await rename(temporaryPath, path);
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
+    await rm(temporaryPath, { force: true }).catch(() => undefined);
     signal?.throwIfAborted();
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
     throw cause ? new UserError(`${path} could not be written: ${cause}.`) : error;

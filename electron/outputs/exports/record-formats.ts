@@ -9,7 +9,7 @@ interface RecordFormat {
   record(record: ListedRecord): string;
   separator: string;
   tail: string;
-  /** Only the formats that show it pay for reading it. */
+  /** Read only for the formats that show it. */
   hasGeometry: boolean;
 }
 
@@ -44,7 +44,8 @@ const CSV_COLUMNS = [
  * A spreadsheet runs a cell that starts with one of these signs, quoted or not. An apostrophe makes it text.
  * One that is set to the other delimiter starts a cell in the middle of ours.
  */
-const defused = (text: string): string => text.replace(/^(?=\s*[=+\-@＝＋－＠]|[\t\r])|(?<=[;,])(?=[=+\-@])/g, "'");
+const escapeFormula = (text: string): string =>
+  text.replace(/^(?=\s*[=+\-@＝＋－＠]|[\t\r])|(?<=[;,])(?=[=+\-@])/g, "'");
 
 /** Where the decimal mark is a comma, spreadsheets expect semicolons between the cells. */
 function csvFormat(delimiter: ',' | ';'): RecordFormat {
@@ -53,10 +54,10 @@ function csvFormat(delimiter: ',' | ';'): RecordFormat {
     record_delimiter: 'windows',
     quoted_match: /[\r\n\t;,]/,
     cast: {
-      string: defused,
+      string: escapeFormula,
       boolean: String,
       number: (value) => (delimiter === ';' ? String(value).replace('.', ',') : String(value)),
-      object: (phrases) => defused(Object.values(phrases).join(' · ')),
+      object: (phrases) => escapeFormula(Object.values(phrases).join(' · ')),
     },
   };
   return {
@@ -71,7 +72,7 @@ function csvFormat(delimiter: ',' | ';'): RecordFormat {
 
 const toTheMinute = (time: string | null): string => time?.replace(/:\d\d\.\d+Z$/, 'Z') ?? '-';
 
-/** What the widths of a table go by: every supplier's name, and the ids of the first records. */
+/** The values that decide a table's column widths: every supplier's name, and the ids of the first records. */
 interface Columns {
   suppliers: string[];
   ids: string[];

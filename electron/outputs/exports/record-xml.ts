@@ -9,7 +9,7 @@ import { messageEntries } from './messages.ts';
 import { fileNamePart } from './names.ts';
 import { type ZipEntry, zipOf } from './zip-stream.ts';
 
-const RECORDS_PER_TURN = 200;
+const RECORDS_PER_BATCH = 200;
 
 /**
  * A zip of the messages that brought these records, byte for byte. A record whose message has left the archive, or
@@ -19,7 +19,7 @@ type Needs = { store: Store; suppliers: SupplierDirectory };
 
 export async function recordsXmlZip(needs: Needs, rows: AsyncIterable<RecordRow[]>): Promise<Readable> {
   const { records, messages } = needs.store;
-  const carriers = new Map<string, Message | undefined>();
+  const sourceMessages = new Map<string, Message | undefined>();
   const fragments: ZipEntry[] = [];
   const lostIds = new Set<string>();
 
@@ -30,12 +30,12 @@ export async function recordsXmlZip(needs: Needs, rows: AsyncIterable<RecordRow[
         ? records.revision(revision)
         : records.history(key).findLast((past) => past.spot && past.revision <= revision);
     const id = carried?.messageId ?? '';
-    if (!carriers.has(id)) {
+    if (!sourceMessages.has(id)) {
       const message = messages.get(id);
-      carriers.set(id, message);
+      sourceMessages.set(id, message);
       if (message && (await findLoss(messages, message))) lostIds.add(id);
     }
-    if (carriers.get(id) && !lostIds.has(id)) return;
+    if (sourceMessages.get(id) && !lostIds.has(id)) return;
     const content = (): Buffer[] => [Buffer.from(records.xml(revision)?.situation ?? '')];
     fragments.push({ path: `situations/${key}_${fileNamePart(summary.id)}.xml`, content });
   }
@@ -43,10 +43,10 @@ export async function recordsXmlZip(needs: Needs, rows: AsyncIterable<RecordRow[
   for await (const batch of rows) {
     for (const [index, row] of batch.entries()) {
       await add(row);
-      if (index % RECORDS_PER_TURN === 0) await nextTurn();
+      if (index % RECORDS_PER_BATCH === 0) await nextTurn();
     }
   }
-  const archived = [...carriers.values()].filter((message) => message !== undefined);
+  const archived = [...sourceMessages.values()].filter((message) => message !== undefined);
   async function* entries(): AsyncGenerator<ZipEntry> {
     yield* fragments;
     yield* messageEntries(needs, archived);

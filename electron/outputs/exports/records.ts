@@ -10,11 +10,11 @@ import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import type { Store } from '../../storage/store.ts';
 import { RECORD_FORMATS } from './record-formats.ts';
 
-const RECORDS_PER_TURN = 200;
+const RECORDS_PER_BATCH = 200;
 
 interface RecordExportOptions {
   format: keyof typeof RECORD_FORMATS;
-  /** The moment at which statuses are judged, unless `frozen` names another for the supplier. */
+  /** The moment for which statuses are computed, unless `frozen` names another for the supplier. */
   at: Time;
   frozen?: FrozenTimes;
   /** Default: the geometry in the store. */
@@ -52,10 +52,10 @@ export async function* formatRecords(
   try {
     yield head;
     for (let lead = ''; !batch.done; batch = await batches.next()) {
-      for (let start = 0; start < batch.value.length; start += RECORDS_PER_TURN) {
+      for (let start = 0; start < batch.value.length; start += RECORDS_PER_BATCH) {
         yield lead +
           batch.value
-            .slice(start, start + RECORDS_PER_TURN)
+            .slice(start, start + RECORDS_PER_BATCH)
             .map(written)
             .join(separator);
         lead = separator;

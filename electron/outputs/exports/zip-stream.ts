@@ -7,7 +7,7 @@ import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 export interface ZipEntry {
   path: string;
   modified?: Time;
-  /** Called when the entry's turn comes. */
+  /** Called only when the entry is written. */
   content(): Bytes;
 }
 

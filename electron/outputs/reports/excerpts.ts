@@ -19,20 +19,20 @@ function withoutCommonIndent({ before, marked, after }: Excerpt): Excerpt {
 }
 
 /** Gives each element a line of its own. The depth is unknown, so it starts deep enough to step out again. */
-function laidOut(lead: string, rest: string): [lead: string, rest: string] {
+function indented(lead: string, rest: string): [lead: string, rest: string] {
   const { text, toShown } = indent(lead + rest, ASSUMED_DEPTH);
   const start = toShown(lead.length);
   return [text.slice(0, start), text.slice(start)];
 }
 
 /** Keeps a few whole lines. Where the element follows another on its line, the text is indented first. */
-function cut(leadRead: string, restRead: string): Excerpt {
-  const isCrammed = leadRead.endsWith('>') && restRead.startsWith('<');
-  const [lead, rest] = isCrammed ? laidOut(leadRead, restRead) : [leadRead, restRead];
+function toExcerpt(leadRead: string, restRead: string): Excerpt {
+  const sharesLine = leadRead.endsWith('>') && restRead.startsWith('<');
+  const [lead, rest] = sharesLine ? indented(leadRead, restRead) : [leadRead, restRead];
   const marked = /^<[^<>]*(?:(?<!\/)>[^<]*<\/[^<>]*>|>)|^[^\n]{0,80}/.exec(rest)?.[0] ?? '';
   const earlier = lead.split('\n');
   const later = rest.slice(marked.length).split('\n');
-  if (leadRead.length === BEFORE || isCrammed) {
+  if (leadRead.length === BEFORE || sharesLine) {
     if (earlier.length > 1) earlier.shift();
     else earlier[0] = `…${lead.trimStart()}`;
   }
@@ -95,5 +95,5 @@ export async function readExcerpts(utf8: AsyncIterable<Buffer>, positions: Posit
     if (found.length === goals.length && found.every(({ rest }) => rest.length === AFTER)) break;
     tail = (tail + text.slice(-BEFORE)).slice(-BEFORE);
   }
-  return new Map(found.map(({ goal, lead, rest }) => [positionKey(goal), cut(lead, rest)]));
+  return new Map(found.map(({ goal, lead, rest }) => [positionKey(goal), toExcerpt(lead, rest)]));
 }

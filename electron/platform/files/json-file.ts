@@ -5,7 +5,7 @@ import { wideEncodingOf } from '../bytes/encoding.ts';
 import { replaceFile } from './replace-file.ts';
 
 /** Windows editors add a byte-order mark, and PowerShell writes UTF-16. A code page is not guessed at. */
-function decoded(bytes: Buffer): string {
+function decodeText(bytes: Buffer): string {
   const wide = wideEncodingOf(bytes);
   if (!wide && !isUtf8(bytes)) throw new Error('it is in a legacy encoding. Save it as UTF-8.');
   return new TextDecoder(wide).decode(bytes);
@@ -15,7 +15,7 @@ function decoded(bytes: Buffer): string {
 export function readJsonFile<Schema extends z.ZodType>(path: string, schema: Schema): z.infer<Schema> | undefined {
   let content: unknown;
   try {
-    content = JSON.parse(decoded(readFileSync(path)));
+    content = JSON.parse(decodeText(readFileSync(path)));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw new Error(`${path} could not be read: ${(error as Error).message}`);

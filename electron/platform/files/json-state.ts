@@ -4,7 +4,7 @@ import { readJsonFile, writeJsonFile } from './json-file.ts';
 
 interface JsonState<State> {
   get(): State;
-  /** Changes are made in turn, each on what the file holds by then. One that throws changes nothing. */
+  /** Changes are queued, and each rereads the file first. One that throws changes nothing. */
   change(edit: (state: State) => State): Promise<void>;
 }
 

@@ -6,12 +6,12 @@ type Content = Parameters<typeof writeFile>[1];
 
 /** Replaces a file in one step, so that no reader meets half of it, and a crash or a full disk leaves the old content. */
 export async function replaceFile(path: string, content: Content, mode?: number): Promise<void> {
-  const draft = `${path}.${randomUUID()}.tmp`;
+  const temporaryPath = `${path}.${randomUUID()}.tmp`;
   await mkdir(dirname(path), { recursive: true });
   try {
-    await writeFile(draft, content, { mode, flush: true });
-    await rename(draft, path);
+    await writeFile(temporaryPath, content, { mode, flush: true });
+    await rename(temporaryPath, path);
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporaryPath, { force: true });
   }
 }

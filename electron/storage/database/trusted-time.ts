@@ -33,8 +33,8 @@ export function initialTrust(runs: ClockRun[], present: ClockReading): ClockTrus
 export function trustedTime({ trusted, jumped }: ClockTrust, present: ClockReading): { now: Time; trust: ClockTrust } {
   const jump = jumpBetween(trusted, present);
   // A further jump starts the wait again.
-  const hasHeld = jumped && present.time >= jumped.time && jumpBetween(jumped, present) <= TRUST_AFTER_MS;
-  const first = hasHeld ? jumped : present;
+  const hasUnsaved = jumped && present.time >= jumped.time && jumpBetween(jumped, present) <= TRUST_AFTER_MS;
+  const first = hasUnsaved ? jumped : present;
   if (!jump || present.time - first.time >= TRUST_AFTER_MS) return { now: present.time, trust: { trusted: present } };
   return { now: present.time - Math.max(0, jump), trust: { trusted, jumped: first } };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { createPacing } from '../../../electron/outputs/alerts/pacing.ts';
 import { createSupplierAlerts } from '../../../electron/outputs/alerts/supplier-alerts.ts';
-import { watchView } from '../../../electron/outputs/alerts/view-watch.ts';
+import { createAlertThrottle } from '../../../electron/outputs/alerts/throttle.ts';
+import { trackView } from '../../../electron/outputs/alerts/view-tracker.ts';
 import { filterSchema } from '../../../shared/publications/situations/filter/filter.ts';
 import { rowOf } from '../../support/rows.ts';
 
@@ -17,49 +17,49 @@ describe('a watched view', () => {
     [{ kind: 'restriction' }, { kind: 'closure' }, 'worsened'],
     [{}, { state: 'ended' }, undefined],
   ])('takes %o becoming %o as %s', (before, after, cause) => {
-    const watch = watchView(viewOf('All'));
-    expect(watch.see(rowOf({ key: 1, ...before }), 0).cause).toBe('entered');
-    expect(watch.see(rowOf({ key: 1, ...after }), 0)?.cause).toBe(cause);
+    const watch = trackView(viewOf('All'));
+    expect(watch.observe(rowOf({ key: 1, ...before }), 0).cause).toBe('entered');
+    expect(watch.observe(rowOf({ key: 1, ...after }), 0)?.cause).toBe(cause);
   });
 
   it('sees planned works enter when their time comes, and only once', () => {
-    const watch = watchView(viewOf('Now', { status: ['active'] }));
-    expect(watch.see(rowOf({ validity: { start: 100 } }), 0)).toBeUndefined();
+    const watch = trackView(viewOf('Now', { status: ['active'] }));
+    expect(watch.observe(rowOf({ validity: { start: 100 } }), 0)).toBeUndefined();
     const [works] = watch.candidates();
-    expect([99, 100, 101].map((at) => watch.see(works, at)?.cause)).toEqual([undefined, 'entered', undefined]);
+    expect([99, 100, 101].map((at) => watch.observe(works, at)?.cause)).toEqual([undefined, 'entered', undefined]);
   });
 });
 
 describe('the pacing of alerts', () => {
   const view = viewOf('All');
-  const news = (summary, of = view) => watchView(of).see(rowOf(summary), 0);
+  const change = (summary, of = view) => trackView(of).observe(rowOf(summary), 0);
   const titles = (drafts) => drafts.map(({ title }) => title);
 
   it('tells of a record once, however many views it enters', () => {
     const accident = { key: 7, what: 'Accident', where: 'A2' };
-    const drafts = createPacing().tell([news(accident), news(accident, viewOf('Other'))]);
+    const drafts = createAlertThrottle().alertsFor([change(accident), change(accident, viewOf('Other'))]);
     expect(drafts).toMatchObject([{ title: 'Accident · A2', hash: '#/situations?record=7' }]);
   });
 
   it('names the foremost record of a burst', () => {
-    const burst = [...Array.from({ length: 9 }, () => news()), news({ kind: 'accident', what: 'Accident' })];
-    expect(createPacing().tell(burst)).toMatchObject([
+    const burst = [...Array.from({ length: 9 }, () => change()), change({ kind: 'accident', what: 'Accident' })];
+    expect(createAlertThrottle().alertsFor(burst)).toMatchObject([
       { title: '10 records are new or worse in “All”', body: 'Among them: Accident.' },
     ]);
   });
 
   it('holds a stream of single pushes for the next round, and loses none', () => {
-    const pacing = createPacing();
-    expect(Array.from({ length: 300 }).flatMap(() => pacing.tell([news()]))).toHaveLength(6);
-    expect(titles(pacing.startRound([], [view]))).toEqual(['294 records are new or worse in “All”']);
-    expect(pacing.startRound([], [view])).toEqual([]);
-    expect(titles(pacing.tell([news({ what: 'Fog', notReal: 'test' })]))).toEqual(['Test: Fog']);
+    const throttle = createAlertThrottle();
+    expect(Array.from({ length: 300 }).flatMap(() => throttle.alertsFor([change()]))).toHaveLength(6);
+    expect(titles(throttle.startRound([], [view]))).toEqual(['294 records are new or worse in “All”']);
+    expect(throttle.startRound([], [view])).toEqual([]);
+    expect(titles(throttle.alertsFor([change({ what: 'Fog', notReal: 'test' })]))).toEqual(['Test: Fog']);
   });
 
   it('drops what was held for a view that alerts no more', () => {
-    const pacing = createPacing();
-    for (let count = 0; count < 20; count++) pacing.tell([news()]);
-    expect(pacing.startRound([], [])).toEqual([]);
+    const throttle = createAlertThrottle();
+    for (let count = 0; count < 20; count++) throttle.alertsFor([change()]);
+    expect(throttle.startRound([], [])).toEqual([]);
   });
 });
 

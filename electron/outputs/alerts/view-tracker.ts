@@ -4,15 +4,15 @@ import { type Entry, entryAt } from '../../../shared/publications/situations/fil
 import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
 import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';
 
-export interface News extends Entry {
+export interface ViewChange extends Entry {
   cause: 'entered' | 'worsened';
   view: SavedView;
 }
 
 /** Remembers which records are in a view, to tell when one enters it or worsens. */
-export interface ViewWatch {
+export interface ViewTracker {
   view: SavedView;
-  see(row: RecordRow, at: Time): News | undefined;
+  observe(row: RecordRow, at: Time): ViewChange | undefined;
   /** The live records that pass all of the filter but its statuses: the clock alone can bring them in. */
   candidates(): RecordRow[];
   forgetAllBut(keys: Set<number>): void;
@@ -23,13 +23,13 @@ const isWorse = (before: RecordSummary, after: RecordSummary): boolean =>
   SEVERITIES.indexOf(after.severity) > SEVERITIES.indexOf(before.severity === 'unknown' ? 'low' : before.severity) ||
   (after.kind !== before.kind && (after.kind === 'closure' || after.kind === 'accident'));
 
-export function watchView(view: SavedView): ViewWatch {
+export function trackView(view: SavedView): ViewTracker {
   const matches = matcherOf(view.filter);
   const couldMatch = matcherOf({ ...view.filter, status: [] });
   const known = new Map<number, { row: RecordRow; inside: boolean }>();
   return {
     view,
-    see(row, at) {
+    observe(row, at) {
       const before = known.get(row.key);
       const entry = entryAt(row, at);
       const inside = matches(entry);
