@@ -1,9 +1,8 @@
 import { Hono } from 'hono';
-import { z } from 'zod';
 import type { AppEvent } from '../../shared/model/event.ts';
 import type { AppEvents } from '../platform/signal.ts';
 import type { Tasks } from '../platform/tasks.ts';
-import { input } from './input.ts';
+import { idParam } from './input.ts';
 
 /** A burst of pushes becomes one event for each topic. */
 const DEBOUNCE_MS = 100;
@@ -43,7 +42,7 @@ export function eventRoutes(needs: { events: AppEvents; tasks: Tasks }) {
       c.body(eventStream(needs), 200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }),
     )
     .get('/tasks', (c) => c.json(needs.tasks.list()))
-    .delete('/tasks/:id', input('param', z.object({ id: z.string() })), (c) => {
+    .delete('/tasks/:id', idParam, (c) => {
       needs.tasks.cancel(c.req.valid('param').id);
       return c.json({ cancelled: true });
     });

@@ -10,7 +10,7 @@ import type { Tasks } from '../platform/tasks.ts';
 import { requireWhole } from '../storage/lost-messages.ts';
 import type { Store } from '../storage/store.ts';
 import { attachment } from './attachment.ts';
-import { input } from './input.ts';
+import { idParam, input } from './input.ts';
 import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';
 
 const saveRequest = selectionSchema.extend({
@@ -32,7 +32,7 @@ export function exportRoutes(needs: { store: Store; suppliers: SupplierDirectory
       const request = c.req.valid('json');
       return c.json(await exportMessages(needs, await selectMessages(messages, request), request.path));
     })
-    .get('/:id', input('param', z.object({ id: z.string() })), async (c) => {
+    .get('/:id', idParam, async (c) => {
       const message = storedMessage(messages, c.req.valid('param').id);
       await requireWhole(messages, message);
       return attachment(fileNameOf(needs, message), 'application/octet-stream', messages.bytes(message.id));

@@ -1,5 +1,5 @@
 import { zValidator } from '@hono/zod-validator';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { UserError } from '../platform/user-error.ts';
 
 /** Checks one part of a request, and refuses it with a sentence that names each field at fault. */
@@ -14,3 +14,5 @@ export const input = <Target extends 'json' | 'query' | 'param', Schema extends 
     );
     throw new UserError(faults.join('; '));
   });
+
+export const idParam = input('param', z.object({ id: z.string() }));

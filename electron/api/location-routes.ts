@@ -6,7 +6,7 @@ import type { AppEvents } from '../platform/signal.ts';
 import type { Tasks } from '../platform/tasks.ts';
 import { addLocationTable, listLocationTables, removeLocationTable } from '../reference/locations/library.ts';
 import { MOST_TABLE_BYTES, readTableFiles, readTableZip, tableSourceAt } from '../reference/locations/source.ts';
-import { input } from './input.ts';
+import { idParam, input } from './input.ts';
 import { uploadedFiles, uploadLimit } from './uploads.ts';
 
 /** `name` is that of the folder, where the form holds a folder's files. */
@@ -45,7 +45,7 @@ export function locationRoutes({ dataDir, events, tasks, intake }: Needs) {
       input('query', z.object({ name: z.string().max(255).optional() })),
       async (c) => c.json(await importTable((signal) => readUpload(c.req.raw, c.req.valid('query').name, signal))),
     )
-    .delete('/tables/:id', input('param', z.object({ id: z.string() })), async (c) => {
+    .delete('/tables/:id', idParam, async (c) => {
       await removeLocationTable(dataDir, c.req.valid('param').id);
       await placeStoredRecords();
       return c.body(null, 204);

@@ -1,14 +1,11 @@
 import { Hono } from 'hono';
-import { z } from 'zod';
 import {
   type SavedView,
   type ViewSettings,
   viewSettingsSchema,
 } from '../../shared/publications/situations/filter/saved-view.ts';
 import type { Alerts } from '../outputs/alerts/alerts.ts';
-import { input } from './input.ts';
-
-const byId = input('param', z.object({ id: z.string() }));
+import { idParam, input } from './input.ts';
 
 export function viewRoutes({ alerts }: { alerts: Alerts }) {
   /** Answers once the view is being watched, so that every later change can raise an alert. */
@@ -20,10 +17,10 @@ export function viewRoutes({ alerts }: { alerts: Alerts }) {
   return new Hono()
     .get('/', (c) => c.json(alerts.views.list()))
     .post('/', input('json', viewSettingsSchema), async (c) => c.json(await save(c.req.valid('json')), 201))
-    .put('/:id', byId, input('json', viewSettingsSchema), async (c) =>
+    .put('/:id', idParam, input('json', viewSettingsSchema), async (c) =>
       c.json(await save(c.req.valid('json'), c.req.valid('param').id)),
     )
-    .delete('/:id', byId, async (c) => {
+    .delete('/:id', idParam, async (c) => {
       await alerts.views.remove(c.req.valid('param').id);
       return c.body(null, 204);
     });

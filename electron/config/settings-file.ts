@@ -14,7 +14,7 @@ export interface SettingsFile {
   /** Whether some changes could not be written because the disk was full. */
   hasUnsaved(): boolean;
   /** Tries again to write the unsaved changes. */
-  saveHeld(): Promise<void>;
+  retrySave(): Promise<void>;
 }
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -61,7 +61,7 @@ export function openSettings(dataDir: string, events?: AppEvents): SettingsFile 
         return current;
       }),
     hasUnsaved: () => unsaved.length > 0,
-    saveHeld: () =>
+    retrySave: () =>
       enqueue(async () => {
         if (!unsaved.length) return;
         await apply(unsaved);

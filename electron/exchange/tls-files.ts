@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createSecureContext } from 'node:tls';
 import type { TlsFiles } from '../../shared/model/supplier.ts';
-import type { TlsMaterial } from '../platform/network/routes.ts';
+import type { TlsMaterial } from '../platform/network/transport.ts';
 import { Failure } from './failure.ts';
 
 const isPem = (content: Buffer): boolean => content.includes('-----BEGIN ');

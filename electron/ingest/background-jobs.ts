@@ -40,7 +40,7 @@ export function startBackgroundJobs({ store, events, upkeep, settings, log }: Ne
   }
 
   async function recheck(): Promise<void> {
-    await settings.saveHeld();
+    await settings.retrySave();
     await upkeep.recheck();
   }
 

@@ -7,7 +7,7 @@ import type { Attempt, LoggedRequest } from '../../../shared/model/attempt.ts';
 import type { Arrival } from '../../../shared/model/message.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import type { Secrets } from '../../config/suppliers/secrets.ts';
-import { openRoutes, type Routes } from '../../platform/network/routes.ts';
+import { openTransport, type Transport } from '../../platform/network/transport.ts';
 import { PRODUCT_VERSION } from '../../platform/product.ts';
 import { type ByteStream, decoded, withTimeouts } from '../body.ts';
 import { Failure, problemOf } from '../failure.ts';
@@ -70,7 +70,7 @@ export interface ClientOptions {
 interface Connection extends ClientOptions {
   source: PullSource;
   credentials: Credentials;
-  routes: Routes;
+  transport: Transport;
 }
 
 const MAX_REDIRECTS = 10;
@@ -98,10 +98,10 @@ async function compose({ credentials }: Connection, { url, soap, headers }: Supp
   };
 }
 
-function asFailure({ credentials, routes, signal }: Connection, url: URL, error: unknown): unknown {
+function asFailure({ credentials, transport, signal }: Connection, url: URL, error: unknown): unknown {
   if (signal?.aborted) return signal.reason;
   if (error instanceof Failure) return error;
-  const { message, remedy } = explainError(error, routes.peerOf(url, error));
+  const { message, remedy } = explainError(error, transport.peerOf(url, error));
   return new Failure({ message: credentials.redact(message), remedy });
 }
 
@@ -110,7 +110,7 @@ async function transmit(
   outgoing: SupplierRequest,
   composed: LoggedRequest,
 ): Promise<Dispatcher.ResponseData> {
-  const { credentials, routes, signal } = connection;
+  const { credentials, transport, signal } = connection;
   const { url } = outgoing;
   // Only the settings' headers are filled in: the others echo what the supplier wrote.
   const filled = Object.entries(credentials.headersFor(url)).map(([name, value]) => [
@@ -125,7 +125,7 @@ async function transmit(
       headers,
       body,
       signal,
-      dispatcher: routes.dispatcher,
+      dispatcher: transport.dispatcher,
     });
     // Dropping a body counts as its error; a reader still gets real errors.
     response.body.on('error', () => {});
@@ -234,14 +234,14 @@ async function openConnection(source: PullSource, options: ClientOptions): Promi
   const credentials = createCredentials(source, options.secrets, options.supplierName);
   const tls = await readTlsFiles(source.tls ?? {}, options.secrets.passphrase);
   const { home, proxy } = credentials;
-  const routes = openRoutes({
+  const transport = openTransport({
     home,
     proxy,
     tls,
     timeoutSeconds: source.timeoutSeconds,
     defaultProxy: options.defaultProxy,
   });
-  return { ...options, source, credentials, routes };
+  return { ...options, source, credentials, transport };
 }
 
 export async function withClient<Result>(
@@ -250,7 +250,7 @@ export async function withClient<Result>(
   work: (client: Client) => Promise<Result>,
 ): Promise<Result> {
   const connection = await logged(options, source.url, () => openConnection(source, options));
-  const { credentials, routes } = connection;
+  const { credentials, transport } = connection;
   const { signal } = options;
   const wait: Client['wait'] = (ms) => delay(ms, undefined, { signal });
   const ask: Client['ask'] = async (outgoing, read) => {
@@ -264,12 +264,12 @@ export async function withClient<Result>(
     });
   };
   // A request that is still connecting ignores the abort signal.
-  const closing = signal && addAbortListener(signal, () => void routes.close());
+  const closing = signal && addAbortListener(signal, () => void transport.close());
   try {
     const { home, redact, show, addressFor } = credentials;
-    return await work({ home, redact, show, addressFor, ask, wait, serverCertificate: routes.serverCertificate });
+    return await work({ home, redact, show, addressFor, ask, wait, serverCertificate: transport.serverCertificate });
   } finally {
     closing?.[Symbol.dispose]();
-    await routes.close();
+    await transport.close();
   }
 }

@@ -1,7 +1,7 @@
 import { fill, placeholdersIn, requiredSecrets } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
 import { type Secrets, variableOf } from '../../config/suppliers/secrets.ts';
-import { proxyLogins } from '../../platform/network/routes.ts';
+import { proxyLogins } from '../../platform/network/transport.ts';
 import { Failure } from '../failure.ts';
 import { type Redact, redactAddress, redactor } from '../redaction.ts';
 

@@ -5,7 +5,7 @@ import { hostname } from 'node:os';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { PushSource } from '../../../shared/model/supplier.ts';
 import type { Log } from '../../platform/log.ts';
-import type { TlsMaterial } from '../../platform/network/routes.ts';
+import type { TlsMaterial } from '../../platform/network/transport.ts';
 import { Failure } from '../failure.ts';
 import { senderOf } from './access-check.ts';
 import { type Reply, textReply } from './replies.ts';

@@ -2,7 +2,7 @@ import { constants, type X509Certificate } from 'node:crypto';
 import type { RequestListener, Server, ServerOptions } from 'node:http';
 import { createServer } from 'node:https';
 import type { TLSSocket } from 'node:tls';
-import type { TlsMaterial } from '../../platform/network/routes.ts';
+import type { TlsMaterial } from '../../platform/network/transport.ts';
 import { certificatesIn, isAuthority, isIssuedUnder, isOneOf } from '../../platform/network/trust.ts';
 
 /** Why a sender that has finished the handshake is not let in. */

@@ -34,11 +34,7 @@ Examples:
 The supplier is remembered with its secrets, so the address is needed only once, and the app goes on polling it.`;
 
 /** For a supplier that pushes, the address becomes its snapshot address: its push address must not be lost. */
-function saveSupplierFromOptions(
-  context: ExchangeContext,
-  url: string | undefined,
-  options: PollOptions,
-): Promise<Supplier> {
+function upsertSupplier(context: ExchangeContext, url: string | undefined, options: PollOptions): Promise<Supplier> {
   const known = context.suppliers.byName(options.supplier);
   const remembered = known && pullSourceOf(known.source);
   const address = url ?? remembered?.url;
@@ -86,7 +82,7 @@ async function pollOnce(workspace: Workspace, context: ExchangeContext, supplier
 function run(url: string | undefined, options: PollOptions): Promise<void> {
   return withWorkspace(options, async (workspace) => {
     const context = exchangeContext(workspace);
-    const supplier = await saveSupplierFromOptions(context, url, options);
+    const supplier = await upsertSupplier(context, url, options);
     const stopSaving = startAutoSave(workspace, console.error);
     await pollOnce(workspace, context, supplier).finally(() => Promise.all([context.flush(), stopSaving()]));
   });

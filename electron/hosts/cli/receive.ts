@@ -47,7 +47,7 @@ function readReplyAs(argument: string): ReplyAs {
 }
 
 /** A supplier that was polled until now keeps that address for its snapshots. */
-function saveSupplierFromOptions(workspace: Workspace, options: ReceiveOptions): Promise<Supplier> {
+function upsertSupplier(workspace: Workspace, options: ReceiveOptions): Promise<Supplier> {
   const known = workspace.suppliers.byName(options.supplier);
   const before = known?.source.kind === 'push' ? known.source : undefined;
   const login = options.user === undefined ? undefined : splitUser(options.user);
@@ -89,7 +89,7 @@ function reportProblems({ events }: Workspace, overview: () => SupplierOverview 
 function receive(options: ReceiveOptions): Promise<void> {
   return withWorkspace(options, async (workspace) => {
     const { startExchange } = await import('../../exchange/exchange.ts');
-    const { id } = await saveSupplierFromOptions(workspace, options);
+    const { id } = await upsertSupplier(workspace, options);
     const running = new AsyncDisposableStack();
     try {
       running.defer(startBackgroundJobs(workspace));

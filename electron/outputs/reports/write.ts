@@ -18,10 +18,7 @@ import { positionKey, readExcerpts } from './excerpts.ts';
 export type OpenMessage = (index: number) => AsyncIterable<Uint8Array>;
 
 /** A message that is cut off or past a limit still gives the bytes before its fault. */
-async function* bytesBeforeFault(
-  message: ReportedMessage,
-  bytes: AsyncIterable<Uint8Array>,
-): AsyncGenerator<Uint8Array> {
+async function* untilFault(message: ReportedMessage, bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   try {
     yield* bytes;
   } catch (error) {
@@ -33,8 +30,7 @@ async function htmlOf(report: Report, open: OpenMessage, files: (string | undefi
   const evidence: Evidence[] = [];
   for (const [index, message] of report.messages.entries()) {
     const positions = message.lost ? [] : excerpted(message);
-    const text = (): AsyncIterable<Buffer> =>
-      toUtf8(bytesBeforeFault(message, open(index)), { charset: message.charset });
+    const text = (): AsyncIterable<Buffer> => toUtf8(untilFault(message, open(index)), { charset: message.charset });
     const excerpts = positions.length ? await readExcerpts(text(), positions) : undefined;
     evidence.push({ excerptAt: (position) => excerpts?.get(positionKey(position)), file: files[index] });
   }
@@ -59,7 +55,7 @@ export async function evidenceZip(report: Report, open: OpenMessage): Promise<Re
   const messages = report.messages.map((message, index): ZipEntry & { reason?: string } => {
     const stem = basename(message.source.split('?')[0] ?? '').replace(/(\.xml)?(\.gz)?$/i, '');
     const path = `messages/${String(index + 1).padStart(digits, '0')}_${fileNamePart(stem)}.xml`;
-    return { path, reason: message.lost, content: () => bytesBeforeFault(message, open(index)) };
+    return { path, reason: message.lost, content: () => untilFault(message, open(index)) };
   });
   const html = await htmlOf(
     report,

@@ -12,11 +12,11 @@ export type Download = (address: string) => Promise<{ bytes: Buffer; address: st
 export function downloadThrough(proxy: () => string | undefined): Download {
   return async (address) => {
     // Loaded only now, because they would slow the start of every command.
-    const [{ fetch }, { openRoutes }] = await Promise.all([
+    const [{ fetch }, { openTransport }] = await Promise.all([
       import('undici'),
-      import('../../platform/network/routes.ts'),
+      import('../../platform/network/transport.ts'),
     ]);
-    const { dispatcher, close } = openRoutes({ defaultProxy: proxy(), timeoutSeconds: TIMEOUT_MS / 1000 });
+    const { dispatcher, close } = openTransport({ defaultProxy: proxy(), timeoutSeconds: TIMEOUT_MS / 1000 });
     try {
       const response = await fetch(address, { dispatcher, signal: AbortSignal.timeout(TIMEOUT_MS) });
       if (!response.ok) throw new Error(`it answered ${response.status} ${response.statusText}`);

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { fetch, type Response } from 'undici';
 import type { SettingsFile } from '../../config/settings-file.ts';
 import type { Log } from '../../platform/log.ts';
-import { openRoutes, type Routes } from '../../platform/network/routes.ts';
+import { openTransport, type Transport } from '../../platform/network/transport.ts';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../../platform/product.ts';
 import { type CachedTile, openTileCache } from './tile-cache.ts';
 import { type Tile, tileAddress } from './tile-source.ts';
@@ -53,14 +53,17 @@ type Needs = { dataDir: string; settings: SettingsFile; log: Log };
 /** Fetches only what is asked for, and only when the cache has nothing fresh. Falls back to an expired tile. */
 export function openTiles({ dataDir, settings, log }: Needs): (tile: Tile) => Promise<TileResult> {
   const cache = openTileCache(join(dataDir, 'tiles'), () => settings.get().tileCacheBytes);
-  let link: { key: string; routes: Routes; rest?: { since: number; problem: string } } | undefined;
+  let link: { key: string; transport: Transport; rest?: { since: number; problem: string } } | undefined;
 
   function currentLink(): NonNullable<typeof link> {
     const { baseMap, proxy } = settings.get();
     const key = JSON.stringify([baseMap, proxy]);
     if (link?.key === key) return link;
-    void link?.routes.close();
-    link = { key, routes: openRoutes({ defaultProxy: proxy, timeoutSeconds: TIMEOUT_MS / 1000, connections: 4 }) };
+    void link?.transport.close();
+    link = {
+      key,
+      transport: openTransport({ defaultProxy: proxy, timeoutSeconds: TIMEOUT_MS / 1000, connections: 4 }),
+    };
     return link;
   }
 
@@ -73,7 +76,7 @@ export function openTiles({ dataDir, settings, log }: Needs): (tile: Tile) => Pr
         headers,
         // In its default mode fetch adds no-cache to a conditional request, which OpenStreetMap's policy forbids.
         cache: 'force-cache',
-        dispatcher: server.routes.dispatcher,
+        dispatcher: server.transport.dispatcher,
         signal: AbortSignal.timeout(TIMEOUT_MS),
       });
       const result = await tileOf(response, held);

@@ -16,7 +16,7 @@ export interface TlsMaterial {
   authority?: string;
 }
 
-export interface RouteOptions {
+export interface TransportOptions {
   /** Only this origin is shown the client certificate. */
   home?: URL;
   tls?: TlsMaterial;
@@ -30,7 +30,7 @@ export interface RouteOptions {
 }
 
 /** The connections of one poll, one download or one map server. */
-export interface Routes {
+export interface Transport {
   /** Chooses the way for each request by its origin, so also after a redirect. */
   dispatcher: Dispatcher;
   /** Who is spoken to for this address, for error messages. */
@@ -137,7 +137,14 @@ function poolFor(origin: string | URL, options: Pool.Options): Dispatcher {
   return new Pool(origin, { ...options, connect });
 }
 
-export function openRoutes({ home, tls = {}, timeoutSeconds, proxy, defaultProxy, connections }: RouteOptions): Routes {
+export function openTransport({
+  home,
+  tls = {},
+  timeoutSeconds,
+  proxy,
+  defaultProxy,
+  connections,
+}: TransportOptions): Transport {
   const dispatchers = new Map<string, Dispatcher>();
   let certificate: PeerCertificate | undefined;
 
