@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
 import { createCell, useCell } from '../platform/cell.ts';
-import { Button } from './button.tsx';
 import { Dialog } from './dialog.tsx';
 
 interface Question {
@@ -32,14 +31,11 @@ export function ConfirmHost(): ReactElement | null {
       title={question.title}
       description={question.message}
       onClose={() => answer(false)}
-      footer={
-        <>
-          <Button onClick={() => answer(false)}>Cancel</Button>
-          <Button variant={question.danger ? 'danger' : 'primary'} onClick={() => answer(true)}>
-            {question.action}
-          </Button>
-        </>
-      }
+      action={{
+        children: question.action,
+        variant: question.danger ? 'danger' : 'primary',
+        onClick: () => answer(true),
+      }}
     />
   );
 }

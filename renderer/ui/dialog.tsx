@@ -1,13 +1,14 @@
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { type ReactElement, type ReactNode, useState } from 'react';
-import { IconButton } from './button.tsx';
+import { type ComponentProps, type ReactElement, type ReactNode, useState } from 'react';
+import { Button, IconButton } from './button.tsx';
 
 interface DialogProps {
   title: string;
   description?: string;
   size?: 'small' | 'medium' | 'large' | 'full';
-  /** The buttons, the main one last. */
+  /** The main button, which gets a Cancel beside it. For other buttons use `footer`. */
+  action?: ComponentProps<typeof Button>;
   footer?: ReactNode;
   /** Makes the dialog a form, which Enter or a `type="submit"` button submits. A click outside then loses nothing. */
   onSubmit?(): void;
@@ -16,13 +17,20 @@ interface DialogProps {
 }
 
 /** Open for as long as it is rendered. */
-export function Dialog({ title, description, size, footer, onSubmit, onClose, children }: DialogProps): ReactElement {
+export function Dialog(props: DialogProps): ReactElement {
+  const { title, description, size, action, footer, onSubmit, onClose, children } = props;
   // Radix gives the focus back only to a trigger of its own.
   const [opener] = useState(document.activeElement as HTMLElement | null);
   const content = (
     <>
       <div className="dialog-body">{children}</div>
-      {footer && <div className="dialog-footer">{footer}</div>}
+      {(footer || action) && (
+        <div className="dialog-footer">
+          {footer}
+          {action && <Button onClick={onClose}>Cancel</Button>}
+          {action && <Button type="submit" variant="primary" {...action} />}
+        </div>
+      )}
     </>
   );
   return (

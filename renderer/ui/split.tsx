@@ -12,12 +12,11 @@ interface Pane {
 interface SplitProps {
   /** The sizes that the user chose are remembered under this name. */
   id: string;
-  orientation?: 'horizontal' | 'vertical';
   /** A pane that is `false` or missing is left out. */
   panes: (Pane | false | null | undefined)[];
 }
 
-export function Split({ id, orientation = 'horizontal', panes }: SplitProps): ReactElement {
+export function Split({ id, panes }: SplitProps): ReactElement {
   const shown = panes.filter((pane) => !!pane).map((pane) => ({ ...pane, id: `${id}-${pane.id}` }));
   const { defaultLayout, onLayoutChanged } = useDefaultLayout({
     id,
@@ -25,7 +24,7 @@ export function Split({ id, orientation = 'horizontal', panes }: SplitProps): Re
     onlySaveAfterUserInteractions: true,
   });
   return (
-    <Group className="split" orientation={orientation} defaultLayout={defaultLayout} onLayoutChanged={onLayoutChanged}>
+    <Group className="fill" defaultLayout={defaultLayout} onLayoutChanged={onLayoutChanged}>
       {shown.map((pane, index) => (
         <Fragment key={pane.id}>
           {index > 0 && <Separator className="split-handle" aria-label="Resize the panes" />}

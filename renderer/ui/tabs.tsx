@@ -29,7 +29,7 @@ export function Tabs<Id extends string>({ label, tabs, value, onChange, actions 
         {actions}
       </div>
       {tabs.map((tab) => (
-        <Radix.Content key={tab.id} className="tab-panel" value={tab.id}>
+        <Radix.Content key={tab.id} className="tab-panel scroll" value={tab.id}>
           {tab.content}
         </Radix.Content>
       ))}

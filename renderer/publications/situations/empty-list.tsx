@@ -11,11 +11,8 @@ import { chooseFiles } from '../../widgets/open-files.ts';
 import { changeFilter, currentFilter, type SituationsViewModel } from './view-model.ts';
 
 /** Says why there is nothing in the list, and what to do about it. */
-export function EmptyList({
-  model: { all, suppliers, doubted, time, loading, error, retry },
-}: {
-  model: SituationsViewModel;
-}): ReactElement {
+export function EmptyList({ model }: { model: SituationsViewModel }): ReactElement {
+  const { all, suppliers, doubted, time, loading, error, retry } = model;
   const filter = useCell(currentFilter);
   const everyStatus = filter.status.length % STATUSES.length !== 0 && (
     <Button onClick={() => changeFilter({ status: [...STATUSES] })}>Show every status</Button>

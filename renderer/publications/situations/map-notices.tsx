@@ -19,17 +19,14 @@ function SupplierNames({ of: [first, ...others] }: { of: SupplierOverview[] }): 
 }
 
 /** Notices for when the records shown are not simply the live ones. */
-export function MapNotices({
-  model: { shownSuppliers, frozen, stale, doubted, time, error, retry },
-}: {
-  model: SituationsViewModel;
-}): ReactElement {
-  const told = doubted.slice(0, MAX_NOTICES);
-  const untold = doubted.slice(MAX_NOTICES).map(({ overview }) => overview);
+export function MapNotices({ model }: { model: SituationsViewModel }): ReactElement {
+  const { shownSuppliers, frozen, stale, doubted, time, error, retry } = model;
+  const listed = doubted.slice(0, MAX_NOTICES);
+  const overflow = doubted.slice(MAX_NOTICES).map(({ overview }) => overview);
   const paused = shownSuppliers.filter(
     (one) => stale.has(one.supplier.id) && !doubted.some(({ overview }) => overview === one),
   );
-  const behind = [...untold, ...paused];
+  const behind = [...overflow, ...paused];
   const files = shownSuppliers.filter(({ supplier }) => supplier.id in frozen);
   const demo = shownSuppliers.find(({ supplier }) => supplier.demo);
   return (
@@ -46,7 +43,7 @@ export function MapNotices({
           <strong>These records could not be brought up to date.</strong> {error.message}
         </Notice>
       )}
-      {told.map(({ overview, reason }) => (
+      {listed.map(({ overview, reason }) => (
         <Notice key={overview.supplier.id} tone="warning">
           <strong>
             <SupplierNames of={[overview]} /> {time.mode === 'past' ? 'was in doubt then.' : 'is in doubt.'}

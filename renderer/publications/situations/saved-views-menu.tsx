@@ -40,14 +40,7 @@ function ViewDialog({ initial, onClose }: { initial: Draft; onClose(): void }): 
       description="A view keeps the search and the filters."
       onClose={onClose}
       onSubmit={() => save.mutate(draft, { onSuccess })}
-      footer={
-        <>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" busy={save.isPending}>
-            Save
-          </Button>
-        </>
-      }
+      action={{ children: 'Save', busy: save.isPending }}
     >
       <Field label="Name" error={save.error?.message}>
         <Input

@@ -24,7 +24,7 @@ interface Rows {
   refetch(): void;
 }
 
-async function fetchTable(query: InferRequestType<typeof api.records.$get>['query']): Promise<RowSet> {
+async function fetchRows(query: InferRequestType<typeof api.records.$get>['query']): Promise<RowSet> {
   const generation = recordsGeneration.get();
   const { body, headers } = await checked(api.records.$get({ query }));
   const reader = (body as ReadableStream<BufferSource>).pipeThrough(new TextDecoderStream()).getReader();
@@ -46,9 +46,9 @@ async function fetchTable(query: InferRequestType<typeof api.records.$get>['quer
   return { rows, cursor: Number(headers.get('records-cursor')), generation };
 }
 
-async function updatedTable(held: RowSet | undefined, withEnded: boolean): Promise<RowSet> {
-  if (held?.generation !== recordsGeneration.get()) return fetchTable({ liveOnly: String(!withEnded) });
-  const news = await fetchTable({ after: String(held.cursor) });
+async function updatedRows(held: RowSet | undefined, withEnded: boolean): Promise<RowSet> {
+  if (held?.generation !== recordsGeneration.get()) return fetchRows({ liveOnly: String(!withEnded) });
+  const news = await fetchRows({ after: String(held.cursor) });
   if (news.rows.length === 0) return held;
   const changed = new Map(news.rows.map((row) => [row.key, row]));
   const added = [...changed.values()].filter(({ state }) => withEnded || state === 'live');
@@ -57,7 +57,7 @@ async function updatedTable(held: RowSet | undefined, withEnded: boolean): Promi
 
 const liveQuery = (withEnded: boolean): UseQueryOptions<RowSet> => ({
   queryKey: ['records', 'rows', withEnded],
-  queryFn: ({ queryKey }) => updatedTable(queryClient.getQueryData<RowSet>(queryKey), withEnded),
+  queryFn: ({ queryKey }) => updatedRows(queryClient.getQueryData<RowSet>(queryKey), withEnded),
   // A month of ended records is too much to keep once nobody looks at them.
   gcTime: withEnded ? 0 : Number.POSITIVE_INFINITY,
   structuralSharing: false,
@@ -78,7 +78,7 @@ export function useLiveRows(withEnded: boolean): Rows {
 /** Most records of a past moment are still current, so only the versions replaced since are fetched. */
 async function rowsAsOf(moment: Time, withEnded: boolean): Promise<RecordRow[]> {
   const live = await queryClient.fetchQuery(liveQuery(withEnded));
-  const { rows } = await fetchTable({ asOf: String(moment), liveOnly: String(!withEnded), replacedOnly: 'true' });
+  const { rows } = await fetchRows({ asOf: String(moment), liveOnly: String(!withEnded), replacedOnly: 'true' });
   const replaced = new Set(rows.map(({ key }) => key));
   const unchanged = live.rows.filter(({ key, since }) => since <= moment && !replaced.has(key));
   return unchanged.concat(rows).sort((a, b) => a.revision - b.revision);

@@ -66,20 +66,22 @@ function describe({ least, most, count }: Spread, { format, share, sample }: Cha
 }
 
 /** One measure over time: the mean of each bucket, with its maximum behind it. */
-export function Chart({ look, series, span }: { look: ChartOptions; series: Series; span: Span }): ReactElement {
+export function Chart({ options, series, span }: { options: ChartOptions; series: Series; span: Span }): ReactElement {
   const [pointed, setPointed] = useState<number>();
-  const { title, format, share } = look;
+  const { title, format, share } = options;
   const { overall, buckets } = series;
   const timeAt = (index: number): string =>
     formatTime(span.from + ((span.to - span.from) * index) / span.buckets, span.to, 'minutes');
   const shown = pointed === undefined ? overall : buckets[pointed];
   const top = share ? 1 : Math.max(0, overall?.most ?? 0);
   return (
-    <figure className="card health-chart" data-share={share} data-exchange={look.ofExchange}>
+    <figure className="card health-chart" data-share={share} data-exchange={options.ofExchange}>
       <figcaption>
         <span className="eyebrow">{pointed === undefined ? title : `${title} at ${timeAt(pointed)}`}</span>
         <strong className="numeric">{shown ? format(shown.mean) : '–'}</strong>
-        <span className="muted small truncate">{shown ? describe(shown, look) : `No ${look.sample} in this time`}</span>
+        <span className="muted small truncate">
+          {shown ? describe(shown, options) : `No ${options.sample} in this time`}
+        </span>
       </figcaption>
       <span className="health-scale">{overall ? format(top) : ' '}</span>
       <Bars

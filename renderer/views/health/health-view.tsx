@@ -1,3 +1,4 @@
+import { HOUR } from '../../../shared/base/time.ts';
 import './health.css';
 import { useQuery } from '@tanstack/react-query';
 import { Activity } from 'lucide-react';
@@ -18,7 +19,6 @@ import { SupplierSelect } from '../messages/supplier-select.tsx';
 import { ProblemNotice } from '../suppliers/problem-notice.tsx';
 import { Bars, Chart, type ChartOptions } from './chart.tsx';
 
-const HOUR = 3_600_000;
 const BUCKETS = 60;
 const SPANS = [
   { value: '10m', label: '10 min', length: HOUR / 6 },
@@ -111,7 +111,7 @@ function Charts({ supplier, length }: { supplier: Pick<Supplier, 'id' | 'source'
         <section className="scroll health" aria-label="Feed health" tabIndex={0}>
           <div className="health-charts">
             {measures.map((measure) => (
-              <Chart key={measure} look={CHARTS[measure]} series={data.series[measure]} span={data} />
+              <Chart key={measure} options={CHARTS[measure]} series={data.series[measure]} span={data} />
             ))}
           </div>
           <FindingsByRule health={data} />

@@ -1,6 +1,6 @@
 import { CalendarRange } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Time } from '../../../shared/base/time.ts';
+import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import { VERDICTS, type Verdict } from '../../../shared/model/message.ts';
 import { Button } from '../../ui/button.tsx';
 import { Field, Input, Select } from '../../ui/fields.tsx';
@@ -10,7 +10,6 @@ import { VERDICT_BADGES } from '../../widgets/findings/verdict-badge.tsx';
 import type { MessageFilter } from './queries.ts';
 import { SupplierSelect } from './supplier-select.tsx';
 
-const MINUTE = 60_000;
 const VERDICT_OPTIONS = [
   { value: '' as const, label: 'Any verdict' },
   ...VERDICTS.map((value) => ({ value, label: VERDICT_BADGES[value].label })),

@@ -114,14 +114,7 @@ function FolderDialog({ selection, onClose }: { selection: Selection; onClose():
       title="Export to a folder"
       onClose={onClose}
       onSubmit={save.mutate}
-      footer={
-        <>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" busy={save.isPending}>
-            Export
-          </Button>
-        </>
-      }
+      action={{ children: 'Export', busy: save.isPending }}
     >
       <Field label="Folder" hint="Its full path on the computer that runs the viewer." error={save.error?.message}>
         <Input required value={path} onChange={(event) => setPath(event.target.value)} />

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import type { Bounds } from '../../../shared/locations/geometry.ts';
 import type { CanvasPane } from './canvas-pane.ts';
 import type { MapState } from './map-state.ts';
 import type { Palette } from './palette.ts';
-import type { Area, Pixel, Viewport } from './viewport.ts';
+import type { Pixel, Viewport } from './viewport.ts';
 
 /** A symbol or cluster on the map. Place names keep clear of it. */
 export interface Mark extends Pixel {
@@ -22,7 +23,7 @@ export interface MapLayer<Own extends Mark = Mark> {
   name: string;
   marksIn(viewport: Viewport): Own[];
   /** The box around the items of these suppliers, or else of all. */
-  areaOf(suppliers?: string[]): Area | undefined;
+  areaOf(suppliers?: string[]): Bounds | undefined;
   /** The position of the selected item, which the map keeps in view. */
   selectedAt?: [number, number];
   /** Gives the component that paints the canvas and handles the pointer. */

@@ -1,3 +1,4 @@
+import type { Bounds } from '../../../shared/locations/geometry.ts';
 import 'leaflet/dist/leaflet.css';
 import './map.css';
 import type L from 'leaflet';
@@ -12,7 +13,7 @@ import type { MapLayer } from './layer.ts';
 import { Legend } from './legend.tsx';
 import { mapRequest, showArea, useMapState } from './map-state.ts';
 import { type Palette, readPalette } from './palette.ts';
-import { type Area, extend } from './viewport.ts';
+import { extend } from './viewport.ts';
 
 /** A selected item that lies farther from the middle than this share of the map is brought there. */
 const EDGE_SHARE = 0.2;
@@ -26,7 +27,7 @@ function usePalette(dark: boolean): Palette {
   return palette;
 }
 
-function areaOfLayers(layers: MapLayer[], suppliers?: string[]): Area | undefined {
+function areaOfLayers(layers: MapLayer[], suppliers?: string[]): Bounds | undefined {
   const [whole, ...others] = layers.map((layer) => layer.areaOf(suppliers)).filter((area) => area !== undefined);
   if (!whole) return undefined;
   for (const [west, south, east, north] of others) {

@@ -1,8 +1,9 @@
 import L from 'leaflet';
 import { useCallback, useState } from 'react';
+import type { Bounds } from '../../../shared/locations/geometry.ts';
 import { createCell } from '../../platform/cell.ts';
 import { addCanvasPane, boundsOf, type CanvasPane, viewportOf } from './canvas-pane.ts';
-import type { Area, Viewport } from './viewport.ts';
+import type { Viewport } from './viewport.ts';
 
 const EUROPE = { center: L.latLng(51, 10), zoom: 4 };
 /** The built-in map has no streets, so a closer zoom would show no landmarks. */
@@ -26,14 +27,14 @@ let lastView = EUROPE;
 export const hasTiles = createCell(false);
 
 /** What the map shows, for a filter by area. */
-export const visibleArea = createCell<Area | undefined>(undefined);
+export const visibleArea = createCell<Bounds | undefined>(undefined);
 
 /** What the map is asked to show: an area, or the items of some suppliers (else of all) as soon as there are any. */
-export const mapRequest = createCell<Area | { suppliers?: string[] } | null>({});
+export const mapRequest = createCell<Bounds | { suppliers?: string[] } | null>({});
 
 export function showArea(
   map: L.Map,
-  area: Area,
+  area: Bounds,
   maxZoom: number = CLOSEST_ZOOM[hasTiles.get() ? 'tiles' : 'builtIn'],
 ): void {
   map.fitBounds(boundsOf(area), { ...PADDING, maxZoom, animate: false });

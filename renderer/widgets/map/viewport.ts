@@ -1,4 +1,4 @@
-export type Area = [west: number, south: number, east: number, north: number];
+import type { Bounds } from '../../../shared/locations/geometry.ts';
 
 /** The part of the Web Mercator world that a canvas covers. */
 export interface Viewport {
@@ -9,7 +9,7 @@ export interface Viewport {
   top: number;
   width: number;
   height: number;
-  area: Area;
+  area: Bounds;
 }
 
 export interface Pixel {
@@ -33,7 +33,7 @@ export const pixelOf = ({ world, left, top }: Viewport, position: readonly numbe
 });
 
 /** Grows a box to hold a point. */
-export function extend(box: Area, x: number, y: number): void {
+export function extend(box: Bounds, x: number, y: number): void {
   if (x < box[0]) box[0] = x;
   if (y < box[1]) box[1] = y;
   if (x > box[2]) box[2] = x;

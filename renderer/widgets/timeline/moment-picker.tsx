@@ -1,13 +1,11 @@
 import { CalendarClock } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import type { Time } from '../../../shared/base/time.ts';
+import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import { Button } from '../../ui/button.tsx';
 import { Field, Input } from '../../ui/fields.tsx';
 import { asLocalInput, formatClock, formatDay, formatWeekday } from '../../ui/format.ts';
 import { Popover } from '../../ui/popover.tsx';
 import { travelTo } from './time-travel.ts';
-
-const MINUTE = 60_000;
 
 function nextTimeOfDay(now: Time, hour: number): Time {
   const today = new Date(now).setHours(hour, 0, 0, 0);

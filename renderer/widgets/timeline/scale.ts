@@ -1,9 +1,5 @@
-import type { Time } from '../../../shared/base/time.ts';
+import { DAY, HOUR, MINUTE, type Time } from '../../../shared/base/time.ts';
 import { formatClock, formatDay } from '../../ui/format.ts';
-
-const MINUTE = 60_000;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
 
 export const BUCKETS = 120;
 /** The room that the last mark's label needs. */

@@ -23,7 +23,7 @@ export interface XmlEditorProps {
   findings?: Finding[];
   target?: Target;
   onCursor?(position: Position): void;
-  /** Makes the text editable. Pass the new xmlText back. */
+  /** Makes the text editable. Pass the new `xmlText` back. */
   onEdit?(xmlText: XmlText): void;
 }
 

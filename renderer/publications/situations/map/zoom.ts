@@ -1,9 +1,10 @@
+import type { Bounds } from '../../../../shared/locations/geometry.ts';
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
 import { mapRequest } from '../../../widgets/map/map-state.ts';
-import { type Area, extend } from '../../../widgets/map/viewport.ts';
+import { extend } from '../../../widgets/map/viewport.ts';
 
-export function areaOfEntries(entries: readonly Entry[]): Area | undefined {
-  const area: Area = [Infinity, Infinity, -Infinity, -Infinity];
+export function areaOfEntries(entries: readonly Entry[]): Bounds | undefined {
+  const area: Bounds = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { longitude, latitude } of entries) extend(area, longitude, latitude);
   return Number.isFinite(area[0]) ? area : undefined;
 }

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { capitalised } from '../../../../shared/base/wording.ts';
 import { AUTH_SECRET, writtenSecrets } from '../../../../shared/contract/suppliers/placeholders.ts';
 import type { PullSource } from '../../../../shared/model/supplier.ts';
 import { Field, Select } from '../../../ui/fields.tsx';
@@ -14,8 +15,6 @@ const METHODS: { value: string; label: string; blank: PullSource['auth'] }[] = [
   { value: 'query', label: 'Key in the query', blank: { kind: 'query', name: '' } },
   { value: 'ws-security', label: 'WS-Security token', blank: { kind: 'ws-security', user: '' } },
 ];
-
-const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 export function AuthFields({ scope }: { scope: FieldGroup<PullSource> }): ReactElement {
   const { auth, kind } = scope.value;
