@@ -6,8 +6,8 @@ import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
 import type { CatchUp } from '../ingest/catch-up.ts';
-import type { Intake } from '../ingest/intake.ts';
-import type { Upkeep } from '../ingest/open-storage.ts';
+import type { Ingest } from '../ingest/ingest.ts';
+import type { StoreMaintenance } from '../ingest/open-storage.ts';
 import type { Alerts } from '../outputs/alerts/alerts.ts';
 import type { Log } from '../platform/log.ts';
 import type { AppEvents } from '../platform/signal.ts';
@@ -36,8 +36,8 @@ import { viewRoutes } from './view-routes.ts';
 interface Needs {
   dataDir: string;
   store: Store;
-  intake: Intake;
-  upkeep: Upkeep;
+  ingest: Ingest;
+  maintenance: StoreMaintenance;
   catchUp: CatchUp;
   suppliers: SupplierDirectory;
   settings: SettingsFile;
@@ -59,7 +59,7 @@ export function createApi(services: Needs) {
       if (c.req.raw.signal.aborted && error.name === 'AbortError') return c.json({ error: 'Cancelled.' }, 409);
       const { message } = explainStorageFault(error, services.dataDir) as Error;
       if (writeFaultOf(error, services.dataDir)) return c.json({ error: message }, 409);
-      services.upkeep.reportError(error);
+      services.maintenance.reportError(error);
       services.log.error(`${c.req.method} ${c.req.path} failed.`, error);
       return c.json({ error: message }, 500);
     })

@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { AlertCTable, TableInfo } from '../../shared/locations/alert-c-table.ts';
-import type { Intake } from '../ingest/intake.ts';
+import type { Ingest } from '../ingest/ingest.ts';
 import type { AppEvents } from '../platform/signal.ts';
 import type { Tasks } from '../platform/tasks.ts';
 import { addLocationTable, listLocationTables, removeLocationTable } from '../reference/locations/library.ts';
@@ -17,12 +17,12 @@ async function readUpload(request: Request, name: string | undefined, signal: Ab
   return readTableFiles(files, name ?? 'The selection', signal);
 }
 
-type Needs = { dataDir: string; events: AppEvents; tasks: Tasks; intake: Intake };
+type Needs = { dataDir: string; events: AppEvents; tasks: Tasks; ingest: Ingest };
 
-export function locationRoutes({ dataDir, events, tasks, intake }: Needs) {
+export function locationRoutes({ dataDir, events, tasks, ingest }: Needs) {
   async function placeStoredRecords(): Promise<void> {
     events.emit({ topic: 'locations' });
-    await intake.placeAgain();
+    await ingest.placeAgain();
   }
 
   async function importTable(read: (signal: AbortSignal) => Promise<AlertCTable>): Promise<TableInfo> {

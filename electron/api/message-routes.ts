@@ -5,7 +5,7 @@ import { matchesIn } from '../../shared/document/search.ts';
 import type { CarriedRecord, Message } from '../../shared/model/message.ts';
 import { compareRecords, type RecordDifference } from '../../shared/reports/compare/records.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
-import type { Intake } from '../ingest/intake.ts';
+import type { Ingest } from '../ingest/ingest.ts';
 import { UserError } from '../platform/user-error.ts';
 import { findLoss, requireWhole } from '../storage/lost-messages.ts';
 import type { Store } from '../storage/store.ts';
@@ -53,15 +53,15 @@ function asUtf8(xml: string): Buffer {
   return Buffer.from(head + xml.slice(1000));
 }
 
-type Needs = { store: Store; intake: Intake; suppliers: SupplierDirectory };
+type Needs = { store: Store; ingest: Ingest; suppliers: SupplierDirectory };
 
-export function messageRoutes({ store, intake, suppliers }: Needs) {
+export function messageRoutes({ store, ingest, suppliers }: Needs) {
   const stored = (id: string): Message => storedMessage(store.messages, id);
 
   async function validateAgain(messages: Message[]): Promise<void> {
     for (const [supplierId, own] of Map.groupBy(messages, ({ supplierId }) => supplierId)) {
       const ids = own.map(({ id }) => id);
-      await intake.revalidate(ids, suppliers.get(supplierId) ?? NO_SETTINGS);
+      await ingest.revalidate(ids, suppliers.get(supplierId) ?? NO_SETTINGS);
     }
   }
 
@@ -70,7 +70,7 @@ export function messageRoutes({ store, intake, suppliers }: Needs) {
     .post('/inspection', input('json', scratchText), async (c) => {
       const { xml, supplierId } = c.req.valid('json');
       const settings = supplierId === undefined ? NO_SETTINGS : knownSupplier(suppliers, supplierId);
-      return c.json(await intake.inspect([asUtf8(xml)], settings, { signal: c.req.raw.signal }));
+      return c.json(await ingest.inspect([asUtf8(xml)], settings, { signal: c.req.raw.signal }));
     })
     .post('/validation', input('json', selectionSchema), async (c) => {
       const messages = await selectMessages(store.messages, c.req.valid('json'));
@@ -119,7 +119,7 @@ export function messageRoutes({ store, intake, suppliers }: Needs) {
       if (unreadable) throw new UserError(`An unreadable message has no records to compare. ${unreadable.cause}`, 409);
       const { signal } = c.req.raw;
       return c.json(
-        await compare(await intake.recordsOf(earlier.id, { signal }), await intake.recordsOf(later.id, { signal })),
+        await compare(await ingest.recordsOf(earlier.id, { signal }), await ingest.recordsOf(later.id, { signal })),
       );
     })
     .get('/:id/record', input('param', byId), input('query', recordName), (c) => {
@@ -131,7 +131,7 @@ export function messageRoutes({ store, intake, suppliers }: Needs) {
     })
     .put('/:id/pin', input('param', byId), input('json', z.object({ pinned: z.boolean() })), async (c) => {
       const { id } = stored(c.req.valid('param').id);
-      await intake.pin(id, c.req.valid('json').pinned);
+      await ingest.pin(id, c.req.valid('json').pinned);
       return c.json(stored(id));
     });
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
-import type { Intake } from '../ingest/intake.ts';
+import type { Ingest } from '../ingest/ingest.ts';
 import { UserError } from '../platform/user-error.ts';
 import { stemOf } from '../reference/schemas/assemble.ts';
 import type { SchemaLibrary } from '../reference/schemas/library.ts';
@@ -16,9 +16,9 @@ import { uploadedFiles, uploadLimit } from './uploads.ts';
 const byName = z.object({ name: z.string().trim().min(1).max(200) });
 const byMessage = z.object({ messageId: z.string() });
 
-type Needs = { schemas: SchemaLibrary; store: Store; suppliers: SupplierDirectory; intake: Intake };
+type Needs = { schemas: SchemaLibrary; store: Store; suppliers: SupplierDirectory; ingest: Ingest };
 
-export function schemaRoutes({ schemas, store, suppliers, intake }: Needs) {
+export function schemaRoutes({ schemas, store, suppliers, ingest }: Needs) {
   function delivery(messageId: string): { message: Message; supplier: Supplier } {
     const message = storedMessage(store.messages, messageId);
     const supplier = suppliers.get(message.supplierId);
@@ -64,7 +64,7 @@ export function schemaRoutes({ schemas, store, suppliers, intake }: Needs) {
           409,
         );
       }
-      await intake.revalidate([messageId], await suppliers.save({ ...supplier, schemaSet: name }));
+      await ingest.revalidate([messageId], await suppliers.save({ ...supplier, schemaSet: name }));
       return c.json(storedMessage(store.messages, messageId));
     });
 }

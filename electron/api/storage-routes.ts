@@ -4,7 +4,7 @@ import { Hono } from 'hono';
 import type { SettingsFile } from '../config/settings-file.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
 import type { CatchUp } from '../ingest/catch-up.ts';
-import type { Upkeep } from '../ingest/open-storage.ts';
+import type { StoreMaintenance } from '../ingest/open-storage.ts';
 
 /** One file at a time, so that an archive of a million does not flood the thread pool. */
 async function bytesAt(path: string): Promise<number> {
@@ -15,12 +15,18 @@ async function bytesAt(path: string): Promise<number> {
   return bytes;
 }
 
-type Needs = { dataDir: string; upkeep: Upkeep; settings: SettingsFile; catchUp: CatchUp; role: PollingRole };
+type Needs = {
+  dataDir: string;
+  maintenance: StoreMaintenance;
+  settings: SettingsFile;
+  catchUp: CatchUp;
+  role: PollingRole;
+};
 
-export function storageRoutes({ dataDir, upkeep, settings, catchUp, role }: Needs) {
+export function storageRoutes({ dataDir, maintenance, settings, catchUp, role }: Needs) {
   const state = () => ({
-    notice: upkeep.notice() ?? null,
-    writeFault: upkeep.writeFault() ?? null,
+    notice: maintenance.notice() ?? null,
+    writeFault: maintenance.writeFault() ?? null,
     hasUnsavedSettings: settings.hasUnsaved(),
     catchUp: catchUp.state(),
     isPolledElsewhere: role.current() === 'following',
@@ -41,7 +47,7 @@ export function storageRoutes({ dataDir, upkeep, settings, catchUp, role }: Need
     )
     .get('/notice', (c) => c.json(state()))
     .post('/clean-up', async (c) => {
-      await upkeep.cleanUp();
+      await maintenance.cleanUp();
       return c.json({ cleaned: true });
     });
 }

@@ -13,13 +13,13 @@ import { Failure } from '../exchange/failure.ts';
 import { type ClientOptions, withClient } from '../exchange/http/client.ts';
 import { discoverService, type Service } from '../exchange/pull/wsdl.ts';
 import { trySupplier } from '../exchange/trial.ts';
-import type { Intake } from '../ingest/intake.ts';
+import type { Ingest } from '../ingest/ingest.ts';
 import { UserError } from '../platform/user-error.ts';
 import type { Store } from '../storage/store.ts';
 import { input } from './input.ts';
 import { knownSupplier, noSuchSupplier } from './known-supplier.ts';
 
-type Needs = { suppliers: SupplierDirectory; store: Store; intake: Intake; settings: SettingsFile; exchange: Exchange };
+type Needs = { suppliers: SupplierDirectory; store: Store; ingest: Ingest; settings: SettingsFile; exchange: Exchange };
 
 /** Secrets are accepted by name, and never returned. One that is left out stays as stored. */
 const formSchema = supplierSettingsSchema.extend({
@@ -44,7 +44,7 @@ async function readWsdl(source: PullSource, options: ClientOptions): Promise<Ser
   }
 }
 
-export function supplierRoutes({ suppliers, store, intake, settings, exchange }: Needs) {
+export function supplierRoutes({ suppliers, store, ingest, settings, exchange }: Needs) {
   function overviewOf(id: string): SupplierOverview {
     const overview = exchange.overviews().find(({ supplier }) => supplier.id === id);
     if (!overview) throw noSuchSupplier();
@@ -93,7 +93,7 @@ export function supplierRoutes({ suppliers, store, intake, settings, exchange }:
     .post('/test', input('json', formSchema), async (c) => {
       const form = c.req.valid('json');
       const { source, options } = draftClient(form, c.req.raw.signal);
-      return c.json(await trySupplier(intake, form, source, options));
+      return c.json(await trySupplier(ingest, form, source, options));
     })
     .post('/wsdl', input('json', formSchema), async (c) => {
       const { source, options } = draftClient(c.req.valid('json'), c.req.raw.signal);

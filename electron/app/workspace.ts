@@ -63,13 +63,13 @@ export async function openWorkspace(
   });
   const catchUp = createCatchUp(storage, events, log);
   const workspace = { ...storage, catchUp, dataDir, events, tasks, log, settings, schemas, suppliers, now };
-  const notice = storage.upkeep.notice();
+  const notice = storage.maintenance.notice();
   if (notice) log.error(notice);
-  storage.upkeep.noticed.listen((text) => log.error(text));
+  storage.maintenance.noticed.listen((text) => log.error(text));
   beforeCatchUp?.(workspace);
   try {
     // Stored situations are not read again when they come again. And a table that cannot be read should stop the start.
-    if (locations) await storage.intake.placeAgain();
+    if (locations) await storage.ingest.placeAgain();
   } catch (error) {
     await storage.close();
     throw error;

@@ -2,13 +2,13 @@ import type { Attempt } from '../../shared/model/attempt.ts';
 import type { SettingsFile } from '../config/settings-file.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import { openSecretStore, type SecretCipher, type SecretStore } from '../config/suppliers/secrets.ts';
-import type { Intake } from '../ingest/intake.ts';
+import type { Ingest } from '../ingest/ingest.ts';
 import type { Log } from '../platform/log.ts';
 import type { Store } from '../storage/store.ts';
 
 export interface ExchangeNeeds {
   dataDir: string;
-  intake: Intake;
+  ingest: Ingest;
   store: Store;
   settings: SettingsFile;
   suppliers: SupplierDirectory;

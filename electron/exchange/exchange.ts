@@ -192,7 +192,7 @@ export async function startExchange(
       await context.flush();
       await context.secrets.write(id, {}, []);
       doubtLog.forget(id);
-      await workspace.intake.forget(id);
+      await workspace.ingest.forget(id);
     },
     async close() {
       clearInterval(timer);

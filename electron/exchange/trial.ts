@@ -3,7 +3,7 @@ import type { Finding } from '../../shared/model/finding.ts';
 import type { Assessment } from '../../shared/model/message.ts';
 import type { PullSource, SupplierSettings } from '../../shared/model/supplier.ts';
 import { wireFindings } from '../../shared/rules/run-wire-rules.ts';
-import type { Intake } from '../ingest/intake.ts';
+import type { Ingest } from '../ingest/ingest.ts';
 import { Failure } from './failure.ts';
 import type { ClientOptions } from './http/client.ts';
 import { openSource, probeSource } from './probe.ts';
@@ -24,7 +24,7 @@ export interface Trial {
 
 /** Fetches and checks one message, then probes the address. Stores nothing. */
 export async function trySupplier(
-  intake: Intake,
+  ingest: Ingest,
   settings: SupplierSettings,
   source: PullSource,
   options: ClientOptions,
@@ -32,7 +32,7 @@ export async function trySupplier(
   const trial: Trial = { problem: null, message: null, findings: [], unprobed: null };
   try {
     const { body } = await openSource(source, options);
-    const { cause, ...inspection } = await intake.inspect(body, settings, options);
+    const { cause, ...inspection } = await ingest.inspect(body, settings, options);
     if (cause) throw new Failure({ message: cause, remedy: 'Check that this is the address of the feed itself.' });
     const { version, publication, situations, records, placed, verdict, ruleCounts } = inspection;
     trial.message = { version, publication, situations, records, placed, verdict, ruleCounts };

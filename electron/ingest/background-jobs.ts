@@ -2,22 +2,22 @@ import type { SettingsFile } from '../config/settings-file.ts';
 import type { Log } from '../platform/log.ts';
 import type { AppEvents } from '../platform/signal.ts';
 import type { Store } from '../storage/store.ts';
-import type { Upkeep } from './open-storage.ts';
+import type { StoreMaintenance } from './open-storage.ts';
 
 const EXTERNAL_WRITES_POLL_MS = 1000;
 const RECHECK_EVERY_MS = 2000;
 const MAINTAIN_EVERY_MS = 60_000;
 
-type Needs = { store: Store; events: AppEvents; upkeep: Upkeep; settings: SettingsFile; log: Log };
+type Needs = { store: Store; events: AppEvents; maintenance: StoreMaintenance; settings: SettingsFile; log: Log };
 
 /** What a long-running process does between deliveries. The function returned stops it. */
-export function startBackgroundJobs({ store, events, upkeep, settings, log }: Needs): () => void {
+export function startBackgroundJobs({ store, events, maintenance, settings, log }: Needs): () => void {
   let seen: { cursor?: number; message?: string } = {};
   let isVerified = false;
 
   function report(error: unknown): void {
-    upkeep.reportError(error);
-    log.error('The upkeep of the store failed.', error);
+    maintenance.reportError(error);
+    log.error('The maintenance of the store failed.', error);
   }
 
   // The command line may write to the same folder without notifying this process.
@@ -28,20 +28,20 @@ export function startBackgroundJobs({ store, events, upkeep, settings, log }: Ne
       if (now.message !== seen.message) events.emit({ topic: 'messages' });
       seen = now;
     } catch (error) {
-      upkeep.reportError(error);
+      maintenance.reportError(error);
     }
   }
 
   async function maintain(): Promise<void> {
-    await upkeep.correctTimes();
-    await upkeep.cleanUpIfDue();
-    if (!isVerified) await upkeep.verify();
+    await maintenance.correctTimes();
+    await maintenance.cleanUpIfDue();
+    if (!isVerified) await maintenance.verify();
     isVerified = true;
   }
 
   async function recheck(): Promise<void> {
     await settings.retrySave();
-    await upkeep.recheck();
+    await maintenance.recheck();
   }
 
   /** Skips a run while the previous one is still going. */

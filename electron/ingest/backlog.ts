@@ -29,7 +29,7 @@ function removeIfAllowed(archive: Archive, id: string): void {
 export async function* backlog(archive: Archive, database: Database): AsyncGenerator<Receipt> {
   const sql = "SELECT json_group_array(id) FROM messages WHERE id > ?1 AND id < ?1 || 'Z'";
   for await (const { day, ids } of archive.idsByDay()) {
-    const stored = new Set(JSON.parse(database.value<string>(sql, day) ?? '[]'));
+    const stored = new Set(database.json<string[]>(sql, day));
     for (const id of ids) {
       if (stored.has(id)) continue;
       if (id === lastRemoved(database)) {

@@ -10,7 +10,7 @@ export interface CatchUp {
   state(): 'running' | 'failed' | 'done';
 }
 
-export function createCatchUp({ upkeep }: Storage, events: AppEvents, log: Log): CatchUp {
+export function createCatchUp({ maintenance }: Storage, events: AppEvents, log: Log): CatchUp {
   let state: ReturnType<CatchUp['state']> = 'done';
   let latest = Promise.resolve();
 
@@ -24,14 +24,14 @@ export function createCatchUp({ upkeep }: Storage, events: AppEvents, log: Log):
     ended: () => latest,
     run() {
       enter('running');
-      const ending: Promise<void> = upkeep
+      const ending: Promise<void> = maintenance
         .catchUp()
         .then(
           () => 'done' as const,
           (error: unknown) => {
             log.error('Archived messages could not be applied.', error);
             // A folder that cannot be written is reported as such, and is caught up with once it can.
-            return upkeep.writeFault() ? 'done' : 'failed';
+            return maintenance.writeFault() ? 'done' : 'failed';
           },
         )
         .then((outcome) => void (latest === ending && enter(outcome)));

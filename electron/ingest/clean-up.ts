@@ -9,10 +9,10 @@ import { removeDueFiles } from '../storage/database/full-disk-clean-up.ts';
 import { NO_SUPPLIER, readNote } from '../storage/database/notes.ts';
 import { type ClockTrust, initialTrust, trustedTime } from '../storage/database/trusted-time.ts';
 import { backlog } from './backlog.ts';
-import type { IntakeParts } from './deliveries.ts';
+import type { IngestParts } from './deliveries.ts';
 import type { Recovery } from './recovery.ts';
 
-interface CleanUpParts extends Pick<IntakeParts, 'dataDir' | 'archive' | 'database' | 'writer' | 'tasks' | 'events'> {
+interface CleanUpParts extends Pick<IngestParts, 'dataDir' | 'archive' | 'database' | 'writer' | 'tasks' | 'events'> {
   access: DatabaseAccess;
   recovery: Recovery;
   retention(): Retention;

@@ -17,11 +17,11 @@ import type { Database } from '../storage/database/database.ts';
 import { lastMessageId } from '../storage/database/messages.ts';
 import { hasOutdatedPieces } from '../storage/database/pieces.ts';
 import { backlog, isClaimed } from './backlog.ts';
-import type { DeliveryTarget, Intake, WorkOptions } from './intake.ts';
+import type { DeliveryTarget, Ingest, WorkOptions } from './ingest.ts';
 import type { CommitResult } from './writer/commit.ts';
 import type { WriterLink } from './writer-link.ts';
 
-export interface IntakeParts {
+export interface IngestParts {
   dataDir: string;
   archive: Archive;
   database: Database;
@@ -33,7 +33,7 @@ export interface IntakeParts {
   now(): Time;
 }
 
-export interface Deliveries extends Pick<Intake, 'deliver' | 'delivered'> {
+export interface Deliveries extends Pick<Ingest, 'deliver' | 'delivered'> {
   /** Applies what is archived but not applied. */
   catchUp(): Promise<void>;
   /** Corrects the stored times of receipt, if the clock has been set since. */
@@ -54,17 +54,8 @@ export function settingsOf(supplier: DeliverySettings): DeliverySettings {
 export const withSignal = (task: RunningTask, { signal }: WorkOptions): RunningTask =>
   signal ? { ...task, signal: AbortSignal.any([task.signal, signal]) } : task;
 
-export function createDeliveries({
-  dataDir,
-  archive,
-  database,
-  writer,
-  supplierQueue,
-  tasks,
-  events,
-  limits,
-  now,
-}: IntakeParts): Deliveries {
+export function createDeliveries(parts: IngestParts): Deliveries {
+  const { dataDir, archive, database, writer, supplierQueue, tasks, events, limits, now } = parts;
   const delivered = createSignal<Message>();
   const lost = createSignal<Message[]>();
   const failedTwice = new WeakSet<Receipt>();
@@ -81,7 +72,7 @@ export function createDeliveries({
   async function commitDelivery(receipt: Receipt, { signal, report }: RunningTask): Promise<CommitResult> {
     const options = { signal, onProgress: (bytes: number) => report(bytes, receipt.size) };
     const attempt = (one: Receipt): Promise<CommitResult> =>
-      writer.withTicket(options, (ticket) => writer.call('commitDelivery', ticket, one));
+      writer.withHandle(options, (handle) => writer.call('commitDelivery', handle, one));
     try {
       return await attempt(receipt).catch(() => attempt(receipt));
     } catch (error) {
@@ -117,7 +108,7 @@ export function createDeliveries({
     noteId(name.messageId);
     if (!awaitsRestoring(database, name)) return;
     await supplierQueue.run(name.supplierId, () =>
-      writer.withTicket({ signal }, (ticket) => writer.call('restore', ticket, name)),
+      writer.withHandle({ signal }, (handle) => writer.call('restore', handle, name)),
     );
     events.emit({ topic: 'records' });
   }

@@ -10,7 +10,7 @@ import { toUtf8 } from '../platform/bytes/decode.ts';
 import { unpack } from '../platform/bytes/unpack.ts';
 import { bytesOfFile, messageFilesAt } from '../platform/files/message-files.ts';
 import type { Store } from '../storage/store.ts';
-import type { Intake } from './intake.ts';
+import type { Ingest } from './ingest.ts';
 
 export interface OpenedFiles {
   supplierId: string;
@@ -25,7 +25,7 @@ export interface OpenedFile {
   length?: number;
 }
 
-export type Destination = { suppliers: SupplierDirectory; intake: Intake; store: Store };
+export type Destination = { suppliers: SupplierDirectory; ingest: Ingest; store: Store };
 
 const HEAD_BYTES = 16 * 1024;
 
@@ -57,7 +57,7 @@ export async function openFile(needs: Destination, { name, group, bytes, length 
   const plainName = group.slice(0, 120);
   const needsCreator = creator && (group !== basename(name) || belongsToOtherCreator(needs, plainName, creator));
   const supplier = await fileSupplier(needs, needsCreator ? `${plainName} · ${creator.slice(0, 60)}` : plainName);
-  return needs.intake.deliver(supplier, reader.rest(), { channel: 'file', source: name }, { length });
+  return needs.ingest.deliver(supplier, reader.rest(), { channel: 'file', source: name }, { length });
 }
 
 export const bySupplier = (messages: Message[]): OpenedFiles[] =>

@@ -19,10 +19,10 @@ import { recordReader } from '../storage/database/records.ts';
 import { detectingLosses } from '../storage/lost-messages.ts';
 import type { AttemptLog, Store } from '../storage/store.ts';
 import { type CleanUp, createCleanUp } from './clean-up.ts';
-import { createIntake } from './create-intake.ts';
-import { createDeliveries } from './deliveries.ts';
-import type { Intake } from './intake.ts';
-import { createRecovery } from './recovery.ts';
+import { createIngest } from './create-ingest.ts';
+import { createDeliveries, type Deliveries } from './deliveries.ts';
+import type { Ingest } from './ingest.ts';
+import { createRecovery, type Recovery } from './recovery.ts';
 import { linkWriter, type WriterLink } from './writer-link.ts';
 
 export interface StorageOptions {
@@ -37,19 +37,16 @@ export interface StorageOptions {
   now(): Time;
 }
 
-export interface Upkeep extends CleanUp {
+export interface StoreMaintenance
+  extends CleanUp,
+    Pick<Recovery, 'catchUp' | 'recheck'>,
+    Pick<Deliveries, 'correctTimes'> {
   /** What the user should know about the store, such as that it was rebuilt. */
   notice(): string | undefined;
   /** Each notice that arises after the store was opened. */
   noticed: Signal<string>;
   /** Why nothing can be stored at present. */
   writeFault(): WriteFault | undefined;
-  /** Checks whether the write fault has changed, and applies the deliveries that it delayed. */
-  recheck(): Promise<void>;
-  /** Applies what is archived but not applied. */
-  catchUp(): Promise<void>;
-  /** Corrects the stored times of receipt, if the clock has been set since. */
-  correctTimes(): Promise<void>;
   /** Checks the whole database. */
   verify(): Promise<void>;
   /** Call with any error that a query threw. If it shows damage, the database is rebuilt at the next start. */
@@ -58,8 +55,8 @@ export interface Upkeep extends CleanUp {
 
 export interface Storage {
   store: Store;
-  intake: Intake;
-  upkeep: Upkeep;
+  ingest: Ingest;
+  maintenance: StoreMaintenance;
   close(): Promise<void>;
 }
 
@@ -112,7 +109,7 @@ export function openStorage(options: StorageOptions): Storage {
   const supplierQueue = new KeyedQueue();
   const parts = { dataDir, archive, database, writer, supplierQueue, tasks, events, limits, now };
   const deliveries = createDeliveries(parts);
-  const intake = createIntake(parts, deliveries);
+  const ingest = createIngest(parts, deliveries);
   const recovery = createRecovery({ dataDir, access, writer, events, catchUp });
   const noticed = createSignal<string>();
   let losses: string | undefined;
@@ -142,7 +139,7 @@ export function openStorage(options: StorageOptions): Storage {
     if (isDiskFull(error)) access.markDiskFull();
   }
 
-  const deliver: Intake['deliver'] = async (target, body, ...rest) => {
+  const deliver: Ingest['deliver'] = async (target, body, ...rest) => {
     await recovery.requireWritable().catch(async (error) => {
       // An unstarted generator cannot be closed, so one byte is read first. Closing it frees the connection.
       const reader = new ByteReader(body);
@@ -153,7 +150,7 @@ export function openStorage(options: StorageOptions): Storage {
       throw error;
     });
     try {
-      const message = await intake.deliver(target, body, ...rest);
+      const message = await ingest.deliver(target, body, ...rest);
       access.clearDiskFull();
       return message;
     } catch (error) {
@@ -181,15 +178,15 @@ export function openStorage(options: StorageOptions): Storage {
         set: ifWritable((supplierId, name, value) => writer.call('setNote', supplierId, name, value)),
       },
     },
-    intake: {
-      ...intake,
+    ingest: {
+      ...ingest,
       deliver,
-      revalidate: ifWritable(intake.revalidate),
-      reread: ifWritable(intake.reread),
-      forget: ifWritable(intake.forget),
-      pin: ifWritable(intake.pin),
+      revalidate: ifWritable(ingest.revalidate),
+      reread: ifWritable(ingest.reread),
+      forget: ifWritable(ingest.forget),
+      pin: ifWritable(ingest.pin),
     },
-    upkeep: {
+    maintenance: {
       notice: () => [access.notice, losses].filter(Boolean).join(' ') || undefined,
       noticed,
       writeFault: () => access.fault(),

@@ -4,9 +4,9 @@ import { explainStorageFault } from '../platform/storage-faults.ts';
 import type { Call } from '../platform/threads/calls.ts';
 import { createThread, type Thread } from '../platform/threads/thread.ts';
 import type { SchemaSet, SchemaSource } from '../reference/schemas/schema-source.ts';
-import type { Ticket, Writer, WriterData, WriterHost } from './writer/writer-worker.ts';
+import type { CallHandle, Writer, WriterData, WriterHost } from './writer/writer-worker.ts';
 
-export interface TicketOptions {
+export interface CallOptions {
   signal: AbortSignal;
   onProgress?(bytes: number): void;
   nextChunk?(): Promise<Uint8Array | undefined>;
@@ -16,7 +16,7 @@ export interface TicketOptions {
 export interface WriterLink {
   call: Call<Writer>;
   /** For a call that reports progress, pulls bytes or can be cancelled. */
-  withTicket<Result>(options: TicketOptions, work: (ticket: Ticket) => Promise<Result>): Promise<Result>;
+  withHandle<Result>(options: CallOptions, work: (handle: CallHandle) => Promise<Result>): Promise<Result>;
   /** Ends the thread. The next call starts another, on the database of that moment. */
   stop(): Promise<void>;
   close(): Promise<void>;
@@ -33,7 +33,7 @@ interface WriterSetup extends Omit<WriterData, 'databasePath'> {
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1536 };
 
 export function linkWriter({ databasePath, findSchema, limits, onError, ...data }: WriterSetup): WriterLink {
-  const tickets = new Map<string, TicketOptions>();
+  const openCalls = new Map<string, CallOptions>();
   const sets = new Map<string, SchemaSet>();
   const host: WriterHost = {
     async chooseSchema(question) {
@@ -44,8 +44,8 @@ export function linkWriter({ databasePath, findSchema, limits, onError, ...data 
       return { name, fingerprint };
     },
     schemaSet: (fingerprint) => sets.get(fingerprint) as SchemaSet,
-    nextChunk: async (id) => tickets.get(id)?.nextChunk?.(),
-    progress: (id, bytes) => tickets.get(id)?.onProgress?.(bytes),
+    nextChunk: async (id) => openCalls.get(id)?.nextChunk?.(),
+    progress: (id, bytes) => openCalls.get(id)?.onProgress?.(bytes),
   };
   let thread: Thread<Writer> | undefined;
   let isClosed = false;
@@ -75,12 +75,12 @@ export function linkWriter({ databasePath, findSchema, limits, onError, ...data 
         throw explainStorageFault(error, data.dataDir);
       }
     },
-    async withTicket(options, work) {
+    async withHandle(options, work) {
       const { signal } = options;
       signal.throwIfAborted();
       const id = randomUUID();
       const cancel = (): void => void thread?.call('cancel', id).catch(() => {});
-      tickets.set(id, options);
+      openCalls.set(id, options);
       signal.addEventListener('abort', cancel);
       try {
         return await work({ id, limits: limits() });
@@ -88,7 +88,7 @@ export function linkWriter({ databasePath, findSchema, limits, onError, ...data 
         signal.throwIfAborted();
         throw error;
       } finally {
-        tickets.delete(id);
+        openCalls.delete(id);
         signal.removeEventListener('abort', cancel);
       }
     },

@@ -35,9 +35,9 @@ function compareTimes(record: Versioned, known: Versioned, now: Time): number {
 }
 
 /** `changed`: version and version time tie, but the content differs, which counts as newer. */
-export type Order = 'newer' | 'older' | 'changed' | 'same';
+export type VersionOrder = 'newer' | 'older' | 'changed' | 'same';
 
-export function orderOf(record: Versioned, known: Versioned, now: Time): Order {
+export function orderOf(record: Versioned, known: Versioned, now: Time): VersionOrder {
   if (record.digest === known.digest && record.inherited === known.inherited) return 'same';
   const byNumber = (record.version !== known.version && compareVersions(record.version, known.version)) || 0;
   const byTime = compareTimes(record, known, now);

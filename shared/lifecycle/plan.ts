@@ -2,7 +2,7 @@ import type { Time } from '../base/time.ts';
 import type { ManagedReference, UpdateMode } from '../model/message.ts';
 import type { RecordOutline } from '../model/situation.ts';
 import { asKnown, type Change, type KnownRecord, type LifecycleState, recordKey } from './change.ts';
-import { compareVersions, type Order, orderOf } from './order.ts';
+import { compareVersions, orderOf, type VersionOrder } from './order.ts';
 
 /** One supplier's records before a delivery. */
 export interface KnownRecords<Known extends KnownRecord> {
@@ -12,7 +12,7 @@ export interface KnownRecords<Known extends KnownRecord> {
   liveWithId(id: string): Known[];
 }
 
-export interface Delivery<Carried extends RecordOutline> {
+export interface Delivery<Carried extends RecordOutline = RecordOutline> {
   mode: UpdateMode;
   /** Its publication time. Where that is missing or not credible, the supplier's latest that was. */
   time: Time | undefined;
@@ -25,20 +25,19 @@ export interface Delivery<Carried extends RecordOutline> {
   references: ManagedReference[];
 }
 
-const isLater = (time: Time | undefined, delivery: Delivery<RecordOutline>): boolean =>
+const isLater = (time: Time | undefined, delivery: Delivery): boolean =>
   time !== undefined && delivery.time !== undefined && time > delivery.time;
 
 /** A delivery published before an update must not undo what that update did. */
-const isOvertaken = (known: KnownRecord, delivery: Delivery<RecordOutline>): boolean =>
-  isLater(known.updatedAt, delivery);
+const isOvertaken = (known: KnownRecord, delivery: Delivery): boolean => isLater(known.updatedAt, delivery);
 
 /** An update that predates the last snapshot must not end a version that was made after the update. */
-const isNewerThanUpdate = (known: KnownRecord, delivery: Delivery<RecordOutline>): boolean =>
+const isNewerThanUpdate = (known: KnownRecord, delivery: Delivery): boolean =>
   Boolean(delivery.predatesSnapshot) && isLater(known.versionTime, delivery);
 
 function stateAfter(
   before: KnownRecord | undefined,
-  { mode, time }: Delivery<RecordOutline>,
+  { mode, time }: Delivery,
   ending: Pick<LifecycleState, 'state' | 'endReason'>,
 ): LifecycleState {
   const updatedAt = mode === 'snapshot' ? undefined : time;
@@ -46,12 +45,7 @@ function stateAfter(
 }
 
 /** Whether a record from an update, or from a snapshot that an update has overtaken, replaces what is known. */
-function replacesKnown(
-  carried: RecordOutline,
-  before: KnownRecord,
-  order: Order,
-  delivery: Delivery<RecordOutline>,
-): boolean {
+function replacesKnown(carried: RecordOutline, before: KnownRecord, order: VersionOrder, delivery: Delivery): boolean {
   if (carried.statedEnd) {
     // Some suppliers end a record under its last version, with the time of an earlier one.
     const isSameNumber = compareVersions(carried.version, before.version) === 0;
@@ -95,26 +89,22 @@ function changeFor<Carried extends RecordOutline, Known extends KnownRecord>(
 }
 
 /** Where a delivery carries a record twice, the newer one counts. `lost` holds those that nothing shows to be older. */
-function newestOf<Carried extends RecordOutline>({
-  records,
-  now,
-}: Delivery<Carried>): { newest: Map<string, Carried>; lost: Carried[] } {
+function newestOf<Carried extends RecordOutline>(
+  delivery: Delivery<Carried>,
+): { newest: Map<string, Carried>; lost: Carried[] } {
   const newest = new Map<string, Carried>();
   const lost: Carried[] = [];
-  for (const record of records) {
+  for (const record of delivery.records) {
     const key = recordKey(record);
     const duplicate = newest.get(key);
-    const order = duplicate && orderOf(record, duplicate, now);
+    const order = duplicate && orderOf(record, duplicate, delivery.now);
     if (duplicate && order === 'changed') lost.push(duplicate);
     if (order !== 'older') newest.set(key, record);
   }
   return { newest, lost };
 }
 
-function* inScope<Known extends KnownRecord>(
-  known: KnownRecords<Known>,
-  delivery: Delivery<RecordOutline>,
-): Generator<Known> {
+function* inScope<Known extends KnownRecord>(known: KnownRecords<Known>, delivery: Delivery): Generator<Known> {
   if (delivery.mode === 'snapshot') yield* known.live();
   if (delivery.mode === 'situation') for (const id of delivery.situationIds) yield* known.liveInSituation(id);
 }

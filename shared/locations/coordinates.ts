@@ -92,14 +92,10 @@ function place(
   }
   if (!set[0]) return { element, written: written[0], points: [], fault: 'zero' };
   const inDegrees = (pairs: Pair[]): Point[] => (pairs.every(isDegrees) ? pairs : []);
-  const {
-    points,
-    system,
-    fault,
-    faultIndex = 0,
-  } = set.every(isMetres)
+  const reading = set.every(isMetres)
     ? readMetres(eastFirst.metres ? set : swapAxes(set), srsName, context)
     : inBestOrder(eastFirst.degrees ? set : swapAxes(set), inDegrees, context.country);
+  const { points, system, fault, faultIndex = 0 } = reading;
   if (!fault && set.length < written.length) return { element, written: [0, 0], points, system, fault: 'zero' };
   return { element, written: set[faultIndex] ?? set[0], points, system, fault };
 }

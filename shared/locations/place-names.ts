@@ -24,14 +24,7 @@ export interface PlaceNames {
 }
 
 const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west'];
-const UNINFORMATIVE = new Set([
-  'aligned',
-  'opposite',
-  'positive',
-  'negative',
-  'mainCarriageway',
-  'unspecifiedCarriageway',
-]);
+const NOT_SHOWN = new Set(['aligned', 'opposite', 'positive', 'negative', 'mainCarriageway', 'unspecifiedCarriageway']);
 /** A name such as "M23 northbound between J8 and J7" begins with the road. */
 const LEADING_ROAD = /^[A-Z]{1,3}[- ]?\d{1,4}[A-Za-z]?(\(M\))?(?=$|[\s,])/;
 
@@ -41,7 +34,7 @@ type Collector = (element: XmlElement, names: PlaceNames) => void;
 
 function wordsOf(element: XmlElement): string | undefined {
   const value = enumOf(element);
-  return isInformative(value) && !UNINFORMATIVE.has(value) ? wordsFor(value) : undefined;
+  return isInformative(value) && !NOT_SHOWN.has(value) ? wordsFor(value) : undefined;
 }
 
 const first =

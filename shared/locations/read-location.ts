@@ -7,7 +7,7 @@ import { type Coordinates, describeFault } from './coordinates.ts';
 import type { KnownLocations } from './known-locations.ts';
 import type { PlaceNames } from './place-names.ts';
 import { placeSites } from './placement.ts';
-import { readSites } from './sites.ts';
+import { type ReadSites, readSites } from './sites.ts';
 
 export interface ReadLocation {
   /** `groupOfLocations` or `locationReference`. */
@@ -48,11 +48,7 @@ function whyNoSite(element: XmlElement | undefined): string {
 }
 
 /** Some profiles keep the geometry in an extension of the record, beside a location that has none. */
-function readRecordSites(
-  record: XmlElement,
-  elements: XmlElement[],
-  context: ReadingContext,
-): ReturnType<typeof readSites> {
+function readRecordSites(record: XmlElement, elements: XmlElement[], context: ReadingContext): ReadSites {
   const own = readSites(elements, context);
   if (own.sites.some((site) => site.shapes.length > 0)) return own;
   const extensions = record.children.filter(isExtension);

@@ -17,6 +17,8 @@ export interface Site {
   predefined?: string;
 }
 
+export type ReadSites = { sites: Site[]; coordinates: Coordinates[] };
+
 interface LocationScan {
   sites: Site[];
   coordinates: Map<XmlElement, Coordinates>;
@@ -160,10 +162,7 @@ function fixSwappedLists({ coordinates }: LocationScan): void {
 }
 
 /** Reads the location elements of a record or a predefined location. */
-export function readSites(
-  elements: XmlElement[],
-  context: ReadingContext,
-): { sites: Site[]; coordinates: Coordinates[] } {
+export function readSites(elements: XmlElement[], context: ReadingContext): ReadSites {
   const holders = new Set<XmlElement>();
   const pointsIn: PointsIn = (element) => {
     if (!element) return [];

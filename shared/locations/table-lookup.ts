@@ -17,7 +17,7 @@ import {
 import type { PlaceNames } from './place-names.ts';
 
 /** `note` says why there is no shape, or what is doubtful about it. */
-export interface Lookup {
+export interface AlertCMatch {
   shapes: Shape[];
   names?: PlaceNames;
   note?: string;
@@ -110,7 +110,7 @@ function wholeShapes(table: AlertCTable, location: TableLocation): Shape[] {
   );
 }
 
-function lookUpIn(table: AlertCTable, { primary, secondary, direction }: AlertCReference): Lookup {
+function lookUpIn(table: AlertCTable, { primary, secondary, direction }: AlertCReference): AlertCMatch {
   const [to, from] = [table.locations.get(primary.code), table.locations.get(secondary?.code ?? -1)];
   const road = to?.road ?? from?.road;
   const missing = ({ code }: AlertCPoint): string =>
@@ -134,7 +134,7 @@ function lookUpIn(table: AlertCTable, { primary, secondary, direction }: AlertCR
   return { shapes: drawn(lineThrough([offsetPoint(table, known, primary.offset ?? 0, direction)])), names };
 }
 
-export function lookUpAlertC(reference: AlertCReference, tables: AlertCTable[]): Lookup {
+export function lookUpAlertC(reference: AlertCReference, tables: AlertCTable[]): AlertCMatch {
   const table = tableFor(reference, tables);
   const { country, version } = reference;
   if (!table) {

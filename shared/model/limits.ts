@@ -1,19 +1,13 @@
 import { z } from 'zod';
 
 const MEBIBYTE = 1024 * 1024;
+const bytes = z.int().positive();
 
 export const limitsSchema = z.object({
   /** One message, after decompression. */
-  messageBytes: z
-    .int()
-    .positive()
-    .default(2048 * MEBIBYTE),
+  messageBytes: bytes.default(2048 * MEBIBYTE),
   /** One situation or other piece, and all of a message that lies outside its pieces. */
-  pieceBytes: z
-    .int()
-    .positive()
-    .max(256 * MEBIBYTE)
-    .default(64 * MEBIBYTE),
+  pieceBytes: bytes.max(256 * MEBIBYTE).default(64 * MEBIBYTE),
   nesting: z.int().min(10).max(250).default(200),
   findingsPerRule: z.int().positive().default(1000),
 });
@@ -22,15 +16,9 @@ export type Limits = z.infer<typeof limitsSchema>;
 export const retentionSchema = z.object({
   /** Messages with their findings, and the history of records. */
   days: z.number().positive().default(30),
-  archiveBytes: z
-    .int()
-    .positive()
-    .default(5120 * MEBIBYTE),
+  archiveBytes: bytes.default(5120 * MEBIBYTE),
   /** Above it, the oldest history and messages go first. Live records stay. */
-  databaseBytes: z
-    .int()
-    .positive()
-    .default(2048 * MEBIBYTE),
+  databaseBytes: bytes.default(2048 * MEBIBYTE),
   /** The exchange log. */
   logDays: z.number().positive().default(7),
 });

@@ -1,19 +1,16 @@
 import type { Time } from '../base/time.ts';
 import { counted } from '../base/wording.ts';
 import type { Finding, FindingSeverity, RuleCount } from '../model/finding.ts';
-import type { AssessmentWithFindings } from '../model/message.ts';
+import type { AssessmentWithFindings, Message } from '../model/message.ts';
 import { carriesRecords } from '../publications/registry.ts';
 import { countBySeverity } from './finding-groups.ts';
 
 export const REPORT_FORMATS = ['text', 'json', 'junit', 'html'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
-export interface ReportedMessage extends AssessmentWithFindings {
+export interface ReportedMessage extends AssessmentWithFindings, Pick<Message, 'size' | 'sha256'> {
   /** The file name or address. */
   source: string;
-  /** Bytes after undoing compression, and their SHA-256 in hex. */
-  size: number;
-  sha256: string;
   /** From the Content-Type header, for decoding excerpts as ingest did. */
   charset?: string;
   /** Why the archive cannot give its bytes, so that the report has neither excerpts nor a copy of it. */
@@ -39,14 +36,8 @@ export function describeCounts(ruleCounts: RuleCount[]): string {
 }
 
 /** Such as "DATEX II 2, SituationPublication, 1 situation, 3 records". */
-export function describeContent({
-  version,
-  envelope,
-  publication,
-  situations,
-  records,
-  verdict,
-}: ReportedMessage): string {
+export function describeContent(message: ReportedMessage): string {
+  const { version, envelope, publication, situations, records, verdict } = message;
   if (verdict === 'unreadable') return version ? `DATEX II ${version}` : 'not read as DATEX II';
   const parts = [`DATEX II ${version}${envelope ? ` in ${envelope}` : ''}`, publication ?? 'no publication'];
   if (carriesRecords(publication)) parts.push(counted(situations, 'situation'), counted(records, 'record'));

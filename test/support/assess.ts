@@ -46,23 +46,23 @@ function sharedStorage({
 
 /** Judges one message. Options: `at`, `schemas`, `locations`, and a supplier's delivery settings. */
 export async function assess(xml, options = {}) {
-  const { intake } = await sharedStorage(options);
-  return intake.inspect([Buffer.from(xml)], { updates: 'auto', ...options });
+  const { ingest } = await sharedStorage(options);
+  return ingest.inspect([Buffer.from(xml)], { updates: 'auto', ...options });
 }
 
 /** A new supplier. Options as for `assess`, and `channel` (default: push). */
 export async function testSupplier(options = {}) {
-  const { intake, store } = await sharedStorage(options);
+  const { ingest, store } = await sharedStorage(options);
   const target = { updates: 'auto', ...options, id: randomUUID(), name: 'test' };
   const rows = async (query = {}) =>
     (await Array.fromAsync(store.records.rows({ supplierId: target.id, ...query }))).flat();
   return {
     target,
-    intake,
+    ingest,
     store,
     rows,
     async deliver(xml, arrival = {}) {
-      const message = await intake.deliver(target, [Buffer.from(xml)], {
+      const message = await ingest.deliver(target, [Buffer.from(xml)], {
         channel: options.channel ?? 'push',
         source: 'test',
         ...arrival,

@@ -13,9 +13,9 @@ export function snapshot(version, bytes = 6000) {
   return publication([situation('A', record('A1', { version, comment }))], { method: 'snapshot' });
 }
 
-export async function deliverSnapshot({ suppliers, intake }, version, bytes) {
+export async function deliverSnapshot({ suppliers, ingest }, version, bytes) {
   const supplier = await suppliers.ensure('S', { kind: 'file' });
-  return intake.deliver(supplier, [Buffer.from(snapshot(version, bytes))], { channel: 'file', source: 'a.xml' });
+  return ingest.deliver(supplier, [Buffer.from(snapshot(version, bytes))], { channel: 'file', source: 'a.xml' });
 }
 
 /** Fills a data folder with snapshots 1 to `count`. `killed` leaves them in the write-ahead log, as a kill does. */

@@ -7,7 +7,7 @@ import type { SecretStore, Secrets } from './secrets.ts';
 
 export interface SupplierStores {
   suppliers: SupplierDirectory;
-  intake: { reread(supplier: Supplier): Promise<void> };
+  ingest: { reread(supplier: Supplier): Promise<void> };
   secrets: SecretStore;
 }
 
@@ -29,6 +29,6 @@ export async function saveSupplier(
   const supplier = await stores.suppliers.save({ ...settings, source, id }, (savedId) =>
     stores.secrets.write(savedId, secrets, secretsKept(before?.source, source), allowPlain),
   );
-  if (before && readingSettingsKey(before) !== readingSettingsKey(supplier)) await stores.intake.reread(supplier);
+  if (before && readingSettingsKey(before) !== readingSettingsKey(supplier)) await stores.ingest.reread(supplier);
   return supplier;
 }

@@ -54,7 +54,7 @@ async function deliverFile(
 ): Promise<Message> {
   const at = Date.now();
   const arrival = { channel: 'file', source: path, current: true } as const;
-  const message = await context.intake.deliver(supplier, bytesOfFile(path), arrival, { signal });
+  const message = await context.ingest.deliver(supplier, bytesOfFile(path), arrival, { signal });
   const request = { method: 'READ', url: path, headers: {} };
   context.logAttempt(supplier.id, {
     at,

@@ -86,7 +86,7 @@ export function poll(
     log: (attempt) => context.logAttempt(supplier.id, attempt),
   };
   const deliver: Pull['deliver'] = async (body, arrival, length) => {
-    const message = await context.intake.deliver(supplier, body, arrival, { signal, length });
+    const message = await context.ingest.deliver(supplier, body, arrival, { signal, length });
     onMessage?.(message);
     return message;
   };

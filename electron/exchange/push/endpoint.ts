@@ -101,7 +101,7 @@ export function createEndpoint(
     const soap = opening?.version ?? statedSoapVersion(request);
     const options = { signal: stop.signal, length: Number(headers['content-length']) || undefined };
     try {
-      const message = await context.intake.deliver(
+      const message = await context.ingest.deliver(
         owner.supplier(),
         body,
         { channel: 'push', source: `push ${url}`, startedAt: at, headers },

@@ -9,7 +9,7 @@ import { wireFindings } from '../../../shared/rules/run-wire-rules.ts';
 import type { Workspace } from '../../app/workspace.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
 import type { AddressOptions } from '../../config/suppliers/address-arguments.ts';
-import type { DeliveryTarget } from '../../ingest/intake.ts';
+import type { DeliveryTarget } from '../../ingest/ingest.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { charsetOf } from '../../platform/bytes/encoding.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
@@ -52,24 +52,24 @@ function rulesIgnoring(list: string[]): RuleSettings {
 }
 
 async function checkDelivery(
-  { intake, store }: Workspace,
+  { ingest, store }: Workspace,
   target: DeliveryTarget,
   body: Bytes,
   arrival: Arrival,
   length?: number,
 ): Promise<Checked> {
-  const stored = await intake.deliver(target, body, arrival, { length });
+  const stored = await ingest.deliver(target, body, arrival, { length });
   const charset = charsetOf(arrival.headers?.['content-type']);
   const message = { ...stored, source: arrival.source, charset, findings: store.messages.findings(stored.id) };
   return { message, open: () => store.messages.bytes(stored.id) };
 }
 
 async function checkFile(
-  { intake, settings }: Workspace,
+  { ingest, settings }: Workspace,
   target: DeliveryTarget,
   { path, size }: MessageFile,
 ): Promise<Checked> {
-  const inspection = await intake.inspect(pathToFileURL(path), target, { length: size });
+  const inspection = await ingest.inspect(pathToFileURL(path), target, { length: size });
   return {
     message: { ...inspection, source: path },
     open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),

@@ -22,7 +22,7 @@ async function importFiles(paths: string[], options: ImportOptions): Promise<voi
     const target = { ...supplier, updates: options.updates ?? supplier.updates };
     const stopSaving = startAutoSave(workspace, console.error);
     for (const { path, size } of files) {
-      const message = await workspace.intake.deliver(
+      const message = await workspace.ingest.deliver(
         target,
         bytesOfFile(path),
         { channel: 'file', source: path },

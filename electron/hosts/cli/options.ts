@@ -62,20 +62,20 @@ export async function withWorkspace<Result>(
   const setup = { ...workspaceOptionsOf(options), storeDir: options.storeDir };
   let workspace: Workspace | undefined;
   try {
-    workspace = await openWorkspace(setup, ({ events, upkeep }) => {
+    workspace = await openWorkspace(setup, ({ events, maintenance }) => {
       showProgress(events);
-      if (upkeep.notice()) console.error(upkeep.notice());
-      upkeep.noticed.listen(console.error);
+      if (maintenance.notice()) console.error(maintenance.notice());
+      maintenance.noticed.listen(console.error);
     });
     let hasDelivered = false;
-    workspace.intake.delivered.listen(() => {
+    workspace.ingest.delivered.listen(() => {
       hasDelivered = true;
     });
     const result = await work(workspace);
-    if (hasDelivered && !options.storeDir) await workspace.upkeep.cleanUpIfDue();
+    if (hasDelivered && !options.storeDir) await workspace.maintenance.cleanUpIfDue();
     return result;
   } catch (error) {
-    workspace?.upkeep.reportError(error);
+    workspace?.maintenance.reportError(error);
     throw explainStorageFault(error, setup.storeDir ?? setup.dataDir);
   } finally {
     await workspace?.close();

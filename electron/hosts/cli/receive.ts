@@ -102,7 +102,7 @@ function receive(options: ReceiveOptions): Promise<void> {
       if (health === 'failing') throw new UserError(`${problem} ${remedy}`);
       const interrupted = untilInterrupted();
       console.log(pushUrl);
-      running.defer(workspace.intake.delivered.listen((message) => console.log(describeMessage(message))));
+      running.defer(workspace.ingest.delivered.listen((message) => console.log(describeMessage(message))));
       running.defer(reportProblems(workspace, overview));
       await interrupted;
     } finally {

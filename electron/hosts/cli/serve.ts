@@ -43,9 +43,9 @@ async function serve(options: ServeOptions): Promise<void> {
       console.error(
         `Another ${PRODUCT_NAME} polls and receives for this data folder. This one takes over when it ends.`,
       );
-    if (services.upkeep.notice()) console.error(services.upkeep.notice());
-    services.upkeep.noticed.listen(console.error);
-    const fault = services.upkeep.writeFault();
+    if (services.maintenance.notice()) console.error(services.maintenance.notice());
+    services.maintenance.noticed.listen(console.error);
+    const fault = services.maintenance.writeFault();
     if (fault) console.error(writeFaultError(fault, services.dataDir).message);
     if (options.open) openInBrowser(host.url);
     await interrupted;

@@ -42,10 +42,10 @@ function timingOf(
   database: Database,
   { message, receipt }: DeliveryPart,
   mode: UpdateMode,
-  syncState: SupplierSyncState,
+  sync: SupplierSyncState,
 ): Timing {
   const { arrival, publicationTime, exchange } = message;
-  return orderDelivery(syncState.clock, {
+  return orderDelivery(sync.clock, {
     isSnapshot: mode === 'snapshot',
     publicationTime: publicationTime ?? exchange.generatedAt,
     now: receipt.clock,
@@ -118,21 +118,21 @@ export function applyDelivery(
   database: Database,
   parts: DeliveryPart[],
   mode: UpdateMode,
-  syncState: SupplierSyncState,
+  sync: SupplierSyncState,
 ): SupplierSyncState {
   const [first, last] = [parts[0] as DeliveryPart, parts.at(-1) as DeliveryPart];
   const { supplierId, clock, arrival, id } = last.receipt;
   const { receivedAt } = last.message;
   const { publicationTime } = first.message;
-  const timing = timingOf(database, first, mode, syncState);
+  const timing = timingOf(database, first, mode, sync);
   const { isHeld: outdated, time, predatesSnapshot, reset } = timing;
   if (reset) resetLaterTimes(database, supplierId, time);
   const { changes, lost } = outdated
     ? { changes: [], lost: [] }
     : planOf(database, supplierId, parts, { mode, time, predatesSnapshot, now: clock });
   // History must not run backwards after a small clock step. After a larger one, the earlier times were corrected.
-  const isJustBehind = receivedAt < syncState.changedAt && syncState.changedAt - receivedAt <= 2 * CLOCK_JITTER_MS;
-  const changedAt = isJustBehind ? syncState.changedAt : receivedAt;
+  const isJustBehind = receivedAt < sync.changedAt && sync.changedAt - receivedAt <= 2 * CLOCK_JITTER_MS;
+  const changedAt = isJustBehind ? sync.changedAt : receivedAt;
   writeChanges(database, supplierId, changes, id, changedAt);
 
   const messages = new Map(parts.map(({ message }) => [message.id, message]));
@@ -141,31 +141,31 @@ export function applyDelivery(
   const head = { ...last.message, publicationTime };
   const now = arrival.channel === 'file' && !arrival.current ? undefined : clock;
   const notStored = notStoredIn(parts, lost);
-  const { liveRecords: liveBefore, previous } = syncState;
+  const { liveRecords: liveBefore, previous } = sync;
   const { spots } = last;
   runDeliveryRules(parts, last, { head, mode, outdated, reset, changes, notStored, liveBefore, previous, now, spots });
 
   const isSnapshot = mode === 'snapshot';
   const passedOver = changes.filter(({ kind }) => kind === 'passed-over').length;
   if (timing.clock.behind && passedOver > 0) timing.clock.behind.passedOver = true;
-  const doubts = doubtsAfter(syncState.doubts ?? {}, syncState.clock, {
+  const doubts = doubtsAfter(sync.doubts ?? {}, sync.clock, {
     isSnapshot,
     timing,
     notStored: notStored?.message,
   });
-  if (outdated) return { ...syncState, clock: timing.clock, doubts };
+  if (outdated) return { ...sync, clock: timing.clock, doubts };
 
   const gained = changes.reduce(
     (sum, { before, after }) => sum + Number(after.state === 'live') - Number(before?.state === 'live'),
     0,
   );
   return {
-    ...syncState,
+    ...sync,
     clock: timing.clock,
     doubts,
     liveRecords: liveBefore + gained,
     changedAt,
-    snapshotIds: isSnapshot ? [...messages.keys()] : syncState.snapshotIds,
+    snapshotIds: isSnapshot ? [...messages.keys()] : sync.snapshotIds,
     previous: head.publication ? { publicationTime, mode } : previous,
   };
 }

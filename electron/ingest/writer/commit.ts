@@ -182,20 +182,20 @@ export async function commitDelivery(
       message.receivedAt = time;
       for (const one of parts) one.message.receivedAt = readMessage(database, one.message.id)?.receivedAt ?? time;
       const before = readSyncState(database, supplierId);
-      let syncState: SupplierSyncState = {
+      let sync: SupplierSyncState = {
         ...before,
         series: step.open,
         lastId: id > (before.lastId ?? '') ? id : before.lastId,
       };
       const mode = [...parts, part].find((one) => one.message.mode)?.message.mode;
       if (fate !== 'whole') message.outcome = fate;
-      else if (mode) syncState = applyDelivery(database, [...parts, part], mode, syncState);
+      else if (mode) sync = applyDelivery(database, [...parts, part], mode, sync);
       const abandoned = isWhole ? step.abandoned : step.earlier;
       markIncomplete(database, abandoned, part);
-      syncState.doubts = { ...syncState.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
+      sync.doubts = { ...sync.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
       message.processingMs = Math.round(message.processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
-      writeSyncState(database, supplierId, withContentHistory(database, [...parts, part], before, syncState));
+      writeSyncState(database, supplierId, withContentHistory(database, [...parts, part], before, sync));
       const needsPlacing = message.outcome !== 'unreadable' && staged.publish(supplierId);
       return { message, needsPlacing, hasCorrectedTimes: hasCorrected };
     });

@@ -44,7 +44,7 @@ export interface WriterData {
 }
 
 /** Names one call, for its progress, its bytes and its cancellation. */
-export interface Ticket {
+export interface CallHandle {
   id: string;
   limits: Limits;
 }
@@ -52,8 +52,8 @@ export interface Ticket {
 export type WriterHost = {
   chooseSchema(question: SchemaQuery): Promise<SchemaChoice>;
   schemaSet(fingerprint: string): SchemaSet;
-  nextChunk(ticketId: string): Promise<Uint8Array | undefined>;
-  progress(ticketId: string, bytes: number): void;
+  nextChunk(callId: string): Promise<Uint8Array | undefined>;
+  progress(callId: string, bytes: number): void;
 };
 
 const { databasePath, archiveFolder, dataDir, locations }: WriterData = workerData;
@@ -66,7 +66,7 @@ let locationChanges = 0;
 const chooseSchema: WriterContext['chooseSchema'] = (question) => host.call('chooseSchema', question);
 
 async function withContext<Result>(
-  { id, limits }: Ticket,
+  { id, limits }: CallHandle,
   supplierId: string,
   work: (context: WriterContext) => Promise<Result>,
 ): Promise<Result> {
@@ -105,6 +105,10 @@ async function reread(scope: RereadScope): Promise<boolean> {
   return rereadPieces(database, scope, (supplierId) => knownLocationsOf(database, supplierId, tables));
 }
 
+function asCarried({ situationId, id, version, type, digest, spot }: CarriedRecord): CarriedRecord {
+  return { situationId, id, version, type, digest, spot };
+}
+
 /** All writing to the database, and all reading of whole messages, happens on this thread. */
 const methods = {
   /** Reads a small delivery while it is being synced to disk and waits in the queue. */
@@ -124,11 +128,11 @@ const methods = {
     readAhead.delete(id);
   },
 
-  commitDelivery(ticket: Ticket, receipt: Receipt): Promise<CommitResult> {
+  commitDelivery(handle: CallHandle, receipt: Receipt): Promise<CommitResult> {
     const ahead = readAhead.get(receipt.id);
     readAhead.delete(receipt.id);
     const changesAtStart = ahead?.locationChanges ?? locationChanges;
-    return withContext(ticket, receipt.supplierId, async (context) => {
+    return withContext(handle, receipt.supplierId, async (context) => {
       const result = await commitDelivery(context, await (ahead?.reading ?? prepareDelivery(context, receipt)));
       // If locations arrived while it was being read, some of its records were placed without them.
       const hasMissedSome = locationChanges !== changesAtStart;
@@ -137,32 +141,25 @@ const methods = {
     });
   },
 
-  inspect: (ticket: Ticket, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
-    withContext(ticket, NO_SUPPLIER, (context) =>
-      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(ticket.id), { ...context, settings, now }),
+  inspect: (handle: CallHandle, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
+    withContext(handle, NO_SUPPLIER, (context) =>
+      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(handle.id), { ...context, settings, now }),
     ),
 
-  recordsOf: (ticket: Ticket, receipt: Receipt): Promise<CarriedRecord[]> =>
-    withContext(ticket, receipt.supplierId, async (context) => {
+  recordsOf: (handle: CallHandle, receipt: Receipt): Promise<CarriedRecord[]> =>
+    withContext(handle, receipt.supplierId, async (context) => {
       const { pieces } = await readPart(context, receipt);
-      return incomingRecords(database, pieces).map(({ situationId, id, version, type, digest, spot }) => ({
-        situationId,
-        id,
-        version,
-        type,
-        digest,
-        spot,
-      }));
+      return incomingRecords(database, pieces).map(asCarried);
     }),
 
-  revalidateMessage: (ticket: Ticket, receipt: Receipt, settings: DeliverySettings): Promise<void> =>
-    withContext(ticket, receipt.supplierId, (context) => revalidateMessage(context, receipt, settings)),
+  revalidateMessage: (handle: CallHandle, receipt: Receipt, settings: DeliverySettings): Promise<void> =>
+    withContext(handle, receipt.supplierId, (context) => revalidateMessage(context, receipt, settings)),
 
-  restore: (ticket: Ticket, name: CheckpointName): Promise<void> =>
-    withContext(ticket, name.supplierId, (context) => restoreCheckpoint(context, name)),
+  restore: (handle: CallHandle, name: CheckpointName): Promise<void> =>
+    withContext(handle, name.supplierId, (context) => restoreCheckpoint(context, name)),
 
   correctTimes: (present: ClockReading): void => correctTimes(database, present),
-  cancel: (ticketId: string): void => running.get(ticketId)?.abort(),
+  cancel: (callId: string): void => running.get(callId)?.abort(),
   /** Starts a piece worker while the first message is still being archived. */
   warmUp: (): Promise<void> => pool.call('start'),
   reread: (supplierId: string, settings: ReadingSettings): Promise<boolean> => reread({ supplierId, settings }),

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import type { Message } from '../../../shared/model/message.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
-import type { Intake } from '../../ingest/intake.ts';
+import type { Ingest } from '../../ingest/ingest.ts';
 import type { Log } from '../../platform/log.ts';
 import type { AppEvents } from '../../platform/signal.ts';
 import { lossOrRethrow } from '../../storage/lost-messages.ts';
@@ -10,11 +10,11 @@ import type { Store } from '../../storage/store.ts';
 import { UNSAVED_NOTE, type Unsaved } from '../../storage/unsaved.ts';
 import { oldestFirst, saveMessage } from './messages.ts';
 
-type Needs = { store: Store; suppliers: SupplierDirectory; intake: Intake; events: AppEvents; log: Log };
+type Needs = { store: Store; suppliers: SupplierDirectory; ingest: Ingest; events: AppEvents; log: Log };
 
 /** Saves each message to its supplier's `saveTo` folder. The function returned stops, after the saves under way. */
 export function startAutoSave(needs: Needs, onFailure?: (line: string) => void): () => Promise<void> {
-  const { store, suppliers, intake, events, log } = needs;
+  const { store, suppliers, ingest, events, log } = needs;
 
   /** The first is tried before the others are listed, because a folder that has been away for days lacks thousands. */
   function* messagesToSave(latest: Message, unsaved: Unsaved | undefined): Generator<Message> {
@@ -57,7 +57,7 @@ export function startAutoSave(needs: Needs, onFailure?: (line: string) => void):
   }
 
   const enqueue = pLimit(1);
-  const stopListening = intake.delivered.listen((message) => {
+  const stopListening = ingest.delivered.listen((message) => {
     enqueue(save, message).catch((error) => log.error('Saving a message to a folder failed.', error));
   });
   return () => {

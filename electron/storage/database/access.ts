@@ -90,10 +90,8 @@ export class DatabaseAccess {
 
   /** Whether another process has written what the present view cannot show. */
   isBehind(): boolean {
-    const readOnly = this.#readOnly;
-    return (
-      readOnly !== undefined && readOnly.view.kind !== 'shared' && readOnly.signature !== fileSignature(this.#path)
-    );
+    if (!this.#readOnly || this.#readOnly.view.kind === 'shared') return false;
+    return this.#readOnly.signature !== fileSignature(this.#path);
   }
 
   /** For the writer, which must not touch a database that cannot be written. */

@@ -18,20 +18,15 @@ const LIVE = "supplier_id = ? AND until IS NULL AND state = 'live'";
 /** A snapshot carries every live record but those of the updates that came after it, or were published after it. */
 function carriersOf(database: Database, supplierId: string, { snapshotIds, clock }: SupplierSyncState): string[] {
   const sql = `SELECT json_group_array(DISTINCT message_id) FROM states WHERE ${LIVE} AND (message_id > ? OR updated_at > ?)`;
-  const updates = database.value<string>(sql, supplierId, snapshotIds.at(-1) ?? '', clock.snapshotTime ?? 0);
-  return [...snapshotIds, ...JSON.parse(updates ?? '[]')];
+  const updates = database.json<string[]>(sql, supplierId, snapshotIds.at(-1) ?? '', clock.snapshotTime ?? 0);
+  return [...snapshotIds, ...(updates ?? [])];
 }
 
-/** The messages without which a rebuild would lose one of the supplier's live records or predefined locations. */
-function neededBy(
-  database: Database,
-  supplierId: string,
-  standing: SupplierSyncState,
-  carriers: string[],
-): Set<string> {
+/** The messages that a rebuild needs besides the carriers: those of predefined locations and of an unfinished series. */
+function neededBy(database: Database, supplierId: string, { series }: SupplierSyncState): string[] {
   const sql = 'SELECT json_group_array(DISTINCT message_id) FROM predefined_locations WHERE supplier_id = ?';
-  const tables: string[] = JSON.parse(database.value<string>(sql, supplierId) ?? '[]');
-  return new Set([...carriers, ...tables, ...(standing.series?.messageIds ?? [])]);
+  const tables = database.json<string[]>(sql, supplierId) ?? [];
+  return [...tables, ...(series?.messageIds ?? [])];
 }
 
 /** Tells which of a supplier's messages may be removed, once `save` has resolved. */
@@ -48,7 +43,7 @@ export function planRemoval(database: Database, archive: Archive, supplierId: st
     const carriers = carriersOf(database, supplierId, standing);
     const sql = `SELECT json_group_array(json_array(situation_id, record_id, digest)) FROM states WHERE ${LIVE}`;
     const live = database.value<string>(sql, supplierId) ?? '[]';
-    return { standing, carriers, live, needed: neededBy(database, supplierId, standing, carriers) };
+    return { standing, carriers, live, needed: new Set([...carriers, ...neededBy(database, supplierId, standing)]) };
   });
   const { lastId: messageId = '' } = standing;
   let saved: Promise<void> | undefined;

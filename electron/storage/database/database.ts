@@ -70,6 +70,12 @@ export class Database {
     return Object.values(this.get<object>(sql, ...values) ?? {})[0] ?? undefined;
   }
 
+  /** The same, parsed as JSON. */
+  json<Value>(sql: string, ...values: SQLInputValue[]): Value | undefined {
+    const json = this.value<string>(sql, ...values);
+    return json === undefined ? undefined : JSON.parse(json);
+  }
+
   transaction<Result>(work: () => Result): Result {
     this.run('BEGIN IMMEDIATE');
     try {

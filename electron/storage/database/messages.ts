@@ -18,8 +18,7 @@ export interface Paging {
 const MAX_PAGE_BYTES = 12 * 1024 * 1024;
 
 export function readMessage(database: Database, id: string): Message | undefined {
-  const json = database.value<string>('SELECT message FROM messages WHERE id = ?', id);
-  return json === undefined ? undefined : JSON.parse(json);
+  return database.json('SELECT message FROM messages WHERE id = ?', id);
 }
 
 export function readFindings(database: Database, id: string): Finding[] {
@@ -111,7 +110,7 @@ export function messageReader(database: Database, archive: Archive): MessageRead
   }
 
   const layoutOf = (id: string): Paging =>
-    JSON.parse(database.value<string>('SELECT layout FROM message_details WHERE id = ?', existing(id).id) as string);
+    database.json('SELECT layout FROM message_details WHERE id = ?', existing(id).id) as Paging;
 
   return {
     list: (query = {}) => listMessages(database, query),

@@ -4,8 +4,7 @@ import type { Database } from './database.ts';
 export const NO_SUPPLIER = '';
 
 export function readNote<Value>(database: Database, supplierId: string, name: string): Value | undefined {
-  const json = database.value<string>('SELECT value FROM notes WHERE supplier_id = ? AND name = ?', supplierId, name);
-  return json === undefined ? undefined : JSON.parse(json);
+  return database.json('SELECT value FROM notes WHERE supplier_id = ? AND name = ?', supplierId, name);
 }
 
 export function writeNote(database: Database, supplierId: string, name: string, value: unknown): void {

@@ -59,7 +59,7 @@ export function pieceCache(database: Database, supplierId: string): PieceCache {
 }
 
 export const readResult = (database: Database, pieceId: number): PieceResult =>
-  JSON.parse(database.value<string>('SELECT result FROM pieces WHERE id = ?', pieceId) as string);
+  database.json('SELECT result FROM pieces WHERE id = ?', pieceId) as PieceResult;
 
 export interface StoredBlock {
   supplierId: string;

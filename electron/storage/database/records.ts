@@ -23,6 +23,8 @@ const BATCH_ROWS = 1000;
 /** Bounds the time of one query where most of history is passed over. */
 const BATCH_REVISIONS = 20_000;
 
+type Batch = { last: number; count: number; lines: string | null };
+
 async function* jsonLines(
   path: string,
   { supplierId, asOf, replacedOnly, liveOnly, after = 0 }: RecordQuery,
@@ -41,12 +43,7 @@ async function* jsonLines(
     database.exec('BEGIN');
     const end = lastRevision(database);
     for (let from = after; from < end; await setImmediate()) {
-      const batch = database.get<{ last: number; count: number; lines: string | null }>(
-        sql,
-        from,
-        supplierId ?? null,
-        asOf ?? null,
-      );
+      const batch = database.get<Batch>(sql, from, supplierId ?? null, asOf ?? null);
       from = batch?.count === BATCH_ROWS ? batch.last : from + BATCH_REVISIONS;
       if (batch?.lines) yield batch.lines;
     }
@@ -87,7 +84,7 @@ export function recordReader(database: Database, path: string): RecordReader {
     const sql = `
       SELECT block_id AS blockId, created_at || context AS mark, start, end, ordinal
       FROM states JOIN pieces ON pieces.id = piece_id JOIN blocks ON blocks.id = block_id WHERE revision = ?`;
-    const piece = database.get<{ blockId: number; mark: string; start: number; end: number; ordinal: number }>(
+    const piece = database.get<{ mark: string } & Record<'blockId' | 'start' | 'end' | 'ordinal', number>>(
       sql,
       revision,
     );
@@ -105,8 +102,7 @@ export function recordReader(database: Database, path: string): RecordReader {
       for await (const lines of jsonLines(path, query))
         yield JSON.parse(`[${lines.trimEnd().replaceAll('\n', ',')}]`) as RecordRow[];
     },
-    geometry: (revision) =>
-      JSON.parse(database.value<string>(`SELECT geometry FROM ${STATES} WHERE revision = ?`, revision) ?? 'null'),
+    geometry: (revision) => database.json(`SELECT geometry FROM ${STATES} WHERE revision = ?`, revision) ?? null,
     revision: (revision) => revisions('revision = ?', revision)[0],
     history: (key) => revisions('key = ?', key),
     find: (...names) =>
@@ -119,9 +115,8 @@ export function recordReader(database: Database, path: string): RecordReader {
     placedWith(revision, tables) {
       const situation = situationOf(revision);
       if (!situation) return undefined;
-      return recordsIn(situation.xml, situation.context, knownLocationsOf(database, situation.supplierId, tables))[
-        situation.ordinal
-      ];
+      const knownLocations = knownLocationsOf(database, situation.supplierId, tables);
+      return recordsIn(situation.xml, situation.context, knownLocations)[situation.ordinal];
     },
     findings(revision) {
       // A record that ended by being left out has the findings of the message that last carried it.

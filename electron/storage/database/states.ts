@@ -99,7 +99,7 @@ export function withoutUnchanged(
 ): { pieces: CarriedPiece[]; live: StoredRecord[] } {
   const sql = `SELECT json_group_array(piece_id) FROM states WHERE ${CURRENT} AND state = 'live'`;
   const liveCounts = new Map<number, number>();
-  for (const id of JSON.parse(database.value<string>(sql, supplierId) ?? '[]')) {
+  for (const id of database.json<number[]>(sql, supplierId) ?? []) {
     liveCounts.set(id, (liveCounts.get(id) ?? 0) + 1);
   }
   const changed = carried.filter(({ id, count }) => !(liveCounts.get(id) === count && liveCounts.delete(id)));

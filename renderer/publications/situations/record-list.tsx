@@ -3,7 +3,7 @@ import { type ReactElement, useMemo } from 'react';
 import { STATUSES } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { DEFAULT_FILTER, type Filter } from '../../../shared/publications/situations/filter/filter.ts';
-import { groupBySituation, type Order } from '../../../shared/publications/situations/filter/order.ts';
+import { groupBySituation, type SortOrder } from '../../../shared/publications/situations/filter/order.ts';
 import { commentsIn } from '../../../shared/publications/situations/reading/comments.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
 import { Badge } from '../../ui/badge.tsx';
@@ -20,7 +20,7 @@ import { useLanguage } from './use-language.ts';
 import { usePlace } from './use-place.ts';
 import { changeFilter, currentFilter, currentOrder, type SituationsViewModel } from './view-model.ts';
 
-const ORDERS: Option<Order>[] = [
+const ORDERS: Option<SortOrder>[] = [
   { value: 'priority', label: 'By priority' },
   { value: 'newest', label: 'Latest change' },
   { value: 'start', label: 'By start' },
@@ -144,7 +144,7 @@ export function RecordList({ model, selectedKey, onSelect }: RecordListProps): R
         <span className="muted small truncate fill">
           {busy ? 'Loading…' : listed.length > 0 && plural(situations, 'situation')}
         </span>
-        <Select aria-label="Order" value={useCell(currentOrder)} options={ORDERS} onChange={currentOrder.set} />
+        <Select aria-label="SortOrder" value={useCell(currentOrder)} options={ORDERS} onChange={currentOrder.set} />
         <IconButton
           size="small"
           icon={ListTree}

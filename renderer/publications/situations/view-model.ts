@@ -12,7 +12,7 @@ import {
   type MomentOf,
   momentsOf,
 } from '../../../shared/publications/situations/filter/moment.ts';
-import { type Order, sortedIndices } from '../../../shared/publications/situations/filter/order.ts';
+import { type SortOrder, sortedIndices } from '../../../shared/publications/situations/filter/order.ts';
 import { searchTextOf } from '../../../shared/publications/situations/filter/search.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
@@ -22,7 +22,7 @@ import { useLiveRows, usePastRows } from './use-rows.ts';
 
 /** Kept across views, but not across a restart: a forgotten filter would hide an accident. */
 export const currentFilter = createCell<Filter>(DEFAULT_FILTER);
-export const currentOrder = createCell<Order>('priority');
+export const currentOrder = createCell<SortOrder>('priority');
 
 export const changeFilter = (change: Partial<Filter>): void => currentFilter.set({ ...currentFilter.get(), ...change });
 

@@ -132,12 +132,8 @@ export function tallyHealth(span: Span, { now, holdMs }: { now: Time; holdMs: nu
     },
     result() {
       const availability = { overall: shareOfTime(uptime.overall), buckets: uptime.buckets.map(shareOfTime) };
-      return {
-        ...span,
-        messages,
-        series: { ...series, availability },
-        rules: [...rules.values()].sort(mostSevereFirst),
-      };
+      const sorted = [...rules.values()].sort(mostSevereFirst);
+      return { ...span, messages, series: { ...series, availability }, rules: sorted };
     },
   };
 }

@@ -45,9 +45,11 @@ function termName(name: ExpandedName): string {
   return name.startsWith(`{${XSD_NAMESPACE}}`) ? `xs:${local}` : local;
 }
 
-function toMember({ name, type, required, repeats, definition }: SchemaMember, attribute = false): Member {
-  return { name, type: termName(type), attribute, required, repeats, definition };
+function toMember({ name, type, required, repeats, definition }: SchemaMember): Member {
+  return { name, type: termName(type), attribute: false, required, repeats, definition };
 }
+
+const toAttribute = (member: SchemaMember): Member => ({ ...toMember(member), attribute: true });
 
 /** Adds what `known` lacks: the entries with new names, and the definitions of those it has. */
 function complete<Entry extends Defined>(known: Entry[], more: Entry[]): void {
@@ -82,19 +84,11 @@ export function buildDictionary(models: SchemaModel[]): Dictionary {
       };
       terms.set(name, term);
       term.definition ??= definition;
-      complete(term.members, [
-        ...attributes.map((each) => toMember(each, true)),
-        ...elements.map((each) => toMember(each)),
-      ]);
-      complete(
-        term.values,
-        values.map((each) => ({ name: each.value, definition: each.definition })),
-      );
+      complete(term.members, [...attributes.map(toAttribute), ...elements.map(toMember)]);
+      const defined = values.map((each) => ({ name: each.value, definition: each.definition }));
+      complete(term.values, defined);
     }
-    complete(
-      roots,
-      [...model.roots.values()].map((root) => toMember(root)),
-    );
+    complete(roots, Array.from(model.roots.values(), toMember));
   }
   for (const term of terms.values()) term.simple = derivesFromText(term, terms);
   return { terms: [...terms.values()], roots };

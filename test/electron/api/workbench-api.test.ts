@@ -16,7 +16,7 @@ async function workbench(schemas = DEFINED) {
     const response = await services.app.request(`/api${path}`, init);
     return response.ok ? response.json() : { status: response.status, ...(await response.json()) };
   }
-  const deliver = (xml) => services.intake.deliver(supplier, [Buffer.from(xml)], { channel: 'pull', source: 'a.xml' });
+  const deliver = (xml) => services.ingest.deliver(supplier, [Buffer.from(xml)], { channel: 'pull', source: 'a.xml' });
   return { ...services, supplier, call, deliver };
 }
 

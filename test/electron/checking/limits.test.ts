@@ -18,9 +18,9 @@ function* endless(start, filler) {
 
 describe('a message past a limit', () => {
   it('is refused by name and changes nothing, whichever the limit', async () => {
-    const { intake, store, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
+    const { ingest, store, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
     await settings.update({ limits: { messageBytes: 16 * MEBIBYTE, pieceBytes: 2 * MEBIBYTE } });
-    await intake.deliver(target, [Buffer.from(publication([situation('A')]))], arrival);
+    await ingest.deliver(target, [Buffer.from(publication([situation('A')]))], arrival);
     const outside = join(scratchFolder(), 'outside.txt');
     writeFileSync(outside, 'planted');
     const cases = [
@@ -44,7 +44,7 @@ describe('a message past a limit', () => {
       [[Buffer.from(withComment(`<!--${'x'.repeat(3 * MEBIBYTE)}`))], /limit of 2 MiB/],
     ];
     for (const [body, cause] of cases) {
-      const message = await intake.deliver(target, body, arrival);
+      const message = await ingest.deliver(target, body, arrival);
       expect(message).toMatchObject({ verdict: 'unreadable', cause: expect.stringMatching(cause) });
       expect(store.messages.findings(message.id)).toMatchObject([{ rule: 'limit', severity: 'error' }]);
     }
@@ -52,32 +52,32 @@ describe('a message past a limit', () => {
   });
 
   it('is named for its missing end tag where that is why a situation never ends', async () => {
-    const { intake, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
+    const { ingest, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
     await settings.update({ limits: { pieceBytes: 10_000 } });
     const xml = publication(Array.from({ length: 50 }, (_, id) => situation(id))).replace('</validity>', '');
-    expect((await intake.inspect([Buffer.from(xml)], target)).cause).toMatch(/where <\/validity> should/);
+    expect((await ingest.inspect([Buffer.from(xml)], target)).cause).toMatch(/where <\/validity> should/);
   });
 });
 
 it('streams a publication of a type that it does not know, and still finds a fault in it', async () => {
-  const { intake, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
+  const { ingest, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
   await settings.update({ limits: { pieceBytes: 50_000 } });
   const items = Array.from(
     { length: 5000 },
     (_, index) => `<item><url>http://${index === 4000 ? 'localhost' : 'example.org'}/</url></item>`,
   );
   const xml = publication(items).replace('SituationPublication', 'UnheardOfPublication');
-  const { findings } = await intake.inspect([Buffer.from(xml)], target);
+  const { findings } = await ingest.inspect([Buffer.from(xml)], target);
   expect(findings.filter(({ rule }) => rule === 'link-local')).toMatchObject([
     { line: 4006, path: '/d2LogicalModel/payloadPublication/item[4001]/url' },
   ]);
 });
 
 it('loads no outside DTD, and reads a message that merely names one', async () => {
-  const { intake } = await testWorkspace({ schemas: OWN_SCHEMA });
+  const { ingest } = await testWorkspace({ schemas: OWN_SCHEMA });
   const dtd = join(scratchFolder(), 'outside.dtd');
   writeFileSync(dtd, '<!ENTITY e "planted">');
   const verdictOf = async (comment) =>
-    (await intake.inspect([Buffer.from(`<!DOCTYPE a SYSTEM "file://${dtd}">${withComment(comment)}`)], target)).verdict;
+    (await ingest.inspect([Buffer.from(`<!DOCTYPE a SYSTEM "file://${dtd}">${withComment(comment)}`)], target)).verdict;
   expect([await verdictOf('plain'), await verdictOf('&e;')]).toEqual(['valid', 'unreadable']);
 });

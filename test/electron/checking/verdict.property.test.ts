@@ -43,14 +43,14 @@ function wholeDocumentValidator(xsd) {
 
 async function agreesWithWholeDocument(xsd, xml) {
   const expectedVerdict = wholeDocumentValidator(xsd);
-  const { intake, target } = await testSupplier({ schemas: dirname(xsd) });
+  const { ingest, target } = await testSupplier({ schemas: dirname(xsd) });
   const seen = new Set();
   await fc.assert(
     fc.asyncProperty(mutations, chunkLengths, async (changes, lengths) => {
       const text = mutated(xml, changes);
       const expected = expectedVerdict(text);
       // One supplier takes them all, so that results kept from earlier messages are put to the test too.
-      const message = await intake.deliver(target, inChunks(Buffer.from(text), lengths), {
+      const message = await ingest.deliver(target, inChunks(Buffer.from(text), lengths), {
         channel: 'push',
         source: 'test',
       });

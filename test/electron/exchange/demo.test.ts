@@ -26,7 +26,7 @@ describe('the demo', () => {
     const { supplier } = await running(workspace, 'always');
     const messages = [];
     for (let minute = 0; minute <= 25; minute++) {
-      messages.push(await workspace.intake.deliver(supplier, await feedAt(MONDAY + minute * 60_000), ARRIVAL));
+      messages.push(await workspace.ingest.deliver(supplier, await feedAt(MONDAY + minute * 60_000), ARRIVAL));
     }
     const rows = (await Array.fromAsync(workspace.store.records.rows())).flat();
 
@@ -56,8 +56,8 @@ describe('the demo', () => {
     for (let minute = 0; minute < 24; minute += 4) {
       const feed = await feedAt(MONDAY + minute * 60_000);
       const [own, official] = [
-        await workspace.intake.inspect(feed, supplier),
-        await workspace.intake.inspect(feed, { updates: 'auto' }),
+        await workspace.ingest.inspect(feed, supplier),
+        await workspace.ingest.inspect(feed, { updates: 'auto' }),
       ];
       expect(official.schema).not.toBe(own.schema);
       expect(official.verdict).toBe(own.verdict);
@@ -67,7 +67,7 @@ describe('the demo', () => {
   it('judges no other supplier with its profile', async () => {
     const workspace = await testWorkspace({ schemas: scratchFolder() });
     await running(workspace, 'always');
-    const { verdict } = await workspace.intake.inspect([Buffer.from(publication([situation('S1')]))], {
+    const { verdict } = await workspace.ingest.inspect([Buffer.from(publication([situation('S1')]))], {
       updates: 'auto',
     });
     expect(verdict).toBe('unchecked');

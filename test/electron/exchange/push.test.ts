@@ -69,7 +69,7 @@ describe('receiving', () => {
 
   it('does not acknowledge what it could not store', async () => {
     const supplier = await receiver();
-    using _full = vi.spyOn(viewer.services.intake, 'deliver').mockRejectedValue(new Error('The disk is full.'));
+    using _full = vi.spyOn(viewer.services.ingest, 'deliver').mockRejectedValue(new Error('The disk is full.'));
     const { status, text } = await post(supplier.pushUrl, inEnvelope(feed('A')));
     expect([status, valueIn(text, 'faultcode')]).toEqual([500, 'soap:Server']);
     expect((await supplier.state()).problem).toBe('The disk is full.');
@@ -77,10 +77,10 @@ describe('receiving', () => {
 
   it('slows senders that outrun the store, and drops none of their pushes', async () => {
     const supplier = await receiver();
-    const { intake } = viewer.services;
-    const { deliver } = intake;
+    const { ingest } = viewer.services;
+    const { deliver } = ingest;
     let [underWay, most] = [0, 0];
-    using _count = vi.spyOn(intake, 'deliver').mockImplementation((...call) => {
+    using _count = vi.spyOn(ingest, 'deliver').mockImplementation((...call) => {
       most = Math.max(most, ++underWay);
       return deliver(...call).finally(() => underWay--);
     });

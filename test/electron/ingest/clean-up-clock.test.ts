@@ -16,11 +16,11 @@ it.each([
   const workspace = await testWorkspace({ schemas: OWN_SCHEMA });
   for (const version of [1, 2]) await deliverSnapshot(workspace, version);
   setClock(offset);
-  await workspace.upkeep.cleanUp();
+  await workspace.maintenance.cleanUp();
   await deliverSnapshot(workspace, 3);
-  await workspace.upkeep.cleanUp();
+  await workspace.maintenance.cleanUp();
   setClock(0);
-  await workspace.upkeep.cleanUp();
+  await workspace.maintenance.cleanUp();
   const ages = workspace.store.messages.list().map(({ receivedAt }) => Math.abs(realNow() - receivedAt) < DAY);
   expect(ages).toEqual([true, true, true]);
 });

@@ -35,7 +35,7 @@ async function bench() {
     const queue = [];
     const send = (xml) => {
       clock.pass(1000);
-      return workspace.intake.deliver(target, [Buffer.from(xml)], { channel: 'push', source: 'test' });
+      return workspace.ingest.deliver(target, [Buffer.from(xml)], { channel: 'push', source: 'test' });
     };
     const sendDue = async (step) => {
       queue.sort((a, b) => a.due - b.due);
@@ -43,7 +43,7 @@ async function bench() {
     };
     for (const [step, { act, value = 0, copies = [] }] of steps.entries()) {
       clock.pass(MINUTE);
-      if (act === 'cleanUp') await workspace.upkeep.cleanUp(Date.now() + 1000 * DAY);
+      if (act === 'cleanUp') await workspace.maintenance.cleanUp(Date.now() + 1000 * DAY);
       const xml = act === 'setWrongBy' ? clock.setWrongBy(value) : supplier[act]?.(value);
       if (xml) queue.push(...copies.map((late) => ({ due: step + late, xml })));
       await sendDue(step);

@@ -37,20 +37,20 @@ function setUp(snapshots, comment = () => undefined) {
 }
 
 async function contentOf(dataDir) {
-  const { store, upkeep, suppliers, close } = await testWorkspace({ dataDir, schemas: OWN_SCHEMA });
+  const { store, maintenance, suppliers, close } = await testWorkspace({ dataDir, schemas: OWN_SCHEMA });
   const rows = (await Array.fromAsync(store.records.rows())).flat();
   const messages = store.messages.list();
   const sizes = await Promise.all(
     messages.map(async ({ id }) => Buffer.concat(await Array.fromAsync(store.messages.bytes(id))).length),
   );
-  await upkeep.verify();
+  await maintenance.verify();
   await close();
   expect(sizes).toEqual(messages.map(({ size }) => size));
   return {
     rows,
     messages,
     versions: [...new Set(rows.map(({ summary }) => summary.version))],
-    notice: upkeep.notice(),
+    notice: maintenance.notice(),
     suppliers: suppliers.list(),
   };
 }

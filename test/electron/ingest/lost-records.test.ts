@@ -36,9 +36,9 @@ it('keeps through a clean-up what a rebuild needs, and little else', async () =>
   ];
   for (const [minute, [method, ...situations]] of deliveries.entries()) {
     const body = [Buffer.from(publication(situations, { method, time: `2026-01-05T08:0${minute}:00Z` }))];
-    await workspace.intake.deliver({ id: 's', name: 'S', updates: 'auto' }, body, { channel: 'push', source: 'x' });
+    await workspace.ingest.deliver({ id: 's', name: 'S', updates: 'auto' }, body, { channel: 'push', source: 'x' });
   }
-  await workspace.upkeep.cleanUp(Date.now() + 1000 * DAY);
+  await workspace.maintenance.cleanUp(Date.now() + 1000 * DAY);
   expect(workspace.store.messages.list()).toHaveLength(3);
   expect(await pictureOf(await rebuilt(workspace))).toEqual({ 'B-1': 'Worse', 'C-1': '', 'D-1': '' });
 });

@@ -24,7 +24,7 @@ async function start(options = {}) {
   const supplier = (name) => workspace.suppliers.ensure(name, { kind: 'file' });
   return {
     deliver: async (name, xml) =>
-      workspace.intake.deliver(await supplier(name), [Buffer.from(xml)], { channel: 'file' }),
+      workspace.ingest.deliver(await supplier(name), [Buffer.from(xml)], { channel: 'file' }),
     async change(name, settings) {
       await saveSupplier({ ...workspace, secrets: { write() {} } }, { ...(await supplier(name)), ...settings });
     },

@@ -102,7 +102,7 @@ describe.each([
     for (const [minute, id] of [...'ABC'].entries()) {
       clock.setWrongBy(id === 'B' ? error : 0);
       const body = [Buffer.from(snapshot(minute, id))];
-      await workspace.intake.deliver({ id: 's', name: 'S', updates: 'auto' }, body, { channel: 'pull', source: 'x' });
+      await workspace.ingest.deliver({ id: 's', name: 'S', updates: 'auto' }, body, { channel: 'pull', source: 'x' });
       expect(await pictureOf(workspace)).toEqual({ [`${id}-1`]: '' });
       moments.push(clock.trueTime());
       clock.pass(MINUTE);

@@ -20,7 +20,7 @@ async function withLoss(harm, { bytes = 8000, saveTo } = {}) {
   const services = await testServices({ schemas: OWN_SCHEMA });
   const supplier = await services.suppliers.save({ name: 'S', source: { kind: 'file' }, saveTo });
   const deliver = (body) =>
-    services.intake.deliver(supplier, [Buffer.from(body)], { channel: 'file', source: 'a.xml' });
+    services.ingest.deliver(supplier, [Buffer.from(body)], { channel: 'file', source: 'a.xml' });
   const bodies = [...'ABC'].map((id) => bodyOf(id, bytes));
   const messages = await Array.fromAsync(bodies, deliver);
   const [firstFile, file] = messages.map(({ sha256 }) => join(services.dataDir, 'archive/bodies', `${sha256}.zst`));

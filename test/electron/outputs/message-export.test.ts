@@ -22,7 +22,7 @@ async function received(bodies = BODIES, settings = {}) {
   const messages = [];
   for (const body of bodies) {
     messages.push(
-      await services.intake.deliver(supplier, [gzipSync(body)], { channel: 'file', source: '/home/me/feed.xml' }),
+      await services.ingest.deliver(supplier, [gzipSync(body)], { channel: 'file', source: '/home/me/feed.xml' }),
     );
   }
   const get = (path) => services.app.request(`/api/${path}`);
@@ -121,7 +121,7 @@ it('goes on receiving when that folder cannot be written, says so, and makes up 
   const restarted = await testServices({ schemas: OWN_SCHEMA, dataDir: services.dataDir });
   expect(problemIn(restarted)).toMatch(/a file stands where its folder should be/);
   rmSync(saveTo);
-  await restarted.intake.deliver(restarted.suppliers.list()[0], [BODIES[2]], { channel: 'file', source: 'next.xml' });
+  await restarted.ingest.deliver(restarted.suppliers.list()[0], [BODIES[2]], { channel: 'file', source: 'next.xml' });
   await expect.poll(() => problemIn(restarted), { timeout: 20_000 }).toBeUndefined();
   expect(xmlFilesIn(saveTo).map((file) => readFileSync(join(saveTo, file)))).toEqual(BODIES);
 });

@@ -62,7 +62,7 @@ describe.skipIf(!canMount)('on a disk without a free byte (needs the right to mo
     disk.makeRoom();
     rmSync(join(dataDir, 'store.db'));
     const rebuilt = await testWorkspace({ dataDir, schemas: OWN_SCHEMA });
-    expect([await liveVersions(rebuilt), rebuilt.upkeep.notice()]).toEqual([['9'], undefined]);
+    expect([await liveVersions(rebuilt), rebuilt.maintenance.notice()]).toEqual([['9'], undefined]);
   });
 
   it('a clean-up that frees too little says so, and what it removed is not taken for lost', async () => {
@@ -86,7 +86,7 @@ describe.skipIf(!canMount)('on a disk without a free byte (needs the right to mo
     await expect(deliverSnapshot(services, 4)).rejects.toThrow(/is full/);
     disk.makeRoom();
     await deliverSnapshot(services, 4);
-    expect([await liveVersions(services), services.upkeep.writeFault()]).toEqual([['4'], undefined]);
+    expect([await liveVersions(services), services.maintenance.writeFault()]).toEqual([['4'], undefined]);
   });
 
   it('list, export and serve start on a released store, and import says why it cannot', async () => {

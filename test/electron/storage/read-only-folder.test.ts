@@ -89,7 +89,7 @@ describe.skipIf(!canMount)('on a read-only mount (needs the right to mount)', ()
     const file = join(scratchFolder(), '4.xml');
     writeFileSync(file, snapshot(4));
     await runCli(['import', file, '--supplier', 'S', '--data', dataDir, '--schemas', OWN_SCHEMA]);
-    await reader.upkeep.recheck();
+    await reader.maintenance.recheck();
     expect([reader.store.messages.list().length, await liveVersions(reader)]).toEqual([4, ['4']]);
   });
 });

@@ -69,10 +69,10 @@ it.each([1, 2, 'another hash'])('reads a store of version %j again, and keeps it
       UPDATE pieces SET result = json_set(result, '$.records', json('[]'))`),
   );
 
-  const { intake, suppliers, store, close } = await testServices({ dataDir, schemas: scratchFolder() });
+  const { ingest, suppliers, store, close } = await testServices({ dataDir, schemas: scratchFolder() });
   const same = record('A-1', { version: 2, severity: 'high', comment: 'Straße gesperrt' });
   const body = [Buffer.from(publication([situation('A', same)], { time: '2026-01-05T09:02:00Z' }))];
-  const message = await intake.deliver(suppliers.byName('Polled'), body, { channel: 'pull', source: 'test' });
+  const message = await ingest.deliver(suppliers.byName('Polled'), body, { channel: 'pull', source: 'test' });
   expect(message).toMatchObject({ records: 1, changes: { added: 0, updated: 0, ended: 2 } });
   const rows = (await Array.fromAsync(store.records.rows())).flat();
   expect(rows.find(({ summary }) => summary.id === 'A-1').summary.severity).toBe('high');

@@ -27,7 +27,7 @@ it('has a data folder of each format', () => {
 
 describe.each(readdirSync(STORES))('a data folder of %s', (name) => {
   it.each([true, false])('opens with its records, history and messages (database kept: %s)', async (withDatabase) => {
-    const { store, upkeep, rows } = await opened(name, { withDatabase });
+    const { store, maintenance, rows } = await opened(name, { withDatabase });
     const records = Object.fromEntries((await rows()).map((row) => [row.summary.id, row]));
     expect(records).toMatchObject({
       'A-1': { state: 'live', summary: { severity: 'high', comments: [{ text: 'Straße gesperrt' }] } },
@@ -47,7 +47,7 @@ describe.each(readdirSync(STORES))('a data folder of %s', (name) => {
     ]);
     for (const { id, sha256 } of messages) expect(hash('sha256', await buffer(store.messages.bytes(id)))).toBe(sha256);
     expect(store.messages.findings(messages[1].id).map(({ rule }) => rule)).toContain('schema');
-    expect(upkeep.notice()).toBeUndefined();
+    expect(maintenance.notice()).toBeUndefined();
   });
 
   it('opens with all that the user set up', async () => {
@@ -65,10 +65,10 @@ describe.each(readdirSync(STORES))('a data folder of %s', (name) => {
   });
 
   it('takes a stored record that comes again for unchanged', async () => {
-    const { intake, polled } = await opened(name);
+    const { ingest, polled } = await opened(name);
     const same = record('A-1', { version: 2, severity: 'high', comment: 'Straße gesperrt' });
     const body = [Buffer.from(publication([situation('A', same)], { time: '2026-01-05T09:02:00Z' }))];
-    const message = await intake.deliver(polled, body, { channel: 'pull', source: 'test' });
+    const message = await ingest.deliver(polled, body, { channel: 'pull', source: 'test' });
     expect(message).toMatchObject({ verdict: 'valid', changes: { added: 0, updated: 0, ended: 2 } });
   });
 });

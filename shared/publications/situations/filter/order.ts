@@ -1,7 +1,7 @@
 import { byName } from '../../../base/text-order.ts';
 import type { Entry, RowWithStatus } from './entry.ts';
 
-export type Order = 'priority' | 'newest' | 'start' | 'road';
+export type SortOrder = 'priority' | 'newest' | 'start' | 'road';
 
 type Comparison = (a: Entry, b: Entry) => number;
 
@@ -11,7 +11,7 @@ function byRoad(entries: readonly Entry[]): Comparison {
   return (a, b) => (ranks.get(a.road) ?? roads.length) - (ranks.get(b.road) ?? roads.length);
 }
 
-const COMPARISONS: Record<Order, (entries: readonly Entry[]) => Comparison> = {
+const COMPARISONS: Record<SortOrder, (entries: readonly Entry[]) => Comparison> = {
   priority: () => (a, b) => b.priority - a.priority,
   newest: () => () => 0,
   start: () => (a, b) => a.start - b.start,
@@ -19,7 +19,7 @@ const COMPARISONS: Record<Order, (entries: readonly Entry[]) => Comparison> = {
 };
 
 /** The indices of the entries, in an order. Among equals the latest change comes first. */
-export function sortedIndices(entries: readonly Entry[], order: Order): number[] {
+export function sortedIndices(entries: readonly Entry[], order: SortOrder): number[] {
   const compare = COMPARISONS[order](entries);
   return entries
     .map((_, index) => index)
@@ -30,7 +30,7 @@ export function sortedIndices(entries: readonly Entry[], order: Order): number[]
     });
 }
 
-export const sortEntries = (entries: readonly Entry[], order: Order): Entry[] =>
+export const sortEntries = (entries: readonly Entry[], order: SortOrder): Entry[] =>
   sortedIndices(entries, order).map((index) => entries[index] as Entry);
 
 export const inSameSituation = ({ row: a }: RowWithStatus, { row: b }: RowWithStatus): boolean =>

@@ -40,15 +40,8 @@ export function searchTextOf(entry: Entry): string {
     const { alsoKinds = [], internalComments = [] } = entry.row.summary;
     // "A-7" and "A 7" are also found as "A7".
     const words = [what, where, road, road?.replace(/[\s-]/g, ''), kind, type, id, situationId];
-    entry.searchText = fold(
-      words
-        .concat(
-          alsoKinds,
-          impact,
-          comments.concat(internalComments).map(({ text }) => text),
-        )
-        .join('\n'),
-    );
+    const texts = comments.concat(internalComments).map(({ text }) => text);
+    entry.searchText = fold(words.concat(alsoKinds, impact, texts).join('\n'));
   }
   return entry.searchText;
 }

@@ -15,7 +15,7 @@ export interface WorkOptions {
 }
 
 /** The one way in for every delivery, and the other work that changes the store. */
-export interface Intake {
+export interface Ingest {
   /**
    * Archives the body durably, then checks and applies it; one supplier's deliveries are applied in order.
    * Pass the bytes as they came: gzip is recognised by its signature and undone here. A body that throws is archived

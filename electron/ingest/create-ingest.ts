@@ -6,12 +6,12 @@ import type { RunningTask } from '../platform/tasks.ts';
 import { UserError } from '../platform/user-error.ts';
 import type { Receipt } from '../storage/archive/receipt.ts';
 import { backlog } from './backlog.ts';
-import { type Deliveries, type IntakeParts, settingsOf, withSignal } from './deliveries.ts';
-import type { Intake } from './intake.ts';
+import { type Deliveries, type IngestParts, settingsOf, withSignal } from './deliveries.ts';
+import type { Ingest } from './ingest.ts';
 
 const CHUNK_BYTES = 1024 * 1024;
 
-export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliveries): Intake {
+export function createIngest(parts: IngestParts, { deliver, delivered }: Deliveries): Ingest {
   const { archive, database, writer, supplierQueue, tasks, events, now } = parts;
 
   function receiptOf(messageId: string): Receipt {
@@ -37,8 +37,8 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
     }
     try {
       const options = { signal, nextChunk, onProgress: (bytes: number) => report(bytes, length) };
-      const inspection = await writer.withTicket(options, (ticket) =>
-        writer.call('inspect', ticket, path, settingsOf(settings), now()),
+      const inspection = await writer.withHandle(options, (handle) =>
+        writer.call('inspect', handle, path, settingsOf(settings), now()),
       );
       signal.throwIfAborted();
       return inspection;
@@ -61,14 +61,14 @@ export function createIntake(parts: IntakeParts, { deliver, delivered }: Deliver
         const { signal, report } = withSignal(task, given);
         const receipt = receiptOf(messageId);
         const options = { signal, onProgress: (bytes: number) => report(bytes, receipt.size) };
-        return writer.withTicket(options, (ticket) => writer.call('recordsOf', ticket, receipt));
+        return writer.withHandle(options, (handle) => writer.call('recordsOf', handle, receipt));
       }),
     revalidate: (messageIds, settings) =>
       tasks.run('Validating again', async ({ signal, report }) => {
         for (const [done, id] of messageIds.entries()) {
           report(done, messageIds.length);
-          await writer.withTicket({ signal }, (ticket) =>
-            writer.call('revalidateMessage', ticket, receiptOf(id), settingsOf(settings)),
+          await writer.withHandle({ signal }, (handle) =>
+            writer.call('revalidateMessage', handle, receiptOf(id), settingsOf(settings)),
           );
           events.emit({ topic: 'messages' });
         }
