@@ -5,9 +5,10 @@ import { parentPort } from 'node:worker_threads';
 const listen = parentPort?.on.bind(parentPort);
 if (parentPort) {
   parentPort.on = (event, listener) =>
-    listen(event, (letter) => {
-      if (letter.name === process.env.DIE_AT && isFirst()) process.exit(1);
-      return listener(letter);
+    listen(event, (message) => {
+      // birpc puts the method's name in `m`.
+      if (message.m === process.env.DIE_AT && isFirst()) process.exit(1);
+      return listener(message);
     });
 }
 
