@@ -1,5 +1,5 @@
 import { point, stretch } from './places.ts';
-import { MINUTE, type RecordTimeline, type RecordUpdate, type Scenario } from './scenario.ts';
+import { MINUTE, type RecordUpdate, type Scenario, type Timeline } from './scenario.ts';
 import {
   accident,
   animals,
@@ -18,7 +18,7 @@ import {
 const ROUND = 24 * MINUTE;
 
 /** `minute` is when in each round it begins. The starts are spread, so that something is always happening. */
-const incident = (name: string, minute: number, ...timelines: RecordTimeline[]): Scenario => ({
+const incident = (name: string, minute: number, ...timelines: Timeline[]): Scenario => ({
   name,
   every: ROUND,
   offset: minute * MINUTE,

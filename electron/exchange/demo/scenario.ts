@@ -37,7 +37,7 @@ export interface RecordUpdate extends Partial<RecordContent> {
 }
 
 /** How one record changes over time. */
-export interface RecordTimeline extends RecordContent {
+export interface Timeline extends RecordContent {
   at?: number;
   updates?: RecordUpdate[];
 }
@@ -48,7 +48,7 @@ export interface Scenario {
   every: number;
   offset: number;
   exercise?: true;
-  timelines: RecordTimeline[];
+  timelines: Timeline[];
 }
 
 export interface DemoRecord extends RecordContent {
@@ -76,11 +76,11 @@ export interface Snapshot {
 /** An ended record stays in the feed for a while, so that every client learns of its end. */
 const KEPT_AFTER_END = MINUTE;
 
-function momentsOf({ at = 0, updates = [] }: RecordTimeline): number[] {
+function momentsOf({ at = 0, updates = [] }: Timeline): number[] {
   return [at, ...updates.flatMap((update) => (update.ending ? [update.at, update.at + KEPT_AFTER_END] : update.at))];
 }
 
-function recordAt(timeline: RecordTimeline, id: string, began: Time, age: number): DemoRecord | undefined {
+function recordAt(timeline: Timeline, id: string, began: Time, age: number): DemoRecord | undefined {
   const { at = 0, updates = [] } = timeline;
   const past = updates.filter((update) => update.at <= age);
   const last = past.at(-1);

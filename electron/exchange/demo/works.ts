@@ -1,5 +1,5 @@
 import { point, stretch } from './places.ts';
-import { DAY, HOUR, type RecordTimeline, type Scenario } from './scenario.ts';
+import { DAY, HOUR, type Scenario, type Timeline } from './scenario.ts';
 import {
   construction,
   diversion,
@@ -18,7 +18,7 @@ import {
 const WEEKNIGHTS = { from: '21:00:00', to: '05:00:00', days: ['monday', 'tuesday', 'wednesday', 'thursday', 'friday'] };
 
 /** Lasts for weeks. `day` spreads the days on which each is replaced by its next repetition. */
-const longTerm = (name: string, day: number, ...timelines: RecordTimeline[]): Scenario => ({
+const longTerm = (name: string, day: number, ...timelines: Timeline[]): Scenario => ({
   name,
   every: 28 * DAY,
   offset: day * DAY + 5 * HOUR,
@@ -29,10 +29,10 @@ const longTerm = (name: string, day: number, ...timelines: RecordTimeline[]): Sc
 function weekly(
   name: string,
   [day, hour, hours]: [day: number, hourInUtc: number, hours: number],
-  timeline: RecordTimeline,
+  timeline: Timeline,
 ): Scenario {
   const until = 7 * DAY - HOUR;
-  const times: Partial<RecordTimeline> = { from: until - hours * HOUR, until, updates: [{ at: until, ending: 'end' }] };
+  const times: Partial<Timeline> = { from: until - hours * HOUR, until, updates: [{ at: until, ending: 'end' }] };
   return {
     name,
     every: 7 * DAY,
@@ -41,7 +41,7 @@ function weekly(
   };
 }
 
-const daily = (name: string, hour: number, ...timelines: RecordTimeline[]): Scenario => ({
+const daily = (name: string, hour: number, ...timelines: Timeline[]): Scenario => ({
   name,
   every: DAY,
   offset: hour * HOUR,

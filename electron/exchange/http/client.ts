@@ -25,7 +25,7 @@ export interface SoapCall {
 }
 
 /** A GET, or with `soap` a POST. */
-export interface SupplierRequest {
+export interface HttpCall {
   url: URL;
   soap?: SoapCall;
   headers?: Record<string, string>;
@@ -50,10 +50,7 @@ export type AttemptSummary = Pick<Attempt, 'result' | 'messageId'>;
 /** The HTTP client for one poll of one supplier. */
 export interface Client extends Pick<Credentials, 'home' | 'redact' | 'show' | 'addressFor'> {
   /** Follows redirects, hands the answer to `read`, and logs the attempt whatever comes of it. */
-  ask<Result extends AttemptSummary>(
-    outgoing: SupplierRequest,
-    read: (answer: Answer) => Promise<Result>,
-  ): Promise<Result>;
+  ask<Result extends AttemptSummary>(call: HttpCall, read: (answer: Answer) => Promise<Result>): Promise<Result>;
   /** Rejects when the poll is broken off. */
   wait(ms: number): Promise<void>;
   serverCertificate(): PeerCertificate | undefined;
@@ -67,7 +64,7 @@ export interface ClientOptions {
   log?(attempt: Attempt): void;
 }
 
-interface Connection extends ClientOptions {
+interface Setup extends ClientOptions {
   source: PullSource;
   credentials: Credentials;
   transport: Transport;
@@ -89,7 +86,7 @@ function soapHeaders({ version, action }: SoapCall): Record<string, string> {
     : { 'content-type': `${contentType}; action="${action}"` };
 }
 
-async function compose({ credentials }: Connection, { url, soap, headers }: SupplierRequest): Promise<LoggedRequest> {
+async function compose({ credentials }: Setup, { url, soap, headers }: HttpCall): Promise<LoggedRequest> {
   return {
     method: soap ? 'POST' : 'GET',
     url: credentials.show(url),
@@ -98,26 +95,22 @@ async function compose({ credentials }: Connection, { url, soap, headers }: Supp
   };
 }
 
-function asFailure({ credentials, transport, signal }: Connection, url: URL, error: unknown): unknown {
+function asFailure({ credentials, transport, signal }: Setup, url: URL, error: unknown): unknown {
   if (signal?.aborted) return signal.reason;
   if (error instanceof Failure) return error;
   const { message, remedy } = explainError(error, transport.peerOf(url, error));
   return new Failure({ message: credentials.redact(message), remedy });
 }
 
-async function transmit(
-  connection: Connection,
-  outgoing: SupplierRequest,
-  composed: LoggedRequest,
-): Promise<Dispatcher.ResponseData> {
-  const { credentials, transport, signal } = connection;
-  const { url } = outgoing;
+async function transmit(setup: Setup, call: HttpCall, composed: LoggedRequest): Promise<Dispatcher.ResponseData> {
+  const { credentials, transport, signal } = setup;
+  const { url } = call;
   // Only the settings' headers are filled in: the others echo what the supplier wrote.
   const filled = Object.entries(credentials.headersFor(url)).map(([name, value]) => [
     name,
     credentials.reveal(value, url),
   ]);
-  const headers = { ...composed.headers, ...Object.fromEntries(filled), ...outgoing.headers };
+  const headers = { ...composed.headers, ...Object.fromEntries(filled), ...call.headers };
   const body = composed.body && credentials.reveal(composed.body, url, escapeSecret);
   try {
     const response = await request(url, {
@@ -131,7 +124,7 @@ async function transmit(
     response.body.on('error', () => {});
     return response;
   } catch (error) {
-    throw asFailure(connection, url, error);
+    throw asFailure(setup, url, error);
   }
 }
 
@@ -142,54 +135,46 @@ export function resolveLink(link: string, base: URL): URL {
 }
 
 /** The request to send next, or undefined if this answer is final. */
-function followUp(
-  outgoing: SupplierRequest,
-  status: number,
-  location: string | undefined,
-): SupplierRequest | undefined {
-  if (outgoing.soap && NO_POST.includes(status)) return { ...outgoing, soap: undefined };
+function followUp(call: HttpCall, status: number, location: string | undefined): HttpCall | undefined {
+  if (call.soap && NO_POST.includes(status)) return { ...call, soap: undefined };
   if (!REDIRECTS.includes(status) || !location) return undefined;
-  return { ...outgoing, url: resolveLink(location, outgoing.url), soap: status === 303 ? undefined : outgoing.soap };
+  return { ...call, url: resolveLink(location, call.url), soap: status === 303 ? undefined : call.soap };
 }
 
 async function* bodyOf(
-  connection: Connection,
+  setup: Setup,
   url: URL,
   raw: ByteStream,
   coding: string | undefined,
 ): AsyncGenerator<Uint8Array> {
   try {
-    yield* decoded(withTimeouts(raw, connection.source.timeoutSeconds), coding);
+    yield* decoded(withTimeouts(raw, setup.source.timeoutSeconds), coding);
   } catch (error) {
-    throw asFailure(connection, url, error);
+    throw asFailure(setup, url, error);
   }
 }
 
 /** Notes each step in `attempt`, so that the log shows how far a failed request came. */
-async function follow(
-  connection: Connection,
-  first: SupplierRequest,
-  attempt: Attempt,
-): Promise<Answer & { drop(): void }> {
-  const { credentials } = connection;
-  let outgoing = first;
+async function follow(setup: Setup, first: HttpCall, attempt: Attempt): Promise<Answer & { drop(): void }> {
+  const { credentials } = setup;
+  let call = first;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const url = credentials.addressFor(outgoing.url);
-    outgoing = { ...outgoing, url };
-    const composed = await compose(connection, outgoing);
+    const url = credentials.addressFor(call.url);
+    call = { ...call, url };
+    const composed = await compose(setup, call);
     if (hops === 0) attempt.request = composed;
     else attempt.redirects = [...(attempt.redirects ?? []), `${composed.method} ${composed.url}`];
-    const { statusCode: status, body, ...response } = await transmit(connection, outgoing, composed);
+    const { statusCode: status, body, ...response } = await transmit(setup, call, composed);
     const headers = flattenHeaders(response.headers);
     const shown = redactHeaders(headers, credentials.redact);
     Object.assign(attempt, { status, responseHeaders: shown, waitMs: Date.now() - attempt.at });
-    const next = followUp(outgoing, status, headers.location);
+    const next = followUp(call, status, headers.location);
     if (!next) {
       return {
         url,
         status,
         headers,
-        body: bodyOf(connection, url, body, headers['content-encoding']),
+        body: bodyOf(setup, url, body, headers['content-encoding']),
         arrival: {
           channel: 'pull',
           source: attempt.request.url,
@@ -202,7 +187,7 @@ async function follow(
       };
     }
     body.destroy();
-    outgoing = next;
+    call = next;
   }
   throw new Failure({
     message: `${first.url.host} redirects in a loop: it sent us on more than ${MAX_REDIRECTS} times.`,
@@ -230,7 +215,7 @@ async function logged<Result>(
   }
 }
 
-async function openConnection(source: PullSource, options: ClientOptions): Promise<Connection> {
+async function setUp(source: PullSource, options: ClientOptions): Promise<Setup> {
   const credentials = createCredentials(source, options.secrets, options.supplierName);
   const tls = await readTlsFiles(source.tls ?? {}, options.secrets.passphrase);
   const { home, proxy } = credentials;
@@ -249,15 +234,15 @@ export async function withClient<Result>(
   options: ClientOptions,
   work: (client: Client) => Promise<Result>,
 ): Promise<Result> {
-  const connection = await logged(options, source.url, () => openConnection(source, options));
-  const { credentials, transport } = connection;
+  const setup = await logged(options, source.url, () => setUp(source, options));
+  const { credentials, transport } = setup;
   const { signal } = options;
   const wait: Client['wait'] = (ms) => delay(ms, undefined, { signal });
-  const ask: Client['ask'] = async (outgoing, read) => {
-    const turn = source.requestsPerMinute && reserveRequest(outgoing.url.origin, source.requestsPerMinute);
+  const ask: Client['ask'] = async (call, read) => {
+    const turn = source.requestsPerMinute && reserveRequest(call.url.origin, source.requestsPerMinute);
     if (turn) await wait(turn);
-    return logged(options, credentials.show(outgoing.url), async (attempt) => {
-      const answer = await follow(connection, outgoing, attempt);
+    return logged(options, credentials.show(call.url), async (attempt) => {
+      const answer = await follow(setup, call, attempt);
       const remark = await read(answer).finally(answer.drop);
       Object.assign(attempt, { result: remark.result, messageId: remark.messageId });
       return remark;

@@ -41,10 +41,7 @@ export async function* redactErrorPage({ body, headers }: Answer, redact: Redact
 }
 
 /** Why an answer is no delivery, and its body without secrets. */
-export async function readErrorResponse(
-  answer: Answer,
-  { redact }: Client,
-): Promise<{ failure: Failure; page: Buffer }> {
+export async function readErrorPage(answer: Answer, { redact }: Client): Promise<{ failure: Failure; page: Buffer }> {
   const { bytes } = await peekBody(answer.body, ERROR_PAGE_BYTES);
   const contentType = answer.headers['content-type'];
   const text = gunzipHead(bytes).subarray(0, ERROR_PAGE_BYTES);
@@ -66,7 +63,7 @@ export async function readErrorResponse(
 }
 
 export async function expectContent(answer: Answer, client: Client): Promise<void> {
-  if (!hasContent(answer)) throw (await readErrorResponse(answer, client)).failure;
+  if (!hasContent(answer)) throw (await readErrorPage(answer, client)).failure;
 }
 
 /** Fetches a small file that goes with a feed, such as its WSDL, and reads it inside the logged attempt. */

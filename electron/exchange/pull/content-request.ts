@@ -1,6 +1,6 @@
 import type { PullSource, SoapSource } from '../../../shared/model/supplier.ts';
 import { gunzipHead, peekBody } from '../body.ts';
-import type { Answer, AttemptSummary, Client, SoapCall, SupplierRequest } from '../http/client.ts';
+import type { Answer, AttemptSummary, Client, HttpCall, SoapCall } from '../http/client.ts';
 import { readFault } from '../soap.ts';
 import { discoverService, isWsdlAddress } from './wsdl.ts';
 
@@ -33,11 +33,11 @@ const FAULT_BYTES = 16 * 1024;
 
 /** The request for a supplier's content that last worked. It saves finding it again at each poll. */
 export interface KnownRequest {
-  request?: SupplierRequest;
+  request?: HttpCall;
 }
 
 /** A request, and the other forms that the settings leave open. */
-interface RequestPlan extends SupplierRequest {
+interface RequestPlan extends HttpCall {
   otherBodies?: string[];
   mayUseSoap12?: boolean;
 }

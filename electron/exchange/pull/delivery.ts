@@ -7,7 +7,7 @@ import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { Failure } from '../failure.ts';
 import { type Answer, type AttemptSummary, type Client, resolveLink } from '../http/client.ts';
 import { summarise, unreadableProblem } from '../outcome.ts';
-import { hasContent, readErrorResponse, redactErrorPage, retryTime } from './answers.ts';
+import { hasContent, readErrorPage, redactErrorPage, retryTime } from './answers.ts';
 import { askForContent, type KnownRequest } from './content-request.ts';
 import {
   afterUnchanged,
@@ -72,7 +72,7 @@ function pageOf(series: string | undefined, nextPage: URL | undefined): Arrival[
 }
 
 async function refuse(pull: Pull, answer: Answer, page: Arrival['page']): Promise<never> {
-  const { failure, page: body } = await readErrorResponse(answer, pull.client);
+  const { failure, page: body } = await readErrorPage(answer, pull.client);
   if (body.length > 0 || page) {
     const message = await pull.deliver([body], { ...answer.arrival, refusal: failure.problem.message, page });
     failure.details.messageId = message.id;

@@ -2,7 +2,7 @@ import type { Time } from '../../../shared/base/time.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import { Failure } from '../failure.ts';
 import { isAppliedSnapshot } from '../outcome.ts';
-import { hasContent, readErrorResponse } from './answers.ts';
+import { hasContent, readErrorPage } from './answers.ts';
 import { askForContent } from './content-request.ts';
 import { type Fetched, fetchPages, type Pull, saysNothingNew } from './delivery.ts';
 import { isSnapshotDue, type PositionStore } from './position.ts';
@@ -30,22 +30,22 @@ async function hasNewest(pull: Pull, lastModified: string | undefined): Promise<
   const { client, source, known } = pull;
   const { isOurs } = await askForContent(client, source, { known }, async (answer) => {
     if (saysNothingNew(source, answer.status)) return { isOurs: true, result: 'Nothing new' };
-    if (!hasContent(answer)) throw (await readErrorResponse(answer, client)).failure;
+    if (!hasContent(answer)) throw (await readErrorPage(answer, client)).failure;
     const isOurs = answer.headers['last-modified'] === lastModified;
     return { isOurs, result: isOurs ? 'The newest packet has been applied' : 'The packets are fetched again' };
   });
   return isOurs;
 }
 
-async function rewindIfNeeded(pull: Pull, positionStore: PositionStore): Promise<void> {
-  const position = positionStore.get();
+async function rewindIfNeeded(pull: Pull, positions: PositionStore): Promise<void> {
+  const position = positions.get();
   if (!isSnapshotDue(position, pull.source, Date.now())) {
     if (!needsPlainRequest(position, Date.now())) return;
     if (await hasNewest(pull, position.lastModified)) {
-      return positionStore.set({ ...position, receivedAt: Date.now(), unchanged: 0 });
+      return positions.set({ ...position, receivedAt: Date.now(), unchanged: 0 });
     }
   }
-  await positionStore.set({ lastModified: BEFORE_ALL, receivedAt: Date.now(), snapshotAt: Date.now() });
+  await positions.set({ lastModified: BEFORE_ALL, receivedAt: Date.now(), snapshotAt: Date.now() });
 }
 
 /** One that came whole and is unreadable is passed over, so that it cannot hold up the later ones. */
@@ -65,20 +65,20 @@ async function fetchPacket(pull: Pull, after: string | undefined): Promise<Fetch
  */
 export async function followPackets(
   pull: Pull,
-  positionStore: PositionStore,
+  positions: PositionStore,
 ): Promise<{ outOfSync?: Problem; retryAt?: Time }> {
-  await rewindIfNeeded(pull, positionStore);
-  const knownLoss = (): Problem | undefined => (positionStore.get().missedPacket ? UNREADABLE : undefined);
+  await rewindIfNeeded(pull, positions);
+  const knownLoss = (): Problem | undefined => (positions.get().missedPacket ? UNREADABLE : undefined);
   for (let count = 0; count < MAX_PACKETS; count++) {
-    const position = positionStore.get();
+    const position = positions.get();
     const { message, headers, isUnreadable, retryAt } = await fetchPacket(pull, position.lastModified);
     if (isFromFuture(position.lastModified, headers.date, CLOCK_SLACK_MS)) {
-      await positionStore.set({});
-      await rewindIfNeeded(pull, positionStore);
+      await positions.set({});
+      await rewindIfNeeded(pull, positions);
       continue;
     }
     if (!message && !isUnreadable) {
-      if (count === 0) await positionStore.set({ ...position, ...afterUnchanged(position) });
+      if (count === 0) await positions.set({ ...position, ...afterUnchanged(position) });
       return { outOfSync: knownLoss(), retryAt };
     }
     // It has to come again to be applied.
@@ -89,7 +89,7 @@ export async function followPackets(
       return { outOfSync: UNDATED, retryAt };
     }
     const isFull = message !== undefined && isAppliedSnapshot(message);
-    await positionStore.set({
+    await positions.set({
       lastModified,
       receivedAt: Date.now(),
       snapshotAt: isFull ? Date.now() : position.snapshotAt,

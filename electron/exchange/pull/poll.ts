@@ -27,9 +27,9 @@ export interface PollResult {
   retryAt?: Time;
 }
 
-async function followSnapshots(pull: Pull, positionStore: PositionStore): Promise<PollResult> {
-  const { validators, retryAt } = await fetchContent(pull, positionStore.get());
-  if (validators) await positionStore.set(validators);
+async function followSnapshots(pull: Pull, positions: PositionStore): Promise<PollResult> {
+  const { validators, retryAt } = await fetchContent(pull, positions.get());
+  if (validators) await positions.set(validators);
   return { retryAt };
 }
 
@@ -38,37 +38,37 @@ function deltaPosition({ validators, answeredAt }: Fetched, snapshotAt: Time | u
   return { lastModified: validators?.lastModified ?? answeredAt, receivedAt: Date.now(), snapshotAt };
 }
 
-async function pullEverything(pull: Pull, positionStore: PositionStore): Promise<PollResult> {
+async function pullEverything(pull: Pull, positions: PositionStore): Promise<PollResult> {
   const fetched = await fetchPages(pull, {}, 'snapshot');
   // Deltas do not build on a snapshot that was held back, so the next poll asks for everything again.
   if (fetched.message)
-    await positionStore.set(fetched.message.outcome === 'outdated' ? {} : deltaPosition(fetched, Date.now()));
+    await positions.set(fetched.message.outcome === 'outdated' ? {} : deltaPosition(fetched, Date.now()));
   return { retryAt: fetched.retryAt };
 }
 
 /** Such a supplier may call its delta a snapshot. */
-async function followDeltas(pull: Pull, positionStore: PositionStore): Promise<PollResult> {
-  const position = positionStore.get();
+async function followDeltas(pull: Pull, positions: PositionStore): Promise<PollResult> {
+  const position = positions.get();
   const now = Date.now();
   if (isSnapshotDue(position, pull.source, now) || needsPlainRequest(position, now))
-    return pullEverything(pull, positionStore);
+    return pullEverything(pull, positions);
   const fetched = await fetchPages(pull, position, 'situation');
   if (isFromFuture(position.lastModified, fetched.headers.date, CLOCK_SLACK_MS)) {
     // We asked for the changes since a time that has not come, and so were given none.
-    await positionStore.set({});
-    return pullEverything(pull, positionStore);
+    await positions.set({});
+    return pullEverything(pull, positions);
   }
-  await positionStore.set(
+  await positions.set(
     fetched.message ? deltaPosition(fetched, position.snapshotAt) : { ...position, ...afterUnchanged(position) },
   );
   return { retryAt: fetched.retryAt };
 }
 
-async function follow(pull: Pull, positionStore: PositionStore): Promise<PollResult> {
+async function follow(pull: Pull, positions: PositionStore): Promise<PollResult> {
   const { increments } = pull.source;
-  if (increments === 'numbered') return { outOfSync: await followNumberedUpdates(pull, positionStore) };
-  if (increments === 'packets') return followPackets(pull, positionStore);
-  return increments === 'modified-since' ? followDeltas(pull, positionStore) : followSnapshots(pull, positionStore);
+  if (increments === 'numbered') return { outOfSync: await followNumberedUpdates(pull, positions) };
+  if (increments === 'packets') return followPackets(pull, positions);
+  return increments === 'modified-since' ? followDeltas(pull, positions) : followSnapshots(pull, positions);
 }
 
 /** Polls an address once and applies what it has. Throws a `Failure` where the supplier is at fault. */
@@ -91,9 +91,9 @@ export function poll(
     return message;
   };
   return withClient(source, options, async (client) => {
-    const positionStore = openPositionStore(context.store.notes, supplier.id, source);
-    if (full) await positionStore.set({});
-    const result = await follow({ client, source, known, deliver }, positionStore);
+    const positions = openPositionStore(context.store.notes, supplier.id, source);
+    if (full) await positions.set({});
+    const result = await follow({ client, source, known, deliver }, positions);
     if (source.heartbeat) result.outOfSync ??= await checkHeartbeat(client);
     await context.store.notes.set(supplier.id, 'lastSuccess', Date.now());
     return result;

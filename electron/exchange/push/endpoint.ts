@@ -14,14 +14,14 @@ import { createAccessCheck, senderOf } from './access-check.ts';
 import { type Endpoint, pushUrlOf } from './listeners.ts';
 import { acknowledge, fault, type Reply, type ReturnStatus, returnStatusOf, textReply } from './replies.ts';
 import { pushWsdl } from './service-description.ts';
-import type { PushSyncState } from './sync.ts';
+import type { SyncState } from './sync.ts';
 
 export interface EndpointOwner {
   supplier(): Supplier;
   /** Called when a push starts. Returns the function to call when it is over. */
   begun(): () => void;
   /** Called for each stored message. Returns the supplier's new state. */
-  stored(message: Message): PushSyncState;
+  stored(message: Message): SyncState;
   refused(problem: Problem): void;
 }
 

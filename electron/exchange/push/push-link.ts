@@ -15,7 +15,7 @@ import { type PollResult, poll } from '../pull/poll.ts';
 import { readTlsFiles } from '../tls-files.ts';
 import { createEndpoint, type EndpointOwner } from './endpoint.ts';
 import { type Listeners, pushUrlOf } from './listeners.ts';
-import { afterPulledSnapshot, afterPush, afterSilence, lose, type PushSyncState, syncProblem } from './sync.ts';
+import { afterPulledSnapshot, afterPush, afterSilence, lose, type SyncState, syncProblem } from './sync.ts';
 
 const REOPEN_MS = 5000;
 const RECENT_MESSAGES = 20;
@@ -38,12 +38,7 @@ async function startReceiving(
   return async () => void (await Promise.all([endpoint.close(), unmount()]));
 }
 
-function syncAtStart(
-  { store }: ExchangeContext,
-  supplierId: string,
-  source: PushSource,
-  recent: Message[],
-): PushSyncState {
+function syncAtStart({ store }: ExchangeContext, supplierId: string, source: PushSource, recent: Message[]): SyncState {
   const hasRecords =
     recent.some(({ publication }) => carriesRecords(publication)) || store.records.liveCounts()[supplierId];
   if (hasRecords) return lose({ hasSituations: true }, 'The receiver was stopped for a while.');

@@ -2,13 +2,13 @@ import { element, type Markup, markup } from '../../../shared/document/write.ts'
 import type { Message } from '../../../shared/model/message.ts';
 import type { ReplyAs } from '../../../shared/model/supplier.ts';
 import { type EnvelopeFacts, envelope, SOAP, type SoapVersion, XML_DECLARATION, XML_TYPE } from '../soap.ts';
-import { isOutsideSession, operationOf, type PushSyncState } from './sync.ts';
+import { isOutsideSession, operationOf, type SyncState } from './sync.ts';
 
 export type ReturnStatus = 'ack' | 'snapshotSynchronisationRequest' | 'closeSessionRequest';
 
 /** What an acknowledgement depends on besides the message. */
 interface AcknowledgementContext {
-  sync: PushSyncState;
+  sync: SyncState;
   request: EnvelopeFacts | undefined;
   replyAs: ReplyAs | undefined;
 }

@@ -6,7 +6,7 @@ import { carriesRecords } from '../../../shared/publications/registry.ts';
 import { isAppliedSnapshot } from '../outcome.ts';
 
 /** Whether we have had everything that a pushing supplier has sent. */
-export interface PushSyncState {
+export interface SyncState {
   /** Why changes may have been missed. It stays until a snapshot that was begun afterwards is applied. */
   lost?: { reason: string };
   /** The link is down. A snapshot pulled meanwhile does not cover what happens until it is up again. */
@@ -25,7 +25,7 @@ export interface PushSyncState {
 /** A keep-alive that is sent on time arrives a little after it. */
 const GRACE = 1.2;
 
-export const lose = (sync: PushSyncState, reason: string): PushSyncState => ({ ...sync, lost: { reason } });
+export const lose = (sync: SyncState, reason: string): SyncState => ({ ...sync, lost: { reason } });
 
 export function operationOf({ exchange }: Pick<Message, 'exchange'>): string {
   const named = PUSH_OPERATIONS.find((operation) => exchange.root.startsWith(operation));
@@ -34,7 +34,7 @@ export function operationOf({ exchange }: Pick<Message, 'exchange'>): string {
 }
 
 /** What this message shows to have been lost before it. */
-function lossShownBy(sync: PushSyncState, message: Message): string | undefined {
+function lossShownBy(sync: SyncState, message: Message): string | undefined {
   const { sessionId, sequenceNumber } = message.exchange;
   if (message.outcome === 'incomplete') return 'A part of the last snapshot never came.';
   if (operationOf(message) === 'openSession') return 'The supplier has opened a new session.';
@@ -53,18 +53,13 @@ function breakAnnouncedBy(message: Message): string | undefined {
 }
 
 /** Another publication type ends nothing, but it is all that a supplier without situations can give. */
-function isCompleteSnapshot({ hasSituations }: PushSyncState, message: Message): boolean {
+function isCompleteSnapshot({ hasSituations }: SyncState, message: Message): boolean {
   if (message.outcome !== 'no-situations' || message.exchange.morePartsFollow) return isAppliedSnapshot(message);
   return operationOf(message) === 'putSnapshotData' || (message.publication !== null && !hasSituations);
 }
 
 /** `newSessionId` is taken where the message opens a session. */
-export function afterPush(
-  before: PushSyncState,
-  message: Message,
-  now: Time,
-  newSessionId: () => string,
-): PushSyncState {
+export function afterPush(before: SyncState, message: Message, now: Time, newSessionId: () => string): SyncState {
   if (message.outcome === 'unreadable') return before;
   const { exchange } = message;
   const opens = operationOf(message) === 'openSession';
@@ -74,7 +69,7 @@ export function afterPush(
   if (closes && openSessionId && exchange.sessionId && exchange.sessionId !== openSessionId) return before;
   const sessionId = opens ? newSessionId() : (exchange.sessionId ?? before.sessionId);
   const carried = sessionId === before.sessionId ? before.sequenceNumber : undefined;
-  const sync: PushSyncState = {
+  const sync: SyncState = {
     heardAt: now,
     hasSituations: before.hasSituations || carriesRecords(message.publication),
     sessionId,
@@ -88,7 +83,7 @@ export function afterPush(
   return loss ? lose(sync, loss) : { ...sync, lost: before.lost };
 }
 
-export function afterSilence(sync: PushSyncState, keepAliveSeconds: number | undefined, now: Time): PushSyncState {
+export function afterSilence(sync: SyncState, keepAliveSeconds: number | undefined, now: Time): SyncState {
   if (!keepAliveSeconds || sync.heardAt === undefined || (sync.down && sync.lost)) return sync;
   // This computer's clock was set back.
   if (now < sync.heardAt) return { ...sync, heardAt: now };
@@ -98,15 +93,15 @@ export function afterSilence(sync: PushSyncState, keepAliveSeconds: number | und
 }
 
 /** The snapshot makes up only for the loss that was known when it was asked for. */
-export function afterPulledSnapshot(sync: PushSyncState, lostAtStart: PushSyncState['lost'], now: Time): PushSyncState {
+export function afterPulledSnapshot(sync: SyncState, lostAtStart: SyncState['lost'], now: Time): SyncState {
   return sync.lost && sync.lost !== lostAtStart ? sync : { ...sync, lost: undefined, heardAt: now };
 }
 
 /** The last message's session has timed out, was closed, or is not one that we opened. */
-export const isOutsideSession = ({ sessionId, openSessionId }: PushSyncState): boolean =>
+export const isOutsideSession = ({ sessionId, openSessionId }: SyncState): boolean =>
   sessionId !== undefined && sessionId !== openSessionId;
 
-export function syncProblem(sync: PushSyncState, canPull: boolean): Problem | undefined {
+export function syncProblem(sync: SyncState, canPull: boolean): Problem | undefined {
   if (!sync.lost) return undefined;
   const message = sync.lost.reason;
   if (canPull) return { message, remedy: 'A snapshot is being pulled from the snapshot address.' };

@@ -1,11 +1,11 @@
 import type { Bundle } from './assemble.ts';
 import { type CatalogueEntry, highestVersionFirst, officialEntryFor } from './catalogue.ts';
-import { type LoadedSchemaSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
+import { type LoadedSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
 import type { SchemaAnswer, SchemaQuery } from './schema-source.ts';
 
 export interface Choice {
   /** The best set available locally. */
-  loaded?: LoadedSchemaSet;
+  loaded?: LoadedSet;
   /** A better one, to be downloaded. */
   wanted?: CatalogueEntry;
   /** The message to show if there is neither. */
@@ -13,12 +13,11 @@ export interface Choice {
 }
 
 /** The publication's namespace decides; a message container can be validated without a schema for it. */
-const covers = ({ info }: LoadedSchemaSet, namespaces: string[]): boolean =>
-  info.namespaces.includes(namespaces[0] ?? '');
+const covers = ({ info }: LoadedSet, namespaces: string[]): boolean => info.namespaces.includes(namespaces[0] ?? '');
 
 /** The highest version wins. In a tie a usable set goes first, then the user's own, then one that is no profile. */
-function bestOf(sets: LoadedSchemaSet[], namespaces: string[]): LoadedSchemaSet | undefined {
-  const demerits = ({ info }: LoadedSchemaSet): number =>
+function bestOf(sets: LoadedSet[], namespaces: string[]): LoadedSet | undefined {
+  const demerits = ({ info }: LoadedSet): number =>
     (info.problem ? 8 : 0) +
     (info.origin === 'official' ? 4 : 0) +
     namespaces.filter((namespace) => !info.namespaces.includes(namespace)).length * 2 +
@@ -29,14 +28,14 @@ function bestOf(sets: LoadedSchemaSet[], namespaces: string[]): LoadedSchemaSet 
 }
 
 /** In versions 1 and 2, a publication type from an unknown namespace is a fault against the root's schema. */
-function decidingNamespaces(namespaces: string[], sets: LoadedSchemaSet[]): string[] {
+function decidingNamespaces(namespaces: string[], sets: LoadedSet[]): string[] {
   const isUnknown = /\/schema\/[12]/.test(namespaces[1] ?? '') && !sets.some((loaded) => covers(loaded, namespaces));
   return isUnknown ? namespaces.slice(1) : namespaces;
 }
 
 export function choose(
   query: SchemaQuery,
-  sets: LoadedSchemaSet[],
+  sets: LoadedSet[],
   servesAll: (info: SchemaSetInfo) => boolean,
   catalogue: CatalogueEntry[],
 ): Choice {
@@ -70,7 +69,7 @@ const isCopy = ({ xsds }: Bundle, checksums: string[]): boolean =>
  * A national profile shares its namespace with the official set, and would give other suppliers wrong verdicts. So an import
  * serves all suppliers only where it is an official set, or where nothing else covers its namespaces.
  */
-export function asImported(bundle: Bundle, sets: LoadedSchemaSet[], catalogue: CatalogueEntry[]): LoadedSchemaSet {
+export function asImported(bundle: Bundle, sets: LoadedSet[], catalogue: CatalogueEntry[]): LoadedSet {
   const same = catalogue.find(({ checksums }) => isCopy(bundle, Object.values(checksums)));
   if (same) return loadedSetOf({ ...bundle, name: same.name }, same.origin, same.origin === 'official');
   const isReserved = [...catalogue, ...sets.map(({ info }) => info)].some(
@@ -84,11 +83,11 @@ export function asImported(bundle: Bundle, sets: LoadedSchemaSet[], catalogue: C
   return loadedSetOf({ ...bundle, name }, 'imported', replaced?.info.general ?? isUnclaimed);
 }
 
-export const answerWith = ({ info, set }: LoadedSchemaSet): SchemaAnswer =>
+export const answerWith = ({ info, set }: LoadedSet): SchemaAnswer =>
   info.problem ? { missing: `Not validated: ${info.problem}` } : { set };
 
 /** `cause` is a sentence. The answer adds the nearest remedy. */
-export function missingSchemaAnswer(cause: string, sets: LoadedSchemaSet[], namespaces: string[]): SchemaAnswer {
+export function missingSchemaAnswer(cause: string, sets: LoadedSet[], namespaces: string[]): SchemaAnswer {
   const unused = bestOf(sets, namespaces)?.info.name;
   const remedy = unused
     ? `The library's set "${unused}" fits: tie the supplier to it, or let it serve all suppliers.`

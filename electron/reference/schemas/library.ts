@@ -7,7 +7,7 @@ import type { Bundle } from './assemble.ts';
 import { CATALOGUE, type CatalogueEntry } from './catalogue.ts';
 import { answerWith, asImported, type Choice, choose, missingSchemaAnswer } from './choose.ts';
 import { type Download, downloadEntry, downloadProfile, downloadThrough } from './download.ts';
-import { type LoadedSchemaSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
+import { type LoadedSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
 import { bundlesAt, bundlesIn } from './local-files.ts';
 import type { SchemaAnswer, SchemaQuery, SchemaSet, SchemaSource } from './schema-source.ts';
 import { openSetStorage, type SetStorage } from './set-storage.ts';
@@ -33,8 +33,8 @@ export class SchemaLibrary {
   readonly #fetch: Download;
   /** Downloads at first need, under way or lately failed. Each gives the reason why it failed. */
   readonly #attempts = new Map<string, { at: number; failure: Promise<string | undefined> }>();
-  #given: Promise<LoadedSchemaSet[]> | undefined;
-  #sets: Promise<LoadedSchemaSet[]> | undefined;
+  #given: Promise<LoadedSet[]> | undefined;
+  #sets: Promise<LoadedSet[]> | undefined;
 
   constructor(options: SchemaLibraryOptions) {
     this.#options = options;
@@ -98,7 +98,7 @@ export class SchemaLibrary {
     await this.#announce();
   }
 
-  #reload(): Promise<LoadedSchemaSet[]> {
+  #reload(): Promise<LoadedSet[]> {
     const { path } = this.#options;
     this.#given ??= path
       ? bundlesAt(path).then((bundles) => bundles.map((bundle) => loadedSetOf(bundle, 'given', true)))
@@ -110,7 +110,7 @@ export class SchemaLibrary {
     return this.#sets;
   }
 
-  #choose(sets: LoadedSchemaSet[], query: SchemaQuery): Choice {
+  #choose(sets: LoadedSet[], query: SchemaQuery): Choice {
     return this.#options.path
       ? choose(query, sets, ({ origin }) => origin === 'given', [])
       : choose(query, sets, ({ general }) => general, this.#catalogue);
@@ -148,14 +148,14 @@ export class SchemaLibrary {
     return imported;
   }
 
-  async #kept(name: string): Promise<LoadedSchemaSet> {
+  async #kept(name: string): Promise<LoadedSet> {
     const loaded = (await this.#reload()).find(({ info }) => info.name === name);
     if (!loaded) throw new UserError(`The library has no schema set "${name}".`, 404);
     if (loaded.info.origin === 'given') throw new UserError(`"${name}" comes from --schemas, and is only read.`, 409);
     return loaded;
   }
 
-  async #keep(loaded: LoadedSchemaSet): Promise<SchemaSetInfo> {
+  async #keep(loaded: LoadedSet): Promise<SchemaSetInfo> {
     await this.#storage.put(loaded);
     await this.#announce();
     return loaded.info;

@@ -22,7 +22,7 @@ export interface SchemaSetInfo {
   problem?: string;
 }
 
-export interface LoadedSchemaSet {
+export interface LoadedSet {
   info: SchemaSetInfo;
   set: SchemaSet;
 }
@@ -33,7 +33,7 @@ export function loadedSetOf(
   { name, xsds, problem }: Bundle,
   origin: SchemaSetInfo['origin'],
   general: boolean,
-): LoadedSchemaSet {
+): LoadedSet {
   const main =
     xsds.find(({ namespace }) => namespace.endsWith('/d2Payload')) ??
     xsds.find(({ text }) => ROOT_ELEMENT.test(text)) ??

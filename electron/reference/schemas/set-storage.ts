@@ -2,7 +2,7 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeJsonFile } from '../../platform/files/json-file.ts';
-import { KEPT_ORIGINS, type LoadedSchemaSet, loadedSetOf } from './loaded-set.ts';
+import { KEPT_ORIGINS, type LoadedSet, loadedSetOf } from './loaded-set.ts';
 import { describeXsd, sha256 } from './xsd.ts';
 
 const keptSetSchema = z.object({
@@ -15,13 +15,13 @@ const keptSetSchema = z.object({
 /** The sets on disk, one file each, so that the app and the command line each see a set whole or not at all. */
 export interface SetStorage {
   /** Reads again only the files that changed. */
-  read(): Promise<LoadedSchemaSet[]>;
-  put(loaded: LoadedSchemaSet): Promise<void>;
+  read(): Promise<LoadedSet[]>;
+  put(loaded: LoadedSet): Promise<void>;
   remove(name: string): Promise<void>;
 }
 
 /** A damaged file counts as absent: an official set is downloaded again, and a tied supplier says what it lacks. */
-async function readKeptSet(path: string): Promise<LoadedSchemaSet[]> {
+async function readKeptSet(path: string): Promise<LoadedSet[]> {
   try {
     const { name, origin, general, files } = keptSetSchema.parse(JSON.parse(await readFile(path, 'utf8')));
     const xsds = Object.entries(files).flatMap(([file, text]) => describeXsd(file, text) ?? []);
@@ -32,10 +32,10 @@ async function readKeptSet(path: string): Promise<LoadedSchemaSet[]> {
 }
 
 export function openSetStorage(folder: string): SetStorage {
-  const known = new Map<string, { stamp: string; sets: LoadedSchemaSet[] }>();
+  const known = new Map<string, { stamp: string; sets: LoadedSet[] }>();
   const pathOf = (name: string): string => join(folder, `${sha256(name).slice(0, 16)}.json`);
 
-  async function setsIn(path: string): Promise<LoadedSchemaSet[]> {
+  async function setsIn(path: string): Promise<LoadedSet[]> {
     const found = await stat(path).catch(() => undefined);
     const stamp = `${found?.ino} ${found?.mtimeMs} ${found?.size}`;
     if (known.get(path)?.stamp !== stamp) known.set(path, { stamp, sets: await readKeptSet(path) });
