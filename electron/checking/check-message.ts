@@ -3,7 +3,7 @@ import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
 import { describeNonXml, foreignDocument } from '../../shared/datex/not-datex.ts';
 import { child, type XmlElement } from '../../shared/document/element.ts';
 import { parseScope, parseXml } from '../../shared/document/parse.ts';
-import { inDocumentOrder, rebased } from '../../shared/document/positions.ts';
+import { inDocumentOrder } from '../../shared/document/positions.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import {
@@ -27,8 +27,9 @@ import { type DispatchOptions, PieceDispatcher } from './piece-dispatcher.ts';
 import type { Pool } from './pool.ts';
 import { skeletonLocator } from './skeleton.ts';
 import { type Piece, Splitter } from './splitter.ts';
-import { verdictOf } from './verdict.ts';
-import { faultInPiece, faultInSkeleton } from './well-formed.ts';
+import { type SchemaCoverage, verdictOf } from './verdict.ts';
+import { faultInMessage, scanPiece, scanSkeleton } from './well-formed.ts';
+import { WholeText } from './whole-text.ts';
 import type { MessageSetup } from './worker/read-batch.ts';
 
 export interface MessageCheckOptions {
@@ -45,7 +46,7 @@ export interface MessageCheckOptions {
 
 const PAGE_BYTES = 4 * 1024 * 1024;
 const SNIFF_BYTES = 2048;
-/** How much of an oversized piece is searched for the missing end tag that is the usual cause. */
+/** How much of an unreadable message is searched for its head. */
 const SEARCHED_BYTES = 1024 * 1024;
 
 /** What is set up once the head of the message is known. */
@@ -53,6 +54,8 @@ interface Started {
   setup: MessageSetup;
   schema: SchemaChoice;
   dispatcher: PieceDispatcher;
+  /** The schema uses more of XSD than our validator judges, so the message goes whole to libxml2. */
+  needsFallback: Promise<boolean>;
 }
 
 /** One run of reading and checking over one message. */
@@ -61,18 +64,19 @@ class MessageChecker {
   readonly #splitter: Splitter;
   readonly #log: FindingLog;
   readonly #totals: MessageTotals;
+  readonly #text: WholeText;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
   #transcoded = false;
   #start = Buffer.alloc(0);
   /** What the message is, where its start shows that it is no XML feed. */
   #foreign: string | undefined;
-  #ended = false;
   #started: Started | undefined;
 
   constructor(options: MessageCheckOptions) {
     this.#options = options;
     this.#splitter = new Splitter(options.limits);
     this.#log = new FindingLog(options.settings.rules, options.limits.findingsPerRule);
+    this.#text = new WholeText(options.limits.pieceBytes);
     this.#totals = new MessageTotals(this.#log);
   }
 
@@ -88,8 +92,8 @@ class MessageChecker {
       });
       for await (const chunk of text) await this.#take(chunk);
       await this.#take(undefined);
-      this.#ended = true;
-      if (this.#splitter.inPiece) throw new Unreadable('The message is cut off.', this.#splitter.lastTag);
+      const spot = this.#splitter.inPiece && this.#splitter.lastTag;
+      if (spot) throw Unreadable.of({ rule: 'xml', message: 'The message is cut off.', spot, isCut: true });
       return await this.#finish();
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
@@ -103,6 +107,7 @@ class MessageChecker {
       this.#foreign = chunk && this.#start.length < SNIFF_BYTES ? undefined : describeNonXml(this.#start.toString());
       if (this.#foreign) throw new Unreadable(this.#foreign);
     }
+    if (chunk) this.#text.add(chunk);
     for (const piece of this.#splitter.push(chunk)) {
       this.#started ??= await this.#startWith(this.#readHead());
       this.#markPage(piece);
@@ -130,27 +135,48 @@ class MessageChecker {
       schema: 'missing' in schema ? undefined : schema.fingerprint,
       root: expand(root),
       findingsPerRule: this.#options.limits.findingsPerRule,
+      maxNodes: this.#options.limits.pieceNodes,
     };
     const clock = { now, publicationTime: head.publicationTime };
     const onResult: DispatchOptions['onResult'] = (result, piece, kept) => {
       this.#totals.addPiece(result, piece, setup.context, clock);
       onPiece?.(result, piece, kept);
     };
-    return { setup, schema, dispatcher: new PieceDispatcher({ setup, pool, cache, knownLocations, onResult }) };
+    const needsFallback = (setup.schema ? pool.local.beyondSubset(setup.schema) : Promise.resolve()).then(Boolean);
+    needsFallback.then(
+      (isNeeded) => isNeeded || this.#text.drop(),
+      () => {},
+    );
+    return {
+      setup,
+      schema,
+      needsFallback,
+      dispatcher: new PieceDispatcher({ setup, pool, cache, knownLocations, onResult }),
+    };
+  }
+
+  async #validateWhole(setup: MessageSetup): Promise<SchemaCoverage> {
+    const text = this.#text.take();
+    const result = text
+      ? await this.#options.pool.call('validateWhole', text, setup)
+      : { unusable: 'It needs a validator that holds all of the message. Raise limits.pieceBytes in the settings.' };
+    if ('unusable' in result) return { ...result, coverage: 'nothing', validator: 'libxml2' };
+    this.#totals.addResult(result, WHOLE_MESSAGE);
+    return { coverage: result.coverage, validator: 'libxml2' };
   }
 
   async #finish(): Promise<CheckedMessage> {
     const { skeleton } = this.#splitter;
     this.#splitter.finish();
-    const fault = faultInSkeleton(skeleton, true);
-    if (fault) throw new Unreadable(fault.message, fault.spot);
+    const { fault } = scanSkeleton(skeleton, this.#options.limits.pieceNodes);
+    if (fault) throw Unreadable.of(fault);
     const read = this.#readHead();
     const { head, root, publication = root } = read;
     this.#started ??= await this.#startWith(read);
-    const { setup, schema, dispatcher } = this.#started;
+    const { setup, schema, dispatcher, needsFallback } = this.#started;
     const [, result] = await Promise.all([
       dispatcher.finish(),
-      this.#options.pool.call('checkSkeleton', skeleton, setup),
+      this.#options.pool.local.checkSkeleton(skeleton, setup),
     ]);
     const totals = this.#totals;
     const locate = skeletonLocator(skeleton);
@@ -165,7 +191,10 @@ class MessageChecker {
         'White space stands before the XML declaration. Strict parsers refuse the whole message for that.';
       this.#log.notice('xml', { at: MESSAGE_START, message, severity: 'warning' });
     }
-    const { gap, ...verdict } = verdictOf(schema, result, totals, read.namespaces);
+    const reach: SchemaCoverage = (await needsFallback)
+      ? await this.#validateWhole(setup)
+      : { coverage: result.coverage, validator: 'built-in' };
+    const { gap, ...verdict } = verdictOf(schema, reach, totals, read.namespaces);
     if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
     const assessment: Assessment = {
       ...head,
@@ -195,18 +224,20 @@ class MessageChecker {
     const rest = this.#splitter.finish();
     // What was said of the whole message, by a transport or by its first characters, needs no second opinion.
     if (noticed.spot === MESSAGE_START) return noticed;
-    const faults = [faultInSkeleton(this.#splitter.skeleton, false)];
-    if (rest) {
-      const whole = this.#ended && rest.bytes.length <= SEARCHED_BYTES;
-      const fault = faultInPiece(rest.bytes.toString('utf8', 0, SEARCHED_BYTES), whole, parseScope(rest.scope));
-      faults.push(fault && { ...fault, spot: rebased(rest.spot, fault.spot) });
-    }
+    const { pieceNodes } = this.#options.limits;
+    const faults = [scanSkeleton(this.#splitter.skeleton, pieceNodes).fault];
+    const inRest = rest && scanPiece(rest.bytes.toString(), parseScope(rest.scope), pieceNodes).fault;
+    if (rest && inRest) faults.unshift(faultInMessage(rest.spot, inRest));
     await this.#started?.dispatcher.finish().catch((error: unknown) => {
       if (!(error instanceof Unreadable)) throw error;
       faults.push(error.fault);
     });
-    const found = faults.filter((fault) => fault !== undefined).sort((a, b) => inDocumentOrder(a.spot, b.spot))[0];
-    return found && (noticed.rule === 'limit' || inDocumentOrder(found.spot, noticed.spot) <= 0) ? found : noticed;
+    const found = faults.filter((fault) => fault !== undefined);
+    const first = found.filter(({ isCut }) => !isCut).sort((a, b) => inDocumentOrder(a.spot, b.spot))[0];
+    if (!first) return (noticed.isCut && found[0]) || noticed;
+    return noticed.isCut || noticed.rule === 'limit' || inDocumentOrder(first.spot, noticed.spot) <= 0
+      ? first
+      : noticed;
   }
 
   #unreadable(fault: Fault): CheckedMessage {

@@ -20,7 +20,10 @@ export const WHOLE_MESSAGE: Spot = { ...MESSAGE_START, path: '' };
 
 /** The result for a message that could not be read. */
 export function unreadable(fault: Fault, head: MessageHead, log: FindingLog): CheckedMessage {
-  const { spot, message } = fault;
+  const { spot, openedAt } = fault;
+  const message = openedAt
+    ? `${fault.message} It starts at line ${openedAt.line}, column ${openedAt.column}.`
+    : fault.message;
   log.notice(fault.rule, { at: spot, message, severity: 'error' });
   const assessment: Assessment = {
     ...head,
@@ -29,6 +32,7 @@ export function unreadable(fault: Fault, head: MessageHead, log: FindingLog): Ch
     placed: 0,
     verdict: 'unreadable',
     schema: null,
+    validator: null,
     needsProfile: false,
     cause:
       spot.path === MESSAGE_START.path && spot.column === 1 && spot.line === 1

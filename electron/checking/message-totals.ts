@@ -1,3 +1,4 @@
+import { quoted } from '../../shared/base/wording.ts';
 import { rebased, type Spot } from '../../shared/document/positions.ts';
 import type { ReadingContext, RecordOutline } from '../../shared/model/situation.ts';
 import type { Clock } from '../../shared/publications/rule.ts';
@@ -40,10 +41,13 @@ export class MessageTotals {
       this.strays.count += strays.count;
     }
     for (const finding of findings) {
-      if (finding.rule === 'schema') this.schemaFaults++;
+      if (finding.rule === 'schema' && finding.severity === 'error') this.schemaFaults++;
       this.#log.add({ ...finding, ...rebased(origin, finding) });
     }
-    for (const count of omitted ?? []) this.#log.count(count);
+    for (const count of omitted ?? []) {
+      if (count.rule === 'schema') this.schemaFaults += count.count;
+      this.#log.count(count);
+    }
     for (const entry of keys) {
       const [name, key] = entry;
       const seen = this.#keys.get(name) ?? new Set();
@@ -53,7 +57,9 @@ export class MessageTotals {
       const spot = spotOfKey(entry);
       this.#log.notice('schema', {
         at: rebased(origin, spot),
-        message: `An earlier <${name}> also has ${key}, which the schema requires to be unique.`,
+        message: name
+          ? `An earlier <${name}> also has ${key}, which the schema requires to be unique.`
+          : `The id ${quoted(key)} is used twice. The schema allows each id once in a message.`,
         record: this.#log.keeps('schema') ? records.find((record) => record.spot.path === spot.path) : undefined,
       });
     }

@@ -1,7 +1,6 @@
 import { hash } from 'node:crypto';
 import type { XmlElement } from '../../shared/document/element.ts';
 import { parseXml } from '../../shared/document/parse.ts';
-import { rebased } from '../../shared/document/positions.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
@@ -10,6 +9,7 @@ import type { CachedPiece, NewPiece, PieceCache } from './piece-cache.ts';
 import { contentOf, type PieceResult } from './piece-result.ts';
 import type { Pool } from './pool.ts';
 import type { Piece } from './splitter.ts';
+import { faultInMessage } from './well-formed.ts';
 import type { BatchOutcome, MessageSetup, ReadBatch } from './worker/read-batch.ts';
 
 export interface DispatchOptions {
@@ -38,8 +38,7 @@ interface SentGroup extends Group {
 }
 
 const BATCH_BYTES = 256 * 1024;
-/** libxml2 counts an element's earlier siblings for each error. */
-const BATCH_PIECES = 500;
+const BATCH_PIECES = 2000;
 const BATCHES_PER_WORKER = 8;
 /** Each commit writes most of the index of keys again. */
 const COLLECTED_TOGETHER = 8;
@@ -64,7 +63,7 @@ async function readOf({ pieces, kept, outcome }: SentGroup): Promise<ReadBatch |
   const read = await outcome;
   if (!read || !('fault' in read)) return read;
   const origin = pieces.filter((_, index) => !kept[index])[read.piece]?.spot ?? MESSAGE_START;
-  throw new Unreadable(read.fault.message, rebased(origin, read.fault.spot));
+  throw Unreadable.of(faultInMessage(origin, read.fault));
 }
 
 /** Sends unseen pieces to the workers in batches, and hands on every piece's result in document order. */
@@ -154,9 +153,11 @@ export class PieceDispatcher {
     const starts = unseen.map(({ bytes }) => bytes.byteOffset);
     const lengths = unseen.map(({ bytes }) => bytes.length);
     const unseenBytes = lengths.reduce((sum, length) => sum + length, 0);
-    if (unseenBytes > BATCH_BYTES / 2) pool.grow();
     const batch = { ...setup, memory: buffer.buffer, starts, lengths, keep: keys.length > 0 };
-    const outcome = unseen[0] && pool.call('readBatch', { ...batch, scope: unseen[0].scope });
+    // Starting a worker, and waking one, pays only for a large batch.
+    const isLarge = unseenBytes > BATCH_BYTES / 2 || unseen.length > BATCH_PIECES / 2;
+    const whole = unseen[0] && { ...batch, scope: unseen[0].scope };
+    const outcome = whole && (isLarge ? pool.call('readBatch', whole) : pool.local.readBatch(whole));
     // It is awaited in its turn, or never if an earlier batch fails.
     outcome?.catch(() => {});
     this.#underWay.push({ ...this.#group, keys, kept, unseenBytes, outcome });

@@ -3,7 +3,7 @@ import type { PredefinedLocation } from '../../shared/locations/predefined.ts';
 import type { Finding, RuleCount } from '../../shared/model/finding.ts';
 import type { RecordOutline, VersionedRecord } from '../../shared/model/situation.ts';
 
-/** An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. */
+/** An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. An `xs:ID` has no name. */
 export type UniqueKey = [name: string, key: string, line: number, column: number, path: string];
 
 /** Records that stand outside the publication's situations, and so were not read. */

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Call } from '../platform/threads/calls.ts';
 import { createThread } from '../platform/threads/thread.ts';
-import type { PieceWorker, PieceWorkerHost } from './worker/piece-worker.ts';
+import { createPieceChecker, type PieceChecker, type SchemaSetSource } from './worker/piece-checker.ts';
 
 /** Each worker holds its own copy of the schemas, so more of them would cost more memory than they save time. */
 const MAX_WORKERS = 4;
@@ -10,25 +10,22 @@ const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1
 
 export interface Pool {
   size: number;
-  /** Calls the least busy worker. */
-  call: Call<PieceWorker>;
-  /** Takes one more worker into use if all are busy. Starting one pays only for a large batch. */
-  grow(): void;
+  /** Does the work on this thread. */
+  local: PieceChecker;
+  /** Calls the least busy worker. Each is started at first need. */
+  call: Call<PieceChecker>;
 }
 
-export function createPool(host: PieceWorkerHost): Pool {
+export function createPool(schemaSet: SchemaSetSource): Pool {
   const workers = Array.from({ length: Math.min(MAX_WORKERS, availableParallelism()) }, () => ({
-    thread: createThread<PieceWorker>('piece-worker', host, { resourceLimits: RESOURCE_LIMITS }),
+    thread: createThread<PieceChecker>('piece-worker', { schemaSet }, { resourceLimits: RESOURCE_LIMITS }),
     calls: 0,
   }));
-  let inUse = workers.slice(0, 1);
   return {
     size: workers.length,
-    grow() {
-      if (inUse.every(({ calls }) => calls > 0)) inUse = workers.slice(0, inUse.length + 1);
-    },
+    local: createPieceChecker(schemaSet),
     async call(name, ...parameters) {
-      const worker = inUse.reduce((best, next) => (next.calls < best.calls ? next : best));
+      const worker = workers.reduce((best, next) => (next.calls < best.calls ? next : best));
       worker.calls++;
       try {
         return await worker.thread.call(name, ...parameters);

@@ -33,9 +33,9 @@ interface OpenElement {
 }
 
 /** Two stand-ins show the validator that an element is there, and that it repeats. */
-const STAND_INS = 2;
+export const STAND_INS = 2;
 /** In a publication that we do not know, whatever repeats more often than this is cut too. */
-const LONGEST_RUN = 256;
+export const LONGEST_RUN = 256;
 
 function lengthenRun(parent: OpenElement, name: string): number {
   if (name !== parent.run.name) parent.run = { name, length: 0 };

@@ -1,14 +1,15 @@
 import type { Assessment } from '../../shared/model/message.ts';
 import type { SchemaChoice } from '../reference/schemas/schema-source.ts';
-import type { Coverage } from './worker/validation/validate-root.ts';
+import type { Coverage } from './worker/validate-skeleton.ts';
 
 export interface SchemaCoverage {
   coverage: Coverage;
-  /** Why the set could not be compiled. */
-  unusable: string | undefined;
+  validator: 'built-in' | 'libxml2';
+  /** Why the set could not judge. */
+  unusable?: string;
 }
 
-interface SchemaVerdict extends Pick<Assessment, 'verdict' | 'schema' | 'needsProfile'> {
+interface SchemaVerdict extends Pick<Assessment, 'verdict' | 'schema' | 'validator' | 'needsProfile'> {
   /** What the schema could not judge, in plain words. */
   gap: string | undefined;
 }
@@ -28,11 +29,16 @@ function gapIn(name: string, coverage: Coverage, national: number): string | und
 /** The schema's verdict on a readable message. */
 export function verdictOf(
   schema: SchemaChoice,
-  { coverage, unusable }: SchemaCoverage,
+  { coverage, validator, unusable }: SchemaCoverage,
   { schemaFaults, national }: { schemaFaults: number; national: number },
   namespaces: string[],
 ): SchemaVerdict {
-  const unchecked = { verdict: 'unchecked', schema: null, needsProfile: !namespaces.every(isOfficial) } as const;
+  const unchecked = {
+    verdict: 'unchecked',
+    schema: null,
+    validator: null,
+    needsProfile: !namespaces.every(isOfficial),
+  } as const;
   if ('missing' in schema) return { ...unchecked, gap: schema.missing };
   const { name } = schema;
   if (unusable !== undefined) {
@@ -42,5 +48,5 @@ export function verdictOf(
     return { ...unchecked, gap: `The schema "${name}" has no declaration for this message, so it was not validated.` };
   }
   const verdict = schemaFaults ? 'invalid' : 'valid';
-  return { verdict, schema: name, needsProfile: national > 0, gap: gapIn(name, coverage, national) };
+  return { verdict, schema: name, validator, needsProfile: national > 0, gap: gapIn(name, coverage, national) };
 }

@@ -1,5 +1,5 @@
-import { localName, type XmlElement } from '../../shared/document/element.ts';
-import { resolveReferences } from '../../shared/document/parse.ts';
+import { newElement, type XmlElement } from '../../shared/document/element.ts';
+import { resolveReferences } from '../../shared/document/references.ts';
 
 /** A node of fast-xml-parser: its content under its name or `#text`, and its attributes under `:@`. */
 type ParsedNode = Record<string, unknown>;
@@ -29,8 +29,7 @@ function elementsOf(nodes: ParsedNode[], parent?: XmlElement): XmlElement[] {
     if (!qualifiedName) return [];
     const content = node[qualifiedName] as ParsedNode[];
     const attributes = (node[':@'] ?? {}) as XmlElement['attributes'];
-    const name = localName(qualifiedName);
-    const element: XmlElement = { name, qualifiedName, attributes, parent, children: [], text: '', start: 0, end: 0 };
+    const element = newElement(qualifiedName, attributes, parent);
     element.children = elementsOf(content, element);
     if (element.children.length === 0) element.text = content.map((part) => part['#text']).join('');
     return element;

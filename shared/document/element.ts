@@ -1,13 +1,39 @@
+export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+
+/** The namespaces that one element declares, by prefix, and those around it. The default one has the empty prefix. */
+export interface NamespaceScope {
+  declared: Map<string, string>;
+  outer: NamespaceScope | undefined;
+}
+
+export const NO_NAMESPACES: NamespaceScope = {
+  declared: new Map(Object.entries({ '': '', xml: XML_NAMESPACE })),
+  outer: undefined,
+};
+
+export function lookUpPrefix(innermost: NamespaceScope, prefix: string): string | undefined {
+  for (let scope: NamespaceScope | undefined = innermost; scope; scope = scope.outer) {
+    const namespace = scope.declared.get(prefix);
+    if (namespace !== undefined) return namespace;
+  }
+  return undefined;
+}
+
 /** An element of a parsed document. Readers go by local names, so that prefixes and namespaces do not matter. */
 export interface XmlElement {
   /** The name without its prefix. */
   name: string;
   qualifiedName: string;
+  /** Empty for none. */
+  namespace: string;
+  namespaces: NamespaceScope;
   /** By qualified name, namespace declarations included. */
   attributes: Record<string, string>;
   children: XmlElement[];
   /** Character data with references resolved, not trimmed. Empty for an element with children. */
   text: string;
+  /** The first text beside its children that is not blank. */
+  strayText: string;
   /** Index of the `<` in the parsed string. */
   start: number;
   /** Index after the last `>` in the parsed string. */
@@ -22,6 +48,19 @@ export const isClarkName = (name: string | undefined): boolean => name?.[0] === 
 
 export function localName(qualifiedName: string): string {
   return qualifiedName.slice(qualifiedName.indexOf(isClarkName(qualifiedName) ? '}' : ':') + 1);
+}
+
+export const prefixOf = (qualifiedName: string): string =>
+  qualifiedName.slice(0, Math.max(0, qualifiedName.indexOf(':')));
+
+/** An element that was not scanned from XML text, still without content or positions. */
+export function newElement(qualifiedName: string, attributes: Record<string, string>, parent: Maybe): XmlElement {
+  const declarations = Object.entries(attributes).filter(([name]) => /^xmlns(:|$)/.test(name));
+  const declared = new Map(declarations.map(([name, namespace]) => [name.slice('xmlns:'.length), namespace]));
+  const namespaces = { declared, outer: parent?.namespaces ?? NO_NAMESPACES };
+  const namespace = lookUpPrefix(namespaces, prefixOf(qualifiedName)) ?? '';
+  const content = { children: [], text: '', strayText: '', start: 0, end: 0 };
+  return { name: localName(qualifiedName), qualifiedName, namespace, namespaces, attributes, parent, ...content };
 }
 
 /** Follows a path of up to three local names, taking the first match at each step. */
@@ -73,13 +112,7 @@ export function typeOf(element: Maybe): string | undefined {
 /** The namespace that the prefix of `qualifiedName` has at this element; empty for none. */
 export function namespaceOf(element: XmlElement, qualifiedName: string = element.qualifiedName): string {
   if (isClarkName(qualifiedName)) return qualifiedName.slice(1, qualifiedName.indexOf('}'));
-  const colon = qualifiedName.indexOf(':');
-  const declaration = colon < 0 ? 'xmlns' : `xmlns:${qualifiedName.slice(0, colon)}`;
-  for (let scope: Maybe = element; scope; scope = scope.parent) {
-    const namespace = scope.attributes[declaration];
-    if (namespace !== undefined) return namespace;
-  }
-  return '';
+  return lookUpPrefix(element.namespaces, prefixOf(qualifiedName)) ?? '';
 }
 
 /** Beyond this many siblings their numbers are remembered, or a path to each would take quadratic time. */

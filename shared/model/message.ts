@@ -97,6 +97,8 @@ export interface Assessment extends MessageHead {
   verdict: Verdict;
   /** The schema set that gave the verdict. */
   schema: string | null;
+  /** Which validator gave it: our own, or libxml2 for a set that uses more of XML Schema than DATEX II does. */
+  validator?: 'built-in' | 'libxml2' | null;
   /** The message needs a profile that the library lacks: it has Level C namespaces or a national extension. */
   needsProfile: boolean;
   /** Why the message is unreadable, in plain words. */

@@ -43,6 +43,8 @@ const PIECES = new Map<string, string[]>(
   }),
 );
 
+export const PIECE_NAMES = new Set([...OF_A_PUBLICATION, ...[...PIECES.values()].flat()]);
+
 const piecesOf = (element: XmlElement): string[] | undefined =>
   PIECES.get(element.name) ?? (isPublication(element) ? OF_A_PUBLICATION : undefined);
 

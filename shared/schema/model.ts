@@ -1,7 +1,6 @@
 import { child, children, localName, namespaceOf, textOf, type XmlElement } from '../document/element.ts';
 import { parseXml } from '../document/parse.ts';
-
-export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
+import { beyondSubset, FACETS, XSD_NAMESPACE } from './subset.ts';
 
 /** A name with its namespace, as `{namespace}name`. */
 export type ExpandedName = string;
@@ -12,6 +11,9 @@ export interface SchemaMember {
   type: ExpandedName;
   required: boolean;
   repeats: boolean;
+  min: number;
+  max: number;
+  fixed?: string;
   definition?: string;
 }
 
@@ -21,12 +23,14 @@ export interface SchemaType {
   namespace: string;
   anonymous: boolean;
   abstract: boolean;
-  /** It has a wildcard, a group or a reference, so `elements` may not name all that it allows. */
-  open: boolean;
+  simple: boolean;
   base?: ExpandedName;
   /** Its own, without those of its base. */
   elements: SchemaMember[];
+  /** The same with its wildcards, which have an empty name, and the namespace that they exclude. */
+  particles: SchemaMember[];
   attributes: SchemaMember[];
+  facets: Record<string, string[]>;
   values: { value: string; definition?: string }[];
   definition?: string;
 }
@@ -41,9 +45,11 @@ export interface UniqueConstraint {
 export interface SchemaModel {
   types: Map<ExpandedName, SchemaType>;
   roots: Map<ExpandedName, SchemaMember & { unique: UniqueConstraint[] }>;
+  /** The first construct that our own validator does not judge. The model may then lack what the schema says. */
+  beyond?: string;
 }
 
-const expandedName = (namespace: string, name: string): ExpandedName => `{${namespace}}${name}`;
+export const expandedName = (namespace: string, name: string): ExpandedName => `{${namespace}}${name}`;
 
 /** Expands a prefixed name with the declarations in force at an element. */
 export function expand(element: XmlElement, qualifiedName: string = element.qualifiedName): ExpandedName {
@@ -71,14 +77,15 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
   function readTypeOf(member: XmlElement): ExpandedName {
     const { name = '', type } = member.attributes;
     const inline = child(member, 'complexType') ?? child(member, 'simpleType');
-    if (inline) return readType(inline, `${name}~${member.start}`);
+    if (inline) return readType(inline, `${name}~${model.types.size}-${member.start}`);
     return type ? expand(member, type) : expandedName(XSD_NAMESPACE, 'anyType');
   }
 
   function readMember(element: XmlElement): SchemaMember {
-    const { name = '', ref, form, minOccurs, maxOccurs = '1', use } = element.attributes;
+    const { name = '', ref, form, minOccurs = '1', maxOccurs = '1', use, fixed } = element.attributes;
     const qualified = element.parent === schema || (form ?? schema.attributes.elementFormDefault) === 'qualified';
-    const ownNamespace = qualified ? namespace : '';
+    const isWildcard = element.name === 'any';
+    const ownNamespace = (isWildcard ? element.attributes.namespace === '##other' : qualified) ? namespace : '';
     return {
       name: ref ? localName(ref) : name,
       namespace: ref ? namespaceOf(element, ref) : ownNamespace,
@@ -86,6 +93,9 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
       required:
         element.name === 'attribute' ? use === 'required' : minOccurs !== '0' && !isOptionalGroup(element.parent),
       repeats: maxOccurs !== '1',
+      min: Number(minOccurs),
+      max: maxOccurs === 'unbounded' ? Number.POSITIVE_INFINITY : Number(maxOccurs),
+      fixed,
       definition: definitionOf(element),
     };
   }
@@ -94,8 +104,8 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
     for (const part of parent.children) {
       const { base, value = '' } = part.attributes;
       if (base) type.base = expand(part, base);
-      if (part.name === 'any' || (part.attributes.ref && !part.name.startsWith('attribute'))) type.open = true;
-      if (part.name === 'element') type.elements.push(readMember(part));
+      if (part.name === 'element' || part.name === 'any') type.particles.push(readMember(part));
+      else if (FACETS.includes(part.name)) type.facets[part.name] = [...(type.facets[part.name] ?? []), value];
       else if (part.name === 'attribute') type.attributes.push(readMember(part));
       else if (part.name === 'enumeration') type.values.push({ value, definition: definitionOf(part) });
       else if (part.name !== 'annotation') readContent(part, type);
@@ -108,13 +118,17 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
       namespace,
       anonymous: element.parent !== schema,
       abstract: element.attributes.abstract === 'true',
-      open: false,
+      simple: element.name === 'simpleType',
       elements: [],
+      particles: [],
+      facets: {},
       attributes: [],
       values: [],
       definition: definitionOf(element),
     };
     readContent(element, type);
+    type.elements = type.particles.filter((member) => member.name);
+    if (model.types.has(expandedName(namespace, name))) model.beyond ??= `the type ${name} twice`;
     model.types.set(expandedName(namespace, name), type);
     return expandedName(namespace, name);
   }
@@ -129,12 +143,14 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
   }
 }
 
-/** The types and root elements of a set of XSDs: enough to explain a fault or a term, not to validate. */
+/** The types and root elements of a set of XSDs. */
 export function readSchemaModel(xsds: Iterable<string>): SchemaModel {
   const model: SchemaModel = { types: new Map(), roots: new Map() };
   for (const xsd of xsds) {
     const schema = parseXml(xsd);
-    if (schema) readSchema(schema, model);
+    if (!schema) continue;
+    model.beyond ??= beyondSubset(schema);
+    readSchema(schema, model);
   }
   return model;
 }

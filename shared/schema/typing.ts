@@ -1,5 +1,5 @@
 import { capitalised } from '../base/wording.ts';
-import { namespaceOf, qualifiedTypeOf, type XmlElement } from '../document/element.ts';
+import { namespaceOf, qualifiedTypeOf, typeOf, type XmlElement } from '../document/element.ts';
 import { isPublication, rootClassOf } from '../model/outer-elements.ts';
 import { type ExpandedName, elementsOf, expand, type SchemaMember, type SchemaModel } from './model.ts';
 
@@ -16,10 +16,11 @@ function rootTypeOf(model: SchemaModel, root: XmlElement): ExpandedName | undefi
   return typeNamed(model, capitalised(root.name)) ?? typeNamed(model, 'PayloadPublication');
 }
 
-/** The type in `xsi:type` if the schema has it, else the declared one. */
+/** The type in `xsi:type` if the schema has it in any namespace, else the declared one. */
 export function typeAt(model: SchemaModel, element: XmlElement): ExpandedName | undefined {
   const stated = qualifiedTypeOf(element);
-  return stated && model.types.has(expand(element, stated)) ? expand(element, stated) : declaredType(model, element);
+  if (stated && model.types.has(expand(element, stated))) return expand(element, stated);
+  return typeNamed(model, typeOf(element)) ?? declaredType(model, element);
 }
 
 /** The declaration of an element inside its parent's type, by local name, so that a wrong namespace still finds it. */

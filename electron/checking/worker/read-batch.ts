@@ -1,20 +1,18 @@
 import type { XmlElement } from '../../../shared/document/element.ts';
-import { parseScope, parseXml } from '../../../shared/document/parse.ts';
+import { parseScope } from '../../../shared/document/parse.ts';
 import type { ReadingContext } from '../../../shared/model/situation.ts';
 import { partOfItem } from '../../../shared/publications/registry.ts';
 import type { PartContent } from '../../../shared/publications/type.ts';
+import { type CompiledSchema, typeNamed } from '../../../shared/schema/compile.ts';
 import type { ExpandedName, UniqueConstraint } from '../../../shared/schema/model.ts';
+import { declaredType, memberOf } from '../../../shared/schema/typing.ts';
+import { type Validation, Validator } from '../../../shared/schema/validate.ts';
 import { packBlock } from '../../platform/bytes/block.ts';
-import { type Fault, MESSAGE_START } from '../../platform/bytes/unreadable.ts';
+import type { Fault } from '../../platform/bytes/unreadable.ts';
 import { pieceLocator } from '../locate.ts';
-import { tagEnd } from '../markup.ts';
 import { contentOf, type PieceResult, type RecordContent } from '../piece-result.ts';
-import { faultInPiece } from '../well-formed.ts';
+import { scanPiece } from '../well-formed.ts';
 import { type RuleInput, runRules } from './run-rules.ts';
-import { type RawError, validateBatch } from './validation/batch.ts';
-import type { CompiledSchema } from './validation/compiled-schema.ts';
-import { NotWellFormed } from './validation/libxml.ts';
-import { faultsFrom } from './validation/validate.ts';
 
 /** What is the same for every part of one message. */
 export interface MessageSetup {
@@ -22,7 +20,10 @@ export interface MessageSetup {
   /** The fingerprint of the schema set. */
   schema: string | undefined;
   root: ExpandedName;
+  /** For each namespace that the head gets nearly right, the one meant. */
+  meantNamespaces?: Record<string, string>;
   findingsPerRule: number;
+  maxNodes: number;
 }
 
 export interface Batch extends MessageSetup {
@@ -51,18 +52,6 @@ export function uniqueConstraints(
   return new Map(schema?.model.roots.get(root)?.unique.map((constraint) => [constraint.name, constraint]));
 }
 
-function firstSyntaxFault(parts: Buffer[], scope: XmlElement | undefined, error: NotWellFormed): BatchOutcome {
-  for (const [piece, part] of parts.entries()) {
-    const fault = faultInPiece(part.toString(), true, scope);
-    if (fault) return { piece, fault };
-  }
-  const spot = { ...MESSAGE_START, path: '' };
-  return {
-    piece: 0,
-    fault: { rule: 'xml', message: `The XML from here on is not well-formed: ${error.message}`, spot },
-  };
-}
-
 function resultOf(
   element: XmlElement,
   { group, locations }: PartContent,
@@ -81,32 +70,40 @@ function resultOf(
   };
 }
 
-/** Validates a batch of pieces together, and reads them one by one, so that no tree outlives its piece. */
+/** The pieces of a batch have one name and scope, so the first tells the type of all. */
+function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch): (piece: XmlElement) => Validation {
+  const { findingsPerRule: maxFaults, meantNamespaces } = batch;
+  const type = typeNamed(schema, declaredType(schema.model, first));
+  const namespace = memberOf(schema.model, first)?.namespace;
+  return (piece) => {
+    const validator = new Validator(schema, { maxFaults, meantNamespaces });
+    validator.validate(piece, type, piece.namespace !== namespace);
+    return validator.result;
+  };
+}
+
+/** Takes pieces one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined): BatchOutcome {
-  const { context, findingsPerRule, keep } = batch;
+  const { context, findingsPerRule, keep, maxNodes } = batch;
   const scope = parseScope(batch.scope);
   const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
-  const first = parts[0] as Buffer;
-  let errors: RawError[][];
-  try {
-    errors = validateBatch(schema, [parseXml(first.toString('utf8', 0, tagEnd(first, 0)), scope) as XmlElement], parts);
-  } catch (error) {
-    if (error instanceof NotWellFormed) return firstSyntaxFault(parts, scope, error);
-    throw error;
-  }
   const unique = uniqueConstraints(schema, batch.root);
   const contents: RecordContent[][] = [];
-  const results = parts.map((part, index) => {
+  const results: string[] = [];
+  let validate: ((piece: XmlElement) => Validation) | undefined;
+  for (const [piece, part] of parts.entries()) {
     const xml = part.toString();
-    const element = parseXml(xml, scope) as XmlElement;
-    const faults = schema ? faultsFrom(schema, { element, xml }, errors[index] ?? []) : [];
+    const scanned = scanPiece(xml, scope, maxNodes);
+    if (scanned.fault) return { piece, fault: scanned.fault };
+    const element = scanned.root as XmlElement;
+    validate ??= schema && pieceValidator(schema, element, batch);
+    const validation = validate?.(element);
     const content = partOfItem(element.name)?.read(element, { context, forRulesOnly: !keep }) ?? {};
     const records = content.group?.records ?? [];
     const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));
-    return JSON.stringify(
-      resultOf(element, content, { context, findingsPerRule, unique, faults, records, locate }, keep),
-    );
-  });
+    const input = { context, findingsPerRule, unique, validation, records, locate };
+    results.push(JSON.stringify(resultOf(element, content, input, keep)));
+  }
   return { results, contents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };
 }

@@ -1,19 +1,20 @@
-import { namespaceOf, visit, type XmlElement } from '../../../shared/document/element.ts';
+import { visit, type XmlElement } from '../../../shared/document/element.ts';
 import type { Finding, FindingSeverity, RuleCount } from '../../../shared/model/finding.ts';
 import type { Locate, ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import type { Notice, Rule } from '../../../shared/publications/rule.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
 import type { UniqueConstraint } from '../../../shared/schema/model.ts';
+import type { Validation } from '../../../shared/schema/validate.ts';
 import type { MisplacedRecords, RuleResult, UniqueKey } from '../piece-result.ts';
-import type { SchemaFault } from './validation/validate.ts';
 
 export interface RuleInput {
   context: ReadingContext;
   findingsPerRule: number;
   unique: Map<string, UniqueConstraint>;
   locate: Locate;
-  faults: SchemaFault[];
+  /** Missing where our own validator has not judged. */
+  validation: Validation | undefined;
   records: VersionedRecord[];
 }
 
@@ -33,7 +34,7 @@ function elementRulesFor(name: string): Rule[] {
 
 function uniqueKeyOf(element: XmlElement, { unique, locate }: RuleInput): UniqueKey | undefined {
   const constraint = unique.get(element.name);
-  if (!constraint || constraint.namespace !== namespaceOf(element)) return undefined;
+  if (!constraint || constraint.namespace !== element.namespace) return undefined;
   if (!constraint.attributes.every((name) => name in element.attributes)) return undefined;
   const { line, column, path } = locate(element);
   const key = constraint.attributes.map((name) => `${name}="${element.attributes[name]}"`).join(' ');
@@ -49,7 +50,7 @@ function misplacedAmong(elements: XmlElement[], { records, locate }: RuleInput):
 
 /** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
 export function runRules(top: XmlElement, input: RuleInput): RuleResult {
-  const { context, findingsPerRule, locate, faults, records } = input;
+  const { context, findingsPerRule, locate, validation, records } = input;
   const findings: Finding[] = [];
   const keys: UniqueKey[] = [];
   const counts: Record<string, number> = {};
@@ -79,8 +80,13 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     if (admits(rule.id, severity)) add(rule.id, severity, notice);
   }
 
-  for (const { element, explain } of faults) {
-    if (admits('schema', 'error')) add('schema', 'error', { at: element, message: explain() });
+  for (const { element, message, isRepeat } of validation?.faults ?? []) {
+    add('schema', isRepeat ? 'info' : 'error', { at: element, message });
+  }
+  if (validation?.omitted) omitted = [{ rule: 'schema', severity: 'error', count: validation.omitted }];
+  for (const { element, id } of validation?.ids ?? []) {
+    const { line, column, path } = locate(element);
+    keys.push(['', id, line, column, path]);
   }
   const recordElements: XmlElement[] = [];
   visit(top, (element) => {
@@ -98,6 +104,6 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   for (const record of records) {
     for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
   }
-  const national = faults.filter(({ national }) => national).length;
+  const national = validation?.national ?? 0;
   return { findings, omitted, keys, national, strays: misplacedAmong(recordElements, input) };
 }

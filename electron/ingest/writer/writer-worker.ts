@@ -59,7 +59,7 @@ export type WriterHost = {
 const { databasePath, archiveFolder, dataDir, locations }: WriterData = workerData;
 const database = new Database(databasePath, 'write');
 const archive = new Archive(archiveFolder);
-const pool = createPool({ schemaSet: (fingerprint) => host.call('schemaSet', fingerprint) });
+const pool = createPool((fingerprint) => host.call('schemaSet', fingerprint));
 const running = new Map<string, AbortController>();
 const readAhead = new Map<string, { reading: Promise<PreparedDelivery>; locationChanges: number }>();
 let locationChanges = 0;
@@ -160,8 +160,8 @@ const methods = {
 
   correctTimes: (present: ClockReading): void => correctTimes(database, present),
   cancel: (callId: string): void => running.get(callId)?.abort(),
-  /** Starts a piece worker while the first message is still being archived. */
-  warmUp: (): Promise<void> => pool.call('start'),
+  /** Calling it starts this thread while the first message is still being archived. */
+  warmUp: (): void => {},
   reread: (supplierId: string, settings: ReadingSettings): Promise<boolean> => reread({ supplierId, settings }),
   placeAgain: (): Promise<boolean> => reread('referring'),
   rereadAll: (): Promise<boolean> => reread('all'),

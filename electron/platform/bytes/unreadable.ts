@@ -1,4 +1,4 @@
-import type { Spot } from '../../../shared/document/positions.ts';
+import type { Position, Spot } from '../../../shared/document/positions.ts';
 import type { Limits } from '../../../shared/model/limits.ts';
 
 export const MESSAGE_START: Spot = { line: 1, column: 1, path: '/' };
@@ -8,6 +8,10 @@ export interface Fault {
   rule: 'xml' | 'limit';
   message: string;
   spot: Spot;
+  /** The text ends too soon. Any other fault comes first, since it may be the cause. */
+  isCut?: boolean;
+  /** Where the element starts that was never closed. */
+  openedAt?: Position;
 }
 
 export class Unreadable extends Error {
@@ -16,6 +20,10 @@ export class Unreadable extends Error {
   constructor(message: string, spot: Spot = MESSAGE_START, rule: Fault['rule'] = 'xml') {
     super(message);
     this.fault = { rule, message, spot };
+  }
+
+  static of(fault: Fault): Unreadable {
+    return Object.assign(new Unreadable(fault.message), { fault });
   }
 }
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { namespaceOf } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
-import { XSD_NAMESPACE } from '../../../shared/schema/model.ts';
+import { XSD_NAMESPACE } from '../../../shared/schema/subset.ts';
 import { toUtf8 } from '../../platform/bytes/decode.ts';
 import { UserError } from '../../platform/user-error.ts';
 

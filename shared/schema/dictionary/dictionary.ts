@@ -1,5 +1,6 @@
 import type { DatexVersion } from '../../model/message.ts';
-import { type ExpandedName, type SchemaMember, type SchemaModel, XSD_NAMESPACE } from '../model.ts';
+import type { ExpandedName, SchemaMember, SchemaModel } from '../model.ts';
+import { XSD_NAMESPACE } from '../subset.ts';
 
 export interface Defined {
   name: string;

@@ -4,7 +4,6 @@ import {
   ParseOption,
   XmlBufferInputProvider,
   XmlDocument,
-  XmlParseError,
   XmlValidateError,
   XsdValidator,
   xmlCleanupInputProvider,
@@ -17,8 +16,6 @@ const OPTIONS =
   ParseOption.XML_PARSE_COMPACT |
   ParseOption.XML_PARSE_NONET |
   ParseOption.XML_PARSE_NO_XXE;
-
-export class NotWellFormed extends Error {}
 
 /** XML lets a namespace have any name, and libxml2 refuses one that is no URI. */
 const withUriNamespaces = (xml: string): string =>
@@ -33,19 +30,19 @@ function parse(xml: Uint8Array): XmlDocument {
   }
 }
 
-/** Parses a document, and returns what the validator, if there is one, has against it. */
-export function parseAndValidate(xml: Uint8Array, validator: XsdValidator | undefined): ErrorDetail[] {
+/** Parses a document, and returns what the validator has against it. */
+export function parseAndValidate(xml: Uint8Array, validator: XsdValidator): ErrorDetail[] {
   let document: XmlDocument | undefined;
   // Faults come as exceptions, whose stacks would take longer to record than a small message takes to validate.
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {
     document = parse(xml);
-    validator?.validate(document);
+    validator.validate(document);
     return [];
   } catch (error) {
     if (error instanceof XmlValidateError) return error.details;
-    throw error instanceof XmlParseError ? new NotWellFormed(error.message.split('\n')[0]) : error;
+    throw error;
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
     document?.dispose();

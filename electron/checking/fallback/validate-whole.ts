@@ -1,0 +1,163 @@
+import type { XsdValidator } from 'libxml2-wasm';
+import { readHead } from '../../../shared/datex/head.ts';
+import { children, pathOf, type XmlElement } from '../../../shared/document/element.ts';
+import { parseXml } from '../../../shared/document/parse.ts';
+import { positionsIn } from '../../../shared/document/positions.ts';
+import { scanXml } from '../../../shared/document/scan.ts';
+import { declarationsAt } from '../../../shared/document/tags.ts';
+import { escapeXml } from '../../../shared/document/write.ts';
+import type { Finding } from '../../../shared/model/finding.ts';
+import { PARTS, partOfItem } from '../../../shared/publications/registry.ts';
+import { BUILT_IN_TYPES } from '../../../shared/schema/built-in-types.ts';
+import { type ExpandedName, expand, lineage, readSchemaModel, type SchemaModel } from '../../../shared/schema/model.ts';
+import { XSD_NAMESPACE } from '../../../shared/schema/subset.ts';
+import { declaredType, typeAt } from '../../../shared/schema/typing.ts';
+import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
+import type { RuleResult } from '../piece-result.ts';
+import type { MessageSetup } from '../worker/read-batch.ts';
+import { type Coverage, coveredBy, misnamedRoot } from '../worker/validate-skeleton.ts';
+import { compileXsd, parseAndValidate, selfContained } from './libxml.ts';
+
+/** `unusable` says why the message could not be validated. */
+export type WholeResult = (RuleResult & { coverage: Coverage }) | { unusable: string };
+
+const OWN_NAMESPACE = 'urn:datex-viewer:root';
+const OWN_ROOT = 'datexViewer:root';
+const TIME_TYPES = ['dateTime', 'date', 'time', 'duration'];
+
+const models = new Map<string, SchemaModel>();
+const validators = new Map<string, XsdValidator>();
+
+/** One file for each namespace: one that no other file includes, and that others import, if they do. */
+function importsOf(files: Map<string, string>): string {
+  const schemas = [...files].flatMap(([file, text]) => [parseXml(text) ?? []].flat().map((root) => ({ file, root })));
+  const named = (kind: string): (string | undefined)[] =>
+    schemas.flatMap(({ root }) => children(root, kind)).map(({ attributes }) => attributes.schemaLocation);
+  const [included, imported] = [[...named('include'), ...named('redefine')], named('import')];
+  const entries = new Map<string, string>();
+  for (const { file, root } of schemas) {
+    const namespace = root.attributes.targetNamespace ?? '';
+    if (!included.includes(file) && (!entries.has(namespace) || imported.includes(file))) entries.set(namespace, file);
+  }
+  const written = [...entries].map(([namespace, file]) => {
+    const attribute = namespace ? ` namespace="${escapeXml(namespace)}"` : '';
+    return `<xs:import${attribute} schemaLocation="${file}"/>`;
+  });
+  return written.join('');
+}
+
+/** With a type, it also has a root element of ours, which stands for one that only a WSDL or a container declares. */
+function validatorFor(set: SchemaSet, type: ExpandedName | undefined): XsdValidator {
+  const key = `${set.fingerprint} ${type}`;
+  if (!validators.has(key)) {
+    const files = selfContained(set.files);
+    const [namespace = '', name] = type?.slice(1).split('}') ?? [];
+    const root = name ? `<xs:element name="root" type="${name}" xmlns="${escapeXml(namespace)}"/>` : '';
+    const main = `<xs:schema xmlns:xs="${XSD_NAMESPACE}" targetNamespace="${OWN_NAMESPACE}">${importsOf(files)}${root}</xs:schema>`;
+    validators.set(key, compileXsd(main, files));
+  }
+  return validators.get(key) as XsdValidator;
+}
+
+/** An element as a document of its own, with the namespaces around it, and under our root's name if need be. */
+function standingAlone(xml: string, element: XmlElement, isRenamed: boolean): string {
+  const { qualifiedName, attributes, start, end } = element;
+  const name = isRenamed ? OWN_ROOT : qualifiedName;
+  const own = Object.entries(attributes).filter(([attribute]) => !/^xmlns(:|$)/.test(attribute));
+  const written = own.map(([attribute, value]) => ` ${attribute}="${escapeXml(value)}"`).join('');
+  const whole = xml.slice(start, end);
+  const content = whole.slice(/^(?:[^>"']|"[^"]*"|'[^']*')*>/.exec(whole)?.[0].length, whole.lastIndexOf('<'));
+  return `<${name} xmlns:datexViewer="${OWN_NAMESPACE}"${declarationsAt(element)}${written}>${content}</${name}>`;
+}
+
+const childrenByName = new WeakMap<XmlElement, Map<string, XmlElement[]>>();
+
+/** One step of a path from libxml2, where `*` stands for any element and counts them all. */
+function stepDown(parent: XmlElement, step: string): XmlElement {
+  const [name = '', ordinal = '1'] = step.split(/[[\]]/);
+  const groups = childrenByName.get(parent) ?? Map.groupBy(parent.children, ({ qualifiedName }) => qualifiedName);
+  childrenByName.set(parent, groups);
+  return (name === '*' ? parent.children : groups.get(name))?.[Number(ordinal) - 1] ?? parent;
+}
+
+/** XSD allows white space around a time; libxml2 does not. */
+function isPaddedTime(model: SchemaModel, element: XmlElement, error: string): boolean {
+  const value = element.text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '');
+  if (value === element.text || !/^Element '[^']*': '.*is not a valid value/s.test(error)) return false;
+  const type = typeAt(model, element);
+  const builtIn = (lineage(model, type)[0]?.base ?? type)?.split('}')[1] ?? '';
+  return TIME_TYPES.includes(builtIn) && Boolean(BUILT_IN_TYPES.get(builtIn)?.test?.(value));
+}
+
+/** libxml2's own words, without the namespaces that make them hard to read unless they are the fault. */
+function inPlainerWords(error: string, element: XmlElement): string {
+  const namespaces = new Set(error.match(/\{[^{}']*\}(?=\w)/g));
+  const isOfNamespace = namespaces.size > 1 && error.split(`}${element.name}`).length > 2;
+  const words = isOfNamespace ? error : error.replace(/\{[^{}']*\}(?=\w)/g, '');
+  return words
+    .replace(/^Element '[^']*'/, `<${element.name}>`)
+    .replace(/\[facet '\w+'\] /, '')
+    .trim()
+    .slice(0, 500);
+}
+
+function idsAround(element: XmlElement): Pick<Finding, 'situationId' | 'recordId'> {
+  let inner: XmlElement | undefined;
+  for (let step: XmlElement | undefined = element; step; inner = step, step = step.parent) {
+    const recordElements = partOfItem(step.name)?.versioning?.recordElements;
+    const record = inner && recordElements?.includes(inner.name) ? inner : undefined;
+    if (recordElements) return { situationId: step.attributes.id?.trim(), recordId: record?.attributes.id?.trim() };
+  }
+  return {};
+}
+
+/** Has libxml2 validate a whole well-formed message, for a schema that uses more of XSD than our validator judges. */
+export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSetup): WholeResult {
+  const { context, findingsPerRule, maxNodes } = setup;
+  const xml = Buffer.from(text.buffer, text.byteOffset, text.length).toString();
+  const scan = scanXml(xml, { maxNodes });
+  if (scan.fault)
+    return { unusable: 'It needs a validator that holds all of the message. Raise limits.pieceNodes in the settings.' };
+  const root = readHead(scan.root as XmlElement, context, PARTS).root as XmlElement;
+  const model = models.get(set.fingerprint) ?? readSchemaModel(Object.values(set.files));
+  models.set(set.fingerprint, model);
+  const { elements, coverage } = coveredBy(model, root);
+  const misnamed = coverage === 'all' && misnamedRoot(model, root);
+  const faults = misnamed ? [{ element: root, message: misnamed }] : [];
+  for (const top of elements) {
+    const type = model.roots.has(expand(top)) ? undefined : declaredType(model, top);
+    if (misnamed && !type) continue;
+    let validator: XsdValidator;
+    try {
+      validator = validatorFor(set, type);
+    } catch (error) {
+      return { unusable: (error as Error).message };
+    }
+    for (const { xpath = '', message } of parseAndValidate(
+      Buffer.from(standingAlone(xml, top, Boolean(type))),
+      validator,
+    )) {
+      const element = xpath.split('/').slice(2).reduce(stepDown, top);
+      if (!isPaddedTime(model, element, message)) faults.push({ element, message: inPlainerWords(message, element) });
+    }
+  }
+  const positionOf = positionsIn(xml);
+  const findings = faults.slice(0, findingsPerRule).map(
+    ({ element, message }): Finding => ({
+      rule: 'schema',
+      severity: 'error',
+      message,
+      ...positionOf(element.start),
+      path: pathOf(element),
+      ...idsAround(element),
+    }),
+  );
+  const count = faults.length - findings.length;
+  return {
+    findings,
+    omitted: count ? [{ rule: 'schema', severity: 'error', count }] : undefined,
+    keys: [],
+    national: 0,
+    coverage,
+  };
+}

@@ -1,0 +1,26 @@
+/** A copy of a message's text, kept for as long as it may have to be validated whole. */
+export class WholeText {
+  #chunks: Buffer[] | undefined = [];
+  #bytesLeft: number;
+
+  constructor(maxBytes: number) {
+    this.#bytesLeft = maxBytes;
+  }
+
+  add(chunk: Buffer): void {
+    this.#bytesLeft -= chunk.length;
+    if (this.#bytesLeft < 0) this.drop();
+    this.#chunks?.push(Buffer.from(chunk));
+  }
+
+  drop(): void {
+    this.#chunks = undefined;
+  }
+
+  /** Undefined where it was too long. */
+  take(): Buffer | undefined {
+    const text = this.#chunks && Buffer.concat(this.#chunks);
+    this.drop();
+    return text;
+  }
+}

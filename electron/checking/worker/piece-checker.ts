@@ -1,0 +1,78 @@
+import { readHead } from '../../../shared/datex/head.ts';
+import type { XmlElement } from '../../../shared/document/element.ts';
+import { parseXml } from '../../../shared/document/parse.ts';
+import { PIECE_NAMES } from '../../../shared/publications/pieces.ts';
+import { PARTS } from '../../../shared/publications/registry.ts';
+import { type CompiledSchema, compileSchema } from '../../../shared/schema/compile.ts';
+import { readSchemaModel, type SchemaModel } from '../../../shared/schema/model.ts';
+import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
+import type { WholeResult } from '../fallback/validate-whole.ts';
+import type { RuleResult } from '../piece-result.ts';
+import { type Skeleton, skeletonLocator } from '../skeleton.ts';
+import { LONGEST_RUN, STAND_INS } from '../splitter.ts';
+import { type Batch, type BatchOutcome, type MessageSetup, readBatch, uniqueConstraints } from './read-batch.ts';
+import { runRules } from './run-rules.ts';
+import { type Coverage, validateSkeleton } from './validate-skeleton.ts';
+
+export type SchemaSetSource = (fingerprint: string) => Promise<SchemaSet>;
+
+/** A message is validated in pieces, so a bound on how many there are would go unchecked. */
+function boundedPiece({ types }: SchemaModel): string | undefined {
+  const isBounded = ({ min, max }: { min: number; max: number }, beyond: number): boolean =>
+    min > beyond || (max >= beyond && Number.isFinite(max));
+  const members = [...types.values()].flatMap(({ particles }) => particles);
+  const member = members.find((one) => isBounded(one, PIECE_NAMES.has(one.name) ? STAND_INS : LONGEST_RUN));
+  return member && `a bound on the number of <${member.name}>`;
+}
+
+function compile({ files }: SchemaSet): CompiledSchema | { beyond: string } {
+  const model = readSchemaModel(Object.values(files));
+  model.beyond ??= boundedPiece(model);
+  return compileSchema(model);
+}
+
+/** Validates, reads and judges the parts of messages, on whichever thread makes it. */
+export function createPieceChecker(schemaSet: SchemaSetSource) {
+  const compilations = new Map<string, Promise<ReturnType<typeof compile>>>();
+
+  function compiled(fingerprint: string): Promise<ReturnType<typeof compile>> {
+    const compilation = compilations.get(fingerprint) ?? schemaSet(fingerprint).then(compile);
+    compilations.set(fingerprint, compilation);
+    return compilation;
+  }
+
+  async function schemaOf({ schema }: MessageSetup): Promise<CompiledSchema | undefined> {
+    const compilation = schema === undefined ? undefined : await compiled(schema);
+    return compilation && 'model' in compilation ? compilation : undefined;
+  }
+
+  return {
+    /** What keeps our own validator from judging with this set, if anything does. */
+    async beyondSubset(fingerprint: string): Promise<string | undefined> {
+      const compilation = await compiled(fingerprint);
+      return 'beyond' in compilation ? compilation.beyond : undefined;
+    },
+
+    readBatch: async (batch: Batch): Promise<BatchOutcome> => readBatch(batch, await schemaOf(batch)),
+
+    /** The skeleton must be well-formed, and hold DATEX II. */
+    async checkSkeleton(skeleton: Skeleton, setup: MessageSetup): Promise<RuleResult & { coverage: Coverage }> {
+      const schema = await schemaOf(setup);
+      const { context, findingsPerRule, meantNamespaces } = setup;
+      const root = readHead(parseXml(skeleton.text) as XmlElement, context, PARTS).root as XmlElement;
+      const { validation, coverage = 'nothing' } = schema
+        ? validateSkeleton(schema, root, { maxFaults: findingsPerRule, meantNamespaces })
+        : {};
+      const unique = uniqueConstraints(schema, setup.root);
+      const locate = skeletonLocator(skeleton);
+      return { ...runRules(root, { context, findingsPerRule, unique, locate, validation, records: [] }), coverage };
+    },
+
+    async validateWhole(text: Uint8Array, setup: MessageSetup): Promise<WholeResult> {
+      const { validateWhole } = await import('../fallback/validate-whole.ts');
+      return validateWhole(await schemaSet(setup.schema as string), text, setup);
+    },
+  };
+}
+
+export type PieceChecker = ReturnType<typeof createPieceChecker>;

@@ -1,0 +1,380 @@
+import { quoted } from '../base/wording.ts';
+import { lookUpPrefix, type NamespaceScope, NO_NAMESPACES, type XmlElement } from './element.ts';
+import { interned, nameAt, type XmlName } from './names.ts';
+import { FORBIDDEN_CHARACTER, isReferenceAt, resolveReferences } from './references.ts';
+import * as faults from './syntax-faults.ts';
+
+const TAB = 0x09;
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
+const BANG = 0x21;
+const QUOTE = 0x22;
+const APOSTROPHE = 0x27;
+const SLASH = 0x2f;
+const LESS = 0x3c;
+const EQUALS = 0x3d;
+const GREATER = 0x3e;
+const QUESTION = 0x3f;
+const NO_CHILDREN: XmlElement[] = [];
+const NOT_BLANK = /[^ \t\r\n]/;
+const NEEDS_CARE_IN_VALUE = /[<&\t\r\n]/;
+/** Shared by all elements without attributes, so that a comparison tells that there are none. */
+export const NO_ATTRIBUTES: Record<string, string> = Object.freeze({});
+
+export interface ScanOptions {
+  /** Becomes the root's parent, for the namespace declarations around a fragment. */
+  scope?: XmlElement;
+  /** Stops at the first fault. Otherwise it reads what it can of the first element, and judges nothing. */
+  strict?: boolean;
+  /** Of elements and attributes together. More are a fault in either mode. */
+  maxNodes?: number;
+}
+
+export interface Scan {
+  /** After a fault it holds what was read, with unclosed elements ending at the end. */
+  root: XmlElement | undefined;
+  fault: faults.SyntaxFault | undefined;
+}
+
+/** A class, because V8 would learn from the long-lived trees of schemas to put every literal in its old generation. */
+class ScannedElement implements XmlElement {
+  name: string;
+  qualifiedName: string;
+  namespace = '';
+  namespaces: NamespaceScope;
+  attributes = NO_ATTRIBUTES;
+  children = NO_CHILDREN;
+  text = '';
+  strayText = '';
+  start: number;
+  end: number;
+  parent: XmlElement | undefined;
+
+  constructor({ local, qualified }: XmlName, start: number, end: number, parent: XmlElement | undefined) {
+    this.name = local;
+    this.qualifiedName = qualified;
+    this.namespaces = parent ? parent.namespaces : NO_NAMESPACES;
+    this.start = start;
+    this.end = end;
+    this.parent = parent;
+  }
+}
+
+/** The index after the name that starts at `from`. */
+function nameEnd(xml: string, from: number): number {
+  const { length } = xml;
+  for (let index = from; index < length; index++) {
+    const code = xml.charCodeAt(index);
+    if (code <= GREATER && (code <= SPACE || code >= LESS || code === SLASH)) return index;
+  }
+  return length;
+}
+
+function spaceEnd(xml: string, from: number): number {
+  const { length } = xml;
+  for (let index = from; index < length; index++) {
+    const code = xml.charCodeAt(index);
+    if (code !== SPACE && code !== LINE_FEED && code !== TAB && code !== RETURN) return index;
+  }
+  return length;
+}
+
+/** The end of the text stands for "nowhere". */
+function indexOr(xml: string, wanted: string, from: number): number {
+  const index = xml.indexOf(wanted, from);
+  return index < 0 ? xml.length : index;
+}
+
+const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
+
+class Scanner {
+  readonly #xml: string;
+  readonly #scope: XmlElement | undefined;
+  readonly #strict: boolean;
+  #nodesLeft: number;
+  #fault: faults.SyntaxFault | undefined;
+  /** The open elements, each followed by its children so far, and for each open one the index of its first child. */
+  readonly #pending: XmlElement[] = [];
+  readonly #firstChildren: number[] = [];
+  #count = 0;
+  #open: XmlElement | undefined;
+  /** The open element has no child yet. */
+  #isLeaf = false;
+  #hasDoctype = false;
+  /** Where the next of each is. Looking for them once is quicker than looking in each text. */
+  #ampersand = -1;
+  #sectionEnd = -1;
+
+  constructor(xml: string, { scope, strict = false, maxNodes = 2 ** 30 - 1 }: ScanOptions) {
+    this.#xml = xml;
+    this.#scope = scope;
+    this.#strict = strict;
+    this.#nodesLeft = maxNodes;
+  }
+
+  run(): Scan {
+    const xml = this.#xml;
+    const { length } = xml;
+    for (let index = 0; index < length && !this.#fault; ) {
+      let start = spaceEnd(xml, index);
+      if (start === length || xml.charCodeAt(start) !== LESS) {
+        const firstMark = start;
+        start = indexOr(xml, '<', start);
+        if (firstMark < length) this.#characters(index, firstMark, start);
+        if (start === length) break;
+      } else if (this.#isLeaf && start > index && !this.#isStartTag(start)) {
+        (this.#open as XmlElement).text += withLineFeeds(xml.slice(index, start));
+      }
+      const kind = start + 1 < length ? xml.charCodeAt(start + 1) : 0;
+      if (kind === SLASH) index = this.#endTag(start);
+      else if (kind === BANG || kind === QUESTION) index = this.#aside(start);
+      else index = this.#startTag(start);
+      if (!this.#open && this.#count > 0 && !this.#strict) break;
+    }
+    if (this.#open) this.#cut();
+    if (this.#strict) this.#findForbiddenCharacter();
+    while (this.#open) this.#close(this.#open);
+    return { root: this.#pending[0], fault: this.#fault };
+  }
+
+  #isStartTag(start: number): boolean {
+    const kind = this.#xml.charCodeAt(start + 1);
+    return kind !== SLASH && kind !== BANG && kind !== QUESTION;
+  }
+
+  #fail(diagnosis: faults.Diagnosis | undefined, at: number): void {
+    if (!diagnosis || !this.#strict || this.#fault) return;
+    const { reason, index = at, isUnclosed } = typeof diagnosis === 'string' ? { reason: diagnosis } : diagnosis;
+    const message = `The XML is not well-formed: ${reason}.`;
+    this.#fault = { kind: 'syntax', message, index, open: this.#open, isUnclosed };
+  }
+
+  #cut(inside: string = this.#open ? `<${this.#open.qualifiedName}>` : 'a tag', at?: number): void {
+    if (!this.#strict || this.#fault) return;
+    const index = at ?? Math.max(0, this.#xml.lastIndexOf('<'));
+    this.#fault = {
+      kind: 'cut',
+      message: `The message is cut off: it ends inside ${inside}.`,
+      index,
+      open: this.#open,
+    };
+  }
+
+  /** A tag that the text ends in is cut off, whatever else seems wrong with it. */
+  #failInTag(diagnosis: faults.Diagnosis, at: number, rest: number = at): void {
+    if (!this.#strict) return;
+    if (/[<>]/.test(this.#xml.slice(rest))) this.#fail(diagnosis, at);
+    else this.#cut();
+  }
+
+  #findForbiddenCharacter(): void {
+    const index = this.#xml.search(FORBIDDEN_CHARACTER);
+    const fault = this.#fault;
+    if (index < 0 || (fault && fault.kind !== 'cut' && fault.index < index)) return;
+    const open = this.#open;
+    this.#open = this.#innermostAt(index);
+    this.#fault = undefined;
+    this.#fail(faults.forbiddenCharacter(this.#xml[index] as string), index);
+    this.#open = open;
+  }
+
+  #innermostAt(index: number): XmlElement | undefined {
+    const holds = ({ start, end }: XmlElement): boolean => start < index && index < end;
+    let inner = this.#pending.slice(0, this.#count).findLast(holds);
+    for (let next = inner; next; next = next.children.find(holds)) inner = next;
+    return inner;
+  }
+
+  /** Checks the references between two indices, and tells whether there are any. */
+  #hasReferences(from: number, to: number): boolean {
+    const xml = this.#xml;
+    if (this.#ampersand < from) this.#ampersand = indexOr(xml, '&', from);
+    if (this.#ampersand >= to) return false;
+    for (let index = this.#ampersand; this.#strict && index < to; index = indexOr(xml, '&', index + 1)) {
+      if (isReferenceAt(xml, index)) continue;
+      if (/^&#?\w*$/.test(xml.slice(index))) this.#cut();
+      this.#fail(faults.badReference(xml, index), index);
+      break;
+    }
+    return true;
+  }
+
+  /** Text that is not blank. `firstMark` is the index of its first character that is no white space. */
+  #characters(from: number, firstMark: number, to: number): void {
+    const xml = this.#xml;
+    const written = withLineFeeds(xml.slice(from, to));
+    if (!this.#open) {
+      const place = this.#count ? 'after the end of the message' : 'before the XML';
+      this.#fail(`the text ${quoted(written.trim() || written)} stands ${place}; remove it`, firstMark);
+      return;
+    }
+    this.#addText(this.#hasReferences(from, to) ? resolveReferences(written) : written);
+    if (this.#sectionEnd < from) this.#sectionEnd = indexOr(xml, ']]>', from);
+    if (this.#sectionEnd < to) this.#fail('"]]>" ends no CDATA section; write its ">" as &gt;', this.#sectionEnd);
+  }
+
+  #addText(text: string): void {
+    const open = this.#open as XmlElement;
+    if (this.#isLeaf) open.text += text;
+    else if (!open.strayText && NOT_BLANK.test(text)) open.strayText = text;
+  }
+
+  #startTag(start: number): number {
+    const xml = this.#xml;
+    const parent = this.#open;
+    const afterName = nameEnd(xml, start + 1);
+    const name = nameAt(xml, start + 1, afterName);
+    const element = new ScannedElement(name, start, xml.length, parent ?? this.#scope);
+    if (!name.isLegal) this.#failInTag(faults.badElementName(xml, start), start, start + 1);
+    if (!parent && this.#count) this.#fail(faults.SECOND_MESSAGE, start);
+    const end =
+      afterName < xml.length && xml.charCodeAt(afterName) === GREATER
+        ? afterName + 1
+        : this.#attributes(afterName, element);
+    if (name.scope !== element.namespaces) {
+      name.scope = element.namespaces;
+      name.namespace = lookUpPrefix(element.namespaces, name.prefix);
+    }
+    if (name.namespace === undefined) this.#fail(faults.undeclaredPrefix(name.prefix), start);
+    else element.namespace = name.namespace;
+    if (--this.#nodesLeft < 0) this.#fault ??= { kind: 'limit', message: '', index: start, open: parent };
+
+    if (parent && this.#isLeaf && parent.text) {
+      if (NOT_BLANK.test(parent.text)) parent.strayText = parent.text;
+      parent.text = '';
+    }
+    this.#pending[this.#count++] = element;
+    this.#isLeaf = xml.charCodeAt(end - 2) !== SLASH;
+    if (this.#isLeaf) {
+      this.#open = element;
+      this.#firstChildren.push(this.#count);
+    } else element.end = end;
+    return end;
+  }
+
+  /** Reads the rest of a start tag into its element, and returns the index after it. */
+  #attributes(from: number, element: XmlElement): number {
+    const xml = this.#xml;
+    let prefixed: XmlName | undefined;
+    let prefixedCount = 0;
+    for (let index = from; ; ) {
+      const start = spaceEnd(xml, index);
+      const code = start < xml.length ? xml.charCodeAt(start) : 0;
+      if (code === GREATER || (code === SLASH && xml.charCodeAt(start + 1) === GREATER)) {
+        const isSound = !prefixed || (prefixedCount === 1 && lookUpPrefix(element.namespaces, prefixed.prefix));
+        if (!isSound) this.#fail(faults.badAttributePrefix(element), element.start);
+        return start + (code === GREATER ? 1 : 2);
+      }
+      const afterName = nameEnd(xml, start);
+      const name = nameAt(xml, start, afterName);
+      const sign = spaceEnd(xml, afterName);
+      const opening = spaceEnd(xml, sign + 1);
+      const quote = xml.charCodeAt(opening);
+      if (!name.isLegal || xml.charCodeAt(sign) !== EQUALS || (quote !== QUOTE && quote !== APOSTROPHE)) {
+        this.#failInTag(faults.badStartTag(xml, start, element), start);
+        return Math.min(xml.length, indexOr(xml, '>', start) + 1);
+      }
+      if (start === index) this.#fail(`a space is missing before the attribute ${name.qualified}`, start);
+      const closing = indexOr(xml, quote === QUOTE ? '"' : "'", opening + 1);
+      const value = this.#value(name, opening + 1, closing);
+      if (closing === xml.length || --this.#nodesLeft < 0) {
+        if (closing === xml.length) this.#cut();
+        return Math.min(xml.length, indexOr(xml, '>', start) + 1);
+      }
+      this.#setAttribute(element, name, value, start);
+      if (name.prefix && !name.declares) {
+        prefixed = name;
+        prefixedCount++;
+      }
+      index = closing + 1;
+    }
+  }
+
+  #value(name: XmlName, from: number, to: number): string {
+    const written = this.#xml.slice(from, to);
+    if (!NEEDS_CARE_IN_VALUE.test(written)) return written;
+    if (written.includes('<')) this.#fail(faults.lessInValue(name.qualified), from - 1);
+    const value = written.replace(/\r\n?|[\t\n]/g, ' ');
+    return this.#hasReferences(from, to) ? resolveReferences(value) : value;
+  }
+
+  #setAttribute(element: XmlElement, name: XmlName, value: string, at: number): void {
+    const { qualified } = name;
+    if (element.attributes === NO_ATTRIBUTES) element.attributes = {};
+    else if (Object.hasOwn(element.attributes, qualified)) this.#fail(faults.repeatedAttribute(qualified), at);
+    // An assignment to this name would be dropped.
+    if (qualified === '__proto__') element.attributes = { ...element.attributes, [qualified]: value };
+    else element.attributes[qualified] = value;
+    if (!name.declares) return;
+    const prefix = name.prefix ? name.local : '';
+    this.#fail(faults.badDeclaration(prefix, value), at);
+    const outer = element.parent?.namespaces ?? NO_NAMESPACES;
+    if (lookUpPrefix(outer, prefix) === value) return;
+    if (element.namespaces === outer) element.namespaces = { declared: new Map(), outer };
+    element.namespaces.declared.set(prefix, interned(value));
+  }
+
+  #endTag(start: number): number {
+    const xml = this.#xml;
+    const open = this.#open;
+    const name = open ? open.qualifiedName : '';
+    const afterName = start + 2 + name.length;
+    let last = spaceEnd(xml, afterName);
+    const isMatch =
+      last < xml.length && xml.charCodeAt(last) === GREATER && xml.slice(start + 2, afterName).includes(name);
+    if (!open || !isMatch) {
+      this.#failInTag(faults.badEndTag(xml, start, open), start, start + 1);
+      last = Math.min(xml.length - 1, indexOr(xml, '>', start));
+    }
+    if (open && !this.#fault) {
+      open.end = last + 1;
+      this.#close(open);
+    }
+    return last + 1;
+  }
+
+  #close(element: XmlElement): void {
+    const first = this.#firstChildren.pop() as number;
+    if (this.#count > first) element.children = this.#pending.slice(first, this.#count);
+    this.#count = first;
+    this.#open = this.#firstChildren.length ? element.parent : undefined;
+    this.#isLeaf = false;
+  }
+
+  /** A comment, a CDATA section, a processing instruction or a document type. */
+  #aside(start: number): number {
+    const xml = this.#xml;
+    const endOf = (terminator: string, from: number, what: string): number => {
+      const index = xml.indexOf(terminator, from);
+      if (index < 0) this.#cut(`${what} that lacks its "${terminator}"`, start);
+      return index < 0 ? xml.length : index + terminator.length;
+    };
+    if (xml.startsWith('<![CDATA[', start)) {
+      const end = endOf(']]>', start + 9, 'a CDATA section');
+      if (this.#open) this.#addText(withLineFeeds(xml.slice(start + 9, end - 3)));
+      else this.#fail('a CDATA section stands outside the root element', start);
+      return end;
+    }
+    if (xml.startsWith('<!--', start)) {
+      const end = endOf('-->', start + 4, 'a comment');
+      const dashes = xml.indexOf('--', start + 4);
+      if (dashes < end - 3) this.#fail('a comment cannot hold "--"', dashes);
+      return end;
+    }
+    if (xml.charCodeAt(start + 1) === QUESTION) {
+      const end = endOf('?>', start + 2, 'a processing instruction');
+      const outside = spaceEnd(xml, 0) === start && !this.#scope ? 'start' : 'other';
+      this.#fail(faults.badInstruction(xml.slice(start, end), !this.#open && this.#count ? 'after' : outside), start);
+      return end;
+    }
+    const markup = /^<!DOCTYPE(?:"[^"]*"|'[^']*'|[^"'[>])*(?:\[[\s\S]*?]\s*)?>|^[^>]*>/.exec(xml.slice(start))?.[0];
+    if (!markup) this.#cut();
+    this.#fail(faults.badDoctype(markup ?? '', !this.#count && !this.#hasDoctype), start);
+    this.#hasDoctype = true;
+    return markup ? start + markup.length : xml.length;
+  }
+}
+
+/** Builds the tree of an XML text, and in strict mode judges whether it is well-formed, with namespaces. */
+export const scanXml = (xml: string, options: ScanOptions): Scan => new Scanner(xml, options).run();
