@@ -1,5 +1,6 @@
 import { child, children, localName, namespaceOf, textOf, type XmlElement } from '../document/element.ts';
 import { parseXml } from '../document/parse.ts';
+import { scanXml } from '../document/scan.ts';
 import { beyondSubset, FACETS, XSD_NAMESPACE } from './subset.ts';
 
 /** A name with its namespace, as `{namespace}name`. */
@@ -147,7 +148,10 @@ function readSchema(schema: XmlElement, model: SchemaModel): void {
 export function readSchemaModel(xsds: Iterable<string>): SchemaModel {
   const model: SchemaModel = { types: new Map(), roots: new Map() };
   for (const xsd of xsds) {
-    const schema = parseXml(xsd);
+    const { root, fault } = scanXml(xsd, { strict: true });
+    // The scanner expands no entities, and adds no default attributes from a DTD.
+    if (fault || /<!ATTLIST/.test(xsd.slice(0, root?.start))) model.beyond ??= 'a DTD, or a fault in its XML';
+    const schema = fault ? parseXml(xsd) : root;
     if (!schema) continue;
     model.beyond ??= beyondSubset(schema);
     readSchema(schema, model);

@@ -201,7 +201,7 @@ describe('a message saved another way', () => {
 
 it('counts the faults of one situation past the limit', async () => {
   const result = await check(
-    publication([situation('A', record('A-1', { severity: `low</severity>${'<x/>'.repeat(1200)}<severity>low` }))]),
+    publication([situation('A', record('A-1', { severity: `low</severity>${'<x/>'.repeat(1199)}<severity>low` }))]),
   );
   expect(ofRule(result, 'schema')).toHaveLength(1000);
   expect(result.ruleCounts).toContainEqual({ rule: 'schema', severity: 'error', count: 1200 });

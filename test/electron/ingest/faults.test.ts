@@ -118,6 +118,8 @@ it.skipIf(process.platform === 'win32').each([
 });
 
 describe('a worker that dies', () => {
+  // A small message is checked without a worker.
+  const longComment = () => 'x'.repeat(50_000);
   const dying = (call, marker = '') => ({
     env: {
       ...process.env,
@@ -128,14 +130,14 @@ describe('a worker that dies', () => {
   });
 
   it.each(['readBatch', 'commitDelivery'])('in %s is replaced, and the delivery is applied', async (call) => {
-    const { folder, dataDir, importing } = setUp(1);
+    const { folder, dataDir, importing } = setUp(1, longComment);
     const { status } = await runCli(importing(), dying(call, join(folder, 'died')));
     expect([status, existsSync(join(folder, 'died'))]).toEqual([0, true]);
     expect((await contentOf(dataDir)).rows).toHaveLength(SITUATIONS);
   });
 
   it('every time is named as the cause, and the message stays in the archive', async () => {
-    const { dataDir, importing } = setUp(1);
+    const { dataDir, importing } = setUp(1, longComment);
     expect((await runCli(importing(), dying('readBatch'))).stderr).toMatch(/archived.*A worker thread died/);
     expect((await contentOf(dataDir)).messages).toMatchObject([{ outcome: 'unreadable' }]);
   });
