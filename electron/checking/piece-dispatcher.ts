@@ -33,17 +33,15 @@ interface SentGroup extends Group {
   /** Both by piece, and empty where the pieces are not kept. */
   keys: string[];
   kept: (CachedPiece | undefined)[];
-  unseenBytes: number;
   outcome: Promise<BatchOutcome> | undefined;
 }
 
 const BATCH_BYTES = 256 * 1024;
 const BATCH_PIECES = 2000;
-const BATCHES_PER_WORKER = 8;
 /** Each commit writes most of the index of keys again. */
 const COLLECTED_TOGETHER = 8;
 /** Far enough ahead that cutting goes on while a worker compiles its schema. */
-const MOST_BYTES_UNDER_WAY = 64 * BATCH_BYTES;
+const MOST_BYTES_UNDER_WAY = 48 * BATCH_BYTES;
 
 /** Buffers are used again, since fresh memory costs more in page faults than filling it does. */
 const spareBuffers: Buffer<SharedArrayBuffer>[] = [];
@@ -71,7 +69,6 @@ export class PieceDispatcher {
   readonly #options: DispatchOptions;
   readonly #underWay: SentGroup[] = [];
   #bytesUnderWay = 0;
-  #unseenUnderWay = 0;
   #group: Group | undefined;
 
   constructor(options: DispatchOptions) {
@@ -80,8 +77,7 @@ export class PieceDispatcher {
 
   /** Whether so much is under way that the caller should `collect` before it adds more. */
   get isFull(): boolean {
-    const mostUnseen = this.#options.pool.size * BATCHES_PER_WORKER * BATCH_BYTES;
-    return this.#bytesUnderWay > MOST_BYTES_UNDER_WAY || this.#unseenUnderWay > mostUnseen;
+    return this.#bytesUnderWay > MOST_BYTES_UNDER_WAY;
   }
 
   add(piece: Piece): void {
@@ -112,10 +108,9 @@ export class PieceDispatcher {
     while (this.#underWay.length) await this.collect();
   }
 
-  #handOn({ pieces, buffer, keys, kept, unseenBytes }: SentGroup, read: ReadBatch | undefined): void {
+  #handOn({ pieces, buffer, keys, kept }: SentGroup, read: ReadBatch | undefined): void {
     const { cache, setup, onResult } = this.#options;
     this.#bytesUnderWay -= buffer.length;
-    this.#unseenUnderWay -= unseenBytes;
     const fresh: NewPiece[] = [];
     const results = pieces.map((piece, index) => {
       const [key = '', known] = [keys[index], kept[index]];
@@ -157,12 +152,11 @@ export class PieceDispatcher {
     // Starting a worker, and waking one, pays only for a large batch.
     const isLarge = unseenBytes > BATCH_BYTES / 2 || unseen.length > BATCH_PIECES / 2;
     const whole = unseen[0] && { ...batch, scope: unseen[0].scope };
-    const outcome = whole && (isLarge ? pool.call('readBatch', whole) : pool.local.readBatch(whole));
+    const outcome = whole && (isLarge && !pool.isBusy() ? pool.call('readBatch', whole) : pool.local.readBatch(whole));
     // It is awaited in its turn, or never if an earlier batch fails.
     outcome?.catch(() => {});
-    this.#underWay.push({ ...this.#group, keys, kept, unseenBytes, outcome });
+    this.#underWay.push({ ...this.#group, keys, kept, outcome });
     this.#bytesUnderWay += buffer.length;
-    this.#unseenUnderWay += unseenBytes;
     this.#group = undefined;
   }
 

@@ -5,11 +5,14 @@ import { createPieceChecker, type PieceChecker, type SchemaSetSource } from './w
 
 /** Each worker holds its own copy of the schemas, so more of them would cost more memory than they save time. */
 const MAX_WORKERS = 4;
+/** Enough that a worker does not run dry while this thread reads batches of its own. */
+const QUEUED_PER_WORKER = 8;
 /** A piece's tree dies before the next is built, so a larger heap would only take memory. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1536 };
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1536 };
 
 export interface Pool {
-  size: number;
+  /** Whether every worker has all the work that it needs, so that this thread should do some. */
+  isBusy(): boolean;
   /** Does the work on this thread. */
   local: PieceChecker;
   /** Calls the least busy worker. Each is started at first need. */
@@ -17,12 +20,12 @@ export interface Pool {
 }
 
 export function createPool(schemaSet: SchemaSetSource): Pool {
-  const workers = Array.from({ length: Math.min(MAX_WORKERS, availableParallelism()) }, () => ({
+  const workers = Array.from({ length: Math.max(1, Math.min(MAX_WORKERS, availableParallelism() - 1)) }, () => ({
     thread: createThread<PieceChecker>('piece-worker', { schemaSet }, { resourceLimits: RESOURCE_LIMITS }),
     calls: 0,
   }));
   return {
-    size: workers.length,
+    isBusy: () => workers.every(({ calls }) => calls >= QUEUED_PER_WORKER),
     local: createPieceChecker(schemaSet),
     async call(name, ...parameters) {
       const worker = workers.reduce((best, next) => (next.calls < best.calls ? next : best));

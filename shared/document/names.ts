@@ -11,6 +11,9 @@ export interface XmlName {
   /** The scope in which an element of this name was last seen, and its namespace there. */
   scope: NamespaceScope | undefined;
   namespace: string | undefined;
+  /** The element that last came after this one's start tag, and after its end tag. */
+  afterStart: XmlName | undefined;
+  afterEnd: XmlName | undefined;
 }
 
 const START =
@@ -39,6 +42,8 @@ function newName(text: string): XmlName {
     declares: text === 'xmlns' || prefix === 'xmlns',
     scope: undefined,
     namespace: undefined,
+    afterStart: undefined,
+    afterEnd: undefined,
   };
 }
 

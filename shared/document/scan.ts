@@ -71,6 +71,15 @@ function nameEnd(xml: string, from: number): number {
   return length;
 }
 
+function endsName(xml: string, index: number): boolean {
+  const code = index < xml.length ? xml.charCodeAt(index) : 0;
+  return code === GREATER || code === SPACE || code === SLASH;
+}
+
+/** The same as `startsWith`, which compares character by character. */
+const standsAt = (xml: string, name: string, index: number): boolean =>
+  xml.slice(index, index + name.length).includes(name);
+
 function spaceEnd(xml: string, from: number): number {
   const { length } = xml;
   for (let index = from; index < length; index++) {
@@ -102,6 +111,9 @@ class Scanner {
   /** The open element has no child yet. */
   #isLeaf = false;
   #hasDoctype = false;
+  /** The names of the open elements, and that of the last tag. */
+  readonly #names: XmlName[] = [];
+  #lastName: XmlName | undefined;
   /** Where the next of each is. Looking for them once is quicker than looking in each text. */
   #ampersand = -1;
   #sectionEnd = -1;
@@ -220,11 +232,25 @@ class Scanner {
     else if (!open.strayText && NOT_BLANK.test(text)) open.strayText = text;
   }
 
+  /** A feed repeats itself, so the name that came next last time is tried first. */
+  #elementName(from: number): XmlName {
+    const xml = this.#xml;
+    const last = this.#lastName;
+    let name = this.#isLeaf ? last?.afterStart : last?.afterEnd;
+    if (name === undefined || !endsName(xml, from + name.qualified.length) || !standsAt(xml, name.qualified, from)) {
+      name = nameAt(xml, from, nameEnd(xml, from));
+      if (last && this.#isLeaf) last.afterStart = name;
+      else if (last) last.afterEnd = name;
+    }
+    this.#lastName = name;
+    return name;
+  }
+
   #startTag(start: number): number {
     const xml = this.#xml;
     const parent = this.#open;
-    const afterName = nameEnd(xml, start + 1);
-    const name = nameAt(xml, start + 1, afterName);
+    const name = this.#elementName(start + 1);
+    const afterName = start + 1 + name.qualified.length;
     const element = new ScannedElement(name, start, xml.length, parent ?? this.#scope);
     if (!name.isLegal) this.#failInTag(faults.badElementName(xml, start), start, start + 1);
     if (!parent && this.#count) this.#fail(faults.SECOND_MESSAGE, start);
@@ -249,6 +275,7 @@ class Scanner {
     if (this.#isLeaf) {
       this.#open = element;
       this.#firstChildren.push(this.#count);
+      this.#names.push(name);
     } else element.end = end;
     return end;
   }
@@ -321,8 +348,7 @@ class Scanner {
     const name = open ? open.qualifiedName : '';
     const afterName = start + 2 + name.length;
     let last = spaceEnd(xml, afterName);
-    const isMatch =
-      last < xml.length && xml.charCodeAt(last) === GREATER && xml.slice(start + 2, afterName).includes(name);
+    const isMatch = last < xml.length && xml.charCodeAt(last) === GREATER && standsAt(xml, name, start + 2);
     if (!open || !isMatch) {
       this.#failInTag(faults.badEndTag(xml, start, open), start, start + 1);
       last = Math.min(xml.length - 1, indexOr(xml, '>', start));
@@ -338,6 +364,7 @@ class Scanner {
     const first = this.#firstChildren.pop() as number;
     if (this.#count > first) element.children = this.#pending.slice(first, this.#count);
     this.#count = first;
+    this.#lastName = this.#names.pop();
     this.#open = this.#firstChildren.length ? element.parent : undefined;
     this.#isLeaf = false;
   }

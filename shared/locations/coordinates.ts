@@ -3,7 +3,7 @@ import { child, textOf, type XmlElement } from '../document/element.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { nearCountryTest } from './country.ts';
 import { boundsOf, isDegrees, isNearDisplay, type Point } from './geometry.ts';
-import { numbersIn, pairsIn } from './number-list.ts';
+import { numberListOf, numbersIn, pairsIn } from './number-list.ts';
 import { epsgCodeOf, NATIONAL_GRIDS, projectionOf } from './projections.ts';
 
 /**
@@ -130,7 +130,7 @@ export function readPosList(element: XmlElement, context: ReadingContext): Coord
   const { text } = element;
   // Beside decimal points, a comma can only part the numbers.
   const decimalComma = !text.includes('.') && /\d,\d/.test(text);
-  const numbers = numbersIn(decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text);
+  const numbers = decimalComma ? numbersIn(text.replace(/(?<=\d),(?=\d)/g, '.')) : numberListOf(element);
   const pairs = pairsIn(numbers);
   const srsName = stated(element, 'srsName')?.trim();
   const degrees = context.longitudeFirst === true || (srsName !== undefined && /CRS\W?84/i.test(srsName));

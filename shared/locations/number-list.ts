@@ -1,3 +1,5 @@
+import type { XmlElement } from '../document/element.ts';
+
 const [SPACE, COMMA, POINT, ZERO, NINE, SEMICOLON] = [0x20, 0x2c, 0x2e, 0x30, 0x39, 0x3b];
 /** Up to this many digits, a whole number and a power of ten are exact, and so their quotient is what `Number` gives. */
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
@@ -44,3 +46,14 @@ export function pairsIn(numbers: number[]): [number, number][] {
   }
   return pairs;
 }
+
+const counts = new WeakMap<XmlElement, number>();
+
+export function numberListOf(element: XmlElement): number[] {
+  const numbers = numbersIn(element.text);
+  counts.set(element, numbers.length);
+  return numbers;
+}
+
+/** A list that has been read is not gone through again. */
+export const numberCountOf = (element: XmlElement): number => counts.get(element) ?? numbersIn(element.text).length;

@@ -52,6 +52,9 @@ export class Validator {
   readonly #options: ValidationOptions;
   /** Namespaces that the elements around this one are in by mistake. */
   #wrongNamespaces: string[] = [];
+  /** A stack that holds, for each element being validated, its children's places in its sequence. */
+  readonly #places: number[] = [];
+  #placesUsed = 0;
 
   constructor(schema: CompiledSchema, options: ValidationOptions) {
     this.#schema = schema;
@@ -219,20 +222,19 @@ export class Validator {
     const { children } = element;
     const text = children.length ? element.strayText : element.text;
     if (text !== '' && isSure) this.#textAmongElements(element, type, text);
-    const { particles } = type;
+    const places = this.#places;
+    const first = this.#placesUsed;
     if (!this.#followsSequence(element, type)) {
       this.#misplacedContent(element, type, isSure);
       return;
     }
-    let place = 0;
-    let count = 0;
-    for (const child of children) {
-      const next = this.#placeOf(child, particles, place, count);
-      count = next === place ? count + 1 : 1;
-      place = next;
-      const particle = particles[place] as Particle;
+    this.#placesUsed = first + children.length;
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as XmlElement;
+      const particle = type.particles[places[first + index] as number] as Particle;
       this.#element(child, particle.name === '' ? this.#openType(child) : particle.type);
     }
+    this.#placesUsed = first;
   }
 
   /** The first place from the cursor on that takes the child; the number of places where none does. */
@@ -253,9 +255,10 @@ export class Validator {
     if (!particles.length) return !children.length;
     let cursor = 0;
     let count = 0;
-    for (const child of children) {
-      const place = this.#placeOf(child, particles, cursor, count);
+    for (let index = 0; index < children.length; index++) {
+      const place = this.#placeOf(children[index] as XmlElement, particles, cursor, count);
       if (place === particles.length) return false;
+      this.#places[this.#placesUsed + index] = place;
       if (place === cursor) count++;
       else if (count < (particles[cursor] as Particle).min || (nextRequired[cursor + 1] as number) < place)
         return false;

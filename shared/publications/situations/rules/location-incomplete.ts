@@ -1,19 +1,7 @@
 import { counted } from '../../../base/wording.ts';
 import { textOf, type XmlElement } from '../../../document/element.ts';
+import { numberCountOf } from '../../../locations/number-list.ts';
 import type { Rule } from '../../rule.ts';
-
-const SPACE = 0x20;
-
-/** Without splitting, because the lists of a large feed hold millions of numbers. */
-function wordsIn(text: string): number {
-  let count = 0;
-  for (let index = 0, inWord = false; index < text.length; index++) {
-    const isWord = text.charCodeAt(index) > SPACE;
-    if (isWord && !inWord) count++;
-    inWord = isWord;
-  }
-  return count;
-}
 
 const dimensionAt = (element: XmlElement | undefined): string | undefined =>
   element &&
@@ -30,7 +18,7 @@ export const locationIncomplete: Rule = {
   element: {
     wants: (name) => name === 'posList',
     check(element) {
-      const count = wordsIn(element.text);
+      const count = numberCountOf(element);
       // With commas, white space does not tell how many numbers there are.
       if (count === 0 || element.text.includes(',')) return undefined;
       const dimension = dimensionAt(element) === '3' ? 3 : 2;
