@@ -128,14 +128,14 @@ class MessageChecker {
   }
 
   async #startWith({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
-    const { settings, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
+    const { settings, limits, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
     const schema = await chooseSchema({ namespaces, preferred: settings.schemaSet });
     const setup: MessageSetup = {
       context: { ...readingSettingsOf(settings), country: head.country ?? undefined },
       schema: 'missing' in schema ? undefined : schema.fingerprint,
       root: expand(root),
-      findingsPerRule: this.#options.limits.findingsPerRule,
-      maxNodes: this.#options.limits.pieceNodes,
+      findingsPerRule: limits.findingsPerRule,
+      limits: { pieceNodes: limits.pieceNodes, nesting: limits.nesting },
     };
     const clock = { now, publicationTime: head.publicationTime };
     const onResult: DispatchOptions['onResult'] = (result, piece, kept) => {
@@ -168,7 +168,7 @@ class MessageChecker {
   async #finish(): Promise<CheckedMessage> {
     const { skeleton } = this.#splitter;
     this.#splitter.finish();
-    const { fault } = scanSkeleton(skeleton, this.#options.limits.pieceNodes);
+    const { fault } = scanSkeleton(skeleton, this.#options.limits);
     if (fault) throw Unreadable.of(fault);
     const read = this.#readHead();
     const { head, root, publication = root } = read;
@@ -224,9 +224,9 @@ class MessageChecker {
     const rest = this.#splitter.finish();
     // What was said of the whole message, by a transport or by its first characters, needs no second opinion.
     if (noticed.spot === MESSAGE_START) return noticed;
-    const { pieceNodes } = this.#options.limits;
-    const faults = [scanSkeleton(this.#splitter.skeleton, pieceNodes).fault];
-    const inRest = rest && scanPiece(rest.bytes.toString(), parseScope(rest.scope), pieceNodes).fault;
+    const { limits } = this.#options;
+    const faults = [scanSkeleton(this.#splitter.skeleton, limits).fault];
+    const inRest = rest && scanPiece(rest.bytes.toString(), parseScope(rest.scope), limits).fault;
     if (rest && inRest) faults.unshift(faultInMessage(rest.spot, inRest));
     await this.#started?.dispatcher.finish().catch((error: unknown) => {
       if (!(error instanceof Unreadable)) throw error;

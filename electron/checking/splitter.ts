@@ -7,8 +7,21 @@ import { isPublication } from '../../shared/model/outer-elements.ts';
 import { isPiece } from '../../shared/publications/pieces.ts';
 import { expand } from '../../shared/schema/model.ts';
 import { limitFault, Unreadable } from '../platform/bytes/unreadable.ts';
-import { BANG, INCOMPLETE, isBlank, LESS, otherMarkupEnd, positionAfter, QUESTION, SLASH, tagEnd } from './markup.ts';
+import { ElementEnd } from './element-end.ts';
+import {
+  BANG,
+  INCOMPLETE,
+  isBlank,
+  LESS,
+  nameEnd,
+  otherMarkupEnd,
+  positionAfter,
+  QUESTION,
+  SLASH,
+  tagEnd,
+} from './markup.ts';
 import type { Skeleton } from './skeleton.ts';
+import { tooDeep } from './well-formed.ts';
 
 /** One repeated child of a publication, such as a situation. */
 export interface Piece {
@@ -28,8 +41,8 @@ interface OpenElement {
   scope: string;
   childCounts: Map<string, number>;
   inPublication: boolean;
-  /** The expanded name of its latest child, and how many of that name came in a row. */
-  run: { name: string; length: number };
+  /** The expanded name of its latest child, how many of that name came in a row, and a piece that stands for the rest. */
+  run: { name: string; length: number; piece?: XmlElement };
 }
 
 /** Two stand-ins show the validator that an element is there, and that it repeats. */
@@ -37,13 +50,16 @@ export const STAND_INS = 2;
 /** In a publication that we do not know, whatever repeats more often than this is cut too. */
 export const LONGEST_RUN = 256;
 
+/** Without these, a start tag with the name of the piece before it starts another such piece, and need not be parsed. */
+const MAY_DIFFER = /xmlns|Group/;
+
 function lengthenRun(parent: OpenElement, name: string): number {
   if (name !== parent.run.name) parent.run = { name, length: 0 };
   return ++parent.run.length;
 }
 
 /**
- * Cuts a stream of UTF-8 into pieces and a skeleton. It only follows the nesting: whether each part is well-formed is
+ * Cuts a stream of UTF-8 into pieces and a skeleton. It only finds where they end: whether each part is well-formed is
  * judged where it is parsed.
  */
 export class Splitter {
@@ -60,7 +76,7 @@ export class Splitter {
   #rescanAt = 0;
   #open: OpenElement[] = [];
   #piece: Omit<Piece, 'bytes'> | undefined;
-  #pieceDepth = 0;
+  #pieceEnd = new ElementEnd(Buffer.alloc(0));
 
   constructor(limits: Limits) {
     this.#limits = limits;
@@ -72,9 +88,10 @@ export class Splitter {
     const tooLarge = (): boolean => this.#bytes.length - this.#mark > this.#limits.pieceBytes;
     if (chunk && this.#bytes.length - this.#index < this.#rescanAt && !tooLarge()) return;
     while (this.#piece ? this.#scanPiece() : this.#scanOutside()) {
-      if (!this.#piece || this.#pieceDepth > 0) continue;
+      if (!this.#piece || this.#pieceEnd.depth > 0) continue;
       this.#checkSize(this.#index);
-      const piece = { ...this.#piece, bytes: this.#cut(this.#index) };
+      const { name, offset, spot, scope, parentId } = this.#piece;
+      const piece = { name, offset, spot, scope, parentId, bytes: this.#cut(this.#index) };
       this.#piece = undefined;
       yield piece;
     }
@@ -137,33 +154,10 @@ export class Splitter {
     throw limitFault(what, this.#limits.pieceBytes, 'pieceBytes', this.#spotAt(this.#mark));
   }
 
-  #tooDeep(index: number): Unreadable {
-    const message = `Elements are nested deeper than the limit of ${this.#limits.nesting} levels.`;
-    return new Unreadable(message, this.#spotAt(index), 'limit');
-  }
-
-  /** Runs over nearly every byte of a large message, hence the bare loop. True when the piece has ended. */
+  /** True when the piece has ended. */
   #scanPiece(): boolean {
-    const bytes = this.#bytes;
-    const length = bytes.length;
-    const maxDepth = this.#limits.nesting - this.#open.length;
-    let index = this.#index;
-    let depth = this.#pieceDepth;
-    while (depth > 0) {
-      while (index < length && bytes[index] !== LESS) index++;
-      if (index + 1 >= length) break;
-      const kind = bytes[index + 1];
-      const isOtherMarkup = kind === BANG || kind === QUESTION;
-      const end = isOtherMarkup ? otherMarkupEnd(bytes, index) : tagEnd(bytes, index);
-      if (end === INCOMPLETE) break;
-      if (kind === SLASH) depth--;
-      else if (!isOtherMarkup && depth >= maxDepth) throw this.#tooDeep(index);
-      else if (!isOtherMarkup && bytes[end - 2] !== SLASH) depth++;
-      index = end;
-    }
-    this.#index = index;
-    this.#pieceDepth = depth;
-    return depth === 0;
+    this.#index = this.#pieceEnd.scan(this.#bytes, this.#index);
+    return this.#pieceEnd.depth === 0;
   }
 
   /** Steps over one piece of markup outside the pieces. False when it needs more bytes. */
@@ -183,22 +177,32 @@ export class Splitter {
   }
 
   #enter(start: number, end: number): void {
-    if (this.#open.length >= this.#limits.nesting) throw this.#tooDeep(start);
+    const { nesting } = this.#limits;
+    if (this.#open.length >= nesting) throw new Unreadable(tooDeep(nesting), this.#spotAt(start), 'limit');
     const parent = this.#open.at(-1);
-    const element = parseXml(this.#bytes.toString('utf8', start, end), parent?.element) as XmlElement;
+    const tag = this.#bytes.toString('utf8', start, end);
+    const like = parent?.run.piece;
+    const isRepeat = like && this.#pieceEnd.standsAt(this.#bytes, start + 1) && !MAY_DIFFER.test(tag);
+    const element = isRepeat ? like : (parseXml(tag, parent?.element) as XmlElement);
     const ordinal = (parent?.childCounts.get(element.name) ?? 0) + 1;
     parent?.childCounts.set(element.name, ordinal);
     const path = `${parent?.path ?? ''}/${element.name}`;
     const isEmpty = this.#bytes[end - 2] === SLASH;
-    const run = parent ? lengthenRun(parent, expand(element)) : 1;
-    if (parent && (isPiece(element) || (parent.inPublication && run > LONGEST_RUN))) {
+    const run = parent ? lengthenRun(parent, isRepeat ? parent.run.name : expand(element)) : 1;
+    if (parent && (isRepeat || isPiece(element) || (parent.inPublication && run > LONGEST_RUN))) {
       this.#leaveOut(element, start, run);
-      const spot = { ...this.#markPosition, path: `${path}[${ordinal}]` };
+      const { line, column } = this.#markPosition;
+      const spot = { line, column, path: `${path}[${ordinal}]` };
       const parentId = parent.element.attributes.id;
       this.#piece = { name: element.name, offset: this.#markOffset, spot, scope: parent.scope, parentId };
-      this.#pieceDepth = isEmpty ? 0 : 1;
+      if (!this.#pieceEnd.standsAt(this.#bytes, start + 1)) {
+        this.#pieceEnd = new ElementEnd(this.#bytes.subarray(start + 1, nameEnd(this.#bytes, start + 1)));
+      }
+      this.#pieceEnd.depth = isEmpty ? 0 : 1;
+      if (!isRepeat) parent.run.piece = run >= STAND_INS && !MAY_DIFFER.test(tag) ? element : undefined;
       return;
     }
+    if (parent) parent.run.piece = undefined;
     if (isEmpty) return;
     const scope = `${parent?.scope ?? ''}<${bareTag(element)}>`;
     this.#open.push({
@@ -213,8 +217,8 @@ export class Splitter {
 
   #leaveOut(element: XmlElement, start: number, run: number): void {
     const origin = this.#markPosition;
-    const before = this.#cut(start);
-    if (!isBlank(before)) this.#keep(origin, before.toString());
+    const before = start > this.#mark ? this.#cut(start) : undefined;
+    if (before && !isBlank(before)) this.#keep(origin, before.toString());
     if (run <= STAND_INS) this.#keep(this.#markPosition, `<${bareTag(element)}/>`);
   }
 }

@@ -2,17 +2,23 @@ import { pathOf, type XmlElement } from '../../shared/document/element.ts';
 import { type Position, positionsIn, rebased, type Spot, shifted } from '../../shared/document/positions.ts';
 import { scanXml } from '../../shared/document/scan.ts';
 import type { SyntaxFault } from '../../shared/document/syntax-faults.ts';
+import type { Limits } from '../../shared/model/limits.ts';
 import type { Fault } from '../platform/bytes/unreadable.ts';
 import { type Skeleton, skeletonPositions } from './skeleton.ts';
 
 /** A tree, or why the text has none that can be trusted. */
 export type Scanned = { root: XmlElement | undefined; fault?: undefined } | { fault: Fault };
 
-function faultOf(fault: SyntaxFault, positionOf: (index: number) => Position, path: string, maxNodes: number): Fault {
+export type ScanLimits = Pick<Limits, 'pieceNodes' | 'nesting'>;
+
+export const tooDeep = (nesting: number): string => `Elements are nested deeper than the limit of ${nesting} levels.`;
+
+function faultOf(fault: SyntaxFault, positionOf: (index: number) => Position, path: string, limits: ScanLimits): Fault {
   const { kind, message, index, open, isUnclosed } = fault;
   const spot = { ...positionOf(index), path };
+  if (kind === 'depth') return { rule: 'limit', spot, message: tooDeep(limits.nesting) };
   if (kind === 'limit') {
-    const limit = `the limit of ${maxNodes.toLocaleString('en')} elements and attributes in one situation or other piece`;
+    const limit = `the limit of ${limits.pieceNodes.toLocaleString('en')} elements and attributes in one situation or other piece`;
     return {
       rule: 'limit',
       spot,
@@ -23,17 +29,17 @@ function faultOf(fault: SyntaxFault, positionOf: (index: number) => Position, pa
 }
 
 /** The spot of a fault is relative to the piece. */
-export function scanPiece(xml: string, scope: XmlElement | undefined, maxNodes: number): Scanned {
-  const { root, fault } = scanXml(xml, { scope, strict: true, maxNodes });
+export function scanPiece(xml: string, scope: XmlElement | undefined, limits: ScanLimits): Scanned {
+  const { root, fault } = scanXml(xml, { scope, strict: true, maxNodes: limits.pieceNodes, maxDepth: limits.nesting });
   return fault
-    ? { fault: faultOf(fault, positionsIn(xml), fault.open ? pathOf(fault.open, root) : '', maxNodes) }
+    ? { fault: faultOf(fault, positionsIn(xml), fault.open ? pathOf(fault.open, root) : '', limits) }
     : { root };
 }
 
-export function scanSkeleton(skeleton: Skeleton, maxNodes: number): Scanned {
-  const { root, fault } = scanXml(skeleton.text, { strict: true, maxNodes });
+export function scanSkeleton(skeleton: Skeleton, limits: ScanLimits): Scanned {
+  const { root, fault } = scanXml(skeleton.text, { strict: true, maxNodes: limits.pieceNodes });
   return fault
-    ? { fault: faultOf(fault, skeletonPositions(skeleton), fault.open ? pathOf(fault.open) : '/', maxNodes) }
+    ? { fault: faultOf(fault, skeletonPositions(skeleton), fault.open ? pathOf(fault.open) : '/', limits) }
     : { root };
 }
 

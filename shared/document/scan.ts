@@ -16,6 +16,7 @@ const LESS = 0x3c;
 const EQUALS = 0x3d;
 const GREATER = 0x3e;
 const QUESTION = 0x3f;
+const NO_LIMIT = 2 ** 30 - 1;
 const NO_CHILDREN: XmlElement[] = [];
 const NOT_BLANK = /[^ \t\r\n]/;
 const NEEDS_CARE_IN_VALUE = /[<&\t\r\n]/;
@@ -29,6 +30,8 @@ export interface ScanOptions {
   strict?: boolean;
   /** Of elements and attributes together. More are a fault in either mode. */
   maxNodes?: number;
+  /** Of nested elements, those of the scope included. */
+  maxDepth?: number;
 }
 
 export interface Scan {
@@ -102,6 +105,7 @@ class Scanner {
   readonly #scope: XmlElement | undefined;
   readonly #strict: boolean;
   #nodesLeft: number;
+  readonly #maxOpen: number;
   #fault: faults.SyntaxFault | undefined;
   /** The open elements, each followed by its children so far, and for each open one the index of its first child. */
   readonly #pending: XmlElement[] = [];
@@ -118,11 +122,13 @@ class Scanner {
   #ampersand = -1;
   #sectionEnd = -1;
 
-  constructor(xml: string, { scope, strict = false, maxNodes = 2 ** 30 - 1 }: ScanOptions) {
+  constructor(xml: string, { scope, strict = false, maxNodes = NO_LIMIT, maxDepth = NO_LIMIT }: ScanOptions) {
     this.#xml = xml;
     this.#scope = scope;
     this.#strict = strict;
     this.#nodesLeft = maxNodes;
+    this.#maxOpen = maxDepth;
+    for (let outer = scope; outer; outer = outer.parent) this.#maxOpen--;
   }
 
   run(): Scan {
@@ -265,6 +271,8 @@ class Scanner {
     if (name.namespace === undefined) this.#fail(faults.undeclaredPrefix(name.prefix), start);
     else element.namespace = name.namespace;
     if (--this.#nodesLeft < 0) this.#fault ??= { kind: 'limit', message: '', index: start, open: parent };
+    if (this.#names.length >= this.#maxOpen)
+      this.#fault ??= { kind: 'depth', message: '', index: start, open: undefined };
 
     if (parent && this.#isLeaf && parent.text) {
       if (NOT_BLANK.test(parent.text)) parent.strayText = parent.text;

@@ -5,7 +5,7 @@ import { PLAIN_NAME, QUALIFIED_NAME } from './names.ts';
 /** The first place where a text is not well-formed XML with namespaces. */
 export interface SyntaxFault {
   /** `cut`: the text ends too soon, and is sound until then. `limit`: it has too many elements and attributes. */
-  kind: 'syntax' | 'cut' | 'limit';
+  kind: 'syntax' | 'cut' | 'limit' | 'depth';
   message: string;
   index: number;
   /** The innermost element that is open there. */

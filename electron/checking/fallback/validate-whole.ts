@@ -113,9 +113,9 @@ function idsAround(element: XmlElement): Pick<Finding, 'situationId' | 'recordId
 
 /** Has libxml2 validate a whole well-formed message, for a schema that uses more of XSD than our validator judges. */
 export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSetup): WholeResult {
-  const { context, findingsPerRule, maxNodes } = setup;
+  const { context, findingsPerRule, limits } = setup;
   const xml = Buffer.from(text.buffer, text.byteOffset, text.length).toString();
-  const scan = scanXml(xml, { maxNodes });
+  const scan = scanXml(xml, { maxNodes: limits.pieceNodes });
   if (scan.fault)
     return { unusable: 'It needs a validator that holds all of the message. Raise limits.pieceNodes in the settings.' };
   const root = readHead(scan.root as XmlElement, context, PARTS).root as XmlElement;

@@ -11,7 +11,7 @@ import { packBlock } from '../../platform/bytes/block.ts';
 import type { Fault } from '../../platform/bytes/unreadable.ts';
 import { pieceLocator } from '../locate.ts';
 import { contentOf, type PieceResult, type RecordContent } from '../piece-result.ts';
-import { scanPiece } from '../well-formed.ts';
+import { type ScanLimits, scanPiece } from '../well-formed.ts';
 import { type RuleInput, runRules } from './run-rules.ts';
 
 /** What is the same for every part of one message. */
@@ -23,7 +23,7 @@ export interface MessageSetup {
   /** For each namespace that the head gets nearly right, the one meant. */
   meantNamespaces?: Record<string, string>;
   findingsPerRule: number;
-  maxNodes: number;
+  limits: ScanLimits;
 }
 
 export interface Batch extends MessageSetup {
@@ -84,7 +84,7 @@ function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch)
 
 /** Takes pieces one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined): BatchOutcome {
-  const { context, findingsPerRule, keep, maxNodes } = batch;
+  const { context, findingsPerRule, keep, limits } = batch;
   const scope = parseScope(batch.scope);
   const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
   const unique = uniqueConstraints(schema, batch.root);
@@ -93,7 +93,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
   let validate: ((piece: XmlElement) => Validation) | undefined;
   for (const [piece, part] of parts.entries()) {
     const xml = part.toString();
-    const scanned = scanPiece(xml, scope, maxNodes);
+    const scanned = scanPiece(xml, scope, limits);
     if (scanned.fault) return { piece, fault: scanned.fault };
     const element = scanned.root as XmlElement;
     validate ??= schema && pieceValidator(schema, element, batch);
