@@ -1,7 +1,7 @@
 import type { Time } from '../base/time.ts';
 import { counted } from '../base/wording.ts';
 import type { Finding, FindingSeverity, RuleCount } from '../model/finding.ts';
-import type { AssessmentWithFindings, Message } from '../model/message.ts';
+import type { Assessment, AssessmentWithFindings, Message } from '../model/message.ts';
 import { carriesRecords } from '../publications/registry.ts';
 import { countBySeverity } from './finding-groups.ts';
 
@@ -47,6 +47,12 @@ export function describeContent(message: ReportedMessage): string {
 export function describeVerdict({ verdict, schema }: ReportedMessage): string {
   return schema && (verdict === 'valid' || verdict === 'invalid') ? `${verdict} against schema ${schema}` : verdict;
 }
+
+const VALIDATORS = { 'built-in': 'the built-in validator', libxml2: 'libxml2' };
+
+/** Undefined where none judged, and for a message stored before this was noted. */
+export const describeValidator = ({ validator }: Assessment): string | undefined =>
+  validator ? VALIDATORS[validator] : undefined;
 
 /** Such as "3 messages (2 valid, 1 invalid)". */
 export function describeTotal(messages: ReportedMessage[]): string {

@@ -1,5 +1,6 @@
 import { Fragment, type ReactElement } from 'react';
 import type { Message } from '../../../shared/model/message.ts';
+import { describeValidator } from '../../../shared/reports/report.ts';
 import { formatCount, formatDateTime, formatDuration, formatSize, plural } from '../../ui/format.ts';
 import { describeChanges, kindOfMessage, OUTCOMES } from './outcome.tsx';
 
@@ -36,6 +37,7 @@ function contentFacts(message: Message): Fact[] {
     ['Creator', [message.creator, message.country && `(${message.country})`].filter(Boolean).join(' ')],
     ['Namespace', message.namespace],
     ['Validated against', message.schema],
+    ['Judged by', describeValidator(message)],
     ['Update method', exchange.updateMethod],
     ['Exchange protocol', exchange.protocol],
     ['Feed type', exchange.feedType],

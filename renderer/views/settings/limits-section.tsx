@@ -11,6 +11,7 @@ const FIELDS: { name: keyof Limits; label: string; hint: string; scale?: number 
     hint: 'Or any other piece of a message. Up to 256.',
     scale: MEBIBYTE,
   },
+  { name: 'pieceNodes', label: 'Elements in one situation', hint: 'With their attributes. Or in any other piece.' },
   { name: 'nesting', label: 'Levels of nesting', hint: 'From 10 to 250.' },
   { name: 'findingsPerRule', label: 'Findings kept', hint: 'For each rule and message. All are counted.' },
 ];

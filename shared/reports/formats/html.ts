@@ -9,6 +9,7 @@ import {
   describeCounts,
   describeOwner,
   describeTotal,
+  describeValidator,
   type Report,
   type ReportedMessage,
 } from '../report.ts';
@@ -81,6 +82,7 @@ function messageHtml(message: ReportedMessage, index: number, evidence: Evidence
 ${facts([
   ['Verdict', markup`${label(verdict)} ${describeCounts(message.ruleCounts)}`],
   ['Schema used', schema ?? 'none'],
+  ['Judged by', describeValidator(message)],
   ['Content', describeContent(message)],
   ['Published', publicationTime === null ? null : `${displayTime(publicationTime)}${creator ? ` by ${creator}` : ''}`],
   ['Size', counted(size, 'byte')],

@@ -8,6 +8,7 @@ import {
   describeCounts,
   describeOwner,
   describeTotal,
+  describeValidator,
   describeVerdict,
   type Report,
   type ReportedMessage,
@@ -62,9 +63,10 @@ function groupLines(source: string, { rule, severity, count, findings, alike }: 
 function messageText(message: ReportedMessage, paint: Paint): string {
   const { source, findings, ruleCounts } = message;
   const verdict = paint(COLOURS[message.verdict], printable(describeVerdict(message)));
+  const validator = describeValidator(message);
   return [
     `${paint('bold', printable(source))}: ${verdict}; ${describeCounts(ruleCounts)}`,
-    paint('dim', printable(`  ${describeContent(message)}`)),
+    paint('dim', printable(`  ${describeContent(message)}${validator ? `; judged by ${validator}` : ''}`)),
     ...groupFindings(findings, ruleCounts).flatMap((group) => groupLines(source, group, paint)),
   ].join('\n');
 }
