@@ -1,5 +1,6 @@
 import type { Time } from '../../shared/base/time.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
+import { writtenNamespaces } from '../../shared/datex/namespaces.ts';
 import { describeNonXml, foreignDocument } from '../../shared/datex/not-datex.ts';
 import { child, type XmlElement } from '../../shared/document/element.ts';
 import { parseScope, parseXml } from '../../shared/document/parse.ts';
@@ -14,7 +15,7 @@ import {
 } from '../../shared/model/message.ts';
 import { PARTS } from '../../shared/publications/registry.ts';
 import { RULES } from '../../shared/rules/registry.ts';
-import { expand } from '../../shared/schema/model.ts';
+import { expandedName } from '../../shared/schema/model.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { toUtf8 } from '../platform/bytes/decode.ts';
 import { type Fault, MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
@@ -129,11 +130,14 @@ class MessageChecker {
 
   async #startWith({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
     const { settings, limits, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
-    const schema = await chooseSchema({ namespaces, preferred: settings.schemaSet });
+    const written = writtenNamespaces(root, namespaces);
+    const schema = await chooseSchema({ namespaces, written, preferred: settings.schemaSet });
+    const meantNamespaces = 'missing' in schema ? undefined : schema.meantNamespaces;
     const setup: MessageSetup = {
       context: { ...readingSettingsOf(settings), country: head.country ?? undefined },
       schema: 'missing' in schema ? undefined : schema.fingerprint,
-      root: expand(root),
+      root: expandedName(meantNamespaces?.[root.namespace] ?? root.namespace, root.name),
+      meantNamespaces,
       findingsPerRule: limits.findingsPerRule,
       limits: { pieceNodes: limits.pieceNodes, nesting: limits.nesting },
     };
@@ -194,6 +198,7 @@ class MessageChecker {
     const reach: SchemaCoverage = (await needsFallback)
       ? await this.#validateWhole(setup)
       : { coverage: result.coverage, validator: 'built-in' };
+    totals.reportSlips();
     const { gap, ...verdict } = verdictOf(schema, reach, totals, read.namespaces);
     if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
     const assessment: Assessment = {

@@ -1,8 +1,9 @@
 import { quoted } from '../../shared/base/wording.ts';
-import { rebased, type Spot } from '../../shared/document/positions.ts';
+import { inDocumentOrder, rebased, type Spot } from '../../shared/document/positions.ts';
 import type { ReadingContext, RecordOutline } from '../../shared/model/situation.ts';
 import type { Clock } from '../../shared/publications/rule.ts';
 import { RULES } from '../../shared/rules/registry.ts';
+import { explainSlips, type NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
 import type { FindingLog } from './finding-log.ts';
 import { partLocator } from './locate.ts';
 import { type MisplacedRecords, type PieceResult, type RuleResult, spotOfKey } from './piece-result.ts';
@@ -24,6 +25,7 @@ export class MessageTotals {
   readonly #situationIds = new Set<string>();
   readonly #recordIds = new Map<string, string>();
   readonly #keys = new Map<string, Set<string>>();
+  readonly #slips = new Map<string, NamespaceSlip<Spot>>();
   readonly #log: FindingLog;
 
   constructor(log: FindingLog) {
@@ -31,11 +33,12 @@ export class MessageTotals {
   }
 
   addResult(
-    { findings, omitted, keys, national, strays }: RuleResult,
+    { findings, omitted, keys, national, slips, strays }: RuleResult,
     origin: Spot,
     records: RecordOutline[] = [],
   ): void {
     this.national += national;
+    if (slips) for (const slip of slips) this.#addSlip({ ...slip, at: rebased(origin, slip.at) });
     if (strays) {
       this.strays ??= { count: 0, first: rebased(origin, strays.first) };
       this.strays.count += strays.count;
@@ -63,6 +66,19 @@ export class MessageTotals {
         record: this.#log.keeps('schema') ? records.find((record) => record.spot.path === spot.path) : undefined,
       });
     }
+  }
+
+  #addSlip(slip: NamespaceSlip<Spot>): void {
+    const known = this.#slips.get(slip.written);
+    if (!known || inDocumentOrder(slip.at, known.at) < 0) this.#slips.set(slip.written, slip);
+  }
+
+  /** Once all results are in: a wrong namespace is one fault, however many elements are in it. */
+  reportSlips(): void {
+    const [first, ...others] = [...this.#slips.values()].sort((a, b) => inDocumentOrder(a.at, b.at));
+    if (!first) return;
+    this.schemaFaults++;
+    this.#log.notice('schema', { at: first.at, message: explainSlips([first, ...others]) });
   }
 
   addPiece(result: PieceResult, piece: Piece, context: ReadingContext, clock: Clock): void {

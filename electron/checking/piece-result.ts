@@ -2,6 +2,7 @@ import type { Spot } from '../../shared/document/positions.ts';
 import type { PredefinedLocation } from '../../shared/locations/predefined.ts';
 import type { Finding, RuleCount } from '../../shared/model/finding.ts';
 import type { RecordOutline, VersionedRecord } from '../../shared/model/situation.ts';
+import type { NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
 
 /** An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. An `xs:ID` has no name. */
 export type UniqueKey = [name: string, key: string, line: number, column: number, path: string];
@@ -20,6 +21,7 @@ export interface RuleResult {
   keys: UniqueKey[];
   /** How many of the schema's findings look like a national extension. */
   national: number;
+  slips?: NamespaceSlip<Spot>[];
   strays?: MisplacedRecords;
 }
 

@@ -1,3 +1,4 @@
+import { isOfficial } from '../../shared/datex/namespaces.ts';
 import type { Assessment } from '../../shared/model/message.ts';
 import type { SchemaChoice } from '../reference/schemas/schema-source.ts';
 import type { Coverage } from './worker/validate-skeleton.ts';
@@ -13,8 +14,6 @@ interface SchemaVerdict extends Pick<Assessment, 'verdict' | 'schema' | 'validat
   /** What the schema could not judge, in plain words. */
   gap: string | undefined;
 }
-
-const isOfficial = (namespace: string): boolean => namespace.startsWith('http://datex2.eu/schema/');
 
 function gapIn(name: string, coverage: Coverage, national: number): string | undefined {
   if (national > 0) {

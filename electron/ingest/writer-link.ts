@@ -41,7 +41,7 @@ export function linkWriter({ databasePath, findSchema, limits, onError, ...data 
       if ('missing' in answer) return answer;
       const { name, fingerprint } = answer.set;
       sets.set(fingerprint, answer.set);
-      return { name, fingerprint };
+      return { name, fingerprint, meantNamespaces: answer.meantNamespaces };
     },
     schemaSet: (fingerprint) => sets.get(fingerprint) as SchemaSet,
     nextChunk: async (id) => openCalls.get(id)?.nextChunk?.(),

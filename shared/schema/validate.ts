@@ -13,6 +13,7 @@ import {
 } from './compile.ts';
 import { admits, walkMisplaced } from './misplaced-children.ts';
 import { expandedName } from './model.ts';
+import type { NamespaceSlips } from './namespace-slips.ts';
 import { typeFault, XSI_NAMESPACE } from './stated-type.ts';
 import { explainValue, isValue, normalised } from './values.ts';
 
@@ -32,12 +33,13 @@ export interface Validation {
   national: number;
   /** Values of the type `xs:ID`, which must be unique in the whole message. */
   ids: { element: XmlElement; id: string }[];
+  slips: NamespaceSlips | undefined;
 }
 
 export interface ValidationOptions {
   maxFaults: number;
-  /** For each namespace that is already reported as wrong, the one meant. */
-  meantNamespaces?: Record<string, string>;
+  /** Missing where the head of the message gets no namespace wrong. */
+  slips?: NamespaceSlips;
   /** An element of which only the place is judged, because its content is validated apart. */
   isStandIn?(element: XmlElement): boolean;
 }
@@ -47,7 +49,7 @@ const XSI_ATTRIBUTES = ['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocat
 
 /** Validates trees against a schema's tables. It goes on after a fault, with what was probably meant. */
 export class Validator {
-  readonly result: Validation = { faults: [], omitted: 0, national: 0, ids: [] };
+  readonly result: Validation;
   readonly #schema: CompiledSchema;
   readonly #options: ValidationOptions;
   /** Namespaces that the elements around this one are in by mistake. */
@@ -59,6 +61,7 @@ export class Validator {
   constructor(schema: CompiledSchema, options: ValidationOptions) {
     this.#schema = schema;
     this.#options = options;
+    this.result = { faults: [], omitted: 0, national: 0, ids: [], slips: options.slips };
   }
 
   /** `isMisplaced` where the element's own namespace has been reported as wrong. */
@@ -75,19 +78,10 @@ export class Validator {
     else if (!isRepeat) result.omitted++;
   }
 
-  #meant(namespace: string): string {
-    const { meantNamespaces } = this.#options;
-    return meantNamespaces && Object.hasOwn(meantNamespaces, namespace)
-      ? (meantNamespaces[namespace] as string)
-      : namespace;
-  }
-
   /** Open content is judged where the schema has a root element of its name. */
   #openType({ namespace, name }: XmlElement): CompiledType {
     const schema = this.#schema;
-    return (
-      typeNamed(schema, schema.model.roots.get(expandedName(this.#meant(namespace), name))?.type) ?? schema.anyType
-    );
+    return typeNamed(schema, schema.model.roots.get(expandedName(namespace, name))?.type) ?? schema.anyType;
   }
 
   #element(element: XmlElement, declared: CompiledType): void {
@@ -96,7 +90,7 @@ export class Validator {
     let isSure = true;
     if (element.attributes !== NO_ATTRIBUTES || declared.abstract || declared.requiredAttributes) {
       const stated = this.#statedType(element);
-      const found = stated === undefined ? declared : this.#typeAt(element, stated);
+      const found = stated === undefined ? declared : this.#typeAt(element, stated, declared);
       if (found && !found.abstract && derivesFrom(found, declared)) type = found;
       else {
         const fault = typeFault(this.#schema, element, declared, stated, stated === undefined ? undefined : found);
@@ -125,11 +119,27 @@ export class Validator {
     return isPadded ? stated?.replace(/^ +| +$/g, '') : stated;
   }
 
-  #typeAt({ namespaces }: XmlElement, stated: string): CompiledType | undefined {
+  #typeAt(element: XmlElement, stated: string, declared: CompiledType): CompiledType | undefined {
+    const { namespaces } = element;
     const colon = stated.indexOf(':');
     const namespace = colon === 0 ? undefined : lookUpPrefix(namespaces, colon < 0 ? '' : stated.slice(0, colon));
     if (namespace === undefined) return undefined;
-    return this.#schema.types.get(this.#meant(namespace))?.get(colon < 0 ? stated : stated.slice(colon + 1));
+    const name = colon < 0 ? stated : stated.slice(colon + 1);
+    return this.#schema.types.get(namespace)?.get(name) ?? this.#meantType(element, namespace, name, declared);
+  }
+
+  #meantType(element: XmlElement, written: string, name: string, declared: CompiledType): CompiledType | undefined {
+    const { slips } = this.#options;
+    if (!slips) return undefined;
+    for (const [namespace, types] of this.#schema.types) {
+      const type = types.get(name);
+      if (type && derivesFrom(type, declared) && slips.passes(element, written, namespace)) return type;
+    }
+    return undefined;
+  }
+
+  #passesFor(child: XmlElement, { namespace }: Particle): boolean {
+    return this.#options.slips?.passes(child, child.namespace, namespace) ?? false;
   }
 
   /** True where the element is nil, and has no content to judge. */
@@ -178,7 +188,7 @@ export class Validator {
     const [prefix, local] = [prefixOf(name), localName(name)];
     if (name === 'xmlns' || prefix === 'xmlns') return false;
     const tag = `<${element.name}>`;
-    const namespace = prefix && this.#meant(lookUpPrefix(element.namespaces, prefix) ?? '');
+    const namespace = prefix && (lookUpPrefix(element.namespaces, prefix) ?? '');
     if (namespace === XSI_NAMESPACE && XSI_ATTRIBUTES.includes(local)) {
       if (local !== 'nil' || isOpen) return false;
       const isNil =
@@ -239,13 +249,14 @@ export class Validator {
 
   /** The first place from the cursor on that takes the child; the number of places where none does. */
   #placeOf(child: XmlElement, particles: Particle[], cursor: number, count: number): number {
-    const { name } = child;
-    const namespace = this.#options.meantNamespaces ? this.#meant(child.namespace) : child.namespace;
+    const { name, namespace } = child;
     let place = cursor;
     for (; place < particles.length; place++) {
       const particle = particles[place] as Particle;
       const fits =
-        particle.name === name ? particle.namespace === namespace : particle.name === '' && admits(particle, namespace);
+        particle.name === name
+          ? particle.namespace === namespace || this.#passesFor(child, particle)
+          : particle.name === '' && admits(particle, namespace);
       if (fits && (place > cursor || count < particle.max)) break;
     }
     return place;
@@ -291,7 +302,10 @@ export class Validator {
     const misplaced = new Set<XmlElement>();
     const reported = new Set<string>();
     walkMisplaced(element, type, {
-      namespaceOf: ({ namespace }) => this.#meant(namespace),
+      namespaceOf: (child) =>
+        type.particles.find(
+          (one) => one.name === child.name && (one.namespace === child.namespace || this.#passesFor(child, one)),
+        )?.namespace ?? child.namespace,
       fault: (at, explain, national) => isSure && this.#fault(at, explain, national),
       wrongNamespace: (child, explain) => {
         const { namespace } = child;

@@ -10,6 +10,7 @@ import type { Finding } from '../../../shared/model/finding.ts';
 import { PARTS, partOfItem } from '../../../shared/publications/registry.ts';
 import { BUILT_IN_TYPES } from '../../../shared/schema/built-in-types.ts';
 import { type ExpandedName, expand, lineage, readSchemaModel, type SchemaModel } from '../../../shared/schema/model.ts';
+import { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import { XSD_NAMESPACE } from '../../../shared/schema/subset.ts';
 import { declaredType, typeAt } from '../../../shared/schema/typing.ts';
 import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
@@ -17,6 +18,7 @@ import type { RuleResult } from '../piece-result.ts';
 import type { MessageSetup } from '../worker/read-batch.ts';
 import { type Coverage, coveredBy, misnamedRoot } from '../worker/validate-skeleton.ts';
 import { compileXsd, parseAndValidate, selfContained } from './libxml.ts';
+import { mendNamespaces } from './mend-namespaces.ts';
 
 /** `unusable` says why the message could not be validated. */
 export type WholeResult = (RuleResult & { coverage: Coverage }) | { unusable: string };
@@ -122,7 +124,8 @@ export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSe
   const model = models.get(set.fingerprint) ?? readSchemaModel(Object.values(set.files));
   models.set(set.fingerprint, model);
   const { elements, coverage } = coveredBy(model, root);
-  const misnamed = coverage === 'all' && misnamedRoot(model, root);
+  const slips = setup.meantNamespaces && new NamespaceSlips(setup.meantNamespaces);
+  const misnamed = coverage === 'all' && misnamedRoot(model, root, slips);
   const faults = misnamed ? [{ element: root, message: misnamed }] : [];
   for (const top of elements) {
     const type = model.roots.has(expand(top)) ? undefined : declaredType(model, top);
@@ -133,8 +136,9 @@ export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSe
     } catch (error) {
       return { unusable: (error as Error).message };
     }
+    const alone = standingAlone(xml, top, Boolean(type));
     for (const { xpath = '', message } of parseAndValidate(
-      Buffer.from(standingAlone(xml, top, Boolean(type))),
+      Buffer.from(slips ? mendNamespaces(alone, top, model, slips) : alone),
       validator,
     )) {
       const element = xpath.split('/').slice(2).reduce(stepDown, top);
@@ -158,6 +162,7 @@ export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSe
     omitted: count ? [{ rule: 'schema', severity: 'error', count }] : undefined,
     keys: [],
     national: 0,
+    slips: slips?.used.map((slip) => ({ ...slip, at: { ...positionOf(slip.at.start), path: pathOf(slip.at) } })),
     coverage,
   };
 }

@@ -5,6 +5,7 @@ import { PIECE_NAMES } from '../../../shared/publications/pieces.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import { type CompiledSchema, compileSchema } from '../../../shared/schema/compile.ts';
 import { readSchemaModel, type SchemaModel } from '../../../shared/schema/model.ts';
+import { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
 import type { WholeResult } from '../fallback/validate-whole.ts';
 import type { RuleResult } from '../piece-result.ts';
@@ -60,8 +61,9 @@ export function createPieceChecker(schemaSet: SchemaSetSource) {
       const schema = await schemaOf(setup);
       const { context, findingsPerRule, meantNamespaces } = setup;
       const root = readHead(parseXml(skeleton.text) as XmlElement, context, PARTS).root as XmlElement;
+      const slips = meantNamespaces && new NamespaceSlips(meantNamespaces);
       const { validation, coverage = 'nothing' } = schema
-        ? validateSkeleton(schema, root, { maxFaults: findingsPerRule, meantNamespaces })
+        ? validateSkeleton(schema, root, { maxFaults: findingsPerRule, slips })
         : {};
       const unique = uniqueConstraints(schema, setup.root);
       const locate = skeletonLocator(skeleton);

@@ -5,6 +5,7 @@ import { partOfItem } from '../../../shared/publications/registry.ts';
 import type { PartContent } from '../../../shared/publications/type.ts';
 import { type CompiledSchema, typeNamed } from '../../../shared/schema/compile.ts';
 import type { ExpandedName, UniqueConstraint } from '../../../shared/schema/model.ts';
+import { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import { declaredType, memberOf } from '../../../shared/schema/typing.ts';
 import { type Validation, Validator } from '../../../shared/schema/validate.ts';
 import { packBlock } from '../../platform/bytes/block.ts';
@@ -20,7 +21,7 @@ export interface MessageSetup {
   /** The fingerprint of the schema set. */
   schema: string | undefined;
   root: ExpandedName;
-  /** For each namespace that the head gets nearly right, the one meant. */
+  /** For each namespace that the head lacks or gets nearly right, the one meant. */
   meantNamespaces?: Record<string, string>;
   findingsPerRule: number;
   limits: ScanLimits;
@@ -76,7 +77,8 @@ function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch)
   const type = typeNamed(schema, declaredType(schema.model, first));
   const namespace = memberOf(schema.model, first)?.namespace;
   return (piece) => {
-    const validator = new Validator(schema, { maxFaults, meantNamespaces });
+    const slips = meantNamespaces && new NamespaceSlips(meantNamespaces);
+    const validator = new Validator(schema, { maxFaults, slips });
     validator.validate(piece, type, piece.namespace !== namespace);
     return validator.result;
   };

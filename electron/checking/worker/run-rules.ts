@@ -32,9 +32,11 @@ function elementRulesFor(name: string): Rule[] {
   return rules;
 }
 
-function uniqueKeyOf(element: XmlElement, { unique, locate }: RuleInput): UniqueKey | undefined {
+function uniqueKeyOf(element: XmlElement, { unique, locate, validation }: RuleInput): UniqueKey | undefined {
   const constraint = unique.get(element.name);
-  if (!constraint || constraint.namespace !== element.namespace) return undefined;
+  if (!constraint) return undefined;
+  const { namespace } = constraint;
+  if (namespace !== element.namespace && !validation?.slips?.standsFor(element.namespace, namespace)) return undefined;
   if (!constraint.attributes.every((name) => name in element.attributes)) return undefined;
   const { line, column, path } = locate(element);
   const key = constraint.attributes.map((name) => `${name}="${element.attributes[name]}"`).join(' ');
@@ -105,5 +107,6 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
   }
   const national = validation?.national ?? 0;
-  return { findings, omitted, keys, national, strays: misplacedAmong(recordElements, input) };
+  const slips = validation?.slips?.used.map((slip) => ({ ...slip, at: locate(slip.at) }));
+  return { findings, omitted, keys, national, slips, strays: misplacedAmong(recordElements, input) };
 }

@@ -4,6 +4,7 @@ import { isPiece } from '../../../shared/publications/pieces.ts';
 import { type CompiledSchema, typeNamed } from '../../../shared/schema/compile.ts';
 import { explainNamespace } from '../../../shared/schema/misplaced-children.ts';
 import { expand, type SchemaModel } from '../../../shared/schema/model.ts';
+import type { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import { declaredType } from '../../../shared/schema/typing.ts';
 import { type Validation, type ValidationOptions, Validator } from '../../../shared/schema/validate.ts';
 
@@ -18,10 +19,11 @@ export function coveredBy(model: SchemaModel, root: XmlElement): { elements: Xml
   return { elements, coverage: elements.length ? 'publication' : 'nothing' };
 }
 
-export function misnamedRoot(model: SchemaModel, root: XmlElement): string | undefined {
+export function misnamedRoot(model: SchemaModel, root: XmlElement, slips?: NamespaceSlips): string | undefined {
   if (model.roots.has(expand(root)) || (/(In|Out)put$/.test(root.name) && declaredType(model, root))) return undefined;
   const roots = [...model.roots.values()];
   const namesake = roots.find(({ name }) => name === root.name);
+  if (namesake && slips?.passes(root, root.namespace, namesake.namespace)) return undefined;
   const names = roots.map(({ name }) => `<${name}>`).join(' or ');
   return namesake ? explainNamespace(root, namesake.namespace) : `The root must be ${names}, not <${root.name}>.`;
 }
@@ -34,7 +36,7 @@ export function validateSkeleton(
   const { model } = schema;
   const { elements, coverage } = coveredBy(model, root);
   const validator = new Validator(schema, { ...options, isStandIn: isPiece });
-  const message = coverage === 'all' && misnamedRoot(model, root);
+  const message = coverage === 'all' && misnamedRoot(model, root, options.slips);
   if (message) validator.result.faults.push({ element: root, message, isRepeat: false });
   for (const element of elements) {
     validator.validate(element, typeNamed(schema, declaredType(model, element)), Boolean(message));

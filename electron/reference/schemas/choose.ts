@@ -1,3 +1,5 @@
+import { meantNamespace, meantNamespaces, resemblesVersion3, rootNamespace } from '../../../shared/datex/namespaces.ts';
+import { EACH_ITS_OWN } from '../../../shared/schema/namespace-slips.ts';
 import type { Bundle } from './assemble.ts';
 import { type CatalogueEntry, highestVersionFirst, officialEntryFor } from './catalogue.ts';
 import { type LoadedSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
@@ -27,6 +29,18 @@ function bestOf(sets: LoadedSet[], namespaces: string[]): LoadedSet | undefined 
     .sort((a, b) => highestVersionFirst(a.info, b.info) || demerits(a) - demerits(b))[0];
 }
 
+/** The message's namespaces as they were meant. A set that has them as written comes first, so a profile is never corrected. */
+function corrected({ namespaces, written }: SchemaQuery, sets: LoadedSet[]): string[] {
+  if (!written || sets.some((loaded) => covers(loaded, namespaces))) return namespaces;
+  const { version, inherited } = written;
+  const known = sets.flatMap(({ info }) => info.namespaces);
+  if (!namespaces.length) return inherited === undefined ? [] : [rootNamespace(version)];
+  return namespaces.map((namespace) => {
+    const meant = meantNamespace(namespace, version, known);
+    return meant === EACH_ITS_OWN ? rootNamespace(version) : (meant ?? namespace);
+  });
+}
+
 /** In versions 1 and 2, a publication type from an unknown namespace is a fault against the root's schema. */
 function decidingNamespaces(namespaces: string[], sets: LoadedSet[]): string[] {
   const isUnknown = /\/schema\/[12]/.test(namespaces[1] ?? '') && !sets.some((loaded) => covers(loaded, namespaces));
@@ -40,10 +54,14 @@ export function choose(
   catalogue: CatalogueEntry[],
 ): Choice {
   const { preferred } = query;
-  const namespaces = decidingNamespaces(query.namespaces, sets);
+  const namespaces = decidingNamespaces(corrected(query, sets), sets);
   const [namespace] = namespaces;
+  const [asWritten] = query.namespaces;
+  const slip = query.namespaces.includes(namespace ?? '')
+    ? ''
+    : ` The message has ${asWritten ?? 'none'} in its place.`;
   const missingReason = namespace
-    ? `there is no schema for the namespace ${namespace}.`
+    ? `there is no schema for the namespace ${namespace}.${slip}`
     : 'the message is in no namespace.';
   const tied = sets.find(({ info }) => info.name === preferred);
   if (preferred && !tied) {
@@ -56,7 +74,8 @@ export function choose(
     sets.filter(({ info }) => servesAll(info)),
     namespaces,
   );
-  const official = officialEntryFor(catalogue, namespace ?? '');
+  const mayBeSlip = !loaded && query.written?.version === '3' && resemblesVersion3(namespace ?? '');
+  const official = officialEntryFor(catalogue, mayBeSlip ? rootNamespace('3') : (namespace ?? ''));
   const isWanted =
     (!loaded || loaded.info.origin === 'official') && !sets.some(({ info }) => info.name === official?.name);
   return { loaded, wanted: isWanted ? official : undefined, missingReason };
@@ -83,12 +102,14 @@ export function asImported(bundle: Bundle, sets: LoadedSet[], catalogue: Catalog
   return loadedSetOf({ ...bundle, name }, 'imported', replaced?.info.general ?? isUnclaimed);
 }
 
-export const answerWith = ({ info, set }: LoadedSet): SchemaAnswer =>
-  info.problem ? { missing: `Not validated: ${info.problem}` } : { set };
+export const answerWith = ({ info, set }: LoadedSet, { written }: SchemaQuery): SchemaAnswer =>
+  info.problem
+    ? { missing: `Not validated: ${info.problem}` }
+    : { set, meantNamespaces: written && meantNamespaces(written, info.namespaces) };
 
 /** `cause` is a sentence. The answer adds the nearest remedy. */
-export function missingSchemaAnswer(cause: string, sets: LoadedSet[], namespaces: string[]): SchemaAnswer {
-  const unused = bestOf(sets, namespaces)?.info.name;
+export function missingSchemaAnswer(cause: string, sets: LoadedSet[], query: SchemaQuery): SchemaAnswer {
+  const unused = bestOf(sets, corrected(query, sets))?.info.name;
   const remedy = unused
     ? `The library's set "${unused}" fits: tie the supplier to it, or let it serve all suppliers.`
     : 'Import the schema in the settings, or name it with --schemas.';

@@ -45,7 +45,7 @@ export class SchemaLibrary {
 
   readonly find: SchemaSource = async (query) => {
     const { loaded, wanted } = this.#choose(await (this.#sets ?? this.#reload()), query);
-    return loaded && !wanted ? answerWith(loaded) : this.#findAnew(query);
+    return loaded && !wanted ? answerWith(loaded, query) : this.#findAnew(query);
   };
 
   async list(): Promise<SchemaSetInfo[]> {
@@ -122,9 +122,9 @@ export class SchemaLibrary {
     const failure = wanted && (await this.#attempt(wanted.name));
     const sets = (await this.#sets) ?? [];
     const { loaded, missingReason } = this.#choose(sets, query);
-    if (loaded) return answerWith(loaded);
+    if (loaded) return answerWith(loaded, query);
     const cause = failure ? `the schema ${wanted.name} could not be downloaded. ${failure}` : missingReason;
-    return missingSchemaAnswer(cause, sets, query.namespaces);
+    return missingSchemaAnswer(cause, sets, query);
   }
 
   #attempt(name: string): Promise<string | undefined> {

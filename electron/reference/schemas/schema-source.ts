@@ -1,3 +1,5 @@
+import type { WrittenNamespaces } from '../../../shared/datex/namespaces.ts';
+
 /** XSDs that validate together. Plain data, so that it can be sent to a worker. */
 export interface SchemaSet {
   name: string;
@@ -10,15 +12,22 @@ export interface SchemaSet {
 export interface SchemaQuery {
   /** The message's DATEX II namespaces, that of its publication first, then that of its container, if any. */
   namespaces: string[];
+  /** With it, a set is also found for namespaces that are missing or nearly right. */
+  written?: WrittenNamespaces;
   /** The set that the supplier is tied to. */
   preferred?: string;
 }
 
+interface Corrections {
+  /** For each namespace that the message lacks or gets nearly right, the set's. */
+  meantNamespaces?: Record<string, string>;
+}
+
 /** The set for a message, or why there is none, in plain words with the remedy. */
-export type SchemaAnswer = { set: SchemaSet } | { missing: string };
+export type SchemaAnswer = ({ set: SchemaSet } & Corrections) | { missing: string };
 
 /** Asked once for every message, so it must answer from memory after the first time. */
 export type SchemaSource = (query: SchemaQuery) => Promise<SchemaAnswer>;
 
 /** An answer without the files, which a worker fetches once. */
-export type SchemaChoice = Omit<SchemaSet, 'files'> | { missing: string };
+export type SchemaChoice = (Omit<SchemaSet, 'files'> & Corrections) | { missing: string };

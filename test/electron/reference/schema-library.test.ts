@@ -47,6 +47,15 @@ describe('downloading', () => {
     expect(requests).toEqual(['/2.3/a.xsd']);
   });
 
+  it('fetches the official set for a message whose namespace is only nearly right', async () => {
+    const right = 'http://datex2.eu/schema/3/situation';
+    const written = 'https://datex2.eu/schema/3/Situation';
+    await using host = await schemaHost({ '/3.7/a.xsd': xsd(right) });
+    const library = open({ catalogue: [host.entry('3.7', 'http://datex2.eu/schema/3/')] });
+    const answer = await library.find({ namespaces: [written], written: { version: '3', declared: [written] } });
+    expect(answer).toMatchObject({ set: { name: '3.7' }, meantNamespaces: { [written]: right } });
+  });
+
   it('keeps nothing of a file with the wrong checksum, and tries again only after a while', async () => {
     const { library, files, requests } = await officialHost();
     const genuine = files['/2.3/a.xsd'];
