@@ -1,4 +1,6 @@
 import type { Time } from '../../shared/base/time.ts';
+import { mayBePart } from '../../shared/datex/exchange.ts';
+import { modeOf } from '../../shared/lifecycle/mode.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
 import { writtenNamespaces } from '../../shared/datex/namespaces.ts';
 import { describeNonXml, foreignDocument } from '../../shared/datex/not-datex.ts';
@@ -8,7 +10,9 @@ import { inDocumentOrder } from '../../shared/document/positions.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import {
+  type Arrival,
   type Assessment,
+  type MessageHead,
   type DeliverySettings,
   type PageStart,
   readingSettingsOf,
@@ -21,7 +25,8 @@ import { toUtf8 } from '../platform/bytes/decode.ts';
 import { type Fault, MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
 import type { SchemaChoice, SchemaQuery } from '../reference/schemas/schema-source.ts';
 import { type CheckedMessage, unreadable, WHOLE_MESSAGE } from './checked-message.ts';
-import { FindingLog } from './finding-log.ts';
+import { FindingLog, findingOf } from './finding-log.ts';
+import { HeldFindings } from './held-findings.ts';
 import { MessageTotals } from './message-totals.ts';
 import type { PieceCache } from './piece-cache.ts';
 import { type DispatchOptions, PieceDispatcher } from './piece-dispatcher.ts';
@@ -38,6 +43,8 @@ export interface MessageCheckOptions {
   limits: Limits;
   now: Time;
   charset?: string;
+  /** Without it, a message is taken for a snapshot unless it or the settings say otherwise. */
+  arrival?: Pick<Arrival, 'channel' | 'mode' | 'page'>;
   pool: Pool;
   chooseSchema(question: SchemaQuery): Promise<SchemaChoice>;
   knownLocations: KnownLocations | undefined;
@@ -64,6 +71,7 @@ class MessageChecker {
   readonly #options: MessageCheckOptions;
   readonly #splitter: Splitter;
   readonly #log: FindingLog;
+  readonly #held: HeldFindings;
   readonly #totals: MessageTotals;
   readonly #text: WholeText;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
@@ -78,7 +86,8 @@ class MessageChecker {
     this.#splitter = new Splitter(options.limits);
     this.#log = new FindingLog(options.settings.rules, options.limits.findingsPerRule);
     this.#text = new WholeText(options.limits.pieceBytes);
-    this.#totals = new MessageTotals(this.#log);
+    this.#held = new HeldFindings(this.#log);
+    this.#totals = new MessageTotals(this.#log, this.#held);
   }
 
   async run(bytes: Bytes): Promise<CheckedMessage> {
@@ -166,7 +175,14 @@ class MessageChecker {
       : { unusable: 'It needs a validator that holds all of the message. Raise limits.pieceBytes in the settings.' };
     if ('unusable' in result) return { ...result, coverage: 'nothing', validator: 'libxml2' };
     this.#totals.addResult(result, WHOLE_MESSAGE);
+    this.#held.release(result.places);
     return { coverage: result.coverage, validator: 'libxml2' };
+  }
+
+  #isWholeSnapshot({ exchange }: MessageHead, root: XmlElement): boolean {
+    const { arrival = { channel: 'pull' }, settings } = this.#options;
+    const content = { carriesRecords: true, situations: this.#totals.situations, exchange };
+    return !arrival.page && !mayBePart(root) && modeOf(content, arrival, settings.updates) === 'snapshot';
   }
 
   async #finish(): Promise<CheckedMessage> {
@@ -185,9 +201,10 @@ class MessageChecker {
     const totals = this.#totals;
     const locate = skeletonLocator(skeleton);
     totals.addResult(result, WHOLE_MESSAGE);
+    if (this.#isWholeSnapshot(head, root)) totals.checkAsSnapshot();
     for (const rule of RULES) {
-      for (const notice of rule.message?.({ head, root, now: this.#options.now }) ?? []) {
-        this.#log.notice(rule.id, { ...notice, at: locate(notice.at) });
+      for (const { at, schemaPlaces = [], ...notice } of rule.message?.({ head, root, now: this.#options.now }) ?? []) {
+        this.#held.add(findingOf(rule.id, { ...notice, at: locate(at) }), schemaPlaces.map(locate));
       }
     }
     if (/^\s+<\?xml\s/.test(skeleton.text)) {
@@ -199,6 +216,7 @@ class MessageChecker {
       ? await this.#validateWhole(setup)
       : { coverage: result.coverage, validator: 'built-in' };
     totals.reportSlips();
+    this.#held.release(result.findings.filter(({ rule }) => rule === 'schema'));
     const { gap, ...verdict } = verdictOf(schema, reach, totals, read.namespaces);
     if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
     const assessment: Assessment = {

@@ -1,10 +1,11 @@
 import { quoted } from '../../shared/base/wording.ts';
-import { inDocumentOrder, rebased, type Spot } from '../../shared/document/positions.ts';
-import type { ReadingContext, RecordOutline } from '../../shared/model/situation.ts';
-import type { Clock } from '../../shared/publications/rule.ts';
-import { RULES } from '../../shared/rules/registry.ts';
 import { explainSlips, type NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
-import type { FindingLog } from './finding-log.ts';
+import { inDocumentOrder, rebased, type Spot, shifted } from '../../shared/document/positions.ts';
+import { isMadeUpId, type ReadingContext, type RecordOutline } from '../../shared/model/situation.ts';
+import type { Clock, Notice, SnapshotFacts } from '../../shared/publications/rule.ts';
+import { RULES } from '../../shared/rules/registry.ts';
+import { type FindingLog, findingOf } from './finding-log.ts';
+import type { HeldFindings } from './held-findings.ts';
 import { partLocator } from './locate.ts';
 import { type MisplacedRecords, type PieceResult, type RuleResult, spotOfKey } from './piece-result.ts';
 import type { Piece } from './splitter.ts';
@@ -23,13 +24,19 @@ export class MessageTotals {
   national = 0;
   strays: MisplacedRecords | undefined;
   readonly #situationIds = new Set<string>();
-  readonly #recordIds = new Map<string, string>();
+  /** For each record id, the situation that had it first. */
+  readonly #recordIds = new Map<string, { id: string }>();
+  /** The paths in the latest piece at which the schema found a key repeated. */
+  readonly #repeatedKeys = new Set<string>();
   readonly #keys = new Map<string, Set<string>>();
   readonly #slips = new Map<string, NamespaceSlip<Spot>>();
+  readonly #references: SnapshotFacts['references'] = [];
   readonly #log: FindingLog;
+  readonly #held: HeldFindings;
 
-  constructor(log: FindingLog) {
+  constructor(log: FindingLog, held: HeldFindings) {
     this.#log = log;
+    this.#held = held;
   }
 
   addResult(
@@ -43,14 +50,18 @@ export class MessageTotals {
       this.strays ??= { count: 0, first: rebased(origin, strays.first) };
       this.strays.count += strays.count;
     }
-    for (const finding of findings) {
+    for (const { schemaPlaces = [], ...finding } of findings) {
       if (finding.rule === 'schema' && finding.severity === 'error') this.schemaFaults++;
-      this.#log.add({ ...finding, ...rebased(origin, finding) });
+      this.#held.add(
+        { ...finding, ...rebased(origin, finding) },
+        schemaPlaces.map((place) => shifted(origin, place)),
+      );
     }
     for (const count of omitted ?? []) {
       if (count.rule === 'schema') this.schemaFaults += count.count;
       this.#log.count(count);
     }
+    if (this.#repeatedKeys.size) this.#repeatedKeys.clear();
     for (const entry of keys) {
       const [name, key] = entry;
       const seen = this.#keys.get(name) ?? new Set();
@@ -58,6 +69,7 @@ export class MessageTotals {
       if (!isRepeat(seen, key)) continue;
       this.schemaFaults++;
       const spot = spotOfKey(entry);
+      this.#repeatedKeys.add(origin.path + spot.path);
       this.#log.notice('schema', {
         at: rebased(origin, spot),
         message: name
@@ -89,13 +101,17 @@ export class MessageTotals {
     this.situations++;
     this.records += records.length;
     this.placed += result.placed;
-    if (isRepeat(this.#situationIds, situationId) && situationId) {
+    if (isRepeat(this.#situationIds, situationId) && situationId && !isMadeUpId(situationId)) {
       const message = `The situation id "${situationId}" is used twice in this message.`;
-      this.#log.notice('duplicate-id', { at: origin, message, record: { situationId } });
+      this.#duplicate({ at: origin, message, record: { situationId } });
     }
+    const situation = { id: situationId };
     const locatePart = partLocator(piece, context);
     for (const [ordinal, record] of records.entries()) {
-      this.#checkId(record, origin);
+      this.#checkId(record, situation, origin);
+      for (const { target, id, spot } of record.references ?? []) {
+        this.#references.push({ target, id, spot: rebased(origin, spot), record: { situationId, id: record.id } });
+      }
       for (const rule of OUTLINE_RULES) {
         const notice = rule.outline?.(record, clock);
         if (!notice) continue;
@@ -105,14 +121,33 @@ export class MessageTotals {
     }
   }
 
-  #checkId(record: RecordOutline, origin: Spot): void {
+  /** After the last piece of a message that holds all of its supplier's records. */
+  checkAsSnapshot(): void {
+    // A misplaced record was not read, and may be the one that a reference names.
+    if (this.strays) return;
+    const facts: SnapshotFacts = {
+      references: this.#references,
+      holds: (target, id) => (target === 'situation' ? this.#situationIds : this.#recordIds).has(id),
+    };
+    for (const rule of RULES) for (const notice of rule.snapshot?.(facts) ?? []) this.#log.notice(rule.id, notice);
+  }
+
+  #checkId(record: RecordOutline, situation: { id: string }, origin: Spot): void {
     const owner = this.#recordIds.get(record.id);
     if (owner === undefined) {
-      this.#recordIds.set(record.id, record.situationId);
+      this.#recordIds.set(record.id, situation);
       return;
     }
-    const where = owner === record.situationId ? 'twice in its situation' : `in situation "${owner}" too`;
+    if (isMadeUpId(record.id)) return;
+    const earlier = `${owner.id === situation.id ? 'the earlier ' : ''}situation "${owner.id}"`;
+    const where = owner === situation ? 'twice in its situation' : `in ${earlier} too`;
     const message = `The record id "${record.id}" is used ${where}.`;
-    this.#log.notice('duplicate-id', { at: rebased(origin, record.spot), message, record });
+    this.#duplicate({ at: rebased(origin, record.spot), message, record });
+  }
+
+  #duplicate(notice: Notice<Spot>): void {
+    const finding = findingOf('duplicate-id', notice);
+    if (this.#repeatedKeys.has(notice.at.path)) this.#log.add({ ...finding, repeatsSchema: true });
+    else this.#held.add(finding, [notice.at]);
   }
 }

@@ -1,8 +1,9 @@
-import type { Spot } from '../../shared/document/positions.ts';
+import type { Position, Spot } from '../../shared/document/positions.ts';
 import type { PredefinedLocation } from '../../shared/locations/predefined.ts';
 import type { Finding, RuleCount } from '../../shared/model/finding.ts';
 import type { RecordOutline, VersionedRecord } from '../../shared/model/situation.ts';
 import type { NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
+import type { MayRepeat } from './finding-log.ts';
 
 /** An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. An `xs:ID` has no name. */
 export type UniqueKey = [name: string, key: string, line: number, column: number, path: string];
@@ -15,9 +16,10 @@ export interface MisplacedRecords {
 
 /** What was found in a skeleton or in one piece. */
 export interface RuleResult {
-  findings: Finding[];
+  /** `schemaPlaces` where libxml2 has yet to judge. */
+  findings: MayRepeat<Finding & { schemaPlaces?: Position[] }>[];
   /** Findings past the limit for their rule. */
-  omitted?: RuleCount[];
+  omitted?: MayRepeat<RuleCount>[];
   keys: UniqueKey[];
   /** How many of the schema's findings look like a national extension. */
   national: number;

@@ -14,6 +14,12 @@ function readReference(element: XmlElement): ManagedReference[] {
   return ending && id ? [{ id: id.trim(), version, objectClass: targetClass && localName(targetClass), ending }] : [];
 }
 
+/** Whether a message may be the last part of several, which nothing in it has to say. */
+export const mayBePart = (root: XmlElement): boolean =>
+  ['completedPaylod', 'completedPayload', 'messageSequencingNumber', 'sessionID'].some((name) =>
+    descendant(child(root, 'exchangeInformation'), name),
+  );
+
 export function readExchange(root: XmlElement, publication: XmlElement | undefined): ExchangeInfo {
   // A version 3 session message is itself the exchange information.
   const exchange = child(root, 'exchange') ?? child(root, 'exchangeInformation');

@@ -11,6 +11,10 @@ export interface ReadingContext extends ReadingSettings {
   country?: string;
 }
 
+/** How the id begins that a situation or a record gets where it has none. */
+export const MADE_UP_ID = 'unnamed-';
+export const isMadeUpId = (id: string): boolean => id.startsWith(MADE_UP_ID);
+
 /** One version of a record that the lifecycle follows. */
 export interface VersionedRecord {
   element: XmlElement;
@@ -28,6 +32,13 @@ export interface StatedEnd {
   reason: Exclude<EndReason, 'absent'>;
 }
 
+/** An id by which a record or a situation names another of its feed. */
+export interface Reference {
+  target: 'situation' | 'record';
+  id: string;
+  spot: Spot;
+}
+
 /**
  * The few facts of a record that the lifecycle and the clock-dependent rules need. They are cached with the bytes of
  * the situation, so an unchanged situation is never parsed twice. Plain JSON, and small.
@@ -39,6 +50,9 @@ export interface RecordOutline extends Pick<RecordSummary, 'situationId' | 'id' 
   expiry?: Time;
   /** For a record whose `validityStatus` is `active`: the first and the last moment at which its times agree. */
   saidActive?: { from?: Time; until?: Time };
+  /** The start of an event that nobody can foresee, where that is after the version time. */
+  incidentStart?: Time;
+  references?: Reference[];
   /** Equal for equal content of the record, whatever the prefixes and indentation. */
   digest: string;
   /** What the record takes from its situation (severity, information status), so that a change there is noticed. */
@@ -51,7 +65,7 @@ export interface RecordOutline extends Pick<RecordSummary, 'situationId' | 'id' 
 }
 
 /** An element of a record that a fact of its outline comes from. */
-export type RecordPart = 'versionTime' | 'creationTime' | 'end' | 'status' | 'location';
+export type RecordPart = 'versionTime' | 'creationTime' | 'start' | 'end' | 'status' | 'location';
 
 /** Gives the spot of an element of the situation being read. */
 export type Locate = (element: XmlElement) => Spot;

@@ -5,7 +5,7 @@ import type { Change } from '../lifecycle/change.ts';
 import type { Timing } from '../lifecycle/supplier-clock.ts';
 import type { FindingSeverity } from '../model/finding.ts';
 import type { MessageHead, UpdateMode } from '../model/message.ts';
-import type { ReadingContext, RecordOutline, RecordPart, VersionedRecord } from '../model/situation.ts';
+import type { ReadingContext, RecordOutline, RecordPart, Reference, VersionedRecord } from '../model/situation.ts';
 import type { WireProbe } from '../model/wire-probe.ts';
 
 export interface Notice<At> {
@@ -15,7 +15,12 @@ export interface Notice<At> {
   severity?: FindingSeverity;
   /** The record meant, where `at` does not lie inside it. */
   record?: { situationId: string; id?: string };
+  /** For a fault that a schema can see too: where it would report it. If it does, this finding is only a note. */
+  schemaPlaces?: XmlElement[];
 }
+
+/** A notice about the element that was checked. */
+export type ElementNotice = Omit<Notice<XmlElement>, 'at'>;
 
 export interface Clock {
   now: Time;
@@ -27,6 +32,12 @@ export interface MessageFacts {
   /** The DATEX II root element, with its situations or other repeated pieces left empty. */
   root: XmlElement;
   now: Time;
+}
+
+/** What lies between the situations of a message that holds all of its supplier's records. */
+export interface SnapshotFacts {
+  references: (Reference & { record: { situationId: string; id: string } })[];
+  holds(target: Reference['target'], id: string): boolean;
 }
 
 export interface DeliveryFacts {
@@ -69,11 +80,12 @@ export interface Rule<Item = VersionedRecord> {
    */
   element?: {
     wants(name: string): boolean;
-    check(element: XmlElement, context: ReadingContext): Omit<Notice<never>, 'at'> | undefined;
+    check(element: XmlElement, context: ReadingContext): ElementNotice | undefined;
   };
   record?(record: Item, context: ReadingContext): Iterable<Notice<XmlElement>>;
   outline?(outline: RecordOutline, clock: Clock): Notice<RecordPart> | undefined;
   message?(facts: MessageFacts): Iterable<Notice<XmlElement>>;
+  snapshot?(facts: SnapshotFacts): Iterable<Notice<Spot>>;
   delivery?(facts: DeliveryFacts): Iterable<Notice<Spot>>;
   wire?(probe: WireProbe): Iterable<Omit<Notice<never>, 'at'>>;
 }

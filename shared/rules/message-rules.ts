@@ -12,6 +12,7 @@ import { notPublic } from './message/not-public.ts';
 import { notReal } from './message/not-real.ts';
 import { schema } from './message/schema.ts';
 import { schemaMissing } from './message/schema-missing.ts';
+import { sizeImplausible } from './message/size-implausible.ts';
 import { textGarbled } from './message/text-garbled.ts';
 import { textLanguageRepeated } from './message/text-language-repeated.ts';
 import { textPlaceholder } from './message/text-placeholder.ts';
@@ -39,6 +40,7 @@ export const MESSAGE_RULES: Rule[] = [
   locationUnresolved,
   laneCount,
   valueImplausible,
+  sizeImplausible,
   textGarbled,
   textPlaceholder,
   textLanguageRepeated,

@@ -27,6 +27,8 @@ export interface SchemaFault {
 export interface Validation {
   /** In the order in which they were met, up to the limit. */
   faults: SchemaFault[];
+  /** The elements of all faults, also of those past the limit. */
+  faulty?: Set<XmlElement>;
   /** How many more there were, without repeats. */
   omitted: number;
   /** How many look like a national extension rather than a mistake. */
@@ -74,6 +76,8 @@ export class Validator {
   #fault(element: XmlElement, explain: () => string, national: boolean = false, isRepeat: boolean = false): void {
     const { result } = this;
     if (national) result.national++;
+    result.faulty ??= new Set();
+    result.faulty.add(element);
     if (result.faults.length < this.#options.maxFaults) result.faults.push({ element, message: explain(), isRepeat });
     else if (!isRepeat) result.omitted++;
   }

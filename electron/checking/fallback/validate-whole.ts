@@ -2,7 +2,7 @@ import type { XsdValidator } from 'libxml2-wasm';
 import { readHead } from '../../../shared/datex/head.ts';
 import { children, pathOf, type XmlElement } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
-import { positionsIn } from '../../../shared/document/positions.ts';
+import { type Position, positionsIn } from '../../../shared/document/positions.ts';
 import { scanXml } from '../../../shared/document/scan.ts';
 import { declarationsAt } from '../../../shared/document/tags.ts';
 import { escapeXml } from '../../../shared/document/write.ts';
@@ -20,8 +20,8 @@ import { type Coverage, coveredBy, misnamedRoot } from '../worker/validate-skele
 import { compileXsd, parseAndValidate, selfContained } from './libxml.ts';
 import { mendNamespaces } from './mend-namespaces.ts';
 
-/** `unusable` says why the message could not be validated. */
-export type WholeResult = (RuleResult & { coverage: Coverage }) | { unusable: string };
+/** `places` are those of all faults, also past the limit. `unusable` says why the message could not be validated. */
+export type WholeResult = (RuleResult & { coverage: Coverage; places: Position[] }) | { unusable: string };
 
 const OWN_NAMESPACE = 'urn:datex-viewer:root';
 const OWN_ROOT = 'datexViewer:root';
@@ -163,6 +163,7 @@ export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSe
     keys: [],
     national: 0,
     slips: slips?.used.map((slip) => ({ ...slip, at: { ...positionOf(slip.at.start), path: pathOf(slip.at) } })),
+    places: faults.map(({ element }) => positionOf(element.start)),
     coverage,
   };
 }

@@ -67,7 +67,9 @@ export function createPieceChecker(schemaSet: SchemaSetSource) {
         : {};
       const unique = uniqueConstraints(schema, setup.root);
       const locate = skeletonLocator(skeleton);
-      return { ...runRules(root, { context, findingsPerRule, unique, locate, validation, records: [] }), coverage };
+      const awaitsFallback = setup.schema !== undefined && !schema;
+      const input = { context, findingsPerRule, unique, locate, validation, awaitsFallback, records: [] };
+      return { ...runRules(root, input), coverage };
     },
 
     async validateWhole(text: Uint8Array, setup: MessageSetup): Promise<WholeResult> {

@@ -90,6 +90,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
   const scope = parseScope(batch.scope);
   const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
   const unique = uniqueConstraints(schema, batch.root);
+  const awaitsFallback = batch.schema !== undefined && !schema;
   const contents: RecordContent[][] = [];
   const results: string[] = [];
   let validate: ((piece: XmlElement) => Validation) | undefined;
@@ -104,7 +105,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     const records = content.group?.records ?? [];
     const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));
-    const input = { context, findingsPerRule, unique, validation, records, locate };
+    const input = { context, findingsPerRule, unique, validation, awaitsFallback, records, locate };
     results.push(JSON.stringify(resultOf(element, content, input, keep)));
   }
   return { results, contents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };

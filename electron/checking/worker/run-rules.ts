@@ -1,11 +1,12 @@
 import { visit, type XmlElement } from '../../../shared/document/element.ts';
-import type { Finding, FindingSeverity, RuleCount } from '../../../shared/model/finding.ts';
+import type { FindingSeverity } from '../../../shared/model/finding.ts';
 import type { Locate, ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import type { Notice, Rule } from '../../../shared/publications/rule.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
 import type { UniqueConstraint } from '../../../shared/schema/model.ts';
 import type { Validation } from '../../../shared/schema/validate.ts';
+import { tallyOf } from '../finding-log.ts';
 import type { MisplacedRecords, RuleResult, UniqueKey } from '../piece-result.ts';
 
 export interface RuleInput {
@@ -15,6 +16,8 @@ export interface RuleInput {
   locate: Locate;
   /** Missing where our own validator has not judged. */
   validation: Validation | undefined;
+  /** libxml2 will judge the whole message later. */
+  awaitsFallback: boolean;
   records: VersionedRecord[];
 }
 
@@ -53,33 +56,39 @@ function misplacedAmong(elements: XmlElement[], { records, locate }: RuleInput):
 /** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
 export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   const { context, findingsPerRule, locate, validation, records } = input;
-  const findings: Finding[] = [];
+  const findings: RuleResult['findings'] = [];
   const keys: UniqueKey[] = [];
   const counts: Record<string, number> = {};
-  let omitted: RuleCount[] | undefined;
+  let omitted: RuleResult['omitted'];
 
   /** Counts a finding, and tells whether it is within the limit. */
-  function admits(rule: string, severity: FindingSeverity): boolean {
-    counts[rule] = (counts[rule] ?? 0) + 1;
-    if (counts[rule] <= findingsPerRule) return true;
+  function admits(rule: string, severity: FindingSeverity, repeatsSchema: true | undefined): boolean {
+    const tally = tallyOf(rule, repeatsSchema);
+    counts[tally] = (counts[tally] ?? 0) + 1;
+    if (counts[tally] <= findingsPerRule) return true;
     omitted ??= [];
-    const known = omitted.find((one) => one.rule === rule && one.severity === severity);
+    const known = omitted.find(
+      (one) => one.rule === rule && one.severity === severity && one.repeatsSchema === repeatsSchema,
+    );
     if (known) known.count++;
-    else omitted.push({ rule, severity, count: 1 });
+    else omitted.push({ rule, severity, count: 1, repeatsSchema });
     return false;
   }
 
-  function add(rule: string, severity: FindingSeverity, notice: Notice<XmlElement>): void {
+  function add(rule: string, severity: FindingSeverity, notice: Notice<XmlElement>, repeatsSchema?: true): void {
     const { start } = notice.at;
     const owner = records.find(({ element }) => element.start <= start && start < element.end)?.summary;
     const record = notice.record ?? owner;
     const situationId = (record ?? records[0]?.summary)?.situationId;
-    findings.push({ rule, severity, message: notice.message, ...locate(notice.at), situationId, recordId: record?.id });
+    const schemaPlaces = input.awaitsFallback ? notice.schemaPlaces?.map(locate) : undefined;
+    const finding = { rule, severity, message: notice.message, ...locate(notice.at) };
+    findings.push({ ...finding, situationId, recordId: record?.id, repeatsSchema, schemaPlaces });
   }
 
   function report(rule: Rule, notice: Notice<XmlElement>): void {
     const severity = notice.severity ?? rule.severity;
-    if (admits(rule.id, severity)) add(rule.id, severity, notice);
+    const repeatsSchema = notice.schemaPlaces?.some((place) => validation?.faulty?.has(place)) || undefined;
+    if (admits(rule.id, severity, repeatsSchema)) add(rule.id, severity, notice, repeatsSchema);
   }
 
   for (const { element, message, isRepeat } of validation?.faults ?? []) {

@@ -52,7 +52,7 @@ async function assessReceipt(
   extras: Pick<MessageCheckOptions, 'cache' | 'onPiece'>,
 ): Promise<CheckedMessage> {
   const { settings, arrival, failure, clock } = receipt;
-  const options = { ...context, settings, now: clock, charset: charsetOf(arrival.headers?.['content-type']) };
+  const options = { ...context, settings, arrival, now: clock, charset: charsetOf(arrival.headers?.['content-type']) };
   if (!failure && arrival.refusal === undefined)
     return checkMessage(bytesOf(context, receipt), { ...options, ...extras });
   const isShort = receipt.size <= EXPLANATION_BYTES && !failure;

@@ -3,6 +3,13 @@ import { child, textOf, type XmlElement } from '../../document/element.ts';
 import type { PublicationPart, PublicationType } from '../type.ts';
 import { elementOf, outlineOf } from './reading/outline.ts';
 import { type ReadRecord, readSituation, readSituationForRules } from './reading/situation.ts';
+import { capacityOverNormal } from './rules/capacity-over-normal.ts';
+import { closedButOpen } from './rules/closed-but-open.ts';
+import { delayImplausible } from './rules/delay-implausible.ts';
+import { incidentInFuture } from './rules/incident-in-future.ts';
+import { lanesOpenOverOriginal } from './rules/lanes-open-over-original.ts';
+import { locationStrayVertex } from './rules/location-stray-vertex.ts';
+import { referenceUnknown } from './rules/reference-unknown.ts';
 import { endWithoutEndTime } from './rules/end-without-end-time.ts';
 import { expiredStillPublished } from './rules/expired-still-published.ts';
 import { idMissing } from './rules/id-missing.ts';
@@ -53,10 +60,17 @@ export const situations: PublicationType<ReadRecord> = {
     validityPeriod,
     expiredStillPublished,
     statusAgainstTimes,
+    incidentInFuture,
     endWithoutEndTime,
     locationMissing,
     locationIncomplete,
     locationDisplayPoint,
+    locationStrayVertex,
+    lanesOpenOverOriginal,
+    closedButOpen,
+    capacityOverNormal,
+    delayImplausible,
+    referenceUnknown,
     srtiFlag,
   ],
 };

@@ -2,10 +2,10 @@ import { child, type XmlElement } from '../../document/element.ts';
 import { type Coordinates, readPoint } from '../../locations/coordinates.ts';
 import { OTHER_PLACE_ELEMENTS } from '../../locations/sites.ts';
 import type { ReadingContext } from '../../model/situation.ts';
-import type { Notice, Rule } from '../../publications/rule.ts';
+import type { ElementNotice, Rule } from '../../publications/rule.ts';
 import type { ReadRecord } from '../../publications/situations/reading/situation.ts';
 
-type CoordinateCheck = (coordinates: Coordinates, context: ReadingContext) => Omit<Notice<never>, 'at'> | undefined;
+type CoordinateCheck = (coordinates: Coordinates, context: ReadingContext) => ElementNotice | undefined;
 
 /** Whether a point belongs to a record's own place, and not to its diversion or to no record at all. */
 const isRecordsPlace = (element: XmlElement | undefined): boolean =>

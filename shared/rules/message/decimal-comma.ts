@@ -14,10 +14,14 @@ export const decimalComma: Rule = {
   remedy: "Format numbers without regard to the server's language settings.",
   element: {
     wants: (name) => NUMBER_NAME.test(name),
-    check({ text }) {
+    check(element) {
+      const { text } = element;
       // Beside decimal points, a comma only parts the numbers of a list.
       if (!text.includes(',') || !/^[\d\s,+-]*\d,\d[\d\s,+-]*$/.test(text)) return undefined;
-      return { message: `${quoted(text.trim())} has a decimal comma. It was read as a point.` };
+      return {
+        message: `${quoted(text.trim())} has a decimal comma. It was read as a point.`,
+        schemaPlaces: [element],
+      };
     },
   },
 };

@@ -1,4 +1,5 @@
 import type { Rule } from '../../publications/rule.ts';
+import { withChildren } from '../../publications/schema-places.ts';
 import { coordinateChecks } from './coordinate-checks.ts';
 
 export const locationOutOfRange: Rule = {
@@ -9,10 +10,12 @@ export const locationOutOfRange: Rule = {
   why: 'The schema takes any number, but no consumer can place a latitude beyond 90.',
   source: 'DATEX II data dictionary, PointCoordinates',
   remedy: 'Send ETRS89 degrees, or give a GML geometry with its srsName.',
-  ...coordinateChecks(({ fault, written, system }) => {
+  ...coordinateChecks(({ element, fault, written, system }) => {
     const pair = written.join(', ');
-    if (fault === 'unreadable')
-      return { message: 'The coordinates are incomplete or are not numbers, and were not used.' };
+    if (fault === 'unreadable') {
+      const message = 'The coordinates are incomplete or are not numbers, and were not used.';
+      return { message, schemaPlaces: withChildren(element) };
+    }
     if (fault === 'out-of-range') {
       return {
         message: `The coordinates ${pair} were not used: a latitude lies within ±90 and a longitude within ±180.`,

@@ -2,6 +2,8 @@ import { quoted } from '../../base/wording.ts';
 import { enumOf } from '../../datex/values.ts';
 import type { Rule } from '../../publications/rule.ts';
 
+const STATUSES = ['securityExercise', 'technicalExercise', 'test'];
+
 export const notReal: Rule = {
   id: 'not-real',
   severity: 'warning',
@@ -16,7 +18,10 @@ export const notReal: Rule = {
       const status = enumOf(element);
       if (!status || status === 'real') return undefined;
       const subject = element.parent?.parent?.name === 'situation' ? 'situation' : 'information';
-      return { message: `The ${subject} is marked ${quoted(status)}, not "real".` };
+      return {
+        message: `The ${subject} is marked ${quoted(status)}, not "real".`,
+        schemaPlaces: STATUSES.includes(status) ? [] : [element],
+      };
     },
   },
 };

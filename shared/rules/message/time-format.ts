@@ -42,7 +42,14 @@ function dateTimeFault(value: string, context: ReadingContext): Fault {
     return { message: `${quoted(value)} is what a program writes for a time that was never set.` };
   const offset = legal[1];
   if (!offset) return { message: `${quoted(value)} has no time zone. It was read as a time in ${zoneOf(context)}.` };
-  return REAL_OFFSET.test(offset) ? undefined : { message: `${quoted(value)} has an offset that no time zone has.` };
+  if (REAL_OFFSET.test(offset)) return undefined;
+  const isLegal = /^.((0\d|1[0-3]):[0-5]\d|14:00)$/.test(offset);
+  return { message: `${quoted(value)} has an offset that no time zone has.`, severity: isLegal ? undefined : 'error' };
+}
+
+function faultOf(name: string, value: string, context: ReadingContext): Fault {
+  if (name.endsWith('TimeOfPeriod')) return timeOfDayFault(value);
+  return NEEDED.test(name) || /^\d{4}-\d\d-\d\d[T ]/.test(value) ? dateTimeFault(value, context) : undefined;
 }
 
 export const timeFormat: Rule = {
@@ -55,15 +62,15 @@ export const timeFormat: Rule = {
   remedy: 'Write times like 2026-03-14T08:00:00Z or 2026-03-14T09:00:00+01:00.',
   element: {
     wants: (name) => TIME_NAME.test(name),
-    check({ name, text }, context) {
+    check(element, context) {
+      const { name, text } = element;
       if (USUAL.test(text)) return undefined;
-      const value = text.trim();
-      if (name.endsWith('TimeOfPeriod')) return timeOfDayFault(value);
-      if (NEEDED.test(name)) return dateTimeFault(value, context);
+      const fault = faultOf(name, text.trim(), context);
+      if (!fault?.severity) return fault;
       // The name alone does not tell: a travelTime is a number of seconds, and an extension may define free text.
       // So whether the form is an error is left to the schema.
-      const fault = /^\d{4}-\d\d-\d\d[T ]/.test(value) ? dateTimeFault(value, context) : undefined;
-      return fault && { message: fault.message };
+      const isTime = NEEDED.test(name) || name.endsWith('TimeOfPeriod');
+      return { message: fault.message, severity: isTime ? fault.severity : undefined, schemaPlaces: [element] };
     },
   },
 };

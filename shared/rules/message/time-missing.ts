@@ -1,6 +1,7 @@
 import { child, descendant } from '../../document/element.ts';
 import { isPublication } from '../../model/outer-elements.ts';
 import type { Rule } from '../../publications/rule.ts';
+import { withChildren } from '../../publications/schema-places.ts';
 import type { ReadRecord } from '../../publications/situations/reading/situation.ts';
 
 export const timeMissing: Rule<ReadRecord> = {
@@ -18,16 +19,24 @@ export const timeMissing: Rule<ReadRecord> = {
       yield {
         at: untimed,
         message: 'The publication has no publicationTime, so an outdated one cannot be recognised.',
+        schemaPlaces: withChildren(untimed),
       };
   },
   *record({ element, versionTime, validity }) {
     if (!versionTime && !child(element, 'situationRecordVersionTime')) {
-      yield { at: element, message: 'The record has no situationRecordVersionTime.' };
+      yield {
+        at: element,
+        message: 'The record has no situationRecordVersionTime.',
+        schemaPlaces: withChildren(element),
+      };
     }
     if (!validity.start && !descendant(validity.element, 'overallStartTime')) {
       yield {
         at: validity.element ?? element,
         message: 'The record has no overallStartTime, and was taken as having begun.',
+        schemaPlaces: validity.element
+          ? [validity.element, ...validity.element.children.flatMap(withChildren)]
+          : withChildren(element),
       };
     }
   },

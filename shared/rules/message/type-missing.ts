@@ -29,13 +29,15 @@ export const typeMissing: Rule<ReadRecord> = {
     for (const at of publications) {
       const fault = faultOf(at) ?? misspellingOf(at, head.publication ?? '', publications.length === 1);
       if (!fault) continue;
-      yield { at, message: `The publication ${fault}, and was read as a ${head.publication}.` };
+      yield { at, message: `The publication ${fault}, and was read as a ${head.publication}.`, schemaPlaces: [at] };
       return;
     }
   },
   *record({ element, summary }) {
     const type = typeOf(element);
     const fault = faultOf(element) ?? (type !== summary.type && `has the xsi:type ${quoted(type ?? '')}`);
-    if (fault) yield { at: element, message: `The record ${fault}, and was read as ${quoted(summary.what)}.` };
+    if (!fault) return;
+    const message = `The record ${fault}, and was read as ${quoted(summary.what)}.`;
+    yield { at: element, message, schemaPlaces: [element] };
   },
 };

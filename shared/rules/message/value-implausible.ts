@@ -33,7 +33,10 @@ export const valueImplausible: Rule = {
       const said = `<${element.name}> is ${value} ${unit}`;
       // So many suppliers write -1 for "not measured" that their consumers expect it.
       if (value === -1) return { severity: 'info', message: `${said}, which seems to stand for no value.` };
-      return { message: `${said}; anything ${value < least ? `under ${least}` : `over ${most}`} is implausible.` };
+      return {
+        message: `${said}; anything ${value < least ? `under ${least}` : `over ${most}`} is implausible.`,
+        schemaPlaces: [element],
+      };
     },
   },
 };

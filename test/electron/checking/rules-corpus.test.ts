@@ -27,6 +27,22 @@ describe.skipIf(!hasCorpus)('on real feeds', () => {
     ]);
   });
 
+  it.each([
+    ['accident-starts-next-year', 'incident-in-future'],
+    ['capacity-500', 'capacity-over-normal'],
+    ['closed-with-open-lanes', 'closed-but-open'],
+    ['dangling-cause', 'reference-unknown'],
+    ['dangling-related', 'reference-unknown'],
+    ['delay-in-ms', 'delay-implausible'],
+    ['height-in-cm', 'size-implausible'],
+    ['lanes-open-over-original', 'lanes-open-over-original'],
+    ['line-one-vertex-far', 'location-stray-vertex'],
+    ['weight-in-kg', 'size-implausible'],
+  ])('finds the one fault of meaning in %s', async (name, rule) => {
+    const message = await assess(readFileSync(corpus('cases/verdicts', `meaning-${name}.xml`)), { at });
+    expect(message).toMatchObject({ verdict: 'valid', findings: [{ rule, severity: 'warning' }] });
+  });
+
   it("reports NTIS's empty versions, and nothing else, over thirty pushes", async () => {
     const pushes = readdirSync(corpus('feeds/sequences/gb-ntis-push'))
       .sort()

@@ -41,6 +41,36 @@ const sites = (location) =>
   publication([
     `<measurementSiteTable id="T" version="1"><measurementSiteRecord id="M" version="1">${location}</measurementSiteRecord></measurementSiteTable>`,
   ]).replace('SituationPublication', 'MeasurementSiteTablePublication');
+const impact = (figures, measure = 'laneClosures', beside = '') =>
+  feed({
+    type: 'RoadOrCarriagewayOrLaneManagement',
+    details: `<impact>${Object.entries(figures)
+      .map(([name, value]) => `<${name}>${value}</${name}>`)
+      .join('')}</impact>${beside}<roadOrCarriagewayOrLaneManagementType>${measure}</roadOrCarriagewayOrLaneManagementType>`,
+  });
+const open = (numberOfOperationalLanes, originalNumberOfLanes) => ({ numberOfOperationalLanes, originalNumberOfLanes });
+/** As version 3 has it: the road's lanes are in the location. */
+const onCarriageways = (numberOfOperationalLanes, ...counts) =>
+  impact(
+    { numberOfOperationalLanes },
+    'laneClosures',
+    `<locationReference><supplementaryPositionalDescription>${counts
+      .map((count) => `<carriageway><originalNumberOfLanes>${count}</originalNumberOfLanes></carriageway>`)
+      .join('')}</supplementaryPositionalDescription></locationReference>`,
+  );
+const delayed = (seconds, band, name = 'delayBand') => holding('delayTimeValue', seconds, band && `<${name}>${band}</${name}>`);
+const stops = (...latitudes) =>
+  feed({
+    location: `<groupOfLocations>${latitudes
+      .map((latitude, index) => `<locationContainedInItinerary index="${index}">${point(latitude)}</locationContainedInItinerary>`)
+      .join('')}</groupOfLocations>`,
+  });
+const NEXT_YEAR = '2027-01-05T09:00:00Z';
+const obstruction = (type) =>
+  feed({ start: NEXT_YEAR, type: 'VehicleObstruction', details: `<vehicleObstructionType>${type}</vehicleObstructionType>` });
+const caused = (reference) => feed({ details: `<cause>${reference}</cause>` });
+const related = (...references) => edited('<headerInformation>', `${references.join('')}$&`);
+const relatedTo = (...ids) => related(...ids.map((id) => `<relatedSituation id="${id}" version="1"/>`));
 
 const EMPTY_LOCATION = '<groupOfLocations xsi:type="Point"/>';
 const BY_REFERENCE =
@@ -304,6 +334,106 @@ const CASES = {
       holding('bearing', 360),
       holding('speed', -1, '<dataError>true</dataError>'),
       holding('temperature', -12),
+    ],
+  },
+  'size-implausible': {
+    fires: [
+      [holding('vehicleHeight', 380), '<vehicleHeight', /380 metres.*in centimetres/],
+      [holding('vehicleWidth', 2550), '<vehicleWidth', /in millimetres/],
+      [holding('vehicleLength', 1200), '<vehicleLength', /over 150/],
+      [holding('grossVehicleWeight', 3500), '<grossVehicleWeight', /3500 tonnes.*in kilograms/],
+      [holding('heaviestAxleWeight', -8), '<heaviestAxleWeight', /under 0/],
+    ],
+    spares: [holding('vehicleHeight', 0), holding('vehicleLength', 90), holding('grossVehicleWeight', 400)],
+  },
+  'lanes-open-over-original': {
+    fires: [
+      [impact(open(4, 2)), '<numberOfOperationalLanes', /has 2 lanes, but the record gives 4 as open/],
+      [onCarriageways(5, 2), '<numberOfOperationalLanes', /has 2 lanes/],
+    ],
+    spares: [impact(open(3, 2)), impact(open(3, 0)), onCarriageways(4, 2, 2), onCarriageways(5)],
+  },
+  'closed-but-open': {
+    fires: [
+      [impact({ capacityRemaining: 50, ...open(1, 2) }, 'roadClosed'), '<numberOfOp', /roadClosed, but gives 1 of 2 lanes/],
+      [impact({ capacityRemaining: 50 }, 'roadClosed'), '<capacityRemaining', /50 per cent/],
+      [impact({ ...open(2, 2), trafficConstrictionType: 'carriagewayBlocked' }), '<numberOfOp', /carriagewayBlocked/],
+      [
+        impact({ impactDetails: '<numberOfOperationalLanes>1</numberOfOperationalLanes><trafficRestrictionType>roadBlocked</trafficRestrictionType>' }),
+        '<numberOfOp',
+        /roadBlocked, but gives 1 lane as open/,
+      ],
+    ],
+    spares: [
+      impact({ capacityRemaining: 0, ...open(0, 2) }, 'roadClosed'),
+      impact(open(1, 2)),
+      impact(open(1, 2), 'carriagewayClosures'),
+      impact(open(2, 2), 'roadClosed', '<forVehiclesWithCharacteristicsOf/>'),
+      impact(open(2, 2), 'roadClosed', '<management><lifeCycleManagement><end>true</end></lifeCycleManagement></management>'),
+    ],
+  },
+  'capacity-over-normal': {
+    fires: [
+      [impact({ capacityRemaining: 120 }), '<capacityRemaining', /120 per cent/],
+      [impact({ capacityRemaining: 500, ...open(3, 2) }), '<capacityRemaining', /500 per cent/],
+    ],
+    spares: [
+      impact({ capacityRemaining: 100 }),
+      impact({ capacityRemaining: 150, ...open(3, 2) }),
+      impact({ capacityRemaining: 133 }, 'hardShoulderRunningInOperation'),
+    ],
+  },
+  'delay-implausible': {
+    fires: [
+      [delayed(600_000, 'upToTenMinutes'), '<delayTimeValue', /7 days.*upToTenMinutes.*in milliseconds/],
+      [delayed(45, 'betweenThirtyMinutesAndOneHour'), '<delayTimeValue', /in minutes/],
+      [delayed(7200, 'delayLessThanThirtyMinutes', 'delayCoded'), '<delayTimeValue', /ThirtyMinutes\.$/],
+      [delayed(600_000), '<delayTimeValue', /implausible.*in milliseconds/],
+    ],
+    spares: [delayed(720, 'upToTenMinutes'), delayed(0, 'longerThanSixHours'), delayed(86_400, 'longerThanSixHours'), delayed(5)],
+  },
+  'incident-in-future': {
+    fires: [
+      [feed({ start: NEXT_YEAR }), '<overallStartTime', /365 days after this publication/],
+      [obstruction('brokenDownVehicle'), '<overallStartTime', /cannot be foreseen/],
+    ],
+    spares: [
+      feed({ start: '2026-01-05T09:30:00Z' }),
+      feed({ start: NEXT_YEAR, type: WORKS[0], details: WORKS[1] }),
+      obstruction('abnormalLoad'),
+      edited('>certain<', '>riskOf<', { start: NEXT_YEAR }),
+      feed({ start: NEXT_YEAR, status: 'active' }),
+    ],
+  },
+  'location-stray-vertex': {
+    fires: [
+      [line('52.1 5.1 52.11 5.11 51.12 5.12 52.13 5.13'), '<posList', /51\.12, 5\.12 lies 110.* km off/],
+      [line('53.1 5.1 52.11 5.11 52.12 5.12'), '<posList', /53\.1, 5\.1 lies/],
+      [line('52.1 5.1 52.11 5.11 52.12 6.12'), '<posList', /52\.12, 6\.12 lies/],
+      [line('53.1 5.1 52.11 5.11 52.12 5.12 52.1 5.13 53.1 5.1'), '<posList', /53\.1, 5\.1 lies/],
+      [stops(52.1, 51.11, 52.12), '<latitude>51.11', /off the rest/],
+    ],
+    spares: [
+      line('51.5 5.1 53.1 6.1'),
+      line('51.5 5.1 52.3 6.4 53.1 6.1'),
+      line('52.1 5.1 52.101 5.101 52.3 5.3'),
+      line('52.1 5.1 52.101 5.101 53.1 6.1 53.101 6.101'),
+      line('52.1 5.1 12.11 5.11 52.12 5.12'),
+    ],
+  },
+  'reference-unknown': {
+    fires: [
+      [caused('<managedCause>X</managedCause>'), '<managedCause', /cause "X" is no record of this message\.$/],
+      [caused('<managedCause id="S" version="1"/>'), '<managedCause', /That is the id of a situation/],
+      [caused('<managedCause><objectReference id="X"/></managedCause>'), '<managedCause', /"X"/],
+      [relatedTo('S', 'X'), '<relatedSituation id="X"', /related situation "X" is no situation/],
+      [related('<relatedSituation><objectReference id="X"/></relatedSituation>'), '<relatedSituation', /"X"/],
+    ],
+    spares: [
+      caused('<managedCause id=" R " version="7"/>'),
+      caused('<managedCause><externalPublicationIdentifier>plans</externalPublicationIdentifier><objectReference id="X"/></managedCause>'),
+      feed({ lifecycle: 'end', details: '<cause><managedCause id="X"/></cause>' }),
+      relatedTo('X', 'Y', 'Z'),
     ],
   },
   'text-placeholder': {

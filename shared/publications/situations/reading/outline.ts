@@ -1,14 +1,23 @@
+import type { Time } from '../../../base/time.ts';
 import { digestOf } from '../../../datex/digest.ts';
 import { firstMoment, lastMoment } from '../../../datex/validity/status.ts';
 import { enumOf } from '../../../datex/values.ts';
 import type { XmlElement } from '../../../document/element.ts';
 import type { Locate, RecordOutline, RecordPart } from '../../../model/situation.ts';
+import { readReferences } from './references.ts';
 import type { ReadRecord } from './situation.ts';
 
 /** A fingerprint of the content, to detect a changed id. An unresolved location is hashed as written. */
 function fingerprintOf({ summary: { type, what, validity, anchor }, location }: ReadRecord): string | undefined {
   if (anchor) return digestOf(type, what, validity.start, anchor[0] * 1e5, anchor[1] * 1e5);
   return location.unresolved && digestOf(type, what, validity.start, location.element);
+}
+
+const INCIDENTS = /^(brokenDown|damagedVehicle|vehicleOnFire|vehicleOnWrongCarriageway|vehicleStuck|shedLoad|spillageOnTheRoad)/;
+
+function incidentStartOf({ summary: { type, probability, validity, versionTime = 0 }, subject }: ReadRecord): Time | undefined {
+  if ((validity.start ?? 0) <= versionTime || probability === 'riskOf') return undefined;
+  return type === 'Accident' || subject.values.some((value) => INCIDENTS.test(value)) ? validity.start : undefined;
 }
 
 /** A record that will be compared with no other needs neither digest nor fingerprint, which take longest. */
@@ -28,6 +37,8 @@ export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean 
     creationTime: creationTime?.time,
     expiry: saysActive || summary.validity.status ? undefined : until,
     saidActive: saysActive ? { from: firstMoment(summary.validity), until } : undefined,
+    incidentStart: incidentStartOf(record),
+    references: readReferences(record, locate),
     digest: compared ? digestOf(element) : '',
     inherited: `${summary.severity} ${summary.notReal ?? ''}`.trim(),
     fingerprint: compared ? fingerprintOf(record) : undefined,
@@ -46,5 +57,6 @@ function endElementOf({ validity, summary }: ReadRecord): XmlElement | undefined
 /** The record's own element stands in for a part that it lacks. */
 export function elementOf(record: ReadRecord, part: RecordPart): XmlElement {
   if (part === 'status') return record.validity.status ?? record.element;
+  if (part === 'start') return record.validity.start?.element ?? record.element;
   return (part === 'end' ? endElementOf(record) : record[part]?.element) ?? record.element;
 }

@@ -13,7 +13,7 @@ import { type KnownLocations, NO_KNOWN_LOCATIONS } from '../../../locations/know
 import { completedNames, describePlace, type PlaceNames, readPlaceNames } from '../../../locations/place-names.ts';
 import { type ReadLocation, readLocation } from '../../../locations/read-location.ts';
 import { type RecordSummary, SEVERITIES, type Severity, type SrtiCategory } from '../../../model/record.ts';
-import type { ReadingContext, VersionedRecord } from '../../../model/situation.ts';
+import { MADE_UP_ID, type ReadingContext, type VersionedRecord } from '../../../model/situation.ts';
 import { readAlsoKinds } from './also-kinds.ts';
 import { placeComment, readComments, readInternalComments } from './comments.ts';
 import { readEnd, readRevocations, type WrittenEnd } from './ending.ts';
@@ -68,7 +68,9 @@ const originOf = (record: XmlElement | undefined): (string | undefined)[] => [
 
 /** A situation without an id is named after its first record, or after all it says where that has no id either. */
 function situationIdOf(situation: XmlElement, first: XmlElement | undefined): string {
-  return idOf(situation) ?? `unnamed-${idOf(first) ? digestOf(idOf(first), ...originOf(first)) : digestOf(situation)}`;
+  return (
+    idOf(situation) ?? `${MADE_UP_ID}${idOf(first) ? digestOf(idOf(first), ...originOf(first)) : digestOf(situation)}`
+  );
 }
 
 /** A record without an id is named after its origin, and counted among those that share it. */
@@ -77,7 +79,7 @@ function recordIds(records: XmlElement[]): string[] {
   return records.map((record) => {
     const id = idOf(record);
     if (id) return id;
-    const name = `unnamed-${digestOf(...originOf(record))}`;
+    const name = MADE_UP_ID + digestOf(...originOf(record));
     const count = (counts.get(name) ?? 0) + 1;
     counts.set(name, count);
     return count > 1 ? `${name}-${count}` : name;

@@ -1,7 +1,11 @@
 import { quoted } from '../../../base/wording.ts';
-import { child } from '../../../document/element.ts';
+import { child, type XmlElement } from '../../../document/element.ts';
 import type { Rule } from '../../rule.ts';
 import type { ReadRecord } from '../reading/situation.ts';
+
+/** A blank id is refused only by version 1's schema, in which a record's version is an element. */
+const placesOf = (owner: XmlElement, record: XmlElement): XmlElement[] =>
+  owner.attributes.id === undefined || child(record, 'situationRecordVersion') ? [owner] : [];
 
 export const idMissing: Rule<ReadRecord> = {
   id: 'id-missing',
@@ -13,10 +17,12 @@ export const idMissing: Rule<ReadRecord> = {
   remedy: 'Give each situation and each record an id, and keep it for life.',
   *record({ element, situation, summary }) {
     if (!situation.attributes.id?.trim() && child(situation, 'situationRecord') === element) {
-      yield { at: situation, message: `The situation has no id, and is known here as ${quoted(summary.situationId)}.` };
+      const message = `The situation has no id, and is known here as ${quoted(summary.situationId)}.`;
+      yield { at: situation, message, schemaPlaces: placesOf(situation, element) };
     }
     if (!element.attributes.id?.trim()) {
-      yield { at: element, message: `The record has no id, and is known here as ${quoted(summary.id)}.` };
+      const message = `The record has no id, and is known here as ${quoted(summary.id)}.`;
+      yield { at: element, message, schemaPlaces: placesOf(element, element) };
     }
   },
 };

@@ -22,9 +22,12 @@ export const locationIncomplete: Rule = {
       // With commas, white space does not tell how many numbers there are.
       if (count === 0 || element.text.includes(',')) return undefined;
       const dimension = dimensionAt(element) === '3' ? 3 : 2;
-      if (count === dimension) return { message: 'The line has only one position.' };
+      if (count === dimension) return { message: 'The line has only one position.', schemaPlaces: [element] };
       if (count % dimension === 0) return undefined;
-      return { message: `The list has ${counted(count, 'number')}, which do not make positions of ${dimension} each.` };
+      return {
+        message: `The list has ${counted(count, 'number')}, which do not make positions of ${dimension} each.`,
+        schemaPlaces: [element],
+      };
     },
   },
 };

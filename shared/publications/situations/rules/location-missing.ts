@@ -1,5 +1,6 @@
 import { child, type XmlElement } from '../../../document/element.ts';
 import type { Rule } from '../../rule.ts';
+import { withChildren, withDescendants } from '../../schema-places.ts';
 import type { ReadRecord } from '../reading/situation.ts';
 
 const hasLocation = (record: XmlElement): boolean =>
@@ -17,6 +18,7 @@ export const locationMissing: Rule<ReadRecord> = {
     if (!location.missing) return;
     const at = location.element ?? element;
     const message = location.element ? 'The location is empty.' : 'The record has no location.';
+    const schemaPlaces = location.element ? withDescendants(at) : withChildren(at);
     if (statedEnd) {
       // An end is matched by its id.
       yield { at, message, severity: 'info' };
@@ -25,9 +27,10 @@ export const locationMissing: Rule<ReadRecord> = {
         at,
         message: `${message} Another record of the situation has one, but it is not inherited.`,
         severity: 'warning',
+        schemaPlaces,
       };
     } else {
-      yield { at, message };
+      yield { at, message, schemaPlaces };
     }
   },
 };

@@ -1,6 +1,7 @@
 import { quoted } from '../../../base/wording.ts';
 import { child } from '../../../document/element.ts';
 import type { Rule } from '../../rule.ts';
+import { withChildren } from '../../schema-places.ts';
 import type { ReadRecord } from '../reading/situation.ts';
 
 const WHOLE = /^\d+$/;
@@ -26,7 +27,11 @@ export const versionFormat: Rule<ReadRecord> = {
     if (WHOLE.test(version)) return;
     const at = child(element, 'situationRecordVersion') ?? element;
     yield at === element && element.attributes.version === undefined
-      ? { at, message: 'The record has no version.' }
-      : { at, message: `The record's version is ${quoted(version)}, not a whole number.` };
+      ? { at, message: 'The record has no version.', schemaPlaces: withChildren(element) }
+      : {
+          at,
+          message: `The record's version is ${quoted(version)}, not a whole number.`,
+          schemaPlaces: at === element ? [] : [at],
+        };
   },
 };
