@@ -20,6 +20,10 @@ The severity below is a rule's usual one. A milder or graver case gets another: 
 note when the record is an end. A supplier's settings can switch a rule off or give all its findings one severity, and
 \`check --ignore RULE\` switches it off for one run.
 
+One fault is one error. Where the schema reports what a rule finds too, such as a decimal comma, the rule's finding is
+a note that says how the value was read. It keeps its own severity if no schema judges that place, or if \`schema\` is
+switched off or lowered.
+
 The rules between deliveries run on a supplier's messages, and with \`check --sequence\` or \`check URL --polls N\`. The
 rules on the wire run with "Test this supplier" and \`check URL\`. Ages are measured from the publication time, so an old
 file is judged as on its day; only \`time-in-future\` and \`feed-stale\` go by the clock, which \`--at\` sets.

@@ -1,19 +1,19 @@
 import type { Time } from '../../shared/base/time.ts';
 import { mayBePart } from '../../shared/datex/exchange.ts';
-import { modeOf } from '../../shared/lifecycle/mode.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
 import { writtenNamespaces } from '../../shared/datex/namespaces.ts';
 import { describeNonXml, foreignDocument } from '../../shared/datex/not-datex.ts';
 import { child, type XmlElement } from '../../shared/document/element.ts';
 import { parseScope, parseXml } from '../../shared/document/parse.ts';
 import { inDocumentOrder } from '../../shared/document/positions.ts';
+import { modeOf } from '../../shared/lifecycle/mode.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import {
   type Arrival,
   type Assessment,
-  type MessageHead,
   type DeliverySettings,
+  type MessageHead,
   type PageStart,
   readingSettingsOf,
 } from '../../shared/model/message.ts';

@@ -1,9 +1,9 @@
 import { quoted } from '../../shared/base/wording.ts';
-import { explainSlips, type NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
 import { inDocumentOrder, rebased, type Spot, shifted } from '../../shared/document/positions.ts';
 import { isMadeUpId, type ReadingContext, type RecordOutline } from '../../shared/model/situation.ts';
 import type { Clock, Notice, SnapshotFacts } from '../../shared/publications/rule.ts';
 import { RULES } from '../../shared/rules/registry.ts';
+import { explainSlips, type NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
 import { type FindingLog, findingOf } from './finding-log.ts';
 import type { HeldFindings } from './held-findings.ts';
 import { partLocator } from './locate.ts';

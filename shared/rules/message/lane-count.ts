@@ -15,7 +15,7 @@ export const laneCount: Rule = {
     wants: (name) => name === 'numberOfLanesRestricted',
     check(element) {
       const [restricted, lanes] = [numberOf(element), numberOf(child(element.parent, 'originalNumberOfLanes'))];
-      if (!restricted || !lanes) return undefined;
+      if (!restricted || !lanes || lanes < 0) return undefined;
       const open = numberOf(child(element.parent, 'numberOfOperationalLanes')) ?? 0;
       if (restricted + open <= lanes) return undefined;
       const road = `Of ${counted(lanes, 'lane')}`;

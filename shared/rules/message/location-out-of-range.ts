@@ -19,6 +19,7 @@ export const locationOutOfRange: Rule = {
     if (fault === 'out-of-range') {
       return {
         message: `The coordinates ${pair} were not used: a latitude lies within ±90 and a longitude within ±180.`,
+        schemaPlaces: element.children.filter(({ name }) => name.endsWith('itude')),
       };
     }
     if (fault !== 'assumed-system') return undefined;

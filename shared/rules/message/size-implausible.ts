@@ -44,7 +44,9 @@ export const sizeImplausible: Rule = {
       const said = `<${element.name}> is ${value} ${bound.unit.name}`;
       if (value < 0) return { message: `${said}; anything under 0 is implausible.` };
       const [meant] = bound.unit.mistakes.find(([, inOne]) => value / inOne <= bound.most) ?? [];
-      return { message: `${said}; anything over ${bound.most} is implausible.${meant ? ` It may be in ${meant}.` : ''}` };
+      return {
+        message: `${said}; anything over ${bound.most} is implausible.${meant ? ` It may be in ${meant}.` : ''}`,
+      };
     },
   },
 };

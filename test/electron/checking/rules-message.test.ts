@@ -46,7 +46,9 @@ const impact = (figures, measure = 'laneClosures', beside = '') =>
     type: 'RoadOrCarriagewayOrLaneManagement',
     details: `<impact>${Object.entries(figures)
       .map(([name, value]) => `<${name}>${value}</${name}>`)
-      .join('')}</impact>${beside}<roadOrCarriagewayOrLaneManagementType>${measure}</roadOrCarriagewayOrLaneManagementType>`,
+      .join(
+        '',
+      )}</impact>${beside}<roadOrCarriagewayOrLaneManagementType>${measure}</roadOrCarriagewayOrLaneManagementType>`,
   });
 const open = (numberOfOperationalLanes, originalNumberOfLanes) => ({ numberOfOperationalLanes, originalNumberOfLanes });
 /** As version 3 has it: the road's lanes are in the location. */
@@ -58,16 +60,24 @@ const onCarriageways = (numberOfOperationalLanes, ...counts) =>
       .map((count) => `<carriageway><originalNumberOfLanes>${count}</originalNumberOfLanes></carriageway>`)
       .join('')}</supplementaryPositionalDescription></locationReference>`,
   );
-const delayed = (seconds, band, name = 'delayBand') => holding('delayTimeValue', seconds, band && `<${name}>${band}</${name}>`);
+const delayed = (seconds, band, name = 'delayBand') =>
+  holding('delayTimeValue', seconds, band && `<${name}>${band}</${name}>`);
 const stops = (...latitudes) =>
   feed({
     location: `<groupOfLocations>${latitudes
-      .map((latitude, index) => `<locationContainedInItinerary index="${index}">${point(latitude)}</locationContainedInItinerary>`)
+      .map(
+        (latitude, index) =>
+          `<locationContainedInItinerary index="${index}">${point(latitude)}</locationContainedInItinerary>`,
+      )
       .join('')}</groupOfLocations>`,
   });
 const NEXT_YEAR = '2027-01-05T09:00:00Z';
 const obstruction = (type) =>
-  feed({ start: NEXT_YEAR, type: 'VehicleObstruction', details: `<vehicleObstructionType>${type}</vehicleObstructionType>` });
+  feed({
+    start: NEXT_YEAR,
+    type: 'VehicleObstruction',
+    details: `<vehicleObstructionType>${type}</vehicleObstructionType>`,
+  });
 const caused = (reference) => feed({ details: `<cause>${reference}</cause>` });
 const related = (...references) => edited('<headerInformation>', `${references.join('')}$&`);
 const relatedTo = (...ids) => related(...ids.map((id) => `<relatedSituation id="${id}" version="1"/>`));
@@ -355,11 +365,18 @@ const CASES = {
   },
   'closed-but-open': {
     fires: [
-      [impact({ capacityRemaining: 50, ...open(1, 2) }, 'roadClosed'), '<numberOfOp', /roadClosed, but gives 1 of 2 lanes/],
+      [
+        impact({ capacityRemaining: 50, ...open(1, 2) }, 'roadClosed'),
+        '<numberOfOp',
+        /roadClosed, but gives 1 of 2 lanes/,
+      ],
       [impact({ capacityRemaining: 50 }, 'roadClosed'), '<capacityRemaining', /50 per cent/],
       [impact({ ...open(2, 2), trafficConstrictionType: 'carriagewayBlocked' }), '<numberOfOp', /carriagewayBlocked/],
       [
-        impact({ impactDetails: '<numberOfOperationalLanes>1</numberOfOperationalLanes><trafficRestrictionType>roadBlocked</trafficRestrictionType>' }),
+        impact({
+          impactDetails:
+            '<numberOfOperationalLanes>1</numberOfOperationalLanes><trafficRestrictionType>roadBlocked</trafficRestrictionType>',
+        }),
         '<numberOfOp',
         /roadBlocked, but gives 1 lane as open/,
       ],
@@ -369,7 +386,11 @@ const CASES = {
       impact(open(1, 2)),
       impact(open(1, 2), 'carriagewayClosures'),
       impact(open(2, 2), 'roadClosed', '<forVehiclesWithCharacteristicsOf/>'),
-      impact(open(2, 2), 'roadClosed', '<management><lifeCycleManagement><end>true</end></lifeCycleManagement></management>'),
+      impact(
+        open(2, 2),
+        'roadClosed',
+        '<management><lifeCycleManagement><end>true</end></lifeCycleManagement></management>',
+      ),
     ],
   },
   'capacity-over-normal': {
@@ -390,7 +411,12 @@ const CASES = {
       [delayed(7200, 'delayLessThanThirtyMinutes', 'delayCoded'), '<delayTimeValue', /ThirtyMinutes\.$/],
       [delayed(600_000), '<delayTimeValue', /implausible.*in milliseconds/],
     ],
-    spares: [delayed(720, 'upToTenMinutes'), delayed(0, 'longerThanSixHours'), delayed(86_400, 'longerThanSixHours'), delayed(5)],
+    spares: [
+      delayed(720, 'upToTenMinutes'),
+      delayed(0, 'longerThanSixHours'),
+      delayed(86_400, 'longerThanSixHours'),
+      delayed(5),
+    ],
   },
   'incident-in-future': {
     fires: [
@@ -431,7 +457,9 @@ const CASES = {
     ],
     spares: [
       caused('<managedCause id=" R " version="7"/>'),
-      caused('<managedCause><externalPublicationIdentifier>plans</externalPublicationIdentifier><objectReference id="X"/></managedCause>'),
+      caused(
+        '<managedCause><externalPublicationIdentifier>plans</externalPublicationIdentifier><objectReference id="X"/></managedCause>',
+      ),
       feed({ lifecycle: 'end', details: '<cause><managedCause id="X"/></cause>' }),
       relatedTo('X', 'Y', 'Z'),
     ],
@@ -519,8 +547,10 @@ const findingsOf = async (xml, options = {}) => (await assess(xml, { schemas: OW
 
 describe.each(RULES.filter(({ group }) => group === 'message'))('$id', (rule) => {
   it('fires at the element at fault', async () => {
+    // Beside the schema's error for the same fault, a rule's finding is only a note.
+    const rules = rule.id === 'schema' ? {} : { schema: 'off' };
     for (const [xml, at, says, severity = rule.severity] of CASES[rule.id].fires) {
-      expectFinding(xml, await findingsOf(xml), rule.id, { at, says, severity });
+      expectFinding(xml, await findingsOf(xml, { rules }), rule.id, { at, says, severity });
     }
   });
 

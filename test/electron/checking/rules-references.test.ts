@@ -18,7 +18,9 @@ it('judges an unchanged situation anew in each snapshot, at its place there', as
   expect(unknown(await supplier.deliver(publication([QUEUE, situation('A')])))).toEqual([]);
   const without = publication([situation('B'), QUEUE]);
   const line = without.split('\n').findIndex((text) => text.includes('<managedCause')) + 1;
-  expect(unknown(await supplier.deliver(without))).toMatchObject([{ line, column: 8, situationId: 'Q', recordId: 'Q-1' }]);
+  expect(unknown(await supplier.deliver(without))).toMatchObject([
+    { line, column: 8, situationId: 'Q', recordId: 'Q-1' },
+  ]);
   expect(unknown(await supplier.deliver(publication([QUEUE, situation('A')])))).toEqual([]);
 });
 
@@ -35,7 +37,8 @@ it('lets a page or a part refer to what another holds', async () => {
   expect(unknown(await supplier.deliver(publication([QUEUE]), { page: { series: 'a', last: true } }))).toEqual([]);
   const reference = '<sit:relatedSituation><sit:objectReference id="A"/></sit:relatedSituation>';
   const related = situationV3('Q').replace('</sit:situation>', `${reference}$&`);
-  const sent = async (options) => unknown(await assess(container([related], { method: 'snapshot', ...options }), { schemas }));
+  const sent = async (options) =>
+    unknown(await assess(container([related], { method: 'snapshot', ...options }), { schemas }));
   expect(await sent({})).toHaveLength(1);
   for (const part of [{ completed: false }, { completed: true }, { sequence: 2 }]) expect(await sent(part)).toEqual([]);
 });

@@ -13,9 +13,13 @@ function fingerprintOf({ summary: { type, what, validity, anchor }, location }: 
   return location.unresolved && digestOf(type, what, validity.start, location.element);
 }
 
-const INCIDENTS = /^(brokenDown|damagedVehicle|vehicleOnFire|vehicleOnWrongCarriageway|vehicleStuck|shedLoad|spillageOnTheRoad)/;
+const INCIDENTS =
+  /^(brokenDown|damagedVehicle|vehicleOnFire|vehicleOnWrongCarriageway|vehicleStuck|shedLoad|spillageOnTheRoad)/;
 
-function incidentStartOf({ summary: { type, probability, validity, versionTime = 0 }, subject }: ReadRecord): Time | undefined {
+function incidentStartOf({
+  summary: { type, probability, validity, versionTime = 0 },
+  subject,
+}: ReadRecord): Time | undefined {
   if ((validity.start ?? 0) <= versionTime || probability === 'riskOf') return undefined;
   return type === 'Accident' || subject.values.some((value) => INCIDENTS.test(value)) ? validity.start : undefined;
 }

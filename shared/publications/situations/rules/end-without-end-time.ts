@@ -1,3 +1,4 @@
+import { child } from '../../../document/element.ts';
 import type { Rule } from '../../rule.ts';
 import type { ReadRecord } from '../reading/situation.ts';
 
@@ -13,6 +14,11 @@ export const endWithoutEndTime: Rule<ReadRecord> = {
     if (statedEnd?.state !== 'ended' || statedEnd.reason !== 'stated' || validity.end) return;
     // A revocation in words is our reading of the text, and sets no flag that the standard ties to a time.
     if (statedEnd.inWords) return;
-    yield { at: statedEnd.element, record: summary, message: 'The record is ended, but has no overallEndTime.' };
+    // The time may be there, but misspelt or unreadable.
+    const schemaPlaces = child(validity.element, 'validityTimeSpecification')?.children.filter(({ name }) =>
+      /end/i.test(name),
+    );
+    const message = 'The record is ended, but has no overallEndTime.';
+    yield { at: statedEnd.element, record: summary, message, schemaPlaces };
   },
 };

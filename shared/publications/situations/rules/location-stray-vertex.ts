@@ -19,7 +19,9 @@ function linesOf(geometry: Geometry | null): Point[][] {
   if (geometry?.type === 'GeometryCollection') return geometry.geometries.flatMap(linesOf);
   if (geometry?.type === 'LineString') return [geometry.coordinates as Point[]];
   if (geometry?.type === 'MultiPolygon') return geometry.coordinates.flat() as Point[][];
-  return geometry?.type === 'MultiLineString' || geometry?.type === 'Polygon' ? (geometry.coordinates as Point[][]) : [];
+  return geometry?.type === 'MultiLineString' || geometry?.type === 'Polygon'
+    ? (geometry.coordinates as Point[][])
+    : [];
 }
 
 function strayIn(line: Point[]): { vertex: Point; metres: number } | undefined {
@@ -56,7 +58,12 @@ export const locationStrayVertex: Rule<ReadRecord> = {
       const { vertex, metres } = stray;
       const written = location.coordinates.find(({ points }) => points.some((point) => isSamePoint(point, vertex)));
       const at = child(written?.element, 'latitude') ?? written?.element ?? location.element ?? element;
-      return [{ at, message: `The position ${vertex[1]}, ${vertex[0]} lies ${distanceWords(metres)} off the rest of its line.` }];
+      return [
+        {
+          at,
+          message: `The position ${vertex[1]}, ${vertex[0]} lies ${distanceWords(metres)} off the rest of its line.`,
+        },
+      ];
     }
     return [];
   },

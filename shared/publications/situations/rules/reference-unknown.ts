@@ -15,7 +15,8 @@ export const referenceUnknown: Rule = {
   id: 'reference-unknown',
   severity: 'warning',
   group: 'message',
-  description: 'In a snapshot, a managedCause must name one of its records, and a relatedSituation one of its situations.',
+  description:
+    'In a snapshot, a managedCause must name one of its records, and a relatedSituation one of its situations.',
   why: 'A consumer cannot follow the reference, and loses the cause or the link. Updates and parts of a snapshot are not judged, nor are the related situations of a supplier that keeps most of them in another feed.',
   source: 'DATEX II data dictionary, ManagedCause and Situation',
   remedy:

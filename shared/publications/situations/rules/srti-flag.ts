@@ -23,9 +23,13 @@ export const srtiFlag: Rule<ReadRecord> = {
       yield { at: safetyFlag.element, message, severity: 'info' };
     } else if (listedSrti && !BY_JUDGEMENT.includes(listedSrti)) {
       const listed = `${quoted(summary.what)} is in safety-related category ${listedSrti}`;
-      if (safetyFlag) yield { at: safetyFlag.element, message: `${listed}, but safetyRelatedMessage is false.` };
-      // Before version 3 the flag is only an extension, which a supplier need not use.
-      else if (child(element, 'locationReference')) {
+      if (safetyFlag) {
+        const at = safetyFlag.element;
+        const isFalse = /^\s*(false|0)\s*$/.test(at.text);
+        const message = `${listed}, but safetyRelatedMessage is ${isFalse ? 'false' : quoted(at.text.trim())}.`;
+        yield { at, message, schemaPlaces: isFalse ? [] : [at] };
+      } else if (child(element, 'locationReference')) {
+        // Before version 3 the flag is only an extension, which a supplier need not use.
         yield { at: element, message: `${listed}, but has no safetyRelatedMessage.`, severity: 'info' };
       }
     }
