@@ -82,8 +82,15 @@ function characterCount(bytes: Buffer): number {
   return count;
 }
 
+/** A list of line ends can take many times the memory of its text. */
+const MOST_BYTES_AT_ONCE = 2 ** 16;
+
 /** The position after some UTF-8 text, which must not end between a CR and its LF. */
 export function positionAfter(start: Position, bytes: Buffer): Position {
+  if (bytes.length > MOST_BYTES_AT_ONCE) {
+    const half = (bytes.length >> 1) + Number(bytes[bytes.length >> 1] === LINE_FEED);
+    return positionAfter(positionAfter(start, bytes.subarray(0, half)), bytes.subarray(half));
+  }
   // Each byte as one character, because searching a string again and again is quicker than searching a buffer.
   const lineEnds = bytes.includes(LINE_FEED) || bytes.includes(RETURN) ? lineEndsOf(bytes.toString('latin1')) : [];
   const lastEnd = lineEnds.at(-1) ?? -1;

@@ -1,6 +1,6 @@
 import type { XmlElement } from '../../shared/document/element.ts';
-import { parseXml } from '../../shared/document/parse.ts';
 import type { Position, Spot } from '../../shared/document/positions.ts';
+import { scanXml } from '../../shared/document/scan.ts';
 import { bareTag } from '../../shared/document/tags.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import { isPublication } from '../../shared/model/outer-elements.ts';
@@ -21,7 +21,7 @@ import {
   tagEnd,
 } from './markup.ts';
 import type { Skeleton } from './skeleton.ts';
-import { tooDeep } from './well-formed.ts';
+import { tooDeep, tooManyNodes } from './well-formed.ts';
 
 /** One repeated child of a publication, such as a situation. */
 export interface Piece {
@@ -75,6 +75,7 @@ export class Splitter {
   /** Unfinished markup is scanned again only when the bytes have doubled, which keeps the work linear. */
   #rescanAt = 0;
   #open: OpenElement[] = [];
+  #skeletonElements = 0;
   #piece: Omit<Piece, 'bytes'> | undefined;
   #pieceEnd = new ElementEnd(Buffer.alloc(0));
 
@@ -177,19 +178,25 @@ export class Splitter {
   }
 
   #enter(start: number, end: number): void {
-    const { nesting } = this.#limits;
+    const { nesting, pieceNodes } = this.#limits;
     if (this.#open.length >= nesting) throw new Unreadable(tooDeep(nesting), this.#spotAt(start), 'limit');
     const parent = this.#open.at(-1);
     const tag = this.#bytes.toString('utf8', start, end);
     const like = parent?.run.piece;
     const isRepeat = like && this.#pieceEnd.standsAt(this.#bytes, start + 1) && !MAY_DIFFER.test(tag);
-    const element = isRepeat ? like : (parseXml(tag, parent?.element) as XmlElement);
+    const element = isRepeat
+      ? like
+      : (scanXml(tag, { scope: parent?.element, maxNodes: pieceNodes }).root as XmlElement);
     const ordinal = (parent?.childCounts.get(element.name) ?? 0) + 1;
     parent?.childCounts.set(element.name, ordinal);
     const path = `${parent?.path ?? ''}/${element.name}`;
     const isEmpty = this.#bytes[end - 2] === SLASH;
     const run = parent ? lengthenRun(parent, isRepeat ? parent.run.name : expand(element)) : 1;
-    if (parent && (isRepeat || isPiece(element) || (parent.inPublication && run > LONGEST_RUN))) {
+    const isCut = parent && (isRepeat || isPiece(element) || (parent.inPublication && run > LONGEST_RUN));
+    if ((!isCut || run <= STAND_INS) && ++this.#skeletonElements > pieceNodes) {
+      throw new Unreadable(tooManyNodes(pieceNodes), this.#spotAt(start), 'limit');
+    }
+    if (isCut) {
       this.#leaveOut(element, start, run);
       const { line, column } = this.#markPosition;
       const spot = { line, column, path: `${path}[${ordinal}]` };

@@ -11,26 +11,30 @@ export type Scanned = { root: XmlElement | undefined; fault?: undefined } | { fa
 
 export type ScanLimits = Pick<Limits, 'pieceNodes' | 'nesting'>;
 
+/** Reading even an empty record takes the memory of this many elements. */
+const NODES_IN_A_CHILD = 20;
+
 export const tooDeep = (nesting: number): string => `Elements are nested deeper than the limit of ${nesting} levels.`;
+
+export const tooManyNodes = (pieceNodes: number): string =>
+  `One situation or other part of the message has more than the limit of ${pieceNodes.toLocaleString('en')} elements, attributes and references. If it is genuine, raise limits.pieceNodes in the settings.`;
 
 function faultOf(fault: SyntaxFault, positionOf: (index: number) => Position, path: string, limits: ScanLimits): Fault {
   const { kind, message, index, open, isUnclosed } = fault;
   const spot = { ...positionOf(index), path };
   if (kind === 'depth') return { rule: 'limit', spot, message: tooDeep(limits.nesting) };
-  if (kind === 'limit') {
-    const limit = `the limit of ${limits.pieceNodes.toLocaleString('en')} elements and attributes in one situation or other piece`;
-    return {
-      rule: 'limit',
-      spot,
-      message: `The message has more than ${limit}. If it is genuine, raise limits.pieceNodes in the settings.`,
-    };
-  }
+  if (kind === 'limit') return { rule: 'limit', spot, message: tooManyNodes(limits.pieceNodes) };
   return { rule: 'xml', message, spot, isCut: kind === 'cut', openedAt: isUnclosed && open && positionOf(open.start) };
 }
 
 /** The spot of a fault is relative to the piece. */
 export function scanPiece(xml: string, scope: XmlElement | undefined, limits: ScanLimits): Scanned {
   const { root, fault } = scanXml(xml, { scope, strict: true, maxNodes: limits.pieceNodes, maxDepth: limits.nesting });
+  if (!fault && root && root.children.length > limits.pieceNodes / NODES_IN_A_CHILD) {
+    const most = Math.floor(limits.pieceNodes / NODES_IN_A_CHILD).toLocaleString('en');
+    const message = `This <${root.name}> has more than the limit of ${most} records or other children. If it is genuine, raise limits.pieceNodes in the settings.`;
+    return { fault: { rule: 'limit', message, spot: { line: 1, column: 1, path: '' } } };
+  }
   return fault
     ? { fault: faultOf(fault, positionsIn(xml), fault.open ? pathOf(fault.open, root) : '', limits) }
     : { root };

@@ -30,7 +30,7 @@ const WAYS = 4;
 const recent = new Array<XmlName | undefined>(SETS * WAYS).fill(undefined);
 
 /** A property key is the engine's one copy of that text. It compares by address, and holds no document in memory. */
-export const interned = (text: string): string => Object.keys({ [text]: true })[0] as string;
+export const interned = (text: string): string => Object.keys({ __proto__: null, [text]: true })[0] as string;
 
 function newName(text: string): XmlName {
   const prefix = interned(text.slice(0, Math.max(0, text.indexOf(':'))));

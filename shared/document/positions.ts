@@ -1,3 +1,5 @@
+import { blockStarts, isLong } from '../base/long-text.ts';
+
 /** Counted from 1 in the message as received, columns in characters (code points). */
 export interface Position {
   line: number;
@@ -30,8 +32,27 @@ export function lineEndsOf(text: string): number[] {
   return ends;
 }
 
+function positionsInBlocks(text: string): (index: number) => Position {
+  const starts = blockStarts(text);
+  const origins: Position[] = [{ line: 1, column: 1 }];
+  let latest = { block: -1, positionOf: positionsInBlock('') };
+  function positionIn(block: number, index: number): Position {
+    const start = starts[block] as number;
+    if (latest.block !== block) latest = { block, positionOf: positionsInBlock(text.slice(start, starts[block + 1])) };
+    return shifted(origins[block] as Position, latest.positionOf(index - start));
+  }
+  return (index) => {
+    const block = Math.max(0, countBelow(starts, index + 1) - 1);
+    while (origins.length <= block) origins.push(positionIn(origins.length - 1, starts[origins.length] as number));
+    return positionIn(block, index);
+  };
+}
+
 /** Turns indices of a string into lines and columns, a column being one code point. */
-export function positionsIn(text: string): (index: number) => Position {
+export const positionsIn = (text: string): ((index: number) => Position) =>
+  isLong(text) ? positionsInBlocks(text) : positionsInBlock(text);
+
+function positionsInBlock(text: string): (index: number) => Position {
   const lineEnds = lineEndsOf(text);
   const pairs = text.search(SURROGATES) < 0 ? [] : Array.from(text.matchAll(SURROGATES), (match) => match.index);
   return (index) => {

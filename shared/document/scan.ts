@@ -1,3 +1,4 @@
+import { replaceInBlocks } from '../base/long-text.ts';
 import { quoted } from '../base/wording.ts';
 import { lookUpPrefix, type NamespaceScope, NO_NAMESPACES, type XmlElement } from './element.ts';
 import { interned, nameAt, type XmlName } from './names.ts';
@@ -28,7 +29,7 @@ export interface ScanOptions {
   scope?: XmlElement;
   /** Stops at the first fault. Otherwise it reads what it can of the first element, and judges nothing. */
   strict?: boolean;
-  /** Of elements and attributes together. More are a fault in either mode. */
+  /** Of elements, attributes, references and parts of a text together. More are a fault in either mode. */
   maxNodes?: number;
   /** Of nested elements, those of the scope included. */
   maxDepth?: number;
@@ -98,7 +99,7 @@ function indexOr(xml: string, wanted: string, from: number): number {
   return index < 0 ? xml.length : index;
 }
 
-const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
+const withLineFeeds = (text: string): string => (text.includes('\r') ? replaceInBlocks(text, /\r\n?/g, '\n') : text);
 
 class Scanner {
   readonly #xml: string;
@@ -168,6 +169,10 @@ class Scanner {
     this.#fault = { kind: 'syntax', message, index, open: this.#open, isUnclosed };
   }
 
+  #countNode(index: number): void {
+    if (--this.#nodesLeft < 0) this.#fault ??= { kind: 'limit', message: '', index, open: this.#open };
+  }
+
   #cut(inside: string = this.#open ? `<${this.#open.qualifiedName}>` : 'a tag', at?: number): void {
     if (!this.#strict || this.#fault) return;
     const index = at ?? Math.max(0, this.#xml.lastIndexOf('<'));
@@ -210,6 +215,8 @@ class Scanner {
     if (this.#ampersand < from) this.#ampersand = indexOr(xml, '&', from);
     if (this.#ampersand >= to) return false;
     for (let index = this.#ampersand; this.#strict && index < to; index = indexOr(xml, '&', index + 1)) {
+      this.#countNode(index);
+      if (this.#fault) return false;
       if (isReferenceAt(xml, index)) continue;
       if (/^&#?\w*$/.test(xml.slice(index))) this.#cut();
       this.#fail(faults.badReference(xml, index), index);
@@ -270,7 +277,7 @@ class Scanner {
     }
     if (name.namespace === undefined) this.#fail(faults.undeclaredPrefix(name.prefix), start);
     else element.namespace = name.namespace;
-    if (--this.#nodesLeft < 0) this.#fault ??= { kind: 'limit', message: '', index: start, open: parent };
+    this.#countNode(start);
     if (this.#names.length >= this.#maxOpen)
       this.#fault ??= { kind: 'depth', message: '', index: start, open: undefined };
 
@@ -330,7 +337,7 @@ class Scanner {
     const written = this.#xml.slice(from, to);
     if (!NEEDS_CARE_IN_VALUE.test(written)) return written;
     if (written.includes('<')) this.#fail(faults.lessInValue(name.qualified), from - 1);
-    const value = written.replace(/\r\n?|[\t\n]/g, ' ');
+    const value = replaceInBlocks(written, /\r\n?|[\t\n]/g, ' ');
     return this.#hasReferences(from, to) ? resolveReferences(value) : value;
   }
 
@@ -380,6 +387,7 @@ class Scanner {
   /** A comment, a CDATA section, a processing instruction or a document type. */
   #aside(start: number): number {
     const xml = this.#xml;
+    if (this.#isLeaf) this.#countNode(start);
     const endOf = (terminator: string, from: number, what: string): number => {
       const index = xml.indexOf(terminator, from);
       if (index < 0) this.#cut(`${what} that lacks its "${terminator}"`, start);

@@ -8,8 +8,8 @@ export const limitsSchema = z.object({
   messageBytes: bytes.default(2048 * MEBIBYTE),
   /** One situation or other piece, and all of a message that lies outside its pieces. */
   pieceBytes: bytes.max(256 * MEBIBYTE).default(64 * MEBIBYTE),
-  /** Elements and attributes in one piece. Each takes some hundred bytes of memory. */
-  pieceNodes: z.int().positive().default(1_500_000),
+  /** Elements, attributes and references in one piece, and outside the pieces. Each takes some hundred bytes. */
+  pieceNodes: z.int().min(1000).max(100_000_000).default(1_000_000),
   nesting: z.int().min(10).max(250).default(200),
   findingsPerRule: z.int().positive().default(1000),
 });

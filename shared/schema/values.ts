@@ -1,3 +1,4 @@
+import { replaceInBlocks } from '../base/long-text.ts';
 import { nearest } from '../base/nearest.ts';
 import { invisibleIn, listed, quoted } from '../base/wording.ts';
 import type { ValueType } from './compile.ts';
@@ -7,7 +8,8 @@ const NOT_COLLAPSED = /[\t\r\n]|^ | $| {2}/;
 /** A text as its type sees it. Only XML's own four characters are white space. */
 export function normalised({ builtIn: { space } }: ValueType, text: string): string {
   if (space === 'preserve' || !NOT_COLLAPSED.test(text)) return text;
-  return space ? text.replace(/[\t\r\n]/g, ' ') : text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '');
+  if (space) return replaceInBlocks(text, /[\t\r\n]/g, ' ');
+  return replaceInBlocks(text, /[ \t\r\n]+/g, ' ').replace(/^ +| +$|(?<= ) +/g, '');
 }
 
 export function isValue(type: ValueType, text: string): boolean {
