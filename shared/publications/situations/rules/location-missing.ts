@@ -6,6 +6,15 @@ import type { ReadRecord } from '../reading/situation.ts';
 const hasLocation = (record: XmlElement): boolean =>
   Boolean((child(record, 'groupOfLocations') ?? child(record, 'locationReference'))?.children.length);
 
+const located = new WeakMap<XmlElement, XmlElement[]>();
+
+/** Remembered, or a situation of many records without a location would take quadratic time. */
+function withLocation(situation: XmlElement): XmlElement[] {
+  const records = located.get(situation) ?? situation.children.filter(hasLocation);
+  located.set(situation, records);
+  return records;
+}
+
 export const locationMissing: Rule<ReadRecord> = {
   id: 'location-missing',
   severity: 'error',
@@ -22,7 +31,7 @@ export const locationMissing: Rule<ReadRecord> = {
     if (statedEnd) {
       // An end is matched by its id.
       yield { at, message, severity: 'info' };
-    } else if (situation.children.some((other) => other !== element && hasLocation(other))) {
+    } else if (withLocation(situation).some((other) => other !== element)) {
       yield {
         at,
         message: `${message} Another record of the situation has one, but it is not inherited.`,
