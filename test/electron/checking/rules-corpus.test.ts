@@ -43,6 +43,11 @@ describe.skipIf(!hasCorpus)('on real feeds', () => {
     expect(message).toMatchObject({ verdict: 'valid', findings: [{ rule, severity: 'warning' }] });
   });
 
+  it("takes NTIS's related situations for links out of its feed", async () => {
+    const { findings } = await assess(feed('sequences/gb-ntis-refresh/3.FullRefresh-BD.xml'), { at });
+    expect(findings.map(({ rule }) => rule)).not.toContain('reference-unknown');
+  });
+
   it("reports NTIS's empty versions, and nothing else, over thirty pushes", async () => {
     const pushes = readdirSync(corpus('feeds/sequences/gb-ntis-push'))
       .sort()

@@ -1,4 +1,5 @@
-import { child, children, textOf, type XmlElement } from '../../../document/element.ts';
+import { isExtension } from '../../../datex/values.ts';
+import { child, textOf, visit, type XmlElement } from '../../../document/element.ts';
 import type { Locate, Reference } from '../../../model/situation.ts';
 import type { ReadRecord } from './situation.ts';
 
@@ -20,7 +21,11 @@ export function readReferences({ element, situation, statedEnd }: ReadRecord, lo
     references.push({ target, id, spot: locate(reference) });
   }
   if (child(situation, 'situationRecord') === element) {
-    for (const related of children(situation, 'relatedSituation')) add('situation', related);
+    for (const next of situation.children) {
+      if (next.name === 'relatedSituation') add('situation', next);
+      // NTIS has more of them in its extension.
+      else if (isExtension(next)) visit(next, (inner) => inner.name === 'relatedSituation' && add('situation', inner));
+    }
   }
   add('record', child(element, 'cause', 'managedCause'));
   return references;
