@@ -1,13 +1,13 @@
-import { quoted } from '../../shared/base/wording.ts';
 import { inDocumentOrder, rebased, type Spot, shifted } from '../../shared/document/positions.ts';
 import { isMadeUpId, type ReadingContext, type RecordOutline } from '../../shared/model/situation.ts';
 import type { Clock, Notice, SnapshotFacts } from '../../shared/publications/rule.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import { explainSlips, type NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
+import { explainRepeatedId } from '../../shared/schema/values.ts';
 import { type FindingLog, findingOf } from './finding-log.ts';
 import type { HeldFindings } from './held-findings.ts';
 import { partLocator } from './locate.ts';
-import { type MisplacedRecords, type PieceResult, type RuleResult, spotOfKey } from './piece-result.ts';
+import { type MisplacedRecords, type PieceResult, type RuleResult, spotOfKey, type UniqueKey } from './piece-result.ts';
 import type { Piece } from './splitter.ts';
 
 const OUTLINE_RULES = RULES.filter((rule) => rule.outline);
@@ -28,7 +28,8 @@ export class MessageTotals {
   readonly #recordIds = new Map<string, { id: string }>();
   /** The paths in the latest piece at which the schema found a key repeated. */
   readonly #repeatedKeys = new Set<string>();
-  readonly #keys = new Map<string, Set<string>>();
+  /** By constraint, then by key: where it first stood, if that can be after its place in the skeleton. */
+  readonly #keys = new Map<string, Map<string, Spot | undefined>>();
   readonly #slips = new Map<string, NamespaceSlip<Spot>>();
   readonly #references: SnapshotFacts['references'] = [];
   readonly #log: FindingLog;
@@ -62,22 +63,31 @@ export class MessageTotals {
       this.#log.count(count);
     }
     if (this.#repeatedKeys.size) this.#repeatedKeys.clear();
-    for (const entry of keys) {
-      const [name, key] = entry;
-      const seen = this.#keys.get(name) ?? new Set();
-      this.#keys.set(name, seen);
-      if (!isRepeat(seen, key)) continue;
-      this.schemaFaults++;
-      const spot = spotOfKey(entry);
-      this.#repeatedKeys.add(origin.path + spot.path);
-      this.#log.notice('schema', {
-        at: rebased(origin, spot),
-        message: name
-          ? `An earlier <${name}> also has ${key}, which the schema requires to be unique.`
-          : `The id ${quoted(key)} is used twice. The schema allows each id once in a message.`,
-        record: this.#log.keeps('schema') ? records.find((record) => record.spot.path === spot.path) : undefined,
-      });
+    for (const entry of keys) this.#addKey(entry, origin, records);
+  }
+
+  #addKey(entry: UniqueKey, origin: Spot, records: RecordOutline[]): void {
+    const [name, key, , , path, namesake] = entry;
+    const constraint = namesake ? `${name} ${namesake}` : name;
+    const seen = this.#keys.get(constraint) ?? new Map<string, Spot | undefined>();
+    this.#keys.set(constraint, seen);
+    if (!seen.has(key)) {
+      seen.set(key, records.length ? undefined : rebased(origin, spotOfKey(entry)));
+      return;
     }
+    // The skeleton comes last, though it may stand first. The fault is at the later of the two.
+    const spot = rebased(origin, spotOfKey(entry));
+    const [earlier, later] = [seen.get(key) ?? spot, spot].sort(inDocumentOrder);
+    seen.set(key, earlier);
+    this.schemaFaults++;
+    this.#repeatedKeys.add(spot.path);
+    this.#log.notice('schema', {
+      at: later as Spot,
+      message: name
+        ? `An earlier <${name}> also has ${key}, which the schema requires to be unique.`
+        : explainRepeatedId(key),
+      record: this.#log.keeps('schema') ? records.find((record) => record.spot.path === path) : undefined,
+    });
   }
 
   #addSlip(slip: NamespaceSlip<Spot>): void {

@@ -5,8 +5,11 @@ import type { RecordOutline, VersionedRecord } from '../../shared/model/situatio
 import type { NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
 import type { MayRepeat } from './finding-log.ts';
 
-/** An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. An `xs:ID` has no name. */
-export type UniqueKey = [name: string, key: string, line: number, column: number, path: string];
+/**
+ * An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. An `xs:ID` has
+ * no name. `namesake` tells constraints apart that select one name in several namespaces.
+ */
+export type UniqueKey = [name: string, key: string, line: number, column: number, path: string, namesake?: number];
 
 /** Records that stand outside the publication's situations, and so were not read. */
 export interface MisplacedRecords {

@@ -18,7 +18,3 @@ export function namespacesAt(element: XmlElement | undefined): Record<string, st
   const own = Object.entries(element.attributes).filter(([name]) => isDeclaration(name));
   return { ...namespacesAt(element.parent), ...Object.fromEntries(own) };
 }
-
-/** The same, written as attributes. */
-export const declarationsAt = (element: XmlElement | undefined): string =>
-  written(Object.entries(namespacesAt(element)));

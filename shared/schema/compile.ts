@@ -178,12 +178,40 @@ function fill(schema: CompiledSchema): void {
   for (const { type } of model.roots.values()) referred(type);
 }
 
+/** Keys are compared as they are written, among elements that have an id, under one constraint each. */
+function checkUnique({ model, types }: CompiledSchema): void {
+  const roots = [...model.roots.values()];
+  for (const { unique } of roots) {
+    const fields = new Map(unique.map(({ name, namespace }) => [expandedName(namespace, name), new Set<string>()]));
+    for (const { name, namespace, attributes } of unique) {
+      const keys = fields.get(expandedName(namespace, name))?.add(attributes.join());
+      if (!attributes.includes('id') || keys?.size !== 1) throw new BeyondSubset(`xs:unique on ${name}`);
+    }
+  }
+  const fieldsByName = Map.groupBy(
+    roots.flatMap(({ unique }) => unique),
+    ({ name }) => name,
+  );
+  for (const { particles } of [...types.values()].flatMap((own) => [...own.values()])) {
+    for (const { name, type } of particles) {
+      const fields = fieldsByName.get(name)?.flatMap(({ attributes }) => attributes);
+      if (
+        fields &&
+        type.attributes.some((use) => fields.includes(use.name) && use.value.builtIn.space !== 'preserve')
+      ) {
+        throw new BeyondSubset(`a key of ${name} that is no string`);
+      }
+    }
+  }
+}
+
 /** The tables for our own validator, or what keeps it from judging this set, in words. */
 export function compileSchema(model: SchemaModel): CompiledSchema | { beyond: string } {
   if (model.beyond) return { beyond: model.beyond };
   try {
     const schema = withBuiltIns(model);
     fill(schema);
+    checkUnique(schema);
     return schema;
   } catch (error) {
     if (error instanceof BeyondSubset) return { beyond: error.message };

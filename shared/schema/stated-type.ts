@@ -1,6 +1,7 @@
 import { nearest } from '../base/nearest.ts';
 import { listed, quoted } from '../base/wording.ts';
 import { isClarkName, localName, lookUpPrefix, prefixOf, type XmlElement } from '../document/element.ts';
+import { isPublication } from '../model/outer-elements.ts';
 import { type CompiledSchema, type CompiledType, derivesFrom } from './compile.ts';
 import { XSD_NAMESPACE } from './subset.ts';
 
@@ -8,6 +9,14 @@ export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 export const inNamespace = (namespace: string): string =>
   namespace ? `in the namespace ${namespace}` : 'in no namespace';
+
+/** Whether the publication around an element has an `xsi:type` under the same binding, and so any fault of that. */
+export function publicationSharesXsi(element: XmlElement): boolean {
+  let outer: XmlElement | undefined = element;
+  while (outer && !isPublication(outer)) outer = outer.parent;
+  if (!outer || outer === element || !('xsi:type' in outer.attributes)) return false;
+  return lookUpPrefix(outer.namespaces, 'xsi') === lookUpPrefix(element.namespaces, 'xsi');
+}
 
 /** What to make of an element whose `xsi:type` is wrong, or missing where its type is abstract. */
 export interface TypeFault {

@@ -14,7 +14,7 @@ import {
 import { admits, walkMisplaced } from './misplaced-children.ts';
 import { expandedName } from './model.ts';
 import type { NamespaceSlips } from './namespace-slips.ts';
-import { typeFault, XSI_NAMESPACE } from './stated-type.ts';
+import { publicationSharesXsi, typeFault, XSI_NAMESPACE } from './stated-type.ts';
 import { explainValue, isValue, normalised } from './values.ts';
 
 export interface SchemaFault {
@@ -202,7 +202,8 @@ export class Validator {
       return isNil;
     }
     if (prefix === 'xsi' && XSI_ATTRIBUTES.includes(local)) {
-      this.#fault(element, () => `The prefix xsi is bound to ${namespace}, but must be bound to ${XSI_NAMESPACE}.`);
+      const explain = (): string => `The prefix xsi is bound to ${namespace}, but must be bound to ${XSI_NAMESPACE}.`;
+      this.#fault(element, explain, false, publicationSharesXsi(element));
     } else if (isSure) {
       const legal =
         namespace === XSI_NAMESPACE

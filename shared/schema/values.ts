@@ -49,3 +49,6 @@ export function explainValue(type: ValueType, text: string, subject: string): st
     : `${quoted(text)} is not a legal value of ${subject}.`;
   return `${start} ${remedyFor(type, text)}`;
 }
+
+export const explainRepeatedId = (id: string): string =>
+  `The id ${quoted(id)} is used twice. The schema allows each id once in a message.`;

@@ -17,19 +17,6 @@ const OPTIONS =
   ParseOption.XML_PARSE_NONET |
   ParseOption.XML_PARSE_NO_XXE;
 
-/** XML lets a namespace have any name, and libxml2 refuses one that is no URI. */
-const withUriNamespaces = (xml: string): string =>
-  xml.replace(/(?<=\sxmlns(?::[^\s=]+)?\s*=\s*(["']))[^<]*?(?=\1)/g, (name) => name.replace(/[^\w:/.#&;?=-]/g, '_'));
-
-function parse(xml: Uint8Array): XmlDocument {
-  try {
-    return XmlDocument.fromBuffer(xml, { option: OPTIONS });
-  } catch (error) {
-    if (!(error as Error).message.includes('is not a valid URI')) throw error;
-    return XmlDocument.fromString(withUriNamespaces(new TextDecoder().decode(xml)), { option: OPTIONS });
-  }
-}
-
 /** Parses a document, and returns what the validator has against it. */
 export function parseAndValidate(xml: Uint8Array, validator: XsdValidator): ErrorDetail[] {
   let document: XmlDocument | undefined;
@@ -37,7 +24,7 @@ export function parseAndValidate(xml: Uint8Array, validator: XsdValidator): Erro
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {
-    document = parse(xml);
+    document = XmlDocument.fromBuffer(xml, { option: OPTIONS });
     validator.validate(document);
     return [];
   } catch (error) {

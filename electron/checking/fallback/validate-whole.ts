@@ -1,31 +1,34 @@
 import type { XsdValidator } from 'libxml2-wasm';
+import { quoted } from '../../../shared/base/wording.ts';
 import { readHead } from '../../../shared/datex/head.ts';
-import { children, pathOf, type XmlElement } from '../../../shared/document/element.ts';
+import { children, pathOf, visit, type XmlElement } from '../../../shared/document/element.ts';
+import { PLAIN_NAME } from '../../../shared/document/names.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
 import { type Position, positionsIn } from '../../../shared/document/positions.ts';
 import { scanXml } from '../../../shared/document/scan.ts';
-import { declarationsAt } from '../../../shared/document/tags.ts';
 import { escapeXml } from '../../../shared/document/write.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
 import { PARTS, partOfItem } from '../../../shared/publications/registry.ts';
 import { BUILT_IN_TYPES } from '../../../shared/schema/built-in-types.ts';
-import { type ExpandedName, expand, lineage, readSchemaModel, type SchemaModel } from '../../../shared/schema/model.ts';
+import { type ExpandedName, expand, readSchemaModel, type SchemaModel } from '../../../shared/schema/model.ts';
 import { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import { XSD_NAMESPACE } from '../../../shared/schema/subset.ts';
-import { declaredType, typeAt } from '../../../shared/schema/typing.ts';
+import { declaredType } from '../../../shared/schema/typing.ts';
+import { explainRepeatedId } from '../../../shared/schema/values.ts';
 import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
 import type { RuleResult } from '../piece-result.ts';
 import type { MessageSetup } from '../worker/read-batch.ts';
 import { type Coverage, coveredBy, misnamedRoot } from '../worker/validate-skeleton.ts';
 import { compileXsd, parseAndValidate, selfContained } from './libxml.ts';
 import { mendNamespaces } from './mend-namespaces.ts';
+import { builtInOf, OWN_NAMESPACE, standingAlone, trimmed } from './standing-alone.ts';
 
 /** `places` are those of all faults, also past the limit. `unusable` says why the message could not be validated. */
 export type WholeResult = (RuleResult & { coverage: Coverage; places: Position[] }) | { unusable: string };
 
-const OWN_NAMESPACE = 'urn:datex-viewer:root';
-const OWN_ROOT = 'datexViewer:root';
-const TIME_TYPES = ['dateTime', 'date', 'time', 'duration'];
+/** A message of limits.pieceBytes has about this many times limits.pieceNodes, and nothing is read from its tree. */
+const NODES_FACTOR = 1.5;
+const BARE_EXPONENT = /^[+-]?[\d.]+[eE][+-]?$/;
 
 const models = new Map<string, SchemaModel>();
 const validators = new Map<string, XsdValidator>();
@@ -61,17 +64,6 @@ function validatorFor(set: SchemaSet, type: ExpandedName | undefined): XsdValida
   return validators.get(key) as XsdValidator;
 }
 
-/** An element as a document of its own, with the namespaces around it, and under our root's name if need be. */
-function standingAlone(xml: string, element: XmlElement, isRenamed: boolean): string {
-  const { qualifiedName, attributes, start, end } = element;
-  const name = isRenamed ? OWN_ROOT : qualifiedName;
-  const own = Object.entries(attributes).filter(([attribute]) => !/^xmlns(:|$)/.test(attribute));
-  const written = own.map(([attribute, value]) => ` ${attribute}="${escapeXml(value)}"`).join('');
-  const whole = xml.slice(start, end);
-  const content = whole.slice(/^(?:[^>"']|"[^"]*"|'[^']*')*>/.exec(whole)?.[0].length, whole.lastIndexOf('<'));
-  return `<${name} xmlns:datexViewer="${OWN_NAMESPACE}"${declarationsAt(element)}${written}>${content}</${name}>`;
-}
-
 const childrenByName = new WeakMap<XmlElement, Map<string, XmlElement[]>>();
 
 /** One step of a path from libxml2, where `*` stands for any element and counts them all. */
@@ -82,17 +74,23 @@ function stepDown(parent: XmlElement, step: string): XmlElement {
   return (name === '*' ? parent.children : groups.get(name))?.[Number(ordinal) - 1] ?? parent;
 }
 
-/** XSD allows white space around a time; libxml2 does not. */
-function isPaddedTime(model: SchemaModel, element: XmlElement, error: string): boolean {
-  const value = element.text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '');
-  if (value === element.text || !/^Element '[^']*': '.*is not a valid value/s.test(error)) return false;
-  const type = typeAt(model, element);
-  const builtIn = (lineage(model, type)[0]?.base ?? type)?.split('}')[1] ?? '';
-  return TIME_TYPES.includes(builtIn) && Boolean(BUILT_IN_TYPES.get(builtIn)?.test?.(value));
+/** libxml2 takes "2.35E" for a number. */
+function bareExponents(model: SchemaModel, top: XmlElement): { element: XmlElement; message: string }[] {
+  const elements: XmlElement[] = [];
+  visit(top, (element) => {
+    const isBare = BARE_EXPONENT.test(trimmed(element.text));
+    if (isBare && BUILT_IN_TYPES.get(builtInOf(model, element))?.family === 'float') elements.push(element);
+  });
+  return elements.map((element) => ({
+    element,
+    message: `<${element.name}>: ${quoted(element.text)} is no number: its exponent has no digits.`,
+  }));
 }
 
 /** libxml2's own words, without the namespaces that make them hard to read unless they are the fault. */
 function inPlainerWords(error: string, element: XmlElement): string {
+  const id = /'([^']*)' is not a valid value of the atomic type 'xs:ID'/.exec(error)?.[1];
+  if (id && PLAIN_NAME.test(id)) return explainRepeatedId(id);
   const namespaces = new Set(error.match(/\{[^{}']*\}(?=\w)/g));
   const isOfNamespace = namespaces.size > 1 && error.split(`}${element.name}`).length > 2;
   const words = isOfNamespace ? error : error.replace(/\{[^{}']*\}(?=\w)/g, '');
@@ -117,7 +115,7 @@ function idsAround(element: XmlElement): Pick<Finding, 'situationId' | 'recordId
 export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSetup): WholeResult {
   const { context, findingsPerRule, limits } = setup;
   const xml = Buffer.from(text.buffer, text.byteOffset, text.length).toString();
-  const scan = scanXml(xml, { maxNodes: limits.pieceNodes });
+  const scan = scanXml(xml, { maxNodes: limits.pieceNodes * NODES_FACTOR });
   if (scan.fault)
     return { unusable: 'It needs a validator that holds all of the message. Raise limits.pieceNodes in the settings.' };
   const root = readHead(scan.root as XmlElement, context, PARTS).root as XmlElement;
@@ -136,14 +134,15 @@ export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSe
     } catch (error) {
       return { unusable: (error as Error).message };
     }
-    const alone = standingAlone(xml, top, Boolean(type));
+    const alone = standingAlone(model, top, Boolean(type));
     for (const { xpath = '', message } of parseAndValidate(
       Buffer.from(slips ? mendNamespaces(alone, top, model, slips) : alone),
       validator,
     )) {
       const element = xpath.split('/').slice(2).reduce(stepDown, top);
-      if (!isPaddedTime(model, element, message)) faults.push({ element, message: inPlainerWords(message, element) });
+      faults.push({ element, message: inPlainerWords(message, element) });
     }
+    for (const fault of bareExponents(model, top)) faults.push(fault);
   }
   const positionOf = positionsIn(xml);
   const findings = faults.slice(0, findingsPerRule).map(

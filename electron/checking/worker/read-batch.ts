@@ -49,8 +49,8 @@ export type BatchOutcome = ReadBatch | { piece: number; fault: Fault };
 export function uniqueConstraints(
   schema: CompiledSchema | undefined,
   root: ExpandedName,
-): Map<string, UniqueConstraint> {
-  return new Map(schema?.model.roots.get(root)?.unique.map((constraint) => [constraint.name, constraint]));
+): Map<string, UniqueConstraint[]> {
+  return Map.groupBy(schema?.model.roots.get(root)?.unique ?? [], ({ name }) => name);
 }
 
 function resultOf(
@@ -71,12 +71,13 @@ function resultOf(
   };
 }
 
-/** The pieces of a batch have one name and scope, so the first tells the type of all. */
+/** The pieces of a batch have one name and scope, so the first tells the type of all in its namespace. */
 function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch): (piece: XmlElement) => Validation {
   const { findingsPerRule: maxFaults, meantNamespaces } = batch;
   const type = typeNamed(schema, declaredType(schema.model, first));
   const namespace = memberOf(schema.model, first)?.namespace;
   return (piece) => {
+    if (piece.namespace !== first.namespace) return pieceValidator(schema, piece, batch)(piece);
     const slips = meantNamespaces && new NamespaceSlips(meantNamespaces);
     const validator = new Validator(schema, { maxFaults, slips });
     validator.validate(piece, type, piece.namespace !== namespace);

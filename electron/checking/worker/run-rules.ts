@@ -12,7 +12,7 @@ import type { MisplacedRecords, RuleResult, UniqueKey } from '../piece-result.ts
 export interface RuleInput {
   context: ReadingContext;
   findingsPerRule: number;
-  unique: Map<string, UniqueConstraint>;
+  unique: Map<string, UniqueConstraint[]>;
   locate: Locate;
   /** Missing where our own validator has not judged. */
   validation: Validation | undefined;
@@ -36,14 +36,16 @@ function elementRulesFor(name: string): Rule[] {
 }
 
 function uniqueKeyOf(element: XmlElement, { unique, locate, validation }: RuleInput): UniqueKey | undefined {
-  const constraint = unique.get(element.name);
-  if (!constraint) return undefined;
-  const { namespace } = constraint;
-  if (namespace !== element.namespace && !validation?.slips?.standsFor(element.namespace, namespace)) return undefined;
+  const constraints = unique.get(element.name);
+  const constraint = constraints?.find(
+    ({ namespace }) => namespace === element.namespace || validation?.slips?.standsFor(element.namespace, namespace),
+  );
+  if (!constraints || !constraint) return undefined;
   if (!constraint.attributes.every((name) => name in element.attributes)) return undefined;
   const { line, column, path } = locate(element);
   const key = constraint.attributes.map((name) => `${name}="${element.attributes[name]}"`).join(' ');
-  return [element.name, key, line, column, path];
+  const namesake = constraints.indexOf(constraint);
+  return namesake ? [element.name, key, line, column, path, namesake] : [element.name, key, line, column, path];
 }
 
 function misplacedAmong(elements: XmlElement[], { records, locate }: RuleInput): MisplacedRecords | undefined {

@@ -1,0 +1,50 @@
+import type { XmlElement } from '../../../shared/document/element.ts';
+import { namespacesAt } from '../../../shared/document/tags.ts';
+import { escapeXml } from '../../../shared/document/write.ts';
+import { BUILT_IN_TYPES } from '../../../shared/schema/built-in-types.ts';
+import { lineage, type SchemaModel } from '../../../shared/schema/model.ts';
+import { typeAt } from '../../../shared/schema/typing.ts';
+
+export const OWN_NAMESPACE = 'urn:datex-viewer:root';
+const OWN_ROOT = 'datexViewer:root';
+const TIME_TYPES = ['dateTime', 'date', 'time', 'duration'];
+
+export const trimmed = (text: string): string => text.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, '');
+
+/** The name of the built-in type that an element's text is of. */
+export function builtInOf(model: SchemaModel, element: XmlElement): string {
+  const type = typeAt(model, element);
+  return (lineage(model, type)[0]?.base ?? type)?.split('}')[1] ?? '';
+}
+
+/** XSD allows white space around a time; libxml2 does not. */
+function textOf(model: SchemaModel, element: XmlElement): string {
+  const value = trimmed(element.text);
+  const isTime = (type: string): boolean => Boolean(BUILT_IN_TYPES.get(type)?.test?.(value));
+  const isPaddedTime =
+    value !== element.text && TIME_TYPES.some(isTime) && TIME_TYPES.includes(builtInOf(model, element));
+  return isPaddedTime ? value : element.text;
+}
+
+/** XSD allows white space around a type too, and XML any name for a namespace. libxml2 allows neither. */
+function attributeOf(name: string, value: string): string {
+  if (/^xmlns(:|$)/.test(name)) return ` ${name}="${value.replace(/[^\w:/.#;?=~+@,-]/g, '_')}"`;
+  const escaped = escapeXml(name.endsWith(':type') ? trimmed(value) : value);
+  return ` ${name}="${escaped.replace(/[\t\n\r]/g, (space) => `&#${space.charCodeAt(0)};`)}"`;
+}
+
+/**
+ * An element as a document of its own, with the namespaces around it, and under our root's name if need be. It is
+ * written from the tree, without the forms that libxml2 misjudges, such as a blank CDATA section among elements.
+ */
+export function standingAlone(model: SchemaModel, top: XmlElement, isRenamed: boolean): string {
+  function written(element: XmlElement, name: string, attributes: Record<string, string>): string {
+    let tag = name;
+    for (const attribute in attributes) tag += attributeOf(attribute, attributes[attribute] as string);
+    const text = escapeXml(element.strayText || textOf(model, element)).replaceAll('\r', '&#13;');
+    const children = element.children.map((child) => written(child, child.qualifiedName, child.attributes));
+    return ['<', tag, '>', text, children.join(''), '</', name, '>'].join('');
+  }
+  const attributes = { ...namespacesAt(top), ...top.attributes, 'xmlns:datexViewer': OWN_NAMESPACE };
+  return written(top, isRenamed ? OWN_ROOT : top.qualifiedName, attributes);
+}
