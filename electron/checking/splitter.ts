@@ -225,7 +225,8 @@ export class Splitter {
   #leaveOut(element: XmlElement, start: number, run: number): void {
     const origin = this.#markPosition;
     const before = start > this.#mark ? this.#cut(start) : undefined;
-    if (before && !isBlank(before)) this.#keep(origin, before.toString());
+    // The comment keeps the texts on both sides of a piece from joining into a reference or a "]]>".
+    if (before && !isBlank(before)) this.#keep(origin, run > STAND_INS ? `${before}<!---->` : before.toString());
     if (run <= STAND_INS) this.#keep(this.#markPosition, `<${bareTag(element)}/>`);
   }
 }
