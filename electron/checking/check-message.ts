@@ -2,7 +2,7 @@ import type { Time } from '../../shared/base/time.ts';
 import { mayBePart } from '../../shared/datex/exchange.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
 import { writtenNamespaces } from '../../shared/datex/namespaces.ts';
-import { describeNonXml, foreignDocument } from '../../shared/datex/not-datex.ts';
+import { foreignDocument } from '../../shared/datex/not-datex.ts';
 import { child, type XmlElement } from '../../shared/document/element.ts';
 import { parseScope, parseXml } from '../../shared/document/parse.ts';
 import { inDocumentOrder } from '../../shared/document/positions.ts';
@@ -31,7 +31,8 @@ import { MessageTotals } from './message-totals.ts';
 import type { PieceCache } from './piece-cache.ts';
 import { type DispatchOptions, PieceDispatcher } from './piece-dispatcher.ts';
 import type { Pool } from './pool.ts';
-import { skeletonLocator } from './skeleton.ts';
+import { SavedForm } from './saved-form.ts';
+import { type Skeleton, skeletonLocator } from './skeleton.ts';
 import { type Piece, Splitter } from './splitter.ts';
 import { type SchemaCoverage, verdictOf } from './verdict.ts';
 import { faultInMessage, scanPiece, scanSkeleton } from './well-formed.ts';
@@ -53,7 +54,6 @@ export interface MessageCheckOptions {
 }
 
 const PAGE_BYTES = 4 * 1024 * 1024;
-const SNIFF_BYTES = 2048;
 /** How much of an unreadable message is searched for its head. */
 const SEARCHED_BYTES = 1024 * 1024;
 
@@ -69,16 +69,15 @@ interface Started {
 /** One run of reading and checking over one message. */
 class MessageChecker {
   readonly #options: MessageCheckOptions;
-  readonly #splitter: Splitter;
+  #splitter: Splitter;
   readonly #log: FindingLog;
   readonly #held: HeldFindings;
   readonly #totals: MessageTotals;
-  readonly #text: WholeText;
+  #text: WholeText;
+  readonly #form: SavedForm;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
+  #pageOffset = 0;
   #transcoded = false;
-  #start = Buffer.alloc(0);
-  /** What the message is, where its start shows that it is no XML feed. */
-  #foreign: string | undefined;
   #started: Started | undefined;
 
   constructor(options: MessageCheckOptions) {
@@ -86,6 +85,7 @@ class MessageChecker {
     this.#splitter = new Splitter(options.limits);
     this.#log = new FindingLog(options.settings.rules, options.limits.findingsPerRule);
     this.#text = new WholeText(options.limits.pieceBytes);
+    this.#form = new SavedForm(this.#log, options.limits);
     this.#held = new HeldFindings(this.#log);
     this.#totals = new MessageTotals(this.#log, this.#held);
   }
@@ -96,15 +96,15 @@ class MessageChecker {
         charset: this.#options.charset,
         onFault: (message, inDeclaration) =>
           this.#log.notice('encoding', { at: inDeclaration ? MESSAGE_START : this.#splitter.lastTag, message }),
+        onNotAscii: () => {
+          this.#form.isRefused = true;
+        },
         onTranscode: () => {
           this.#transcoded = true;
         },
       });
-      for await (const chunk of text) await this.#take(chunk);
-      await this.#take(undefined);
-      const spot = this.#splitter.inPiece && this.#splitter.lastTag;
-      if (spot) throw Unreadable.of({ rule: 'xml', message: 'The message is cut off.', spot, isCut: true });
-      return await this.#finish();
+      for await (const chunk of text) await this.#take(this.#form.start.take(chunk));
+      return await this.#finish(this.#form.start.take(undefined));
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       return this.#unreadable(await this.#earliestFault(error.fault));
@@ -112,11 +112,6 @@ class MessageChecker {
   }
 
   async #take(chunk: Buffer | undefined): Promise<void> {
-    if (this.#start.length < SNIFF_BYTES) {
-      if (chunk) this.#start = Buffer.concat([this.#start, chunk.subarray(0, SNIFF_BYTES - this.#start.length)]);
-      this.#foreign = chunk && this.#start.length < SNIFF_BYTES ? undefined : describeNonXml(this.#start.toString());
-      if (this.#foreign) throw new Unreadable(this.#foreign);
-    }
     if (chunk) this.#text.add(chunk);
     for (const piece of this.#splitter.push(chunk)) {
       this.#started ??= await this.#startWith(this.#readHead());
@@ -127,7 +122,9 @@ class MessageChecker {
   }
 
   #markPage({ offset, spot }: Piece): void {
-    if (offset - (this.#pages.at(-1)?.offset ?? 0) >= PAGE_BYTES) this.#pages.push({ ...spot, offset });
+    if (offset - this.#pageOffset < PAGE_BYTES) return;
+    this.#pageOffset = offset;
+    this.#pages.push({ ...spot, offset: this.#form.offsetOf(spot, offset) });
   }
 
   #readHead(): ReadHead & { root: XmlElement } {
@@ -185,11 +182,25 @@ class MessageChecker {
     return !arrival.page && !mayBePart(root) && modeOf(content, arrival, settings.updates) === 'snapshot';
   }
 
-  async #finish(): Promise<CheckedMessage> {
-    const { skeleton } = this.#splitter;
+  /** Takes the last text, and gives the skeleton, which is then well-formed. */
+  async #endText(last: Buffer): Promise<Skeleton> {
+    if (last.length) await this.#take(last);
+    await this.#take(undefined);
+    const { skeleton, inPiece } = this.#splitter;
+    const spot = inPiece && this.#splitter.lastTag;
+    if (spot) throw Unreadable.of({ rule: 'xml', message: 'The message is cut off.', spot, isCut: true });
     this.#splitter.finish();
-    const { fault } = scanSkeleton(skeleton, this.#options.limits);
-    if (fault) throw Unreadable.of(fault);
+    const scanned = this.#form.scan(skeleton);
+    if (scanned.fault) throw Unreadable.of(scanned.fault);
+    const inner = this.#started ? undefined : this.#form.unwrap(scanned.root, skeleton);
+    if (!inner) return skeleton;
+    this.#splitter = new Splitter(this.#options.limits);
+    this.#text = new WholeText(this.#options.limits.pieceBytes);
+    return this.#endText(inner);
+  }
+
+  async #finish(last: Buffer): Promise<CheckedMessage> {
+    const skeleton = await this.#endText(last);
     const read = this.#readHead();
     const { head, root, publication = root } = read;
     this.#started ??= await this.#startWith(read);
@@ -207,11 +218,7 @@ class MessageChecker {
         this.#held.add(findingOf(rule.id, { ...notice, at: locate(at) }), schemaPlaces.map(locate));
       }
     }
-    if (/^\s+<\?xml\s/.test(skeleton.text)) {
-      const message =
-        'White space stands before the XML declaration. Strict parsers refuse the whole message for that.';
-      this.#log.notice('xml', { at: MESSAGE_START, message, severity: 'warning' });
-    }
+    this.#form.reportStart(skeleton);
     const reach: SchemaCoverage = (await needsFallback)
       ? await this.#validateWhole(setup)
       : { coverage: result.coverage, validator: 'built-in' };
@@ -225,6 +232,8 @@ class MessageChecker {
       records: totals.records,
       placed: totals.placed,
       ...verdict,
+      verdict: this.#form.isRefused && verdict.verdict === 'valid' ? 'invalid' : verdict.verdict,
+      envelope: head.envelope ?? this.#form.wrapper?.envelope ?? null,
       cause: null,
       ruleCounts: this.#log.ruleCounts,
     };
@@ -268,7 +277,8 @@ class MessageChecker {
     const document = parseXml(this.#splitter.skeleton.text.slice(0, SEARCHED_BYTES));
     const head = document ? readHead(document, settings, PARTS).head : NO_HEAD;
     const log = new FindingLog(settings.rules, limits.findingsPerRule);
-    for (const finding of this.#log.findings) if (finding.rule === 'encoding' && !this.#foreign) log.add(finding);
+    for (const finding of this.#log.findings)
+      if (finding.rule === 'encoding' && !this.#form.start.isForeign) log.add(finding);
     return { ...unreadable(fault, head, log), pages: this.#pages, transcoded: this.#transcoded };
   }
 }

@@ -50,7 +50,7 @@ function isRoot(element: XmlElement): boolean {
 }
 
 /** Looks through SOAP and whatever else a supplier has wrapped around its message. */
-function findRoot(element: XmlElement): XmlElement | undefined {
+export function findRoot(element: XmlElement): XmlElement | undefined {
   if (isRoot(element)) return element;
   for (const next of element.children) {
     const root = next.name === 'Header' || next.name === 'Fault' ? undefined : findRoot(next);
@@ -92,7 +92,7 @@ function schemaLocationOf(elements: (XmlElement | undefined)[]): string | null {
   return pairs?.trim().split(/\s+/)[1] ?? null;
 }
 
-function envelopeOf(document: XmlElement): MessageHead['envelope'] {
+export function envelopeOf(document: XmlElement): MessageHead['envelope'] {
   if (document.name !== 'Envelope') return null;
   return namespaceOf(document).includes('2003/05') ? 'SOAP 1.2' : 'SOAP 1.1';
 }

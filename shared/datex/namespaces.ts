@@ -13,6 +13,8 @@ const OFFICIAL: Record<DatexVersion, string> = {
 const SITE = 'datex2.eu/schema';
 const VERSION_STEP = /\/v?\d[\d._-]*(?=\/|$)/g;
 const MOST_SLIPS = 2;
+/** Each is compared with every known one. The validator still refuses a slip in the others. */
+const MOST_DECLARED = 100;
 
 export const isOfficial = (namespace: string): boolean => namespace.startsWith(`http://${SITE}/`);
 
@@ -42,9 +44,9 @@ export function writtenNamespaces(root: XmlElement, namespaces: string[]): Writt
   const inner = isBare ? '' : children[0]?.namespace;
   return {
     version: isEarly ? early : '3',
-    declared: [...declared].filter(
-      (namespace) => namespace && !/\/\/(www\.w3|schemas\.xmlsoap)\.org\//.test(namespace),
-    ),
+    declared: [...declared]
+      .slice(0, MOST_DECLARED)
+      .filter((namespace) => namespace && !/\/\/(www\.w3|schemas\.xmlsoap)\.org\//.test(namespace)),
     inherited: isBare || !namespaces.length ? inner : undefined,
   };
 }

@@ -2,6 +2,7 @@ import { replaceInBlocks } from '../base/long-text.ts';
 import { quoted } from '../base/wording.ts';
 import { lookUpPrefix, type NamespaceScope, NO_NAMESPACES, type XmlElement } from './element.ts';
 import { interned, nameAt, type XmlName } from './names.ts';
+import { xmlStartIn } from './preamble.ts';
 import { FORBIDDEN_CHARACTER, isReferenceAt, resolveReferences } from './references.ts';
 import * as faults from './syntax-faults.ts';
 
@@ -230,6 +231,8 @@ class Scanner {
     const xml = this.#xml;
     const written = withLineFeeds(xml.slice(from, to));
     if (!this.#open) {
+      // Between two messages in one file stands a byte-order mark or a log line.
+      if (this.#count && xmlStartIn(xml.slice(to)) === 0) this.#fail(faults.SECOND_MESSAGE, to);
       const place = this.#count ? 'after the end of the message' : 'before the XML';
       this.#fail(`the text ${quoted(written.trim() || written)} stands ${place}; remove it`, firstMark);
       return;

@@ -1,23 +1,31 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { MAX_PREAMBLE, startsWithMarkup, xmlStartIn } from '../../../shared/document/preamble.ts';
 import { ByteReader, type Bytes } from './byte-reader.ts';
-import { declaredEncodingIn, markLength, wideEncodingOf } from './encoding.ts';
+import { charsetOf, declaredEncodingIn, markLength, wideEncodingOf } from './encoding.ts';
 
 export interface DecodeOptions {
   /** From the Content-Type header. */
   charset?: string;
   /** Called after all text before the fault has been yielded. `inDeclaration` where the declaration is to blame. */
   onFault?(message: string, inDeclaration: boolean): void;
+  /** Called beside `onFault` when a message that declares ASCII holds more. */
+  onNotAscii?(): void;
   /** Called when the output is no longer the input's bytes. */
   onTranscode?(): void;
 }
 
-/** Enough to hold the declaration, and to tell UTF-8 from a code page after the first byte above 127. */
+/** Enough to tell UTF-8 from a code page after the first byte above 127. */
 const WINDOW = 4096;
 
 const isWide = (label: string): boolean => /^(utf-?(16|32)|ucs-?[24]|unicode)/i.test(label);
+const isAsciiLabel = (label: string): boolean => /^((us-?)?ascii|iso646-us|ansi_x3\.4-19\d\d)$/i.test(label);
 const isCodePage = (label: string | undefined): label is string =>
-  label !== undefined && !isWide(label) && !/^(utf-?8|(us-)?ascii)$/i.test(label) && iconv.encodingExists(label);
+  label !== undefined &&
+  !isWide(label) &&
+  !isAsciiLabel(label) &&
+  !/^utf-?8$/i.test(label) &&
+  iconv.encodingExists(label);
 
 const sequenceLength = (lead: number): number => 1 + Number(lead >= 0xc0) + Number(lead >= 0xe0) + Number(lead >= 0xf0);
 
@@ -91,6 +99,28 @@ async function* checkedUtf8(reader: ByteReader, options: DecodeOptions): AsyncGe
   }
 }
 
+/** Stops before the first byte above 127, and tells whether there is one. */
+async function* whileAscii(reader: ByteReader): AsyncGenerator<Buffer, boolean> {
+  let held = await reader.peek(1);
+  for (; held.length && isAscii(held); held = await reader.peek(1)) yield reader.take(held.length);
+  if (held.length) yield reader.take(held.findIndex((byte) => byte > 0x7f));
+  return held.length > 0;
+}
+
+/** What follows the first byte above 127 is read as if UTF-8 had been declared. */
+async function* checkedAscii(reader: ByteReader, declared: string, options: DecodeOptions): AsyncGenerator<Buffer> {
+  if (!(yield* whileAscii(reader))) return;
+  const first = await reader.peek(4);
+  const sequence = first.subarray(0, sequenceLength(first[0] as number));
+  const character = isUtf8(sequence) ? `"${sequence}" in UTF-8` : `"${WESTERN[first[0] as number]}" in Windows-1252`;
+  options.onFault?.(
+    `The message declares ${declared}, but holds ${character} here. Send UTF-8, and declare it.`,
+    false,
+  );
+  options.onNotAscii?.();
+  yield* checkedUtf8(reader, { ...options, onFault: undefined });
+}
+
 /** Text said to be in a code page is often UTF-8. The first bytes above 127 tell, so the choice waits for them. */
 async function* codePageOrUtf8(
   reader: ByteReader,
@@ -98,10 +128,7 @@ async function* codePageOrUtf8(
   declared: string | undefined,
   options: DecodeOptions,
 ): AsyncGenerator<Buffer> {
-  let held = await reader.peek(1);
-  for (; held.length && isAscii(held); held = await reader.peek(1)) yield reader.take(held.length);
-  if (!held.length) return;
-  yield reader.take(held.findIndex((byte) => byte > 0x7f));
+  if (!(yield* whileAscii(reader))) return;
   const window = (await reader.peek(WINDOW)).subarray(0, WINDOW);
   if (isUtf8(window.subarray(0, window.length < WINDOW ? undefined : completeLength(window)))) {
     if (declared === codePage) options.onFault?.(`The message declares ${declared}, but it is UTF-8.`, true);
@@ -114,12 +141,22 @@ async function* codePageOrUtf8(
   }
 }
 
+/** The declared encoding, also behind a log line, and the charset in HTTP headers that were saved with the message. */
+function labelsIn(start: string): { declared?: string; saved?: string } {
+  const index = startsWithMarkup(start) ? 0 : Math.max(0, xmlStartIn(start));
+  const contentType = start
+    .slice(0, index)
+    .match(/^content-type:.*/gim)
+    ?.at(-1);
+  return { declared: declaredEncodingIn(start.slice(index)), saved: charsetOf(contentType) };
+}
+
 async function* decoded(reader: ByteReader, options: DecodeOptions): AsyncGenerator<Buffer> {
-  const head = (await reader.peek(WINDOW)).subarray(0, WINDOW);
+  const head = (await reader.peek(MAX_PREAMBLE)).subarray(0, MAX_PREAMBLE);
   const wide = wideEncodingOf(head);
   const marked = reader.take(markLength(head)).length;
-  const declared = declaredEncodingIn(wide ? iconv.decode(head, wide) : head.toString('latin1', marked));
-  const codePage = marked || wide ? undefined : [declared, options.charset].find(isCodePage);
+  const { declared, saved } = labelsIn(wide ? iconv.decode(head, wide) : head.toString('latin1', marked));
+  const codePage = marked || wide ? undefined : [declared, saved, options.charset].find(isCodePage);
   if (declared && !iconv.encodingExists(declared)) {
     options.onFault?.(`The message declares the unknown encoding "${declared}".`, true);
   } else if (declared && (wide ? !isWide(declared) : isWide(declared) || (marked && isCodePage(declared)))) {
@@ -127,6 +164,7 @@ async function* decoded(reader: ByteReader, options: DecodeOptions): AsyncGenera
   }
   if (wide) yield* transcoded(reader, wide, options);
   else if (codePage) yield* codePageOrUtf8(reader, codePage, declared, options);
+  else if (declared && isAsciiLabel(declared)) yield* checkedAscii(reader, declared, options);
   else yield* checkedUtf8(reader, options);
 }
 
