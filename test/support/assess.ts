@@ -6,6 +6,7 @@ import { afterAll } from 'vitest';
 import { openWorkspace } from '../../electron/app/workspace.ts';
 import { openStorage } from '../../electron/ingest/open-storage.ts';
 import { corpus, hasCorpus } from './corpus.ts';
+import { writeFiles } from './schemas.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'datex-test-'));
 mkdirSync(join(folder, 'no-schemas'));
@@ -43,6 +44,9 @@ function sharedStorage({
   if (!opened.has(key)) opened.set(key, open());
   return opened.get(key);
 }
+
+/** Saves a schema for as long as the tests of a file run, and gives its path. */
+export const savedSchema = (text) => join(writeFiles(join(folder, randomUUID()), { 'own.xsd': text }), 'own.xsd');
 
 /** Judges one message. Options: `at`, `schemas`, `locations`, and a supplier's delivery settings. */
 export async function assess(xml, options = {}) {

@@ -45,3 +45,10 @@ export async function schemaHost(files) {
     [Symbol.asyncDispose]: () => server[Symbol.asyncDispose](),
   };
 }
+
+/** The same schema with an `xs:choice`, which our own validator leaves to libxml2. */
+export const withChoice = (text) =>
+  text.replace(
+    '</xs:schema>',
+    '<xs:complexType name="Either"><xs:choice><xs:element name="a"/></xs:choice></xs:complexType>$&',
+  );

@@ -51,6 +51,28 @@ describe('a message past a limit', () => {
     expect(store.records.liveCounts()).toEqual({ supplier: 1 });
   });
 
+  it('is refused for too many tiny parts, in a situation or outside', async () => {
+    const { ingest, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
+    await settings.update({ limits: { pieceNodes: 2000 } });
+    const attributes = Array.from({ length: 2000 }, (_, index) => ` a${index}=""`).join('');
+    const check = (xml) => ingest.inspect([Buffer.from(xml)], target);
+    for (const xml of [
+      ...['<a/>', '&lt;', 'a<?a?>'].map((part) => withComment(part.repeat(2000))),
+      withComment(`<a${attributes}/>`),
+      publication([], { feedType: '<a/><b/>'.repeat(1000) }),
+      publication([], { feedType: `<a${attributes}/>` }),
+      publication(['<situation/><vmsUnit/>'.repeat(1000)]),
+      publication([situation('A', '<situationRecord/>'.repeat(101))]),
+    ]) {
+      expect(await check(xml)).toMatchObject({
+        verdict: 'unreadable',
+        findings: [{ rule: 'limit', message: expect.stringMatching(/limit of (2,000|100) .*limits\.pieceNodes/) }],
+      });
+    }
+    const many = publication(Array.from({ length: 200 }, (_, id) => situation(id)));
+    expect(await check(many)).toMatchObject({ verdict: 'valid', records: 200 });
+  });
+
   it('is named for its missing end tag where that is why a situation never ends', async () => {
     const { ingest, settings } = await testWorkspace({ schemas: OWN_SCHEMA });
     await settings.update({ limits: { pieceBytes: 10_000 } });

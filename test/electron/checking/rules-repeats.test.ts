@@ -1,10 +1,9 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
-import { assess, assessSequence, testSupplier } from '../../support/assess.ts';
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { assess, assessSequence, savedSchema, testSupplier } from '../../support/assess.ts';
 import { hasCorpus } from '../../support/corpus.ts';
 import { point, publication, record, situation } from '../../support/feeds.ts';
+import { withChoice } from '../../support/schemas.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { OWN_SCHEMA } from '../../support/workspace.ts';
 
@@ -14,11 +13,7 @@ const graded = ({ findings }) => findings.map(({ rule, severity }) => `${rule} $
 const counts = ({ ruleCounts }) => ruleCounts.map(({ rule, severity, count }) => `${count} ${rule} ${severity}`).sort();
 
 const BAD_TIME = '2026-01-05T09:00:00+0100';
-const folder = mkdtempSync(join(tmpdir(), 'datex-test-'));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
-const WITH_CHOICE = join(folder, 'choice.xsd');
-const CHOICE = '<xs:complexType name="Either"><xs:choice><xs:element name="a"/></xs:choice></xs:complexType>';
-writeFileSync(WITH_CHOICE, readFileSync(OWN_SCHEMA, 'utf8').replace('</xs:schema>', `${CHOICE}$&`));
+const WITH_CHOICE = savedSchema(withChoice(readFileSync(OWN_SCHEMA, 'utf8')));
 
 /** A fault, the rule that finds it too, that rule's own severity, and the message. */
 const FAULTS = [
