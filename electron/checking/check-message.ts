@@ -36,7 +36,7 @@ import { type Skeleton, skeletonLocator } from './skeleton.ts';
 import { type Piece, Splitter } from './splitter.ts';
 import { type SchemaCoverage, verdictOf } from './verdict.ts';
 import { faultInMessage, scanPiece, scanSkeleton } from './well-formed.ts';
-import { WholeText } from './whole-text.ts';
+import { tooLargeForLibxml, WholeText } from './whole-text.ts';
 import type { MessageSetup } from './worker/read-batch.ts';
 
 export interface MessageCheckOptions {
@@ -169,7 +169,7 @@ class MessageChecker {
     const text = this.#text.take();
     const result = text
       ? await this.#options.pool.call('validateWhole', text, setup)
-      : { unusable: 'It needs a validator that holds all of the message. Raise limits.pieceBytes in the settings.' };
+      : { unusable: tooLargeForLibxml('pieceBytes') };
     if ('unusable' in result) return { ...result, coverage: 'nothing', validator: 'libxml2' };
     this.#totals.addResult(result, WHOLE_MESSAGE);
     this.#held.release(result.places);

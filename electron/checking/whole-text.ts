@@ -1,3 +1,6 @@
+export const tooLargeForLibxml = (limit: 'pieceBytes' | 'pieceNodes'): string =>
+  `It needs libxml2, which holds all of a message, and this one is too large. Raise limits.${limit} in the settings.`;
+
 /** A copy of a message's text, kept for as long as it may have to be validated whole. */
 export class WholeText {
   #chunks: Buffer[] | undefined = [];

@@ -1,3 +1,4 @@
+import { isLong } from '../../../shared/base/long-text.ts';
 import type { XmlElement } from '../../../shared/document/element.ts';
 import { namespacesAt } from '../../../shared/document/tags.ts';
 import { escapeXml } from '../../../shared/document/write.ts';
@@ -37,14 +38,23 @@ function attributeOf(name: string, value: string): string {
  * An element as a document of its own, with the namespaces around it, and under our root's name if need be. It is
  * written from the tree, without the forms that libxml2 misjudges, such as a blank CDATA section among elements.
  */
-export function standingAlone(model: SchemaModel, top: XmlElement, isRenamed: boolean): string {
-  function written(element: XmlElement, name: string, attributes: Record<string, string>): string {
-    let tag = name;
-    for (const attribute in attributes) tag += attributeOf(attribute, attributes[attribute] as string);
-    const text = escapeXml(element.strayText || textOf(model, element)).replaceAll('\r', '&#13;');
-    const children = element.children.map((child) => written(child, child.qualifiedName, child.attributes));
-    return ['<', tag, '>', text, children.join(''), '</', name, '>'].join('');
+export function standingAlone(model: SchemaModel, top: XmlElement, isRenamed: boolean): Buffer {
+  const chunks: Buffer[] = [];
+  let pending = '';
+
+  function write(element: XmlElement, name: string, attributes: Record<string, string>): void {
+    pending += `<${name}`;
+    for (const attribute in attributes) pending += attributeOf(attribute, attributes[attribute] as string);
+    pending += `>${escapeXml(element.strayText || textOf(model, element)).replaceAll('\r', '&#13;')}`;
+    if (isLong(pending)) {
+      chunks.push(Buffer.from(pending));
+      pending = '';
+    }
+    for (const child of element.children) write(child, child.qualifiedName, child.attributes);
+    pending += `</${name}>`;
   }
+
   const attributes = { ...namespacesAt(top), ...top.attributes, 'xmlns:datexViewer': OWN_NAMESPACE };
-  return written(top, isRenamed ? OWN_ROOT : top.qualifiedName, attributes);
+  write(top, isRenamed ? OWN_ROOT : top.qualifiedName, attributes);
+  return Buffer.concat([...chunks, Buffer.from(pending)]);
 }

@@ -17,6 +17,7 @@ import { declaredType } from '../../../shared/schema/typing.ts';
 import { explainRepeatedId } from '../../../shared/schema/values.ts';
 import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
 import type { RuleResult } from '../piece-result.ts';
+import { tooLargeForLibxml } from '../whole-text.ts';
 import type { MessageSetup } from '../worker/read-batch.ts';
 import { type Coverage, coveredBy, misnamedRoot } from '../worker/validate-skeleton.ts';
 import { compileXsd, parseAndValidate, selfContained } from './libxml.ts';
@@ -26,8 +27,6 @@ import { builtInOf, OWN_NAMESPACE, standingAlone, trimmed } from './standing-alo
 /** `places` are those of all faults, also past the limit. `unusable` says why the message could not be validated. */
 export type WholeResult = (RuleResult & { coverage: Coverage; places: Position[] }) | { unusable: string };
 
-/** A message of limits.pieceBytes has about this many times limits.pieceNodes, and nothing is read from its tree. */
-const NODES_FACTOR = 1.5;
 const BARE_EXPONENT = /^[+-]?[\d.]+[eE][+-]?$/;
 
 const models = new Map<string, SchemaModel>();
@@ -115,9 +114,8 @@ function idsAround(element: XmlElement): Pick<Finding, 'situationId' | 'recordId
 export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSetup): WholeResult {
   const { context, findingsPerRule, limits } = setup;
   const xml = Buffer.from(text.buffer, text.byteOffset, text.length).toString();
-  const scan = scanXml(xml, { maxNodes: limits.pieceNodes * NODES_FACTOR });
-  if (scan.fault)
-    return { unusable: 'It needs a validator that holds all of the message. Raise limits.pieceNodes in the settings.' };
+  const scan = scanXml(xml, { maxNodes: limits.pieceNodes });
+  if (scan.fault) return { unusable: tooLargeForLibxml('pieceNodes') };
   const root = readHead(scan.root as XmlElement, context, PARTS).root as XmlElement;
   const model = models.get(set.fingerprint) ?? readSchemaModel(Object.values(set.files));
   models.set(set.fingerprint, model);
@@ -136,7 +134,7 @@ export function validateWhole(set: SchemaSet, text: Uint8Array, setup: MessageSe
     }
     const alone = standingAlone(model, top, Boolean(type));
     for (const { xpath = '', message } of parseAndValidate(
-      Buffer.from(slips ? mendNamespaces(alone, top, model, slips) : alone),
+      slips ? Buffer.from(mendNamespaces(alone.toString(), top, model, slips)) : alone,
       validator,
     )) {
       const element = xpath.split('/').slice(2).reduce(stepDown, top);

@@ -110,6 +110,8 @@ describe('the faults of a mutated message', { timeout: 3_600_000 }, () => {
         const { theirs, ours, findings } = await ask(text);
         const said = JSON.stringify([theirs.errors, findings], null, 1);
         expect(ours.verdict, said).toBe(theirs.verdict);
+        // An element was moved away from its prefix's declaration, and we stop at the first such fault.
+        if (theirs.verdict === 'unreadable') return;
         const lines = new Set(findings.map(({ line }) => line));
         const parents = parentLines(text);
         // libxml2 reports a child where only text may stand at the child or at the parent, as it sees fit.

@@ -32,7 +32,8 @@ const messages = fc
       ),
       { maxLength: 3 },
     ),
-    epilogs,
+    // Invisible filling after the end is read, with an error.
+    epilogs.filter((epilog) => epilog !== '\u00a0'),
   )
   .map(
     ([prolog, first, parts, epilog]) =>
