@@ -2,6 +2,7 @@ import type { Time } from '../../shared/base/time.ts';
 import type { Doubt, DoubtPeriod } from '../../shared/model/doubt.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { Supplier, SupplierInput } from '../../shared/model/supplier.ts';
+import { unknownRuleWarnings } from '../../shared/rules/unknown-rules.ts';
 import { saveSupplier } from '../config/suppliers/editing.ts';
 import type { SecretCipher, SecretStore, Secrets } from '../config/suppliers/secrets.ts';
 import { importSettings, readTransfer, type Transfer } from '../config/suppliers/settings-transfer.ts';
@@ -148,7 +149,7 @@ export async function startExchange(
   }
 
   if (config) await importSettings(context, readTransfer(config));
-  for (const fault of suppliers.faults()) log.error(fault);
+  for (const fault of [...suppliers.faults(), ...unknownRuleWarnings(suppliers.list())]) log.error(fault);
   await tick();
   let lastFault = '';
   const timer = setInterval(() => {

@@ -1,14 +1,18 @@
 import { basename, dirname, resolve } from 'node:path';
 import { readHead } from '../../shared/datex/head.ts';
+import { preambleOf } from '../../shared/datex/not-datex.ts';
 import { parseXml } from '../../shared/document/parse.ts';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { PARTS } from '../../shared/publications/registry.ts';
+import type { SettingsFile } from '../config/settings-file.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import { ByteReader, type Bytes } from '../platform/bytes/byte-reader.ts';
 import { toUtf8 } from '../platform/bytes/decode.ts';
 import { unpack } from '../platform/bytes/unpack.ts';
-import { bytesOfFile, messageFilesAt } from '../platform/files/message-files.ts';
+import { bytesOfFile, type MessageFile, messageFilesAt } from '../platform/files/message-files.ts';
+import { TemporaryFiles } from '../platform/files/temporary-files.ts';
+import type { Log } from '../platform/log.ts';
 import type { Store } from '../storage/store.ts';
 import type { Ingest } from './ingest.ts';
 
@@ -25,7 +29,13 @@ export interface OpenedFile {
   length?: number;
 }
 
-export type Destination = { suppliers: SupplierDirectory; ingest: Ingest; store: Store };
+export type Destination = {
+  suppliers: SupplierDirectory;
+  ingest: Ingest;
+  store: Store;
+  settings: SettingsFile;
+  log: Log;
+};
 
 const HEAD_BYTES = 16 * 1024;
 
@@ -33,7 +43,8 @@ async function creatorIn(start: Buffer): Promise<string | undefined> {
   const unpacked = new ByteReader(unpack([start], Number.POSITIVE_INFINITY));
   // A short message ends, and a cut gzip stream fails, before there is that much.
   await unpacked.peek(HEAD_BYTES).catch(() => {});
-  const document = parseXml(Buffer.concat(await Array.fromAsync(toUtf8([unpacked.take(HEAD_BYTES)]))).toString());
+  const text = Buffer.concat(await Array.fromAsync(toUtf8([unpacked.take(HEAD_BYTES)]))).toString();
+  const document = parseXml(text.slice(preambleOf(text)?.length));
   await unpacked.close();
   return (document && readHead(document, {}, PARTS).head.creator) ?? undefined;
 }
@@ -67,15 +78,16 @@ export const bySupplier = (messages: Message[]): OpenedFiles[] =>
   );
 
 export async function openPaths(needs: Destination, paths: string[]): Promise<OpenedFiles[]> {
-  const named = await Promise.all(
-    paths.map(async (path) => ({ path: resolve(path), files: await messageFilesAt(resolve(path)) })),
-  );
+  using temporary = new TemporaryFiles();
+  const search = { temporary, maxBytes: () => needs.settings.get().limits.messageBytes, warn: needs.log.info };
+  const named: { path: string; files: MessageFile[] }[] = [];
+  for (const path of paths.map((one) => resolve(one))) named.push({ path, files: await messageFilesAt(path, search) });
   const messages: Message[] = [];
   for (const { path, files } of named) {
     for (const file of files) {
-      const group = basename(file.path === path && paths.length > 1 ? dirname(path) : path) || path;
+      const group = basename(file.name === path && paths.length > 1 ? dirname(path) : path) || path;
       messages.push(
-        await openFile(needs, { name: file.path, group, bytes: bytesOfFile(file.path), length: file.size }),
+        await openFile(needs, { name: file.name, group, bytes: bytesOfFile(file.path), length: file.size }),
       );
     }
   }

@@ -1,6 +1,6 @@
 import { FINDING_SEVERITIES, type Finding, type FindingSeverity, type RuleCount } from '../model/finding.ts';
 
-/** Findings that say the same but for their values, in document order. Never empty. */
+/** Findings that say the same but for their values: the first with each value, then the repeats. Never empty. */
 export type AlikeFindings = [Finding, ...Finding[]];
 
 /** The findings of one rule and severity. `count` is the true total, which may be more than were kept. */
@@ -18,6 +18,13 @@ function patternOf({ message }: Finding): string {
   return words.filter((word) => word.startsWith('<') || !/\d|^(second|minute|hour|day|lane)s?\b/.test(word)).join(' ');
 }
 
+function distinctFirst(findings: Finding[]): Finding[] {
+  const seen = new Set<string>();
+  const isRepeat = ({ message }: Finding): boolean => seen.size === seen.add(message).size;
+  const { first = [], repeat = [] } = Object.groupBy(findings, (finding) => (isRepeat(finding) ? 'repeat' : 'first'));
+  return [...first, ...repeat];
+}
+
 const rank = ({ severity }: RuleCount): number => FINDING_SEVERITIES.indexOf(severity);
 
 /** Errors first, and within a severity the most frequent rule first. */
@@ -28,7 +35,7 @@ export function groupFindings(findings: Finding[], ruleCounts: RuleCount[] = [])
   return [...Map.groupBy(findings, keyOf)]
     .map(([key, members]): FindingGroup => {
       const { rule, severity } = members[0] as Finding;
-      const alike = [...Map.groupBy(members, patternOf).values()] as AlikeFindings[];
+      const alike = [...Map.groupBy(members, patternOf).values()].map(distinctFirst) as AlikeFindings[];
       alike.sort((a, b) => b.length - a.length);
       return { rule, severity, count: Math.max(members.length, totals.get(key) ?? 0), findings: members, alike };
     })

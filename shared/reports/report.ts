@@ -62,6 +62,11 @@ export function describeTotal(messages: ReportedMessage[]): string {
   return `${counted(messages.length, 'message')}${tally.length ? ` (${tally.join(', ')})` : ''}`;
 }
 
+/** Why a message is unreadable, where the rule that would say so is switched off. */
+export function unlistedCause({ cause, findings }: ReportedMessage): string | undefined {
+  return cause && !findings.some(({ message }) => cause.startsWith(message)) ? cause : undefined;
+}
+
 export function describeOwner({ recordId, situationId }: Finding): string | undefined {
   if (recordId) return `record ${recordId}`;
   return situationId ? `situation ${situationId}` : undefined;

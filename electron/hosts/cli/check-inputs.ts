@@ -1,11 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { closest } from 'fastest-levenshtein';
 import type { Finding, RuleSettings } from '../../../shared/model/finding.ts';
 import type { Arrival, UpdateSetting } from '../../../shared/model/message.ts';
 import type { ReportedMessage } from '../../../shared/reports/report.ts';
-import { RULES } from '../../../shared/rules/registry.ts';
 import { wireFindings } from '../../../shared/rules/run-wire-rules.ts';
+import { describeUnknownRules } from '../../../shared/rules/unknown-rules.ts';
 import type { Workspace } from '../../app/workspace.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
 import type { AddressOptions } from '../../config/suppliers/address-arguments.ts';
@@ -13,8 +12,9 @@ import type { DeliveryTarget } from '../../ingest/ingest.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { charsetOf } from '../../platform/bytes/encoding.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
-import { bytesOfFile, type MessageFile, messageFilesAt } from '../../platform/files/message-files.ts';
+import { bytesOfFile, type MessageFile } from '../../platform/files/message-files.ts';
 import { UserError } from '../../platform/user-error.ts';
+import { messageFilesFor } from './file-arguments.ts';
 
 export interface CheckOptions extends AddressOptions {
   sequence?: true;
@@ -31,23 +31,23 @@ interface Checked {
   open(): AsyncIterable<Uint8Array>;
 }
 
-export async function inputsOf(names: string[], { polls, every }: CheckOptions): Promise<Input[]> {
+export async function inputsOf(
+  names: string[],
+  { polls, every, data }: CheckOptions & { data?: string },
+): Promise<Input[]> {
   const isAddress = (name: string): boolean => /^https?:\/\//i.test(name);
   if ((polls || every) && !names.some(isAddress)) throw new UserError('--polls and --every need an address to poll.');
   if (names.some((name) => isAddress(name) && !URL.canParse(name)))
     throw new UserError('An input starts like an address, but is none.');
-  const inputs = await Promise.all(
-    names.map(async (name): Promise<Input[]> => (isAddress(name) ? [{ url: name }] : messageFilesAt(name))),
-  );
+  const inputs: Input[][] = [];
+  for (const name of names) inputs.push(isAddress(name) ? [{ url: name }] : await messageFilesFor(name, data));
   return inputs.flat();
 }
 
 function rulesIgnoring(list: string[]): RuleSettings {
-  const known = RULES.map(({ id }) => id);
   const ids = list.flatMap((entry) => entry.split(','));
-  const unknown = ids.find((id) => !known.includes(id));
-  if (unknown !== undefined)
-    throw new UserError(`There is no rule "${unknown}". The nearest is "${closest(unknown, known)}".`);
+  const [fault] = describeUnknownRules(ids);
+  if (fault) throw new UserError(fault);
   return Object.fromEntries(ids.map((id) => [id, 'off']));
 }
 
@@ -67,11 +67,11 @@ async function checkDelivery(
 async function checkFile(
   { ingest, settings }: Workspace,
   target: DeliveryTarget,
-  { path, size }: MessageFile,
+  { name, path, size }: MessageFile,
 ): Promise<Checked> {
   const inspection = await ingest.inspect(pathToFileURL(path), target, { length: size });
   return {
-    message: { ...inspection, source: path },
+    message: { ...inspection, source: name },
     open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),
   };
 }
@@ -123,7 +123,7 @@ export async function checkInputs(workspace: Workspace, inputs: Input[], options
     if ('url' in input) checked.push(...(await checkAddress(workspace, target, input.url, options)));
     else if (!sequence) checked.push(await checkFile(workspace, target, input));
     else {
-      const arrival = { channel: 'file', source: input.path, current: index === inputs.length - 1 } as const;
+      const arrival = { channel: 'file', source: input.name, current: index === inputs.length - 1 } as const;
       checked.push(await checkDelivery(workspace, target, bytesOfFile(input.path), arrival, input.size));
     }
   }

@@ -9,6 +9,7 @@ import { addAddressOptions } from './address-options.ts';
 import { type CheckOptions, checkInputs, inputsOf } from './check-inputs.ts';
 import {
   addWorkspaceOptions,
+  outputPath,
   repeated,
   updatesOption,
   type WorkspaceOptions,
@@ -61,10 +62,10 @@ async function check(names: string[], options: Options): Promise<void> {
 export function checkCommand(): Command {
   const command = new Command('check')
     .description('Validate messages and report what is wrong with them. Nothing is stored.')
-    .argument('<inputs...>', 'files, folders or addresses')
+    .argument('<inputs...>', 'files, folders, archives, patterns or addresses; - for standard input')
     .option('--sequence', "the inputs are one supplier's successive deliveries")
     .addOption(new Option('--format <format>', 'the form of the report').choices(REPORT_FORMATS).default('text'))
-    .option('--evidence <zip>', 'also write the report with its messages to a new zip')
+    .option('--evidence <zip>', 'also write the report with its messages to a new zip', outputPath)
     .option('--ignore <rule>', 'switch a rule off; may be repeated', repeated)
     .addOption(
       new Option('--fail-on <severity>', 'the mildest finding that gives exit status 1')
@@ -76,5 +77,5 @@ export function checkCommand(): Command {
     .option('--every <seconds>', 'the time between polls (default: 60)', wholeNumber(MIN_INTERVAL_SECONDS, 86_400))
     .addHelpText('after', EXAMPLES)
     .action(check);
-  return addWorkspaceOptions(addAddressOptions(command));
+  return addWorkspaceOptions(addAddressOptions(command), { needsSchemas: true });
 }

@@ -2,7 +2,14 @@ import { Command, Option } from 'commander';
 import { counted } from '../../../shared/base/wording.ts';
 import { VERDICTS } from '../../../shared/model/message.ts';
 import type { MessageQuery } from '../../storage/store.ts';
-import { addWorkspaceOptions, namedSupplier, time, type WorkspaceOptions, withWorkspace } from './options.ts';
+import {
+  addWorkspaceOptions,
+  namedSupplier,
+  outputPath,
+  time,
+  type WorkspaceOptions,
+  withWorkspace,
+} from './options.ts';
 
 interface ExportOptions extends WorkspaceOptions, Pick<MessageQuery, 'from' | 'to' | 'verdict'> {
   out: string;
@@ -37,7 +44,7 @@ export const exportCommand = (): Command =>
   addWorkspaceOptions(
     new Command('export')
       .description('Write the received messages byte for byte, with a manifest.')
-      .requiredOption('--out <path>', 'a folder, or a new .zip file')
+      .requiredOption('--out <path>', 'a folder, or a new .zip file', outputPath)
       .option('--supplier <name>', "only this supplier's")
       .option('--from <time>', 'only those received from then on', time)
       .option('--to <time>', 'only those received until then', time)

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import type { UpdateSetting } from '../../../shared/model/message.ts';
 import { startAutoSave } from '../../outputs/exports/auto-save.ts';
-import { bytesOfFile, messageFilesAt } from '../../platform/files/message-files.ts';
+import { bytesOfFile, type MessageFile } from '../../platform/files/message-files.ts';
+import { messageFilesFor } from './file-arguments.ts';
 import { addWorkspaceOptions, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
 import { describeMessage } from './outcome.ts';
 
@@ -16,16 +17,17 @@ Examples:
   datex-viewer import ./pushes --supplier ntis`;
 
 async function importFiles(paths: string[], options: ImportOptions): Promise<void> {
-  const files = (await Promise.all(paths.map(messageFilesAt))).flat();
+  const files: MessageFile[][] = [];
+  for (const path of paths) files.push(await messageFilesFor(path, options.data));
   await withWorkspace(options, async (workspace) => {
     const supplier = await workspace.suppliers.ensure(options.supplier, { kind: 'file' });
     const target = { ...supplier, updates: options.updates ?? supplier.updates };
     const stopSaving = startAutoSave(workspace, console.error);
-    for (const { path, size } of files) {
+    for (const { name, path, size } of files.flat()) {
       const message = await workspace.ingest.deliver(
         target,
         bytesOfFile(path),
-        { channel: 'file', source: path },
+        { channel: 'file', source: name },
         { length: size },
       );
       const hasFailed = message.outcome === 'unreadable' || Boolean(message.notStored);
@@ -40,7 +42,7 @@ export const importCommand = (): Command =>
   addWorkspaceOptions(
     new Command('import')
       .description("Apply files as one supplier's deliveries, in the order given, a folder's by name.")
-      .argument('<paths...>', 'files or folders')
+      .argument('<paths...>', 'files, folders, archives or patterns; - for standard input')
       .requiredOption('--supplier <name>', 'whose deliveries they are; added if new')
       .addOption(updatesOption()),
   )

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Time } from '../../../shared/base/time.ts';
@@ -38,8 +39,33 @@ export const repeated = (value: string, earlier: string[] = []): string[] => [..
 export const updatesOption = (): Option =>
   new Option('--updates <mode>', 'what a delivery replaces, whatever it says itself').choices(UPDATE_SETTINGS);
 
-export function addWorkspaceOptions(command: Command): Command {
+export function outputPath(path: string): string {
+  if (path === '-') throw new InvalidArgumentError('This cannot go to standard output. Give a path.');
+  return path;
+}
+
+/** Turns `-` and patterns into paths. An empty `--schemas` keeps a command offline, but would let a check pass anything. */
+async function resolveFileOptions(command: Command, needsSchemas: boolean): Promise<void> {
+  const options = command.opts<WorkspaceOptions & { config?: string }>();
+  for (const option of ['schemas', 'locations', 'config'] as const) {
+    const name = options[option];
+    if (!name || (existsSync(name) && name !== '-' && !name.startsWith('/dev/'))) continue;
+    const { pathFor } = await import('./file-arguments.ts');
+    command.setOptionValue(option, await pathFor(option, name, options.data));
+  }
+  const { schemas } = command.opts<WorkspaceOptions>();
+  if (!needsSchemas || !schemas || !existsSync(schemas)) return;
+  const { holdsSchemas } = await import('../../reference/schemas/local-files.ts');
+  if (await holdsSchemas(schemas)) return;
+  throw new UserError(`--schemas: ${schemas} holds no schema (.xsd). Give an XSD, or a folder or zip of them.`);
+}
+
+export function addWorkspaceOptions(
+  command: Command,
+  { needsSchemas = false }: { needsSchemas?: boolean } = {},
+): Command {
   return command
+    .hook('preAction', () => resolveFileOptions(command, needsSchemas))
     .option('--data <dir>', "the data folder (default: the desktop app's)")
     .option('--schemas <path>', 'an XSD, a set of them or a folder of sets; nothing is downloaded')
     .option('--locations <path>', 'an ALERT-C location table, as a zip or a folder')

@@ -25,10 +25,11 @@ Examples:
 The first line printed is the address to open. Programs send its token as "Authorization: Bearer TOKEN".`;
 
 async function serve(options: ServeOptions): Promise<void> {
-  const [{ startServices }, { startBrowserHost }, { openInBrowser }] = await Promise.all([
+  const [{ startServices }, { startBrowserHost }, { openInBrowser }, { unknownRuleWarnings }] = await Promise.all([
     import('../../app/services.ts'),
     import('../browser/browser-host.ts'),
     import('../browser/open-in-browser.ts'),
+    import('../../../shared/rules/unknown-rules.ts'),
   ]);
   const demo = options.demo ? 'always' : options.firstStartDemo && 'first-start';
   const services = await startServices({ ...workspaceOptionsOf(options), demo, config: options.config });
@@ -43,6 +44,7 @@ async function serve(options: ServeOptions): Promise<void> {
       console.error(
         `Another ${PRODUCT_NAME} polls and receives for this data folder. This one takes over when it ends.`,
       );
+    for (const warning of unknownRuleWarnings(services.suppliers.list())) console.error(warning);
     if (services.maintenance.notice()) console.error(services.maintenance.notice());
     services.maintenance.noticed.listen(console.error);
     const fault = services.maintenance.writeFault();

@@ -16,7 +16,7 @@ export const chooseFiles = (): Promise<string[]> =>
     title: 'Open DATEX II files',
     properties: ['openFile', 'multiSelections'],
     filters: [
-      { name: 'DATEX II messages', extensions: ['xml', 'gz'] },
+      { name: 'DATEX II messages', extensions: ['xml', 'gz', 'zip', 'tar', 'tgz'] },
       { name: 'All files', extensions: ['*'] },
     ],
   });

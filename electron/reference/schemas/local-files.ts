@@ -96,3 +96,12 @@ export async function bundlesAt(path: string): Promise<Bundle[]> {
   if (!start) throw notASchema(path);
   return [bundleOf(stemOf(path), [start], await xsdsAround(path, start))];
 }
+
+/** Reads no more of a folder than its first schema. */
+export async function holdsSchemas(path: string): Promise<boolean> {
+  if (!(await stat(path)).isDirectory()) return (await bundlesAt(path)).length > 0;
+  for await (const file of xsdPathsIn(path, '.', MAX_DEPTH)) {
+    if (await readXsd(file, await readLimited(join(path, file)))) return true;
+  }
+  return false;
+}

@@ -2,6 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { Download, Ellipsis, RefreshCw, Upload } from 'lucide-react';
 import { type ReactElement, useRef } from 'react';
 import type { Transfer } from '../../../electron/config/suppliers/settings-transfer.ts';
+import { unknownRuleWarnings } from '../../../shared/rules/unknown-rules.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { saveText } from '../../platform/desktop/download.ts';
 import { IconButton } from '../../ui/button.tsx';
@@ -14,6 +15,8 @@ async function importFile(file: File): Promise<void> {
     const json: Transfer = JSON.parse(await file.text());
     const imported = await unwrap(api.suppliers.import.$post({ json }));
     toast(`Imported ${plural(imported.length, 'supplier')}. A settings file holds no passwords or keys.`);
+    const warnings = unknownRuleWarnings(imported);
+    if (warnings.length) toast(warnings.join(' '), { tone: 'warning' });
   } catch (error) {
     const reason = error instanceof SyntaxError ? 'It is not JSON.' : errorText(error);
     throw new Error(`${file.name} could not be imported. ${reason}`);

@@ -12,6 +12,7 @@ import {
   describeValidator,
   type Report,
   type ReportedMessage,
+  unlistedCause,
 } from '../report.ts';
 import { STYLE } from './html-style.ts';
 
@@ -81,6 +82,7 @@ function messageHtml(message: ReportedMessage, index: number, evidence: Evidence
   return markup`<section id="message-${index + 1}"><h2>${source}</h2>
 ${facts([
   ['Verdict', markup`${label(verdict)} ${describeCounts(message.ruleCounts)}`],
+  ['Cause', unlistedCause(message)],
   ['Schema used', schema ?? 'none'],
   ['Judged by', describeValidator(message)],
   ['Content', describeContent(message)],

@@ -2,7 +2,7 @@ import { counted } from '../../base/wording.ts';
 import { type Markup, markup } from '../../document/write.ts';
 import { FINDING_SEVERITIES, type FindingSeverity } from '../../model/finding.ts';
 import { type FindingGroup, groupFindings } from '../finding-groups.ts';
-import { describeVerdict, type Report, type ReportedMessage } from '../report.ts';
+import { describeVerdict, type Report, type ReportedMessage, unlistedCause } from '../report.ts';
 import { findingLine } from './text.ts';
 
 interface TestCase {
@@ -26,6 +26,9 @@ function ruleCase(source: string, rule: string, groups: FindingGroup[], failOn: 
 function casesOf(message: ReportedMessage, failOn: FindingSeverity): TestCase[] {
   const byRule = Map.groupBy(groupFindings(message.findings, message.ruleCounts), ({ rule }) => rule);
   const cases = [...byRule].map(([rule, groups]) => ruleCase(message.source, rule, groups, failOn));
+  const cause = unlistedCause(message);
+  if (cause)
+    cases.push({ name: 'readable', outcome: 'failed', body: markup`<failure type="error" message="${cause}"/>` });
   if (byRule.has('schema')) return cases;
   if (message.verdict === 'valid') return [{ name: 'schema', outcome: 'passed' }, ...cases];
   return [
@@ -34,16 +37,21 @@ function casesOf(message: ReportedMessage, failOn: FindingSeverity): TestCase[] 
   ];
 }
 
-function totals(cases: TestCase[]): Markup {
-  const count = (wanted: TestCase['outcome']): number => cases.filter(({ outcome }) => outcome === wanted).length;
-  return markup`tests="${cases.length}" failures="${count('failed')}" errors="0" skipped="${count('skipped')}"`;
-}
+const count = (cases: TestCase[], wanted: TestCase['outcome']): number =>
+  cases.filter(({ outcome }) => outcome === wanted).length;
+
+/** Jenkins's schema allows `skipped` on a suite, but not on `testsuites`. */
+const totals = (cases: TestCase[]): Markup =>
+  markup`tests="${cases.length}" failures="${count(cases, 'failed')}" errors="0"`;
 
 export function junitReport({ messages, createdAt, failOn = 'error' }: Report): string {
   const timestamp = new Date(createdAt).toISOString().slice(0, 19);
   const suites = messages.map((message) => ({ source: message.source, cases: casesOf(message, failOn) }));
   const written = suites.map(
-    ({ source, cases }) => markup`  <testsuite name="${source}" timestamp="${timestamp}" ${totals(cases)}>
+    ({
+      source,
+      cases,
+    }) => markup`  <testsuite name="${source}" timestamp="${timestamp}" ${totals(cases)} skipped="${count(cases, 'skipped')}">
 ${cases.map(({ name, body }) => markup`    <testcase classname="${source}" name="${name}">${body}</testcase>\n`)}  </testsuite>\n`,
   );
   return markup`<?xml version="1.0" encoding="UTF-8"?>

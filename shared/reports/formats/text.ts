@@ -1,4 +1,5 @@
 import { counted } from '../../base/wording.ts';
+import { inDocumentOrder } from '../../document/positions.ts';
 import type { Finding, FindingSeverity } from '../../model/finding.ts';
 import type { Verdict } from '../../model/message.ts';
 import { ruleById } from '../../rules/registry.ts';
@@ -12,6 +13,7 @@ import {
   describeVerdict,
   type Report,
   type ReportedMessage,
+  unlistedCause,
 } from '../report.ts';
 
 const SHOWN_OF_A_KIND = 3;
@@ -46,9 +48,11 @@ export function findingLine(source: string, finding: Finding, paint: Paint = pla
 
 function alikeLines(source: string, alike: AlikeFindings, paint: Paint): string[] {
   const shown = alike.length > SHOWN_OF_A_KIND + 1 ? alike.slice(0, SHOWN_OF_A_KIND) : alike;
-  const lines = shown.map((finding) => findingLine(source, finding, paint));
+  const lines = shown.toSorted(inDocumentOrder).map((finding) => findingLine(source, finding, paint));
   const rest = (alike.length - shown.length).toLocaleString('en');
-  return shown === alike ? lines : [...lines, paint('dim', `… and ${rest} more alike`)];
+  const unseen = new Set(alike.map(({ message }) => message)).size - shown.length;
+  const values = unseen > 0 ? `, with ${counted(unseen, 'other value')}` : '';
+  return shown === alike ? lines : [...lines, paint('dim', `… and ${rest} more alike${values}`)];
 }
 
 function groupLines(source: string, { rule, severity, count, findings, alike }: FindingGroup, paint: Paint): string[] {
@@ -62,11 +66,13 @@ function groupLines(source: string, { rule, severity, count, findings, alike }: 
 
 function messageText(message: ReportedMessage, paint: Paint): string {
   const { source, findings, ruleCounts } = message;
+  const cause = unlistedCause(message);
   const verdict = paint(COLOURS[message.verdict], printable(describeVerdict(message)));
   const validator = describeValidator(message);
   return [
     `${paint('bold', printable(source))}: ${verdict}; ${describeCounts(ruleCounts)}`,
     paint('dim', printable(`  ${describeContent(message)}${validator ? `; judged by ${validator}` : ''}`)),
+    ...(cause ? [printable(`  ${cause}`)] : []),
     ...groupFindings(findings, ruleCounts).flatMap((group) => groupLines(source, group, paint)),
   ].join('\n');
 }

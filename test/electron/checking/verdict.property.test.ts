@@ -54,7 +54,10 @@ describe('the verdict on a damaged message', { timeout: 3_600_000 }, () => {
         const { theirs, ours } = await ask(text, lengths);
         // A message that has lost its root, or is in another namespace, is no DATEX II or has no schema.
         const isForeign = ours.verdict === 'unchecked' || ours.cause?.includes('not DATEX II');
-        if (!isForeign || theirs.verdict !== 'invalid') expect(ours.verdict, text).toBe(theirs.verdict);
+        // Text around a message is an error too, but the message is read.
+        const isIllFormed = ours.ruleCounts.some(({ rule, severity }) => rule === 'xml' && severity === 'error');
+        if (!isForeign || theirs.verdict !== 'invalid')
+          expect(isIllFormed ? 'unreadable' : ours.verdict, text).toBe(theirs.verdict);
         seen.add(theirs.verdict);
       }),
       propertyOptions(80),

@@ -47,7 +47,12 @@ it('judges a message in pieces as libxml2 does whole, with the fault where the s
       const isSound = askLibxml(xml).verdict === 'valid';
       const { assessment, log } = await checkMessage(inChunks(Buffer.from(xml), lengths), options);
       seen.add(isSound);
-      expect(assessment.verdict, assessment.cause).toBe(isSound ? 'unchecked' : 'unreadable');
+      // Text around a message is an error too, but the message is read.
+      const isSkipped = log.findings.some(({ message }) => message.includes('skipped. Strict parsers refuse'));
+      expect(isSkipped ? 'unreadable' : assessment.verdict, assessment.cause).toBe(
+        isSound ? 'unchecked' : 'unreadable',
+      );
+      if (/^\s*[^<\s]/.test(xml) || isSkipped) return;
       const { fault } = scanXml(xml, { strict: true });
       // Whether a "<" was meant as a tag is guessed from the text before it, which a piece lacks.
       if (fault?.kind !== 'syntax' || fault.message.includes('starts no tag')) return;

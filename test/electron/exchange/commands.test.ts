@@ -83,7 +83,7 @@ describe('poll', () => {
 describe('check URL', () => {
   it('reports the faults on the wire beside those of the message', async () => {
     const { url } = await startPeer(() => ({ body: feed('A'), headers: { 'content-type': 'text/html' } }));
-    const [message] = JSON.parse((await commandLine().check(url)).stdout).messages;
+    const [message] = JSON.parse((await commandLine(OWN_SCHEMA).check(url)).stdout).messages;
     expect(message.records).toBe(1);
     expect(message.findings.map(({ rule }) => rule)).toEqual(
       expect.arrayContaining(['content-type', 'last-modified-missing']),

@@ -57,6 +57,14 @@ describe('text', () => {
     expect(text).toContain('… and 47 more alike');
   });
 
+  it('shows different values before repeats', async () => {
+    const versions = ['a', 'a', 'a', 'b', 'a', 'c', 'd'];
+    const many = publication(versions.map((version, n) => situation(`S${n}`, record(`R${n}`, { version }))));
+    const text = await (await reportOn({ 'a.xml': many })).format('text');
+    expect(text.match(/"\w"/g)).toEqual(['"a"', '"b"', '"c"']);
+    expect(text).toContain('… and 4 more alike, with 1 other value');
+  });
+
   it('is the same text in colour', async () => {
     const report = await reportOn({ 'a.xml': FAULTY });
     const coloured = textReport(report, (style, text) => styleText(style, text, { validateStream: false }));
@@ -67,6 +75,12 @@ describe('text', () => {
   it("lets no supplier's text control the terminal", async () => {
     expect(await (await reportOn({ 'a.xml': MARKED_UP })).format('text')).toContain('onload="x  2J)');
   });
+});
+
+it.each(['text', 'json', 'junit', 'html'])('gives the cause in %s with the rule xml switched off', async (format) => {
+  const message = { ...(await assess('Gateway timeout', { schemas: OWN_SCHEMA, rules: { xml: 'off' } })), source: 'a' };
+  expect(message.findings).toEqual([]);
+  expect(await formatReport({ messages: [message], createdAt: 0 }, format, () => [])).toContain('This is not XML.');
 });
 
 it('gives JSON in the documented shape, and in the order given', async () => {
@@ -109,6 +123,12 @@ describe('JUnit', () => {
     expect(failed(await (await reportOn(sources, { failOn: 'warning' })).format('junit'))[0]).toContain(
       'version-format',
     );
+  });
+
+  it("has only the attributes that Jenkins's schema allows", async () => {
+    const suites = parseXml(await (await reportOn({ 'a.xml': '<cut' })).format('junit'));
+    expect(Object.keys(suites.attributes)).toEqual(['name', 'tests', 'failures', 'errors']);
+    expect(suites.children[0].attributes).toMatchObject({ tests: '2', failures: '1', errors: '0', skipped: '1' });
   });
 
   it('stays well-formed whatever a message or its name holds', async () => {
