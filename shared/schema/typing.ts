@@ -1,7 +1,10 @@
 import { capitalised } from '../base/wording.ts';
-import { namespaceOf, qualifiedTypeOf, typeOf, type XmlElement } from '../document/element.ts';
+import { localName, namespaceOf, qualifiedTypeOf, typeOf, type XmlElement } from '../document/element.ts';
 import { isPublication, rootClassOf } from '../model/outer-elements.ts';
-import { type ExpandedName, elementsOf, expand, type SchemaMember, type SchemaModel } from './model.ts';
+import { type ExpandedName, elementsOf, expand, expandedName, type SchemaMember, type SchemaModel } from './model.ts';
+
+/** For each namespace that a message gets nearly right, the one meant. */
+type Meant = Record<string, string>;
 
 function typeNamed(model: SchemaModel, name: string | undefined): ExpandedName | undefined {
   if (name) for (const [expanded, type] of model.types) if (type.name === name) return expanded;
@@ -17,23 +20,27 @@ function rootTypeOf(model: SchemaModel, root: XmlElement): ExpandedName | undefi
 }
 
 /** The type in `xsi:type` if the schema has it in any namespace, else the declared one. */
-export function typeAt(model: SchemaModel, element: XmlElement): ExpandedName | undefined {
+export function typeAt(model: SchemaModel, element: XmlElement, meant?: Meant): ExpandedName | undefined {
   const stated = qualifiedTypeOf(element);
-  if (stated && model.types.has(expand(element, stated))) return expand(element, stated);
-  return typeNamed(model, typeOf(element)) ?? declaredType(model, element);
+  if (stated) {
+    const written = namespaceOf(element, stated);
+    const name = expandedName(meant?.[written] ?? written, localName(stated));
+    if (model.types.has(name)) return name;
+  }
+  return typeNamed(model, typeOf(element)) ?? declaredType(model, element, meant);
 }
 
 /** The declaration of an element inside its parent's type, by local name, so that a wrong namespace still finds it. */
-export function memberOf(model: SchemaModel, element: XmlElement): SchemaMember | undefined {
+export function memberOf(model: SchemaModel, element: XmlElement, meant?: Meant): SchemaMember | undefined {
   const parent = element.parent;
-  const members = parent ? elementsOf(model, typeAt(model, parent)) : [];
+  const members = parent ? elementsOf(model, typeAt(model, parent, meant)) : [];
   const namesakes = members.filter(({ name }) => name === element.name);
   return namesakes.find(({ namespace }) => namespace === namespaceOf(element)) ?? namesakes[0];
 }
 
 /** The type that the schema gives an element at its place, however faulty the elements above it are. */
-export function declaredType(model: SchemaModel, element: XmlElement): ExpandedName | undefined {
-  const type = memberOf(model, element)?.type ?? rootTypeOf(model, element);
+export function declaredType(model: SchemaModel, element: XmlElement, meant?: Meant): ExpandedName | undefined {
+  const type = memberOf(model, element, meant)?.type ?? rootTypeOf(model, element);
   if (type || element.name !== 'situation') return type;
   return elementsOf(model, typeNamed(model, 'SituationPublication')).find(({ name }) => name === 'situation')?.type;
 }

@@ -74,8 +74,8 @@ function resultOf(
 /** The pieces of a batch have one name and scope, so the first tells the type of all in its namespace. */
 function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch): (piece: XmlElement) => Validation {
   const { findingsPerRule: maxFaults, meantNamespaces } = batch;
-  const type = typeNamed(schema, declaredType(schema.model, first));
-  const namespace = memberOf(schema.model, first)?.namespace;
+  const type = typeNamed(schema, declaredType(schema.model, first, meantNamespaces));
+  const namespace = memberOf(schema.model, first, meantNamespaces)?.namespace;
   return (piece) => {
     if (piece.namespace !== first.namespace) return pieceValidator(schema, piece, batch)(piece);
     const slips = meantNamespaces && new NamespaceSlips(meantNamespaces);

@@ -110,6 +110,13 @@ describe.skipIf(!hasCorpus)('against the official schemas', () => {
     expectNamedOnce(await official(bare), `${V3}/messageContainer`);
   });
 
+  it('finds in a real feed what it finds once the namespaces are mended, though two packages share its type names', async () => {
+    const xml = readFileSync(corpus('feeds/publications/charging/lt-vialietuva-status.xml'), 'utf8');
+    const [first, ...rest] = schemaMessages(await official(xml));
+    expect(first).toContain(`must be "${V3}/energyInfrastructure"`);
+    expect(rest).toEqual(schemaMessages(await official(xml.replaceAll('https://datex2', 'http://datex2'))));
+  });
+
   it.each([`${V3}/weatherForecast`, `${V3}/tms`, 'http://levelC/schema/3/situation'])(
     'leaves a publication in %s unchecked',
     async (written) => {
