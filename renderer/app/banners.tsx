@@ -5,7 +5,6 @@ import { connected } from '../platform/api/events.ts';
 import { useCell } from '../platform/cell.ts';
 import { desktop } from '../platform/desktop/bridge.ts';
 import { navigate } from '../platform/navigation.ts';
-import { Button } from '../ui/button.tsx';
 import { Notice } from '../ui/states.tsx';
 
 /** What the user must know in whichever view: that nothing is live or being stored, or that the store was damaged. */
@@ -43,11 +42,7 @@ export function Banners(): ReactElement {
         <Notice
           tone="error"
           banner
-          actions={
-            <Button size="small" onClick={() => navigate('settings', { section: 'storage' })}>
-              Free space…
-            </Button>
-          }
+          action={{ children: 'Free space…', onClick: () => navigate('settings', { section: 'storage' }) }}
         >
           <strong>The disk is full: new messages are not stored, so the map falls behind.</strong> You can read and
           export. Deliveries go on once there is room.
@@ -61,15 +56,7 @@ export function Banners(): ReactElement {
         </Notice>
       )}
       {notice && notice !== dismissed && (
-        <Notice
-          tone="warning"
-          banner
-          actions={
-            <Button size="small" onClick={() => setDismissed(notice)}>
-              Dismiss
-            </Button>
-          }
-        >
+        <Notice tone="warning" banner action={{ children: 'Dismiss', onClick: () => setDismissed(notice) }}>
           {notice}
         </Notice>
       )}

@@ -4,8 +4,8 @@ import icon from '../../resources/icons/icon.svg';
 import { routeTo, type ViewName } from '../../shared/contract/route.ts';
 import { useSaveSettings } from '../platform/api/use-settings.ts';
 import { useAddress } from '../platform/navigation.ts';
-import { Button, IconButton } from '../ui/button.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
+import { IconButton } from '../ui/button.tsx';
+import { ButtonMenu, MenuItem } from '../ui/menu.tsx';
 import { useDarkTheme } from '../ui/use-dark-theme.ts';
 import { AlertsButton } from '../widgets/alerts/alerts-button.tsx';
 import { chooseFiles, chooseFolder } from '../widgets/open-files.ts';
@@ -41,20 +41,14 @@ export function TopBar({ current }: { current: ViewName }): ReactElement {
           </a>
         ))}
       </nav>
-      <Menu
-        trigger={
-          <Button variant="ghost" icon={FolderOpen}>
-            Open
-          </Button>
-        }
-      >
+      <ButtonMenu label="Open" variant="ghost" icon={FolderOpen}>
         <MenuItem icon={FileUp} hint="O" onSelect={chooseFiles}>
           Open files…
         </MenuItem>
         <MenuItem icon={FolderOpen} onSelect={chooseFolder}>
           Open a folder…
         </MenuItem>
-      </Menu>
+      </ButtonMenu>
       <IconButton
         icon={dark ? Sun : Moon}
         label={dark ? 'Use the light theme' : 'Use the dark theme'}

@@ -51,16 +51,13 @@ interface ChoiceProps<Value extends string> {
 
 type Native<Tag extends 'select' | 'input'> = Omit<ComponentProps<Tag>, 'value' | 'onChange'>;
 
+type SelectProps<Value extends string> = ChoiceProps<Value> & Omit<Native<'select'>, 'className'>;
+
 /** Outside a Field, give it an `aria-label`. */
-export function Select<Value extends string>({
-  options,
-  onChange,
-  className = '',
-  ...rest
-}: ChoiceProps<Value> & Native<'select'>): ReactElement {
+export function Select<Value extends string>({ options, onChange, ...rest }: SelectProps<Value>): ReactElement {
   return (
     <select
-      className={`input ${className}`}
+      className="input"
       onChange={(event) => onChange(event.target.value as Value)}
       {...use(ControlAttributes)}
       {...rest}

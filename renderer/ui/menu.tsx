@@ -1,6 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
-import type { ReactElement, ReactNode } from 'react';
+import type { ComponentProps, ReactElement, ReactNode } from 'react';
+import { Button } from './button.tsx';
 
 interface MenuProps {
   /** A Button or an IconButton. */
@@ -22,12 +23,20 @@ export function Menu({ trigger, align = 'end', children }: MenuProps): ReactElem
   );
 }
 
+/** A menu behind a button that shows `label`. */
+export function ButtonMenu({
+  label,
+  children,
+  ...button
+}: ComponentProps<typeof Button> & { label: string }): ReactElement {
+  return <Menu trigger={<Button {...button}>{label}</Button>}>{children}</Menu>;
+}
+
 interface MenuItemProps {
   icon?: LucideIcon;
   /** A shortcut or a count, at the right. */
   hint?: string;
   danger?: boolean;
-  disabled?: boolean;
   onSelect(): void;
   children: ReactNode;
 }

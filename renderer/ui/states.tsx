@@ -1,5 +1,5 @@
 import { CircleAlert, LoaderCircle, type LucideIcon } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import type { ComponentProps, ReactElement, ReactNode } from 'react';
 import { TONE_ICONS, type Tone } from './badge.tsx';
 import { Button } from './button.tsx';
 import { errorText } from './format.ts';
@@ -69,12 +69,12 @@ interface NoticeProps {
   tone?: Tone;
   /** Runs from edge to edge of its pane. */
   banner?: boolean;
-  /** Small buttons at the right. */
-  actions?: ReactNode;
+  /** A small button at the right. */
+  action?: ComponentProps<typeof Button>;
   children: ReactNode;
 }
 
-export function Notice({ tone = 'info', banner, actions, children }: NoticeProps): ReactElement {
+export function Notice({ tone = 'info', banner, action, children }: NoticeProps): ReactElement {
   const Icon = TONE_ICONS[tone];
   return (
     <div
@@ -85,7 +85,7 @@ export function Notice({ tone = 'info', banner, actions, children }: NoticeProps
     >
       <Icon size={15} aria-hidden />
       <div className="notice-text">{children}</div>
-      {actions}
+      {action && <Button size="small" {...action} />}
     </div>
   );
 }

@@ -1,12 +1,6 @@
-import {
-  type UseMutationResult,
-  type UseQueryResult,
-  useMutation,
-  useQuery,
-  useQueryClient,
-} from '@tanstack/react-query';
+import { type UseMutationResult, type UseQueryResult, useMutation, useQuery } from '@tanstack/react-query';
 import type { Settings, SettingsPatch } from '../../../shared/model/settings.ts';
-import { api, unwrap } from './client.ts';
+import { api, queryClient, unwrap } from './client.ts';
 
 const SETTINGS_KEY = ['settings'];
 
@@ -18,9 +12,8 @@ export function useSettingsQuery(): UseQueryResult<Settings> {
 export const useSettings = (): Settings | undefined => useSettingsQuery().data;
 
 export function useSaveSettings(): UseMutationResult<Settings, Error, SettingsPatch> {
-  const queries = useQueryClient();
   return useMutation({
     mutationFn: (patch: SettingsPatch) => unwrap(api.settings.$patch({ json: patch })),
-    onSuccess: (settings) => queries.setQueryData(SETTINGS_KEY, settings),
+    onSuccess: (settings) => queryClient.setQueryData(SETTINGS_KEY, settings),
   });
 }

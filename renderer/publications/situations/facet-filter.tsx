@@ -1,5 +1,5 @@
 import { ChevronDown } from 'lucide-react';
-import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import { type ComponentProps, type ReactElement, type ReactNode, useMemo, useState } from 'react';
 import { byName } from '../../../shared/base/text-order.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import {
@@ -66,42 +66,56 @@ export function FacetOptions({ facet, label, names, symbolOf, filter, entries }:
   );
 }
 
+interface FilterPopoverProps {
+  label: string;
+  /** What is chosen, unless that is the default. */
+  choice: string | undefined;
+  /** The button beside Reset. */
+  action: ComponentProps<typeof Button>;
+  reset: Partial<Filter>;
+  children: ReactNode;
+}
+
+export function FilterPopover({ label, choice, action, reset, children }: FilterPopoverProps): ReactElement {
+  const isUsual = choice === undefined;
+  const trigger = (
+    <Button className="facet-button" variant="ghost" data-active={!isUsual}>
+      <span className="truncate">{isUsual ? label : `${label}: ${choice}`}</span>
+      <ChevronDown size={13} aria-hidden />
+    </Button>
+  );
+  return (
+    <Popover label={label} className="facet" trigger={trigger}>
+      {children}
+      <div className="facet-actions">
+        <Button size="small" variant="ghost" {...action} />
+        <Button size="small" variant="ghost" disabled={isUsual} onClick={() => changeFilter(reset)}>
+          Reset
+        </Button>
+      </div>
+    </Popover>
+  );
+}
+
 export function FacetFilter(props: FacetProps): ReactElement {
   const { facet, label, names, filter } = props;
   const chosen: string[] = filter[facet];
   const isUsual = chosen.toSorted().join() === DEFAULT_FILTER[facet].toSorted().join();
   const [first = ''] = chosen;
   const choice = chosen.length === 1 ? (names?.[first] ?? first) : chosen.length || 'any';
+  const selectAll = {
+    children: 'Select all',
+    disabled: !names,
+    onClick: () => changeFilter({ [facet]: Object.keys(names ?? {}) }),
+  };
   return (
-    <Popover
+    <FilterPopover
       label={label}
-      className="facet"
-      trigger={
-        <Button className="facet-button" variant="ghost" data-active={!isUsual}>
-          <span className="truncate">{isUsual ? label : `${label}: ${choice}`}</span>
-          <ChevronDown size={13} aria-hidden />
-        </Button>
-      }
+      choice={isUsual ? undefined : `${choice}`}
+      action={selectAll}
+      reset={{ [facet]: DEFAULT_FILTER[facet] }}
     >
       <FacetOptions {...props} />
-      <div className="facet-actions">
-        <Button
-          size="small"
-          variant="ghost"
-          disabled={!names}
-          onClick={() => changeFilter({ [facet]: Object.keys(names ?? {}) })}
-        >
-          Select all
-        </Button>
-        <Button
-          size="small"
-          variant="ghost"
-          disabled={isUsual}
-          onClick={() => changeFilter({ [facet]: DEFAULT_FILTER[facet] })}
-        >
-          Reset
-        </Button>
-      </div>
-    </Popover>
+    </FilterPopover>
   );
 }

@@ -1,5 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
-import { ChevronDown, Download, FilterX, SquareDashed } from 'lucide-react';
+import { Download, FilterX, SquareDashed } from 'lucide-react';
 import type { KeyboardEvent, ReactElement } from 'react';
 import type { Kind, Severity } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
@@ -7,14 +7,13 @@ import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../../shared/publi
 import { api } from '../../platform/api/client.ts';
 import { useCell } from '../../platform/cell.ts';
 import { download } from '../../platform/desktop/download.ts';
-import { Button, IconButton } from '../../ui/button.tsx';
+import { IconButton } from '../../ui/button.tsx';
 import { SearchInput } from '../../ui/fields.tsx';
 import { plural } from '../../ui/format.ts';
-import { Menu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
-import { Popover } from '../../ui/popover.tsx';
+import { ButtonMenu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
 import { Toolbar, ToolbarSeparator } from '../../ui/toolbar.tsx';
 import { visibleArea } from '../../widgets/map/map-state.ts';
-import { FacetFilter, FacetOptions } from './facet-filter.tsx';
+import { FacetFilter, FacetOptions, FilterPopover } from './facet-filter.tsx';
 import { KIND_LABELS, SEVERITY_LABELS, SRTI_LABELS, STATUS_LABELS } from './labels.ts';
 import { SavedViewsMenu } from './saved-views-menu.tsx';
 import { RecordSymbol } from './symbol.tsx';
@@ -31,37 +30,16 @@ const EXPORTS = [
 function PlaceFilter({ filter, entries }: { filter: Filter; entries: readonly Entry[] }): ReactElement {
   const position = POSITION_LABELS[filter.position[0] as keyof typeof POSITION_LABELS];
   const choice = filter.area ? 'area' : filter.position.length === 1 && position.toLowerCase();
+  const keepToArea = (): void => changeFilter({ area: visibleArea.get(), position: [] });
   return (
-    <Popover
+    <FilterPopover
       label="Place"
-      className="facet"
-      trigger={
-        <Button className="facet-button" variant="ghost" data-active={!!choice}>
-          <span className="truncate">{choice ? `Place: ${choice}` : 'Place'}</span>
-          <ChevronDown size={13} aria-hidden />
-        </Button>
-      }
+      choice={choice || undefined}
+      action={{ children: 'Only the area in sight', icon: SquareDashed, onClick: keepToArea }}
+      reset={{ area: undefined, position: [] }}
     >
       <FacetOptions facet="position" label="Position" names={POSITION_LABELS} filter={filter} entries={entries} />
-      <div className="facet-actions">
-        <Button
-          size="small"
-          variant="ghost"
-          icon={SquareDashed}
-          onClick={() => changeFilter({ area: visibleArea.get(), position: [] })}
-        >
-          Only the area in sight
-        </Button>
-        <Button
-          size="small"
-          variant="ghost"
-          disabled={!choice}
-          onClick={() => changeFilter({ area: undefined, position: [] })}
-        >
-          Reset
-        </Button>
-      </div>
-    </Popover>
+    </FilterPopover>
   );
 }
 
@@ -71,20 +49,14 @@ function ExportMenu({ filter, model: { time, shown } }: { filter: Filter; model:
       download(api.records.export.$url(), { format, filter, moment: time.mode === 'live' ? undefined : time.at }),
   });
   return (
-    <Menu
-      trigger={
-        <Button icon={Download} busy={isPending} disabled={shown.length === 0}>
-          Export
-        </Button>
-      }
-    >
+    <ButtonMenu label="Export" icon={Download} busy={isPending} disabled={shown.length === 0}>
       <MenuLabel>{`The ${plural(shown.length, 'record')} in the list`}</MenuLabel>
       {EXPORTS.map(({ format, label, hint }) => (
         <MenuItem key={format} hint={hint} onSelect={() => save(format)}>
           {label}
         </MenuItem>
       ))}
-    </Menu>
+    </ButtonMenu>
   );
 }
 

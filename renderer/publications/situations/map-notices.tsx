@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import { routeTo } from '../../../shared/contract/route.ts';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
-import { Button } from '../../ui/button.tsx';
 import { formatDateTime, plural } from '../../ui/format.ts';
 import { Notice } from '../../ui/states.tsx';
 import type { SituationsViewModel } from './view-model.ts';
@@ -32,14 +31,7 @@ export function MapNotices({ model }: { model: SituationsViewModel }): ReactElem
   return (
     <>
       {error && shownSuppliers.length > 0 && (
-        <Notice
-          tone="error"
-          actions={
-            <Button size="small" onClick={() => retry()}>
-              Try again
-            </Button>
-          }
-        >
+        <Notice tone="error" action={{ children: 'Try again', onClick: () => retry() }}>
           <strong>These records could not be brought up to date.</strong> {error.message}
         </Notice>
       )}

@@ -4,6 +4,7 @@ import { lastMoment, statusConflictAt } from '../../../shared/datex/validity/sta
 import type { Comment } from '../../../shared/model/record.ts';
 import { inSameSituation } from '../../../shared/publications/situations/filter/order.ts';
 import { commentsIn } from '../../../shared/publications/situations/reading/comments.ts';
+import { Facts } from '../../ui/facts.tsx';
 import { formatDateTime } from '../../ui/format.ts';
 import { Notice } from '../../ui/states.tsx';
 import { CONFLICT_LABELS, PROBABILITY_LABELS, SRTI_LABELS, STATUS_LABELS } from './labels.ts';
@@ -75,7 +76,13 @@ function Related({ record, model: { all }, onSelect }: RecordOverviewProps): Rea
   );
 }
 
-function Facts({ record: { row }, supplierName }: { record: SelectedRecord; supplierName?: string }): ReactElement {
+function RecordFacts({
+  record: { row },
+  supplierName,
+}: {
+  record: SelectedRecord;
+  supplierName?: string;
+}): ReactElement {
   const { validity, versionTime, srti, probability, anchor, type, id, version, situationId } = row.summary;
   const time = (moment: number | undefined): string | undefined =>
     moment === undefined ? undefined : formatDateTime(moment);
@@ -92,13 +99,7 @@ function Facts({ record: { row }, supplierName }: { record: SelectedRecord; supp
     Record: `${id}${version && `, version ${version}`}`,
     Situation: situationId,
   };
-  return (
-    <dl className="facts numeric">
-      {Object.entries(facts).flatMap(([name, value]) =>
-        value ? [<dt key={name}>{name}</dt>, <dd key={`${name} value`}>{value}</dd>] : [],
-      )}
-    </dl>
-  );
+  return <Facts facts={Object.entries(facts)} className="numeric" />;
 }
 
 export function RecordOverview(props: RecordOverviewProps): ReactElement {
@@ -147,7 +148,7 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
       {notes.length > 0 && <Notice tone="neutral">{notes.join(' ')}</Notice>}
       <section>
         <h3 className="eyebrow">Record</h3>
-        <Facts record={record} supplierName={overview?.supplier.name} />
+        <RecordFacts record={record} supplierName={overview?.supplier.name} />
       </section>
     </div>
   );

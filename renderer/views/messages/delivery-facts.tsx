@@ -1,9 +1,8 @@
-import { Fragment, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import type { Message } from '../../../shared/model/message.ts';
+import { type Fact, Facts } from '../../ui/facts.tsx';
 import { formatCount, formatDateTime, formatDuration, formatSize, plural } from '../../ui/format.ts';
 import { describeChanges, kindOfMessage, OUTCOMES } from './outcome.tsx';
-
-type Fact = [name: string, value: string | number | null | undefined | false];
 
 const CHANNELS = { pull: 'Pulled', push: 'Pushed', file: 'From a file' };
 
@@ -49,27 +48,18 @@ export function DeliveryFacts({ message }: { message: Message }): ReactElement {
   const headers = Object.entries(message.arrival.headers ?? {});
   return (
     <div className="delivery-facts">
-      <Facts title="Arrival" facts={arrivalFacts(message)} />
-      <Facts title="Content" facts={contentFacts(message)} />
-      {headers.length > 0 && <Facts title="Headers" facts={headers} className="mono" />}
+      <Section title="Arrival" facts={arrivalFacts(message)} />
+      <Section title="Content" facts={contentFacts(message)} />
+      {headers.length > 0 && <Section title="Headers" facts={headers} className="mono" />}
     </div>
   );
 }
 
-function Facts({ title, facts, className = '' }: { title: string; facts: Fact[]; className?: string }): ReactElement {
+function Section({ title, facts, className }: { title: string; facts: Fact[]; className?: string }): ReactElement {
   return (
     <section className="stack">
       <h3 className="eyebrow">{title}</h3>
-      <dl className={`facts ${className}`}>
-        {facts
-          .filter(([, value]) => value || value === 0)
-          .map(([name, value]) => (
-            <Fragment key={name}>
-              <dt>{name}</dt>
-              <dd>{value}</dd>
-            </Fragment>
-          ))}
-      </dl>
+      <Facts facts={facts} className={className} />
     </section>
   );
 }

@@ -4,7 +4,7 @@ import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import { VERDICTS, type Verdict } from '../../../shared/model/message.ts';
 import { Button } from '../../ui/button.tsx';
 import { Field, Input, Select } from '../../ui/fields.tsx';
-import { formatTime } from '../../ui/format.ts';
+import { asLocalInput, formatTime } from '../../ui/format.ts';
 import { Popover } from '../../ui/popover.tsx';
 import { VERDICT_BADGES } from '../../widgets/findings/verdict-badge.tsx';
 import type { MessageFilter } from './queries.ts';
@@ -65,12 +65,11 @@ interface TimeFieldProps {
 }
 
 function TimeField({ label, value, onChange }: TimeFieldProps): ReactElement {
-  const local = value && new Date(value - new Date(value).getTimezoneOffset() * MINUTE).toISOString().slice(0, 16);
   return (
     <Field label={label}>
       <Input
         type="datetime-local"
-        defaultValue={local}
+        defaultValue={value && asLocalInput(value)}
         max="9999-12-31T23:59"
         onChange={({ target }) => onChange(new Date(target.value).getTime() || undefined)}
       />

@@ -4,11 +4,10 @@ import { type ReactElement, useState } from 'react';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { desktop } from '../../platform/desktop/bridge.ts';
 import { download } from '../../platform/desktop/download.ts';
-import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Field, Input } from '../../ui/fields.tsx';
 import { plural } from '../../ui/format.ts';
-import { Menu, MenuItem, MenuLabel, MenuSeparator } from '../../ui/menu.tsx';
+import { ButtonMenu, MenuItem, MenuLabel, MenuSeparator } from '../../ui/menu.tsx';
 import { toast, toastError } from '../../ui/toast.tsx';
 import { listedLabel, type Scope, type Selection, selectedLabel } from './scope.ts';
 
@@ -28,19 +27,13 @@ export function ReportMenu({ ids, filter }: Scope): ReactElement {
       </MenuItem>
     ));
   return (
-    <Menu
-      trigger={
-        <Button icon={FileText} busy={save.isPending} disabled={ids.length === 0}>
-          Save report
-        </Button>
-      }
-    >
+    <ButtonMenu label="Save report" icon={FileText} busy={save.isPending} disabled={ids.length === 0}>
       <MenuLabel>{selectedLabel(ids)}</MenuLabel>
       {items({ ids })}
       <MenuSeparator />
       <MenuLabel>{listedLabel(filter)}</MenuLabel>
       {items(filter)}
-    </Menu>
+    </ButtonMenu>
   );
 }
 
@@ -67,13 +60,7 @@ export function ExportMenu({ ids, filter }: Scope): ReactElement {
   const [id = ''] = ids;
   return (
     <>
-      <Menu
-        trigger={
-          <Button icon={Download} busy={save.isPending} disabled={ids.length === 0}>
-            Export
-          </Button>
-        }
-      >
+      <ButtonMenu label="Export" icon={Download} busy={save.isPending} disabled={ids.length === 0}>
         <MenuLabel>{selectedLabel(ids)}</MenuLabel>
         {ids.length === 1 && (
           <MenuItem
@@ -87,7 +74,7 @@ export function ExportMenu({ ids, filter }: Scope): ReactElement {
         <MenuSeparator />
         <MenuLabel>{listedLabel(filter)}</MenuLabel>
         {items(filter)}
-      </Menu>
+      </ButtonMenu>
       {asking && <FolderDialog selection={asking} onClose={() => setAsking(undefined)} />}
     </>
   );

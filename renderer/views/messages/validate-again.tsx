@@ -2,9 +2,8 @@ import { useMutation } from '@tanstack/react-query';
 import { RefreshCw } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { api, queryClient, unwrap } from '../../platform/api/client.ts';
-import { Button } from '../../ui/button.tsx';
 import { plural } from '../../ui/format.ts';
-import { Menu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
+import { ButtonMenu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { listedLabel, type Scope, type Selection, selectedLabel } from './scope.ts';
 
@@ -15,16 +14,10 @@ export function ValidateAgain({ ids, filter }: Scope): ReactElement {
     onSettled: () => queryClient.invalidateQueries({ queryKey: ['findings'] }),
   });
   return (
-    <Menu
-      trigger={
-        <Button icon={RefreshCw} busy={validate.isPending} disabled={ids.length === 0}>
-          Validate again
-        </Button>
-      }
-    >
+    <ButtonMenu label="Validate again" icon={RefreshCw} busy={validate.isPending} disabled={ids.length === 0}>
       <MenuLabel>With today’s schemas and rules</MenuLabel>
       <MenuItem onSelect={() => validate.mutate({ ids })}>{selectedLabel(ids)}</MenuItem>
       <MenuItem onSelect={() => validate.mutate(filter)}>{listedLabel(filter)}</MenuItem>
-    </Menu>
+    </ButtonMenu>
   );
 }

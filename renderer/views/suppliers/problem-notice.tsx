@@ -2,7 +2,6 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
-import { Button } from '../../ui/button.tsx';
 import { formatDateTime } from '../../ui/format.ts';
 import { Notice } from '../../ui/states.tsx';
 
@@ -16,11 +15,7 @@ export function ProblemNotice({ overview }: { overview: SupplierOverview }): Rea
   // A polled supplier gets back in sync only by a poll.
   const acceptable = doubts.filter(({ cause }) => cause !== 'out-of-sync' || supplier.source.kind === 'push');
   const label = acceptable.every(({ cause }) => cause === 'out-of-sync') ? 'Mark as in sync' : 'Accept as it is';
-  const button = (
-    <Button size="small" busy={accept.isPending} onClick={() => accept.mutate()}>
-      {label}
-    </Button>
-  );
+  const action = { children: label, busy: accept.isPending, onClick: () => accept.mutate() };
   return (
     <>
       {hasFailure && (
@@ -29,7 +24,7 @@ export function ProblemNotice({ overview }: { overview: SupplierOverview }): Rea
         </Notice>
       )}
       {doubts.map((doubt) => (
-        <Notice key={doubt.id} banner tone="warning" actions={doubt === acceptable[0] && button}>
+        <Notice key={doubt.id} banner tone="warning" action={doubt === acceptable[0] ? action : undefined}>
           <strong>{doubt.message}</strong> Its records may be stale since {formatDateTime(doubt.since)}. {doubt.remedy}
         </Notice>
       ))}

@@ -1,3 +1,4 @@
+import { Facts } from '../../ui/facts.tsx';
 import './findings.css';
 import { ChevronRight, CircleCheck } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
@@ -74,14 +75,7 @@ function RuleNotes({ id }: { id: string }): ReactElement | null {
       <summary>
         {rule.description} <span className="finding-why">Why, and what to do</span>
       </summary>
-      <dl className="facts">
-        <dt>Why</dt>
-        <dd>{rule.why}</dd>
-        <dt>Remedy</dt>
-        <dd>{rule.remedy}</dd>
-        {rule.source && <dt>Source</dt>}
-        {rule.source && <dd>{rule.source}</dd>}
-      </dl>
+      <Facts facts={Object.entries({ Why: rule.why, Remedy: rule.remedy, Source: rule.source })} />
     </details>
   );
 }

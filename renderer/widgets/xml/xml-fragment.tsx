@@ -14,15 +14,10 @@ function versionOfRecord(xml: string): DatexVersion {
   return /[<:]groupOfLocations[\s>]/.test(xml) ? '2' : (versionNamedIn(xml) ?? '3');
 }
 
-interface XmlFragmentProps {
-  xml: string;
-  version?: DatexVersion | null;
-}
-
 /** One record or situation, indented, with definitions on hover. It fills the rest of a `.pane`. */
-export function XmlFragment({ xml, version }: XmlFragmentProps): ReactElement {
+export function XmlFragment({ xml }: { xml: string }): ReactElement {
   const xmlText = useMemo(() => createXmlText(xml, { indented: true }), [xml]);
-  const dictionary = useDictionary(version ?? versionOfRecord(xml)).data;
+  const dictionary = useDictionary(versionOfRecord(xml)).data;
   const extensions = useMemo(
     () => [definitionsOnHover(dictionary), search({ top: true }), keymap.of(searchKeymap)],
     [dictionary],
