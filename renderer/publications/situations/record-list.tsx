@@ -144,7 +144,7 @@ export function RecordList({ model, selectedKey, onSelect }: RecordListProps): R
         <span className="muted small truncate fill">
           {busy ? 'Loading…' : listed.length > 0 && plural(situations, 'situation')}
         </span>
-        <Select aria-label="SortOrder" value={useCell(currentOrder)} options={ORDERS} onChange={currentOrder.set} />
+        <Select aria-label="Order" value={useCell(currentOrder)} options={ORDERS} onChange={currentOrder.set} />
         <IconButton
           size="small"
           icon={ListTree}
