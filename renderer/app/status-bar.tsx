@@ -45,7 +45,7 @@ export function StatusBar(): ReactElement {
   const tasks = useCell(runningTasks);
   const isConnected = useCell(connected);
   return (
-    <footer className="status-bar">
+    <footer className="status-bar row muted small">
       <div className="row fill">
         <SupplierStatusBar />
       </div>

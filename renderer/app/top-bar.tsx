@@ -22,7 +22,7 @@ export function TopBar({ current }: { current: ViewName }): ReactElement {
   const dark = useDarkTheme();
   const save = useSaveSettings();
   return (
-    <header className="top-bar">
+    <header className="top-bar row">
       <span className="brand">
         <img src={icon} width={22} height={22} alt="" />
         <span>DATEX II Viewer</span>

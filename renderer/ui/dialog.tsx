@@ -23,9 +23,9 @@ export function Dialog(props: DialogProps): ReactElement {
   const [opener] = useState(document.activeElement as HTMLElement | null);
   const content = (
     <>
-      <div className="dialog-body">{children}</div>
+      <div className="dialog-body stack">{children}</div>
       {(footer || action) && (
-        <div className="dialog-footer">
+        <div className="dialog-footer row">
           {footer}
           {action && <Button onClick={onClose}>Cancel</Button>}
           {action && <Button type="submit" variant="primary" {...action} />}
@@ -46,7 +46,7 @@ export function Dialog(props: DialogProps): ReactElement {
         >
           <div className="dialog-header">
             <Radix.Title>{title}</Radix.Title>
-            {description && <Radix.Description>{description}</Radix.Description>}
+            {description && <Radix.Description className="muted">{description}</Radix.Description>}
           </div>
           {onSubmit ? (
             <form

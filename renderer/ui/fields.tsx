@@ -16,7 +16,7 @@ export function Field({ label, hint, error, children }: FieldProps): ReactElemen
   const id = useId();
   const note = error || hint;
   return (
-    <div className="field">
+    <div className="field stack">
       <label htmlFor={id}>{label}</label>
       <ControlAttributes value={{ id, 'aria-describedby': note ? `${id}-note` : undefined, 'aria-invalid': !!error }}>
         {children}
@@ -106,7 +106,7 @@ export function Checkbox({ label, hint, onChange, ...rest }: CheckboxProps): Rea
   return (
     <label className="checkbox">
       <input type="checkbox" onChange={(event) => onChange(event.target.checked)} {...rest} />
-      <span>
+      <span className="fill">
         {label}
         {hint && <span className="field-hint">{hint}</span>}
       </span>

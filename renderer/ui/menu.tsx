@@ -43,10 +43,10 @@ interface MenuItemProps {
 
 export function MenuItem({ icon: Icon, hint, danger, children, ...rest }: MenuItemProps): ReactElement {
   return (
-    <DropdownMenu.Item className="menu-item" data-danger={danger || undefined} {...rest}>
+    <DropdownMenu.Item className="menu-item row" data-danger={danger || undefined} {...rest}>
       {Icon && <Icon size={15} aria-hidden />}
       <span className="truncate">{children}</span>
-      {hint && <span className="menu-hint">{hint}</span>}
+      {hint && <span className="menu-hint muted small">{hint}</span>}
     </DropdownMenu.Item>
   );
 }

@@ -83,8 +83,8 @@ export function Notice({ tone = 'info', banner, action, children }: NoticeProps)
       data-banner={banner || undefined}
       role={tone === 'error' ? 'alert' : 'note'}
     >
-      <Icon size={15} aria-hidden />
-      <div className="notice-text">{children}</div>
+      <Icon className="toned" size={15} aria-hidden />
+      <div className="notice-text fill">{children}</div>
       {action && <Button size="small" {...action} />}
     </div>
   );

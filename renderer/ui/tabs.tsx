@@ -16,9 +16,14 @@ interface TabsProps<Id extends string> {
 
 export function Tabs<Id extends string>({ label, tabs, value, onChange, actions }: TabsProps<Id>): ReactElement {
   return (
-    <Radix.Root className="tabs" defaultValue={tabs[0]?.id} value={value} onValueChange={(id) => onChange?.(id as Id)}>
-      <div className="tabs-bar">
-        <Radix.List className="tabs-list" aria-label={label}>
+    <Radix.Root
+      className="tabs fill"
+      defaultValue={tabs[0]?.id}
+      value={value}
+      onValueChange={(id) => onChange?.(id as Id)}
+    >
+      <div className="tabs-bar row">
+        <Radix.List className="tabs-list fill" aria-label={label}>
           {tabs.map((tab) => (
             <Radix.Trigger key={tab.id} className="tab" value={tab.id}>
               {tab.label}

@@ -35,13 +35,13 @@ export function toastError(error: unknown): void {
 
 export function ToastHost(): ReactElement {
   return (
-    <section className="toasts" aria-label="Notifications" aria-live="polite">
+    <section className="toasts stack" aria-label="Notifications" aria-live="polite">
       {useCell(toasts).map((shown) => {
         const { text, detail, tone = 'ok', action } = shown;
         const Icon = TONE_ICONS[tone];
         return (
           <div key={text} className="toast" data-tone={tone}>
-            <Icon className="toast-icon" size={16} aria-hidden />
+            <Icon className="toast-icon toned" size={16} aria-hidden />
             <p>
               {detail ? (
                 <>

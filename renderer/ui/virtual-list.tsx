@@ -85,7 +85,7 @@ export function VirtualList<Item>(props: VirtualListProps<Item>): ReactElement {
   return (
     <div
       ref={scroller}
-      className={`list ${props.className ?? ''}`}
+      className={`list fill ${props.className ?? ''}`}
       role="listbox"
       tabIndex={0}
       aria-label={label}
@@ -101,7 +101,7 @@ export function VirtualList<Item>(props: VirtualListProps<Item>): ReactElement {
             <div
               key={keyOf(item)}
               id={`${id}-${index}`}
-              className="list-row"
+              className="list-row row"
               role="option"
               aria-selected={isSelected?.(item) ?? index === current}
               aria-posinset={index + 1}

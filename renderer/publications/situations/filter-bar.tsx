@@ -82,7 +82,7 @@ export function FilterBar({ model }: { model: SituationsViewModel }): ReactEleme
         onKeyDown={moveFocusToList}
       />
       <ToolbarSeparator />
-      <div className="facets">
+      <div className="facets fill wrap">
         <FacetFilter {...common} facet="supplier" label="Supplier" names={supplierNames} />
         <FacetFilter
           {...common}

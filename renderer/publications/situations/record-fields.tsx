@@ -60,7 +60,7 @@ function Node({ element }: { element: XmlElement }): ReactElement {
 export function RecordFields({ xml }: { xml: { record: string; situation: string } }): ReactElement {
   const [record, situation] = useMemo(() => [parseXml(xml.record), parseXml(xml.situation)], [xml]);
   return (
-    <div className="record-fields">
+    <div className="record-fields small">
       {record && <Content element={record} />}
       {situation && (
         <Node element={{ ...situation, children: situation.children.filter(({ name }) => name !== record?.name) }} />

@@ -65,7 +65,7 @@ function RecordLine({
     <>
       {branch && <span className="record-branch" data-branch={branch} />}
       <RecordSymbol kind={kind} severity={severity} inactive={status !== 'active'} size={branch ? 24 : 30} />
-      <span className="record-line">
+      <span className="record-line fill">
         <span className="row">
           <span className="truncate record-what">{what}</span>
           {status === 'active' && age >= 0 && age < NEW_FOR_MS && (
@@ -98,7 +98,7 @@ function ListFooter({ model: { all, shown, unplaced } }: { model: SituationsView
   const isAllOver = shown.length === 0 && all.every(({ row }) => row.state !== 'live');
   const onlyUnplaced = useCell(currentFilter).position.join() === 'unplaced';
   return (
-    <div className="record-list-footer">
+    <div className="record-list-footer row muted small">
       <span>{formatCount(shown.length - unplaced)} on the map</span>
       {(unplaced > 0 || onlyUnplaced) && (
         <Button
@@ -139,7 +139,7 @@ export function RecordList({ model, selectedKey, onSelect }: RecordListProps): R
   const lines = grouping ? grouped : listed;
   return (
     <section className="pane" aria-label="List" aria-busy={loading || busy}>
-      <div className="record-list-header">
+      <div className="record-list-header row">
         <h2 className="numeric">{loading ? 'Records' : plural(listed.length, 'record')}</h2>
         <span className="muted small truncate fill">
           {busy ? 'Loading…' : listed.length > 0 && plural(situations, 'situation')}

@@ -114,7 +114,7 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
     summary.placeNote,
   ].filter(Boolean);
   return (
-    <div className="record-overview">
+    <div className="record-overview stack">
       {model.stale.has(supplierId) && (
         <Notice tone="warning">
           <strong>This record may have changed or ended.</strong>{' '}

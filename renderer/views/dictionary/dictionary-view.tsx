@@ -84,7 +84,7 @@ function Contents({
   };
   const list = (
     <>
-      <p className="list-header" role="status">
+      <p className="list-header row muted small" role="status">
         {plural(entries.length, 'entry', 'entries')}
       </p>
       {entries.length === 0 ? (

@@ -83,7 +83,7 @@ export function Chart({ options, series, span }: { options: ChartOptions; series
           {shown ? describe(shown, options) : `No ${options.sample} in this time`}
         </span>
       </figcaption>
-      <span className="health-scale">{overall ? format(top) : ' '}</span>
+      <span className="health-scale muted numeric">{overall ? format(top) : ' '}</span>
       <Bars
         label={`${title} over time`}
         values={buckets.map((bucket) => bucket?.mean ?? null)}
@@ -92,7 +92,7 @@ export function Chart({ options, series, span }: { options: ChartOptions; series
         pointed={pointed}
         onPoint={setPointed}
       />
-      <span className="health-scale">
+      <span className="health-scale muted numeric">
         <span>{timeAt(0)}</span>
         <span>{timeAt(span.buckets / 2)}</span>
         <span>{timeAt(span.buckets)}</span>

@@ -42,7 +42,7 @@ export function MessageDetail({ message, supplier, route }: MessageDetailProps):
   );
   return (
     <section className="pane" aria-label="Message">
-      <header className="message-header">
+      <header className="message-header row">
         <h2 className="truncate">
           <a href={routeTo('suppliers', { supplier: message.supplierId })}>{supplier}</a>
         </h2>

@@ -49,7 +49,7 @@ export function Changes({ message: { changes, outcome } }: { message: Message })
   return (
     <span className="message-changes" title={describeChanges(changes)}>
       {parts.map(({ sign, tone, count }) => (
-        <span key={sign} data-tone={tone}>{`${sign}${formatCount(count)} `}</span>
+        <span key={sign} className="toned" data-tone={tone}>{`${sign}${formatCount(count)} `}</span>
       ))}
     </span>
   );

@@ -24,7 +24,7 @@ function Product(): ReactElement {
     <Loaded query={useAbout()}>
       {({ name, version, node, electron, platform, dataFolder }) => (
         <>
-          <div className="about-product">
+          <div className="about-product row">
             <img src={icon} alt="" width={56} height={56} />
             <div>
               <h3>

@@ -24,7 +24,7 @@ function languageOptions(chosen: string | undefined): Option<string>[] {
 export function GeneralSection({ settings }: { settings: Settings }): ReactElement {
   const { mutate: save } = useSaveSettings();
   return (
-    <div className="settings-form">
+    <div className="settings-form stack">
       <Field label="Theme">
         <Select value={settings.theme} options={THEMES} onChange={(theme) => save({ theme })} />
       </Field>

@@ -62,7 +62,7 @@ export function SettingsForm({ settings, defaults, approve, children }: Settings
   };
   return (
     <form
-      className="settings-form"
+      className="settings-form stack"
       noValidate
       onSubmit={(event) => {
         event.preventDefault();

@@ -66,7 +66,7 @@ export function SettingsView(): ReactElement {
       .find(({ id }) => id === section) ?? GENERAL;
   return (
     <div className="pane settings">
-      <nav className="settings-nav" aria-label="Settings sections">
+      <nav className="settings-nav stack" aria-label="Settings sections">
         {Object.entries(GROUPS).map(([group, sections]) => (
           <div key={group}>
             <p className="eyebrow">{group}</p>
@@ -81,7 +81,7 @@ export function SettingsView(): ReactElement {
       </nav>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a section without a control must scroll by keyboard too. */}
       <section key={current.id} className="scroll" aria-label={current.label} tabIndex={0}>
-        <div className="settings-page">
+        <div className="settings-page stack">
           <h2>{current.label}</h2>
           <Loaded query={query}>{(settings) => <current.Content settings={settings} />}</Loaded>
         </div>

@@ -20,7 +20,7 @@ function StatusLink({ group }: { group: SupplierOverview[] }): ReactElement | nu
         .map(({ supplier, problem }) => (problem ? `${supplier.name}: ${problem}` : supplier.name))
         .join('\n')}
     >
-      <Icon size={13} aria-hidden />
+      <Icon className="toned" size={13} aria-hidden />
       <span className="truncate">{`${who} ${label.toLowerCase()}`}</span>
     </a>
   );

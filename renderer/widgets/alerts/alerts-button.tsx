@@ -42,9 +42,9 @@ function AlertList({ alerts, onOpen, onAcknowledge }: AlertListProps): ReactElem
       {alerts.map((alert) => {
         const Icon = ICONS[alert.cause];
         return (
-          <li key={alert.id} data-cause={alert.cause} data-waiting={!alert.acknowledged}>
+          <li key={alert.id} className="row" data-cause={alert.cause} data-waiting={!alert.acknowledged}>
             <Icon size={16} aria-hidden />
-            <button type="button" className="alert-text" onClick={() => onOpen(alert)}>
+            <button type="button" className="alert-text fill" onClick={() => onOpen(alert)}>
               <strong>{alert.title}</strong>
               <span className="muted small">{`${formatTime(alert.at)} · ${alert.body}`}</span>
             </button>

@@ -25,7 +25,7 @@ export function RecordComparison({ before, after }: Versions): ReactElement {
   const [form, setForm] = useState<(typeof FORMS)[number]['value']>('fields');
   const changes = useMemo(() => compareFields(before, after), [before, after]);
   return (
-    <div className="record-comparison">
+    <div className="record-comparison fill">
       <div className="row">
         <span className="muted">{plural(changes.length, 'field differs', 'fields differ')}</span>
         <span className="spacer" />
@@ -44,7 +44,7 @@ function Fields({ changes }: { changes: FieldChange[] }): ReactElement {
   if (changes.length === 0) return <EmptyState icon={Equal} title="No field differs" />;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
-    <section className="field-changes" aria-label="Fields that differ" tabIndex={0}>
+    <section className="field-changes scroll small" aria-label="Fields that differ" tabIndex={0}>
       <table className="table">
         <thead>
           <tr>

@@ -29,7 +29,7 @@ export function FindingList({ findings, ruleCounts, ...choice }: FindingListProp
   const groups = useMemo(() => groupFindings(findings, ruleCounts), [findings, ruleCounts]);
   if (groups.length === 0) return <EmptyState icon={CircleCheck} tone="ok" title="No findings" />;
   return (
-    <section className="findings" aria-label="Findings">
+    <section className="findings small" aria-label="Findings">
       {groups.map((group) => (
         <Group key={`${group.severity} ${group.rule}`} group={group} {...choice} />
       ))}
@@ -43,9 +43,9 @@ function Group({ group, ...choice }: Choice & { group: FindingGroup }): ReactEle
   const Icon = TONE_ICONS[severity];
   return (
     <details className="finding-group" data-tone={severity} open>
-      <summary>
-        <ChevronRight className="finding-chevron" size={14} aria-hidden />
-        <Icon className="finding-severity" size={14} role="img" aria-label={severity} aria-hidden={false} />
+      <summary className="row">
+        <ChevronRight className="finding-chevron muted" size={14} aria-hidden />
+        <Icon className="toned" size={14} role="img" aria-label={severity} aria-hidden={false} />
         <strong className="truncate">{rule}</strong>
         <Badge tone={severity}>{formatCount(count)}</Badge>
       </summary>
@@ -71,7 +71,7 @@ function RuleNotes({ id }: { id: string }): ReactElement | null {
   const rule = ruleById(id);
   if (!rule) return null;
   return (
-    <details className="finding-rule">
+    <details className="finding-rule muted">
       <summary>
         {rule.description} <span className="finding-why">Why, and what to do</span>
       </summary>

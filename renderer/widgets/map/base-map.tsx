@@ -68,7 +68,7 @@ export function BaseMap({ mapState, palette, marks, loadDetail }: BaseMapProps):
   const kind = failing ? 'none' : (baseMap?.kind ?? 'none');
   useLayoutEffect(() => hasTiles.set(kind !== 'none'), [kind]);
   return (
-    <p className="map-credit truncate">
+    <p className="map-credit muted truncate">
       {failing && (
         <>
           <a href={routeTo('settings', { section: 'map' })}>Map tiles are out of reach</a> ·{' '}

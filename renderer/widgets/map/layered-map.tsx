@@ -91,7 +91,7 @@ export function LayeredMap({ layers, loading, banner, notices }: LayeredMapProps
   useKeys({ f: fit });
 
   return (
-    <section className="map" aria-label="Map" data-dark={dark}>
+    <section className="map fill" aria-label="Map" data-dark={dark}>
       <div ref={attach} className="map-canvas" role="application" aria-label="Map of the records" />
       {mapState && <BaseMap mapState={mapState} palette={palette} marks={allMarks} loadDetail={!loading} />}
       {mapState?.layerCanvases.map((canvas, index) => (
@@ -101,7 +101,7 @@ export function LayeredMap({ layers, loading, banner, notices }: LayeredMapProps
       ))}
       <div className="map-top">
         {banner}
-        <div className="map-notices">{notices}</div>
+        <div className="map-notices stack">{notices}</div>
         <div className="map-buttons">
           <IconButton icon={Plus} label="Zoom in" onClick={() => map?.zoomIn()} />
           <IconButton icon={Minus} label="Zoom out" onClick={() => map?.zoomOut()} />

@@ -127,8 +127,8 @@ export function Timeline({ time, startTimes, busy, fromFiles, doubtPeriods }: Ti
   useKeys({ '[': () => step(-1), ']': () => step(1), p: togglePlaying, l: () => travelTo(null) });
 
   return (
-    <section className="timeline" aria-label="Timeline" data-mode={mode}>
-      <div className="timeline-controls">
+    <section className="timeline stack" aria-label="Timeline" data-mode={mode}>
+      <div className="timeline-controls row wrap small">
         <IconButton icon={playing ? Pause : Play} label={playing ? 'Pause' : 'Play'} onClick={togglePlaying} />
         <MomentPicker now={now} at={at} />
         <button
@@ -142,14 +142,14 @@ export function Timeline({ time, startTimes, busy, fromFiles, doubtPeriods }: Ti
         </button>
         <span className="spacer" />
         {periodsInReach.length > 0 && (
-          <span className="timeline-key" data-bars="doubt">
+          <span className="timeline-key muted" data-bars="doubt">
             In doubt
           </span>
         )}
-        <span className="timeline-key" data-bars="received">
+        <span className="timeline-key muted" data-bars="received">
           Changes received
         </span>
-        <span className="timeline-key" data-bars="starting">
+        <span className="timeline-key muted" data-bars="starting">
           Due to start
         </span>
         <Select aria-label="Reach of the timeline" value={range} options={RANGE_OPTIONS} onChange={chosenRange.set} />

@@ -9,7 +9,7 @@ export function TravelBanner({ time: { now, at, mode } }: { time: ViewTime }): R
   if (mode === 'live') return null;
   const Icon = mode === 'past' ? History : CalendarClock;
   return (
-    <div className="travel-banner" role="status">
+    <div className="travel-banner row" role="status">
       <Icon size={16} aria-hidden />
       <span className="fill">
         <strong>Not live.</strong> {mode === 'past' ? 'What was known on' : 'What is planned for'}{' '}

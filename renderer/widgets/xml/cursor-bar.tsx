@@ -37,14 +37,14 @@ export function CursorBar(props: CursorBarProps): ReactElement {
   const path = element ? xmlText.structure().pathOf(element) : '';
   const copy = (): Promise<void> => navigator.clipboard.writeText(path).then(() => toast('Path copied.'), toastError);
   return (
-    <div className="xml-cursor-bar">
+    <div className="xml-cursor-bar small">
       {dictionary && (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
         <section className="xml-meaning" aria-label="Definition" tabIndex={0}>
           <Meaning {...props} />
         </section>
       )}
-      <section className="xml-place" aria-label="Cursor">
+      <section className="xml-place row muted" aria-label="Cursor">
         {!cursor && xmlText.text && <span>Click in the XML for an element’s path and line.</span>}
         <span className="xml-path truncate" title={path}>
           <bdi>{path}</bdi>

@@ -115,5 +115,5 @@ export function XmlEditor(props: XmlEditorProps): ReactElement {
     if (view && target) reveal(view, target);
   }, [view, target]);
 
-  return <div ref={host} className="xml-editor" />;
+  return <div ref={host} className="xml-editor fill" />;
 }

@@ -9,7 +9,7 @@ export const fullLegend = (
     <h2 className="eyebrow">Kind</h2>
     <ul className="legend-list">
       {KINDS.map((kind) => (
-        <li key={kind}>
+        <li key={kind} className="row">
           <RecordSymbol kind={kind} severity="unknown" size={26} />
           {KIND_LABELS[kind]}
         </li>
@@ -18,7 +18,7 @@ export const fullLegend = (
     <h2 className="eyebrow">Severity</h2>
     <ul className="legend-list">
       {GRADES.map((grade) => (
-        <li key={grade}>
+        <li key={grade} className="row">
           <RecordSymbol severity={grade} size={26} />
           {GRADE_LABELS[grade]}
         </li>
@@ -26,25 +26,25 @@ export const fullLegend = (
     </ul>
     <h2 className="eyebrow">Marks</h2>
     <ul className="legend-list">
-      <li>
+      <li className="row">
         <RecordSymbol severity="unknown" inactive size={26} />
         Not in force
       </li>
-      <li>
+      <li className="row">
         <span className="legend-mark" data-mark="urgent" />
         Accident, wrong-way driver
       </li>
-      <li>
+      <li className="row">
         <span className="legend-mark" data-mark="approximate" />
         Approximate place
       </li>
-      <li>
+      <li className="row">
         <span className="legend-mark" data-mark="stale">
           ?
         </span>
         Possibly stale
       </li>
-      <li>
+      <li className="row">
         <span className="legend-mark" data-mark="cluster">
           9
           <RecordSymbol severity="high" size={12} />

@@ -15,7 +15,7 @@ export function PresetList({ chosen, onChoose }: { chosen?: Preset; onChoose(pre
   return (
     <nav className="presets" aria-label="Known suppliers">
       <h3>Start from</h3>
-      <button type="button" aria-pressed={!chosen} onClick={() => onChoose()}>
+      <button type="button" className="row" aria-pressed={!chosen} onClick={() => onChoose()}>
         A blank form
       </button>
       {[...byCountry].map(([country, group]) => (
@@ -25,6 +25,7 @@ export function PresetList({ chosen, onChoose }: { chosen?: Preset; onChoose(pre
             <button
               key={preset.settings.name}
               type="button"
+              className="row"
               aria-pressed={preset === chosen}
               onClick={() => onChoose(preset)}
             >

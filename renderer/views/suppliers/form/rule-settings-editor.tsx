@@ -25,7 +25,7 @@ function RuleRow({
     ...[...FINDING_SEVERITIES, 'off' as const].map((value) => ({ value, label: LABELS[value] })),
   ];
   return (
-    <li className="rule-setting" data-changed={choice !== 'default' || undefined}>
+    <li className="rule-setting row" data-changed={choice !== 'default' || undefined}>
       <div className="fill" title={rule.why}>
         <code>{rule.id}</code>
         <p className="muted small">{rule.description}</p>
