@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { type ComponentProps, type ReactElement, type ReactNode, useState } from 'react';
 import { Button, IconButton } from './button.tsx';
+import { Form } from './form.tsx';
 
 interface DialogProps {
   title: string;
@@ -48,19 +49,7 @@ export function Dialog(props: DialogProps): ReactElement {
             <Radix.Title>{title}</Radix.Title>
             {description && <Radix.Description className="muted">{description}</Radix.Description>}
           </div>
-          {onSubmit ? (
-            <form
-              onSubmit={(event) => {
-                event.preventDefault();
-                event.stopPropagation();
-                onSubmit();
-              }}
-            >
-              {content}
-            </form>
-          ) : (
-            content
-          )}
+          {onSubmit ? <Form onSubmit={onSubmit}>{content}</Form> : content}
           <IconButton className="dialog-close" icon={X} label="Close" onClick={onClose} />
         </Radix.Content>
       </Radix.Portal>

@@ -4,7 +4,3 @@ import type { ReactElement, ReactNode } from 'react';
 export function Toolbar({ className = '', children }: { className?: string; children: ReactNode }): ReactElement {
   return <div className={`toolbar row ${className}`}>{children}</div>;
 }
-
-export function ToolbarSeparator(): ReactElement {
-  return <span className="toolbar-separator" aria-hidden />;
-}

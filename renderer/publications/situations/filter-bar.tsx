@@ -11,7 +11,7 @@ import { IconButton } from '../../ui/button.tsx';
 import { SearchInput } from '../../ui/fields.tsx';
 import { plural } from '../../ui/format.ts';
 import { ButtonMenu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
-import { Toolbar, ToolbarSeparator } from '../../ui/toolbar.tsx';
+import { Toolbar } from '../../ui/toolbar.tsx';
 import { visibleArea } from '../../widgets/map/map-state.ts';
 import { FacetFilter, FacetOptions, FilterPopover } from './facet-filter.tsx';
 import { KIND_LABELS, SEVERITY_LABELS, SRTI_LABELS, STATUS_LABELS } from './labels.ts';
@@ -81,7 +81,7 @@ export function FilterBar({ model }: { model: SituationsViewModel }): ReactEleme
         onChange={(text) => changeFilter({ text })}
         onKeyDown={moveFocusToList}
       />
-      <ToolbarSeparator />
+      <span className="toolbar-separator" aria-hidden />
       <div className="facets fill wrap">
         <FacetFilter {...common} facet="supplier" label="Supplier" names={supplierNames} />
         <FacetFilter

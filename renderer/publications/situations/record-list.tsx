@@ -75,7 +75,7 @@ function RecordLine({
           )}
           <Caveats row={row} model={model} />
           {severity !== 'unknown' && (
-            <span className="record-aside" data-severity={severity}>
+            <span className="record-aside muted" data-severity={severity}>
               {SEVERITY_LABELS[severity]}
             </span>
           )}

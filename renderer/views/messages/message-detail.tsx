@@ -90,7 +90,7 @@ function Notices({ message }: { message: PagedMessage }): ReactElement {
           {OUTCOMES[outcome].explained}
         </Notice>
       )}
-      <ProfileOffer message={message} />
+      {message.needsProfile && <ProfileOffer key={message.id} message={message} />}
     </>
   );
 }

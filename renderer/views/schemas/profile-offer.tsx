@@ -22,7 +22,8 @@ function namedProfile({ schemaLocation }: Message): URL | undefined {
     : undefined;
 }
 
-function Offer({ message }: { message: Message }): ReactElement {
+/** Offers to get the supplier's profile, tie the supplier to it and validate again. */
+export function ProfileOffer({ message }: { message: Message }): ReactElement {
   const { id: messageId, schema, version } = message;
   const fits = ({ name, origin, datexVersion }: SchemaSetInfo): boolean =>
     origin !== 'official' && name !== schema && datexVersion === version;
@@ -77,9 +78,4 @@ function Offer({ message }: { message: Message }): ReactElement {
       </div>
     </Notice>
   );
-}
-
-/** Offers to get the supplier's profile, tie the supplier to it and validate again. Empty where none is needed. */
-export function ProfileOffer({ message }: { message: Message }): ReactElement | null {
-  return message.needsProfile ? <Offer key={message.id} message={message} /> : null;
 }

@@ -85,7 +85,7 @@ function CodeCredits(): ReactElement {
               <summary>
                 {name} <span className="muted">{[version, identifier].filter(Boolean).join(' · ')}</span>
               </summary>
-              <pre className="settings-text">{text ?? 'The package holds no licence text.'}</pre>
+              <pre className="settings-text sunken">{text ?? 'The package holds no licence text.'}</pre>
             </details>
           ))}
         </div>

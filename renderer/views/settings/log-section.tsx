@@ -37,7 +37,7 @@ function Entries({ log }: { log: string }): ReactElement {
           {path}
         </code>
       </div>
-      <pre className="settings-text">{newestFirst(log)}</pre>
+      <pre className="settings-text sunken">{newestFirst(log)}</pre>
     </div>
   );
 }

@@ -4,6 +4,7 @@ import { type Settings, settingsSchema } from '../../../shared/model/settings.ts
 import { useSaveSettings } from '../../platform/api/use-settings.ts';
 import { Button } from '../../ui/button.tsx';
 import { Field, Input } from '../../ui/fields.tsx';
+import { Form } from '../../ui/form.tsx';
 import { toast } from '../../ui/toast.tsx';
 
 export const MEBIBYTE = 1024 * 1024;
@@ -61,14 +62,7 @@ export function SettingsForm({ settings, defaults, approve, children }: Settings
     errorAt: (path) => (tried ? issues.find((issue) => issue.path.join('.') === path) : undefined),
   };
   return (
-    <form
-      className="settings-form stack"
-      noValidate
-      onSubmit={(event) => {
-        event.preventDefault();
-        void submit();
-      }}
-    >
+    <Form className="settings-form stack" noValidate onSubmit={submit}>
       {children(draft)}
       <div className="row">
         <Button type="submit" variant="primary" disabled={!isChanged} busy={save.isPending}>
@@ -82,7 +76,7 @@ export function SettingsForm({ settings, defaults, approve, children }: Settings
         )}
         {isChanged && <span className="muted">Not saved yet.</span>}
       </div>
-    </form>
+    </Form>
   );
 }
 

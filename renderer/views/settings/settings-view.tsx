@@ -71,7 +71,12 @@ export function SettingsView(): ReactElement {
           <div key={group}>
             <p className="eyebrow">{group}</p>
             {sections.map(({ id, label, icon: Icon }) => (
-              <a key={id} href={routeTo('settings', { section: id })} aria-current={id === current.id && 'page'}>
+              <a
+                key={id}
+                className="row"
+                href={routeTo('settings', { section: id })}
+                aria-current={id === current.id && 'page'}
+              >
                 <Icon size={15} aria-hidden />
                 {label}
               </a>

@@ -64,7 +64,7 @@ function Figures({
 function PushAddress({ url, source }: { url: string; source: PushSource }): ReactElement {
   const isLocal = /^(?:127\.|::1$)/.test(source.host);
   return (
-    <section className="push-address" aria-label="Address to hand over">
+    <section className="push-address sunken" aria-label="Address to hand over">
       <h3>Give the supplier this address</h3>
       <div className="row">
         <code className="supplier-address">{url}</code>

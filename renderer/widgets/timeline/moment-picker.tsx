@@ -3,6 +3,7 @@ import { type ReactElement, useState } from 'react';
 import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import { Button } from '../../ui/button.tsx';
 import { Field, Input } from '../../ui/fields.tsx';
+import { Form } from '../../ui/form.tsx';
 import { asLocalInput, formatClock, formatDay, formatWeekday } from '../../ui/format.ts';
 import { Popover } from '../../ui/popover.tsx';
 import { travelTo } from './time-travel.ts';
@@ -43,13 +44,7 @@ export function MomentPicker({ now, at }: { now: Time; at: Time }): ReactElement
         </Button>
       }
     >
-      <form
-        className="row moment-form"
-        onSubmit={(event) => {
-          event.preventDefault();
-          goTo(Date.parse(draft ?? ''));
-        }}
-      >
+      <Form className="row moment-form" onSubmit={() => goTo(Date.parse(draft ?? ''))}>
         <Field label="Date and time">
           <Input
             type="datetime-local"
@@ -63,7 +58,7 @@ export function MomentPicker({ now, at }: { now: Time; at: Time }): ReactElement
         <Button type="submit" variant="primary">
           Go
         </Button>
-      </form>
+      </Form>
       <div className="moment-jumps">
         {Object.entries(JUMPS).map(([label, momentFrom]) => (
           <Button key={label} size="small" onClick={() => goTo(momentFrom(now))}>

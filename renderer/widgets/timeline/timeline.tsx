@@ -49,7 +49,7 @@ function Track({ time: { now, at, mode }, scale, startTimes, doubtPeriods, onSte
       ))}
       <ActivityBars scale={scale} now={now} startTimes={startTimes} />
       {scale.marks.map(({ time, label }) => (
-        <span key={time} className="timeline-mark" style={left(time)} aria-hidden>
+        <span key={time} className="timeline-mark muted numeric" style={left(time)} aria-hidden>
           {label}
         </span>
       ))}
@@ -74,7 +74,7 @@ function Track({ time: { now, at, mode }, scale, startTimes, doubtPeriods, onSte
       <div className="timeline-thumb" style={left(at)} />
       {pointed !== undefined && (
         <span
-          className="timeline-pointed"
+          className="timeline-pointed numeric"
           style={{ ...left(pointed), translate: `${-shareOf(scale, pointed) * 100}%` }}
           aria-hidden
         >

@@ -56,7 +56,7 @@ export const fullLegend = (
 );
 
 export const briefLegend = GRADES.map((grade) => (
-  <span key={grade} className="legend-grade">
+  <span key={grade} className="legend-grade muted">
     <RecordSymbol severity={grade} size={14} />
     {GRADE_LABELS[grade]}
   </span>

@@ -13,7 +13,7 @@ export function PresetList({ chosen, onChoose }: { chosen?: Preset; onChoose(pre
   });
   const byCountry = Map.groupBy(presets, ({ country }) => countries.of(country.toUpperCase()) ?? country);
   return (
-    <nav className="presets" aria-label="Known suppliers">
+    <nav className="presets sunken" aria-label="Known suppliers">
       <h3>Start from</h3>
       <button type="button" className="row" aria-pressed={!chosen} onClick={() => onChoose()}>
         A blank form
