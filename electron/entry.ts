@@ -1,6 +1,6 @@
 // Where Electron starts: a command or the window. Electron holds Chromium back until this module has finished, so a
 // command that ends the process from here needs no display, and keeps Node's own streams and signals.
-import { commandArguments } from './hosts/cli/command-arguments.ts';
+import { commandArguments } from './hosts/cli/commands.ts';
 
 const flush = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((done) => stream.write('', done));
 

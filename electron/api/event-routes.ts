@@ -7,7 +7,7 @@ import { idParam } from './input.ts';
 /** A burst of pushes becomes one event for each topic. */
 const DEBOUNCE_MS = 100;
 
-function eventStream({ events }: { events: AppEvents }): ReadableStream<Uint8Array> {
+function eventStream(events: AppEvents): ReadableStream<Uint8Array> {
   const waiting = new Map<AppEvent['topic'], AppEvent>();
   let timer: NodeJS.Timeout | undefined;
   let stopListening = (): void => {};
@@ -36,14 +36,14 @@ function eventStream({ events }: { events: AppEvents }): ReadableStream<Uint8Arr
   });
 }
 
-export function eventRoutes(needs: { events: AppEvents; tasks: Tasks }) {
+export function eventRoutes({ events, tasks }: { events: AppEvents; tasks: Tasks }) {
   return new Hono()
     .get('/events', (c) =>
-      c.body(eventStream(needs), 200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }),
+      c.body(eventStream(events), 200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }),
     )
-    .get('/tasks', (c) => c.json(needs.tasks.list()))
+    .get('/tasks', (c) => c.json(tasks.list()))
     .delete('/tasks/:id', idParam, (c) => {
-      needs.tasks.cancel(c.req.valid('param').id);
+      tasks.cancel(c.req.valid('param').id);
       return c.json({ cancelled: true });
     });
 }

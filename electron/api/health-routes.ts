@@ -9,8 +9,7 @@ import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { LAST_RETRY_SECONDS } from '../exchange/poller.ts';
 import type { Store } from '../storage/store.ts';
-import { input } from './input.ts';
-import { knownSupplier } from './known-supplier.ts';
+import { input, knownSupplier } from './input.ts';
 
 const BATCH = 500;
 /** Stands in for the keep-alive of a supplier that has none. */

@@ -6,8 +6,7 @@ import type { AppEvents } from '../platform/signal.ts';
 import type { Tasks } from '../platform/tasks.ts';
 import { addLocationTable, listLocationTables, removeLocationTable } from '../reference/locations/library.ts';
 import { MOST_TABLE_BYTES, readTableFiles, readTableZip, tableSourceAt } from '../reference/locations/source.ts';
-import { idParam, input } from './input.ts';
-import { uploadedFiles, uploadLimit } from './uploads.ts';
+import { idParam, input, uploadedFiles, uploadLimit } from './input.ts';
 
 /** `name` is that of the folder, where the form holds a folder's files. */
 async function readUpload(request: Request, name: string | undefined, signal: AbortSignal): Promise<AlertCTable> {

@@ -9,8 +9,7 @@ import type { Ingest } from '../ingest/ingest.ts';
 import { UserError } from '../platform/user-error.ts';
 import { findLoss, requireWhole } from '../storage/lost-messages.ts';
 import type { Store } from '../storage/store.ts';
-import { input } from './input.ts';
-import { knownSupplier } from './known-supplier.ts';
+import { idParam, input, knownSupplier } from './input.ts';
 import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';
 
 const MAX_DIFFERENCES_PER_KIND = 3000;
@@ -19,7 +18,6 @@ const LONGEST_SCRATCH_TEXT = 8 * 1024 * 1024;
 const NO_SETTINGS = { updates: 'auto' } as const;
 
 const wholeNumber = z.coerce.number().int();
-const byId = z.object({ id: z.string() });
 const messageQuery = selectionSchema.omit({ ids: true }).extend({
   before: z.string().optional(),
   limit: wholeNumber.min(1).max(1000).default(200),
@@ -82,36 +80,29 @@ export function messageRoutes({ store, ingest, suppliers }: Needs) {
       const lost = messages.length - kept.length;
       return c.json({ validated: kept.length, ...(lost > 0 && { lost }) });
     })
-    .get('/:id', input('param', byId), (c) => {
+    .get('/:id', idParam, (c) => {
       const message = stored(c.req.valid('param').id);
       return c.json({ ...message, pages: store.messages.pages(message.id) });
     })
-    .get('/:id/findings', input('param', byId), (c) =>
-      c.json(store.messages.findings(stored(c.req.valid('param').id).id)),
-    )
-    .get('/:id/pages/:page', input('param', byId.extend({ page: wholeNumber.min(0) })), async (c) => {
+    .get('/:id/findings', idParam, (c) => c.json(store.messages.findings(stored(c.req.valid('param').id).id)))
+    .get('/:id/pages/:page', input('param', z.object({ id: z.string(), page: wholeNumber.min(0) })), async (c) => {
       const { id, page } = c.req.valid('param');
       const { length } = store.messages.pages(stored(id).id);
       if (page >= length) throw new UserError(`This message has pages 0 to ${length - 1}.`, 404);
       return c.json(await store.messages.pageText(id, page));
     })
-    .get(
-      '/:id/matches',
-      input('param', byId),
-      input('query', z.object({ text: z.string().min(1).max(500) })),
-      async (c) => {
-        const { id } = stored(c.req.valid('param').id);
-        const perPage: number[] = [];
-        for (const page of store.messages.pages(id).keys()) {
-          if (c.req.raw.signal.aborted) break;
-          const { text } = await store.messages.pageText(id, page);
-          perPage.push(matchesIn(text, c.req.valid('query').text).length);
-          await nextTurn();
-        }
-        return c.json({ perPage });
-      },
-    )
-    .get('/:id/comparison', input('param', byId), input('query', z.object({ before: z.string() })), async (c) => {
+    .get('/:id/matches', idParam, input('query', z.object({ text: z.string().min(1).max(500) })), async (c) => {
+      const { id } = stored(c.req.valid('param').id);
+      const perPage: number[] = [];
+      for (const page of store.messages.pages(id).keys()) {
+        if (c.req.raw.signal.aborted) break;
+        const { text } = await store.messages.pageText(id, page);
+        perPage.push(matchesIn(text, c.req.valid('query').text).length);
+        await nextTurn();
+      }
+      return c.json({ perPage });
+    })
+    .get('/:id/comparison', idParam, input('query', z.object({ before: z.string() })), async (c) => {
       const earlier = stored(c.req.valid('query').before);
       const later = stored(c.req.valid('param').id);
       for (const message of [earlier, later]) await requireWhole(store.messages, message);
@@ -122,14 +113,14 @@ export function messageRoutes({ store, ingest, suppliers }: Needs) {
         await compare(await ingest.recordsOf(earlier.id, { signal }), await ingest.recordsOf(later.id, { signal })),
       );
     })
-    .get('/:id/record', input('param', byId), input('query', recordName), (c) => {
+    .get('/:id/record', idParam, input('query', recordName), (c) => {
       const { situationId, recordId } = c.req.valid('query');
       const row = store.records.find(stored(c.req.valid('param').id).supplierId, situationId, recordId);
       if (!row)
         throw new UserError('This record is not in the store: it was never applied, or has been cleaned up.', 404);
       return c.json(row);
     })
-    .put('/:id/pin', input('param', byId), input('json', z.object({ pinned: z.boolean() })), async (c) => {
+    .put('/:id/pin', idParam, input('json', z.object({ pinned: z.boolean() })), async (c) => {
       const { id } = stored(c.req.valid('param').id);
       await ingest.pin(id, c.req.valid('json').pinned);
       return c.json(stored(id));

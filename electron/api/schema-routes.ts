@@ -9,9 +9,8 @@ import { stemOf } from '../reference/schemas/assemble.ts';
 import type { SchemaLibrary } from '../reference/schemas/library.ts';
 import { MAX_XSD_BYTES } from '../reference/schemas/xsd.ts';
 import type { Store } from '../storage/store.ts';
-import { input } from './input.ts';
+import { input, uploadedFiles, uploadLimit } from './input.ts';
 import { storedMessage } from './message-selection.ts';
-import { uploadedFiles, uploadLimit } from './uploads.ts';
 
 const byName = z.object({ name: z.string().trim().min(1).max(200) });
 const byMessage = z.object({ messageId: z.string() });

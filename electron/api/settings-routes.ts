@@ -24,14 +24,8 @@ export interface About {
   logFile: string;
 }
 
-async function readLog({ path }: Log): Promise<string> {
-  try {
-    return await readFile(path, 'utf8');
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return '';
-    throw error;
-  }
-}
+const readLog = ({ path }: Log): Promise<string> =>
+  readFile(path, 'utf8').catch((error) => (error.code === 'ENOENT' ? '' : Promise.reject(error)));
 
 export const settingsRoutes = ({ settings, log, dataDir }: { settings: SettingsFile; log: Log; dataDir: string }) =>
   new Hono()

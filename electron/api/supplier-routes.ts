@@ -5,9 +5,9 @@ import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { type PullSource, type Supplier, supplierSettingsSchema } from '../../shared/model/supplier.ts';
 import type { SettingsFile } from '../config/settings-file.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
+import { exportSettings, transferSchema } from '../config/suppliers/editing.ts';
 import { separateSecrets } from '../config/suppliers/pasted-secrets.ts';
 import { PRESETS } from '../config/suppliers/presets.ts';
-import { exportSettings, transferSchema } from '../config/suppliers/settings-transfer.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { Failure } from '../exchange/failure.ts';
 import { type ClientOptions, withClient } from '../exchange/http/client.ts';
@@ -16,8 +16,7 @@ import { trySupplier } from '../exchange/trial.ts';
 import type { Ingest } from '../ingest/ingest.ts';
 import { UserError } from '../platform/user-error.ts';
 import type { Store } from '../storage/store.ts';
-import { input } from './input.ts';
-import { knownSupplier, noSuchSupplier } from './known-supplier.ts';
+import { input, knownSupplier, noSuchSupplier } from './input.ts';
 
 type Needs = { suppliers: SupplierDirectory; store: Store; ingest: Ingest; settings: SettingsFile; exchange: Exchange };
 

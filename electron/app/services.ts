@@ -1,13 +1,12 @@
-import { type Api, createApi } from '../api/app.ts';
 import type { SecretCipher } from '../config/suppliers/secrets.ts';
 import { startDemo } from '../exchange/demo/demo.ts';
-import { type Exchange, startExchange } from '../exchange/exchange.ts';
-import { type PollingRole, takePollingRole } from '../exchange/sharing/polling-role.ts';
+import { startExchange } from '../exchange/exchange.ts';
+import { takePollingRole } from '../exchange/sharing/polling-role.ts';
 import { startBackgroundJobs } from '../ingest/background-jobs.ts';
-import { type OpenedFiles, openPaths } from '../ingest/open-files.ts';
-import { type Alerts, startAlerts } from '../outputs/alerts/alerts.ts';
+import { startAlerts } from '../outputs/alerts/alerts.ts';
 import { startAutoSave } from '../outputs/exports/auto-save.ts';
-import { openWorkspace, type Workspace, type WorkspaceSetup } from './workspace.ts';
+import { type Api, createApi, type RunningWorkspace } from './api.ts';
+import { openWorkspace, type WorkspaceSetup } from './workspace.ts';
 
 export interface ServiceSetup extends WorkspaceSetup {
   demo?: 'first-start' | 'always';
@@ -16,12 +15,8 @@ export interface ServiceSetup extends WorkspaceSetup {
   cipher?: SecretCipher;
 }
 
-export interface Services extends Workspace {
+export interface Services extends RunningWorkspace {
   app: Api;
-  exchange: Exchange;
-  alerts: Alerts;
-  role: PollingRole;
-  openFiles(paths: string[]): Promise<OpenedFiles[]>;
 }
 
 /** Starts everything that both hosts run. What was started is stopped in reverse order, also if the start fails. */
@@ -45,12 +40,7 @@ export async function startServices(setup: ServiceSetup): Promise<Services> {
     const exchange = adopt(await startExchange(workspace, { cipher: setup.cipher, config: setup.config, role }));
     const alerts = adopt(await startAlerts(workspace, exchange));
     const services = { ...workspace, exchange, alerts, role };
-    return {
-      ...services,
-      app: createApi(services),
-      openFiles: (paths) => openPaths(workspace, paths),
-      close: () => running.disposeAsync(),
-    };
+    return { ...services, app: createApi(services), close: () => running.disposeAsync() };
   } catch (error) {
     await running.disposeAsync();
     throw error;

@@ -6,7 +6,7 @@ import {
   savedViewSchema,
   type ViewSettings,
 } from '../../shared/publications/situations/filter/saved-view.ts';
-import { openJsonState } from '../platform/files/json-state.ts';
+import { openJsonState } from '../platform/files/json-file.ts';
 import type { AppEvents } from '../platform/signal.ts';
 import { UserError } from '../platform/user-error.ts';
 

@@ -7,6 +7,7 @@ import {
   createZstdDecompress,
   gunzipSync,
 } from 'node:zlib';
+import { tryOr } from '../../shared/base/try-or.ts';
 import { ByteReader } from '../platform/bytes/byte-reader.ts';
 import { isGzip, MAX_LAYERS } from '../platform/bytes/unpack.ts';
 import { Failure } from './failure.ts';
@@ -112,10 +113,6 @@ export async function peekBody(body: ByteStream, length: number): Promise<Peeked
 /** The first bytes of a body with gzip undone, as far as that can be done. */
 export function gunzipHead(bytes: Buffer, layersLeft = MAX_LAYERS): Buffer {
   if (!isGzip(bytes) || layersLeft === 0) return bytes;
-  try {
-    const inner = gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_OPENING_BYTES });
-    return gunzipHead(inner, layersLeft - 1);
-  } catch {
-    return bytes;
-  }
+  const options = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_OPENING_BYTES };
+  return tryOr(() => gunzipHead(gunzipSync(bytes, options), layersLeft - 1), bytes);
 }

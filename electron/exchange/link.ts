@@ -1,15 +1,19 @@
+import { z } from 'zod';
 import type { Time } from '../../shared/base/time.ts';
 import type { Problem } from '../../shared/model/attempt.ts';
 
-export interface LinkState {
+const problemSchema: z.ZodType<Problem> = z.object({ message: z.string(), remedy: z.string() });
+
+export const linkStateSchema = z.object({
   /** Why the last exchange failed. */
-  failure?: Problem;
-  outOfSync?: Problem;
-  lastSuccess?: Time;
-  nextPoll?: Time;
-  polling?: boolean;
-  pushUrl?: string;
-}
+  failure: problemSchema.optional(),
+  outOfSync: problemSchema.optional(),
+  lastSuccess: z.number().optional(),
+  nextPoll: z.number().optional(),
+  polling: z.boolean().optional(),
+  pushUrl: z.string().optional(),
+});
+export type LinkState = z.infer<typeof linkStateSchema>;
 
 /** The running connection with one supplier. It has no timer of its own: the exchange calls `tick`. */
 export interface Link {

@@ -15,18 +15,13 @@ export interface Links {
   close(): Promise<void>;
 }
 
-interface Entry {
-  link: Link;
-  supplier: Supplier;
-}
-
 /** The settings whose change requires the link to be reopened. */
 const restartSettings = ({ source, paused }: Supplier): string =>
   JSON.stringify([source, source.kind === 'push' && !paused]);
 
 export function createLinks(context: ExchangeContext, isWanted: (supplier: Supplier) => boolean): Links {
-  const entries = new Map<string, Entry>();
-  const listeners = createListeners(context.log);
+  const entries = new Map<string, { link: Link; supplier: Supplier }>();
+  const mount = createListeners(context.log);
   const enqueue = pLimit(1);
   let isClosed = false;
 
@@ -44,7 +39,7 @@ export function createLinks(context: ExchangeContext, isWanted: (supplier: Suppl
     const current = (): Supplier => entries.get(id)?.supplier ?? supplier;
     const link =
       source.kind === 'push'
-        ? await openPushLink(context, listeners, current, source)
+        ? await openPushLink(context, mount, current, source)
         : openPullLink(context, current, source);
     entries.set(id, { link, supplier });
   }

@@ -16,6 +16,9 @@ interface Sample extends AttemptSummary {
   facts: BodyFacts;
 }
 
+/** A probe that has had its first answer. */
+type Probing = { client: Client; source: PullSource; known: KnownRequest; first: Sample };
+
 const MAX_BYTES = limitsSchema.parse({}).messageBytes;
 
 async function sample(answer: Answer): Promise<Sample> {
@@ -27,12 +30,7 @@ function sampleContent(client: Client): (answer: Answer) => Promise<Sample> {
 }
 
 /** Most addresses speak one profile only, so a failure of the other is not reported. */
-async function compareProfiles(
-  client: Client,
-  source: PullSource,
-  known: KnownRequest,
-  first: Sample,
-): Promise<WireProbe['profiles']> {
+async function compareProfiles({ client, source, known, first }: Probing): Promise<WireProbe['profiles']> {
   const isSoap = Boolean(known.request);
   const version = first.facts.version === '3' ? '3' : '2';
   const request = { url: known.request?.url ?? client.home, soap: isSoap ? undefined : standardCall(version) };
@@ -49,12 +47,7 @@ async function compareProfiles(
   return isSoap ? { onlyByGet: onlyTheirs, onlyBySoap: onlyOurs } : { onlyByGet: onlyOurs, onlyBySoap: onlyTheirs };
 }
 
-async function repeatConditionally(
-  client: Client,
-  source: PullSource,
-  known: KnownRequest,
-  first: Sample,
-): Promise<WireProbe['conditional']> {
+async function repeatConditionally({ client, source, known, first }: Probing): Promise<WireProbe['conditional']> {
   const headers = conditionalHeaders(validatorsOf(first.answer.headers));
   if (Object.keys(headers).length === 0) return undefined;
   const { answer, facts } = await askForContent(client, source, { known, headers }, sample);
@@ -77,8 +70,8 @@ export function probeSource(source: PullSource, options: ClientOptions): Promise
       size,
       declaredEncoding,
       bytes,
-      conditional: await repeatConditionally(client, source, { ...known }, first),
-      profiles: await compareProfiles(client, source, known, first),
+      conditional: await repeatConditionally({ client, source, known: { ...known }, first }),
+      profiles: await compareProfiles({ client, source, known, first }),
       certificate: certificate && {
         subject: String(certificate.subject?.CN ?? certificate.subjectaltname ?? first.answer.url.hostname),
         validTo: Date.parse(certificate.valid_to),

@@ -1,4 +1,5 @@
 import { MINUTE } from '../../shared/base/time.ts';
+import { tryOr } from '../../shared/base/try-or.ts';
 import type { Archive } from '../storage/archive/archive.ts';
 import type { Receipt } from '../storage/archive/receipt.ts';
 import type { Database } from '../storage/database/database.ts';
@@ -10,19 +11,7 @@ const CLAIM_MS = 15 * MINUTE;
 /** Whether the process that received it may still be working on it. */
 export function isClaimed({ pid, receivedAt }: Receipt): boolean {
   if (pid === process.pid || Math.abs(Date.now() - receivedAt) > CLAIM_MS) return false;
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
-
-function removeIfAllowed(archive: Archive, id: string): void {
-  try {
-    archive.removeReceipt(id);
-  } catch {
-    // In a read-only folder the receipt cannot be removed, and is skipped each time.
-  }
+  return tryOr(() => process.kill(pid, 0), false);
 }
 
 /** The deliveries that are archived but not in the database, oldest first: after a crash, or all after a rebuild. */
@@ -33,7 +22,8 @@ export async function* backlog(archive: Archive, database: Database): AsyncGener
     for (const id of ids) {
       if (stored.has(id)) continue;
       if (id === lastRemoved(database)) {
-        removeIfAllowed(archive, id);
+        // In a read-only folder the receipt cannot be removed, and is skipped each time.
+        tryOr(() => archive.removeReceipt(id), undefined);
         continue;
       }
       const receipt = archive.receipt(id);

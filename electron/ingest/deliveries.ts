@@ -51,8 +51,11 @@ export function settingsOf(supplier: DeliverySettings): DeliverySettings {
   return { updates, schemaSet, rules, ...readingSettingsOf(supplier) };
 }
 
-export const withSignal = (task: RunningTask, { signal }: WorkOptions): RunningTask =>
-  signal ? { ...task, signal: AbortSignal.any([task.signal, signal]) } : task;
+export type WorkTask = RunningTask & { length: number | null };
+
+export function withOptions(task: RunningTask, { signal, length }: WorkOptions): WorkTask {
+  return { ...task, signal: signal ? AbortSignal.any([task.signal, signal]) : task.signal, length: length ?? null };
+}
 
 export function createDeliveries(parts: IngestParts): Deliveries {
   const { dataDir, archive, database, writer, supplierQueue, tasks, events, limits, now } = parts;
@@ -150,15 +153,9 @@ export function createDeliveries(parts: IngestParts): Deliveries {
     await correctTimes();
   }
 
-  async function receive(
-    target: DeliveryTarget,
-    body: Bytes,
-    arrival: Arrival,
-    task: RunningTask,
-    length: number | null,
-  ): Promise<Message> {
+  async function receive(target: DeliveryTarget, body: Bytes, arrival: Arrival, task: WorkTask): Promise<Message> {
     const { startedAt = Date.now() } = arrival;
-    const onProgress = (bytes: number): void => task.report(bytes, length);
+    const onProgress = (bytes: number): void => task.report(bytes, task.length);
     const draft = await archive.draft(body, { maxBytes: limits().messageBytes, signal: task.signal, onProgress });
     // Deliveries that a full disk delayed are applied first, to keep the order. If they fail again, so will this.
     if (hasBacklog) await catchUp().catch(() => {});
@@ -198,8 +195,7 @@ export function createDeliveries(parts: IngestParts): Deliveries {
     async deliver(target, body, arrival, options = {}) {
       if (!isWarm) writer.call('warmUp').catch(() => {});
       isWarm = true;
-      const work = (task: RunningTask): Promise<Message> =>
-        receive(target, body, arrival, withSignal(task, options), options.length ?? null);
+      const work = (task: RunningTask): Promise<Message> => receive(target, body, arrival, withOptions(task, options));
       try {
         return await tasks.run(`Reading from ${target.name}`, work, target.id);
       } catch (error) {

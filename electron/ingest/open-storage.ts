@@ -1,13 +1,11 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import type { Time } from '../../shared/base/time.ts';
 import type { Limits, Retention } from '../../shared/model/limits.ts';
 import type { Message } from '../../shared/model/message.ts';
 import { ByteReader } from '../platform/bytes/byte-reader.ts';
 import { KeyedQueue } from '../platform/keyed-queue.ts';
-import { type AppEvents, createSignal, type Signal } from '../platform/signal.ts';
+import { createSignal, type Signal } from '../platform/signal.ts';
 import { isDamage, isDiskFull, type WriteFault } from '../platform/storage-faults.ts';
-import type { Tasks } from '../platform/tasks.ts';
 import type { SchemaSource } from '../reference/schemas/schema-source.ts';
 import { Archive } from '../storage/archive/archive.ts';
 import { DatabaseAccess } from '../storage/database/access.ts';
@@ -19,22 +17,17 @@ import { recordReader } from '../storage/database/records.ts';
 import { detectingLosses } from '../storage/lost-messages.ts';
 import type { AttemptLog, Store } from '../storage/store.ts';
 import { type CleanUp, createCleanUp } from './clean-up.ts';
-import { createIngest } from './create-ingest.ts';
-import { createDeliveries, type Deliveries } from './deliveries.ts';
-import type { Ingest } from './ingest.ts';
+import { createDeliveries, type Deliveries, type IngestParts } from './deliveries.ts';
+import { createIngest, type Ingest } from './ingest.ts';
 import { createRecovery, type Recovery } from './recovery.ts';
 import { linkWriter, type WriterLink } from './writer-link.ts';
 
-export interface StorageOptions {
-  dataDir: string;
+export interface StorageOptions extends Pick<IngestParts, 'dataDir' | 'tasks' | 'events' | 'now'> {
   /** Where the database and the archive go. Default: `dataDir`. */
   storeDir?: string;
   locations?: string;
   findSchema: SchemaSource;
   settings(): { limits: Limits; retention: Retention };
-  tasks: Tasks;
-  events: AppEvents;
-  now(): Time;
 }
 
 export interface StoreMaintenance
@@ -97,6 +90,7 @@ export function openStorage(options: StorageOptions): Storage {
   const records = recordReader(database, access.address);
   const archive = new Archive(archiveFolder);
   const limits = (): Limits => settings().limits;
+  const retention = (): Retention => settings().retention;
   const writer = linkWriter({
     databasePath: () => access.writableAddress(),
     archiveFolder,
@@ -143,10 +137,7 @@ export function openStorage(options: StorageOptions): Storage {
     await recovery.requireWritable().catch(async (error) => {
       // An unstarted generator cannot be closed, so one byte is read first. Closing it frees the connection.
       const reader = new ByteReader(body);
-      await reader.peek(1).then(
-        () => reader.close(),
-        () => {},
-      );
+      if (await reader.peek(1).catch(() => undefined)) await reader.close();
       throw error;
     });
     try {
@@ -193,13 +184,7 @@ export function openStorage(options: StorageOptions): Storage {
       recheck: recovery.recheck,
       catchUp: recovery.catchUp,
       correctTimes: async () => (access.fault() ? undefined : deliveries.correctTimes()),
-      ...createCleanUp({
-        ...parts,
-        access,
-        recovery,
-        retention: () => settings().retention,
-        correctTimes: deliveries.correctTimes,
-      }),
+      ...createCleanUp({ ...parts, access, recovery, retention, correctTimes: deliveries.correctTimes }),
       async verify() {
         if (!access.readOnlyCause && !(await writer.call('passesIntegrityCheck'))) noteDamage();
       },

@@ -1,14 +1,10 @@
 import pLimit from 'p-limit';
-import type { AppEvents } from '../platform/signal.ts';
 import { isDiskFull, type WriteFault, writeFaultError } from '../platform/storage-faults.ts';
 import type { DatabaseAccess } from '../storage/database/access.ts';
-import type { WriterLink } from './writer-link.ts';
+import type { IngestParts } from './deliveries.ts';
 
-interface RecoveryParts {
-  dataDir: string;
+interface RecoveryParts extends Pick<IngestParts, 'dataDir' | 'writer' | 'events'> {
   access: DatabaseAccess;
-  writer: WriterLink;
-  events: AppEvents;
   /** Applies what is archived but not applied. */
   catchUp(): Promise<void>;
 }

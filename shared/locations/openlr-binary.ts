@@ -1,3 +1,4 @@
+import { tryOr } from '../base/try-or.ts';
 import {
   approximately,
   areaWithin,
@@ -86,10 +87,9 @@ function shapeIn(bytes: DataView): Shape | undefined {
 
 /** Reads a location in OpenLR's binary format, version 3, from Base64. Undefined for any other text. */
 export function decodeOpenlr(base64: string): Shape | undefined {
-  try {
-    return shapeIn(new DataView(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)).buffer));
-  } catch {
-    // The text is not Base64, or ends before its header says it should.
-    return undefined;
-  }
+  // The text is not Base64, or ends before its header says it should.
+  return tryOr(
+    () => shapeIn(new DataView(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)).buffer)),
+    undefined,
+  );
 }

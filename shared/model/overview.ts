@@ -28,3 +28,7 @@ export interface SupplierOverview {
   /** The address to hand to a supplier that pushes. */
   pushUrl: string | null;
 }
+
+/** The name for the state of a supplier that is `stale`. */
+export const stateOfDoubt = ({ doubts: [first] }: Pick<SupplierOverview, 'doubts'>): string =>
+  first?.cause === 'out-of-sync' ? 'Out of sync' : 'In doubt';

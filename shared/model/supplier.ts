@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { tryOr } from '../base/try-or.ts';
 import { doubtSettingsSchema } from './doubt.ts';
 import { FINDING_SEVERITIES } from './finding.ts';
 import { UPDATE_SETTINGS } from './message.ts';
@@ -7,11 +8,7 @@ export const MIN_INTERVAL_SECONDS = 5;
 const WEEK_SECONDS = 7 * 24 * 3600;
 
 function isTimeZone(zone: string): boolean {
-  try {
-    return Boolean(new Intl.DateTimeFormat('en', { timeZone: zone }));
-  } catch {
-    return false;
-  }
+  return tryOr(() => Boolean(new Intl.DateTimeFormat('en', { timeZone: zone })), false);
 }
 
 const text = z.string().trim().min(1, 'Must not be empty.');
@@ -155,3 +152,8 @@ export type PushSource = z.infer<typeof pushSchema>;
 export type ReplyAs = z.infer<typeof replyAsSchema>;
 export type FolderSource = z.infer<typeof folderSchema>;
 export type TlsFiles = z.infer<typeof tlsSchema>;
+
+/** Mobilithek answers 422 while it has no packet. From anybody else it means that the request was refused. */
+export function takes422ForNothingNew({ url, nothingNewOn422 }: PullSource): boolean {
+  return nothingNewOn422 ?? /(?:^|\.)mobilithek\.info$/.test(URL.parse(url)?.hostname ?? '');
+}

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { commandArguments } from '../../electron/hosts/cli/command-arguments.ts';
+import { commandArguments } from '../../electron/hosts/cli/commands.ts';
 import { APP_ID } from '../../electron/platform/product.ts';
 import { root } from '../../scripts/project.ts';
 

@@ -1,6 +1,6 @@
-import { z } from 'zod';
 import { type PullSource, pullSourceSchema } from '../../../shared/model/supplier.ts';
 import { UserError } from '../../platform/user-error.ts';
+import { parseSettings } from './directory.ts';
 import { separateSecrets } from './pasted-secrets.ts';
 import type { Secrets } from './secrets.ts';
 
@@ -27,11 +27,8 @@ function splitHeader(argument: string): [string, string] {
   return [name.toLowerCase(), value];
 }
 
-function validatedSource(source: object): PullSource {
-  const parsed = pullSourceSchema.safeParse(source);
-  if (parsed.success) return parsed.data;
-  throw new UserError(`The address or a header is not right.\n${z.prettifyError(parsed.error)}`);
-}
+const validatedSource = (source: object): PullSource =>
+  parseSettings(pullSourceSchema, source, 'The address or a header is not right.');
 
 /** Settings that the arguments omit are taken from `remembered`, if that is of the same origin. */
 export function sourceFromArguments(

@@ -61,10 +61,12 @@ function newId(name: string, { suppliers, faults }: FolderContent): string {
   }
 }
 
-export function parseSettings<Settings>(schema: z.ZodType<Settings>, input: unknown): Settings {
+const NOT_RIGHT = "The supplier's settings are not right.";
+
+export function parseSettings<Settings>(schema: z.ZodType<Settings>, input: unknown, fault = NOT_RIGHT): Settings {
   const parsed = schema.safeParse(input);
   if (parsed.success) return parsed.data;
-  throw new UserError(`The supplier's settings are not right.\n${z.prettifyError(parsed.error)}`);
+  throw new UserError(`${fault}\n${z.prettifyError(parsed.error)}`);
 }
 
 function validatedSupplier(input: SupplierInput, previous: Supplier | undefined): Supplier {

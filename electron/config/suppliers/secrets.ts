@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
 import { UserError } from '../../platform/user-error.ts';
@@ -68,12 +69,8 @@ export function openSecretStore(dataDir: string, cipher?: SecretCipher): SecretS
   }
 
   function entriesOf(supplierId: string): Entries {
-    try {
-      return readJsonFile(fileOf(supplierId), fileSchema) ?? {};
-    } catch {
-      // The parser's error would quote the file. Its secrets count as missing, and the user is asked for them.
-      return {};
-    }
+    // The parser's error would quote the file. Its secrets count as missing, and the user is asked for them.
+    return tryOr(() => readJsonFile(fileOf(supplierId), fileSchema) ?? {}, {});
   }
 
   function open(entry: Entries[string] | undefined): string | undefined {

@@ -1,6 +1,9 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { compress } from 'hono/compress';
 import type { Time } from '../../../shared/base/time.ts';
 import type { PullSource, Supplier, SupplierInput } from '../../../shared/model/supplier.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
@@ -10,7 +13,38 @@ import { type LoopbackServer, serveOnLoopback } from '../../platform/network/loo
 import { resourcePath } from '../../platform/resources.ts';
 import type { AppEvents } from '../../platform/signal.ts';
 import type { SchemaLibrary } from '../../reference/schemas/library.ts';
-import { demoFeed, FEED_PATH } from './feed.ts';
+import { fault } from '../push/replies.ts';
+import { envelope, SOAP, XML_DECLARATION, XML_TYPE } from '../soap.ts';
+import { INCIDENTS } from './incidents.ts';
+import { writePublication } from './publication.ts';
+import { snapshotAt } from './scenario.ts';
+import { WORKS } from './works.ts';
+
+export const FEED_PATH = '/demo/content.xml';
+
+/** Both pull profiles at one address: a GET gives the file, a POST answers `getDatex2Data`. */
+export function demoFeed(now: () => Time): Hono {
+  const scenarios = [...INCIDENTS, ...WORKS];
+  return new Hono()
+    .use(compress({ encoding: 'gzip' }))
+    .get(FEED_PATH, (c) => {
+      const snapshot = snapshotAt(scenarios, now());
+      const lastModified = new Date(snapshot.changedAt).toUTCString();
+      c.header('last-modified', lastModified);
+      if (c.req.header('if-modified-since') === lastModified) return c.body(null, 304);
+      return c.body(XML_DECLARATION + writePublication(snapshot), 200, { 'content-type': XML_TYPE });
+    })
+    .post(FEED_PATH, bodyLimit({ maxSize: 64 * 1024 }), async (c) => {
+      const request = await c.req.text();
+      const soap = (['1.1', '1.2'] as const).find((version) => request.includes(SOAP[version].namespace));
+      if (!soap) {
+        const { body, ...head } = fault('sender', 'The request is no SOAP envelope.', '1.1');
+        return new Response(body, head);
+      }
+      const publication = writePublication(snapshotAt(scenarios, now()));
+      return c.body(envelope(soap, `\n${publication}`), 200, { 'content-type': SOAP[soap].contentType });
+    });
+}
 
 interface Needs {
   dataDir: string;
@@ -51,16 +85,6 @@ async function enrol({ suppliers, schemas }: Needs, known: DemoSupplier | undefi
   await suppliers.save({ ...supplier, source: { ...supplier.source, url: addressAt(port) } });
 }
 
-/** Calls back once, when the user has removed the demo. Returns the function that stops watching. */
-function onRemoval({ events, suppliers }: Needs, removed: () => void): () => void {
-  const stop = events.listen(({ topic }) => {
-    if (topic !== 'suppliers' || suppliers.list().some(({ demo }) => demo)) return;
-    stop();
-    removed();
-  });
-  return stop;
-}
-
 /** Serves the demo for as long as its supplier exists. `when` says whether to add that supplier where it is missing. */
 export async function startDemo(
   needs: Needs,
@@ -82,7 +106,10 @@ export async function startDemo(
   }
 
   let leaving: Promise<unknown> | undefined;
-  const stopWatching = onRemoval(needs, () => {
+  const stopWatching = needs.events.listen(({ topic }) => {
+    const isRemoved = topic === 'suppliers' && !suppliers.list().some(({ demo }) => demo);
+    if (!isRemoved) return;
+    stopWatching();
     leaving = Promise.allSettled([server.close(), schemas.remove(PROFILE)]);
   });
   return {

@@ -1,5 +1,6 @@
+import { MINUTE } from '../../../shared/base/time.ts';
 import { point, stretch } from './places.ts';
-import { MINUTE, type RecordUpdate, type Scenario, type Timeline } from './scenario.ts';
+import type { RecordUpdate, Scenario, Timeline } from './scenario.ts';
 import {
   accident,
   animals,

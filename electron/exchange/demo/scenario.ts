@@ -1,10 +1,6 @@
-import type { Time } from '../../../shared/base/time.ts';
+import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import type { Severity } from '../../../shared/model/record.ts';
 import type { CodedPlace, RoadPlace } from './places.ts';
-
-export const MINUTE = 60_000;
-export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
 
 /** The DATEX II class of a record and its own elements, in the schema's order. */
 export interface Subject {

@@ -1,5 +1,6 @@
+import { DAY, HOUR } from '../../../shared/base/time.ts';
 import { point, stretch } from './places.ts';
-import { DAY, HOUR, type Scenario, type Timeline } from './scenario.ts';
+import type { Scenario, Timeline } from './scenario.ts';
 import {
   construction,
   diversion,

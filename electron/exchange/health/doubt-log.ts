@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { DAY } from '../../../shared/base/time.ts';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import { type Doubt, type DoubtPeriod, doubtPeriodSchema } from '../../../shared/model/doubt.ts';
 import type { SettingsFile } from '../../config/settings-file.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
@@ -80,11 +81,8 @@ export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
     forget: (supplierId) => void (entries.has(supplierId) && write(supplierId, undefined)),
     reload() {
       const before = JSON.stringify([...entries]);
-      try {
-        entries = new Map(Object.entries(readJsonFile(path, fileSchema) ?? {}));
-      } catch {
-        // The process that polls reports a damaged file, and replaces it.
-      }
+      // The process that polls reports a damaged file, and replaces it.
+      entries = tryOr(() => new Map(Object.entries(readJsonFile(path, fileSchema) ?? {})), entries);
       return JSON.stringify([...entries]) !== before;
     },
     flush: () => enqueue(async () => {}),

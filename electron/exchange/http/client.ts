@@ -141,12 +141,7 @@ function followUp(call: HttpCall, status: number, location: string | undefined):
   return { ...call, url: resolveLink(location, call.url), soap: status === 303 ? undefined : call.soap };
 }
 
-async function* bodyOf(
-  setup: Setup,
-  url: URL,
-  raw: ByteStream,
-  coding: string | undefined,
-): AsyncGenerator<Uint8Array> {
+async function* bodyOf(setup: Setup, url: URL, raw: ByteStream, coding?: string): ByteStream {
   try {
     yield* decoded(withTimeouts(raw, setup.source.timeoutSeconds), coding);
   } catch (error) {
@@ -216,16 +211,11 @@ async function logged<Result>(
 }
 
 async function setUp(source: PullSource, options: ClientOptions): Promise<Setup> {
-  const credentials = createCredentials(source, options.secrets, options.supplierName);
-  const tls = await readTlsFiles(source.tls ?? {}, options.secrets.passphrase);
+  const { secrets, supplierName, defaultProxy } = options;
+  const credentials = createCredentials(source, secrets, supplierName);
+  const tls = await readTlsFiles(source.tls ?? {}, secrets.passphrase);
   const { home, proxy } = credentials;
-  const transport = openTransport({
-    home,
-    proxy,
-    tls,
-    timeoutSeconds: source.timeoutSeconds,
-    defaultProxy: options.defaultProxy,
-  });
+  const transport = openTransport({ home, proxy, tls, timeoutSeconds: source.timeoutSeconds, defaultProxy });
   return { ...options, source, credentials, transport };
 }
 

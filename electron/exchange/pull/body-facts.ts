@@ -1,5 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import type { WireProbe } from '../../../shared/model/wire-probe.ts';
 import { versionNamedIn } from '../../../shared/schema/dictionary/dictionary.ts';
 import { declaredEncodingIn, markedEncodingOf } from '../../platform/bytes/encoding.ts';
@@ -28,14 +29,8 @@ function noteIdentities(text: string, identities: Set<string>): string {
   return text.slice(Math.max(text.lastIndexOf('>') + 1, text.length - MAX_TAG_LENGTH));
 }
 
-function isValid(decoder: TextDecoder, chunk: Uint8Array): boolean {
-  try {
-    decoder.decode(chunk, { stream: true });
-    return true;
-  } catch {
-    return false;
-  }
-}
+const isValid = (decoder: TextDecoder, chunk: Uint8Array): boolean =>
+  tryOr(() => decoder.decode(chunk, { stream: true }), null) !== null;
 
 export async function readBodyFacts(wire: ByteStream, maxBytes: number): Promise<BodyFacts> {
   const packed = await peekBody(wire, 2);

@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Time } from '../../../shared/base/time.ts';
-import { takes422ForNothingNew } from '../../../shared/contract/suppliers/nothing-new.ts';
 import type { Arrival, Message } from '../../../shared/model/message.ts';
-import type { PullSource } from '../../../shared/model/supplier.ts';
+import { type PullSource, takes422ForNothingNew } from '../../../shared/model/supplier.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { Failure } from '../failure.ts';
 import { type Answer, type AttemptSummary, type Client, resolveLink } from '../http/client.ts';

@@ -46,26 +46,6 @@ async function accessProblemOf(path: string): Promise<Problem | undefined> {
   }
 }
 
-async function deliverFile(
-  context: ExchangeContext,
-  supplier: Supplier,
-  path: string,
-  signal: AbortSignal,
-): Promise<Message> {
-  const at = Date.now();
-  const arrival = { channel: 'file', source: path, current: true } as const;
-  const message = await context.ingest.deliver(supplier, bytesOfFile(path), arrival, { signal });
-  const request = { method: 'READ', url: path, headers: {} };
-  context.logAttempt(supplier.id, {
-    at,
-    direction: 'file',
-    durationMs: Date.now() - at,
-    request,
-    ...logEntryOf(message),
-  });
-  return message;
-}
-
 /** Applies the files that are new or changed, by name, and leaves them where they are. */
 export async function pollFolder(
   context: ExchangeContext,
@@ -79,6 +59,17 @@ export async function pollFolder(
   const files = Object.fromEntries(names.map((name) => [name, before?.files[name]]));
   const seen: FolderState = { path, files, problem: before?.problem };
   const save = (): Promise<void> => context.store.notes.set(supplier.id, 'files', seen);
+
+  async function deliverFile(file: string): Promise<Message> {
+    const at = Date.now();
+    const arrival = { channel: 'file', source: file, current: true } as const;
+    const message = await context.ingest.deliver(supplier, bytesOfFile(file), arrival, { signal });
+    const request = { method: 'READ', url: file, headers: {} };
+    const entry = logEntryOf(message);
+    context.logAttempt(supplier.id, { at, direction: 'file', durationMs: Date.now() - at, request, ...entry });
+    return message;
+  }
+
   let delivered = 0;
   let passedOver: Problem | undefined;
   try {
@@ -91,7 +82,7 @@ export async function pollFolder(
       const accessProblem = await accessProblemOf(join(path, name));
       passedOver ??= accessProblem;
       if (accessProblem) continue;
-      const message = await deliverFile(context, supplier, join(path, name), signal);
+      const message = await deliverFile(join(path, name));
       files[name] = stamp;
       seen.problem = undefined;
       if (message.outcome === 'unreadable')

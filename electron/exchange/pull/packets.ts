@@ -2,7 +2,7 @@ import type { Time } from '../../../shared/base/time.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import { Failure } from '../failure.ts';
 import { isAppliedSnapshot } from '../outcome.ts';
-import { hasContent, readErrorPage } from './answers.ts';
+import { expectContent } from './answers.ts';
 import { askForContent } from './content-request.ts';
 import { type Fetched, fetchPages, type Pull, saysNothingNew } from './delivery.ts';
 import { isSnapshotDue, type PositionStore } from './position.ts';
@@ -30,7 +30,7 @@ async function hasNewest(pull: Pull, lastModified: string | undefined): Promise<
   const { client, source, known } = pull;
   const { isOurs } = await askForContent(client, source, { known }, async (answer) => {
     if (saysNothingNew(source, answer.status)) return { isOurs: true, result: 'Nothing new' };
-    if (!hasContent(answer)) throw (await readErrorPage(answer, client)).failure;
+    await expectContent(answer, client);
     const isOurs = answer.headers['last-modified'] === lastModified;
     return { isOurs, result: isOurs ? 'The newest packet has been applied' : 'The packets are fetched again' };
   });
@@ -96,8 +96,7 @@ export async function followPackets(
       missedPacket: isUnreadable || (position.missedPacket && !isFull),
     });
     // A server that ignores If-Modified-Since never answers 304.
-    if (time <= Date.parse(position.lastModified ?? '')) return { outOfSync: knownLoss(), retryAt };
-    if (retryAt) return { outOfSync: knownLoss(), retryAt };
+    if (time <= Date.parse(position.lastModified ?? '') || retryAt) return { outOfSync: knownLoss(), retryAt };
   }
   return { outOfSync: BEHIND };
 }

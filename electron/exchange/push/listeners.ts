@@ -17,11 +17,8 @@ export interface Endpoint {
   logRejectedSender(method: string, problem: Problem, status?: number): void;
 }
 
-/** The ports that push suppliers listen on. Several suppliers can share one. */
-export interface Listeners {
-  /** Resolves, once the port is open, to the function that takes the endpoint away again. */
-  mount(source: PushSource, tls: TlsMaterial | undefined, endpoint: Endpoint): Promise<() => Promise<void>>;
-}
+/** Resolves, once the port is open, to the function that takes the endpoint away again. */
+export type Mount = (source: PushSource, tls: TlsMaterial | undefined, to: Endpoint) => Promise<() => Promise<void>>;
 
 interface Listener {
   server: Server;
@@ -122,33 +119,32 @@ function listen(source: PushSource, tls: TlsMaterial | undefined, log: Log): Lis
   };
 }
 
-export function createListeners(log: Log): Listeners {
+/** Keeps the ports that push suppliers listen on. Several suppliers can share one. */
+export function createListeners(log: Log): Mount {
   const listeners = new Map<string, Listener>();
-  return {
-    async mount(source, tls, endpoint) {
-      const key = `${source.host} ${source.port}`;
-      const listener = listeners.get(key) ?? listen(source, tls, log);
-      const { server, endpoints } = listener;
-      if (listener.tlsKey !== JSON.stringify(tls) || endpoints.has(source.token)) {
-        throw new Failure({
-          message: `Another supplier receives on port ${source.port} with other TLS settings or the same token.`,
-          remedy: 'Give this supplier a port of its own.',
-        });
-      }
-      listeners.set(key, listener);
-      endpoints.set(source.token, endpoint);
-      await listener.listening.catch((error) => {
-        listeners.delete(key);
-        throw listenFailure(source, error);
+  return async (source, tls, endpoint) => {
+    const key = `${source.host} ${source.port}`;
+    const listener = listeners.get(key) ?? listen(source, tls, log);
+    const { server, endpoints } = listener;
+    if (listener.tlsKey !== JSON.stringify(tls) || endpoints.has(source.token)) {
+      throw new Failure({
+        message: `Another supplier receives on port ${source.port} with other TLS settings or the same token.`,
+        remedy: 'Give this supplier a port of its own.',
       });
-      return async () => {
-        endpoints.delete(source.token);
-        if (endpoints.size > 0) return;
-        listeners.delete(key);
-        const closed = server[Symbol.asyncDispose]();
-        server.closeAllConnections();
-        await closed;
-      };
-    },
+    }
+    listeners.set(key, listener);
+    endpoints.set(source.token, endpoint);
+    await listener.listening.catch((error) => {
+      listeners.delete(key);
+      throw listenFailure(source, error);
+    });
+    return async () => {
+      endpoints.delete(source.token);
+      if (endpoints.size > 0) return;
+      listeners.delete(key);
+      const closed = server[Symbol.asyncDispose]();
+      server.closeAllConnections();
+      await closed;
+    };
   };
 }

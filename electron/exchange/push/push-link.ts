@@ -14,7 +14,7 @@ import { createPoller } from '../poller.ts';
 import { type PollResult, poll } from '../pull/poll.ts';
 import { readTlsFiles } from '../tls-files.ts';
 import { createEndpoint, type EndpointOwner } from './endpoint.ts';
-import { type Listeners, pushUrlOf } from './listeners.ts';
+import { type Mount, pushUrlOf } from './listeners.ts';
 import { afterPulledSnapshot, afterPush, afterSilence, lose, type SyncState, syncProblem } from './sync.ts';
 
 const REOPEN_MS = 5000;
@@ -22,21 +22,6 @@ const RECENT_MESSAGES = 20;
 
 const isOtherPublication = ({ publication, outcome }: Message): boolean =>
   publication !== null && outcome === 'no-situations';
-
-/** Returns the function that stops receiving. */
-async function startReceiving(
-  context: ExchangeContext,
-  listeners: Listeners,
-  source: PushSource,
-  owner: EndpointOwner,
-): Promise<() => Promise<void>> {
-  const secrets = context.secrets.read(owner.supplier(), secretNames(source));
-  if (source.user && !secrets['push-password']) throw missingSecret(owner.supplier().name, 'push-password');
-  const tls = source.tls && (await readTlsFiles(source.tls, secrets['push-passphrase']));
-  const endpoint = createEndpoint(context, source, secrets['push-password'], owner);
-  const unmount = await listeners.mount(source, tls, endpoint);
-  return async () => void (await Promise.all([endpoint.close(), unmount()]));
-}
 
 function syncAtStart({ store }: ExchangeContext, supplierId: string, source: PushSource, recent: Message[]): SyncState {
   const hasRecords =
@@ -48,7 +33,7 @@ function syncAtStart({ store }: ExchangeContext, supplierId: string, source: Pus
 /** Receives a supplier's pushes, notices when some may have been missed, and recovers. */
 export async function openPushLink(
   context: ExchangeContext,
-  listeners: Listeners,
+  mount: Mount,
   supplier: () => Supplier,
   source: PushSource,
 ): Promise<Link> {
@@ -79,11 +64,16 @@ export async function openPushLink(
     },
   };
 
+  /** Returns the function that stops receiving. */
   async function open(): Promise<(() => Promise<void>) | undefined> {
     try {
-      const stop = await startReceiving(context, listeners, source, owner);
+      const secrets = context.secrets.read(supplier(), secretNames(source));
+      if (source.user && !secrets['push-password']) throw missingSecret(supplier().name, 'push-password');
+      const tls = source.tls && (await readTlsFiles(source.tls, secrets['push-passphrase']));
+      const endpoint = createEndpoint(context, source, secrets['push-password'], owner);
+      const unmount = await mount(source, tls, endpoint);
       closed = undefined;
-      return stop;
+      return async () => void (await Promise.all([endpoint.close(), unmount()]));
     } catch (error) {
       closed = { problem: problemOf(error), triedAt: Date.now() };
       return undefined;

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { z } from 'zod';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { CatchUp } from '../../ingest/catch-up.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
@@ -9,7 +10,7 @@ import type { Log } from '../../platform/log.ts';
 import type { AppEvents } from '../../platform/signal.ts';
 import { UserError } from '../../platform/user-error.ts';
 import type { Store } from '../../storage/store.ts';
-import type { LinkState } from '../link.ts';
+import { type LinkState, linkStateSchema } from '../link.ts';
 import { tryLock } from './lock.ts';
 import { openRequests, type PollingRequest, type Requests } from './requests.ts';
 
@@ -19,21 +20,7 @@ const SILENCE_MS = 30_000;
 /** The last report stays valid this long after its process has ended, so that a quick takeover raises no alert. */
 const TAKEOVER_MS = 3000;
 
-const problemSchema = z.object({ message: z.string(), remedy: z.string() });
-const reportSchema = z.object({
-  at: z.number(),
-  states: z.record(
-    z.string(),
-    z.object({
-      failure: problemSchema.optional(),
-      outOfSync: problemSchema.optional(),
-      lastSuccess: z.number().optional(),
-      nextPoll: z.number().optional(),
-      polling: z.boolean().optional(),
-      pushUrl: z.string().optional(),
-    }),
-  ),
-});
+const reportSchema = z.object({ at: z.number(), states: z.record(z.string(), linkStateSchema) });
 
 const SILENT: Problem = {
   message: 'The other DATEX II Viewer, which polls for this data folder, does not respond.',
@@ -85,11 +72,7 @@ export async function takePollingRole(needs: Needs, prepare: () => Promise<void>
   }
 
   function readReport(): z.infer<typeof reportSchema> | undefined {
-    try {
-      return readJsonFile(reportPath, reportSchema);
-    } catch {
-      return undefined;
-    }
+    return tryOr(() => readJsonFile(reportPath, reportSchema), undefined);
   }
 
   const isSilent = (at = startedAt): boolean => Math.abs(Date.now() - at) > SILENCE_MS;

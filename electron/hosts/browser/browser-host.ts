@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { Hono } from 'hono';
 import { type Responder, serveOnLoopback } from '../../platform/network/loopback-server.ts';
@@ -26,4 +27,16 @@ export async function startBrowserHost(api: Responder, wantedPort: number): Prom
     },
   );
   return { url: `http://127.0.0.1:${port}/?token=${token}`, close };
+}
+
+const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
+  darwin: ['open'],
+  win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+};
+
+export function openInBrowser(url: string): void {
+  const [program = 'xdg-open', ...parameters] = OPENERS[process.platform] ?? [];
+  spawn(program, [...parameters, url], { stdio: 'ignore', detached: true })
+    .on('error', () => console.error('No browser could be started. Open the address yourself.'))
+    .unref();
 }

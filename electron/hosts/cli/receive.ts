@@ -1,10 +1,9 @@
 import { Command } from 'commander';
 import { pullSourceOf } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { UpdateSetting } from '../../../shared/model/message.ts';
-import type { SupplierOverview } from '../../../shared/model/overview.ts';
+import { type SupplierOverview, stateOfDoubt } from '../../../shared/model/overview.ts';
 import type { ReplyAs, Supplier, SupplierInput } from '../../../shared/model/supplier.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
-import { stateOfDoubt } from '../../../shared/reports/health/state-of-doubt.ts';
 import type { Workspace } from '../../app/workspace.ts';
 import { splitUser } from '../../config/suppliers/address-arguments.ts';
 import { saveSupplier } from '../../config/suppliers/editing.ts';

@@ -25,10 +25,9 @@ Examples:
 The first line printed is the address to open. Programs send its token as "Authorization: Bearer TOKEN".`;
 
 async function serve(options: ServeOptions): Promise<void> {
-  const [{ startServices }, { startBrowserHost }, { openInBrowser }] = await Promise.all([
+  const [{ startServices }, { startBrowserHost, openInBrowser }] = await Promise.all([
     import('../../app/services.ts'),
     import('../browser/browser-host.ts'),
-    import('../browser/open-in-browser.ts'),
   ]);
   const demo = options.demo ? 'always' : options.firstStartDemo && 'first-start';
   const services = await startServices({ ...workspaceOptionsOf(options), demo, config: options.config });
@@ -66,6 +65,5 @@ export function serveCommand(): Command {
     .addOption(new Option('--first-start-demo').hideHelp())
     .addHelpText('after', EXAMPLES)
     .action(serve);
-  addWorkspaceOptions(command);
-  return command;
+  return addWorkspaceOptions(command);
 }

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { tryOr } from '../../../shared/base/try-or.ts';
 
 function canWriteIn(folder: string): boolean {
   const probe = join(folder, `probe-${process.pid}.tmp`);
@@ -18,25 +19,16 @@ function canWriteIn(folder: string): boolean {
   }
 }
 
-function temporaryFolder(): string | undefined {
-  try {
-    const folder = mkdtempSync(join(tmpdir(), 'datex-viewer-window-'));
-    process.once('exit', () => {
-      try {
-        rmSync(folder, { recursive: true, force: true });
-      } catch {
-        // Windows keeps the files that Chromium still has open.
-      }
-    });
-    return folder;
-  } catch {
-    return undefined;
-  }
+function temporaryFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'datex-viewer-window-'));
+  // Windows keeps the files that Chromium still has open.
+  process.once('exit', () => tryOr(() => rmSync(folder, { recursive: true, force: true }), undefined));
+  return folder;
 }
 
 /** Where Chromium keeps its own files: in the data folder, unless that is read-only or full. */
 export function browserDataOf(dataDir: string): { folder: string; isDataWritable: boolean } {
   const own = join(dataDir, 'window');
   const isDataWritable = canWriteIn(own);
-  return { folder: isDataWritable ? own : (temporaryFolder() ?? dataDir), isDataWritable };
+  return { folder: isDataWritable ? own : tryOr(temporaryFolder, dataDir), isDataWritable };
 }

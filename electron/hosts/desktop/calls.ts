@@ -1,10 +1,47 @@
-import { ipcMain, shell } from 'electron';
+import { join } from 'node:path';
+import { app, BrowserWindow, dialog, ipcMain, type OpenDialogOptions, shell } from 'electron';
+import { byName } from '../../../shared/base/text-order.ts';
 import { CHANNELS, type DesktopCalls } from '../../../shared/contract/desktop-bridge.ts';
 import { downloadRequest, nameOfDownload, safeFileName } from '../../../shared/contract/download.ts';
 import type { Responder } from '../../platform/network/loopback-server.ts';
-import { chooseFiles, chooseFolder, chooseWhereToSave } from './dialogs.ts';
 import { saveFile } from './saves.ts';
 import { isOwnAddress, START_PAGE } from './scheme.ts';
+
+/** Sorted, because a picker may give the paths in the order of the clicks, and files are applied in the order given. */
+async function choose(options: OpenDialogOptions): Promise<string[]> {
+  const parent = BrowserWindow.getFocusedWindow();
+  const { canceled, filePaths } = await (parent
+    ? dialog.showOpenDialog(parent, options)
+    : dialog.showOpenDialog(options));
+  return canceled ? [] : filePaths.toSorted(byName);
+}
+
+const chooseFiles = (): Promise<string[]> =>
+  choose({
+    title: 'Open DATEX II files',
+    properties: ['openFile', 'multiSelections'],
+    filters: [
+      { name: 'DATEX II messages', extensions: ['xml', 'gz'] },
+      { name: 'All files', extensions: ['*'] },
+    ],
+  });
+
+async function chooseFolder(title: string): Promise<string | undefined> {
+  const [folder] = await choose({ title, properties: ['openDirectory', 'createDirectory'] });
+  return folder;
+}
+
+async function chooseWhereToSave(name: string): Promise<string | undefined> {
+  const parent = BrowserWindow.getFocusedWindow();
+  const options = {
+    defaultPath: join(app.getPath('downloads'), name),
+    properties: ['createDirectory' as const, 'showOverwriteConfirmation' as const],
+  };
+  const { canceled, filePath } = await (parent
+    ? dialog.showSaveDialog(parent, options)
+    : dialog.showSaveDialog(options));
+  return canceled ? undefined : filePath;
+}
 
 async function saveAs(name: string, content: string | AsyncIterable<Uint8Array>): Promise<void> {
   const path = await chooseWhereToSave(safeFileName(name));

@@ -8,8 +8,7 @@ import { frozenTimesOf, momentsOf } from '../../../shared/publications/situation
 import { openSavedViews, type SavedViews } from '../../config/saved-views.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import type { CatchUp } from '../../ingest/catch-up.ts';
-import { readJsonFile } from '../../platform/files/json-file.ts';
-import { openJsonState } from '../../platform/files/json-state.ts';
+import { openJsonState, readJsonFile } from '../../platform/files/json-file.ts';
 import type { Log } from '../../platform/log.ts';
 import { type AppEvents, createSignal, type Signal } from '../../platform/signal.ts';
 import type { Store } from '../../storage/store.ts';

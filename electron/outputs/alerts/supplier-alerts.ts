@@ -1,7 +1,6 @@
 import { counted } from '../../../shared/base/wording.ts';
 import { routeTo } from '../../../shared/contract/route.ts';
-import type { SupplierOverview } from '../../../shared/model/overview.ts';
-import { stateOfDoubt } from '../../../shared/reports/health/state-of-doubt.ts';
+import { type SupplierOverview, stateOfDoubt } from '../../../shared/model/overview.ts';
 import type { AlertDraft } from './alert.ts';
 
 /** Failing and being out of sync count as the same problem. */

@@ -10,7 +10,7 @@ import type { RunningTask, Tasks } from '../../platform/tasks.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { findLoss, type LostMessage, lossOrRethrow } from '../../storage/lost-messages.ts';
 import type { Store } from '../../storage/store.ts';
-import { messageFileName } from './names.ts';
+import { fileNamePart } from './names.ts';
 import { writeNewFile } from './new-file.ts';
 import { type ZipEntry, zipOf } from './zip-stream.ts';
 
@@ -21,8 +21,9 @@ const iso = (time: Time | null): string | null => (time === null ? null : new Da
 const supplierNameOf = ({ suppliers }: Needs, { supplierId }: Message): string =>
   suppliers.get(supplierId)?.name ?? supplierId;
 
+/** The id begins with the time of receipt and sorts in its order, so that importing an exported folder replays the deliveries. */
 export const fileNameOf = (needs: Needs, message: Message): string =>
-  messageFileName(message, supplierNameOf(needs, message));
+  `${fileNamePart(message.id)}_${fileNamePart(supplierNameOf(needs, message))}.xml`;
 
 export const oldestFirst = (messages: Message[]): Message[] => messages.toSorted((a, b) => (a.id < b.id ? -1 : 1));
 
@@ -145,30 +146,24 @@ async function saveManifest(needs: Needs, messages: Message[], lost: Loss[], fol
   }
 }
 
-async function saveToFolder(
-  needs: Needs,
-  chosen: Message[],
-  lost: Loss[],
-  folder: string,
-  task: RunningTask,
-): Promise<void> {
-  const messages = oldestFirst(chosen);
-  for (const [done, message] of messages.entries()) {
-    task.signal.throwIfAborted();
-    task.report(done, messages.length);
-    const loss = await saveMessage(needs, message, folder, task.signal).catch(lossOrRethrow);
-    if (loss) lost.push(lossOf(needs, message, loss));
-  }
-  await saveManifest(needs, messages, lost, folder);
-}
-
 /** Writes messages byte for byte, with a manifest, to a folder or to a new `.zip`. Nothing is overwritten. */
-export function exportMessages(needs: Needs & { tasks: Tasks }, messages: Message[], out: string): Promise<Exported> {
+export function exportMessages(needs: Needs & { tasks: Tasks }, chosen: Message[], out: string): Promise<Exported> {
+  const messages = oldestFirst(chosen);
+  const lost: Loss[] = [];
+
+  async function saveToFolder({ signal, report }: RunningTask): Promise<void> {
+    for (const [done, message] of messages.entries()) {
+      signal.throwIfAborted();
+      report(done, messages.length);
+      const loss = await saveMessage(needs, message, out, signal).catch(lossOrRethrow);
+      if (loss) lost.push(lossOf(needs, message, loss));
+    }
+    await saveManifest(needs, messages, lost, out);
+  }
+
   return needs.tasks.run('Exporting messages', async (task) => {
-    const lost: Loss[] = [];
     const zip = (): Readable => zipOf(messageEntries(needs, messages, lost, task));
-    if (/\.zip$/i.test(out)) await writeNewFile(out, zip, task.signal);
-    else await saveToFolder(needs, messages, lost, out, task);
+    await (/\.zip$/i.test(out) ? writeNewFile(out, zip, task.signal) : saveToFolder(task));
     return { files: messages.length - lost.length, ...(lost.length > 0 && { lost }) };
   });
 }

@@ -1,5 +1,4 @@
 import type { Time } from '../../../shared/base/time.ts';
-import type { Message } from '../../../shared/model/message.ts';
 
 /** Letters, digits and hyphens only, and short. Behind a number, that is a legal name on every system. */
 export function fileNamePart(text: string): string {
@@ -9,8 +8,3 @@ export function fileNamePart(text: string): string {
 
 /** Such as `20260314T080000.000Z`. */
 export const fileNameTime = (time: Time): string => new Date(time).toISOString().replace(/[-:]/g, '');
-
-/** The id begins with the time of receipt and sorts in its order, so that importing an exported folder replays the deliveries. */
-export function messageFileName({ id }: Message, supplierName: string): string {
-  return `${fileNamePart(id)}_${fileNamePart(supplierName)}.xml`;
-}

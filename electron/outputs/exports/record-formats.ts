@@ -4,13 +4,13 @@ import { printable } from '../../../shared/reports/formats/text.ts';
 import { windRings } from './ring-winding.ts';
 
 /** How to write any number of records without holding them all. */
-interface RecordFormat {
+export interface RecordFormat {
   head: string;
   record(record: ListedRecord): string;
-  separator: string;
-  tail: string;
+  separator?: string;
+  tail?: string;
   /** Read only for the formats that show it. */
-  hasGeometry: boolean;
+  hasGeometry?: boolean;
 }
 
 const CSV_COLUMNS = [
@@ -64,9 +64,6 @@ function csvFormat(delimiter: ',' | ';'): RecordFormat {
     // Without the byte-order mark Excel takes UTF-8 for the system's code page.
     head: `\uFEFF${stringify([CSV_COLUMNS], options)}`,
     record: (record) => stringify([CSV_COLUMNS.map((column) => record[column])], options),
-    separator: '',
-    tail: '',
-    hasGeometry: false,
   };
 }
 
@@ -104,9 +101,6 @@ function textFormat(columns: Columns): RecordFormat {
       const words = [...caveatsOf(record), what, where].filter(Boolean).join(' · ');
       return line([status, severity, toTheMinute(start), toTheMinute(end), supplier, id, words]);
     },
-    separator: '',
-    tail: '',
-    hasGeometry: false,
   };
 }
 

@@ -11,12 +11,12 @@ import { type ZipEntry, zipOf } from './zip-stream.ts';
 
 const RECORDS_PER_BATCH = 200;
 
+type Needs = { store: Store; suppliers: SupplierDirectory };
+
 /**
  * A zip of the messages that brought these records, byte for byte. A record whose message has left the archive, or
  * is lost, is there as the XML of its situation.
  */
-type Needs = { store: Store; suppliers: SupplierDirectory };
-
 export async function recordsXmlZip(needs: Needs, rows: AsyncIterable<RecordRow[]>): Promise<Readable> {
   const { records, messages } = needs.store;
   const sourceMessages = new Map<string, Message | undefined>();

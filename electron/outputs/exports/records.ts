@@ -8,7 +8,7 @@ import { listedRecord } from '../../../shared/publications/situations/listed-rec
 import type { SettingsFile } from '../../config/settings-file.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import type { Store } from '../../storage/store.ts';
-import { RECORD_FORMATS } from './record-formats.ts';
+import { RECORD_FORMATS, type RecordFormat } from './record-formats.ts';
 
 const RECORDS_PER_BATCH = 200;
 
@@ -30,34 +30,22 @@ export async function* formatRecords(
   const batches = rows[Symbol.asyncIterator]();
   let batch = await batches.next();
   const ids = batch.done ? [] : batch.value.map(({ summary }) => summary.id);
-  const { head, record, separator, tail, hasGeometry } = RECORD_FORMATS[format]({
-    suppliers: [...names.values()],
-    ids,
-  });
+  const columns = { suppliers: [...names.values()], ids };
+  const { head, record, separator = '', tail = '', hasGeometry }: RecordFormat = RECORD_FORMATS[format](columns);
   const { language } = settings.get();
   const momentOf = momentsOf(at, frozen);
-  const written = (row: RecordRow): string =>
-    record(
-      listedRecord(
-        { row, status: statusAt(row, momentOf(row)) },
-        {
-          supplier: names.get(row.supplierId) ?? row.supplierId,
-          language,
-          at: momentOf(row),
-          geometry: hasGeometry ? geometry(row) : null,
-        },
-      ),
-    );
+  function written(row: RecordRow): string {
+    const supplier = names.get(row.supplierId) ?? row.supplierId;
+    const context = { supplier, language, at: momentOf(row), geometry: hasGeometry ? geometry(row) : null };
+    return record(listedRecord({ row, status: statusAt(row, context.at) }, context));
+  }
 
   try {
     yield head;
     for (let lead = ''; !batch.done; batch = await batches.next()) {
       for (let start = 0; start < batch.value.length; start += RECORDS_PER_BATCH) {
-        yield lead +
-          batch.value
-            .slice(start, start + RECORDS_PER_BATCH)
-            .map(written)
-            .join(separator);
+        const texts = batch.value.slice(start, start + RECORDS_PER_BATCH).map(written);
+        yield lead + texts.join(separator);
         lead = separator;
         await nextTurn();
       }

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { wideEncodingOf } from '../bytes/encoding.ts';
 import { replaceFile } from './replace-file.ts';
@@ -28,4 +29,27 @@ export function readJsonFile<Schema extends z.ZodType>(path: string, schema: Sch
 /** Replaces the file in one step. Only the user can read it. */
 export function writeJsonFile(path: string, content: unknown): Promise<void> {
   return replaceFile(path, `${JSON.stringify(content, null, 2)}\n`, 0o600);
+}
+
+interface JsonState<State> {
+  get(): State;
+  /** Changes are queued, and each rereads the file first. One that throws changes nothing. */
+  change(edit: (state: State) => State): Promise<void>;
+}
+
+/** A small JSON file that is held in memory. The schema gives a missing file its content through defaults. */
+export function openJsonState<State>(path: string, schema: z.ZodType<State>, onChange: () => void): JsonState<State> {
+  const read = (): State => readJsonFile(path, schema) ?? schema.parse({});
+  let state = read();
+  const enqueue = pLimit(1);
+  return {
+    get: () => state,
+    change: (edit) =>
+      enqueue(async () => {
+        const next = edit(read());
+        await writeJsonFile(path, next);
+        state = next;
+        onChange();
+      }),
+  };
 }

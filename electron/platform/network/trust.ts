@@ -1,6 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { type DetailedPeerCertificate, getCACertificates } from 'node:tls';
+import { tryOr } from '../../../shared/base/try-or.ts';
 
 type Presented = Partial<DetailedPeerCertificate>;
 
@@ -11,13 +12,8 @@ const BASIC_CONSTRAINTS = Buffer.from('0603551d13', 'hex');
 
 /** Skips what is not a certificate. */
 export function certificatesIn(pem: string): X509Certificate[] {
-  return (pem.match(/-----BEGIN ((?:TRUSTED |X509 )?CERTIFICATE)-----[^-]+-----END \1-----/g) ?? []).flatMap((one) => {
-    try {
-      return new X509Certificate(one);
-    } catch {
-      return [];
-    }
-  });
+  const blocks = pem.match(/-----BEGIN ((?:TRUSTED |X509 )?CERTIFICATE)-----[^-]+-----END \1-----/g) ?? [];
+  return blocks.flatMap((block) => tryOr(() => new X509Certificate(block), []));
 }
 
 /** OpenSSL's rule, with its allowance for old authorities. BoringSSL lets any trusted certificate issue others. */

@@ -3,11 +3,13 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writ
 import { readdir, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { HOUR, type Time } from '../../../shared/base/time.ts';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { MESSAGE_START } from '../../platform/bytes/unreadable.ts';
 import { writeJsonFile } from '../../platform/files/json-file.ts';
 import { Checkpoints } from './checkpoints.ts';
 import { syncFolder, writeDurably } from './disk.ts';
+import { FrameWriter } from './frame-writer.ts';
 import { readFrames } from './frames.ts';
 import { type Body, dayOf, type Receipt } from './receipt.ts';
 import { type SpoolOptions, spool } from './spool.ts';
@@ -20,11 +22,7 @@ export interface Draft {
 
 const ABANDONED_AFTER_MS = HOUR;
 
-const namesIn = (folder: string): Promise<string[]> =>
-  readdir(folder).then(
-    (names) => names.sort(),
-    () => [],
-  );
+const namesIn = async (folder: string): Promise<string[]> => (await readdir(folder).catch(() => [])).sort();
 
 function removeIfUntouched(path: string, since: Time): void {
   if (Math.floor(statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) <= since) rmSync(path, { force: true });
@@ -52,7 +50,13 @@ export class Archive {
 
   async draft(bytes: Bytes, options: SpoolOptions): Promise<Draft> {
     const path = join(this.#bodies, `${randomUUID()}.tmp`);
-    return { body: await spool(bytes, path, options), path };
+    const frames = new FrameWriter(path);
+    try {
+      return { body: await spool(bytes, frames, options), path };
+    } catch (error) {
+      frames.discard();
+      throw error;
+    }
   }
 
   /** When this resolves, the delivery survives a crash or a power cut. */
@@ -85,11 +89,7 @@ export class Archive {
   }
 
   #readReceipt(id: string): Receipt | undefined {
-    try {
-      return JSON.parse(readFileSync(this.#receiptPath(id), 'utf8'));
-    } catch {
-      return undefined;
-    }
+    return tryOr(() => JSON.parse(readFileSync(this.#receiptPath(id), 'utf8')), undefined);
   }
 
   /** Undefined for one that a crash left half written: it was never acknowledged. */
@@ -121,11 +121,8 @@ export class Archive {
 
   /** Marks that the database may list messages whose files were removed. An empty file fits on a full disk. */
   markRemoval(): void {
-    try {
-      if (!this.hasRemovalMark()) writeFileSync(this.#removalMark, '');
-    } catch {
-      // With no free inode this fails, and the call after the first removal succeeds.
-    }
+    // With no free inode this fails, and the call after the first removal succeeds.
+    if (!this.hasRemovalMark()) tryOr(() => writeFileSync(this.#removalMark, ''), undefined);
   }
 
   hasRemovalMark = (): boolean => existsSync(this.#removalMark);

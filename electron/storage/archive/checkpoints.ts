@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import { syncFolder, writeDurably } from './disk.ts';
 
 export interface CheckpointName {
@@ -24,25 +25,16 @@ export class Checkpoints {
 
   /** Oldest first. */
   list(): CheckpointName[] {
-    try {
-      return readdirSync(this.#folder)
-        .sort()
-        .flatMap((name) => {
-          const [, messageId, supplierId] = FILE_NAME.exec(name) ?? [];
-          return messageId && supplierId ? [{ messageId, supplierId: decodeURIComponent(supplierId) }] : [];
-        });
-    } catch {
-      return [];
-    }
+    const nameOf = (file: string): CheckpointName[] => {
+      const [, messageId, supplierId] = FILE_NAME.exec(file) ?? [];
+      return messageId && supplierId ? [{ messageId, supplierId: decodeURIComponent(supplierId) }] : [];
+    };
+    return tryOr(() => readdirSync(this.#folder).sort().flatMap(nameOf), []);
   }
 
   /** Undefined for one that is gone or damaged. */
   read<Content>(name: CheckpointName): Content | undefined {
-    try {
-      return JSON.parse(gunzipSync(readFileSync(this.#path(name))).toString());
-    } catch {
-      return undefined;
-    }
+    return tryOr(() => JSON.parse(gunzipSync(readFileSync(this.#path(name))).toString()), undefined);
   }
 
   /** Replaces the supplier's earlier one, once this is on the disk. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
 import { Unreadable } from '../../platform/bytes/unreadable.ts';
-import { FrameWriter } from './frame-writer.ts';
+import type { FrameWriter } from './frame-writer.ts';
 import type { Body } from './receipt.ts';
 
 export interface SpoolOptions {
@@ -12,11 +12,9 @@ export interface SpoolOptions {
   onProgress(wireSize: number): void;
 }
 
-async function writeBody(
-  bytes: Bytes,
-  frames: FrameWriter,
-  { maxBytes, signal, onProgress }: SpoolOptions,
-): Promise<Body> {
+/** Packs a body, into a new file unless it is tiny. A body that breaks off is kept as far as it came. */
+export async function spool(bytes: Bytes, frames: FrameWriter, options: SpoolOptions): Promise<Body> {
+  const { maxBytes, signal, onProgress } = options;
   const sha256 = createHash('sha256');
   let size = 0;
   let wireSize = 0;
@@ -43,15 +41,4 @@ async function writeBody(
     failure = error.fault;
   }
   return { size, sha256: sha256.digest('hex'), wireSize, failure, ...(await frames.end()) };
-}
-
-/** Packs a body, into a new file unless it is tiny. A body that breaks off is kept as far as it came. */
-export async function spool(bytes: Bytes, path: string, options: SpoolOptions): Promise<Body> {
-  const frames = new FrameWriter(path);
-  try {
-    return await writeBody(bytes, frames, options);
-  } catch (error) {
-    frames.discard();
-    throw error;
-  }
 }

@@ -1,15 +1,14 @@
 import { statfsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import type { Database } from './database.ts';
 
 /** Infinite where the file system does not say. */
 export function freeBytes(path: string): number {
-  try {
-    const { blocks, bsize, bfree, bavail } = statfsSync(dirname(path));
-    return blocks ? bsize * (process.getuid?.() === 0 ? bfree : bavail) : Number.POSITIVE_INFINITY;
-  } catch {
-    return Number.POSITIVE_INFINITY;
-  }
+  const stats = tryOr(() => statfsSync(dirname(path)), undefined);
+  return stats?.blocks
+    ? stats.bsize * (process.getuid?.() === 0 ? stats.bfree : stats.bavail)
+    : Number.POSITIVE_INFINITY;
 }
 
 /** A WAL checkpoint makes the database file grow. One that fails halfway uses up space and frees none. */

@@ -10,16 +10,6 @@ import { allSyncStates } from './sync-state.ts';
 
 const STEP = 200;
 
-async function trySaveCheckpoint(plan: RemovalPlan): Promise<boolean> {
-  try {
-    await plan.saveFile();
-    return true;
-  } catch (error) {
-    if (isDiskFull(error)) return false;
-    throw error;
-  }
-}
-
 /**
  * The part of a clean-up that needs no free byte: it removes the files of the messages that are due, and only reads the
  * database. The checkpoints are written as soon as they fit. `finishRemoval` then brings the database into line.
@@ -32,16 +22,24 @@ export async function removeDueFiles(
   isPending: (sha256: string, storedAt: Time) => boolean,
 ): Promise<void> {
   const due = dueMessages(database, archive, firstCutoff(database, retention, now), retention.archiveBytes);
-  const saved = new Set<RemovalPlan>();
+  const seen = new Set<RemovalPlan>();
   const unsaved = new Set<RemovalPlan>();
   let removed = 0;
 
   async function saveCheckpoints(): Promise<void> {
-    for (const plan of unsaved) if ((await trySaveCheckpoint(plan)) && unsaved.delete(plan)) saved.add(plan);
+    for (const plan of unsaved) {
+      try {
+        await plan.saveFile();
+        unsaved.delete(plan);
+      } catch (error) {
+        if (!isDiskFull(error)) throw error;
+      }
+    }
   }
 
   for await (const { message, plan, isLastOfBody } of due) {
-    const isNew = !saved.has(plan) && !unsaved.has(plan);
+    const isNew = !seen.has(plan);
+    seen.add(plan);
     if (isNew) unsaved.add(plan);
     // Packing a large checkpoint takes time, so it is tried whenever the number of messages removed has doubled.
     if (isNew || Number.isInteger(Math.log2(removed))) await saveCheckpoints();

@@ -10,6 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import { isDamage } from '../../platform/storage-faults.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { compactTime } from '../archive/receipt.ts';
@@ -23,11 +24,8 @@ const markerOf = (path: string): string => `${path}.damaged`;
 
 /** Marks the database to be moved aside at the next start. It cannot be moved while connections are open. */
 export function markDamaged(path: string): void {
-  try {
-    writeFileSync(markerOf(path), '');
-  } catch {
-    // Where not even this can be written, the damage is found again.
-  }
+  // Where not even this can be written, the damage is found again.
+  tryOr(() => writeFileSync(markerOf(path), ''), undefined);
 }
 
 export const isMarkedDamaged = (path: string): boolean => existsSync(markerOf(path));

@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { tryOr } from '../../../shared/base/try-or.ts';
 import { isDamage, isStorageFault } from '../../platform/storage-faults.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { Database } from './database.ts';
@@ -69,11 +70,8 @@ function copyInTemporaryFolder(source: Database | undefined): ReadOnlyView {
   const address = join(folder, 'store.db');
   function close(): void {
     process.off('exit', close);
-    try {
-      rmSync(folder, { recursive: true, force: true });
-    } catch {
-      // Windows cannot delete a file that is still being read. It is left to the system's clean-up of temporary files.
-    }
+    // Windows cannot delete a file that is still being read. It is left to the system's clean-up of temporary files.
+    tryOr(() => rmSync(folder, { recursive: true, force: true }), undefined);
   }
   process.once('exit', close);
   try {

@@ -1,6 +1,6 @@
 import { QueryClient } from '@tanstack/react-query';
 import { type ClientResponse, hc } from 'hono/client';
-import type { Api } from '../../../electron/api/app.ts';
+import type { Api } from '../../../electron/app/api.ts';
 import { desktop } from '../desktop/bridge.ts';
 import { cancellableFetch } from '../desktop/cancellable-fetch.ts';
 

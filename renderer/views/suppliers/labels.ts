@@ -7,9 +7,8 @@ import {
   type LucideIcon,
   TriangleAlert,
 } from 'lucide-react';
-import type { Health, SupplierOverview } from '../../../shared/model/overview.ts';
+import { type Health, type SupplierOverview, stateOfDoubt } from '../../../shared/model/overview.ts';
 import type { Source } from '../../../shared/model/supplier.ts';
-import { stateOfDoubt } from '../../../shared/reports/health/state-of-doubt.ts';
 import type { Tone } from '../../ui/badge.tsx';
 
 interface HealthBadge {

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download, Ellipsis, RefreshCw, Upload } from 'lucide-react';
 import { type ReactElement, useRef } from 'react';
-import type { Transfer } from '../../../electron/config/suppliers/settings-transfer.ts';
+import type { Transfer } from '../../../electron/config/suppliers/editing.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { saveText } from '../../platform/desktop/download.ts';
 import { IconButton } from '../../ui/button.tsx';

@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { startDemo } from '../../../electron/exchange/demo/demo.ts';
-import { demoFeed, FEED_PATH } from '../../../electron/exchange/demo/feed.ts';
+import { demoFeed, FEED_PATH, startDemo } from '../../../electron/exchange/demo/demo.ts';
 import { KINDS } from '../../../shared/model/record.ts';
 import { hasCorpus } from '../../support/corpus.ts';
 import { publication, situation } from '../../support/feeds.ts';

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { takes422ForNothingNew } from '../../../shared/contract/suppliers/nothing-new.ts';
+import { takes422ForNothingNew } from '../../../shared/model/supplier.ts';
 import { startPeer } from '../../support/peers.ts';
 import { feed, sharedViewer } from '../../support/viewer.ts';
 

@@ -1,6 +1,7 @@
 import { readdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { openPaths } from '../../../electron/ingest/open-files.ts';
 import { loadLocationTables } from '../../../electron/reference/locations/library.ts';
 import { publication, record, situation } from '../../support/feeds.ts';
 import { alertC, TABLE, tableFiles, writeTable, zipOf } from '../../support/location-table.ts';
@@ -28,11 +29,11 @@ const withPoint = (row) => tableFiles({ ...TABLE, POINTS: [...TABLE.POINTS, row]
 
 describe('importing a location table', () => {
   it('places the records already stored, and removing it unplaces them', async () => {
-    const { call, upload, openFiles, app } = await start();
+    const { call, upload, app, ...services } = await start();
     const feed = join(scratchFolder(), 'feed.xml');
     const location = tag('groupOfLocations', alertC('alertCPoint', { primary: 102 }));
     writeFileSync(feed, publication([situation('s', record('r', { location }))]));
-    await openFiles([feed]);
+    await openPaths(services, [feed]);
     const listed = async () => (await app.request('/api/records')).text();
     expect(await listed()).toContain('Import table 7 of country B');
 

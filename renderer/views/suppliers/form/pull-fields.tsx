@@ -1,7 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactElement, use } from 'react';
-import { takes422ForNothingNew } from '../../../../shared/contract/suppliers/nothing-new.ts';
-import type { PullSource, SoapSource } from '../../../../shared/model/supplier.ts';
+import { type PullSource, type SoapSource, takes422ForNothingNew } from '../../../../shared/model/supplier.ts';
 import { api, unwrap } from '../../../platform/api/client.ts';
 import { Button } from '../../../ui/button.tsx';
 import { Checkbox, Field, Select, TextArea } from '../../../ui/fields.tsx';

@@ -1,57 +1,36 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
-import type { Time } from '../../shared/base/time.ts';
-import type { SettingsFile } from '../config/settings-file.ts';
-import type { SupplierDirectory } from '../config/suppliers/directory.ts';
+import { alertRoutes } from '../api/alert-routes.ts';
+import { dictionaryRoutes } from '../api/dictionary-routes.ts';
+import { eventRoutes } from '../api/event-routes.ts';
+import { exportRoutes } from '../api/export-routes.ts';
+import { fileRoutes } from '../api/file-routes.ts';
+import { healthRoutes } from '../api/health-routes.ts';
+import { locationRoutes } from '../api/location-routes.ts';
+import { messageRoutes } from '../api/message-routes.ts';
+import { recordRoutes } from '../api/record-routes.ts';
+import { reportRoutes } from '../api/report-routes.ts';
+import { schemaRoutes } from '../api/schema-routes.ts';
+import { settingsRoutes } from '../api/settings-routes.ts';
+import { storageRoutes } from '../api/storage-routes.ts';
+import { supplierRoutes } from '../api/supplier-routes.ts';
+import { tileRoutes } from '../api/tile-routes.ts';
+import { viewRoutes } from '../api/view-routes.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
-import type { CatchUp } from '../ingest/catch-up.ts';
-import type { Ingest } from '../ingest/ingest.ts';
-import type { StoreMaintenance } from '../ingest/open-storage.ts';
 import type { Alerts } from '../outputs/alerts/alerts.ts';
-import type { Log } from '../platform/log.ts';
-import type { AppEvents } from '../platform/signal.ts';
 import { explainStorageFault, writeFaultOf } from '../platform/storage-faults.ts';
-import type { Tasks } from '../platform/tasks.ts';
 import { UserError } from '../platform/user-error.ts';
-import type { SchemaLibrary } from '../reference/schemas/library.ts';
-import type { Store } from '../storage/store.ts';
-import { alertRoutes } from './alert-routes.ts';
-import { dictionaryRoutes } from './dictionary-routes.ts';
-import { eventRoutes } from './event-routes.ts';
-import { exportRoutes } from './export-routes.ts';
-import { fileRoutes } from './file-routes.ts';
-import { healthRoutes } from './health-routes.ts';
-import { locationRoutes } from './location-routes.ts';
-import { messageRoutes } from './message-routes.ts';
-import { recordRoutes } from './record-routes.ts';
-import { reportRoutes } from './report-routes.ts';
-import { schemaRoutes } from './schema-routes.ts';
-import { settingsRoutes } from './settings-routes.ts';
-import { storageRoutes } from './storage-routes.ts';
-import { supplierRoutes } from './supplier-routes.ts';
-import { tileRoutes } from './tile-routes.ts';
-import { viewRoutes } from './view-routes.ts';
+import type { Workspace } from './workspace.ts';
 
-interface Needs {
-  dataDir: string;
-  store: Store;
-  ingest: Ingest;
-  maintenance: StoreMaintenance;
-  catchUp: CatchUp;
-  suppliers: SupplierDirectory;
-  settings: SettingsFile;
-  schemas: SchemaLibrary;
-  tasks: Tasks;
-  events: AppEvents;
-  log: Log;
-  now(): Time;
+export interface RunningWorkspace extends Workspace {
   exchange: Exchange;
   alerts: Alerts;
   role: PollingRole;
 }
 
-export function createApi(services: Needs) {
+/** Mounts the routes. Each group declares for itself what it needs. */
+export function createApi(services: RunningWorkspace) {
   return new Hono()
     .onError((error, c) => {
       if (error instanceof UserError || error instanceof HTTPException)
