@@ -21,8 +21,6 @@ function* linesOf(table: AlertCTable): Iterable<string> {
   }
 }
 
-const writeTableFile = (path: string, table: AlertCTable): Promise<void> => replaceFile(path, linesOf(table));
-
 /** Undefined for a file that is damaged, gone or from another release. */
 async function readTableFile(path: string): Promise<AlertCTable | undefined> {
   const input = createReadStream(path);
@@ -107,7 +105,7 @@ export async function listLocationTables(dataDir: string): Promise<ImportedTable
 
 /** Replaces a table of the same country, number and version. */
 export async function addLocationTable(dataDir: string, table: AlertCTable): Promise<TableInfo> {
-  await writeTableFile(pathIn(dataDir, table.id), table);
+  await replaceFile(pathIn(dataDir, table.id), linesOf(table));
   return infoOf(table);
 }
 
