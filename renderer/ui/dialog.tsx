@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { type ComponentProps, type ReactElement, type ReactNode, useState } from 'react';
 import { Button, IconButton } from './button.tsx';
+import { Form } from './form.tsx';
 
 interface DialogProps {
   title: string;
@@ -23,9 +24,9 @@ export function Dialog(props: DialogProps): ReactElement {
   const [opener] = useState(document.activeElement as HTMLElement | null);
   const content = (
     <>
-      <div className="dialog-body">{children}</div>
+      <div className="dialog-body stack">{children}</div>
       {(footer || action) && (
-        <div className="dialog-footer">
+        <div className="dialog-footer row">
           {footer}
           {action && <Button onClick={onClose}>Cancel</Button>}
           {action && <Button type="submit" variant="primary" {...action} />}
@@ -46,21 +47,9 @@ export function Dialog(props: DialogProps): ReactElement {
         >
           <div className="dialog-header">
             <Radix.Title>{title}</Radix.Title>
-            {description && <Radix.Description>{description}</Radix.Description>}
+            {description && <Radix.Description className="muted">{description}</Radix.Description>}
           </div>
-          {onSubmit ? (
-            <form
-              onSubmit={(event) => {
-                event.preventDefault();
-                event.stopPropagation();
-                onSubmit();
-              }}
-            >
-              {content}
-            </form>
-          ) : (
-            content
-          )}
+          {onSubmit ? <Form onSubmit={onSubmit}>{content}</Form> : content}
           <IconButton className="dialog-close" icon={X} label="Close" onClick={onClose} />
         </Radix.Content>
       </Radix.Portal>
