@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Time } from '../../shared/base/time.ts';
 import { mayBePart } from '../../shared/datex/exchange.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
@@ -103,7 +104,11 @@ class MessageChecker {
           this.#transcoded = true;
         },
       });
-      for await (const chunk of text) await this.#take(this.#form.start.take(chunk));
+      for await (const chunk of text) {
+        await this.#take(this.#form.start.take(chunk));
+        // The workers' answers tell how much work they have left, and come only between turns of the event loop.
+        if (this.#options.pool.isBusy()) await setImmediate();
+      }
       return await this.#finish(this.#form.start.take(undefined));
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;

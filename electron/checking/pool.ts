@@ -17,6 +17,7 @@ export interface Pool {
   local: PieceChecker;
   /** Calls the least busy worker. Each is started at first need. */
   call: Call<PieceChecker>;
+  close(): Promise<void>;
 }
 
 export function createPool(schemaSet: SchemaSetSource): Pool {
@@ -27,6 +28,9 @@ export function createPool(schemaSet: SchemaSetSource): Pool {
   return {
     isBusy: () => workers.every(({ calls }) => calls >= QUEUED_PER_WORKER),
     local: createPieceChecker(schemaSet),
+    async close() {
+      await Promise.all(workers.map(({ thread }) => thread.close()));
+    },
     async call(name, ...parameters) {
       const worker = workers.reduce((best, next) => (next.calls < best.calls ? next : best));
       worker.calls++;

@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url';
 import {
   type Arrival,
   type CarriedRecord,
@@ -34,8 +33,8 @@ export interface Ingest {
    * full disk, a dead worker) or the work was cancelled.
    */
   deliver(target: DeliveryTarget, body: Bytes, arrival: Arrival, options?: WorkOptions): Promise<Message>;
-  /** Checks a message, given as bytes or as a `file:` URL, and stores nothing. */
-  inspect(source: Bytes | URL, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
+  /** Checks a message, and stores nothing. */
+  inspect(source: Bytes, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
   /** The records that a stored message carries, in document order. */
   recordsOf(messageId: string, options?: WorkOptions): Promise<CarriedRecord[]>;
   /** Checks stored messages again with the current schemas and settings. Their effect on the records stays. */
@@ -63,10 +62,9 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
     return receipt;
   }
 
-  async function inspect(source: Bytes | URL, settings: DeliverySettings, task: WorkTask): Promise<Inspection> {
+  async function inspect(source: Bytes, settings: DeliverySettings, task: WorkTask): Promise<Inspection> {
     const { signal, report, length } = task;
-    const path = source instanceof URL ? fileURLToPath(source) : undefined;
-    const reader = new ByteReader(source instanceof URL ? [] : source);
+    const reader = new ByteReader(source);
     async function nextChunk(): Promise<Uint8Array | undefined> {
       await reader.peek(1);
       const chunk = reader.take(CHUNK_BYTES);
@@ -76,7 +74,7 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
     try {
       const options = { signal, nextChunk, onProgress: (bytes: number) => report(bytes, length) };
       const inspection = await writer.withHandle(options, (handle) =>
-        writer.call('inspect', handle, path, settingsOf(settings), now()),
+        writer.call('inspect', handle, settingsOf(settings), now()),
       );
       signal.throwIfAborted();
       return inspection;

@@ -3,7 +3,7 @@ import type { Limits } from '../../shared/model/limits.ts';
 import { explainStorageFault } from '../platform/storage-faults.ts';
 import type { Call } from '../platform/threads/calls.ts';
 import { createThread, type Thread } from '../platform/threads/thread.ts';
-import type { SchemaSet, SchemaSource } from '../reference/schemas/schema-source.ts';
+import { type SchemaSource, schemaChooser } from '../reference/schemas/schema-source.ts';
 import type { CallHandle, Writer, WriterData, WriterHost } from './writer/writer-worker.ts';
 
 export interface CallOptions {
@@ -34,16 +34,8 @@ const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 
 
 export function linkWriter({ databasePath, findSchema, limits, onError, ...data }: WriterSetup): WriterLink {
   const openCalls = new Map<string, CallOptions>();
-  const sets = new Map<string, SchemaSet>();
   const host: WriterHost = {
-    async chooseSchema(question) {
-      const answer = await findSchema(question);
-      if ('missing' in answer) return answer;
-      const { name, fingerprint } = answer.set;
-      sets.set(fingerprint, answer.set);
-      return { name, fingerprint, meantNamespaces: answer.meantNamespaces };
-    },
-    schemaSet: (fingerprint) => sets.get(fingerprint) as SchemaSet,
+    ...schemaChooser(findSchema),
     nextChunk: async (id) => openCalls.get(id)?.nextChunk?.(),
     progress: (id, bytes) => openCalls.get(id)?.onProgress?.(bytes),
   };

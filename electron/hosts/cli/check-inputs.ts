@@ -1,5 +1,4 @@
 import { setTimeout } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import type { Finding, RuleSettings } from '../../../shared/model/finding.ts';
 import type { Arrival, UpdateSetting } from '../../../shared/model/message.ts';
 import type { ReportedMessage } from '../../../shared/reports/report.ts';
@@ -11,12 +10,13 @@ import type { AddressOptions } from '../../config/suppliers/address-arguments.ts
 import type { DeliveryTarget } from '../../ingest/ingest.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { charsetOf } from '../../platform/bytes/encoding.ts';
-import { unpack } from '../../platform/bytes/unpack.ts';
 import { bytesOfFile, type MessageFile } from '../../platform/files/message-files.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { messageFilesFor } from './file-arguments.ts';
+import { type Checked, openFileChecker } from './file-checker.ts';
+import type { WorkspaceOptions } from './options.ts';
 
-export interface CheckOptions extends AddressOptions {
+export interface CheckOptions extends AddressOptions, WorkspaceOptions {
   sequence?: true;
   ignore?: string[];
   updates?: UpdateSetting;
@@ -26,15 +26,7 @@ export interface CheckOptions extends AddressOptions {
 
 type Input = MessageFile | { url: string };
 
-interface Checked {
-  message: ReportedMessage;
-  open(): AsyncIterable<Uint8Array>;
-}
-
-export async function inputsOf(
-  names: string[],
-  { polls, every, data }: CheckOptions & { data?: string },
-): Promise<Input[]> {
+export async function inputsOf(names: string[], { polls, every, data }: CheckOptions): Promise<Input[]> {
   const isAddress = (name: string): boolean => /^https?:\/\//i.test(name);
   if ((polls || every) && !names.some(isAddress)) throw new UserError('--polls and --every need an address to poll.');
   if (names.some((name) => isAddress(name) && !URL.canParse(name)))
@@ -62,18 +54,6 @@ async function checkDelivery(
   const charset = charsetOf(arrival.headers?.['content-type']);
   const message = { ...stored, source: arrival.source, charset, findings: store.messages.findings(stored.id) };
   return { message, open: () => store.messages.bytes(stored.id) };
-}
-
-async function checkFile(
-  { ingest, settings }: Workspace,
-  target: DeliveryTarget,
-  { name, path, size }: MessageFile,
-): Promise<Checked> {
-  const inspection = await ingest.inspect(pathToFileURL(path), target, { length: size });
-  return {
-    message: { ...inspection, source: name },
-    open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),
-  };
 }
 
 function addFindings(message: ReportedMessage, findings: Finding[]): void {
@@ -114,18 +94,22 @@ async function checkAddress(
   return checked;
 }
 
-export async function checkInputs(workspace: Workspace, inputs: Input[], options: CheckOptions): Promise<Checked[]> {
+/** Successive deliveries need a store to be compared in, and an address one to keep its answers. */
+export const needsStore = (inputs: Input[], { sequence }: CheckOptions): boolean =>
+  Boolean(sequence) || inputs.some((input) => 'url' in input);
+
+export async function checkInputs(inputs: Input[], options: CheckOptions, workspace?: Workspace): Promise<Checked[]> {
+  await using files = await openFileChecker(options);
   const { sequence, updates = 'auto' } = options;
   const rules = rulesIgnoring(options.ignore ?? []);
   const checked: Checked[] = [];
   for (const [index, input] of inputs.entries()) {
     const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules };
-    if ('url' in input) checked.push(...(await checkAddress(workspace, target, input.url, options)));
-    else if (!sequence) checked.push(await checkFile(workspace, target, input));
-    else {
+    if ('url' in input) checked.push(...(await checkAddress(workspace as Workspace, target, input.url, options)));
+    else if (workspace && sequence) {
       const arrival = { channel: 'file', source: input.name, current: index === inputs.length - 1 } as const;
       checked.push(await checkDelivery(workspace, target, bytesOfFile(input.path), arrival, input.size));
-    }
+    } else checked.push(await files.check(input, target));
   }
   return checked;
 }

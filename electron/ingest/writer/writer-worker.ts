@@ -6,10 +6,9 @@ import type { Limits, Retention } from '../../../shared/model/limits.ts';
 import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../../shared/model/message.ts';
 import { checkWithoutStoring, type Inspection } from '../../checking/check-without-storing.ts';
 import { createPool } from '../../checking/pool.ts';
-import { bytesOfFile } from '../../platform/files/message-files.ts';
 import { connect } from '../../platform/threads/calls.ts';
 import { loadLocationTables } from '../../reference/locations/library.ts';
-import type { SchemaChoice, SchemaQuery, SchemaSet } from '../../reference/schemas/schema-source.ts';
+import type { SchemaChooser } from '../../reference/schemas/schema-source.ts';
 import { Archive } from '../../storage/archive/archive.ts';
 import type { CheckpointName } from '../../storage/archive/checkpoints.ts';
 import type { Receipt } from '../../storage/archive/receipt.ts';
@@ -49,9 +48,7 @@ export interface CallHandle {
   limits: Limits;
 }
 
-export type WriterHost = {
-  chooseSchema(question: SchemaQuery): Promise<SchemaChoice>;
-  schemaSet(fingerprint: string): SchemaSet;
+export type WriterHost = SchemaChooser & {
   nextChunk(callId: string): Promise<Uint8Array | undefined>;
   progress(callId: string, bytes: number): void;
 };
@@ -141,9 +138,9 @@ const methods = {
     });
   },
 
-  inspect: (handle: CallHandle, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
+  inspect: (handle: CallHandle, settings: DeliverySettings, now: Time): Promise<Inspection> =>
     withContext(handle, NO_SUPPLIER, (context) =>
-      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(handle.id), { ...context, settings, now }),
+      checkWithoutStoring(chunksFromHost(handle.id), { ...context, settings, now }),
     ),
 
   recordsOf: (handle: CallHandle, receipt: Receipt): Promise<CarriedRecord[]> =>

@@ -31,3 +31,23 @@ export type SchemaSource = (query: SchemaQuery) => Promise<SchemaAnswer>;
 
 /** An answer without the files, which a worker fetches once. */
 export type SchemaChoice = (Omit<SchemaSet, 'files'> & Corrections) | { missing: string };
+
+export type SchemaChooser = {
+  chooseSchema(query: SchemaQuery): Promise<SchemaChoice>;
+  /** Of a choice that was made before. */
+  schemaSet(fingerprint: string): SchemaSet;
+};
+
+export function schemaChooser(find: SchemaSource): SchemaChooser {
+  const sets = new Map<string, SchemaSet>();
+  return {
+    async chooseSchema(query) {
+      const answer = await find(query);
+      if ('missing' in answer) return answer;
+      const { name, fingerprint } = answer.set;
+      sets.set(fingerprint, answer.set);
+      return { name, fingerprint, meantNamespaces: answer.meantNamespaces };
+    },
+    schemaSet: (fingerprint) => sets.get(fingerprint) as SchemaSet,
+  };
+}
