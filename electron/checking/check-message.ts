@@ -122,7 +122,7 @@ class MessageChecker {
       this.#started ??= await this.#startWith(this.#readHead());
       this.#markPage(piece);
       this.#started.dispatcher.add(piece);
-      while (this.#started.dispatcher.isFull) await this.#started.dispatcher.collect();
+      while (this.#started.dispatcher.isDue) await this.#started.dispatcher.collect();
     }
   }
 

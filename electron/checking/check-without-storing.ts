@@ -10,14 +10,14 @@ export type Inspection = AssessmentWithFindings & Pick<Message, 'size' | 'sha256
 /** Judges bytes as they came, with no archive in between. */
 export async function checkWithoutStoring(
   bytes: Bytes,
-  options: MessageCheckOptions & { signal: AbortSignal; onProgress(bytes: number): void },
+  options: MessageCheckOptions & { signal?: AbortSignal; onProgress?(bytes: number): void },
 ): Promise<Inspection> {
   async function* watched(): AsyncGenerator<Uint8Array> {
     let done = 0;
     for await (const chunk of bytes) {
-      options.signal.throwIfAborted();
+      options.signal?.throwIfAborted();
       done += chunk.length;
-      options.onProgress(done);
+      options.onProgress?.(done);
       yield chunk;
     }
   }

@@ -34,6 +34,7 @@ interface SentGroup extends Group {
   keys: string[];
   kept: (CachedPiece | undefined)[];
   outcome: Promise<BatchOutcome> | undefined;
+  isRead: boolean;
 }
 
 const BATCH_BYTES = 256 * 1024;
@@ -68,16 +69,20 @@ async function readOf({ pieces, kept, outcome }: SentGroup): Promise<ReadBatch |
 export class PieceDispatcher {
   readonly #options: DispatchOptions;
   readonly #underWay: SentGroup[] = [];
+  readonly #together: number;
   #bytesUnderWay = 0;
   #group: Group | undefined;
 
   constructor(options: DispatchOptions) {
     this.#options = options;
+    this.#together = options.cache ? COLLECTED_TOGETHER : 1;
   }
 
-  /** Whether so much is under way that the caller should `collect` before it adds more. */
-  get isFull(): boolean {
-    return this.#bytesUnderWay > MOST_BYTES_UNDER_WAY;
+  /** Whether to `collect` now: because so much is under way, or so that results need not outlive the young generation. */
+  get isDue(): boolean {
+    const oldest = this.#underWay;
+    if (this.#bytesUnderWay > MOST_BYTES_UNDER_WAY) return true;
+    return oldest.length >= this.#together && oldest.every(({ isRead }, index) => isRead || index >= this.#together);
   }
 
   add(piece: Piece): void {
@@ -93,7 +98,7 @@ export class PieceDispatcher {
 
   /** Waits for the oldest batches. Throws `Unreadable` if one is not well-formed. */
   async collect(): Promise<void> {
-    const groups = this.#underWay.splice(0, COLLECTED_TOGETHER);
+    const groups = this.#underWay.splice(0, this.#together);
     const reads: (ReadBatch | undefined)[] = [];
     for (const group of groups) reads.push(await readOf(group));
     const handOnAll = (): void => {
@@ -153,9 +158,13 @@ export class PieceDispatcher {
     const isLarge = unseenBytes > BATCH_BYTES / 2 || unseen.length > BATCH_PIECES / 2;
     const whole = unseen[0] && { ...batch, scope: unseen[0].scope };
     const outcome = whole && (isLarge && !pool.isBusy() ? pool.call('readBatch', whole) : pool.local.readBatch(whole));
-    // It is awaited in its turn, or never if an earlier batch fails.
-    outcome?.catch(() => {});
-    this.#underWay.push({ ...this.#group, keys, kept, outcome });
+    const group = { ...this.#group, keys, kept, outcome, isRead: !outcome };
+    const markRead = (): void => {
+      group.isRead = true;
+    };
+    // A failure is thrown in its turn, or never if an earlier batch fails.
+    outcome?.then(markRead, markRead);
+    this.#underWay.push(group);
     this.#bytesUnderWay += buffer.length;
     this.#group = undefined;
   }

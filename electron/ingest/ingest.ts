@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import {
   type Arrival,
   type CarriedRecord,
@@ -33,8 +34,8 @@ export interface Ingest {
    * full disk, a dead worker) or the work was cancelled.
    */
   deliver(target: DeliveryTarget, body: Bytes, arrival: Arrival, options?: WorkOptions): Promise<Message>;
-  /** Checks a message, and stores nothing. */
-  inspect(source: Bytes, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
+  /** Checks a message, given as bytes or as a `file:` URL, and stores nothing. */
+  inspect(source: Bytes | URL, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
   /** The records that a stored message carries, in document order. */
   recordsOf(messageId: string, options?: WorkOptions): Promise<CarriedRecord[]>;
   /** Checks stored messages again with the current schemas and settings. Their effect on the records stays. */
@@ -62,9 +63,10 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
     return receipt;
   }
 
-  async function inspect(source: Bytes, settings: DeliverySettings, task: WorkTask): Promise<Inspection> {
+  async function inspect(source: Bytes | URL, settings: DeliverySettings, task: WorkTask): Promise<Inspection> {
     const { signal, report, length } = task;
-    const reader = new ByteReader(source);
+    const path = source instanceof URL ? fileURLToPath(source) : undefined;
+    const reader = new ByteReader(source instanceof URL ? [] : source);
     async function nextChunk(): Promise<Uint8Array | undefined> {
       await reader.peek(1);
       const chunk = reader.take(CHUNK_BYTES);
@@ -74,7 +76,7 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
     try {
       const options = { signal, nextChunk, onProgress: (bytes: number) => report(bytes, length) };
       const inspection = await writer.withHandle(options, (handle) =>
-        writer.call('inspect', handle, settingsOf(settings), now()),
+        writer.call('inspect', handle, path, settingsOf(settings), now()),
       );
       signal.throwIfAborted();
       return inspection;

@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import type { Finding, RuleSettings } from '../../../shared/model/finding.ts';
 import type { Arrival, UpdateSetting } from '../../../shared/model/message.ts';
 import type { ReportedMessage } from '../../../shared/reports/report.ts';
@@ -10,10 +11,10 @@ import type { AddressOptions } from '../../config/suppliers/address-arguments.ts
 import type { DeliveryTarget } from '../../ingest/ingest.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { charsetOf } from '../../platform/bytes/encoding.ts';
+import { unpack } from '../../platform/bytes/unpack.ts';
 import { bytesOfFile, type MessageFile } from '../../platform/files/message-files.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { messageFilesFor } from './file-arguments.ts';
-import { type Checked, openFileChecker } from './file-checker.ts';
 import type { WorkspaceOptions } from './options.ts';
 
 export interface CheckOptions extends AddressOptions, WorkspaceOptions {
@@ -25,6 +26,13 @@ export interface CheckOptions extends AddressOptions, WorkspaceOptions {
 }
 
 type Input = MessageFile | { url: string };
+
+export interface Checked {
+  message: ReportedMessage;
+  open(): AsyncIterable<Uint8Array>;
+}
+
+const SMALL_FILE_BYTES = 256 * 1024;
 
 export async function inputsOf(names: string[], { polls, every, data }: CheckOptions): Promise<Input[]> {
   const isAddress = (name: string): boolean => /^https?:\/\//i.test(name);
@@ -54,6 +62,18 @@ async function checkDelivery(
   const charset = charsetOf(arrival.headers?.['content-type']);
   const message = { ...stored, source: arrival.source, charset, findings: store.messages.findings(stored.id) };
   return { message, open: () => store.messages.bytes(stored.id) };
+}
+
+async function checkFile(
+  { ingest, settings }: Workspace,
+  target: DeliveryTarget,
+  { name, path, size }: MessageFile,
+): Promise<Checked> {
+  const inspection = await ingest.inspect(pathToFileURL(path), target, { length: size });
+  return {
+    message: { ...inspection, source: name },
+    open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),
+  };
 }
 
 function addFindings(message: ReportedMessage, findings: Finding[]): void {
@@ -94,22 +114,27 @@ async function checkAddress(
   return checked;
 }
 
-/** Successive deliveries need a store to be compared in, and an address one to keep its answers. */
-export const needsStore = (inputs: Input[], { sequence }: CheckOptions): boolean =>
-  Boolean(sequence) || inputs.some((input) => 'url' in input);
+/** Undefined unless the inputs are one small file. */
+export async function checkAlone([file, other]: Input[], options: CheckOptions): Promise<Checked | undefined> {
+  const { sequence, updates = 'auto', ignore = [] } = options;
+  if (!file || other || sequence || 'url' in file || file.size > SMALL_FILE_BYTES) return undefined;
+  const { checkSmallFile } = await import('./check-small-file.ts');
+  const inspection = await checkSmallFile(file.path, { updates, rules: rulesIgnoring(ignore) }, options);
+  return { message: { ...inspection, source: file.name }, open: () => unpack(bytesOfFile(file.path), inspection.size) };
+}
 
-export async function checkInputs(inputs: Input[], options: CheckOptions, workspace?: Workspace): Promise<Checked[]> {
-  await using files = await openFileChecker(options);
+export async function checkInputs(workspace: Workspace, inputs: Input[], options: CheckOptions): Promise<Checked[]> {
   const { sequence, updates = 'auto' } = options;
   const rules = rulesIgnoring(options.ignore ?? []);
   const checked: Checked[] = [];
   for (const [index, input] of inputs.entries()) {
     const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules };
-    if ('url' in input) checked.push(...(await checkAddress(workspace as Workspace, target, input.url, options)));
-    else if (workspace && sequence) {
+    if ('url' in input) checked.push(...(await checkAddress(workspace, target, input.url, options)));
+    else if (!sequence) checked.push(await checkFile(workspace, target, input));
+    else {
       const arrival = { channel: 'file', source: input.name, current: index === inputs.length - 1 } as const;
       checked.push(await checkDelivery(workspace, target, bytesOfFile(input.path), arrival, input.size));
-    } else checked.push(await files.check(input, target));
+    }
   }
   return checked;
 }

@@ -5,9 +5,8 @@ import { Command, Option } from 'commander';
 import { FINDING_SEVERITIES, type FindingSeverity } from '../../../shared/model/finding.ts';
 import { MIN_INTERVAL_SECONDS } from '../../../shared/model/supplier.ts';
 import { REPORT_FORMATS, type Report, type ReportFormat } from '../../../shared/reports/report.ts';
-import type { Workspace } from '../../app/workspace.ts';
 import { addAddressOptions } from './address-options.ts';
-import { type CheckOptions, checkInputs, inputsOf, needsStore } from './check-inputs.ts';
+import { type Checked, type CheckOptions, checkAlone, checkInputs, inputsOf } from './check-inputs.ts';
 import { addWorkspaceOptions, outputPath, repeated, updatesOption, wholeNumber, withWorkspace } from './options.ts';
 
 interface Options extends CheckOptions {
@@ -36,19 +35,22 @@ function fails({ messages }: Report, failOn: FindingSeverity): boolean {
 async function check(names: string[], options: Options): Promise<void> {
   const { format, failOn, evidence } = options;
   const inputs = await inputsOf(names, options);
-  async function checkAndReport(workspace?: Workspace): Promise<void> {
-    const checked = await checkInputs(inputs, options, workspace);
+  async function reportOn(checked: Checked[]): Promise<void> {
     const { formatReport, writeEvidence } = await import('../../outputs/reports/write.ts');
     const report: Report = { messages: checked.map(({ message }) => message), createdAt: Date.now(), failOn };
-    const open = (index: number): AsyncIterable<Uint8Array> => (checked[index] as (typeof checked)[0]).open();
+    const open = (index: number): AsyncIterable<Uint8Array> => (checked[index] as Checked).open();
     process.stdout.write(await formatReport(report, format, open, process.stdout));
     if (evidence) await writeEvidence(report, open, evidence);
     if (fails(report, failOn)) process.exitCode = 1;
   }
-  if (!needsStore(inputs, options)) return checkAndReport();
+  const alone = await checkAlone(inputs, options);
+  if (alone) return reportOn([alone]);
+  // Successive deliveries need a store to be compared in. It lasts as long as the check.
   const storeDir = mkdtempSync(join(tmpdir(), 'datex-viewer-check-'));
   process.once('exit', () => rmSync(storeDir, { recursive: true, force: true, maxRetries: 3 }));
-  await withWorkspace({ ...options, storeDir }, checkAndReport);
+  await withWorkspace({ ...options, storeDir }, async (workspace) =>
+    reportOn(await checkInputs(workspace, inputs, options)),
+  );
 }
 
 export function checkCommand(): Command {

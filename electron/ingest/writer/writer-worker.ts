@@ -6,6 +6,7 @@ import type { Limits, Retention } from '../../../shared/model/limits.ts';
 import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../../shared/model/message.ts';
 import { checkWithoutStoring, type Inspection } from '../../checking/check-without-storing.ts';
 import { createPool } from '../../checking/pool.ts';
+import { bytesOfFile } from '../../platform/files/message-files.ts';
 import { connect } from '../../platform/threads/calls.ts';
 import { loadLocationTables } from '../../reference/locations/library.ts';
 import type { SchemaChooser } from '../../reference/schemas/schema-source.ts';
@@ -138,9 +139,9 @@ const methods = {
     });
   },
 
-  inspect: (handle: CallHandle, settings: DeliverySettings, now: Time): Promise<Inspection> =>
+  inspect: (handle: CallHandle, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
     withContext(handle, NO_SUPPLIER, (context) =>
-      checkWithoutStoring(chunksFromHost(handle.id), { ...context, settings, now }),
+      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(handle.id), { ...context, settings, now }),
     ),
 
   recordsOf: (handle: CallHandle, receipt: Receipt): Promise<CarriedRecord[]> =>
