@@ -1,10 +1,13 @@
 import type { XmlElement } from '../document/element.ts';
 import type { VersionedRecord } from '../model/situation.ts';
+import type { Layer } from './layer.ts';
 import { predefinedLocations } from './predefined-locations/type.ts';
 import { situations } from './situations/type.ts';
 import type { PublicationPart, PublicationType, ReadOptions } from './type.ts';
 
 export const PUBLICATION_TYPES: PublicationType[] = [situations, predefinedLocations];
+
+export const LAYERS: Layer[] = PUBLICATION_TYPES.flatMap(({ layer }) => layer ?? []);
 
 export const PARTS: PublicationPart[] = PUBLICATION_TYPES.flatMap(({ parts }) => parts);
 

@@ -7,12 +7,15 @@ import type { FindingSeverity } from '../model/finding.ts';
 import type { MessageHead, UpdateMode } from '../model/message.ts';
 import type { ReadingContext, RecordOutline, RecordPart, VersionedRecord } from '../model/situation.ts';
 import type { WireProbe } from '../model/wire-probe.ts';
+import type { ReadDescription, ReadStatus } from './layer.ts';
 
 export interface Notice<At> {
   at: At;
   message: string;
   /** For a case that is milder or graver than the rule's usual one. */
   severity?: FindingSeverity;
+  /** Notices of one rule and group are one systematic fault: the first is kept, and says how many there are. */
+  group?: string;
   /** The record meant, where `at` does not lie inside it. */
   record?: { situationId: string; id?: string };
 }
@@ -72,6 +75,9 @@ export interface Rule<Item = VersionedRecord> {
     check(element: XmlElement, context: ReadingContext): Omit<Notice<never>, 'at'> | undefined;
   };
   record?(record: Item, context: ReadingContext): Iterable<Notice<XmlElement>>;
+  /** Like `record`, these two see one piece alone. A sample counts as a status. */
+  tableRow?(description: ReadDescription): Iterable<Notice<XmlElement>>;
+  status?(status: ReadStatus): Iterable<Notice<XmlElement>>;
   outline?(outline: RecordOutline, clock: Clock): Notice<RecordPart> | undefined;
   message?(facts: MessageFacts): Iterable<Notice<XmlElement>>;
   delivery?(facts: DeliveryFacts): Iterable<Notice<Spot>>;

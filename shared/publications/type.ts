@@ -3,6 +3,7 @@ import type { XmlElement } from '../document/element.ts';
 import type { KnownLocations } from '../locations/known-locations.ts';
 import type { PredefinedLocation } from '../locations/predefined.ts';
 import type { Locate, ReadingContext, RecordOutline, RecordPart, VersionedRecord } from '../model/situation.ts';
+import type { Layer, ReadDescription, ReadStatus } from './layer.ts';
 import type { Rule } from './rule.ts';
 
 export interface ReadOptions {
@@ -17,6 +18,12 @@ export interface PartContent<Item extends VersionedRecord = VersionedRecord> {
   /** Records that an update replaces together. */
   group?: { id: string; records: Item[] };
   locations?: PredefinedLocation[];
+  /** Rows of a table. */
+  descriptions?: ReadDescription[];
+  /** States that hold until they change, such as a sign's text. They are stored when they do. */
+  statuses?: ReadStatus[];
+  /** Measurements, of which only identity, time, place and values count. They are all stored, packed. */
+  samples?: ReadStatus[];
 }
 
 /** How the lifecycle and its rules see a part's records. */
@@ -32,12 +39,16 @@ export interface PublicationPart<Item extends VersionedRecord = VersionedRecord>
   publication: string;
   /** Knows the publication under a wrong or missing `xsi:type`. */
   recognises?: PublicationRecogniser['recognises'];
+  /** The layers that it gives items or statuses to. An empty snapshot of its publication empties them. */
+  fills?: { layers: string[]; with: 'descriptions' | 'statuses' | 'samples' };
   isItem(name: string): boolean;
   read(element: XmlElement, options: ReadOptions): PartContent<Item>;
   versioning?: Versioning<Item>;
 }
 
 export interface PublicationType<Item extends VersionedRecord = VersionedRecord> {
+  /** Missing for situations, which have a lifecycle and a view of their own. */
+  layer?: Layer;
   parts: PublicationPart<Item>[];
   rules: Rule<Item>[];
 }
