@@ -1,35 +1,42 @@
 import type { Time } from '../../shared/base/time.ts';
+import { mayBePart } from '../../shared/datex/exchange.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
-import { describeNonXml, foreignDocument } from '../../shared/datex/not-datex.ts';
+import { writtenNamespaces } from '../../shared/datex/namespaces.ts';
+import { foreignDocument } from '../../shared/datex/not-datex.ts';
 import { child, type XmlElement } from '../../shared/document/element.ts';
 import { parseScope, parseXml } from '../../shared/document/parse.ts';
 import { inDocumentOrder } from '../../shared/document/positions.ts';
+import { modeOf } from '../../shared/lifecycle/mode.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import {
+  type Arrival,
   type Assessment,
   type DeliverySettings,
+  type MessageHead,
   type PageStart,
   readingSettingsOf,
 } from '../../shared/model/message.ts';
 import { PARTS } from '../../shared/publications/registry.ts';
 import { RULES } from '../../shared/rules/registry.ts';
-import { expand } from '../../shared/schema/model.ts';
+import { expandedName } from '../../shared/schema/model.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { toUtf8 } from '../platform/bytes/decode.ts';
 import { type Fault, MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
 import type { SchemaChoice, SchemaQuery } from '../reference/schemas/schema-source.ts';
 import { type CheckedMessage, unreadable, WHOLE_MESSAGE } from './checked-message.ts';
-import { FindingLog } from './finding-log.ts';
+import { FindingLog, findingOf } from './finding-log.ts';
+import { HeldFindings } from './held-findings.ts';
 import { MessageTotals } from './message-totals.ts';
 import type { PieceCache } from './piece-cache.ts';
 import { type DispatchOptions, PieceDispatcher } from './piece-dispatcher.ts';
 import type { Pool } from './pool.ts';
-import { skeletonLocator } from './skeleton.ts';
+import { SavedForm } from './saved-form.ts';
+import { type Skeleton, skeletonLocator } from './skeleton.ts';
 import { type Piece, Splitter } from './splitter.ts';
 import { type SchemaCoverage, verdictOf } from './verdict.ts';
 import { faultInMessage, scanPiece, scanSkeleton } from './well-formed.ts';
-import { WholeText } from './whole-text.ts';
+import { tooLargeForLibxml, WholeText } from './whole-text.ts';
 import type { MessageSetup } from './worker/read-batch.ts';
 
 export interface MessageCheckOptions {
@@ -37,6 +44,8 @@ export interface MessageCheckOptions {
   limits: Limits;
   now: Time;
   charset?: string;
+  /** Without it, a message is taken for a snapshot unless it or the settings say otherwise. */
+  arrival?: Pick<Arrival, 'channel' | 'mode' | 'page'>;
   pool: Pool;
   chooseSchema(question: SchemaQuery): Promise<SchemaChoice>;
   knownLocations: KnownLocations | undefined;
@@ -45,7 +54,6 @@ export interface MessageCheckOptions {
 }
 
 const PAGE_BYTES = 4 * 1024 * 1024;
-const SNIFF_BYTES = 2048;
 /** How much of an unreadable message is searched for its head. */
 const SEARCHED_BYTES = 1024 * 1024;
 
@@ -61,15 +69,15 @@ interface Started {
 /** One run of reading and checking over one message. */
 class MessageChecker {
   readonly #options: MessageCheckOptions;
-  readonly #splitter: Splitter;
+  #splitter: Splitter;
   readonly #log: FindingLog;
+  readonly #held: HeldFindings;
   readonly #totals: MessageTotals;
-  readonly #text: WholeText;
+  #text: WholeText;
+  readonly #form: SavedForm;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
+  #pageOffset = 0;
   #transcoded = false;
-  #start = Buffer.alloc(0);
-  /** What the message is, where its start shows that it is no XML feed. */
-  #foreign: string | undefined;
   #started: Started | undefined;
 
   constructor(options: MessageCheckOptions) {
@@ -77,7 +85,9 @@ class MessageChecker {
     this.#splitter = new Splitter(options.limits);
     this.#log = new FindingLog(options.settings.rules, options.limits.findingsPerRule);
     this.#text = new WholeText(options.limits.pieceBytes);
-    this.#totals = new MessageTotals(this.#log);
+    this.#form = new SavedForm(this.#log, options.limits);
+    this.#held = new HeldFindings(this.#log);
+    this.#totals = new MessageTotals(this.#log, this.#held);
   }
 
   async run(bytes: Bytes): Promise<CheckedMessage> {
@@ -86,15 +96,15 @@ class MessageChecker {
         charset: this.#options.charset,
         onFault: (message, inDeclaration) =>
           this.#log.notice('encoding', { at: inDeclaration ? MESSAGE_START : this.#splitter.lastTag, message }),
+        onNotAscii: () => {
+          this.#form.isRefused = true;
+        },
         onTranscode: () => {
           this.#transcoded = true;
         },
       });
-      for await (const chunk of text) await this.#take(chunk);
-      await this.#take(undefined);
-      const spot = this.#splitter.inPiece && this.#splitter.lastTag;
-      if (spot) throw Unreadable.of({ rule: 'xml', message: 'The message is cut off.', spot, isCut: true });
-      return await this.#finish();
+      for await (const chunk of text) await this.#take(this.#form.start.take(chunk));
+      return await this.#finish(this.#form.start.take(undefined));
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       return this.#unreadable(await this.#earliestFault(error.fault));
@@ -102,11 +112,6 @@ class MessageChecker {
   }
 
   async #take(chunk: Buffer | undefined): Promise<void> {
-    if (this.#start.length < SNIFF_BYTES) {
-      if (chunk) this.#start = Buffer.concat([this.#start, chunk.subarray(0, SNIFF_BYTES - this.#start.length)]);
-      this.#foreign = chunk && this.#start.length < SNIFF_BYTES ? undefined : describeNonXml(this.#start.toString());
-      if (this.#foreign) throw new Unreadable(this.#foreign);
-    }
     if (chunk) this.#text.add(chunk);
     for (const piece of this.#splitter.push(chunk)) {
       this.#started ??= await this.#startWith(this.#readHead());
@@ -117,7 +122,9 @@ class MessageChecker {
   }
 
   #markPage({ offset, spot }: Piece): void {
-    if (offset - (this.#pages.at(-1)?.offset ?? 0) >= PAGE_BYTES) this.#pages.push({ ...spot, offset });
+    if (offset - this.#pageOffset < PAGE_BYTES) return;
+    this.#pageOffset = offset;
+    this.#pages.push({ ...spot, offset: this.#form.offsetOf(spot, offset) });
   }
 
   #readHead(): ReadHead & { root: XmlElement } {
@@ -129,11 +136,14 @@ class MessageChecker {
 
   async #startWith({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
     const { settings, limits, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
-    const schema = await chooseSchema({ namespaces, preferred: settings.schemaSet });
+    const written = writtenNamespaces(root, namespaces);
+    const schema = await chooseSchema({ namespaces, written, preferred: settings.schemaSet });
+    const meantNamespaces = 'missing' in schema ? undefined : schema.meantNamespaces;
     const setup: MessageSetup = {
       context: { ...readingSettingsOf(settings), country: head.country ?? undefined },
       schema: 'missing' in schema ? undefined : schema.fingerprint,
-      root: expand(root),
+      root: expandedName(meantNamespaces?.[root.namespace] ?? root.namespace, root.name),
+      meantNamespaces,
       findingsPerRule: limits.findingsPerRule,
       limits: { pieceNodes: limits.pieceNodes, nesting: limits.nesting },
     };
@@ -159,17 +169,38 @@ class MessageChecker {
     const text = this.#text.take();
     const result = text
       ? await this.#options.pool.call('validateWhole', text, setup)
-      : { unusable: 'It needs a validator that holds all of the message. Raise limits.pieceBytes in the settings.' };
+      : { unusable: tooLargeForLibxml('pieceBytes') };
     if ('unusable' in result) return { ...result, coverage: 'nothing', validator: 'libxml2' };
     this.#totals.addResult(result, WHOLE_MESSAGE);
+    this.#held.release(result.places);
     return { coverage: result.coverage, validator: 'libxml2' };
   }
 
-  async #finish(): Promise<CheckedMessage> {
-    const { skeleton } = this.#splitter;
+  #isWholeSnapshot({ exchange }: MessageHead, root: XmlElement): boolean {
+    const { arrival = { channel: 'pull' }, settings } = this.#options;
+    const content = { carriesRecords: true, situations: this.#totals.situations, exchange };
+    return !arrival.page && !mayBePart(root) && modeOf(content, arrival, settings.updates) === 'snapshot';
+  }
+
+  /** Takes the last text, and gives the skeleton, which is then well-formed. */
+  async #endText(last: Buffer): Promise<Skeleton> {
+    if (last.length) await this.#take(last);
+    await this.#take(undefined);
+    const { skeleton, inPiece } = this.#splitter;
+    const spot = inPiece && this.#splitter.lastTag;
+    if (spot) throw Unreadable.of({ rule: 'xml', message: 'The message is cut off.', spot, isCut: true });
     this.#splitter.finish();
-    const { fault } = scanSkeleton(skeleton, this.#options.limits);
-    if (fault) throw Unreadable.of(fault);
+    const scanned = this.#form.scan(skeleton);
+    if (scanned.fault) throw Unreadable.of(scanned.fault);
+    const inner = this.#started ? undefined : this.#form.unwrap(scanned.root, skeleton);
+    if (!inner) return skeleton;
+    this.#splitter = new Splitter(this.#options.limits);
+    this.#text = new WholeText(this.#options.limits.pieceBytes);
+    return this.#endText(inner);
+  }
+
+  async #finish(last: Buffer): Promise<CheckedMessage> {
+    const skeleton = await this.#endText(last);
     const read = this.#readHead();
     const { head, root, publication = root } = read;
     this.#started ??= await this.#startWith(read);
@@ -181,19 +212,18 @@ class MessageChecker {
     const totals = this.#totals;
     const locate = skeletonLocator(skeleton);
     totals.addResult(result, WHOLE_MESSAGE);
+    if (this.#isWholeSnapshot(head, root)) totals.checkAsSnapshot();
     for (const rule of RULES) {
-      for (const notice of rule.message?.({ head, root, now: this.#options.now }) ?? []) {
-        this.#log.notice(rule.id, { ...notice, at: locate(notice.at) });
+      for (const { at, schemaPlaces = [], ...notice } of rule.message?.({ head, root, now: this.#options.now }) ?? []) {
+        this.#held.add(findingOf(rule.id, { ...notice, at: locate(at) }), schemaPlaces.map(locate));
       }
     }
-    if (/^\s+<\?xml\s/.test(skeleton.text)) {
-      const message =
-        'White space stands before the XML declaration. Strict parsers refuse the whole message for that.';
-      this.#log.notice('xml', { at: MESSAGE_START, message, severity: 'warning' });
-    }
+    this.#form.reportStart(skeleton);
     const reach: SchemaCoverage = (await needsFallback)
       ? await this.#validateWhole(setup)
       : { coverage: result.coverage, validator: 'built-in' };
+    totals.reportSlips();
+    this.#held.release(result.findings.filter(({ rule }) => rule === 'schema'));
     const { gap, ...verdict } = verdictOf(schema, reach, totals, read.namespaces);
     if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
     const assessment: Assessment = {
@@ -202,6 +232,8 @@ class MessageChecker {
       records: totals.records,
       placed: totals.placed,
       ...verdict,
+      verdict: this.#form.isRefused && verdict.verdict === 'valid' ? 'invalid' : verdict.verdict,
+      envelope: head.envelope ?? this.#form.wrapper?.envelope ?? null,
       cause: null,
       ruleCounts: this.#log.ruleCounts,
     };
@@ -245,7 +277,8 @@ class MessageChecker {
     const document = parseXml(this.#splitter.skeleton.text.slice(0, SEARCHED_BYTES));
     const head = document ? readHead(document, settings, PARTS).head : NO_HEAD;
     const log = new FindingLog(settings.rules, limits.findingsPerRule);
-    for (const finding of this.#log.findings) if (finding.rule === 'encoding' && !this.#foreign) log.add(finding);
+    for (const finding of this.#log.findings)
+      if (finding.rule === 'encoding' && !this.#form.start.isForeign) log.add(finding);
     return { ...unreadable(fault, head, log), pages: this.#pages, transcoded: this.#transcoded };
   }
 }

@@ -1,11 +1,13 @@
-import { quoted } from '../../shared/base/wording.ts';
-import { rebased, type Spot } from '../../shared/document/positions.ts';
-import type { ReadingContext, RecordOutline } from '../../shared/model/situation.ts';
-import type { Clock } from '../../shared/publications/rule.ts';
+import { inDocumentOrder, rebased, type Spot, shifted } from '../../shared/document/positions.ts';
+import { isMadeUpId, type ReadingContext, type RecordOutline } from '../../shared/model/situation.ts';
+import type { Clock, Notice, SnapshotFacts } from '../../shared/publications/rule.ts';
 import { RULES } from '../../shared/rules/registry.ts';
-import type { FindingLog } from './finding-log.ts';
+import { explainSlips, type NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
+import { explainRepeatedId } from '../../shared/schema/values.ts';
+import { type FindingLog, findingOf } from './finding-log.ts';
+import type { HeldFindings } from './held-findings.ts';
 import { partLocator } from './locate.ts';
-import { type MisplacedRecords, type PieceResult, type RuleResult, spotOfKey } from './piece-result.ts';
+import { type MisplacedRecords, type PieceResult, type RuleResult, spotOfKey, type UniqueKey } from './piece-result.ts';
 import type { Piece } from './splitter.ts';
 
 const OUTLINE_RULES = RULES.filter((rule) => rule.outline);
@@ -22,47 +24,83 @@ export class MessageTotals {
   national = 0;
   strays: MisplacedRecords | undefined;
   readonly #situationIds = new Set<string>();
-  readonly #recordIds = new Map<string, string>();
-  readonly #keys = new Map<string, Set<string>>();
+  /** For each record id, the situation that had it first. */
+  readonly #recordIds = new Map<string, { id: string }>();
+  /** The paths in the latest piece at which the schema found a key repeated. */
+  readonly #repeatedKeys = new Set<string>();
+  /** By constraint, then by key: where it first stood, if that can be after its place in the skeleton. */
+  readonly #keys = new Map<string, Map<string, Spot | undefined>>();
+  readonly #slips = new Map<string, NamespaceSlip<Spot>>();
+  readonly #references: SnapshotFacts['references'] = [];
   readonly #log: FindingLog;
+  readonly #held: HeldFindings;
 
-  constructor(log: FindingLog) {
+  constructor(log: FindingLog, held: HeldFindings) {
     this.#log = log;
+    this.#held = held;
   }
 
   addResult(
-    { findings, omitted, keys, national, strays }: RuleResult,
+    { findings, omitted, keys, national, slips, strays }: RuleResult,
     origin: Spot,
     records: RecordOutline[] = [],
   ): void {
     this.national += national;
+    if (slips) for (const slip of slips) this.#addSlip({ ...slip, at: rebased(origin, slip.at) });
     if (strays) {
       this.strays ??= { count: 0, first: rebased(origin, strays.first) };
       this.strays.count += strays.count;
     }
-    for (const finding of findings) {
+    for (const { schemaPlaces = [], ...finding } of findings) {
       if (finding.rule === 'schema' && finding.severity === 'error') this.schemaFaults++;
-      this.#log.add({ ...finding, ...rebased(origin, finding) });
+      this.#held.add(
+        { ...finding, ...rebased(origin, finding) },
+        schemaPlaces.map((place) => shifted(origin, place)),
+      );
     }
     for (const count of omitted ?? []) {
       if (count.rule === 'schema') this.schemaFaults += count.count;
       this.#log.count(count);
     }
-    for (const entry of keys) {
-      const [name, key] = entry;
-      const seen = this.#keys.get(name) ?? new Set();
-      this.#keys.set(name, seen);
-      if (!isRepeat(seen, key)) continue;
-      this.schemaFaults++;
-      const spot = spotOfKey(entry);
-      this.#log.notice('schema', {
-        at: rebased(origin, spot),
-        message: name
-          ? `An earlier <${name}> also has ${key}, which the schema requires to be unique.`
-          : `The id ${quoted(key)} is used twice. The schema allows each id once in a message.`,
-        record: this.#log.keeps('schema') ? records.find((record) => record.spot.path === spot.path) : undefined,
-      });
+    if (this.#repeatedKeys.size) this.#repeatedKeys.clear();
+    for (const entry of keys) this.#addKey(entry, origin, records);
+  }
+
+  #addKey(entry: UniqueKey, origin: Spot, records: RecordOutline[]): void {
+    const [name, key, , , path, namesake] = entry;
+    const constraint = namesake ? `${name} ${namesake}` : name;
+    const seen = this.#keys.get(constraint) ?? new Map<string, Spot | undefined>();
+    this.#keys.set(constraint, seen);
+    if (!seen.has(key)) {
+      seen.set(key, records.length ? undefined : rebased(origin, spotOfKey(entry)));
+      return;
     }
+    // The skeleton comes last, though it may stand first. The fault is at the later of the two.
+    const spot = rebased(origin, spotOfKey(entry));
+    const [earlier, later] = [seen.get(key) ?? spot, spot].sort(inDocumentOrder);
+    seen.set(key, earlier);
+    this.schemaFaults++;
+    this.#repeatedKeys.add(spot.path);
+    this.#log.notice('schema', {
+      at: later as Spot,
+      message: name
+        ? `An earlier <${name}> also has ${key}, which the schema requires to be unique.`
+        : explainRepeatedId(key),
+      record: this.#log.keeps('schema') ? records.find((record) => record.spot.path === path) : undefined,
+    });
+  }
+
+  #addSlip(slip: NamespaceSlip<Spot>): void {
+    const known = this.#slips.get(slip.written);
+    if (!known || inDocumentOrder(slip.at, known.at) < 0) this.#slips.set(slip.written, slip);
+  }
+
+  /** Once all results are in: a wrong namespace is one fault, however many elements are in it. */
+  reportSlips(): void {
+    const [first, ...others] = [...this.#slips.values()].sort((a, b) => inDocumentOrder(a.at, b.at));
+    if (!first) return;
+    this.schemaFaults++;
+    this.#log.notice('schema', { at: first.at, message: explainSlips([first, ...others]) });
   }
 
   addPiece(result: PieceResult, piece: Piece, context: ReadingContext, clock: Clock): void {
@@ -73,13 +111,17 @@ export class MessageTotals {
     this.situations++;
     this.records += records.length;
     this.placed += result.placed;
-    if (isRepeat(this.#situationIds, situationId) && situationId) {
+    if (isRepeat(this.#situationIds, situationId) && situationId && !isMadeUpId(situationId)) {
       const message = `The situation id "${situationId}" is used twice in this message.`;
-      this.#log.notice('duplicate-id', { at: origin, message, record: { situationId } });
+      this.#duplicate({ at: origin, message, record: { situationId } });
     }
+    const situation = { id: situationId };
     const locatePart = partLocator(piece, context);
     for (const [ordinal, record] of records.entries()) {
-      this.#checkId(record, origin);
+      this.#checkId(record, situation, origin);
+      for (const { target, id, spot } of record.references ?? []) {
+        this.#references.push({ target, id, spot: rebased(origin, spot), record: { situationId, id: record.id } });
+      }
       for (const rule of OUTLINE_RULES) {
         const notice = rule.outline?.(record, clock);
         if (!notice) continue;
@@ -89,14 +131,33 @@ export class MessageTotals {
     }
   }
 
-  #checkId(record: RecordOutline, origin: Spot): void {
+  /** After the last piece of a message that holds all of its supplier's records. */
+  checkAsSnapshot(): void {
+    // A misplaced record was not read, and may be the one that a reference names.
+    if (this.strays) return;
+    const facts: SnapshotFacts = {
+      references: this.#references,
+      holds: (target, id) => (target === 'situation' ? this.#situationIds : this.#recordIds).has(id),
+    };
+    for (const rule of RULES) for (const notice of rule.snapshot?.(facts) ?? []) this.#log.notice(rule.id, notice);
+  }
+
+  #checkId(record: RecordOutline, situation: { id: string }, origin: Spot): void {
     const owner = this.#recordIds.get(record.id);
     if (owner === undefined) {
-      this.#recordIds.set(record.id, record.situationId);
+      this.#recordIds.set(record.id, situation);
       return;
     }
-    const where = owner === record.situationId ? 'twice in its situation' : `in situation "${owner}" too`;
+    if (isMadeUpId(record.id)) return;
+    const earlier = `${owner.id === situation.id ? 'the earlier ' : ''}situation "${owner.id}"`;
+    const where = owner === situation ? 'twice in its situation' : `in ${earlier} too`;
     const message = `The record id "${record.id}" is used ${where}.`;
-    this.#log.notice('duplicate-id', { at: rebased(origin, record.spot), message, record });
+    this.#duplicate({ at: rebased(origin, record.spot), message, record });
+  }
+
+  #duplicate(notice: Notice<Spot>): void {
+    const finding = findingOf('duplicate-id', notice);
+    if (this.#repeatedKeys.has(notice.at.path)) this.#log.add({ ...finding, repeatsSchema: true });
+    else this.#held.add(finding, [notice.at]);
   }
 }

@@ -16,7 +16,7 @@ export function Field({ label, hint, error, children }: FieldProps): ReactElemen
   const id = useId();
   const note = error || hint;
   return (
-    <div className="field">
+    <div className="field stack">
       <label htmlFor={id}>{label}</label>
       <ControlAttributes value={{ id, 'aria-describedby': note ? `${id}-note` : undefined, 'aria-invalid': !!error }}>
         {children}
@@ -51,16 +51,13 @@ interface ChoiceProps<Value extends string> {
 
 type Native<Tag extends 'select' | 'input'> = Omit<ComponentProps<Tag>, 'value' | 'onChange'>;
 
+type SelectProps<Value extends string> = ChoiceProps<Value> & Omit<Native<'select'>, 'className'>;
+
 /** Outside a Field, give it an `aria-label`. */
-export function Select<Value extends string>({
-  options,
-  onChange,
-  className = '',
-  ...rest
-}: ChoiceProps<Value> & Native<'select'>): ReactElement {
+export function Select<Value extends string>({ options, onChange, ...rest }: SelectProps<Value>): ReactElement {
   return (
     <select
-      className={`input ${className}`}
+      className="input"
       onChange={(event) => onChange(event.target.value as Value)}
       {...use(ControlAttributes)}
       {...rest}
@@ -109,7 +106,7 @@ export function Checkbox({ label, hint, onChange, ...rest }: CheckboxProps): Rea
   return (
     <label className="checkbox">
       <input type="checkbox" onChange={(event) => onChange(event.target.checked)} {...rest} />
-      <span>
+      <span className="fill">
         {label}
         {hint && <span className="field-hint">{hint}</span>}
       </span>

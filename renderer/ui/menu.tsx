@@ -1,6 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
-import type { ReactElement, ReactNode } from 'react';
+import type { ComponentProps, ReactElement, ReactNode } from 'react';
+import { Button } from './button.tsx';
 
 interface MenuProps {
   /** A Button or an IconButton. */
@@ -22,22 +23,30 @@ export function Menu({ trigger, align = 'end', children }: MenuProps): ReactElem
   );
 }
 
+/** A menu behind a button that shows `label`. */
+export function ButtonMenu({
+  label,
+  children,
+  ...button
+}: ComponentProps<typeof Button> & { label: string }): ReactElement {
+  return <Menu trigger={<Button {...button}>{label}</Button>}>{children}</Menu>;
+}
+
 interface MenuItemProps {
   icon?: LucideIcon;
   /** A shortcut or a count, at the right. */
   hint?: string;
   danger?: boolean;
-  disabled?: boolean;
   onSelect(): void;
   children: ReactNode;
 }
 
 export function MenuItem({ icon: Icon, hint, danger, children, ...rest }: MenuItemProps): ReactElement {
   return (
-    <DropdownMenu.Item className="menu-item" data-danger={danger || undefined} {...rest}>
+    <DropdownMenu.Item className="menu-item row" data-danger={danger || undefined} {...rest}>
       {Icon && <Icon size={15} aria-hidden />}
       <span className="truncate">{children}</span>
-      {hint && <span className="menu-hint">{hint}</span>}
+      {hint && <span className="menu-hint muted small">{hint}</span>}
     </DropdownMenu.Item>
   );
 }

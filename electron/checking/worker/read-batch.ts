@@ -5,6 +5,7 @@ import { partOfItem } from '../../../shared/publications/registry.ts';
 import type { PartContent } from '../../../shared/publications/type.ts';
 import { type CompiledSchema, typeNamed } from '../../../shared/schema/compile.ts';
 import type { ExpandedName, UniqueConstraint } from '../../../shared/schema/model.ts';
+import { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import { declaredType, memberOf } from '../../../shared/schema/typing.ts';
 import { type Validation, Validator } from '../../../shared/schema/validate.ts';
 import { packBlock } from '../../platform/bytes/block.ts';
@@ -20,7 +21,7 @@ export interface MessageSetup {
   /** The fingerprint of the schema set. */
   schema: string | undefined;
   root: ExpandedName;
-  /** For each namespace that the head gets nearly right, the one meant. */
+  /** For each namespace that the head lacks or gets nearly right, the one meant. */
   meantNamespaces?: Record<string, string>;
   findingsPerRule: number;
   limits: ScanLimits;
@@ -48,8 +49,8 @@ export type BatchOutcome = ReadBatch | { piece: number; fault: Fault };
 export function uniqueConstraints(
   schema: CompiledSchema | undefined,
   root: ExpandedName,
-): Map<string, UniqueConstraint> {
-  return new Map(schema?.model.roots.get(root)?.unique.map((constraint) => [constraint.name, constraint]));
+): Map<string, UniqueConstraint[]> {
+  return Map.groupBy(schema?.model.roots.get(root)?.unique ?? [], ({ name }) => name);
 }
 
 function resultOf(
@@ -70,13 +71,15 @@ function resultOf(
   };
 }
 
-/** The pieces of a batch have one name and scope, so the first tells the type of all. */
+/** The pieces of a batch have one name and scope, so the first tells the type of all in its namespace. */
 function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch): (piece: XmlElement) => Validation {
   const { findingsPerRule: maxFaults, meantNamespaces } = batch;
-  const type = typeNamed(schema, declaredType(schema.model, first));
-  const namespace = memberOf(schema.model, first)?.namespace;
+  const type = typeNamed(schema, declaredType(schema.model, first, meantNamespaces));
+  const namespace = memberOf(schema.model, first, meantNamespaces)?.namespace;
   return (piece) => {
-    const validator = new Validator(schema, { maxFaults, meantNamespaces });
+    if (piece.namespace !== first.namespace) return pieceValidator(schema, piece, batch)(piece);
+    const slips = meantNamespaces && new NamespaceSlips(meantNamespaces);
+    const validator = new Validator(schema, { maxFaults, slips });
     validator.validate(piece, type, piece.namespace !== namespace);
     return validator.result;
   };
@@ -88,6 +91,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
   const scope = parseScope(batch.scope);
   const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
   const unique = uniqueConstraints(schema, batch.root);
+  const awaitsFallback = batch.schema !== undefined && !schema;
   const contents: RecordContent[][] = [];
   const results: string[] = [];
   let validate: ((piece: XmlElement) => Validation) | undefined;
@@ -102,7 +106,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     const records = content.group?.records ?? [];
     const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));
-    const input = { context, findingsPerRule, unique, validation, records, locate };
+    const input = { context, findingsPerRule, unique, validation, awaitsFallback, records, locate };
     results.push(JSON.stringify(resultOf(element, content, input, keep)));
   }
   return { results, contents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };

@@ -1,20 +1,23 @@
 import { visit, type XmlElement } from '../../../shared/document/element.ts';
-import type { Finding, FindingSeverity, RuleCount } from '../../../shared/model/finding.ts';
+import type { FindingSeverity } from '../../../shared/model/finding.ts';
 import type { Locate, ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import type { Notice, Rule } from '../../../shared/publications/rule.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
 import type { UniqueConstraint } from '../../../shared/schema/model.ts';
 import type { Validation } from '../../../shared/schema/validate.ts';
+import { tallyOf } from '../finding-log.ts';
 import type { MisplacedRecords, RuleResult, UniqueKey } from '../piece-result.ts';
 
 export interface RuleInput {
   context: ReadingContext;
   findingsPerRule: number;
-  unique: Map<string, UniqueConstraint>;
+  unique: Map<string, UniqueConstraint[]>;
   locate: Locate;
   /** Missing where our own validator has not judged. */
   validation: Validation | undefined;
+  /** libxml2 will judge the whole message later. */
+  awaitsFallback: boolean;
   records: VersionedRecord[];
 }
 
@@ -32,13 +35,17 @@ function elementRulesFor(name: string): Rule[] {
   return rules;
 }
 
-function uniqueKeyOf(element: XmlElement, { unique, locate }: RuleInput): UniqueKey | undefined {
-  const constraint = unique.get(element.name);
-  if (!constraint || constraint.namespace !== element.namespace) return undefined;
+function uniqueKeyOf(element: XmlElement, { unique, locate, validation }: RuleInput): UniqueKey | undefined {
+  const constraints = unique.get(element.name);
+  const constraint = constraints?.find(
+    ({ namespace }) => namespace === element.namespace || validation?.slips?.standsFor(element.namespace, namespace),
+  );
+  if (!constraints || !constraint) return undefined;
   if (!constraint.attributes.every((name) => name in element.attributes)) return undefined;
   const { line, column, path } = locate(element);
   const key = constraint.attributes.map((name) => `${name}="${element.attributes[name]}"`).join(' ');
-  return [element.name, key, line, column, path];
+  const namesake = constraints.indexOf(constraint);
+  return namesake ? [element.name, key, line, column, path, namesake] : [element.name, key, line, column, path];
 }
 
 function misplacedAmong(elements: XmlElement[], { records, locate }: RuleInput): MisplacedRecords | undefined {
@@ -51,33 +58,39 @@ function misplacedAmong(elements: XmlElement[], { records, locate }: RuleInput):
 /** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
 export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   const { context, findingsPerRule, locate, validation, records } = input;
-  const findings: Finding[] = [];
+  const findings: RuleResult['findings'] = [];
   const keys: UniqueKey[] = [];
   const counts: Record<string, number> = {};
-  let omitted: RuleCount[] | undefined;
+  let omitted: RuleResult['omitted'];
 
   /** Counts a finding, and tells whether it is within the limit. */
-  function admits(rule: string, severity: FindingSeverity): boolean {
-    counts[rule] = (counts[rule] ?? 0) + 1;
-    if (counts[rule] <= findingsPerRule) return true;
+  function admits(rule: string, severity: FindingSeverity, repeatsSchema: true | undefined): boolean {
+    const tally = tallyOf(rule, repeatsSchema);
+    counts[tally] = (counts[tally] ?? 0) + 1;
+    if (counts[tally] <= findingsPerRule) return true;
     omitted ??= [];
-    const known = omitted.find((one) => one.rule === rule && one.severity === severity);
+    const known = omitted.find(
+      (one) => one.rule === rule && one.severity === severity && one.repeatsSchema === repeatsSchema,
+    );
     if (known) known.count++;
-    else omitted.push({ rule, severity, count: 1 });
+    else omitted.push({ rule, severity, count: 1, repeatsSchema });
     return false;
   }
 
-  function add(rule: string, severity: FindingSeverity, notice: Notice<XmlElement>): void {
+  function add(rule: string, severity: FindingSeverity, notice: Notice<XmlElement>, repeatsSchema?: true): void {
     const { start } = notice.at;
     const owner = records.find(({ element }) => element.start <= start && start < element.end)?.summary;
     const record = notice.record ?? owner;
     const situationId = (record ?? records[0]?.summary)?.situationId;
-    findings.push({ rule, severity, message: notice.message, ...locate(notice.at), situationId, recordId: record?.id });
+    const schemaPlaces = input.awaitsFallback ? notice.schemaPlaces?.map(locate) : undefined;
+    const finding = { rule, severity, message: notice.message, ...locate(notice.at) };
+    findings.push({ ...finding, situationId, recordId: record?.id, repeatsSchema, schemaPlaces });
   }
 
   function report(rule: Rule, notice: Notice<XmlElement>): void {
     const severity = notice.severity ?? rule.severity;
-    if (admits(rule.id, severity)) add(rule.id, severity, notice);
+    const repeatsSchema = notice.schemaPlaces?.some((place) => validation?.faulty?.has(place)) || undefined;
+    if (admits(rule.id, severity, repeatsSchema)) add(rule.id, severity, notice, repeatsSchema);
   }
 
   for (const { element, message, isRepeat } of validation?.faults ?? []) {
@@ -105,5 +118,6 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
   }
   const national = validation?.national ?? 0;
-  return { findings, omitted, keys, national, strays: misplacedAmong(recordElements, input) };
+  const slips = validation?.slips?.used.map((slip) => ({ ...slip, at: locate(slip.at) }));
+  return { findings, omitted, keys, national, slips, strays: misplacedAmong(recordElements, input) };
 }

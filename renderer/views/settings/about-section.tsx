@@ -24,7 +24,7 @@ function Product(): ReactElement {
     <Loaded query={useAbout()}>
       {({ name, version, node, electron, platform, dataFolder }) => (
         <>
-          <div className="about-product">
+          <div className="about-product row">
             <img src={icon} alt="" width={56} height={56} />
             <div>
               <h3>
@@ -85,7 +85,7 @@ function CodeCredits(): ReactElement {
               <summary>
                 {name} <span className="muted">{[version, identifier].filter(Boolean).join(' · ')}</span>
               </summary>
-              <pre className="settings-text">{text ?? 'The package holds no licence text.'}</pre>
+              <pre className="settings-text sunken">{text ?? 'The package holds no licence text.'}</pre>
             </details>
           ))}
         </div>

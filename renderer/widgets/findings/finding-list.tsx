@@ -1,3 +1,4 @@
+import { Facts } from '../../ui/facts.tsx';
 import './findings.css';
 import { ChevronRight, CircleCheck } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
@@ -28,7 +29,7 @@ export function FindingList({ findings, ruleCounts, ...choice }: FindingListProp
   const groups = useMemo(() => groupFindings(findings, ruleCounts), [findings, ruleCounts]);
   if (groups.length === 0) return <EmptyState icon={CircleCheck} tone="ok" title="No findings" />;
   return (
-    <section className="findings" aria-label="Findings">
+    <section className="findings small" aria-label="Findings">
       {groups.map((group) => (
         <Group key={`${group.severity} ${group.rule}`} group={group} {...choice} />
       ))}
@@ -42,9 +43,9 @@ function Group({ group, ...choice }: Choice & { group: FindingGroup }): ReactEle
   const Icon = TONE_ICONS[severity];
   return (
     <details className="finding-group" data-tone={severity} open>
-      <summary>
-        <ChevronRight className="finding-chevron" size={14} aria-hidden />
-        <Icon className="finding-severity" size={14} role="img" aria-label={severity} aria-hidden={false} />
+      <summary className="row">
+        <ChevronRight className="finding-chevron muted" size={14} aria-hidden />
+        <Icon className="toned" size={14} role="img" aria-label={severity} aria-hidden={false} />
         <strong className="truncate">{rule}</strong>
         <Badge tone={severity}>{formatCount(count)}</Badge>
       </summary>
@@ -70,18 +71,11 @@ function RuleNotes({ id }: { id: string }): ReactElement | null {
   const rule = ruleById(id);
   if (!rule) return null;
   return (
-    <details className="finding-rule">
+    <details className="finding-rule muted">
       <summary>
         {rule.description} <span className="finding-why">Why, and what to do</span>
       </summary>
-      <dl className="facts">
-        <dt>Why</dt>
-        <dd>{rule.why}</dd>
-        <dt>Remedy</dt>
-        <dd>{rule.remedy}</dd>
-        {rule.source && <dt>Source</dt>}
-        {rule.source && <dd>{rule.source}</dd>}
-      </dl>
+      <Facts facts={Object.entries({ Why: rule.why, Remedy: rule.remedy, Source: rule.source })} />
     </details>
   );
 }

@@ -3,12 +3,19 @@ import { child, textOf, type XmlElement } from '../../document/element.ts';
 import type { PublicationPart, PublicationType } from '../type.ts';
 import { elementOf, outlineOf } from './reading/outline.ts';
 import { type ReadRecord, readSituation, readSituationForRules } from './reading/situation.ts';
+import { capacityOverNormal } from './rules/capacity-over-normal.ts';
+import { closedButOpen } from './rules/closed-but-open.ts';
+import { delayImplausible } from './rules/delay-implausible.ts';
 import { endWithoutEndTime } from './rules/end-without-end-time.ts';
 import { expiredStillPublished } from './rules/expired-still-published.ts';
 import { idMissing } from './rules/id-missing.ts';
+import { incidentInFuture } from './rules/incident-in-future.ts';
+import { lanesOpenOverOriginal } from './rules/lanes-open-over-original.ts';
 import { locationDisplayPoint } from './rules/location-display-point.ts';
 import { locationIncomplete } from './rules/location-incomplete.ts';
 import { locationMissing } from './rules/location-missing.ts';
+import { locationStrayVertex } from './rules/location-stray-vertex.ts';
+import { referenceUnknown } from './rules/reference-unknown.ts';
 import { srtiFlag } from './rules/srti-flag.ts';
 import { statusAgainstTimes } from './rules/status-against-times.ts';
 import { timeOrder } from './rules/time-order.ts';
@@ -53,10 +60,17 @@ export const situations: PublicationType<ReadRecord> = {
     validityPeriod,
     expiredStillPublished,
     statusAgainstTimes,
+    incidentInFuture,
     endWithoutEndTime,
     locationMissing,
     locationIncomplete,
     locationDisplayPoint,
+    locationStrayVertex,
+    lanesOpenOverOriginal,
+    closedButOpen,
+    capacityOverNormal,
+    delayImplausible,
+    referenceUnknown,
     srtiFlag,
   ],
 };
