@@ -116,6 +116,8 @@ export interface Arrival {
   channel: Channel;
   /** The address or file name. */
   source: string;
+  /** The name of the supplier's further address that gave it; missing for the main one. It outlasts a change of URL. */
+  address?: string;
   /** When the request began; the transfer time is measured from it. Default: when its bytes were first read. */
   startedAt?: Time;
   httpStatus?: number;
