@@ -1,0 +1,56 @@
+import { HOUR, type Time } from '../../../shared/base/time.ts';
+import type { Database } from '../database/database.ts';
+import type { Sample } from './frame.ts';
+
+export interface SampleDelivery {
+  supplierId: string;
+  messageId: string;
+  /** Its address and publication. Of an item, a delivery replaces all that its own source sent before. */
+  source: string;
+  receivedAt: Time;
+  /** The time of samples that state none. */
+  publishedAt: Time;
+  /** It was held back as outdated. Its values join the series, and replace no item's latest. */
+  isHeld: boolean;
+}
+
+/** Gives nothing for a delivery that was forgotten. */
+export type FindDelivery = (id: number) => SampleDelivery | undefined;
+
+export function deliveryFinder(database: Database): FindDelivery {
+  const sql = `SELECT supplier_id AS supplierId, message_id AS messageId, source, received_at AS receivedAt,
+    published_at AS publishedAt, is_held AS isHeld FROM sample_deliveries WHERE id = ?`;
+  const found = new Map<number, SampleDelivery | undefined>();
+  return (id) => {
+    if (!found.has(id)) found.set(id, database.get(sql, id));
+    return found.get(id);
+  };
+}
+
+export interface Delivered {
+  time: Time;
+  from: SampleDelivery;
+}
+
+/**
+ * The later delivery wins, unless it brings a late measurement. Only a time in the hour before its own publication
+ * can outrank it, so that no wrong clock holds a value in place.
+ */
+export function replaces(next: Delivered, held: Delivered): boolean {
+  if (next.from === held.from) return next.time >= held.time;
+  const [earlier, later] = held.from.messageId < next.from.messageId ? [held, next] : [next, held];
+  const age = later.from.publishedAt - earlier.time;
+  const isLate = later.from.isHeld || (earlier.time > later.time && age >= 0 && age <= HOUR);
+  return next === (isLate ? earlier : later);
+}
+
+/** Brings `latest`, which is by slot, up to date with more samples. */
+export function keepLatest(latest: Map<number, Sample>, samples: Sample[], find: FindDelivery): void {
+  for (const sample of samples) {
+    const from = find(sample.delivery);
+    if (!from) continue;
+    const held = latest.get(sample.slot);
+    if (!held || replaces({ time: sample.time, from }, { time: held.time, from: find(held.delivery) as SampleDelivery }))
+      latest.set(sample.slot, sample);
+  }
+}

@@ -1,0 +1,106 @@
+import { HOUR, type Time } from '../../../shared/base/time.ts';
+import type { ItemOrigin, ItemValue } from '../../../shared/model/item.ts';
+import type { Status } from '../../../shared/publications/layer.ts';
+import { forEachValue, type Layout } from '../../checking/packed-sample.ts';
+import type { Database } from '../database/database.ts';
+import { AFTER_ALL, latestInBlock } from './chunks.ts';
+import { type Delivered, deliveryFinder, replaces, type SampleDelivery } from './deliveries.ts';
+import type { Sample } from './frame.ts';
+import { readLayouts } from './layouts.ts';
+
+export interface SampleQuery {
+  supplierId: string;
+  layer: string;
+  /** Default: every item. */
+  id?: string;
+  /** What had been received by then. Default: everything. */
+  asOf?: Time;
+}
+
+export interface LatestSample {
+  status: Status & { time: Time };
+  origin: ItemOrigin;
+  /** Of the delivery that last carried the item. */
+  source: string;
+}
+
+interface Found extends Delivered {
+  layout: Layout;
+  sample: Sample;
+}
+
+export const channelKey = ({ quantity, index, lane, vehicles }: Layout['channels'][number]): string =>
+  JSON.stringify([quantity, index, lane, vehicles]);
+
+/** The last message with samples, which changes whenever the latest values do. */
+export const lastSampleMessage = (database: Database, { supplierId, asOf }: Omit<SampleQuery, 'layer'>): string =>
+  database.value(
+    'SELECT message_id FROM sample_deliveries WHERE supplier_id = ? AND received_at <= ? ORDER BY message_id DESC LIMIT 1',
+    supplierId,
+    asOf ?? Number.MAX_SAFE_INTEGER,
+  ) ?? '';
+
+export const sampleLayers = (database: Database): { supplierId: string; layer: string }[] =>
+  database.all('SELECT DISTINCT supplier_id AS supplierId, layer FROM sample_blocks');
+
+function valuesOf({ layout, sample }: Found, statusTime: Time): ItemValue[] {
+  const values: ItemValue[] = [];
+  forEachValue(sample, (channel, value, time) => {
+    const own = { ...(layout.channels[channel] as Layout['channels'][number]), value };
+    values.push(time === statusTime ? own : { ...own, time });
+  });
+  return values;
+}
+
+const winnerOf = (all: Found[]): Found => all.reduce((held, next) => (replaces(next, held) ? next : held));
+
+/**
+ * An item has several layouts where its quantities come in separate entries or from separate addresses, and where its
+ * channels changed. What its source no longer sends is left out, and so is what another source sent long before.
+ */
+function currentOf(all: Found[], newest: Found): Found[] {
+  const sources = [...Map.groupBy(all, ({ from }) => from.source).values()];
+  return sources.flatMap((own) => {
+    const last = winnerOf(own);
+    if (last !== newest && Math.abs(newest.time - last.time) > HOUR) return [];
+    return own.filter(({ from, time }) => from === last.from || (time === last.time && !from.isHeld));
+  });
+}
+
+function mergedValues(current: Found[], time: Time): ItemValue[] {
+  const channels = new Map<string, { found: Found; values: ItemValue[] }>();
+  for (const found of current) {
+    for (const [key, values] of Map.groupBy(valuesOf(found, time), channelKey)) {
+      const held = channels.get(key);
+      if (!held || replaces(found, held.found)) channels.set(key, { found, values });
+    }
+  }
+  return [...channels.values()].flatMap(({ values }) => values);
+}
+
+function latestOf(all: Found[]): LatestSample {
+  const newest = winnerOf(all);
+  const { layout, sample, time, from } = newest;
+  const current = all.length > 1 ? currentOf(all, newest) : all;
+  const status = { ...layout.item, time, values: current.length > 1 ? mergedValues(current, time) : valuesOf(newest, time) };
+  for (const { item } of current.map((one) => one.layout)) {
+    if (item.place) status.place ??= item.place;
+    if (item.name) status.name ??= item.name;
+  }
+  return { status, origin: { messageId: from.messageId, spot: sample.spot() }, source: from.source };
+}
+
+/** Each item's latest values, whichever delivery last carried it. */
+export function latestSamples(database: Database, query: SampleQuery): LatestSample[] {
+  const upTo = query.asOf === undefined ? AFTER_ALL : lastSampleMessage(database, query);
+  const find = deliveryFinder(database);
+  const found = [...readLayouts(database, query)].flatMap(([block, layouts]) =>
+    [...latestInBlock(database, block, find, upTo, layouts).values()].map((sample) => ({
+      layout: layouts.get(sample.slot) as Layout,
+      sample,
+      time: sample.time,
+      from: find(sample.delivery) as SampleDelivery,
+    })),
+  );
+  return [...Map.groupBy(found, ({ layout }) => layout.item.key).values()].map(latestOf);
+}
