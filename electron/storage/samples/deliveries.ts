@@ -54,3 +54,9 @@ export function keepLatest(latest: Map<number, Sample>, samples: Sample[], find:
       latest.set(sample.slot, sample);
   }
 }
+
+/** Without those of forgotten deliveries. */
+export function inOrderOfReceipt<One extends { delivery: number }>(samples: One[], find: FindDelivery): One[] {
+  const groups = [...Map.groupBy(samples, ({ delivery }) => find(delivery)?.messageId ?? '')];
+  return groups.sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([messageId, own]) => (messageId ? own : []));
+}
