@@ -17,7 +17,14 @@ export interface Layout {
 type ChannelForm = number | null | [index: number | null, lane: string | null, vehicles: string | null];
 type Rest = Partial<Omit<Layout['item'], 'layer' | 'id' | 'version' | 'table'>>;
 /** A quantity's name holds for the channels after it. */
-type LayoutForm = [layer: string, id: string, version: string | null, table: string | null, Rest, ...(string | ChannelForm)[]];
+type LayoutForm = [
+  layer: string,
+  id: string,
+  version: string | null,
+  table: string | null,
+  Rest,
+  ...(string | ChannelForm)[],
+];
 
 const writer = new ValueWriter();
 

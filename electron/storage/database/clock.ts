@@ -1,5 +1,6 @@
 import type { Time } from '../../../shared/base/time.ts';
 import { type ClockReading, type ClockRun, withMessage, withShifts } from '../../../shared/lifecycle/own-clock.ts';
+import { shiftSamples } from '../samples/deliveries.ts';
 import type { Database } from './database.ts';
 import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 
@@ -17,6 +18,7 @@ function shiftTimes(database: Database, { firstId, lastId }: ClockRun, by: numbe
     ...inRun,
     by,
   );
+  shiftSamples(database, firstId, lastId, by);
   database.run('UPDATE states SET since = since + ?3 WHERE message_id BETWEEN ?1 AND ?2', ...inRun, by);
   database.run(
     `UPDATE states SET until = coalesce((

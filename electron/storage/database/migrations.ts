@@ -142,4 +142,55 @@ export const MIGRATIONS: string[] = [
   -- Format 1 stored nothing of some snapshots, and a supplier would go on answering that they have not changed.
   DELETE FROM notes WHERE name = 'position';
   `,
+  `
+  -- Measurements. They outlast their messages, which the archive's limit may remove within days.
+  CREATE TABLE sample_deliveries (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    supplier_id TEXT NOT NULL,
+    message_id TEXT NOT NULL,
+    source TEXT NOT NULL,
+    received_at INTEGER NOT NULL,
+    published_at REAL NOT NULL,
+    is_held INTEGER NOT NULL,
+    UNIQUE (supplier_id, message_id)
+  ) STRICT;
+
+  -- Layouts whose values are packed together.
+  CREATE TABLE sample_blocks (
+    id INTEGER PRIMARY KEY,
+    supplier_id TEXT NOT NULL,
+    layer TEXT NOT NULL,
+    size INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX sample_blocks_by_supplier ON sample_blocks (supplier_id, layer);
+
+  CREATE TABLE sample_layouts (
+    supplier_id TEXT NOT NULL,
+    layout TEXT NOT NULL, -- an item's identity and channels, as JSON
+    number INTEGER NOT NULL, -- gives its block, and its slot in that
+    PRIMARY KEY (supplier_id, layout)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE sample_frames (
+    block INTEGER NOT NULL REFERENCES sample_blocks ON DELETE CASCADE,
+    delivery INTEGER NOT NULL,
+    frames BLOB NOT NULL,
+    PRIMARY KEY (block, delivery)
+  ) STRICT;
+
+  CREATE TABLE sample_chunks (
+    id INTEGER PRIMARY KEY,
+    block INTEGER NOT NULL REFERENCES sample_blocks ON DELETE CASCADE,
+    first_message TEXT NOT NULL,
+    last_message TEXT NOT NULL, -- of this and all earlier chunks
+    received_at INTEGER NOT NULL, -- of its last frame
+    from_time REAL NOT NULL, -- the times of measurement
+    to_time REAL NOT NULL,
+    deliveries TEXT NOT NULL, -- the ids that "latest" and "frames" use, as JSON
+    latest BLOB, -- each layout's latest sample at its end
+    frames BLOB,
+    hours BLOB -- takes the place of "frames" in the long term
+  ) STRICT;
+  CREATE INDEX sample_chunks_by_block ON sample_chunks (block);
+  `,
 ];

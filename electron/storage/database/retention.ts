@@ -3,6 +3,7 @@ import { DAY, HOUR, type Time } from '../../../shared/base/time.ts';
 import type { Retention } from '../../../shared/model/limits.ts';
 import { isDiskFull } from '../../platform/storage-faults.ts';
 import type { Archive } from '../archive/archive.ts';
+import { cleanUpSamples, forgetSupplierSamples, sampleBytes } from '../samples/clean-up.ts';
 import { planRemoval, type RemovalPlan } from './checkpoint.ts';
 import type { Database } from './database.ts';
 import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
@@ -128,10 +129,11 @@ async function trimHistory(database: Database, cutoff: Time, now: Time): Promise
   return removed > 0;
 }
 
+/** Without measurements, which keep to a share of their own. */
 const usedBytes = (database: Database): number =>
-  database.value(
+  (database.value<number>(
     'SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size',
-  ) ?? 0;
+  ) ?? 0) - sampleBytes(database);
 
 /** The moment by which the oldest quarter of the history, or of the messages, after `from` was over. */
 function oldestQuarter(database: Database, from: Time): Time | undefined {
@@ -163,6 +165,7 @@ export async function cleanUp(
   const cutoff = now - retention.days * DAY;
   await trimMessages(database, archive, cutoff, retention.archiveBytes);
   await removeRows(database, 'attempts', 'at < ?', now - retention.logDays * DAY);
+  await cleanUpSamples(database, retention, now);
   let removedRecords = await trimHistory(database, cutoff, now);
   for (let until: Time | undefined = cutoff; usedBytes(database) > retention.databaseBytes; ) {
     until = oldestQuarter(database, until);
@@ -190,6 +193,7 @@ export async function forgetSupplier(database: Database, archive: Archive, suppl
     await setImmediate();
   }
   database.transaction(() => {
+    forgetSupplierSamples(database, supplierId);
     for (const table of ['states', 'blocks', 'predefined_locations', 'attempts', 'notes']) {
       database.run(`DELETE FROM ${table} WHERE supplier_id = ?`, supplierId);
     }

@@ -8,7 +8,7 @@ import { packFrames, type Sample, unpackFrames } from './frame.ts';
 import { packHours } from './hours.ts';
 import { removeUnusedLayouts } from './layouts.ts';
 
-/** Shares of the database's size limit. The rest is never taken from situations. */
+/** Of the database's size limit. Measurements have that much beside it, so that they never push out an accident. */
 const VALUES_SHARE = 3 / 8;
 const HOURS_SHARE = 1 / 8;
 const HOURS_KEPT = 400 * DAY;
@@ -40,7 +40,8 @@ function summarise(database: Database, block: number, chunks: Chunk[]): void {
     deliveriesOf(unpackFrames(last.latest)),
   );
   database.run('DELETE FROM sample_chunks WHERE block = ? AND id >= ? AND id < ?', block, first.id, last.id);
-  const sql = "UPDATE sample_chunks SET latest = NULL, deliveries = '[]' WHERE block = ? AND id < ? AND latest NOT NULL";
+  const sql =
+    "UPDATE sample_chunks SET latest = NULL, deliveries = '[]' WHERE block = ? AND id < ? AND latest NOT NULL";
   database.run(sql, block, last.id);
 }
 

@@ -50,7 +50,10 @@ export function keepLatest(latest: Map<number, Sample>, samples: Sample[], find:
     const from = find(sample.delivery);
     if (!from) continue;
     const held = latest.get(sample.slot);
-    if (!held || replaces({ time: sample.time, from }, { time: held.time, from: find(held.delivery) as SampleDelivery }))
+    if (
+      !held ||
+      replaces({ time: sample.time, from }, { time: held.time, from: find(held.delivery) as SampleDelivery })
+    )
       latest.set(sample.slot, sample);
   }
 }
@@ -59,4 +62,19 @@ export function keepLatest(latest: Map<number, Sample>, samples: Sample[], find:
 export function inOrderOfReceipt<One extends { delivery: number }>(samples: One[], find: FindDelivery): One[] {
   const groups = [...Map.groupBy(samples, ({ delivery }) => find(delivery)?.messageId ?? '')];
   return groups.sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([messageId, own]) => (messageId ? own : []));
+}
+
+/** Corrects the times of receipt of a run of messages. */
+export function shiftSamples(database: Database, firstId: string, lastId: string, by: number): void {
+  for (const [table, column] of [
+    ['sample_deliveries', 'message_id'],
+    ['sample_chunks', 'last_message'],
+  ]) {
+    database.run(
+      `UPDATE ${table} SET received_at = received_at + ? WHERE ${column} BETWEEN ? AND ?`,
+      by,
+      firstId,
+      lastId,
+    );
+  }
 }

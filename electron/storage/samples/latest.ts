@@ -82,7 +82,11 @@ function latestOf(all: Found[]): LatestSample {
   const newest = winnerOf(all);
   const { layout, sample, time, from } = newest;
   const current = all.length > 1 ? currentOf(all, newest) : all;
-  const status = { ...layout.item, time, values: current.length > 1 ? mergedValues(current, time) : valuesOf(newest, time) };
+  const status = {
+    ...layout.item,
+    time,
+    values: current.length > 1 ? mergedValues(current, time) : valuesOf(newest, time),
+  };
   for (const { item } of current.map((one) => one.layout)) {
     if (item.place) status.place ??= item.place;
     if (item.name) status.name ??= item.name;

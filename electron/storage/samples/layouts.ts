@@ -55,5 +55,6 @@ export function removeUnusedLayouts(database: Database): void {
   const { changes } = database.run(`DELETE FROM sample_blocks
     WHERE NOT EXISTS (SELECT 1 FROM sample_frames WHERE block = sample_blocks.id)
       AND NOT EXISTS (SELECT 1 FROM sample_chunks WHERE block = sample_blocks.id)`);
-  if (changes) database.run(`DELETE FROM sample_layouts WHERE number / ${BLOCK_SIZE} NOT IN (SELECT id FROM sample_blocks)`);
+  if (changes)
+    database.run(`DELETE FROM sample_layouts WHERE number / ${BLOCK_SIZE} NOT IN (SELECT id FROM sample_blocks)`);
 }
