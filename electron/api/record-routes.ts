@@ -12,6 +12,7 @@ import { type FrozenTimes, frozenTimesOf, momentsOf } from '../../shared/publica
 import type { SettingsFile } from '../config/settings-file.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import { LIST_FILES } from '../outputs/exports/list-formats.ts';
 import { fileNameTime } from '../outputs/exports/names.ts';
 import { recordsXmlZip } from '../outputs/exports/record-xml.ts';
 import { formatRecords } from '../outputs/exports/records.ts';
@@ -30,13 +31,7 @@ interface Needs {
 }
 
 const GEOMETRIES_PER_BATCH = 50;
-const FILES = {
-  geojson: { extension: 'geojson', type: 'application/geo+json' },
-  json: { extension: 'json', type: 'application/json' },
-  csv: { extension: 'csv', type: 'text/csv; charset=utf-8' },
-  'csv-semicolon': { extension: 'csv', type: 'text/csv; charset=utf-8' },
-  xml: { extension: 'zip', type: 'application/zip' },
-};
+const FILES = { ...LIST_FILES, xml: { extension: 'zip', type: 'application/zip' } };
 
 const wholeNumber = z.coerce.number().int().min(0).max(8e15);
 const rowsQuery = z.object({

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Geometry } from 'geojson';
 import type { Time } from '../../../shared/base/time.ts';
 import { statusAt } from '../../../shared/datex/validity/status.ts';
@@ -8,9 +7,8 @@ import { listedRecord } from '../../../shared/publications/situations/listed-rec
 import type { SettingsFile } from '../../config/settings-file.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import type { Store } from '../../storage/store.ts';
-import { RECORD_FORMATS, type RecordFormat } from './record-formats.ts';
-
-const RECORDS_PER_BATCH = 200;
+import { formatList } from './list-formats.ts';
+import { RECORD_FORMATS } from './record-formats.ts';
 
 interface RecordExportOptions {
   format: keyof typeof RECORD_FORMATS;
@@ -21,37 +19,24 @@ interface RecordExportOptions {
   geometry?(row: RecordRow): Geometry | null;
 }
 
-export async function* formatRecords(
+export function formatRecords(
   { store, suppliers, settings }: { store: Store; suppliers: SupplierDirectory; settings: SettingsFile },
   rows: AsyncIterable<RecordRow[]>,
   { format, at, frozen = {}, geometry = (row) => store.records.geometry(row.revision) }: RecordExportOptions,
 ): AsyncIterable<string> {
   const names = new Map(suppliers.list().map(({ id, name }) => [id, name]));
-  const batches = rows[Symbol.asyncIterator]();
-  let batch = await batches.next();
-  const ids = batch.done ? [] : batch.value.map(({ summary }) => summary.id);
-  const columns = { suppliers: [...names.values()], ids };
-  const { head, record, separator = '', tail = '', hasGeometry }: RecordFormat = RECORD_FORMATS[format](columns);
   const { language } = settings.get();
   const momentOf = momentsOf(at, frozen);
-  function written(row: RecordRow): string {
-    const supplier = names.get(row.supplierId) ?? row.supplierId;
-    const context = { supplier, language, at: momentOf(row), geometry: hasGeometry ? geometry(row) : null };
-    return record(listedRecord({ row, status: statusAt(row, context.at) }, context));
-  }
-
-  try {
-    yield head;
-    for (let lead = ''; !batch.done; batch = await batches.next()) {
-      for (let start = 0; start < batch.value.length; start += RECORDS_PER_BATCH) {
-        const texts = batch.value.slice(start, start + RECORDS_PER_BATCH).map(written);
-        yield lead + texts.join(separator);
-        lead = separator;
-        await nextTurn();
-      }
+  return formatList(rows, (first) => {
+    const chosen = RECORD_FORMATS[format]({
+      suppliers: [...names.values()],
+      ids: first.map(({ summary }) => summary.id),
+    });
+    function record(row: RecordRow): string {
+      const supplier = names.get(row.supplierId) ?? row.supplierId;
+      const context = { supplier, language, at: momentOf(row), geometry: chosen.hasGeometry ? geometry(row) : null };
+      return chosen.record(listedRecord({ row, status: statusAt(row, context.at) }, context));
     }
-    yield tail;
-  } finally {
-    await batches.return?.();
-  }
+    return { ...chosen, record };
+  });
 }
