@@ -48,7 +48,8 @@ const LARGE_BYTES = 4 * 1024 * 1024;
 /** Picks these fields, so that the supplier's other settings are not written into a receipt. */
 export function settingsOf(supplier: DeliverySettings): DeliverySettings {
   const { updates, schemaSet, rules } = supplier;
-  return { updates, schemaSet, rules, ...readingSettingsOf(supplier) };
+  const addresses = supplier.addresses?.map(({ name }) => ({ name }));
+  return { updates, schemaSet, rules, addresses, ...readingSettingsOf(supplier) };
 }
 
 export type WorkTask = RunningTask & { length: number | null };

@@ -18,6 +18,8 @@ export interface LifecycleState {
   restarted?: boolean;
   /** How often it has come back after being absent. */
   returns: number;
+  /** See `addressesOf`. */
+  addresses?: string[];
 }
 
 /** What the lifecycle remembers of a record. */
@@ -36,7 +38,7 @@ export const recordKey = ({ situationId, id }: { situationId: string; id: string
 
 export function asKnown(record: Identity, lifecycle: LifecycleState): KnownRecord {
   const { situationId, id, version, versionTime, digest, inherited, fingerprint } = record;
-  const { state, endReason, publishedAt, updatedAt, restarted, returns } = lifecycle;
+  const { state, endReason, publishedAt, updatedAt, restarted, returns, addresses } = lifecycle;
   return {
     situationId,
     id,
@@ -51,5 +53,6 @@ export function asKnown(record: Identity, lifecycle: LifecycleState): KnownRecor
     updatedAt,
     restarted,
     returns,
+    addresses,
   };
 }

@@ -1,6 +1,7 @@
 import type { Time } from '../base/time.ts';
 import type { ManagedReference, UpdateMode } from '../model/message.ts';
 import type { RecordOutline } from '../model/situation.ts';
+import { addressesOf, asStored, MAIN_ADDRESS, otherAddresses } from './addresses.ts';
 import { asKnown, type Change, type KnownRecord, type LifecycleState, recordKey } from './change.ts';
 import { compareVersions, orderOf, type VersionOrder } from './order.ts';
 
@@ -14,6 +15,8 @@ export interface KnownRecords<Known extends KnownRecord> {
 
 export interface Delivery<Carried extends RecordOutline = RecordOutline> {
   mode: UpdateMode;
+  /** The further address that it came from. */
+  address?: string;
   /** Its publication time. Where that is missing or not credible, the supplier's latest that was. */
   time: Time | undefined;
   /** It was published before the last snapshot that was applied. */
@@ -37,11 +40,13 @@ const isNewerThanUpdate = (known: KnownRecord, delivery: Delivery): boolean =>
 
 function stateAfter(
   before: KnownRecord | undefined,
-  { mode, time }: Delivery,
+  { mode, time, address = MAIN_ADDRESS }: Delivery,
   ending: Pick<LifecycleState, 'state' | 'endReason'>,
 ): LifecycleState {
   const updatedAt = mode === 'snapshot' ? undefined : time;
-  return { ...ending, publishedAt: time, updatedAt, restarted: before?.restarted, returns: before?.returns ?? 0 };
+  const addresses = asStored([address, ...otherAddresses(before, address)]);
+  const { restarted, returns = 0 } = before ?? {};
+  return { ...ending, publishedAt: time, updatedAt, restarted, returns, addresses };
 }
 
 /** Whether a record from an update, or from a snapshot that an update has overtaken, replaces what is known. */
@@ -61,6 +66,12 @@ function replacesKnown(carried: RecordOutline, before: KnownRecord, order: Versi
   return time > before.publishedAt;
 }
 
+/** Addresses are published at their own pace, so against another's copy only the record's own version counts. */
+function yieldsToOtherAddress(carried: RecordOutline, before: KnownRecord, order: VersionOrder): boolean {
+  if (before.endReason === 'absent') return false;
+  return carried.statedEnd && before.state === 'live' ? order === 'older' : order !== 'newer';
+}
+
 function changeFor<Carried extends RecordOutline, Known extends KnownRecord>(
   carried: Carried,
   before: Known | undefined,
@@ -71,10 +82,12 @@ function changeFor<Carried extends RecordOutline, Known extends KnownRecord>(
   if (!before) return { kind: statedEnd?.state ?? 'added', carried, after: asKnown(carried, next) };
 
   const order = orderOf({ ...carried, publishedAt: delivery.time }, before, delivery.now);
+  const isFromOther = addressesOf(before)[0] !== (delivery.address ?? MAIN_ADDRESS);
+  if (isFromOther && yieldsToOtherAddress(carried, before, order)) return undefined;
   const isSameState = before.state === next.state && before.endReason !== 'absent';
   if (isSameState && (order === 'same' || (statedEnd && order === 'changed'))) return undefined;
   const isAuthoritative = delivery.mode === 'snapshot' && !isOvertaken(before, delivery);
-  const isApplied = isAuthoritative || replacesKnown(carried, before, order, delivery);
+  const isApplied = isAuthoritative || isFromOther || replacesKnown(carried, before, order, delivery);
   if (!isApplied || (isSameState && statedEnd && order === 'older')) {
     return { kind: 'passed-over', before, carried, after: before };
   }
@@ -143,6 +156,8 @@ export interface Plan<Carried extends RecordOutline, Known extends KnownRecord> 
   changes: Change<Carried, Known>[];
   /** Records that cannot be stored, because another in the delivery has their id and version. */
   lost: Carried[];
+  /** Records that stay as they are, but that the delivery's address has begun or ceased to carry. */
+  readdressed: { record: Known; addresses: string[] }[];
 }
 
 /** What a delivery changes, given the records the supplier had before it. */
@@ -153,17 +168,28 @@ export function planChanges<Carried extends RecordOutline, Known extends KnownRe
   const { newest, lost } = newestOf(delivery);
   const changes = new Map<string, Change<Carried, Known>>();
   const passedOver: Change<Carried, Known>[] = [];
+  const readdressed: Plan<Carried, Known>['readdressed'] = [];
+  const { address = MAIN_ADDRESS } = delivery;
   for (const [key, record] of newest) {
-    const change = changeFor(record, known.get(record.situationId, record.id), delivery);
+    const before = known.get(record.situationId, record.id);
+    const change = changeFor(record, before, delivery);
+    if (!change && before?.state === 'live' && !record.statedEnd && !addressesOf(before).includes(address)) {
+      readdressed.push({ record: before, addresses: [...addressesOf(before), address] });
+    }
     if (change?.kind === 'passed-over') passedOver.push(change);
     else if (change) changes.set(key, change);
   }
   for (const before of inScope(known, delivery)) {
     const key = recordKey(before);
     if (newest.has(key) || isOvertaken(before, delivery) || isNewerThanUpdate(before, delivery)) continue;
+    const others = otherAddresses(before, address);
+    if (others.length > 0) {
+      if (addressesOf(before).includes(address)) readdressed.push({ record: before, addresses: others });
+      continue;
+    }
     const after = asKnown(before, stateAfter(before, delivery, { state: 'ended', endReason: 'absent' }));
     changes.set(key, { kind: 'ended', before, after });
   }
   if (delivery.references.length) applyReferences(changes, known, delivery);
-  return { changes: [...changes.values(), ...passedOver], lost };
+  return { changes: [...changes.values(), ...passedOver], lost, readdressed };
 }

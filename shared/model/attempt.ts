@@ -18,6 +18,8 @@ export interface LoggedRequest {
 export interface Attempt {
   at: Time;
   direction: 'pull' | 'push' | 'file';
+  /** The name of the further address that was asked. */
+  address?: string;
   ok: boolean;
   durationMs: number;
   /** Until the answer's headers came. */

@@ -41,6 +41,8 @@ export interface DeliverySettings extends ReadingSettings {
   /** A set in the schema library. Default: the highest version for the message's namespace. */
   schemaSet?: string;
   rules?: RuleSettings;
+  /** The further addresses, once the supplier has had any. What came from one that is no longer listed ends. */
+  addresses?: { name: string }[];
 }
 
 /** A version 3 `elementReference` that closes or cancels a situation or a record. */

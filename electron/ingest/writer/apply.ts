@@ -1,3 +1,4 @@
+import { MAIN_ADDRESS } from '../../../shared/lifecycle/addresses.ts';
 import { doubtsAfter, notStoredWords } from '../../../shared/lifecycle/doubts.ts';
 import { CLOCK_JITTER_MS } from '../../../shared/lifecycle/own-clock.ts';
 import { type Delivery, type Plan, planChanges } from '../../../shared/lifecycle/plan.ts';
@@ -14,10 +15,12 @@ import {
   type IncomingRecord,
   incomingRecords,
   knownRecords,
+  liveCountAt,
   resetLaterTimes,
   type StoredChange,
   type StoredRecord,
   withoutUnchanged,
+  writeAddresses,
   writeChanges,
 } from '../../storage/database/states.ts';
 import type { SupplierSyncState } from '../../storage/database/sync-state.ts';
@@ -58,13 +61,13 @@ function planOf(
   database: Database,
   supplierId: string,
   parts: DeliveryPart[],
-  delivery: Pick<Delivery<IncomingRecord>, 'mode' | 'time' | 'predatesSnapshot' | 'now'>,
+  delivery: Pick<Delivery<IncomingRecord>, 'mode' | 'address' | 'time' | 'predatesSnapshot' | 'now'>,
 ): Plan<IncomingRecord, StoredRecord> {
   const carried = parts.flatMap(({ pieces }) => pieces);
   const isSmallUpdate = delivery.mode !== 'snapshot' && carried.length <= FEW_SITUATIONS;
   const { pieces, live } = isSmallUpdate
     ? { pieces: carried, live: [] }
-    : withoutUnchanged(database, supplierId, carried);
+    : withoutUnchanged(database, supplierId, carried, delivery.address);
   return planChanges(knownRecords(database, supplierId, live), {
     ...delivery,
     records: incomingRecords(database, pieces),
@@ -126,10 +129,15 @@ export function applyDelivery(
   const { publicationTime } = first.message;
   const timing = timingOf(database, first, mode, sync);
   const { isHeld: outdated, time, predatesSnapshot, reset } = timing;
-  if (reset) resetLaterTimes(database, supplierId, time);
-  const { changes, lost } = outdated
-    ? { changes: [], lost: [] }
-    : planOf(database, supplierId, parts, { mode, time, predatesSnapshot, now: clock });
+  const address = sync.addresses && (arrival.address ?? MAIN_ADDRESS);
+  const isSnapshot = mode === 'snapshot';
+  const liveBefore =
+    isSnapshot && address !== undefined ? liveCountAt(database, supplierId, address) : sync.liveRecords;
+  if (reset) resetLaterTimes(database, supplierId, time, address);
+  const { changes, lost, readdressed } = outdated
+    ? { changes: [], lost: [], readdressed: [] }
+    : planOf(database, supplierId, parts, { mode, address, time, predatesSnapshot, now: clock });
+  for (const { record, addresses } of readdressed) writeAddresses(database, record, addresses);
   // History must not run backwards after a small clock step. After a larger one, the earlier times were corrected.
   const isJustBehind = receivedAt < sync.changedAt && sync.changedAt - receivedAt <= 2 * CLOCK_JITTER_MS;
   const changedAt = isJustBehind ? sync.changedAt : receivedAt;
@@ -141,11 +149,10 @@ export function applyDelivery(
   const head = { ...last.message, publicationTime };
   const now = arrival.channel === 'file' && !arrival.current ? undefined : clock;
   const notStored = notStoredIn(parts, lost);
-  const { liveRecords: liveBefore, previous } = sync;
+  const { previous } = sync;
   const { spots } = last;
   runDeliveryRules(parts, last, { head, mode, outdated, reset, changes, notStored, liveBefore, previous, now, spots });
 
-  const isSnapshot = mode === 'snapshot';
   const passedOver = changes.filter(({ kind }) => kind === 'passed-over').length;
   if (timing.clock.behind && passedOver > 0) timing.clock.behind.passedOver = true;
   const doubts = doubtsAfter(sync.doubts ?? {}, sync.clock, {
@@ -163,7 +170,7 @@ export function applyDelivery(
     ...sync,
     clock: timing.clock,
     doubts,
-    liveRecords: liveBefore + gained,
+    liveRecords: sync.liveRecords + gained,
     changedAt,
     snapshotIds: isSnapshot ? [...messages.keys()] : sync.snapshotIds,
     previous: head.publication ? { publicationTime, mode } : previous,

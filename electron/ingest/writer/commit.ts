@@ -19,9 +19,16 @@ import { readFindings, readMessage, updateMessage, writeMessage } from '../../st
 import { pieceCache } from '../../storage/database/pieces.ts';
 import { StagedLocations } from '../../storage/database/predefined.ts';
 import type { CarriedPiece } from '../../storage/database/states.ts';
-import { readSyncState, type SupplierSyncState, writeSyncState } from '../../storage/database/sync-state.ts';
+import {
+  readSyncState,
+  type SupplierSyncState,
+  syncStateAt,
+  withSyncStateAt,
+  writeSyncState,
+} from '../../storage/database/sync-state.ts';
 import { applyDelivery, type DeliveryPart } from './apply.ts';
 import { withContentHistory } from './content-history.ts';
+import { withoutRemovedAddresses } from './removed-addresses.ts';
 
 /** What the work on one archived message needs. */
 export interface WriterContext
@@ -164,9 +171,10 @@ export async function commitDelivery(
   const { database, archive } = context;
   const { message } = part;
   const { id, supplierId } = message;
+  const { address } = message.arrival;
   const started = performance.now();
   try {
-    const step = stepSeries(readSyncState(database, supplierId).series, message);
+    const step = stepSeries(syncStateAt(readSyncState(database, supplierId), address).series, message);
     const earlier = step.fate === 'whole' ? step.earlier.map((earlierId) => archive.receipt(earlierId)) : [];
     const parts: DeliveryPart[] = [];
     for (const held of earlier) if (held) parts.push(await readPart(context, held));
@@ -181,7 +189,8 @@ export async function commitDelivery(
       const { time, hasCorrected } = timeOfReceipt(database, id, { time: receivedAt, bootedAt });
       message.receivedAt = time;
       for (const one of parts) one.message.receivedAt = readMessage(database, one.message.id)?.receivedAt ?? time;
-      const before = readSyncState(database, supplierId);
+      const ofSupplier = withoutRemovedAddresses(database, part, readSyncState(database, supplierId));
+      const before = syncStateAt(ofSupplier, address);
       let sync: SupplierSyncState = {
         ...before,
         series: step.open,
@@ -195,7 +204,8 @@ export async function commitDelivery(
       sync.doubts = { ...sync.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
       message.processingMs = Math.round(message.processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
-      writeSyncState(database, supplierId, withContentHistory(database, [...parts, part], before, sync));
+      sync = withContentHistory(database, [...parts, part], before, sync);
+      writeSyncState(database, supplierId, withSyncStateAt(ofSupplier, address, sync));
       const needsPlacing = message.outcome !== 'unreadable' && staged.publish(supplierId);
       return { message, needsPlacing, hasCorrectedTimes: hasCorrected };
     });

@@ -1,9 +1,11 @@
 import { MINUTE, type Time } from '../../../shared/base/time.ts';
+import { MAIN_ADDRESS } from '../../../shared/lifecycle/addresses.ts';
 import { historyAfter } from '../../../shared/lifecycle/content-history.ts';
 import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { readMessage } from '../../storage/database/messages.ts';
+import { liveCountAt } from '../../storage/database/states.ts';
 import type { SupplierSyncState } from '../../storage/database/sync-state.ts';
 import type { DeliveryPart } from './apply.ts';
 
@@ -17,13 +19,15 @@ const MAX_POLL_GAP_MS = 20 * MINUTE;
 function lastConfirmed(
   database: Database,
   { message, receipt }: DeliveryPart,
-  { lastId = '', lastPid }: SupplierSyncState,
+  { lastId = '', last, lastPid }: SupplierSyncState,
 ): Time {
   const { supplierId, arrival, receivedAt, transferMs } = message;
-  const previous = readMessage(database, lastId)?.receivedAt ?? 0;
-  const sql = "SELECT at FROM attempts WHERE supplier_id = ? AND at < ? AND attempt ->> 'ok' ORDER BY at DESC LIMIT 1";
+  const previous = readMessage(database, last?.id ?? lastId)?.receivedAt ?? 0;
+  const sql = `SELECT at FROM attempts WHERE supplier_id = ? AND at < ?
+    AND attempt ->> 'ok' AND attempt ->> 'address' IS ? ORDER BY at DESC LIMIT 1`;
   const startedAt = arrival.startedAt ?? receivedAt - transferMs;
-  const polledAt = arrival.channel === 'pull' ? database.value<Time>(sql, supplierId, startedAt) : undefined;
+  const polledAt =
+    arrival.channel === 'pull' ? database.value<Time>(sql, supplierId, startedAt, arrival.address ?? null) : undefined;
   // A rebuild has no exchange log. A process that got both messages was most likely listening in between.
   if (polledAt === undefined) return receipt.pid === lastPid ? receivedAt : previous;
   return startedAt - polledAt <= MAX_POLL_GAP_MS ? receivedAt : Math.max(previous, polledAt);
@@ -54,6 +58,8 @@ function contentAfter(
   const changedAt =
     content && hasChanged && (readMessage(database, content.changed.id)?.receivedAt ?? content.changed.at);
   const hasShrunk = message.mode === 'snapshot' && after.liveRecords < before.liveRecords;
+  const { supplierId, arrival } = message;
+  const live = after.addresses ? liveCountAt(database, supplierId, arrival.address ?? MAIN_ADDRESS) : after.liveRecords;
   return {
     otherDigest: isOther ? sha256 : undefined,
     content: historyAfter(content, {
@@ -63,8 +69,8 @@ function contentAfter(
       pauseMs: changedAt ? lastConfirmed(database, last, before) - changedAt : 0,
       publicationTime: first.message.publicationTime,
       now: last.receipt.clock,
-      liveBefore: before.liveRecords,
-      live: after.liveRecords,
+      liveBefore: live + before.liveRecords - after.liveRecords,
+      live,
       absent: hasShrunk ? absentFrom(database, message) : 0,
     }),
   };
@@ -83,5 +89,6 @@ export function withContentHistory(
     if (!after.doubts?.[cause]) continue;
     doubtedSince[cause] = before.doubtedSince?.[cause] ?? { id: message.id, at: message.receivedAt };
   }
-  return { ...after, ...contentAfter(database, parts, before, after), doubtedSince, lastPid: receipt.pid };
+  const last = { id: message.id, at: message.receivedAt };
+  return { ...after, ...contentAfter(database, parts, before, after), doubtedSince, last, lastPid: receipt.pid };
 }

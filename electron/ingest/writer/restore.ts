@@ -1,3 +1,4 @@
+import { MAIN_ADDRESS } from '../../../shared/lifecycle/addresses.ts';
 import { asKnown, recordKey } from '../../../shared/lifecycle/change.ts';
 import type { CheckpointName } from '../../storage/archive/checkpoints.ts';
 import { awaitsRestoring, type Checkpoint, markRestored } from '../../storage/database/checkpoint.ts';
@@ -7,6 +8,7 @@ import {
   knownRecords,
   liveRecords,
   type StoredChange,
+  writeAddresses,
   writeChanges,
 } from '../../storage/database/states.ts';
 import { readSyncState, writeSyncState } from '../../storage/database/sync-state.ts';
@@ -63,6 +65,11 @@ export async function restoreCheckpoint(context: WriterContext, name: Checkpoint
       changes.push({ kind: 'ended', before, after });
     }
     writeChanges(database, supplierId, changes, messageId, rebuilt.changedAt);
+    const restored = knownRecords(database, supplierId, []);
+    for (const [situationId, id, , addresses] of checkpoint.standing.addresses ? checkpoint.live : []) {
+      const record = restored.get(situationId, id);
+      if (record) writeAddresses(database, record, addresses ?? [MAIN_ADDRESS]);
+    }
     writeSyncState(database, supplierId, {
       ...checkpoint.standing,
       changedAt: rebuilt.changedAt,

@@ -2,12 +2,12 @@ import type { Archive } from '../archive/archive.ts';
 import type { CheckpointName } from '../archive/checkpoints.ts';
 import type { Database } from './database.ts';
 import { readNote, writeNote } from './notes.ts';
-import { readSyncState, type SupplierSyncState } from './sync-state.ts';
+import { addressStatesOf, readSyncState, type SupplierSyncState } from './sync-state.ts';
 
 /** A supplier's live records after one of its messages. Their XML is in the messages that it names. */
 export interface Checkpoint {
   standing: SupplierSyncState;
-  live: [situationId: string, id: string, digest: string][];
+  live: [situationId: string, id: string, digest: string, addresses?: string[] | null][];
   /** The latest snapshot, and the updates that brought a live record. */
   carriers: string[];
 }
@@ -16,17 +16,19 @@ const NOTE = 'checkpoint';
 const LIVE = "supplier_id = ? AND until IS NULL AND state = 'live'";
 
 /** A snapshot carries every live record but those of the updates that came after it, or were published after it. */
-function carriersOf(database: Database, supplierId: string, { snapshotIds, clock }: SupplierSyncState): string[] {
+function carriersOf(database: Database, supplierId: string, standing: SupplierSyncState): string[] {
+  // Beside a snapshot of one address, any message of another may hold a live record's only copy.
+  const { snapshotIds, clock } = standing.addresses ? { snapshotIds: [], clock: standing.clock } : standing;
   const sql = `SELECT json_group_array(DISTINCT message_id) FROM states WHERE ${LIVE} AND (message_id > ? OR updated_at > ?)`;
   const updates = database.json<string[]>(sql, supplierId, snapshotIds.at(-1) ?? '', clock.snapshotTime ?? 0);
-  return [...snapshotIds, ...(updates ?? [])];
+  return [...addressStatesOf(standing).flatMap((one) => one.snapshotIds), ...(updates ?? [])];
 }
 
 /** The messages that a rebuild needs besides the carriers: those of predefined locations and of an unfinished series. */
-function neededBy(database: Database, supplierId: string, { series }: SupplierSyncState): string[] {
+function neededBy(database: Database, supplierId: string, standing: SupplierSyncState): string[] {
   const sql = 'SELECT json_group_array(DISTINCT message_id) FROM predefined_locations WHERE supplier_id = ?';
   const tables = database.json<string[]>(sql, supplierId) ?? [];
-  return [...tables, ...(series?.messageIds ?? [])];
+  return [...tables, ...addressStatesOf(standing).flatMap(({ series }) => series?.messageIds ?? [])];
 }
 
 /** Tells which of a supplier's messages may be removed, once `save` has resolved. */
@@ -41,7 +43,7 @@ export function planRemoval(database: Database, archive: Archive, supplierId: st
   const { standing, carriers, live, needed } = database.transaction(() => {
     const standing = readSyncState(database, supplierId);
     const carriers = carriersOf(database, supplierId, standing);
-    const sql = `SELECT json_group_array(json_array(situation_id, record_id, digest)) FROM states WHERE ${LIVE}`;
+    const sql = `SELECT json_group_array(json_array(situation_id, record_id, digest, json(addresses))) FROM states WHERE ${LIVE}`;
     const live = database.value<string>(sql, supplierId) ?? '[]';
     return { standing, carriers, live, needed: new Set([...carriers, ...neededBy(database, supplierId, standing)]) };
   });

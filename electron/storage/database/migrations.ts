@@ -192,5 +192,8 @@ export const MIGRATIONS: string[] = [
     hours BLOB -- takes the place of "frames" in the long term
   ) STRICT;
   CREATE INDEX sample_chunks_by_block ON sample_chunks (block);
+
+  -- The names of the supplier's addresses that carry the record, as JSON. NULL for the main one alone.
+  ALTER TABLE states ADD COLUMN addresses TEXT;
   `,
 ];

@@ -1,5 +1,6 @@
 import type { Time } from '../../../shared/base/time.ts';
 import { rebased, type Spot } from '../../../shared/document/positions.ts';
+import { asStored } from '../../../shared/lifecycle/addresses.ts';
 import { type Change, type KnownRecord, recordKey } from '../../../shared/lifecycle/change.ts';
 import type { KnownRecords } from '../../../shared/lifecycle/plan.ts';
 import type { RecordOutline } from '../../../shared/model/situation.ts';
@@ -41,14 +42,20 @@ const RECORDS = `
     'revision', revision, 'key', key, 'situationId', situation_id, 'id', record_id, 'state', state,
     'endReason', end_reason, 'version', version, 'versionTime', version_time, 'digest', digest, 'inherited', inherited,
     'fingerprint', fingerprint, 'publishedAt', published_at, 'updatedAt', updated_at, 'restarted', restarted,
-    'returns', returns, 'pieceId', piece_id, 'ordinal', ordinal))
+    'returns', returns, 'addresses', json(addresses), 'pieceId', piece_id, 'ordinal', ordinal))
   FROM states`;
 const CURRENT = 'supplier_id = ? AND until IS NULL';
+
+/** Narrows a condition to the records that an address carries. Without one, an index can answer by itself. */
+function ofAddress(address: string | undefined): [condition: string, ...values: string[]] {
+  if (address === undefined) return [''];
+  return [`AND ? IN (SELECT value FROM json_each(coalesce(addresses, '[""]')))`, address];
+}
 
 function selectRecords(database: Database, condition: string, ...values: string[]): StoredRecord[] {
   const records = JSON.parse(database.value<string>(`${RECORDS} WHERE ${condition}`, ...values) ?? '[]');
   for (const record of records) {
-    for (const name of ['endReason', 'versionTime', 'fingerprint', 'publishedAt', 'updatedAt'])
+    for (const name of ['endReason', 'versionTime', 'fingerprint', 'publishedAt', 'updatedAt', 'addresses'])
       record[name] ??= undefined;
     record.restarted = Boolean(record.restarted);
   }
@@ -58,11 +65,28 @@ function selectRecords(database: Database, condition: string, ...values: string[
 export const liveRecords = (database: Database, supplierId: string): StoredRecord[] =>
   selectRecords(database, `${CURRENT} AND state = 'live'`, supplierId);
 
+export function liveCountAt(database: Database, supplierId: string, address: string): number {
+  const [condition, ...values] = ofAddress(address);
+  const sql = `SELECT count(*) FROM states WHERE ${CURRENT} AND state = 'live' ${condition}`;
+  return database.value<number>(sql, supplierId, ...values) ?? 0;
+}
+
+export function writeAddresses(database: Database, { revision }: StoredRecord, addresses: string[]): void {
+  const stored = asStored(addresses);
+  database.run('UPDATE states SET addresses = ? WHERE revision = ?', stored ? JSON.stringify(stored) : null, revision);
+}
+
 /** Resets stored times from `time` on, so that a delivery of that time counts as the supplier's newest. */
-export function resetLaterTimes(database: Database, supplierId: string, time: Time | undefined): void {
+export function resetLaterTimes(
+  database: Database,
+  supplierId: string,
+  time: Time | undefined,
+  address?: string,
+): void {
+  const [condition, ...values] = ofAddress(address);
   const sql = `UPDATE states SET updated_at = NULL, published_at = min(published_at, ?2 - 1)
-    WHERE supplier_id = ?1 AND until IS NULL AND (?2 IS NULL OR coalesce(updated_at, published_at) >= ?2)`;
-  database.run(sql, supplierId, time ?? null);
+    WHERE supplier_id = ?1 AND until IS NULL AND (?2 IS NULL OR coalesce(updated_at, published_at) >= ?2) ${condition}`;
+  database.run(sql, supplierId, time ?? null, ...values);
 }
 
 /** Turns the outlines themselves into records, since copies would double a large delivery's memory. */
@@ -90,21 +114,23 @@ export function knownRecords(database: Database, supplierId: string, live: Store
 
 /**
  * Leaves out the situations that are live with the very same bytes. That is most of a large delivery, and there is
- * nothing to decide about them. `live` holds the supplier's live records in all other pieces.
+ * nothing to decide about them. `live` holds the live records in all other pieces. With `address`, only its own count.
  */
 export function withoutUnchanged(
   database: Database,
   supplierId: string,
   carried: CarriedPiece[],
+  address?: string,
 ): { pieces: CarriedPiece[]; live: StoredRecord[] } {
-  const sql = `SELECT json_group_array(piece_id) FROM states WHERE ${CURRENT} AND state = 'live'`;
+  const [condition, ...values] = ofAddress(address);
+  const sql = `SELECT json_group_array(piece_id) FROM states WHERE ${CURRENT} AND state = 'live' ${condition}`;
   const liveCounts = new Map<number, number>();
-  for (const id of database.json<number[]>(sql, supplierId) ?? []) {
+  for (const id of database.json<number[]>(sql, supplierId, ...values) ?? []) {
     liveCounts.set(id, (liveCounts.get(id) ?? 0) + 1);
   }
   const changed = carried.filter(({ id, count }) => !(liveCounts.get(id) === count && liveCounts.delete(id)));
-  const inOthers = "piece_id IN (SELECT value FROM json_each(?)) AND +until IS NULL AND state = 'live'";
-  const live = selectRecords(database, inOthers, JSON.stringify([...liveCounts.keys()]));
+  const inOthers = `piece_id IN (SELECT value FROM json_each(?)) AND +until IS NULL AND state = 'live' ${condition}`;
+  const live = selectRecords(database, inOthers, JSON.stringify([...liveCounts.keys()]), ...values);
   const unsettled = new Set([...changed, ...live].map(({ situationId }) => situationId));
   return { pieces: carried.filter(({ situationId }) => unsettled.has(situationId)), live };
 }
@@ -127,7 +153,7 @@ export function writeChanges(
     const { pieceId, ordinal } = (carried ?? before) as ContentAddress;
     revision++;
     database.run(
-      'INSERT INTO states VALUES (?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO states VALUES (?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
       revision,
       before?.key ?? revision,
       supplierId,
@@ -150,6 +176,7 @@ export function writeChanges(
       carried ? JSON.stringify(carried.spot) : null,
       after.publishedAt ?? null,
       Number(after.restarted ?? false),
+      after.addresses ? JSON.stringify(after.addresses) : null,
     );
   }
 }
