@@ -1,3 +1,5 @@
+import { capitalised } from '../../base/wording.ts';
+
 /** The prefixes of version 3's namespaces. `vms` also starts ordinary names, and so is not among them. */
 const SHORT = 'aegi|afac|comx?|cz|egi|fac|fst|locx?|prk|rer|roa|sit|tmp|tro|ubx';
 /** Older examples write a namespace's whole name. These start no ordinary name. */
@@ -6,7 +8,8 @@ const AMBIGUOUS = 'vms|situation(?!Record)|energyInfrastructure|trafficRegulatio
 
 const WRAPPER = new RegExp(`^(?!troReference$)(${SHORT}|${LONG})([A-Z]\\w*)$`);
 const AMBIGUOUS_WRAPPER = new RegExp(`^(${AMBIGUOUS})([A-Z]\\w*)$`);
-const PUBLICATION = /^([a-z]\w*?)??([A-Z]\w*Publication)$/;
+/** A known prefix, a long one that the class repeats as in `situationSituationPublication`, and a national one. */
+const PUBLICATIONS = [WRAPPER, /^([a-z]{3,})(\1\w*Publication)$/i, /^(?!vms)([a-z]{2,4})([A-Z]\w+Publication)$/];
 const EXTENSION = new RegExp(`^(?:(?:${SHORT}|vms|con|ex|inf)(?=[A-Z]\\w*ExtensionG))?(\\w+Extension)G$`);
 
 /** Members whose class has subtypes, and no member of its own that starts like a prefix. */
@@ -63,13 +66,8 @@ const wrapperIn = (match: RegExpExecArray | null): Wrapper | undefined =>
 function publicationIn(name: string): Wrapper | undefined {
   if (/^parkingPublicationLight$/i.test(name)) return { prefix: '', type: 'ParkingPublicationLight' };
   if (!name.endsWith('Publication') || /^payloadPublication$/i.test(name)) return undefined;
-  const [, prefix, type] = new RegExp(`^(${SHORT}|${LONG})([A-Z]\\w+Publication)$`).exec(name) ?? [];
-  if (prefix && type) return { prefix, type };
-  // A long prefix may repeat the start of the class, as in situationSituationPublication.
-  const doubled = /^([a-z]\w+)(\1\w*Publication)$/i.exec(name);
-  const short = /^(?!vms)[a-z]{2,4}[A-Z]\w+Publication$/.test(name) ? PUBLICATION.exec(name) : null;
-  const located = /^(location)(Predefined\w+)$/.exec(name);
-  return wrapperIn(doubled ?? located ?? short) ?? { prefix: '', type: name.charAt(0).toUpperCase() + name.slice(1) };
+  const prefixed = PUBLICATIONS.map((form) => form.exec(name)).find(Boolean);
+  return wrapperIn(prefixed ?? null) ?? { prefix: '', type: capitalised(name) };
 }
 
 function meaningOf(written: string): Meaning {

@@ -1,4 +1,4 @@
-import { quoted } from '../../base/wording.ts';
+import { characterName, quoted } from '../../base/wording.ts';
 import type { JsonFault } from './scan.ts';
 
 const EXPECTED = {
@@ -15,9 +15,6 @@ const fault = (index: number, what: string): JsonFault => ({
   index,
 });
 
-const codePointAt = (text: string, index: number): string =>
-  `U+${(text.codePointAt(index) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
-
 const wordAt = (text: string, index: number): string =>
   /^(?:[\w.+-]+|.)/su.exec(text.slice(index, index + 40))?.[0] ?? '';
 
@@ -32,7 +29,7 @@ export function unexpected(text: string, index: number, expected: keyof typeof E
   const word = wordAt(text, index);
   const before = text.slice(0, index).trimEnd();
   if (/^[\p{C}\p{Z}]/u.test(word)) {
-    return fault(index, `the invisible character ${codePointAt(text, index)} stands outside a string. Remove it.`);
+    return fault(index, `${characterName(word)} stands outside a string. Remove it.`);
   }
   if (/^(\/[/*]|#)/.test(text.slice(index, index + 2))) return fault(index, 'JSON has no comments. Remove this one.');
   if (expected === 'end') {
@@ -73,5 +70,5 @@ export function rawControl(text: string, index: number): JsonFault {
   if (!text.slice(index).trim()) return cutOff(text);
   return /[\r\n]/.test(text.charAt(index))
     ? fault(index, 'a string runs past the end of its line. Add the closing quote, or write the line break as \\n.')
-    : fault(index, `a string holds the control character ${codePointAt(text, index)}. Write it as an escape, such as \\t.`);
+    : fault(index, `a string holds ${characterName(text.charAt(index))}. Write it as an escape, such as \\t.`);
 }

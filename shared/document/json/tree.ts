@@ -118,12 +118,9 @@ function nameClass(publication: XmlElement): void {
 
 /** The tree that XML would give for this value under this name, such as `situation`. */
 export function elementOf(name: string, node: JsonNode, scope?: XmlElement): XmlElement {
-  const holder = newElement('', node, undefined);
-  const element = newElement(name, node, holder);
+  const element = newElement(name, node, undefined);
   fill(element, node);
   element.parent = scope;
-  // A piece is one element, so further classes in its object cannot stand beside it.
-  element.end = node.end;
   return element;
 }
 
