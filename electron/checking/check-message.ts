@@ -2,9 +2,9 @@ import type { Time } from '../../shared/base/time.ts';
 import { mayBePart } from '../../shared/datex/exchange.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
 import { writtenNamespaces } from '../../shared/datex/namespaces.ts';
-import { foreignDocument } from '../../shared/datex/not-datex.ts';
+import { foreignDocument, foreignJson } from '../../shared/datex/not-datex.ts';
 import { child, type XmlElement } from '../../shared/document/element.ts';
-import { parseScope, parseXml } from '../../shared/document/parse.ts';
+import { parseDocument, parseScope } from '../../shared/document/parse.ts';
 import { inDocumentOrder } from '../../shared/document/positions.ts';
 import { modeOf } from '../../shared/lifecycle/mode.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
@@ -27,6 +27,8 @@ import type { SchemaChoice, SchemaQuery } from '../reference/schemas/schema-sour
 import { type CheckedMessage, unreadable, WHOLE_MESSAGE } from './checked-message.ts';
 import { FindingLog, findingOf } from './finding-log.ts';
 import { HeldFindings } from './held-findings.ts';
+import { JsonMessage } from './json/json-message.ts';
+import { sniffJson } from './json/sniff.ts';
 import { MessageTotals } from './message-totals.ts';
 import type { PieceCache } from './piece-cache.ts';
 import { type DispatchOptions, PieceDispatcher } from './piece-dispatcher.ts';
@@ -79,6 +81,7 @@ class MessageChecker {
   #pageOffset = 0;
   #transcoded = false;
   #started: Started | undefined;
+  #json: JsonMessage | undefined;
 
   constructor(options: MessageCheckOptions) {
     this.#options = options;
@@ -92,10 +95,13 @@ class MessageChecker {
 
   async run(bytes: Bytes): Promise<CheckedMessage> {
     try {
-      const text = toUtf8(bytes, {
+      const decoded = toUtf8(bytes, {
         charset: this.#options.charset,
         onFault: (message, inDeclaration) =>
-          this.#log.notice('encoding', { at: inDeclaration ? MESSAGE_START : this.#splitter.lastTag, message }),
+          this.#log.notice('encoding', {
+            at: inDeclaration ? MESSAGE_START : (this.#json?.end ?? this.#splitter.lastTag),
+            message,
+          }),
         onNotAscii: () => {
           this.#form.isRefused = true;
         },
@@ -103,17 +109,32 @@ class MessageChecker {
           this.#transcoded = true;
         },
       });
+      const { isJson, text } = await sniffJson(decoded);
+      if (isJson) return await this.#runJson(text);
       for await (const chunk of text) await this.#take(this.#form.start.take(chunk));
-      return await this.#finish(this.#form.start.take(undefined));
+      return await this.#finish(await this.#endText(this.#form.start.take(undefined)));
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      return this.#unreadable(await this.#earliestFault(error.fault));
+      return this.#unreadable(this.#json ? error.fault : await this.#earliestFault(error.fault));
     }
+  }
+
+  async #runJson(text: AsyncIterable<Buffer>): Promise<CheckedMessage> {
+    using json = new JsonMessage(this.#options.limits);
+    this.#json = json;
+    await json.read(text);
+    this.#started = await this.#startWith(this.#readHead());
+    for await (const pieces of json.pieces()) await this.#dispatch(pieces);
+    return await this.#finish(json.skeleton);
   }
 
   async #take(chunk: Buffer | undefined): Promise<void> {
     if (chunk) this.#text.add(chunk);
-    for (const piece of this.#splitter.push(chunk)) {
+    await this.#dispatch(this.#splitter.push(chunk));
+  }
+
+  async #dispatch(pieces: Iterable<Piece>): Promise<void> {
+    for (const piece of pieces) {
       this.#started ??= await this.#startWith(this.#readHead());
       this.#markPage(piece);
       this.#started.dispatcher.add(piece);
@@ -128,8 +149,10 @@ class MessageChecker {
   }
 
   #readHead(): ReadHead & { root: XmlElement } {
-    const document = parseXml(this.#splitter.skeleton.text);
+    const { text } = (this.#json ?? this.#splitter).skeleton;
+    const document = parseDocument(text);
     const read = document && readHead(document, this.#options.settings, PARTS);
+    if (!read?.root && this.#json) throw new Unreadable(foreignJson(text), MESSAGE_START, 'json');
     if (!read?.root) throw new Unreadable(foreignDocument(document));
     return { ...read, root: read.root };
   }
@@ -137,7 +160,10 @@ class MessageChecker {
   async #startWith({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
     const { settings, limits, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
     const written = writtenNamespaces(root, namespaces);
-    const schema = await chooseSchema({ namespaces, written, preferred: settings.schemaSet });
+    const query = { namespaces, written, preferred: settings.schemaSet };
+    const schema: SchemaChoice = this.#json
+      ? { missing: 'Not validated: the message is JSON.' }
+      : await chooseSchema(query);
     const meantNamespaces = 'missing' in schema ? undefined : schema.meantNamespaces;
     const setup: MessageSetup = {
       context: { ...readingSettingsOf(settings), country: head.country ?? undefined },
@@ -199,8 +225,7 @@ class MessageChecker {
     return this.#endText(inner);
   }
 
-  async #finish(last: Buffer): Promise<CheckedMessage> {
-    const skeleton = await this.#endText(last);
+  async #finish(skeleton: Skeleton): Promise<CheckedMessage> {
     const read = this.#readHead();
     const { head, root, publication = root } = read;
     this.#started ??= await this.#startWith(read);
@@ -274,8 +299,9 @@ class MessageChecker {
 
   #unreadable(fault: Fault): CheckedMessage {
     const { settings, limits } = this.#options;
-    const document = parseXml(this.#splitter.skeleton.text.slice(0, SEARCHED_BYTES));
-    const head = document ? readHead(document, settings, PARTS).head : NO_HEAD;
+    const document = parseDocument((this.#json ?? this.#splitter).skeleton.text.slice(0, SEARCHED_BYTES));
+    const read = document ? readHead(document, settings, PARTS).head : NO_HEAD;
+    const head: MessageHead = this.#json ? { ...read, encoding: 'json' } : read;
     const log = new FindingLog(settings.rules, limits.findingsPerRule);
     for (const finding of this.#log.findings)
       if (finding.rule === 'encoding' && !this.#form.start.isForeign) log.add(finding);

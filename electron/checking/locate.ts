@@ -1,5 +1,5 @@
 import { pathOf, type XmlElement } from '../../shared/document/element.ts';
-import { parseXml } from '../../shared/document/parse.ts';
+import { parsePiece } from '../../shared/document/parse.ts';
 import { positionsIn, rebased, type Spot } from '../../shared/document/positions.ts';
 import type { Locate, ReadingContext, RecordPart, VersionedRecord } from '../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
@@ -20,7 +20,7 @@ export function partLocator(piece: Piece, context: ReadingContext): (ordinal: nu
   return (ordinal, part) => {
     if (!read) {
       const xml = piece.bytes.toString();
-      const top = parseXml(xml) as XmlElement;
+      const top = parsePiece(xml, piece.name) as XmlElement;
       read = { locate: pieceLocator(top, xml), records: readRecords(top, { context, forRulesOnly: true }) };
     }
     const record = read.records[ordinal] as VersionedRecord;

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { XmlElement } from '../../shared/document/element.ts';
-import { parseXml } from '../../shared/document/parse.ts';
+import { parsePiece } from '../../shared/document/parse.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
@@ -164,7 +164,7 @@ export class PieceDispatcher {
   #placeWithTables(piece: Piece, result: PieceResult, willBeKept: boolean): VersionedRecord[] | undefined {
     const { knownLocations, setup } = this.#options;
     if (!knownLocations || !result.refers || (result.placed === result.records.length && !willBeKept)) return undefined;
-    const records = readRecords(parseXml(piece.bytes.toString()) as XmlElement, {
+    const records = readRecords(parsePiece(piece.bytes.toString(), piece.name) as XmlElement, {
       context: setup.context,
       knownLocations,
     });

@@ -8,6 +8,8 @@ export interface Skeleton {
   /** The stretches that `text` was joined from: where each starts in it, and where it stood in the message. */
   starts: number[];
   origins: Position[];
+  /** In JSON, where each stand-in starts. */
+  standIns?: number[];
 }
 
 /** Turns indices of a skeleton's text into positions in the message as received. */

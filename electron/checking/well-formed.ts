@@ -1,13 +1,16 @@
 import { pathOf, type XmlElement } from '../../shared/document/element.ts';
+import type { JsonScan } from '../../shared/document/json/scan.ts';
+import { isFromJson } from '../../shared/document/json/tree.ts';
 import { type Position, positionsIn, rebased, type Spot, shifted } from '../../shared/document/positions.ts';
 import { scanXml } from '../../shared/document/scan.ts';
 import type { SyntaxFault } from '../../shared/document/syntax-faults.ts';
 import type { Limits } from '../../shared/model/limits.ts';
 import type { Fault } from '../platform/bytes/unreadable.ts';
+import { scanJsonPiece } from './json/well-formed.ts';
 import { type Skeleton, skeletonPositions } from './skeleton.ts';
 
 /** A tree, or why the text has none that can be trusted. */
-export type Scanned = { root: XmlElement | undefined; fault?: undefined } | { fault: Fault };
+export type Scanned = { root: XmlElement | undefined; json?: JsonScan; fault?: undefined } | { fault: Fault };
 
 export type ScanLimits = Pick<Limits, 'pieceNodes' | 'nesting'>;
 
@@ -28,13 +31,19 @@ function faultOf(fault: SyntaxFault, positionOf: (index: number) => Position, pa
 }
 
 /** The spot of a fault is relative to the piece. */
-export function scanPiece(xml: string, scope: XmlElement | undefined, limits: ScanLimits): Scanned {
-  const { root, fault } = scanXml(xml, { scope, strict: true, maxNodes: limits.pieceNodes, maxDepth: limits.nesting });
-  if (!fault && root && root.children.length > limits.pieceNodes / NODES_IN_A_CHILD) {
+export function scanPiece(text: string, scope: XmlElement | undefined, limits: ScanLimits): Scanned {
+  const scanned = scope && isFromJson(scope) ? scanJsonPiece(text, scope, limits) : scanXmlPiece(text, scope, limits);
+  const root = !scanned.fault && scanned.root;
+  if (root && root.children.length > limits.pieceNodes / NODES_IN_A_CHILD) {
     const most = Math.floor(limits.pieceNodes / NODES_IN_A_CHILD).toLocaleString('en');
     const message = `This <${root.name}> has more than the limit of ${most} records or other children. If it is genuine, raise limits.pieceNodes in the settings.`;
     return { fault: { rule: 'limit', message, spot: { line: 1, column: 1, path: '' } } };
   }
+  return scanned;
+}
+
+function scanXmlPiece(xml: string, scope: XmlElement | undefined, limits: ScanLimits): Scanned {
+  const { root, fault } = scanXml(xml, { scope, strict: true, maxNodes: limits.pieceNodes, maxDepth: limits.nesting });
   return fault
     ? { fault: faultOf(fault, positionsIn(xml), fault.open ? pathOf(fault.open, root) : '', limits) }
     : { root };

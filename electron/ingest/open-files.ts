@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { readHead } from '../../shared/datex/head.ts';
 import { preambleOf } from '../../shared/datex/not-datex.ts';
-import { parseXml } from '../../shared/document/parse.ts';
+import { parseDocument } from '../../shared/document/parse.ts';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { PARTS } from '../../shared/publications/registry.ts';
@@ -44,7 +44,7 @@ async function creatorIn(start: Buffer): Promise<string | undefined> {
   // A short message ends, and a cut gzip stream fails, before there is that much.
   await unpacked.peek(HEAD_BYTES).catch(() => {});
   const text = Buffer.concat(await Array.fromAsync(toUtf8([unpacked.take(HEAD_BYTES)]))).toString();
-  const document = parseXml(text.slice(preambleOf(text)?.length));
+  const document = parseDocument(text.slice(preambleOf(text)?.length));
   await unpacked.close();
   return (document && readHead(document, {}, PARTS).head.creator) ?? undefined;
 }

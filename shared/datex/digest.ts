@@ -1,3 +1,4 @@
+import { isFromJson } from '../document/json/tree.ts';
 import { localName, type XmlElement } from '../document/element.ts';
 
 /** Two 32-bit lanes, of which 60 bits are kept. It tells changes apart; it is not meant to withstand an attacker. */
@@ -78,11 +79,15 @@ function addAttributes(hash: Hash, attributes: Record<string, string>): void {
   hash.high ^= high;
 }
 
+const inNameOrder = (a: XmlElement, b: XmlElement): number => Number(a.name > b.name) - Number(a.name < b.name);
+
 function addElement(hash: Hash, element: XmlElement): void {
   addName(hash, element.name);
   addAttributes(hash, element.attributes);
   if (element.children.length === 0) addText(hash, element.text);
-  for (const next of element.children) addElement(hash, next);
+  // JSON's members have no order.
+  const inner = isFromJson(element) ? element.children.toSorted(inNameOrder) : element.children;
+  for (const next of inner) addElement(hash, next);
   addNumber(hash, 2);
 }
 

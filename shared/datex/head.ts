@@ -9,6 +9,7 @@ import {
   typeOf,
   type XmlElement,
 } from '../document/element.ts';
+import { isFromJson } from '../document/json/tree.ts';
 import type { DatexVersion, MessageHead, ReadingSettings } from '../model/message.ts';
 import { isPublication, rootClassOf } from '../model/outer-elements.ts';
 import { readExchange } from './exchange.ts';
@@ -113,6 +114,7 @@ export function readHead(document: XmlElement, settings: ReadingSettings, known:
   const namespace = namespaces.at(-1) ?? null;
   const head: MessageHead = {
     version: versionOf(namespace ?? '', root),
+    ...(isFromJson(root) && { encoding: 'json' }),
     envelope,
     publication: publication ? (recognised(publication) ?? statedTypeOf(publication) ?? 'PayloadPublication') : null,
     publicationTime: time ? (readTime(time, { ...settings, country }) ?? null) : null,

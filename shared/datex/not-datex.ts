@@ -1,5 +1,5 @@
 import { child, type XmlElement } from '../document/element.ts';
-import { startsWithMarkup, xmlStartIn } from '../document/preamble.ts';
+import { MAX_PREAMBLE, startsWithMarkup, xmlStartIn } from '../document/preamble.ts';
 import { soapFaultIn } from '../document/soap-fault.ts';
 
 const excerpt = (text: string, length: number): string => {
@@ -59,6 +59,10 @@ export function preambleOf(start: string): string | undefined {
   return /[^ \t\r\n]/.test(preamble) && !isOtherForm && !hasMarkup ? preamble : undefined;
 }
 
+/** Also where its names lack their quotes, but not where it is a log line before XML. */
+export const startsAsJson = (start: string): boolean =>
+  (JSON_START.test(start) || /^[\s[]*\{\s*(?:['‘“/]|\\"|\w+\s*:)/.test(start)) && !preambleOf(start);
+
 export function describePreamble(preamble: string): string {
   const ending = 'Strict parsers refuse the file: save the XML alone.';
   const shown = excerpt(HTTP_START.test(preamble) ? (preamble.trim().split('\n')[0] as string) : preamble, 80);
@@ -74,7 +78,9 @@ function describeHttp(text: string): string {
   if (/^[\da-f]+\r?\n/i.test(body))
     return `${headers}, which is still cut into chunks. Save the body alone, as curl -o does.`;
   if (BINARY.test(body)) return `${headers}, which is packed. Save the body alone, as curl -o does.`;
-  return body.trim() ? `${headers}. ${describeNonXml(body) ?? 'Remove them.'}` : `${headers}, which is missing.`;
+  return body.trim()
+    ? `${headers}. ${(!JSON_START.test(body) && describeNonXml(body)) || 'Remove them.'}`
+    : `${headers}, which is missing.`;
 }
 
 /** What a message is instead, where its first characters show that it is no XML feed that can be read. */
@@ -87,16 +93,20 @@ export function describeNonXml(start: string): string | undefined {
   const other = OTHER_FORMS.find(([form]) => form.test(text))?.[1];
   if (other || text === '' || text.startsWith('<')) return other;
   if (HTTP_START.test(text)) return describeHttp(text);
-  if (JSON_START.test(text)) {
-    return /"(?:<|\\u003c)(?:\?xml|[\w:]+ xmlns)/i.test(text)
-      ? 'This is JSON that holds XML as a string. Decode the string, and save the XML that it holds.'
-      : `This is JSON, not DATEX II XML. It begins: ${excerpt(text, 120)}`;
-  }
+  if (/^"\s*\{\s*(?:\\[nrt]|\s)*\\"/.test(text)) return 'This is JSON inside a JSON string. Decode the string first.';
   if (BINARY.test(text)) return 'This is binary data, not XML.';
   if (/^["']</.test(text)) return 'The XML stands in quotes. Remove them.';
   return /<\/|\?>/.test(text)
     ? `The start of the XML is missing or damaged. Save the message from its first "<". It begins: "${excerpt(text, 120)}"`
     : `This is not XML. It begins: "${excerpt(text, 120)}"`;
+}
+
+/** Why well-formed JSON that holds no DATEX II cannot be read. */
+export function foreignJson(text: string): string {
+  const start = text.slice(0, MAX_PREAMBLE);
+  return /"(?:<|\\u003c)(?:\?xml|[\w:]+ xmlns)/i.test(start)
+    ? 'This is JSON that holds XML as a string. Decode the string, and save the XML that it holds.'
+    : `This is JSON, but not DATEX II: it has no payload or messageContainer with a publication. It begins: ${excerpt(start, 120)}`;
 }
 
 /** Why a well-formed document that holds no DATEX II cannot be read. */

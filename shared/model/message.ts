@@ -77,6 +77,8 @@ export interface ExchangeInfo {
 /** What a message is, apart from its situations. */
 export interface MessageHead {
   version: DatexVersion | null;
+  /** Missing for XML. */
+  encoding?: 'json';
   envelope: 'SOAP 1.1' | 'SOAP 1.2' | null;
   /** Such as `SituationPublication`; null without a payload. */
   publication: string | null;

@@ -11,6 +11,7 @@ const OF_A_PUBLICATION = [
   'predefinedLocationContainer',
   'predefinedLocationReference',
   'parkingStatusInformation',
+  'parkingSite',
   'energyInfrastructureSiteStatus',
   'trafficView',
   'device',
@@ -59,3 +60,9 @@ export function isPiece(element: XmlElement): boolean {
     typeOf(element)?.endsWith('Group')
   );
 }
+
+/** The same by names alone, for JSON, where an object's class may follow its content. */
+export const isPieceName = (parent: string, name: string): boolean =>
+  (parent === 'payload' ? OF_A_PUBLICATION : PIECES.get(parent))?.includes(name) ?? false;
+
+export const holdsPieces = (name: string): boolean => name === 'payload' || PIECES.has(name);

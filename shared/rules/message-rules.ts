@@ -2,6 +2,7 @@ import type { Rule } from '../publications/rule.ts';
 import { decimalComma } from './message/decimal-comma.ts';
 import { duplicateId } from './message/duplicate-id.ts';
 import { encoding } from './message/encoding.ts';
+import { json } from './message/json.ts';
 import { laneCount } from './message/lane-count.ts';
 import { limit } from './message/limit.ts';
 import { linkLocal } from './message/link-local.ts';
@@ -25,6 +26,7 @@ import { xml } from './message/xml.ts';
 
 export const MESSAGE_RULES: Rule[] = [
   xml,
+  json,
   encoding,
   limit,
   schema,

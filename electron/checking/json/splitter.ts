@@ -2,7 +2,7 @@ import { tryOr } from '../../../shared/base/try-or.ts';
 import { elementNameOf, isPublicationType, wrapperOf } from '../../../shared/document/json/names.ts';
 import type { Position } from '../../../shared/document/positions.ts';
 import type { Limits } from '../../../shared/model/limits.ts';
-import { isPieceName } from '../../../shared/publications/pieces.ts';
+import { holdsPieces, isPieceName } from '../../../shared/publications/pieces.ts';
 import { limitFault, Unreadable } from '../../platform/bytes/unreadable.ts';
 import { positionAfter } from '../markup.ts';
 import type { Skeleton } from '../skeleton.ts';
@@ -39,7 +39,7 @@ const CLOSE_OBJECT = 0x7d;
 /** Makes a square bracket the curly one. */
 const CURLY = 0x20;
 const LONGEST_NAME = 1024;
-const OUTSIDE_PUBLICATIONS = ['payload', 'elementReference', 'informationManagedResourceList'];
+const OUTSIDE_PUBLICATIONS = ['elementReference', 'informationManagedResourceList'];
 const PLAIN_COMMA = /^[ \t\r\n]*,[ \t\r\n]*$/;
 
 /**
@@ -181,7 +181,7 @@ export class JsonSplitter {
     const open = this.#opened(isArray, outer);
     const run = outer?.isArray ? outer : open;
     const ordinal = isArray ? 0 : ++run.objects;
-    const isLong = ordinal > LONGEST_RUN && !OUTSIDE_PUBLICATIONS.includes(open.name);
+    const isLong = ordinal > LONGEST_RUN && !holdsPieces(open.name) && !OUTSIDE_PUBLICATIONS.includes(open.name);
     if (isArray || !(isLong || isPieceName(open.parentName, open.name))) {
       this.#open.push(open);
       return;

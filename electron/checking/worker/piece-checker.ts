@@ -1,6 +1,6 @@
 import { readHead } from '../../../shared/datex/head.ts';
 import type { XmlElement } from '../../../shared/document/element.ts';
-import { parseXml } from '../../../shared/document/parse.ts';
+import { parseDocument } from '../../../shared/document/parse.ts';
 import { PIECE_NAMES } from '../../../shared/publications/pieces.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import { type CompiledSchema, compileSchema } from '../../../shared/schema/compile.ts';
@@ -60,7 +60,7 @@ export function createPieceChecker(schemaSet: SchemaSetSource) {
     async checkSkeleton(skeleton: Skeleton, setup: MessageSetup): Promise<RuleResult & { coverage: Coverage }> {
       const schema = await schemaOf(setup);
       const { context, findingsPerRule, meantNamespaces } = setup;
-      const root = readHead(parseXml(skeleton.text) as XmlElement, context, PARTS).root as XmlElement;
+      const root = readHead(parseDocument(skeleton.text) as XmlElement, context, PARTS).root as XmlElement;
       const slips = meantNamespaces && new NamespaceSlips(meantNamespaces);
       const { validation, coverage = 'nothing' } = schema
         ? validateSkeleton(schema, root, { maxFaults: findingsPerRule, slips })

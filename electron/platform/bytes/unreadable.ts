@@ -5,7 +5,7 @@ export const MESSAGE_START: Spot = { line: 1, column: 1, path: '/' };
 
 /** Why a message cannot be read, as plain data. */
 export interface Fault {
-  rule: 'xml' | 'limit';
+  rule: 'xml' | 'json' | 'limit';
   message: string;
   spot: Spot;
   /** The text ends too soon. Any other fault comes first, since it may be the cause. */

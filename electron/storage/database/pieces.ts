@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { XmlElement } from '../../../shared/document/element.ts';
-import { parseXml } from '../../../shared/document/parse.ts';
+import { parsePiece } from '../../../shared/document/parse.ts';
 import type { KnownLocations } from '../../../shared/locations/known-locations.ts';
 import type { ReadingSettings } from '../../../shared/model/message.ts';
 import type { ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
@@ -14,6 +14,7 @@ import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 import { READING_VERSION } from './reading-version.ts';
 
 const READ_WITH = 'reading-version';
+const STORED_PIECE = 'situation';
 
 /** Whether the stored records were read by other code, which may have taken them to mean something else. */
 export const hasOutdatedPieces = (database: Database): boolean =>
@@ -74,7 +75,7 @@ export function readBlock(database: Database, id: number): StoredBlock | undefin
 }
 
 export const recordsIn = (xml: string, context: ReadingContext, knownLocations?: KnownLocations): VersionedRecord[] =>
-  readRecords(parseXml(xml) as XmlElement, { context, knownLocations });
+  readRecords(parsePiece(xml, STORED_PIECE) as XmlElement, { context, knownLocations });
 
 /**
  * Other code may give the same record another digest, and it would count as changed when it comes again. An end that
@@ -113,7 +114,7 @@ export async function rereadPieces(
     database.transaction(() => {
       database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify(context), id);
       for (const piece of database.all<{ id: number; start: number; end: number }>(sql, id, minRefers)) {
-        const item = parseXml(block.xml.toString('utf8', piece.start, piece.end)) as XmlElement;
+        const item = parsePiece(block.xml.toString('utf8', piece.start, piece.end), STORED_PIECE) as XmlElement;
         const records = readRecords(item, { context, knownLocations });
         if (scope === 'all') renewDigests(database, piece.id, item, records);
         for (const [ordinal, { summary, geometry }] of records.map(contentOf).entries()) {

@@ -46,7 +46,10 @@ export function unexpected(text: string, index: number, expected: keyof typeof E
   }
   const lacksComma = (expected === '}' || expected === ']') && /["{[]/.test(word);
   const remedy = lacksComma ? ' Add the comma, or write a quote inside a string as \\".' : '';
-  return fault(index, `${word === '"' ? 'a quote' : quoted(word)} stands where ${EXPECTED[expected]} should be.${remedy}`);
+  return fault(
+    index,
+    `${word === '"' ? 'a quote' : quoted(word)} stands where ${EXPECTED[expected]} should be.${remedy}`,
+  );
 }
 
 export function badValue(text: string, index: number): JsonFault {
@@ -54,7 +57,10 @@ export function badValue(text: string, index: number): JsonFault {
   if (!/^[\w.+-]/.test(word)) return unexpected(text, index, 'value');
   if (index + word.length === text.length) return cutOff(text);
   return /^[-+]?[\d.]/.test(word)
-    ? fault(index, `${quoted(word)} is no number. Write one like -0.5, with no "+" or extra 0 in front, or put it in quotes.`)
+    ? fault(
+        index,
+        `${quoted(word)} is no number. Write one like -0.5, with no "+" or extra 0 in front, or put it in quotes.`,
+      )
     : fault(index, `${quoted(word)} is no value. Write true, false or null, or put a text in double quotes.`);
 }
 

@@ -151,3 +151,9 @@ export function documentOf(root: JsonNode): XmlElement {
   only.parent = undefined;
   return only;
 }
+
+/** The innermost element that holds an index of the text. */
+export function elementAt(top: XmlElement, index: number): XmlElement {
+  const inner = top.children.findLast(({ start, end }) => start <= index && index < end);
+  return inner ? elementAt(inner, index) : top;
+}

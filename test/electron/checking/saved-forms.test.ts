@@ -98,7 +98,7 @@ it.each([
   ['a JSON string', JSON.stringify(sound), 'as in a JSON string'],
   ["a JSON string's content", JSON.stringify(sound).slice(1, -1), 'as in a JSON string'],
   ['XML in a JSON field', JSON.stringify({ data: sound }), 'JSON that holds XML as a string'],
-  ['JSON', '[{"situation": []}]', 'This is JSON, not'],
+  ['JSON', '[{"situation": []}]', 'This is JSON, but not'],
   ['a log line alone', '[2026-03-14 08:00:01] INFO nothing came', 'This is not XML'],
   ['a CSV cell', `"${sound.replaceAll('"', '""')}"`, 'quotes are doubled'],
   ['escaped XML', escaped(sound), 'Unescape it'],
