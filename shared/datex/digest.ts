@@ -1,5 +1,5 @@
-import { isFromJson } from '../document/json/tree.ts';
 import { localName, type XmlElement } from '../document/element.ts';
+import { isFromJson } from '../document/json/tree.ts';
 
 /** Two 32-bit lanes, of which 60 bits are kept. It tells changes apart; it is not meant to withstand an attacker. */
 interface Hash {

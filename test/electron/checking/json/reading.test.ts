@@ -104,7 +104,9 @@ describe('bad JSON', () => {
   it('refuses nesting past the limit, inside and outside a situation', async () => {
     const deep = `${'['.repeat(5000)}${']'.repeat(5000)}`;
     for (const text of [good.replace('"b-1"', deep), good.replace('"en"', deep)]) {
-      expect((await assess(text)).findings).toMatchObject([{ rule: 'limit', message: expect.stringMatching(/nested/) }]);
+      expect((await assess(text)).findings).toMatchObject([
+        { rule: 'limit', message: expect.stringMatching(/nested/) },
+      ]);
     }
   });
 
