@@ -21,7 +21,7 @@ const MEASURES = new Map(
   }),
 );
 
-function describeVehicles(vehicles: XmlElement): string | undefined {
+export function describeVehicles(vehicles: XmlElement): string | undefined {
   const kinds = ['vehicleType', 'vehicleUsage', 'loadType']
     .flatMap((name) => enumsOf(vehicles, name))
     .filter((value) => isInformative(value) && value !== 'anyVehicle');

@@ -3,12 +3,14 @@ import type { XmlElement } from '../document/element.ts';
 import type { KnownLocations } from '../locations/known-locations.ts';
 import type { PredefinedLocation } from '../locations/predefined.ts';
 import type { Locate, ReadingContext, RecordOutline, RecordPart, VersionedRecord } from '../model/situation.ts';
+import type { PublicationDefaults } from './items/defaults.ts';
 import type { Layer, ReadDescription, ReadStatus } from './layer.ts';
 import type { Rule } from './rule.ts';
 
 export interface ReadOptions {
   context: ReadingContext;
   knownLocations?: KnownLocations;
+  defaults?: PublicationDefaults;
   /** Skips the display texts, for content that is checked but not stored. */
   forRulesOnly?: boolean;
 }
