@@ -11,6 +11,7 @@ const OF_A_PUBLICATION = [
   'predefinedLocationContainer',
   'predefinedLocationReference',
   'parkingStatusInformation',
+  'parkingRecordStatus',
   'parkingSite',
   'energyInfrastructureSiteStatus',
   'trafficView',
@@ -38,9 +39,14 @@ const PIECES = new Map<string, string[]>(
     parkingFacilityTable: ['parkingArea', 'parkingFacility'],
     parkingFacilityTableStatusPublication: ['parkingAreaStatus', 'parkingFacilityStatus'],
     energyInfrastructureTable: ['energyInfrastructureSite'],
-    controlledZoneTable: ['controlledZone', 'uvarZone'],
+    controlledZoneTable: ['controlledZone', 'uvarZone', 'urbanVehicleAccessRegulation'],
+    parkingPublicationLight: ['parkingSite'],
     deviceTable: ['device'],
     trafficRegulationsFromCompetentAuthorities: ['trafficRegulationOrder'],
+    trafficRegulationsByAuthorisedActors: ['activatedRegulation'],
+    adHocTrafficRegulations: ['adHocTrafficRegulation'],
+    dynamicTrafficRegulations: ['dynamicTrafficRegulation'],
+    trafficRegulationsWithoutTrafficRegulationOrder: ['trafficRegulation'],
   }),
 );
 

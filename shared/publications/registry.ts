@@ -1,11 +1,26 @@
 import type { XmlElement } from '../document/element.ts';
 import type { VersionedRecord } from '../model/situation.ts';
+import { cameras } from './cameras/type.ts';
+import { charging } from './charging/type.ts';
 import type { Layer } from './layer.ts';
+import { measurements } from './measurements/type.ts';
+import { parking } from './parking/type.ts';
 import { predefinedLocations } from './predefined-locations/type.ts';
+import { regulations } from './regulations/type.ts';
+import { signs } from './signs/type.ts';
 import { situations } from './situations/type.ts';
 import type { PublicationPart, PublicationType, ReadOptions } from './type.ts';
 
-export const PUBLICATION_TYPES: PublicationType[] = [situations, predefinedLocations];
+export const PUBLICATION_TYPES: PublicationType[] = [
+  situations,
+  predefinedLocations,
+  measurements,
+  signs,
+  parking,
+  charging,
+  regulations,
+  cameras,
+];
 
 export const LAYERS: Layer[] = PUBLICATION_TYPES.flatMap(({ layer }) => layer ?? []);
 

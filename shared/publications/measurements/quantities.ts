@@ -23,7 +23,12 @@ const number = (name: string, title: string, unit: string, range: Range, ...elem
   range,
   elements,
 });
-const word = (name: string, title: string, ...elements: string[]): Measured => ({ name, title, kind: 'word', elements });
+const word = (name: string, title: string, ...elements: string[]): Measured => ({
+  name,
+  title,
+  kind: 'word',
+  elements,
+});
 
 export const MEASURED: Measured[] = [
   number('speed', 'Speed', 'km/h', SPEED, 'averageVehicleSpeed'),

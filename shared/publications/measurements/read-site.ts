@@ -45,7 +45,8 @@ export function readSite(element: XmlElement, context: ReadingContext): ReadDesc
     ['Equipment', labelOf(child(element, 'measurementEquipmentTypeUsed'))],
     ['Period', [...periods].map((seconds) => `${seconds.replace(/\.0+$/, '')} s`).join(', ')],
   );
-  const name = labelOf(child(element, 'measurementSiteName')) ?? labelOf(child(element, 'measurementSiteIdentification'));
+  const name =
+    labelOf(child(element, 'measurementSiteName')) ?? labelOf(child(element, 'measurementSiteIdentification'));
   const channels = characteristics.map((wrapper) => readChannel(wrapper, siteLane));
   return [{ layer: layer.name, ...identity, name, place, channels, values: [], facts, element }];
 }

@@ -113,7 +113,8 @@ function collectBasicData(data: XmlElement, entry: Entry): void {
   const first = entry.values[before]?.quantity;
   if (first === 'speed' || first === 'flow' || child(data, 'travelTime')) return;
   // A section without a travel time has none now, whatever it had before.
-  if (typeOf(data)?.startsWith('TravelTime')) entry.values.push({ quantity: 'travel-time', value: null, element: data });
+  if (typeOf(data)?.startsWith('TravelTime'))
+    entry.values.push({ quantity: 'travel-time', value: null, element: data });
 }
 
 /** A plain time, or version 3's choice between a time and a period. */
@@ -180,7 +181,12 @@ export function readSiteMeasurements(element: XmlElement, options: ReadOptions):
   return [sampleOf(element, identity, all, time ?? (hasOwnTimes ? latestOf(all.values) : undefined), options)];
 }
 
-const REFERENCES = ['predefinedLocationReference', 'predefinedItineraryReference', 'predefinedLocationGroupReference', 'predefinedNonOrderedLocationGroupReference'];
+const REFERENCES = [
+  'predefinedLocationReference',
+  'predefinedItineraryReference',
+  'predefinedLocationGroupReference',
+  'predefinedNonOrderedLocationGroupReference',
+];
 
 /** An entry that names no predefined location is known by its own location, which stays while its `id` may not. */
 function placeIdentity(element: XmlElement, location: XmlElement | undefined): ReturnType<typeof identityOf> {

@@ -4,7 +4,9 @@ import { readPlaceNames } from '../../locations/place-names.ts';
 import type { PredefinedLocation } from '../../locations/predefined.ts';
 import { readSites } from '../../locations/sites.ts';
 import type { ReadingContext } from '../../model/situation.ts';
-import type { PublicationType } from '../type.ts';
+import type { ReadDescription } from '../layer.ts';
+import { layer } from '../measurements/layer.ts';
+import type { PartContent, PublicationType, ReadOptions } from '../type.ts';
 
 /** Reads any direct child of a PredefinedLocationsPublication: a group gives itself and each of its members. */
 export function readPredefinedLocations(element: XmlElement, context: ReadingContext): PredefinedLocation[] {
@@ -17,12 +19,24 @@ export function readPredefinedLocations(element: XmlElement, context: ReadingCon
   return [{ id, sites: readSites([element], context).sites, names }, ...members];
 }
 
+/** Travel times and traffic status refer to predefined locations, which are then their table. */
+function read(element: XmlElement, { context }: ReadOptions): PartContent {
+  const locations = readPredefinedLocations(element, context);
+  const descriptions = locations.map(({ id, sites, names }): ReadDescription => {
+    const version = id === element.attributes.id ? element.attributes.version : undefined;
+    const identity = { layer: layer.name, id, key: id, version };
+    return { ...identity, name: names.description, place: { sites, names }, values: [], needsValues: true, element };
+  });
+  return { locations, descriptions };
+}
+
 export const predefinedLocations: PublicationType = {
   parts: [
     {
       publication: 'PredefinedLocationsPublication',
+      fills: { layers: [layer.name], with: 'descriptions' },
       isItem: (name) => name.startsWith('predefinedLocation'),
-      read: (element, { context }) => ({ locations: readPredefinedLocations(element, context) }),
+      read,
     },
   ],
   rules: [],
