@@ -4,7 +4,7 @@ import { readTime } from '../../datex/time.ts';
 import { enumOf, numberOf } from '../../datex/values.ts';
 import { wordsFor } from '../../datex/words.ts';
 import { child, textOf, type XmlElement } from '../../document/element.ts';
-import type { Fact, ReadValue } from '../../model/item.ts';
+import type { Fact, ItemIdentity, ReadValue } from '../../model/item.ts';
 import type { ReadingContext } from '../../model/situation.ts';
 
 type Maybe = XmlElement | undefined;
@@ -38,8 +38,10 @@ export function anyChild(element: Maybe, ...names: string[]): Maybe {
 /** The content of an indexed wrapper, which repeats the wrapper's name. Version 1 has no wrappers. */
 export const unwrapped = (wrapper: XmlElement): XmlElement => child(wrapper, wrapper.name) ?? wrapper;
 
+export type Identity = Pick<ItemIdentity, 'id' | 'key' | 'version'>;
+
 /** The identity of an item, or of the one that a reference names. Version 1 has a reference's id as text. */
-export function identityOf(element: Maybe): { id: string; key: string; version?: string } | undefined {
+export function identityOf(element: Maybe): Identity | undefined {
   const id = fieldOf(element, 'id') ?? textOf(element);
   return id === undefined ? undefined : { id, key: id, version: fieldOf(element, 'version') };
 }

@@ -4,7 +4,7 @@ import { isTrue } from '../../datex/values.ts';
 import { child, descendant, typeOf, type XmlElement } from '../../document/element.ts';
 import type { ReadValue } from '../../model/item.ts';
 import { MADE_UP_ID, type ReadingContext } from '../../model/situation.ts';
-import { anyChild, identityOf, indexOf, numberValue, timeOf, unwrapped, wordValue } from '../items/fields.ts';
+import { anyChild, type Identity, identityOf, indexOf, numberValue, timeOf, unwrapped, wordValue } from '../items/fields.ts';
 import { type ReadStatus, readItemPlace } from '../layer.ts';
 import type { ReadOptions } from '../type.ts';
 import { lanesIn, vehicleClassOf } from './channel.ts';
@@ -97,7 +97,7 @@ function collect(parent: XmlElement, entry: Entry): void {
       case 'forecast':
         entry.isForecast = isTrue(next);
         break;
-      // An extension may use a standard name for something else.
+      // These hold a `speed` that is no vehicle's.
       case 'speedFvdOnly':
       case 'speedPercentile':
         break;
@@ -152,7 +152,7 @@ function latestOf(values: ReadValue[]): Time | undefined {
 
 function sampleOf(
   element: XmlElement,
-  identity: Pick<ReadStatus, 'id' | 'key' | 'version'>,
+  identity: Identity,
   { values, location }: Entry,
   time: Time | undefined,
   { context, defaults }: ReadOptions,
@@ -189,7 +189,7 @@ const REFERENCES = [
 ];
 
 /** An entry that names no predefined location is known by its own location, which stays while its `id` may not. */
-function placeIdentity(element: XmlElement, location: XmlElement | undefined): ReturnType<typeof identityOf> {
+function placeIdentity(element: XmlElement, location: XmlElement | undefined): Identity {
   for (const name of REFERENCES) {
     const identity = identityOf(descendant(location, name));
     if (identity) return identity;
