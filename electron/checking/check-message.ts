@@ -17,6 +17,7 @@ import {
   type PageStart,
   readingSettingsOf,
 } from '../../shared/model/message.ts';
+import { readDefaults } from '../../shared/publications/items/defaults.ts';
 import { PARTS } from '../../shared/publications/registry.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 import { expandedName } from '../../shared/schema/model.ts';
@@ -157,7 +158,7 @@ class MessageChecker {
     return { ...read, root: read.root };
   }
 
-  async #startWith({ head, root, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
+  async #startWith({ head, root, publication, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
     const { settings, limits, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
     const written = writtenNamespaces(root, namespaces);
     const query = { namespaces, written, preferred: settings.schemaSet };
@@ -165,8 +166,10 @@ class MessageChecker {
       ? { missing: 'Not validated: the message is JSON.' }
       : await chooseSchema(query);
     const meantNamespaces = 'missing' in schema ? undefined : schema.meantNamespaces;
+    const context = { ...readingSettingsOf(settings), country: head.country ?? undefined };
     const setup: MessageSetup = {
-      context: { ...readingSettingsOf(settings), country: head.country ?? undefined },
+      context,
+      defaults: readDefaults(publication, context),
       schema: 'missing' in schema ? undefined : schema.fingerprint,
       root: expandedName(meantNamespaces?.[root.namespace] ?? root.namespace, root.name),
       meantNamespaces,

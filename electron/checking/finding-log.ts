@@ -1,3 +1,4 @@
+import { counted } from '../../shared/base/wording.ts';
 import { inDocumentOrder, type Spot } from '../../shared/document/positions.ts';
 import {
   FINDING_SEVERITIES,
@@ -12,19 +13,45 @@ import { RULES } from '../../shared/rules/registry.ts';
 const SEVERITIES = new Map(RULES.map(({ id, severity }) => [id, severity]));
 
 /** The schema reports the same fault. What that makes of the severity depends on settings, so it is not cached. */
-export type MayRepeat<Found> = Found & { repeatsSchema?: boolean };
+export type MayRepeat<Found> = Found & { repeatsSchema?: boolean; group?: string };
+
+/** Up to so many cases of one group are findings of their own, each with its place. */
+export const MOST_LISTED = 3;
+
+export const groupKeyOf = ({ rule, severity, repeatsSchema, group }: MayRepeat<Omit<RuleCount, 'count'>>): string =>
+  `${rule} ${severity} ${repeatsSchema ? 'repeated' : ''} ${group}`;
+
+/** The cases of one systematic fault. */
+interface Group {
+  rule: string;
+  severity: FindingSeverity;
+  listed: Finding[];
+  count: number;
+}
+
+function findingsOfGroup({ listed, count }: Group): Finding[] {
+  const [first, ...next] = listed;
+  if (!first || count <= MOST_LISTED) return listed;
+  const places = next.map(({ line, column }) => `${line}:${column}`).join(' and ');
+  const cases = `This is the first of ${counted(count, 'such case')}${places && `; others are at ${places}`}.`;
+  return [{ ...first, message: `${first.message} ${cases}`, count }];
+}
 
 /** Repeats have a limit of their own, so that they crowd out no finding that stands alone. */
 export const tallyOf = (rule: string, repeatsSchema: boolean | undefined): string =>
   repeatsSchema ? `${rule} repeated` : rule;
 
-export const findingOf = (rule: string, { at, message, severity, record }: Notice<Spot>): Finding => ({
+export const findingOf = (
+  rule: string,
+  { at, message, severity, record, group }: Notice<Spot>,
+): MayRepeat<Finding> => ({
   rule,
   severity: severity ?? SEVERITIES.get(rule) ?? 'error',
   message,
   ...at,
   situationId: record?.situationId,
   recordId: record?.id,
+  ...(group !== undefined && { group }),
 });
 
 /** Gathers a message's findings under the user's rule settings, keeping the first few of a rule and counting all. */
@@ -33,6 +60,7 @@ export class FindingLog {
   readonly #limit: number;
   readonly #findings: Finding[] = [];
   readonly #counts = new Map<string, RuleCount>();
+  readonly #groups = new Map<string, Group>();
   readonly #kept = new Map<string, number>();
 
   constructor(settings: RuleSettings | undefined, limit: number) {
@@ -46,12 +74,17 @@ export class FindingLog {
   }
 
   /** Adds to a rule's total, and returns the severity that the user's settings give it. */
-  count({ rule, severity: usual, count, repeatsSchema }: MayRepeat<RuleCount>): FindingSeverity | undefined {
+  count(counts: MayRepeat<RuleCount>): FindingSeverity | undefined {
+    const { rule, severity: usual, count, repeatsSchema } = counts;
     const severity = this.#settings[rule] ?? (repeatsSchema && this.#schemaCovers(usual) ? 'info' : usual);
     if (severity === 'off') return undefined;
     const total = this.#counts.get(`${rule} ${severity}`) ?? { rule, severity, count: 0 };
     total.count += count;
     this.#counts.set(`${rule} ${severity}`, total);
+    if (counts.group === undefined) return severity;
+    const group = this.#groups.get(groupKeyOf(counts)) ?? { rule, severity, listed: [], count: 0 };
+    group.count += count;
+    this.#groups.set(groupKeyOf(counts), group);
     return severity;
   }
 
@@ -61,12 +94,15 @@ export class FindingLog {
     return schema !== 'off' && FINDING_SEVERITIES.indexOf(schema) <= FINDING_SEVERITIES.indexOf(severity);
   }
 
-  add({ repeatsSchema, ...finding }: MayRepeat<Finding>): void {
-    const severity = this.count({ rule: finding.rule, severity: finding.severity, count: 1, repeatsSchema });
+  add({ repeatsSchema, group, ...finding }: MayRepeat<Finding>): void {
+    const counts = { rule: finding.rule, severity: finding.severity, count: 1, repeatsSchema, group };
+    const severity = this.count(counts);
     const tally = tallyOf(finding.rule, repeatsSchema);
     if (!severity || !this.keeps(tally)) return;
+    const listed = group === undefined ? undefined : this.#groups.get(groupKeyOf(counts))?.listed;
+    if (listed?.length === MOST_LISTED) return;
     this.#kept.set(tally, (this.#kept.get(tally) ?? 0) + 1);
-    this.#findings.push({ ...finding, severity });
+    (listed ?? this.#findings).push({ ...finding, severity });
   }
 
   notice(rule: string, notice: Notice<Spot>): void {
@@ -74,10 +110,15 @@ export class FindingLog {
   }
 
   get findings(): Finding[] {
-    return this.#findings.toSorted(inDocumentOrder);
+    return [...this.#findings, ...[...this.#groups.values()].flatMap(findingsOfGroup)].sort(inDocumentOrder);
   }
 
+  /** A systematic fault counts once. */
   get ruleCounts(): RuleCount[] {
-    return [...this.#counts.values()];
+    const totals = structuredClone(this.#counts);
+    for (const { rule, severity, count } of this.#groups.values()) {
+      if (count > MOST_LISTED) (totals.get(`${rule} ${severity}`) as RuleCount).count -= count - 1;
+    }
+    return [...totals.values()];
   }
 }

@@ -134,7 +134,11 @@ export class PieceDispatcher {
     const { cache, setup } = this.#options;
     if (!cache || !pieces[0] || !partOfItem(pieces[0].name)?.versioning) return [];
     // A kept result holds only for the same schema, namespaces and reading settings.
-    const prefix = hash('sha256', JSON.stringify([cache.owner, setup, pieces[0].scope]), 'base64').slice(0, 12);
+    const prefix = hash(
+      'sha256',
+      JSON.stringify([cache.owner, { ...setup, defaults: undefined }, pieces[0].scope]),
+      'base64',
+    ).slice(0, 12);
     return pieces.map(({ bytes }) => prefix + hash('sha256', bytes, 'base64').slice(0, 22));
   }
 

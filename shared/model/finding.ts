@@ -8,6 +8,8 @@ export interface Finding extends Spot {
   message: string;
   situationId?: string;
   recordId?: string;
+  /** How many cases of a systematic fault it stands for. */
+  count?: number;
 }
 
 /** The true number of findings of one rule and severity, which may be more than were kept. */

@@ -2,11 +2,15 @@ import type { XmlElement } from '../document/element.ts';
 import type { VersionedRecord } from '../model/situation.ts';
 import { cameras } from './cameras/type.ts';
 import { charging } from './charging/type.ts';
+import { statusOld } from './items/rules/status-old.ts';
+import { valueImpossible } from './items/rules/value-impossible.ts';
+import { valueUnofficialMark } from './items/rules/value-unofficial-mark.ts';
 import type { Layer } from './layer.ts';
 import { measurements } from './measurements/type.ts';
 import { parking } from './parking/type.ts';
 import { predefinedLocations } from './predefined-locations/type.ts';
 import { regulations } from './regulations/type.ts';
+import type { Rule } from './rule.ts';
 import { signs } from './signs/type.ts';
 import { situations } from './situations/type.ts';
 import type { PublicationPart, PublicationType, ReadOptions } from './type.ts';
@@ -23,6 +27,9 @@ export const PUBLICATION_TYPES: PublicationType[] = [
 ];
 
 export const LAYERS: Layer[] = PUBLICATION_TYPES.flatMap(({ layer }) => layer ?? []);
+
+/** The rules that hold for the items of every layer. */
+export const ITEM_RULES: Rule[] = [valueImpossible, valueUnofficialMark, statusOld(LAYERS)];
 
 export const PARTS: PublicationPart[] = PUBLICATION_TYPES.flatMap(({ parts }) => parts);
 

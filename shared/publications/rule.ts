@@ -14,7 +14,7 @@ export interface Notice<At> {
   message: string;
   /** For a case that is milder or graver than the rule's usual one. */
   severity?: FindingSeverity;
-  /** Notices of one rule and group are one systematic fault: the first is kept, and says how many there are. */
+  /** Notices of one rule and group are one systematic fault. Of more than a few, the first is kept and counts them. */
   group?: string;
   /** The record meant, where `at` does not lie inside it. */
   record?: { situationId: string; id?: string };
@@ -88,7 +88,7 @@ export interface Rule<Item = VersionedRecord> {
   record?(record: Item, context: ReadingContext): Iterable<Notice<XmlElement>>;
   /** Like `record`, these two see one piece alone. A sample counts as a status. */
   tableRow?(description: ReadDescription): Iterable<Notice<XmlElement>>;
-  status?(status: ReadStatus): Iterable<Notice<XmlElement>>;
+  status?(status: ReadStatus, publicationTime: Time | undefined): Iterable<Notice<XmlElement>>;
   outline?(outline: RecordOutline, clock: Clock): Notice<RecordPart> | undefined;
   message?(facts: MessageFacts): Iterable<Notice<XmlElement>>;
   snapshot?(facts: SnapshotFacts): Iterable<Notice<Spot>>;

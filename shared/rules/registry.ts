@@ -1,4 +1,4 @@
-import { PUBLICATION_TYPES } from '../publications/registry.ts';
+import { ITEM_RULES, PUBLICATION_TYPES } from '../publications/registry.ts';
 import type { Rule } from '../publications/rule.ts';
 import { DELIVERY_RULES } from './delivery-rules.ts';
 import { MESSAGE_RULES } from './message-rules.ts';
@@ -8,6 +8,7 @@ import { WIRE_RULES } from './wire-rules.ts';
 export const RULES: Rule[] = [
   ...MESSAGE_RULES,
   ...PUBLICATION_TYPES.flatMap(({ rules }) => rules),
+  ...ITEM_RULES,
   ...DELIVERY_RULES,
   ...WIRE_RULES,
 ];

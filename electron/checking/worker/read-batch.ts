@@ -1,6 +1,7 @@
 import type { XmlElement } from '../../../shared/document/element.ts';
 import { parseScope } from '../../../shared/document/parse.ts';
 import type { ReadingContext } from '../../../shared/model/situation.ts';
+import type { PublicationDefaults } from '../../../shared/publications/items/defaults.ts';
 import { partOfItem } from '../../../shared/publications/registry.ts';
 import type { PartContent } from '../../../shared/publications/type.ts';
 import { type CompiledSchema, typeNamed } from '../../../shared/schema/compile.ts';
@@ -18,6 +19,8 @@ import { type RuleInput, runRules } from './run-rules.ts';
 /** What is the same for every part of one message. */
 export interface MessageSetup {
   context: ReadingContext;
+  /** Only statuses depend on these. */
+  defaults?: PublicationDefaults;
   /** The fingerprint of the schema set. */
   schema: string | undefined;
   root: ExpandedName;
@@ -87,13 +90,14 @@ function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch)
 
 /** Takes pieces one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined): BatchOutcome {
-  const { context, findingsPerRule, keep, limits } = batch;
+  const { context, defaults, findingsPerRule, keep, limits } = batch;
   const scope = parseScope(batch.scope);
   const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
   const unique = uniqueConstraints(schema, batch.root);
   const awaitsFallback = batch.schema !== undefined && !schema;
   const contents: RecordContent[][] = [];
   const results: string[] = [];
+  const groups = new Map<string, number>();
   let validate: ((piece: XmlElement) => Validation) | undefined;
   for (const [piece, part] of parts.entries()) {
     const xml = part.toString();
@@ -102,11 +106,12 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     const element = scanned.root as XmlElement;
     validate ??= schema && pieceValidator(schema, element, batch);
     const validation = validate?.(element);
-    const content = partOfItem(element.name)?.read(element, { context, forRulesOnly: !keep }) ?? {};
+    const content = partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep }) ?? {};
     const records = content.group?.records ?? [];
     const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));
-    const input = { context, findingsPerRule, unique, validation, awaitsFallback, records, locate };
+    const items = content.group ? undefined : { content, publicationTime: defaults?.publicationTime, groups };
+    const input = { items, context, findingsPerRule, unique, validation, awaitsFallback, records, locate };
     results.push(JSON.stringify(resultOf(element, content, input, keep)));
   }
   return { results, contents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };

@@ -1,12 +1,14 @@
+import type { Time } from '../../../shared/base/time.ts';
 import { visit, type XmlElement } from '../../../shared/document/element.ts';
 import type { FindingSeverity } from '../../../shared/model/finding.ts';
 import type { Locate, ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import type { Notice, Rule } from '../../../shared/publications/rule.ts';
+import type { PartContent } from '../../../shared/publications/type.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
 import type { UniqueConstraint } from '../../../shared/schema/model.ts';
 import type { Validation } from '../../../shared/schema/validate.ts';
-import { tallyOf } from '../finding-log.ts';
+import { groupKeyOf, MOST_LISTED, tallyOf } from '../finding-log.ts';
 import type { MisplacedRecords, RuleResult, UniqueKey } from '../piece-result.ts';
 
 export interface RuleInput {
@@ -19,9 +21,13 @@ export interface RuleInput {
   /** libxml2 will judge the whole message later. */
   awaitsFallback: boolean;
   records: VersionedRecord[];
+  /** For a piece other than a situation. `groups` counts the notices of each group in its batch. */
+  items?: { content: PartContent; publicationTime: Time | undefined; groups: Map<string, number> };
 }
 
 const RECORD_RULES = RULES.filter((rule) => rule.record);
+const TABLE_RULES = RULES.filter((rule) => rule.tableRow);
+const STATUS_RULES = RULES.filter((rule) => rule.status);
 const RECORD_ELEMENTS = PARTS.flatMap(({ versioning }) => versioning?.recordElements ?? []);
 const MAX_REMEMBERED_NAMES = 10_000;
 const rulesByName = new Map<string, Rule[]>();
@@ -55,9 +61,13 @@ function misplacedAmong(elements: XmlElement[], { records, locate }: RuleInput):
   return strays[0] && { count: strays.length, first: locate(strays[0]) };
 }
 
+/** Equal for the same fault in each of a table's rows, whatever their values. */
+const kindOfFault = ({ name }: XmlElement, message: string): string =>
+  `${name} ${message.replace(/"[^"]*"|-?\d[\d.,]*/g, '')}`;
+
 /** Runs the rules that need an element's tree, and gives each finding its spot and its record. */
 export function runRules(top: XmlElement, input: RuleInput): RuleResult {
-  const { context, findingsPerRule, locate, validation, records } = input;
+  const { context, findingsPerRule, locate, validation, records, items } = input;
   const findings: RuleResult['findings'] = [];
   const keys: UniqueKey[] = [];
   const counts: Record<string, number> = {};
@@ -67,14 +77,24 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   function admits(rule: string, severity: FindingSeverity, repeatsSchema: true | undefined): boolean {
     const tally = tallyOf(rule, repeatsSchema);
     counts[tally] = (counts[tally] ?? 0) + 1;
-    if (counts[tally] <= findingsPerRule) return true;
+    return counts[tally] <= findingsPerRule;
+  }
+
+  /** Of a systematic fault, only the first few in a batch need their places. */
+  function admitsToGroup(key: string): boolean {
+    const count = (items?.groups.get(key) ?? 0) + 1;
+    items?.groups.set(key, count);
+    return count <= MOST_LISTED;
+  }
+
+  function omit(rule: string, severity: FindingSeverity, repeatsSchema: true | undefined, group?: string): void {
     omitted ??= [];
     const known = omitted.find(
-      (one) => one.rule === rule && one.severity === severity && one.repeatsSchema === repeatsSchema,
+      (one) =>
+        one.rule === rule && one.severity === severity && one.repeatsSchema === repeatsSchema && one.group === group,
     );
     if (known) known.count++;
-    else omitted.push({ rule, severity, count: 1, repeatsSchema });
-    return false;
+    else omitted.push({ rule, severity, count: 1, repeatsSchema, group });
   }
 
   function add(rule: string, severity: FindingSeverity, notice: Notice<XmlElement>, repeatsSchema?: true): void {
@@ -83,14 +103,18 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     const record = notice.record ?? owner;
     const situationId = (record ?? records[0]?.summary)?.situationId;
     const schemaPlaces = input.awaitsFallback ? notice.schemaPlaces?.map(locate) : undefined;
-    const finding = { rule, severity, message: notice.message, ...locate(notice.at) };
+    const finding = { rule, severity, message: notice.message, group: notice.group, ...locate(notice.at) };
     findings.push({ ...finding, situationId, recordId: record?.id, repeatsSchema, schemaPlaces });
   }
 
   function report(rule: Rule, notice: Notice<XmlElement>): void {
     const severity = notice.severity ?? rule.severity;
     const repeatsSchema = notice.schemaPlaces?.some((place) => validation?.faulty?.has(place)) || undefined;
-    if (admits(rule.id, severity, repeatsSchema)) add(rule.id, severity, notice, repeatsSchema);
+    const { group } = notice;
+    const isListed =
+      group === undefined || admitsToGroup(groupKeyOf({ rule: rule.id, severity, group, repeatsSchema }));
+    if (isListed && admits(rule.id, severity, repeatsSchema)) add(rule.id, severity, notice, repeatsSchema);
+    else omit(rule.id, severity, repeatsSchema, group);
   }
 
   for (const { element, message, isRepeat } of validation?.faults ?? []) {
@@ -101,6 +125,11 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     const { line, column, path } = locate(element);
     keys.push(['', id, line, column, path]);
   }
+  const { descriptions = [], statuses, samples } = items?.content ?? {};
+  const states = statuses ?? samples ?? [];
+  /** Such a value has a rule of its own. */
+  const isFlawed = (element: XmlElement): boolean =>
+    states.some(({ values }) => values.some((value) => value.element === element && value.value === null));
   const recordElements: XmlElement[] = [];
   visit(top, (element) => {
     const key = 'id' in element.attributes && uniqueKeyOf(element, input);
@@ -111,11 +140,22 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     }
     for (const rule of elementRulesFor(element.name)) {
       const notice = rule.element?.check(element, context);
-      if (notice) report(rule, { ...notice, at: element });
+      if (!notice) continue;
+      if (!items) report(rule, { ...notice, at: element });
+      else if (!isFlawed(element))
+        report(rule, { group: kindOfFault(element, notice.message), ...notice, at: element });
     }
   });
   for (const record of records) {
     for (const rule of RECORD_RULES) for (const notice of rule.record?.(record, context) ?? []) report(rule, notice);
+  }
+  for (const row of descriptions) {
+    for (const rule of TABLE_RULES) for (const notice of rule.tableRow?.(row) ?? []) report(rule, notice);
+  }
+  for (const state of states) {
+    for (const rule of STATUS_RULES) {
+      for (const notice of rule.status?.(state, items?.publicationTime) ?? []) report(rule, notice);
+    }
   }
   const national = validation?.national ?? 0;
   const slips = validation?.slips?.used.map((slip) => ({ ...slip, at: locate(slip.at) }));

@@ -4,7 +4,16 @@ import { isTrue } from '../../datex/values.ts';
 import { child, descendant, typeOf, type XmlElement } from '../../document/element.ts';
 import type { ReadValue } from '../../model/item.ts';
 import { MADE_UP_ID, type ReadingContext } from '../../model/situation.ts';
-import { anyChild, type Identity, identityOf, indexOf, numberValue, timeOf, unwrapped, wordValue } from '../items/fields.ts';
+import {
+  anyChild,
+  type Identity,
+  identityOf,
+  indexOf,
+  numberValue,
+  timeOf,
+  unwrapped,
+  wordValue,
+} from '../items/fields.ts';
 import { type ReadStatus, readItemPlace } from '../layer.ts';
 import type { ReadOptions } from '../type.ts';
 import { lanesIn, vehicleClassOf } from './channel.ts';
