@@ -74,7 +74,7 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   let omitted: RuleResult['omitted'];
 
   /** Counts a finding, and tells whether it is within the limit. */
-  function admits(rule: string, severity: FindingSeverity, repeatsSchema: true | undefined): boolean {
+  function admits(rule: string, repeatsSchema: true | undefined): boolean {
     const tally = tallyOf(rule, repeatsSchema);
     counts[tally] = (counts[tally] ?? 0) + 1;
     return counts[tally] <= findingsPerRule;
@@ -113,7 +113,7 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     const { group } = notice;
     const isListed =
       group === undefined || admitsToGroup(groupKeyOf({ rule: rule.id, severity, group, repeatsSchema }));
-    if (isListed && admits(rule.id, severity, repeatsSchema)) add(rule.id, severity, notice, repeatsSchema);
+    if (isListed && admits(rule.id, repeatsSchema)) add(rule.id, severity, notice, repeatsSchema);
     else omit(rule.id, severity, repeatsSchema, group);
   }
 

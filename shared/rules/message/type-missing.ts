@@ -13,6 +13,7 @@ function faultOf(element: XmlElement): string | undefined {
 /** A profile's subclass, such as `NationalSituationPublication`, is no misspelling. */
 function misspellingOf(publication: XmlElement, readAs: string, isAlone: boolean): string | undefined {
   const type = typeOf(publication) ?? '';
+  if (type === 'GenericPublication' && child(publication, 'genericPublicationExtension')) return undefined;
   const isTheOneRead = isAlone || child(publication, 'situation');
   return isTheOneRead && !type.includes(readAs) ? `has the xsi:type ${quoted(type)}` : undefined;
 }

@@ -22,7 +22,10 @@ describe.skipIf(!hasCorpus)('on real feeds', () => {
     expect(raised).toEqual([
       'situations/fi-alertc-only.xml: 3 warning location-missing',
       'situations/nl-ndw-brugopeningen.xml.gz: 4 warning expired-still-published',
-      'other/de-aachen-parking-static.xml: 17 warning time-format',
+      'other/de-aachen-parking-realtime.xml: 3 warning status-old',
+      'other/de-aachen-parking-static.xml: 1 warning time-format',
+      'other/gb-ha-v1-journeytimes.xml: 1 warning value-unofficial-mark',
+      'other/no-npra-measureddata.xml: 1 warning status-old',
       'other/no-npra-sitetable.xml: 1 warning location-outside-country',
     ]);
   });

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { RULES } from '../../../shared/rules/registry.ts';
 import { assess } from '../../support/assess.ts';
 import { point, publication, record, situation, V2 } from '../../support/feeds.ts';
+import { flow, measured, parkingStatus, parkingStatuses, siteValues, speed } from '../../support/item-feeds.ts';
 import { expectFinding } from '../../support/rule-cases.ts';
 import { OWN_SCHEMA } from '../../support/workspace.ts';
 
@@ -345,6 +346,32 @@ const CASES = {
       holding('speed', -1, '<dataError>true</dataError>'),
       holding('temperature', -12),
     ],
+  },
+  'value-impossible': {
+    fires: [
+      [measured(siteValues('S', [speed(480)])), '<speed', /speed of "S" is "480", which cannot be/],
+      [
+        parkingStatuses(parkingStatus('P', '<parkingNumberOfVacantSpaces>-7</parkingNumberOfVacantSpaces>')),
+        '<parkingNumberOfV',
+        /vacant spaces/,
+      ],
+    ],
+    spares: [measured(siteValues('S', [speed(190), flow(0), speed(480, '<dataError>true</dataError>')]))],
+  },
+  'value-unofficial-mark': {
+    fires: [
+      [measured(siteValues('S', [speed(-1)])), '<speed', /"-1", which seems to stand for no value/],
+      [measured(siteValues('S', [speed(255)])), '<speed', /"255"/],
+    ],
+    spares: [
+      measured(
+        siteValues('S', [speed(0), speed(-1, '<dataError>true</dataError>'), '<airTemperature>-1</airTemperature>']),
+      ),
+    ],
+  },
+  'status-old': {
+    fires: [[measured(siteValues('S', [speed(80)], '2026-01-02T09:00:00Z')), '<siteMeasurements', /3 days before/]],
+    spares: [measured(siteValues('S', [speed(80)], '2026-01-05T08:00:00Z'))],
   },
   'size-implausible': {
     fires: [
