@@ -87,6 +87,16 @@ export class Database {
     }
   }
 
+  /** Several queries that must see one state, whatever the writer commits meanwhile. */
+  reading<Result>(work: () => Result): Result {
+    this.run('SAVEPOINT reading');
+    try {
+      return work();
+    } finally {
+      if (this.#connection.isTransaction) this.run('RELEASE reading');
+    }
+  }
+
   /** Runs work under other settings for the write-ahead log and for waiting. */
   async withPragmas<Result>(pragmas: string, work: () => Result | Promise<Result>): Promise<Result> {
     this.exec(pragmas);

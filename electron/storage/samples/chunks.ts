@@ -1,12 +1,12 @@
 import { forEachValue } from '../../checking/packed-sample.ts';
 import type { Database } from '../database/database.ts';
-import { type FindDelivery, keepLatest } from './deliveries.ts';
-import { joinFrames, packFrames, type Sample, unpackFrames } from './frame.ts';
+import { type FindDelivery, latestIn } from './deliveries.ts';
+import { joinFrames, packFrames, type Sample, unpackSamples } from './frame.ts';
 
 /** An hour of a feed that comes every minute. Counting frames needs no clock, and suits a feed of any pace. */
 export const FRAMES_PER_CHUNK = 60;
 /** Sorts after every message id. */
-export const AFTER_ALL = '~';
+const AFTER_ALL = '~';
 
 /** A block's frames that are in no chunk yet. */
 export const openFrames = (database: Database, block: number): { delivery: number; frames: Uint8Array }[] =>
@@ -18,8 +18,7 @@ export function latestInBlock(
   block: number,
   find: FindDelivery,
   upTo: string = AFTER_ALL,
-  wanted?: Map<number, unknown>,
-): Map<number, Sample> {
+): Sample[] {
   const base = database.get<{ id: number; latest: Uint8Array | null }>(
     'SELECT id, latest FROM sample_chunks WHERE block = ? AND last_message <= ? ORDER BY id DESC LIMIT 1',
     block,
@@ -36,10 +35,7 @@ export function latestInBlock(
     return delivery && delivery.messageId <= upTo ? delivery : undefined;
   };
   const open = openFrames(database, block).filter(({ delivery }) => findReceived(delivery));
-  const latest = new Map<number, Sample>();
-  for (const packed of [base?.latest, ...[...since, ...open].map(({ frames }) => frames)])
-    if (packed) keepLatest(latest, unpackFrames(packed, wanted), findReceived);
-  return latest;
+  return latestIn([base?.latest, ...[...since, ...open].map(({ frames }) => frames)], findReceived);
 }
 
 /** As the column `deliveries` holds them. */
@@ -48,9 +44,9 @@ export const deliveriesOf = (samples: Sample[]): string =>
 
 /** Makes one chunk of a block's open frames. */
 export function closeChunk(database: Database, block: number, find: FindDelivery): void {
-  const latest = [...latestInBlock(database, block, find).values()];
+  const latest = latestInBlock(database, block, find);
   const frames = joinFrames(openFrames(database, block).map(({ frames }) => frames));
-  const samples = unpackFrames(frames);
+  const samples = unpackSamples(frames);
   let [from, to] = [Infinity, -Infinity];
   for (const sample of samples) {
     forEachValue(sample, (_channel, _value, time) => {

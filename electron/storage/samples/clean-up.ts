@@ -3,8 +3,8 @@ import { DAY, type Time } from '../../../shared/base/time.ts';
 import type { Retention } from '../../../shared/model/limits.ts';
 import type { Database } from '../database/database.ts';
 import { closeChunk, deliveriesOf } from './chunks.ts';
-import { deliveryFinder, inOrderOfReceipt, keepLatest } from './deliveries.ts';
-import { packFrames, type Sample, unpackFrames } from './frame.ts';
+import { deliveryFinder, inOrderOfReceipt, latestIn } from './deliveries.ts';
+import { packFrames, unpackSamples } from './frame.ts';
 import { packHours } from './hours.ts';
 import { removeUnusedLayouts } from './layouts.ts';
 
@@ -31,13 +31,13 @@ interface Chunk {
 /** Puts the hours of a block's first chunks into the last of them, whose latest samples the later ones build on. */
 function summarise(database: Database, block: number, chunks: Chunk[]): void {
   const [first, last] = [chunks[0] as Chunk, chunks.at(-1) as Chunk];
-  const samples = chunks.flatMap(({ frames }) => unpackFrames(frames));
+  const samples = chunks.flatMap(({ frames }) => unpackSamples(frames));
   database.run(
     `UPDATE sample_chunks SET frames = NULL, hours = ?4, deliveries = ?5, (from_time, to_time) = (
       SELECT min(from_time), max(to_time) FROM sample_chunks WHERE block = ?1 AND id BETWEEN ?2 AND ?3) WHERE id = ?3`,
     ...[block, first.id, last.id],
     packHours(inOrderOfReceipt(samples, deliveryFinder(database))),
-    deliveriesOf(unpackFrames(last.latest)),
+    deliveriesOf(unpackSamples(last.latest)),
   );
   database.run('DELETE FROM sample_chunks WHERE block = ? AND id >= ? AND id < ?', block, first.id, last.id);
   const sql =
@@ -153,11 +153,9 @@ export function forgetMessageSamples(database: Database, supplierId: string, mes
   for (const { id, block } of chunks) {
     const sql = 'SELECT latest FROM sample_chunks WHERE block = ? AND id < ? ORDER BY id DESC LIMIT 1';
     const before = database.value<Uint8Array>(sql, block, id);
-    const samples = unpackFrames(database.value('SELECT frames FROM sample_chunks WHERE id = ?', id) as Uint8Array);
-    const latest = new Map<number, Sample>();
-    keepLatest(latest, [...(before ? unpackFrames(before) : []), ...samples], find);
-    const kept = [...latest.values()];
+    const frames = database.value('SELECT frames FROM sample_chunks WHERE id = ?', id) as Uint8Array;
+    const kept = latestIn([before, frames], find);
     const update = 'UPDATE sample_chunks SET latest = ?, deliveries = ? WHERE id = ?';
-    database.run(update, packFrames(kept), deliveriesOf([...kept, ...samples]), id);
+    database.run(update, packFrames(kept), deliveriesOf([...kept, ...unpackSamples(frames)]), id);
   }
 }

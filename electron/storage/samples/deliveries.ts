@@ -1,6 +1,6 @@
 import { HOUR, type Time } from '../../../shared/base/time.ts';
 import type { Database } from '../database/database.ts';
-import type { Sample } from './frame.ts';
+import { type Frame, type Sample, unpackFrames } from './frame.ts';
 
 export interface SampleDelivery {
   supplierId: string;
@@ -38,24 +38,29 @@ export interface Delivered {
  */
 export function replaces(next: Delivered, held: Delivered): boolean {
   if (next.from === held.from) return next.time >= held.time;
-  const [earlier, later] = held.from.messageId < next.from.messageId ? [held, next] : [next, held];
+  const isNextLater = held.from.messageId < next.from.messageId;
+  const earlier = isNextLater ? held : next;
+  const later = isNextLater ? next : held;
   const age = later.from.publishedAt - earlier.time;
   const isLate = later.from.isHeld || (earlier.time > later.time && age >= 0 && age <= HOUR);
-  return next === (isLate ? earlier : later);
+  return isLate ? !isNextLater : isNextLater;
 }
 
-/** Brings `latest`, which is by slot, up to date with more samples. */
-export function keepLatest(latest: Map<number, Sample>, samples: Sample[], find: FindDelivery): void {
-  for (const sample of samples) {
-    const from = find(sample.delivery);
-    if (!from) continue;
-    const held = latest.get(sample.slot);
-    if (
-      !held ||
-      replaces({ time: sample.time, from }, { time: held.time, from: find(held.delivery) as SampleDelivery })
-    )
-      latest.set(sample.slot, sample);
+/** Each layout's latest sample in some packed frames. */
+export function latestIn(packed: (Uint8Array | null | undefined)[], find: FindDelivery): Sample[] {
+  const latest: (Delivered & { frame: Frame; index: number })[] = [];
+  for (const frames of packed) {
+    for (const frame of frames ? unpackFrames(frames) : []) {
+      const from = find(frame.delivery);
+      for (let index = 0; from && index < frame.slots.length; index++) {
+        const slot = frame.slots[index] as number;
+        const next = { time: frame.times[index] as Time, from, frame, index };
+        const held = latest[slot];
+        if (!held || replaces(next, held)) latest[slot] = next;
+      }
+    }
   }
+  return latest.flatMap(({ frame, index }) => frame.sample(index));
 }
 
 /** Without those of forgotten deliveries. */

@@ -25,8 +25,11 @@ function writeSteps(writer: ValueWriter, numbers: number[]): void {
 }
 
 function readSteps(reader: ValueReader, count: number): number[] {
-  const numbers: number[] = [];
-  for (let sum = 0; numbers.length < count; numbers.push(sum)) sum += reader.number();
+  const numbers = new Array<number>(count);
+  for (let index = 0, sum = 0; index < count; index++) {
+    sum += reader.number();
+    numbers[index] = sum;
+  }
   return numbers;
 }
 
@@ -87,29 +90,47 @@ export function packFrames(samples: Sample[]): Buffer {
 
 export const joinFrames = (packed: Uint8Array[]): Buffer => packBlock(Buffer.concat(packed.map(unpackBlock)));
 
-/** The samples of packed frames, in the order in which they were written: all, or those of some layouts. */
-export function unpackFrames(packed: Uint8Array, wanted?: { has(slot: number): boolean }): Sample[] {
-  const bytes = unpackBlock(packed);
-  const reader = new ValueReader(bytes);
-  const samples: Sample[] = [];
-  while (reader.at < bytes.length) {
-    const [delivery, count, spotBytes] = [reader.number(), reader.number(), reader.number()];
-    const spotsAt = reader.at;
-    let spots: Spot[] | undefined;
-    const spotAt = (index: number): Spot => {
+/** Its columns are read at once, and a sample only when it is wanted. */
+export interface Frame {
+  delivery: number;
+  slots: number[];
+  times: Time[];
+  sample(index: number): Sample;
+}
+
+function readFrame(reader: ValueReader, bytes: Buffer): Frame {
+  const [delivery, count, spotBytes] = [reader.number(), reader.number(), reader.number()];
+  const spotsAt = reader.at;
+  reader.at += spotBytes;
+  const [slots, times, ends] = [readSteps(reader, count), readSteps(reader, count), readSteps(reader, count)];
+  const valuesAt = reader.at;
+  reader.at += ends.at(-1) ?? 0;
+  let spots: Spot[] | undefined;
+  const sample = (index: number): Sample => ({
+    delivery,
+    slot: slots[index] as number,
+    time: times[index] as Time,
+    bytes,
+    start: valuesAt + (index && (ends[index - 1] as number)),
+    end: valuesAt + (ends[index] as number),
+    spot() {
       spots ??= readSpots(new ValueReader(bytes, spotsAt), count);
       return spots[index] as Spot;
-    };
-    reader.at += spotBytes;
-    const [slots, times] = [readSteps(reader, count), readSteps(reader, count)];
-    const lengths = slots.map(() => reader.number());
-    for (let index = 0; index < count; index++) {
-      const [slot, start] = [slots[index] as number, reader.at];
-      reader.at += lengths[index] as number;
-      if (wanted && !wanted.has(slot)) continue;
-      const time = times[index] as Time;
-      samples.push({ delivery, slot, time, bytes, start, end: reader.at, spot: () => spotAt(index) });
-    }
-  }
+    },
+  });
+  return { delivery, slots, times, sample };
+}
+
+export function* unpackFrames(packed: Uint8Array): Generator<Frame> {
+  const bytes = unpackBlock(packed);
+  for (const reader = new ValueReader(bytes); reader.at < bytes.length; ) yield readFrame(reader, bytes);
+}
+
+/** In the order in which they were written: all, or those of some layouts. */
+export function unpackSamples(packed: Uint8Array, wanted?: { has(slot: number): boolean }): Sample[] {
+  const samples: Sample[] = [];
+  for (const { slots, sample } of unpackFrames(packed))
+    for (let index = 0; index < slots.length; index++)
+      if (!wanted || wanted.has(slots[index] as number)) samples.push(sample(index));
   return samples;
 }

@@ -1,9 +1,9 @@
 import { HOUR, type Time } from '../../../shared/base/time.ts';
 import type { ItemOrigin, ItemValue } from '../../../shared/model/item.ts';
 import type { Status } from '../../../shared/publications/layer.ts';
-import { forEachValue, type Layout } from '../../checking/packed-sample.ts';
+import { forEachValue, type Layout, parseLayout } from '../../checking/packed-sample.ts';
 import type { Database } from '../database/database.ts';
-import { AFTER_ALL, latestInBlock } from './chunks.ts';
+import { latestInBlock } from './chunks.ts';
 import { type Delivered, deliveryFinder, replaces, type SampleDelivery } from './deliveries.ts';
 import type { Sample } from './frame.ts';
 import { readLayouts } from './layouts.ts';
@@ -46,8 +46,13 @@ export const sampleLayers = (database: Database): { supplierId: string; layer: s
 function valuesOf({ layout, sample }: Found, statusTime: Time): ItemValue[] {
   const values: ItemValue[] = [];
   forEachValue(sample, (channel, value, time) => {
-    const own = { ...(layout.channels[channel] as Layout['channels'][number]), value };
-    values.push(time === statusTime ? own : { ...own, time });
+    const { quantity, index, lane, vehicles } = layout.channels[channel] as Layout['channels'][number];
+    const own: ItemValue = { quantity, value };
+    if (index !== undefined) own.index = index;
+    if (lane !== undefined) own.lane = lane;
+    if (vehicles !== undefined) own.vehicles = vehicles;
+    if (time !== statusTime) own.time = time;
+    values.push(own);
   });
   return values;
 }
@@ -94,17 +99,27 @@ function latestOf(all: Found[]): LatestSample {
   return { status, origin: { messageId: from.messageId, spot: sample.spot() }, source: from.source };
 }
 
-/** Each item's latest values, whichever delivery last carried it. */
-export function latestSamples(database: Database, query: SampleQuery): LatestSample[] {
-  const upTo = query.asOf === undefined ? AFTER_ALL : lastSampleMessage(database, query);
+const ITEMS_PER_STEP = 1000;
+
+/**
+ * Each item's latest values, whichever delivery last carried it. They come in short steps, of which many are empty, so
+ * that the caller can free the event loop. Deliveries stored meanwhile are left out.
+ */
+export function* latestSampleSteps(database: Database, query: SampleQuery): Generator<LatestSample[]> {
+  const upTo = lastSampleMessage(database, query);
   const find = deliveryFinder(database);
-  const found = [...readLayouts(database, query)].flatMap(([block, layouts]) =>
-    [...latestInBlock(database, block, find, upTo, layouts).values()].map((sample) => ({
-      layout: layouts.get(sample.slot) as Layout,
-      sample,
-      time: sample.time,
-      from: find(sample.delivery) as SampleDelivery,
-    })),
-  );
-  return [...Map.groupBy(found, ({ layout }) => layout.item.key).values()].map(latestOf);
+  const found: Found[] = [];
+  for (const [block, layouts] of readLayouts(database, query)) {
+    for (const sample of database.reading(() => latestInBlock(database, block, find, upTo))) {
+      const layout = layouts.get(sample.slot);
+      const from = find(sample.delivery) as SampleDelivery;
+      if (layout) found.push({ layout: parseLayout(layout), sample, time: sample.time, from });
+    }
+    yield [];
+  }
+  const items = [...Map.groupBy(found, ({ layout }) => layout.item.key).values()];
+  while (items.length) yield items.splice(0, ITEMS_PER_STEP).map(latestOf);
 }
+
+export const latestSamples = (database: Database, query: SampleQuery): LatestSample[] =>
+  [...latestSampleSteps(database, query)].flat();

@@ -1,4 +1,4 @@
-import { type Layout, layoutPrefix, parseLayout } from '../../checking/packed-sample.ts';
+import { layoutPrefix, parseLayout } from '../../checking/packed-sample.ts';
 import type { Database } from '../database/database.ts';
 
 /** Layouts in a block. With more, a chart unpacks more that it does not show; with fewer, a delivery takes more rows. */
@@ -35,7 +35,7 @@ export function numberLayouts(database: Database, supplierId: string, layouts: s
 export function readLayouts(
   database: Database,
   { supplierId, layer, id }: { supplierId: string; layer: string; id?: string },
-): Map<number, Map<number, Layout>> {
+): Map<number, Map<number, string>> {
   const prefix = layoutPrefix(layer, id);
   const rows = database.all<{ layout: string; number: number }>(
     'SELECT layout, number FROM sample_layouts WHERE supplier_id = ? AND layout > ? AND layout < ?',
@@ -43,10 +43,10 @@ export function readLayouts(
     prefix,
     `${prefix}~`,
   );
-  const blocks = new Map<number, Map<number, Layout>>();
+  const blocks = new Map<number, Map<number, string>>();
   for (const { layout, number } of rows.sort((a, b) => a.number - b.number)) {
-    const slots = blocks.get(blockOf(number)) ?? new Map<number, Layout>();
-    blocks.set(blockOf(number), slots.set(slotOf(number), parseLayout(layout)));
+    const slots = blocks.get(blockOf(number)) ?? new Map<number, string>();
+    blocks.set(blockOf(number), slots.set(slotOf(number), layout));
   }
   return blocks;
 }

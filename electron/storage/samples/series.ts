@@ -1,11 +1,11 @@
 import { HOUR, type Time } from '../../../shared/base/time.ts';
 import type { ItemValue } from '../../../shared/model/item.ts';
-import { forEachValue, type Layout } from '../../checking/packed-sample.ts';
+import { forEachValue, type Layout, parseLayout } from '../../checking/packed-sample.ts';
 import type { Database } from '../database/database.ts';
 import type { SeriesQuery } from '../item-reader.ts';
 import { openFrames } from './chunks.ts';
 import { deliveryFinder, inOrderOfReceipt } from './deliveries.ts';
-import { type Sample, unpackFrames } from './frame.ts';
+import { type Sample, unpackSamples } from './frame.ts';
 import { combine, type HourSummary, unpackHours } from './hours.ts';
 import { channelKey } from './latest.ts';
 import { readLayouts } from './layouts.ts';
@@ -44,16 +44,17 @@ export function sampleSeries(database: Database, query: SeriesQuery): SeriesValu
   }
   const samples: (Omit<Sample, 'slot' | 'spot'> & { channels: ChannelSeries[] })[] = [];
   for (const [block, layouts] of readLayouts(database, query)) {
-    const slots = new Map(Array.from(layouts, ([slot, layout]) => [slot, seriesOf(layout)]));
-    const chunks = database.all<{ frames: Uint8Array | null; hours?: Uint8Array | null }>(
-      `SELECT frames, hours FROM sample_chunks WHERE block = ? AND to_time >= ? AND from_time <= ? ORDER BY id`,
-      block,
-      from - HOUR,
-      to + HOUR,
-    );
-    for (const { frames, hours } of chunks.concat(openFrames(database, block))) {
+    const slots = new Map(Array.from(layouts, ([slot, layout]) => [slot, seriesOf(parseLayout(layout))]));
+    const readChunks = (): { frames: Uint8Array | null; hours?: Uint8Array | null }[] =>
+      database.all(
+        `SELECT frames, hours FROM sample_chunks WHERE block = ? AND to_time >= ? AND from_time <= ? ORDER BY id`,
+        block,
+        from - HOUR,
+        to + HOUR,
+      );
+    for (const { frames, hours } of database.reading(() => readChunks().concat(openFrames(database, block)))) {
       // Each is copied, so that a month's chunks need not stay unpacked.
-      for (const { bytes, start, end, delivery, slot, time } of frames ? unpackFrames(frames, slots) : []) {
+      for (const { bytes, start, end, delivery, slot, time } of frames ? unpackSamples(frames, slots) : []) {
         const own = { bytes: Buffer.from(bytes.subarray(start, end)), start: 0, end: end - start };
         samples.push({ ...own, delivery, time, channels: slots.get(slot) as ChannelSeries[] });
       }
