@@ -177,9 +177,9 @@ class MessageChecker {
       limits: { pieceNodes: limits.pieceNodes, nesting: limits.nesting },
     };
     const clock = { now, publicationTime: head.publicationTime };
-    const onResult: DispatchOptions['onResult'] = (result, piece, kept) => {
+    const onResult: DispatchOptions['onResult'] = (result, piece, kept, items) => {
       this.#totals.addPiece(result, piece, setup.context, clock);
-      onPiece?.(result, piece, kept);
+      onPiece?.(result, piece, kept, items);
     };
     const needsFallback = (setup.schema ? pool.local.beyondSubset(setup.schema) : Promise.resolve()).then(Boolean);
     needsFallback.then(
@@ -190,7 +190,7 @@ class MessageChecker {
       setup,
       schema,
       needsFallback,
-      dispatcher: new PieceDispatcher({ setup, pool, cache, knownLocations, onResult }),
+      dispatcher: new PieceDispatcher({ setup, pool, cache, knownLocations, onResult, withItems: Boolean(onPiece) }),
     };
   }
 

@@ -33,8 +33,8 @@ function contentOf({ element: _, facts, details, values, ...item }: ReadDescript
   };
 }
 
-/** What a piece gives to the layers. `contents` is in the order of `items`. */
-export function itemsOf(piece: XmlElement, read: PartContent, locate: Locate): PieceItems & { contents: ItemContent[] } {
+/** Notes in a piece's result what it gives to the layers, and returns the contents of its `items`. */
+export function addItems(result: PieceItems, piece: XmlElement, read: PartContent, locate: Locate): ItemContent[] {
   const spotOf = ({ element }: { element: XmlElement }): [Spot?] => (element === piece ? [] : [locate(element)]);
   const contents: ItemContent[] = [];
   const items: ItemOutline[] = [];
@@ -47,5 +47,7 @@ export function itemsOf(piece: XmlElement, read: PartContent, locate: Locate): P
     }
   }
   const samples = read.samples?.map((sample): SampleOutline => [sample.layer, packSample(sample), ...spotOf(sample)]);
-  return { contents, items: items.length ? items : undefined, samples: samples?.length ? samples : undefined };
+  if (items.length) result.items = items;
+  if (samples?.length) result.samples = samples;
+  return contents;
 }

@@ -1,4 +1,5 @@
 import type { ReadingContext } from '../../shared/model/situation.ts';
+import type { ItemContent } from './item-content.ts';
 import type { RecordContent } from './piece-result.ts';
 
 export interface CachedPiece {
@@ -13,9 +14,10 @@ export interface NewPiece {
   length: number;
   result: string;
   contents: RecordContent[];
+  items: ItemContent[];
 }
 
-/** Where situations are kept, so that one seen before is neither validated nor read again. */
+/** Where situations and the rows of tables are kept, so that one seen before is neither validated nor read again. */
 export interface PieceCache {
   /** Part of every key: no two suppliers share a piece. */
   owner: string;

@@ -1,10 +1,12 @@
-import { hash } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import type { XmlElement } from '../../shared/document/element.ts';
 import { parsePiece } from '../../shared/document/parse.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
 import { MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
+import { packBlock } from '../platform/bytes/block.ts';
+import type { ItemContent } from './item-content.ts';
 import type { CachedPiece, NewPiece, PieceCache } from './piece-cache.ts';
 import { contentOf, type PieceResult } from './piece-result.ts';
 import type { Pool } from './pool.ts';
@@ -18,8 +20,14 @@ export interface DispatchOptions {
   cache: PieceCache | undefined;
   /** Missing where there is nothing to look a location up in. */
   knownLocations: KnownLocations | undefined;
-  /** Called for each piece, in document order. Its bytes are valid only during the call. */
-  onResult(result: PieceResult, piece: Piece, kept: { id: number; isNew: boolean } | undefined): void;
+  withItems: boolean;
+  /** Called for each piece, in document order. Its bytes are valid only during the call. `items` if it was read now. */
+  onResult(result: PieceResult, piece: Piece, kept: KeptPiece | undefined, items: ItemContent[] | undefined): void;
+}
+
+export interface KeptPiece {
+  id: number;
+  isNew: boolean;
 }
 
 /** Pieces of one name and scope that follow each other, copied into memory that the workers share. */
@@ -40,6 +48,8 @@ const BATCH_BYTES = 256 * 1024;
 const BATCH_PIECES = 2000;
 /** Each commit writes most of the index of keys again. */
 const COLLECTED_TOGETHER = 8;
+/** The rows of a table are read again from the archive, so they are kept without their XML. */
+const NO_XML = packBlock(Buffer.alloc(0));
 /** Far enough ahead that cutting goes on while a worker compiles its schema. */
 const MOST_BYTES_UNDER_WAY = 48 * BATCH_BYTES;
 
@@ -119,20 +129,27 @@ export class PieceDispatcher {
       const placed = this.#placeWithTables(piece, result, Boolean(key) && !known);
       if (known) return result;
       const contents = placed?.map(contentOf) ?? read?.contents[fresh.length] ?? [];
-      fresh.push({ key, length: piece.bytes.length, result: json, contents });
+      const items = read?.itemContents[fresh.length] ?? [];
+      // Samples count at each delivery, and may take their time from its head, so such a piece is never found again.
+      const own = result.samples ? `${key} ${randomUUID()}` : key;
+      fresh.push({ key: own, length: read?.block ? piece.bytes.length : 0, result: json, contents, items });
       return result;
     });
-    const ids = (read?.block && cache?.keep(read.block, setup.context, fresh)) ?? [];
+    const ids = (read && keys.length > 0 && cache?.keep(read.block ?? NO_XML, setup.context, fresh)) || [];
+    let next = 0;
     for (const [index, piece] of pieces.entries()) {
-      const id = kept[index]?.id ?? ids.shift();
-      onResult(results[index] as PieceResult, piece, id === undefined ? undefined : { id, isNew: !kept[index] });
+      const items = kept[index] ? undefined : fresh[next]?.items;
+      const id = kept[index]?.id ?? ids[next++];
+      const own = id === undefined ? undefined : { id, isNew: !kept[index] };
+      onResult(results[index] as PieceResult, piece, own, items);
     }
     if (buffer.length === BATCH_BYTES) spareBuffers.push(buffer);
   }
 
   #keysOf(pieces: Piece[]): string[] {
     const { cache, setup } = this.#options;
-    if (!cache || !pieces[0] || !partOfItem(pieces[0].name)?.versioning) return [];
+    const part = pieces[0] && partOfItem(pieces[0].name);
+    if (!cache || !pieces[0] || !(part?.versioning || part?.fills?.with === 'descriptions')) return [];
     // A kept result holds only for the same schema, namespaces and reading settings.
     const prefix = hash(
       'sha256',
@@ -152,7 +169,10 @@ export class PieceDispatcher {
     const starts = unseen.map(({ bytes }) => bytes.byteOffset);
     const lengths = unseen.map(({ bytes }) => bytes.length);
     const unseenBytes = lengths.reduce((sum, length) => sum + length, 0);
-    const batch = { ...setup, memory: buffer.buffer, starts, lengths, keep: keys.length > 0 };
+    const part = partOfItem(pieces[0]?.name ?? '');
+    const keep = keys.length > 0 && Boolean(part?.versioning);
+    const withItems = this.#options.withItems && Boolean(part?.fills);
+    const batch = { ...setup, memory: buffer.buffer, starts, lengths, keep, withItems };
     // Starting a worker, and waking one, pays only for a large batch.
     const isLarge = unseenBytes > BATCH_BYTES / 2 || unseen.length > BATCH_PIECES / 2;
     const whole = unseen[0] && { ...batch, scope: unseen[0].scope };

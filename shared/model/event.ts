@@ -17,6 +17,7 @@ export type AppEvent =
       topic:
         | 'records'
         | 'records-reset'
+        | 'items'
         | 'messages'
         | 'suppliers'
         | 'attempts'

@@ -156,6 +156,17 @@ export interface ChangeCounts {
   ended: number;
 }
 
+/** What a message gave to one layer's table, statuses or measurements. */
+export interface LayerDelivery {
+  layer: string;
+  side: 'descriptions' | 'statuses' | 'samples';
+  items: number;
+  /** `none`: a snapshot that was held back. */
+  effect: 'snapshot' | 'update' | 'none';
+  /** Missing for measurements, which are all stored. */
+  changes?: ChangeCounts;
+}
+
 /** A delivery in the store. */
 export interface Message extends Assessment {
   /** Sorts in the order of receipt, whatever the clock did. */
@@ -173,6 +184,7 @@ export interface Message extends Assessment {
   outcome: Outcome;
   mode: UpdateMode | null;
   changes: ChangeCounts;
+  layers?: LayerDelivery[];
   /** How many records it held that could not be stored. */
   notStored?: number;
   pinned: boolean;

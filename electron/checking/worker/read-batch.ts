@@ -11,6 +11,7 @@ import { declaredType, memberOf } from '../../../shared/schema/typing.ts';
 import { type Validation, Validator } from '../../../shared/schema/validate.ts';
 import { packBlock } from '../../platform/bytes/block.ts';
 import type { Fault } from '../../platform/bytes/unreadable.ts';
+import { addItems, type ItemContent } from '../item-content.ts';
 import { pieceLocator } from '../locate.ts';
 import { contentOf, type PieceResult, type RecordContent } from '../piece-result.ts';
 import { type ScanLimits, scanPiece } from '../well-formed.ts';
@@ -38,12 +39,15 @@ export interface Batch extends MessageSetup {
   lengths: number[];
   /** The store will keep these pieces, so their records' contents are wanted too. */
   keep: boolean;
+  /** What the pieces give to the layers is wanted. */
+  withItems: boolean;
 }
 
 export interface ReadBatch {
   /** A `PieceResult` as JSON for each piece, which crosses threads faster than objects do. */
   results: string[];
   contents: RecordContent[][];
+  itemContents: ItemContent[][];
   block?: Uint8Array;
 }
 
@@ -90,12 +94,13 @@ function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch)
 
 /** Takes pieces one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined): BatchOutcome {
-  const { context, defaults, findingsPerRule, keep, limits } = batch;
+  const { context, defaults, findingsPerRule, keep, withItems, limits } = batch;
   const scope = parseScope(batch.scope);
   const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
   const unique = uniqueConstraints(schema, batch.root);
   const awaitsFallback = batch.schema !== undefined && !schema;
   const contents: RecordContent[][] = [];
+  const itemContents: ItemContent[][] = [];
   const results: string[] = [];
   const groups = new Map<string, number>();
   let validate: ((piece: XmlElement) => Validation) | undefined;
@@ -106,13 +111,15 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     const element = scanned.root as XmlElement;
     validate ??= schema && pieceValidator(schema, element, batch);
     const validation = validate?.(element);
-    const content = partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep }) ?? {};
+    const content = partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep && !withItems }) ?? {};
     const records = content.group?.records ?? [];
     const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));
     const items = content.group ? undefined : { content, publicationTime: defaults?.publicationTime, groups };
     const input = { items, context, findingsPerRule, unique, validation, awaitsFallback, records, locate };
-    results.push(JSON.stringify(resultOf(element, content, input, keep)));
+    const result = resultOf(element, content, input, keep);
+    if (withItems) itemContents.push(addItems(result, element, content, locate));
+    results.push(JSON.stringify(result));
   }
-  return { results, contents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };
+  return { results, contents, itemContents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };
 }

@@ -195,5 +195,66 @@ export const MIGRATIONS: string[] = [
 
   -- The names of the supplier's addresses that carry the record, as JSON. NULL for the main one alone.
   ALTER TABLE states ADD COLUMN addresses TEXT;
+
+  -- What a snapshot replaces: a layer's table, statuses or samples, of one publication from one address.
+  CREATE TABLE item_sources (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    supplier_id TEXT NOT NULL,
+    layer TEXT NOT NULL,
+    side TEXT NOT NULL,
+    publication TEXT NOT NULL,
+    address TEXT NOT NULL,
+    revision INTEGER NOT NULL DEFAULT 0,
+    state TEXT NOT NULL, -- SourceState as JSON
+    UNIQUE (supplier_id, layer, side, publication, address)
+  ) STRICT;
+
+  -- Where the latest snapshot has each item, since the message that last changed an item may be gone.
+  CREATE TABLE item_spots (
+    source_id INTEGER PRIMARY KEY REFERENCES item_sources ON DELETE CASCADE,
+    message_id TEXT NOT NULL,
+    spots BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE item_deliveries (
+    source_id INTEGER NOT NULL REFERENCES item_sources ON DELETE CASCADE,
+    message_id TEXT NOT NULL,
+    effect TEXT NOT NULL, -- snapshot, update or none
+    received_at INTEGER NOT NULL,
+    published_at REAL NOT NULL,
+    PRIMARY KEY (source_id, message_id)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX item_deliveries_by_message ON item_deliveries (message_id);
+
+  CREATE TABLE item_contents (
+    piece_id INTEGER NOT NULL REFERENCES pieces ON DELETE CASCADE,
+    ordinal INTEGER NOT NULL,
+    brief TEXT NOT NULL,
+    rest TEXT,
+    PRIMARY KEY (piece_id, ordinal)
+  ) STRICT;
+
+  -- A table's row or a status, from one message until the next that changed or ended it.
+  CREATE TABLE items (
+    revision INTEGER PRIMARY KEY,
+    source_id INTEGER NOT NULL REFERENCES item_sources ON DELETE CASCADE,
+    key TEXT NOT NULL,
+    id TEXT NOT NULL,
+    since TEXT NOT NULL, -- the ids of those messages
+    until TEXT,
+    is_ended INTEGER NOT NULL DEFAULT 0,
+    digest TEXT NOT NULL,
+    updated_at REAL, -- the publication time of the last update that carried it
+    message_id TEXT NOT NULL,
+    spot TEXT NOT NULL,
+    piece_id INTEGER REFERENCES pieces, -- its content is either a kept piece's, or follows here
+    ordinal INTEGER,
+    brief TEXT,
+    rest TEXT
+  ) STRICT;
+  CREATE INDEX items_by_source ON items (source_id, until);
+  CREATE INDEX items_by_key ON items (source_id, key, until);
+  CREATE INDEX items_by_id ON items (source_id, id);
+  CREATE INDEX items_by_piece ON items (piece_id) WHERE piece_id NOT NULL;
   `,
 ];

@@ -31,13 +31,16 @@ export function pieceCache(database: Database, supplierId: string): PieceCache {
     return found;
   }
 
-  function insert(blockId: number, start: number, { key, length, result, contents }: NewPiece): number {
+  function insert(blockId: number, start: number, { key, length, result, contents, items }: NewPiece): number {
     const refers = Number(contents.some((content) => content.refers));
     const sql = 'INSERT OR IGNORE INTO pieces (key, block_id, start, end, refers, result) VALUES (?, ?, ?, ?, ?, ?)';
     const { changes, id } = database.run(sql, key, blockId, start, start + length, refers, result);
     if (!changes) return (find([key])[0] as CachedPiece).id;
     for (const [ordinal, { summary, geometry }] of contents.entries()) {
       database.run('INSERT INTO contents VALUES (?, ?, ?, ?)', id, ordinal, summary, geometry);
+    }
+    for (const [ordinal, { brief, rest }] of items.entries()) {
+      database.run('INSERT INTO item_contents VALUES (?, ?, ?, ?)', id, ordinal, brief, rest);
     }
     return id;
   }
@@ -110,7 +113,7 @@ export async function rereadPieces(
     if (!block) continue;
     const context = typeof scope === 'string' ? block.context : { ...scope.settings, country: block.context.country };
     const knownLocations = knownLocationsFor(block.supplierId);
-    const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ?';
+    const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ? AND end > start';
     database.transaction(() => {
       database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify(context), id);
       for (const piece of database.all<{ id: number; start: number; end: number }>(sql, id, minRefers)) {

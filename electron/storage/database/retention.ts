@@ -123,6 +123,7 @@ async function trimHistory(database: Database, cutoff: Time, now: Time): Promise
   await removeRows(database, 'states', 'until <= ?', cutoff);
   const removed = await removeRows(database, 'states', "until IS NULL AND state <> 'live' AND since <= ?", cutoff);
   const isUnused = `NOT EXISTS (SELECT 1 FROM states WHERE piece_id = pieces.id)
+    AND NOT EXISTS (SELECT 1 FROM items WHERE piece_id = pieces.id)
     AND (SELECT created_at FROM blocks WHERE blocks.id = block_id) <= ?`;
   await removeRows(database, 'pieces', isUnused, Math.max(cutoff, now - STAGING_MS));
   await removeRows(database, 'blocks', 'NOT EXISTS (SELECT 1 FROM pieces WHERE block_id = blocks.id)');
@@ -194,7 +195,7 @@ export async function forgetSupplier(database: Database, archive: Archive, suppl
   }
   database.transaction(() => {
     forgetSupplierSamples(database, supplierId);
-    for (const table of ['states', 'blocks', 'predefined_locations', 'attempts', 'notes']) {
+    for (const table of ['states', 'item_sources', 'blocks', 'predefined_locations', 'attempts', 'notes']) {
       database.run(`DELETE FROM ${table} WHERE supplier_id = ?`, supplierId);
     }
   });
