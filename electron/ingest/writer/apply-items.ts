@@ -1,0 +1,103 @@
+import { type ItemTiming, NEW_SOURCE, orderItemDelivery } from '../../../shared/lifecycle/items.ts';
+import { modeOf } from '../../../shared/lifecycle/mode.ts';
+import type { LayerDelivery } from '../../../shared/model/message.ts';
+import { PARTS } from '../../../shared/publications/registry.ts';
+import type { CarriedGroup } from '../../checking/carried-items.ts';
+import type { Database } from '../../storage/database/database.ts';
+import { isRepeatedBody } from '../../storage/database/messages.ts';
+import { findSource, type SourceName, sampleSource, writeSource } from '../../storage/items/sources.ts';
+import { writeItems } from '../../storage/items/write.ts';
+import { addSamples } from '../../storage/samples/add.ts';
+import type { DeliveryPart } from './apply.ts';
+
+type Target = Pick<CarriedGroup, 'part' | 'layer' | 'side'>;
+
+const isSame = (a: Target, b: Target): boolean => a.part === b.part && a.layer === b.layer && a.side === b.side;
+
+export const sourceNameOf = ({ receipt }: DeliveryPart, { part, layer, side }: Target): SourceName => ({
+  supplierId: receipt.supplierId,
+  address: receipt.arrival.address ?? '',
+  publication: part.publication,
+  layer,
+  side,
+});
+
+/**
+ * The layers that a delivery speaks of: those it has items for, and those it leaves empty. Files and pushes of one
+ * publication may each hold another layer, and pieces that no reader knows do not make a message empty.
+ */
+function targetsOf(parts: DeliveryPart[], { message }: DeliveryPart): Target[] {
+  const carried = parts.flatMap(({ carried }) => carried.groups);
+  const whole = parts.some(({ carried }) => carried.hasPieces)
+    ? carried.flatMap(({ part }) => (message.arrival.channel === 'pull' ? part : []))
+    : PARTS.filter(({ publication }) => publication === message.publication);
+  const filled = whole.flatMap((part) => part.fills?.layers.map((layer) => ({ part, layer, side: part.fills?.with })) ?? []);
+  return [...carried, ...(filled as Target[])].filter(
+    (target, index, all) => all.findIndex((other) => isSame(target, other)) === index,
+  );
+}
+
+function applyTo(database: Database, parts: DeliveryPart[], target: Target): [LayerDelivery, ItemTiming] | undefined {
+  const [first, last] = [parts[0] as DeliveryPart, parts.at(-1) as DeliveryPart];
+  const { arrival, exchange, publicationTime } = first.message;
+  const { layer, side } = target;
+  const groups = parts.flatMap(({ carried }) => carried.groups.filter((group) => isSame(group, target)));
+  const count = groups.reduce((sum, { items, samples }) => sum + items.length + samples.length, 0);
+  const name = sourceNameOf(last, target);
+  const known = findSource(database, name);
+  const mode = modeOf({ carriesRecords: true, situations: count, exchange }, arrival, last.receipt.settings.updates);
+  if (!count && (!known || mode !== 'snapshot')) return undefined;
+  const timing = orderItemDelivery(known?.state ?? NEW_SOURCE, {
+    isSnapshot: mode === 'snapshot',
+    publicationTime: publicationTime ?? exchange.generatedAt,
+    now: last.receipt.clock,
+    address: arrival.channel === 'pull' ? arrival.source : undefined,
+    isRepeat: () => isRepeatedBody(database, first.message),
+    messageIds: parts.map(({ message }) => message.id),
+    isEmptyTable: !count && side === 'descriptions',
+    morePartsFollow: last.message.exchange.morePartsFollow,
+  });
+  const { effect } = timing;
+  const { receivedAt, id: lastId } = last.message;
+  const publishedAt = publicationTime ?? exchange.generatedAt ?? receivedAt;
+  const deliveries = parts.map(({ message }) => ({
+    messageId: message.id,
+    // What came before a snapshot's first page is what the snapshot may have left out.
+    effect: effect === 'snapshot' && message !== first.message ? ('update' as const) : effect,
+    receivedAt,
+    publishedAt,
+  }));
+  const id = writeSource(database, name, timing.state, deliveries);
+  const delivery: LayerDelivery = { layer, side, items: count, effect };
+  if (side !== 'samples' && effect !== 'none')
+    delivery.changes = writeItems(database, { id, side }, groups.flatMap(({ items }) => items), timing, lastId);
+  return [delivery, timing];
+}
+
+/** A message is one delivery to the store of samples, whatever layers it has. */
+function addSamplesOf(database: Database, part: DeliveryPart, last: DeliveryPart): void {
+  const groups = part.carried.groups.filter(({ side }) => side === 'samples');
+  if (!groups[0]) return;
+  const { supplierId, id: messageId, publicationTime, exchange } = part.message;
+  const { receivedAt, layers = [] } = last.message;
+  const publishedAt = publicationTime ?? exchange.generatedAt ?? receivedAt;
+  const isHeld = layers.some(({ side, effect }) => side === 'samples' && effect === 'none');
+  const source = sampleSource(sourceNameOf(part, groups[0]));
+  const from = { supplierId, messageId, source, receivedAt, publishedAt, isHeld };
+  addSamples(database, from, groups.flatMap(({ samples }) => samples));
+}
+
+/** Applies a whole delivery to the layers, inside the caller's transaction, and notes its effect in its last part. */
+export function applyItems(database: Database, parts: DeliveryPart[]): void {
+  const last = parts.at(-1) as DeliveryPart;
+  if (last.message.outcome === 'unreadable') return;
+  const applied = targetsOf(parts, last).flatMap((target) => {
+    const result = applyTo(database, parts, target);
+    return result ? [result[0]] : [];
+  });
+  if (!applied.length) return;
+  last.message.layers = applied;
+  for (const part of parts) addSamplesOf(database, part, last);
+  if (applied.some(({ effect }) => effect !== 'none')) return;
+  for (const { message } of parts) if (message.outcome === 'no-situations') message.outcome = 'outdated';
+}
