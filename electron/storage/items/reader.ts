@@ -1,0 +1,136 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Time } from '../../../shared/base/time.ts';
+import type { AlertCTable } from '../../../shared/locations/alert-c-table.ts';
+import { type KnownLocations, NO_KNOWN_LOCATIONS } from '../../../shared/locations/known-locations.ts';
+import type { Finding } from '../../../shared/model/finding.ts';
+import type { Item, ItemOrigin, LayerHolding } from '../../../shared/model/item.ts';
+import { joinItem, rowOf } from '../../../shared/publications/join.ts';
+import { LAYERS } from '../../../shared/publications/registry.ts';
+import { Database } from '../database/database.ts';
+import { readFindings } from '../database/messages.ts';
+import { knownLocationsOf } from '../database/predefined.ts';
+import type { ItemQuery, ItemReader, OneItemQuery } from '../item-reader.ts';
+import { sampleSeries } from '../samples/series.ts';
+import { pairsOf } from './pairs.ts';
+import { type Entry, type Scope, type SourceAt, sampledEntries, sourcesAt } from './read.ts';
+import { placingCount, readSources } from './sources.ts';
+import { originInSnapshot } from './spots.ts';
+import { statusSeries } from './status-series.ts';
+
+export interface ItemReaderParts {
+  database: Database;
+  /** Of the database, for a connection of its own. */
+  address(): string;
+  locationTables(): Promise<AlertCTable[]>;
+}
+
+const MISSING_TABLES_NAMED = 20;
+
+const knownTo = (database: Database, supplierId: string, tables: AlertCTable[]): KnownLocations =>
+  knownLocationsOf(database, supplierId, tables) ?? NO_KNOWN_LOCATIONS;
+
+async function* itemsOf(parts: ItemReaderParts, query: ItemQuery, depth: Scope['depth']): AsyncGenerator<Item[]> {
+  const tables = await parts.locationTables();
+  // In one transaction, so that a delivery applied meanwhile is seen whole or not at all.
+  const database = new Database(parts.address(), 'read');
+  try {
+    database.exec('BEGIN');
+    for (const supplierId of new Set(readSources(database, query).map((source) => source.supplierId))) {
+      const scope = { ...query, supplierId, depth };
+      const known = knownTo(database, supplierId, tables);
+      for (const pairs of pairsOf(database, sourcesAt(database, scope), scope)) {
+        if (pairs.length) yield pairs.map((pair) => joinItem(supplierId, pair, known));
+        await setImmediate();
+      }
+    }
+  } finally {
+    database.close();
+  }
+}
+
+function idOf(database: Database, sources: SourceAt[], scope: Scope, key: string): string | undefined {
+  for (const source of sources) {
+    const id = database.value<string>('SELECT id FROM items WHERE source_id = ? AND key = ? LIMIT 1', source.id, key);
+    if (id !== undefined) return id;
+  }
+  const find = (id?: string): Entry | undefined =>
+    sampledEntries(database, sources, { ...scope, id }).find((entry) => entry.key === key);
+  return (find(key) ?? find())?.id;
+}
+
+/** An unchanged row is in the latest snapshot too, and that is the message which a clean-up keeps. */
+function moveToSnapshot(database: Database, sources: SourceAt[], entry: Entry | undefined): void {
+  const source = sources.find(({ id }) => id === entry?.sourceId);
+  if (!entry || entry.isEnded || !source?.snapshot || entry.origin.messageId >= source.snapshot.messageId) return;
+  const origin = originInSnapshot(database, source.id, entry.key);
+  if (origin && origin.messageId <= source.last.messageId) entry.origin = origin;
+}
+
+async function oneItem({ database, locationTables }: ItemReaderParts, query: OneItemQuery): Promise<Item | undefined> {
+  const known = knownTo(database, query.supplierId, await locationTables());
+  const scope: Scope = { ...query, depth: 'whole' };
+  const sources = sourcesAt(database, scope);
+  const id = idOf(database, sources, scope, query.key);
+  const pairs = id === undefined ? [] : [...pairsOf(database, sources, { ...scope, id })].flat();
+  const pair = pairs.find(([row, status]) => (status ?? row)?.key === query.key);
+  for (const entry of pair ?? []) moveToSnapshot(database, sources, entry);
+  return pair && joinItem(query.supplierId, pair, known);
+}
+
+function findingsAt(database: Database, origin: ItemOrigin | undefined): Finding[] {
+  if (!origin) return [];
+  const { path } = origin.spot;
+  return readFindings(database, origin.messageId).filter((one) => one.path === path || one.path.startsWith(`${path}/`));
+}
+
+function countItems(database: Database, sources: SourceAt[], scope: Scope): Omit<LayerHolding, 'revision'> {
+  let [items, withoutTable] = [0, 0];
+  const missing = new Set<string>();
+  for (const pairs of pairsOf(database, sources, scope)) {
+    items += pairs.length;
+    for (const [row, status] of pairs) {
+      if (row || status?.place?.sites.some(({ shapes, display }) => shapes[0] ?? display)) continue;
+      withoutTable++;
+      if (status?.table && missing.size < MISSING_TABLES_NAMED) missing.add(status.table);
+    }
+  }
+  const latest = sources.find(({ side }) => side !== 'descriptions') ?? sources[0];
+  const { layer, supplierId } = scope;
+  return { layer, supplierId, items, withoutTable, missingTables: [...missing], updated: latest?.last.publishedAt ?? null };
+}
+
+export function itemReader(parts: ItemReaderParts): ItemReader {
+  const { database } = parts;
+  const counted = new Map<string, LayerHolding>();
+
+  function holdingOf(supplierId: string, layer: string, asOf: Time | undefined): LayerHolding {
+    const scope: Scope = { supplierId, layer, asOf, depth: 'keys' };
+    const sources = sourcesAt(database, scope);
+    const revision = [placingCount(database), ...sources.map(({ id, last }) => `${id}.${last.messageId}`)].join(' ');
+    const name = `${layer} ${supplierId} ${asOf === undefined}`;
+    const known = counted.get(name);
+    const holding = known?.revision === revision ? known : { ...countItems(database, sources, scope), revision };
+    counted.set(name, holding);
+    return holding;
+  }
+
+  return {
+    holdings: (asOf) =>
+      LAYERS.flatMap(({ name: layer }) =>
+        [...new Set(readSources(database, { layer }).map(({ supplierId }) => supplierId))]
+          .map((supplierId) => holdingOf(supplierId, layer, asOf))
+          .filter(({ items }) => items > 0),
+      ),
+    items: (query) => itemsOf(parts, query, 'whole'),
+    async *rows(query) {
+      const layer = LAYERS.find(({ name }) => name === query.layer);
+      for await (const items of itemsOf(parts, query, 'brief')) yield items.map((item) => rowOf(item, layer));
+    },
+    item: (query) => oneItem(parts, query),
+    findings: ({ origins: { table, status } }) => [
+      ...findingsAt(database, table),
+      ...(JSON.stringify(table) === JSON.stringify(status) ? [] : findingsAt(database, status)),
+    ],
+    series: (query) => [...sampleSeries(database, query), ...statusSeries(database, query)].sort((a, b) => a.time - b.time),
+  };
+}
