@@ -43,14 +43,27 @@ export class CarriedItems {
     for (const [ordinal, [layer, side, key, id, digest, within]] of (items ?? []).entries()) {
       const spot = within ? rebased(piece.spot, within) : piece.spot;
       const content = kept ? undefined : contents?.[ordinal];
-      this.#group(part, layer, side).items.push({ key, id, digest, messageId, spot, pieceId: kept?.id, ordinal, content });
+      this.#group(part, layer, side).items.push({
+        key,
+        id,
+        digest,
+        messageId,
+        spot,
+        pieceId: kept?.id,
+        ordinal,
+        content,
+      });
     }
     for (const [layer, sample, within] of samples ?? [])
-      this.#group(part, layer, 'samples').samples.push({ sample, spot: within ? rebased(piece.spot, within) : piece.spot });
+      this.#group(part, layer, 'samples').samples.push({
+        sample,
+        spot: within ? rebased(piece.spot, within) : piece.spot,
+      });
   };
 
   #group(part: PublicationPart, layer: string, side: CarriedGroup['side']): CarriedGroup {
-    for (const group of this.groups) if (group.part === part && group.layer === layer && group.side === side) return group;
+    for (const group of this.groups)
+      if (group.part === part && group.layer === layer && group.side === side) return group;
     const group = { part, layer, side, items: [], samples: [] };
     this.groups.push(group);
     return group;

@@ -25,7 +25,7 @@ export function startBackgroundJobs({ store, events, maintenance, settings, log 
     try {
       const now = { cursor: store.records.cursor(), message: store.messages.list({ limit: 1 })[0]?.id };
       if (now.cursor !== seen.cursor) events.emit({ topic: 'records' });
-      if (now.message !== seen.message) events.emit({ topic: 'messages' });
+      if (now.message !== seen.message) for (const topic of ['messages', 'items'] as const) events.emit({ topic });
       seen = now;
     } catch (error) {
       maintenance.reportError(error);

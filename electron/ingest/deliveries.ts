@@ -98,6 +98,7 @@ export function createDeliveries(parts: IngestParts): Deliveries {
       if (message.outcome === 'applied') events.emit({ topic: 'records' });
       if ((needsPlacing && (await writer.call('placeAgain'))) || hasCorrectedTimes)
         events.emit({ topic: 'records-reset' });
+      if (message.layers) events.emit({ topic: 'items' });
       delivered.emit(message);
       return message;
     } catch (error) {

@@ -119,6 +119,7 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
       await writer.call('noteNewTables');
       const hasPlaced = await tasks.run('Placing the stored records', () => writer.call('placeAgain'));
       if (hasPlaced) events.emit({ topic: 'records-reset' });
+      events.emit({ topic: 'items' });
     },
     async forget(supplierId) {
       await supplierQueue.run(supplierId, async () => {
@@ -128,8 +129,7 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
         }
         await writer.call('forget', supplierId);
       });
-      events.emit({ topic: 'records-reset' });
-      events.emit({ topic: 'messages' });
+      for (const topic of ['records-reset', 'items', 'messages'] as const) events.emit({ topic });
     },
     async pin(messageId, pinned) {
       await archive.amend(receiptOf(messageId).id, { pinned });

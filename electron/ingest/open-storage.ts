@@ -6,6 +6,7 @@ import { ByteReader } from '../platform/bytes/byte-reader.ts';
 import { KeyedQueue } from '../platform/keyed-queue.ts';
 import { createSignal, type Signal } from '../platform/signal.ts';
 import { isDamage, isDiskFull, type WriteFault } from '../platform/storage-faults.ts';
+import { loadLocationTables } from '../reference/locations/library.ts';
 import type { SchemaSource } from '../reference/schemas/schema-source.ts';
 import { Archive } from '../storage/archive/archive.ts';
 import { DatabaseAccess } from '../storage/database/access.ts';
@@ -14,6 +15,7 @@ import { messageReader } from '../storage/database/messages.ts';
 import { readNote } from '../storage/database/notes.ts';
 import { markDamaged } from '../storage/database/prepare.ts';
 import { recordReader } from '../storage/database/records.ts';
+import { itemReader } from '../storage/items/reader.ts';
 import { detectingLosses } from '../storage/lost-messages.ts';
 import type { AttemptLog, Store } from '../storage/store.ts';
 import { type CleanUp, createCleanUp } from './clean-up.ts';
@@ -163,6 +165,11 @@ export function openStorage(options: StorageOptions): Storage {
     store: {
       messages: detectingLosses(messageReader(database, archive)),
       records,
+      items: itemReader({
+        database,
+        address: () => access.address,
+        locationTables: () => loadLocationTables(dataDir, locations),
+      }),
       attempts: attemptLog(database, writer, ifWritable),
       notes: {
         get: (supplierId, name) => readNote(database, supplierId, name),

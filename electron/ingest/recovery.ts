@@ -49,7 +49,7 @@ export function createRecovery({ dataDir, access, writer, events, catchUp }: Rec
       await work();
     } finally {
       await catchUpOrCopy().finally(() => {
-        for (const topic of ['records-reset', 'messages', 'attempts'] as const) events.emit({ topic });
+        for (const topic of ['records-reset', 'items', 'messages', 'attempts'] as const) events.emit({ topic });
         announce();
       });
     }

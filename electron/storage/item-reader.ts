@@ -30,7 +30,7 @@ export interface ItemReader {
   /** In batches, with the event loop free in between. */
   items(query: ItemQuery): AsyncIterable<Item[]>;
   rows(query: ItemQuery): AsyncIterable<ItemRow[]>;
-  item(query: OneItemQuery): Item | undefined;
+  item(query: OneItemQuery): Promise<Item | undefined>;
   /** Those of its table's and its status's messages that lie in it. */
   findings(item: Item): Finding[];
   /** Oldest first. */

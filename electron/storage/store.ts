@@ -6,6 +6,7 @@ import type { Finding } from '../../shared/model/finding.ts';
 import type { ChangeCounts, Message, PageStart, Verdict } from '../../shared/model/message.ts';
 import type { RecordRevision, RecordRow } from '../../shared/model/record.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
+import type { ItemReader } from './item-reader.ts';
 
 export interface MessageQuery {
   supplierId?: string;
@@ -82,6 +83,7 @@ export interface Notes {
 export interface Store {
   messages: MessageReader;
   records: RecordReader;
+  items: ItemReader;
   attempts: AttemptLog;
   notes: Notes;
 }

@@ -92,7 +92,9 @@ export function joinItem(
   const main = (status ?? row) as Stored<Description | Status>;
   const { geometry, anchor, road, unplaced, name } = placeOf(pair, known);
   const own = withChannels(status?.values ?? [], row?.channels);
-  const lasting = row?.values.filter(({ quantity }) => !own.some((one) => one.quantity === quantity && one.value !== null));
+  const lasting = row?.values.filter(
+    ({ quantity }) => !own.some((one) => one.quantity === quantity && one.value !== null),
+  );
   return {
     layer: main.layer,
     supplierId,

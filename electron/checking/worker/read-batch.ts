@@ -111,7 +111,8 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     const element = scanned.root as XmlElement;
     validate ??= schema && pieceValidator(schema, element, batch);
     const validation = validate?.(element);
-    const content = partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep && !withItems }) ?? {};
+    const content =
+      partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep && !withItems }) ?? {};
     const records = content.group?.records ?? [];
     const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));

@@ -31,7 +31,9 @@ function targetsOf(parts: DeliveryPart[], { message }: DeliveryPart): Target[] {
   const whole = parts.some(({ carried }) => carried.hasPieces)
     ? carried.flatMap(({ part }) => (message.arrival.channel === 'pull' ? part : []))
     : PARTS.filter(({ publication }) => publication === message.publication);
-  const filled = whole.flatMap((part) => part.fills?.layers.map((layer) => ({ part, layer, side: part.fills?.with })) ?? []);
+  const filled = whole.flatMap(
+    (part) => part.fills?.layers.map((layer) => ({ part, layer, side: part.fills?.with })) ?? [],
+  );
   return [...carried, ...(filled as Target[])].filter(
     (target, index, all) => all.findIndex((other) => isSame(target, other)) === index,
   );
@@ -70,7 +72,13 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): [La
   const id = writeSource(database, name, timing.state, deliveries);
   const delivery: LayerDelivery = { layer, side, items: count, effect };
   if (side !== 'samples' && effect !== 'none')
-    delivery.changes = writeItems(database, { id, side }, groups.flatMap(({ items }) => items), timing, lastId);
+    delivery.changes = writeItems(
+      database,
+      { id, side },
+      groups.flatMap(({ items }) => items),
+      timing,
+      lastId,
+    );
   return [delivery, timing];
 }
 
@@ -84,7 +92,11 @@ function addSamplesOf(database: Database, part: DeliveryPart, last: DeliveryPart
   const isHeld = layers.some(({ side, effect }) => side === 'samples' && effect === 'none');
   const source = sampleSource(sourceNameOf(part, groups[0]));
   const from = { supplierId, messageId, source, receivedAt, publishedAt, isHeld };
-  addSamples(database, from, groups.flatMap(({ samples }) => samples));
+  addSamples(
+    database,
+    from,
+    groups.flatMap(({ samples }) => samples),
+  );
 }
 
 /** Applies a whole delivery to the layers, inside the caller's transaction, and notes its effect in its last part. */

@@ -6,6 +6,7 @@ import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { DeliverySettings, Message } from '../../../shared/model/message.ts';
 import { carriesRecords } from '../../../shared/publications/registry.ts';
 import { ruleById } from '../../../shared/rules/registry.ts';
+import { CarriedItems } from '../../checking/carried-items.ts';
 import { checkMessage, type MessageCheckOptions } from '../../checking/check-message.ts';
 import { type CheckedMessage, unreadable } from '../../checking/checked-message.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
@@ -27,6 +28,7 @@ import {
   writeSyncState,
 } from '../../storage/database/sync-state.ts';
 import { applyDelivery, type DeliveryPart } from './apply.ts';
+import { applyItems } from './apply-items.ts';
 import { withContentHistory } from './content-history.ts';
 import { withoutRemovedAddresses } from './removed-addresses.ts';
 
@@ -82,9 +84,12 @@ export async function readPart(
   staged?: StagedLocations,
 ): Promise<DeliveryPart> {
   const pieces: CarriedPiece[] = [];
+  const carried = new CarriedItems(receipt.id);
   const assessed = await assessReceipt(context, receipt, {
     cache: pieceCache(context.database, receipt.supplierId),
-    onPiece({ predefined, situationId, records }, { spot, parentId }, kept) {
+    onPiece(result, piece, kept, items) {
+      const [{ predefined, situationId, records }, { spot, parentId }] = [result, piece];
+      carried.add(result, piece, kept, items);
       if (predefined) staged?.add(predefined, parentId);
       if (!kept || situationId === undefined) return;
       const outlines = kept.isNew ? records : undefined;
@@ -110,7 +115,7 @@ export async function readPart(
     mode: isReadable ? modeFor(assessed, receipt) : null,
     changes: { added: 0, updated: 0, ended: 0 },
   };
-  return { ...assessed, receipt, message, pieces: isReadable ? pieces : [] };
+  return { ...assessed, receipt, message, pieces: isReadable ? pieces : [], carried };
 }
 
 function savePart(database: Database, { message, receipt, log, pages, transcoded }: DeliveryPart): void {
@@ -199,6 +204,7 @@ export async function commitDelivery(
       const mode = [...parts, part].find((one) => one.message.mode)?.message.mode;
       if (fate !== 'whole') message.outcome = fate;
       else if (mode) sync = applyDelivery(database, [...parts, part], mode, sync);
+      if (fate === 'whole') applyItems(database, [...parts, part]);
       const abandoned = isWhole ? step.abandoned : step.earlier;
       markIncomplete(database, abandoned, part);
       sync.doubts = { ...sync.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };

@@ -24,6 +24,7 @@ import { knownLocationsOf } from '../../storage/database/predefined.ts';
 import { passesIntegrityCheck } from '../../storage/database/prepare.ts';
 import { cleanUp, forgetSupplier } from '../../storage/database/retention.ts';
 import { incomingRecords } from '../../storage/database/states.ts';
+import { notePlacing } from '../../storage/items/sources.ts';
 import {
   type CommitResult,
   commitDelivery,
@@ -163,7 +164,10 @@ const methods = {
   /** Calling it starts this thread while the first message is still being archived. */
   warmUp: (): void => {},
   reread: (supplierId: string, settings: ReadingSettings): Promise<boolean> => reread({ supplierId, settings }),
-  placeAgain: (): Promise<boolean> => reread('referring'),
+  placeAgain(): Promise<boolean> {
+    notePlacing(database);
+    return reread('referring');
+  },
   rereadAll: (): Promise<boolean> => reread('all'),
   noteNewTables: (): number => ++locationChanges,
   forget: (supplierId: string): Promise<void> => forgetSupplier(database, archive, supplierId),

@@ -19,7 +19,11 @@ function shiftTimes(database: Database, { firstId, lastId }: ClockRun, by: numbe
     by,
   );
   shiftSamples(database, firstId, lastId, by);
-  database.run('UPDATE item_deliveries SET received_at = received_at + ?3 WHERE message_id BETWEEN ?1 AND ?2', ...inRun, by);
+  database.run(
+    'UPDATE item_deliveries SET received_at = received_at + ?3 WHERE message_id BETWEEN ?1 AND ?2',
+    ...inRun,
+    by,
+  );
   database.run('UPDATE states SET since = since + ?3 WHERE message_id BETWEEN ?1 AND ?2', ...inRun, by);
   database.run(
     `UPDATE states SET until = coalesce((

@@ -7,7 +7,8 @@ const BATCH_PAIRS = 2000;
 /** An item may have a status from several sources. The one of the later time counts. */
 function keepStatus(statuses: Map<string, Entry>, next: Entry): void {
   const held = statuses.get(next.key);
-  const isLater = held && !next.isEnded && (held.isEnded || (next.time ?? next.publishedAt) > (held.time ?? held.publishedAt));
+  const isLater =
+    held && !next.isEnded && (held.isEnded || (next.time ?? next.publishedAt) > (held.time ?? held.publishedAt));
   if (!held || isLater) statuses.set(next.key, next);
 }
 

@@ -44,11 +44,13 @@ export function sourcesAt(database: Database, scope: Pick<Scope, 'supplierId' | 
 }
 
 function conditionOf({ asOf, id }: Scope, isEnded: boolean): string {
-  const current = asOf === undefined ? 'until IS NULL AND ?2 NOT NULL' : 'since <= ?2 AND (+until IS NULL OR +until > ?2)';
+  const current =
+    asOf === undefined ? 'until IS NULL AND ?2 NOT NULL' : 'since <= ?2 AND (+until IS NULL OR +until > ?2)';
   const ended = `is_ended AND +until <= ?2 AND NOT EXISTS (SELECT 1 FROM items AS later
     WHERE later.source_id = ?1 AND later.key = items.key AND later.revision > items.revision AND later.since <= ?2)`;
-  const isIndexed = id === undefined && (asOf === undefined) && !isEnded;
-  const source = id === undefined ? `${isIndexed ? '' : '+'}source_id = ?1 AND ?4 IS NULL` : 'source_id = ?1 AND id = ?4';
+  const isIndexed = id === undefined && asOf === undefined && !isEnded;
+  const source =
+    id === undefined ? `${isIndexed ? '' : '+'}source_id = ?1 AND ?4 IS NULL` : 'source_id = ?1 AND id = ?4';
   return `${source} AND ${isEnded ? ended : id === undefined ? current : current.replace(/^until/, '+until')}`;
 }
 

@@ -96,7 +96,14 @@ function countItems(database: Database, sources: SourceAt[], scope: Scope): Omit
   }
   const latest = sources.find(({ side }) => side !== 'descriptions') ?? sources[0];
   const { layer, supplierId } = scope;
-  return { layer, supplierId, items, withoutTable, missingTables: [...missing], updated: latest?.last.publishedAt ?? null };
+  return {
+    layer,
+    supplierId,
+    items,
+    withoutTable,
+    missingTables: [...missing],
+    updated: latest?.last.publishedAt ?? null,
+  };
 }
 
 export function itemReader(parts: ItemReaderParts): ItemReader {
@@ -131,6 +138,7 @@ export function itemReader(parts: ItemReaderParts): ItemReader {
       ...findingsAt(database, table),
       ...(JSON.stringify(table) === JSON.stringify(status) ? [] : findingsAt(database, status)),
     ],
-    series: (query) => [...sampleSeries(database, query), ...statusSeries(database, query)].sort((a, b) => a.time - b.time),
+    series: (query) =>
+      [...sampleSeries(database, query), ...statusSeries(database, query)].sort((a, b) => a.time - b.time),
   };
 }

@@ -2,6 +2,7 @@ import type { Time } from '../../../shared/base/time.ts';
 import type { SourceState } from '../../../shared/lifecycle/items.ts';
 import type { LayerDelivery } from '../../../shared/model/message.ts';
 import type { Database } from '../database/database.ts';
+import { NO_SUPPLIER, readNote, writeNote } from '../database/notes.ts';
 
 /** What a snapshot replaces. */
 export interface SourceName extends Pick<LayerDelivery, 'layer' | 'side'> {
@@ -65,4 +66,13 @@ export function lastDelivery(
     FROM item_deliveries WHERE source_id = ? AND received_at <= ? AND effect <> 'none' AND effect = coalesce(?, effect)
     ORDER BY message_id DESC LIMIT 1`;
   return database.get(sql, sourceId, asOf ?? Number.MAX_SAFE_INTEGER, effect ?? null);
+}
+
+const PLACINGS = 'item-placings';
+
+/** How often items changed without a delivery: by other location tables, or by being read again. */
+export const placingCount = (database: Database): number => readNote(database, NO_SUPPLIER, PLACINGS) ?? 0;
+
+export function notePlacing(database: Database): void {
+  if (readSources(database).length) writeNote(database, NO_SUPPLIER, PLACINGS, placingCount(database) + 1);
 }

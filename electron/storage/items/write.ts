@@ -33,7 +33,13 @@ function knownItems(database: Database, sourceId: number, keys: string[] | undef
 const contentColumns = ({ pieceId, ordinal, content }: CarriedItem): (string | number | null)[] =>
   pieceId === undefined ? [null, null, content?.brief ?? null, content?.rest ?? null] : [pieceId, ordinal, null, null];
 
-function insert(database: Database, sourceId: number, item: CarriedItem, since: string, updatedAt: number | null): void {
+function insert(
+  database: Database,
+  sourceId: number,
+  item: CarriedItem,
+  since: string,
+  updatedAt: number | null,
+): void {
   const { key, id, digest, messageId, spot } = item;
   database.run(
     'INSERT INTO items VALUES (NULL, ?, ?, ?, ?, NULL, 0, ?, ?, ?, ?, ?, ?, ?, ?)',
