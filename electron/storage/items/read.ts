@@ -12,7 +12,7 @@ export interface Scope {
   withEnded?: boolean;
   /** Default: every item. */
   id?: string;
-  /** `keys` gives only `key`, `id`, `table`, `needsValues` and `isEnded`; `brief` no facts, details or origin. */
+  /** `keys` gives only what counting needs, and `brief` no facts, details or origin. */
   depth: 'keys' | 'brief' | 'whole';
 }
 
@@ -28,7 +28,8 @@ export const ITEMS = 'items LEFT JOIN item_contents AS kept USING (piece_id, ord
 export const BRIEF = 'coalesce(kept.brief, items.brief)';
 const BATCH_ROWS = 2000;
 const COLUMNS: Record<Scope['depth'], string> = {
-  keys: `json_object('key', key, 'id', id, 'table', items.brief ->> 'table')`,
+  keys: `json_object('key', key, 'id', id, 'table', items.brief ->> 'table', 'place', items.brief -> 'place',
+    'needsValues', instr(${BRIEF}, '"needsValues":true'))`,
   brief: BRIEF,
   whole: `${BRIEF} || ',' || coalesce(kept.rest, items.rest, '{}') || ',{"messageId":"' || message_id || '","spot":' || spot || '}'`,
 };
@@ -43,31 +44,29 @@ export function sourcesAt(database: Database, scope: Pick<Scope, 'supplierId' | 
     .sort((a, b) => (a.last.messageId < b.last.messageId ? 1 : -1));
 }
 
-function conditionOf({ asOf, id }: Scope, isEnded: boolean): string {
-  const current =
-    asOf === undefined ? 'until IS NULL AND ?2 NOT NULL' : 'since <= ?2 AND (+until IS NULL OR +until > ?2)';
-  const ended = `is_ended AND +until <= ?2 AND NOT EXISTS (SELECT 1 FROM items AS later
-    WHERE later.source_id = ?1 AND later.key = items.key AND later.revision > items.revision AND later.since <= ?2)`;
-  const isIndexed = id === undefined && asOf === undefined && !isEnded;
-  const source =
-    id === undefined ? `${isIndexed ? '' : '+'}source_id = ?1 AND ?4 IS NULL` : 'source_id = ?1 AND id = ?4';
-  return `${source} AND ${isEnded ? ended : id === undefined ? current : current.replace(/^until/, '+until')}`;
+const CURRENT = 'until IS NULL AND ?2 NOT NULL';
+const PAST = 'since <= ?2 AND (until IS NULL OR until > ?2)';
+const ENDED = `is_ended AND until <= ?2 AND NOT EXISTS (SELECT 1 FROM items AS later
+  WHERE later.source_id = ?1 AND later.key = items.key AND later.revision > items.revision AND later.since <= ?2)`;
+
+function revisionsOf(database: Database, source: SourceAt, { asOf, id }: Scope, isEnded: boolean): number[] {
+  const live = asOf === undefined ? CURRENT : PAST;
+  const rows = id === undefined ? 'items_by_source WHERE ?3 IS NULL' : 'items_by_id WHERE id = ?3';
+  const sql = `SELECT json_group_array(revision) FROM items INDEXED BY ${rows} AND source_id = ?1 AND ${isEnded ? ENDED : live}`;
+  return database.json(sql, source.id, source.last.messageId, id ?? null) ?? [];
 }
 
 /** The rows are JSON already, so they are joined as text and parsed a batch at a time. */
 function* batchesOf(database: Database, source: SourceAt, scope: Scope, isEnded: boolean): Generator<Entry[]> {
-  const sql = `SELECT max(revision) AS last, '[' || group_concat(row) || ']' AS rows FROM (
-    SELECT revision, '[' || coalesce(updated_at, 0) || ',' || ${COLUMNS[scope.depth]} || ']' AS row
-    FROM ${scope.depth === 'keys' ? 'items' : ITEMS}
-    WHERE ${conditionOf(scope, isEnded)} AND revision > ?3 ORDER BY revision LIMIT ${BATCH_ROWS})`;
+  const sql = `SELECT '[' || group_concat('[' || coalesce(updated_at, 0) || ',' || ${COLUMNS[scope.depth]} || ']') || ']'
+    FROM ${ITEMS} WHERE revision IN (SELECT value FROM json_each(?))`;
   const { last, snapshot } = source;
   const confirmedAt = isEnded ? 0 : (snapshot?.publishedAt ?? 0);
   const latest = scope.asOf === undefined ? Number.POSITIVE_INFINITY : last.publishedAt;
-  for (let after: number | null = 0; after !== null; ) {
-    type Batch = { last: number | null; rows: string | null };
-    const batch = database.get(sql, source.id, last.messageId, after, scope.id ?? null) as Batch;
-    const rows: [Time, Entry, object?, Entry['origin']?][] = JSON.parse(batch.rows ?? '[]');
-    after = rows.length < BATCH_ROWS ? null : batch.last;
+  const revisions = revisionsOf(database, source, scope, isEnded);
+  for (let start = 0; start < revisions.length; start += BATCH_ROWS) {
+    const batch = JSON.stringify(revisions.slice(start, start + BATCH_ROWS));
+    const rows = database.json<[Time, Entry, object?, Entry['origin']?][]>(sql, batch) ?? [];
     yield rows.map(([updatedAt, entry, rest, origin]) => {
       entry.publishedAt = Math.max(Math.min(updatedAt, latest), confirmedAt) || last.publishedAt;
       if (isEnded) entry.isEnded = true;

@@ -20,7 +20,8 @@ export function statusSeries(database: Database, query: SeriesQuery): (ItemValue
       database.all(historyBy(column), source.id, query.id);
     const byKey = select('key');
     for (const { brief, at } of byKey.length ? byKey : select('id')) {
-      const { key, index, values, time = at }: Status = JSON.parse(brief);
+      const { key, index, values, time: stated }: Status = JSON.parse(brief);
+      const time = stated ?? at;
       if (time !== null)
         changes.set(
           `${time} ${key}`,
