@@ -8,6 +8,7 @@ export const COMMANDS: Record<string, () => Promise<Command>> = {
   poll: async () => (await import('./poll.ts')).pollCommand(),
   receive: async () => (await import('./receive.ts')).receiveCommand(),
   list: async () => (await import('./list.ts')).listCommand(),
+  series: async () => (await import('./series.ts')).seriesCommand(),
   export: async () => (await import('./export.ts')).exportCommand(),
   serve: async () => (await import('./serve.ts')).serveCommand(),
 };

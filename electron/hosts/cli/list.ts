@@ -3,12 +3,15 @@ import { Command, Option } from 'commander';
 import type { Geometry } from 'geojson';
 import type { Time } from '../../../shared/base/time.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
+import type { Layer } from '../../../shared/publications/layer.ts';
+import { LAYERS } from '../../../shared/publications/registry.ts';
 import type { Workspace } from '../../app/workspace.ts';
 import { addWorkspaceOptions, namedSupplier, time, type WorkspaceOptions, withWorkspace } from './options.ts';
 
 const FORMATS = ['text', 'json', 'geojson', 'csv', 'csv-semicolon'] as const;
 
 interface ListOptions extends WorkspaceOptions {
+  layer: string;
   supplier?: string;
   all?: true;
   asOf?: Time;
@@ -19,7 +22,8 @@ const EXAMPLES = `
 Examples:
   datex-viewer list --supplier ndw
   datex-viewer list --all --format csv > records.csv
-  datex-viewer list --as-of 2026-03-14T07:40:00+01:00 --format geojson`;
+  datex-viewer list --as-of 2026-03-14T07:40:00+01:00 --format geojson
+  datex-viewer list --layer parking --format json`;
 
 interface Listing {
   rows: AsyncIterable<RecordRow[]>;
@@ -46,7 +50,7 @@ async function placedWithTable({ store, dataDir }: Workspace, rows: Listing['row
   return { rows: placed(), geometry: (row) => geometries.get(row) ?? store.records.geometry(row.revision) };
 }
 
-async function list(options: ListOptions): Promise<void> {
+async function listRecords(options: ListOptions): Promise<void> {
   const { formatRecords } = await import('../../outputs/exports/records.ts');
   const { asOf, format, locations } = options;
   await withWorkspace({ ...options, locations: undefined }, async (workspace) => {
@@ -60,10 +64,31 @@ async function list(options: ListOptions): Promise<void> {
   });
 }
 
+async function listItems(layer: Layer, options: ListOptions): Promise<void> {
+  const { formatItems } = await import('../../outputs/exports/items.ts');
+  const { asOf, format } = options;
+  await withWorkspace(options, async (workspace) => {
+    const supplierId = namedSupplier(workspace, options.supplier)?.id;
+    const items = workspace.store.items.items({ layer: layer.name, supplierId, asOf, withEnded: options.all });
+    const at = options.at ?? asOf ?? Date.now();
+    await pipeline(formatItems(workspace.suppliers, items, { layer, format, at }), process.stdout, { end: false });
+  });
+}
+
+function list(options: ListOptions): Promise<void> {
+  const layer = LAYERS.find(({ name }) => name === options.layer);
+  return layer ? listItems(layer, options) : listRecords(options);
+}
+
 export const listCommand = (): Command =>
   addWorkspaceOptions(
     new Command('list')
-      .description('List the stored records.')
+      .description('List the stored records, or the items of another layer.')
+      .addOption(
+        new Option('--layer <name>', 'what to list')
+          .choices(['situations', ...LAYERS.map(({ name }) => name)])
+          .default('situations'),
+      )
       .option('--supplier <name>', "only this supplier's")
       .option('--all', 'the ended and cancelled too')
       .option('--as-of <time>', 'what had been received by then', time)
