@@ -26,7 +26,7 @@ const HOUR = 3_600_000;
 /** Today's midnight, so that most records are live and the same day gives the same feed. */
 const TODAY = Math.floor(Date.now() / (24 * HOUR)) * 24 * HOUR;
 
-function seeded(seed) {
+export function seeded(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1);
   const fraction = () => {
     state = Math.imul(state ^ (state >>> 15), 0x2c1b3c6d) + 0x297a2d39;

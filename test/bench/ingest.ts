@@ -8,10 +8,10 @@ import { inSeconds, MB, median, printRow } from './table.ts';
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 const XSD = { 2: '2.3/DATEXIISchema_2_2_3.xsd', 3: '3.7/DATEXII_3_MessageContainer.xsd' };
 
-const xmllint = (version, file, ...flags) =>
+export const xmllint = (version, file, ...flags) =>
   timed('xmllint', ['--noout', ...flags, '--schema', join(SCHEMAS, XSD[version]), file]);
 
-const importInto = (dataDir, file) => command(['import', file, '--supplier', 'a', '--updates', 'snapshot'], dataDir);
+export const importInto = (dataDir, file) => command(['import', file, '--supplier', 'a', '--updates', 'snapshot'], dataDir);
 
 async function check(file) {
   const result = await command(['check', file, '--format', 'json']);
@@ -25,7 +25,7 @@ function archivedBytes(dataDir) {
 }
 
 /** Each round runs everything once, so that a machine that changes its pace slows all alike. */
-async function medians(round) {
+export async function medians(round) {
   const rounds = [];
   while (rounds.length < ROUNDS) rounds.push(await round());
   const summary = (name) => ({
@@ -35,7 +35,7 @@ async function medians(round) {
   return Object.fromEntries(Object.keys(rounds[0]).map((name) => [name, summary(name)]));
 }
 
-function printAgainst(base, work, { seconds, peak }, atMost, memory) {
+export function printAgainst(base, work, { seconds, peak }, atMost, memory) {
   printRow(work, seconds / base.seconds, '× xmllint', { atMost, note: inSeconds(seconds) });
   if (memory) printRow(`${work}, peak memory`, peak / MB, 'MB', { atMost: memory });
 }
