@@ -7,7 +7,7 @@ import { scratch } from './processes.ts';
 import { MB } from './table.ts';
 
 const SITE = /<siteMeasurements[\s\S]*?<\/siteMeasurements>/g;
-const VALUE = /<measuredValue index="(\d+)">[\s\S]*?<(vehicleFlowRate|speed)>([^<]*)/g;
+const VALUE = /<measuredValue[^>]* index="(\d+)"[\s\S]*?<(vehicleFlowRate|speed)>([^<]*)/g;
 const START = Math.floor(Date.now() / MINUTE - 1500) * MINUTE;
 
 export const timeOfMinute = (number) => START + number * MINUTE;
