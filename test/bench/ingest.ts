@@ -11,7 +11,8 @@ const XSD = { 2: '2.3/DATEXIISchema_2_2_3.xsd', 3: '3.7/DATEXII_3_MessageContain
 export const xmllint = (version, file, ...flags) =>
   timed('xmllint', ['--noout', ...flags, '--schema', join(SCHEMAS, XSD[version]), file]);
 
-export const importInto = (dataDir, file) => command(['import', file, '--supplier', 'a', '--updates', 'snapshot'], dataDir);
+export const importInto = (dataDir, file) =>
+  command(['import', file, '--supplier', 'a', '--updates', 'snapshot'], dataDir);
 
 async function check(file) {
   const result = await command(['check', file, '--format', 'json']);

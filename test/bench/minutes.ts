@@ -47,7 +47,8 @@ export function loadMinutes() {
     const [, id, version] = / id="([^"]*)" version="([^"]*)"/.exec(text);
     return { text, id, version, values: [...text.matchAll(VALUE)] };
   });
-  const at = (text, number) => text.replace(/(?<=<(?:publicationTime|measurementTimeDefault)>)[^<]*/g, new Date(timeOfMinute(number)).toJSON());
+  const at = (text, number) =>
+    text.replace(/(?<=<(?:publicationTime|measurementTimeDefault)>)[^<]*/g, new Date(timeOfMinute(number)).toJSON());
   return {
     label: hasCorpus ? "NDW's minute" : 'A generated minute',
     ids: sites.map(({ id }) => id),
@@ -61,10 +62,16 @@ export function loadMinutes() {
       function revalued(...match) {
         const value = varied(random, match);
         const start = match[0].slice(0, -match[3].length);
-        return value === null ? `${start}${match[2] === 'speed' ? -1 : 0}` : `${start.replace('Used="0"', 'Used="1"')}${value}`;
+        return value === null
+          ? `${start}${match[2] === 'speed' ? -1 : 0}`
+          : `${start.replace('Used="0"', 'Used="1"')}${value}`;
       }
       for (let copy = 0; copy < copies; copy++) {
-        const texts = sites.map(({ text }) => at(text, number).replace(/ id="/, ` id="${copy || ''}`).replace(VALUE, revalued));
+        const texts = sites.map(({ text }) =>
+          at(text, number)
+            .replace(/ id="/, ` id="${copy || ''}`)
+            .replace(VALUE, revalued),
+        );
         writeSync(file, texts.join(''));
       }
       writeSync(file, tail);
@@ -75,10 +82,24 @@ export function loadMinutes() {
     /** The same minute as the reader gives it. */
     statuses(number) {
       const random = seeded(number);
-      const valueFrom = (match) => ({ quantity: match[2] === 'speed' ? 'speed' : 'flow', index: Number(match[1]), value: varied(random, match) });
-      return sites.map(({ id, version, values }) => ({ layer: 'measurements', id, key: id, version, values: values.map(valueFrom) }));
+      const valueFrom = (match) => ({
+        quantity: match[2] === 'speed' ? 'speed' : 'flow',
+        index: Number(match[1]),
+        value: varied(random, match),
+      });
+      return sites.map(({ id, version, values }) => ({
+        layer: 'measurements',
+        id,
+        key: id,
+        version,
+        values: values.map(valueFrom),
+      }));
     },
     /** Where each site lies, were the message one line. */
-    spots: found.map(({ index }, number) => ({ line: 1, column: index, path: `/d2LogicalModel/payloadPublication/siteMeasurements[${number + 1}]` })),
+    spots: found.map(({ index }, number) => ({
+      line: 1,
+      column: index,
+      path: `/d2LogicalModel/payloadPublication/siteMeasurements[${number + 1}]`,
+    })),
   };
 }
