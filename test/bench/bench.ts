@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { measureOtherPublications, measureSituations } from './ingest.ts';
+import { measureDay, measureMinutes } from './measurements.ts';
 import { SCHEMAS, timed } from './processes.ts';
 import { measureRefusals } from './refusals.ts';
 import { measureManyPolls, measureNationalFeed, measurePushes } from './running.ts';
@@ -9,6 +10,8 @@ import { printHead } from './table.ts';
 const PARTS = {
   situations: measureSituations,
   others: measureOtherPublications,
+  minutes: measureMinutes,
+  day: measureDay,
   app: measureNationalFeed,
   pushes: measurePushes,
   polls: measureManyPolls,

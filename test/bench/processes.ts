@@ -40,13 +40,13 @@ export async function command(parameters, dataDir = scratch(), expectedStatus = 
   return { ...(await timed(process.execPath, all, expectedStatus)), peak: memory().peak };
 }
 
-/** Runs `serve` with one supplier for the length of the work. */
-export async function withSupplier(settings, work) {
+/** Runs `serve` for the length of the work. */
+export async function withViewer(dataDir, work) {
   const { start, memory } = probed();
   const viewer = await startViewer(process.execPath, [
     ...start,
     'serve',
-    ...(await offlineArguments(scratch(), SCHEMAS)),
+    ...(await offlineArguments(dataDir, SCHEMAS)),
   ]);
   async function api(path, init) {
     const response = await viewer.api(`/api${path}`, init);
@@ -54,13 +54,19 @@ export async function withSupplier(settings, work) {
     return response.json();
   }
   try {
-    const { supplier, pushUrl } = await api('/suppliers', { json: { name: 'Generated', ...settings } });
-    const poll = () => api(`/suppliers/${supplier.id}/poll`, { method: 'POST' });
-    return await work({ url: viewer.url, api, memory, poll, pushUrl });
+    return await work({ url: viewer.url, api, memory });
   } finally {
     await viewer.stop();
   }
 }
+
+/** The same in a new data folder with one supplier. */
+export const withSupplier = (settings, work) =>
+  withViewer(scratch(), async ({ url, api, memory }) => {
+    const { supplier, pushUrl } = await api('/suppliers', { json: { name: 'Generated', ...settings } });
+    const poll = () => api(`/suppliers/${supplier.id}/poll`, { method: 'POST' });
+    return work({ url, api, memory, poll, pushUrl });
+  });
 
 /** Runs a supplier on loopback for the length of the work. */
 export async function withServer(answer, work) {

@@ -1,0 +1,119 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { packSample } from '../../electron/checking/packed-sample.ts';
+import { Database } from '../../electron/storage/database/database.ts';
+import { addSamples } from '../../electron/storage/samples/add.ts';
+import { FRAMES_PER_CHUNK } from '../../electron/storage/samples/chunks.ts';
+import { cleanUpSamples } from '../../electron/storage/samples/clean-up.ts';
+import { DAY } from '../../shared/base/time.ts';
+import { retentionSchema } from '../../shared/model/limits.ts';
+import { importInto, medians, printAgainst, xmllint } from './ingest.ts';
+import { loadMinutes, timeOfMinute } from './minutes.ts';
+import { scratch, withViewer } from './processes.ts';
+import { inSeconds, MB, median, printRow } from './table.ts';
+
+const MINUTES_A_DAY = 1440;
+
+async function importMinute(minutes, dataDir, number, copies = 1) {
+  const file = minutes.write(number, copies);
+  const [base, imported] = [await xmllint('2', file), await importInto(dataDir, file)];
+  rmSync(file);
+  return { base, imported };
+}
+
+export async function measureMinutes() {
+  const minutes = loadMinutes();
+  const [dataDir, largeDir] = [scratch(), scratch()];
+  let number = 0;
+  await importMinute(minutes, dataDir, number);
+  const { base, imported } = await medians(() => importMinute(minutes, dataDir, ++number));
+  printRow(`${minutes.label}: \`xmllint --schema\`, ${minutes.values.toLocaleString('en')} values`, base.seconds, 's');
+  printAgainst(base, '`import` of a further minute', imported, 1.2, 400);
+  await importMinute(minutes, largeDir, 0, 10);
+  const large = (await importMinute(minutes, largeDir, 1, 10)).imported;
+  printRow('Ten times the sites: time', large.seconds / imported.seconds, '×', {
+    atMost: 10,
+    note: inSeconds(large.seconds),
+  });
+  printRow('Ten times the sites: memory', large.peak / imported.peak, '×', {
+    atMost: 10,
+    note: `${Math.round(large.peak / MB)} MB`,
+  });
+  rmSync(largeDir, { recursive: true });
+}
+
+const usedBytes = (database) =>
+  database.value(
+    'SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size',
+  );
+
+/** Adds the rest of the day to a store that has its first minute, without the XML, which would take half an hour. */
+function fillDay(database, minutes, afterMinute) {
+  const first = database.get(
+    'SELECT supplier_id AS supplierId, message_id AS messageId, source, received_at AS receivedAt FROM sample_deliveries',
+  );
+  // More than a chunk holds, so that none has a minute twice.
+  const packed = Array.from({ length: 1.5 * FRAMES_PER_CHUNK }, (_, number) =>
+    minutes.statuses(number).map((status) => packSample(status)[2]),
+  );
+  const layouts = minutes.statuses(0).map((status) => packSample(status)[0]);
+  for (let number = 1; number < MINUTES_A_DAY; number++) {
+    const time = timeOfMinute(number);
+    const carried = packed[number % packed.length].map((values, index) => ({
+      sample: [layouts[index], time, values],
+      spot: minutes.spots[index],
+    }));
+    const from = {
+      ...first,
+      messageId: first.messageId + String(number).padStart(4, '0'),
+      publishedAt: time,
+      isHeld: false,
+    };
+    database.transaction(() => addSamples(database, from, carried));
+    afterMinute(number);
+  }
+  return first.supplierId;
+}
+
+async function measureCharts(dataDir, supplier, ids) {
+  await withViewer(dataDir, async ({ api }) => {
+    const times = [];
+    for (const id of ids) {
+      const started = performance.now();
+      const series = await api(`/layers/measurements/series?${new URLSearchParams({ supplier, id })}`);
+      times.push(performance.now() - started);
+      if (new Set(series.map(({ time }) => time)).size !== MINUTES_A_DAY)
+        throw new Error(`${id} lacks part of its day.`);
+    }
+    printRow("One site's values of a full day, from the API: median", median(times), 'ms', { atMost: 300 });
+    printRow("One site's values of a full day: the slowest of 20", Math.max(...times), 'ms', { atMost: 300 });
+  });
+}
+
+export async function measureDay() {
+  const minutes = loadMinutes();
+  const dataDir = scratch();
+  await importMinute(minutes, dataDir, 0);
+  const database = new Database(join(dataDir, 'store.db'), 'write');
+  const atFirst = usedBytes(database);
+  const supplier = fillDay(database, minutes, (number) => {
+    if (number !== 10 && number !== MINUTES_A_DAY - 1) return;
+    const bytes = usedBytes(database) - atFirst;
+    const work = `Database for ${number === 10 ? 'ten further minutes' : 'a day'}`;
+    printRow(work, bytes / number / minutes.values, 'bytes a value', {
+      atMost: 3,
+      note: `${Math.round(bytes / MB)} MB`,
+    });
+  });
+  const step = Math.ceil(minutes.ids.length / 20);
+  await measureCharts(
+    dataDir,
+    supplier,
+    minutes.ids.filter((_, index) => index % step === 0),
+  );
+  const started = performance.now();
+  await cleanUpSamples(database, retentionSchema.parse({}), Date.now() + 40 * DAY);
+  const note = `made in ${inSeconds((performance.now() - started) / 1000)}`;
+  printRow("Database for that day's hourly summaries", (usedBytes(database) - atFirst) / MB, 'MB', { note });
+  database.close();
+}
