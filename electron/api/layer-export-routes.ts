@@ -12,8 +12,8 @@ import { fileNameTime } from '../outputs/exports/names.ts';
 import type { Store } from '../storage/store.ts';
 import { attachment } from './attachment.ts';
 import { input } from './input.ts';
+import { layerParam } from './layer-routes.ts';
 
-const layerParam = z.object({ layer: z.enum(LAYERS.map(({ name }) => name)) });
 const exportRequest = z.strictObject({
   format: z.enum(Object.keys(LIST_FILES) as (keyof typeof LIST_FILES)[]),
   /** A supplier's id. */
@@ -30,7 +30,7 @@ async function* narrowed(batches: AsyncIterable<Item[]>, keys: [string, string][
 }
 
 export function layerExportRoutes(needs: { store: Store; suppliers: SupplierDirectory; now(): Time }) {
-  return new Hono().post('/:layer/export', input('param', layerParam), input('json', exportRequest), (c) => {
+  return new Hono().post('/:layer/export', layerParam, input('json', exportRequest), (c) => {
     const layer = LAYERS.find(({ name }) => name === c.req.valid('param').layer) as Layer;
     const { format, supplier, asOf, items } = c.req.valid('json');
     const at = asOf ?? needs.now();

@@ -6,6 +6,7 @@ import { eventRoutes } from '../api/event-routes.ts';
 import { exportRoutes } from '../api/export-routes.ts';
 import { fileRoutes } from '../api/file-routes.ts';
 import { healthRoutes } from '../api/health-routes.ts';
+import { layerExportRoutes } from '../api/layer-export-routes.ts';
 import { layerRoutes } from '../api/layer-routes.ts';
 import { locationRoutes } from '../api/location-routes.ts';
 import { messageRoutes } from '../api/message-routes.ts';
@@ -51,6 +52,7 @@ export function createApi(services: RunningWorkspace) {
     .route('/api/files', fileRoutes(services))
     .route('/api/health', healthRoutes(services))
     .route('/api/layers', layerRoutes(services))
+    .route('/api/layers', layerExportRoutes(services))
     .route('/api/locations', locationRoutes(services))
     .route('/api/messages', messageRoutes(services))
     .route('/api/records', recordRoutes(services))

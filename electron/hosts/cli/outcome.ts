@@ -1,5 +1,6 @@
 import { counted } from '../../../shared/base/wording.ts';
-import type { Message, Outcome } from '../../../shared/model/message.ts';
+import type { ChangeCounts, LayerDelivery, Message, Outcome } from '../../../shared/model/message.ts';
+import { LAYERS } from '../../../shared/publications/registry.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
 import { describeCounts } from '../../../shared/reports/report.ts';
 
@@ -9,12 +10,25 @@ const NOT_APPLIED: Partial<Record<Outcome, string>> = {
   incomplete: 'not applied: a part is missing',
 };
 
+const SIDES = { descriptions: 'table', statuses: 'statuses', samples: 'values' };
+
+const describeChanges = ({ added, updated, ended }: ChangeCounts): string => `+${added} ~${updated} −${ended}`;
+
+function describeLayer({ layer, side, items, effect, changes }: LayerDelivery): string {
+  const noun = LAYERS.find(({ name }) => name === layer)?.noun ?? 'item';
+  const held = side === 'samples' ? 'stored for the series only: a later snapshot is applied' : NOT_APPLIED.outdated;
+  const result = effect === 'none' ? held : changes ? describeChanges(changes) : 'stored';
+  return `${layer}: ${SIDES[side]} of ${counted(items, noun)}, ${result}`;
+}
+
 /** One line on what a delivery was and what it changed. */
 export function describeMessage(message: Message): string {
   const { arrival, outcome, changes, records, publication, verdict, cause, ruleCounts } = message;
   if (outcome === 'unreadable') return printable(`${arrival.source}: unreadable, nothing changed. ${cause}`);
   const content = outcome === 'no-situations' ? (publication ?? 'no publication') : counted(records, 'record');
-  const effect = NOT_APPLIED[outcome] ?? `+${changes.added} ~${changes.updated} −${changes.ended}`;
+  const effect = NOT_APPLIED[outcome] ?? describeChanges(changes);
   const loss = message.notStored ? `, ${counted(message.notStored, 'record')} NOT STORED` : '';
-  return printable(`${arrival.source}: ${content}, ${effect}${loss}; ${verdict}, ${describeCounts(ruleCounts)}`);
+  const layers = message.layers?.map(describeLayer) ?? [];
+  const stored = records || loss || !layers.length ? [`${content}, ${effect}${loss}`, ...layers] : layers;
+  return printable(`${arrival.source}: ${stored.join('; ')}; ${verdict}, ${describeCounts(ruleCounts)}`);
 }

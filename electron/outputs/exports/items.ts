@@ -2,6 +2,7 @@ import type { Geometry } from 'geojson';
 import type { Time } from '../../../shared/base/time.ts';
 import { firstMoment, lastMoment, statusAt } from '../../../shared/datex/validity/status.ts';
 import type { Item, ItemRow, ItemValue } from '../../../shared/model/item.ts';
+import { rowOf } from '../../../shared/publications/join.ts';
 import type { Layer } from '../../../shared/publications/layer.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import type { SeriesValue } from '../../storage/samples/series.ts';
@@ -85,7 +86,7 @@ const listedItem = (layer: Layer, item: Item, supplier: string, at: Time): Liste
   longitude: item.anchor?.[0] ?? null,
   latitude: item.anchor?.[1] ?? null,
   values: item.values.map((value) => listedValue(layer, value, item)),
-  summary: summaryOf(layer, item.values),
+  summary: rowOf(item, layer).summary,
   facts: item.facts.map(([label, text]) => ({ label, text })),
 });
 
