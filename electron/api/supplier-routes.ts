@@ -1,6 +1,8 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { pullSourceOf, secretNames, secretsKept } from '../../shared/contract/suppliers/placeholders.ts';
+import { pulledAddresses } from '../../shared/contract/suppliers/addresses.ts';
+import { withDates } from '../../shared/contract/suppliers/dates.ts';
+import { secretNames, secretsKept } from '../../shared/contract/suppliers/placeholders.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { type PullSource, type Supplier, supplierSettingsSchema } from '../../shared/model/supplier.ts';
 import type { SettingsFile } from '../config/settings-file.ts';
@@ -55,16 +57,17 @@ export function supplierRoutes({ suppliers, store, ingest, settings, exchange }:
   function draftClient(
     form: z.infer<typeof formSchema>,
     signal: AbortSignal,
+    address?: string,
   ): { source: PullSource; options: ClientOptions } {
-    const { source, secrets: pasted } = separateSecrets(form.source);
-    const pulled = pullSourceOf(source);
+    const { settings: draft, secrets: pasted } = separateSecrets(form);
+    const pulled = pulledAddresses(draft).find(({ name }) => name === address)?.source;
     if (!pulled) throw new UserError('Only an address that is pulled can be tested.');
     const saved = form.id === undefined ? undefined : supplierOf(form.id);
     const given = { ...form.secrets, ...pasted };
-    const wanted = secretsKept(saved?.source, source).filter((name) => !Object.hasOwn(given, name));
+    const wanted = secretsKept(saved, draft).filter((name) => !Object.hasOwn(given, name));
     const secrets = { ...(saved && exchange.secrets.read(saved, wanted)), ...given };
     return {
-      source: pulled,
+      source: withDates(pulled, Date.now(), form.timeZone),
       options: { supplierName: form.name, secrets, defaultProxy: settings.get().proxy, signal },
     };
   }
@@ -80,7 +83,7 @@ export function supplierRoutes({ suppliers, store, ingest, settings, exchange }:
     .get('/secret-storage', input('query', z.object({ id: z.string().optional() })), (c) => {
       const { id } = c.req.valid('query');
       const supplier = id === undefined ? undefined : supplierOf(id);
-      const secrets = supplier ? exchange.secrets.states(supplier, secretNames(supplier.source)) : {};
+      const secrets = supplier ? exchange.secrets.states(supplier, secretNames(supplier)) : {};
       return c.json({ keyStore: exchange.secrets.keyStore(), secrets });
     })
     .get('/export', (c) => c.json(exportSettings(suppliers.list())))
@@ -89,9 +92,9 @@ export function supplierRoutes({ suppliers, store, ingest, settings, exchange }:
       await exchange.pollAll();
       return c.json(exchange.overviews());
     })
-    .post('/test', input('json', formSchema), async (c) => {
+    .post('/test', input('json', formSchema.extend({ address: z.string().optional() })), async (c) => {
       const form = c.req.valid('json');
-      const { source, options } = draftClient(form, c.req.raw.signal);
+      const { source, options } = draftClient(form, c.req.raw.signal, form.address);
       return c.json(await trySupplier(ingest, form, source, options));
     })
     .post('/wsdl', input('json', formSchema), async (c) => {
@@ -127,7 +130,7 @@ export function supplierRoutes({ suppliers, store, ingest, settings, exchange }:
     })
     .get('/:id/secret-names', (c) => {
       const supplier = supplierOf(c.req.param('id'));
-      return c.json(Object.keys(exchange.secrets.read(supplier, secretNames(supplier.source))));
+      return c.json(Object.keys(exchange.secrets.read(supplier, secretNames(supplier))));
     })
     .get('/:id/attempts', input('query', attemptQuery), (c) =>
       c.json(store.attempts.list(supplierOf(c.req.param('id')).id, c.req.valid('query'))),

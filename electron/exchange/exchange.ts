@@ -1,4 +1,5 @@
 import type { Time } from '../../shared/base/time.ts';
+import { pulledAddresses } from '../../shared/contract/suppliers/addresses.ts';
 import type { Doubt, DoubtPeriod } from '../../shared/model/doubt.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import type { Supplier, SupplierInput } from '../../shared/model/supplier.ts';
@@ -119,8 +120,8 @@ export async function startExchange(
   }
 
   function canBePolled(id: string): boolean {
-    const source = suppliers.get(id)?.source;
-    return source?.kind === 'push' ? Boolean(source.snapshot) : source !== undefined && source.kind !== 'file';
+    const supplier = suppliers.get(id);
+    return supplier !== undefined && (supplier.source.kind === 'folder' || pulledAddresses(supplier).length > 0);
   }
 
   /** Forwards the request to the process that polls, which may be this one once it has started. */

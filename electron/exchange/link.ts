@@ -4,7 +4,7 @@ import type { Problem } from '../../shared/model/attempt.ts';
 
 const problemSchema: z.ZodType<Problem> = z.object({ message: z.string(), remedy: z.string() });
 
-export const linkStateSchema = z.object({
+const addressStateSchema = z.object({
   /** Why the last exchange failed. */
   failure: problemSchema.optional(),
   outOfSync: problemSchema.optional(),
@@ -13,7 +13,15 @@ export const linkStateSchema = z.object({
   polling: z.boolean().optional(),
   pushUrl: z.string().optional(),
 });
+
+/** That of the main address, and those of the further ones. */
+export const linkStateSchema = addressStateSchema.extend({
+  further: z.array(addressStateSchema.extend({ name: z.string() })).optional(),
+});
 export type LinkState = z.infer<typeof linkStateSchema>;
+
+export const stateAt = (state: LinkState, address: string | undefined): LinkState =>
+  address === undefined ? state : (state.further?.find(({ name }) => name === address) ?? {});
 
 /** The running connection with one supplier. It has no timer of its own: the exchange calls `tick`. */
 export interface Link {

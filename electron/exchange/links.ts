@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { furtherAddresses } from '../../shared/contract/suppliers/addresses.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import type { ExchangeContext } from './context.ts';
 import type { Link } from './link.ts';
@@ -16,8 +17,25 @@ export interface Links {
 }
 
 /** The settings whose change requires the link to be reopened. */
-const restartSettings = ({ source, paused }: Supplier): string =>
-  JSON.stringify([source, source.kind === 'push' && !paused]);
+const restartSettings = ({ source, addresses, paused }: Supplier): string =>
+  JSON.stringify([source, addresses, source.kind === 'push' && !paused]);
+
+function joined(main: Link, further: { name: string; link: Link }[]): Link {
+  if (further.length === 0) return main;
+  const all = [main, ...further.map(({ link }) => link)];
+  return {
+    state: () => ({ ...main.state(), further: further.map(({ name, link }) => ({ ...link.state(), name })) }),
+    tick(now) {
+      for (const link of all) link.tick(now);
+    },
+    pollNow: async () => void (await Promise.all(all.map((link) => link.pollNow?.()))),
+    wake() {
+      for (const link of all) link.wake();
+    },
+    markInSync: main.markInSync,
+    close: async () => void (await Promise.all(all.map((link) => link.close()))),
+  };
+}
 
 export function createLinks(context: ExchangeContext, isWanted: (supplier: Supplier) => boolean): Links {
   const entries = new Map<string, { link: Link; supplier: Supplier }>();
@@ -40,8 +58,12 @@ export function createLinks(context: ExchangeContext, isWanted: (supplier: Suppl
     const link =
       source.kind === 'push'
         ? await openPushLink(context, mount, current, source)
-        : openPullLink(context, current, source);
-    entries.set(id, { link, supplier });
+        : openPullLink(context, current, { source });
+    const further = furtherAddresses(supplier).map((address) => ({
+      name: address.name as string,
+      link: openPullLink(context, current, address),
+    }));
+    entries.set(id, { link: joined(link, further), supplier });
   }
 
   async function match(reopenId: string | undefined): Promise<void> {

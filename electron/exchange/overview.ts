@@ -1,15 +1,18 @@
 import type { Time } from '../../shared/base/time.ts';
+import { aboutAddress } from '../../shared/contract/suppliers/addresses.ts';
+import type { Problem } from '../../shared/model/attempt.ts';
 import type { Doubt } from '../../shared/model/doubt.ts';
-import type { Health, SupplierOverview } from '../../shared/model/overview.ts';
+import type { AddressOverview, Health, SupplierOverview } from '../../shared/model/overview.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { MessageReader, Store } from '../storage/store.ts';
 import { savingProblemOf } from '../storage/unsaved.ts';
 import type { DoubtLog } from './health/doubt-log.ts';
 import { doubtsOf } from './health/supplier-doubts.ts';
-import type { LinkState } from './link.ts';
+import { type LinkState, stateAt } from './link.ts';
 
 const RECENT_FILES = 25;
+const WORST_FIRST: Health[] = ['static', 'paused', 'failing', 'stale', 'waiting', 'ok'];
 
 function healthOf({ paused, source }: Supplier, { failure, lastSuccess }: LinkState, doubts: Doubt[]): Health {
   if (source.kind === 'file') return 'static';
@@ -17,6 +20,27 @@ function healthOf({ paused, source }: Supplier, { failure, lastSuccess }: LinkSt
   if (failure) return 'failing';
   if (doubts.length > 0) return 'stale';
   return lastSuccess === undefined ? 'waiting' : 'ok';
+}
+
+function addressOverview(supplier: Supplier, name: string | undefined, link: LinkState, all: Doubt[]): AddressOverview {
+  const state = stateAt(link, name);
+  const doubts = all.filter(({ address }) => address === name);
+  return {
+    name: name ?? null,
+    health: healthOf(supplier, state, doubts),
+    problem: (state.failure ?? doubts[0])?.message ?? null,
+    lastSuccess: state.lastSuccess ?? null,
+    nextPoll: state.nextPoll ?? null,
+  };
+}
+
+/** Names every address that fails, and gives the first one's remedy. */
+function failureOf(supplier: Supplier, names: (string | undefined)[], link: LinkState): Problem | undefined {
+  const failures = names.flatMap((name) => {
+    const { failure } = stateAt(link, name);
+    return failure ? { ...failure, message: aboutAddress(supplier, name, failure.message) } : [];
+  });
+  return failures[0] && { ...failures[0], message: failures.map(({ message }) => message).join(' ') };
 }
 
 function fileTimesOf(
@@ -42,10 +66,14 @@ export function overviewsOf(
     const state = stateOf(supplier.id);
     const all = doubtsOf({ store, now }, supplier, state);
     const doubts = all.filter((doubt) => !doubtLog.isAccepted(supplier.id, doubt));
-    const problem = state.failure ?? doubts[0];
+    const names = [undefined, ...(supplier.addresses ?? []).map(({ name }) => name)];
+    const addresses = names.map((name) => addressOverview(supplier, name, state, doubts));
+    const problem = failureOf(supplier, names, state) ?? doubts[0];
+    const nextPolls = addresses.flatMap(({ nextPoll }) => nextPoll ?? []);
     return {
       supplier,
-      health: healthOf(supplier, state, doubts),
+      health: WORST_FIRST.find((health) => addresses.some((one) => one.health === health)) as Health,
+      addresses,
       outOfSync: doubts.length > 0,
       doubts,
       acceptedDoubts: all.filter((doubt) => !doubts.includes(doubt)),
@@ -53,8 +81,8 @@ export function overviewsOf(
       remedy: problem?.remedy ?? null,
       savingProblem: savingProblemOf(store.notes, supplier),
       lastSuccess: state.lastSuccess ?? null,
-      nextPoll: state.nextPoll ?? null,
-      polling: state.polling ?? false,
+      nextPoll: nextPolls.length > 0 ? Math.min(...nextPolls) : null,
+      polling: names.some((name) => stateAt(state, name).polling),
       liveRecords: liveCounts[supplier.id] ?? 0,
       frozenAt: null,
       pushUrl: state.pushUrl ?? null,

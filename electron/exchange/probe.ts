@@ -1,3 +1,4 @@
+import { withDates } from '../../shared/contract/suppliers/dates.ts';
 import { limitsSchema } from '../../shared/model/limits.ts';
 import type { Arrival } from '../../shared/model/message.ts';
 import type { PullSource } from '../../shared/model/supplier.ts';
@@ -6,6 +7,7 @@ import { type AddressOptions, sourceFromArguments } from '../config/suppliers/ad
 import type { ByteStream } from './body.ts';
 import { Failure } from './failure.ts';
 import { type Answer, type AttemptSummary, type Client, type ClientOptions, withClient } from './http/client.ts';
+import { postOf } from './http/post.ts';
 import { expectContent, redactErrorPage } from './pull/answers.ts';
 import { type BodyFacts, readBodyFacts } from './pull/body-facts.ts';
 import { askForContent, type KnownRequest, standardCall } from './pull/content-request.ts';
@@ -31,6 +33,7 @@ function sampleContent(client: Client): (answer: Answer) => Promise<Sample> {
 
 /** Most addresses speak one profile only, so a failure of the other is not reported. */
 async function compareProfiles({ client, source, known, first }: Probing): Promise<WireProbe['profiles']> {
+  if (postOf(source)) return undefined;
   const isSoap = Boolean(known.request);
   const version = first.facts.version === '3' ? '3' : '2';
   const request = { url: known.request?.url ?? client.home, soap: isSoap ? undefined : standardCall(version) };
@@ -113,10 +116,10 @@ export function openSource(source: PullSource, options: ClientOptions): Promise<
 
 export async function openUrl(url: string, options: AddressOptions): Promise<OpenedAddress> {
   const { source, secrets } = sourceFromArguments(url, options);
-  return openSource(source, { supplierName: 'check', secrets });
+  return openSource(withDates(source, Date.now()), { supplierName: 'check', secrets });
 }
 
 export async function probeUrl(url: string, options: AddressOptions): Promise<WireProbe> {
   const { source, secrets } = sourceFromArguments(url, options);
-  return probeSource(source, { supplierName: 'check', secrets });
+  return probeSource(withDates(source, Date.now()), { supplierName: 'check', secrets });
 }

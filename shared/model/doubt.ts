@@ -26,6 +26,8 @@ type DoubtCause = keyof DeliveryDoubts | 'out-of-sync' | 'vanished' | 'old' | 's
 /** A reason not to trust a supplier's records. */
 export interface Doubt extends Problem {
   cause: DoubtCause;
+  /** The further address that it is about. */
+  address?: string;
   /** The same for as long as this doubt lasts, also after a rebuild. */
   id: string;
   /** From when the records may have been wrong. */

@@ -122,6 +122,8 @@ export interface Arrival {
   source: string;
   /** The name of the supplier's further address that gave it; missing for the main one. It outlasts a change of URL. */
   address?: string;
+  /** The address as it is set, where `source` has its dates filled in. */
+  undated?: string;
   /** When the request began; the transfer time is measured from it. Default: when its bytes were first read. */
   startedAt?: Time;
   httpStatus?: number;

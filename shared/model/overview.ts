@@ -6,9 +6,17 @@ import type { Supplier } from './supplier.ts';
 /** `waiting`: nothing has come yet. `stale`: in doubt. `static`: opened from files, so nothing more is expected. */
 export type Health = 'ok' | 'waiting' | 'failing' | 'stale' | 'paused' | 'static';
 
+export interface AddressOverview extends Pick<SupplierOverview, 'health' | 'problem' | 'lastSuccess' | 'nextPoll'> {
+  /** Null for the main one. */
+  name: string | null;
+}
+
 export interface SupplierOverview {
   supplier: Supplier;
+  /** That of its worst address. */
   health: Health;
+  /** The main one first. */
+  addresses: AddressOverview[];
   /** There is a doubt, so the supplier's records are possibly stale. */
   outOfSync: boolean;
   doubts: Doubt[];

@@ -16,18 +16,37 @@ const address = text.refine(
   (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
   'Must be an address that starts with http:// or https://.',
 );
+/** Begins like a date, but would be sent as it stands. */
+const MISWRITTEN_DATE = /\{\{date(?=[^}]*:)(?!(?:[+-]\d{1,4}[dhm])?:(?:YY|MM|DD|HH|mm|ss|[^{}YyMDdHhms])+\}\})/;
+const withSoundDates = (schema: z.ZodString): z.ZodString =>
+  schema.refine(
+    (template) => !MISWRITTEN_DATE.test(template),
+    'Write a date like {{date:YYYYMMDD}} or {{date-1d:YYYY-MM-DDTHH:mm:ss}}.',
+  );
 const seconds = (least: number): z.ZodNumber =>
   z.number().min(least, `Must be ${least} s or more.`).max(WEEK_SECONDS, 'Must be a week or less.');
 const headerName = z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'Is not a legal header name.');
 const headerValue = z.string().regex(/^[\t\x20-\x7e\xa0-\xff]*$/, 'Holds a character that a header cannot carry.');
 
-/** The secret of each is kept apart, under the name `password`, `token` or `key`. */
+/** With a `user` it is the password grant, and without one that of client credentials. */
+const oauthSchema = z
+  .strictObject({
+    kind: z.literal('oauth2'),
+    tokenUrl: address,
+    clientId: text.optional(),
+    user: text.optional(),
+    scope: text.optional(),
+  })
+  .refine(({ clientId, user }) => clientId ?? user, { path: ['clientId'], error: 'Give a client id or a user name.' });
+
+/** The secret of each is kept apart, under the name `password`, `token`, `key` or `client-secret`. */
 const authSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('basic'), user: z.string() }),
   z.strictObject({ kind: z.literal('bearer') }),
   z.strictObject({ kind: z.literal('header'), name: headerName }),
   z.strictObject({ kind: z.literal('query'), name: text }),
   z.strictObject({ kind: z.literal('ws-security'), user: text, digest: z.boolean().optional() }),
+  oauthSchema,
 ]);
 
 /** Paths of files. `certificate` is PEM, with its key inside or in `key`, or a .p12 file. */
@@ -35,7 +54,9 @@ const tlsSchema = z.strictObject({ certificate: text.optional(), key: text.optio
 
 /** In `url`, `headers`, `proxy` and `body`, `{{name}}` stands for the supplier's secret of that name. */
 const pullFields = {
-  url: address,
+  url: withSoundDates(address),
+  /** For SOAP the content of the request's SOAP body. Otherwise it makes the request a POST. */
+  body: withSoundDates(z.string()).optional(),
   intervalSeconds: seconds(MIN_INTERVAL_SECONDS).default(60),
   timeoutSeconds: seconds(0.1).default(30),
   auth: authSchema.optional(),
@@ -57,20 +78,40 @@ const pullFields = {
   nothingNewOn422: z.boolean().optional(),
 };
 
-const httpSchema = z.strictObject({ kind: z.literal('http'), ...pullFields });
+const httpSchema = z.strictObject({ kind: z.literal('http'), ...pullFields, contentType: headerValue.optional() });
+
+const versionSchema = z.enum(['1', '2', '3']);
 
 /** `url` is the endpoint, or a WSDL that names it. */
 const soapSchema = z.strictObject({
   kind: z.literal('soap'),
   ...pullFields,
-  version: z.enum(['1', '2', '3']).default('2'),
+  version: versionSchema.default('2'),
   soapVersion: z.enum(['1.1', '1.2']).optional(),
   action: headerValue.optional(),
-  /** The content of the request's SOAP body. */
-  body: z.string().optional(),
 });
 
 export const pullSourceSchema = z.discriminatedUnion('kind', [httpSchema, soapSchema]);
+
+/** What it leaves out is taken from the main address: see `resolveAddress`. */
+const furtherAddressSchema = httpSchema.omit({ kind: true }).extend({
+  /** What it delivers is kept under this name. */
+  name: text.max(60, 'Must be 60 characters or fewer.'),
+  timeoutSeconds: seconds(0.1).optional(),
+  /** Pulled by SOAP, in this version of DATEX II. */
+  soap: versionSchema.optional(),
+  action: headerValue.optional(),
+  updates: z.enum(UPDATE_SETTINGS).optional(),
+});
+
+const addressesSchema = z
+  .array(furtherAddressSchema)
+  .max(50)
+  .superRefine((addresses, context) => {
+    const index = addresses.findIndex(({ name }, own) => addresses.findIndex((one) => one.name === name) < own);
+    if (index >= 0)
+      context.addIssue({ code: 'custom', path: [index, 'name'], message: 'Two addresses have this name.' });
+  });
 
 const replyAsSchema = z.strictObject({
   country: text
@@ -124,6 +165,8 @@ const sourceSchema = z.discriminatedUnion('kind', [
 export const supplierSettingsSchema = z.strictObject({
   name: text.max(200),
   source: sourceSchema,
+  /** Further addresses, each polled at its own pace. */
+  addresses: addressesSchema.optional(),
   updates: z.enum(UPDATE_SETTINGS).default('auto'),
   schemaSet: text.optional(),
   rules: z.record(z.string(), z.enum([...FINDING_SEVERITIES, 'off'])).optional(),
@@ -147,6 +190,8 @@ export type SupplierSettings = z.infer<typeof supplierSettingsSchema>;
 export type SupplierInput = z.input<typeof supplierSettingsSchema> & { id?: string };
 export type Source = Supplier['source'];
 export type PullSource = z.infer<typeof pullSourceSchema>;
+export type FurtherAddress = z.infer<typeof furtherAddressSchema>;
+export type OAuth = z.infer<typeof oauthSchema>;
 export type SoapSource = z.infer<typeof soapSchema>;
 export type PushSource = z.infer<typeof pushSchema>;
 export type ReplyAs = z.infer<typeof replyAsSchema>;

@@ -4,10 +4,12 @@ import { rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { byName } from '../../../shared/base/text-order.ts';
+import { pulledAddresses } from '../../../shared/contract/suppliers/addresses.ts';
 import { type Supplier, type SupplierInput, supplierSchema } from '../../../shared/model/supplier.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
 import type { AppEvents } from '../../platform/signal.ts';
 import { UserError } from '../../platform/user-error.ts';
+import { TWO_PASSWORDS } from './pasted-secrets.ts';
 
 /** The suppliers' settings, a file each, so that two processes never overwrite each other's. Holds no secret. */
 export interface SupplierDirectory {
@@ -75,6 +77,11 @@ function validatedSupplier(input: SupplierInput, previous: Supplier | undefined)
   if (source.kind === 'folder' && saveTo && resolve(saveTo) === resolve(source.path)) {
     throw new UserError('Messages cannot be saved to the watched folder: they would be read again without end.');
   }
+  if (source.kind === 'file' && supplier.addresses?.length) {
+    throw new UserError('A supplier of opened files has no addresses. Give it a main address first.');
+  }
+  const users = pulledAddresses(supplier).map(({ source: { auth } }) => auth && 'user' in auth && auth.user);
+  if (new Set(users.filter(Boolean)).size > 1) throw new UserError(TWO_PASSWORDS);
   if (source.kind === 'push') {
     source.token ??= previous?.source.kind === 'push' ? previous.source.token : randomBytes(16).toString('hex');
   }

@@ -29,13 +29,14 @@ export async function saveSupplier(
   given: Secrets = {},
   allowPlain = false,
 ): Promise<Supplier> {
-  const settings = parseSettings(supplierSettingsSchema, input);
   const before = id === undefined ? undefined : stores.suppliers.get(id);
-  const { source, secrets: pasted } = separateSecrets(settings.source);
-  const used = secretNames(source);
+  const { settings, secrets: pasted } = separateSecrets(parseSettings(supplierSettingsSchema, input));
+  // An empty list tells ingest to end what the removed addresses gave.
+  if (before?.addresses) settings.addresses ??= [];
+  const used = secretNames(settings);
   const secrets = Object.fromEntries(Object.entries({ ...given, ...pasted }).filter(([name]) => used.includes(name)));
-  const supplier = await stores.suppliers.save({ ...settings, source, id }, (savedId) =>
-    stores.secrets.write(savedId, secrets, secretsKept(before?.source, source), allowPlain),
+  const supplier = await stores.suppliers.save({ ...settings, id }, (savedId) =>
+    stores.secrets.write(savedId, secrets, secretsKept(before, settings), allowPlain),
   );
   if (before && readingSettingsKey(before) !== readingSettingsKey(supplier)) await stores.ingest.reread(supplier);
   return supplier;

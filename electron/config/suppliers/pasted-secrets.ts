@@ -1,6 +1,8 @@
 import { unescape as decodeLeniently } from 'node:querystring';
+import type { Connection } from '../../../shared/contract/suppliers/addresses.ts';
 import { placeholder, placeholdersIn, secretNames } from '../../../shared/contract/suppliers/placeholders.ts';
-import type { PullSource, Source } from '../../../shared/model/supplier.ts';
+import type { PullSource } from '../../../shared/model/supplier.ts';
+import { UserError } from '../../platform/user-error.ts';
 import type { Secrets } from './secrets.ts';
 
 const SECRET_NAME =
@@ -10,6 +12,9 @@ const RANDOM_VALUE = /^(?=.*\d)(?=.*[a-z])[\w+/=%-]{20,}$/i;
 const HARMLESS_HEADER =
   /^(?:accept|content-|cache-)|^(?:user-agent|from|referer|origin|host|soapaction)$|-(?:user|format|mediatype|version)$/i;
 const USER_INFO = /^(https?:\/\/)([^/?#:]*)(?::([^/?#]*))?@/i;
+
+export const TWO_PASSWORDS =
+  "A supplier's addresses share one password. Add the one with another as a supplier of its own.";
 
 /** Moves a value to the secrets, and returns its placeholder. */
 type ExtractSecret = (name: string, value: string) => string;
@@ -38,23 +43,34 @@ function withoutProxyPassword(proxy: string, extract: ExtractSecret): string {
   );
 }
 
-function separatePull(given: PullSource, secrets: Secrets): PullSource {
+type Request = Pick<PullSource, 'url' | 'auth' | 'proxy' | 'headers'>;
+
+/** `named` are the secrets that the supplier's settings name already. */
+function separatePull<Given extends Request>(given: Given, secrets: Secrets, named: string[]): Given {
   const source = { ...given };
   const [, , user, password] = USER_INFO.exec(source.url) ?? [];
   const extract: ExtractSecret = (label, value) => {
-    const taken = [...secretNames(source), ...Object.keys(secrets)];
+    const taken = [...named, ...Object.keys(secrets)];
     const stem = label.toLowerCase().replace(/[^\w-]+/g, '-');
+    if (Object.hasOwn(secrets, stem) && secrets[stem] === value) return placeholder(stem);
     let name = stem;
     for (let count = 2; taken.includes(name); count++) name = `${stem}-${count}`;
     secrets[name] = value;
     return placeholder(name);
   };
   if (user !== undefined && !source.auth) {
-    secrets.password = decodeLeniently(password ?? '');
+    const value = decodeLeniently(password ?? '');
+    if ((secrets.password ?? value) !== value) throw new UserError(TWO_PASSWORDS);
+    secrets.password = value;
     // A name without a password is a token.
     source.auth = { kind: 'basic', user: password ? decodeLeniently(user) : extract('user', decodeLeniently(user)) };
   }
   source.url = replaceQueryKeys(source.url.replace(USER_INFO, '$1'), extract);
+  if (source.auth?.kind === 'oauth2')
+    source.auth = {
+      ...source.auth,
+      tokenUrl: replaceQueryKeys(source.auth.tokenUrl.replace(USER_INFO, '$1'), extract),
+    };
   source.proxy &&= withoutProxyPassword(source.proxy, extract);
   source.headers &&= Object.fromEntries(
     Object.entries(source.headers).map(([name, value]) => [name, withoutHeaderKey(name, value, extract)]),
@@ -63,13 +79,13 @@ function separatePull(given: PullSource, secrets: Secrets): PullSource {
 }
 
 /** Moves the passwords and keys that were pasted into an address or a header out of the settings. */
-export function separateSecrets<Kind extends Source>(source: Kind): { source: Kind; secrets: Secrets } {
+export function separateSecrets<Given extends Connection>(given: Given): { settings: Given; secrets: Secrets } {
   const secrets: Secrets = {};
-  if (source.kind === 'http' || source.kind === 'soap') {
-    return { source: { ...source, ...separatePull(source, secrets) }, secrets };
-  }
-  if (source.kind === 'push' && source.snapshot) {
-    return { source: { ...source, snapshot: separatePull(source.snapshot, secrets) }, secrets };
-  }
-  return { source, secrets };
+  const named = secretNames(given);
+  const separate = <Pulled extends Request>(pulled: Pulled): Pulled => separatePull(pulled, secrets, named);
+  let { source } = given;
+  if (source.kind === 'http' || source.kind === 'soap') source = separate(source);
+  else if (source.kind === 'push' && source.snapshot) source = { ...source, snapshot: separate(source.snapshot) };
+  const addresses = given.addresses?.map(separate);
+  return { settings: { ...given, source, ...(addresses && { addresses }) }, secrets };
 }

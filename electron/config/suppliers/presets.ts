@@ -18,6 +18,6 @@ export const PRESETS: Preset[] = presets.map(({ country, note, ...preset }) => {
     country,
     note,
     settings,
-    needsKey: settings.source.kind === 'push' || secretNames(settings.source).length > 0,
+    needsKey: settings.source.kind === 'push' || secretNames(settings).length > 0,
   };
 });

@@ -1,11 +1,12 @@
 import type { Time } from '../../../shared/base/time.ts';
+import { aboutAddress } from '../../../shared/contract/suppliers/addresses.ts';
 import type { MessageArrival } from '../../../shared/lifecycle/content-history.ts';
 import type { Doubt } from '../../../shared/model/doubt.ts';
-import type { Supplier } from '../../../shared/model/supplier.ts';
+import type { Source, Supplier } from '../../../shared/model/supplier.ts';
 import { contentDoubts } from '../../../shared/reports/health/content-doubts.ts';
-import { type SupplierSyncState, SYNC_STATE_NOTE } from '../../storage/database/sync-state.ts';
+import { type SupplierSyncState, SYNC_STATE_NOTE, syncStateAt } from '../../storage/database/sync-state.ts';
 import type { Store } from '../../storage/store.ts';
-import type { LinkState } from '../link.ts';
+import { type LinkState, stateAt } from '../link.ts';
 
 const DELIVERY_CAUSES = ['lost', 'not-stored', 'held-back', 'passed-over'] as const;
 
@@ -17,12 +18,18 @@ function linkDoubts({ outOfSync, lastSuccess }: LinkState): Doubt[] {
 
 type Needs = { store: Store; now(): Time };
 
-/** Every reason to doubt a supplier's records, whether or not the user has accepted it. */
-export function doubtsOf({ store, now }: Needs, { id, source, doubtAfter = {} }: Supplier, link: LinkState): Doubt[] {
-  const standing = store.notes.get<SupplierSyncState>(id, SYNC_STATE_NOTE);
+function doubtsAt(
+  { store, now }: Needs,
+  {
+    source,
+    doubtAfter = {},
+  }: Pick<Supplier, 'doubtAfter'> & { source: { kind: Source['kind']; intervalSeconds?: number } },
+  standing: SupplierSyncState | undefined,
+  link: LinkState,
+): Doubt[] {
   if (!standing) return linkDoubts(link);
   const timeOf = (arrived: MessageArrival): Time => store.messages.get(arrived.id)?.receivedAt ?? arrived.at;
-  const { doubts, doubtedSince, content, changedAt } = standing;
+  const { doubts, doubtedSince, content, changedAt, addresses, last } = standing;
   const ofDeliveries = DELIVERY_CAUSES.flatMap((cause): Doubt[] => {
     const problem = doubts?.[cause];
     const began = doubtedSince?.[cause] ?? { id: '', at: changedAt };
@@ -35,10 +42,26 @@ export function doubtsOf({ store, now }: Needs, { id, source, doubtAfter = {} }:
         history: { ...content, changed: { ...content.changed, at: timeOf(content.changed) } },
         settings: doubtAfter,
         confirmedAt:
-          source.kind === 'push' && !link.outOfSync ? Date.now() : Math.max(link.lastSuccess ?? 0, changedAt),
-        intervalMs: 'intervalSeconds' in source ? source.intervalSeconds * 1000 : 0,
+          source.kind === 'push' && !link.outOfSync
+            ? Date.now()
+            : Math.max(link.lastSuccess ?? 0, addresses ? (last?.at ?? 0) : changedAt),
+        intervalMs: (source.intervalSeconds ?? 0) * 1000,
         now: now(),
       })
     : [];
   return [...linkDoubts(link), ...ofDeliveries, ...ofContent];
+}
+
+/** Every reason to doubt what a supplier's addresses gave, whether or not the user has accepted it. */
+export function doubtsOf(needs: Needs, supplier: Supplier, link: LinkState): Doubt[] {
+  const stored = needs.store.notes.get<SupplierSyncState>(supplier.id, SYNC_STATE_NOTE);
+  return [undefined, ...(supplier.addresses ?? [])].flatMap((further) => {
+    const address = further?.name;
+    const settings = further ? { ...supplier, source: { ...further, kind: 'http' as const } } : supplier;
+    return doubtsAt(needs, settings, stored && syncStateAt(stored, address), stateAt(link, address)).map((doubt) => ({
+      ...doubt,
+      ...(address && { address, id: `${doubt.id} ${address}` }),
+      message: aboutAddress(supplier, address, doubt.message),
+    }));
+  });
 }

@@ -2,7 +2,6 @@ import { addAbortListener } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { PeerCertificate } from 'node:tls';
 import { type Dispatcher, request } from 'undici';
-import { escapeXml } from '../../../shared/document/write.ts';
 import type { Attempt, LoggedRequest } from '../../../shared/model/attempt.ts';
 import type { Arrival } from '../../../shared/model/message.ts';
 import type { PullSource } from '../../../shared/model/supplier.ts';
@@ -16,7 +15,9 @@ import { envelope, SOAP, type SoapVersion } from '../soap.ts';
 import { readTlsFiles } from '../tls-files.ts';
 import { type Credentials, createCredentials } from './credentials.ts';
 import { explainError } from './explanations.ts';
+import { accessToken } from './oauth.ts';
 import { reserveRequest } from './pacing.ts';
+import { escapeSecret, type Post } from './post.ts';
 
 export interface SoapCall {
   version: SoapVersion;
@@ -24,10 +25,11 @@ export interface SoapCall {
   body: string;
 }
 
-/** A GET, or with `soap` a POST. */
+/** A GET, or with `soap` or `post` a POST. */
 export interface HttpCall {
   url: URL;
   soap?: SoapCall;
+  post?: Post;
   headers?: Record<string, string>;
 }
 
@@ -76,9 +78,6 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const NO_POST = [404, 405, 501];
 const OWN_HEADERS = { 'user-agent': `datex-viewer/${PRODUCT_VERSION}`, accept: '*/*', 'accept-encoding': 'gzip' };
 
-/** In a request body that the user wrote, a secret may also stand between single quotes. */
-const escapeSecret = (value: string): string => escapeXml(value).replaceAll("'", '&apos;');
-
 function soapHeaders({ version, action }: SoapCall): Record<string, string> {
   const { contentType } = SOAP[version];
   return version === '1.1'
@@ -86,12 +85,18 @@ function soapHeaders({ version, action }: SoapCall): Record<string, string> {
     : { 'content-type': `${contentType}; action="${action}"` };
 }
 
-async function compose({ credentials }: Setup, { url, soap, headers }: HttpCall): Promise<LoggedRequest> {
+async function compose({ credentials }: Setup, { url, soap, post, headers }: HttpCall): Promise<LoggedRequest> {
   return {
-    method: soap ? 'POST' : 'GET',
+    method: soap || post ? 'POST' : 'GET',
     url: credentials.show(url),
-    headers: { ...OWN_HEADERS, ...(soap && soapHeaders(soap)), ...credentials.headersFor(url), ...headers },
-    body: soap && envelope(soap.version, soap.body, await credentials.soapHeaderFor(url)),
+    headers: {
+      ...OWN_HEADERS,
+      ...(soap && soapHeaders(soap)),
+      ...credentials.headersFor(url),
+      ...(post && { 'content-type': post.contentType }),
+      ...headers,
+    },
+    body: soap ? envelope(soap.version, soap.body, await credentials.soapHeaderFor(url)) : post?.body,
   };
 }
 
@@ -104,14 +109,21 @@ function asFailure({ credentials, transport, signal }: Setup, url: URL, error: u
 
 async function transmit(setup: Setup, call: HttpCall, composed: LoggedRequest): Promise<Dispatcher.ResponseData> {
   const { credentials, transport, signal } = setup;
-  const { url } = call;
+  const { url, post } = call;
   // Only the settings' headers are filled in: the others echo what the supplier wrote.
   const filled = Object.entries(credentials.headersFor(url)).map(([name, value]) => [
     name,
     credentials.reveal(value, url),
   ]);
-  const headers = { ...composed.headers, ...Object.fromEntries(filled), ...call.headers };
-  const body = composed.body && credentials.reveal(composed.body, url, escapeSecret);
+  const headers = {
+    ...composed.headers,
+    ...Object.fromEntries(filled),
+    ...(post && { 'content-type': post.contentType }),
+    ...call.headers,
+  };
+  const body =
+    composed.body &&
+    credentials.reveal(composed.body, url, (value) => escapeSecret(value, post?.contentType ?? 'text/xml'));
   try {
     const response = await request(url, {
       method: composed.method,
@@ -138,7 +150,8 @@ export function resolveLink(link: string, base: URL): URL {
 function followUp(call: HttpCall, status: number, location: string | undefined): HttpCall | undefined {
   if (call.soap && NO_POST.includes(status)) return { ...call, soap: undefined };
   if (!REDIRECTS.includes(status) || !location) return undefined;
-  return { ...call, url: resolveLink(location, call.url), soap: status === 303 ? undefined : call.soap };
+  const url = resolveLink(location, call.url);
+  return status === 303 ? { url, headers: call.headers } : { ...call, url };
 }
 
 async function* bodyOf(setup: Setup, url: URL, raw: ByteStream, coding?: string): ByteStream {
@@ -228,7 +241,34 @@ export async function withClient<Result>(
   const { credentials, transport } = setup;
   const { signal } = options;
   const wait: Client['wait'] = (ms) => delay(ms, undefined, { signal });
-  const ask: Client['ask'] = async (call, read) => {
+  const { auth } = source;
+  const tokens = auth?.kind === 'oauth2' && {
+    source,
+    auth,
+    secrets: options.secrets,
+    withClient: <Inner>(inner: PullSource, secrets: Secrets, use: (client: Client) => Promise<Inner>) =>
+      withClient(inner, { ...options, secrets }, use),
+  };
+
+  /** A token may be revoked before its time, so a 401 is answered once with a new one. */
+  async function ask<Result extends AttemptSummary>(
+    call: HttpCall,
+    read: (answer: Answer) => Promise<Result>,
+    refused?: string,
+  ): Promise<Result> {
+    if (!tokens) return askOnce(call, read);
+    const { access, isNew } = await accessToken(tokens, refused);
+    credentials.useToken(access);
+    const step = await askOnce<AttemptSummary & { done?: Result }>(call, async (answer) => {
+      if (answer.status === 401 && !answer.foreign && !isNew && !refused)
+        return { result: 'The token was refused, so a new one is asked for' };
+      const done = await read(answer);
+      return { ...done, done };
+    });
+    return step.done ?? ask(call, read, access);
+  }
+
+  const askOnce: Client['ask'] = async (call, read) => {
     const turn = source.requestsPerMinute && reserveRequest(call.url.origin, source.requestsPerMinute);
     if (turn) await wait(turn);
     return logged(options, credentials.show(call.url), async (attempt) => {

@@ -16,6 +16,8 @@ export interface Credentials {
   soapHeaderFor(url: URL): Promise<string>;
   /** Fills in the placeholders of a text that goes to `url`. */
   reveal(template: string, url: URL, escapeValue?: (value: string) => string): string;
+  /** Sets the OAuth token for the requests that follow. */
+  useToken(token: string): void;
   proxy: string | undefined;
   show(url: URL): string;
   redact: Redact;
@@ -39,6 +41,7 @@ function headerTemplates({ auth, headers = {} }: PullSource): Record<string, str
   const templates = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
   if (auth?.kind === 'basic') templates.authorization = 'Basic {{user-and-password}}';
   if (auth?.kind === 'bearer') templates.authorization = 'Bearer {{token}}';
+  if (auth?.kind === 'oauth2') templates.authorization = 'Bearer {{access-token}}';
   if (auth?.kind === 'header') templates[auth.name.toLowerCase()] = '{{key}}';
   return templates;
 }
@@ -112,6 +115,12 @@ export function createCredentials(source: PullSource, secrets: Secrets, supplier
       const token = await usernameToken(auth.user, auth.digest ?? false, values);
       hide = currentRedactor();
       return token;
+    },
+    useToken(token) {
+      if (values['access-token'] === token) return;
+      values['earlier-access-token'] = valueFor('access-token');
+      values['access-token'] = token;
+      hide = currentRedactor();
     },
     reveal(text, url, escapeValue = String) {
       if (!isOwn(url) && placeholdersIn(text).length > 0) throw foreignRefusal(url);

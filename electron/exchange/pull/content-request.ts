@@ -1,6 +1,7 @@
 import type { PullSource, SoapSource } from '../../../shared/model/supplier.ts';
 import { gunzipHead, peekBody } from '../body.ts';
 import type { Answer, AttemptSummary, Client, HttpCall, SoapCall } from '../http/client.ts';
+import { postOf } from '../http/post.ts';
 import { readFault } from '../soap.ts';
 import { discoverService, isWsdlAddress } from './wsdl.ts';
 
@@ -48,6 +49,8 @@ export function standardCall(version: SoapSource['version']): SoapCall {
 }
 
 async function firstPlan(client: Client, source: PullSource): Promise<RequestPlan> {
+  const post = postOf(source);
+  if (post) return { url: client.home, post };
   const service = isWsdlAddress(source.url) ? await discoverService(client) : undefined;
   if (!service && source.kind === 'http') return { url: client.home };
   const given: Partial<SoapSource> = source.kind === 'soap' ? source : {};
@@ -86,9 +89,9 @@ export async function askForContent<Result extends AttemptSummary>(
   read: (answer: Answer) => Promise<Result>,
 ): Promise<Result> {
   async function ask(plan: RequestPlan): Promise<Result> {
-    const { url, soap } = plan;
+    const { url, soap, post } = plan;
     const step = await client.ask<AttemptSummary & ({ next: RequestPlan } | { done: Result })>(
-      { url, soap, headers },
+      { url, soap, post, headers },
       async (answer) => {
         const page = answer.status >= 400 ? await peekBody(answer.body, FAULT_BYTES) : undefined;
         const next = page && (await nextPlan(plan, answer.status, page.bytes));

@@ -5,6 +5,7 @@ import { type PullSource, takes422ForNothingNew } from '../../../shared/model/su
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { Failure } from '../failure.ts';
 import { type Answer, type AttemptSummary, type Client, resolveLink } from '../http/client.ts';
+import { postOf } from '../http/post.ts';
 import { summarise, unreadableProblem } from '../outcome.ts';
 import { hasContent, readErrorPage, redactErrorPage, retryTime } from './answers.ts';
 import { askForContent, type KnownRequest } from './content-request.ts';
@@ -140,13 +141,13 @@ function pagesFailure(what: string): Failure {
 
 /** Waits out a 429, because starting again from the first page would meet the same limit at the same page. */
 async function fetchLaterPage(
-  { client, known }: Pull,
+  { client, source, known }: Pull,
   url: URL,
   read: (answer: Answer) => Promise<Fetched>,
 ): Promise<Fetched> {
   for (let tries = 0; ; tries++) {
     const step = await client.ask<Fetched | (AttemptSummary & { waitMs: number })>(
-      { url, soap: known.request?.soap },
+      { url, soap: known.request?.soap, post: postOf(source) },
       async (answer) => {
         const usual = RETRY_WAITS_MS[tries];
         if (answer.status !== 429 || usual === undefined) return read(answer);

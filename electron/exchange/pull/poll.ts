@@ -1,8 +1,10 @@
 import type { Time } from '../../../shared/base/time.ts';
-import { secretNames } from '../../../shared/contract/suppliers/placeholders.ts';
+import type { PulledAddress } from '../../../shared/contract/suppliers/addresses.ts';
+import { withDates } from '../../../shared/contract/suppliers/dates.ts';
+import { secretsOfAddress } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import type { PullSource, Supplier } from '../../../shared/model/supplier.ts';
+import type { Supplier } from '../../../shared/model/supplier.ts';
 import type { ExchangeContext } from '../context.ts';
 import { type ClientOptions, withClient } from '../http/client.ts';
 import { checkHeartbeat } from './answers.ts';
@@ -10,7 +12,7 @@ import type { KnownRequest } from './content-request.ts';
 import { type Fetched, fetchContent, fetchPages, type Pull } from './delivery.ts';
 import { followNumberedUpdates } from './numbered-updates.ts';
 import { followPackets } from './packets.ts';
-import { isSnapshotDue, openPositionStore, type Position, type PositionStore } from './position.ts';
+import { isSnapshotDue, noteName, openPositionStore, type Position, type PositionStore } from './position.ts';
 import { afterUnchanged, CLOCK_SLACK_MS, isFromFuture, needsPlainRequest } from './validators.ts';
 
 export interface PollOptions {
@@ -75,27 +77,36 @@ async function follow(pull: Pull, positions: PositionStore): Promise<PollResult>
 export function poll(
   context: ExchangeContext,
   supplier: Supplier,
-  source: PullSource,
+  pulled: PulledAddress,
   { signal, known = {}, full, onMessage }: PollOptions,
 ): Promise<PollResult> {
+  const { name: address, updates = supplier.updates } = pulled;
+  const source = withDates(pulled.source, Date.now(), supplier.timeZone);
+  const undated = source.url === pulled.source.url ? undefined : pulled.source.url;
+  if (undated || source.body !== pulled.source.body) known.request = undefined;
   const options: ClientOptions = {
     supplierName: supplier.name,
-    secrets: context.secrets.read(supplier, secretNames(source)),
+    secrets: context.secrets.read(supplier, secretsOfAddress(source)),
     defaultProxy: context.settings.get().proxy,
     signal,
-    log: (attempt) => context.logAttempt(supplier.id, attempt),
+    log: (attempt) => context.logAttempt(supplier.id, { ...attempt, address }),
   };
   const deliver: Pull['deliver'] = async (body, arrival, length) => {
-    const message = await context.ingest.deliver(supplier, body, arrival, { signal, length });
+    const message = await context.ingest.deliver(
+      { ...supplier, updates },
+      body,
+      { ...arrival, address, undated },
+      { signal, length },
+    );
     onMessage?.(message);
     return message;
   };
   return withClient(source, options, async (client) => {
-    const positions = openPositionStore(context.store.notes, supplier.id, source);
+    const positions = openPositionStore(context.store.notes, supplier, { ...pulled, source });
     if (full) await positions.set({});
     const result = await follow({ client, source, known, deliver }, positions);
     if (source.heartbeat) result.outOfSync ??= await checkHeartbeat(client);
-    await context.store.notes.set(supplier.id, 'lastSuccess', Date.now());
+    await context.store.notes.set(supplier.id, noteName('lastSuccess', address), Date.now());
     return result;
   });
 }

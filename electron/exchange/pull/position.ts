@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Time } from '../../../shared/base/time.ts';
-import type { PullSource } from '../../../shared/model/supplier.ts';
+import type { PulledAddress } from '../../../shared/contract/suppliers/addresses.ts';
+import type { PullSource, Supplier } from '../../../shared/model/supplier.ts';
 import type { Notes } from '../../storage/store.ts';
 import type { Validators } from './validators.ts';
 
@@ -23,19 +24,27 @@ export interface PositionStore {
   set(position: Position): Promise<void>;
 }
 
+/** Each address has notes of its own. */
+export const noteName = (note: string, address: string | undefined): string => (address ? `${note} ${address}` : note);
+
 const NOT_OF_REQUEST = ['intervalSeconds', 'timeoutSeconds', 'requestsPerMinute', 'nothingNewOn422'];
 
 /** A stored position is dropped when the supplier's request changes. */
-export function openPositionStore(notes: Notes, supplierId: string, source: PullSource): PositionStore {
+export function openPositionStore(notes: Notes, supplier: Supplier, { name, source }: PulledAddress): PositionStore {
+  const note = noteName('position', name);
   const request = Object.fromEntries(Object.entries(source).filter(([name]) => !NOT_OF_REQUEST.includes(name)));
-  const key = createHash('sha256').update(JSON.stringify(request)).digest('base64url');
-  const saved = notes.get<Position & { key: string }>(supplierId, 'position');
+  // What a removed address gave ends with the next delivery, and one that is added again must give it anew.
+  const names = supplier.addresses?.map((address) => address.name);
+  const key = createHash('sha256')
+    .update(JSON.stringify({ ...request, names }))
+    .digest('base64url');
+  const saved = notes.get<Position & { key: string }>(supplier.id, note);
   let position: Position = saved?.key === key ? saved : {};
   return {
     get: () => position,
     async set(next) {
       position = next;
-      await notes.set(supplierId, 'position', { ...next, key });
+      await notes.set(supplier.id, note, { ...next, key });
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { Time } from '../../../shared/base/time.ts';
+import type { PulledAddress } from '../../../shared/contract/suppliers/addresses.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { FolderSource, PullSource, Supplier } from '../../../shared/model/supplier.ts';
 import type { ExchangeContext } from '../context.ts';
@@ -7,6 +8,7 @@ import { createPoller } from '../poller.ts';
 import type { KnownRequest } from './content-request.ts';
 import { pollFolder } from './folder.ts';
 import { type PollResult, poll } from './poll.ts';
+import { noteName } from './position.ts';
 
 const MISSED_POLLS = 3;
 /** Time for a large message to come and be applied. */
@@ -21,10 +23,10 @@ const OVERDUE: Problem = {
 export function openPullLink(
   context: ExchangeContext,
   supplier: () => Supplier,
-  source: PullSource | FolderSource,
+  { source, ...address }: Omit<PulledAddress, 'source'> & { source: PullSource | FolderSource },
 ): Link {
   const known: KnownRequest = {};
-  const storedSuccess = context.store.notes.get<Time>(supplier().id, 'lastSuccess');
+  const storedSuccess = context.store.notes.get<Time>(supplier().id, noteName('lastSuccess', address.name));
   const lastSuccess = (): Time | undefined => poller.state.lastSuccess ?? storedSuccess;
   const isOverdue = (): boolean =>
     Math.abs(Date.now() - (lastSuccess() ?? Date.now())) > MISSED_POLLS * source.intervalSeconds * 1000 + GRACE_MS;
@@ -33,7 +35,7 @@ export function openPullLink(
     if (source.kind === 'folder') return pollFolder(context, supplier(), source, signal);
     // After a break, a delta might not reach back far enough.
     const full = source.increments === 'modified-since' && isOverdue();
-    return poll(context, supplier(), source, { signal, known, full });
+    return poll(context, supplier(), { ...address, source }, { signal, known, full });
   }
 
   const poller = createPoller(source.intervalSeconds, pollOnce, (error) =>

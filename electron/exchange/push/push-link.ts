@@ -67,7 +67,7 @@ export async function openPushLink(
   /** Returns the function that stops receiving. */
   async function open(): Promise<(() => Promise<void>) | undefined> {
     try {
-      const secrets = context.secrets.read(supplier(), secretNames(source));
+      const secrets = context.secrets.read(supplier(), secretNames({ source }));
       if (source.user && !secrets['push-password']) throw missingSecret(supplier().name, 'push-password');
       const tls = source.tls && (await readTlsFiles(source.tls, secrets['push-passphrase']));
       const endpoint = createEndpoint(context, source, secrets['push-password'], owner);
@@ -83,11 +83,16 @@ export async function openPushLink(
   async function pullSnapshot(address: PullSource, signal: AbortSignal): Promise<PollResult> {
     const lostAtStart = sync.lost;
     const messages: Message[] = [];
-    const result = await poll(context, supplier(), address, {
-      signal,
-      full: true,
-      onMessage: (one) => messages.push(one),
-    });
+    const result = await poll(
+      context,
+      supplier(),
+      { source: address },
+      {
+        signal,
+        full: true,
+        onMessage: (one) => messages.push(one),
+      },
+    );
     if (!messages.some((message) => isAppliedSnapshot(message) || isOtherPublication(message))) {
       throw new Failure({
         message: 'The snapshot address gave no current snapshot.',

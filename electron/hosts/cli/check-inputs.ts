@@ -20,6 +20,7 @@ export interface CheckOptions extends AddressOptions {
   sequence?: true;
   ignore?: string[];
   updates?: UpdateSetting;
+  crs?: string;
   polls?: number;
   every?: number;
 }
@@ -115,11 +116,11 @@ async function checkAddress(
 }
 
 export async function checkInputs(workspace: Workspace, inputs: Input[], options: CheckOptions): Promise<Checked[]> {
-  const { sequence, updates = 'auto' } = options;
+  const { sequence, updates = 'auto', crs } = options;
   const rules = rulesIgnoring(options.ignore ?? []);
   const checked: Checked[] = [];
   for (const [index, input] of inputs.entries()) {
-    const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules };
+    const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules, crs };
     if ('url' in input) checked.push(...(await checkAddress(workspace, target, input.url, options)));
     else if (!sequence) checked.push(await checkFile(workspace, target, input));
     else {

@@ -9,6 +9,7 @@ import { addAddressOptions } from './address-options.ts';
 import { type CheckOptions, checkInputs, inputsOf } from './check-inputs.ts';
 import {
   addWorkspaceOptions,
+  crsOption,
   outputPath,
   repeated,
   updatesOption,
@@ -73,6 +74,7 @@ export function checkCommand(): Command {
         .default('error'),
     )
     .addOption(updatesOption())
+    .addOption(crsOption())
     .option('--polls <count>', 'fetch each address this often, and compare the deliveries', wholeNumber(1, 100_000))
     .option('--every <seconds>', 'the time between polls (default: 60)', wholeNumber(MIN_INTERVAL_SECONDS, 86_400))
     .addHelpText('after', EXAMPLES)

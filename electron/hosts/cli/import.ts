@@ -3,12 +3,13 @@ import type { UpdateSetting } from '../../../shared/model/message.ts';
 import { startAutoSave } from '../../outputs/exports/auto-save.ts';
 import { bytesOfFile, type MessageFile } from '../../platform/files/message-files.ts';
 import { messageFilesFor } from './file-arguments.ts';
-import { addWorkspaceOptions, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
+import { addWorkspaceOptions, crsOption, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
 import { describeMessage } from './outcome.ts';
 
 interface ImportOptions extends WorkspaceOptions {
   supplier: string;
   updates?: UpdateSetting;
+  crs?: string;
 }
 
 const EXAMPLES = `
@@ -20,7 +21,11 @@ async function importFiles(paths: string[], options: ImportOptions): Promise<voi
   const files: MessageFile[][] = [];
   for (const path of paths) files.push(await messageFilesFor(path, options.data));
   await withWorkspace(options, async (workspace) => {
-    const supplier = await workspace.suppliers.ensure(options.supplier, { kind: 'file' });
+    let supplier = await workspace.suppliers.ensure(options.supplier, { kind: 'file' });
+    if (options.crs && options.crs !== supplier.crs) {
+      supplier = await workspace.suppliers.save({ ...supplier, crs: options.crs });
+      await workspace.ingest.reread(supplier);
+    }
     const target = { ...supplier, updates: options.updates ?? supplier.updates };
     const stopSaving = startAutoSave(workspace, console.error);
     for (const { name, path, size } of files.flat()) {
@@ -44,7 +49,8 @@ export const importCommand = (): Command =>
       .description("Apply files as one supplier's deliveries, in the order given, a folder's by name.")
       .argument('<paths...>', 'files, folders, archives or patterns; - for standard input')
       .requiredOption('--supplier <name>', 'whose deliveries they are; added if new')
-      .addOption(updatesOption()),
+      .addOption(updatesOption())
+      .addOption(crsOption()),
   )
     .addHelpText('after', EXAMPLES)
     .action(importFiles);

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Time } from '../../../shared/base/time.ts';
+import { epsgCodeOf, projectionOf } from '../../../shared/locations/projections.ts';
 import { UPDATE_SETTINGS } from '../../../shared/model/message.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import type { Workspace, WorkspaceSetup } from '../../app/workspace.ts';
@@ -38,6 +39,15 @@ export const repeated = (value: string, earlier: string[] = []): string[] => [..
 
 export const updatesOption = (): Option =>
   new Option('--updates <mode>', 'what a delivery replaces, whatever it says itself').choices(UPDATE_SETTINGS);
+
+function knownCrs(name: string): string {
+  const code = epsgCodeOf(name);
+  if (code && projectionOf(code)) return name;
+  throw new InvalidArgumentError('This is no known system in metres. Give its code, like EPSG:25832.');
+}
+
+export const crsOption = (): Option =>
+  new Option('--crs <system>', 'for coordinates in metres that name no system, like EPSG:25832').argParser(knownCrs);
 
 export function outputPath(path: string): string {
   if (path === '-') throw new InvalidArgumentError('This cannot go to standard output. Give a path.');

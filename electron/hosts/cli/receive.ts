@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { pullSourceOf } from '../../../shared/contract/suppliers/placeholders.ts';
+import { pullSourceOf } from '../../../shared/contract/suppliers/addresses.ts';
 import type { UpdateSetting } from '../../../shared/model/message.ts';
 import { type SupplierOverview, stateOfDoubt } from '../../../shared/model/overview.ts';
 import type { ReplyAs, Supplier, SupplierInput } from '../../../shared/model/supplier.ts';

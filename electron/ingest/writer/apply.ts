@@ -54,7 +54,7 @@ function timingOf(
     isSnapshot: mode === 'snapshot',
     publicationTime: publicationTime ?? exchange.generatedAt,
     now: receipt.clock,
-    address: arrival.channel === 'pull' ? arrival.source : undefined,
+    address: arrival.channel === 'pull' ? (arrival.undated ?? arrival.source) : undefined,
     isRepeat: () => isRepeatedBody(database, message),
   });
 }

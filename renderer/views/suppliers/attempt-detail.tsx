@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { routeTo } from '../../../shared/contract/route.ts';
+import { pulledAddresses } from '../../../shared/contract/suppliers/addresses.ts';
 import { curlCommand } from '../../../shared/contract/suppliers/curl.ts';
-import { pullSourceOf } from '../../../shared/contract/suppliers/placeholders.ts';
 import type { Attempt } from '../../../shared/model/attempt.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import { formatDateTime, formatDuration } from '../../ui/format.ts';
@@ -35,6 +35,7 @@ function HttpMessage({ title, lines, headers = {}, body }: WireProps): ReactElem
 
 export function AttemptDetail({ attempt, supplier }: { attempt: Attempt; supplier: Supplier }): ReactElement {
   const { at, direction, ok, durationMs, waitMs, request, redirects = [], status, result, remedy, messageId } = attempt;
+  const pulled = pulledAddresses(supplier).find(({ name }) => name === attempt.address);
   return (
     <section className="pane" aria-label="The selected attempt">
       <Toolbar className="wrap">
@@ -49,9 +50,7 @@ export function AttemptDetail({ attempt, supplier }: { attempt: Attempt; supplie
             Open message
           </a>
         )}
-        {direction === 'pull' && (
-          <CopyButton label="Copy as curl" text={curlCommand(request, pullSourceOf(supplier.source))} />
-        )}
+        {direction === 'pull' && <CopyButton label="Copy as curl" text={curlCommand(request, pulled?.source)} />}
       </Toolbar>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
       <div className="scroll padded stack" tabIndex={0}>

@@ -18,7 +18,7 @@ const PAGE = 200;
 
 const keyOf = ({ at, messageId, request }: Attempt): string => `${at} ${messageId ?? request.url}`;
 
-function AttemptRow({ attempt: { at, ok, status, result, durationMs } }: { attempt: Attempt }): ReactElement {
+function AttemptRow({ attempt: { at, address, ok, status, result, durationMs } }: { attempt: Attempt }): ReactElement {
   const tone = ok ? 'ok' : 'error';
   const Icon = TONE_ICONS[tone];
   return (
@@ -26,7 +26,10 @@ function AttemptRow({ attempt: { at, ok, status, result, durationMs } }: { attem
       <Icon size={14} className="toned" data-tone={tone} role="img" aria-label={ok ? 'Worked' : 'Failed'} />
       <span className="attempt-time numeric">{formatTime(at)}</span>
       <span className="attempt-status numeric muted">{status ?? '–'}</span>
-      <span className="truncate spacer">{result}</span>
+      <span className="truncate spacer">
+        {address && <span className="muted">{address}: </span>}
+        {result}
+      </span>
       <span className="numeric muted">{formatDuration(durationMs)}</span>
     </>
   );

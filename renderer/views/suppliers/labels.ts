@@ -26,7 +26,7 @@ const HEALTH_BADGES: Record<Health, HealthBadge> = {
   static: { label: 'Files', tone: 'neutral', icon: FileText },
 };
 
-export function healthBadgeOf(overview: SupplierOverview): HealthBadge {
+export function healthBadgeOf(overview: Pick<SupplierOverview, 'health' | 'doubts'>): HealthBadge {
   const badge = HEALTH_BADGES[overview.health];
   return overview.health === 'stale' ? { ...badge, label: stateOfDoubt(overview) } : badge;
 }

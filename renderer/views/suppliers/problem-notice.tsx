@@ -13,7 +13,9 @@ export function ProblemNotice({ overview }: { overview: SupplierOverview }): Rea
   });
   const hasFailure = problem !== null && problem !== doubts[0]?.message;
   // A polled supplier gets back in sync only by a poll.
-  const acceptable = doubts.filter(({ cause }) => cause !== 'out-of-sync' || supplier.source.kind === 'push');
+  const acceptable = doubts.filter(
+    ({ cause, address }) => cause !== 'out-of-sync' || (supplier.source.kind === 'push' && !address),
+  );
   const label = acceptable.every(({ cause }) => cause === 'out-of-sync') ? 'Mark as in sync' : 'Accept as it is';
   const action = { children: label, busy: accept.isPending, onClick: () => accept.mutate() };
   return (

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Pause, Pencil, Play, RefreshCw, Stethoscope, Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import { pullSourceOf } from '../../../shared/contract/suppliers/placeholders.ts';
+import { pulledAddresses } from '../../../shared/contract/suppliers/addresses.ts';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
@@ -22,7 +22,7 @@ export function SupplierActions({
   const poll = useMutation({ mutationFn: () => unwrap(route.poll.$post({ param })) });
   const pause = useMutation({ mutationFn: () => unwrap(route.$patch({ param, json: { paused: !paused } })) });
   const remove = useMutation({ mutationFn: () => unwrap(route.$delete({ param })) });
-  const hasAddress = Boolean(pullSourceOf(source));
+  const hasAddress = pulledAddresses(supplier).length > 0;
 
   async function askToRemove(): Promise<void> {
     const message = `Its settings, its archived messages and its ${plural(liveRecords, 'live record')} are deleted for good.`;
@@ -33,7 +33,7 @@ export function SupplierActions({
     <>
       {(hasAddress || source.kind === 'folder') && (
         <Button icon={RefreshCw} busy={polling} onClick={() => poll.mutate()}>
-          {source.kind === 'push' ? 'Pull a snapshot' : 'Poll now'}
+          {source.kind === 'push' && !supplier.addresses?.length ? 'Pull a snapshot' : 'Poll now'}
         </Button>
       )}
       {source.kind !== 'file' && (

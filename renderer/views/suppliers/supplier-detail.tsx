@@ -9,6 +9,7 @@ import { formatDateTime, formatDuration, formatRelative, plural } from '../../ui
 import { EmptyState, Notice } from '../../ui/states.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
 import { useNow } from '../../ui/use-now.ts';
+import { AddressList } from './address-list.tsx';
 import { CopyButton } from './copy-button.tsx';
 import { ExchangeLog } from './exchange-log.tsx';
 import { healthBadgeOf, KIND_LABELS } from './labels.ts';
@@ -81,7 +82,7 @@ function PushAddress({ url, source }: { url: string; source: PushSource }): Reac
 }
 
 export function SupplierDetail({ overview }: Props): ReactElement {
-  const { supplier, pushUrl, savingProblem } = overview;
+  const { supplier, addresses, pushUrl, savingProblem } = overview;
   const { source } = supplier;
   const { label, tone, icon } = healthBadgeOf(overview);
   return (
@@ -103,7 +104,8 @@ export function SupplierDetail({ overview }: Props): ReactElement {
       )}
       <div className="supplier-summary stack">
         <Figures overview={overview} />
-        {('url' in source || 'path' in source) && (
+        {addresses.length > 1 && <AddressList overview={overview} />}
+        {addresses.length === 1 && ('url' in source || 'path' in source) && (
           <code className="supplier-address muted">{'url' in source ? source.url : source.path}</code>
         )}
         {source.kind === 'push' && pushUrl && <PushAddress url={pushUrl} source={source} />}

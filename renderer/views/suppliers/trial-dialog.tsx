@@ -1,16 +1,15 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import type { Supplier } from '../../../shared/model/supplier.ts';
-import { api, unwrap } from '../../platform/api/client.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Loaded } from '../../ui/states.tsx';
-import { TrialResult } from './trial-result.tsx';
+import { TrialResult, testAddresses } from './trial-result.tsx';
 
 export function TrialDialog({ supplier, onClose }: { supplier: Supplier; onClose(): void }): ReactElement {
   const query = useQuery({
     queryKey: ['trial', supplier.id],
-    queryFn: ({ signal }) => unwrap(api.suppliers.test.$post({ json: supplier }, { init: { signal } })),
+    queryFn: ({ signal }) => testAddresses(supplier, signal),
     gcTime: 0,
   });
   return (
@@ -24,7 +23,7 @@ export function TrialDialog({ supplier, onClose }: { supplier: Supplier; onClose
         </Button>
       }
     >
-      <Loaded query={query}>{(trial) => <TrialResult trial={trial} />}</Loaded>
+      <Loaded query={query}>{(trials) => <TrialResult trials={trials} />}</Loaded>
     </Dialog>
   );
 }

@@ -1,8 +1,9 @@
-import type { PullSource, Source } from '../../model/supplier.ts';
+import type { PullSource } from '../../model/supplier.ts';
+import { type Connection, originOf, pulledAddresses } from './addresses.ts';
 
 const PLACEHOLDER = /\{\{([\w-]+)\}\}/g;
 
-export const AUTH_SECRET = {
+const AUTH_SECRET = {
   basic: 'password',
   'ws-security': 'password',
   bearer: 'token',
@@ -20,42 +21,58 @@ export function fill(template: string, valueFor: (name: string) => string): stri
   return template.replace(PLACEHOLDER, (_, name) => valueFor(name));
 }
 
-/** The address that a source pulls, if it pulls any. */
-export function pullSourceOf(source: Source): PullSource | undefined {
-  if (source.kind === 'push') return source.snapshot;
-  return source.kind === 'http' || source.kind === 'soap' ? source : undefined;
+/** The secrets that a way of authenticating cannot do without. */
+export function authSecrets({ auth }: Pick<PullSource, 'auth'>): string[] {
+  if (auth?.kind === 'oauth2') return [auth.user ? 'password' : 'client-secret'];
+  return auth ? [AUTH_SECRET[auth.kind]] : [];
 }
 
-/** The secrets named by placeholders in the source's address, headers, proxy, body and user. */
-export function writtenSecrets(source: PullSource): string[] {
-  const { url, headers = {}, proxy, auth } = source;
-  const texts = [url, proxy, ...Object.values(headers), source.kind === 'soap' && source.body];
-  return [...new Set(placeholdersIn([...texts, auth && 'user' in auth && auth.user].join(' ')))];
+/** The secrets named by placeholders in the source's addresses, headers, proxy, body and user. */
+export function writtenSecrets({ url, headers = {}, proxy, body, auth }: PullSource): string[] {
+  return [
+    ...new Set(placeholdersIn([url, proxy, body, ...Object.values({ ...auth }), ...Object.values(headers)].join(' '))),
+  ];
 }
 
 /** The secrets without which no request can be made. */
-export function requiredSecrets(source: PullSource): string[] {
-  return [...new Set([...(source.auth ? [AUTH_SECRET[source.auth.kind]] : []), ...writtenSecrets(source)])];
-}
+export const requiredSecrets = (source: PullSource): string[] => [
+  ...new Set([...authSecrets(source), ...writtenSecrets(source)]),
+];
 
-/** Every secret that a source has a use for. */
-export function secretNames(source: Source): string[] {
-  const pulled = pullSourceOf(source);
+/** Every secret that an address has a use for. */
+export const secretsOfAddress = (source: PullSource): string[] => [
+  ...new Set([
+    ...requiredSecrets(source),
+    ...(source.auth?.kind === 'oauth2' && source.auth.clientId ? ['client-secret'] : []),
+    ...(source.tls?.certificate ? ['passphrase'] : []),
+  ]),
+];
+
+/** Every secret that a supplier has a use for. */
+export function secretNames(connection: Connection): string[] {
+  const { source } = connection;
   return [
-    ...(pulled ? requiredSecrets(pulled) : []),
-    ...(pulled?.tls?.certificate ? ['passphrase'] : []),
+    ...new Set(pulledAddresses(connection).flatMap((address) => secretsOfAddress(address.source))),
     ...(source.kind === 'push' && source.user ? ['push-password'] : []),
     ...(source.kind === 'push' && source.tls ? ['push-passphrase'] : []),
   ];
 }
 
-function originOf(source: Source): string | undefined {
-  const url = pullSourceOf(source)?.url;
-  return url && URL.parse(url)?.origin;
+/** The origins that get a secret, or a token that it buys. */
+function receiversOf(connection: Connection, name: string): Set<string | undefined> {
+  const urls = pulledAddresses(connection).flatMap(({ source }) => {
+    const { url, proxy = '', auth } = source;
+    const toSupplier = secretsOfAddress({ ...source, proxy: undefined }).includes(name);
+    return [
+      ...(toSupplier ? [url, auth?.kind === 'oauth2' ? auth.tokenUrl : url] : []),
+      ...(placeholdersIn(proxy).includes(name) ? [proxy] : []),
+    ];
+  });
+  return new Set(urls.map(originOf));
 }
 
-/** The stored secrets that outlive a change of source. Those given for one origin are never sent to another. */
-export function secretsKept(before: Source | undefined, after: Source): string[] {
-  const sameOrigin = before !== undefined && originOf(before) === originOf(after);
-  return secretNames(after).filter((name) => sameOrigin || name.startsWith('push-'));
-}
+/** The stored secrets that outlive a change of settings. Those given for one origin are never sent to another. */
+export const secretsKept = (before: Connection | undefined, after: Connection): string[] =>
+  secretNames(after).filter((name) =>
+    receiversOf(after, name).isSubsetOf(before ? receiversOf(before, name) : new Set()),
+  );

@@ -13,7 +13,10 @@ export const NEW_SUPPLIER: SupplierSettings = { name: '', source: { kind: 'http'
 /** Keeps what the two pull profiles have in common. */
 export function asPull(source: Source | undefined, kind: PullSource['kind']): PullSource {
   if (source?.kind === kind) return source;
-  if (source?.kind === 'http') return { ...source, kind: 'soap', version: '2' };
+  if (source?.kind === 'http') {
+    const { body: _body, contentType: _contentType, ...common } = source;
+    return { ...common, kind: 'soap', version: '2' };
+  }
   if (source?.kind !== 'soap') return kind === 'soap' ? { kind, ...PULL, version: '2' } : { kind, ...PULL };
   const { version: _version, soapVersion: _soapVersion, action: _action, body: _body, auth, ...common } = source;
   return { ...common, kind: 'http', auth: auth?.kind === 'ws-security' ? undefined : auth };

@@ -6,13 +6,14 @@ import { KIND_LABELS } from '../labels.ts';
 import { DoubtFields } from './doubt-fields.tsx';
 import { asKind, suggestedName } from './draft.ts';
 import { type FieldGroup, within } from './field-group.ts';
+import { FurtherAddresses } from './further-addresses.tsx';
 import { NumberField, PathField, TextField } from './inputs.tsx';
 import { AddressFields, AdvancedPullFields } from './pull-fields.tsx';
 import { AdvancedReceiverFields, ReceiverFields, RecoveryFields } from './push-fields.tsx';
 import { ReadingFields } from './reading-fields.tsx';
 import { RuleSettingsEditor } from './rule-settings-editor.tsx';
 
-export type FormTab = 'Connection' | 'Advanced' | 'Recovery' | 'Reading' | 'Health' | 'Rules';
+export type FormTab = 'Connection' | 'More addresses' | 'Advanced' | 'Recovery' | 'Reading' | 'Health' | 'Rules';
 
 interface FormTabsProps {
   scope: FieldGroup<SupplierSettings>;
@@ -24,8 +25,11 @@ interface FormTabsProps {
 /** The tab that shows the field at a path. */
 export function tabOf(path: string): FormTab {
   if (path.startsWith('doubtAfter')) return 'Health';
+  if (path.startsWith('addresses')) return 'More addresses';
   if (path.startsWith('source.snapshot')) return 'Recovery';
-  if (/^source\.(?:headers|tls|proxy|action|fullPullSeconds|requestsPerMinute|allow|replyAs)/.test(path))
+  if (
+    /^source\.(?:headers|body|contentType|tls|proxy|action|fullPullSeconds|requestsPerMinute|allow|replyAs)/.test(path)
+  )
     return 'Advanced';
   return /^(?:name|source)/.test(path) ? 'Connection' : 'Reading';
 }
@@ -67,7 +71,7 @@ function sourceTabs(scope: FieldGroup<SupplierSettings>, supplierId?: string): P
 }
 
 export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): ReactElement {
-  const { source, rules } = scope.value;
+  const { source, addresses, rules } = scope.value;
   const { Connection, ...others } = sourceTabs(scope, supplierId);
   const kinds = (Object.keys(KIND_LABELS) as Source['kind'][]).filter(
     (kind) => kind !== 'file' || source.kind === 'file',
@@ -94,6 +98,7 @@ export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): Reac
         {Connection}
       </>
     ),
+    ...(source.kind !== 'file' && { 'More addresses': <FurtherAddresses scope={scope} /> }),
     ...others,
     Reading: <ReadingFields scope={scope} />,
     ...(source.kind !== 'file' && { Health: <DoubtFields scope={scope} /> }),
@@ -101,7 +106,7 @@ export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): Reac
   };
   const tabs = Object.entries(contents).map(([label, content]) => ({
     id: label as FormTab,
-    label,
+    label: label === 'More addresses' && addresses?.length ? `${label} (${addresses.length})` : label,
     content: <div className="supplier-fields stack">{content}</div>,
   }));
   return <Tabs label="Settings of the supplier" tabs={tabs} value={tab} onChange={onTab} />;

@@ -15,7 +15,7 @@ interface Props {
   scope: FieldGroup<PullSource>;
 }
 
-const VERSIONS = (['1', '2', '3'] as const).map((value) => ({ value, label: `Version ${value}` }));
+export const VERSIONS = (['1', '2', '3'] as const).map((value) => ({ value, label: `Version ${value}` }));
 const SOAP_VERSIONS = [
   { value: '', label: '1.1, or 1.2 if that is refused' },
   { value: '1.1', label: '1.1' },
@@ -70,7 +70,7 @@ export function AddressFields({
         label={label}
         required
         placeholder={source.kind === 'soap' ? 'https://example.org/pull?wsdl' : 'https://example.org/content.xml'}
-        hint={`${source.kind === 'soap' ? 'The service or its WSDL. ' : ''}A key or password in it is moved to the secrets.`}
+        hint={`${source.kind === 'soap' ? 'The service or its WSDL. ' : ''}A key or password in it is moved to the secrets. {{date:YYYYMMDD}} stands for today.`}
         after={/wsdl/i.test(source.url) && <WsdlButton scope={scope} supplierId={supplierId} />}
       />
       <AuthFields scope={scope} />
@@ -88,29 +88,62 @@ export function AddressFields({
 }
 
 function SoapFields({ scope }: { scope: FieldGroup<SoapSource> }): ReactElement {
-  const { soapVersion = '', body = '' } = scope.value;
+  const { soapVersion = '' } = scope.value;
+  return (
+    <div className="field-row">
+      <Field label="SOAP version">
+        <Select
+          value={soapVersion}
+          options={SOAP_VERSIONS}
+          onChange={(value) => scope.set({ soapVersion: value || undefined })}
+        />
+      </Field>
+      <TextField scope={scope} name="action" label="SOAPAction" placeholder="The standard’s" />
+    </div>
+  );
+}
+
+export function BodyFields({ scope }: Props): ReactElement {
+  const source = scope.value;
+  const { kind, body = '' } = source;
   return (
     <>
-      <div className="field-row">
-        <Field label="SOAP version">
-          <Select
-            value={soapVersion}
-            options={SOAP_VERSIONS}
-            onChange={(value) => scope.set({ soapVersion: value || undefined })}
-          />
-        </Field>
-        <TextField scope={scope} name="action" label="SOAPAction" placeholder="The standard’s" />
-      </div>
-      <Field label="Request body">
+      <Field label="Request body" error={scope.errorOf('body')}>
         <TextArea
           className="mono"
           rows={body ? 5 : 2}
           value={body}
-          placeholder="The standard’s"
+          placeholder={kind === 'soap' ? 'The standard’s' : 'None. With one, the request is a POST.'}
           onChange={({ target }) => scope.set({ body: target.value || undefined })}
         />
       </Field>
+      {source.kind === 'http' && body && (
+        <TextField
+          scope={{ ...scope, value: source }}
+          name="contentType"
+          label="Content type"
+          placeholder="XML, JSON or a form, by how the body begins"
+        />
+      )}
     </>
+  );
+}
+
+export function IncrementFields({ scope }: Props): ReactElement {
+  const source = scope.value;
+  return (
+    <div className="field-row">
+      <Field label="Between snapshots">
+        <Select
+          value={source.increments ?? ''}
+          options={INCREMENTS}
+          onChange={(value) => scope.set({ increments: value || undefined })}
+        />
+      </Field>
+      {source.increments && (
+        <NumberField scope={scope} name="fullPullSeconds" label="Snapshot every (seconds)" placeholder="3600" />
+      )}
+    </div>
   );
 }
 
@@ -120,6 +153,7 @@ export function AdvancedPullFields({ scope }: Props): ReactElement {
   return (
     <>
       {source.kind === 'soap' && <SoapFields scope={{ ...scope, value: source }} />}
+      <BodyFields scope={scope} />
       <LinesField
         scope={scope}
         name="headers"
@@ -134,18 +168,7 @@ export function AdvancedPullFields({ scope }: Props): ReactElement {
         <TextField scope={scope} name="proxy" label="Proxy" placeholder="The app’s or the environment’s" />
         <NumberField scope={scope} name="requestsPerMinute" label="Most requests a minute" placeholder="No limit" />
       </div>
-      <div className="field-row">
-        <Field label="Between snapshots">
-          <Select
-            value={source.increments ?? ''}
-            options={INCREMENTS}
-            onChange={(value) => scope.set({ increments: value || undefined })}
-          />
-        </Field>
-        {source.increments && (
-          <NumberField scope={scope} name="fullPullSeconds" label="Snapshot every (seconds)" placeholder="3600" />
-        )}
-      </div>
+      <IncrementFields scope={scope} />
       <FlagField scope={scope} name="heartbeat" label="Watch the metadata.xml heartbeat beside the address" />
       <Checkbox
         label="Status 422 means that there is nothing new"

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import type { UpdateSetting } from '../../../../shared/model/message.ts';
 import type { SupplierSettings } from '../../../../shared/model/supplier.ts';
 import { useSchemaSets } from '../../../platform/api/use-schema-sets.ts';
 import { Field, Select } from '../../../ui/fields.tsx';
@@ -27,6 +28,14 @@ const SYSTEMS = [
 
 const linesOf = (text: string): string[] => text.split('\n').flatMap((line) => line.trim() || []);
 
+export function UpdatesField(props: { value?: UpdateSetting; onChange(value: UpdateSetting): void }): ReactElement {
+  return (
+    <Field label="A delivery replaces" hint="Records that it replaces and leaves out end.">
+      <Select value={props.value ?? 'auto'} options={UPDATES} onChange={props.onChange} />
+    </Field>
+  );
+}
+
 export function ReadingFields({ scope }: { scope: FieldGroup<SupplierSettings> }): ReactElement {
   const { updates, schemaSet = '' } = scope.value;
   const names = new Set(['', ...(useSchemaSets().data ?? []).map(({ name }) => name), schemaSet]);
@@ -34,9 +43,7 @@ export function ReadingFields({ scope }: { scope: FieldGroup<SupplierSettings> }
   return (
     <>
       <div className="field-row">
-        <Field label="A delivery replaces" hint="Records that it replaces and leaves out end.">
-          <Select value={updates} options={UPDATES} onChange={(value) => scope.set({ updates: value })} />
-        </Field>
+        <UpdatesField value={updates} onChange={(value) => scope.set({ updates: value })} />
         <Field label="Schema" hint="Import a supplier’s profile under Settings.">
           <Select value={schemaSet} options={sets} onChange={(value) => scope.set({ schemaSet: value || undefined })} />
         </Field>

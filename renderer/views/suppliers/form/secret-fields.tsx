@@ -1,8 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { createContext, type ReactElement, use, useState } from 'react';
 import type { KeyStoreState, SecretState } from '../../../../electron/config/suppliers/secrets.ts';
+import type { Connection } from '../../../../shared/contract/suppliers/addresses.ts';
 import { secretsKept } from '../../../../shared/contract/suppliers/placeholders.ts';
-import type { Source, Supplier } from '../../../../shared/model/supplier.ts';
+import type { Supplier } from '../../../../shared/model/supplier.ts';
 import { api, unwrap } from '../../../platform/api/client.ts';
 import { Checkbox, Field, Input } from '../../../ui/fields.tsx';
 
@@ -24,7 +25,7 @@ interface SecretsDraft extends SecretsInForm {
 
 export const FormSecrets = createContext<SecretsInForm>({ typed: {}, stored: {}, set() {} });
 
-export function useSecrets(saved: Supplier | undefined, source: Source): SecretsDraft {
+export function useSecrets(saved: Supplier | undefined, draft: Connection): SecretsDraft {
   const id = saved?.id;
   const [typed, setTyped] = useState<Record<string, string>>({});
   const [allowsPlain, allowPlain] = useState(false);
@@ -32,7 +33,7 @@ export function useSecrets(saved: Supplier | undefined, source: Source): Secrets
     queryKey: ['suppliers', 'secret-storage', id],
     queryFn: () => unwrap(api.suppliers['secret-storage'].$get({ query: { id } })),
   });
-  const kept = secretsKept(saved?.source, source);
+  const kept = secretsKept(saved, draft);
   return {
     typed,
     stored: Object.fromEntries(Object.entries(data?.secrets ?? {}).filter(([name]) => kept.includes(name))),

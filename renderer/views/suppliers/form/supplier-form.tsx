@@ -2,13 +2,13 @@ import { useMutation } from '@tanstack/react-query';
 import { Stethoscope } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Preset } from '../../../../electron/config/suppliers/presets.ts';
-import { pullSourceOf } from '../../../../shared/contract/suppliers/placeholders.ts';
+import { pulledAddresses } from '../../../../shared/contract/suppliers/addresses.ts';
 import type { Supplier, SupplierSettings } from '../../../../shared/model/supplier.ts';
 import { api, unwrap } from '../../../platform/api/client.ts';
 import { Button } from '../../../ui/button.tsx';
 import { Dialog } from '../../../ui/dialog.tsx';
 import { Notice } from '../../../ui/states.tsx';
-import { TrialResult } from '../trial-result.tsx';
+import { TrialResult, testAddresses } from '../trial-result.tsx';
 import { checkDraft, NEW_SUPPLIER } from './draft.ts';
 import type { FieldGroup } from './field-group.ts';
 import { type FormTab, FormTabs, tabOf } from './form-tabs.tsx';
@@ -33,7 +33,7 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
   const [preset, setPreset] = useState<Preset>();
   const [tab, setTab] = useState<FormTab>('Connection');
   const [showsErrors, setShowsErrors] = useState(false);
-  const secrets = useSecrets(supplier, draft.source);
+  const secrets = useSecrets(supplier, draft);
   const save = useMutation({
     mutationFn: saveForm,
     onSuccess: (saved) => onClose(saved.supplier.id),
@@ -41,7 +41,7 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
     meta: { quiet: true },
   });
   const test = useMutation({
-    mutationFn: (json: Form) => unwrap(api.suppliers.test.$post({ json })),
+    mutationFn: (json: Form) => testAddresses(json),
     onSettled: secrets.refresh,
     meta: { quiet: true },
   });
@@ -75,7 +75,7 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
 
   const footer = (
     <>
-      {pullSourceOf(draft.source) && (
+      {pulledAddresses(draft).length > 0 && (
         <Button icon={Stethoscope} busy={test.isPending} onClick={() => send(test.mutate)}>
           Test this supplier
         </Button>
@@ -108,7 +108,7 @@ export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactEle
           )}
           {refusal && <Notice tone="error">{refusal.message}</Notice>}
           <PlainTextChoice secrets={secrets} isRefused={save.isError} />
-          {test.data && <TrialResult trial={test.data} />}
+          {test.data && <TrialResult trials={test.data} />}
         </div>
         {!supplier && <PresetList chosen={preset} onChoose={choose} />}
       </div>
