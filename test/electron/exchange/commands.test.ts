@@ -32,6 +32,21 @@ function commandLine(schemas = scratchFolder()) {
 const INVALID = feed('A').replace('<exchange>', '<unknown/><exchange>');
 
 describe('poll', () => {
+  it('remembers further addresses, polls them all, and fails when one does', async () => {
+    const answers = { '/main': feed('A'), '/works': feed('B'), '/token': '{"access_token":"t0ken"}' };
+    const { url, requests } = await startPeer(({ path }) => answers[path]);
+    const cli = commandLine();
+    await cli.poll([`${url}/main`, '--oauth', `${url}/token`, '--client', 'id:se:cret']);
+    await cli.poll([`${url}/works`, '--address', 'works', '--every', '3600', '--body', '<all/>']);
+    expect(requests.at(-1)).toMatchObject({ body: '<all/>', headers: { authorization: 'Bearer t0ken' } });
+    Object.assign(answers, { '/main': { status: 503, body: '' }, '/works': feed('C') });
+    expect(await cli.poll([])).toMatchObject({ status: 1, stderr: expect.stringMatching(/Main address: .* 503/) });
+    expect((await cli.live()).sort()).toEqual(['A', 'C']);
+    answers['/main'] = feed('A');
+    await cli.poll(['--remove-address', 'works']);
+    expect(await cli.live()).toEqual(['A']);
+  });
+
   it('applies the feed and remembers the supplier, so that its next poll is conditional', async () => {
     const { url, requests } = await startPeer(({ headers }) =>
       headers['if-none-match'] ? { status: 304 } : { body: feed('AB'), headers: { etag: '"1"' } },

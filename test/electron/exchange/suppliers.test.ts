@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { pulledAddresses } from '../../../shared/contract/suppliers/addresses.ts';
 import { corpus, hasCorpus } from '../../support/corpus.ts';
 import { inEnvelope, publication, record, situation } from '../../support/feeds.ts';
 import { situationV3 } from '../../support/feeds-v3.ts';
@@ -145,6 +146,15 @@ describe('presets', () => {
     expect(await (await polledPreset('FEDRO (ASTRA)', answer, { token: 'sesame' })).live()).toBe('A');
   });
 
+  it('with a table poll it at a slower pace, with the same credentials', async () => {
+    const presets = (await viewer.call('GET', '/suppliers/presets')).filter(({ settings }) => settings.addresses);
+    expect(presets.length).toBeGreaterThan(0);
+    for (const [status, table] of presets.map(({ settings }) => pulledAddresses(settings).map(({ source }) => source))) {
+      expect([table.auth, table.headers]).toEqual([status.auth, status.headers]);
+      expect(table.intervalSeconds).toBeGreaterThan(status.intervalSeconds);
+    }
+  });
+
   it('let the times decide where `active` is known to be wrong', async () => {
     const presets = await viewer.call('GET', '/suppliers/presets');
     expect(presets.flatMap(({ settings }) => (settings.timesDecide ? [settings.name] : []))).toEqual([
@@ -161,6 +171,6 @@ describe('presets', () => {
         .filter(({ needsKey }) => needsKey)
         .map(({ country }) => country)
         .sort(),
-    ).toEqual(['ch', 'de', 'de', 'gb', 'gb', 'gb', 'no', 'se']);
+    ).toEqual(['ch', 'de', 'de', 'gb', 'gb', 'gb', 'no', 'no', 'no', 'se', 'si']);
   });
 });

@@ -77,7 +77,6 @@ export function FurtherAddresses({ scope }: { scope: FieldGroup<SupplierSettings
       </p>
       {addresses.map((address, index) => (
         <FurtherAddressFields
-          // biome-ignore lint/suspicious/noArrayIndexKey: the name is being typed, and the fields keep no state.
           key={index}
           main={source}
           scope={{

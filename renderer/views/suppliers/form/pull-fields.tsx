@@ -118,7 +118,7 @@ export function BodyFields({ scope }: Props): ReactElement {
         />
       </Field>
       {source.kind === 'http' && body && (
-        <TextField
+        <TextField<typeof source>
           scope={{ ...scope, value: source }}
           name="contentType"
           label="Content type"
