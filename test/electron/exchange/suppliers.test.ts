@@ -149,7 +149,9 @@ describe('presets', () => {
   it('with a table poll it at a slower pace, with the same credentials', async () => {
     const presets = (await viewer.call('GET', '/suppliers/presets')).filter(({ settings }) => settings.addresses);
     expect(presets.length).toBeGreaterThan(0);
-    for (const [status, table] of presets.map(({ settings }) => pulledAddresses(settings).map(({ source }) => source))) {
+    for (const [status, table] of presets.map(({ settings }) =>
+      pulledAddresses(settings).map(({ source }) => source),
+    )) {
       expect([table.auth, table.headers]).toEqual([status.auth, status.headers]);
       expect(table.intervalSeconds).toBeGreaterThan(status.intervalSeconds);
     }
