@@ -17,8 +17,8 @@ const describeChanges = ({ added, updated, ended }: ChangeCounts): string => `+$
 function describeLayer({ layer, side, items, effect, changes }: LayerDelivery): string {
   const noun = LAYERS.find(({ name }) => name === layer)?.noun ?? 'item';
   const held = side === 'samples' ? 'stored for the series only: a later snapshot is applied' : NOT_APPLIED.outdated;
-  const result = effect === 'none' ? held : changes ? describeChanges(changes) : 'stored';
-  return `${layer}: ${SIDES[side]} of ${counted(items, noun)}, ${result}`;
+  const stored = changes ? describeChanges(changes) : 'stored';
+  return `${layer}: ${SIDES[side]} of ${counted(items, noun)}, ${effect === 'none' ? held : stored}`;
 }
 
 /** One line on what a delivery was and what it changed. */
