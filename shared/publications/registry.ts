@@ -2,6 +2,7 @@ import type { XmlElement } from '../document/element.ts';
 import type { VersionedRecord } from '../model/situation.ts';
 import { cameras } from './cameras/type.ts';
 import { charging } from './charging/type.ts';
+import { itemIdMissing } from './items/rules/item-id-missing.ts';
 import { statusOld } from './items/rules/status-old.ts';
 import { valueImpossible } from './items/rules/value-impossible.ts';
 import { valueUnofficialMark } from './items/rules/value-unofficial-mark.ts';
@@ -29,7 +30,7 @@ export const PUBLICATION_TYPES: PublicationType[] = [
 export const LAYERS: Layer[] = PUBLICATION_TYPES.flatMap(({ layer }) => layer ?? []);
 
 /** The rules that hold for the items of every layer. */
-export const ITEM_RULES: Rule[] = [valueImpossible, valueUnofficialMark, statusOld(LAYERS)];
+export const ITEM_RULES: Rule[] = [itemIdMissing, valueImpossible, valueUnofficialMark, statusOld(LAYERS)];
 
 export const PARTS: PublicationPart[] = PUBLICATION_TYPES.flatMap(({ parts }) => parts);
 

@@ -1,5 +1,6 @@
 import type { Time } from '../../base/time.ts';
 import { shortened } from '../../base/wording.ts';
+import { digestOf } from '../../datex/digest.ts';
 import { readTime } from '../../datex/time.ts';
 import { enumOf, numberOf } from '../../datex/values.ts';
 import { wordsFor } from '../../datex/words.ts';
@@ -44,6 +45,17 @@ export type Identity = Pick<ItemIdentity, 'id' | 'key' | 'version'>;
 export function identityOf(element: Maybe): Identity | undefined {
   const id = fieldOf(element, 'id') ?? textOf(element);
   return id === undefined ? undefined : { id, key: id, version: fieldOf(element, 'version') };
+}
+
+/** How the id begins that an item gets where it should have one. */
+export const ID_MISSING = 'no-id-';
+
+/** The identity that an element names in one of these children, or else has itself. */
+export function identityIn(element: XmlElement, ...references: string[]): Identity {
+  const identity = identityOf(anyChild(element, ...references)) ?? identityOf(element);
+  if (identity) return identity;
+  const id = `${ID_MISSING}${digestOf(element)}`;
+  return { id, key: id };
 }
 
 export const timeOf = (element: Maybe, context: ReadingContext): Time | undefined => readTime(textOf(element), context);

@@ -1,7 +1,7 @@
 import { enumOf, labelOf } from '../../datex/values.ts';
 import { child, children, textOf, type XmlElement } from '../../document/element.ts';
 import type { ReadingContext } from '../../model/situation.ts';
-import { factsOf, identityOf, indexOf, unwrapped, wordsIn } from '../items/fields.ts';
+import { factsOf, identityIn, indexOf, unwrapped, wordsIn } from '../items/fields.ts';
 import { type Description, type ReadDescription, readItemPlace } from '../layer.ts';
 import { ALL_VEHICLES, lanesIn, vehicleClassOf } from './channel.ts';
 import { layer } from './layer.ts';
@@ -32,8 +32,6 @@ function readChannel(wrapper: XmlElement, siteLane: string | undefined): SiteCha
 }
 
 export function readSite(element: XmlElement, context: ReadingContext): ReadDescription[] {
-  const identity = identityOf(element);
-  if (!identity) return [];
   const place = readItemPlace(child(element, 'measurementSiteLocation'), context);
   // ASTRA has a site for each lane, and names the lane in its location.
   const siteLane = place?.names.lanes?.length === 1 ? place.names.lanes[0] : undefined;
@@ -48,5 +46,5 @@ export function readSite(element: XmlElement, context: ReadingContext): ReadDesc
   const name =
     labelOf(child(element, 'measurementSiteName')) ?? labelOf(child(element, 'measurementSiteIdentification'));
   const channels = characteristics.map((wrapper) => readChannel(wrapper, siteLane));
-  return [{ layer: layer.name, ...identity, name, place, channels, values: [], facts, element }];
+  return [{ layer: layer.name, ...identityIn(element), name, place, channels, values: [], facts, element }];
 }

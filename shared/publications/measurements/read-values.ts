@@ -7,7 +7,7 @@ import { MADE_UP_ID, type ReadingContext } from '../../model/situation.ts';
 import {
   anyChild,
   type Identity,
-  identityOf,
+  identityIn, identityOf,
   indexOf,
   numberValue,
   timeOf,
@@ -175,8 +175,7 @@ function sampleOf(
 }
 
 export function readSiteMeasurements(element: XmlElement, options: ReadOptions): ReadStatus[] {
-  const identity = identityOf(child(element, 'measurementSiteReference'));
-  if (!identity) return [];
+  const identity = identityIn(element, 'measurementSiteReference');
   const all: Entry = { values: [] };
   let hasOwnTimes = false;
   for (const wrapper of element.children) {

@@ -3,7 +3,7 @@ import { child, children, descendant, textOf, type XmlElement } from '../../docu
 import type { Fact, ReadValue } from '../../model/item.ts';
 import type { ReadingContext } from '../../model/situation.ts';
 import { addressIn, organisationName } from '../items/address.ts';
-import { anyChild, descendants, factsOf, identityOf, numberValue, type Range, wordsIn } from '../items/fields.ts';
+import { anyChild, descendants, factsOf, identityIn, numberValue, type Range, wordsIn } from '../items/fields.ts';
 import { type ReadDescription, readItemPlace } from '../layer.ts';
 import { layer } from './layer.ts';
 
@@ -81,12 +81,10 @@ const innermostScenario = (scenario: XmlElement): XmlElement =>
 /** Reads the record, facility, Light and version 3.7 models alike. */
 export function readCarPark(element: XmlElement, context: ReadingContext): ReadDescription[] {
   const members = MEMBERS.flatMap((name) => children(element, name)).flatMap((member) => readCarPark(member, context));
-  const identity = identityOf(element);
-  if (!identity) return members;
   const location = anyChild(element, ...LOCATIONS, ...OTHER_LOCATIONS);
   const own: ReadDescription = {
     layer: layer.name,
-    ...identity,
+    ...identityIn(element),
     name: labelOf(anyChild(element, ...NAMES)),
     place: readItemPlace(location, context),
     values: capacityOf(element),

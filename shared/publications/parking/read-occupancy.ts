@@ -1,7 +1,7 @@
 import { enumOf, isTrue, labelOf } from '../../datex/values.ts';
 import { child, children, textOf, type XmlElement } from '../../document/element.ts';
 import type { ReadValue } from '../../model/item.ts';
-import { anyChild, factsOf, identityOf, numberValue, type Range, timeOf, wordsIn, wordValue } from '../items/fields.ts';
+import { anyChild, factsOf, identityIn, numberValue, type Range, timeOf, wordsIn, wordValue } from '../items/fields.ts';
 import type { ReadStatus } from '../layer.ts';
 import type { ReadOptions } from '../type.ts';
 import { layer } from './layer.ts';
@@ -58,8 +58,7 @@ function wordsOf(element: XmlElement): ReadValue[] {
 
 /** Reads the record, facility, Light and version 3.7 models alike. The counts of groups are not the car park's. */
 export function readOccupancy(element: XmlElement, { context, defaults }: ReadOptions): ReadStatus[] {
-  const identity = identityOf(anyChild(element, ...REFERENCES) ?? element);
-  if (!identity) return [];
+  const identity = identityIn(element, ...REFERENCES);
   const container = anyChild(element, 'parkingOccupancy', 'occupancy');
   const counts = container?.children.length ? container : element;
   const values = NUMBERS.flatMap(([quantity, range, names]) => {
