@@ -108,8 +108,10 @@ function readPeriod(element: XmlElement, context: ReadingContext): WrittenPeriod
   return { element, exception: element.name === 'exceptionPeriod', start, end, period };
 }
 
-export function readValidity(record: XmlElement, context: ReadingContext): WrittenValidity {
-  const element = child(record, 'validity');
+export const readValidity = (record: XmlElement, context: ReadingContext): WrittenValidity =>
+  readValidityElement(child(record, 'validity'), context);
+
+export function readValidityElement(element: XmlElement | undefined, context: ReadingContext): WrittenValidity {
   const times = child(element, 'validityTimeSpecification') ?? element;
   return {
     element,

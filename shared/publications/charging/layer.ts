@@ -8,6 +8,5 @@ export const layer: Layer = {
     { name: 'status', title: 'Status', kind: 'word' },
     { name: 'power', title: 'Power', unit: 'W', kind: 'number' },
     { name: 'connectors', title: 'Connectors', kind: 'word' },
-    { name: 'price', title: 'Price', kind: 'word' },
   ],
 };
