@@ -2,7 +2,7 @@ import { child, children, type XmlElement } from '../document/element.ts';
 import { enumOf, enumsOf, numberOf } from './values.ts';
 import { isInformative, wordsFor } from './words.ts';
 
-const COMPARISONS = new Map(
+export const COMPARISONS = new Map(
   Object.entries({
     greaterThan: 'over',
     greaterThanOrEqualTo: 'from',
@@ -10,7 +10,7 @@ const COMPARISONS = new Map(
     lessThanOrEqualTo: 'up to',
   }),
 );
-const MEASURES = new Map(
+export const MEASURES = new Map(
   Object.entries({
     grossWeightCharacteristic: 't',
     heaviestAxleWeightCharacteristic: 't on an axle',

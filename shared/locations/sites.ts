@@ -3,6 +3,7 @@ import type { ReadingContext } from '../model/situation.ts';
 import { type AlertCReference, readAlertC } from './alert-c.ts';
 import { type Coordinates, readPoint, readPosList, readSjtskPoint, swapToMatchDisplay } from './coordinates.ts';
 import { isNearCountry } from './country.ts';
+import { readGeoJsonText } from './geojson-text.ts';
 import { approximately, isDegrees, lineThrough, type Point, pointsOf, type Shape } from './geometry.ts';
 import { inIndexOrder, methodOf, type PointsIn } from './methods.ts';
 import { decodeOpenlr } from './openlr-binary.ts';
@@ -91,6 +92,7 @@ function addAlertC(site: Site, element: XmlElement): void {
 function readLeaf(leaf: XmlElement, site: Site, scan: LocationScan): void {
   // Some German suppliers put the reference's fields straight into the location.
   if (leaf.name === 'alertCLocationTableNumber') addAlertC(site, leaf.parent as XmlElement);
+  else if (leaf.name === 'geoJsonGeometry') site.shapes = site.shapes.concat(readGeoJsonText(leaf.text));
   else if (leaf.name.startsWith('predefined')) {
     if (leaf.name.endsWith('Reference')) site.predefined = leaf.attributes.id?.trim() || textOf(leaf);
   } else if (leaf.text.length >= MIN_SHAPE_LENGTH) {

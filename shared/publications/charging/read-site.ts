@@ -70,7 +70,8 @@ function hoursOf(facility: XmlElement, context: ReadingContext): string | undefi
 }
 
 /** A station or a site that lists no points stands for one, so that it is not lost. */
-const membersOf = (owner: XmlElement, name: string): XmlElement[] => (child(owner, name) ? children(owner, name) : [owner]);
+const membersOf = (owner: XmlElement, name: string): XmlElement[] =>
+  child(owner, name) ? children(owner, name) : [owner];
 
 export function readChargingSite(site: XmlElement, context: ReadingContext): ReadDescription[] {
   const siteName = labelOf(child(site, 'name')) ?? labelOf(child(site, 'additionalInformation'));

@@ -26,7 +26,8 @@ function periodWords(period: Period): string {
   return [...(recurs ? [recurrenceWords(period, Number.NaN)] : []), ...spanWords(period)].join(' ');
 }
 
-const distinct = (periods: Period[] = []): string => [...new Set(periods.map(periodWords))].filter(Boolean).join(' and ');
+const distinct = (periods: Period[] = []): string =>
+  [...new Set(periods.map(periodWords))].filter(Boolean).join(' and ');
 
 /** Words that hold whenever and wherever they are read, since they are stored. */
 export function timesInWords(validity: Validity): string {

@@ -7,7 +7,8 @@ import { MADE_UP_ID, type ReadingContext } from '../../model/situation.ts';
 import {
   anyChild,
   type Identity,
-  identityIn, identityOf,
+  identityIn,
+  identityOf,
   indexOf,
   numberValue,
   timeOf,

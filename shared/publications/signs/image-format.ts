@@ -18,7 +18,10 @@ export const imageFormat: Rule = {
     check({ name, text, parent }) {
       if (!text.trim() || (name === 'binary' && parent?.name !== 'imageData')) return undefined;
       const label = enumOf(anyChild(parent, 'imageFormat', 'mimeType', 'imageType'));
-      const claimed = label?.toLowerCase().replace(/^image\/(x-(ms-)?)?/, '').replace('jpg', 'jpeg');
+      const claimed = label
+        ?.toLowerCase()
+        .replace(/^image\/(x-(ms-)?)?/, '')
+        .replace('jpg', 'jpeg');
       const format = imageFormatOf(text);
       if (!label || format === claimed || (!format && !KNOWN.test(claimed ?? ''))) return undefined;
       const truth = format ? `a ${format.toUpperCase()}` : 'no picture that we know, and is not shown';

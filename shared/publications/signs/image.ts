@@ -3,7 +3,13 @@ import type { SignPage } from './face.ts';
 type Image = NonNullable<SignPage['image']>;
 
 /** How each format's first bytes read in base64. */
-const SIGNATURES = Object.entries({ png: /^iVBORw0KGg/, bmp: /^Qk[0-3]/, jpeg: /^\/9j\//, gif: /^R0lGOD/, tiff: /^(SUkqA|TU0AK)/ });
+const SIGNATURES = Object.entries({
+  png: /^iVBORw0KGg/,
+  bmp: /^Qk[0-3]/,
+  jpeg: /^\/9j\//,
+  gif: /^R0lGOD/,
+  tiff: /^(SUkqA|TU0AK)/,
+});
 const NOT_BASE64 = /[^A-Za-z\d+/=]/;
 
 const packed = (text: string): string => text.replace(/\s+/g, '');

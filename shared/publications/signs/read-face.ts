@@ -32,7 +32,9 @@ function pictogramsOf(pictogram: XmlElement | undefined): SignPage['pictograms']
     labelOf(anyChild(pictogram, 'additionalDescription', 'additionalPictogramDescription')) ??
     textOf(descendant(pictogram, 'pictogramCategoryCode')) ??
     enumOf(child(pictogram, 'pictogramDescription'));
-  const value = numberOf(anyChild(pictogram, ...NUMBERS) ?? child(pictogram, 'displayedNumericalInformation', 'numericValue'));
+  const value = numberOf(
+    anyChild(pictogram, ...NUMBERS) ?? child(pictogram, 'displayedNumericalInformation', 'numericValue'),
+  );
   const names = (described.length || !own ? described : [own]).filter((name) => !NO_PICTOGRAM.test(name));
   return [...names.map((name) => ({ name, value })), ...pictogramsOf(child(pictogram, 'regularPictogram'))];
 }

@@ -1,7 +1,17 @@
 import { enumOf, isTrue, labelOf } from '../../datex/values.ts';
 import { child, children, descendant, textOf, type XmlElement } from '../../document/element.ts';
 import type { ReadingContext } from '../../model/situation.ts';
-import { anyChild, factsOf, fieldOf, type Identity, identityIn, indexOf, timeOf, unwrapped, wordsIn } from '../items/fields.ts';
+import {
+  anyChild,
+  factsOf,
+  fieldOf,
+  type Identity,
+  identityIn,
+  indexOf,
+  timeOf,
+  unwrapped,
+  wordsIn,
+} from '../items/fields.ts';
 import { type ReadDescription, type ReadStatus, readItemPlace } from '../layer.ts';
 import type { SignFace, SignPage } from './face.ts';
 import { layer } from './layer.ts';
@@ -30,7 +40,9 @@ function signsOf(unit: XmlElement, identity: Identity, ...names: string[]): Sign
 export function readSignUnit(unit: XmlElement, context: ReadingContext): ReadDescription[] {
   return signsOf(unit, identityIn(unit), 'vmsRecord', 'vms').map(({ identity, sign, element }) => ({
     ...identity,
-    name: labelOf(anyChild(sign, 'vmsDescription', 'description') ?? anyChild(unit, 'vmsUnitIdentifier', 'externalIdentifier')),
+    name: labelOf(
+      anyChild(sign, 'vmsDescription', 'description') ?? anyChild(unit, 'vmsUnitIdentifier', 'externalIdentifier'),
+    ),
     place: readItemPlace(child(sign, 'vmsLocation') ?? descendant(sign, 'managedLocation'), context),
     values: [],
     facts: factsOf(
@@ -85,7 +97,10 @@ export function readSignStatus(unit: XmlElement, context: ReadingContext): ReadS
       values: Object.entries(values).map(([quantity, value]) => ({ quantity, value, element })),
       facts: factsOf(
         ['Fault', wordsIn(faults)],
-        ['Reason', labelOf(child(messages[0], 'reasonForSetting')) ?? wordsIn([child(messages[0], 'codedReasonForSetting')])],
+        [
+          'Reason',
+          labelOf(child(messages[0], 'reasonForSetting')) ?? wordsIn([child(messages[0], 'codedReasonForSetting')]),
+        ],
         ['Set by', labelOf(child(messages[0], 'messageSetBy'))],
         ['Text code', labelOf(descendant(sign, 'vmsLegendCode') ?? descendant(sign, 'textCode'))],
       ),
