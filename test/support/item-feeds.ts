@@ -38,6 +38,17 @@ export const parkingStatus = (id, counts, more = '') =>
 export const parkingStatuses = (...statuses) =>
   publicationOf('GenericPublication', nest('genericPublicationExtension/parkingStatusPublication', ...statuses));
 
+export const image = (base64, format) => tag('image', tag('imageData', base64), tag('imageFormat', format));
+
+export const signStatus = (message, more = '') =>
+  tag(
+    'vmsControllerStatus',
+    '<vmsControllerReference id="V"/>',
+    nest('vmsStatus vmsIndex="1"/vmsStatus', more, nest('vmsMessage messageIndex="1"/vmsMessage', message)),
+  );
+
+export const signShowing = (message) => publicationOf('VmsPublication', signStatus(message));
+
 /** What the reader of one repeated element makes of it. */
 export function readItems(xml, defaults = undefined) {
   const element = parseXml(xml.replace(/^<\w+/, `$& ${XSI}`));

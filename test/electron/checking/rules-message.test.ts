@@ -2,7 +2,16 @@ import { describe, expect, it } from 'vitest';
 import { RULES } from '../../../shared/rules/registry.ts';
 import { assess } from '../../support/assess.ts';
 import { point, publication, record, situation, V2 } from '../../support/feeds.ts';
-import { flow, measured, parkingStatus, parkingStatuses, siteValues, speed } from '../../support/item-feeds.ts';
+import {
+  flow,
+  image,
+  measured,
+  parkingStatus,
+  parkingStatuses,
+  signShowing,
+  siteValues,
+  speed,
+} from '../../support/item-feeds.ts';
 import { expectFinding } from '../../support/rule-cases.ts';
 import { OWN_SCHEMA } from '../../support/workspace.ts';
 
@@ -372,6 +381,17 @@ const CASES = {
   'status-old': {
     fires: [[measured(siteValues('S', [speed(80)], '2026-01-02T09:00:00Z')), '<siteMeasurements', /3 days before/]],
     spares: [measured(siteValues('S', [speed(80)], '2026-01-05T08:00:00Z'))],
+  },
+  'item-id-missing': {
+    fires: [[measured(siteValues('', [speed(80)])), '<siteMeasurements', /names no id/]],
+    spares: [measured(siteValues('0', [speed(80)]))],
+  },
+  'image-format': {
+    fires: [
+      [signShowing(image('Qk06AAAA', 'png')), '<imageData', /labelled "png", but is a BMP/],
+      [signShowing(image('PHN2Zz4=', 'png')), '<imageData', /no picture that we know/],
+    ],
+    spares: [signShowing(image('iVBORw0K\nGgoAAAAN', 'png')), signShowing(image('/9j/4AAQ', 'image/jpg'))],
   },
   'size-implausible': {
     fires: [
