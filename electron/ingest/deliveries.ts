@@ -48,7 +48,8 @@ const LARGE_BYTES = 4 * 1024 * 1024;
 /** Picks these fields, so that the supplier's other settings are not written into a receipt. */
 export function settingsOf(supplier: DeliverySettings): DeliverySettings {
   const { updates, schemaSet, rules } = supplier;
-  return { updates, schemaSet, rules, ...readingSettingsOf(supplier) };
+  const addresses = supplier.addresses?.map(({ name }) => ({ name }));
+  return { updates, schemaSet, rules, addresses, ...readingSettingsOf(supplier) };
 }
 
 export type WorkTask = RunningTask & { length: number | null };
@@ -97,6 +98,7 @@ export function createDeliveries(parts: IngestParts): Deliveries {
       if (message.outcome === 'applied') events.emit({ topic: 'records' });
       if ((needsPlacing && (await writer.call('placeAgain'))) || hasCorrectedTimes)
         events.emit({ topic: 'records-reset' });
+      if (message.layers) events.emit({ topic: 'items' });
       delivered.emit(message);
       return message;
     } catch (error) {

@@ -41,6 +41,8 @@ export interface DeliverySettings extends ReadingSettings {
   /** A set in the schema library. Default: the highest version for the message's namespace. */
   schemaSet?: string;
   rules?: RuleSettings;
+  /** The further addresses, once the supplier has had any. What came from one that is no longer listed ends. */
+  addresses?: { name: string }[];
 }
 
 /** A version 3 `elementReference` that closes or cancels a situation or a record. */
@@ -75,6 +77,8 @@ export interface ExchangeInfo {
 /** What a message is, apart from its situations. */
 export interface MessageHead {
   version: DatexVersion | null;
+  /** Missing for XML. */
+  encoding?: 'json';
   envelope: 'SOAP 1.1' | 'SOAP 1.2' | null;
   /** Such as `SituationPublication`; null without a payload. */
   publication: string | null;
@@ -116,6 +120,10 @@ export interface Arrival {
   channel: Channel;
   /** The address or file name. */
   source: string;
+  /** The name of the supplier's further address that gave it; missing for the main one. It outlasts a change of URL. */
+  address?: string;
+  /** The address as it is set, where `source` has its dates filled in. */
+  undated?: string;
   /** When the request began; the transfer time is measured from it. Default: when its bytes were first read. */
   startedAt?: Time;
   httpStatus?: number;
@@ -150,6 +158,17 @@ export interface ChangeCounts {
   ended: number;
 }
 
+/** What a message gave to one layer's table, statuses or measurements. */
+export interface LayerDelivery {
+  layer: string;
+  side: 'descriptions' | 'statuses' | 'samples';
+  items: number;
+  /** `none`: a snapshot that was held back. */
+  effect: 'snapshot' | 'update' | 'none';
+  /** Missing for measurements, which are all stored. */
+  changes?: ChangeCounts;
+}
+
 /** A delivery in the store. */
 export interface Message extends Assessment {
   /** Sorts in the order of receipt, whatever the clock did. */
@@ -167,6 +186,7 @@ export interface Message extends Assessment {
   outcome: Outcome;
   mode: UpdateMode | null;
   changes: ChangeCounts;
+  layers?: LayerDelivery[];
   /** How many records it held that could not be stored. */
   notStored?: number;
   pinned: boolean;

@@ -11,6 +11,8 @@ const OF_A_PUBLICATION = [
   'predefinedLocationContainer',
   'predefinedLocationReference',
   'parkingStatusInformation',
+  'parkingRecordStatus',
+  'parkingSite',
   'energyInfrastructureSiteStatus',
   'trafficView',
   'device',
@@ -37,9 +39,14 @@ const PIECES = new Map<string, string[]>(
     parkingFacilityTable: ['parkingArea', 'parkingFacility'],
     parkingFacilityTableStatusPublication: ['parkingAreaStatus', 'parkingFacilityStatus'],
     energyInfrastructureTable: ['energyInfrastructureSite'],
-    controlledZoneTable: ['controlledZone', 'uvarZone'],
+    controlledZoneTable: ['controlledZone', 'uvarZone', 'urbanVehicleAccessRegulation'],
+    parkingPublicationLight: ['parkingSite'],
     deviceTable: ['device'],
     trafficRegulationsFromCompetentAuthorities: ['trafficRegulationOrder'],
+    trafficRegulationsByAuthorisedActors: ['activatedRegulation'],
+    adHocTrafficRegulations: ['adHocTrafficRegulation'],
+    dynamicTrafficRegulations: ['dynamicTrafficRegulation'],
+    trafficRegulationsWithoutTrafficRegulationOrder: ['trafficRegulation'],
   }),
 );
 
@@ -59,3 +66,9 @@ export function isPiece(element: XmlElement): boolean {
     typeOf(element)?.endsWith('Group')
   );
 }
+
+/** The same by names alone, for JSON, where an object's class may follow its content. */
+export const isPieceName = (parent: string, name: string): boolean =>
+  (parent === 'payload' ? OF_A_PUBLICATION : PIECES.get(parent))?.includes(name) ?? false;
+
+export const holdsPieces = (name: string): boolean => name === 'payload' || PIECES.has(name);

@@ -7,12 +7,15 @@ import type { FindingSeverity } from '../model/finding.ts';
 import type { MessageHead, UpdateMode } from '../model/message.ts';
 import type { ReadingContext, RecordOutline, RecordPart, Reference, VersionedRecord } from '../model/situation.ts';
 import type { WireProbe } from '../model/wire-probe.ts';
+import type { ReadDescription, ReadStatus } from './layer.ts';
 
 export interface Notice<At> {
   at: At;
   message: string;
   /** For a case that is milder or graver than the rule's usual one. */
   severity?: FindingSeverity;
+  /** Notices of one rule and group are one systematic fault. Of more than a few, the first is kept and counts them. */
+  group?: string;
   /** The record meant, where `at` does not lie inside it. */
   record?: { situationId: string; id?: string };
   /** For a fault that a schema can see too: where it would report it. If it does, this finding is only a note. */
@@ -83,6 +86,9 @@ export interface Rule<Item = VersionedRecord> {
     check(element: XmlElement, context: ReadingContext): ElementNotice | undefined;
   };
   record?(record: Item, context: ReadingContext): Iterable<Notice<XmlElement>>;
+  /** Like `record`, these two see one piece alone. A sample counts as a status. */
+  tableRow?(description: ReadDescription): Iterable<Notice<XmlElement>>;
+  status?(status: ReadStatus, publicationTime: Time | undefined): Iterable<Notice<XmlElement>>;
   outline?(outline: RecordOutline, clock: Clock): Notice<RecordPart> | undefined;
   message?(facts: MessageFacts): Iterable<Notice<XmlElement>>;
   snapshot?(facts: SnapshotFacts): Iterable<Notice<Spot>>;

@@ -21,6 +21,7 @@ export interface CheckOptions extends AddressOptions, WorkspaceOptions {
   sequence?: true;
   ignore?: string[];
   updates?: UpdateSetting;
+  crs?: string;
   polls?: number;
   every?: number;
 }
@@ -116,19 +117,19 @@ async function checkAddress(
 
 /** Undefined unless the inputs are one small file. */
 export async function checkAlone([file, other]: Input[], options: CheckOptions): Promise<Checked | undefined> {
-  const { sequence, updates = 'auto', ignore = [] } = options;
+  const { sequence, updates = 'auto', crs, ignore = [] } = options;
   if (!file || other || sequence || 'url' in file || file.size > SMALL_FILE_BYTES) return undefined;
   const { checkSmallFile } = await import('./check-small-file.ts');
-  const inspection = await checkSmallFile(file.path, { updates, rules: rulesIgnoring(ignore) }, options);
+  const inspection = await checkSmallFile(file.path, { updates, crs, rules: rulesIgnoring(ignore) }, options);
   return { message: { ...inspection, source: file.name }, open: () => unpack(bytesOfFile(file.path), inspection.size) };
 }
 
 export async function checkInputs(workspace: Workspace, inputs: Input[], options: CheckOptions): Promise<Checked[]> {
-  const { sequence, updates = 'auto' } = options;
+  const { sequence, updates = 'auto', crs } = options;
   const rules = rulesIgnoring(options.ignore ?? []);
   const checked: Checked[] = [];
   for (const [index, input] of inputs.entries()) {
-    const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules };
+    const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules, crs };
     if ('url' in input) checked.push(...(await checkAddress(workspace, target, input.url, options)));
     else if (!sequence) checked.push(await checkFile(workspace, target, input));
     else {

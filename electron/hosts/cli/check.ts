@@ -7,7 +7,15 @@ import { MIN_INTERVAL_SECONDS } from '../../../shared/model/supplier.ts';
 import { REPORT_FORMATS, type Report, type ReportFormat } from '../../../shared/reports/report.ts';
 import { addAddressOptions } from './address-options.ts';
 import { type Checked, type CheckOptions, checkAlone, checkInputs, inputsOf } from './check-inputs.ts';
-import { addWorkspaceOptions, outputPath, repeated, updatesOption, wholeNumber, withWorkspace } from './options.ts';
+import {
+  addWorkspaceOptions,
+  crsOption,
+  outputPath,
+  repeated,
+  updatesOption,
+  wholeNumber,
+  withWorkspace,
+} from './options.ts';
 
 interface Options extends CheckOptions {
   format: ReportFormat;
@@ -67,6 +75,7 @@ export function checkCommand(): Command {
         .default('error'),
     )
     .addOption(updatesOption())
+    .addOption(crsOption())
     .option('--polls <count>', 'fetch each address this often, and compare the deliveries', wholeNumber(1, 100_000))
     .option('--every <seconds>', 'the time between polls (default: 60)', wholeNumber(MIN_INTERVAL_SECONDS, 86_400))
     .addHelpText('after', EXAMPLES)

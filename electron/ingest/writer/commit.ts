@@ -6,6 +6,7 @@ import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { DeliverySettings, Message } from '../../../shared/model/message.ts';
 import { carriesRecords } from '../../../shared/publications/registry.ts';
 import { ruleById } from '../../../shared/rules/registry.ts';
+import { CarriedItems } from '../../checking/carried-items.ts';
 import { checkMessage, type MessageCheckOptions } from '../../checking/check-message.ts';
 import { type CheckedMessage, unreadable } from '../../checking/checked-message.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
@@ -19,9 +20,17 @@ import { readFindings, readMessage, updateMessage, writeMessage } from '../../st
 import { pieceCache } from '../../storage/database/pieces.ts';
 import { StagedLocations } from '../../storage/database/predefined.ts';
 import type { CarriedPiece } from '../../storage/database/states.ts';
-import { readSyncState, type SupplierSyncState, writeSyncState } from '../../storage/database/sync-state.ts';
+import {
+  readSyncState,
+  type SupplierSyncState,
+  syncStateAt,
+  withSyncStateAt,
+  writeSyncState,
+} from '../../storage/database/sync-state.ts';
 import { applyDelivery, type DeliveryPart } from './apply.ts';
+import { applyItems } from './apply-items.ts';
 import { withContentHistory } from './content-history.ts';
+import { withoutRemovedAddresses } from './removed-addresses.ts';
 
 /** What the work on one archived message needs. */
 export interface WriterContext
@@ -75,9 +84,12 @@ export async function readPart(
   staged?: StagedLocations,
 ): Promise<DeliveryPart> {
   const pieces: CarriedPiece[] = [];
+  const carried = new CarriedItems(receipt.id);
   const assessed = await assessReceipt(context, receipt, {
     cache: pieceCache(context.database, receipt.supplierId),
-    onPiece({ predefined, situationId, records }, { spot, parentId }, kept) {
+    onPiece(result, piece, kept, items) {
+      const [{ predefined, situationId, records }, { spot, parentId }] = [result, piece];
+      carried.add(result, piece, kept, items);
       if (predefined) staged?.add(predefined, parentId);
       if (!kept || situationId === undefined) return;
       const outlines = kept.isNew ? records : undefined;
@@ -103,7 +115,7 @@ export async function readPart(
     mode: isReadable ? modeFor(assessed, receipt) : null,
     changes: { added: 0, updated: 0, ended: 0 },
   };
-  return { ...assessed, receipt, message, pieces: isReadable ? pieces : [] };
+  return { ...assessed, receipt, message, pieces: isReadable ? pieces : [], carried };
 }
 
 function savePart(database: Database, { message, receipt, log, pages, transcoded }: DeliveryPart): void {
@@ -164,9 +176,10 @@ export async function commitDelivery(
   const { database, archive } = context;
   const { message } = part;
   const { id, supplierId } = message;
+  const { address } = message.arrival;
   const started = performance.now();
   try {
-    const step = stepSeries(readSyncState(database, supplierId).series, message);
+    const step = stepSeries(syncStateAt(readSyncState(database, supplierId), address).series, message);
     const earlier = step.fate === 'whole' ? step.earlier.map((earlierId) => archive.receipt(earlierId)) : [];
     const parts: DeliveryPart[] = [];
     for (const held of earlier) if (held) parts.push(await readPart(context, held));
@@ -181,7 +194,8 @@ export async function commitDelivery(
       const { time, hasCorrected } = timeOfReceipt(database, id, { time: receivedAt, bootedAt });
       message.receivedAt = time;
       for (const one of parts) one.message.receivedAt = readMessage(database, one.message.id)?.receivedAt ?? time;
-      const before = readSyncState(database, supplierId);
+      const ofSupplier = withoutRemovedAddresses(database, part, readSyncState(database, supplierId));
+      const before = syncStateAt(ofSupplier, address);
       let sync: SupplierSyncState = {
         ...before,
         series: step.open,
@@ -190,12 +204,14 @@ export async function commitDelivery(
       const mode = [...parts, part].find((one) => one.message.mode)?.message.mode;
       if (fate !== 'whole') message.outcome = fate;
       else if (mode) sync = applyDelivery(database, [...parts, part], mode, sync);
+      if (fate === 'whole') applyItems(database, [...parts, part]);
       const abandoned = isWhole ? step.abandoned : step.earlier;
       markIncomplete(database, abandoned, part);
       sync.doubts = { ...sync.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
       message.processingMs = Math.round(message.processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
-      writeSyncState(database, supplierId, withContentHistory(database, [...parts, part], before, sync));
+      sync = withContentHistory(database, [...parts, part], before, sync);
+      writeSyncState(database, supplierId, withSyncStateAt(ofSupplier, address, sync));
       const needsPlacing = message.outcome !== 'unreadable' && staged.publish(supplierId);
       return { message, needsPlacing, hasCorrectedTimes: hasCorrected };
     });

@@ -1,5 +1,6 @@
 import type { Time } from '../../../shared/base/time.ts';
 import { type ClockReading, type ClockRun, withMessage, withShifts } from '../../../shared/lifecycle/own-clock.ts';
+import { shiftSamples } from '../samples/deliveries.ts';
 import type { Database } from './database.ts';
 import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 
@@ -14,6 +15,12 @@ function shiftTimes(database: Database, { firstId, lastId }: ClockRun, by: numbe
   database.run(
     `UPDATE messages SET received_at = received_at + ?3,
       message = json_set(message, '$.receivedAt', CAST(received_at + ?3 AS INTEGER)) WHERE id BETWEEN ?1 AND ?2`,
+    ...inRun,
+    by,
+  );
+  shiftSamples(database, firstId, lastId, by);
+  database.run(
+    'UPDATE item_deliveries SET received_at = received_at + ?3 WHERE message_id BETWEEN ?1 AND ?2',
     ...inRun,
     by,
   );

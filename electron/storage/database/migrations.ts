@@ -142,4 +142,119 @@ export const MIGRATIONS: string[] = [
   -- Format 1 stored nothing of some snapshots, and a supplier would go on answering that they have not changed.
   DELETE FROM notes WHERE name = 'position';
   `,
+  `
+  -- Measurements. They outlast their messages, which the archive's limit may remove within days.
+  CREATE TABLE sample_deliveries (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    supplier_id TEXT NOT NULL,
+    message_id TEXT NOT NULL,
+    source TEXT NOT NULL,
+    received_at INTEGER NOT NULL,
+    published_at REAL NOT NULL,
+    is_held INTEGER NOT NULL,
+    UNIQUE (supplier_id, message_id)
+  ) STRICT;
+
+  -- Layouts whose values are packed together.
+  CREATE TABLE sample_blocks (
+    id INTEGER PRIMARY KEY,
+    supplier_id TEXT NOT NULL,
+    layer TEXT NOT NULL,
+    size INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX sample_blocks_by_supplier ON sample_blocks (supplier_id, layer);
+
+  CREATE TABLE sample_layouts (
+    supplier_id TEXT NOT NULL,
+    layout TEXT NOT NULL, -- an item's identity and channels, as JSON
+    number INTEGER NOT NULL, -- gives its block, and its slot in that
+    PRIMARY KEY (supplier_id, layout)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE sample_frames (
+    block INTEGER NOT NULL REFERENCES sample_blocks ON DELETE CASCADE,
+    delivery INTEGER NOT NULL,
+    frames BLOB NOT NULL,
+    PRIMARY KEY (block, delivery)
+  ) STRICT;
+
+  CREATE TABLE sample_chunks (
+    id INTEGER PRIMARY KEY,
+    block INTEGER NOT NULL REFERENCES sample_blocks ON DELETE CASCADE,
+    first_message TEXT NOT NULL,
+    last_message TEXT NOT NULL, -- of this and all earlier chunks
+    received_at INTEGER NOT NULL, -- of its last frame
+    from_time REAL NOT NULL, -- the times of measurement
+    to_time REAL NOT NULL,
+    deliveries TEXT NOT NULL, -- the ids that "latest" and "frames" use, as JSON
+    latest BLOB, -- each layout's latest sample at its end
+    frames BLOB,
+    hours BLOB -- takes the place of "frames" in the long term
+  ) STRICT;
+  CREATE INDEX sample_chunks_by_block ON sample_chunks (block);
+
+  -- The names of the supplier's addresses that carry the record, as JSON. NULL for the main one alone.
+  ALTER TABLE states ADD COLUMN addresses TEXT;
+
+  -- What a snapshot replaces: a layer's table, statuses or samples, of one publication from one address.
+  CREATE TABLE item_sources (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    supplier_id TEXT NOT NULL,
+    layer TEXT NOT NULL,
+    side TEXT NOT NULL,
+    publication TEXT NOT NULL,
+    address TEXT NOT NULL,
+    revision INTEGER NOT NULL DEFAULT 0,
+    state TEXT NOT NULL, -- SourceState as JSON
+    UNIQUE (supplier_id, layer, side, publication, address)
+  ) STRICT;
+
+  -- Where the latest snapshot has each item, since the message that last changed an item may be gone.
+  CREATE TABLE item_spots (
+    source_id INTEGER PRIMARY KEY REFERENCES item_sources ON DELETE CASCADE,
+    message_id TEXT NOT NULL,
+    spots BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE item_deliveries (
+    source_id INTEGER NOT NULL REFERENCES item_sources ON DELETE CASCADE,
+    message_id TEXT NOT NULL,
+    effect TEXT NOT NULL, -- snapshot, update or none
+    received_at INTEGER NOT NULL,
+    published_at REAL NOT NULL,
+    PRIMARY KEY (source_id, message_id)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX item_deliveries_by_message ON item_deliveries (message_id);
+
+  CREATE TABLE item_contents (
+    piece_id INTEGER NOT NULL REFERENCES pieces ON DELETE CASCADE,
+    ordinal INTEGER NOT NULL,
+    brief TEXT NOT NULL,
+    rest TEXT,
+    PRIMARY KEY (piece_id, ordinal)
+  ) STRICT;
+
+  -- A table's row or a status, from one message until the next that changed or ended it.
+  CREATE TABLE items (
+    revision INTEGER PRIMARY KEY,
+    source_id INTEGER NOT NULL REFERENCES item_sources ON DELETE CASCADE,
+    key TEXT NOT NULL,
+    id TEXT NOT NULL,
+    since TEXT NOT NULL, -- the ids of those messages
+    until TEXT,
+    is_ended INTEGER NOT NULL DEFAULT 0,
+    digest TEXT NOT NULL,
+    updated_at REAL, -- the publication time of the last update that carried it
+    message_id TEXT NOT NULL,
+    spot TEXT NOT NULL,
+    piece_id INTEGER REFERENCES pieces, -- its content is either a kept piece's, or follows here
+    ordinal INTEGER,
+    brief TEXT,
+    rest TEXT
+  ) STRICT;
+  CREATE INDEX items_by_source ON items (source_id, until);
+  CREATE INDEX items_by_key ON items (source_id, key, until);
+  CREATE INDEX items_by_id ON items (source_id, id);
+  CREATE INDEX items_by_piece ON items (piece_id) WHERE piece_id NOT NULL;
+  `,
 ];

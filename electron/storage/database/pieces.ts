@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { XmlElement } from '../../../shared/document/element.ts';
-import { parseXml } from '../../../shared/document/parse.ts';
+import { parsePiece } from '../../../shared/document/parse.ts';
 import type { KnownLocations } from '../../../shared/locations/known-locations.ts';
 import type { ReadingSettings } from '../../../shared/model/message.ts';
 import type { ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
@@ -14,6 +14,7 @@ import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
 import { READING_VERSION } from './reading-version.ts';
 
 const READ_WITH = 'reading-version';
+const STORED_PIECE = 'situation';
 
 /** Whether the stored records were read by other code, which may have taken them to mean something else. */
 export const hasOutdatedPieces = (database: Database): boolean =>
@@ -30,13 +31,16 @@ export function pieceCache(database: Database, supplierId: string): PieceCache {
     return found;
   }
 
-  function insert(blockId: number, start: number, { key, length, result, contents }: NewPiece): number {
+  function insert(blockId: number, start: number, { key, length, result, contents, items }: NewPiece): number {
     const refers = Number(contents.some((content) => content.refers));
     const sql = 'INSERT OR IGNORE INTO pieces (key, block_id, start, end, refers, result) VALUES (?, ?, ?, ?, ?, ?)';
     const { changes, id } = database.run(sql, key, blockId, start, start + length, refers, result);
     if (!changes) return (find([key])[0] as CachedPiece).id;
     for (const [ordinal, { summary, geometry }] of contents.entries()) {
       database.run('INSERT INTO contents VALUES (?, ?, ?, ?)', id, ordinal, summary, geometry);
+    }
+    for (const [ordinal, { brief, rest }] of items.entries()) {
+      database.run('INSERT INTO item_contents VALUES (?, ?, ?, ?)', id, ordinal, brief, rest);
     }
     return id;
   }
@@ -74,7 +78,7 @@ export function readBlock(database: Database, id: number): StoredBlock | undefin
 }
 
 export const recordsIn = (xml: string, context: ReadingContext, knownLocations?: KnownLocations): VersionedRecord[] =>
-  readRecords(parseXml(xml) as XmlElement, { context, knownLocations });
+  readRecords(parsePiece(xml, STORED_PIECE) as XmlElement, { context, knownLocations });
 
 /**
  * Other code may give the same record another digest, and it would count as changed when it comes again. An end that
@@ -109,11 +113,11 @@ export async function rereadPieces(
     if (!block) continue;
     const context = typeof scope === 'string' ? block.context : { ...scope.settings, country: block.context.country };
     const knownLocations = knownLocationsFor(block.supplierId);
-    const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ?';
+    const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ? AND end > start';
     database.transaction(() => {
       database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify(context), id);
       for (const piece of database.all<{ id: number; start: number; end: number }>(sql, id, minRefers)) {
-        const item = parseXml(block.xml.toString('utf8', piece.start, piece.end)) as XmlElement;
+        const item = parsePiece(block.xml.toString('utf8', piece.start, piece.end), STORED_PIECE) as XmlElement;
         const records = readRecords(item, { context, knownLocations });
         if (scope === 'all') renewDigests(database, piece.id, item, records);
         for (const [ordinal, { summary, geometry }] of records.map(contentOf).entries()) {

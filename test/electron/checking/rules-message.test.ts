@@ -2,6 +2,16 @@ import { describe, expect, it } from 'vitest';
 import { RULES } from '../../../shared/rules/registry.ts';
 import { assess } from '../../support/assess.ts';
 import { point, publication, record, situation, V2 } from '../../support/feeds.ts';
+import {
+  flow,
+  image,
+  measured,
+  parkingStatus,
+  parkingStatuses,
+  signShowing,
+  siteValues,
+  speed,
+} from '../../support/item-feeds.ts';
 import { expectFinding } from '../../support/rule-cases.ts';
 import { OWN_SCHEMA } from '../../support/workspace.ts';
 
@@ -345,6 +355,43 @@ const CASES = {
       holding('speed', -1, '<dataError>true</dataError>'),
       holding('temperature', -12),
     ],
+  },
+  'value-impossible': {
+    fires: [
+      [measured(siteValues('S', [speed(480)])), '<speed', /speed of "S" is "480", which cannot be/],
+      [
+        parkingStatuses(parkingStatus('P', '<parkingNumberOfVacantSpaces>-7</parkingNumberOfVacantSpaces>')),
+        '<parkingNumberOfV',
+        /vacant spaces/,
+      ],
+    ],
+    spares: [measured(siteValues('S', [speed(190), flow(0), speed(480, '<dataError>true</dataError>')]))],
+  },
+  'value-unofficial-mark': {
+    fires: [
+      [measured(siteValues('S', [speed(-1)])), '<speed', /"-1", which seems to stand for no value/],
+      [measured(siteValues('S', [speed(255)])), '<speed', /"255"/],
+    ],
+    spares: [
+      measured(
+        siteValues('S', [speed(0), speed(-1, '<dataError>true</dataError>'), '<airTemperature>-1</airTemperature>']),
+      ),
+    ],
+  },
+  'status-old': {
+    fires: [[measured(siteValues('S', [speed(80)], '2026-01-02T09:00:00Z')), '<siteMeasurements', /3 days before/]],
+    spares: [measured(siteValues('S', [speed(80)], '2026-01-05T08:00:00Z'))],
+  },
+  'item-id-missing': {
+    fires: [[measured(siteValues('', [speed(80)])), '<siteMeasurements', /names no id/]],
+    spares: [measured(siteValues('0', [speed(80)]))],
+  },
+  'image-format': {
+    fires: [
+      [signShowing(image('Qk06AAAA', 'png')), '<imageData', /labelled "png", but is a BMP/],
+      [signShowing(image('PHN2Zz4=', 'png')), '<imageData', /no picture that we know/],
+    ],
+    spares: [signShowing(image('iVBORw0K\nGgoAAAAN', 'png')), signShowing(image('/9j/4AAQ', 'image/jpg'))],
   },
   'size-implausible': {
     fires: [
