@@ -16,6 +16,7 @@ import { needsCorrecting } from '../storage/database/clock.ts';
 import type { Database } from '../storage/database/database.ts';
 import { lastMessageId } from '../storage/database/messages.ts';
 import { hasOutdatedPieces } from '../storage/database/pieces.ts';
+import { readSources, withUnreadLayers } from '../storage/items/sources.ts';
 import { backlog, isClaimed } from './backlog.ts';
 import type { DeliveryTarget, Ingest, WorkOptions } from './ingest.ts';
 import type { CommitResult } from './writer/commit.ts';
@@ -140,8 +141,18 @@ export function createDeliveries(parts: IngestParts): Deliveries {
     events.emit({ topic: 'messages' });
   }
 
+  async function readLayers(method: 'readEarlierLayers' | 'rereadItems', supplierIds: string[]): Promise<void> {
+    for (const id of new Set(supplierIds)) {
+      await tasks.runToEnd('Reading archived tables and measurements', ({ signal }) =>
+        supplierQueue.run(id, () => writer.withHandle({ signal }, (handle) => writer.call(method, handle, id))),
+      );
+      events.emit({ topic: 'items' });
+    }
+  }
+
   async function catchUp(): Promise<void> {
     hasBacklog = false;
+    const withItems = hasOutdatedPieces(database) ? readSources(database).map(({ supplierId }) => supplierId) : [];
     if (hasOutdatedPieces(database)) {
       await tasks.runToEnd('Reading the stored records again', () => writer.call('rereadAll'));
       events.emit({ topic: 'records-reset' });
@@ -153,6 +164,8 @@ export function createDeliveries(parts: IngestParts): Deliveries {
       if (losses.length) lost.emit(losses);
     }
     await correctTimes();
+    await readLayers('rereadItems', withItems);
+    await readLayers('readEarlierLayers', withUnreadLayers(database));
   }
 
   async function receive(target: DeliveryTarget, body: Bytes, arrival: Arrival, task: WorkTask): Promise<Message> {

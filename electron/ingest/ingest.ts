@@ -9,6 +9,7 @@ import {
 import type { Inspection } from '../checking/check-without-storing.ts';
 import { ByteReader, type Bytes } from '../platform/bytes/byte-reader.ts';
 import type { Signal } from '../platform/signal.ts';
+import type { RunningTask } from '../platform/tasks.ts';
 import { UserError } from '../platform/user-error.ts';
 import type { Receipt } from '../storage/archive/receipt.ts';
 import { backlog } from './backlog.ts';
@@ -111,8 +112,13 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
       }),
     async reread(target) {
       const { id, name } = target;
-      const work = (): Promise<boolean> =>
-        supplierQueue.run(id, () => writer.call('reread', id, readingSettingsOf(target)));
+      const settings = readingSettingsOf(target);
+      const work = ({ signal }: RunningTask): Promise<boolean> =>
+        supplierQueue.run(id, async () => {
+          await writer.withHandle({ signal }, (handle) => writer.call('rereadItems', handle, id, settings));
+          events.emit({ topic: 'items' });
+          return writer.call('reread', id, settings);
+        });
       if (await tasks.run(`Placing the records of ${name}`, work, id)) events.emit({ topic: 'records-reset' });
     },
     async placeAgain() {

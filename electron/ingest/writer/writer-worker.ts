@@ -34,6 +34,7 @@ import {
   revalidateMessage,
   type WriterContext,
 } from './commit.ts';
+import { readEarlierLayers, rereadItems } from './reread-items.ts';
 import { restoreCheckpoint } from './restore.ts';
 
 export interface WriterData {
@@ -132,6 +133,7 @@ const methods = {
     readAhead.delete(receipt.id);
     const changesAtStart = ahead?.locationChanges ?? locationChanges;
     return withContext(handle, receipt.supplierId, async (context) => {
+      await readEarlierLayers(context, receipt.supplierId);
       const result = await commitDelivery(context, await (ahead?.reading ?? prepareDelivery(context, receipt)));
       // If locations arrived while it was being read, some of its records were placed without them.
       const hasMissedSome = locationChanges !== changesAtStart;
@@ -156,6 +158,12 @@ const methods = {
 
   restore: (handle: CallHandle, name: CheckpointName): Promise<void> =>
     withContext(handle, name.supplierId, (context) => restoreCheckpoint(context, name)),
+
+  readEarlierLayers: (handle: CallHandle, supplierId: string): Promise<void> =>
+    withContext(handle, supplierId, (context) => readEarlierLayers(context, supplierId)),
+
+  rereadItems: (handle: CallHandle, supplierId: string, settings?: ReadingSettings): Promise<void> =>
+    withContext(handle, supplierId, (context) => rereadItems(context, supplierId, settings)),
 
   correctTimes: (present: ClockReading): void => correctTimes(database, present),
   cancel: (callId: string): void => running.get(callId)?.abort(),

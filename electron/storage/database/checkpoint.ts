@@ -1,5 +1,7 @@
 import type { Archive } from '../archive/archive.ts';
 import type { CheckpointName } from '../archive/checkpoints.ts';
+import { itemCarriers } from '../items/clean-up.ts';
+import { UNREAD_LAYERS } from '../items/sources.ts';
 import type { Database } from './database.ts';
 import { readNote, writeNote } from './notes.ts';
 import { addressStatesOf, readSyncState, type SupplierSyncState } from './sync-state.ts';
@@ -24,11 +26,15 @@ function carriersOf(database: Database, supplierId: string, standing: SupplierSy
   return [...addressStatesOf(standing).flatMap((one) => one.snapshotIds), ...(updates ?? [])];
 }
 
-/** The messages that a rebuild needs besides the carriers: those of predefined locations and of an unfinished series. */
+/** The messages that a rebuild needs besides the carriers: those of predefined locations, of items and of an unfinished series. */
 function neededBy(database: Database, supplierId: string, standing: SupplierSyncState): string[] {
   const sql = 'SELECT json_group_array(DISTINCT message_id) FROM predefined_locations WHERE supplier_id = ?';
   const tables = database.json<string[]>(sql, supplierId) ?? [];
-  return [...tables, ...addressStatesOf(standing).flatMap(({ series }) => series?.messageIds ?? [])];
+  return [
+    ...tables,
+    ...itemCarriers(database, supplierId),
+    ...addressStatesOf(standing).flatMap(({ series }) => series?.messageIds ?? []),
+  ];
 }
 
 /** Tells which of a supplier's messages may be removed, once `save` has resolved. */
@@ -48,6 +54,7 @@ export function planRemoval(database: Database, archive: Archive, supplierId: st
     return { standing, carriers, live, needed: new Set([...carriers, ...neededBy(database, supplierId, standing)]) };
   });
   const { lastId: messageId = '' } = standing;
+  const awaitsLayers = readNote(database, supplierId, UNREAD_LAYERS) !== undefined;
   let saved: Promise<void> | undefined;
 
   const name = { messageId, supplierId };
@@ -60,7 +67,7 @@ export function planRemoval(database: Database, archive: Archive, supplierId: st
   }
 
   return {
-    mayRemove: (id) => id <= messageId && !needed.has(id),
+    mayRemove: (id) => id <= messageId && !needed.has(id) && !awaitsLayers,
     save: () => (saved ??= saveFile().then(() => markRestored(database, name))),
     saveFile,
   };

@@ -256,5 +256,8 @@ export const MIGRATIONS: string[] = [
   CREATE INDEX items_by_key ON items (source_id, key, until);
   CREATE INDEX items_by_id ON items (source_id, id);
   CREATE INDEX items_by_piece ON items (piece_id) WHERE piece_id NOT NULL;
+
+  INSERT INTO notes SELECT DISTINCT supplier_id, 'unread-layers', '""' FROM messages
+  WHERE verdict <> 'unreadable' AND message ->> 'publication' <> 'SituationPublication';
   `,
 ];

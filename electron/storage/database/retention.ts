@@ -3,6 +3,8 @@ import { DAY, HOUR, type Time } from '../../../shared/base/time.ts';
 import type { Retention } from '../../../shared/model/limits.ts';
 import { isDiskFull } from '../../platform/storage-faults.ts';
 import type { Archive } from '../archive/archive.ts';
+import { excessByShare, RECEIPT_BYTES, SHARE } from '../items/archive-shares.ts';
+import { IS_PAST, oldestItemQuarter, removeItemDeliveries } from '../items/clean-up.ts';
 import { cleanUpSamples, forgetSupplierSamples, sampleBytes } from '../samples/clean-up.ts';
 import { planRemoval, type RemovalPlan } from './checkpoint.ts';
 import type { Database } from './database.ts';
@@ -14,16 +16,17 @@ interface MessageRow {
   receivedAt: Time;
   sha256: string;
   storedSize: number;
+  share: string;
 }
 
 /** A piece this young may belong to a delivery that is still being read. */
 const STAGING_MS = HOUR;
 /** Rows per transaction: few, so that deliveries can be applied in between. */
 const STEP = 500;
-/** What a receipt takes on disk, however small it is. */
-const BLOCK_BYTES = 4096;
-const MESSAGES =
-  'SELECT id, supplier_id AS supplierId, received_at AS receivedAt, sha256, stored_size AS storedSize FROM messages';
+/** Of the database's size limit, what the history of items may keep when the limit is reached. */
+const ITEM_HISTORY_SHARE = 1 / 4;
+const MESSAGES = `SELECT id, supplier_id AS supplierId, received_at AS receivedAt, sha256, stored_size AS storedSize,
+  ${SHARE} AS share FROM messages`;
 
 const hasBody = (database: Database, sha256: string): boolean =>
   Boolean(database.get('SELECT 1 FROM messages WHERE sha256 = ? LIMIT 1', sha256));
@@ -72,10 +75,6 @@ async function removeRows(
   return removed;
 }
 
-const archiveBytes = (database: Database): number =>
-  database.value(`SELECT total(size + receipts * ${BLOCK_BYTES})
-    FROM (SELECT max(stored_size) AS size, count(*) AS receipts FROM messages GROUP BY sha256)`) ?? 0;
-
 /** The messages that are past a limit and may go, oldest first. The caller need not remove their rows. */
 export async function* dueMessages(
   database: Database,
@@ -84,7 +83,7 @@ export async function* dueMessages(
   maxBytes: number,
 ): AsyncGenerator<{ message: MessageRow; plan: RemovalPlan; isLastOfBody: boolean }> {
   const usesLeft = new Map<string, number>();
-  let excess = archiveBytes(database) - maxBytes;
+  const excess = excessByShare(database, maxBytes);
   const plans = new Map<string, RemovalPlan>();
   for (let after = ''; ; await setImmediate()) {
     const messages = database.all<MessageRow>(
@@ -93,7 +92,12 @@ export async function* dueMessages(
     );
     if (!messages.length) return;
     for (const message of messages) {
-      if (excess <= 0 && message.receivedAt >= cutoff) return;
+      after = message.id;
+      const over = excess.get(message.share) ?? 0;
+      if (over <= 0 && message.receivedAt >= cutoff) {
+        if (excess.values().some((bytes) => bytes > 0)) continue;
+        return;
+      }
       const plan = plans.get(message.supplierId) ?? planRemoval(database, archive, message.supplierId);
       plans.set(message.supplierId, plan);
       if (plan.mayRemove(message.id)) {
@@ -104,9 +108,8 @@ export async function* dueMessages(
         if (isLastOfBody) usesLeft.delete(sha256);
         else usesLeft.set(sha256, uses - 1);
         yield { message, plan, isLastOfBody };
-        excess -= BLOCK_BYTES + (isLastOfBody ? storedSize : 0);
+        excess.set(message.share, over - RECEIPT_BYTES - (isLastOfBody ? storedSize : 0));
       }
-      after = message.id;
     }
   }
 }
@@ -122,6 +125,8 @@ async function trimMessages(database: Database, archive: Archive, cutoff: Time, 
 async function trimHistory(database: Database, cutoff: Time, now: Time): Promise<boolean> {
   await removeRows(database, 'states', 'until <= ?', cutoff);
   const removed = await removeRows(database, 'states', "until IS NULL AND state <> 'live' AND since <= ?", cutoff);
+  await removeRows(database, 'items', IS_PAST, cutoff);
+  removeItemDeliveries(database, cutoff);
   const isUnused = `NOT EXISTS (SELECT 1 FROM states WHERE piece_id = pieces.id)
     AND NOT EXISTS (SELECT 1 FROM items WHERE piece_id = pieces.id)
     AND (SELECT created_at FROM blocks WHERE blocks.id = block_id) <= ?`;
@@ -168,6 +173,10 @@ export async function cleanUp(
   await removeRows(database, 'attempts', 'at < ?', now - retention.logDays * DAY);
   await cleanUpSamples(database, retention, now);
   let removedRecords = await trimHistory(database, cutoff, now);
+  while (usedBytes(database) > retention.databaseBytes) {
+    const until = oldestItemQuarter(database, retention.databaseBytes * ITEM_HISTORY_SHARE);
+    if (until === undefined || !(await removeRows(database, 'items', IS_PAST, until))) break;
+  }
   for (let until: Time | undefined = cutoff; usedBytes(database) > retention.databaseBytes; ) {
     until = oldestQuarter(database, until);
     if (until === undefined) break;

@@ -68,6 +68,12 @@ export function lastDelivery(
   return database.get(sql, sourceId, asOf ?? Number.MAX_SAFE_INTEGER, effect ?? null);
 }
 
+/** A note of a supplier whose messages from before there were layers are yet to be read: the id of the last that was. */
+export const UNREAD_LAYERS = 'unread-layers';
+
+export const withUnreadLayers = (database: Database): string[] =>
+  database.json('SELECT json_group_array(supplier_id) FROM notes WHERE name = ?', UNREAD_LAYERS) ?? [];
+
 const PLACINGS = 'item-placings';
 
 /** How often items changed without a delivery: by other location tables, or by being read again. */

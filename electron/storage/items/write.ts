@@ -99,13 +99,14 @@ export function writeItems(
   return counts;
 }
 
-/** Gives current rows what their messages are now read to say. No history is made. */
-export function rewriteItems(database: Database, sourceId: number, items: CarriedItem[]): void {
-  const carried = new Map(items.map((item) => [item.key, item]));
-  const known = knownItems(database, sourceId, [...carried.keys()]);
-  for (const item of carried.values()) {
-    const before = known.get(item.key);
-    if (!before) insert(database, sourceId, item, item.messageId, null);
-    else if (!before.isEnded) replaceContent(database, before.revision, item);
+/** Gives the current rows that came with a message, or before it if it is a snapshot, what it is now read to say. */
+export function rewriteItems(database: Database, sourceId: number, items: CarriedItem[], isSnapshot: boolean): void {
+  const sql = `SELECT revision, message_id AS messageId, until FROM items
+    WHERE source_id = ? AND key = ? ORDER BY revision DESC LIMIT 1`;
+  for (const item of items) {
+    const row = database.get<{ revision: number; messageId: string; until: string | null }>(sql, sourceId, item.key);
+    if (!row) insert(database, sourceId, item, item.messageId, null);
+    else if (!row.until && (row.messageId === item.messageId || (isSnapshot && row.messageId < item.messageId)))
+      replaceContent(database, row.revision, item);
   }
 }
