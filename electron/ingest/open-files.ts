@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { readHead } from '../../shared/datex/head.ts';
 import { preambleOf } from '../../shared/datex/not-datex.ts';
+import type { XmlElement } from '../../shared/document/element.ts';
 import { parseDocument } from '../../shared/document/parse.ts';
 import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
@@ -15,6 +16,7 @@ import { TemporaryFiles } from '../platform/files/temporary-files.ts';
 import type { Log } from '../platform/log.ts';
 import type { Store } from '../storage/store.ts';
 import type { Ingest } from './ingest.ts';
+import { partnerOf } from './partner-files.ts';
 
 export interface OpenedFiles {
   supplierId: string;
@@ -37,16 +39,16 @@ export type Destination = {
   log: Log;
 };
 
-const HEAD_BYTES = 16 * 1024;
+const HEAD_BYTES = 128 * 1024;
 
-async function creatorIn(start: Buffer): Promise<string | undefined> {
+async function documentAt(start: Buffer): Promise<XmlElement | undefined> {
   const unpacked = new ByteReader(unpack([start], Number.POSITIVE_INFINITY));
   // A short message ends, and a cut gzip stream fails, before there is that much.
   await unpacked.peek(HEAD_BYTES).catch(() => {});
   const text = Buffer.concat(await Array.fromAsync(toUtf8([unpacked.take(HEAD_BYTES)]))).toString();
   const document = parseDocument(text.slice(preambleOf(text)?.length));
   await unpacked.close();
-  return (document && readHead(document, {}, PARTS).head.creator) ?? undefined;
+  return document;
 }
 
 async function fileSupplier({ suppliers }: Destination, name: string): Promise<Supplier> {
@@ -64,10 +66,14 @@ function belongsToOtherCreator({ suppliers, store }: Destination, name: string, 
 /** Each publisher gets a supplier of its own, or one's snapshot would end another's records. */
 export async function openFile(needs: Destination, { name, group, bytes, length }: OpenedFile): Promise<Message> {
   const reader = new ByteReader(bytes);
-  const creator = await creatorIn((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
+  const document = await documentAt((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
+  const head = document && readHead(document, {}, PARTS).head;
+  const creator = head?.creator ?? undefined;
   const plainName = group.slice(0, 120);
   const needsCreator = creator && (group !== basename(name) || belongsToOtherCreator(needs, plainName, creator));
-  const supplier = await fileSupplier(needs, needsCreator ? `${plainName} · ${creator.slice(0, 60)}` : plainName);
+  const supplier =
+    (head && partnerOf(needs, document, head)) ??
+    (await fileSupplier(needs, needsCreator ? `${plainName} · ${creator.slice(0, 60)}` : plainName));
   return needs.ingest.deliver(supplier, reader.rest(), { channel: 'file', source: name }, { length });
 }
 

@@ -31,6 +31,8 @@ export interface ItemReader {
   items(query: ItemQuery): AsyncIterable<Item[]>;
   rows(query: ItemQuery): AsyncIterable<ItemRow[]>;
   item(query: OneItemQuery): Promise<Item | undefined>;
+  /** Whether a supplier has ever had a row, or else a status, in a layer: any, or one with this id. */
+  has(query: { supplierId: string; layer: string; id?: string; isRow: boolean }): boolean;
   /** Those of its table's and its status's messages that lie in it. */
   findings(item: Item): Finding[];
   /** Oldest first. */

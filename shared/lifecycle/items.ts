@@ -17,6 +17,8 @@ export interface SourceState {
   emptyInRow?: number;
   /** The last message said that more parts follow. */
   awaitsParts?: true;
+  /** Its address is no longer among the supplier's. */
+  isRemoved?: true;
 }
 
 export const NEW_SOURCE: SourceState = { clock: {}, snapshotIds: [] };

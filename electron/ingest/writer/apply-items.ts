@@ -1,11 +1,11 @@
-import { type ItemTiming, NEW_SOURCE, orderItemDelivery } from '../../../shared/lifecycle/items.ts';
+import { NEW_SOURCE, orderItemDelivery } from '../../../shared/lifecycle/items.ts';
 import { modeOf } from '../../../shared/lifecycle/mode.ts';
 import type { LayerDelivery } from '../../../shared/model/message.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import type { CarriedGroup } from '../../checking/carried-items.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { isRepeatedBody } from '../../storage/database/messages.ts';
-import { findSource, type SourceName, sampleSource, writeSource } from '../../storage/items/sources.ts';
+import { findSource, readSources, type SourceName, sampleSource, writeSource } from '../../storage/items/sources.ts';
 import { writeItems } from '../../storage/items/write.ts';
 import { addSamples } from '../../storage/samples/add.ts';
 import type { DeliveryPart } from './apply.ts';
@@ -39,7 +39,7 @@ function targetsOf(parts: DeliveryPart[], { message }: DeliveryPart): Target[] {
   );
 }
 
-function applyTo(database: Database, parts: DeliveryPart[], target: Target): [LayerDelivery, ItemTiming] | undefined {
+function applyTo(database: Database, parts: DeliveryPart[], target: Target): LayerDelivery | undefined {
   const [first, last] = [parts[0] as DeliveryPart, parts.at(-1) as DeliveryPart];
   const { arrival, exchange, publicationTime } = first.message;
   const { layer, side } = target;
@@ -79,7 +79,7 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): [La
       timing,
       lastId,
     );
-  return [delivery, timing];
+  return delivery;
 }
 
 /** A message is one delivery to the store of samples, whatever layers it has. */
@@ -89,9 +89,17 @@ function addSamplesOf(database: Database, part: DeliveryPart, last: DeliveryPart
   const { supplierId, id: messageId, publicationTime, exchange } = part.message;
   const { receivedAt, layers = [] } = last.message;
   const publishedAt = publicationTime ?? exchange.generatedAt ?? receivedAt;
-  const isHeld = layers.some(({ side, effect }) => side === 'samples' && effect === 'none');
+  const { effect } = layers.find(({ side }) => side === 'samples') ?? {};
   const source = sampleSource(sourceNameOf(part, groups[0]));
-  const from = { supplierId, messageId, source, receivedAt, publishedAt, isHeld };
+  const from = {
+    supplierId,
+    messageId,
+    source,
+    receivedAt,
+    publishedAt,
+    isHeld: effect === 'none',
+    isSnapshot: effect === 'snapshot',
+  };
   addSamples(
     database,
     from,
@@ -99,16 +107,36 @@ function addSamplesOf(database: Database, part: DeliveryPart, last: DeliveryPart
   );
 }
 
+/** No delivery would ever end the items of an address that was taken out of the settings. */
+function endRemovedAddresses(database: Database, { receipt, message }: DeliveryPart): LayerDelivery[] {
+  const { supplierId, settings, id: messageId } = receipt;
+  const listed = settings.addresses?.map(({ name }) => name);
+  const removed = (listed ? readSources(database, { supplierId }) : []).filter(
+    ({ address, state }) => address && !listed?.includes(address) && !state.isRemoved,
+  );
+  return removed.map((source) => {
+    const { receivedAt } = message;
+    const [effect, state] = ['snapshot', { ...NEW_SOURCE, isRemoved: true }] as const;
+    writeSource(database, source, state, [{ messageId, effect, receivedAt, publishedAt: receivedAt }]);
+    const changes = writeItems(
+      database,
+      source,
+      [],
+      { effect, state, time: undefined, predatesSnapshot: false },
+      messageId,
+    );
+    return { layer: source.layer, side: source.side, items: 0, effect, changes };
+  });
+}
+
 /** Applies a whole delivery to the layers, inside the caller's transaction, and notes its effect in its last part. */
 export function applyItems(database: Database, parts: DeliveryPart[]): void {
   const last = parts.at(-1) as DeliveryPart;
   if (last.message.outcome === 'unreadable') return;
-  const applied = targetsOf(parts, last).flatMap((target) => {
-    const result = applyTo(database, parts, target);
-    return result ? [result[0]] : [];
-  });
+  const applied = targetsOf(parts, last).flatMap((target) => applyTo(database, parts, target) ?? []);
+  const layers = [...applied, ...endRemovedAddresses(database, last)];
+  if (layers.length) last.message.layers = layers;
   if (!applied.length) return;
-  last.message.layers = applied;
   for (const part of parts) addSamplesOf(database, part, last);
   if (applied.some(({ effect }) => effect !== 'none')) return;
   for (const { message } of parts) if (message.outcome === 'no-situations') message.outcome = 'outdated';

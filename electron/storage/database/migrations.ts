@@ -152,6 +152,7 @@ export const MIGRATIONS: string[] = [
     received_at INTEGER NOT NULL,
     published_at REAL NOT NULL,
     is_held INTEGER NOT NULL,
+    is_snapshot INTEGER NOT NULL,
     UNIQUE (supplier_id, message_id)
   ) STRICT;
 

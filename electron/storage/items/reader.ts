@@ -10,6 +10,7 @@ import { Database } from '../database/database.ts';
 import { readFindings } from '../database/messages.ts';
 import { knownLocationsOf } from '../database/predefined.ts';
 import type { ItemQuery, ItemReader, OneItemQuery } from '../item-reader.ts';
+import { readLayouts } from '../samples/layouts.ts';
 import { sampleSeries } from '../samples/series.ts';
 import { pairsOf } from './pairs.ts';
 import { type Entry, type Scope, type SourceAt, sampledEntries, sourcesAt } from './read.ts';
@@ -133,6 +134,12 @@ export function itemReader(parts: ItemReaderParts): ItemReader {
       const layer = LAYERS.find(({ name }) => name === query.layer);
       for await (const items of itemsOf(parts, query, 'brief')) yield items.map((item) => rowOf(item, layer));
     },
+    has: ({ isRow, ...query }) =>
+      readSources(database, query).some(({ id, side }) => {
+        if ((side === 'descriptions') !== isRow || query.id === undefined) return (side === 'descriptions') === isRow;
+        if (side === 'samples') return readLayouts(database, query).size > 0;
+        return Boolean(database.get('SELECT 1 FROM items WHERE source_id = ? AND id = ? LIMIT 1', id, query.id));
+      }),
     item: (query) => oneItem(parts, query),
     findings: ({ origins: { table, status } }) => [
       ...findingsAt(database, table),

@@ -12,6 +12,8 @@ export interface SampleDelivery {
   publishedAt: Time;
   /** It was held back as outdated. Its values join the series, and replace no item's latest. */
   isHeld: boolean;
+  /** It was applied as a snapshot, so its values are the latest whatever their times. */
+  isSnapshot?: boolean;
 }
 
 /** Gives nothing for a delivery that was forgotten. */
@@ -19,7 +21,7 @@ export type FindDelivery = (id: number) => SampleDelivery | undefined;
 
 export function deliveryFinder(database: Database): FindDelivery {
   const sql = `SELECT supplier_id AS supplierId, message_id AS messageId, source, received_at AS receivedAt,
-    published_at AS publishedAt, is_held AS isHeld FROM sample_deliveries WHERE id = ?`;
+    published_at AS publishedAt, is_held AS isHeld, is_snapshot AS isSnapshot FROM sample_deliveries WHERE id = ?`;
   const found = new Map<number, SampleDelivery | undefined>();
   return (id) => {
     if (!found.has(id)) found.set(id, database.get(sql, id));
@@ -41,6 +43,7 @@ export function replaces(next: Delivered, held: Delivered): boolean {
   const isNextLater = held.from.messageId < next.from.messageId;
   const earlier = isNextLater ? held : next;
   const later = isNextLater ? next : held;
+  if (later.from.isSnapshot && later.from.source === earlier.from.source) return isNextLater;
   const age = later.from.publishedAt - earlier.time;
   const isLate = later.from.isHeld || (earlier.time > later.time && age >= 0 && age <= HOUR);
   return isLate ? !isNextLater : isNextLater;
