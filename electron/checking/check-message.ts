@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Time } from '../../shared/base/time.ts';
+import { quoted } from '../../shared/base/wording.ts';
 import { mayBePart } from '../../shared/datex/exchange.ts';
 import { NO_HEAD, type ReadHead, readHead } from '../../shared/datex/head.ts';
 import { writtenNamespaces } from '../../shared/datex/namespaces.ts';
@@ -30,7 +31,7 @@ import { type CheckedMessage, unreadable, WHOLE_MESSAGE } from './checked-messag
 import { FindingLog, findingOf } from './finding-log.ts';
 import { HeldFindings } from './held-findings.ts';
 import { JsonMessage } from './json/json-message.ts';
-import { sniffJson } from './json/sniff.ts';
+import { describeMark, sniffJson } from './json/sniff.ts';
 import { MessageTotals } from './message-totals.ts';
 import type { PieceCache } from './piece-cache.ts';
 import { type DispatchOptions, PieceDispatcher } from './piece-dispatcher.ts';
@@ -96,6 +97,7 @@ class MessageChecker {
   }
 
   async run(bytes: Bytes): Promise<CheckedMessage> {
+    let mark: string | undefined;
     try {
       const decoded = toUtf8(bytes, {
         charset: this.#options.charset,
@@ -107,11 +109,15 @@ class MessageChecker {
         onNotAscii: () => {
           this.#form.isRefused = true;
         },
+        onMark: (encoding) => {
+          mark = encoding;
+        },
         onTranscode: () => {
           this.#transcoded = true;
         },
       });
       const { isJson, text } = await sniffJson(decoded);
+      if (isJson && mark) this.#log.notice('encoding', { at: MESSAGE_START, message: describeMark(mark) });
       if (isJson) return await this.#runJson(text);
       for await (const chunk of text) {
         await this.#take(this.#form.start.take(chunk));
@@ -165,17 +171,16 @@ class MessageChecker {
 
   async #startWith({ head, root, publication, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
     const { settings, limits, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
-    const written = writtenNamespaces(root, namespaces);
-    const query = { namespaces, written, preferred: settings.schemaSet };
-    const schema: SchemaChoice = this.#json
-      ? { missing: 'Not validated: the message is JSON.' }
-      : await chooseSchema(query);
+    const json = this.#json && { publication: head.publication, profile: publication?.attributes.profileName };
+    const written = json ? undefined : writtenNamespaces(root, namespaces);
+    const schema = await chooseSchema({ namespaces, written, json, preferred: settings.schemaSet });
     const meantNamespaces = 'missing' in schema ? undefined : schema.meantNamespaces;
     const context = { ...readingSettingsOf(settings), country: head.country ?? undefined };
     const setup: MessageSetup = {
       context,
       defaults: readDefaults(publication, context),
       schema: 'missing' in schema ? undefined : schema.fingerprint,
+      isJson: json && true,
       root: expandedName(meantNamespaces?.[root.namespace] ?? root.namespace, root.name),
       meantNamespaces,
       findingsPerRule: limits.findingsPerRule,
@@ -186,7 +191,9 @@ class MessageChecker {
       this.#totals.addPiece(result, piece, setup.context, clock);
       onPiece?.(result, piece, kept, items);
     };
-    const needsFallback = (setup.schema ? pool.local.beyondSubset(setup.schema) : Promise.resolve()).then(Boolean);
+    const needsFallback = (setup.schema && !json ? pool.local.beyondSubset(setup.schema) : Promise.resolve()).then(
+      Boolean,
+    );
     needsFallback.then(
       (isNeeded) => isNeeded || this.#text.drop(),
       () => {},
@@ -254,11 +261,16 @@ class MessageChecker {
     this.#form.reportStart(skeleton);
     const reach: SchemaCoverage = (await needsFallback)
       ? await this.#validateWhole(setup)
-      : { coverage: result.coverage, validator: 'built-in' };
+      : { coverage: result.coverage, unusable: result.unusable, validator: 'built-in' };
     totals.reportSlips();
     this.#held.release(result.findings.filter(({ rule }) => rule === 'schema'));
     const { gap, ...verdict } = verdictOf(schema, reach, totals, read.namespaces);
     if (gap) this.#log.notice('schema-missing', { at: locate(root), message: gap });
+    const profile = this.#json && verdict.verdict === 'invalid' && publication.attributes.profileName;
+    if (profile && !verdict.schema?.endsWith(' JSON')) {
+      const message = `The message follows the profile ${quoted(profile)}, which may allow what the schema "${verdict.schema}" does not. Import the profile's JSON Schemas.`;
+      this.#log.notice('schema-missing', { at: locate(publication), message });
+    }
     const assessment: Assessment = {
       ...head,
       situations: totals.situations,

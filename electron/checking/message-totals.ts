@@ -52,7 +52,7 @@ export class MessageTotals {
       this.strays.count += strays.count;
     }
     for (const { schemaPlaces = [], ...finding } of findings) {
-      if (finding.rule === 'schema' && finding.severity === 'error') this.schemaFaults++;
+      if ((finding.rule === 'schema' || finding.rule === 'json') && finding.severity === 'error') this.schemaFaults++;
       this.#held.add(
         { ...finding, ...rebased(origin, finding) },
         schemaPlaces.map((place) => shifted(origin, place)),

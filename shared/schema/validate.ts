@@ -22,6 +22,10 @@ export interface SchemaFault {
   message: string;
   /** It follows from a fault that is already reported. */
   isRepeat: boolean;
+  /** Default: `schema`. */
+  rule?: string;
+  /** Equal for all cases of one systematic fault. */
+  group?: string;
 }
 
 export interface Validation {
@@ -31,6 +35,7 @@ export interface Validation {
   faulty?: Set<XmlElement>;
   /** How many more there were, without repeats. */
   omitted: number;
+  omittedByGroup?: Record<string, number>;
   /** How many look like a national extension rather than a mistake. */
   national: number;
   /** Values of the type `xs:ID`, which must be unique in the whole message. */

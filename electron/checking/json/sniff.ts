@@ -31,3 +31,8 @@ export async function sniffJson(
 
   return { isJson: startsAsJson(start.slice(0, MAX_PREAMBLE)), text: text() };
 }
+
+export const describeMark = (encoding: string): string =>
+  encoding === 'UTF-8'
+    ? 'A byte-order mark stands before the JSON. Strict parsers refuse the message for that: save it as UTF-8 without one.'
+    : `The message is ${encoding.toUpperCase()}, but JSON must be sent as UTF-8.`;

@@ -1,7 +1,7 @@
 import { quoted } from '../../../shared/base/wording.ts';
 import type { XmlElement } from '../../../shared/document/element.ts';
 import { type JsonNode, type JsonScan, scanJson } from '../../../shared/document/json/scan.ts';
-import { elementAt } from '../../../shared/document/json/tree.ts';
+import { documentOf, elementAt } from '../../../shared/document/json/tree.ts';
 import { fromJsonSchemas } from '../../../shared/schema/json/from-json-schemas.ts';
 import { fromXsds } from '../../../shared/schema/json/from-xsds.ts';
 import type { JsonSchema, Shape } from '../../../shared/schema/json/shape.ts';
@@ -9,14 +9,17 @@ import { JsonValidator } from '../../../shared/schema/json/validate.ts';
 import type { Validation } from '../../../shared/schema/validate.ts';
 import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
 import { MOST_LISTED } from '../finding-log.ts';
-import type { Coverage } from '../worker/validate-skeleton.ts';
+import { type Skeleton, skeletonLocator } from '../skeleton.ts';
+import type { MessageSetup } from '../worker/read-batch.ts';
+import { runRules } from '../worker/run-rules.ts';
+import type { SkeletonResult } from '../worker/validate-skeleton.ts';
 
-export type CompiledJson = JsonSchema | { unusable: string };
+export type CompiledJson = { schema?: JsonSchema; unusable?: string };
 
 export function compileForJson({ files }: SchemaSet): CompiledJson {
   try {
     const isJson = Object.keys(files).some((path) => /\.json$/i.test(path));
-    return isJson ? fromJsonSchemas(files) : fromXsds(Object.values(files));
+    return { schema: isJson ? fromJsonSchemas(files) : fromXsds(Object.values(files)) };
   } catch (error) {
     return { unusable: (error as Error).message };
   }
@@ -82,14 +85,19 @@ export function jsonPieceValidator(
   };
 }
 
-export function validateJsonSkeleton(
-  schema: JsonSchema | undefined,
-  { document, json, standIns }: { document: XmlElement; json: JsonScan; standIns: number[] },
-  maxFaults: number,
-): { validation: Validation; coverage: Coverage } {
-  const faults = new Faults(document, json, maxFaults);
-  const starts = new Set(standIns);
-  const validator = new JsonValidator({ fault: faults.add, isStandIn: ({ valueStart }) => starts.has(valueStart) });
+/** The skeleton must be well-formed. */
+export function checkJsonSkeleton(
+  skeleton: Skeleton,
+  { context, findingsPerRule }: MessageSetup,
+  { schema, unusable }: CompiledJson,
+): SkeletonResult {
+  const json = scanJson(skeleton.text);
+  const document = documentOf(json.root as JsonNode);
+  const faults = new Faults(document, json, findingsPerRule);
+  const standIns = new Set(skeleton.standIns);
+  const validator = new JsonValidator({ fault: faults.add, isStandIn: ({ valueStart }) => standIns.has(valueStart) });
   if (schema) validator.validateMessage(json.root as JsonNode, schema);
-  return { validation: faults.result, coverage: validator.coverage };
+  const input = { context, findingsPerRule, unique: new Map(), awaitsFallback: false, records: [] };
+  const result = runRules(document, { ...input, validation: faults.result, locate: skeletonLocator(skeleton) });
+  return { ...result, coverage: validator.coverage, unusable };
 }

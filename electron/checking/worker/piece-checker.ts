@@ -8,12 +8,12 @@ import { readSchemaModel, type SchemaModel } from '../../../shared/schema/model.
 import { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import type { SchemaSet } from '../../reference/schemas/schema-source.ts';
 import type { WholeResult } from '../fallback/validate-whole.ts';
-import type { RuleResult } from '../piece-result.ts';
+import { type CompiledJson, checkJsonSkeleton, compileForJson } from '../json/validation.ts';
 import { type Skeleton, skeletonLocator } from '../skeleton.ts';
 import { LONGEST_RUN, STAND_INS } from '../splitter.ts';
 import { type Batch, type BatchOutcome, type MessageSetup, readBatch, uniqueConstraints } from './read-batch.ts';
 import { runRules } from './run-rules.ts';
-import { type Coverage, validateSkeleton } from './validate-skeleton.ts';
+import { type SkeletonResult, validateSkeleton } from './validate-skeleton.ts';
 
 export type SchemaSetSource = (fingerprint: string) => Promise<SchemaSet>;
 
@@ -42,9 +42,17 @@ export function createPieceChecker(schemaSet: SchemaSetSource) {
     return compilation;
   }
 
-  async function schemaOf({ schema }: MessageSetup): Promise<CompiledSchema | undefined> {
-    const compilation = schema === undefined ? undefined : await compiled(schema);
+  async function schemaOf({ schema, isJson }: MessageSetup): Promise<CompiledSchema | undefined> {
+    const compilation = schema === undefined || isJson ? undefined : await compiled(schema);
     return compilation && 'model' in compilation ? compilation : undefined;
+  }
+
+  const forJson = new Map<string, Promise<CompiledJson>>();
+
+  async function jsonSchemaOf({ schema, isJson }: MessageSetup): Promise<CompiledJson> {
+    if (schema === undefined || !isJson) return {};
+    if (!forJson.has(schema)) forJson.set(schema, schemaSet(schema).then(compileForJson));
+    return forJson.get(schema) as Promise<CompiledJson>;
   }
 
   return {
@@ -54,10 +62,12 @@ export function createPieceChecker(schemaSet: SchemaSetSource) {
       return 'beyond' in compilation ? compilation.beyond : undefined;
     },
 
-    readBatch: async (batch: Batch): Promise<BatchOutcome> => readBatch(batch, await schemaOf(batch)),
+    readBatch: async (batch: Batch): Promise<BatchOutcome> =>
+      readBatch(batch, await schemaOf(batch), (await jsonSchemaOf(batch)).schema),
 
     /** The skeleton must be well-formed, and hold DATEX II. */
-    async checkSkeleton(skeleton: Skeleton, setup: MessageSetup): Promise<RuleResult & { coverage: Coverage }> {
+    async checkSkeleton(skeleton: Skeleton, setup: MessageSetup): Promise<SkeletonResult> {
+      if (setup.isJson) return checkJsonSkeleton(skeleton, setup, await jsonSchemaOf(setup));
       const schema = await schemaOf(setup);
       const { context, findingsPerRule, meantNamespaces } = setup;
       const root = readHead(parseDocument(skeleton.text) as XmlElement, context, PARTS).root as XmlElement;

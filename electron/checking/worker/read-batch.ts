@@ -5,6 +5,7 @@ import type { PublicationDefaults } from '../../../shared/publications/items/def
 import { partOfItem } from '../../../shared/publications/registry.ts';
 import type { PartContent } from '../../../shared/publications/type.ts';
 import { type CompiledSchema, typeNamed } from '../../../shared/schema/compile.ts';
+import type { JsonSchema } from '../../../shared/schema/json/shape.ts';
 import type { ExpandedName, UniqueConstraint } from '../../../shared/schema/model.ts';
 import { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import { declaredType, memberOf } from '../../../shared/schema/typing.ts';
@@ -12,6 +13,7 @@ import { type Validation, Validator } from '../../../shared/schema/validate.ts';
 import { packBlock } from '../../platform/bytes/block.ts';
 import type { Fault } from '../../platform/bytes/unreadable.ts';
 import { addItems, type ItemContent } from '../item-content.ts';
+import { jsonPieceValidator } from '../json/validation.ts';
 import { pieceLocator } from '../locate.ts';
 import { contentOf, type PieceResult, type RecordContent } from '../piece-result.ts';
 import { type ScanLimits, scanPiece } from '../well-formed.ts';
@@ -24,6 +26,7 @@ export interface MessageSetup {
   defaults?: PublicationDefaults;
   /** The fingerprint of the schema set. */
   schema: string | undefined;
+  isJson?: true;
   root: ExpandedName;
   /** For each namespace that the head lacks or gets nearly right, the one meant. */
   meantNamespaces?: Record<string, string>;
@@ -93,12 +96,13 @@ function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch)
 }
 
 /** Takes pieces one by one, so that no tree outlives its piece. */
-export function readBatch(batch: Batch, schema: CompiledSchema | undefined): BatchOutcome {
+export function readBatch(batch: Batch, schema: CompiledSchema | undefined, jsonSchema?: JsonSchema): BatchOutcome {
   const { context, defaults, findingsPerRule, keep, withItems, limits } = batch;
   const scope = parseScope(batch.scope);
   const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
   const unique = uniqueConstraints(schema, batch.root);
-  const awaitsFallback = batch.schema !== undefined && !schema;
+  const awaitsFallback = batch.schema !== undefined && !schema && !batch.isJson;
+  const validateJson = batch.isJson && jsonPieceValidator(jsonSchema, batch.scope, findingsPerRule);
   const contents: RecordContent[][] = [];
   const itemContents: ItemContent[][] = [];
   const results: string[] = [];
@@ -110,7 +114,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined): Bat
     if (scanned.fault) return { piece, fault: scanned.fault };
     const element = scanned.root as XmlElement;
     validate ??= schema && pieceValidator(schema, element, batch);
-    const validation = validate?.(element);
+    const validation = scanned.json ? validateJson?.(element, scanned.json) : validate?.(element);
     const content =
       partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep && !withItems }) ?? {};
     const records = content.group?.records ?? [];

@@ -117,10 +117,14 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     else omit(rule.id, severity, repeatsSchema, group);
   }
 
-  for (const { element, message, isRepeat } of validation?.faults ?? []) {
-    add('schema', isRepeat ? 'info' : 'error', { at: element, message });
+  for (const { element, message, isRepeat, rule = 'schema', group } of validation?.faults ?? []) {
+    add(rule, isRepeat ? 'info' : 'error', { at: element, message, group });
   }
   if (validation?.omitted) omitted = [{ rule: 'schema', severity: 'error', count: validation.omitted }];
+  for (const group in validation?.omittedByGroup) {
+    const count = validation.omittedByGroup[group] as number;
+    omitted = [...(omitted ?? []), { rule: 'schema', severity: 'error', count, group }];
+  }
   for (const { element, id } of validation?.ids ?? []) {
     const { line, column, path } = locate(element);
     keys.push(['', id, line, column, path]);

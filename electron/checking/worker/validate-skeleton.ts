@@ -7,9 +7,13 @@ import { expand, type SchemaModel } from '../../../shared/schema/model.ts';
 import type { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
 import { declaredType } from '../../../shared/schema/typing.ts';
 import { type Validation, type ValidationOptions, Validator } from '../../../shared/schema/validate.ts';
+import type { RuleResult } from '../piece-result.ts';
 
 /** How much of a message the schema has declarations for. Many profiles leave out the version 3 container. */
 export type Coverage = 'all' | 'publication' | 'nothing';
+
+/** `unusable` says why the set could not judge. */
+export type SkeletonResult = RuleResult & { coverage: Coverage; unusable?: string };
 
 /** The elements to validate, each as a whole. */
 export function coveredBy(model: SchemaModel, root: XmlElement): { elements: XmlElement[]; coverage: Coverage } {

@@ -77,7 +77,7 @@ export function addWorkspaceOptions(
   return command
     .hook('preAction', () => resolveFileOptions(command, needsSchemas))
     .option('--data <dir>', "the data folder (default: the desktop app's)")
-    .option('--schemas <path>', 'an XSD, a set of them or a folder of sets; nothing is downloaded')
+    .option('--schemas <path>', 'an XSD, a set of XSDs or JSON Schemas, or a folder of sets; nothing is downloaded')
     .option('--locations <path>', 'an ALERT-C location table, as a zip or a folder')
     .option('--at <time>', 'the clock for statuses and rules (default: now)', time);
 }

@@ -13,6 +13,8 @@ export interface DecodeOptions {
   onNotAscii?(): void;
   /** Called when the output is no longer the input's bytes. */
   onTranscode?(): void;
+  /** Called before any text when the message is UTF-16 or UTF-32, or starts with a byte-order mark. */
+  onMark?(encoding: string): void;
 }
 
 /** Enough to tell UTF-8 from a code page after the first byte above 127. */
@@ -155,6 +157,7 @@ async function* decoded(reader: ByteReader, options: DecodeOptions): AsyncGenera
   const head = (await reader.peek(MAX_PREAMBLE)).subarray(0, MAX_PREAMBLE);
   const wide = wideEncodingOf(head);
   const marked = reader.take(markLength(head)).length;
+  if (marked || wide) options.onMark?.(wide ?? 'UTF-8');
   const { declared, saved } = labelsIn(wide ? iconv.decode(head, wide) : head.toString('latin1', marked));
   const codePage = marked || wide ? undefined : [declared, saved, options.charset].find(isCodePage);
   if (declared && !iconv.encodingExists(declared)) {

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isJsonPath, jsonBundles } from './json-sets.ts';
 import type { Reference, Xsd } from './xsd.ts';
 
 /** XSDs that belong together. */
@@ -55,11 +56,12 @@ function bundlesOfFolder(name: string, own: Xsd[], pool: Xsd[]): Bundle[] {
 }
 
 /** Sorts the XSDs of a folder tree or a zip into bundles. One at the top is called `name`, the others by their folder. */
-export function assemble(name: string, pool: Xsd[]): Bundle[] {
+export function assemble(name: string, files: Xsd[]): Bundle[] {
+  const { xml: pool = [], json = [] } = Object.groupBy(files, ({ path }) => (isJsonPath(path) ? 'json' : 'xml'));
   const bundles = [...Map.groupBy(pool, (xsd) => posix.dirname(xsd.path))]
     .flatMap(([folder, own]) => bundlesOfFolder(folder === '.' ? name : folder, own, pool))
     .sort((a, b) => b.xsds.length - a.xsds.length);
   const isPart = (bundle: Bundle, index: number): boolean =>
     bundles.slice(0, index).some((larger) => bundle.xsds.every((xsd) => larger.xsds.includes(xsd)));
-  return bundles.filter((bundle, index) => !isPart(bundle, index));
+  return [...bundles.filter((bundle, index) => !isPart(bundle, index)), ...jsonBundles(name, json)];
 }

@@ -2,6 +2,7 @@ import { meantNamespace, meantNamespaces, resemblesVersion3, rootNamespace } fro
 import { EACH_ITS_OWN } from '../../../shared/schema/namespace-slips.ts';
 import type { Bundle } from './assemble.ts';
 import { type CatalogueEntry, highestVersionFirst, officialEntryFor } from './catalogue.ts';
+import { chooseJsonSet } from './json-sets.ts';
 import { type LoadedSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
 import type { SchemaAnswer, SchemaQuery } from './schema-source.ts';
 
@@ -60,9 +61,11 @@ export function choose(
   const slip = query.namespaces.includes(namespace ?? '')
     ? ''
     : ` The message has ${asWritten ?? 'none'} in its place.`;
-  const missingReason = namespace
-    ? `there is no schema for the namespace ${namespace}.${slip}`
-    : 'the message is in no namespace.';
+  const missingReason = query.json
+    ? 'there is neither a JSON Schema nor an XSD of version 3 for this publication.'
+    : namespace
+      ? `there is no schema for the namespace ${namespace}.${slip}`
+      : 'the message is in no namespace.';
   const tied = sets.find(({ info }) => info.name === preferred);
   if (preferred && !tied) {
     const wanted = catalogue.find(({ name }) => name === preferred);
@@ -70,10 +73,11 @@ export function choose(
   }
   // A supplier's keep-alives, or its messages in another version, may lie outside its profile.
   if (tied && covers(tied, namespaces)) return { loaded: tied, missingReason };
-  const loaded = bestOf(
-    sets.filter(({ info }) => servesAll(info)),
-    namespaces,
-  );
+  if (tied?.info.json && query.json) return { loaded: tied, missingReason };
+  const serving = sets.filter(({ info }) => servesAll(info));
+  const json = chooseJsonSet(query, serving, !bestOf(serving, namespaces) && !catalogue.length);
+  if (json) return { loaded: json, missingReason };
+  const loaded = bestOf(serving, namespaces);
   const mayBeSlip = !loaded && query.written?.version === '3' && resemblesVersion3(namespace ?? '');
   const official = officialEntryFor(catalogue, mayBeSlip ? rootNamespace('3') : (namespace ?? ''));
   const isWanted =
@@ -98,8 +102,14 @@ export function asImported(bundle: Bundle, sets: LoadedSet[], catalogue: Catalog
   const isUnclaimed = bundle.xsds.every(
     ({ namespace }) => !officialEntryFor(catalogue, namespace) && !sets.some((loaded) => covers(loaded, [namespace])),
   );
+  // JSON names its profile, so a profile's JSON Schemas are given to no other message.
+  const json = bundle.xsds.find((xsd) => xsd.json)?.json;
   const replaced = sets.find(({ info }) => info.name === name);
-  return loadedSetOf({ ...bundle, name }, 'imported', replaced?.info.general ?? isUnclaimed);
+  return loadedSetOf(
+    { ...bundle, name },
+    'imported',
+    replaced?.info.general ?? (json ? Boolean(json.profile) : isUnclaimed),
+  );
 }
 
 export const answerWith = ({ info, set }: LoadedSet, { written }: SchemaQuery): SchemaAnswer =>
@@ -109,7 +119,7 @@ export const answerWith = ({ info, set }: LoadedSet, { written }: SchemaQuery): 
 
 /** `cause` is a sentence. The answer adds the nearest remedy. */
 export function missingSchemaAnswer(cause: string, sets: LoadedSet[], query: SchemaQuery): SchemaAnswer {
-  const unused = bestOf(sets, corrected(query, sets))?.info.name;
+  const unused = (chooseJsonSet(query, sets, true) ?? bestOf(sets, corrected(query, sets)))?.info.name;
   const remedy = unused
     ? `The library's set "${unused}" fits: tie the supplier to it, or let it serve all suppliers.`
     : 'Import the schema in the settings, or name it with --schemas.';

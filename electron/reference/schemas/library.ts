@@ -139,7 +139,7 @@ export class SchemaLibrary {
   }
 
   async #import(source: string, bundles: Bundle[]): Promise<SchemaSetInfo[]> {
-    if (!bundles.length) throw new UserError(`${source} holds no XML schema (.xsd).`);
+    if (!bundles.length) throw new UserError(`${source} holds no XML schema (.xsd) and no JSON Schema of a payload.`);
     const problem = bundles.find((bundle) => bundle.problem)?.problem;
     if (problem) throw new UserError(problem);
     const imported: SchemaSetInfo[] = [];

@@ -1,5 +1,6 @@
 import type { DatexVersion } from '../../../shared/model/message.ts';
 import type { Bundle } from './assemble.ts';
+import type { JsonSetFacts } from './json-sets.ts';
 import type { SchemaSet } from './schema-source.ts';
 import { sha256 } from './xsd.ts';
 
@@ -20,6 +21,8 @@ export interface SchemaSetInfo {
   definitions: boolean;
   /** Why it cannot be used. */
   problem?: string;
+  /** Only for a set of JSON Schemas. */
+  json?: JsonSetFacts;
 }
 
 export interface LoadedSet {
@@ -35,6 +38,7 @@ export function loadedSetOf(
   general: boolean,
 ): LoadedSet {
   const main =
+    xsds.find(({ json }) => json) ??
     xsds.find(({ namespace }) => namespace.endsWith('/d2Payload')) ??
     xsds.find(({ text }) => ROOT_ELEMENT.test(text)) ??
     xsds[0];
@@ -47,11 +51,12 @@ export function loadedSetOf(
       origin,
       general,
       version: main?.version ?? '',
-      datexVersion: major ?? null,
+      datexVersion: major ?? (main?.json ? '3' : null),
       namespaces,
       files: xsds.length,
       definitions: xsds.some(({ text }) => text.includes('documentation>')),
       problem,
+      json: main?.json,
     },
     set: {
       name,

@@ -1,16 +1,22 @@
+import { createReadStream } from 'node:fs';
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, posix, resolve, sep } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { readZip } from '../../platform/files/zip.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { assemble, type Bundle, bundleOf, stemOf } from './assemble.ts';
+import { isJsonPath } from './json-sets.ts';
 import { isXsdPath, MAX_XSD_BYTES, MAX_XSD_FILES, readXsd, tooLarge, type Xsd } from './xsd.ts';
 
 const MAX_DEPTH = 5;
+const SNIFFED_BYTES = 4096;
 
 const isZip = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 2) === 'PK';
 
 const notASchema = (name: string): UserError =>
-  new UserError(`${name} is not an XML schema. Give an .xsd file, or a folder or zip of them.`);
+  new UserError(
+    `${name} is not an XML schema or a JSON Schema. Give an .xsd or .json file, or a folder or zip of them.`,
+  );
 
 async function readLimited(path: string): Promise<Buffer> {
   const found = await stat(path);
@@ -19,18 +25,25 @@ async function readLimited(path: string): Promise<Buffer> {
   throw tooLarge(path);
 }
 
+/** Messages in JSON may lie beside the schemas, in any number and size. */
+async function isOtherJson(path: string): Promise<boolean> {
+  if (!isJsonPath(path)) return false;
+  const start = await text(createReadStream(path, { end: SNIFFED_BYTES })).catch(() => '');
+  return !/"(\$schema|\$defs|definitions)"/.test(start);
+}
+
 async function* xsdPathsIn(root: string, folder: string, depth: number): AsyncGenerator<string> {
   for (const entry of await readdir(join(root, folder), { withFileTypes: true })) {
     if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
     const path = posix.join(folder, entry.name);
     const kind = entry.isSymbolicLink() ? await stat(join(root, path)).catch(() => entry) : entry;
     if (kind.isDirectory() && depth > 0) yield* xsdPathsIn(root, path, depth - 1);
-    else if (kind.isFile() && isXsdPath(path)) yield path;
+    else if (kind.isFile() && isXsdPath(path) && !(await isOtherJson(join(root, path)))) yield path;
   }
 }
 
-async function xsdsInFolder(root: string): Promise<Xsd[]> {
-  const paths = (await Array.fromAsync(xsdPathsIn(root, '.', MAX_DEPTH))).sort();
+async function xsdsInFolder(root: string, depth: number = MAX_DEPTH): Promise<Xsd[]> {
+  const paths = (await Array.fromAsync(xsdPathsIn(root, '.', depth))).sort();
   if (paths.length > MAX_XSD_FILES) {
     throw new UserError(`${root} holds more than ${MAX_XSD_FILES} XSD files. Give the folder of the schema itself.`);
   }
@@ -79,7 +92,7 @@ export async function bundlesIn(name: string, files: Map<string, Buffer>): Promi
       if (++count > MAX_XSD_FILES) throw new UserError(`${name} holds more than ${MAX_XSD_FILES} XSD files.`);
       const xsd = await readXsd(path, bytes);
       if (xsd) xsds.push(xsd);
-      else if (!zipped) throw notASchema(path);
+      else if (!zipped && !(isJsonPath(path) && files.size > 1)) throw notASchema(path);
     }
   }
   return assemble(name, xsds);
@@ -94,6 +107,7 @@ export async function bundlesAt(path: string): Promise<Bundle[]> {
   if (isZip(bytes)) return bundlesIn(stemOf(path), new Map([[path, bytes]]));
   const start = await readXsd(basename(path), bytes);
   if (!start) throw notASchema(path);
+  if (isJsonPath(path)) return assemble(basename(dirname(resolve(path))), await xsdsInFolder(dirname(path), 0));
   return [bundleOf(stemOf(path), [start], await xsdsAround(path, start))];
 }
 

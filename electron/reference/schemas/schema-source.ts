@@ -1,6 +1,6 @@
 import type { WrittenNamespaces } from '../../../shared/datex/namespaces.ts';
 
-/** XSDs that validate together. Plain data, so that it can be sent to a worker. */
+/** XSDs or JSON Schemas that validate together. Plain data, so that it can be sent to a worker. */
 export interface SchemaSet {
   name: string;
   /** Changes whenever a file's content does. */
@@ -16,6 +16,8 @@ export interface SchemaQuery {
   written?: WrittenNamespaces;
   /** The set that the supplier is tied to. */
   preferred?: string;
+  /** For a message in JSON, which JSON Schemas can judge as well as XSDs. */
+  json?: { publication: string | null; profile?: string };
 }
 
 interface Corrections {

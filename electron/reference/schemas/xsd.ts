@@ -5,6 +5,7 @@ import { parseXml } from '../../../shared/document/parse.ts';
 import { XSD_NAMESPACE } from '../../../shared/schema/subset.ts';
 import { toUtf8 } from '../../platform/bytes/decode.ts';
 import { UserError } from '../../platform/user-error.ts';
+import { describeJsonSchema, isJsonPath, type JsonSetFacts } from './json-sets.ts';
 
 export const MAX_XSD_FILES = 500;
 /** Of one file, and of all files of an upload, a zip or a download together. The largest known set has 1.4 MB. */
@@ -26,6 +27,9 @@ export interface Xsd {
   references: Reference[];
   /** SHA-256 of the file, where it was read from its own bytes. */
   checksum?: string;
+  /** Of the JSON Schema that defines the payload. */
+  json?: JsonSetFacts;
+  isContainer?: boolean;
 }
 
 export const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
@@ -33,7 +37,7 @@ export const sha256 = (content: string | Uint8Array): string => createHash('sha2
 export const tooLarge = (name: string): UserError =>
   new UserError(`${name} is larger than the limit of ${MAX_XSD_BYTES / 2 ** 20} MiB for a schema.`);
 
-export const isXsdPath = (path: string): boolean => /\.xsd$/i.test(path);
+export const isXsdPath = (path: string): boolean => /\.(xsd|json)$/i.test(path);
 
 /** References come before the first definition, so the bulk of a file need not be parsed. */
 function preambleOf(text: string): string {
@@ -41,8 +45,9 @@ function preambleOf(text: string): string {
   return text.slice(0, markup.find((match) => match[1])?.index);
 }
 
-/** Undefined where the text is no XML schema. */
+/** Undefined where the text is neither an XML schema nor a JSON Schema. */
 export function describeXsd(path: string, text: string): Xsd | undefined {
+  if (isJsonPath(path)) return describeJsonSchema(path, text);
   const schema = parseXml(preambleOf(text));
   if (schema?.name !== 'schema' || namespaceOf(schema) !== XSD_NAMESPACE) return undefined;
   const references = schema.children.flatMap((element): Reference[] => {

@@ -137,7 +137,7 @@ export function SchemaLibraryPanel(): ReactElement {
       </p>
       <div className="row wrap">
         <ImportButton
-          label="Import XSDs or a zip…"
+          label="Import schemas or a zip…"
           accept={SCHEMA_FILES}
           busy={upload.isPending}
           onFiles={upload.mutate}

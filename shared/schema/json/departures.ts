@@ -84,8 +84,7 @@ export function renamed({ name, kind }: JsonNode, { members }: Shape): { officia
 export function unwrapped({ children }: JsonNode, shape: Shape): Shape | undefined {
   const choices = classesOf(shape);
   if (!choices.length || children.every(({ name }) => shape.members.has(name))) return undefined;
-  if (children.some((member) => member.kind === 'object' && renamed(member, shape)))
-    return undefined;
+  if (children.some((member) => member.kind === 'object' && renamed(member, shape))) return undefined;
   const names = children.map(({ name }) => name);
   const fit = ({ members, required }: Shape): number =>
     names.filter((name) => members.has(name)).length - required.filter((name) => !names.includes(name)).length / 100;

@@ -33,7 +33,10 @@ const TEXTS: Record<string, Constraint | undefined> = {
 function builtIn(name: string): Shape {
   const least = { nonNegativeInteger: 0, positiveInteger: 1 }[name];
   if (/^(int|long|short|.*[iI]nteger)$/.test(name)) {
-    return newShape({ type: 'integer', constraints: least === undefined ? [] : [BOUNDS.minimum?.(least) ?? []].flat() });
+    return newShape({
+      type: 'integer',
+      constraints: least === undefined ? [] : [BOUNDS.minimum?.(least) ?? []].flat(),
+    });
   }
   if (/^(float|double|decimal)$/.test(name)) return newShape({ type: 'number' });
   if (name === 'anyType') return newShape();
@@ -80,9 +83,14 @@ export function fromXsds(xsds: string[]): JsonSchema {
         const constraint = facet === 'pattern' ? matching(bound) : BOUNDS[FACETS[facet] ?? '']?.(Number(bound));
         if (constraint) shape.constraints.push(constraint);
       }
-      if (values.length) shape.values = new Set(values.map(({ value }) => (value === '_extended' ? 'extendedG' : value)));
+      if (values.length)
+        shape.values = new Set(values.map(({ value }) => (value === '_extended' ? 'extendedG' : value)));
     }
-    return shape.values ? object({ value: shape, extendedValueG: STRING }, ['value']) : shape;
+    const extended = types.at(-1)?.attributes[0];
+    // The generator gives a time zone no pattern.
+    if (types.at(-1)?.name === 'TimeZone') shape.constraints.pop();
+    if (!shape.values || types.at(-1)?.name.endsWith('ExtensionType')) return shape;
+    return object({ value: shape, extendedValueG: extended ? shapeOf(extended.type) : STRING }, ['value']);
   }
 
   function memberName({ name }: SchemaMember, owner: SchemaType, isAttribute: boolean): string {
@@ -98,6 +106,8 @@ export function fromXsds(xsds: string[]): JsonSchema {
       const { min: minItems, max: maxItems } = member;
       const items = shapeOf(member.type);
       shape.members.set(name, member.repeats ? newShape({ type: 'array', items, minItems, maxItems }) : items);
+      // The container's published JSON Schemas are older, and give an extension no prefix.
+      if (/^(con|ex|inf|cis)[A-Z]\w+ExtensionG$/.test(name)) shape.members.set(`${member.name.slice(1)}G`, items);
       if (member.required) shape.required.push(name);
     }
   }
@@ -145,7 +155,7 @@ export function fromXsds(xsds: string[]): JsonSchema {
   // What says which model a message follows stands beside the publication, and nowhere else.
   const outer = [...(payload?.members.values() ?? []), container, container?.members.get('exchangeInformation')];
   for (const shape of outer.filter((one) => one !== undefined)) {
-    for (const name of shape.members.keys().filter((one) => GENERATED.test(one.slice(0, -1)))) {
+    for (const name of shape.members.keys().filter((one) => /^(modelBase|extension|profile)\w+G$/.test(one))) {
       payload?.members.set(name, STRING);
       shape.members.delete(name);
     }
