@@ -18,6 +18,9 @@ export type MayRepeat<Found> = Found & { repeatsSchema?: boolean; group?: string
 /** Up to so many cases of one group are findings of their own, each with its place. */
 export const MOST_LISTED = 3;
 
+/** A group's key may hold a supplier's text, so their number has no bound of its own. */
+const MOST_GROUPS = 10_000;
+
 export const groupKeyOf = ({ rule, severity, repeatsSchema, group }: MayRepeat<Omit<RuleCount, 'count'>>): string =>
   `${rule} ${severity} ${repeatsSchema ? 'repeated' : ''} ${group}`;
 
@@ -82,6 +85,7 @@ export class FindingLog {
     total.count += count;
     this.#counts.set(`${rule} ${severity}`, total);
     if (counts.group === undefined) return severity;
+    if (this.#groups.size >= MOST_GROUPS && !this.#groups.has(groupKeyOf(counts))) return severity;
     const group = this.#groups.get(groupKeyOf(counts)) ?? { rule, severity, listed: [], count: 0 };
     group.count += count;
     this.#groups.set(groupKeyOf(counts), group);

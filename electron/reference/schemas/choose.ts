@@ -61,9 +61,7 @@ export function choose(
   const slip = query.namespaces.includes(namespace ?? '')
     ? ''
     : ` The message has ${asWritten ?? 'none'} in its place.`;
-  const missingReason = query.json
-    ? 'there is neither a JSON Schema nor an XSD of version 3 for this publication.'
-    : namespace
+  const missingReason = namespace
       ? `there is no schema for the namespace ${namespace}.${slip}`
       : 'the message is in no namespace.';
   const tied = sets.find(({ info }) => info.name === preferred);
@@ -82,7 +80,8 @@ export function choose(
   const official = officialEntryFor(catalogue, mayBeSlip ? rootNamespace('3') : (namespace ?? ''));
   const isWanted =
     (!loaded || loaded.info.origin === 'official') && !sets.some(({ info }) => info.name === official?.name);
-  return { loaded, wanted: isWanted ? official : undefined, missingReason };
+  const noneForJson = query.json && 'there is neither a JSON Schema nor an XSD of version 3 for this publication.';
+  return { loaded, wanted: isWanted ? official : undefined, missingReason: noneForJson ?? missingReason };
 }
 
 const isCopy = ({ xsds }: Bundle, checksums: string[]): boolean =>

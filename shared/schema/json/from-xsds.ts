@@ -87,8 +87,8 @@ export function fromXsds(xsds: string[]): JsonSchema {
         shape.values = new Set(values.map(({ value }) => (value === '_extended' ? 'extendedG' : value)));
     }
     const extended = types.at(-1)?.attributes[0];
-    // The generator gives a time zone no pattern.
-    if (types.at(-1)?.name === 'TimeZone') shape.constraints.pop();
+    // The generator gives this one type no pattern.
+    if (types.at(-1)?.name === 'TimeZone' && types.at(-1)?.namespace.endsWith('/facilities')) shape.constraints.pop();
     if (!shape.values || types.at(-1)?.name.endsWith('ExtensionType')) return shape;
     return object({ value: shape, extendedValueG: extended ? shapeOf(extended.type) : STRING }, ['value']);
   }

@@ -36,9 +36,16 @@ export class JsonValidator {
   /** How much of the message the schema has classes for. */
   coverage: 'all' | 'publication' | 'nothing' = 'nothing';
   readonly #options: JsonValidationOptions;
+  /** A dialect has members of its own throughout, so each name is then one fault. */
+  #isDialect = false;
 
   constructor(options: JsonValidationOptions) {
     this.#options = options;
+  }
+
+  #fault(at: JsonNode, explain: () => string, group?: string): void {
+    this.#isDialect ||= group !== undefined;
+    this.#options.fault(at, explain, group);
   }
 
   /** `name` is the member that the value belongs to. */
@@ -56,7 +63,7 @@ export class JsonValidator {
     const roots: Record<string, Shape | undefined> = container
       ? { messageContainer: this.#container(schema), exchangeInformation: this.#exchange(schema) }
       : {};
-    if (payload?.kind === 'object' && !exchange && !container) roots.payload = this.#payload(schema);
+    if (payload && !exchange && !container) roots.payload = this.#payload(schema);
     else if (exchange && !payload) roots.exchangeInformation = this.#exchange(schema);
     const members = new Map(Object.entries(roots).map(([name, shape]) => [name, shape ?? newShape()]));
     if (members.size) this.#object(root, newShape({ members, isClosed: true }), '');
@@ -79,7 +86,7 @@ export class JsonValidator {
   }
 
   #otherRoot(root: JsonNode, schema: JsonSchema): void {
-    const depart = (what: string): void => this.#options.fault(root, () => `${what} ${ROOTS}`, 'root');
+    const depart = (what: string): void => this.#fault(root, () => `${what} ${ROOTS}`, 'root');
     const isMember = (name: string): boolean =>
       schema.payload?.members.values().some(({ members }) => members.has(name)) ?? false;
     const isPayload = ({ children }: JsonNode): boolean =>
@@ -102,7 +109,7 @@ export class JsonValidator {
     const departure = typeDeparture(node, shape);
     const explain = (): string =>
       `"${name}" ${departure?.message ?? `must be ${NOUNS[shape.type ?? 'null']}, not ${shown(node)}.`}`;
-    this.#options.fault(node, explain, departure?.kind);
+    this.#fault(node, explain, departure?.kind);
     for (const [value, meant] of departure?.meant ?? []) this.validate(value, meant, name);
   }
 
@@ -110,7 +117,7 @@ export class JsonValidator {
     const { length } = node.children;
     if (length < minItems || length > maxItems) {
       const bound = length < minItems ? `at least ${minItems}` : `at most ${maxItems}`;
-      this.#options.fault(node, () => `"${name}" has ${length} items, but must have ${bound}.`);
+      this.#fault(node, () => `"${name}" has ${length} items, but must have ${bound}.`);
     }
     if (items) for (const item of node.children) this.validate(item, items, name);
   }
@@ -119,7 +126,7 @@ export class JsonValidator {
     const { text } = node;
     const broken = constraints.find(({ test }) => !test(text));
     if (!broken && (!values || values.has(text))) return;
-    this.#options.fault(node, () => {
+    this.#fault(node, () => {
       const meant = nearest(text, [...(values ?? [])]);
       const choice = meant ? `Did you mean "${meant}"?` : `Use ${listed([...(values ?? [])])}.`;
       return `${shown(node)} is not a legal value of "${name}". ${broken ? `It must ${broken.demand}.` : choice}`;
@@ -127,25 +134,27 @@ export class JsonValidator {
   }
 
   #object(node: JsonNode, declared: Shape, name: string): void {
-    const { fault } = this.#options;
     const subject = name ? `"${name}"` : 'the outermost object';
     const meant = declared.isClosed ? unwrapped(node, declared) : undefined;
-    if (meant) fault(node, () => `${subject} lacks the member that names its class and holds its content.`, 'no class');
+    if (meant) this.#fault(node, () => `${subject} lacks the member that names its class and holds its content.`, 'no class');
     const shape = meant ?? declared;
     let missing = shape.required.filter((required) => !memberOf(node, required));
     for (const member of node.children) {
       let own = shape.members.get(member.name);
       const alias = own || (!shape.isClosed && !missing.length) ? undefined : renamed(member, shape);
       if (alias && (shape.isClosed || missing.includes(alias.official))) {
-        fault(member, () => `${quoted(member.name)} is called "${alias.official}" in the schema.`, alias.kind);
+        this.#fault(member, () => `${quoted(member.name)} is called "${alias.official}" in the schema.`, alias.kind);
         missing = missing.filter((required) => required !== alias.official);
         own = shape.members.get(alias.official);
       }
       // An enumeration's value goes by the name of the member around it.
       if (own) this.validate(member, own, own.values && member.name === 'value' ? name : member.name);
-      else if (shape.isClosed) fault(member, () => this.#unknown(member, node, shape, subject));
+      else if (shape.isClosed) {
+ const group = this.#isDialect ? `${name} ${quoted(member.name)}` : undefined;
+ this.#fault(member, () => this.#unknown(member, node, shape, subject), group);
+}
     }
-    for (const required of missing) fault(node, () => `${subject} lacks the required member "${required}".`);
+    for (const required of missing) this.#fault(node, () => `${subject} lacks the required member "${required}".`);
   }
 
   #unknown({ name }: JsonNode, owner: JsonNode, { members }: Shape, subject: string): string {
