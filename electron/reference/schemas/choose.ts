@@ -62,8 +62,8 @@ export function choose(
     ? ''
     : ` The message has ${asWritten ?? 'none'} in its place.`;
   const missingReason = namespace
-      ? `there is no schema for the namespace ${namespace}.${slip}`
-      : 'the message is in no namespace.';
+    ? `there is no schema for the namespace ${namespace}.${slip}`
+    : 'the message is in no namespace.';
   const tied = sets.find(({ info }) => info.name === preferred);
   if (preferred && !tied) {
     const wanted = catalogue.find(({ name }) => name === preferred);

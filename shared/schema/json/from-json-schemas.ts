@@ -1,3 +1,4 @@
+import { tryOr } from '../../base/try-or.ts';
 import { BOUNDS, FORMATS, type JsonSchema, matching, newShape, type Shape } from './shape.ts';
 
 type Source = Record<string, unknown>;
@@ -85,5 +86,7 @@ export function fromJsonSchemas(texts: Record<string, string>): JsonSchema {
     return file === undefined ? undefined : referred(`#/$defs/${name}`, file);
   }
 
-  return { payload: classNamed('PayloadPublicationG'), container: classNamed('MessageContainer') };
+  const payload = classNamed('PayloadPublicationG');
+  // A profile may lack common types that the standard's container needs.
+  return { payload, container: tryOr(() => classNamed('MessageContainer'), undefined) };
 }

@@ -136,7 +136,8 @@ export class JsonValidator {
   #object(node: JsonNode, declared: Shape, name: string): void {
     const subject = name ? `"${name}"` : 'the outermost object';
     const meant = declared.isClosed ? unwrapped(node, declared) : undefined;
-    if (meant) this.#fault(node, () => `${subject} lacks the member that names its class and holds its content.`, 'no class');
+    if (meant)
+      this.#fault(node, () => `${subject} lacks the member that names its class and holds its content.`, 'no class');
     const shape = meant ?? declared;
     let missing = shape.required.filter((required) => !memberOf(node, required));
     for (const member of node.children) {
@@ -150,9 +151,9 @@ export class JsonValidator {
       // An enumeration's value goes by the name of the member around it.
       if (own) this.validate(member, own, own.values && member.name === 'value' ? name : member.name);
       else if (shape.isClosed) {
- const group = this.#isDialect ? `${name} ${quoted(member.name)}` : undefined;
- this.#fault(member, () => this.#unknown(member, node, shape, subject), group);
-}
+        const group = this.#isDialect ? `${name} ${quoted(member.name)}` : undefined;
+        this.#fault(member, () => this.#unknown(member, node, shape, subject), group);
+      }
     }
     for (const required of missing) this.#fault(node, () => `${subject} lacks the required member "${required}".`);
   }

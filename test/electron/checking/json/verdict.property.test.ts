@@ -33,7 +33,10 @@ const situations = () =>
       locationReference: {
         locItineraryByIndexedLocations: {
           locationContainedInItinerary: [
-            { index: 0, location: { locLinearLocation: { gmlLineString: { locGmlLineString: { posList: '52 5 52 6' } } } } },
+            {
+              index: 0,
+              location: { locLinearLocation: { gmlLineString: { locGmlLineString: { posList: '52 5 52 6' } } } },
+            },
           ],
         },
       },
@@ -45,7 +48,13 @@ describe.skipIf(!hasCorpus)('the verdict on JSON', () => {
     ['situations, by the XSDs', 'schemas', '3.7', 'D2Payload', situations],
     ['situations', 'json-schemas/3.7', '3.7', 'D2Payload', situations],
     ['a charging table', 'json-schemas/afir-table', 'afir-table', 'D2Payload', () => sample('de-mobilithek-table')],
-    ['charging statuses', 'json-schemas/afir-status', 'afir-status', 'MessageContainer', () => sample('de-enbw-status')],
+    [
+      'charging statuses',
+      'json-schemas/afir-status',
+      'afir-status',
+      'MessageContainer',
+      () => sample('de-enbw-status'),
+    ],
   ])('agrees with ajv on mutants of %s', { timeout: 600_000 }, async (_, schemas, set, root, original) => {
     const isValid = ajvFor(set, root);
     const seen = { valid: 0, invalid: 0, unreadable: 0, unchecked: 0 };
@@ -54,7 +63,8 @@ describe.skipIf(!hasCorpus)('the verdict on JSON', () => {
       seen[verdict]++;
       // The schemas let an empty object pass, but it is no message.
       if (verdict === 'unreadable') expect(cause).toMatch(/not DATEX II|not XML/);
-      else if (verdict === 'unchecked') expect(publication).not.toMatch(/^(Situation|EnergyInfrastructure\w+)Publication$/);
+      else if (verdict === 'unchecked')
+        expect(publication).not.toMatch(/^(Situation|EnergyInfrastructure\w+)Publication$/);
       else expect(verdict).toBe(isValid(mutant) ? 'valid' : 'invalid');
     };
     await fc.assert(fc.asyncProperty(jsonMutants(original()), agrees), propertyOptions(150));
