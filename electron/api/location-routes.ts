@@ -1,18 +1,20 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import type { AlertCTable, TableInfo } from '../../shared/locations/alert-c-table.ts';
+import { type AlertCTable, isVildFile, type TableInfo } from '../../shared/locations/alert-c-table.ts';
 import type { Ingest } from '../ingest/ingest.ts';
 import type { AppEvents } from '../platform/signal.ts';
 import type { Tasks } from '../platform/tasks.ts';
+import { MOST_TABLE_BYTES } from '../reference/locations/exchange-format.ts';
 import { addLocationTable, listLocationTables, removeLocationTable } from '../reference/locations/library.ts';
-import { MOST_TABLE_BYTES, readTableFiles, readTableZip, tableSourceAt } from '../reference/locations/source.ts';
+import { readTableFiles, readTableZip, tableSourceAt } from '../reference/locations/source.ts';
 import { idParam, input, uploadedFiles, uploadLimit } from './input.ts';
 
 /** `name` is that of the folder, where the form holds a folder's files. */
 async function readUpload(request: Request, name: string | undefined, signal: AbortSignal): Promise<AlertCTable> {
-  const files = await uploadedFiles(request, "the table's zip, or its .DAT files,");
+  const files = await uploadedFiles(request, "the table's zip, or its files,");
   const [first] = files;
-  if (first && files.size === 1 && !/\.dat$/i.test(first[0])) return readTableZip(first[1], first[0], signal);
+  if (first && files.size === 1 && !/\.dat$/i.test(first[0]) && !isVildFile(first[0]))
+    return readTableZip(first[1], first[0], signal);
   return readTableFiles(files, name ?? 'The selection', signal);
 }
 

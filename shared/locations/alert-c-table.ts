@@ -35,3 +35,10 @@ export interface TableInfo {
 export interface AlertCTable extends TableInfo {
   locations: Map<number, TableLocation>;
 }
+
+/** The Dutch table. Its files state only its version. */
+export const VILD = { country: 'Netherlands (VILD)', countryCode: '8', countryId: '8', number: '17' };
+
+/** What may belong to a VILD. Its shapefiles of lines and areas are large, and are not used. */
+export const isVildFile = (path: string): boolean =>
+  /\.(?:dbf|shp|csv|csv\.gz)$/i.test(path) && !/(?:line|area)s?\.\w+$/i.test(path);

@@ -1,6 +1,6 @@
 import { byName } from '../base/text-order.ts';
 import type { AlertCPoint, AlertCReference } from './alert-c.ts';
-import type { AlertCTable, TableLocation } from './alert-c-table.ts';
+import { type AlertCTable, type TableLocation, VILD } from './alert-c-table.ts';
 import { isNearCountry } from './country.ts';
 import {
   approximately,
@@ -134,11 +134,21 @@ function lookUpIn(table: AlertCTable, { primary, secondary, direction }: AlertCR
   return { shapes: drawn(lineThrough([offsetPoint(table, known, primary.offset ?? 0, direction)])), names };
 }
 
-export function lookUpAlertC(reference: AlertCReference, tables: AlertCTable[]): AlertCMatch {
+/** Dutch suppliers give VILD 6.12.A as table 6.12, version A. */
+function asVild(reference: AlertCReference): AlertCReference | undefined {
+  const { country, table, version } = reference;
+  if (!/^(?:0?8|nl)$/i.test(country) || !/^\d+\.\d+/.test(table)) return undefined;
+  return { ...reference, table: VILD.number, version: /^[a-z]$/i.test(version ?? '') ? `${table}.${version}` : table };
+}
+
+export function lookUpAlertC(given: AlertCReference, tables: AlertCTable[]): AlertCMatch {
+  const vild = tables.some(({ number }) => number === given.table) ? undefined : asVild(given);
+  const reference = vild ?? given;
   const table = tableFor(reference, tables);
   const { country, version } = reference;
   if (!table) {
-    const wanted = `table ${reference.table} of country ${country}${version ? ` (version ${version})` : ''}`;
+    const which = vild ? 'the Dutch VILD table' : `table ${reference.table} of country ${country}`;
+    const wanted = `${which}${version ? ` (version ${version})` : ''}`;
     return { shapes: [], note: `The record refers to an ALERT-C location. Import ${wanted} to draw it.` };
   }
   const lookup = lookUpIn(table, reference);

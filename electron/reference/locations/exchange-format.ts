@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import iconv from 'iconv-lite';
-import type { AlertCTable, TableLocation } from '../../../shared/locations/alert-c-table.ts';
+import type { AlertCTable, TableInfo, TableLocation } from '../../../shared/locations/alert-c-table.ts';
 import { rounded } from '../../../shared/locations/geometry.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { type DatRow, decodeDat, readDat } from './dat-file.ts';
@@ -24,10 +24,12 @@ export type TableFiles = Map<TableFile, Buffer>;
 type Read = (file: TableFile, required: string[], onRow: (row: DatRow) => void) => Promise<void>;
 type Names = Map<string | undefined, string>;
 
-const MOST_LOCATIONS = 200_000;
+/** A table has at most 65,535 locations; Finland's, with half as many, has 8 MB. */
+export const MOST_TABLE_BYTES = 64 * 1024 * 1024;
+export const MOST_LOCATIONS = 200_000;
 const MOST_NAMES = 1_000_000;
 
-function codeIn(row: DatRow, column: string): number | undefined {
+export function codeIn(row: DatRow, column: string): number | undefined {
   const text = row.get(column);
   if (text === undefined) return undefined;
   const code = Number(text);
@@ -124,6 +126,21 @@ async function firstRow(
   return values ?? [];
 }
 
+/** A point counts only where it has a position. */
+export function countsOf(locations: Map<number, TableLocation>): Pick<TableInfo, 'points' | 'lines' | 'areas'> {
+  const counts = { points: 0, lines: 0, areas: 0 };
+  for (const location of locations.values())
+    if (location.class !== 'point' || location.position) counts[`${location.class}s`]++;
+  return counts;
+}
+
+export const tableId = (countryCode: string, number: string, version: string | null): string =>
+  [countryCode, number, version ?? 'unversioned']
+    .join('-')
+    .toLowerCase()
+    .replace(/[^\da-z.-]/g, '_')
+    .slice(0, 60);
+
 /** Reads a table. `sourceName` is that of its zip or folder, which may give the version where the table does not. */
 export async function readExchangeFormat(
   files: TableFiles,
@@ -144,27 +161,19 @@ export async function readExchangeFormat(
   const version = stated && /\w/.test(stated) ? stated : (/\d+(\.\d+)+/.exec(sourceName)?.[0] ?? null);
 
   const locations = await readLocations(read, await readNames(read));
-  const counts = { point: 0, line: 0, area: 0 };
-  for (const location of locations.values())
-    if (location.class !== 'point' || location.position) counts[location.class]++;
-  if (counts.point === 0)
+  const counts = countsOf(locations);
+  if (counts.points === 0)
     throw new UserError('POINTS.DAT holds no point with a position, so the table could place nothing.');
   const hash = createHash('sha256');
   for (const file of TABLE_FILES) hash.update(files.get(file) ?? '');
   return {
-    id: [countryCode, number, version ?? 'unversioned']
-      .join('-')
-      .toLowerCase()
-      .replace(/[^\da-z.-]/g, '_')
-      .slice(0, 60),
+    id: tableId(countryCode, number, version),
     country: country ?? `Country ${countryCode}`,
     countryCode,
     countryId,
     number,
     version,
-    points: counts.point,
-    lines: counts.line,
-    areas: counts.area,
+    ...counts,
     checksum: hash.digest('hex'),
     locations,
   };

@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { MapPinned, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { ImportedTable } from '../../../electron/reference/locations/library.ts';
-import type { TableInfo } from '../../../shared/locations/alert-c-table.ts';
+import { isVildFile, type TableInfo } from '../../../shared/locations/alert-c-table.ts';
 import { api, checked, unwrap } from '../../platform/api/client.ts';
 import { desktop } from '../../platform/desktop/bridge.ts';
 import { IconButton } from '../../ui/button.tsx';
@@ -17,8 +17,16 @@ const titleOf = ({ country, number, version }: TableInfo): string =>
 
 async function importTable(chosen: File[]): Promise<TableInfo> {
   const folder = chosen[0]?.webkitRelativePath.split('/')[0] || undefined;
-  const files = folder ? chosen.filter(({ name }) => /\.dat$/i.test(name)) : chosen;
-  if (!files[0]) throw new Error(`${folder} holds no .DAT files. Choose the folder that holds POINTS.DAT.`);
+  const depthOf = ({ webkitRelativePath }: File): number => webkitRelativePath.split('/').length;
+  const dats = chosen.filter(({ name }) => /\.dat$/i.test(name));
+  // The first file stands for its folder, and a VILD has its shapefiles below the table.
+  const vild = chosen.filter(({ name }) => isVildFile(name)).sort((a, b) => depthOf(a) - depthOf(b));
+  const ofTable = dats.length > 0 ? dats : vild;
+  const files = folder ? ofTable : chosen;
+  if (!files[0])
+    throw new Error(
+      `${folder} holds no .DAT files and no VILD. Choose the folder that holds POINTS.DAT, or the VILD’s.`,
+    );
   const path = desktop?.pathOf(files[0]);
   if (path) return unwrap(api.locations.tables.path.$post({ json: { path } }));
   const body = new FormData();
@@ -101,7 +109,8 @@ export function LocationTablesPanel(): ReactElement {
     <div className="stack">
       <p className="muted">
         Some suppliers give a place only as an ALERT-C (TMC) code. Import their table, in the Location Table Exchange
-        Format, to put such records on the map with road and place names. Records already stored are placed too.
+        Format or as the Dutch VILD, to put such records on the map with road and place names. Records already stored
+        are placed too.
       </p>
       <div className="row wrap">
         <ImportButton label="Import a zip…" accept=".zip" busy={importing.isPending} onFiles={importing.mutate} />
