@@ -67,7 +67,7 @@ function fillDay(database, minutes, afterMinute) {
       ...first,
       messageId: first.messageId + String(number).padStart(4, '0'),
       publishedAt: time,
-      isHeld: false,
+      effect: 'snapshot',
     };
     database.transaction(() => addSamples(database, from, carried));
     afterMinute(number);

@@ -30,7 +30,7 @@ export function sampleStore() {
         supplierId: 'a',
         messageId: messageIdOf(number),
         source: '',
-        isHeld: false,
+        effect: 'update',
         ...times,
         ...from,
       };

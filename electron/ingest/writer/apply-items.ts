@@ -89,17 +89,9 @@ function addSamplesOf(database: Database, part: DeliveryPart, last: DeliveryPart
   const { supplierId, id: messageId, publicationTime, exchange } = part.message;
   const { receivedAt, layers = [] } = last.message;
   const publishedAt = publicationTime ?? exchange.generatedAt ?? receivedAt;
-  const { effect } = layers.find(({ side }) => side === 'samples') ?? {};
+  const effect = layers.find(({ side }) => side === 'samples')?.effect ?? 'update';
   const source = sampleSource(sourceNameOf(part, groups[0]));
-  const from = {
-    supplierId,
-    messageId,
-    source,
-    receivedAt,
-    publishedAt,
-    isHeld: effect === 'none',
-    isSnapshot: effect === 'snapshot',
-  };
+  const from = { supplierId, messageId, source, receivedAt, publishedAt, effect };
   addSamples(
     database,
     from,

@@ -151,8 +151,7 @@ export const MIGRATIONS: string[] = [
     source TEXT NOT NULL,
     received_at INTEGER NOT NULL,
     published_at REAL NOT NULL,
-    is_held INTEGER NOT NULL,
-    is_snapshot INTEGER NOT NULL,
+    effect TEXT NOT NULL,
     UNIQUE (supplier_id, message_id)
   ) STRICT;
 

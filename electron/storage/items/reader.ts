@@ -4,16 +4,16 @@ import type { AlertCTable } from '../../../shared/locations/alert-c-table.ts';
 import { type KnownLocations, NO_KNOWN_LOCATIONS } from '../../../shared/locations/known-locations.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
 import type { Item, ItemOrigin, LayerHolding } from '../../../shared/model/item.ts';
-import { joinItem, rowOf } from '../../../shared/publications/join.ts';
+import { joinItem, rowOf, withChannels } from '../../../shared/publications/join.ts';
 import { LAYERS } from '../../../shared/publications/registry.ts';
 import { Database } from '../database/database.ts';
 import { readFindings } from '../database/messages.ts';
 import { knownLocationsOf } from '../database/predefined.ts';
-import type { ItemQuery, ItemReader, OneItemQuery } from '../item-reader.ts';
+import type { ItemQuery, ItemReader, OneItemQuery, SeriesQuery } from '../item-reader.ts';
 import { readLayouts } from '../samples/layouts.ts';
 import { sampleSeries } from '../samples/series.ts';
 import { pairsOf } from './pairs.ts';
-import { type Entry, type Scope, type SourceAt, sampledEntries, sourcesAt } from './read.ts';
+import { type Entry, type Scope, type SourceAt, sampledEntries, sourcesAt, storedEntries } from './read.ts';
 import { placingCount, readSources } from './sources.ts';
 import { originInSnapshot } from './spots.ts';
 import { statusSeries } from './status-series.ts';
@@ -107,6 +107,14 @@ function countItems(database: Database, sources: SourceAt[], scope: Scope): Omit
   };
 }
 
+/** Lanes and vehicle classes are those of the latest table. */
+function seriesOf(database: Database, query: SeriesQuery): ReturnType<ItemReader['series']> {
+  const scope: Scope = { ...query, withEnded: true, depth: 'brief' };
+  const [row] = [...storedEntries(database, sourcesAt(database, scope), 'descriptions', scope)].flat();
+  const values = [...withChannels(sampleSeries(database, query), row?.channels), ...statusSeries(database, query)];
+  return values.sort((a, b) => a.time - b.time);
+}
+
 export function itemReader(parts: ItemReaderParts): ItemReader {
   const { database } = parts;
   const counted = new Map<string, LayerHolding>();
@@ -145,7 +153,6 @@ export function itemReader(parts: ItemReaderParts): ItemReader {
       ...findingsAt(database, table),
       ...(JSON.stringify(table) === JSON.stringify(status) ? [] : findingsAt(database, status)),
     ],
-    series: (query) =>
-      [...sampleSeries(database, query), ...statusSeries(database, query)].sort((a, b) => a.time - b.time),
+    series: (query) => seriesOf(database, query),
   };
 }

@@ -29,10 +29,10 @@ function closeDueChunks(database: Database, blocks: number[]): void {
 /** Stores a message's samples, inside the caller's transaction. Adding a message a second time changes nothing. */
 export function addSamples(database: Database, from: SampleDelivery, carried: CarriedSample[]): void {
   if (!carried.length) return;
-  const { supplierId, messageId, source, receivedAt, publishedAt, isHeld, isSnapshot = false } = from;
+  const { supplierId, messageId, source, receivedAt, publishedAt, effect } = from;
   const { changes, id: delivery } = database.run(
-    'INSERT OR IGNORE INTO sample_deliveries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)',
-    ...[supplierId, messageId, source, receivedAt, publishedAt, Number(isHeld), Number(isSnapshot)],
+    'INSERT OR IGNORE INTO sample_deliveries VALUES (NULL, ?, ?, ?, ?, ?, ?)',
+    ...[supplierId, messageId, source, receivedAt, publishedAt, effect],
   );
   if (!changes) return;
   const layouts = carried.map(({ sample: [layout] }) => layout);

@@ -1,4 +1,5 @@
 import { HOUR, type Time } from '../../../shared/base/time.ts';
+import type { LayerDelivery } from '../../../shared/model/message.ts';
 import type { Database } from '../database/database.ts';
 import { type Frame, type Sample, unpackFrames } from './frame.ts';
 
@@ -10,10 +11,8 @@ export interface SampleDelivery {
   receivedAt: Time;
   /** The time of samples that state none. */
   publishedAt: Time;
-  /** It was held back as outdated. Its values join the series, and replace no item's latest. */
-  isHeld: boolean;
-  /** It was applied as a snapshot, so its values are the latest whatever their times. */
-  isSnapshot?: boolean;
+  /** With `none` it was held back: its values join the series, and replace no item's latest. */
+  effect: LayerDelivery['effect'];
 }
 
 /** Gives nothing for a delivery that was forgotten. */
@@ -21,7 +20,7 @@ export type FindDelivery = (id: number) => SampleDelivery | undefined;
 
 export function deliveryFinder(database: Database): FindDelivery {
   const sql = `SELECT supplier_id AS supplierId, message_id AS messageId, source, received_at AS receivedAt,
-    published_at AS publishedAt, is_held AS isHeld, is_snapshot AS isSnapshot FROM sample_deliveries WHERE id = ?`;
+    published_at AS publishedAt, effect FROM sample_deliveries WHERE id = ?`;
   const found = new Map<number, SampleDelivery | undefined>();
   return (id) => {
     if (!found.has(id)) found.set(id, database.get(sql, id));
@@ -35,17 +34,18 @@ export interface Delivered {
 }
 
 /**
- * The later delivery wins, unless it brings a late measurement. Only a time in the hour before its own publication
- * can outrank it, so that no wrong clock holds a value in place.
+ * The later delivery wins, unless it brings a late measurement and is not a snapshot of the same source.
+ * Only a time in the hour before its own publication can outrank it, so that no wrong clock holds a value in place.
  */
 export function replaces(next: Delivered, held: Delivered): boolean {
   if (next.from === held.from) return next.time >= held.time;
   const isNextLater = held.from.messageId < next.from.messageId;
   const earlier = isNextLater ? held : next;
   const later = isNextLater ? next : held;
-  if (later.from.isSnapshot && later.from.source === earlier.from.source) return isNextLater;
-  const age = later.from.publishedAt - earlier.time;
-  const isLate = later.from.isHeld || (earlier.time > later.time && age >= 0 && age <= HOUR);
+  const { effect, source, publishedAt } = later.from;
+  if (effect === 'snapshot' && source === earlier.from.source) return isNextLater;
+  const age = publishedAt - earlier.time;
+  const isLate = effect === 'none' || (earlier.time > later.time && age >= 0 && age <= HOUR);
   return isLate ? !isNextLater : isNextLater;
 }
 

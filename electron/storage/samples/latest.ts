@@ -68,7 +68,10 @@ function currentOf(all: Found[], newest: Found): Found[] {
   return sources.flatMap((own) => {
     const last = winnerOf(own);
     if (last !== newest && Math.abs(newest.time - last.time) > HOUR) return [];
-    return own.filter(({ from, time }) => from === last.from || (time === last.time && !from.isHeld));
+    return own.filter(
+      ({ from, time }) =>
+        from === last.from || (time === last.time && last.from.effect === 'update' && from.effect !== 'none'),
+    );
   });
 }
 

@@ -27,7 +27,7 @@ const entry = fc.record({
 });
 const delivery = fc.record({
   entries: fc.array(entry, { maxLength: 5 }),
-  isHeld: fc.constantFrom(false, false, false, true),
+  effect: fc.constantFrom('update', 'update', 'snapshot', 'none'),
   isForgotten: fc.integer({ min: 0, max: 30 }).map((number) => number === 7),
 });
 const history = fc.array(delivery, { minLength: 1, maxLength: 200, size: 'max' });
@@ -45,7 +45,7 @@ const rowsOf = (deliveries) =>
   deliveries.flatMap((one, number) =>
     sitesOf(one, number).flatMap(({ id, time = minute(number), values }, index) => {
       const timed = values.map((own) => ({ ...own, time: own.time ?? time }));
-      return one.isForgotten ? [] : { id, time, values: timed, number, isHeld: one.isHeld, spot: spotOf(index) };
+      return one.isForgotten ? [] : { id, time, values: timed, number, effect: one.effect, spot: spotOf(index) };
     }),
   );
 
@@ -55,7 +55,11 @@ function latestOf(rows) {
     const held = latest[row.id];
     const isOlder = held && row.time < held.time;
     const isLate = isOlder && held.time <= minute(row.number) && held.time >= minute(row.number) - HOUR;
-    if (!held || (held.number === row.number ? !isOlder : !row.isHeld && !isLate)) latest[row.id] = row;
+    if (
+      !held ||
+      (held.number === row.number ? !isOlder : row.effect === 'snapshot' || (row.effect === 'update' && !isLate))
+    )
+      latest[row.id] = row;
   }
   return Object.values(latest).map(({ id, time, values, number, spot }) => [
     id,
@@ -72,7 +76,7 @@ const byChannelAndTime = (values) => new Map(values.map((one) => [`${one.index} 
 it('gives the latest values at any moment, and each series, as a row for each value would', () => {
   const property = fc.property(history, fc.nat(200), (deliveries, moment) => {
     const store = sampleStore();
-    for (const [number, one] of deliveries.entries()) store.add(number, sitesOf(one, number), { isHeld: one.isHeld });
+    for (const [number, one] of deliveries.entries()) store.add(number, sitesOf(one, number), { effect: one.effect });
     for (const [number, { isForgotten }] of deliveries.entries())
       if (isForgotten) forgetMessageSamples(store.database, 'a', messageIdOf(number));
     const rows = rowsOf(deliveries);
