@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { measureOtherPublications, measureSituations } from './ingest.ts';
+import { measureOtherPublications, measureRealFeeds, measureSituations, measureSmallFile } from './ingest.ts';
 import { measureDay, measureMinutes } from './measurements.ts';
 import { SCHEMAS, timed } from './processes.ts';
 import { measureRefusals } from './refusals.ts';
@@ -8,6 +8,8 @@ import { measureManyPolls, measureNationalFeed, measurePushes } from './running.
 import { printHead } from './table.ts';
 
 const PARTS = {
+  real: measureRealFeeds,
+  small: measureSmallFile,
   situations: measureSituations,
   others: measureOtherPublications,
   minutes: measureMinutes,

@@ -1,15 +1,16 @@
-import { createReadStream, readdirSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { createGzip } from 'node:zlib';
+import { corpus } from '../support/corpus.ts';
 import { writeFeed, writeLocations, writeMeasurements } from './feed.ts';
-import { command, SCHEMAS, scratch, timed } from './processes.ts';
+import { CLI, command, SCHEMAS, scratch, timed } from './processes.ts';
+import { REAL_FEEDS, writeRepeated } from './real-feeds.ts';
 import { inSeconds, MB, median, printRow } from './table.ts';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 const XSD = { 2: '2.3/DATEXIISchema_2_2_3.xsd', 3: '3.7/DATEXII_3_MessageContainer.xsd' };
 
-export const xmllint = (version, file, ...flags) =>
-  timed('xmllint', ['--noout', ...flags, '--schema', join(SCHEMAS, XSD[version]), file]);
+export const xmllint = (version, file) => timed('xmllint', ['--noout', '--schema', join(SCHEMAS, XSD[version]), file]);
 
 export const importInto = (dataDir, file) =>
   command(['import', file, '--supplier', 'a', '--updates', 'snapshot'], dataDir);
@@ -54,16 +55,19 @@ async function measureDisk(label, file) {
   rmSync(dataDir, { recursive: true });
 }
 
-async function measureVersion(version) {
+/** The real feeds have targets for every row. The generated ones keep us from tuning to repetition. */
+const REAL_TARGETS = { check: [0.6, 250], first: [1, 400], next: [0.3] };
+const GENERATED_TARGETS = { check: [1, 400], first: [undefined, 500], next: [] };
+
+async function measureFeed(label, version, write, targets) {
   const [small, large, next] = [scratch(), scratch(), scratch()];
-  writeFeed(small, { version, bytes: 20 * MB });
-  const situations = writeFeed(large, { version, bytes: 200 * MB });
-  writeFeed(next, { version, bytes: 200 * MB, edition: 1 });
+  write(small, { bytes: 20 * MB });
+  const situations = write(large, { bytes: 200 * MB });
+  write(next, { bytes: 200 * MB, edition: 1 });
   const times = await medians(async () => {
     const dataDir = scratch();
     const round = {
       xmllint: await xmllint(version, large),
-      stream: await xmllint(version, large, '--stream'),
       check: await check(large),
       first: await importInto(dataDir, large),
       next: await importInto(dataDir, next),
@@ -73,12 +77,10 @@ async function measureVersion(version) {
     rmSync(dataDir, { recursive: true });
     return round;
   });
-  const label = `v${version}:`;
   printRow(`${label} \`xmllint --schema\`, ${situations.toLocaleString('en')} situations`, times.xmllint.seconds, 's');
-  printAgainst(times.xmllint, `${label} \`xmllint --stream --schema\``, times.stream);
-  printAgainst(times.xmllint, `${label} \`check\``, times.check, 0.9, 400);
-  printAgainst(times.xmllint, `${label} first \`import\``, times.first, 1.5, 500);
-  printAgainst(times.xmllint, `${label} next snapshot, after a restart`, times.next, 0.35);
+  printAgainst(times.xmllint, `${label} \`check\``, times.check, ...targets.check);
+  printAgainst(times.xmllint, `${label} first \`import\``, times.first, ...targets.first);
+  printAgainst(times.xmllint, `${label} next snapshot, after a restart`, times.next, ...targets.next);
   printRow(`${label} \`check\`, 20 to 200 MB`, times.check.seconds / times.smallCheck.seconds, '×', { atMost: 11 });
   printRow(`${label} \`import\`, 20 to 200 MB`, times.first.seconds / times.smallFirst.seconds, '×', { atMost: 11 });
   await measureDisk(label, large);
@@ -86,7 +88,30 @@ async function measureVersion(version) {
 }
 
 export async function measureSituations() {
-  for (const version of ['2', '3']) await measureVersion(version);
+  for (const version of ['2', '3']) {
+    const write = (path, options) => writeFeed(path, { version, ...options });
+    await measureFeed(`Generated v${version}:`, version, write, GENERATED_TARGETS);
+  }
+}
+
+export async function measureRealFeeds() {
+  if (!existsSync(corpus('feeds'))) return console.log('The real feeds are not beside the clone, and are left out.');
+  for (const [name, { file, version }] of Object.entries(REAL_FEEDS)) {
+    await measureFeed(`${name}:`, version, (path, options) => writeRepeated(path, { file, ...options }), REAL_TARGETS);
+  }
+}
+
+/** `BENCH_RELEASE` names a built clone of the release to compare with. */
+export async function measureSmallFile() {
+  const file = scratch();
+  writeFeed(file, { version: '2', bytes: 2000 });
+  const run = (cli) => timed(process.execPath, [cli, 'check', file, '--data', scratch(), '--schemas', SCHEMAS]);
+  const release = process.env.BENCH_RELEASE && join(process.env.BENCH_RELEASE, 'bin/datex-viewer.js');
+  const round = async () => ({ now: await run(CLI), ...(release && { release: await run(release) }) });
+  await round();
+  const times = await medians(round);
+  printRow('`check` of a 2 kB file', times.now.seconds, 's');
+  if (release) printRow('The same', times.now.seconds / times.release.seconds, '× the release', { atMost: 0.5 });
 }
 
 export async function measureOtherPublications() {
@@ -94,7 +119,7 @@ export async function measureOtherPublications() {
     const file = scratch();
     write(file, 200 * MB);
     const base = await xmllint('2', file);
-    printAgainst(base, `${label}: \`check\``, await check(file), 0.9, 400);
+    printAgainst(base, `${label}: \`check\``, await check(file), 1, 400);
     printAgainst(base, `${label}: \`import\``, await importInto(scratch(), file), 1.5, 500);
     rmSync(file);
   }

@@ -9,7 +9,7 @@ import { text } from 'node:stream/consumers';
 import { offlineArguments, startViewer } from '../../scripts/offline-viewer.ts';
 import { corpus } from '../support/corpus.ts';
 
-const CLI = process.env.BENCH_CLI ?? join(import.meta.dirname, '../../bin/datex-viewer.js');
+export const CLI = process.env.BENCH_CLI ?? join(import.meta.dirname, '../../bin/datex-viewer.js');
 export const SCHEMAS = process.env.BENCH_SCHEMAS ?? corpus('schemas');
 
 const folder = mkdtempSync(join(tmpdir(), 'datex-bench-'));
