@@ -1,6 +1,8 @@
 import { capitalised } from '../base/wording.ts';
 import { localName, namespaceOf, qualifiedTypeOf, typeOf, type XmlElement } from '../document/element.ts';
 import { isPublication, rootClassOf } from '../model/outer-elements.ts';
+import { type CompiledSchema, typeNamed as compiledType } from './compile.ts';
+import { admits } from './misplaced-children.ts';
 import { type ExpandedName, elementsOf, expand, expandedName, type SchemaMember, type SchemaModel } from './model.ts';
 
 /** For each namespace that a message gets nearly right, the one meant. */
@@ -43,4 +45,15 @@ export function declaredType(model: SchemaModel, element: XmlElement, meant?: Me
   const type = memberOf(model, element, meant)?.type ?? rootTypeOf(model, element);
   if (type || element.name !== 'situation') return type;
   return elementsOf(model, typeNamed(model, 'SituationPublication')).find(({ name }) => name === 'situation')?.type;
+}
+
+/** Whether a wildcard takes this element or one around it. Its name then says nothing, however familiar it is. */
+export function isOpenContent(schema: CompiledSchema, element: XmlElement, meant?: Meant): boolean {
+  const { parent, name, namespace } = element;
+  if (!parent) return false;
+  const isUntyped = !qualifiedTypeOf(parent) && !schema.model.roots.has(expand(parent));
+  if (isUntyped && isOpenContent(schema, parent, meant)) return true;
+  const particles = compiledType(schema, typeAt(schema.model, parent, meant))?.particles ?? [];
+  const isDeclared = particles.some((one) => one.name === name && one.namespace === (meant?.[namespace] ?? namespace));
+  return !isDeclared && particles.some((one) => one.name === '' && admits(one, namespace));
 }

@@ -8,7 +8,7 @@ import { type CompiledSchema, typeNamed } from '../../../shared/schema/compile.t
 import type { JsonSchema } from '../../../shared/schema/json/shape.ts';
 import type { ExpandedName, UniqueConstraint } from '../../../shared/schema/model.ts';
 import { NamespaceSlips } from '../../../shared/schema/namespace-slips.ts';
-import { declaredType, memberOf } from '../../../shared/schema/typing.ts';
+import { declaredType, isOpenContent, memberOf } from '../../../shared/schema/typing.ts';
 import { type Validation, Validator } from '../../../shared/schema/validate.ts';
 import { packBlock } from '../../platform/bytes/block.ts';
 import type { Fault } from '../../platform/bytes/unreadable.ts';
@@ -84,8 +84,9 @@ function resultOf(
 /** The pieces of a batch have one name and scope, so the first tells the type of all in its namespace. */
 function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch): (piece: XmlElement) => Validation {
   const { findingsPerRule: maxFaults, meantNamespaces } = batch;
-  const type = typeNamed(schema, declaredType(schema.model, first, meantNamespaces));
-  const namespace = memberOf(schema.model, first, meantNamespaces)?.namespace;
+  const isOpen = isOpenContent(schema, first, meantNamespaces);
+  const type = isOpen ? undefined : typeNamed(schema, declaredType(schema.model, first, meantNamespaces));
+  const namespace = isOpen ? first.namespace : memberOf(schema.model, first, meantNamespaces)?.namespace;
   return (piece) => {
     if (piece.namespace !== first.namespace) return pieceValidator(schema, piece, batch)(piece);
     const slips = meantNamespaces && new NamespaceSlips(meantNamespaces);

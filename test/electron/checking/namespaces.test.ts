@@ -136,3 +136,20 @@ describe.skipIf(!hasCorpus)('against the official schemas', () => {
     },
   );
 });
+
+describe.skipIf(!hasCorpus)('a publication in an extension, but in a foreign namespace', () => {
+  const withStatus = (status) =>
+    `<d2LogicalModel xmlns="${V2}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" modelBaseVersion="2">
+    <exchange><supplierIdentification><country>de</country><nationalIdentifier>a</nationalIdentifier></supplierIdentification></exchange>
+    <payloadPublication xsi:type="GenericPublication" lang="de"><publicationTime>2026-01-01T00:00:00Z</publicationTime>
+    <publicationCreator><country>de</country><nationalIdentifier>a</nationalIdentifier></publicationCreator>
+    <genericPublicationName>a</genericPublicationName><genericPublicationExtension>
+    <parkingStatusPublication xmlns="urn:other">${status}</parkingStatusPublication>
+    </genericPublicationExtension></payloadPublication></d2LogicalModel>`;
+
+  it('is open content, in which only a type that the schema lacks is a fault', async () => {
+    const verdictOf = async (status) => (await check(withStatus(status), corpus('schemas'))).verdict;
+    expect(await verdictOf('<parkingRecordStatus><anything/></parkingRecordStatus>')).toBe('valid');
+    expect(await verdictOf('<parkingRecordStatus xsi:type="ParkingSiteStatus"/>')).toBe('invalid');
+  });
+});
