@@ -35,6 +35,7 @@ export function exportRoutes(needs: { store: Store; suppliers: SupplierDirectory
     .get('/:id', idParam, async (c) => {
       const message = storedMessage(messages, c.req.valid('param').id);
       await requireWhole(messages, message);
-      return attachment(fileNameOf(needs, message), 'application/octet-stream', messages.bytes(message.id));
+      const type = message.encoding ? 'application/json' : 'application/octet-stream';
+      return attachment(fileNameOf(needs, message), type, messages.bytes(message.id));
     });
 }

@@ -62,7 +62,7 @@ export function probeSource(source: PullSource, options: ClientOptions): Promise
   return withClient(source, options, async (client) => {
     const known: KnownRequest = {};
     const first = await askForContent(client, source, { known }, sampleContent(client));
-    const { gzipped, size, declaredEncoding, bytes } = first.facts;
+    const { gzipped, isJson, size, declaredEncoding, bytes } = first.facts;
     const certificate = client.serverCertificate();
     return {
       url: first.answer.arrival.source,
@@ -70,6 +70,7 @@ export function probeSource(source: PullSource, options: ClientOptions): Promise
       profile: known.request ? 'soap' : 'http',
       headers: first.answer.arrival.headers ?? {},
       gzipped,
+      isJson,
       size,
       declaredEncoding,
       bytes,

@@ -1,5 +1,6 @@
 import { byName } from '../../shared/base/text-order.ts';
 import type { Message } from '../../shared/model/message.ts';
+import { encodingName } from '../../shared/model/message.ts';
 import { api, queryClient, unwrap } from '../platform/api/client.ts';
 import { desktop } from '../platform/desktop/bridge.ts';
 import { currentView, navigate } from '../platform/navigation.ts';
@@ -7,7 +8,7 @@ import { plural } from '../ui/format.ts';
 import { toast, toastError } from '../ui/toast.tsx';
 
 /** The paths in a folder that can be messages. */
-const MESSAGE_PATH = /^(?!.*\/\.).*\.(xml|gz)$/i;
+const MESSAGE_PATH = /^(?!.*\/(\.|(manifest(-\d+)?|report)\.json$)).*\.(xml|json|gz)$/i;
 
 /** Files that are one supplier's successive deliveries. */
 interface FileSeries {
@@ -17,7 +18,7 @@ interface FileSeries {
 
 async function showOpened(messages: Message[]): Promise<void> {
   const last = messages.at(-1);
-  if (!last) throw new Error('There is no .xml or .gz file to open there.');
+  if (!last) throw new Error('There is no .xml, .json or .gz file to open there.');
   // The supplier's overview gives the time at which a file is shown. Without it the map would fit only today's records.
   await queryClient.invalidateQueries({ queryKey: ['suppliers'] });
   const unreadable = messages.find(({ verdict }) => verdict === 'unreadable');
@@ -30,7 +31,9 @@ async function showOpened(messages: Message[]): Promise<void> {
   if (onMap) navigate('situations', { supplier: [...new Set(messages.map((message) => message.supplierId))].join() });
   else showMessage();
 
-  const action = onMap ? { label: faulty ? 'Show findings' : 'Show XML', run: showMessage } : undefined;
+  const action = onMap
+    ? { label: faulty ? 'Show findings' : `Show ${encodingName(last)}`, run: showMessage }
+    : undefined;
   if (unreadable)
     toast(`${messages.length === 1 ? name : `Of ${name}, at least one`} could not be read. ${unreadable.cause}`, {
       tone: 'warning',

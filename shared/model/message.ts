@@ -92,6 +92,8 @@ export interface MessageHead {
   exchange: ExchangeInfo;
 }
 
+export const encodingName = ({ encoding }: Pick<MessageHead, 'encoding'>): string => (encoding ? 'JSON' : 'XML');
+
 /** The result of reading and checking one message. */
 export interface Assessment extends MessageHead {
   situations: number;

@@ -9,6 +9,8 @@ export interface WireProbe {
   headers: Record<string, string>;
   /** The body came packed, whatever the headers say. */
   gzipped: boolean;
+  /** The body starts as JSON does. */
+  isJson?: boolean;
   /** Bytes after undoing compression. */
   size: number;
   /** As named by a byte-order mark, or else by the XML declaration, in lower case. */

@@ -29,7 +29,7 @@ test('uploads a file, lists its record, and exports it as a download and to a ty
 
   await page.getByRole('link', { name: 'Messages', exact: true }).click();
   await expect(page.locator('.cm-content')).toContainText('A-1');
-  expect(String(await exported('As an XML file'))).toBe(xml);
+  expect(String(await exported('As a file'))).toBe(xml);
 
   const folder = join(scratch, 'exported');
   await button(/^Export$/).click();

@@ -34,7 +34,7 @@ test('the Dutch feed, added through the form, is shown whole, ended on screen an
 
   await page.getByRole('link', { name: 'Messages', exact: true }).click();
   await page.getByRole('listbox').getByRole('option').last().click();
-  expect((await exported('As an XML file')).equals(Buffer.from(served))).toBe(true);
+  expect((await exported('As a file')).equals(Buffer.from(served))).toBe(true);
 
   await page.getByRole('link', { name: 'Situations', exact: true }).click();
   await search.fill(FIRST_SITUATION.exec(served)[1]);

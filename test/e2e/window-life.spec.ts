@@ -202,7 +202,7 @@ test('zooms with = and the keypad', async ({ startWindow, folder: _ }) => {
 test('undoes and redoes from the menu, in the scratch pad and in a field', async ({ startWindow, folder: _ }) => {
   const app = await startWindow();
   await app.clickMenu('Scratch Pad');
-  const pad = app.page.getByRole('textbox', { name: 'XML to validate' });
+  const pad = app.page.getByRole('textbox', { name: 'Message to validate' });
   await pad.click();
   await app.page.keyboard.type('<zebra>');
   await app.clickMenu('Undo');

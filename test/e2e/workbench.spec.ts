@@ -150,7 +150,7 @@ test('a message is outlined, folded, pinned and exported, and leads to its recor
 
   await page.getByRole('button', { name: 'Pin', exact: true }).click();
   await expect(page.getByRole('img', { name: 'Pinned' })).toBeVisible();
-  expect(await save(app, page, 'Export', 'As an XML file')).toBe(xml);
+  expect(await save(app, page, 'Export', 'As a file')).toBe(xml);
 
   const folder = join(scratch, 'exported');
   await page.getByRole('button', { name: 'Export', exact: true }).click();
@@ -170,15 +170,15 @@ test('a message is outlined, folded, pinned and exported, and leads to its recor
 
 test('the scratch pad judges as one types, and links to the dictionary', async ({ app, page }) => {
   await app.open('#/scratch');
-  await page.getByRole('textbox', { name: 'XML to validate' }).click();
+  await page.getByRole('textbox', { name: 'Message to validate' }).click();
   await page.keyboard.type('<a>');
-  await expect(page.getByRole('textbox', { name: 'XML to validate' })).toHaveText('<a></a>');
+  await expect(page.getByRole('textbox', { name: 'Message to validate' })).toHaveText('<a></a>');
   await page.keyboard.press('ControlOrMeta+A');
   await page.keyboard.insertText(misspelt(publication([situation('a')])));
   await region(page, 'Findings')
     .getByRole('button', { name: /certian/ })
     .click();
-  await page.getByRole('textbox', { name: 'XML to validate' }).press('ArrowRight');
+  await page.getByRole('textbox', { name: 'Message to validate' }).press('ArrowRight');
   for (const _ of 'certian') await page.keyboard.press('Delete');
   await page.keyboard.type('certain');
   await expect(page.getByText('Valid', { exact: true })).toBeVisible();

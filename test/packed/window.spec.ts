@@ -113,7 +113,7 @@ test('opens a feed, maps it, polls a supplier, shows a finding, exports and quit
 
   const saved = join(scratch, 'saved.xml');
   await page.getByRole('button', { name: 'Export', exact: true }).click();
-  await page.getByRole('menuitem', { name: 'As an XML file' }).first().click();
+  await page.getByRole('menuitem', { name: 'As a file' }).first().click();
   await saveInDialog(saved);
   expect(readFileSync(saved, 'utf8')).toBe(FAULTY);
 

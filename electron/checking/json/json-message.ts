@@ -70,12 +70,13 @@ export class JsonMessage {
   #placer(): (piece: JsonPiece) => Piece {
     const parents = new Map<number, { path: string; id: string | undefined }>();
     const standIns = new Set(this.skeleton.standIns);
-    const document = parseDocument(this.skeleton.text) as XmlElement;
-    visit(document, ({ end, parent, children }) => {
-      const start = end - STAND_IN.length;
-      if (!parent || children.length || !standIns.has(start)) return;
-      parents.set(start, { path: pathOf(parent), id: parent.attributes.id });
-    });
+    const document = parseDocument(this.skeleton.text);
+    if (document)
+      visit(document, ({ end, parent, children }) => {
+        const start = end - STAND_IN.length;
+        if (!parent || children.length || !standIns.has(start)) return;
+        parents.set(start, { path: pathOf(parent), id: parent.attributes.id });
+      });
     return ({ name, bytes, offset, position, ordinal, scope, standIn }) => {
       const parent = parents.get(standIn);
       const spot = { ...position, path: `${parent?.path ?? ''}/${name}[${ordinal}]` };

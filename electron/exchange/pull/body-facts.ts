@@ -1,13 +1,14 @@
 import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { tryOr } from '../../../shared/base/try-or.ts';
+import { isJson } from '../../../shared/document/parse.ts';
 import type { WireProbe } from '../../../shared/model/wire-probe.ts';
 import { versionNamedIn } from '../../../shared/schema/dictionary/dictionary.ts';
 import { declaredEncodingIn, markedEncodingOf } from '../../platform/bytes/encoding.ts';
 import { isGzip, unpack } from '../../platform/bytes/unpack.ts';
 import { type ByteStream, peekBody } from '../body.ts';
 
-export interface BodyFacts extends Pick<WireProbe, 'gzipped' | 'size' | 'declaredEncoding' | 'bytes'> {
+export interface BodyFacts extends Pick<WireProbe, 'gzipped' | 'isJson' | 'size' | 'declaredEncoding' | 'bytes'> {
   digest: string;
   /** Id and version of each element that has an id. Unlike the bytes, they do not depend on envelope or prefixes. */
   identities: Set<string>;
@@ -51,6 +52,7 @@ export async function readBodyFacts(wire: ByteStream, maxBytes: number): Promise
   }
   return {
     gzipped: isGzip(packed.bytes),
+    isJson: isJson(head.toString('utf8', 0, HEAD_BYTES)),
     size,
     declaredEncoding: declared?.toLowerCase() ?? null,
     bytes,

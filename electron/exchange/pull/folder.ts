@@ -4,7 +4,7 @@ import { byName } from '../../../shared/base/text-order.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { FolderSource, Supplier } from '../../../shared/model/supplier.ts';
-import { bytesOfFile } from '../../platform/files/message-files.ts';
+import { bytesOfFile, isMessageName } from '../../platform/files/message-files.ts';
 import type { ExchangeContext } from '../context.ts';
 import { Failure } from '../failure.ts';
 import { logEntryOf, unreadableProblem } from '../outcome.ts';
@@ -24,7 +24,7 @@ const SAVE_EVERY = 100;
 
 async function messageNames(path: string): Promise<string[]> {
   try {
-    return (await readdir(path)).filter((name) => /^[^.].*\.(?:xml|gz)$/i.test(name)).sort(byName);
+    return (await readdir(path)).filter((name) => !name.startsWith('.') && isMessageName(name)).sort(byName);
   } catch (error) {
     throw new Failure({
       message: `The folder ${path} could not be read (${(error as NodeJS.ErrnoException).code}).`,

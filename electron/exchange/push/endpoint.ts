@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import pLimit from 'p-limit';
+import { isJson } from '../../../shared/document/parse.ts';
 import type { Attempt, Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { PushSource, Supplier } from '../../../shared/model/supplier.ts';
@@ -11,6 +12,7 @@ import { logEntryOf } from '../outcome.ts';
 import { flattenHeaders, redactHeaders, redactor } from '../redaction.ts';
 import { readEnvelope, type SoapVersion, XML_TYPE } from '../soap.ts';
 import { createAccessCheck, senderOf } from './access-check.ts';
+import { jsonFault } from './json-replies.ts';
 import { type Endpoint, pushUrlOf } from './listeners.ts';
 import { acknowledge, fault, type Reply, type ReturnStatus, returnStatusOf, textReply } from './replies.ts';
 import { pushWsdl } from './service-description.ts';
@@ -97,8 +99,10 @@ export function createEndpoint(
     { at, request: { url, headers } }: StartedAttempt,
   ): Promise<Outcome> {
     const { bytes, body } = await peekBody(bodyOf(request), HEAD_BYTES);
-    const opening = readEnvelope(gunzipHead(bytes.subarray(0, HEAD_BYTES)).toString());
+    const start = gunzipHead(bytes.subarray(0, HEAD_BYTES)).toString();
+    const opening = readEnvelope(start);
     const soap = opening?.version ?? statedSoapVersion(request);
+    const refuse: typeof jsonFault = isJson(start) ? jsonFault : (blame, reason) => fault(blame, reason, soap);
     const options = { signal: stop.signal, length: Number(headers['content-length']) || undefined };
     try {
       const message = await context.ingest.deliver(
@@ -109,16 +113,13 @@ export function createEndpoint(
       );
       const sync = owner.stored(message);
       const entry = logEntryOf(message);
-      if (!entry.ok) return { ...entry, reply: fault('sender', entry.result, soap) };
+      if (!entry.ok) return { ...entry, reply: refuse('sender', entry.result) };
       const facts = { sync, request: opening, replyAs: source.replyAs };
       entry.result += REQUEST_NOTES[returnStatusOf(message, facts)];
       return { ...entry, reply: acknowledge(message, facts) };
     } catch (error) {
       if (!stop.signal.aborted) context.log.error(`A push from ${owner.supplier().name} could not be stored.`, error);
-      return refusal(
-        problemOf(error),
-        fault('receiver', 'The message could not be stored. Send it again later.', soap),
-      );
+      return refusal(problemOf(error), refuse('receiver', 'The message could not be stored. Send it again later.'));
     }
   }
 

@@ -2,6 +2,7 @@ import { element, type Markup, markup } from '../../../shared/document/write.ts'
 import type { Message } from '../../../shared/model/message.ts';
 import type { ReplyAs } from '../../../shared/model/supplier.ts';
 import { type EnvelopeFacts, envelope, SOAP, type SoapVersion, XML_DECLARATION, XML_TYPE } from '../soap.ts';
+import { type ExchangeAnswer, jsonReply } from './json-replies.ts';
 import { isOutsideSession, operationOf, type SyncState } from './sync.ts';
 
 export type ReturnStatus = 'ack' | 'snapshotSynchronisationRequest' | 'closeSessionRequest';
@@ -59,17 +60,27 @@ export function returnStatusOf(message: Message, { sync, request }: Acknowledgem
   return sync.lost && !message.exchange.morePartsFollow ? 'snapshotSynchronisationRequest' : 'ack';
 }
 
-/** Answers in the namespace of the request's operation: each kind of push has its own. */
-function exchangeInformation(message: Message, facts: AcknowledgementContext): Markup {
-  const { sync, request, replyAs } = facts;
+function answerTo(message: Message, facts: AcknowledgementContext): ExchangeAnswer {
   const operation = operationOf(message);
-  const protocol = protocolOf(message, request);
-  const namespace =
-    (message.exchange.root.startsWith(operation) && request?.namespace) || `http://datex2.eu/wsdl/${protocol}/2020`;
   const returnStatus = returnStatusOf(message, facts);
   const ongoing = returnStatus === 'closeSessionRequest' ? 'closingSession' : 'online';
-  const status = { openSession: 'openingSession', closeSession: 'offline' }[operation] ?? ongoing;
-  const sessionId = (operation !== 'openSession' && message.exchange.sessionId) || sync.sessionId;
+  const sessionId = (operation !== 'openSession' && message.exchange.sessionId) || facts.sync.sessionId;
+  return {
+    protocol: protocolOf(message, facts.request),
+    status: { openSession: 'openingSession', closeSession: 'offline' }[operation] ?? ongoing,
+    returnStatus,
+    sessionId: sessionId?.slice(0, 1024),
+    replyAs: facts.replyAs,
+  };
+}
+
+/** Answers in the namespace of the request's operation: each kind of push has its own. */
+function exchangeInformation(message: Message, facts: AcknowledgementContext): Markup {
+  const { request, replyAs } = facts;
+  const operation = operationOf(message);
+  const { protocol, status, returnStatus, sessionId } = answerTo(message, facts);
+  const namespace =
+    (message.exchange.root.startsWith(operation) && request?.namespace) || `http://datex2.eu/wsdl/${protocol}/2020`;
   const context = element(
     'exchangeContext',
     element('codedExchangeProtocol', protocol),
@@ -81,7 +92,7 @@ function exchangeInformation(message: Message, facts: AcknowledgementContext): M
     element('exchangeStatus', status),
     element('messageGenerationTimestamp', new Date().toISOString()),
     element('returnInformation', element('returnStatus', returnStatus)),
-    sessionId ? element('sessionInformation', element('sessionID', sessionId.slice(0, 1024))) : '',
+    sessionId ? element('sessionInformation', element('sessionID', sessionId)) : '',
   );
   const scope = markup`xmlns:push="${namespace}" xmlns="http://datex2.eu/schema/3/exchangeInformation"`;
   return markup`<push:${operation}Output ${scope} modelBaseVersion="3">${context}${dynamic}</push:${operation}Output>`;
@@ -93,8 +104,9 @@ function xmlReply(status: number, soap: SoapVersion | undefined, { text }: Marku
     : { status, headers: { 'content-type': XML_TYPE }, body: XML_DECLARATION + text };
 }
 
-/** In the request's DATEX II and SOAP versions; without an envelope for a request without one. */
+/** In the request's encoding, and its DATEX II and SOAP versions; without an envelope for a request without one. */
 export function acknowledge(message: Message, facts: AcknowledgementContext): Reply {
+  if (message.encoding) return jsonReply(200, answerTo(message, facts));
   const soap = message.envelope?.slice('SOAP '.length) as SoapVersion | undefined;
   const { version } = message;
   return xmlReply(

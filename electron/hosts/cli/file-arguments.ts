@@ -55,7 +55,7 @@ export async function messageFilesFor(name: string, dataDir: string | undefined)
   const files: MessageFile[][] = [];
   for (const path of paths) files.push(await findMessageFiles(path, search));
   if (files.every(({ length }) => !length))
-    throw new UserError(`The folders that match ${name} hold no .xml or .gz file.`);
+    throw new UserError(`The folders that match ${name} hold no .xml, .json or .gz file.`);
   return files.flat();
 }
 

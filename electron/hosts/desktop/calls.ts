@@ -21,7 +21,7 @@ const chooseFiles = (): Promise<string[]> =>
     title: 'Open DATEX II files',
     properties: ['openFile', 'multiSelections'],
     filters: [
-      { name: 'DATEX II messages', extensions: ['xml', 'gz', 'zip', 'tar', 'tgz'] },
+      { name: 'DATEX II messages', extensions: ['xml', 'json', 'gz', 'zip', 'tar', 'tgz'] },
       { name: 'All files', extensions: ['*'] },
     ],
   });

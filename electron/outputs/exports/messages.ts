@@ -23,7 +23,7 @@ const supplierNameOf = ({ suppliers }: Needs, { supplierId }: Message): string =
 
 /** The id begins with the time of receipt and sorts in its order, so that importing an exported folder replays the deliveries. */
 export const fileNameOf = (needs: Needs, message: Message): string =>
-  `${fileNamePart(message.id)}_${fileNamePart(supplierNameOf(needs, message))}.xml`;
+  `${fileNamePart(message.id)}_${fileNamePart(supplierNameOf(needs, message))}.${message.encoding ?? 'xml'}`;
 
 export const oldestFirst = (messages: Message[]): Message[] => messages.toSorted((a, b) => (a.id < b.id ? -1 : 1));
 

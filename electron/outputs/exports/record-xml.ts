@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isJson } from '../../../shared/document/parse.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
@@ -15,7 +16,7 @@ type Needs = { store: Store; suppliers: SupplierDirectory };
 
 /**
  * A zip of the messages that brought these records, byte for byte. A record whose message has left the archive, or
- * is lost, is there as the XML of its situation.
+ * is lost, is there as the text of its situation.
  */
 export async function recordsXmlZip(needs: Needs, rows: AsyncIterable<RecordRow[]>): Promise<Readable> {
   const { records, messages } = needs.store;
@@ -36,8 +37,9 @@ export async function recordsXmlZip(needs: Needs, rows: AsyncIterable<RecordRow[
       if (message && (await findLoss(messages, message))) lostIds.add(id);
     }
     if (sourceMessages.get(id) && !lostIds.has(id)) return;
-    const content = (): Buffer[] => [Buffer.from(records.xml(revision)?.situation ?? '')];
-    fragments.push({ path: `situations/${key}_${fileNamePart(summary.id)}.xml`, content });
+    const text = (): string => records.xml(revision)?.situation ?? '';
+    const name = `${key}_${fileNamePart(summary.id)}.${isJson(text()) ? 'json' : 'xml'}`;
+    fragments.push({ path: `situations/${name}`, content: () => [Buffer.from(text())] });
   }
 
   for await (const batch of rows) {

@@ -1,4 +1,5 @@
 import { indent } from '../../../shared/document/indent.ts';
+import { isJson } from '../../../shared/document/parse.ts';
 import { inDocumentOrder, type Position } from '../../../shared/document/positions.ts';
 import type { Excerpt } from '../../../shared/reports/formats/html.ts';
 
@@ -19,16 +20,18 @@ function withoutCommonIndent({ before, marked, after }: Excerpt): Excerpt {
 }
 
 /** Gives each element a line of its own. The depth is unknown, so it starts deep enough to step out again. */
-function indented(lead: string, rest: string): [lead: string, rest: string] {
-  const { text, toShown } = indent(lead + rest, ASSUMED_DEPTH);
+function indented(lead: string, rest: string, asJson: boolean): [lead: string, rest: string] {
+  const { text, toShown } = indent(lead + rest, ASSUMED_DEPTH, asJson);
   const start = toShown(lead.length);
   return [text.slice(0, start), text.slice(start)];
 }
 
 /** Keeps a few whole lines. Where the element follows another on its line, the text is indented first. */
-function toExcerpt(leadRead: string, restRead: string): Excerpt {
-  const sharesLine = leadRead.endsWith('>') && restRead.startsWith('<');
-  const [lead, rest] = sharesLine ? indented(leadRead, restRead) : [leadRead, restRead];
+function toExcerpt(leadRead: string, restRead: string, asJson: boolean): Excerpt {
+  const sharesLine = asJson ? /\S[ \t]*$/.test(leadRead) : leadRead.endsWith('>') && restRead.startsWith('<');
+  // What was read may begin inside a string, so JSON is indented from a name on.
+  const whole = asJson && sharesLine ? leadRead.slice(Math.max(0, leadRead.search(/"\w+"\s*:/))) : leadRead;
+  const [lead, rest] = sharesLine ? indented(whole, restRead, asJson) : [leadRead, restRead];
   const marked = /^<[^<>]*(?:(?<!\/)>[^<]*<\/[^<>]*>|>)|^[^\n]{0,80}/.exec(rest)?.[0] ?? '';
   const earlier = lead.split('\n');
   const later = rest.slice(marked.length).split('\n');
@@ -82,7 +85,9 @@ export async function readExcerpts(utf8: AsyncIterable<Buffer>, positions: Posit
   const found: { goal: Position; lead: string; rest: string }[] = [];
   const at = { line: 1, column: 1 };
   let tail = '';
+  let asJson: boolean | undefined;
   for await (const text of withLineFeeds(utf8)) {
+    if (text.trim()) asJson ??= isJson(text);
     for (const open of found) open.rest += text.slice(0, AFTER - open.rest.length);
     let index = 0;
     for (let goal = goals[found.length]; goal; goal = goals[found.length]) {
@@ -95,5 +100,5 @@ export async function readExcerpts(utf8: AsyncIterable<Buffer>, positions: Posit
     if (found.length === goals.length && found.every(({ rest }) => rest.length === AFTER)) break;
     tail = (tail + text.slice(-BEFORE)).slice(-BEFORE);
   }
-  return new Map(found.map(({ goal, lead, rest }) => [positionKey(goal), toExcerpt(lead, rest)]));
+  return new Map(found.map(({ goal, lead, rest }) => [positionKey(goal), toExcerpt(lead, rest, Boolean(asJson))]));
 }

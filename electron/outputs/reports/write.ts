@@ -53,8 +53,8 @@ export async function formatReport(
 export async function evidenceZip(report: Report, open: OpenMessage): Promise<Readable> {
   const digits = String(report.messages.length).length;
   const messages = report.messages.map((message, index): ZipEntry & { reason?: string } => {
-    const stem = basename(message.source.split('?')[0] ?? '').replace(/(\.xml)?(\.gz)?$/i, '');
-    const path = `messages/${String(index + 1).padStart(digits, '0')}_${fileNamePart(stem)}.xml`;
+    const stem = basename(message.source.split('?')[0] ?? '').replace(/(\.xml|\.json)?(\.gz)?$/i, '');
+    const path = `messages/${String(index + 1).padStart(digits, '0')}_${fileNamePart(stem)}.${message.encoding ?? 'xml'}`;
     return { path, reason: message.lost, content: () => untilFault(message, open(index)) };
   });
   const html = await htmlOf(

@@ -26,15 +26,18 @@ export interface FileSearch {
 }
 
 const REASONS: Record<string, string> = { ENOENT: 'there is no such file or folder', EACCES: 'you may not read it' };
-const MESSAGE_NAME = /\.(xml|gz)$/i;
+/** An export's manifest and an evidence zip's report lie beside the messages. */
+const OUR_OWN = /(^|\/)(manifest(-\d+)?|report)\.json$/;
 const HIDDEN_PATH = /(^|\/)(\.[^./]|__MACOSX\/)/;
 const MAX_ARCHIVED_FILES = 100_000;
 const HEAD_BYTES = 2048;
 
+export const isMessageName = (name: string): boolean => /\.(xml|json|gz)$/i.test(name) && !OUR_OWN.test(name);
+
 function warnOfSkipped(names: string[], place: string, { warn }: FileSearch): void {
   if (!names.length) return;
   warn(
-    `Passed over ${counted(names.length, 'file')} in ${place}, for not ending in .xml or .gz: ${listed(names, 'and')}.`,
+    `Passed over ${counted(names.length, 'file')} in ${place}, for not ending in .xml, .json or .gz: ${listed(names, 'and')}.`,
   );
 }
 
@@ -56,19 +59,19 @@ async function filesInArchive(archive: MessageFile, kind: 'zip' | 'tar', search:
   async function take(name: string, bytes: () => Promise<Bytes>): Promise<void> {
     if (files.length + skipped.length >= MAX_ARCHIVED_FILES)
       throw new Error(`It holds more than ${counted(MAX_ARCHIVED_FILES, 'file')}.`);
-    if (HIDDEN_PATH.test(name)) return;
+    if (HIDDEN_PATH.test(name) || OUR_OWN.test(name)) return;
     const keep = async (): Promise<MessageFile> => ({
       name: `${archive.name}/${name}`,
       ...(await search.temporary.keep(await bytes(), 'message')),
     });
-    if (MESSAGE_NAME.test(name)) files.push(await keep());
+    if (isMessageName(name)) files.push(await keep());
     else if (skipped.push(name) === 1) firstSkipped = await keep();
   }
 
   if (kind === 'zip') await eachFileInZip(archive.path, search.maxBytes(), take);
   else await eachFileInTar(bytesOfFile(archive.path), search.maxBytes(), take);
   if (firstSkipped && !files.length && skipped.length === 1) return [firstSkipped];
-  if (!files.length) throw new Error('It holds no .xml or .gz file.');
+  if (!files.length) throw new Error('It holds no .xml, .json or .gz file.');
   warnOfSkipped(skipped, archive.name, search);
   return files.sort((a, b) => byName(a.name, b.name));
 }
@@ -89,7 +92,8 @@ async function* filesBelow(folder: string, skipped: string[], search: FileSearch
   for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) yield* filesBelow(path, skipped, search);
-    else if (!MESSAGE_NAME.test(entry.name)) skipped.push(path);
+    else if (OUR_OWN.test(entry.name)) continue;
+    else if (!isMessageName(entry.name)) skipped.push(path);
     else {
       const file = { name: path, path, size: (await stat(path)).size };
       yield* /\.tar\.gz$/i.test(path) ? await messageFilesIn(file, search) : [file];
@@ -110,7 +114,7 @@ export async function keepStream(name: string, bytes: Bytes, search: FileSearch)
   return { name, ...(await search.temporary.keep(bounded(), 'stdin')) };
 }
 
-/** The `.xml` and `.gz` files in and below a folder or in an archive, by name; or a file itself. There may be none. */
+/** The `.xml`, `.json` and `.gz` files in and below a folder or in an archive, by name; or a file itself. There may be none. */
 export async function findMessageFiles(path: string, search: FileSearch): Promise<MessageFile[]> {
   try {
     await access(path, constants.R_OK);
@@ -134,7 +138,7 @@ export async function findMessageFiles(path: string, search: FileSearch): Promis
 /** As `findMessageFiles`, but there is at least one. */
 export async function messageFilesAt(path: string, search: FileSearch): Promise<MessageFile[]> {
   const files = await findMessageFiles(path, search);
-  if (!files.length) throw new UserError(`The folder ${path} holds no .xml or .gz file.`);
+  if (!files.length) throw new UserError(`The folder ${path} holds no .xml, .json or .gz file.`);
   return files;
 }
 

@@ -24,7 +24,7 @@ const EXPORTS = [
   { format: 'geojson', label: 'GeoJSON', hint: '.geojson' },
   { format: 'csv', label: 'CSV', hint: 'commas' },
   { format: 'csv-semicolon', label: 'CSV for a decimal comma', hint: 'semicolons' },
-  { format: 'xml', label: 'The XML received', hint: '.zip' },
+  { format: 'xml', label: 'The messages received', hint: '.zip' },
 ];
 
 function PlaceFilter({ filter, entries }: { filter: Filter; entries: readonly Entry[] }): ReactElement {

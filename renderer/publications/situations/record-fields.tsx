@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
 import { localName, typeOf, type XmlElement } from '../../../shared/document/element.ts';
-import { parseXml } from '../../../shared/document/parse.ts';
+import { parsePiece } from '../../../shared/document/parse.ts';
 
 /** A line with thousands of points starts collapsed, so that the tab opens quickly. */
 const MAX_OPEN_CHILDREN = 60;
@@ -58,7 +58,10 @@ function Node({ element }: { element: XmlElement }): ReactElement {
 
 /** Every value of a record and of its situation, read from their XML, so that extensions show too. */
 export function RecordFields({ xml }: { xml: { record: string; situation: string } }): ReactElement {
-  const [record, situation] = useMemo(() => [parseXml(xml.record), parseXml(xml.situation)], [xml]);
+  const [record, situation] = useMemo(
+    () => [parsePiece(xml.record, 'situationRecord'), parsePiece(xml.situation, 'situation')],
+    [xml],
+  );
   return (
     <div className="record-fields small">
       {record && <Content element={record} />}

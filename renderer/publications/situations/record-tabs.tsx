@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { isJson } from '../../../shared/document/parse.ts';
 import type { RecordRevision } from '../../../shared/model/record.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
 import { navigate } from '../../platform/navigation.ts';
@@ -50,7 +51,7 @@ export function RecordTabs({
         },
         {
           id: 'xml',
-          label: 'XML',
+          label: isJson(revision.data?.xml.situation ?? '') ? 'JSON' : 'XML',
           content: <Loaded query={revision}>{({ xml }) => <XmlFragment xml={xml.record} />}</Loaded>,
         },
         { id: 'findings', label: 'Findings', count: revision.data?.findings.length, content: findings },

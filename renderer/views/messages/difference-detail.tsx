@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { routeTo } from '../../../shared/contract/route.ts';
-import { parseXml } from '../../../shared/document/parse.ts';
+import { parsePiece } from '../../../shared/document/parse.ts';
 import type { CarriedRecord } from '../../../shared/model/message.ts';
 import type { RecordDifference } from '../../../shared/reports/compare/records.ts';
 import { queryClient, unwrap } from '../../platform/api/client.ts';
@@ -19,7 +19,7 @@ async function xmlOf(id: string, { spot }: CarriedRecord): Promise<string> {
   const page = pageHolding(pages, spot);
   const xmlText = createXmlText((await queryClient.fetchQuery(pageQuery(id, page))).text, { start: pages[page] });
   const rest = xmlText.text.slice(xmlText.offsetOf(spot));
-  return rest.slice(0, parseXml(rest)?.end);
+  return rest.slice(0, parsePiece(rest, 'situationRecord')?.end);
 }
 
 export function DifferenceDetail({

@@ -2,6 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { PencilLine, Pin } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { type RouteParameters, routeTo } from '../../../shared/contract/route.ts';
+import { encodingName } from '../../../shared/model/message.ts';
 import { queryClient, unwrap } from '../../platform/api/client.ts';
 import { navigate } from '../../platform/navigation.ts';
 import { Button } from '../../ui/button.tsx';
@@ -58,7 +59,7 @@ export function MessageDetail({ message, supplier, route }: MessageDetailProps):
         tabs={[
           {
             id: 'xml',
-            label: 'XML',
+            label: encodingName(message),
             content: <MessageXml key={`${line}:${column}`} message={message} start={start} />,
           },
           { id: 'delivery', label: 'Delivery and headers', content: <DeliveryFacts message={message} /> },

@@ -3,6 +3,7 @@ import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type ReactElement, useEffect, useEffectEvent, useState } from 'react';
 import { positionsIn, shifted } from '../../../shared/document/positions.ts';
 import { matchesIn } from '../../../shared/document/search.ts';
+import { encodingName } from '../../../shared/model/message.ts';
 import { queryClient, unwrap } from '../../platform/api/client.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { SearchInput } from '../../ui/fields.tsx';
@@ -68,7 +69,7 @@ export function MessageSearch({ message, words: typed, onChange, onGoTo }: Messa
   return (
     <>
       <SearchInput
-        label="Search the XML"
+        label={`Search the ${encodingName(message)}`}
         value={typed}
         maxLength={500}
         onChange={onChange}

@@ -4,6 +4,7 @@ import { type KeyboardEvent, type ReactElement, useMemo, useState } from 'react'
 import type { XmlElement } from '../../../shared/document/element.ts';
 import type { Position } from '../../../shared/document/positions.ts';
 import type { PageStart } from '../../../shared/model/message.ts';
+import { encodingName } from '../../../shared/model/message.ts';
 import { unwrap } from '../../platform/api/client.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
 import { navigate } from '../../platform/navigation.ts';
@@ -63,7 +64,7 @@ export function MessageXml({ message, start }: { message: PagedMessage; start?: 
         <MessageSearch message={message} words={words} onChange={setWords} onGoTo={goTo} />
         <span className="spacer" />
         {pages.length > 1 && <Pager pages={pages} page={page} onGoTo={goTo} />}
-        <Segmented label="Show the XML" value={form} options={FORMS} onChange={formChoice.set} />
+        <Segmented label={`Show the ${encodingName(message)}`} value={form} options={FORMS} onChange={formChoice.set} />
       </Toolbar>
       {pageText.data?.cut && (
         <Notice banner tone="warning">
@@ -76,7 +77,7 @@ export function MessageXml({ message, start }: { message: PagedMessage; start?: 
     // biome-ignore lint/a11y/noStaticElementInteractions: it only passes on a shortcut from the controls inside.
     <div className="pane" onKeyDown={searchOnControlF}>
       <XmlWorkbench
-        label="XML of the message"
+        label={`${encodingName(message)} of the message`}
         xmlText={xmlText}
         placeholder={<Loaded query={pageText}>{() => null}</Loaded>}
         version={message.version}

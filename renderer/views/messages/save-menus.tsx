@@ -67,7 +67,7 @@ export function ExportMenu({ ids, filter }: Scope): ReactElement {
             icon={FileCode}
             onSelect={() => save.mutate(() => download(api.exports[':id'].$url({ param: { id } })))}
           >
-            As an XML file
+            As a file
           </MenuItem>
         )}
         {items({ ids })}

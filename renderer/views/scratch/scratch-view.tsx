@@ -26,19 +26,19 @@ import { scratchPad } from './scratch-pad.ts';
 
 const EDITING = [
   history(),
-  // Closes tags and indents new lines.
-  xmlEditing(),
   search({ top: true }),
   keymap.of([...historyKeymap, ...searchKeymap]),
-  placeholder('Paste or type a DATEX II message here.'),
+  placeholder('Paste or type a DATEX II message here, in XML or JSON.'),
 ];
+/** Closes tags and indents new lines. */
+const EDITING_XML = [EDITING, xmlEditing()];
 
 function summarise({ version, publication, records, schema }: AssessmentWithFindings): string {
   const facts = [version && `Version ${version}`, publication, records > 0 && plural(records, 'record')];
   return [...facts, schema && `schema ${schema}`].filter(Boolean).join(' · ');
 }
 
-/** Checks XML as it is typed. Nothing is stored. */
+/** Checks a message as it is typed. Nothing is stored. */
 export function ScratchView(): ReactElement {
   const pad = useCell(scratchPad);
   const { xmlText, supplierId } = pad;
@@ -88,16 +88,16 @@ export function ScratchView(): ReactElement {
         <Button
           icon={Download}
           disabled={empty}
-          onClick={() => saveText('message.xml', xmlText.text).catch(toastError)}
+          onClick={() => saveText(xmlText.isJson ? 'message.json' : 'message.xml', xmlText.text).catch(toastError)}
         >
           Save
         </Button>
       </Toolbar>
       <XmlWorkbench
-        label="XML to validate"
+        label="Message to validate"
         xmlText={xmlText}
         version={result?.version}
-        extensions={EDITING}
+        extensions={xmlText.isJson ? EDITING : EDITING_XML}
         findings={upToDate ? result?.findings : undefined}
         allFindings={result?.findings}
         ruleCounts={result?.ruleCounts}

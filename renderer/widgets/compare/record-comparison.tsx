@@ -1,3 +1,4 @@
+import { isJson } from '../../../shared/document/parse.ts';
 import './compare.css';
 import { unifiedMergeView } from '@codemirror/merge';
 import { Equal } from 'lucide-react';
@@ -10,10 +11,7 @@ import { EmptyState } from '../../ui/states.tsx';
 import { XmlEditor } from '../xml/xml-editor.tsx';
 import { createXmlText } from '../xml/xml-text.ts';
 
-const FORMS = [
-  { value: 'fields', label: 'Fields' },
-  { value: 'xml', label: 'XML' },
-] as const;
+const FIELDS = { value: 'fields', label: 'Fields' } as const;
 
 interface Versions {
   before: string;
@@ -22,14 +20,15 @@ interface Versions {
 
 /** What differs between two versions of a record, given as XML. It fills the rest of a `.pane`. */
 export function RecordComparison({ before, after }: Versions): ReactElement {
-  const [form, setForm] = useState<(typeof FORMS)[number]['value']>('fields');
+  const [form, setForm] = useState<'fields' | 'xml'>('fields');
+  const forms = [FIELDS, { value: 'xml', label: isJson(after) ? 'JSON' : 'XML' }] as const;
   const changes = useMemo(() => compareFields(before, after), [before, after]);
   return (
     <div className="record-comparison fill">
       <div className="row">
         <span className="muted">{plural(changes.length, 'field differs', 'fields differ')}</span>
         <span className="spacer" />
-        <Segmented<typeof form> label="Show the difference as" value={form} options={FORMS} onChange={setForm} />
+        <Segmented<typeof form> label="Show the difference as" value={form} options={forms} onChange={setForm} />
       </div>
       {form === 'xml' ? (
         <XmlDifference key={before + after} before={before} after={after} />

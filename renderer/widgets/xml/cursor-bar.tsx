@@ -45,7 +45,7 @@ export function CursorBar(props: CursorBarProps): ReactElement {
         </section>
       )}
       <section className="xml-place row muted" aria-label="Cursor">
-        {!cursor && xmlText.text && <span>Click in the XML for an element’s path and line.</span>}
+        {!cursor && xmlText.text && <span>Click in the text for an element’s path and line.</span>}
         <span className="xml-path truncate" title={path}>
           <bdi>{path}</bdi>
         </span>

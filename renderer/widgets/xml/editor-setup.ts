@@ -2,6 +2,7 @@ import { defaultKeymap } from '@codemirror/commands';
 import { type Diagnostic, lintGutter } from '@codemirror/lint';
 import type { Extension } from '@codemirror/state';
 import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers } from '@codemirror/view';
+import { tokenAt } from '../../../shared/document/json/tokens.ts';
 import { type Range, tagAt } from '../../../shared/document/markup.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
 import { folding } from './folding.ts';
@@ -34,8 +35,9 @@ export const messageGutters: Extension = [
   lintGutter(),
 ];
 
-/** The tag that begins at an offset, or else the one character there. */
-export function markAt({ text }: XmlText, offset: number): Range {
+/** The tag or JSON token that begins at an offset, or else the one character there. */
+export function markAt({ text, isJson }: XmlText, offset: number): Range {
+  if (isJson) return tokenAt(text, offset);
   if (text[offset] === '<') return tagAt(text, offset);
   return { from: offset, to: Math.min(text.length, offset + 1) };
 }

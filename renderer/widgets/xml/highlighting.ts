@@ -1,5 +1,6 @@
 import { type Extension, RangeSetBuilder } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, MatchDecorator, ViewPlugin } from '@codemirror/view';
+import { nameBefore, type Token, tokensIn } from '../../../shared/document/json/tokens.ts';
 import { attributesIn, markupIn, type Range } from '../../../shared/document/markup.ts';
 import { searchPattern } from '../../../shared/document/search.ts';
 import { xmlTextField } from './xml-text-field.ts';
@@ -34,12 +35,21 @@ function* stylesOf(text: string): Generator<[Range, Decoration]> {
   }
 }
 
+const JSON_STYLES: Partial<Record<Token['kind'], Decoration>> = { name: TAG, string: VALUE, literal: ATTRIBUTE };
+
+function* jsonStylesOf(text: string): Generator<[Range, Decoration]> {
+  for (const token of tokensIn(text)) {
+    const decoration = JSON_STYLES[token.kind];
+    if (decoration) yield [token, decoration];
+  }
+}
+
 function colour(view: EditorView): DecorationSet {
-  const { text } = view.state.field(xmlTextField);
+  const { text, isJson } = view.state.field(xmlTextField);
   const builder = new RangeSetBuilder<Decoration>();
   for (const visible of view.visibleRanges) {
-    const start = safeStart(text, visible.from);
-    for (const [range, decoration] of stylesOf(text.slice(start, visible.to + LOOKAHEAD))) {
+    const start = (isJson ? nameBefore : safeStart)(text, visible.from);
+    for (const [range, decoration] of (isJson ? jsonStylesOf : stylesOf)(text.slice(start, visible.to + LOOKAHEAD))) {
       const [from, to] = [Math.max(visible.from, start + range.from), Math.min(visible.to, start + range.to)];
       if (from < to) builder.add(from, to, decoration);
     }

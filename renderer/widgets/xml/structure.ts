@@ -1,5 +1,5 @@
-import { pathOf, type XmlElement } from '../../../shared/document/element.ts';
-import { parseXml } from '../../../shared/document/parse.ts';
+import { newElement, pathOf, type XmlElement } from '../../../shared/document/element.ts';
+import { isJson, parseDocument, parsePiece, parseXml } from '../../../shared/document/parse.ts';
 import { bisect } from './bisect.ts';
 
 /** The elements of a text that may begin in the middle of a message. Their offsets are into that text. */
@@ -13,7 +13,7 @@ export interface Structure {
   pieces(): XmlElement[];
 }
 
-const PUBLICATION = /^(payloadPublication|payload)$/;
+const PUBLICATION = /^(payloadPublication|payload|D2Payload)$/;
 
 function* breadthFirst(root: XmlElement): Generator<XmlElement> {
   const queue = [root];
@@ -23,12 +23,31 @@ function* breadthFirst(root: XmlElement): Generator<XmlElement> {
   }
 }
 
+/** A tree with the ancestors that began before the text, so that their remaining children have a parent. */
+interface Reopened {
+  top: XmlElement;
+  opening: string;
+}
+
+function reopenedXml(text: string, names: string[]): Reopened {
+  const opening = ['top', ...names.slice(0, -1)].map((name) => `<${name}>`).join('');
+  return { top: parseXml(opening + text) as XmlElement, opening };
+}
+
+function reopenedJson(text: string, names: string[]): Reopened {
+  const opening = names.map((name) => `{${JSON.stringify(name)}:[`).join('');
+  if (opening) return { top: parsePiece(opening + text, 'top') as XmlElement, opening };
+  const top = newElement('top', {}, undefined);
+  const root = parseDocument(text);
+  if (root) top.children.push(Object.assign(root, { parent: top }));
+  return { top, opening };
+}
+
 /** `firstPath` is the path of the text's first element, where that is not the message's root. */
 export function readStructure(text: string, firstPath = ''): Structure {
   const steps = firstPath.split('/').filter(Boolean);
-  // Reopens the ancestors that began before this text, so that their remaining children have a parent.
-  const opening = ['top', ...steps.slice(0, -1)].map((step) => `<${step.replace(/\[.*/, '')}>`).join('');
-  const top = parseXml(opening + text) as XmlElement;
+  const names = steps.map((step) => step.replace(/\[.*/, ''));
+  const { top, opening } = isJson(text) ? reopenedJson(text, names) : reopenedXml(text, names);
   const publications: XmlElement[] = [];
   for (const element of breadthFirst(top)) {
     element.start -= opening.length;

@@ -1,5 +1,5 @@
 import { localName, type XmlElement } from '../../document/element.ts';
-import { parseXml } from '../../document/parse.ts';
+import { parsePiece } from '../../document/parse.ts';
 
 /** A field that only one side has lacks the other's value. */
 export interface FieldChange {
@@ -26,7 +26,7 @@ function addFields(element: XmlElement, prefix: string, fields: Map<string, stri
 
 function fieldsOf(xml: string): Map<string, string> {
   const fields = new Map<string, string>();
-  const root = parseXml(xml);
+  const root = parsePiece(xml, 'situationRecord');
   if (root) addFields(root, '', fields);
   return fields;
 }

@@ -19,6 +19,7 @@ function messageJson(message: ReportedMessage): object {
     envelope: message.envelope,
     placed: message.placed,
     schema: message.schema,
+    encoding: message.encoding ?? 'xml',
     validator: message.validator ?? null,
     needsProfile: message.needsProfile,
     cause: message.cause,

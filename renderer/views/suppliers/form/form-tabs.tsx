@@ -46,7 +46,7 @@ function sourceTabs(scope: FieldGroup<SupplierSettings>, supplierId?: string): P
             scope={folder}
             name="path"
             label="Folder"
-            hint="New and changed .xml and .gz files are applied by name, and left in place."
+            hint="New and changed .xml, .json and .gz files are applied by name, and left in place."
             folder
             required
           />
