@@ -129,7 +129,7 @@ export function readSjtskPoint(element: XmlElement, context: ReadingContext): Co
 export function readPosList(element: XmlElement, context: ReadingContext): Coordinates {
   const { text } = element;
   // Beside decimal points, a comma can only part the numbers.
-  const decimalComma = !text.includes('.') && /\d,\d/.test(text);
+  const decimalComma = element.name !== 'coordinates' && !text.includes('.') && /\d,\d/.test(text);
   const numbers = decimalComma ? numbersIn(text.replace(/(?<=\d),(?=\d)/g, '.')) : numberListOf(element);
   const pairs = pairsIn(numbers);
   const srsName = stated(element, 'srsName')?.trim();

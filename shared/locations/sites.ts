@@ -51,7 +51,11 @@ function coordinatesAt(leaf: XmlElement, parent: XmlElement, context: ReadingCon
   const { name, text } = leaf;
   if (name === 'latitude' || (name === 'longitude' && !child(parent, 'latitude'))) return readPoint(parent, context);
   if (name === 'sjtskX') return readSjtskPoint(parent, context);
-  const isList = name === 'posList' || name === 'pos' || (text.length >= MIN_SHAPE_LENGTH && POSITIONS_LIKE.test(text));
+  const isList =
+    name === 'posList' ||
+    name === 'pos' ||
+    (name === 'coordinates' && parent.name.startsWith('gml')) ||
+    (text.length >= MIN_SHAPE_LENGTH && POSITIONS_LIKE.test(text));
   return isList ? readPosList(leaf, context) : undefined;
 }
 

@@ -131,9 +131,14 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   }
   const { descriptions = [], statuses, samples } = items?.content ?? {};
   const states = statuses ?? samples ?? [];
-  /** Such a value has a rule of its own. */
-  const isFlawed = (element: XmlElement): boolean =>
-    states.some(({ values }) => values.some((value) => value.element === element && value.value === null));
+  let flawed: Set<XmlElement> | undefined;
+  /** A value that was read as null has a rule of its own, or is marked as faulty. */
+  function isFlawed(element: XmlElement): boolean {
+    flawed ??= new Set(
+      states.flatMap(({ values }) => values.filter(({ value }) => value === null)).map(({ element }) => element),
+    );
+    return flawed.has(element);
+  }
   const recordElements: XmlElement[] = [];
   visit(top, (element) => {
     const key = 'id' in element.attributes && uniqueKeyOf(element, input);

@@ -75,7 +75,8 @@ export const MEASURED: Measured[] = [
   number('ice-layer', 'Ice layer', 'm', [0, 5], 'iceLayerThickness'),
   number('friction', 'Friction', '', [0, 2], 'friction'),
   number('air-pressure', 'Air pressure', 'hPa', [400, 1100], 'pressureValue'),
-  number('pollution', 'Pollutant', 'µg/m³', [0, 10_000_000], 'pollutantConcentration'),
+  word('pollutant', 'Pollutant', 'pollutantType'),
+  number('pollution', 'Concentration of the pollutant', 'µg/m³', [0, 10_000_000], 'pollutantConcentration'),
 ];
 
 /** A forecast is a quantity of its own, so that it is never taken for the present. */

@@ -25,6 +25,8 @@ const BY_ELEMENT = new Map(MEASURED.flatMap((measured) => measured.elements.map(
 /** The children of a `DataValue` that are not its value. JSON may have its attributes among them. */
 const NOT_THE_VALUE =
   /^(dataError|reasonForDataError|accuracy|computationalMethod|numberOf\w+|smoothingFactor|standardDeviation|supplierCalculatedDataQuality)$/;
+/** Below these, a standard name such as `speed` means something else. Friction came to version 2 as an extension. */
+const HOLDS_OTHER_VALUES = /^(speedPercentile|(?!_?roadSurface|friction).*Extension)$/;
 const isValueName = new Map<string, boolean>();
 const MAX_REMEMBERED_NAMES = 1000;
 const KMH_PER_METRE_PER_SECOND = 3.6;
@@ -33,6 +35,7 @@ const NO_SPEED = 255;
 
 /** What one value's elements say beside their quantities. */
 interface Entry {
+  context: ReadingContext;
   values: ReadValue[];
   location?: XmlElement;
   time?: XmlElement;
@@ -107,24 +110,26 @@ function collect(parent: XmlElement, entry: Entry): void {
       case 'forecast':
         entry.isForecast = isTrue(next);
         break;
-      // These hold a `speed` that is no vehicle's.
-      case 'speedFvdOnly':
-      case 'speedPercentile':
+      case 'vehicleType':
+        entry.vehicles = parent;
         break;
       default:
-        if (next.children.length > 0) collect(next, entry);
+        if (next.children.length > 0 && !HOLDS_OTHER_VALUES.test(next.name)) collect(next, entry);
     }
   }
 }
 
 function collectBasicData(data: XmlElement, entry: Entry): void {
   const before = entry.values.length;
+  entry.time = undefined;
   collect(data, entry);
   const first = entry.values[before]?.quantity;
-  if (first === 'speed' || first === 'flow' || child(data, 'travelTime')) return;
   // A section without a travel time has none now, whatever it had before.
-  if (typeOf(data)?.startsWith('TravelTime'))
+  if (first !== 'speed' && first !== 'flow' && typeOf(data)?.startsWith('TravelTime') && !child(data, 'travelTime')) {
     entry.values.push({ quantity: 'travel-time', value: null, element: data });
+  }
+  const time = entry.time && measuredAt(entry.time, entry.context);
+  if (time !== undefined) for (const value of entry.values.slice(before)) value.time = time;
 }
 
 /** A plain time, or version 3's choice between a time and a period. */
@@ -132,17 +137,15 @@ const measuredAt = (time: XmlElement | undefined, context: ReadingContext): Time
   timeOf(time?.children.length ? (child(time, 'timeValue') ?? descendant(time, 'endOfPeriod')) : time, context);
 
 function readEntry(element: XmlElement, index: number | undefined, { context, defaults }: ReadOptions): Entry {
-  const entry: Entry = { values: [] };
+  const entry: Entry = { context, values: [] };
   collect(element, entry);
   entry.isForecast ??= defaults?.isForecast;
-  const time = entry.time && measuredAt(entry.time, context);
   const vehicles = entry.vehicles && vehicleClassOf(entry.vehicles);
   const lane =
     (entry.lanes && lanesIn(entry.lanes, 'measurementLanesOverride')) ??
     (entry.location && lanesIn(descendant(entry.location, 'lane')?.parent, 'lane'));
   for (const value of entry.values) {
     value.index = index;
-    if (time !== undefined) value.time = time;
     if (vehicles) value.vehicles = vehicles;
     if (lane) value.lane = lane;
     if (entry.isForecast) value.quantity = forecastOf(value.quantity);
@@ -177,17 +180,15 @@ function sampleOf(
 
 export function readSiteMeasurements(element: XmlElement, options: ReadOptions): ReadStatus[] {
   const identity = identityIn(element, 'measurementSiteReference');
-  const all: Entry = { values: [] };
-  let hasOwnTimes = false;
+  const all: Entry = { context: options.context, values: [] };
   for (const wrapper of element.children) {
     if (wrapper.name !== 'measuredValue' && wrapper.name !== 'physicalQuantity') continue;
-    const { values, location, time } = readEntry(unwrapped(wrapper), indexOf(wrapper, 'index'), options);
+    const { values, location } = readEntry(unwrapped(wrapper), indexOf(wrapper, 'index'), options);
     for (const value of values) all.values.push(value);
     all.location ??= location;
-    hasOwnTimes ||= time !== undefined;
   }
   const time = measuredAt(child(element, 'measurementTimeDefault'), options.context);
-  return [sampleOf(element, identity, all, time ?? (hasOwnTimes ? latestOf(all.values) : undefined), options)];
+  return [sampleOf(element, identity, all, time ?? latestOf(all.values), options)];
 }
 
 const REFERENCES = [

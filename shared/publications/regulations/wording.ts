@@ -53,13 +53,19 @@ function conditionWords(condition: XmlElement, context: ReadingContext, isNested
   return isNested && distinct.length > 1 ? `(${words})` : words;
 }
 
-/** The conditions that must all hold. */
-const termsOf = (condition: XmlElement): XmlElement[] =>
-  child(condition, 'conditions') &&
-  !isNegated(condition) &&
-  (operatorOf(condition) === 'and' || membersOf(condition).length === 1)
-    ? membersOf(condition).flatMap(termsOf)
-    : [condition];
+/**
+ * DiaLog joins the vehicles concerned and the exempt ones by "or". Taken by the letter that would hold for everyone,
+ * and exempt no one.
+ */
+const listsExemptions = (members: XmlElement[]): boolean =>
+  members.some(isNegated) && members.every((member) => child(member, 'vehicleCharacteristics'));
+
+/** The conditions that are told apart, since each narrows the regulation. */
+function termsOf(condition: XmlElement): XmlElement[] {
+  const members = membersOf(condition);
+  const isList = operatorOf(condition) === 'and' || members.length === 1 || listsExemptions(members);
+  return members.length > 0 && isList && !isNegated(condition) ? members.flatMap(termsOf) : [condition];
+}
 
 function labelFor(term: XmlElement, context: ReadingContext): string {
   if (ownValidity(term, context)) return 'When';
