@@ -42,7 +42,7 @@ export const MEASURED: Measured[] = [
   number('humidity', 'Humidity', '%', [0, 105], 'relativeHumidity'),
   number('wind-speed', 'Wind speed', 'km/h', WIND, 'windSpeed'),
   number('precipitation', 'Precipitation', 'mm/h', [0, 900], 'precipitationIntensity'),
-  number('visibility', 'Visibility', 'm', [0, 500_000], 'minimumVisibilityDistance'),
+  number('visibility', 'Visibility', 'm', [0, 500_000], 'minimumVisibilityDistance', 'visibilityValue'),
   number('free-flow-travel-time', 'Free-flow travel time', 's', DURATION, 'freeFlowTravelTime'),
   number('normal-travel-time', 'Usual travel time', 's', DURATION, 'normallyExpectedTravelTime'),
   number('delay', 'Delay', 's', [-86_400, 86_400], 'travelTimeDelay'),
