@@ -17,7 +17,12 @@ const DEFAULT_KEEP_ALIVE_SECONDS = 1800;
 
 const wholeNumber = z.coerce.number().int();
 const spanQuery = z
-  .object({ from: wholeNumber, to: wholeNumber, buckets: wholeNumber.min(1).max(500).default(60) })
+  .object({
+    from: wholeNumber,
+    to: wholeNumber,
+    buckets: wholeNumber.min(1).max(500).default(60),
+    address: z.string().optional(),
+  })
   .refine(({ from, to }) => from < to, '"from" must lie before "to".');
 
 function* messagesIn({ messages }: Store, supplierId: string, { from, to }: Span): Generator<Message[]> {
@@ -43,15 +48,22 @@ function* attemptsIn({ attempts }: Store, supplierId: string, { from, to }: Span
 }
 
 /** The longest that a supplier goes without an attempt while the viewer runs. */
-function maxAttemptGapMs({ source }: Supplier): number {
+function maxAttemptGapMs({ source, addresses }: Supplier, address: string | undefined): number {
+  const pulled = addresses?.find(({ name }) => name === address) ?? source;
   const seconds =
-    'intervalSeconds' in source ? source.intervalSeconds : source.kind === 'push' && source.keepAliveSeconds;
+    'intervalSeconds' in pulled ? pulled.intervalSeconds : source.kind === 'push' && source.keepAliveSeconds;
   return 2 * Math.max(seconds || DEFAULT_KEEP_ALIVE_SECONDS, LAST_RETRY_SECONDS) * 1000;
 }
 
-async function measure(store: Store, supplier: Supplier, span: Span, signal: AbortSignal): Promise<FeedHealth> {
+/** Of one address, since the attempts of a healthy one would hide another's failures. */
+async function measure(
+  store: Store,
+  supplier: Supplier,
+  { address, ...span }: Span & { address?: string },
+  signal: AbortSignal,
+): Promise<FeedHealth> {
   const { id: supplierId } = supplier;
-  const holdMs = maxAttemptGapMs(supplier);
+  const holdMs = maxAttemptGapMs(supplier, address);
   const tally = tallyHealth(span, { now: Date.now(), holdMs });
   async function addAll<Item>(batches: Iterable<Item[]>, add: (item: Item) => void): Promise<void> {
     for (const batch of batches) {
@@ -60,8 +72,12 @@ async function measure(store: Store, supplier: Supplier, span: Span, signal: Abo
       if (signal.aborted) return;
     }
   }
-  await addAll(messagesIn(store, supplierId, span), tally.addMessage);
-  await addAll(attemptsIn(store, supplierId, { ...span, from: span.from - holdMs }), tally.addAttempt);
+  await addAll(messagesIn(store, supplierId, span), (message) => {
+    if (message.arrival.address === address) tally.addMessage(message);
+  });
+  await addAll(attemptsIn(store, supplierId, { ...span, from: span.from - holdMs }), (attempt) => {
+    if (attempt.address === address) tally.addAttempt(attempt);
+  });
   return tally.result();
 }
 

@@ -2,6 +2,7 @@ import type { Time } from '../base/time.ts';
 import { counted, utc } from '../base/wording.ts';
 import type { Problem } from '../model/attempt.ts';
 import type { DeliveryDoubts } from '../model/doubt.ts';
+import type { MessageArrival } from './content-history.ts';
 import { DELIVERIES_TO_CONFIRM, type SupplierClock, type Timing } from './supplier-clock.ts';
 
 export interface DeliveryResult {
@@ -58,4 +59,12 @@ export function doubtsAfter(doubts: DeliveryDoubts, before: SupplierClock, resul
   if (timing.isHeld) return { ...doubts, 'held-back': heldBackDoubt(timing) };
   const left = isSnapshot ? {} : { ...doubts, 'passed-over': passedOverDoubt(doubts['passed-over'], before, result) };
   return notStored ? { ...left, 'not-stored': notStoredDoubt(notStored) } : left;
+}
+
+/** The message with which each doubt began. */
+export type DoubtedSince = Partial<Record<keyof DeliveryDoubts, MessageArrival>>;
+
+export function sinceWhen(doubts: DeliveryDoubts = {}, before: DoubtedSince = {}, now: MessageArrival): DoubtedSince {
+  const causes = (Object.keys(doubts) as (keyof DeliveryDoubts)[]).filter((cause) => doubts[cause]);
+  return Object.fromEntries(causes.map((cause) => [cause, before[cause] ?? now]));
 }

@@ -28,6 +28,8 @@ export interface Doubt extends Problem {
   cause: DoubtCause;
   /** The further address that it is about. */
   address?: string;
+  /** Missing where it is about the situations, or about all that the address gives. */
+  layer?: string;
   /** The same for as long as this doubt lasts, also after a rebuild. */
   id: string;
   /** From when the records may have been wrong. */

@@ -29,6 +29,8 @@ export const PUBLICATION_TYPES: PublicationType[] = [
 
 export const LAYERS: Layer[] = PUBLICATION_TYPES.flatMap(({ layer }) => layer ?? []);
 
+export const nounOf = (layer: string): string => LAYERS.find(({ name }) => name === layer)?.noun ?? 'item';
+
 /** The rules that hold for the items of every layer. */
 export const ITEM_RULES: Rule[] = [itemIdMissing, valueImpossible, valueUnofficialMark, statusOld(LAYERS)];
 

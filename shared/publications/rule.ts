@@ -51,10 +51,20 @@ export interface DeliveryFacts {
   /** Why it was applied although earlier deliveries were published after it. */
   reset?: Timing['reset'];
   changes: Change[];
+  /** In place of `changes` and `liveBefore`, for one layer's table, statuses or measurements. */
+  items?: {
+    noun: string;
+    isTable: boolean;
+    hasChanged: boolean;
+    before: number;
+    live: number;
+    /** An empty table was not applied. */
+    isKept?: true;
+  };
   notStored?: Notice<Spot>;
   /** How many live records the supplier had before. */
   liveBefore: number;
-  /** The supplier's previous situation publication. */
+  /** The previous publication of its kind from its address. */
   previous?: { publicationTime: Time | null; mode: UpdateMode };
   /** The current time, where this is the supplier's newest publication; missing for a file from the past. */
   now?: Time;

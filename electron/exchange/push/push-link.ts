@@ -5,6 +5,7 @@ import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { PullSource, PushSource, Supplier } from '../../../shared/model/supplier.ts';
 import { carriesRecords } from '../../../shared/publications/registry.ts';
+import { type SupplierSyncState, SYNC_STATE_NOTE } from '../../storage/database/sync-state.ts';
 import type { ExchangeContext } from '../context.ts';
 import { Failure, problemOf } from '../failure.ts';
 import { missingSecret } from '../http/credentials.ts';
@@ -24,9 +25,14 @@ const isOtherPublication = ({ publication, outcome }: Message): boolean =>
   publication !== null && outcome === 'no-situations';
 
 function syncAtStart({ store }: ExchangeContext, supplierId: string, source: PushSource, recent: Message[]): SyncState {
-  const hasRecords =
-    recent.some(({ publication }) => carriesRecords(publication)) || store.records.liveCounts()[supplierId];
-  if (hasRecords) return lose({ hasSituations: true }, 'The receiver was stopped for a while.');
+  const stored = store.notes.get<SupplierSyncState>(supplierId, SYNC_STATE_NOTE);
+  const hasSituations =
+    Boolean(stored?.previous) ||
+    (!stored?.addresses && Boolean(stored?.liveRecords)) ||
+    recent.some(({ publication }) => carriesRecords(publication));
+  const hasStatuses = stored?.layers?.some(({ side }) => side === 'statuses');
+  if (hasSituations || hasStatuses)
+    return lose({ hasSituations, hasStatuses }, 'The receiver was stopped for a while.');
   return source.snapshot ? lose({}, 'No snapshot has come yet.') : {};
 }
 
@@ -38,9 +44,14 @@ export async function openPushLink(
   source: PushSource,
 ): Promise<Link> {
   const { snapshot } = source;
-  const recent = context.store.messages.list({ supplierId: supplier().id, limit: RECENT_MESSAGES });
+  const recent = context.store.messages
+    .list({ supplierId: supplier().id, limit: RECENT_MESSAGES })
+    .filter(({ arrival }) => !arrival.address);
   let sync = syncAtStart(context, supplier().id, source, recent);
-  let lastSuccess = recent.find(({ outcome }) => outcome !== 'unreadable')?.receivedAt;
+  // The deliveries of further addresses may have pushed the last push out of the recent messages.
+  const stored = context.store.notes.get<SupplierSyncState>(supplier().id, SYNC_STATE_NOTE);
+  let lastSuccess =
+    recent.find(({ outcome }) => outcome !== 'unreadable')?.receivedAt ?? (stored?.addresses && stored.last?.at);
   let refusal: Problem | undefined;
   let closed: { problem: Problem; triedAt?: Time } | undefined;
   let pushesUnderWay = 0;

@@ -20,6 +20,8 @@ export interface SyncState {
   sequenceNumber?: number;
   /** The supplier has sent situations, so its records can be stale. */
   hasSituations?: boolean;
+  /** It has sent states that hold until they change, such as a sign's text. Those can be stale too. */
+  hasStatuses?: boolean;
 }
 
 /** A keep-alive that is sent on time arrives a little after it. */
@@ -52,10 +54,16 @@ function breakAnnouncedBy(message: Message): string | undefined {
   return operationOf(message) === 'closeSession' ? 'The supplier has closed its session.' : undefined;
 }
 
-/** Another publication type ends nothing, but it is all that a supplier without situations can give. */
-function isCompleteSnapshot({ hasSituations }: SyncState, message: Message): boolean {
+const carriesStatuses = ({ layers = [] }: Message): boolean => layers.some(({ side }) => side === 'statuses');
+
+/** Measurements and tables make up for no missed change, but they are all that some suppliers can give. */
+function isCompleteSnapshot({ hasSituations, hasStatuses }: SyncState, message: Message): boolean {
   if (message.outcome !== 'no-situations' || message.exchange.morePartsFollow) return isAppliedSnapshot(message);
-  return operationOf(message) === 'putSnapshotData' || (message.publication !== null && !hasSituations);
+  if (operationOf(message) === 'putSnapshotData') return true;
+  if (hasSituations || message.publication === null) return false;
+  return (
+    !hasStatuses || (message.layers ?? []).some(({ side, effect }) => side === 'statuses' && effect === 'snapshot')
+  );
 }
 
 /** `newSessionId` is taken where the message opens a session. */
@@ -72,6 +80,7 @@ export function afterPush(before: SyncState, message: Message, now: Time, newSes
   const sync: SyncState = {
     heardAt: now,
     hasSituations: before.hasSituations || carriesRecords(message.publication),
+    hasStatuses: before.hasStatuses || carriesStatuses(message),
     sessionId,
     openSessionId: opens ? sessionId : openSessionId,
     sequenceNumber: opens ? undefined : (exchange.sequenceNumber ?? carried),

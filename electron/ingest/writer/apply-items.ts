@@ -1,5 +1,6 @@
-import { NEW_SOURCE, orderItemDelivery } from '../../../shared/lifecycle/items.ts';
+import { type ItemTiming, NEW_SOURCE, orderItemDelivery } from '../../../shared/lifecycle/items.ts';
 import { modeOf } from '../../../shared/lifecycle/mode.ts';
+import type { SupplierClock } from '../../../shared/lifecycle/supplier-clock.ts';
 import type { LayerDelivery } from '../../../shared/model/message.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
 import type { CarriedGroup } from '../../checking/carried-items.ts';
@@ -11,6 +12,16 @@ import { addSamples } from '../../storage/samples/add.ts';
 import type { DeliveryPart } from './apply.ts';
 
 type Target = Pick<CarriedGroup, 'part' | 'layer' | 'side'>;
+
+/** What a delivery did to one source of items. */
+export interface AppliedLayer {
+  name: SourceName;
+  sourceId: number;
+  groups: CarriedGroup[];
+  clockBefore: SupplierClock;
+  timing: ItemTiming;
+  delivery: LayerDelivery;
+}
 
 const isSame = (a: Target, b: Target): boolean => a.part === b.part && a.layer === b.layer && a.side === b.side;
 
@@ -39,7 +50,7 @@ function targetsOf(parts: DeliveryPart[], { message }: DeliveryPart): Target[] {
   );
 }
 
-function applyTo(database: Database, parts: DeliveryPart[], target: Target): LayerDelivery | undefined {
+function applyTo(database: Database, parts: DeliveryPart[], target: Target): AppliedLayer | undefined {
   const [first, last] = [parts[0] as DeliveryPart, parts.at(-1) as DeliveryPart];
   const { arrival, exchange, publicationTime } = first.message;
   const { layer, side } = target;
@@ -53,7 +64,7 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): Lay
     isSnapshot: mode === 'snapshot',
     publicationTime: publicationTime ?? exchange.generatedAt,
     now: last.receipt.clock,
-    address: arrival.channel === 'pull' ? arrival.source : undefined,
+    address: arrival.channel === 'pull' ? (arrival.undated ?? arrival.source) : undefined,
     isRepeat: () => isRepeatedBody(database, first.message),
     messageIds: parts.map(({ message }) => message.id),
     isEmptyTable: !count && side === 'descriptions',
@@ -79,7 +90,7 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): Lay
       timing,
       lastId,
     );
-  return delivery;
+  return { name, sourceId: id, groups, clockBefore: known?.state.clock ?? {}, timing, delivery };
 }
 
 /** A message is one delivery to the store of samples, whatever layers it has. */
@@ -122,14 +133,15 @@ function endRemovedAddresses(database: Database, { receipt, message }: DeliveryP
 }
 
 /** Applies a whole delivery to the layers, inside the caller's transaction, and notes its effect in its last part. */
-export function applyItems(database: Database, parts: DeliveryPart[]): void {
+export function applyItems(database: Database, parts: DeliveryPart[]): AppliedLayer[] {
   const last = parts.at(-1) as DeliveryPart;
-  if (last.message.outcome === 'unreadable') return;
+  if (last.message.outcome === 'unreadable') return [];
   const applied = targetsOf(parts, last).flatMap((target) => applyTo(database, parts, target) ?? []);
-  const layers = [...applied, ...endRemovedAddresses(database, last)];
+  const layers = [...applied.map(({ delivery }) => delivery), ...endRemovedAddresses(database, last)];
   if (layers.length) last.message.layers = layers;
-  if (!applied.length) return;
+  if (!applied.length) return [];
   for (const part of parts) addSamplesOf(database, part, last);
-  if (applied.some(({ effect }) => effect !== 'none')) return;
+  if (applied.some(({ timing }) => timing.effect !== 'none')) return applied;
   for (const { message } of parts) if (message.outcome === 'no-situations') message.outcome = 'outdated';
+  return applied;
 }

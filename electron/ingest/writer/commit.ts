@@ -30,6 +30,7 @@ import {
 import { applyDelivery, type DeliveryPart } from './apply.ts';
 import { applyItems } from './apply-items.ts';
 import { withContentHistory } from './content-history.ts';
+import { withLayerHistories } from './layer-history.ts';
 import { withoutRemovedAddresses } from './removed-addresses.ts';
 
 /** What the work on one archived message needs. */
@@ -204,10 +205,11 @@ export async function commitDelivery(
       const mode = [...parts, part].find((one) => one.message.mode)?.message.mode;
       if (fate !== 'whole') message.outcome = fate;
       else if (mode) sync = applyDelivery(database, [...parts, part], mode, sync);
-      if (fate === 'whole') applyItems(database, [...parts, part]);
+      const layers = fate === 'whole' ? applyItems(database, [...parts, part]) : [];
       const abandoned = isWhole ? step.abandoned : step.earlier;
       markIncomplete(database, abandoned, part);
       sync.doubts = { ...sync.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
+      sync = withLayerHistories(database, [...parts, part], layers, sync);
       message.processingMs = Math.round(message.processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
       sync = withContentHistory(database, [...parts, part], before, sync);

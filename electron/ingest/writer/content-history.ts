@@ -1,7 +1,7 @@
 import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import { MAIN_ADDRESS } from '../../../shared/lifecycle/addresses.ts';
-import { historyAfter } from '../../../shared/lifecycle/content-history.ts';
-import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
+import { type ContentHistory, historyAfter } from '../../../shared/lifecycle/content-history.ts';
+import { sinceWhen } from '../../../shared/lifecycle/doubts.ts';
 import type { Message } from '../../../shared/model/message.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { readMessage } from '../../storage/database/messages.ts';
@@ -33,6 +33,17 @@ function lastConfirmed(
   return startedAt - polledAt <= MAX_POLL_GAP_MS ? receivedAt : Math.max(previous, polledAt);
 }
 
+/** For how long the content had been seen unchanged when this delivery changed it. */
+export function pauseBefore(
+  database: Database,
+  part: DeliveryPart,
+  sync: SupplierSyncState,
+  content: ContentHistory | undefined,
+): number {
+  const changedAt = content && (readMessage(database, content.changed.id)?.receivedAt ?? content.changed.at);
+  return changedAt ? lastConfirmed(database, part, sync) - changedAt : 0;
+}
+
 function absentFrom(database: Database, { supplierId, id }: Message): number {
   const sql = `SELECT count(*) FROM states
     WHERE supplier_id = ? AND until IS NULL AND message_id = ? AND end_reason = 'absent'`;
@@ -51,12 +62,10 @@ function contentAfter(
   const { content } = before;
   const isOther = outcome === 'no-situations' && publication !== null && !TABLE.test(publication);
   // For a supplier of situations, another publication type does not show that the situations are current.
-  if (isOther ? before.previous : outcome !== 'applied') return {};
+  if (isOther ? before.previous || after.layers : outcome !== 'applied') return {};
   const hasChanged = isOther
     ? sha256 !== before.otherDigest
     : parts.some(({ message: { changes } }) => changes.added + changes.updated + changes.ended > 0);
-  const changedAt =
-    content && hasChanged && (readMessage(database, content.changed.id)?.receivedAt ?? content.changed.at);
   const hasShrunk = message.mode === 'snapshot' && after.liveRecords < before.liveRecords;
   const { supplierId, arrival } = message;
   const live = after.addresses ? liveCountAt(database, supplierId, arrival.address ?? MAIN_ADDRESS) : after.liveRecords;
@@ -66,7 +75,7 @@ function contentAfter(
       id,
       at,
       hasChanged,
-      pauseMs: changedAt ? lastConfirmed(database, last, before) - changedAt : 0,
+      pauseMs: hasChanged ? pauseBefore(database, last, before, content) : 0,
       publicationTime: first.message.publicationTime,
       now: last.receipt.clock,
       liveBefore: live + before.liveRecords - after.liveRecords,
@@ -84,11 +93,7 @@ export function withContentHistory(
   after: SupplierSyncState,
 ): SupplierSyncState {
   const { message, receipt } = parts.at(-1) as DeliveryPart;
-  const doubtedSince: SupplierSyncState['doubtedSince'] = {};
-  for (const cause of Object.keys(after.doubts ?? {}) as (keyof DeliveryDoubts)[]) {
-    if (!after.doubts?.[cause]) continue;
-    doubtedSince[cause] = before.doubtedSince?.[cause] ?? { id: message.id, at: message.receivedAt };
-  }
   const last = { id: message.id, at: message.receivedAt };
+  const doubtedSince = sinceWhen(after.doubts, before.doubtedSince, last);
   return { ...after, ...contentAfter(database, parts, before, after), doubtedSince, last, lastPid: receipt.pid };
 }

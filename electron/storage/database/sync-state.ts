@@ -1,5 +1,7 @@
 import type { Time } from '../../../shared/base/time.ts';
 import type { ContentHistory, MessageArrival } from '../../../shared/lifecycle/content-history.ts';
+import type { DoubtedSince } from '../../../shared/lifecycle/doubts.ts';
+import type { LayerHistory } from '../../../shared/lifecycle/layer-history.ts';
 import type { OpenSeries } from '../../../shared/lifecycle/series.ts';
 import type { SupplierClock } from '../../../shared/lifecycle/supplier-clock.ts';
 import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
@@ -15,10 +17,10 @@ export interface AddressSyncState {
   previous?: DeliveryFacts['previous'];
   series?: OpenSeries;
   doubts?: DeliveryDoubts;
-  /** The message with which each of those doubts began. */
-  doubtedSince?: Partial<Record<keyof DeliveryDoubts, MessageArrival>>;
+  doubtedSince?: DoubtedSince;
   content?: ContentHistory;
-  /** For a supplier without situations: the SHA-256 of its last publication. */
+  layers?: LayerHistory[];
+  /** For an address that gives neither situations nor layers: the SHA-256 of its last publication. */
   otherDigest?: string;
   /** The last message, and the process that received it. */
   last?: MessageArrival;

@@ -11,6 +11,10 @@ const MIN_POLLS = 5;
 export interface ContentFacts {
   history: ContentHistory;
   settings: DoubtSettings;
+  /** What it holds. Default: records. */
+  noun?: string;
+  /** A table may stay as it is for years. */
+  isTable?: boolean;
   /** Until when the content is known not to have changed. */
   confirmedAt: Time;
   /** The time between polls; 0 for a supplier that pushes. */
@@ -19,7 +23,7 @@ export interface ContentFacts {
   now: Time;
 }
 
-function vanishedDoubt({ history, settings }: ContentFacts): Doubt | undefined {
+function vanishedDoubt({ history, settings, noun = 'record' }: ContentFacts): Doubt | undefined {
   const { vanishedPercent = DEFAULT_VANISHED_PERCENT } = settings;
   const drop = history.drops.find((one) => one.most === 0 || missingShare(one) * 100 > vanishedPercent);
   if (!drop) return undefined;
@@ -29,7 +33,7 @@ function vanishedDoubt({ history, settings }: ContentFacts): Doubt | undefined {
     cause: 'vanished',
     id: `vanished ${id}`,
     since: at,
-    message: `${howMany} its ${counted(before, 'record')} vanished at once, and may still hold on the road.`,
+    message: `${howMany} its ${counted(before, noun)} vanished at once, and may still hold on the road.`,
     remedy: 'Ask the supplier whether its source has failed. The timeline shows the records as they were before.',
   };
 }
@@ -66,4 +70,6 @@ function stillDoubt({ history, settings, confirmedAt, intervalMs }: ContentFacts
 
 /** The reasons that a supplier's content gives to doubt its records, the gravest first. */
 export const contentDoubts = (facts: ContentFacts): Doubt[] =>
-  [vanishedDoubt(facts), oldDoubt(facts), stillDoubt(facts)].filter((doubt) => doubt !== undefined);
+  [vanishedDoubt(facts), ...(facts.isTable ? [] : [oldDoubt(facts), stillDoubt(facts)])].filter(
+    (doubt) => doubt !== undefined,
+  );

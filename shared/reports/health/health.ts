@@ -120,7 +120,7 @@ export function tallyHealth(span: Span, { now, holdMs }: { now: Time; holdMs: nu
       // A refused connection is quick, and would make a dead supplier look fast.
       if (ok) sample('responseMs', at, durationMs);
     },
-    addMessage({ receivedAt: at, ruleCounts, publication, publicationTime, verdict, size, records }) {
+    addMessage({ receivedAt: at, ruleCounts, publication, publicationTime, verdict, size, records, layers = [] }) {
       if (outside(at)) return;
       messages += 1;
       for (const ruleCount of ruleCounts) countRule(ruleCount, at);
@@ -128,7 +128,9 @@ export function tallyHealth(span: Span, { now, holdMs }: { now: Time; holdMs: nu
       if (!publication || verdict === 'unreadable') return;
       sample('bytes', at, size);
       if (carriesRecords(publication)) sample('records', at, records);
-      if (publicationTime !== null) sample('ageMs', at, at - publicationTime);
+      else if (layers.length > 0) sample('records', at, Math.max(...layers.map(({ items }) => items)));
+      const isTable = layers.length > 0 && layers.every(({ side }) => side === 'descriptions');
+      if (publicationTime !== null && !isTable) sample('ageMs', at, at - publicationTime);
     },
     result() {
       const availability = { overall: shareOfTime(uptime.overall), buckets: uptime.buckets.map(shareOfTime) };
