@@ -13,7 +13,7 @@ import { sharedViewer } from '../../support/viewer.ts';
 
 const viewer = sharedViewer();
 const situations = (ids) => [...ids].map((id) => situationJson(id));
-const serving = (body, type) => startPeer((_, response) => response.writeHead(200, { 'content-type': type }).end(body));
+const serving = (body, type) => startPeer(() => ({ headers: { 'content-type': type }, body }));
 
 it('pulls JSON, and exports it byte for byte under its own name and type', async () => {
   const body = `${pretty(payloadJson(situations('ab')))}\r\n`;
@@ -36,7 +36,7 @@ it.each([
 });
 
 it('answers a push of JSON in JSON', async () => {
-  const supplier = await viewer.add({ kind: 'push', port: 0 });
+  const supplier = await viewer.add({ kind: 'push' });
   const body = pretty(containerJson(situations('ab'), 'snapshotPush'));
   const [taken, refused] = [await post(supplier.pushUrl, body), await post(supplier.pushUrl, body.slice(0, -99))];
   const returned = ({ text }) => JSON.parse(text).exchangeInformation.dynamicInformation.returnInformation;

@@ -15,10 +15,13 @@ const filesIn = (folder) =>
   Object.fromEntries(readdirSync(corpus(folder)).map((name) => [name, readFileSync(corpus(folder, name), 'utf8')]));
 const sample = (name) => JSON.parse(readFileSync(corpus(`feeds/publications/charging/${name}.json`), 'utf8'));
 
+const compiled = new Map();
+
 function ajvFor(set, root) {
+  if (compiled.has(set)) return compiled.get(set);
   const ajv = addFormats(new Ajv({ strict: false, allErrors: true, inlineRefs: false, code: { optimize: false } }));
   for (const [name, text] of Object.entries(filesIn(`json-schemas/${set}`))) ajv.addSchema(JSON.parse(text), name);
-  return ajv.getSchema(`DATEXII_3_${root}.json`);
+  return compiled.set(set, ajv.getSchema(`DATEXII_3_${root}.json`)).get(set);
 }
 
 const situations = () =>
