@@ -11,7 +11,10 @@ test('a message in JSON is indented and coloured, and leads to its finding and i
   await expect(text.locator('.cm-line').nth(1)).toHaveText('  "payload": {');
   await expect(text.locator('.xml-tag').first()).toHaveText('"payload"');
 
-  await page.getByRole('region', { name: 'Findings' }).getByRole('button', { name: /152\.1/ }).click();
+  await page
+    .getByRole('region', { name: 'Findings' })
+    .getByRole('button', { name: /152\.1/ })
+    .click();
   await expect(page.getByRole('region', { name: 'Cursor' })).toContainText(
     '/payload/situation[2]/situationRecord/locationReference/coordinatesForDisplay',
   );

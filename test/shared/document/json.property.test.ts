@@ -41,13 +41,15 @@ it('gives each value the offsets of its own text', () => {
 
 it('calls every unfinished document cut off', () => {
   const isCut = (text, length) => {
-    expect(scanJson(`[${text}]`.slice(0, length % (text.length + 2))).fault.kind).toBe('cut');};
+    expect(scanJson(`[${text}]`.slice(0, length % (text.length + 2))).fault.kind).toBe('cut');
+  };
   fc.assert(fc.property(texts, fc.noBias(fc.nat()), isCut), propertyOptions(1000));
 });
 
 it('indents as JSON.stringify does, and changes nothing but white space in broken text', () => {
   const isLaidOut = (text) => {
-    expect(indent(text, 0, true).text).toBe(JSON.stringify(JSON.parse(text), null, 2));};
+    expect(indent(text, 0, true).text).toBe(JSON.stringify(JSON.parse(text), null, 2));
+  };
   fc.assert(fc.property(texts, isLaidOut), propertyOptions(300));
   const keeps = (text) => {
     const { text: shown, toShown } = indent(text, 0, true);
