@@ -119,3 +119,11 @@ export function VirtualList<Item>(props: VirtualListProps<Item>): ReactElement {
     </div>
   );
 }
+
+/** Moves the focus from the search straight to the list, past the filters. */
+export function moveFocusToList(event: KeyboardEvent): void {
+  if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
+  event.preventDefault();
+  document.querySelector<HTMLElement>('main [role="listbox"]')?.focus();
+}
+

@@ -1,5 +1,4 @@
-import { ChevronDown } from 'lucide-react';
-import { type ComponentProps, type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
 import { byName } from '../../../shared/base/text-order.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import {
@@ -9,11 +8,10 @@ import {
   includesEnded,
 } from '../../../shared/publications/situations/filter/filter.ts';
 import { countFacet } from '../../../shared/publications/situations/filter/match.ts';
-import { containsFolded } from '../../../shared/publications/situations/filter/search.ts';
-import { Button } from '../../ui/button.tsx';
+import { containsFolded } from '../../../shared/base/text-search.ts';
 import { Checkbox, SearchInput } from '../../ui/fields.tsx';
 import { formatCount } from '../../ui/format.ts';
-import { Popover } from '../../ui/popover.tsx';
+import { FilterPopover } from '../../ui/filter-popover.tsx';
 import { changeFilter } from './view-model.ts';
 
 const MAX_LISTED = 100;
@@ -66,37 +64,6 @@ export function FacetOptions({ facet, label, names, symbolOf, filter, entries }:
   );
 }
 
-interface FilterPopoverProps {
-  label: string;
-  /** What is chosen, unless that is the default. */
-  choice: string | undefined;
-  /** The button beside Reset. */
-  action: ComponentProps<typeof Button>;
-  reset: Partial<Filter>;
-  children: ReactNode;
-}
-
-export function FilterPopover({ label, choice, action, reset, children }: FilterPopoverProps): ReactElement {
-  const isUsual = choice === undefined;
-  const trigger = (
-    <Button className="facet-button" variant="ghost" data-active={!isUsual}>
-      <span className="truncate">{isUsual ? label : `${label}: ${choice}`}</span>
-      <ChevronDown size={13} aria-hidden />
-    </Button>
-  );
-  return (
-    <Popover label={label} className="facet" trigger={trigger}>
-      {children}
-      <div className="facet-actions">
-        <Button size="small" variant="ghost" {...action} />
-        <Button size="small" variant="ghost" disabled={isUsual} onClick={() => changeFilter(reset)}>
-          Reset
-        </Button>
-      </div>
-    </Popover>
-  );
-}
-
 export function FacetFilter(props: FacetProps): ReactElement {
   const { facet, label, names, filter } = props;
   const chosen: string[] = filter[facet];
@@ -113,7 +80,7 @@ export function FacetFilter(props: FacetProps): ReactElement {
       label={label}
       choice={isUsual ? undefined : `${choice}`}
       action={selectAll}
-      reset={{ [facet]: DEFAULT_FILTER[facet] }}
+      onReset={() => changeFilter({ [facet]: DEFAULT_FILTER[facet] })}
     >
       <FacetOptions {...props} />
     </FilterPopover>

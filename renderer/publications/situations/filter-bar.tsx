@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download, FilterX, SquareDashed } from 'lucide-react';
-import type { KeyboardEvent, ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import type { Kind, Severity } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
@@ -11,9 +11,11 @@ import { IconButton } from '../../ui/button.tsx';
 import { SearchInput } from '../../ui/fields.tsx';
 import { plural } from '../../ui/format.ts';
 import { ButtonMenu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
+import { moveFocusToList } from '../../ui/virtual-list.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
 import { visibleArea } from '../../widgets/map/map-state.ts';
-import { FacetFilter, FacetOptions, FilterPopover } from './facet-filter.tsx';
+import { FacetFilter, FacetOptions } from './facet-filter.tsx';
+import { FilterPopover } from '../../ui/filter-popover.tsx';
 import { KIND_LABELS, SEVERITY_LABELS, SRTI_LABELS, STATUS_LABELS } from './labels.ts';
 import { SavedViewsMenu } from './saved-views-menu.tsx';
 import { RecordSymbol } from './symbol.tsx';
@@ -36,7 +38,7 @@ function PlaceFilter({ filter, entries }: { filter: Filter; entries: readonly En
       label="Place"
       choice={choice || undefined}
       action={{ children: 'Only the area in sight', icon: SquareDashed, onClick: keepToArea }}
-      reset={{ area: undefined, position: [] }}
+      onReset={() => changeFilter({ area: undefined, position: [] })}
     >
       <FacetOptions facet="position" label="Position" names={POSITION_LABELS} filter={filter} entries={entries} />
     </FilterPopover>
@@ -58,13 +60,6 @@ function ExportMenu({ filter, model: { time, shown } }: { filter: Filter; model:
       ))}
     </ButtonMenu>
   );
-}
-
-/** Moves the focus from the search straight to the list, past the filters. */
-function moveFocusToList(event: KeyboardEvent): void {
-  if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
-  event.preventDefault();
-  document.querySelector<HTMLElement>('main [role="listbox"]')?.focus();
 }
 
 export function FilterBar({ model }: { model: SituationsViewModel }): ReactElement {

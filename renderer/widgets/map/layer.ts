@@ -3,9 +3,10 @@ import type { Bounds } from '../../../shared/locations/geometry.ts';
 import type { CanvasPane } from './canvas-pane.ts';
 import type { MapState } from './map-state.ts';
 import type { Palette } from './palette.ts';
+import type { PointerSlot } from './pointer.ts';
 import type { Pixel, Viewport } from './viewport.ts';
 
-/** A symbol or cluster on the map. Place names keep clear of it. */
+/** A symbol or cluster on the map. Place names keep clear of it, unless it is a mere dot. */
 export interface Mark extends Pixel {
   radius: number;
 }
@@ -16,6 +17,7 @@ export interface LayerContext<Own extends Mark> {
   canvas: CanvasPane;
   palette: Palette;
   marks: Own[];
+  pointer: PointerSlot;
 }
 
 /** Memoise `marksIn` and `areaOf`: the map calls them again whenever they change. */
@@ -28,5 +30,6 @@ export interface MapLayer<Own extends Mark = Mark> {
   selectedAt?: [number, number];
   /** Gives the component that paints the canvas and handles the pointer. */
   render(context: LayerContext<Own>): ReactNode;
-  legend: { full: ReactNode; brief: ReactNode };
+  /** Missing while the layer is not shown. */
+  legend?: { full: ReactNode; brief: ReactNode };
 }

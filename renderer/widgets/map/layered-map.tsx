@@ -1,4 +1,3 @@
-import type { Bounds } from '../../../shared/locations/geometry.ts';
 import 'leaflet/dist/leaflet.css';
 import './map.css';
 import type L from 'leaflet';
@@ -13,10 +12,11 @@ import type { MapLayer } from './layer.ts';
 import { Legend } from './legend.tsx';
 import { mapRequest, showArea, useMapState } from './map-state.ts';
 import { type Palette, readPalette } from './palette.ts';
-import { extend } from './viewport.ts';
+import { type PointerSlot, usePointerOrder } from './pointer.ts';
 
 /** A selected item that lies farther from the middle than this share of the map is brought there. */
 const EDGE_SHARE = 0.2;
+const LARGEST_DOT = 6;
 
 function usePalette(dark: boolean): Palette {
   const [palette, setPalette] = useState(readPalette);
@@ -27,22 +27,12 @@ function usePalette(dark: boolean): Palette {
   return palette;
 }
 
-function areaOfLayers(layers: MapLayer[], suppliers?: string[]): Bounds | undefined {
-  const [whole, ...others] = layers.map((layer) => layer.areaOf(suppliers)).filter((area) => area !== undefined);
-  if (!whole) return undefined;
-  for (const [west, south, east, north] of others) {
-    extend(whole, west, south);
-    extend(whole, east, north);
-  }
-  return whole;
-}
-
 /** Carries out `mapRequest`. Returns true while a move is pending. */
-function useRequests(map: L.Map | undefined, layers: MapLayer[]): boolean {
+function useRequests(map: L.Map | undefined, layer: MapLayer): boolean {
   const request = useCell(mapRequest);
   const area = useMemo(
-    () => (!request || Array.isArray(request) ? request : areaOfLayers(layers, request.suppliers)),
-    [request, ...layers.map(({ areaOf }) => areaOf)],
+    () => (!request || Array.isArray(request) ? request : layer.areaOf(request.suppliers)),
+    [request, layer.areaOf],
   );
   useLayoutEffect(() => {
     if (!map || !area) return;
@@ -68,26 +58,30 @@ function useKeepInView(map: L.Map | undefined, anchor: [number, number] | undefi
 interface LayeredMapProps {
   /** The lowest first. */
   layers: MapLayer[];
+  /** The one that the list beside the map shows. */
+  chosen: MapLayer;
   loading: boolean;
   /** Along the top edge. */
   banner: ReactNode;
   notices: ReactNode;
 }
 
-export function LayeredMap({ layers, loading, banner, notices }: LayeredMapProps): ReactElement {
+export function LayeredMap({ layers, chosen, loading, banner, notices }: LayeredMapProps): ReactElement {
   const [mapState, attach] = useMapState(layers.map(({ name }) => name));
   const dark = useDarkTheme();
   const palette = usePalette(dark);
   const { map, viewport } = mapState ?? {};
-  const isAboutToMove = useRequests(map, layers);
+  const isAboutToMove = useRequests(map, chosen);
   const marks = useMemo(
     () => layers.map((layer) => (viewport && !isAboutToMove ? layer.marksIn(viewport) : [])),
     [viewport, isAboutToMove, ...layers.map(({ marksIn }) => marksIn)],
   );
-  const allMarks = useMemo(() => marks.flat(), [marks]);
+  const allMarks = useMemo(() => marks.flat().filter(({ radius }) => radius > LARGEST_DOT), [marks]);
+  const [slots] = useState(() => layers.map((): PointerSlot => ({})));
+  usePointerOrder(map, viewport, slots);
   useKeepInView(map, layers.findLast(({ selectedAt }) => selectedAt)?.selectedAt);
 
-  const fit = (): void => mapRequest.set(areaOfLayers(layers) ?? null);
+  const fit = (): void => mapRequest.set(chosen.areaOf() ?? null);
   useKeys({ f: fit });
 
   return (
@@ -96,7 +90,7 @@ export function LayeredMap({ layers, loading, banner, notices }: LayeredMapProps
       {mapState && <BaseMap mapState={mapState} palette={palette} marks={allMarks} loadDetail={!loading} />}
       {mapState?.layerCanvases.map((canvas, index) => (
         <Fragment key={layers[index]?.name}>
-          {layers[index]?.render({ mapState, canvas, palette, marks: marks[index] ?? [] })}
+          {layers[index]?.render({ mapState, canvas, palette, marks: marks[index] ?? [], pointer: slots[index] ?? {} })}
         </Fragment>
       ))}
       <div className="map-top">
@@ -108,7 +102,7 @@ export function LayeredMap({ layers, loading, banner, notices }: LayeredMapProps
           <IconButton icon={Scan} label="Fit the map to the records" onClick={fit} />
         </div>
       </div>
-      <Legend layers={layers} />
+      <Legend layers={layers} chosen={chosen} />
     </section>
   );
 }

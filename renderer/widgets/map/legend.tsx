@@ -4,8 +4,8 @@ import { Button } from '../../ui/button.tsx';
 import { Popover } from '../../ui/popover.tsx';
 import type { MapLayer } from './layer.ts';
 
-/** The top layer's legend in brief, and all layers' in full behind a button. */
-export function Legend({ layers }: { layers: MapLayer[] }): ReactElement {
+/** The chosen layer's legend in brief, and all layers' in full behind a button. */
+export function Legend({ layers, chosen }: { layers: MapLayer[]; chosen: MapLayer }): ReactElement {
   const trigger = (
     <Button size="small" variant="ghost" icon={List}>
       Legend
@@ -14,11 +14,11 @@ export function Legend({ layers }: { layers: MapLayer[] }): ReactElement {
   return (
     <div className="legend">
       <Popover label="Legend" side="top" className="stack" trigger={trigger}>
-        {layers.toReversed().map(({ name, legend }) => (
-          <Fragment key={name}>{legend.full}</Fragment>
+        {[...new Set([chosen, ...layers.toReversed()])].map(({ name, legend }) => (
+          <Fragment key={name}>{legend?.full}</Fragment>
         ))}
       </Popover>
-      {layers.at(-1)?.legend.brief}
+      {chosen.legend?.brief}
     </div>
   );
 }

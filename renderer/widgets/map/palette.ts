@@ -1,3 +1,7 @@
+/** The colours of items: from good to bad, from little to much, and for what is switched off. */
+const LEVELS = ['good', 'fair', 'poor', 'bad', '1', '2', '3', '4', '5', 'off'] as const;
+export type Level = (typeof LEVELS)[number];
+
 const TOKENS = [
   'surface',
   'surface-raised',
@@ -10,6 +14,7 @@ const TOKENS = [
   'grade-low',
   'grade-unknown',
   'on-grade-medium',
+  ...LEVELS.map((level) => `level-${level}` as const),
   'map-land',
   'map-border',
   'map-label',

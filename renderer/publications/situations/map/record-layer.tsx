@@ -1,13 +1,14 @@
 import type { Geometry } from 'geojson';
-import type L from 'leaflet';
-import { type ReactElement, useCallback, useEffect, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react';
+import { type ReactElement, useCallback, useLayoutEffect, useMemo, useState } from 'react';
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
 import type { Area } from '../../../../shared/publications/situations/filter/filter.ts';
 import { sortEntries } from '../../../../shared/publications/situations/filter/order.ts';
-import { formatCount, plural } from '../../../ui/format.ts';
+import { plural } from '../../../ui/format.ts';
 import type { LayerContext, MapLayer } from '../../../widgets/map/layer.ts';
 import { type MapState, showArea } from '../../../widgets/map/map-state.ts';
-import { type Pixel, pixelOf } from '../../../widgets/map/viewport.ts';
+import { LISTED_IN_TIP, MapTip } from '../../../widgets/map/map-tip.tsx';
+import { usePointer } from '../../../widgets/map/pointer.ts';
+import { pixelOf } from '../../../widgets/map/viewport.ts';
 import { RecordSymbol } from '../symbol.tsx';
 import { usePlace } from '../use-place.ts';
 import { type Cluster, clusterAt, clustersOf, isOneSpot } from './clusters.ts';
@@ -16,8 +17,6 @@ import { paintArea, paintCluster, paintSelection } from './paint-marks.ts';
 import { paintShape, shapeAt, shapeOf } from './shapes.ts';
 import { useShapes } from './use-shapes.ts';
 import { areaOfEntries } from './zoom.ts';
-
-const LISTED_IN_TIP = 4;
 
 interface RecordLayerProps {
   entries: readonly Entry[];
@@ -40,27 +39,14 @@ function TipLine({ row: { summary }, status }: Entry): ReactElement {
   );
 }
 
-function MapTip({ cluster, mapState: { map, viewport } }: { cluster: Cluster; mapState: MapState }): ReactElement {
+function ClusterTip({ cluster, mapState }: { cluster: Cluster; mapState: MapState }): ReactElement {
   const listed = useMemo(() => sortEntries(cluster.entries, 'priority').slice(0, LISTED_IN_TIP), [cluster]);
-  const corner = map.getPixelBounds().getTopLeft();
-  const [x, y] = [cluster.x + viewport.left - corner.x, cluster.y + viewport.top - corner.y];
-  const [leftward, upward] = [x > map.getSize().x / 2, y > map.getSize().y / 2];
-  const rest = cluster.entries.length - listed.length;
   return (
-    <div
-      className="map-tip"
-      style={{
-        left: x,
-        top: y,
-        translate: `${leftward ? 'calc(-100% - 16px)' : '16px'} ${upward ? 'calc(-100% - 8px)' : '8px'}`,
-      }}
-      aria-hidden
-    >
+    <MapTip at={cluster} mapState={mapState} count={cluster.entries.length}>
       {listed.map((entry) => (
         <TipLine key={entry.row.key} {...entry} />
       ))}
-      {rest > 0 && <span className="muted">and {formatCount(rest)} more</span>}
-    </div>
+    </MapTip>
   );
 }
 
@@ -84,31 +70,27 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
     paintSelection(paint, isItsOwn ? symbol : pixelOf(viewport, selected.row.summary.anchor), selected);
   }, [canvas, viewport, palette, stale, area, shapes, clusters, selected]);
 
-  const pixelAt = ({ latlng }: L.LeafletMouseEvent): Pixel => pixelOf(viewport, [latlng.lng, latlng.lat]);
-
-  const onMove = useEffectEvent((event: L.LeafletMouseEvent) => {
-    const cluster = event.originalEvent.buttons ? undefined : clusterAt(clusters, pixelAt(event));
-    map.getContainer().style.cursor = cluster ? 'pointer' : '';
-    setHovered(cluster);
+  usePointer(props.pointer, {
+    hover(pixel) {
+      const cluster = pixel && clusterAt(clusters, pixel);
+      setHovered(cluster);
+      return !!cluster;
+    },
+    /** Zooms in on records that zooming can separate. Those on one spot are selected in turn. */
+    click(pixel) {
+      const cluster = clusterAt(clusters, pixel);
+      const spread = cluster && !isOneSpot(cluster) && viewport.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
+      if (spread) {
+        showArea(map, spread, Math.min(map.getMaxZoom(), viewport.zoom + 4));
+        return true;
+      }
+      const stacked = sortEntries(cluster?.entries ?? [], 'priority');
+      const next = stacked[stacked.findIndex(({ row }) => row.key === selected?.row.key) + 1] ?? stacked[0];
+      const chosen = next ?? shapeAt(shapes, pixel)?.entry;
+      if (chosen) onSelect(chosen.row.key);
+      return !!chosen;
+    },
   });
-
-  /** Zooms in on records that zooming can separate. Those on one spot are selected in turn. */
-  const onClick = useEffectEvent((event: L.LeafletMouseEvent) => {
-    const cluster = clusterAt(clusters, pixelAt(event));
-    const spread = cluster && !isOneSpot(cluster) && viewport.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
-    if (spread) return showArea(map, spread, Math.min(map.getMaxZoom(), viewport.zoom + 4));
-    const stacked = sortEntries(cluster?.entries ?? [], 'priority');
-    const next = stacked[stacked.findIndex(({ row }) => row.key === selected?.row.key) + 1] ?? stacked[0];
-    const chosen = next ?? shapeAt(shapes, pixelAt(event))?.entry;
-    if (chosen) onSelect(chosen.row.key);
-  });
-
-  useEffect(() => {
-    const hide = (): void => setHovered(undefined);
-    const handlers = { click: onClick, mousemove: onMove, mouseout: hide, movestart: hide };
-    map.on(handlers);
-    return () => void map.off(handlers);
-  }, [map]);
 
   const inView = clusters.reduce((sum, cluster) => sum + cluster.entries.length, 0);
   return (
@@ -117,7 +99,7 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
         className="visually-hidden"
         data-marks={clusters.length || undefined}
       >{`${plural(inView, 'record')} in and around the part of the map shown. The list holds them all.`}</p>
-      {hovered && clusters.includes(hovered) && <MapTip cluster={hovered} mapState={mapState} />}
+      {hovered && clusters.includes(hovered) && <ClusterTip cluster={hovered} mapState={mapState} />}
     </>
   );
 }
