@@ -29,9 +29,14 @@ export function useAddress(): { view: string; address: string } {
   return { view: viewOf(address), address };
 }
 
+const queryOf = (address: string, view: ViewName): string | undefined =>
+  viewOf(address) === view ? address.split('?')[1] : undefined;
+
+export const currentRoute = <View extends ViewName>(view: View): RouteParameters<View> =>
+  Object.fromEntries(new URLSearchParams(queryOf(hash.get(), view))) as RouteParameters<View>;
+
 /** The parameters in the address; none while it names another view. */
 export function useRoute<View extends ViewName>(view: View): RouteParameters<View> {
-  const address = useCell(hash);
-  const query = viewOf(address) === view ? address.split('?')[1] : undefined;
-  return useMemo(() => Object.fromEntries(new URLSearchParams(query)) as RouteParameters<View>, [query]);
+  const query = queryOf(useCell(hash), view);
+  return useMemo(() => currentRoute(view), [query]);
 }

@@ -1,3 +1,4 @@
+import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { MapLayer } from '../widgets/map/layer.ts';
 import type { TimelineProps } from '../widgets/timeline/timeline.tsx';
@@ -7,6 +8,8 @@ export interface ViewParts {
   loading: boolean;
   layer: MapLayer;
   notices: ReactNode;
+  /** For the layer switch, which leaves out a layer without one. */
+  count: number | undefined;
   timeline: TimelineProps;
   filters: ReactNode;
   list: ReactNode;
@@ -14,8 +17,14 @@ export interface ViewParts {
   detail: ReactNode;
 }
 
+/** The chosen layer is listed beside the map. Others may be drawn with it. */
+export type LayerRole = 'chosen' | 'drawn' | 'hidden';
+
 export interface PublicationUi {
+  name: string;
+  title: string;
+  icon: LucideIcon;
   /** Requests the data before the first render. */
   prefetch(): void;
-  useViewParts(): ViewParts;
+  useViewParts(role: LayerRole): ViewParts;
 }

@@ -1,16 +1,18 @@
 import './situations.css';
+import { TriangleAlert } from 'lucide-react';
 import { useEffect, useMemo } from 'react';
 import { DEFAULT_FILTER } from '../../../shared/publications/situations/filter/filter.ts';
 import { useSavedViews } from '../../platform/api/use-saved-views.ts';
-import { navigate, useRoute } from '../../platform/navigation.ts';
+import { currentRoute, navigate, useRoute } from '../../platform/navigation.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { mapRequest } from '../../widgets/map/map-state.ts';
 import { travelTo } from '../../widgets/timeline/time-travel.ts';
-import type { PublicationUi, ViewParts } from '../type.ts';
+import type { LayerRole, PublicationUi, ViewParts } from '../type.ts';
+import { HiddenRecordsNotice } from './hidden-records-notice.tsx';
 import { FilterBar } from './filter-bar.tsx';
 import { useRecordLayer } from './map/record-layer.tsx';
 import { zoomToRecord } from './map/zoom.ts';
-import { MapNotices } from './map-notices.tsx';
+import { MapNotices } from '../map-notices.tsx';
 import { RecordDetail } from './record-detail.tsx';
 import { RecordList } from './record-list.tsx';
 import { openView } from './saved-views-menu.tsx';
@@ -23,23 +25,23 @@ let chosenKey: number | undefined;
 
 function select(key: number | undefined): void {
   chosenKey = key;
-  navigate('situations', { record: key }, { replace: true });
+  navigate('situations', { layer: currentRoute('situations').layer, record: key }, { replace: true });
 }
 
 /** `supplier` and `view` in the address set the filter once, and then leave the address, since the user may go on filtering. */
 function useFilterFromAddress(): void {
-  const { supplier, view: viewId, record } = useRoute('situations');
+  const { supplier, view: viewId, record, layer } = useRoute('situations');
   const view = useSavedViews().find(({ id }) => id === viewId);
   useEffect(() => {
     if (view) openView(view);
-    else if (supplier) {
+    else if (supplier && !layer) {
       const ids = supplier.split(',');
       currentFilter.set({ ...DEFAULT_FILTER, supplier: ids });
       mapRequest.set({ suppliers: ids });
       travelTo(null);
     } else return;
     navigate('situations', { record }, { replace: true });
-  }, [supplier, view, record]);
+  }, [supplier, view, record, layer]);
 }
 
 function useZoomToOpened(record: SelectedRecord | undefined, key: number | undefined): void {
@@ -54,7 +56,7 @@ function useZoomToOpened(record: SelectedRecord | undefined, key: number | undef
 let knownSuppliers: Set<string> | undefined;
 
 /** A supplier that has just been added may lie far from what the map shows. */
-function useZoomToNewSuppliers({ loading, suppliers, shownSuppliers }: SituationsViewModel): void {
+function useZoomToNewSuppliers({ loading, suppliers, shownSuppliers }: SituationsViewModel, isChosen: boolean): void {
   useEffect(() => {
     if (loading) return;
     knownSuppliers ??= new Set(
@@ -65,16 +67,16 @@ function useZoomToNewSuppliers({ loading, suppliers, shownSuppliers }: Situation
     );
     const ids = added.map(({ supplier }) => supplier.id);
     for (const id of ids) knownSuppliers.add(id);
-    if (ids.length > 0) mapRequest.set({ suppliers: ids });
+    if (ids.length > 0 && isChosen) mapRequest.set({ suppliers: ids });
   }, [loading, suppliers, shownSuppliers]);
 }
 
-function useViewParts(): ViewParts {
+function useViewParts(role: LayerRole): ViewParts {
   const model = useSituationsViewModel();
   const { record } = useRoute('situations');
   const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
   const selection = useSelection(key, model);
-  useZoomToNewSuppliers(model);
+  useZoomToNewSuppliers(model, role === 'chosen');
   useFilterFromAddress();
   useZoomToOpened(selection.record, key);
   useKeys({ escape: () => select(undefined) });
@@ -85,7 +87,11 @@ function useViewParts(): ViewParts {
   return {
     loading,
     layer: useRecordLayer({ entries: shown, selected: selection.record, stale, area: filter.area, onSelect: select }),
-    notices: <MapNotices model={model} />,
+    notices: <>
+<MapNotices model={model} things="records" onlyWarnings={role !== 'chosen'} />
+{role !== 'chosen' && <HiddenRecordsNotice model={model} />}
+</>,
+    count: model.listed.length,
     timeline: { time, startTimes, busy, fromFiles, doubtPeriods },
     filters: <FilterBar model={model} />,
     list: <RecordList model={model} selectedKey={key} onSelect={select} />,
@@ -93,4 +99,5 @@ function useViewParts(): ViewParts {
   };
 }
 
-export const situations: PublicationUi = { prefetch: prefetchRows, useViewParts };
+export const situations: PublicationUi = {
+ name: 'situations', title: 'Situations', icon: TriangleAlert, prefetch: prefetchRows, useViewParts };

@@ -5,6 +5,7 @@ import type { Time } from '../../../shared/base/time.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
 import { api, checked, queryClient } from '../../platform/api/client.ts';
 import { recordsGeneration } from '../../platform/api/events.ts';
+import { readRows } from '../../platform/api/read-rows.ts';
 import { useCell } from '../../platform/cell.ts';
 
 interface RowSet {
@@ -26,24 +27,8 @@ interface Rows {
 
 async function fetchRows(query: InferRequestType<typeof api.records.$get>['query']): Promise<RowSet> {
   const generation = recordsGeneration.get();
-  const { body, headers } = await checked(api.records.$get({ query }));
-  const reader = (body as ReadableStream<BufferSource>).pipeThrough(new TextDecoderStream()).getReader();
-  const rows: RecordRow[] = [];
-  let rest = '';
-  let supplierId = '';
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    const lines = chunk.value.split('\n');
-    lines[0] = rest + lines[0];
-    rest = lines.pop() ?? '';
-    for (const line of lines) {
-      const row: RecordRow = JSON.parse(line);
-      // Consecutive rows share one string, which saves memory and makes comparing them fast.
-      if (row.supplierId === supplierId) row.supplierId = supplierId;
-      else supplierId = row.supplierId;
-      rows.push(row);
-    }
-  }
-  return { rows, cursor: Number(headers.get('records-cursor')), generation };
+  const response = await checked(api.records.$get({ query }));
+  return { rows: await readRows(response), cursor: Number(response.headers.get('records-cursor')), generation };
 }
 
 async function updatedRows(held: RowSet | undefined, withEnded: boolean): Promise<RowSet> {

@@ -1,5 +1,4 @@
-import { useDeferredValue, useEffect, useMemo } from 'react';
-import type { DoubtPeriod } from '../../../shared/model/doubt.ts';
+import { useDeferredValue, useMemo } from 'react';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
@@ -7,8 +6,6 @@ import { createEntryList } from '../../../shared/publications/situations/filter/
 import { DEFAULT_FILTER, type Filter, includesEnded } from '../../../shared/publications/situations/filter/filter.ts';
 import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
 import {
-  type FrozenTimes,
-  frozenTimesOf,
   type MomentOf,
   momentsOf,
 } from '../../../shared/publications/situations/filter/moment.ts';
@@ -17,7 +14,8 @@ import { searchTextOf } from '../../../shared/publications/situations/filter/sea
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
 import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.ts';
-import { covers, useDoubtPeriods } from '../../widgets/timeline/use-doubt-periods.ts';
+import { usePreparedSearch } from '../use-prepared-search.ts';
+import { type Trust, useTrust } from '../use-trust.ts';
 import { useLiveRows, usePastRows } from './use-rows.ts';
 
 /** Kept across views, but not across a restart: a forgotten filter would hide an accident. */
@@ -29,20 +27,8 @@ export const changeFilter = (change: Partial<Filter>): void => currentFilter.set
 const NO_ROWS: RecordRow[] = [];
 const entriesOf = createEntryList();
 
-/** A supplier whose records are in doubt at the moment shown, and why. */
-interface DoubtedSupplier {
-  overview: SupplierOverview;
-  reason: string;
-}
-
-function reasonsOf({ supplier, doubts }: SupplierOverview, periods: DoubtPeriod[], time: ViewTime): string[] {
-  const found =
-    time.mode === 'past' ? periods.filter((one) => one.supplierId === supplier.id && covers(one, time.at)) : doubts;
-  return found.map(({ message }) => message);
-}
-
 /** All that the parts of the Situations view show. */
-export interface SituationsViewModel {
+export interface SituationsViewModel extends Trust {
   time: ViewTime;
   /** The filter that `shown` has passed. While the user types it may lag behind the current one. */
   filter: Filter;
@@ -57,33 +43,11 @@ export interface SituationsViewModel {
   suppliers: SupplierOverview[];
   /** The suppliers of the records shown. */
   shownSuppliers: SupplierOverview[];
-  frozen: FrozenTimes;
-  /** The suppliers whose records are possibly stale. */
-  stale: ReadonlySet<string>;
-  /** Of the suppliers that the filter lets through, whether or not any of their records are left. */
-  doubted: DoubtedSupplier[];
-  doubtPeriods: DoubtPeriod[];
   momentOf: MomentOf;
   loading: boolean;
   busy: boolean;
   error: Error | null;
   retry(): void;
-}
-
-/** Builds the records' search text while the window is idle, so that the first search is as quick as the next. */
-function usePreparedSearch(entries: Entry[]): void {
-  useEffect(() => {
-    let index = 0;
-    let timer = window.setTimeout(prepare, 200);
-    function prepare(): void {
-      const end = performance.now() + 10;
-      for (; index < entries.length && performance.now() < end; index += 200) {
-        entries.slice(index, index + 200).forEach(searchTextOf);
-      }
-      if (index < entries.length) timer = window.setTimeout(prepare);
-    }
-    return () => clearTimeout(timer);
-  }, [entries]);
 }
 
 interface Filtered extends Pick<SituationsViewModel, 'shown' | 'listed' | 'unplaced'> {
@@ -118,27 +82,16 @@ export function useSituationsViewModel(): SituationsViewModel {
   const source = time.mode === 'past' ? past : live;
   const loading = !live.rows || overviews.isPending;
 
-  const periods = useDoubtPeriods();
   const isChosen = (id: string): boolean => filter.supplier.length === 0 || filter.supplier.includes(id);
-  const doubted = suppliers
-    .map((overview) => ({ overview, reason: reasonsOf(overview, periods, time)[0] ?? '' }))
-    .filter(({ reason }) => reason);
-  const paused = time.mode === 'past' ? [] : suppliers.filter(({ health }) => health === 'paused');
-
-  // Overviews are new at every poll; memoising on their JSON keeps these two stable until their content changes.
-  const frozenText = JSON.stringify(time.mode === 'live' ? frozenTimesOf(suppliers) : {});
-  const staleText = JSON.stringify(
-    [...doubted.map(({ overview }) => overview), ...paused].map(({ supplier }) => supplier.id),
-  );
-  const frozen: FrozenTimes = useMemo(() => JSON.parse(frozenText), [frozenText]);
-  const stale = useMemo(() => new Set<string>(JSON.parse(staleText)), [staleText]);
+  const trust = useTrust(suppliers, time, isChosen);
+  const { frozen } = trust;
 
   const momentOf = useMemo(() => momentsOf(time.at, frozen), [time.at, frozen]);
   const rows = loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS);
   const all = useMemo(() => entriesOf(rows, momentOf), [rows, momentOf]);
   const sorted = useMemo(() => sortedIndices(all, order), [all, order]);
   const { supplierIds, ...filtered } = useMemo(() => applyFilter(all, sorted, filter), [all, sorted, filter]);
-  usePreparedSearch(all);
+  usePreparedSearch(all, searchTextOf);
   const { error, refetch: retry } = overviews.error ? overviews : source;
   return {
     time,
@@ -148,10 +101,7 @@ export function useSituationsViewModel(): SituationsViewModel {
     liveRows: live.rows ?? NO_ROWS,
     suppliers,
     shownSuppliers: suppliers.filter(({ supplier }) => supplierIds.has(supplier.id)),
-    frozen,
-    stale,
-    doubted: doubted.filter(({ overview }) => isChosen(overview.supplier.id)),
-    doubtPeriods: periods.filter(({ supplierId }) => isChosen(supplierId)),
+    ...trust,
     momentOf,
     loading,
     busy: source.busy,

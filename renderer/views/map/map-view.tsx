@@ -1,21 +1,33 @@
 import { Fragment, type ReactElement, useEffect } from 'react';
 import { preloadLazyComponents } from '../../platform/lazy-component.ts';
 import { PUBLICATION_TYPES } from '../../publications/registry.ts';
-import type { ViewParts } from '../../publications/type.ts';
+import type { LayerRole, PublicationUi, ViewParts } from '../../publications/type.ts';
 import { Split } from '../../ui/split.tsx';
 import { LayeredMap } from '../../widgets/map/layered-map.tsx';
 import { Timeline } from '../../widgets/timeline/timeline.tsx';
 import { TravelBanner } from '../../widgets/timeline/travel-banner.tsx';
+import { useCell } from '../../platform/cell.ts';
+import { useRoute } from '../../platform/navigation.ts';
+import { keptLayers, LayerSwitch } from './layer-switch.tsx';
 
 /** Minimum widths. In a small window the list shrinks first. */
 const MAP_WIDTH = 280;
 const DETAIL_WIDTH = 350;
 
-/** Every publication type as a layer on one map, with the filters, list and details of the top one. */
+/** Situations and the layers asked for on one map, with the filters and the list of the chosen one. */
 export function MapView(): ReactElement {
+  const { layer: name } = useRoute('situations');
+  const kept = useCell(keptLayers);
+  const top = PUBLICATION_TYPES.at(-1) as PublicationUi;
+  const chosen = PUBLICATION_TYPES.find((type) => type.name === name) ?? top;
+  function roleOf(type: PublicationUi): LayerRole {
+    if (type === chosen) return 'chosen';
+    return type === top || kept.includes(type.name) ? 'drawn' : 'hidden';
+  }
   // The registry is constant, so the hooks' order is too.
-  const parts = PUBLICATION_TYPES.map((type) => type.useViewParts());
-  const { loading, timeline, filters, list, detail } = parts.at(-1) as ViewParts;
+  const parts = PUBLICATION_TYPES.map((type) => type.useViewParts(roleOf(type)));
+  const { loading, layer, timeline, filters, list } = parts[PUBLICATION_TYPES.indexOf(chosen)] as ViewParts;
+  const detail = parts.findLast((part) => part.detail)?.detail;
   useEffect(() => {
     if (!loading) setTimeout(preloadLazyComponents, 500);
   }, [loading]);
@@ -24,6 +36,7 @@ export function MapView(): ReactElement {
     <div className="pane">
       <LayeredMap
         layers={parts.map(({ layer }) => layer)}
+        chosen={layer}
         loading={loading}
         banner={<TravelBanner time={timeline.time} />}
         notices={parts.map(({ layer, notices }) => <Fragment key={layer.name}>{notices}</Fragment>)}
@@ -42,6 +55,7 @@ export function MapView(): ReactElement {
   );
   return (
     <div className="pane situations" data-mode={timeline.time.mode}>
+      <LayerSwitch chosen={chosen} counts={parts.map(({ count }) => count)} />
       {filters}
       <Split
         id="situations"

@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
-import { routeTo } from '../../../shared/contract/route.ts';
-import type { SupplierOverview } from '../../../shared/model/overview.ts';
-import { formatDateTime, plural } from '../../ui/format.ts';
-import { Notice } from '../../ui/states.tsx';
-import type { SituationsViewModel } from './view-model.ts';
+import { routeTo } from '../../shared/contract/route.ts';
+import type { SupplierOverview } from '../../shared/model/overview.ts';
+import { formatDateTime, plural } from '../ui/format.ts';
+import { Notice } from '../ui/states.tsx';
+import type { ViewTime } from '../widgets/timeline/time-travel.ts';
+import type { Trust } from './use-trust.ts';
 
 /** More notices would hide the map. */
 const MAX_NOTICES = 2;
@@ -17,11 +18,19 @@ function SupplierNames({ of: [first, ...others] }: { of: SupplierOverview[] }): 
   );
 }
 
-/** Notices for when the records shown are not simply the live ones. */
-export function MapNotices({ model }: { model: SituationsViewModel }): ReactElement {
+interface MapNoticesProps {
+  model: Trust & { shownSuppliers: SupplierOverview[]; time: ViewTime; error: Error | null; retry(): void };
+  /** What is shown, in the plural. */
+  things: string;
+  /** For a layer that is not the chosen one: one line at most for its suppliers. */
+  onlyWarnings: boolean;
+}
+
+/** Notices for when what is shown is not simply live. */
+export function MapNotices({ model, things, onlyWarnings }: MapNoticesProps): ReactElement {
   const { shownSuppliers, frozen, stale, doubted, time, error, retry } = model;
-  const listed = doubted.slice(0, MAX_NOTICES);
-  const overflow = doubted.slice(MAX_NOTICES).map(({ overview }) => overview);
+  const listed = doubted.slice(0, onlyWarnings ? 0 : MAX_NOTICES);
+  const overflow = doubted.slice(listed.length).map(({ overview }) => overview);
   const paused = shownSuppliers.filter(
     (one) => stale.has(one.supplier.id) && !doubted.some(({ overview }) => overview === one),
   );
@@ -32,7 +41,7 @@ export function MapNotices({ model }: { model: SituationsViewModel }): ReactElem
     <>
       {error && shownSuppliers.length > 0 && (
         <Notice tone="error" action={{ children: 'Try again', onClick: () => retry() }}>
-          <strong>These records could not be brought up to date.</strong> {error.message}
+          <strong>These {things} could not be brought up to date.</strong> {error.message}
         </Notice>
       )}
       {listed.map(({ overview, reason }) => (
@@ -40,15 +49,15 @@ export function MapNotices({ model }: { model: SituationsViewModel }): ReactElem
           <strong>
             <SupplierNames of={[overview]} /> {time.mode === 'past' ? 'was in doubt then.' : 'is in doubt.'}
           </strong>{' '}
-          {reason} {shownSuppliers.includes(overview) && 'Its records are marked “?”.'}
+          {reason} {shownSuppliers.includes(overview) && `Its ${things} are marked “?”.`}
         </Notice>
       ))}
       {behind.length > 0 && (
         <Notice tone="warning">
-          <strong>Possibly stale:</strong> the records of <SupplierNames of={behind} />, marked “?”.
+          <strong>Possibly stale:</strong> the {things} of <SupplierNames of={behind} />, marked “?”.
         </Notice>
       )}
-      {files[0] && (
+      {files[0] && !onlyWarnings && (
         <Notice>
           <strong>Not live:</strong> <SupplierNames of={files} />{' '}
           {files.length === 1
@@ -56,9 +65,9 @@ export function MapNotices({ model }: { model: SituationsViewModel }): ReactElem
             : 'are shown as of the times when they were published.'}
         </Notice>
       )}
-      {demo && (
+      {demo && !onlyWarnings && (
         <Notice>
-          <strong>Demo:</strong> {shownSuppliers.length > 1 ? 'the records marked so' : 'these records'} are invented.{' '}
+          <strong>Demo:</strong> {shownSuppliers.length > 1 ? `the ${things} marked so` : `these ${things}`} are invented.{' '}
           {shownSuppliers.length > 1 ? (
             <a href={routeTo('suppliers', { supplier: demo.supplier.id })}>Pause or remove the demo</a>
           ) : (
