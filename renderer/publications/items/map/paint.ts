@@ -106,7 +106,7 @@ function spriteOf(painter: Painter, radius: number, state: ItemState): Offscreen
 }
 
 /** The layer's icon on the state's colour, and the value beside it. */
-export function paintLabel(painter: Painter, { x, y, width, lead }: ItemMark, selected: boolean = false): void {
+export function paintLabel(painter: Painter, { x, y, width, lead }: Pick<ItemMark, 'x' | 'y' | 'width' | 'lead'>, selected: boolean = false): void {
   const { context, palette, glyph, stale } = painter;
   const { state, brief, place } = lead;
   const [left, half] = [x - width / 2, LABEL_HEIGHT / 2];

@@ -1,7 +1,6 @@
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
-import type { Area } from '../../../../shared/publications/situations/filter/filter.ts';
 import { fontOf, type Palette } from '../../../widgets/map/palette.ts';
-import { type Pixel, pixelOf, type Viewport } from '../../../widgets/map/viewport.ts';
+import { type Pixel } from '../../../widgets/map/viewport.ts';
 import { GLYPH_SIZE, GRADE_OF, GRADE_SHAPES, GRADES, type Grade } from '../symbol.tsx';
 import { type Cluster, SYMBOL_RADIUS } from './clusters.ts';
 import { GLYPHS } from './glyphs.ts';
@@ -135,19 +134,3 @@ export function paintSelection(paint: PaintContext, at: Pixel, entry: Entry): vo
   paintCluster(paint, { x: at.x, y: at.y, entries: [entry], lead: entry, asSymbol: true, radius: SYMBOL_RADIUS });
 }
 
-export function paintArea(
-  { context, palette }: PaintContext,
-  viewport: Viewport,
-  [west, south, east, north]: Area,
-): void {
-  const [from, to] = [pixelOf(viewport, [west, north]), pixelOf(viewport, [east, south])];
-  // From close by the box is millions of pixels wide, and the dashes would all be computed.
-  const [left, top] = [Math.max(-2, from.x), Math.max(-2, from.y)];
-  const [right, bottom] = [Math.min(viewport.width + 2, to.x), Math.min(viewport.height + 2, to.y)];
-  if (left >= right || top >= bottom) return;
-  context.save();
-  context.setLineDash([6, 6]);
-  Object.assign(context, { strokeStyle: palette.accent, lineWidth: 1.5 });
-  context.strokeRect(left, top, right - left, bottom - top);
-  context.restore();
-}
