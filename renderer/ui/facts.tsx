@@ -7,8 +7,8 @@ export function Facts({ facts, className = '' }: { facts: Fact[]; className?: st
   const stated = facts.filter(([, value]) => value || value === 0);
   return (
     <dl className={`facts ${className}`}>
-      {stated.map(([name, value]) => (
-        <Fragment key={name}>
+      {stated.map(([name, value], index) => (
+        <Fragment key={`${index} ${name}`}>
           <dt>{name}</dt>
           <dd>{value}</dd>
         </Fragment>

@@ -41,7 +41,7 @@ const AGE: Column = {
 };
 
 /** The most wanted first: a narrow table leaves out the last. */
-export function columnsOf(style: LayerStyle, colouring: Colouring, present: ReadonlySet<string>): Column[] {
+export function columnsOf(style: LayerStyle, colouring: Colouring, present: ReadonlyMap<string, unknown>): Column[] {
   const { layer, groupNoun, withoutColumn = [] } = style;
   const isNumeric = layer.quantities.find(({ name }) => name === colouring.name)?.kind !== 'word';
   const coloured: Column = {

@@ -6,7 +6,7 @@ import type { Bounds } from '../../../shared/locations/geometry.ts';
 import type { ItemRow } from '../../../shared/model/item.ts';
 import { worldX, worldY } from '../../widgets/map/viewport.ts';
 import { outlineOf } from './map/outline.ts';
-import { type Colouring, type ItemState, NO_DATA, OUT_OF_DATE, type Reading, type Rows } from './style.ts';
+import { type Colouring, type ItemState, NO_DATA, OUT_OF_DATE, type Reading, type Rows, type Spread } from './style.ts';
 
 /** One line of the table, and one place on the map. */
 export interface Place {
@@ -58,6 +58,26 @@ export function placesOf(rows: ItemRow[], inGroups: boolean): Place[] {
 export const isPlaced = ({ x }: Place): boolean => !Number.isNaN(x);
 
 export const anchorOf = ({ rows }: Place): ItemRow['anchor'] => rows.find(({ anchor }) => anchor)?.anchor;
+
+const MAX_WORDS = 12;
+
+export function spreadsIn(places: Place[]): Map<string, Spread> {
+  const spreads = new Map<string, Spread>();
+  for (const { rows } of places) {
+    const { summary } = rows[0];
+    for (const name in summary) {
+      const value = summary[name];
+      let spread = spreads.get(name);
+      if (!spread) {
+        spread = { least: Infinity, most: -Infinity, words: new Set() };
+        spreads.set(name, spread);
+      }
+      if (typeof value === 'number') [spread.least, spread.most] = [Math.min(spread.least, value), Math.max(spread.most, value)];
+      else if (value && spread.words.size < MAX_WORDS) spread.words.add(value);
+    }
+  }
+  return spreads;
+}
 
 export const statesOf = ({ states }: Colouring): ItemState[] => [...states, OUT_OF_DATE, NO_DATA];
 

@@ -36,9 +36,15 @@ export interface Colouring {
   unit?: string;
   /** Where marks overlap, the first of these lies on top. */
   states: ItemState[];
-  /** Default: always. */
-  isOffered?(quantities: ReadonlySet<string>): boolean;
   read(rows: Rows, at: Time): Reading;
+}
+
+/** The values that a quantity has in a layer. */
+export interface Spread {
+  least: number;
+  most: number;
+  /** The first few. */
+  words: Set<string>;
 }
 
 export interface OverviewProps {
@@ -46,6 +52,7 @@ export interface OverviewProps {
   /** The item's row and the others of its group. */
   rows: Rows;
   layer: Layer;
+  colouring: Colouring;
   /** The moment for which it is shown. */
   at: Time;
   onSelect(row: ItemRow): void;
@@ -55,8 +62,8 @@ export interface OverviewProps {
 export interface LayerStyle {
   layer: Layer;
   icon: LucideIcon;
-  /** The first that is offered is the default. */
-  colourings: [Colouring, ...Colouring[]];
+  /** At least one, whatever the quantities that occur. The first is the default. */
+  colouringsFor(quantities: ReadonlyMap<string, Spread>): Colouring[];
   /** What the items of one `group` are called together. Without it each item stands alone. */
   groupNoun?: string;
   /** Quantities that make no sense as a column. */

@@ -8,7 +8,7 @@ import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.t
 import { usePreparedSearch } from '../use-prepared-search.ts';
 import { type Trust, useTrust } from '../use-trust.ts';
 import { type Column, columnsOf } from './columns.ts';
-import { type Entry, entriesOf, type ItemFilter, isPlaced, matcherOf, type Place, searchTextOf, sorted } from './entries.ts';
+import { type Entry, entriesOf, type ItemFilter, isPlaced, matcherOf, type Place, spreadsIn, searchTextOf, sorted } from './entries.ts';
 import { type Share, useShares } from './queries.ts';
 import type { Colouring, LayerStyle } from './style.ts';
 
@@ -49,12 +49,6 @@ export interface ItemsViewModel extends Trust {
 
 const NO_SHARES: Share[] = [];
 
-function quantitiesIn(places: Place[]): Set<string> {
-  const names = new Set<string>();
-  for (const { rows } of places) for (const name in rows[0].summary) names.add(name);
-  return names;
-}
-
 function applyFilter(all: Entry[], filter: ItemFilter): { shown: Entry[]; unplaced: number; supplierIds: Set<string> } {
   const shown = all.filter(matcherOf(filter));
   const supplierIds = new Set<string>();
@@ -79,10 +73,10 @@ export function useItemsViewModel(style: LayerStyle, choices: Choices, isShown: 
   const trust = useTrust(suppliers, time, (id) => holds(id) && (!filter.supplier.length || filter.supplier.includes(id)));
 
   const places = useMemo(() => ([] as Place[]).concat(...shares.map((share) => share.places)), [shares]);
-  const quantities = useMemo(() => quantitiesIn(places), [places]);
-  const colourings = style.colourings.filter(({ isOffered }) => isOffered?.(quantities) ?? true);
+  const quantities = useMemo(() => spreadsIn(places), [places]);
+  const colourings = useMemo(() => style.colouringsFor(quantities), [style, quantities]);
   const chosen = useCell(choices.colouring);
-  const colouring = colourings.find(({ name }) => name === chosen) ?? colourings[0] ?? style.colourings[0];
+  const colouring = colourings.find(({ name }) => name === chosen) ?? (colourings[0] as Colouring);
   const columns = useMemo(() => columnsOf(style, colouring, quantities), [style, colouring, quantities]);
 
   // Colouring a hundred thousand items again at every tick of the clock would be felt.

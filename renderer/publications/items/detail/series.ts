@@ -1,0 +1,48 @@
+import { byName } from '../../../../shared/base/text-order.ts';
+import type { Time } from '../../../../shared/base/time.ts';
+import type { Channel, ItemValue } from '../../../../shared/model/item.ts';
+import { inWords } from '../values.ts';
+
+const MAX_LINES = 8;
+/** A pause this many times as long as the usual one is an outage, and no line is drawn across it. */
+const OUTAGE = 5;
+
+/** Null breaks a line. Undefined means that only other lines have a value at that time. */
+export interface Lines {
+  times: Time[];
+  lines: { label: string; values: (number | null | undefined)[] }[];
+}
+
+export function channelName({ lane, vehicles, index }: Channel): string {
+  const words = [lane && inWords(lane), vehicles !== 'all' && vehicles].filter(Boolean).join(', ');
+  return words || (vehicles || index === undefined ? 'All' : `Index ${index}`);
+}
+
+function outagesIn(times: Time[]): Time[] {
+  const pauses = times.slice(1).map((time, index) => time - (times[index] as Time));
+  const usual = pauses.toSorted((a, b) => a - b)[pauses.length >> 1] ?? 0;
+  // Older values are kept by the hour, so a pause also has to be far longer than the one before it.
+  const isOutage = (pause: number, index: number): boolean => pause > OUTAGE * Math.max(usual, pauses[index - 1] ?? pauses[1] ?? 0);
+  return pauses.flatMap((pause, index) => (isOutage(pause, index) ? [(times[index] as Time) + 1] : []));
+}
+
+/** One line for each lane's total, or else for each channel. `held` values last until the next, so they have no outages. */
+export function linesOf(values: (ItemValue & { time: Time })[], quantity: string, held: boolean): Lines {
+  const own = values.filter((value) => value.quantity === quantity);
+  const totals = own.filter(({ vehicles }) => vehicles === 'all');
+  const chosen = totals.length > 0 ? totals : own;
+  const measured = [...new Set(chosen.map(({ time }) => time))].sort((a, b) => a - b);
+  const outages = new Set(held ? [] : outagesIn(measured));
+  const times = [...new Set([...measured, ...outages])].sort((a, b) => a - b);
+  const channels = [...Map.groupBy(chosen, (value) => `${channelName(value)}\n${value.index}`).values()];
+  const names = channels.map(([first]) => channelName(first ?? {}));
+  const lines = channels.map((channel, at) => {
+    const byTime = new Map(channel.map(({ time, value }) => [time, typeof value === 'number' ? value : null]));
+    const name = names[at] as string;
+    return {
+      label: names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${channel[0]?.index})`,
+      values: times.map((time) => (outages.has(time) && !byTime.has(time) ? null : byTime.get(time))),
+    };
+  });
+  return { times, lines: lines.sort((a, b) => byName(a.label, b.label)).slice(0, MAX_LINES) };
+}
