@@ -67,7 +67,8 @@ export function MapNotices({ model, things, onlyWarnings }: MapNoticesProps): Re
       )}
       {demo && !onlyWarnings && (
         <Notice>
-          <strong>Demo:</strong> {shownSuppliers.length > 1 ? `the ${things} marked so` : `these ${things}`} are invented.{' '}
+          <strong>Demo:</strong> {shownSuppliers.length > 1 ? `the ${things} marked so` : `these ${things}`} are
+          invented.{' '}
           {shownSuppliers.length > 1 ? (
             <a href={routeTo('suppliers', { supplier: demo.supplier.id })}>Pause or remove the demo</a>
           ) : (

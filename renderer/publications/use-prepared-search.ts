@@ -15,4 +15,3 @@ export function usePreparedSearch<Entry>(entries: Entry[], searchTextOf: (entry:
     return () => clearTimeout(timer);
   }, [entries, searchTextOf]);
 }
-

@@ -34,4 +34,3 @@ export function FilterPopover({ label, choice, action, onReset, children }: Filt
     </Popover>
   );
 }
-

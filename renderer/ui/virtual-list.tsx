@@ -126,4 +126,3 @@ export function moveFocusToList(event: KeyboardEvent): void {
   event.preventDefault();
   document.querySelector<HTMLElement>('main [role="listbox"]')?.focus();
 }
-

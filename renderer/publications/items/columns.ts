@@ -42,7 +42,7 @@ const AGE: Column = {
 
 /** The most wanted first: a narrow table leaves out the last. */
 export function columnsOf(style: LayerStyle, colouring: Colouring, present: ReadonlyMap<string, unknown>): Column[] {
-  const { layer, groupNoun, withoutColumn = [] } = style;
+  const { layer, groupNoun } = style;
   const isNumeric = layer.quantities.find(({ name }) => name === colouring.name)?.kind !== 'word';
   const coloured: Column = {
     name: colouring.name,
@@ -54,7 +54,7 @@ export function columnsOf(style: LayerStyle, colouring: Colouring, present: Read
     textOf: ({ text, value }) => text ?? formatValue(value),
   };
   const others = layer.quantities
-    .filter(({ name }) => !groupNoun && present.has(name) && name !== colouring.name && !withoutColumn.includes(name))
+    .filter(({ name }) => !groupNoun && present.has(name) && name !== colouring.name)
     .map(({ name, title, unit, kind }): Column => {
       const sortValueOf = ({ place }: Entry): SortValue => place.rows[0].summary[name];
       const isNumeric = kind === 'number';

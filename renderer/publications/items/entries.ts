@@ -72,7 +72,8 @@ export function spreadsIn(places: Place[]): Map<string, Spread> {
         spread = { least: Infinity, most: -Infinity, words: new Set() };
         spreads.set(name, spread);
       }
-      if (typeof value === 'number') [spread.least, spread.most] = [Math.min(spread.least, value), Math.max(spread.most, value)];
+      if (typeof value === 'number')
+        [spread.least, spread.most] = [Math.min(spread.least, value), Math.max(spread.most, value)];
       else if (value && spread.words.size < MAX_WORDS) spread.words.add(value);
     }
   }

@@ -86,7 +86,10 @@ function ExportMenu({ model: { style, time, all, shown, noun } }: { model: Items
       download(layerApi.export.$url({ param: { layer: style.layer.name } }), {
         format,
         asOf: time.mode === 'past' ? time.at : undefined,
-        items: shown.length < all.length ? shown.flatMap(({ place }) => place.rows.map(({ supplierId, key }) => [supplierId, key])) : undefined,
+        items:
+          shown.length < all.length
+            ? shown.flatMap(({ place }) => place.rows.map(({ supplierId, key }) => [supplierId, key]))
+            : undefined,
       }),
   });
   return (

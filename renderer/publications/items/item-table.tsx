@@ -91,7 +91,9 @@ function Header({ columns, model: { choices } }: { columns: Column[]; model: Ite
             style={index === 0 ? undefined : { width }}
             title={titleOf(column)}
             aria-label={`Sort by ${title}${direction}`}
-            onClick={() => choices.order.set(isSorted && order.descending ? undefined : { column: name, descending: isSorted })}
+            onClick={() =>
+              choices.order.set(isSorted && order.descending ? undefined : { column: name, descending: isSorted })
+            }
           >
             {isSorted && <Arrow size={12} aria-hidden />}
             <span className="truncate">

@@ -1,7 +1,7 @@
 import './items.css';
 import { type ReactElement, useEffect, useMemo } from 'react';
-import { routeTo } from '../../../shared/contract/route.ts';
 import { listed, quoted } from '../../../shared/base/wording.ts';
+import { routeTo } from '../../../shared/contract/route.ts';
 import { queryClient } from '../../platform/api/client.ts';
 import { createCell } from '../../platform/cell.ts';
 import { currentRoute, navigate, useRoute } from '../../platform/navigation.ts';
@@ -28,15 +28,18 @@ const NO_TIMES: number[] = [];
 function MissingTables({ model: { holdings, suppliers, filter, style } }: { model: ItemsViewModel }): ReactElement[] {
   return holdings.flatMap(({ supplierId, withoutTable, missingTables }) => {
     const supplier = suppliers.find(({ supplier }) => supplier.id === supplierId)?.supplier;
-    if (!supplier || withoutTable === 0 || (filter.supplier.length > 0 && !filter.supplier.includes(supplierId))) return [];
+    if (!supplier || withoutTable === 0 || (filter.supplier.length > 0 && !filter.supplier.includes(supplierId)))
+      return [];
     const names = listed(missingTables.slice(0, MAX_NAMED_TABLES).map(quoted), 'and');
     const isFile = supplier.source.kind === 'file';
     const action = { children: 'Open the table', onClick: () => chooseFilesFor(supplier.name) };
     return (
       <Notice key={supplierId} tone="warning" action={isFile ? action : undefined}>
-        <strong>A table is missing.</strong> {supplier.name} has values for {plural(withoutTable, style.layer.noun)} whose
-        names and places are in {names ? `the table ${names}` : 'a table of their own'}.{' '}
-        {!isFile && <a href={routeTo('suppliers', { supplier: supplierId })}>Add the table’s address to the supplier</a>}
+        <strong>A table is missing.</strong> {supplier.name} has values for {plural(withoutTable, style.layer.noun)}{' '}
+        whose names and places are in {names ? `the table ${names}` : 'a table of their own'}.{' '}
+        {!isFile && (
+          <a href={routeTo('suppliers', { supplier: supplierId })}>Add the table’s address to the supplier</a>
+        )}
       </Notice>
     );
   });

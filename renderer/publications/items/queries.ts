@@ -22,7 +22,11 @@ export interface Share {
 }
 
 /** Fetches again only the rows of suppliers whose revision has changed. */
-async function updatedShares({ layer, groupNoun }: LayerStyle, asOf: Time | undefined, held?: Share[]): Promise<Share[]> {
+async function updatedShares(
+  { layer, groupNoun }: LayerStyle,
+  asOf: Time | undefined,
+  held?: Share[],
+): Promise<Share[]> {
   const holdings = (await fetchHoldings(asOf)).filter((holding) => holding.layer === layer.name);
   const shares = await Promise.all(
     holdings.map(async (holding) => {

@@ -66,7 +66,5 @@ export interface LayerStyle {
   colouringsFor(quantities: ReadonlyMap<string, Spread>): Colouring[];
   /** What the items of one `group` are called together. Without it each item stands alone. */
   groupNoun?: string;
-  /** Quantities that make no sense as a column. */
-  withoutColumn?: string[];
   Overview: ComponentType<OverviewProps>;
 }

@@ -8,7 +8,17 @@ import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.t
 import { usePreparedSearch } from '../use-prepared-search.ts';
 import { type Trust, useTrust } from '../use-trust.ts';
 import { type Column, columnsOf } from './columns.ts';
-import { type Entry, entriesOf, type ItemFilter, isPlaced, matcherOf, type Place, spreadsIn, searchTextOf, sorted } from './entries.ts';
+import {
+  type Entry,
+  entriesOf,
+  type ItemFilter,
+  isPlaced,
+  matcherOf,
+  type Place,
+  searchTextOf,
+  sorted,
+  spreadsIn,
+} from './entries.ts';
 import { type Share, useShares } from './queries.ts';
 import type { Colouring, LayerStyle } from './style.ts';
 
@@ -70,7 +80,11 @@ export function useItemsViewModel(style: LayerStyle, choices: Choices, isShown: 
   const holdings = shares.map(({ holding }) => holding);
   const holds = (id: string): boolean => holdings.some(({ supplierId }) => supplierId === id);
   const suppliers = (overviews.data ?? []).filter(({ supplier }) => holds(supplier.id));
-  const trust = useTrust(suppliers, time, (id) => holds(id) && (!filter.supplier.length || filter.supplier.includes(id)));
+  const trust = useTrust(
+    suppliers,
+    time,
+    (id) => holds(id) && (!filter.supplier.length || filter.supplier.includes(id)),
+  );
 
   const places = useMemo(() => ([] as Place[]).concat(...shares.map((share) => share.places)), [shares]);
   const quantities = useMemo(() => spreadsIn(places), [places]);

@@ -1,5 +1,6 @@
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
 import { byName } from '../../../shared/base/text-order.ts';
+import { containsFolded } from '../../../shared/base/text-search.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import {
   DEFAULT_FILTER,
@@ -8,10 +9,9 @@ import {
   includesEnded,
 } from '../../../shared/publications/situations/filter/filter.ts';
 import { countFacet } from '../../../shared/publications/situations/filter/match.ts';
-import { containsFolded } from '../../../shared/base/text-search.ts';
 import { Checkbox, SearchInput } from '../../ui/fields.tsx';
-import { formatCount } from '../../ui/format.ts';
 import { FilterPopover } from '../../ui/filter-popover.tsx';
+import { formatCount } from '../../ui/format.ts';
 import { changeFilter } from './view-model.ts';
 
 const MAX_LISTED = 100;

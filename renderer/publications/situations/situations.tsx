@@ -7,12 +7,12 @@ import { currentRoute, navigate, useRoute } from '../../platform/navigation.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { mapRequest } from '../../widgets/map/map-state.ts';
 import { travelTo } from '../../widgets/timeline/time-travel.ts';
+import { MapNotices } from '../map-notices.tsx';
 import type { LayerRole, PublicationUi, ViewParts } from '../type.ts';
-import { HiddenRecordsNotice } from './hidden-records-notice.tsx';
 import { FilterBar } from './filter-bar.tsx';
+import { HiddenRecordsNotice } from './hidden-records-notice.tsx';
 import { useRecordLayer } from './map/record-layer.tsx';
 import { zoomToRecord } from './map/zoom.ts';
-import { MapNotices } from '../map-notices.tsx';
 import { RecordDetail } from './record-detail.tsx';
 import { RecordList } from './record-list.tsx';
 import { openView } from './saved-views-menu.tsx';
@@ -87,10 +87,12 @@ function useViewParts(role: LayerRole): ViewParts {
   return {
     loading,
     layer: useRecordLayer({ entries: shown, selected: selection.record, stale, area: filter.area, onSelect: select }),
-    notices: <>
-<MapNotices model={model} things="records" onlyWarnings={role !== 'chosen'} />
-{role !== 'chosen' && <HiddenRecordsNotice model={model} />}
-</>,
+    notices: (
+      <>
+        <MapNotices model={model} things="records" onlyWarnings={role !== 'chosen'} />
+        {role !== 'chosen' && <HiddenRecordsNotice model={model} />}
+      </>
+    ),
     count: model.listed.length,
     timeline: { time, startTimes, busy, fromFiles, doubtPeriods },
     filters: <FilterBar model={model} />,
@@ -100,4 +102,9 @@ function useViewParts(role: LayerRole): ViewParts {
 }
 
 export const situations: PublicationUi = {
- name: 'situations', title: 'Situations', icon: TriangleAlert, prefetch: prefetchRows, useViewParts };
+  name: 'situations',
+  title: 'Situations',
+  icon: TriangleAlert,
+  prefetch: prefetchRows,
+  useViewParts,
+};

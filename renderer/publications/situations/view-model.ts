@@ -5,10 +5,7 @@ import type { Entry } from '../../../shared/publications/situations/filter/entry
 import { createEntryList } from '../../../shared/publications/situations/filter/entry-list.ts';
 import { DEFAULT_FILTER, type Filter, includesEnded } from '../../../shared/publications/situations/filter/filter.ts';
 import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
-import {
-  type MomentOf,
-  momentsOf,
-} from '../../../shared/publications/situations/filter/moment.ts';
+import { type MomentOf, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
 import { type SortOrder, sortedIndices } from '../../../shared/publications/situations/filter/order.ts';
 import { searchTextOf } from '../../../shared/publications/situations/filter/search.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';

@@ -1,13 +1,13 @@
 import { Fragment, type ReactElement, useEffect } from 'react';
+import { useCell } from '../../platform/cell.ts';
 import { preloadLazyComponents } from '../../platform/lazy-component.ts';
+import { useRoute } from '../../platform/navigation.ts';
 import { PUBLICATION_TYPES } from '../../publications/registry.ts';
 import type { LayerRole, PublicationUi, ViewParts } from '../../publications/type.ts';
 import { Split } from '../../ui/split.tsx';
 import { LayeredMap } from '../../widgets/map/layered-map.tsx';
 import { Timeline } from '../../widgets/timeline/timeline.tsx';
 import { TravelBanner } from '../../widgets/timeline/travel-banner.tsx';
-import { useCell } from '../../platform/cell.ts';
-import { useRoute } from '../../platform/navigation.ts';
 import { keptLayers, LayerSwitch } from './layer-switch.tsx';
 
 /** Minimum widths. In a small window the list shrinks first. */

@@ -22,4 +22,3 @@ export function glyphOf(icon: LucideIcon): Path2D {
   root.unmount();
   return path;
 }
-

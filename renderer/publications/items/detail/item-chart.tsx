@@ -48,7 +48,9 @@ export function ItemChart({ item, layer, colouring, at, quantities, held = false
     gcTime: 0,
   });
   const lines = useMemo(() => linesOf(series.data ?? [], quantity.name, held), [series.data, quantity, held]);
-  const numbers = lines.lines.flatMap(({ values }) => values.filter((value) => typeof value === 'number')).sort((a, b) => a - b);
+  const numbers = lines.lines
+    .flatMap(({ values }) => values.filter((value) => typeof value === 'number'))
+    .sort((a, b) => a - b);
   const range = `${plural(numbers.length, 'value')}, from ${withUnit(numbers[0], quantity)} to ${withUnit(numbers.at(-1), quantity)}`;
   return (
     <section>

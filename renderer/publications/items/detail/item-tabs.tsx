@@ -42,8 +42,16 @@ export function ItemTabs({ Overview, overview, findings, supplierName }: ItemTab
         <h3 className="eyebrow">Source</h3>
         <Facts
           facts={[
-            ['Supplier', <a key="supplier" href={routeTo('suppliers', { supplier: supplierId })}>{supplierName ?? supplierId}</a>],
-            ['Id', [id, index !== undefined && `index ${index}`, version && `version ${version}`].filter(Boolean).join(', ')],
+            [
+              'Supplier',
+              <a key="supplier" href={routeTo('suppliers', { supplier: supplierId })}>
+                {supplierName ?? supplierId}
+              </a>,
+            ],
+            [
+              'Id',
+              [id, index !== undefined && `index ${index}`, version && `version ${version}`].filter(Boolean).join(', '),
+            ],
             ['Position', anchor && `${anchor[1].toFixed(5)}, ${anchor[0].toFixed(5)}`],
             ['Table', linkTo(origins.table, 'table')],
             ['Status', linkTo(origins.status, 'status')],

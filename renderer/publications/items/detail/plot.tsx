@@ -42,19 +42,26 @@ export function Plot({ times, lines, from, to, held, label }: PlotProps): ReactE
         y: { range: (_, least, most) => uPlot.rangeNum(Math.min(0, least ?? 0), Math.max(most ?? 1, 1), 0.1, true) },
       },
       axes: [
-        { ...axis, size: 24, space: 56, values: (_, ticks) => ticks.map((tick) => (to - from > 2 * DAY ? formatDay(tick) : formatClock(tick))) },
+        {
+          ...axis,
+          size: 24,
+          space: 56,
+          values: (_, ticks) => ticks.map((tick) => (to - from > 2 * DAY ? formatDay(tick) : formatClock(tick))),
+        },
         { ...axis, size: 44, values: (_, ticks) => ticks.map(formatNumber) },
       ],
       series: [
         { label: 'Time', value: (_, time) => (time === null ? '' : formatTime(time, to)) },
-        ...lines.map(({ label }, index): uPlot.Series => ({
-          label,
-          stroke: colours[index],
-          width: 1.5,
-          paths: held ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
-          points: { show: times.length < 30, size: 5, fill: colours[index] },
-          value: (_, value, _series, at) => (at === null ? '' : value == null ? '–' : formatNumber(value)),
-        })),
+        ...lines.map(
+          ({ label }, index): uPlot.Series => ({
+            label,
+            stroke: colours[index],
+            width: 1.5,
+            paths: held ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
+            points: { show: times.length < 30, size: 5, fill: colours[index] },
+            value: (_, value, _series, at) => (at === null ? '' : value == null ? '–' : formatNumber(value)),
+          }),
+        ),
       ],
     };
     const plot = new uPlot(options, [times, ...lines.map(({ values }) => values)], element);

@@ -22,7 +22,8 @@ function outagesIn(times: Time[]): Time[] {
   const pauses = times.slice(1).map((time, index) => time - (times[index] as Time));
   const usual = pauses.toSorted((a, b) => a - b)[pauses.length >> 1] ?? 0;
   // Older values are kept by the hour, so a pause also has to be far longer than the one before it.
-  const isOutage = (pause: number, index: number): boolean => pause > OUTAGE * Math.max(usual, pauses[index - 1] ?? pauses[1] ?? 0);
+  const isOutage = (pause: number, index: number): boolean =>
+    pause > OUTAGE * Math.max(usual, pauses[index - 1] ?? pauses[1] ?? 0);
   return pauses.flatMap((pause, index) => (isOutage(pause, index) ? [(times[index] as Time) + 1] : []));
 }
 

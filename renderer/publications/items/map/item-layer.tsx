@@ -42,7 +42,10 @@ function ItemLayer(props: ItemLayerProps & LayerContext<ItemMark>): ReactElement
     for (const shape of shapesOf(selected ? [selected] : [], viewport)) paintShape(painter, shape, true);
     paintMarks(painter, marks);
     if (!selected || !isPlaced(selected.place)) return;
-    const [x, y] = [selected.place.x * viewport.world - viewport.left, selected.place.y * viewport.world - viewport.top];
+    const [x, y] = [
+      selected.place.x * viewport.world - viewport.left,
+      selected.place.y * viewport.world - viewport.top,
+    ];
     paintLabel(painter, { x, y, width: widthOfLabel(selected), lead: selected }, true);
   }, [canvas, viewport, palette, glyph, stale, filter.area, shapes, marks, selected]);
   // A hidden layer keeps no pixels.
@@ -102,7 +105,8 @@ export function useItemLayer(props: ItemLayerProps): MapLayer<ItemMark> {
     name: style.layer.name,
     marksIn: useCallback((viewport) => marksOf(shown, viewport), [shown]),
     areaOf: useCallback(
-      (ids) => areaOfPlaces(shown.map(({ place }) => place).filter(({ supplierId }) => ids?.includes(supplierId) ?? true)),
+      (ids) =>
+        areaOfPlaces(shown.map(({ place }) => place).filter(({ supplierId }) => ids?.includes(supplierId) ?? true)),
       [shown],
     ),
     selectedAt: props.selected && anchorOf(props.selected.place),

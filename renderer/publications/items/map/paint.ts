@@ -71,7 +71,8 @@ export function shapeAt(shapes: Shape[], { x, y }: Pixel): Shape | undefined {
 export function paintShape(painter: Painter, { entry, edge, inside }: Shape, selected: boolean = false): void {
   const { context, palette, stale } = painter;
   const colour = colourOf(painter, entry.state);
-  if (inside) Object.assign(context, { fillStyle: colour, globalAlpha: selected ? 0.25 : 0.14 }).fill(inside, 'evenodd');
+  if (inside)
+    Object.assign(context, { fillStyle: colour, globalAlpha: selected ? 0.25 : 0.14 }).fill(inside, 'evenodd');
   if (selected) {
     Object.assign(context, { strokeStyle: palette.accent, lineWidth: 12, globalAlpha: 0.45 }).stroke(edge);
     Object.assign(context, { strokeStyle: palette.surface, lineWidth: 7, globalAlpha: 1 }).stroke(edge);
@@ -106,7 +107,11 @@ function spriteOf(painter: Painter, radius: number, state: ItemState): Offscreen
 }
 
 /** The layer's icon on the state's colour, and the value beside it. */
-export function paintLabel(painter: Painter, { x, y, width, lead }: Pick<ItemMark, 'x' | 'y' | 'width' | 'lead'>, selected: boolean = false): void {
+export function paintLabel(
+  painter: Painter,
+  { x, y, width, lead }: Pick<ItemMark, 'x' | 'y' | 'width' | 'lead'>,
+  selected: boolean = false,
+): void {
   const { context, palette, glyph, stale } = painter;
   const { state, brief, place } = lead;
   const [left, half] = [x - width / 2, LABEL_HEIGHT / 2];
@@ -121,7 +126,9 @@ export function paintLabel(painter: Painter, { x, y, width, lead }: Pick<ItemMar
   context.save();
   context.translate(left + half - GLYPH_SIZE / 2, y - GLYPH_SIZE / 2);
   context.scale(GLYPH_SIZE / 24, GLYPH_SIZE / 24);
-  const ink = state.hollow ? palette.text : `oklch(from ${colourOf(painter, state)} clamp(0.2, (0.68 - l) * 1000, 1) 0 0)`;
+  const ink = state.hollow
+    ? palette.text
+    : `oklch(from ${colourOf(painter, state)} clamp(0.2, (0.68 - l) * 1000, 1) 0 0)`;
   Object.assign(context, { strokeStyle: ink, lineWidth: 2.6 }).stroke(glyph);
   context.restore();
   Object.assign(context, { fillStyle: palette[isStale ? 'map-label' : 'text'], font: fontOf(640, 11) });

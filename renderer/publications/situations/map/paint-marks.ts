@@ -1,6 +1,6 @@
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
 import { fontOf, type Palette } from '../../../widgets/map/palette.ts';
-import { type Pixel } from '../../../widgets/map/viewport.ts';
+import type { Pixel } from '../../../widgets/map/viewport.ts';
 import { GLYPH_SIZE, GRADE_OF, GRADE_SHAPES, GRADES, type Grade } from '../symbol.tsx';
 import { type Cluster, SYMBOL_RADIUS } from './clusters.ts';
 import { GLYPHS } from './glyphs.ts';
@@ -133,4 +133,3 @@ export function paintSelection(paint: PaintContext, at: Pixel, entry: Entry): vo
   context.stroke();
   paintCluster(paint, { x: at.x, y: at.y, entries: [entry], lead: entry, asSymbol: true, radius: SYMBOL_RADIUS });
 }
-

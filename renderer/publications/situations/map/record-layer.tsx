@@ -7,13 +7,13 @@ import { plural } from '../../../ui/format.ts';
 import type { LayerContext, MapLayer } from '../../../widgets/map/layer.ts';
 import { type MapState, showArea } from '../../../widgets/map/map-state.ts';
 import { LISTED_IN_TIP, MapTip } from '../../../widgets/map/map-tip.tsx';
+import { paintArea } from '../../../widgets/map/paint-area.ts';
 import { usePointer } from '../../../widgets/map/pointer.ts';
 import { pixelOf } from '../../../widgets/map/viewport.ts';
 import { RecordSymbol } from '../symbol.tsx';
 import { usePlace } from '../use-place.ts';
 import { type Cluster, clusterAt, clustersOf, isOneSpot } from './clusters.ts';
 import { briefLegend, fullLegend } from './legend.tsx';
-import { paintArea } from '../../../widgets/map/paint-area.ts';
 import { paintCluster, paintSelection } from './paint-marks.ts';
 import { paintShape, shapeAt, shapeOf } from './shapes.ts';
 import { useShapes } from './use-shapes.ts';
@@ -80,7 +80,8 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
     /** Zooms in on records that zooming can separate. Those on one spot are selected in turn. */
     click(pixel) {
       const cluster = clusterAt(clusters, pixel);
-      const spread = cluster && !isOneSpot(cluster) && viewport.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
+      const spread =
+        cluster && !isOneSpot(cluster) && viewport.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
       if (spread) {
         showArea(map, spread, Math.min(map.getMaxZoom(), viewport.zoom + 4));
         return true;
