@@ -7,13 +7,25 @@ const name = z.string().trim().min(1);
 
 export function fileRoutes(workspace: Destination) {
   return new Hono()
-    .post('/paths', input('json', z.object({ paths: z.array(z.string().min(1)).min(1) })), async (c) =>
-      c.json(await openPaths(workspace, c.req.valid('json').paths)),
+    .post(
+      '/paths',
+      input('json', z.object({ paths: z.array(z.string().min(1)).min(1), into: name.optional() })),
+      async (c) => c.json(await openPaths(workspace, c.req.valid('json').paths, c.req.valid('json').into)),
     )
-    .post('/upload', input('query', z.object({ name, supplier: name.optional() })), async (c) => {
-      const query = c.req.valid('query');
-      const length = Number(c.req.header('content-length')) || undefined;
-      const file = { name: query.name, group: query.supplier ?? query.name, bytes: c.req.raw.body ?? [], length };
-      return c.json(bySupplier([await openFile(workspace, file)]));
-    });
+    .post(
+      '/upload',
+      input('query', z.object({ name, supplier: name.optional(), into: name.optional() })),
+      async (c) => {
+        const query = c.req.valid('query');
+        const length = Number(c.req.header('content-length')) || undefined;
+        const file = {
+          name: query.name,
+          group: query.supplier ?? query.name,
+          bytes: c.req.raw.body ?? [],
+          length,
+          into: query.into,
+        };
+        return c.json(bySupplier([await openFile(workspace, file)]));
+      },
+    );
 }

@@ -29,6 +29,8 @@ export interface OpenedFile {
   group: string;
   bytes: Bytes;
   length?: number;
+  /** The id of the supplier that it belongs to, whoever published it. */
+  into?: string;
 }
 
 export type Destination = {
@@ -64,7 +66,9 @@ function belongsToOtherCreator({ suppliers, store }: Destination, name: string, 
 }
 
 /** Each publisher gets a supplier of its own, or one's snapshot would end another's records. */
-export async function openFile(needs: Destination, { name, group, bytes, length }: OpenedFile): Promise<Message> {
+export async function openFile(needs: Destination, { name, group, bytes, length, into }: OpenedFile): Promise<Message> {
+  if (into)
+    return needs.ingest.deliver(needs.suppliers.require(into), bytes, { channel: 'file', source: name }, { length });
   const reader = new ByteReader(bytes);
   const document = await documentAt((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
   const head = document && readHead(document, {}, PARTS).head;
@@ -83,7 +87,7 @@ export const bySupplier = (messages: Message[]): OpenedFiles[] =>
     ([supplierId, own]) => ({ supplierId, messages: own }),
   );
 
-export async function openPaths(needs: Destination, paths: string[]): Promise<OpenedFiles[]> {
+export async function openPaths(needs: Destination, paths: string[], into?: string): Promise<OpenedFiles[]> {
   using temporary = new TemporaryFiles();
   const search = { temporary, maxBytes: () => needs.settings.get().limits.messageBytes, warn: needs.log.info };
   const named: { path: string; files: MessageFile[] }[] = [];
@@ -93,7 +97,7 @@ export async function openPaths(needs: Destination, paths: string[]): Promise<Op
     for (const file of files) {
       const group = basename(file.name === path && paths.length > 1 ? dirname(path) : path) || path;
       messages.push(
-        await openFile(needs, { name: file.name, group, bytes: bytesOfFile(file.path), length: file.size }),
+        await openFile(needs, { name: file.name, group, bytes: bytesOfFile(file.path), length: file.size, into }),
       );
     }
   }

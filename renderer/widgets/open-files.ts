@@ -12,8 +12,16 @@ const MESSAGE_PATH = /^(?!.*\/(\.|(manifest(-\d+)?|report)\.json$)).*\.(xml|json
 
 /** Files that are one supplier's successive deliveries. */
 interface FileSeries {
-  supplier: string;
+  supplier?: string;
+  /** The id of a supplier that exists, in the place of a name. */
+  into?: string;
   files: File[];
+}
+
+async function fullestLayerOf(suppliers: string[]): Promise<string | undefined> {
+  const holdings = await unwrap(api.layers.$get({ query: {} }));
+  const own = holdings.filter(({ supplierId, items }) => items > 0 && suppliers.includes(supplierId));
+  return own.sort((a, b) => b.items - a.items)[0]?.layer;
 }
 
 async function showOpened(messages: Message[]): Promise<void> {
@@ -27,8 +35,10 @@ async function showOpened(messages: Message[]): Promise<void> {
   const { supplierId, id } = faulty ?? last;
   const showMessage = (): void => navigate('messages', { supplier: supplierId, message: id });
   const withRecords = messages.findLast(({ records, verdict }) => records > 0 && verdict !== 'unreadable');
-  const onMap = withRecords && currentView() !== 'messages';
-  if (onMap) navigate('situations', { supplier: [...new Set(messages.map((message) => message.supplierId))].join() });
+  const suppliers = [...new Set(messages.map((message) => message.supplierId))];
+  const layer = withRecords || unreadable === last ? undefined : await fullestLayerOf(suppliers);
+  const onMap = (withRecords || layer) && currentView() !== 'messages';
+  if (onMap) navigate('situations', { layer, supplier: suppliers.join() });
   else showMessage();
 
   const action = onMap
@@ -45,19 +55,20 @@ async function showOpened(messages: Message[]): Promise<void> {
   else toast(`Opened ${name}.`, { action });
 }
 
-export function openPaths(paths: string[]): void {
+/** `into` is the id of the supplier that the files belong to. */
+export function openPaths(paths: string[], into?: string): void {
   if (paths.length === 0) return;
-  unwrap(api.files.paths.$post({ json: { paths } }))
+  unwrap(api.files.paths.$post({ json: { paths, into } }))
     .then((opened) => showOpened(opened.flatMap(({ messages }) => messages)))
     .catch(toastError);
 }
 
 async function upload(series: FileSeries[]): Promise<void> {
   const messages: Message[] = [];
-  for (const { supplier, files } of series) {
+  for (const { supplier, into, files } of series) {
     for (const file of files) {
       const opened = await unwrap(
-        api.files.upload.$post({ query: { name: file.name, supplier } }, { init: { body: file } }),
+        api.files.upload.$post({ query: { name: file.name, supplier, into } }, { init: { body: file } }),
       );
       messages.push(...opened.flatMap((part) => part.messages));
     }
@@ -127,6 +138,12 @@ function pick(kind: { multiple: true } | { webkitdirectory: true }, seriesOf: (f
 export function chooseFiles(): void {
   if (desktop) desktop.chooseFiles().then(openPaths, toastError);
   else pick({ multiple: true }, looseSeries);
+}
+
+/** Adds files to a supplier, such as the table that its values refer to. */
+export function chooseFilesFor(into: string): void {
+  if (desktop) desktop.chooseFiles().then((paths) => openPaths(paths, into), toastError);
+  else pick({ multiple: true }, (files) => [{ into, files }]);
 }
 
 export function chooseFolder(): void {

@@ -32,7 +32,7 @@ function MissingTables({ model: { holdings, suppliers, filter, style } }: { mode
       return [];
     const names = listed(missingTables.slice(0, MAX_NAMED_TABLES).map(quoted), 'and');
     const isFile = supplier.source.kind === 'file';
-    const action = { children: 'Open the table', onClick: () => chooseFilesFor(supplier.name) };
+    const action = { children: 'Open the table', onClick: () => chooseFilesFor(supplierId) };
     return (
       <Notice key={supplierId} tone="warning" action={isFile ? action : undefined}>
         <strong>A table is missing.</strong> {supplier.name} has values for {plural(withoutTable, style.layer.noun)}{' '}

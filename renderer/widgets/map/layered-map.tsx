@@ -2,7 +2,17 @@ import 'leaflet/dist/leaflet.css';
 import './map.css';
 import type L from 'leaflet';
 import { Minus, Plus, Scan } from 'lucide-react';
-import { Fragment, type ReactElement, type ReactNode, useEffect, useLayoutEffect, useMemo, useState } from 'react';
+import {
+  Fragment,
+  type ReactElement,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { useCell } from '../../platform/cell.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { IconButton } from '../../ui/button.tsx';
@@ -83,6 +93,15 @@ export function LayeredMap({ layers, chosen, loading, banner, notices }: Layered
 
   const fit = (): void => mapRequest.set(chosen.areaOf() ?? null);
   useKeys({ f: fit });
+  const fitIfOutOfSight = useEffectEvent(
+    () => viewport && !mapRequest.get() && chosen.marksIn(viewport).length === 0 && fit(),
+  );
+  const lastChosen = useRef(chosen.name);
+  useEffect(() => {
+    if (loading || lastChosen.current === chosen.name) return;
+    lastChosen.current = chosen.name;
+    fitIfOutOfSight();
+  }, [chosen.name, loading]);
 
   return (
     <section className="map fill" aria-label="Map" data-dark={dark}>

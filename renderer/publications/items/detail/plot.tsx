@@ -5,7 +5,7 @@ import { DAY, type Time } from '../../../../shared/base/time.ts';
 import { formatClock, formatDay, formatTime } from '../../../ui/format.ts';
 import { useDarkTheme } from '../../../ui/use-dark-theme.ts';
 import { fontOf, readPalette } from '../../../widgets/map/palette.ts';
-import { formatNumber } from '../values.ts';
+import { formatNumber, formatValue } from '../values.ts';
 import type { Lines } from './series.ts';
 
 const HEIGHT = 170;
@@ -59,7 +59,7 @@ export function Plot({ times, lines, from, to, held, label }: PlotProps): ReactE
             width: 1.5,
             paths: held ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
             points: { show: times.length < 30, size: 5, fill: colours[index] },
-            value: (_, value, _series, at) => (at === null ? '' : value == null ? '–' : formatNumber(value)),
+            value: (_, value, _series, at) => (at === null ? '' : formatValue(value)),
           }),
         ),
       ],
