@@ -29,8 +29,8 @@ export interface OpenedFile {
   group: string;
   bytes: Bytes;
   length?: number;
-  /** The id of the supplier that it belongs to, whoever published it. */
-  into?: string;
+  /** The supplier that it belongs to, whoever published it. */
+  into?: Supplier;
 }
 
 export type Destination = {
@@ -67,8 +67,7 @@ function belongsToOtherCreator({ suppliers, store }: Destination, name: string, 
 
 /** Each publisher gets a supplier of its own, or one's snapshot would end another's records. */
 export async function openFile(needs: Destination, { name, group, bytes, length, into }: OpenedFile): Promise<Message> {
-  if (into)
-    return needs.ingest.deliver(needs.suppliers.require(into), bytes, { channel: 'file', source: name }, { length });
+  if (into) return needs.ingest.deliver(into, bytes, { channel: 'file', source: name }, { length });
   const reader = new ByteReader(bytes);
   const document = await documentAt((await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES));
   const head = document && readHead(document, {}, PARTS).head;
@@ -87,7 +86,7 @@ export const bySupplier = (messages: Message[]): OpenedFiles[] =>
     ([supplierId, own]) => ({ supplierId, messages: own }),
   );
 
-export async function openPaths(needs: Destination, paths: string[], into?: string): Promise<OpenedFiles[]> {
+export async function openPaths(needs: Destination, paths: string[], into?: Supplier): Promise<OpenedFiles[]> {
   using temporary = new TemporaryFiles();
   const search = { temporary, maxBytes: () => needs.settings.get().limits.messageBytes, warn: needs.log.info };
   const named: { path: string; files: MessageFile[] }[] = [];

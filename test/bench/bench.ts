@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { measureOtherPublications, measureRealFeeds, measureSituations, measureSmallFile } from './ingest.ts';
 import { measureDay, measureMinutes } from './measurements.ts';
+import { measureLayers } from './layers.ts';
 import { SCHEMAS, timed } from './processes.ts';
 import { measureRefusals } from './refusals.ts';
 import { measureManyPolls, measureNationalFeed, measurePushes } from './running.ts';
@@ -15,6 +16,7 @@ const PARTS = {
   minutes: measureMinutes,
   day: measureDay,
   app: measureNationalFeed,
+  layers: measureLayers,
   pushes: measurePushes,
   polls: measureManyPolls,
   limits: measureRefusals,

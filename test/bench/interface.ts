@@ -12,8 +12,11 @@ export interface InterfaceTimes {
 }
 
 const LOADS = 3;
-const KINDS = ['Roadworks', 'Accident', 'Congestion'];
-const SEARCHES = ['brug', 'fryslan', 'e', '"tussen knooppunt"', 'ongeval utrecht'];
+const SITUATIONS = {
+  facet: 'Kind',
+  choices: ['Roadworks', 'Accident', 'Congestion'],
+  searches: ['brug', 'fryslan', 'e', '"tussen knooppunt"', 'ongeval utrecht'],
+};
 const DRAGS = [140, -140, 90, -180, 90];
 const COUNT = '[aria-label="List"] h2';
 
@@ -31,7 +34,9 @@ function installStopwatch() {
     return performance.now();
   };
   window.firstPaint = window.paintedWhen(
-    () => document.querySelector('[role="listbox"] [role="option"]') && document.querySelector('.map [data-marks]'),
+    () =>
+      document.querySelector('[role="listbox"] [role="option"]') &&
+      document.querySelector('.map :is([data-marks], [data-item-marks])'),
   );
 }
 
@@ -53,11 +58,11 @@ async function response(page, event, selector, act) {
   return time;
 }
 
-async function filterTimes(page) {
+async function filterTimes(page, { facet, choices }) {
   const times = [];
-  await page.getByRole('button', { name: 'Kind' }).click();
-  for (const kind of KINDS) {
-    const box = page.getByRole('checkbox', { name: kind });
+  await page.getByRole('button', { name: facet, exact: true }).click();
+  for (const name of choices) {
+    const box = page.getByRole('checkbox', { name });
     times.push(await response(page, 'click', COUNT, () => box.check()));
     times.push(await response(page, 'click', COUNT, () => box.uncheck()));
   }
@@ -65,15 +70,15 @@ async function filterTimes(page) {
   return times;
 }
 
-async function searchTimes(page) {
+async function searchTimes(page, { searches }) {
   const times = [];
-  const field = page.getByRole('searchbox', { name: 'Search records' });
-  for (const words of SEARCHES) times.push(await response(page, 'input', COUNT, () => field.fill(words)));
+  const field = page.getByRole('searchbox');
+  for (const words of searches) times.push(await response(page, 'input', COUNT, () => field.fill(words)));
   await response(page, 'input', COUNT, () => field.fill(''));
   return times;
 }
 
-async function panTimes(page) {
+async function panTimes(page, { layer = 'records' }) {
   const times = [];
   const { x, y, width, height } = await page.getByRole('application').boundingBox();
   for (const distance of DRAGS) {
@@ -82,7 +87,7 @@ async function panTimes(page) {
     await page.mouse.move(x + width / 2 + distance, y + height / 2 - distance / 3, { steps: 4 });
     // A pause before letting go, or the map would glide on for a time of Leaflet's choosing.
     await page.waitForTimeout(200);
-    times.push(await response(page, 'mouseup', '.leaflet-records-pane', () => page.mouse.up()));
+    times.push(await response(page, 'mouseup', `.leaflet-${layer}-pane`, () => page.mouse.up()));
   }
   return times;
 }
@@ -109,7 +114,7 @@ async function openXmlTime(page) {
 }
 
 /** `url` is that of a running `serve`, with its token. Every load starts with an empty browser cache. */
-export async function measureInterface(url: string): Promise<InterfaceTimes> {
+export async function measureInterface(url: string, view = SITUATIONS): Promise<InterfaceTimes> {
   const browser = await chromium.launch(launchOptions());
   // Closing the browser fails whatever still waits for a change that never comes.
   const deadline = setTimeout(() => browser.close(), 300_000);
@@ -118,16 +123,16 @@ export async function measureInterface(url: string): Promise<InterfaceTimes> {
     for (let load = 0; load < LOADS; load++) {
       const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
       await page.addInitScript(installStopwatch);
-      await page.goto(url);
+      await page.goto(url + routeTo('situations', { layer: view.layer }));
       times.firstPaint.push(await page.evaluate(() => window.firstPaint));
       // As long as a person takes to look and reach for a control.
       await page.waitForTimeout(2000);
       if (load === 0) {
-        times.filter = await filterTimes(page);
-        times.search = await searchTimes(page);
-        times.pan = await panTimes(page);
+        times.filter = await filterTimes(page, view);
+        times.search = await searchTimes(page, view);
+        times.pan = await panTimes(page, view);
       }
-      times.openXml.push(await openXmlTime(page));
+      if (!view.layer) times.openXml.push(await openXmlTime(page));
       await page.close();
     }
     const { firstPaint, filter, search, pan, openXml } = times;
