@@ -9,6 +9,7 @@ export async function readRows<Row extends { supplierId: string }>({ body }: Pic
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? '';
     for (const line of lines) {
+      if (!line) continue;
       const row: Row = JSON.parse(line);
       if (row.supplierId === supplierId) row.supplierId = supplierId;
       else supplierId = row.supplierId;

@@ -10,7 +10,7 @@ import {
 } from '../../../renderer/publications/items/entries.ts';
 import { marksOf } from '../../../renderer/publications/items/map/marks.ts';
 import { colouringsFor } from '../../../renderer/publications/measurements/colourings.ts';
-import { parking } from '../../../renderer/publications/parking/parking.tsx';
+import { byFreeSpaces } from '../../../renderer/publications/parking/colouring.ts';
 
 const HOUR = 3_600_000;
 const row = (key, summary, rest = {}) => ({ supplierId: 's', key, id: key, name: null, updated: 0, summary, ...rest });
@@ -57,7 +57,7 @@ describe('colouring', () => {
     ];
     const entries = coloured(
       summaries.map((summary, index) => row(`${index}`, summary)),
-      { colourings: parking.colouringsFor },
+      { colourings: () => [byFreeSpaces] },
     );
     expect(statesOf(entries)).toEqual(['Full', 'Closed', 'Almost full', 'Spaces free', 'No data']);
   });
