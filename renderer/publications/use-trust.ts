@@ -35,7 +35,7 @@ export function useTrust(suppliers: SupplierOverview[], time: ViewTime, isChosen
   const paused = time.mode === 'past' ? [] : suppliers.filter(({ health }) => health === 'paused');
 
   // Overviews are new at every poll; memoising on their JSON keeps these two stable until their content changes.
-  const frozenText = JSON.stringify(time.mode === 'live' ? frozenTimesOf(suppliers) : {});
+  const frozenText = JSON.stringify(frozenTimesOf(suppliers));
   const staleText = JSON.stringify(
     [...doubted.map(({ overview }) => overview), ...paused].map(({ supplier }) => supplier.id),
   );

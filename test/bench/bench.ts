@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { measureOtherPublications, measureRealFeeds, measureSituations, measureSmallFile } from './ingest.ts';
-import { measureDay, measureMinutes } from './measurements.ts';
 import { measureLayers } from './layers.ts';
+import { measureDay, measureMinutes } from './measurements.ts';
 import { SCHEMAS, timed } from './processes.ts';
 import { measureRefusals } from './refusals.ts';
 import { measureManyPolls, measureNationalFeed, measurePushes } from './running.ts';

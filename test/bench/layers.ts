@@ -31,7 +31,7 @@ const LAYERS = [
     sites: () =>
       sitesOf(25_000, (number) => ({ statuses: [0, 1, 2, 3].map((step) => STATUSES[(number * (step + 1)) % 7]) })),
     feeds: [chargingTable, chargingStatus],
-    view: { layer: 'charging', facet: 'Free points', choices: ['Free', 'All in use'], searches: SEARCHES },
+    view: { layer: 'charging', facet: 'Points free', choices: ['Free', 'All in use'], searches: SEARCHES },
   },
 ];
 

@@ -21,7 +21,7 @@ const kilowatts = (watts: number): string => `${formatNumber(watts / 1000)} kW`;
 
 const byFreePoints: Colouring = {
   name: 'free-points',
-  title: 'Free points',
+  title: 'Points free',
   states: STATES,
   read(rows) {
     const states = rows.map(stateOf);

@@ -1,4 +1,4 @@
-import type { Time } from '../../../shared/base/time.ts';
+import { DAY, type Time } from '../../../shared/base/time.ts';
 import { formatDuration } from '../../ui/format.ts';
 import type { Entry, SortValue } from './entries.ts';
 import type { Colouring, LayerStyle } from './style.ts';
@@ -19,6 +19,10 @@ export interface Column {
 export function formatAge(updated: Time | null, at: Time): string {
   if (updated === null) return '–';
   if (Math.abs(at - updated) < 60_000) return '< 1 min';
+  if (at - updated > 99 * DAY)
+    return at - updated > 730 * DAY
+      ? `${Math.floor((at - updated) / (365 * DAY))} years`
+      : `${Math.floor((at - updated) / (30 * DAY))} mo`;
   return updated > at ? `in ${formatDuration(updated - at)}` : formatDuration(at - updated);
 }
 
@@ -48,7 +52,7 @@ export function columnsOf(style: LayerStyle, colouring: Colouring, present: Read
     name: colouring.name,
     title: colouring.title,
     unit: colouring.unit,
-    width: isNumeric ? 84 : 116,
+    width: isNumeric ? 84 : 124,
     isNumeric,
     sortValueOf: ({ value }) => value,
     textOf: ({ text, value }) => text ?? formatValue(value),

@@ -96,7 +96,7 @@ function Header({ columns, model: { choices } }: { columns: Column[]; model: Ite
             }
           >
             {isSorted && <Arrow size={12} aria-hidden />}
-            <span className="truncate">
+            <span>
               {title}
               {unit && <small>{unit}</small>}
             </span>

@@ -79,7 +79,14 @@ export function useItemsViewModel(style: LayerStyle, choices: Choices, isShown: 
   const shares = (overviews.data && data) ?? NO_SHARES;
   const holdings = shares.map(({ holding }) => holding);
   const holds = (id: string): boolean => holdings.some(({ supplierId }) => supplierId === id);
-  const suppliers = (overviews.data ?? []).filter(({ supplier }) => holds(supplier.id));
+  const suppliers = (overviews.data ?? [])
+    .filter(({ supplier }) => holds(supplier.id))
+    .map((overview) => {
+      // Files are shown as of this layer's own latest message, at whichever moment they had been opened.
+      const published = holdings.find(({ supplierId }) => supplierId === overview.supplier.id)?.updated ?? Infinity;
+      const isOldFile = overview.health === 'static' && time.mode !== 'future' && published < time.at;
+      return { ...overview, frozenAt: isOldFile ? published : null };
+    });
   const trust = useTrust(
     suppliers,
     time,

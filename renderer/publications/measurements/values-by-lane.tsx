@@ -14,8 +14,9 @@ function linesOf(values: ItemValue[]): { name: string; values: ItemValue[] }[] {
     repeats.set(`${channel}\n${value.quantity}`, repeat + 1);
     return `${channel}\n${repeat}`;
   });
-  return Array.from(lines.values(), (values) => ({ name: channelName(values[0] ?? {}), values })).sort((a, b) =>
-    byName(a.values[0]?.lane ?? '', b.values[0]?.lane ?? ''),
+  return Array.from(lines.values(), (values) => ({ name: channelName(values[0] ?? {}), values })).sort(
+    (a, b) =>
+      byName(a.values[0]?.lane ?? '', b.values[0]?.lane ?? '') || (a.values[0]?.index ?? 0) - (b.values[0]?.index ?? 0),
   );
 }
 

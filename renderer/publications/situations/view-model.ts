@@ -22,6 +22,7 @@ export const currentOrder = createCell<SortOrder>('priority');
 export const changeFilter = (change: Partial<Filter>): void => currentFilter.set({ ...currentFilter.get(), ...change });
 
 const NO_ROWS: RecordRow[] = [];
+const NOT_FROZEN = {};
 const entriesOf = createEntryList();
 
 /** All that the parts of the Situations view show. */
@@ -81,7 +82,7 @@ export function useSituationsViewModel(): SituationsViewModel {
 
   const isChosen = (id: string): boolean => filter.supplier.length === 0 || filter.supplier.includes(id);
   const trust = useTrust(suppliers, time, isChosen);
-  const { frozen } = trust;
+  const frozen = time.mode === 'live' ? trust.frozen : NOT_FROZEN;
 
   const momentOf = useMemo(() => momentsOf(time.at, frozen), [time.at, frozen]);
   const rows = loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS);
@@ -99,6 +100,7 @@ export function useSituationsViewModel(): SituationsViewModel {
     suppliers,
     shownSuppliers: suppliers.filter(({ supplier }) => supplierIds.has(supplier.id)),
     ...trust,
+    frozen,
     momentOf,
     loading,
     busy: source.busy,

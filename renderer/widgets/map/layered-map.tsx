@@ -47,7 +47,7 @@ function useRequests(map: L.Map | undefined, layer: MapLayer): boolean {
   useLayoutEffect(() => {
     if (!map || !area) return;
     // The pane of details may have opened in this very render.
-    showArea(map.invalidateSize({ pan: false }), area);
+    showArea(map.invalidateSize({ pan: false }), area, layer.closestZoom);
     mapRequest.set(null);
   }, [map, area]);
   return !!area;

@@ -11,7 +11,6 @@ import { bearingFromCity, useCities } from '../../../widgets/map/cities.ts';
 import { anchorOf, type Entry, isPlaced, keyOfRow } from '../entries.ts';
 import { ItemCaveats, zoomToEntry } from '../item-table.tsx';
 import { StateDot } from '../legend.tsx';
-import { NO_DATA } from '../style.ts';
 import { withUnit } from '../values.ts';
 import type { ItemsViewModel } from '../view-model.ts';
 
@@ -43,7 +42,7 @@ function Heading({ entry, model, unplaced }: { entry: Entry; model: ItemsViewMod
       {(where || !anchor) && (
         <>
           <MapPin size={14} aria-hidden />
-          <p className={anchor ? undefined : 'muted'}>{anchor ? where : `No position. ${unplaced ?? ''}`}</p>
+          <p className={anchor ? undefined : 'muted'}>{anchor ? where : (unplaced ?? 'No position')}</p>
         </>
       )}
       {place.updated !== null && (
@@ -60,7 +59,10 @@ function Heading({ entry, model, unplaced }: { entry: Entry; model: ItemsViewMod
       <div className="row wrap">
         <span className="item-reading row">
           <StateDot state={state} />
-          {state === NO_DATA ? state.label : reading}
+          {reading}
+          {model.colouring.unit === undefined && typeof value === 'number' && (
+            <span className="muted">{model.colouring.title.toLowerCase()}</span>
+          )}
         </span>
         <ItemCaveats entry={entry} model={model} />
       </div>

@@ -9,11 +9,13 @@ import { anchorOf, type Entry, isPlaced } from '../entries.ts';
 import { legendOf, StateDot } from '../legend.tsx';
 import { withUnit } from '../values.ts';
 import type { ItemsViewModel } from '../view-model.ts';
-import { areaOfPlaces, type ItemMark, markAt, marksOf, widthOfLabel } from './marks.ts';
+import { areaOfPlaces, type ItemMark, markAt, marksOf, widthOfLabel, withoutStrays } from './marks.ts';
 import { paintLabel, paintMarks, paintShape, shapeAt, shapesOf } from './paint.ts';
 
 /** Items closer together than this share of the world, some 30 m, lie on one spot at any zoom. */
 const ONE_SPOT = 1e-6;
+/** The car parks of one town stand apart at this zoom. */
+const CLOSEST_ZOOM = 14;
 
 interface ItemLayerProps {
   model: ItemsViewModel;
@@ -106,9 +108,12 @@ export function useItemLayer(props: ItemLayerProps): MapLayer<ItemMark> {
     marksIn: useCallback((viewport) => marksOf(shown, viewport), [shown]),
     areaOf: useCallback(
       (ids) =>
-        areaOfPlaces(shown.map(({ place }) => place).filter(({ supplierId }) => ids?.includes(supplierId) ?? true)),
+        areaOfPlaces(
+          withoutStrays(shown.map(({ place }) => place).filter(({ supplierId }) => ids?.includes(supplierId) ?? true)),
+        ),
       [shown],
     ),
+    closestZoom: shown.length > 1 ? CLOSEST_ZOOM : undefined,
     selectedAt: props.selected && anchorOf(props.selected.place),
     render: (context) => !loading && <ItemLayer {...props} {...context} />,
     legend: loading ? undefined : legendOf(style.layer.title, colouring, occurring),

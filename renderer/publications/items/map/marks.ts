@@ -1,7 +1,7 @@
 import type { Bounds } from '../../../../shared/locations/geometry.ts';
 import type { Mark } from '../../../widgets/map/layer.ts';
 import { extend, type Pixel, type Viewport } from '../../../widgets/map/viewport.ts';
-import { anchorOf, type Entry, type Place } from '../entries.ts';
+import { anchorOf, type Entry, isPlaced, type Place } from '../entries.ts';
 import { emptyBox, outlineOf } from './outline.ts';
 
 const CELL = 7;
@@ -91,4 +91,17 @@ export function areaOfPlaces(places: Place[]): Bounds | undefined {
     for (let at = 0; at < corners.length; at += 2) extend(area, corners[at] as number, corners[at + 1] as number);
   }
   return Number.isFinite(area[0]) ? area : undefined;
+}
+
+/** Leaves out the few that lie far from all others, as a station at latitude 0 does. */
+export function withoutStrays(places: Place[]): Place[] {
+  const placed = places.filter(isPlaced);
+  const reachOf = (axis: 'x' | 'y'): [number, number] => {
+    const values = new Float64Array(placed.map((place) => place[axis])).sort();
+    const cut = Math.floor(values.length / 50);
+    const [low = 0, high = 0] = [values[cut], values.at(-1 - cut)];
+    return [2 * low - high, 2 * high - low];
+  };
+  const [[left, right], [top, bottom]] = [reachOf('x'), reachOf('y')];
+  return placed.filter(({ x, y }) => x >= left && x <= right && y >= top && y <= bottom);
 }
