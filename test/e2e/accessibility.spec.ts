@@ -68,3 +68,20 @@ test('axe finds nothing serious in the other views, light or dark', async ({ app
   await expect(page.getByRole('dialog')).toBeVisible();
   await expectAccessible(page, 'The form for a supplier');
 });
+
+test('axe finds nothing serious in any layer, light or dark', async ({ app, page }) => {
+  const { rows, details, button } = situationsOn(page);
+  const layers = page.getByRole('navigation', { name: 'Layers' }).getByRole('link');
+  await app.open();
+  await expect(layers).toHaveCount(7);
+  for (const link of (await layers.all()).slice(1)) {
+    await page.keyboard.press('n');
+    await expect(link).toHaveAttribute('aria-current', 'true');
+    await rows.first().click();
+    await expect(details.getByRole('heading', { name: 'Source' })).toBeAttached();
+    await button('Legend').click();
+    await expectAccessible(page, await link.innerText());
+    await page.keyboard.press('Escape');
+    await expect(page.getByRole('dialog')).toHaveCount(0);
+  }
+});

@@ -1,7 +1,7 @@
 import { DAY, type Time } from '../../../shared/base/time.ts';
 import { formatDuration } from '../../ui/format.ts';
 import type { Entry, SortValue } from './entries.ts';
-import type { Colouring, LayerStyle } from './style.ts';
+import { type Colouring, type LayerStyle, NO_DATA } from './style.ts';
 import { formatValue } from './values.ts';
 
 export interface Column {
@@ -26,10 +26,12 @@ export function formatAge(updated: Time | null, at: Time): string {
   return updated > at ? `in ${formatDuration(updated - at)}` : formatDuration(at - updated);
 }
 
+const widthFor = (title: string): number => (title.length > 12 ? 104 : 80);
+
 const NAME: Column = {
   name: 'name',
   title: 'Name',
-  width: 150,
+  width: 136,
   isNumeric: false,
   sortValueOf: ({ place }) => place.name,
   textOf: ({ place }) => place.name,
@@ -41,7 +43,7 @@ const AGE: Column = {
   width: 58,
   isNumeric: true,
   sortValueOf: ({ place: { updated } }) => updated && -updated,
-  textOf: ({ place }, at) => formatAge(place.updated, at),
+  textOf: ({ place, state }, at) => formatAge(state === NO_DATA ? null : place.updated, at),
 };
 
 /** The most wanted first: a narrow table leaves out the last. */
@@ -52,7 +54,7 @@ export function columnsOf(style: LayerStyle, colouring: Colouring, present: Read
     name: colouring.name,
     title: colouring.title,
     unit: colouring.unit,
-    width: isNumeric ? 84 : 124,
+    width: isNumeric ? widthFor(colouring.title) : 124,
     isNumeric,
     sortValueOf: ({ value }) => value,
     textOf: ({ text, value }) => text ?? formatValue(value),
@@ -63,7 +65,7 @@ export function columnsOf(style: LayerStyle, colouring: Colouring, present: Read
       const sortValueOf = ({ place }: Entry): SortValue => place.rows[0].summary[name];
       const isNumeric = kind === 'number';
       const textOf = (entry: Entry): string => formatValue(sortValueOf(entry));
-      return { name, title, unit, width: isNumeric ? 84 : 130, isNumeric, sortValueOf, textOf };
+      return { name, title, unit, width: isNumeric ? widthFor(title) : 130, isNumeric, sortValueOf, textOf };
     });
   return [NAME, coloured, AGE, ...others];
 }

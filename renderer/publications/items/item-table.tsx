@@ -57,15 +57,17 @@ function ItemLine({ entry, columns, model }: { entry: Entry; columns: Column[]; 
     <>
       <StateDot state={entry.state} />
       <span className="row fill item-name">
-        <span className="truncate" title={entry.place.name}>
+        <span className="item-text" title={entry.place.name}>
           {entry.place.name}
         </span>
         <ItemCaveats entry={entry} model={model} />
       </span>
       {columns.slice(1).map(({ name, title, width, isNumeric, textOf }) => (
-        <span key={name} className="item-cell truncate" data-column={name} data-numeric={isNumeric} style={{ width }}>
+        <span key={name} className="item-cell" data-column={name} data-numeric={isNumeric} style={{ width }}>
           <span className="visually-hidden">{title}: </span>
-          <span title={textOf(entry, at)}>{textOf(entry, at)}</span>
+          <span className="item-text" title={textOf(entry, at)}>
+            {textOf(entry, at)}
+          </span>
         </span>
       ))}
     </>
@@ -189,7 +191,7 @@ export function ItemTable({ model, selected, onSelect }: ItemTableProps): ReactE
             className="item-rows"
             items={shown}
             keyOf={keyOf}
-            rowHeight={32}
+            rowHeight={36}
             selectedKey={selected && keyOf(selected)}
             onSelect={(entry) => onSelect(keyOf(entry))}
             onActivate={zoomToEntry}

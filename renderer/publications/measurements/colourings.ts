@@ -8,18 +8,22 @@ const NOT_MEASURED: ItemState = { label: 'Not measured here', level: 'off' };
 const RISING: Level[] = ['1', '2', '3', '4', '5'];
 const WORSENING: Level[] = ['good', 'fair', 'poor', 'bad'];
 const IMPROVING = WORSENING.toReversed();
-const FROST: Level[] = ['bad', 'poor', '3', '2', '1'];
 
 /** The values at which the colour changes, and the colours from the lowest values up. */
 type Scale = [steps: number[], levels: Level[]];
+
+const TEMPERATURE: Scale = [
+  [0, 3, 15, 25],
+  ['frost', '3', 'good', 'fair', 'poor'],
+];
 
 const SCALES: Record<string, Scale> = {
   speed: [[30, 50, 80], IMPROVING],
   flow: [[500, 1500, 3000, 5000], RISING],
   occupancy: [[15, 25, 40], WORSENING],
   delay: [[60, 300, 900], WORSENING],
-  'air-temperature': [[0, 3, 10, 20], FROST],
-  'road-temperature': [[0, 3, 10, 20], FROST],
+  'air-temperature': TEMPERATURE,
+  'road-temperature': TEMPERATURE,
   humidity: [[40, 60, 80, 95], RISING],
   'wind-speed': [[30, 50, 75], WORSENING],
   'wind-gust': [[50, 75, 100], WORSENING],
@@ -68,7 +72,7 @@ function byNumber(quantity: Quantity, [steps, levels]: Scale): Colouring {
   const states = levels.map((level, index) => ({ level, label: rangeWords(steps[index - 1], steps[index]) }));
   return {
     ...quantity,
-    states: [...byUrgency(states), NOT_MEASURED],
+    states: [...(levels[0] === 'frost' ? states : byUrgency(states)), NOT_MEASURED],
     read(rows) {
       const value = numberOf(rows[0].summary[quantity.name]);
       if (value === undefined) return withoutValue(rows, quantity.name);

@@ -1,11 +1,12 @@
 import { Ban } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { capitalised } from '../../../shared/base/wording.ts';
 import { describeValidity } from '../../../shared/datex/validity/describe.ts';
 import { statusByTimes } from '../../../shared/datex/validity/status.ts';
 import { layer } from '../../../shared/publications/regulations/layer.ts';
 import { Facts } from '../../ui/facts.tsx';
 import type { Colouring, ItemState, LayerStyle, OverviewProps } from '../items/style.ts';
-import { formatValue, numberOf, withUnit } from '../items/values.ts';
+import { numberOf, withUnit } from '../items/values.ts';
 
 const IN_FORCE: ItemState = { label: 'In force', level: 'bad' };
 const LATER: ItemState = { label: 'Not yet in force', level: '3', hollow: true };
@@ -29,9 +30,9 @@ function Overview({ item: { validity }, rows: [{ summary }], at }: OverviewProps
     <Facts
       className="item-figures"
       facts={[
-        ['What', summary.kind && formatValue(summary.kind)],
+        ['Kind', summary.kind && capitalised(String(summary.kind))],
         ['Speed limit', limit && withUnit(limit, { unit: 'km/h' })],
-        ['When', validity ? describeValidity(validity, at) : 'No times given'],
+        ['In force', validity ? describeValidity(validity, at) : 'No times given'],
         ['Issued by', summary.authority],
       ]}
     />

@@ -14,7 +14,7 @@ const BLANK: ItemState = { label: 'Blank', level: 'off' };
 const byDisplay: Colouring = {
   name: 'text',
   title: 'Display',
-  states: [FAULTY, SHOWING, BLANK],
+  states: [SHOWING, FAULTY, BLANK],
   read([{ summary }]) {
     const { status, text, pictograms } = summary;
     const shown =

@@ -1,5 +1,5 @@
-/** The colours of items: from good to bad, from little to much, and for what is switched off. */
-const LEVELS = ['good', 'fair', 'poor', 'bad', '1', '2', '3', '4', '5', 'off'] as const;
+/** The colours of items: from good to bad, from little to much, for frost, and for what is switched off. */
+const LEVELS = ['good', 'fair', 'poor', 'bad', '1', '2', '3', '4', '5', 'frost', 'off'] as const;
 export type Level = (typeof LEVELS)[number];
 
 const TOKENS = [

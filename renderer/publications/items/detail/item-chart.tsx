@@ -70,7 +70,14 @@ export function ItemChart({ item, layer, colouring, at, quantities, held = false
             <p className="muted">No values in this period.</p>
           ) : (
             <Suspense>
-              <Plot {...lines} from={from} to={to} held={held} label={`${quantity.title} over time: ${range}`} />
+              <Plot
+                {...lines}
+                from={from}
+                to={to}
+                held={held}
+                title={quantity.title}
+                label={`${quantity.title} over time: ${range}`}
+              />
             </Suspense>
           )
         }

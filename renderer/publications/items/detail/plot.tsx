@@ -19,10 +19,12 @@ interface PlotProps extends Lines {
   to: Time;
   /** Values last until the next one. */
   held: boolean;
+  title: string;
+  /** For those who cannot see it. */
   label: string;
 }
 
-export function Plot({ times, lines, from, to, held, label }: PlotProps): ReactElement {
+export function Plot({ times, lines, from, to, held, title, label }: PlotProps): ReactElement {
   const holder = useRef<HTMLElement>(null);
   const dark = useDarkTheme();
   useLayoutEffect(() => {
@@ -51,10 +53,10 @@ export function Plot({ times, lines, from, to, held, label }: PlotProps): ReactE
         { ...axis, size: 44, values: (_, ticks) => ticks.map(formatNumber) },
       ],
       series: [
-        { label: 'Time', value: (_, time) => (time === null ? '' : formatTime(time, to)) },
+        { label: ' ', value: (_, time) => (time === null ? '' : formatTime(time, to)) },
         ...lines.map(
           ({ label }, index): uPlot.Series => ({
-            label,
+            label: lines.length > 1 ? label : title,
             stroke: colours[index],
             width: 1.5,
             paths: held ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
@@ -71,6 +73,6 @@ export function Plot({ times, lines, from, to, held, label }: PlotProps): ReactE
       observer.disconnect();
       plot.destroy();
     };
-  }, [times, lines, from, to, held, dark]);
+  }, [times, lines, from, to, held, title, dark]);
   return <figure ref={holder} className="item-plot" role="img" aria-label={label} />;
 }

@@ -45,5 +45,6 @@ export function linesOf(values: (ItemValue & { time: Time })[], quantity: string
       values: times.map((time) => (outages.has(time) && !byTime.has(time) ? null : byTime.get(time))),
     };
   });
-  return { times, lines: lines.sort((a, b) => byName(a.label, b.label)).slice(0, MAX_LINES) };
+  const known = lines.filter(({ values }) => values.some((value) => typeof value === 'number'));
+  return { times, lines: known.sort((a, b) => byName(a.label, b.label)).slice(0, MAX_LINES) };
 }

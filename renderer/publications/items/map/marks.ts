@@ -6,7 +6,7 @@ import { emptyBox, outlineOf } from './outline.ts';
 
 const CELL = 7;
 /** With marks in more cells than this the map is a picture of dots, and none has a label. */
-const MAX_LABELLED = 500;
+const MAX_LABELLED = 80;
 const LABEL_SPACING = 12;
 export const LABEL_HEIGHT = 20;
 /** A line or an area smaller than this many pixels is drawn as a dot. */
@@ -40,7 +40,7 @@ function cellsOf(entries: readonly Entry[], { world, left, top, width, height }:
     if (!(x >= 0 && x <= width && y >= 0 && y <= height)) continue;
     const key = Math.floor((y + shiftY) / CELL) * columns + Math.floor((x + shiftX) / CELL);
     const cell = cells.get(key);
-    if (!cell) cells.set(key, { x, y, radius: 3.5, width: 0, onShape: false, entries: [entry], lead: entry });
+    if (!cell) cells.set(key, { x, y, radius: 4, width: 0, onShape: false, entries: [entry], lead: entry });
     else {
       cell.entries.push(entry);
       if (entry.rank < cell.lead.rank) Object.assign(cell, { x, y, lead: entry });
