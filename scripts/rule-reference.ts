@@ -24,6 +24,9 @@ One fault is one error. Where the schema reports what a rule finds too, such as 
 a note that says how the value was read. It keeps its own severity if no schema judges that place, or if \`schema\` is
 switched off or lowered.
 
+One systematic fault is one finding. Where more than three rows or statuses of a [layer](layers.md) break a rule in the
+same way, the first is reported with their number, which is its \`count\` in JSON. The schema's errors are not grouped.
+
 The rules between deliveries run on a supplier's messages, and with \`check --sequence\` or \`check URL --polls N\`. The
 rules on the wire run with "Test this supplier" and \`check URL\`. Ages are measured from the publication time, so an old
 file is judged as on its day; only \`time-in-future\` and \`feed-stale\` go by the clock, which \`--at\` sets.

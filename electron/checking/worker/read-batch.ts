@@ -107,7 +107,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined, json
   const contents: RecordContent[][] = [];
   const itemContents: ItemContent[][] = [];
   const results: string[] = [];
-  const groups = new Map<string, number>();
+  const batchGroups = new Map<string, number>();
   let validate: ((piece: XmlElement) => Validation) | undefined;
   for (const [piece, part] of parts.entries()) {
     const xml = part.toString();
@@ -121,6 +121,8 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined, json
     const records = content.group?.records ?? [];
     const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));
+    // A table's row is cached, and may come again without the rows before it.
+    const groups = content.descriptions ? new Map<string, number>() : batchGroups;
     const items = content.group ? undefined : { content, publicationTime: defaults?.publicationTime, groups };
     const input = { items, context, findingsPerRule, unique, validation, awaitsFallback, records, locate };
     const result = resultOf(element, content, input, keep);

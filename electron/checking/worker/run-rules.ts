@@ -21,7 +21,7 @@ export interface RuleInput {
   /** libxml2 will judge the whole message later. */
   awaitsFallback: boolean;
   records: VersionedRecord[];
-  /** For a piece other than a situation. `groups` counts the notices of each group in its batch. */
+  /** For a piece other than a situation. `groups` counts the notices of each group so far. */
   items?: { content: PartContent; publicationTime: Time | undefined; groups: Map<string, number> };
 }
 

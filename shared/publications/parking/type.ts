@@ -33,7 +33,8 @@ export const parking: PublicationType = {
     },
     {
       publication: 'ParkingPublicationLight',
-      fills: { layers, with: 'descriptions' },
+      // A site is its own status, which ages even where its bytes stay the same.
+      fills: { layers, with: 'statuses' },
       isItem: (name) => name === 'parkingSite',
       read: (element, options) => ({
         descriptions: readCarPark(element, options.context),

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { assess } from '../../support/assess.ts';
+import { assess, assessSequence } from '../../support/assess.ts';
 import { flow, measured, publicationOf, siteValues, speed } from '../../support/item-feeds.ts';
 import { at, tag } from '../../support/reading.ts';
 
@@ -42,4 +42,19 @@ it("groups the findings of any rule in a table's rows, under the user's settings
     { rule: 'location-out-of-range', severity: 'info', count: 5 },
   ]);
   expect(await judged('off')).toMatchObject({ findings: [], ruleCounts: [] });
+});
+
+it('still places a fault when a table comes again without its first rows', async () => {
+  const table = (from) =>
+    publicationOf(
+      'MeasurementSiteTablePublication',
+      tag(
+        'measurementSiteTable',
+        ...[1, 2, 3, 4, 5]
+          .slice(from)
+          .map((number) => tag(`measurementSiteRecord id="S${number}"`, at('locationForDisplay', 100, 500))),
+      ),
+    );
+  const [, again] = await assessSequence([table(0), table(4)], NO_SCHEMA);
+  expect(again.findings.filter(({ rule }) => rule === 'location-out-of-range')).toHaveLength(1);
 });
