@@ -1,22 +1,8 @@
-import type { Time } from '../../../shared/base/time.ts';
-import { type Markup, markup } from '../../../shared/document/write.ts';
+import { dateTime, documentOf } from './elements.ts';
 import type { CodedPlace, RoadPlace, Waypoint } from './places.ts';
 import type { DemoRecord, DemoSituation, Snapshot } from './scenario.ts';
 
 const SUPPLIER = { country: 'other', nationalIdentifier: 'DEMO' };
-
-/** Writes a value as indented elements. An array repeats the element, `@name` is an attribute and `#text` the text. */
-function elements(name: string, value: unknown, indent = ''): Markup[] {
-  if (value === undefined) return [];
-  if (Array.isArray(value)) return value.flatMap((item) => elements(name, item, indent));
-  const fields = Object.entries(value instanceof Object ? value : { '#text': value });
-  const attributes = fields.map(([key, text]) => key.startsWith('@') && markup` ${key.slice(1)}="${text}"`);
-  const children = fields.flatMap(([key, inner]) => (/^[@#]/.test(key) ? [] : elements(key, inner, `${indent}  `)));
-  const content = children.length > 0 ? ['\n', children, indent] : fields.find(([key]) => key === '#text')?.[1];
-  return [markup`${indent}<${name}${attributes}>${content}</${name}>\n`];
-}
-
-const dateTime = (time: Time): string => `${new Date(time).toISOString().slice(0, 19)}Z`;
 
 const multilingual = (texts: Record<string, string>): object => ({
   values: { value: Object.entries(texts).map(([language, text]) => ({ '@lang': language, '#text': text })) },
@@ -114,7 +100,6 @@ const situation = ({ id, version, exercise, records }: DemoSituation): object =>
 export function writePublication({ changedAt, situations }: Snapshot): string {
   const model = {
     '@xmlns': 'http://datex2.eu/schema/2/2_0',
-    '@xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance',
     '@modelBaseVersion': '2',
     exchange: { supplierIdentification: SUPPLIER },
     payloadPublication: {
@@ -126,5 +111,5 @@ export function writePublication({ changedAt, situations }: Snapshot): string {
       situation: situations.map(situation),
     },
   };
-  return markup`${elements('d2LogicalModel', model)}`.text;
+  return documentOf('d2LogicalModel', model);
 }

@@ -4,7 +4,7 @@ import type { Bundle } from './assemble.ts';
 import { type CatalogueEntry, highestVersionFirst, officialEntryFor } from './catalogue.ts';
 import { chooseJsonSet } from './json-sets.ts';
 import { type LoadedSet, loadedSetOf, type SchemaSetInfo } from './loaded-set.ts';
-import type { SchemaAnswer, SchemaQuery } from './schema-source.ts';
+import { DEMO_PROFILE, type SchemaAnswer, type SchemaQuery } from './schema-source.ts';
 
 export interface Choice {
   /** The best set available locally. */
@@ -79,7 +79,9 @@ export function choose(
   const mayBeSlip = !loaded && query.written?.version === '3' && resemblesVersion3(namespace ?? '');
   const official = officialEntryFor(catalogue, mayBeSlip ? rootNamespace('3') : (namespace ?? ''));
   const isWanted =
-    (!loaded || loaded.info.origin === 'official') && !sets.some(({ info }) => info.name === official?.name);
+    preferred !== DEMO_PROFILE &&
+    (!loaded || loaded.info.origin === 'official') &&
+    !sets.some(({ info }) => info.name === official?.name);
   const noneForJson = query.json && 'there is neither a JSON Schema nor an XSD of version 3 for this publication.';
   return { loaded, wanted: isWanted ? official : undefined, missingReason: noneForJson ?? missingReason };
 }

@@ -9,6 +9,9 @@ export interface SchemaSet {
   files: Record<string, string>;
 }
 
+/** The demo's own set. The demo works without a network, so nothing is downloaded for a supplier tied to it. */
+export const DEMO_PROFILE = 'demo-profile';
+
 export interface SchemaQuery {
   /** The message's DATEX II namespaces, that of its publication first, then that of its container, if any. */
   namespaces: string[];

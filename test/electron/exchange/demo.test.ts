@@ -3,6 +3,7 @@ import { createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { demoFeed, FEED_PATH, startDemo } from '../../../electron/exchange/demo/demo.ts';
 import { KINDS } from '../../../shared/model/record.ts';
+import { LAYERS } from '../../../shared/publications/registry.ts';
 import { hasCorpus } from '../../support/corpus.ts';
 import { publication, situation } from '../../support/feeds.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -63,6 +64,38 @@ describe('the demo', () => {
     }
   });
 
+  it('fills every layer with placed items that change, valid and with no finding but the cameras’ local links', async () => {
+    const workspace = await testWorkspace({ at: MONDAY + 30 * 60_000 });
+    const { ingest, store } = workspace;
+    const { supplier } = await running(workspace, 'always');
+    const messages = [];
+    for (let minute = 0; minute <= 24; minute += 3) {
+      for (const { name: address, url } of supplier.addresses) {
+        const body = await (await demoFeed(() => MONDAY + minute * 60_000).request(url)).bytes();
+        messages.push(await ingest.deliver(supplier, [body], { ...ARRIVAL, address }));
+      }
+    }
+    const findings = messages.flatMap(({ id, arrival }) =>
+      store.messages.findings(id).map(({ rule }) => `${arrival.address} ${rule}`),
+    );
+    expect([...new Set(findings)]).toEqual(['cameras link-local']);
+    expect([...new Set(messages.map(({ verdict }) => verdict))]).toEqual([hasCorpus ? 'valid' : 'unchecked']);
+    for (const { name: layer } of LAYERS) {
+      const rows = (await Array.fromAsync(store.items.rows({ layer }))).flat();
+      expect(rows.length).toBeGreaterThan(3);
+      expect(rows.filter(({ anchor, name, summary }) => !anchor || !name || !Object.keys(summary).length)).toEqual([]);
+    }
+    const later = messages.slice(supplier.addresses.length).flatMap(({ layers }) => layers);
+    const changed = later.filter(({ changes }) => !changes || changes.updated + changes.ended > 0);
+    expect([...new Set(changed.map(({ layer }) => layer))].sort()).toEqual([
+      'charging',
+      'measurements',
+      'parking',
+      'regulations',
+      'signs',
+    ]);
+  });
+
   it('judges no other supplier with its profile', async () => {
     const workspace = await testWorkspace({ schemas: scratchFolder() });
     await running(workspace, 'always');
@@ -78,7 +111,7 @@ describe('the demo', () => {
     const [demo] = suppliers.list();
     await exchange.pollNow(demo.id);
     await exchange.pollNow(demo.id);
-    expect(store.messages.list({ supplierId: demo.id })).toHaveLength(1);
+    expect(store.messages.list({ supplierId: demo.id })).toHaveLength(1 + demo.addresses.length);
     for (const soapVersion of ['1.1', '1.2']) {
       const { id } = await exchange.save({
         name: soapVersion,
@@ -102,7 +135,7 @@ describe('the demo', () => {
     const { supplier } = await running(workspace, undefined);
     expect(supplier.id).toBe(first.supplier.id);
     expect(supplier.source.url).not.toBe(first.supplier.source.url);
-    expect((await fetch(supplier.source.url)).status).toBe(200);
+    for (const { url } of [supplier.source, supplier.addresses[0]]) expect((await fetch(url)).status).toBe(200);
   });
 
   it('stays removed, with its profile, until it is asked for', async () => {
