@@ -51,7 +51,7 @@ export class Pairing<Row extends Keyed, State extends Keyed> {
 /** A row or a status, with what the store knows of it. */
 export type Stored<Content> = Content & { publishedAt: Time; origin: ItemOrigin; isEnded?: boolean };
 
-export function withChannels<Value extends ItemValue>(values: Value[], channels: Description['channels']): Value[] {
+export function withChannels(values: ItemValue[], channels: Description['channels']): ItemValue[] {
   if (!channels?.length) return values;
   return values.map((value) => {
     const channel = value.index === undefined ? undefined : channels.find(({ index }) => index === value.index);

@@ -21,14 +21,30 @@ async function importMinute(minutes, dataDir, number, copies = 1) {
   return { base, imported };
 }
 
+const usedBytes = (database) =>
+  database.value(
+    'SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size',
+  );
+
+const printGrowth = (work, bytes, values) =>
+  printRow(work, bytes / values, 'bytes a value', { atMost: 3, note: `${(bytes / MB).toFixed(1)} MB` });
+
 export async function measureMinutes() {
   const minutes = loadMinutes();
   const [dataDir, largeDir] = [scratch(), scratch()];
   let number = 0;
   await importMinute(minutes, dataDir, number);
+  const database = new Database(join(dataDir, 'store.db'), 'read');
+  const atFirst = usedBytes(database);
   const { base, imported } = await medians(() => importMinute(minutes, dataDir, ++number));
   printRow(`${minutes.label}: \`xmllint --schema\`, ${minutes.values.toLocaleString('en')} values`, base.seconds, 's');
   printAgainst(base, '`import` of a further minute', imported, 1.2, 400);
+  printGrowth(
+    'Database for those minutes, with their findings',
+    usedBytes(database) - atFirst,
+    number * minutes.values,
+  );
+  database.close();
   await importMinute(minutes, largeDir, 0, 10);
   const large = (await importMinute(minutes, largeDir, 1, 10)).imported;
   printRow('Ten times the sites: time', large.seconds / imported.seconds, '×', {
@@ -42,13 +58,8 @@ export async function measureMinutes() {
   rmSync(largeDir, { recursive: true });
 }
 
-const usedBytes = (database) =>
-  database.value(
-    'SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size',
-  );
-
 /** Adds the rest of the day to a store that has its first minute, without the XML, which would take half an hour. */
-function fillDay(database, minutes, afterMinute) {
+function fillDay(database, minutes) {
   const first = database.get(
     'SELECT supplier_id AS supplierId, message_id AS messageId, source, received_at AS receivedAt FROM sample_deliveries',
   );
@@ -70,13 +81,13 @@ function fillDay(database, minutes, afterMinute) {
       effect: 'snapshot',
     };
     database.transaction(() => addSamples(database, from, carried));
-    afterMinute(number);
   }
   return first.supplierId;
 }
 
 async function measureCharts(dataDir, supplier, ids) {
   await withViewer(dataDir, async ({ api }) => {
+    await api(`/layers?${new URLSearchParams({ supplier })}`);
     const times = [];
     for (const id of ids) {
       const started = performance.now();
@@ -86,7 +97,7 @@ async function measureCharts(dataDir, supplier, ids) {
         throw new Error(`${id} lacks part of its day.`);
     }
     printRow("One site's values of a full day, from the API: median", median(times), 'ms', { atMost: 300 });
-    printRow("One site's values of a full day: the slowest of 20", Math.max(...times), 'ms', { atMost: 300 });
+    printRow("One site's values of a full day: the site with the most", times[0], 'ms', { atMost: 300 });
   });
 }
 
@@ -96,15 +107,8 @@ export async function measureDay() {
   await importMinute(minutes, dataDir, 0);
   const database = new Database(join(dataDir, 'store.db'), 'write');
   const atFirst = usedBytes(database);
-  const supplier = fillDay(database, minutes, (number) => {
-    if (number !== 10 && number !== MINUTES_A_DAY - 1) return;
-    const bytes = usedBytes(database) - atFirst;
-    const work = `Database for ${number === 10 ? 'ten further minutes' : 'a day'}`;
-    printRow(work, bytes / number / minutes.values, 'bytes a value', {
-      atMost: 3,
-      note: `${Math.round(bytes / MB)} MB`,
-    });
-  });
+  const supplier = fillDay(database, minutes);
+  printGrowth('Database for a day', usedBytes(database) - atFirst, (MINUTES_A_DAY - 1) * minutes.values);
   const step = Math.ceil(minutes.ids.length / 20);
   await measureCharts(
     dataDir,

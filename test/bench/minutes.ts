@@ -43,6 +43,7 @@ export function loadMinutes() {
   const xml = firstMinute();
   const found = [...xml.matchAll(SITE)];
   const [head, tail] = [xml.slice(0, found[0].index), xml.slice(found.at(-1).index + found.at(-1)[0].length)];
+  const table = /TableReference id="([^"]*)/.exec(head)[1];
   const sites = found.map(([text]) => {
     const [, id, version] = / id="([^"]*)" version="([^"]*)"/.exec(text);
     return { text, id, version, values: [...text.matchAll(VALUE)] };
@@ -51,7 +52,8 @@ export function loadMinutes() {
     text.replace(/(?<=<(?:publicationTime|measurementTimeDefault)>)[^<]*/g, new Date(timeOfMinute(number)).toJSON());
   return {
     label: hasCorpus ? "NDW's minute" : 'A generated minute',
-    ids: sites.map(({ id }) => id),
+    /** The site with the most values comes first. */
+    ids: sites.toSorted((a, b) => b.values.length - a.values.length).map(({ id }) => id),
     values: sites.reduce((sum, { values }) => sum + values.length, 0),
 
     /** Gives the file's path. Further copies of the sites have fresh ids. */
@@ -92,6 +94,7 @@ export function loadMinutes() {
         id,
         key: id,
         version,
+        table,
         values: values.map(valueFrom),
       }));
     },

@@ -4,7 +4,7 @@ import type { AlertCTable } from '../../../shared/locations/alert-c-table.ts';
 import { type KnownLocations, NO_KNOWN_LOCATIONS } from '../../../shared/locations/known-locations.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
 import type { Item, ItemOrigin, LayerHolding } from '../../../shared/model/item.ts';
-import { joinItem, rowOf, withChannels } from '../../../shared/publications/join.ts';
+import { joinItem, rowOf } from '../../../shared/publications/join.ts';
 import { LAYERS } from '../../../shared/publications/registry.ts';
 import { Database } from '../database/database.ts';
 import { readFindings } from '../database/messages.ts';
@@ -111,7 +111,7 @@ function countItems(database: Database, sources: SourceAt[], scope: Scope): Omit
 function seriesOf(database: Database, query: SeriesQuery): ReturnType<ItemReader['series']> {
   const scope: Scope = { ...query, withEnded: true, depth: 'brief' };
   const [row] = [...storedEntries(database, sourcesAt(database, scope), 'descriptions', scope)].flat();
-  const values = [...withChannels(sampleSeries(database, query), row?.channels), ...statusSeries(database, query)];
+  const values = [...sampleSeries(database, query, row?.channels), ...statusSeries(database, query)];
   return values.sort((a, b) => a.time - b.time);
 }
 

@@ -16,45 +16,86 @@ export interface HourSummary {
   max?: number;
 }
 
-/** An hour can lie in several chunks and layouts, so summaries are combined as single values are. */
-export function combine(parts: HourSummary[]): HourSummary {
-  const { time } = parts[0] as HourSummary;
-  let [count, sum, min, max] = [0, 0, Infinity, -Infinity];
-  const words = new Map<string, number>();
-  for (const part of parts) {
-    if (typeof part.value === 'string') words.set(part.value, (words.get(part.value) ?? 0) + part.count);
-    if (typeof part.value !== 'number') continue;
-    count += part.count;
-    sum += part.value * part.count;
-    min = Math.min(min, part.min ?? part.value);
-    max = Math.max(max, part.max ?? part.value);
+class HourTotal {
+  #count = 0;
+  #sum = 0;
+  #min = Infinity;
+  #max = -Infinity;
+  #words: Map<string, number> | undefined;
+
+  add(value: ItemValue['value'], count = 1, min?: number, max?: number): void {
+    if (typeof value === 'number') {
+      this.#count += count;
+      this.#sum += value * count;
+      this.#min = Math.min(this.#min, min ?? value);
+      this.#max = Math.max(this.#max, max ?? value);
+    } else if (value !== null) {
+      this.#words ??= new Map();
+      this.#words.set(value, (this.#words.get(value) ?? 0) + count);
+    }
   }
-  if (!count) {
-    const [value, times] = [...words].sort((a, b) => b[1] - a[1])[0] ?? [null, 0];
-    return { time, value, count: times };
+
+  summary(time: Time): HourSummary {
+    const [count, min, max] = [this.#count, this.#min, this.#max];
+    if (!count) {
+      const [value, times] = [...(this.#words ?? [])].sort((a, b) => b[1] - a[1])[0] ?? [null, 0];
+      return { time, value, count: times };
+    }
+    const scale = max - min >= 10 ? 10 : 1000;
+    const mean = Math.round((this.#sum / count) * scale) / scale;
+    return { time, value: Math.min(max, Math.max(min, mean)), count, min, max };
   }
-  const scale = max - min >= 10 ? 10 : 1000;
-  return { time, value: Math.min(max, Math.max(min, Math.round((sum / count) * scale) / scale)), count, min, max };
+}
+
+/** An hour can lie in several chunks and layouts. */
+export function combine(time: Time, parts: HourSummary[]): HourSummary {
+  const total = new HourTotal();
+  for (const { value, count, min, max } of parts) total.add(value, count, min, max);
+  return total.summary(time);
+}
+
+/** One channel's values by the number of their hour. It is given the last received first, and skips repeated times. */
+class ChannelHours {
+  readonly totals = new Map<number, HourTotal>();
+  readonly #times: Time[] = [];
+  /** Needed only once the times are out of order. */
+  #seen: Set<Time> | undefined;
+  #hour = Number.NaN;
+  #total = new HourTotal();
+
+  add(value: ItemValue['value'], time: Time): void {
+    const previous = this.#times.at(-1) ?? Infinity;
+    if (time === previous) return;
+    if (time > previous) this.#seen ??= new Set(this.#times);
+    if (this.#seen?.has(time)) return;
+    this.#seen?.add(time);
+    this.#times.push(time);
+    const hour = Math.floor(time / HOUR);
+    if (hour !== this.#hour) {
+      this.#hour = hour;
+      this.#total = this.totals.get(hour) ?? new HourTotal();
+      this.totals.set(hour, this.#total);
+    }
+    this.#total.add(value);
+  }
 }
 
 function writeLayout(writer: ValueWriter, samples: Sample[]): void {
-  const channels: Map<Time, ItemValue['value']>[] = [];
-  for (const sample of samples) {
-    forEachValue(sample, (channel, value, time) => {
-      channels[channel] ??= new Map();
-      channels[channel].set(time, value);
-    });
+  const channels: ChannelHours[] = [];
+  function add(channel: number, value: ItemValue['value'], time: Time): void {
+    channels[channel] ??= new ChannelHours();
+    channels[channel].add(value, time);
   }
-  for (const [channel, values] of channels.entries()) {
-    const singles = Array.from(values, ([time, value]) => ({ time: Math.floor(time / HOUR), value, count: 1 }));
-    const hours = [...Map.groupBy(singles, ({ time }) => time).values()].map(combine);
+  for (const sample of samples.toReversed()) forEachValue(sample, add);
+  for (const [channel, { totals }] of channels.entries()) {
     writer.write(channel);
-    writer.write(hours.length);
+    writer.write(totals.size);
     let previous = 0;
-    for (const { time, count, value, min, max } of hours) {
-      for (const field of [time - previous, count, value]) writer.write(field);
+    for (const [hour, total] of [...totals].reverse()) {
+      const { count, value, min, max } = total.summary(hour * HOUR);
+      for (const field of [hour - previous, count, value]) writer.write(field);
       if (min !== undefined && max !== undefined) for (const field of [min, max]) writer.write(field);
-      previous = time;
+      previous = hour;
     }
   }
 }

@@ -1,5 +1,7 @@
 import { HOUR, type Time } from '../../../shared/base/time.ts';
 import type { ItemValue } from '../../../shared/model/item.ts';
+import { withChannels } from '../../../shared/publications/join.ts';
+import type { Description } from '../../../shared/publications/layer.ts';
 import { forEachValue, type Layout, parseLayout } from '../../checking/packed-sample.ts';
 import type { Database } from '../database/database.ts';
 import type { SeriesQuery } from '../item-reader.ts';
@@ -19,19 +21,22 @@ interface ChannelSeries {
   hours: HourSummary[];
 }
 
-function valuesOf({ channel, values, hours }: ChannelSeries): SeriesValue[] {
-  const summaries = [...Map.groupBy(hours, ({ time }) => time).values()].map(combine);
-  return [
-    ...summaries.map(({ count: _, ...summary }) => ({ ...channel, ...summary })),
-    ...Array.from(values, ([time, value]) => ({ ...channel, value, time })),
-  ];
+function valuesOf({ channel, values, hours }: ChannelSeries, table: Description['channels']): SeriesValue[] {
+  const { quantity, index, lane, vehicles } = withChannels([{ ...channel, value: null }], table)[0] as ItemValue;
+  const series: SeriesValue[] = [];
+  for (const [time, parts] of Map.groupBy(hours, (hour) => hour.time)) {
+    const { value, min, max } = combine(time, parts);
+    series.push({ quantity, index, lane, vehicles, value, time, min, max });
+  }
+  for (const [time, value] of values) series.push({ quantity, index, lane, vehicles, value, time });
+  return series;
 }
 
 /**
  * The values of the items with an id, by their time of measurement, oldest first. Where a channel has several for one
- * time, the last received is taken for a correction.
+ * time, the last received is taken for a correction. `table` names the lanes and vehicle classes.
  */
-export function sampleSeries(database: Database, query: SeriesQuery): SeriesValue[] {
+export function sampleSeries(database: Database, query: SeriesQuery, table?: Description['channels']): SeriesValue[] {
   const { from = -Number.MAX_VALUE, to = Number.MAX_VALUE } = query;
   const all = new Map<string, ChannelSeries>();
   function seriesOf({ item, channels }: Layout): ChannelSeries[] {
@@ -67,5 +72,5 @@ export function sampleSeries(database: Database, query: SeriesQuery): SeriesValu
       if (time >= from && time <= to) sample.channels[channel]?.values.set(time, value);
     });
   }
-  return [...all.values()].flatMap(valuesOf).sort((a, b) => a.time - b.time);
+  return [...all.values()].flatMap((series) => valuesOf(series, table)).sort((a, b) => a.time - b.time);
 }

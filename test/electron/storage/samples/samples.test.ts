@@ -109,9 +109,9 @@ describe('a clean-up', () => {
   });
 
   it('counts a repeated measurement once, and joins an hour that was summarised in two goes', async () => {
-    const store = filled(3, (at) => [site('A', minute(Math.min(at, 1)), speeds(at ? 40 : 10))]);
+    const store = filled(4, (at) => [site('A', minute([1, 0, 1, 1][at]), speeds([7, 10, 8, 40][at]))]);
     await store.cleanUp(minute(0) + 40 * DAY);
-    store.add(3, [site('A', minute(3), speeds(100))]);
+    store.add(4, [site('A', minute(4), speeds(100))]);
     await store.cleanUp(minute(0) + 40 * DAY);
     expect(store.series('A')).toMatchObject([{ time: minute(0), value: 50, min: 10, max: 100 }]);
   });
@@ -124,7 +124,7 @@ describe('a clean-up', () => {
     await store.cleanUp(minute(600), { databaseBytes });
     expect(sampleBytes(store.database)).toBeLessThan(0.85 * (databaseBytes / 2));
     const series = store.series('0');
-    expect([series[0].time, 'min' in series[0], series.at(-1).time]).toEqual([minute(0), true, minute(599)]);
+    expect([series[0].time, series[0].min < series[0].max, series.at(-1).time]).toEqual([minute(0), true, minute(599)]);
     expect(store.series('0', { supplierId: 'small' })).toHaveLength(600);
     expect(shown(store, { asOf: minute(500) })[0]).toEqual([Math.sin(5000)]);
   });
