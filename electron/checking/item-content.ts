@@ -1,28 +1,33 @@
 import { hash } from 'node:crypto';
 import type { XmlElement } from '../../shared/document/element.ts';
 import type { Spot } from '../../shared/document/positions.ts';
+import type { LayerDelivery } from '../../shared/model/message.ts';
 import type { Locate } from '../../shared/model/situation.ts';
-import type { Description, ReadDescription, ReadStatus, Status } from '../../shared/publications/layer.ts';
+import type { ItemTerms } from '../../shared/publications/items/terms.ts';
+import type { ReadDescription, ReadStatus } from '../../shared/publications/layer.ts';
 import type { PartContent } from '../../shared/publications/type.ts';
+import { kindOfSample, termsOfRow, termsOfStatus } from './item-terms.ts';
 import { type PackedSample, packSample } from './packed-sample.ts';
 
-export type Side = 'descriptions' | 'statuses';
+/**
+ * A row, a status or a sample, as far as the lifecycle and the rules need it. A sample has its kind in place of a
+ * digest. The spot is relative to the piece, and missing for the piece itself.
+ */
+export type ItemOutline = [
+  layer: string,
+  side: LayerDelivery['side'],
+  key: string,
+  id: string,
+  digest: string,
+  terms: ItemTerms,
+  spot: Spot | null,
+  sample?: PackedSample,
+];
 
-/** A table's row or a status, as far as the lifecycle needs it. The spot is relative to its piece. */
-export type ItemOutline = [layer: string, side: Side, key: string, id: string, digest: string, spot?: Spot];
-export type SampleOutline = [layer: string, sample: PackedSample, spot?: Spot];
-
-/** The same as the store keeps it, in JSON. Only the details of one item need the `rest`. */
+/** A row or a status as the store keeps it, in JSON. Only the details of one item need the `rest`. */
 export interface ItemContent {
   brief: string;
   rest: string | null;
-}
-
-export type Brief = Omit<Description & Status, 'facts' | 'details'>;
-
-export interface PieceItems {
-  items?: ItemOutline[];
-  samples?: SampleOutline[];
 }
 
 function contentOf({ element: _, facts, details, values, ...item }: ReadDescription | ReadStatus): ItemContent {
@@ -33,21 +38,29 @@ function contentOf({ element: _, facts, details, values, ...item }: ReadDescript
   };
 }
 
-/** Notes in a piece's result what it gives to the layers, and returns the contents of its `items`. */
-export function addItems(result: PieceItems, piece: XmlElement, read: PartContent, locate: Locate): ItemContent[] {
-  const spotOf = ({ element }: { element: XmlElement }): [Spot?] => (element === piece ? [] : [locate(element)]);
-  const contents: ItemContent[] = [];
-  const items: ItemOutline[] = [];
-  for (const side of ['descriptions', 'statuses'] as const) {
+/** What a piece gives to the layers. With `contents`, it is for the store, and they are added to it in the same order. */
+export function outlineItems(
+  piece: XmlElement,
+  read: PartContent,
+  locate: Locate,
+  contents: ItemContent[] | undefined,
+): ItemOutline[] | undefined {
+  const outlines: ItemOutline[] = [];
+  for (const side of ['descriptions', 'statuses', 'samples'] as const) {
     for (const item of read[side] ?? []) {
-      const content = contentOf(item);
-      const digest = hash('sha1', content.brief + content.rest, 'base64').slice(0, 16);
-      contents.push(content);
-      items.push([item.layer, side, item.key, item.id, digest, ...spotOf(item)]);
+      const terms = side === 'descriptions' ? termsOfRow(item) : termsOfStatus(item);
+      const spot = item.element === piece ? null : locate(item.element);
+      const outline: ItemOutline = [item.layer, side, item.key, item.id, '', terms, spot];
+      outlines.push(outline);
+      if (side === 'samples') {
+        outline[4] = kindOfSample(item);
+        if (contents) outline[7] = packSample(item);
+      } else if (contents) {
+        const content = contentOf(item);
+        outline[4] = hash('sha1', content.brief + content.rest, 'base64').slice(0, 16);
+        contents.push(content);
+      }
     }
   }
-  const samples = read.samples?.map((sample): SampleOutline => [sample.layer, packSample(sample), ...spotOf(sample)]);
-  if (items.length) result.items = items;
-  if (samples?.length) result.samples = samples;
-  return contents;
+  return outlines.length ? outlines : undefined;
 }
