@@ -27,6 +27,7 @@ import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { toUtf8 } from '../platform/bytes/decode.ts';
 import { type Fault, MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
 import type { SchemaChoice, SchemaQuery } from '../reference/schemas/schema-source.ts';
+import { CarriedItems } from './carried-items.ts';
 import { type CheckedMessage, unreadable, WHOLE_MESSAGE } from './checked-message.ts';
 import { FindingLog, findingOf } from './finding-log.ts';
 import { HeldFindings } from './held-findings.ts';
@@ -55,6 +56,8 @@ export interface MessageCheckOptions {
   chooseSchema(question: SchemaQuery): Promise<SchemaChoice>;
   knownLocations: KnownLocations | undefined;
   cache?: PieceCache;
+  /** The message's id, where its items are to be stored. */
+  messageId?: string;
   onPiece?: DispatchOptions['onResult'];
 }
 
@@ -78,6 +81,7 @@ class MessageChecker {
   readonly #log: FindingLog;
   readonly #held: HeldFindings;
   readonly #totals: MessageTotals;
+  readonly #carried: CarriedItems;
   #text: WholeText;
   readonly #form: SavedForm;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
@@ -93,6 +97,7 @@ class MessageChecker {
     this.#text = new WholeText(options.limits.pieceBytes);
     this.#form = new SavedForm(this.#log, options.limits);
     this.#held = new HeldFindings(this.#log);
+    this.#carried = new CarriedItems(options.messageId);
     this.#totals = new MessageTotals(this.#log, this.#held);
   }
 
@@ -189,6 +194,7 @@ class MessageChecker {
     const clock = { now, publicationTime: head.publicationTime };
     const onResult: DispatchOptions['onResult'] = (result, piece, kept, items) => {
       this.#totals.addPiece(result, piece, setup.context, clock);
+      this.#carried.add(result, piece, kept, items);
       onPiece?.(result, piece, kept, items);
     };
     const needsFallback = (setup.schema && !json ? pool.local.beyondSubset(setup.schema) : Promise.resolve()).then(
@@ -202,7 +208,14 @@ class MessageChecker {
       setup,
       schema,
       needsFallback,
-      dispatcher: new PieceDispatcher({ setup, pool, cache, knownLocations, onResult, withItems: Boolean(onPiece) }),
+      dispatcher: new PieceDispatcher({
+        setup,
+        pool,
+        cache,
+        knownLocations,
+        onResult,
+        withItems: Boolean(this.#options.messageId),
+      }),
     };
   }
 
@@ -252,6 +265,7 @@ class MessageChecker {
     const totals = this.#totals;
     const locate = skeletonLocator(skeleton);
     totals.addResult(result, WHOLE_MESSAGE);
+    this.#carried.finish(root, locate, this.#log);
     if (this.#isWholeSnapshot(head, root)) totals.checkAsSnapshot();
     for (const rule of RULES) {
       for (const { at, schemaPlaces = [], ...notice } of rule.message?.({ head, root, now: this.#options.now }) ?? []) {
@@ -290,6 +304,7 @@ class MessageChecker {
       assessment,
       log: this.#log,
       spots,
+      carried: this.#carried,
       strays: totals.strays,
       pages: this.#pages,
       transcoded: this.#transcoded,

@@ -1,16 +1,18 @@
 import { createHash } from 'node:crypto';
-import type { AssessmentWithFindings, Message } from '../../shared/model/message.ts';
+import type { AssessmentWithFindings, LayerDelivery, Message } from '../../shared/model/message.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { unpack } from '../platform/bytes/unpack.ts';
 import { Unreadable } from '../platform/bytes/unreadable.ts';
 import { checkMessage, type MessageCheckOptions } from './check-message.ts';
+import { CheckedTables } from './checked-tables.ts';
 
-export type Inspection = AssessmentWithFindings & Pick<Message, 'size' | 'sha256'>;
+export type Inspection = AssessmentWithFindings &
+  Pick<Message, 'size' | 'sha256'> & { gives?: Pick<LayerDelivery, 'layer' | 'side'>[] };
 
 /** Judges bytes as they came, with no archive in between. */
 export async function checkWithoutStoring(
   bytes: Bytes,
-  options: MessageCheckOptions & { signal?: AbortSignal; onProgress?(bytes: number): void },
+  options: MessageCheckOptions & { tables?: CheckedTables; signal?: AbortSignal; onProgress?(bytes: number): void },
 ): Promise<Inspection> {
   async function* watched(): AsyncGenerator<Uint8Array> {
     let done = 0;
@@ -34,12 +36,22 @@ export async function checkWithoutStoring(
     }
   }
 
-  const { assessment, log } = await checkMessage(measured(), options);
+  const checked = await checkMessage(measured(), options);
+  const { assessment, log, carried } = checked;
+  (options.tables ?? new CheckedTables()).check(checked);
+  const gives = options.tables && carried.groups.map(({ layer, side }) => ({ layer, side }));
   try {
     // Reading stops at the first fatal fault, but the checksum is evidence only if it is of the whole message.
     for await (const _ of measured());
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
   }
-  return { ...assessment, findings: log.findings, size, sha256: sha256.digest('hex') };
+  return {
+    ...assessment,
+    ruleCounts: log.ruleCounts,
+    findings: log.findings,
+    ...(gives && { gives }),
+    size,
+    sha256: sha256.digest('hex'),
+  };
 }

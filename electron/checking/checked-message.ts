@@ -1,6 +1,7 @@
 import type { Spot } from '../../shared/document/positions.ts';
 import type { Assessment, MessageHead, PageStart } from '../../shared/model/message.ts';
 import { type Fault, MESSAGE_START } from '../platform/bytes/unreadable.ts';
+import { CarriedItems } from './carried-items.ts';
 import type { FindingLog } from './finding-log.ts';
 import type { MisplacedRecords } from './piece-result.ts';
 
@@ -10,6 +11,7 @@ export interface CheckedMessage {
   /** Still open, for the rules that compare deliveries. */
   log: FindingLog;
   spots: { publication: Spot; publicationTime: Spot };
+  carried: CarriedItems;
   strays?: MisplacedRecords;
   pages: PageStart[];
   /** The text is not the bytes as received, so a page's offset cannot be sought in them. */
@@ -45,6 +47,7 @@ export function unreadable(fault: Fault, head: MessageHead, log: FindingLog): Ch
     assessment,
     log,
     spots,
+    carried: new CarriedItems(),
     pages: [{ ...WHOLE_MESSAGE, offset: 0 }],
     transcoded: true,
   };

@@ -29,7 +29,10 @@ export class CheckedTables {
       const belongs = (table: CheckedTable): boolean => {
         const isSameCreator = creator !== null && table.creator === creator;
         const isTelling = ({ id }: { id: string }): boolean => isSameCreator || id.length >= DISTINCTIVE_ID;
-        return table.names.some((name) => named.has(name.id) && isTelling(name)) || rowsFor(group.items, table).values().some(isTelling);
+        return (
+          table.names.some((name) => named.has(name.id) && isTelling(name)) ||
+          rowsFor(group.items, table).values().some(isTelling)
+        );
       };
       const isOfLayer = ({ layer }: CheckedTable): boolean => layer === group.layer;
       const tables = own.some(isOfLayer) ? own.filter(isOfLayer) : this.#tables.filter(isOfLayer).filter(belongs);

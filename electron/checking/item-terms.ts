@@ -1,6 +1,6 @@
 import type { ItemValue } from '../../shared/model/item.ts';
 import type { ItemTerms } from '../../shared/publications/items/terms.ts';
-import type { Description, Status } from '../../shared/publications/layer.ts';
+import { type Description, hasOwnPlace, type Status } from '../../shared/publications/layer.ts';
 import { LAYERS } from '../../shared/publications/registry.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 
@@ -36,8 +36,9 @@ function indexesOf(channels: { index?: number }[] = []): number[] | undefined {
   return indexes.length ? indexes : undefined;
 }
 
-export const termsOfRow = ({ version, channels, values }: Description): ItemTerms => ({
+export const termsOfRow = ({ version, channels, values, needsValues }: Description): ItemTerms => ({
   version,
+  needsValues,
   indexes: indexesOf(channels),
   totals: totalsOf(values),
 });
@@ -48,7 +49,7 @@ export const termsOfStatus = (status: Status): ItemTerms => ({
   time: status.time,
   indexes: indexesOf(status.values),
   totals: totalsOf(status.values),
-  hasPlace: status.place?.sites.some(({ shapes, display, alertC }) => shapes[0] ?? display ?? alertC[0]) || undefined,
+  hasPlace: hasOwnPlace(status) || undefined,
   reading: readingOf(status),
 });
 

@@ -136,7 +136,7 @@ export class PieceDispatcher {
       const contents = placed?.map(contentOf) ?? read?.contents[fresh.length] ?? [];
       const items = read?.itemContents[fresh.length] ?? [];
       // Samples count at each delivery, and may take their time from its head, so such a piece is never found again.
-      const own = result.samples ? `${key} ${randomUUID()}` : key;
+      const own = result.items?.some(([, side]) => side === 'samples') ? `${key} ${randomUUID()}` : key;
       fresh.push({ key: own, length: read?.block ? piece.bytes.length : 0, result: json, contents, items });
       return result;
     });

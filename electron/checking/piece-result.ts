@@ -4,7 +4,7 @@ import type { Finding, RuleCount } from '../../shared/model/finding.ts';
 import type { RecordOutline, VersionedRecord } from '../../shared/model/situation.ts';
 import type { NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
 import type { MayRepeat } from './finding-log.ts';
-import type { PieceItems } from './item-content.ts';
+import type { ItemOutline } from './item-content.ts';
 
 /**
  * An element that one of the schema's `xs:unique` constraints selects: its name, its key, and its spot. An `xs:ID` has
@@ -32,7 +32,8 @@ export interface RuleResult {
 }
 
 /** All that follows from one piece's bytes alone, with spots relative to the piece. The store caches it as JSON. */
-export interface PieceResult extends RuleResult, PieceItems {
+export interface PieceResult extends RuleResult {
+  items?: ItemOutline[];
   situationId?: string;
   records: RecordOutline[];
   placed: number;

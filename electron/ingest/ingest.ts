@@ -35,8 +35,15 @@ export interface Ingest {
    * full disk, a dead worker) or the work was cancelled.
    */
   deliver(target: DeliveryTarget, body: Bytes, arrival: Arrival, options?: WorkOptions): Promise<Message>;
-  /** Checks a message, given as bytes or as a `file:` URL, and stores nothing. */
-  inspect(source: Bytes | URL, settings: DeliverySettings, options?: WorkOptions): Promise<Inspection>;
+  /**
+   * Checks a message, given as bytes or as a `file:` URL, and stores nothing. With `together`, its statuses are compared
+   * with the tables of earlier such messages.
+   */
+  inspect(
+    source: Bytes | URL,
+    settings: DeliverySettings,
+    options?: WorkOptions & { together?: boolean },
+  ): Promise<Inspection>;
   /** The records that a stored message carries, in document order. */
   recordsOf(messageId: string, options?: WorkOptions): Promise<CarriedRecord[]>;
   /** Checks stored messages again with the current schemas and settings. Their effect on the records stays. */
@@ -64,7 +71,12 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
     return receipt;
   }
 
-  async function inspect(source: Bytes | URL, settings: DeliverySettings, task: WorkTask): Promise<Inspection> {
+  async function inspect(
+    source: Bytes | URL,
+    settings: DeliverySettings,
+    task: WorkTask,
+    together?: boolean,
+  ): Promise<Inspection> {
     const { signal, report, length } = task;
     const path = source instanceof URL ? fileURLToPath(source) : undefined;
     const reader = new ByteReader(source instanceof URL ? [] : source);
@@ -77,7 +89,7 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
     try {
       const options = { signal, nextChunk, onProgress: (bytes: number) => report(bytes, length) };
       const inspection = await writer.withHandle(options, (handle) =>
-        writer.call('inspect', handle, path, settingsOf(settings), now()),
+        writer.call('inspect', handle, path, settingsOf(settings), now(), together),
       );
       signal.throwIfAborted();
       return inspection;
@@ -91,7 +103,7 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
     delivered,
     inspect(source, settings, options = {}) {
       writer.call('warmUp').catch(() => {});
-      return tasks.run('Checking', (task) => inspect(source, settings, withOptions(task, options)));
+      return tasks.run('Checking', (task) => inspect(source, settings, withOptions(task, options), options.together));
     },
     recordsOf: async (messageId, given = {}) =>
       tasks.run('Reading a message', (task) => {

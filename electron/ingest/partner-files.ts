@@ -3,12 +3,11 @@ import type { MessageHead } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { isPiece } from '../../shared/publications/pieces.ts';
 import { partOfItem } from '../../shared/publications/registry.ts';
+import { DISTINCTIVE_ID } from '../checking/checked-tables.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Store } from '../storage/store.ts';
 
 const MOST_IDS = 20;
-/** Shorter ids, such as "P1", are used by many publishers. */
-const DISTINCTIVE_ID = 6;
 
 interface FirstItem {
   layer: string;

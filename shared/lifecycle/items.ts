@@ -13,6 +13,8 @@ export interface SourceState {
   clock: SupplierClock;
   /** The messages of the latest snapshot. */
   snapshotIds: string[];
+  /** The tables that its rows stand in. */
+  tables?: { id: string; version?: string }[];
   /** Snapshots in a row that would have emptied a table. */
   emptyInRow?: number;
   /** The last message said that more parts follow. */
@@ -26,6 +28,7 @@ export const NEW_SOURCE: SourceState = { clock: {}, snapshotIds: [] };
 export interface ItemDelivery extends IncomingDelivery {
   messageIds: string[];
   isEmptyTable: boolean;
+  tables: NonNullable<SourceState['tables']>;
   morePartsFollow?: true;
 }
 
@@ -44,9 +47,11 @@ export function orderItemDelivery(before: SourceState, incoming: ItemDelivery): 
   if (emptyInRow && emptyInRow < DELIVERIES_TO_CONFIRM)
     return { effect: 'none', time: undefined, predatesSnapshot: false, state: { ...before, emptyInRow } };
   const { isHeld, clock, ...timing } = orderDelivery(before.clock, { ...incoming, isSnapshot });
-  if (isHeld) return { ...timing, effect: 'none', state: { ...before, clock } };
+  if (isHeld) return { ...timing, effect: 'none', state: { ...before, clock, emptyInRow: undefined } };
   const snapshotIds = isSnapshot ? messageIds : before.snapshotIds;
-  const state = { clock, snapshotIds, emptyInRow, awaitsParts: morePartsFollow };
+  const named = [...((!isSnapshot && before.tables) || []), ...incoming.tables];
+  const tables = [...new Map(named.map((table) => [table.id, table])).values()];
+  const state = { clock, snapshotIds, tables, emptyInRow, awaitsParts: morePartsFollow };
   return { ...timing, effect: isSnapshot ? 'snapshot' : 'update', state };
 }
 

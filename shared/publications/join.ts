@@ -79,7 +79,7 @@ function placeOf(
   const table = status?.table ? `the table "${status.table}"` : "the supplier's table";
   const unplaced = row
     ? (note ?? 'The table gives no usable position for it.')
-    : `No table describes it. Add ${table} to place it.`;
+    : `No row of a table describes it. To place it, add the current version of ${table}.`;
   return { geometry: null, road, unplaced };
 }
 

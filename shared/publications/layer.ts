@@ -36,7 +36,13 @@ export interface Layer {
   summarise?(values: ItemValue[]): ItemRow['summary'];
   /** A status that much older than its message is stale. Missing where a status holds until it changes. */
   staleAfter?: number;
+  /** For each quantity that a working sensor varies, how long it may stand still. */
+  steadyFor?: Record<string, number>;
 }
+
+/** Whether a status can be placed without a table of its own. */
+export const hasOwnPlace = ({ place }: Status): boolean =>
+  Boolean(place?.sites.some(({ shapes, display, alertC }) => shapes[0] ?? display ?? alertC[0]));
 
 export const readItemPlace = (location: XmlElement | undefined, context: ReadingContext): ItemPlace | undefined =>
   location && { sites: readSites([location], context).sites, names: readPlaceNames(location) };

@@ -2,8 +2,13 @@ import type { XmlElement } from '../document/element.ts';
 import type { VersionedRecord } from '../model/situation.ts';
 import { cameras } from './cameras/type.ts';
 import { charging } from './charging/type.ts';
+import { indexUnknown } from './items/rules/index-unknown.ts';
 import { itemIdMissing } from './items/rules/item-id-missing.ts';
+import { itemRepeated } from './items/rules/item-repeated.ts';
+import { itemUnknown } from './items/rules/item-unknown.ts';
+import { sensorStuck } from './items/rules/sensor-stuck.ts';
 import { statusOld } from './items/rules/status-old.ts';
+import { tableVersionDiffers } from './items/rules/table-version-differs.ts';
 import { valueImpossible } from './items/rules/value-impossible.ts';
 import { valueUnofficialMark } from './items/rules/value-unofficial-mark.ts';
 import type { Layer } from './layer.ts';
@@ -32,7 +37,17 @@ export const LAYERS: Layer[] = PUBLICATION_TYPES.flatMap(({ layer }) => layer ??
 export const nounOf = (layer: string): string => LAYERS.find(({ name }) => name === layer)?.noun ?? 'item';
 
 /** The rules that hold for the items of every layer. */
-export const ITEM_RULES: Rule[] = [itemIdMissing, valueImpossible, valueUnofficialMark, statusOld(LAYERS)];
+export const ITEM_RULES: Rule[] = [
+  itemRepeated,
+  itemUnknown,
+  tableVersionDiffers,
+  indexUnknown,
+  sensorStuck,
+  itemIdMissing,
+  valueImpossible,
+  valueUnofficialMark,
+  statusOld(LAYERS),
+];
 
 export const PARTS: PublicationPart[] = PUBLICATION_TYPES.flatMap(({ parts }) => parts);
 

@@ -7,6 +7,7 @@ import type { FindingSeverity } from '../model/finding.ts';
 import type { MessageHead, UpdateMode } from '../model/message.ts';
 import type { ReadingContext, RecordOutline, RecordPart, Reference, VersionedRecord } from '../model/situation.ts';
 import type { WireProbe } from '../model/wire-probe.ts';
+import type { CheckedItem, Standstill, TableName } from './items/terms.ts';
 import type { ReadDescription, ReadStatus } from './layer.ts';
 
 export interface Notice<At> {
@@ -99,6 +100,12 @@ export interface Rule<Item = VersionedRecord> {
   /** Like `record`, these two see one piece alone. A sample counts as a status. */
   tableRow?(description: ReadDescription): Iterable<Notice<XmlElement>>;
   status?(status: ReadStatus, publicationTime: Time | undefined): Iterable<Notice<XmlElement>>;
+  /** A status or sample with its table's row, if that has one. `compares` names the quantities wanted in `totals`. */
+  joined?(status: CheckedItem, row: CheckedItem | undefined): Omit<Notice<never>, 'at'> | undefined;
+  compares?: string[];
+  tableReference?(reference: TableName, table: TableName): Omit<Notice<never>, 'at'> | undefined;
+  /** A status or sample whose values are those of its last. */
+  unchanged?(status: CheckedItem, standstill: Standstill): Omit<Notice<never>, 'at'> | undefined;
   outline?(outline: RecordOutline, clock: Clock): Notice<RecordPart> | undefined;
   message?(facts: MessageFacts): Iterable<Notice<XmlElement>>;
   snapshot?(facts: SnapshotFacts): Iterable<Notice<Spot>>;

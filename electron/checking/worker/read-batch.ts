@@ -12,7 +12,7 @@ import { declaredType, isOpenContent, memberOf } from '../../../shared/schema/ty
 import { type Validation, Validator } from '../../../shared/schema/validate.ts';
 import { packBlock } from '../../platform/bytes/block.ts';
 import type { Fault } from '../../platform/bytes/unreadable.ts';
-import { addItems, type ItemContent } from '../item-content.ts';
+import { type ItemContent, outlineItems } from '../item-content.ts';
 import { jsonPieceValidator } from '../json/validation.ts';
 import { pieceLocator } from '../locate.ts';
 import { contentOf, type PieceResult, type RecordContent } from '../piece-result.ts';
@@ -42,7 +42,7 @@ export interface Batch extends MessageSetup {
   lengths: number[];
   /** The store will keep these pieces, so their records' contents are wanted too. */
   keep: boolean;
-  /** What the pieces give to the layers is wanted. */
+  /** The store will take what the pieces give to the layers. */
   withItems: boolean;
 }
 
@@ -116,8 +116,7 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined, json
     const element = scanned.root as XmlElement;
     validate ??= schema && pieceValidator(schema, element, batch);
     const validation = scanned.json ? validateJson?.(element, scanned.json) : validate?.(element);
-    const content =
-      partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep && !withItems }) ?? {};
+    const content = partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep }) ?? {};
     const records = content.group?.records ?? [];
     const locate = pieceLocator(element, xml);
     if (keep) contents.push(records.map(contentOf));
@@ -126,7 +125,8 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined, json
     const items = content.group ? undefined : { content, publicationTime: defaults?.publicationTime, groups };
     const input = { items, context, findingsPerRule, unique, validation, awaitsFallback, records, locate };
     const result = resultOf(element, content, input, keep);
-    if (withItems) itemContents.push(addItems(result, element, content, locate));
+    if (withItems) itemContents.push([]);
+    if (items) result.items = outlineItems(element, content, locate, itemContents.at(-1));
     results.push(JSON.stringify(result));
   }
   return { results, contents, itemContents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };

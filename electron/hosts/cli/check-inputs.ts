@@ -6,6 +6,7 @@ import type { ReportedMessage } from '../../../shared/reports/report.ts';
 import { wireFindings } from '../../../shared/rules/run-wire-rules.ts';
 import { describeUnknownRules } from '../../../shared/rules/unknown-rules.ts';
 import type { Workspace } from '../../app/workspace.ts';
+import type { Inspection } from '../../checking/check-without-storing.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
 import type { AddressOptions } from '../../config/suppliers/address-arguments.ts';
 import type { DeliveryTarget } from '../../ingest/ingest.ts';
@@ -30,6 +31,7 @@ type Input = MessageFile | { url: string };
 
 export interface Checked {
   message: ReportedMessage;
+  gives?: Inspection['gives'];
   open(): AsyncIterable<Uint8Array>;
 }
 
@@ -69,9 +71,11 @@ async function checkFile(
   { ingest, settings }: Workspace,
   target: DeliveryTarget,
   { name, path, size }: MessageFile,
+  together: boolean,
 ): Promise<Checked> {
-  const inspection = await ingest.inspect(pathToFileURL(path), target, { length: size });
+  const { gives, ...inspection } = await ingest.inspect(pathToFileURL(path), target, { length: size, together });
   return {
+    gives,
     message: { ...inspection, source: name },
     open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),
   };
@@ -124,18 +128,33 @@ export async function checkAlone([file, other]: Input[], options: CheckOptions):
   return { message: { ...inspection, source: file.name }, open: () => unpack(bytesOfFile(file.path), inspection.size) };
 }
 
+/** Whether a file has statuses whose table may be in a later one. It is then checked again, so that order does not matter. */
+function precedesTable(checked: Checked[], index: number): boolean {
+  const hasTableOf = (layer: string, { gives }: Checked): boolean =>
+    Boolean(gives?.some((one) => one.layer === layer && one.side === 'descriptions'));
+  return (checked[index]?.gives ?? []).some(
+    ({ layer }) =>
+      !hasTableOf(layer, checked[index] as Checked) && checked.slice(index).some((one) => hasTableOf(layer, one)),
+  );
+}
+
 export async function checkInputs(workspace: Workspace, inputs: Input[], options: CheckOptions): Promise<Checked[]> {
   const { sequence, updates = 'auto', crs } = options;
   const rules = rulesIgnoring(options.ignore ?? []);
   const checked: Checked[] = [];
+  const checks = new Map<number, () => Promise<Checked>>();
   for (const [index, input] of inputs.entries()) {
     const target = { id: sequence ? 'sequence' : `input-${index}`, name: 'the input', updates, rules, crs };
     if ('url' in input) checked.push(...(await checkAddress(workspace, target, input.url, options)));
-    else if (!sequence) checked.push(await checkFile(workspace, target, input));
-    else {
+    else if (!sequence) {
+      const check = (): Promise<Checked> => checkFile(workspace, target, input, inputs.length > 1);
+      checks.set(checked.length, check);
+      checked.push(await check());
+    } else {
       const arrival = { channel: 'file', source: input.name, current: index === inputs.length - 1 } as const;
       checked.push(await checkDelivery(workspace, target, bytesOfFile(input.path), arrival, input.size));
     }
   }
+  for (const [index, check] of checks) if (precedesTable(checked, index)) checked[index] = await check();
   return checked;
 }

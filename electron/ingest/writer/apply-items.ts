@@ -3,13 +3,14 @@ import { modeOf } from '../../../shared/lifecycle/mode.ts';
 import type { SupplierClock } from '../../../shared/lifecycle/supplier-clock.ts';
 import type { LayerDelivery } from '../../../shared/model/message.ts';
 import { PARTS } from '../../../shared/publications/registry.ts';
-import type { CarriedGroup } from '../../checking/carried-items.ts';
+import type { CarriedGroup, CarriedItem } from '../../checking/carried-items.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { isRepeatedBody } from '../../storage/database/messages.ts';
 import { findSource, readSources, type SourceName, sampleSource, writeSource } from '../../storage/items/sources.ts';
 import { writeItems } from '../../storage/items/write.ts';
-import { addSamples } from '../../storage/samples/add.ts';
+import { addSamples, type CarriedSample } from '../../storage/samples/add.ts';
 import type { DeliveryPart } from './apply.ts';
+import { checkStatuses } from './check-items.ts';
 
 type Target = Pick<CarriedGroup, 'part' | 'layer' | 'side'>;
 
@@ -17,7 +18,7 @@ type Target = Pick<CarriedGroup, 'part' | 'layer' | 'side'>;
 export interface AppliedLayer {
   name: SourceName;
   sourceId: number;
-  groups: CarriedGroup[];
+  items: CarriedItem[];
   clockBefore: SupplierClock;
   timing: ItemTiming;
   delivery: LayerDelivery;
@@ -54,8 +55,8 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): App
   const [first, last] = [parts[0] as DeliveryPart, parts.at(-1) as DeliveryPart];
   const { arrival, exchange, publicationTime } = first.message;
   const { layer, side } = target;
-  const groups = parts.flatMap(({ carried }) => carried.groups.filter((group) => isSame(group, target)));
-  const count = groups.reduce((sum, { items, samples }) => sum + items.length + samples.length, 0);
+  const items = parts.flatMap(({ carried }) => carried.groups.find((group) => isSame(group, target))?.items ?? []);
+  const count = items.length;
   const name = sourceNameOf(last, target);
   const known = findSource(database, name);
   const mode = modeOf({ carriesRecords: true, situations: count, exchange }, arrival, last.receipt.settings.updates);
@@ -68,6 +69,7 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): App
     isRepeat: () => isRepeatedBody(database, first.message),
     messageIds: parts.map(({ message }) => message.id),
     isEmptyTable: !count && side === 'descriptions',
+    tables: side === 'descriptions' ? parts.flatMap(({ carried }) => carried.tables.held) : [],
     morePartsFollow: last.message.exchange.morePartsFollow,
   });
   const { effect } = timing;
@@ -86,11 +88,11 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): App
     delivery.changes = writeItems(
       database,
       { id, side },
-      groups.flatMap(({ items }) => items),
+      items,
       timing,
       lastId,
     );
-  return { name, sourceId: id, groups, clockBefore: known?.state.clock ?? {}, timing, delivery };
+  return { name, sourceId: id, items, clockBefore: known?.state.clock ?? {}, timing, delivery };
 }
 
 /** A message is one delivery to the store of samples, whatever layers it has. */
@@ -106,7 +108,7 @@ function addSamplesOf(database: Database, part: DeliveryPart, last: DeliveryPart
   addSamples(
     database,
     from,
-    groups.flatMap(({ samples }) => samples),
+    groups.flatMap(({ items }) => items as CarriedSample[]),
   );
 }
 
@@ -140,7 +142,13 @@ export function applyItems(database: Database, parts: DeliveryPart[]): AppliedLa
   const layers = [...applied.map(({ delivery }) => delivery), ...endRemovedAddresses(database, last)];
   if (layers.length) last.message.layers = layers;
   if (!applied.length) return [];
-  for (const part of parts) addSamplesOf(database, part, last);
+  for (const part of parts) {
+    addSamplesOf(database, part, last);
+    for (const group of part.carried.groups.filter(({ side }) => side !== 'descriptions')) {
+      const own = applied.find(({ items }) => items.includes(group.items[0] as CarriedItem));
+      if (own) checkStatuses(database, part, group, own);
+    }
+  }
   if (applied.some(({ timing }) => timing.effect !== 'none')) return applied;
   for (const { message } of parts) if (message.outcome === 'no-situations') message.outcome = 'outdated';
   return applied;

@@ -6,7 +6,6 @@ import { orderDelivery, type Timing } from '../../../shared/lifecycle/supplier-c
 import type { ChangeCounts, Message, UpdateMode } from '../../../shared/model/message.ts';
 import type { DeliveryFacts } from '../../../shared/publications/rule.ts';
 import { DELIVERY_RULES } from '../../../shared/rules/delivery-rules.ts';
-import type { CarriedItems } from '../../checking/carried-items.ts';
 import type { CheckedMessage } from '../../checking/checked-message.ts';
 import type { Receipt } from '../../storage/archive/receipt.ts';
 import type { Database } from '../../storage/database/database.ts';
@@ -31,7 +30,6 @@ export interface DeliveryPart extends CheckedMessage {
   receipt: Receipt;
   message: Message;
   pieces: CarriedPiece[];
-  carried: CarriedItems;
 }
 
 /** Up to this many, looking situations up one by one is quicker than scanning all live records. */

@@ -6,7 +6,6 @@ import type { DeliveryDoubts } from '../../../shared/model/doubt.ts';
 import type { DeliverySettings, Message } from '../../../shared/model/message.ts';
 import { carriesRecords } from '../../../shared/publications/registry.ts';
 import { ruleById } from '../../../shared/rules/registry.ts';
-import { CarriedItems } from '../../checking/carried-items.ts';
 import { checkMessage, type MessageCheckOptions } from '../../checking/check-message.ts';
 import { type CheckedMessage, unreadable } from '../../checking/checked-message.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
@@ -59,7 +58,7 @@ async function* bytesOf(context: WriterContext, receipt: Receipt): AsyncGenerato
 async function assessReceipt(
   context: WriterContext,
   receipt: Receipt,
-  extras: Pick<MessageCheckOptions, 'cache' | 'onPiece'>,
+  extras: Pick<MessageCheckOptions, 'cache' | 'messageId' | 'onPiece'>,
 ): Promise<CheckedMessage> {
   const { settings, arrival, failure, clock } = receipt;
   const options = { ...context, settings, arrival, now: clock, charset: charsetOf(arrival.headers?.['content-type']) };
@@ -85,12 +84,10 @@ export async function readPart(
   staged?: StagedLocations,
 ): Promise<DeliveryPart> {
   const pieces: CarriedPiece[] = [];
-  const carried = new CarriedItems(receipt.id);
   const assessed = await assessReceipt(context, receipt, {
     cache: pieceCache(context.database, receipt.supplierId),
-    onPiece(result, piece, kept, items) {
-      const [{ predefined, situationId, records }, { spot, parentId }] = [result, piece];
-      carried.add(result, piece, kept, items);
+    messageId: receipt.id,
+    onPiece({ predefined, situationId, records }, { spot, parentId }, kept) {
       if (predefined) staged?.add(predefined, parentId);
       if (!kept || situationId === undefined) return;
       const outlines = kept.isNew ? records : undefined;
@@ -116,7 +113,7 @@ export async function readPart(
     mode: isReadable ? modeFor(assessed, receipt) : null,
     changes: { added: 0, updated: 0, ended: 0 },
   };
-  return { ...assessed, receipt, message, pieces: isReadable ? pieces : [], carried };
+  return { ...assessed, receipt, message, pieces: isReadable ? pieces : [] };
 }
 
 function savePart(database: Database, { message, receipt, log, pages, transcoded }: DeliveryPart): void {

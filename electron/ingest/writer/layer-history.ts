@@ -19,11 +19,11 @@ const isOf = (history: LayerHistory, { name }: AppliedLayer): boolean =>
   history.layer === name.layer && history.side === name.side && history.publication === name.publication;
 
 /** Of two rows with one key only the later is kept. For statuses that is meant: the later is the newer. */
-function notStoredOf({ name, groups }: AppliedLayer): DeliveryFacts['notStored'] {
+function notStoredOf({ name, items }: AppliedLayer): DeliveryFacts['notStored'] {
   if (name.side !== 'descriptions') return undefined;
   const seen = new Map<string, CarriedItem>();
   const lost: CarriedItem[] = [];
-  for (const item of groups.flatMap(({ items }) => items)) {
+  for (const item of items) {
     const earlier = seen.get(item.key);
     if (earlier && earlier.digest !== item.digest) lost.push(earlier);
     seen.set(item.key, item);
@@ -33,11 +33,11 @@ function notStoredOf({ name, groups }: AppliedLayer): DeliveryFacts['notStored']
 }
 
 function countsOf(database: Database, applied: AppliedLayer, before: LayerHistory): Counts & { digest?: string } {
-  const { name, sourceId, groups, delivery } = applied;
+  const { name, sourceId, delivery } = applied;
   const { effect, items, changes = { added: 0, updated: 0, ended: 0 } } = delivery;
   const about = { noun: nounOf(name.layer), isTable: name.side === 'descriptions' };
   if (name.side === 'samples' && effect !== 'none') {
-    const digest = hash('sha1', groups.map(({ samples }) => samples.map(({ sample: [, , values] }) => values)).join());
+    const digest = hash('sha1', applied.items.map(({ sample }) => sample?.[2]).join());
     const live = effect === 'snapshot' ? items : before.live;
     return { ...about, digest, hasChanged: digest !== before.digest, before: before.live, live };
   }

@@ -5,6 +5,7 @@ import type { Attempt } from '../../../shared/model/attempt.ts';
 import type { Limits, Retention } from '../../../shared/model/limits.ts';
 import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../../shared/model/message.ts';
 import { checkWithoutStoring, type Inspection } from '../../checking/check-without-storing.ts';
+import { CheckedTables } from '../../checking/checked-tables.ts';
 import { createPool } from '../../checking/pool.ts';
 import { bytesOfFile } from '../../platform/files/message-files.ts';
 import { connect } from '../../platform/threads/calls.ts';
@@ -62,6 +63,7 @@ const archive = new Archive(archiveFolder);
 const pool = createPool((fingerprint) => host.call('schemaSet', fingerprint));
 const running = new Map<string, AbortController>();
 const readAhead = new Map<string, { reading: Promise<PreparedDelivery>; locationChanges: number }>();
+const checkedTables = new CheckedTables();
 let locationChanges = 0;
 const chooseSchema: WriterContext['chooseSchema'] = (question) => host.call('chooseSchema', question);
 
@@ -142,9 +144,20 @@ const methods = {
     });
   },
 
-  inspect: (handle: CallHandle, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
+  inspect: (
+    handle: CallHandle,
+    path: string | undefined,
+    settings: DeliverySettings,
+    now: Time,
+    together?: boolean,
+  ): Promise<Inspection> =>
     withContext(handle, NO_SUPPLIER, (context) =>
-      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(handle.id), { ...context, settings, now }),
+      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(handle.id), {
+        ...context,
+        settings,
+        now,
+        tables: together ? checkedTables : undefined,
+      }),
     ),
 
   recordsOf: (handle: CallHandle, receipt: Receipt): Promise<CarriedRecord[]> =>

@@ -216,6 +216,12 @@ export const MIGRATIONS: string[] = [
     spots BLOB NOT NULL
   ) STRICT;
 
+  -- For each sensor, since when its values have been the same.
+  CREATE TABLE item_readings (
+    source_id INTEGER PRIMARY KEY REFERENCES item_sources ON DELETE CASCADE,
+    readings BLOB NOT NULL
+  ) STRICT;
+
   CREATE TABLE item_deliveries (
     source_id INTEGER NOT NULL REFERENCES item_sources ON DELETE CASCADE,
     message_id TEXT NOT NULL,
@@ -249,6 +255,7 @@ export const MIGRATIONS: string[] = [
     spot TEXT NOT NULL,
     piece_id INTEGER REFERENCES pieces, -- its content is either a kept piece's, or follows here
     ordinal INTEGER,
+    terms TEXT NOT NULL, -- ItemTerms as JSON
     brief TEXT,
     rest TEXT
   ) STRICT;

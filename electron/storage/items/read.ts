@@ -1,4 +1,5 @@
 import type { Time } from '../../../shared/base/time.ts';
+import type { ItemTerms } from '../../../shared/publications/items/terms.ts';
 import type { Stored } from '../../../shared/publications/join.ts';
 import type { Description, Status } from '../../../shared/publications/layer.ts';
 import type { Database } from '../database/database.ts';
@@ -22,14 +23,13 @@ export interface SourceAt extends Source {
   snapshot: SourceDelivery | undefined;
 }
 
-export type Entry = Stored<Description & Status> & { sourceId?: number };
+export type Entry = Stored<Description & Status> & { sourceId?: number; terms?: ItemTerms };
 
 export const ITEMS = 'items LEFT JOIN item_contents AS kept USING (piece_id, ordinal)';
 export const BRIEF = 'coalesce(kept.brief, items.brief)';
 const BATCH_ROWS = 2000;
 const COLUMNS: Record<Scope['depth'], string> = {
-  keys: `json_object('key', key, 'id', id, 'table', items.brief ->> 'table', 'place', items.brief -> 'place',
-    'needsValues', instr(${BRIEF}, '"needsValues":true'))`,
+  keys: `'{"key":' || json_quote(key) || ',"id":' || json_quote(id) || ',"terms":' || terms || '}'`,
   brief: BRIEF,
   whole: `${BRIEF} || ',' || coalesce(kept.rest, items.rest, '{}') || ',{"messageId":"' || message_id || '","spot":' || spot || '}'`,
 };
@@ -59,7 +59,7 @@ function revisionsOf(database: Database, source: SourceAt, { asOf, id }: Scope, 
 /** The rows are JSON already, so they are joined as text and parsed a batch at a time. */
 function* batchesOf(database: Database, source: SourceAt, scope: Scope, isEnded: boolean): Generator<Entry[]> {
   const sql = `SELECT '[' || group_concat('[' || coalesce(updated_at, 0) || ',' || ${COLUMNS[scope.depth]} || ']') || ']'
-    FROM ${ITEMS} WHERE revision IN (SELECT value FROM json_each(?))`;
+    FROM ${scope.depth === 'keys' ? 'items' : ITEMS} WHERE revision IN (SELECT value FROM json_each(?))`;
   const { last, snapshot } = source;
   const confirmedAt = isEnded ? 0 : (snapshot?.publishedAt ?? 0);
   const latest = scope.asOf === undefined ? Number.POSITIVE_INFINITY : last.publishedAt;
@@ -69,6 +69,7 @@ function* batchesOf(database: Database, source: SourceAt, scope: Scope, isEnded:
     const rows = database.json<[Time, Entry, object?, Entry['origin']?][]>(sql, batch) ?? [];
     yield rows.map(([updatedAt, entry, rest, origin]) => {
       entry.publishedAt = Math.max(Math.min(updatedAt, latest), confirmedAt) || last.publishedAt;
+      if (entry.terms) Object.assign(entry, { table: entry.terms.table, needsValues: entry.terms.needsValues });
       if (isEnded) entry.isEnded = true;
       return origin ? Object.assign(entry, rest, { origin, sourceId: source.id }) : entry;
     });

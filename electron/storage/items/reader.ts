@@ -5,6 +5,7 @@ import { type KnownLocations, NO_KNOWN_LOCATIONS } from '../../../shared/locatio
 import type { Finding } from '../../../shared/model/finding.ts';
 import type { Item, ItemOrigin, LayerHolding } from '../../../shared/model/item.ts';
 import { joinItem, rowOf } from '../../../shared/publications/join.ts';
+import { hasOwnPlace } from '../../../shared/publications/layer.ts';
 import { LAYERS } from '../../../shared/publications/registry.ts';
 import { Database } from '../database/database.ts';
 import { readFindings } from '../database/messages.ts';
@@ -87,12 +88,13 @@ function findingsAt(database: Database, origin: ItemOrigin | undefined): Finding
 function countItems(database: Database, sources: SourceAt[], scope: Scope): Omit<LayerHolding, 'revision'> {
   let [items, withoutTable] = [0, 0];
   const missing = new Set<string>();
+  const held = new Set(sources.flatMap(({ state }) => state.tables?.map(({ id }) => id) ?? []));
   for (const pairs of pairsOf(database, sources, scope)) {
     items += pairs.length;
     for (const [row, status] of pairs) {
-      if (row || status?.place?.sites.some(({ shapes, display }) => shapes[0] ?? display)) continue;
+      if (row || !status || status.terms?.hasPlace || hasOwnPlace(status)) continue;
       withoutTable++;
-      if (status?.table && missing.size < MISSING_TABLES_NAMED) missing.add(status.table);
+      if (status.table && !held.has(status.table) && missing.size < MISSING_TABLES_NAMED) missing.add(status.table);
     }
   }
   const latest = sources.find(({ side }) => side !== 'descriptions') ?? sources[0];

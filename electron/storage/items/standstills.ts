@@ -32,5 +32,9 @@ export function noteReadings(
     if (readings > 0) onUnchanged(item, { since, time, readings: readings + Number(isNew) });
   }
   if (!isSnapshot) for (const at of places.values()) after.push(...before.subarray(at, at + FIELDS));
-  database.run('INSERT OR REPLACE INTO item_readings VALUES (?, ?)', sourceId, new Uint8Array(new Float64Array(after).buffer));
+  database.run(
+    'INSERT OR REPLACE INTO item_readings VALUES (?, ?)',
+    sourceId,
+    new Uint8Array(new Float64Array(after).buffer),
+  );
 }

@@ -30,8 +30,9 @@ function knownItems(database: Database, sourceId: number, keys: string[] | undef
   return known;
 }
 
-const contentColumns = ({ pieceId, ordinal, content }: CarriedItem): (string | number | null)[] =>
-  pieceId === undefined ? [null, null, content?.brief ?? null, content?.rest ?? null] : [pieceId, ordinal, null, null];
+function contentColumns({ pieceId, ordinal, terms, content }: CarriedItem): (string | number | null)[] {
+  return [pieceId ?? null, ordinal, JSON.stringify(terms), content?.brief ?? null, content?.rest ?? null];
+}
 
 function insert(
   database: Database,
@@ -42,13 +43,14 @@ function insert(
 ): void {
   const { key, id, digest, messageId, spot } = item;
   database.run(
-    'INSERT INTO items VALUES (NULL, ?, ?, ?, ?, NULL, 0, ?, ?, ?, ?, ?, ?, ?, ?)',
+    'INSERT INTO items VALUES (NULL, ?, ?, ?, ?, NULL, 0, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
     ...[sourceId, key, id, since, digest, updatedAt, messageId, JSON.stringify(spot), ...contentColumns(item)],
   );
 }
 
 function replaceContent(database: Database, revision: number, item: CarriedItem): void {
-  const sql = 'UPDATE items SET digest = ?, piece_id = ?, ordinal = ?, brief = ?, rest = ? WHERE revision = ?';
+  const sql =
+    'UPDATE items SET digest = ?, piece_id = ?, ordinal = ?, terms = ?, brief = ?, rest = ? WHERE revision = ?';
   database.run(sql, item.digest, ...contentColumns(item), revision);
 }
 

@@ -13,6 +13,7 @@ export interface ItemTerms {
   totals?: Record<string, number>;
   /** A status that needs no table to be placed. */
   hasPlace?: true;
+  needsValues?: true;
   /** A hash of the values that should vary, and for how long they may all stand still. */
   reading?: [hash: number, steadyFor: number];
 }

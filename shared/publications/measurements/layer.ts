@@ -11,4 +11,12 @@ export const layer: Layer = {
   summarise,
   // Some counts are hourly, and bear the time at which their hour began.
   staleAfter: 3 * HOUR,
+  steadyFor: {
+    speed: HOUR,
+    flow: HOUR,
+    occupancy: HOUR,
+    'air-temperature': 6 * HOUR,
+    'road-temperature': 6 * HOUR,
+    'wind-speed': 6 * HOUR,
+  },
 };

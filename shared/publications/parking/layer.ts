@@ -26,4 +26,5 @@ export const layer: Layer = {
   summarise,
   // Many systems stamp a count only when it changes, and nothing moves overnight.
   staleAfter: 24 * HOUR,
+  steadyFor: { 'vacant-spaces': 72 * HOUR },
 };

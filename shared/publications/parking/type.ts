@@ -3,6 +3,7 @@ import type { PublicationType } from '../type.ts';
 import { layer } from './layer.ts';
 import { readCarPark } from './read-car-park.ts';
 import { readOccupancy } from './read-occupancy.ts';
+import { spacesOverCapacity } from './rules/spaces-over-capacity.ts';
 
 const layers = [layer.name];
 const CAR_PARKS = ['parkingRecord', 'parkingFacility', 'parkingArea', 'hierarchyElementGeneral'];
@@ -42,5 +43,5 @@ export const parking: PublicationType = {
       }),
     },
   ],
-  rules: [],
+  rules: [spacesOverCapacity],
 };

@@ -15,10 +15,14 @@ export const tableVersionDiffers: Rule = {
   joined({ id, terms: { version = '' } }, row) {
     const held = row?.terms.version ?? '';
     if (!differs(version, held)) return undefined;
-    return { message: `This refers to version ${quoted(version)} of ${quoted(id)}, but the table has ${quoted(held)}.` };
+    return {
+      message: `This refers to version ${quoted(version)} of ${quoted(id)}, but the table has ${quoted(held)}.`,
+    };
   },
   tableReference({ id, version = '' }, { version: held = '' }) {
     if (!differs(version, held)) return undefined;
-    return { message: `This refers to version ${quoted(version)} of the table ${quoted(id)}, which has ${quoted(held)}.` };
+    return {
+      message: `This refers to version ${quoted(version)} of the table ${quoted(id)}, which has ${quoted(held)}.`,
+    };
   },
 };
