@@ -10,6 +10,7 @@ import { layerExportRoutes } from '../api/layer-export-routes.ts';
 import { layerRoutes } from '../api/layer-routes.ts';
 import { locationRoutes } from '../api/location-routes.ts';
 import { messageRoutes } from '../api/message-routes.ts';
+import { pictureRoutes } from '../api/picture-routes.ts';
 import { recordRoutes } from '../api/record-routes.ts';
 import { reportRoutes } from '../api/report-routes.ts';
 import { schemaRoutes } from '../api/schema-routes.ts';
@@ -53,6 +54,7 @@ export function createApi(services: RunningWorkspace) {
     .route('/api/health', healthRoutes(services))
     .route('/api/layers', layerRoutes(services))
     .route('/api/layers', layerExportRoutes(services))
+    .route('/api/layers', pictureRoutes(services))
     .route('/api/locations', locationRoutes(services))
     .route('/api/messages', messageRoutes(services))
     .route('/api/records', recordRoutes(services))

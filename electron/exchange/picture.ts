@@ -1,4 +1,4 @@
-import type { LookupAddress } from 'node:dns';
+import { type LookupAddress, lookup as lookUpProxy } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import type { LookupFunction } from 'node:net';
 import { fetch, type Response } from 'undici';
@@ -14,7 +14,6 @@ export interface PictureRequest {
   /** The supplier's own addresses, which the user entered. */
   homes: string[];
   proxy?: string;
-  defaultProxy?: string;
   signal: AbortSignal;
 }
 
@@ -56,7 +55,8 @@ async function pictureIn(response: Response, { host }: URL): Promise<Picture> {
   }
   const bytes = Buffer.concat(chunks);
   const type = typeOf(bytes);
-  if (!type) throw failure(`${host} sent no JPEG, PNG, GIF, BMP or WebP picture. The link may lead to a page or a video.`);
+  if (!type)
+    throw failure(`${host} sent no JPEG, PNG, GIF, BMP or WebP picture. The link may lead to a page or a video.`);
   return { type, bytes };
 }
 
@@ -68,14 +68,14 @@ async function fetchOnce(url: URL, request: PictureRequest): Promise<Picture | s
   if (scopes.some((scope) => !allowed?.has(scope)))
     throw failure(`${url.host} is on this computer or a private network, and its supplier is not. It was not asked.`);
   // The connection goes to the addresses that were checked, whatever a second look-up would say.
-  const checked: LookupFunction = (_name, { all }, done) => {
+  const checked: LookupFunction = (name, options, done) => {
     const [first] = addresses;
-    if (!first) done(new Error('its name is not known'), []);
-    else if (all) done(null, addresses);
+    if (name !== url.hostname) lookUpProxy(name, options, done);
+    else if (!first) done(new Error('its name is not known'), []);
+    else if (options.all) done(null, addresses);
     else done(null, first.address, first.family);
   };
-  const { proxy, defaultProxy } = request;
-  const transport = openTransport({ proxy, defaultProxy, timeoutSeconds: TIMEOUT_SECONDS, lookup: checked });
+  const transport = openTransport({ defaultProxy: request.proxy, timeoutSeconds: TIMEOUT_SECONDS, lookup: checked });
   try {
     const response = await fetch(url, {
       headers: { 'user-agent': `datex-viewer/${PRODUCT_VERSION}`, accept: 'image/*' },

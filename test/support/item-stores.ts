@@ -1,4 +1,13 @@
-import { measured, nest, PUBLISHED, parkingStatus, parkingStatuses, publicationOf, siteValues, speed } from './item-feeds.ts';
+import {
+  measured,
+  nest,
+  PUBLISHED,
+  parkingStatus,
+  parkingStatuses,
+  publicationOf,
+  siteValues,
+  speed,
+} from './item-feeds.ts';
 import { tag } from './reading.ts';
 
 export const minute = (number) => new Date(Date.parse(PUBLISHED) + number * 60_000).toISOString();

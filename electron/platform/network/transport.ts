@@ -27,6 +27,7 @@ export interface TransportOptions {
   defaultProxy?: string;
   /** The most to one origin at a time. */
   connections?: number;
+  lookup?: ConnectionOptions['lookup'];
 }
 
 /** The connections of one poll, one download or one map server. */
@@ -144,6 +145,7 @@ export function openTransport({
   proxy,
   defaultProxy,
   connections,
+  lookup,
 }: TransportOptions): Transport {
   const dispatchers = new Map<string, Dispatcher>();
   let certificate: PeerCertificate | undefined;
@@ -157,7 +159,7 @@ export function openTransport({
       });
     // The body has its own clock, which stops while we are the slow side.
     const limits = { headersTimeout: timeout, bodyTimeout: 0, allowH2: false, connections };
-    const options = { ...limits, connect: { ...secure, timeout }, connectTimeout: timeout };
+    const options = { ...limits, connect: { ...secure, timeout, lookup }, connectTimeout: timeout };
     if (!proxy && isLoopback(url)) return new Agent({ ...options, factory: poolFor });
     const httpProxy = proxy ?? defaultProxy ?? environmentProxy('http_proxy');
     const httpsProxy = proxy ?? defaultProxy ?? environmentProxy('https_proxy');

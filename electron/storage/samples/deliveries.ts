@@ -35,7 +35,7 @@ export interface Delivered {
 
 /**
  * The later delivery wins, unless it brings a late measurement and is not a snapshot of the same source.
- * Only a time in the hour before its own publication can outrank it, so that no wrong clock holds a value in place.
+ * Only a past time within an hour of its own publication can outrank it, so that no wrong clock holds a value in place.
  */
 export function replaces(next: Delivered, held: Delivered): boolean {
   if (next.from === held.from) return next.time >= held.time;
@@ -45,7 +45,9 @@ export function replaces(next: Delivered, held: Delivered): boolean {
   const { effect, source, publishedAt } = later.from;
   if (effect === 'snapshot' && source === earlier.from.source) return isNextLater;
   const age = publishedAt - earlier.time;
-  const isLate = effect === 'none' || (earlier.time > later.time && age >= 0 && age <= HOUR);
+  const wasOvertaken = publishedAt < earlier.from.publishedAt && earlier.time <= earlier.from.receivedAt;
+  const isLate =
+    effect === 'none' || (earlier.time > later.time && (age >= 0 || wasOvertaken) && Math.abs(age) <= HOUR);
   return isLate ? !isNextLater : isNextLater;
 }
 

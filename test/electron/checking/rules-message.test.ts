@@ -12,6 +12,7 @@ import {
   siteValues,
   speed,
 } from '../../support/item-feeds.ts';
+import { carPark, parkingTable } from '../../support/item-stores.ts';
 import { expectFinding } from '../../support/rule-cases.ts';
 import { OWN_SCHEMA } from '../../support/workspace.ts';
 
@@ -381,6 +382,20 @@ const CASES = {
   'status-old': {
     fires: [[measured(siteValues('S', [speed(80)], '2026-01-02T09:00:00Z')), '<siteMeasurements', /3 days before/]],
     spares: [measured(siteValues('S', [speed(80)], '2026-01-05T08:00:00Z'))],
+  },
+  'item-repeated': {
+    fires: [
+      [
+        measured(siteValues('S', [speed(80)]), siteValues('S', [speed(70)])),
+        '<siteMeasurements',
+        /"S" has a status .* line 4/,
+      ],
+      [parkingTable(carPark('A'), carPark('A', 5)), '<parkingRecord', /"A" is in the table already/],
+    ],
+    spares: [
+      measured(siteValues('S', [speed(80)]), siteValues('S', [flow(60)])),
+      measured(siteValues('S', [speed(80)]), siteValues('S', [speed(70)], '2026-01-05T08:59:00Z')),
+    ],
   },
   'item-id-missing': {
     fires: [[measured(siteValues('', [speed(80)])), '<siteMeasurements', /names no id/]],

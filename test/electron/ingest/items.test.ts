@@ -4,7 +4,17 @@ import { describe, expect, it } from 'vitest';
 import { testSupplier } from '../../support/assess.ts';
 import { publication, situation } from '../../support/feeds.ts';
 import { measured, nest, publicationOf } from '../../support/item-feeds.ts';
-import { carPark, layersOf, minute, parkingTable, publishedAt, site, siteTable, speeds, vacancies } from '../../support/item-stores.ts';
+import {
+  carPark,
+  layersOf,
+  minute,
+  parkingTable,
+  publishedAt,
+  site,
+  siteTable,
+  speeds,
+  vacancies,
+} from '../../support/item-stores.ts';
 import { tag } from '../../support/reading.ts';
 import { OWN_SCHEMA } from '../../support/workspace.ts';
 
@@ -97,7 +107,9 @@ describe.each([
     expect(pictures).toEqual([{}, { A: 1, B: 2 }, { A: 3 }, { A: 4, B: 5 }]);
     expect(await own[read]({ asOf: times[1], withEnded: true })).toEqual({ A: 3, B: 2 });
     const series = own.store.items.series({ layer, supplierId: own.target.id, id: 'A' });
-    expect(series.map(({ time, value }) => [time, value])).toEqual([1, 3, 4].map((value, at) => [Date.parse(minute(at)), value]));
+    expect(series.map(({ time, value }) => [time, value])).toEqual(
+      [1, 3, 4].map((value, at) => [Date.parse(minute(at)), value]),
+    );
   });
 });
 
@@ -144,7 +156,9 @@ describe('a table', () => {
   it('of predefined locations gives items only once values come', async () => {
     const own = await supplier();
     const place = nest('location/pointByCoordinates/pointCoordinates', tag('latitude', 52), tag('longitude', 5));
-    await own.deliver(publicationOf('PredefinedLocationsPublication', tag('predefinedLocationContainer id="A"', place)));
+    await own.deliver(
+      publicationOf('PredefinedLocationsPublication', tag('predefinedLocationContainer id="A"', place)),
+    );
     expect([own.holdings(), await own.items('measurements')]).toEqual([[], []]);
     await own.deliver(speeds({ A: 80 }));
     expect(await own.items('measurements')).toMatchObject([{ anchor: [5, 52], values: [{ value: 80 }] }]);

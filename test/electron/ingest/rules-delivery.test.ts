@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { RULES } from '../../../shared/rules/registry.ts';
 import { testSupplier } from '../../support/assess.ts';
 import { point, publication, record, situation } from '../../support/feeds.ts';
+import { carPark, parkingTable, publishedAt, site, siteTable, speeds, vacancies } from '../../support/item-stores.ts';
 import { expectFinding } from '../../support/rule-cases.ts';
 import { OWN_SCHEMA } from '../../support/workspace.ts';
 
@@ -27,8 +28,47 @@ const unplaced = (id, code) =>
   event(id, { location: `<groupOfLocations><predefinedLocationReference id="${code}"/></groupOfLocations>` });
 const PAIR = situation('S', record('A'), record('B'));
 
+const SITES = siteTable(site('A'));
+const readings = (speedAt, everyMinutes = 10) =>
+  Array.from({ length: 10 }, (_, number) => publishedAt(number * everyMinutes, speeds({ A: speedAt(number) })));
+
 /** `fires`: deliveries, and for the last of them the element at fault, what is said, and an unusual severity. */
 const CASES = {
+  'item-unknown': {
+    fires: [
+      [[SITES, speeds({ A: 80, X: 80 })], '<siteMeasurements', /"X", which the table does not have/],
+      [[SITES, speeds({ W: 1, X: 1, Y: 1, Z: 1 })], '<siteMeasurements', /first of 4 such cases/],
+    ],
+    spares: [[speeds({ X: 80 })], [SITES, speeds({ X: 80 }).replace('"SITES"', '"OTHER"')]],
+  },
+  'table-version-differs': {
+    fires: [
+      [[SITES, speeds({ A: 80 }).replace('"A" version="1"', '"A" version="2"')], '<siteMeasurements', /"2" of "A"/],
+      [
+        [SITES, speeds({ A: 80 }).replace('"SITES" version="1"', '"SITES" version="2"')],
+        '<measurementSiteTableR',
+        /table "SITES"/,
+      ],
+    ],
+    spares: ['version="1.0"', ''].map((version) => [SITES, speeds({ A: 80 }).replaceAll('version="1"', version)]),
+  },
+  'index-unknown': {
+    fires: [[[SITES, speeds({ A: 80 }).replace('index="1"', 'index="7"')], '<siteMeasurements', /index 7/]],
+    spares: [[SITES, speeds({ A: 80 })]],
+  },
+  'spaces-over-capacity': {
+    fires: [[[parkingTable(carPark('A', 10)), vacancies({ A: 11 })], '<parkingRecordStatus', /11 free .* of 10/]],
+    spares: [[parkingTable(carPark('A', 10)), vacancies({ A: 10 })], [vacancies({ A: 11 })]],
+  },
+  'sensor-stuck': {
+    fires: [[readings(() => 80), '<siteMeasurements', /same in 10 readings/]],
+    spares: [
+      readings(() => 0),
+      readings((number) => (number === 5 ? 81 : 80)),
+      readings(() => 80, 1),
+      readings(() => 80, 0),
+    ],
+  },
   'changed-without-version': {
     fires: [
       [versions({}, { comment: 'Two lanes' }), RECORD, /content changed, but its version is still "1"/],
