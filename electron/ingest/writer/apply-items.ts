@@ -85,13 +85,7 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): App
   const id = writeSource(database, name, timing.state, deliveries);
   const delivery: LayerDelivery = { layer, side, items: count, effect };
   if (side !== 'samples' && effect !== 'none')
-    delivery.changes = writeItems(
-      database,
-      { id, side },
-      items,
-      timing,
-      lastId,
-    );
+    delivery.changes = writeItems(database, { id, side }, items, timing, lastId);
   return { name, sourceId: id, items, clockBefore: known?.state.clock ?? {}, timing, delivery };
 }
 
