@@ -29,17 +29,11 @@ export interface CarriedGroup extends Pick<LayerDelivery, 'layer' | 'side'> {
 export class CarriedItems {
   readonly groups: CarriedGroup[] = [];
   hasPieces = false;
-  readonly #messageId: string;
-
-  constructor(messageId: string) {
-    this.#messageId = messageId;
-  }
 
   readonly add: DispatchOptions['onResult'] = ({ items, samples }, piece, kept, contents) => {
     this.hasPieces = true;
     const part = (items ?? samples) && partOfItem(piece.name);
     if (!part) return;
-    const messageId = this.#messageId;
     for (const [ordinal, [layer, side, key, id, digest, within]] of (items ?? []).entries()) {
       const spot = within ? rebased(piece.spot, within) : piece.spot;
       const content = kept ? undefined : contents?.[ordinal];
@@ -47,7 +41,7 @@ export class CarriedItems {
         key,
         id,
         digest,
-        messageId,
+        messageId: '',
         spot,
         pieceId: kept?.id,
         ordinal,

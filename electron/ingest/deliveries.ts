@@ -7,7 +7,7 @@ import type { KeyedQueue } from '../platform/keyed-queue.ts';
 import { type AppEvents, createSignal, type Signal } from '../platform/signal.ts';
 import { explainStorageFault, isStorageFault } from '../platform/storage-faults.ts';
 import type { RunningTask, Tasks } from '../platform/tasks.ts';
-import type { Archive } from '../storage/archive/archive.ts';
+import type { Archive, Draft } from '../storage/archive/archive.ts';
 import type { CheckpointName } from '../storage/archive/checkpoints.ts';
 import { SMALL_BYTES } from '../storage/archive/frames.ts';
 import { idAfter, type Receipt, readClock } from '../storage/archive/receipt.ts';
@@ -19,6 +19,7 @@ import { hasOutdatedPieces } from '../storage/database/pieces.ts';
 import { readSources, withUnreadLayers } from '../storage/items/sources.ts';
 import { backlog, isClaimed } from './backlog.ts';
 import type { DeliveryTarget, Ingest, WorkOptions } from './ingest.ts';
+import { type ReadAlong, startReadAlong } from './read-along.ts';
 import type { CommitResult } from './writer/commit.ts';
 import type { WriterLink } from './writer-link.ts';
 
@@ -65,6 +66,7 @@ export function createDeliveries(parts: IngestParts): Deliveries {
   const lost = createSignal<Message[]>();
   const failedTwice = new WeakSet<Receipt>();
   const inProgress = new Set<string>();
+  const readingAlong = new Set<string>();
   let hasBacklog = false;
   let isWarm = false;
   let lastId = '';
@@ -74,10 +76,14 @@ export function createDeliveries(parts: IngestParts): Deliveries {
   }
 
   /** Retries once, in case the worker died. A second failure is stored as unreadable, or each start would retry it. */
-  async function commitDelivery(receipt: Receipt, { signal, report }: RunningTask): Promise<CommitResult> {
+  async function commitDelivery(
+    receipt: Receipt,
+    { signal, report }: RunningTask,
+    aheadKey?: string,
+  ): Promise<CommitResult> {
     const options = { signal, onProgress: (bytes: number) => report(bytes, receipt.size) };
     const attempt = (one: Receipt): Promise<CommitResult> =>
-      writer.withHandle(options, (handle) => writer.call('commitDelivery', handle, one));
+      writer.withHandle(options, (handle) => writer.call('commitDelivery', handle, one, aheadKey));
     try {
       return await attempt(receipt).catch(() => attempt(receipt));
     } catch (error) {
@@ -88,12 +94,17 @@ export function createDeliveries(parts: IngestParts): Deliveries {
     }
   }
 
-  async function apply(receipt: Receipt, task: RunningTask, archived?: Promise<void>): Promise<Message> {
+  async function apply(
+    receipt: Receipt,
+    task: RunningTask,
+    archived?: Promise<void>,
+    aheadKey?: string,
+  ): Promise<Message> {
     inProgress.add(receipt.id);
     try {
       const { message, needsPlacing, hasCorrectedTimes } = await supplierQueue.run(receipt.supplierId, async () => {
         await archived;
-        return commitDelivery(receipt, task);
+        return commitDelivery(receipt, task, aheadKey);
       });
       events.emit({ topic: 'messages' });
       if (message.outcome === 'applied') events.emit({ topic: 'records' });
@@ -170,8 +181,35 @@ export function createDeliveries(parts: IngestParts): Deliveries {
 
   async function receive(target: DeliveryTarget, body: Bytes, arrival: Arrival, task: WorkTask): Promise<Message> {
     const { startedAt = Date.now() } = arrival;
-    const onProgress = (bytes: number): void => task.report(bytes, task.length);
-    const draft = await archive.draft(body, { maxBytes: limits().messageBytes, signal: task.signal, onProgress });
+    const { signal, report } = task;
+    let along: ReadAlong | undefined;
+    let size: number | undefined;
+    function onLarge(frames: AsyncGenerator<Buffer>): void {
+      // One at a time for a supplier, or many pushes at once would each hold a check's memory.
+      if (arrival.refusal !== undefined || readingAlong.has(target.id)) return;
+      readingAlong.add(target.id);
+      const terms = { supplierId: target.id, settings: settingsOf(target), arrival, clock: now() };
+      along = startReadAlong(writer, terms, frames, { signal, onProgress: (bytes) => size && report(bytes, size) });
+    }
+    try {
+      const onProgress = (bytes: number): void => report(bytes, task.length);
+      const draft = await archive.draft(body, { maxBytes: limits().messageBytes, signal, onProgress, onLarge });
+      size = draft.body.size;
+      return await commitDraft(target, draft, arrival, startedAt, task, along);
+    } finally {
+      along?.end();
+      if (along) readingAlong.delete(target.id);
+    }
+  }
+
+  async function commitDraft(
+    target: DeliveryTarget,
+    draft: Draft,
+    arrival: Arrival,
+    startedAt: Time,
+    task: WorkTask,
+    along?: ReadAlong,
+  ): Promise<Message> {
     // Deliveries that a full disk delayed are applied first, to keep the order. If they fail again, so will this.
     if (hasBacklog) await catchUp().catch(() => {});
     const { time: receivedAt, bootedAt } = readClock();
@@ -183,7 +221,7 @@ export function createDeliveries(parts: IngestParts): Deliveries {
       supplierId: target.id,
       receivedAt,
       bootedAt,
-      clock: now(),
+      clock: along?.clock ?? now(),
       transferMs: Math.max(0, Math.round(receivedAt - startedAt)),
       arrival,
       settings: settingsOf(target),
@@ -193,8 +231,10 @@ export function createDeliveries(parts: IngestParts): Deliveries {
     const archived = archive.commit(draft, receipt);
     archived.catch(() => {});
     if (receipt.packed && receipt.size <= SMALL_BYTES) writer.call('readAhead', limits(), receipt).catch(() => {});
+    const aheadKey = along?.holdsFor(receipt) ? along.key : undefined;
+    if (!aheadKey) along?.end();
     try {
-      return await apply(receipt, task, archived);
+      return await apply(receipt, task, archived, aheadKey);
     } catch (error) {
       writer.call('dropReadAhead', receipt.id).catch(() => {});
       if (task.signal.aborted) archive.removeReceipt(receipt.id);

@@ -6,7 +6,7 @@ import { updatesNeededBy } from '../../storage/items/clean-up.ts';
 import { notePlacing, readSources, UNREAD_LAYERS } from '../../storage/items/sources.ts';
 import { rewriteItems } from '../../storage/items/write.ts';
 import { applyItems } from './apply-items.ts';
-import { readPart, type WriterContext } from './commit.ts';
+import { readPart, type WriterContext } from './read-part.ts';
 
 /** A month of a national feed would take hours to read, during which its supplier's new deliveries would wait. */
 const MOST_BYTES_OF_A_KIND = 1024 ** 3;

@@ -12,7 +12,7 @@ import {
   writeChanges,
 } from '../../storage/database/states.ts';
 import { readSyncState, writeSyncState } from '../../storage/database/sync-state.ts';
-import { readPart, type WriterContext } from './commit.ts';
+import { readPart, type WriterContext } from './read-part.ts';
 
 /** Finds records, given with their digests, in the messages that carried them. */
 async function findRecords(

@@ -12,6 +12,7 @@ import { loadLocationTables } from '../../reference/locations/library.ts';
 import type { SchemaChooser } from '../../reference/schemas/schema-source.ts';
 import { Archive } from '../../storage/archive/archive.ts';
 import type { CheckpointName } from '../../storage/archive/checkpoints.ts';
+import { unpackFrame } from '../../storage/archive/frames.ts';
 import type { Receipt } from '../../storage/archive/receipt.ts';
 import { correctTimes } from '../../storage/database/clock.ts';
 import { Database } from '../../storage/database/database.ts';
@@ -25,15 +26,16 @@ import { passesIntegrityCheck } from '../../storage/database/prepare.ts';
 import { cleanUp, forgetSupplier } from '../../storage/database/retention.ts';
 import { incomingRecords } from '../../storage/database/states.ts';
 import { notePlacing } from '../../storage/items/sources.ts';
+import { type CommitResult, commitDelivery, revalidateMessage } from './commit.ts';
 import {
-  type CommitResult,
-  commitDelivery,
+  checkArchived,
+  checkBody,
+  type DeliveryTerms,
   type PreparedDelivery,
   prepareDelivery,
   readPart,
-  revalidateMessage,
   type WriterContext,
-} from './commit.ts';
+} from './read-part.ts';
 import { readEarlierLayers, rereadItems } from './reread-items.ts';
 import { restoreCheckpoint } from './restore.ts';
 
@@ -90,15 +92,23 @@ async function withContext<Result>(
   }
 }
 
-async function* chunksFromHost(id: string): AsyncGenerator<Uint8Array> {
-  // The next chunk is read while this one is worked on.
-  let next = host.call('nextChunk', id);
+/** The next chunk is fetched and unpacked while this one is worked on. */
+async function* chunksFromHost<Chunk>(
+  id: string,
+  unpack: (chunk: Uint8Array) => Chunk | Promise<Chunk>,
+): AsyncGenerator<Chunk> {
+  const fetchNext = (): Promise<Chunk | undefined> =>
+    host.call('nextChunk', id).then((chunk) => chunk && unpack(chunk));
+  let next = fetchNext();
   for (let chunk = await next; chunk; chunk = await next) {
-    next = host.call('nextChunk', id);
+    next = fetchNext();
     next.catch(() => {});
     yield chunk;
   }
 }
+
+const prepareArchived = (context: WriterContext, receipt: Receipt): Promise<PreparedDelivery> =>
+  prepareDelivery(context, (staged) => checkArchived(context, receipt, staged));
 
 async function reread(scope: RereadScope): Promise<boolean> {
   const tables = await loadLocationTables(dataDir, locations);
@@ -114,10 +124,20 @@ const methods = {
   /** Reads a small delivery while it is being synced to disk and waits in the queue. */
   readAhead(limits: Limits, receipt: Receipt): void {
     const reading = withContext({ id: receipt.id, limits }, receipt.supplierId, (context) =>
-      prepareDelivery(context, receipt),
+      prepareArchived(context, receipt),
     );
     reading.catch(() => {});
     readAhead.set(receipt.id, { reading, locationChanges });
+  },
+
+  /** Reads a large delivery while it comes. */
+  async readAlong(handle: CallHandle, key: string, terms: DeliveryTerms): Promise<void> {
+    const frames = chunksFromHost(handle.id, unpackFrame);
+    const reading = withContext(handle, terms.supplierId, (context) =>
+      prepareDelivery(context, (staged) => checkBody(context, terms, frames, staged)),
+    );
+    readAhead.set(key, { reading, locationChanges });
+    await reading;
   },
 
   dropReadAhead(id: string): void {
@@ -128,13 +148,17 @@ const methods = {
     readAhead.delete(id);
   },
 
-  commitDelivery(handle: CallHandle, receipt: Receipt): Promise<CommitResult> {
-    const ahead = readAhead.get(receipt.id);
-    readAhead.delete(receipt.id);
+  commitDelivery(handle: CallHandle, receipt: Receipt, aheadKey: string = receipt.id): Promise<CommitResult> {
+    const ahead = readAhead.get(aheadKey);
+    readAhead.delete(aheadKey);
     const changesAtStart = ahead?.locationChanges ?? locationChanges;
     return withContext(handle, receipt.supplierId, async (context) => {
       await readEarlierLayers(context, receipt.supplierId);
-      const result = await commitDelivery(context, await (ahead?.reading ?? prepareDelivery(context, receipt)));
+      const result = await commitDelivery(
+        context,
+        receipt,
+        await (ahead?.reading ?? prepareArchived(context, receipt)),
+      );
       // If locations arrived while it was being read, some of its records were placed without them.
       const hasMissedSome = locationChanges !== changesAtStart;
       if (result.needsPlacing) locationChanges++;
@@ -144,7 +168,11 @@ const methods = {
 
   inspect: (handle: CallHandle, path: string | undefined, settings: DeliverySettings, now: Time): Promise<Inspection> =>
     withContext(handle, NO_SUPPLIER, (context) =>
-      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(handle.id), { ...context, settings, now }),
+      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(handle.id, (chunk) => chunk), {
+        ...context,
+        settings,
+        now,
+      }),
     ),
 
   recordsOf: (handle: CallHandle, receipt: Receipt): Promise<CarriedRecord[]> =>

@@ -50,7 +50,7 @@ export class Archive {
 
   async draft(bytes: Bytes, options: SpoolOptions): Promise<Draft> {
     const path = join(this.#bodies, `${randomUUID()}.tmp`);
-    const frames = new FrameWriter(path);
+    const frames = new FrameWriter(path, options.onLarge);
     try {
       return { body: await spool(bytes, frames, options), path };
     } catch (error) {

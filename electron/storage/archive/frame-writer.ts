@@ -1,9 +1,11 @@
 import { closeSync, mkdirSync, openSync, rmSync, writeFile, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { syncAndClose } from './disk.ts';
 import { FRAME_BYTES, packFrame, SMALL_BYTES } from './frames.ts';
 import type { Body } from './receipt.ts';
+import type { SpoolOptions } from './spool.ts';
 
 const MAX_PENDING_FRAMES = 2;
 /** As Base64, this much fits into the disk block that a receipt takes anyway. */
@@ -18,9 +20,14 @@ export class FrameWriter {
   #buffer: Buffer = Buffer.allocUnsafe(SMALL_BYTES);
   #file: number | undefined;
   #filled = 0;
-  #written = 0;
+  /** The packed length of each frame in the file. */
+  readonly #lengths: number[] = [];
+  #isEnded = false;
+  #wake: (() => void) | undefined;
+  readonly #onLarge: SpoolOptions['onLarge'];
 
-  constructor(path: string) {
+  constructor(path: string, onLarge: SpoolOptions['onLarge']) {
+    this.#onLarge = onLarge;
     this.#path = path;
   }
 
@@ -40,15 +47,40 @@ export class FrameWriter {
     const only = this.#file === undefined && this.#pending.length === 1 && (await this.#pending[0]?.packed);
     if (only && only.length <= INLINE_BYTES) return { storedSize: 0, packed: only.toString('base64') };
     while (this.#pending.length) await this.#writeOldest();
+    this.#markEnd();
     const file = this.#file as number;
     this.#file = undefined;
     await syncAndClose(file);
-    return { storedSize: this.#written };
+    return { storedSize: this.#lengths.reduce((sum, length) => sum + length) };
   }
 
   discard(): void {
+    this.#markEnd();
     if (this.#file !== undefined) closeSync(this.#file);
     rmSync(this.#path, { force: true });
+  }
+
+  #markEnd(): void {
+    this.#isEnded = true;
+    this.#wake?.();
+  }
+
+  /** The packed frames, each once it is in the file. */
+  async *#follow(): AsyncGenerator<Buffer> {
+    await using file = await open(this.#path);
+    for (let index = 0, position = 0; index < this.#lengths.length || !this.#isEnded; ) {
+      const length = this.#lengths[index];
+      if (length === undefined) {
+        await new Promise<void>((wake) => {
+          this.#wake = wake;
+        });
+        continue;
+      }
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(length), 0, length, position);
+      yield buffer.subarray(0, bytesRead);
+      index++;
+      position += length;
+    }
   }
 
   async #nextBuffer(): Promise<void> {
@@ -60,6 +92,7 @@ export class FrameWriter {
     // A buffer is used again, since fresh memory costs more in page faults than filling it does.
     this.#buffer =
       this.#pending.length > MAX_PENDING_FRAMES ? await this.#writeOldest() : Buffer.allocUnsafe(FRAME_BYTES);
+    if (this.#lengths.length === 1) this.#onLarge?.(this.#follow());
   }
 
   #pack(): void {
@@ -74,7 +107,8 @@ export class FrameWriter {
     if (this.#file === undefined) mkdirSync(dirname(this.#path), { recursive: true });
     this.#file ??= openSync(this.#path, 'wx', 0o600);
     await (frame.length <= SMALL_BYTES ? writeFileSync : write)(this.#file, frame);
-    this.#written += frame.length;
+    this.#lengths.push(frame.length);
+    this.#wake?.();
     return buffer;
   }
 }

@@ -35,6 +35,9 @@ export async function packFrame(bytes: Buffer): Promise<Buffer> {
   return Buffer.concat([header, packed]);
 }
 
+export const unpackFrame = (frame: Uint8Array): Promise<Buffer> =>
+  promisify(zstdDecompress)(frame.subarray(HEADER_BYTES), { chunkSize: FRAME_BYTES + 64 });
+
 /** The next frame is unpacked while the caller works on one. */
 async function* framesFrom(path: string, size: number, offset: number): AsyncGenerator<Buffer> {
   const file = await open(path);

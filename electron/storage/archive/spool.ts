@@ -10,6 +10,8 @@ export interface SpoolOptions {
   signal: AbortSignal;
   /** With the bytes that have come so far. */
   onProgress(wireSize: number): void;
+  /** Called once for a body of many frames, with those frames, packed, as they come. */
+  onLarge?(frames: AsyncGenerator<Buffer>): void;
 }
 
 /** Packs a body, into a new file unless it is tiny. A body that breaks off is kept as far as it came. */

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { AlertCTable } from '../../../shared/locations/alert-c-table.ts';
 import type { KnownLocations } from '../../../shared/locations/known-locations.ts';
 import { joinPredefinedLocations, type PredefinedLocation } from '../../../shared/locations/predefined.ts';
@@ -28,39 +29,37 @@ export function knownLocationsOf(
 /** A publication's locations wait in a temporary table, on disk, until the message has proved readable to its end. */
 export class StagedLocations {
   readonly #database: Database;
-  readonly #messageId: string;
+  readonly #key = randomUUID();
   #isUsed = false;
 
-  constructor(database: Database, messageId: string) {
+  constructor(database: Database) {
     this.#database = database;
-    this.#messageId = messageId;
   }
 
   add(locations: PredefinedLocation[], groupId: string | undefined): void {
-    if (!this.#isUsed)
-      this.#database.exec('CREATE TEMP TABLE IF NOT EXISTS staged (message_id, id, group_id, location)');
+    if (!this.#isUsed) this.#database.exec('CREATE TEMP TABLE IF NOT EXISTS staged (key, id, group_id, location)');
     this.#isUsed = true;
     for (const location of locations) {
       const sql = 'INSERT INTO staged VALUES (?, ?, ?, ?)';
-      this.#database.run(sql, this.#messageId, location.id, groupId ?? null, JSON.stringify(location));
+      this.#database.run(sql, this.#key, location.id, groupId ?? null, JSON.stringify(location));
     }
   }
 
   /** True where a location is new or has changed. */
-  publish(supplierId: string): boolean {
+  publish(supplierId: string, messageId: string): boolean {
     if (!this.#isUsed) return false;
     const upsert = `
-      INSERT INTO predefined_locations SELECT id, ?, group_id, location, message_id FROM staged WHERE message_id = ?
+      INSERT INTO predefined_locations SELECT id, ?, group_id, location, ? FROM staged WHERE key = ?
       ON CONFLICT DO UPDATE SET group_id = excluded.group_id, location = excluded.location
       WHERE location <> excluded.location OR group_id IS NOT excluded.group_id`;
     const carried = `UPDATE predefined_locations SET message_id = ?2
-      WHERE supplier_id = ?1 AND id IN (SELECT id FROM staged WHERE message_id = ?2)`;
-    const { changes } = this.#database.run(upsert, supplierId, this.#messageId);
-    this.#database.run(carried, supplierId, this.#messageId);
+      WHERE supplier_id = ?1 AND id IN (SELECT id FROM staged WHERE key = ?3)`;
+    const { changes } = this.#database.run(upsert, supplierId, messageId, this.#key);
+    this.#database.run(carried, supplierId, messageId, this.#key);
     return changes > 0;
   }
 
   discard(): void {
-    if (this.#isUsed) this.#database.run('DELETE FROM staged WHERE message_id = ?', this.#messageId);
+    if (this.#isUsed) this.#database.run('DELETE FROM staged WHERE key = ?', this.#key);
   }
 }

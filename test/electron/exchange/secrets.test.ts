@@ -13,7 +13,7 @@ import { startPeer, startProxy } from '../../support/peers.ts';
 import { post } from '../../support/pushes.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { driverOf, feed, sharedViewer } from '../../support/viewer.ts';
-import { testServices } from '../../support/workspace.ts';
+import { OWN_SCHEMA, testServices } from '../../support/workspace.ts';
 
 const viewer = sharedViewer();
 /** Every secret holds this, so it is found however the rest is escaped. */
@@ -181,7 +181,7 @@ describe('secrets', () => {
       '--data',
       scratchFolder(),
       '--schemas',
-      scratchFolder(),
+      OWN_SCHEMA,
     ]);
     expect([status, leaksIn(printed)]).toEqual([1, []]);
     expect(printed.stdout + printed.stderr).toContain('{{key}}');
