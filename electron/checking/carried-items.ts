@@ -37,21 +37,15 @@ export class CarriedItems {
   readonly groups: CarriedGroup[] = [];
   readonly tables: TableNames = { held: [], referred: [] };
   hasPieces = false;
-  readonly #messageId: string;
-
-  constructor(messageId: string = '') {
-    this.#messageId = messageId;
-  }
 
   readonly add: DispatchOptions['onResult'] = ({ items }, piece, kept, contents) => {
     this.hasPieces = true;
     const part = items && partOfItem(piece.name);
     if (!part) return;
-    const [messageId, pieceId] = [this.#messageId, kept?.id];
     for (const [ordinal, [layer, side, key, id, digest, terms, within, sample]] of items.entries()) {
       const spot = within ? rebased(piece.spot, within) : piece.spot;
       const content = kept ? undefined : contents?.[ordinal];
-      const item = { key, id, digest, terms, messageId, spot, pieceId, ordinal, content, sample };
+      const item = { key, id, digest, terms, messageId: '', spot, pieceId: kept?.id, ordinal, content, sample };
       this.#group(part, layer, side).items.push(item);
     }
   };

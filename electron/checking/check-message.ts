@@ -56,8 +56,6 @@ export interface MessageCheckOptions {
   chooseSchema(question: SchemaQuery): Promise<SchemaChoice>;
   knownLocations: KnownLocations | undefined;
   cache?: PieceCache;
-  /** The message's id, where its items are to be stored. */
-  messageId?: string;
   onPiece?: DispatchOptions['onResult'];
 }
 
@@ -81,7 +79,7 @@ class MessageChecker {
   readonly #log: FindingLog;
   readonly #held: HeldFindings;
   readonly #totals: MessageTotals;
-  readonly #carried: CarriedItems;
+  readonly #carried = new CarriedItems();
   #text: WholeText;
   readonly #form: SavedForm;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
@@ -97,7 +95,6 @@ class MessageChecker {
     this.#text = new WholeText(options.limits.pieceBytes);
     this.#form = new SavedForm(this.#log, options.limits);
     this.#held = new HeldFindings(this.#log);
-    this.#carried = new CarriedItems(options.messageId);
     this.#totals = new MessageTotals(this.#log, this.#held);
   }
 
@@ -214,7 +211,7 @@ class MessageChecker {
         cache,
         knownLocations,
         onResult,
-        withItems: Boolean(this.#options.messageId),
+        withItems: Boolean(cache),
       }),
     };
   }
