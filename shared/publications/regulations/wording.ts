@@ -23,7 +23,9 @@ function detailsOf(element: XmlElement): string[] {
   if (comparison) {
     const amount = element.children.find((next) => next !== comparison);
     const subject = wordsFor(amount && amount.name !== 'value' ? amount.name : name);
-    return [`${subject} ${COMPARISONS.get(enumOf(comparison) ?? '') ?? 'of'} ${labelOf(amount)}`];
+    return [
+      `${subject} ${COMPARISONS.get(enumOf(comparison) ?? '') ?? 'of'} ${labelOf(amount) ?? 'an unstated number'}`,
+    ];
   }
   if (element.children.length > 0 && !child(element, 'values')) return element.children.flatMap(detailsOf);
   const text = element.children.length ? labelOf(element) : (enumOf(element) ?? element.attributes.id);

@@ -24,6 +24,17 @@ function linesOf(line: XmlElement): string[] {
   return text.trim().split(/\s*\n\s*/);
 }
 
+/** A picture that is only linked is not fetched, but the sign is not blank. */
+function fileNameOf(pictogram: XmlElement): string | undefined {
+  const link =
+    child(pictogram, 'pictogramUrl') ??
+    (pictogram.name === 'pictogram' ? child(pictogram.parent, 'pictogramDisplayUrl') : undefined);
+  return labelOf(link)
+    ?.split('/')
+    .at(-1)
+    ?.replace(/\.\w+$/, '');
+}
+
 function pictogramsOf(pictogram: XmlElement | undefined): SignPage['pictograms'] {
   if (!pictogram) return [];
   const described = enumsOf(pictogram, 'pictogramDescription').filter((name) => name !== 'other');
@@ -31,7 +42,8 @@ function pictogramsOf(pictogram: XmlElement | undefined): SignPage['pictograms']
     labelOf(anyChild(pictogram, 'customPictogramCode', 'pictogramCode')) ??
     labelOf(anyChild(pictogram, 'additionalDescription', 'additionalPictogramDescription')) ??
     textOf(descendant(pictogram, 'pictogramCategoryCode')) ??
-    enumOf(child(pictogram, 'pictogramDescription'));
+    enumOf(child(pictogram, 'pictogramDescription')) ??
+    fileNameOf(pictogram);
   const value = numberOf(
     anyChild(pictogram, ...NUMBERS) ?? child(pictogram, 'displayedNumericalInformation', 'numericValue'),
   );

@@ -58,6 +58,11 @@ it('orders display areas, splits a line at line feeds, and leaves out unused are
   expect(valuesOf(status)).toEqual({ status: 'working', text: 'FOG\nAHEAD', pictograms: 'A, B' });
 });
 
+it('names a pictogram that is only linked by its file', () => {
+  const status = version2(true, pictogram(tag('pictogramUrl', 'https://example.org/signs/ice.png')));
+  expect(valuesOf(status)).toMatchObject({ status: 'working', pictograms: 'ice' });
+});
+
 it('reads an area of several pages', () => {
   const pages = [2, 1].map((number) =>
     nest(`displayAreaSettings pageNumber="${number}"/displayAreaSettings`, line('textLine', 1, `PAGE ${number}`)),
