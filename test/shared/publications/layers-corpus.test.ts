@@ -66,6 +66,17 @@ describe.skipIf(!hasCorpus)('real tables and statuses', { timeout: 120_000 }, ()
     expect(reported).toHaveLength(Number(statuses));
     expect(reported.filter(({ origins }) => origins.table)).toHaveLength(Number(resolving));
   });
+
+  it("takes none of NDW's marks for a speed", async () => {
+    const { items } = await imported({
+      tableFile: 'feeds/publications/measurements/nl-ndw-sitetable-v2.xml',
+      statusFile: 'feeds/publications/measurements/nl-ndw-trafficspeed-v2.xml.gz',
+    });
+    const values = items.flatMap((item) => item.values);
+    const speeds = values.filter(({ quantity }) => quantity === 'speed');
+    expect([values.length, speeds.length]).toEqual([189_986, 94_990]);
+    expect(speeds.filter(({ value }) => value === null)).toHaveLength(36_024 + 25_019 + 35);
+  });
 });
 
 const QUANTITIES = {
