@@ -28,7 +28,7 @@ async function watchDemo(dataDir: string): Promise<Message[]> {
   const { exchange, store, close } = await startServices({ dataDir, schemas: resourcePath('demo'), demo: 'always' });
   try {
     for (; behind > 0; behind -= MINUTE / 2) await exchange.pollAll();
-    return store.messages.list({ limit: 100 });
+    return store.messages.list({ limit: 1000 }).filter(({ arrival }) => !arrival.address);
   } finally {
     await close();
     Date.now = now;

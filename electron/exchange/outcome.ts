@@ -1,12 +1,32 @@
+import { capitalised, counted } from '../../shared/base/wording.ts';
 import type { Attempt, Problem } from '../../shared/model/attempt.ts';
-import type { Message } from '../../shared/model/message.ts';
+import type { ChangeCounts, LayerDelivery, Message } from '../../shared/model/message.ts';
+import { nounOf } from '../../shared/publications/registry.ts';
 
-function effectOf({ outcome, mode, changes, publication, exchange }: Message): string {
+const SIDES = { descriptions: 'table', statuses: 'statuses', samples: 'values' };
+
+export const describeChanges = ({ added, updated, ended }: ChangeCounts): string => `+${added} ~${updated} −${ended}`;
+
+function whyHeldBack({ side, items }: LayerDelivery): string {
+  if (side === 'samples') return 'stored for the series only: a later snapshot is applied';
+  return items === 0 && side === 'descriptions'
+    ? 'not applied: the one before it is kept'
+    : 'not applied: a later snapshot already is';
+}
+
+export function describeLayer(delivery: LayerDelivery): string {
+  const { layer, side, items, effect, changes } = delivery;
+  const stored = changes ? describeChanges(changes) : 'stored';
+  return `${layer}: ${SIDES[side]} of ${counted(items, nounOf(layer))}, ${effect === 'none' ? whyHeldBack(delivery) : stored}`;
+}
+
+function effectOf({ outcome, mode, changes, publication, exchange, layers }: Message): string {
+  if (layers && mode === null) return capitalised(layers.map(describeLayer).join('; '));
   if (outcome === 'held') return 'A part, held until the rest has come';
   if (outcome === 'incomplete') return 'A part of a delivery that never came whole; not applied';
   if (outcome === 'outdated') return 'A snapshot older than the last one; not applied';
   if (outcome === 'applied') {
-    return `${mode === 'snapshot' ? 'Snapshot' : 'Update'}: +${changes.added} ~${changes.updated} −${changes.ended}`;
+    return `${mode === 'snapshot' ? 'Snapshot' : 'Update'}: ${describeChanges(changes)}`;
   }
   if (exchange.deliveryBreak) return 'Delivery break';
   return publication ?? (exchange.keepAlive ? 'Keep-alive' : exchange.root.replace(/Input$/, ''));

@@ -8,7 +8,7 @@ interface ParameterNames {
   messages: 'supplier' | 'message' | 'line' | 'column' | 'path' | 'record' | 'compare' | 'tab';
   /** `add` opens the form for a new supplier. */
   suppliers: 'supplier' | 'tab' | 'add';
-  health: 'supplier' | 'span';
+  health: 'supplier' | 'address' | 'span';
   scratch: never;
   dictionary: 'version' | 'term' | 'entry';
   settings: 'section';

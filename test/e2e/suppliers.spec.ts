@@ -133,3 +133,23 @@ test('a supplier is set to go by the times and to end records in words', async (
   await page.getByRole('link', { name: 'Situations' }).click();
   await expect(options).toHaveText([/Still there/]);
 });
+
+test('a further address is added in the form, and its failure shows beside the healthy one', async ({ app, page }) => {
+  const server = createServer(({ url }, response) => response.writeHead(url === '/main' ? 200 : 404).end(feed('A')));
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  const origin = `http://127.0.0.1:${server.address().port}`;
+  await app.open('#/suppliers?add=1');
+  await page.getByLabel('Name', { exact: true }).fill('Motorways');
+  await page.getByLabel('Address', { exact: true }).fill(`${origin}/main`);
+  await page.getByRole('tab', { name: 'More addresses' }).click();
+  await page.getByRole('button', { name: 'Add an address' }).click();
+  await page.getByLabel('Called').fill('table');
+  await page.getByLabel('Further address').fill(`${origin}/table`);
+  await page.getByRole('button', { name: 'Test this supplier' }).click();
+  await expect(page.getByRole('region', { name: 'Result of the test' })).toContainText(/Connected.*table.*404/s);
+  await page.getByRole('button', { name: 'Add', exact: true }).click();
+
+  await expect(page.getByRole('table', { name: 'Addresses' }).getByRole('row')).toContainText(['Working', 'Failing']);
+  await expect(page.getByRole('status', { name: 'State of the suppliers' })).toContainText('Motorways is failing');
+  server.close();
+});

@@ -1,25 +1,14 @@
 import { counted } from '../../../shared/base/wording.ts';
-import type { ChangeCounts, LayerDelivery, Message, Outcome } from '../../../shared/model/message.ts';
-import { LAYERS } from '../../../shared/publications/registry.ts';
+import type { Message, Outcome } from '../../../shared/model/message.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
 import { describeCounts } from '../../../shared/reports/report.ts';
+import { describeChanges, describeLayer } from '../../exchange/outcome.ts';
 
 const NOT_APPLIED: Partial<Record<Outcome, string>> = {
   outdated: 'not applied: a later snapshot already is',
   held: 'held until the last part comes',
   incomplete: 'not applied: a part is missing',
 };
-
-const SIDES = { descriptions: 'table', statuses: 'statuses', samples: 'values' };
-
-const describeChanges = ({ added, updated, ended }: ChangeCounts): string => `+${added} ~${updated} −${ended}`;
-
-function describeLayer({ layer, side, items, effect, changes }: LayerDelivery): string {
-  const noun = LAYERS.find(({ name }) => name === layer)?.noun ?? 'item';
-  const held = side === 'samples' ? 'stored for the series only: a later snapshot is applied' : NOT_APPLIED.outdated;
-  const stored = changes ? describeChanges(changes) : 'stored';
-  return `${layer}: ${SIDES[side]} of ${counted(items, noun)}, ${effect === 'none' ? held : stored}`;
-}
 
 /** One line on what a delivery was and what it changed. */
 export function describeMessage(message: Message): string {

@@ -3,16 +3,25 @@ import { routeTo } from '../../../shared/contract/route.ts';
 import { type SupplierOverview, stateOfDoubt } from '../../../shared/model/overview.ts';
 import type { AlertDraft } from './alert.ts';
 
-/** Failing and being out of sync count as the same problem. */
+/** Failing and being out of sync count as the same problem. A further address has its name after this. */
 const CONNECTION = 'out-of-sync';
 
 type AlertText = Omit<AlertDraft, 'hash'>;
 
 /** What is wrong with a supplier, by problem id. */
-function problemsOf({ supplier: { name }, health, problem, doubts }: SupplierOverview): Map<string, AlertText> {
+function problemsOf({
+  supplier: { name },
+  health,
+  addresses,
+  problem,
+  doubts,
+}: SupplierOverview): Map<string, AlertText> {
   const problems = new Map<string, AlertText>();
   if (health === 'failing') {
-    problems.set(CONNECTION, { cause: 'supplier-failing', title: `${name} is failing`, body: problem ?? '' });
+    for (const address of addresses.filter((one) => one.health === 'failing')) {
+      const id = address.name === null ? CONNECTION : `${CONNECTION} ${address.name}`;
+      problems.set(id, { cause: 'supplier-failing', title: `${name} is failing`, body: problem ?? '' });
+    }
   }
   for (const doubt of doubts) {
     const title = `${name} is ${stateOfDoubt({ doubts: [doubt] }).toLowerCase()}`;
@@ -24,7 +33,9 @@ function problemsOf({ supplier: { name }, health, problem, doubts }: SupplierOve
 const recoveryAlert = ({ supplier, liveRecords }: SupplierOverview): AlertText => ({
   cause: 'supplier-recovered',
   title: `${supplier.name} is working again`,
-  body: `It has ${counted(liveRecords, 'live record')}, and there is no reason to doubt them.`,
+  body: liveRecords
+    ? `It has ${counted(liveRecords, 'live record')}, and there is no reason to doubt them.`
+    : 'There is no reason to doubt what it delivers.',
 });
 
 /**
@@ -42,8 +53,10 @@ export function createSupplierAlerts(
     if (health !== 'ok' && health !== 'stale' && health !== 'failing') return undefined;
     const problems = problemsOf(overview);
     const before = alertedProblems.get(supplier.id) ?? new Set();
-    if (!problems.has(CONNECTION)) seenInSync.add(supplier.id);
-    else if (health === 'stale' && !seenInSync.has(supplier.id) && !before.has(CONNECTION)) problems.delete(CONNECTION);
+    const ofConnection = [...problems.keys()].filter((id) => id.startsWith(CONNECTION));
+    if (ofConnection.length === 0) seenInSync.add(supplier.id);
+    else if (health === 'stale' && !seenInSync.has(supplier.id))
+      for (const id of ofConnection) if (!before.has(id)) problems.delete(id);
     if (problems.size > 0 || health === 'ok') alertedProblems.set(supplier.id, new Set(problems.keys()));
     if (health !== 'ok') return [...problems].find(([id]) => !before.has(id))?.[1];
     // A doubt that the user has accepted is not a recovery.

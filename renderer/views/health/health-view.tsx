@@ -11,7 +11,7 @@ import { api, unwrap } from '../../platform/api/client.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { navigate, useRoute } from '../../platform/navigation.ts';
 import { Badge } from '../../ui/badge.tsx';
-import { Segmented } from '../../ui/fields.tsx';
+import { Segmented, Select } from '../../ui/fields.tsx';
 import { formatCount, formatDuration, formatSize } from '../../ui/format.ts';
 import { EmptyState, Loaded } from '../../ui/states.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
@@ -56,6 +56,8 @@ export function HealthView(): ReactElement {
   const all = suppliers.data?.map(({ supplier }) => supplier) ?? [];
   const supplier = all.find(({ id }) => id === route.supplier) ?? all.find(isConnected) ?? all[0];
   const overview = suppliers.data?.find((one) => one.supplier === supplier);
+  const names = supplier?.addresses?.map(({ name }) => name) ?? [];
+  const address = names.find((name) => name === route.address);
   const span = SPANS.find(({ value }) => value === route.span) ?? SPANS[1];
   const change = (parameters: typeof route): void => navigate('health', { ...route, ...parameters }, { replace: true });
   if (!supplier) {
@@ -72,7 +74,15 @@ export function HealthView(): ReactElement {
   return (
     <div className="pane">
       <Toolbar>
-        <SupplierSelect value={supplier.id} onChange={(id) => change({ supplier: id })} />
+        <SupplierSelect value={supplier.id} onChange={(id) => change({ supplier: id, address: undefined })} />
+        {names.length > 0 && (
+          <Select
+            aria-label="Address"
+            value={address ?? ''}
+            options={['', ...names].map((value) => ({ value, label: value || 'Main address' }))}
+            onChange={(value) => change({ address: value || undefined })}
+          />
+        )}
         <Segmented
           label="Time shown"
           value={span.value}
@@ -83,21 +93,29 @@ export function HealthView(): ReactElement {
         <a href={routeTo('messages', { supplier: supplier.id })}>Its messages</a>
       </Toolbar>
       {overview && <ProblemNotice overview={overview} />}
-      <Charts supplier={supplier} length={span.length} />
+      <Charts supplier={supplier} address={address} length={span.length} />
     </div>
   );
 }
 
-function Charts({ supplier, length }: { supplier: Pick<Supplier, 'id' | 'source'>; length: number }): ReactElement {
+function Charts({
+  supplier,
+  address,
+  length,
+}: {
+  supplier: Pick<Supplier, 'id' | 'source'>;
+  address?: string;
+  length: number;
+}): ReactElement {
   const supplierId = supplier.id;
   const measures = MEASURES.filter((measure) => isConnected(supplier) || !CHARTS[measure].ofExchange);
   const bucketLength = length / BUCKETS;
   const health = useQuery({
-    queryKey: ['health', supplierId, length],
+    queryKey: ['health', supplierId, address, length],
     queryFn({ signal }) {
       // Buckets that begin at round times keep their samples from one refresh to the next.
       const to = Math.ceil(Date.now() / bucketLength) * bucketLength;
-      const query = { from: String(to - length), to: String(to), buckets: String(BUCKETS) };
+      const query = { from: String(to - length), to: String(to), buckets: String(BUCKETS), address };
       return unwrap(api.health[':supplierId'].$get({ param: { supplierId }, query }, { init: { signal } }));
     },
     // A month of messages is too much to sum up again at each delivery.

@@ -25,7 +25,7 @@ export function SupplierActions({
   const hasAddress = pulledAddresses(supplier).length > 0;
 
   async function askToRemove(): Promise<void> {
-    const message = `Its settings, its archived messages and its ${plural(liveRecords, 'live record')} are deleted for good.`;
+    const message = `Its settings, its archived messages, its layers and its ${plural(liveRecords, 'live record')} are deleted for good.`;
     if (await confirm({ title: `Remove ${name}?`, message, action: 'Remove', danger: true })) remove.mutate();
   }
 

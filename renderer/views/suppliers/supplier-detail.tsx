@@ -4,8 +4,10 @@ import type { Time } from '../../../shared/base/time.ts';
 import { routeTo } from '../../../shared/contract/route.ts';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import type { PushSource } from '../../../shared/model/supplier.ts';
+import { LAYERS, nounOf } from '../../../shared/publications/registry.ts';
+import { useHoldings } from '../../publications/items/queries.ts';
 import { Badge } from '../../ui/badge.tsx';
-import { formatDateTime, formatDuration, formatRelative, plural } from '../../ui/format.ts';
+import { formatCount, formatDateTime, formatDuration, formatRelative, plural } from '../../ui/format.ts';
 import { EmptyState, Notice } from '../../ui/states.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
 import { useNow } from '../../ui/use-now.ts';
@@ -34,6 +36,7 @@ function Figures({
 }: Props): ReactElement {
   const now = Math.max(useNow(), lastSuccess ?? 0);
   const { id, source } = supplier;
+  const holdings = useHoldings()?.filter(({ supplierId }) => supplierId === id) ?? [];
   const moment = (time: Time): ReactElement => <time title={formatDateTime(time)}>{formatRelative(time, now)}</time>;
   return (
     <dl className="supplier-figures">
@@ -54,6 +57,12 @@ function Figures({
       <Figure label="Live">
         <a href={routeTo('situations', { supplier: id })}>{plural(liveRecords, 'record')}</a>
       </Figure>
+      {holdings.map(({ layer, items, withoutTable }) => (
+        <Figure key={layer} label={LAYERS.find(({ name }) => name === layer)?.title ?? layer}>
+          <a href={routeTo('situations', { supplier: id, layer })}>{plural(items, nounOf(layer))}</a>
+          {withoutTable > 0 && `, ${formatCount(withoutTable)} in no table`}
+        </Figure>
+      ))}
       <Figure label="More">
         <a href={routeTo('messages', { supplier: id })}>Messages</a> ·{' '}
         <a href={routeTo('health', { supplier: id })}>Feed health</a>

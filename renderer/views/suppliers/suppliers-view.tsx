@@ -3,12 +3,14 @@ import { useQuery } from '@tanstack/react-query';
 import { Plus, RadioTower } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
+import { nounOf } from '../../../shared/publications/registry.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { navigate, useRoute } from '../../platform/navigation.ts';
+import { useHoldings } from '../../publications/items/queries.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button } from '../../ui/button.tsx';
-import { formatCount, formatRelative } from '../../ui/format.ts';
+import { formatCount, formatRelative, plural } from '../../ui/format.ts';
 import { Split } from '../../ui/split.tsx';
 import { EmptyState, Loaded, Notice } from '../../ui/states.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
@@ -26,6 +28,11 @@ function SupplierRow({ overview }: { overview: SupplierOverview }): ReactElement
   const { supplier, health, problem, savingProblem, lastSuccess, liveRecords } = overview;
   const now = Math.max(useNow(), lastSuccess ?? 0);
   const { label, tone, icon: Icon } = healthBadgeOf(overview);
+  const holdings = useHoldings()?.filter(({ supplierId }) => supplierId === supplier.id) ?? [];
+  const held = [
+    plural(liveRecords, 'live record'),
+    ...holdings.map(({ layer, items }) => plural(items, nounOf(layer))),
+  ];
   const state =
     health === 'ok' && lastSuccess !== null
       ? formatRelative(lastSuccess, now)
@@ -42,8 +49,8 @@ function SupplierRow({ overview }: { overview: SupplierOverview }): ReactElement
           {problem ?? savingProblem?.message ?? [KIND_LABELS[supplier.source.kind], state].filter(Boolean).join(' · ')}
         </div>
       </div>
-      <span className="numeric muted" title="Live records">
-        {formatCount(liveRecords)}
+      <span className="numeric muted" title={held.join('\n')}>
+        {formatCount(holdings.reduce((sum, { items }) => sum + items, liveRecords))}
       </span>
     </>
   );

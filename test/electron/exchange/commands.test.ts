@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -5,7 +6,7 @@ import * as fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { hasOpenssl, newAuthority } from '../../support/certificates.ts';
 import { runCli, spawnCli } from '../../support/cli.ts';
-import { inEnvelope } from '../../support/feeds.ts';
+import { inEnvelope, point, publication, record, situation } from '../../support/feeds.ts';
 import { listening, startPeer } from '../../support/peers.ts';
 import { propertyOptions } from '../../support/property.ts';
 import { post } from '../../support/pushes.ts';
@@ -30,6 +31,25 @@ function commandLine(schemas = scratchFolder()) {
 }
 
 const INVALID = feed('A').replace('<exchange>', '<unknown/><exchange>');
+
+describe('--crs', () => {
+  const inMetres = publication([situation('A', record('A-1', { location: point(5_402_496, 512_788) }))]);
+
+  it('places what was imported before and after it, and refuses a system that is not known', async () => {
+    const where = ['--data', scratchFolder(), '--schemas', OWN_SCHEMA];
+    const file = join(scratchFolder(), 'metres.xml');
+    writeFileSync(file, inMetres);
+    const importing = (...more) => runCli(['import', file, '--supplier', 'x', ...where, ...more]);
+    await importing();
+    expect(await importing('--crs', 'EPSG:1')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('EPSG:25832'),
+    });
+    await importing('--crs', 'EPSG:25832');
+    const [{ longitude, latitude }] = JSON.parse((await runCli(['list', '--format', 'json', ...where])).stdout);
+    expect([longitude, latitude]).toEqual([expect.closeTo(9.17, 1), expect.closeTo(48.77, 1)]);
+  });
+});
 
 describe('poll', () => {
   it('remembers further addresses, polls them all, and fails when one does', async () => {
