@@ -64,6 +64,8 @@ export function findRoot(element: XmlElement): XmlElement | undefined {
 export interface PublicationRecogniser {
   publication: string;
   recognises?(publication: XmlElement, statedType: string | undefined): boolean;
+  /** Version 2 has some classes only in the extension of a `GenericPublication`. */
+  extensions?: string[];
 }
 
 function statedTypeOf(publication: XmlElement): string | undefined {
@@ -107,6 +109,9 @@ export function readHead(document: XmlElement, settings: ReadingSettings, known:
   const recognised = (one: XmlElement): string | undefined =>
     known.find(({ recognises }) => recognises?.(one, statedTypeOf(one)))?.publication;
   const publication = publications.find(recognised) ?? publications[0];
+  const inner = known.find(({ extensions }) =>
+    extensions?.some((name) => child(publication, 'genericPublicationExtension', name)),
+  );
   const creator = child(publication, 'publicationCreator') ?? descendant(root, 'supplierIdentification');
   const country = textOf(creator, 'country')?.toLowerCase();
   const time = textOf(publication, 'publicationTime');
@@ -117,6 +122,7 @@ export function readHead(document: XmlElement, settings: ReadingSettings, known:
     ...(isFromJson(root) && { encoding: 'json' }),
     envelope,
     publication: publication ? (recognised(publication) ?? statedTypeOf(publication) ?? 'PayloadPublication') : null,
+    ...(inner && { extension: inner.publication }),
     publicationTime: time ? (readTime(time, { ...settings, country }) ?? null) : null,
     country: country ?? null,
     creator: textOf(creator, 'nationalIdentifier') ?? null,

@@ -24,7 +24,8 @@ export function modeOf(
   const isSignal = exchange.keepAlive || exchange.deliveryBreak;
   if (situations === 0 && (!carriesRecords || isSignal)) return exchange.references ? 'record' : null;
   // A pull cannot ask for the parts that follow, so it shows what it has and ends nothing.
-  if (exchange.morePartsFollow && arrival.channel === 'pull' && !arrival.page) return 'record';
+  const isSavedPull = arrival.channel === 'file' && /pull$/i.test(exchange.protocol ?? '') && !exchange.sequenceNumber;
+  if (exchange.morePartsFollow && (arrival.channel === 'pull' || isSavedPull) && !arrival.page) return 'record';
   if (/^putSnapshotData/.test(exchange.root)) return 'snapshot';
   if (setting !== 'auto') return setting;
   const saysSnapshot =

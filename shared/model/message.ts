@@ -82,6 +82,8 @@ export interface MessageHead {
   envelope: 'SOAP 1.1' | 'SOAP 1.2' | null;
   /** Such as `SituationPublication`; null without a payload. */
   publication: string | null;
+  /** The class that a `GenericPublication` holds, where we know it. */
+  extension?: string;
   publicationTime: Time | null;
   /** ISO 3166 code of the publication's creator, in lower case. */
   country: string | null;

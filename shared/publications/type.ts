@@ -41,6 +41,7 @@ export interface PublicationPart<Item extends VersionedRecord = VersionedRecord>
   publication: string;
   /** Knows the publication under a wrong or missing `xsi:type`. */
   recognises?: PublicationRecogniser['recognises'];
+  extensions?: PublicationRecogniser['extensions'];
   /** The layers that it gives items or statuses to. An empty snapshot of its publication empties them. */
   fills?: { layers: string[]; with: 'descriptions' | 'statuses' | 'samples' };
   isItem(name: string): boolean;

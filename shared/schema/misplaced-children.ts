@@ -110,7 +110,11 @@ export function walkMisplaced(parent: XmlElement, type: CompiledType, listener: 
       listener.fault(child, () => `${tag(child)} is out of order: it must come after ${named([before])}.`);
       return;
     }
-    if (absent.length) listener.fault(child, () => `The required ${named(absent)} ${absent.length > 1 ? 'are' : 'is'} missing before ${tag(child)}.`);
+    if (absent.length)
+      listener.fault(
+        child,
+        () => `The required ${named(absent)} ${absent.length > 1 ? 'are' : 'is'} missing before ${tag(child)}.`,
+      );
     if (late.length) listener.fault(child, () => `${named(late)} is out of order: it must come before ${tag(child)}.`);
     for (const one of skipped) reported.add(one);
     cursor = place;

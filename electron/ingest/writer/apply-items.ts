@@ -42,7 +42,7 @@ function targetsOf(parts: DeliveryPart[], { message }: DeliveryPart): Target[] {
   const carried = parts.flatMap(({ carried }) => carried.groups);
   const whole = parts.some(({ carried }) => carried.hasPieces)
     ? carried.flatMap(({ part }) => (message.arrival.channel === 'pull' ? part : []))
-    : PARTS.filter(({ publication }) => publication === message.publication);
+    : PARTS.filter(({ publication }) => publication === (message.extension ?? message.publication));
   const filled = whole.flatMap(
     (part) => part.fills?.layers.map((layer) => ({ part, layer, side: part.fills?.with })) ?? [],
   );

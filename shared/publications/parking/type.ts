@@ -1,4 +1,3 @@
-import { child, type XmlElement } from '../../document/element.ts';
 import type { PublicationType } from '../type.ts';
 import { layer } from './layer.ts';
 import { readCarPark } from './read-car-park.ts';
@@ -9,25 +8,19 @@ const layers = [layer.name];
 const CAR_PARKS = ['parkingRecord', 'parkingFacility', 'parkingArea', 'hierarchyElementGeneral'];
 const STATUSES = ['parkingRecordStatus', 'parkingFacilityStatus', 'parkingAreaStatus', 'parkingStatusInformation'];
 
-/** Version 2 has parking only inside a GenericPublication, whose name is free text. */
-const extendedBy =
-  (...names: string[]) =>
-  (publication: XmlElement): boolean =>
-    names.some((name) => child(publication, 'genericPublicationExtension', name));
-
 export const parking: PublicationType = {
   layer,
   parts: [
     {
       publication: 'ParkingTablePublication',
-      recognises: extendedBy('parkingTablePublication', 'parkingFacilityTablePublication'),
+      extensions: ['parkingTablePublication', 'parkingFacilityTablePublication'],
       fills: { layers, with: 'descriptions' },
       isItem: (name) => CAR_PARKS.includes(name),
       read: (element, { context }) => ({ descriptions: readCarPark(element, context) }),
     },
     {
       publication: 'ParkingStatusPublication',
-      recognises: extendedBy('parkingStatusPublication', 'parkingFacilityTableStatusPublication'),
+      extensions: ['parkingStatusPublication', 'parkingFacilityTableStatusPublication'],
       fills: { layers, with: 'statuses' },
       isItem: (name) => STATUSES.includes(name),
       read: (element, options) => ({ statuses: readOccupancy(element, options) }),

@@ -4,9 +4,9 @@ import { describe, expect, it, vi } from 'vitest';
 import { publication, record, situation } from '../../support/feeds.ts';
 import { OWN_SCHEMA, testWorkspace } from '../../support/workspace.ts';
 
-const COUNT = 240;
+const COUNT = 330;
 const PADDING = ' '.repeat(100_000);
-const FIRST_PART = 20 * 2 ** 20;
+const FIRST_PART = 30 * 2 ** 20;
 const target = { id: 'a', name: 'a', updates: 'snapshot' };
 
 const snapshot = (version) =>

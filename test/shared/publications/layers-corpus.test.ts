@@ -15,14 +15,12 @@ function rowsOf(name) {
 const pairs = new Map();
 
 /** A table and a status as one supplier's, the status first, with the items of every layer. */
-function imported({ kind, tableFile, statusFile }) {
+function imported({ tableFile, statusFile }) {
   const files = [...new Set([statusFile, tableFile])].filter(Boolean);
   async function load() {
     // Stuttgart states no system for its metres.
     const crs = tableFile.includes('stuttgart') ? 'EPSG:25832' : undefined;
-    // One example says that more parts follow, which a file would wait for.
-    const channel = kind === 'situations' ? 'pull' : 'file';
-    const supplier = await testSupplier({ at: '2026-12-01T00:00:00Z', channel, crs });
+    const supplier = await testSupplier({ at: '2026-12-01T00:00:00Z', channel: 'file', crs });
     for (const file of files) await supplier.deliver(readFileSync(corpus(file)));
     const items = [];
     for (const { name } of LAYERS) {
