@@ -18,3 +18,18 @@ export function namespacesAt(element: XmlElement | undefined): Record<string, st
   const own = Object.entries(element.attributes).filter(([name]) => isDeclaration(name));
   return { ...namespacesAt(element.parent), ...Object.fromEntries(own) };
 }
+
+/** Namespace declarations, by attribute name. */
+export type Declarations = Record<string, string>;
+
+/** The declarations around an element that its own start tag does not replace. An empty `xmlns` is no default. */
+export function inheritedBy({ parent, attributes }: XmlElement): Declarations {
+  const around = Object.entries({ xmlns: '', ...namespacesAt(parent) });
+  return Object.fromEntries(around.filter(([name]) => !(name in attributes)));
+}
+
+/** An element's text with those of `needed` added to its start tag that are not in force `around` it. */
+export function withDeclarations(xml: string, needed: Declarations, around: Declarations = {}): string {
+  const missing = Object.entries(needed).filter(([name, namespace]) => namespace !== (around[name] ?? ''));
+  return missing.length ? xml.replace(/^<[^\s/>]+/, (name) => name + written(missing)) : xml;
+}
