@@ -12,6 +12,7 @@ import { locationRoutes } from '../api/location-routes.ts';
 import { messageRoutes } from '../api/message-routes.ts';
 import { pictureRoutes } from '../api/picture-routes.ts';
 import { recordRoutes } from '../api/record-routes.ts';
+import { recordingRoutes } from '../api/recording-routes.ts';
 import { reportRoutes } from '../api/report-routes.ts';
 import { schemaRoutes } from '../api/schema-routes.ts';
 import { settingsRoutes } from '../api/settings-routes.ts';
@@ -57,6 +58,7 @@ export function createApi(services: RunningWorkspace) {
     .route('/api/layers', pictureRoutes(services))
     .route('/api/locations', locationRoutes(services))
     .route('/api/messages', messageRoutes(services))
+    .route('/api/recordings', recordingRoutes(services))
     .route('/api/records', recordRoutes(services))
     .route('/api/reports', reportRoutes(services))
     .route('/api/schemas', schemaRoutes(services))

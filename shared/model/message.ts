@@ -139,6 +139,10 @@ export interface Arrival {
   mode?: UpdateMode;
   /** The file is the supplier's newest publication, so the rule on stale feeds applies to it. */
   current?: boolean;
+  /** In a recording: when the message was first received, where that is known. */
+  recordedAt?: Time;
+  /** In a recording of a period: it came earlier, and makes the picture at the start. */
+  isLeadIn?: true;
   /** One page of several that are applied as one delivery, when the last has come. All but the first `continues`. */
   page?: { series: string; last: boolean; continues?: boolean };
 }

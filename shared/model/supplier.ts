@@ -180,6 +180,8 @@ export const supplierSettingsSchema = z.strictObject({
   saveTo: text.optional(),
   paused: z.boolean().optional(),
   demo: z.boolean().optional(),
+  /** For a supplier of files: the recording that it is a part of. */
+  recording: z.strictObject({ id: text, name: text.max(200), kept: z.boolean().optional() }).optional(),
 });
 
 export const supplierSchema = supplierSettingsSchema.extend({ id: z.string().regex(/^[\w-]+$/) });
