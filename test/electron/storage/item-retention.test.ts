@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { deliverSnapshot } from '../../support/data-folders.ts';
 import {
@@ -67,7 +67,7 @@ const delivery = fc.record({
 });
 
 it('gives the same items when rebuilt from what a clean-up left', { timeout: 120_000 }, async () => {
-  const suppliers = fc.sample(fc.array(delivery, { minLength: 6, maxLength: 12 }), propertyOptions(30));
+  const suppliers = await fc.sample(fc.array(delivery, { minLength: 6, maxLength: 12 }), propertyOptions(30));
   const workspace = await testWorkspace({ schemas: OWN_SCHEMA });
   for (const [index, deliveries] of suppliers.entries()) {
     const own = layersOf(workspace, { id: `s${index}` });
