@@ -86,7 +86,8 @@ export function writeItems(
     }
     // The row keeps its piece from being cleaned up, and it is the latest piece that will come again.
     if (live.pieceId !== (item.pieceId ?? null)) replaceContent(database, live.revision, item);
-    if (!isSnapshot && source.side === 'statuses' && live.updatedAt !== updatedAt) {
+    // A whole table that comes again as an update is not worth a write for each row.
+    if (!isSnapshot && (isByKey || source.side === 'statuses') && live.updatedAt !== updatedAt) {
       const sql = 'UPDATE items SET updated_at = ?, message_id = ?, spot = ? WHERE revision = ?';
       database.run(sql, updatedAt, item.messageId, JSON.stringify(item.spot), live.revision);
     }

@@ -35,7 +35,11 @@ export const channelKey = ({ quantity, index, lane, vehicles }: Layout['channels
 /** The last message with samples, which changes whenever the latest values do. */
 export const lastSampleMessage = (database: Database, { supplierId, asOf }: Omit<SampleQuery, 'layer'>): string =>
   database.value(
-    'SELECT message_id FROM sample_deliveries WHERE supplier_id = ? AND received_at <= ? ORDER BY message_id DESC LIMIT 1',
+    // A chunk outlasts the deliveries that gave it no latest sample.
+    `SELECT max(id) FROM (
+      SELECT max(message_id) AS id FROM sample_deliveries WHERE supplier_id = ?1 AND received_at <= ?2
+      UNION ALL SELECT max(last_message) FROM sample_chunks
+      WHERE block IN (SELECT id FROM sample_blocks WHERE supplier_id = ?1) AND received_at <= ?2)`,
     supplierId,
     asOf ?? Number.MAX_SAFE_INTEGER,
   ) ?? '';

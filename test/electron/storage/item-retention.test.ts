@@ -72,7 +72,13 @@ it('gives the same items when rebuilt from what a clean-up left', { timeout: 120
   for (const [index, deliveries] of suppliers.entries()) {
     const own = layersOf(workspace, { id: `s${index}` });
     for (const [number, { feed, counts, minutesLate, ...arrival }] of deliveries.entries())
-      await own.deliver(publishedAt(number - minutesLate, FEEDS[feed](counts)), arrival);
+      await own.deliver(
+        publishedAt(number - minutesLate, FEEDS[feed](counts)).replace(
+          / id="(?=[A-C]")/g,
+          `$&${arrival.address ?? ''}`,
+        ),
+        arrival,
+      );
   }
   async function pictureOf(opened, index) {
     const { items } = layersOf(opened, { id: `s${index}` });
