@@ -26,9 +26,10 @@ export async function storedItem(store: Store, layer: string, query: z.infer<typ
 
 export function layerRoutes({ store }: { store: Store }) {
   return new Hono()
-    .get('/', input('query', layerQuery), (c) => {
+    .get('/', input('query', layerQuery), async (c) => {
       const { supplier, asOf } = c.req.valid('query');
-      return c.json(store.items.holdings(asOf).filter(({ supplierId }) => supplierId === (supplier ?? supplierId)));
+      const holdings = await store.items.holdings(asOf);
+      return c.json(holdings.filter(({ supplierId }) => supplierId === (supplier ?? supplierId)));
     })
     .get('/:layer/rows', layerParam, input('query', layerQuery), (c) => {
       const { supplier: supplierId, ...query } = c.req.valid('query');

@@ -26,7 +26,7 @@ export interface SeriesQuery {
 }
 
 export interface ItemReader {
-  holdings(asOf?: Time): LayerHolding[];
+  holdings(asOf?: Time): Promise<LayerHolding[]>;
   /** In batches, with the event loop free in between. */
   items(query: ItemQuery): AsyncIterable<Item[]>;
   rows(query: ItemQuery): AsyncIterable<ItemRow[]>;

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { measureOtherPublications, measureRealFeeds, measureSituations, measureSmallFile } from './ingest.ts';
+import { measureItems } from './items.ts';
 import { measureLayers } from './layers.ts';
 import { measureDay, measureMinutes } from './measurements.ts';
 import { SCHEMAS, timed } from './processes.ts';
@@ -15,6 +16,7 @@ const PARTS = {
   others: measureOtherPublications,
   minutes: measureMinutes,
   day: measureDay,
+  items: measureItems,
   app: measureNationalFeed,
   layers: measureLayers,
   pushes: measurePushes,

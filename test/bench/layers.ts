@@ -8,7 +8,7 @@ const STATUSES = ['available', 'charging', 'charging', 'outOfOrder', 'charging',
 const SEARCHES = ['zwolle', 'breda 12', 'e', '"Gouda 7"', 'venlo'];
 
 /** Spread evenly over the map, which leaves the most marks to draw. */
-const sitesOf = (count, contentOf) =>
+export const sitesOf = (count, contentOf) =>
   Array.from({ length: count }, (_, number) => ({
     id: `S${number}`,
     name: `${TOWNS[number % TOWNS.length]} ${number}`,

@@ -54,7 +54,7 @@ export async function withViewer(dataDir, work) {
     return response.json();
   }
   try {
-    return await work({ url: viewer.url, api, memory });
+    return await work({ url: viewer.url, api, request: viewer.api, memory });
   } finally {
     await viewer.stop();
   }

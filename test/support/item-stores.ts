@@ -69,7 +69,7 @@ export function layersOf({ ingest, store }, settings = {}) {
     items,
     update: (xml) => deliver(xml, { channel: 'push' }),
     item: (layer, key, more = {}) => store.items.item(query(layer, { key, ...more })),
-    holdings: () => store.items.holdings().filter(({ supplierId }) => supplierId === target.id),
+    holdings: async () => (await store.items.holdings()).filter(({ supplierId }) => supplierId === target.id),
     vacant: (more = {}) => values('parking', 'vacant-spaces', more),
     capacities: (more = {}) => values('parking', 'capacity', more),
     speeds: (more = {}) => values('measurements', 'speed', more),

@@ -19,7 +19,9 @@ export function itemCarriers(database: Database, supplierId: string): string[] {
   const updated = sources.filter(({ side, state }) => side === 'samples' && !state.clock.snapshotsInRow);
   const samples = [...new Set(updated.map(({ layer }) => layer))].flatMap((layer) => {
     const scope = { supplierId, layer, depth: 'whole' } as const;
-    return sampledEntries(database, sourcesAt(database, scope), scope).map(({ origin }) => origin.messageId);
+    return [...sampledEntries(database, sourcesAt(database, scope), scope)]
+      .flat()
+      .map(({ origin }) => origin.messageId);
   });
   return [...sources.flatMap((one) => [...one.state.snapshotIds, ...updatesNeededBy(database, one)]), ...samples];
 }

@@ -15,11 +15,15 @@ function keepStatus(statuses: Map<string, Entry>, next: Entry): void {
 /** A supplier's rows and statuses in one layer, paired. Some batches are empty, so that the caller can pause. */
 export function* pairsOf(database: Database, sources: SourceAt[], scope: Scope): Generator<Pair<Entry, Entry>[]> {
   const statuses = new Map<string, Entry>();
-  for (const batch of storedEntries(database, sources, 'statuses', scope)) {
-    for (const status of batch) keepStatus(statuses, status);
-    yield [];
+  for (const batches of [
+    storedEntries(database, sources, 'statuses', scope),
+    sampledEntries(database, sources, scope),
+  ]) {
+    for (const batch of batches) {
+      for (const status of batch) keepStatus(statuses, status);
+      yield [];
+    }
   }
-  for (const status of sampledEntries(database, sources, scope)) keepStatus(statuses, status);
   const pairing = new Pairing<Entry, Entry>(statuses);
   const tables = sources.filter(({ side }) => side === 'descriptions').length;
   const hasValues = tables < sources.length;

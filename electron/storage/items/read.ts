@@ -3,7 +3,7 @@ import type { ItemTerms } from '../../../shared/publications/items/terms.ts';
 import type { Stored } from '../../../shared/publications/join.ts';
 import type { Description, Status } from '../../../shared/publications/layer.ts';
 import type { Database } from '../database/database.ts';
-import { latestSamples } from '../samples/latest.ts';
+import { latestSampleSteps } from '../samples/latest.ts';
 import { lastDelivery, readSources, type Source, type SourceDelivery, sampleSource } from './sources.ts';
 
 export interface Scope {
@@ -88,12 +88,14 @@ export function* storedEntries(
 }
 
 /** The latest measurements. Those that a later snapshot of their source left out have ended. */
-export function sampledEntries(database: Database, sources: SourceAt[], scope: Scope): Entry[] {
+export function* sampledEntries(database: Database, sources: SourceAt[], scope: Scope): Generator<Entry[]> {
   const own = new Map(sources.flatMap((one) => (one.side === 'samples' ? [[sampleSource(one), one]] : [])));
-  if (!own.size) return [];
-  return latestSamples(database, scope).flatMap(({ status, origin, source }) => {
-    const from = own.get(source);
-    const isEnded = !from || origin.messageId < (from.snapshot?.messageId ?? '');
-    return isEnded && !scope.withEnded ? [] : Object.assign(status, { origin, publishedAt: status.time, isEnded });
-  });
+  if (!own.size) return;
+  for (const step of latestSampleSteps(database, scope)) {
+    yield step.flatMap(({ status, origin, source }) => {
+      const from = own.get(source);
+      const isEnded = !from || origin.messageId < (from.snapshot?.messageId ?? '');
+      return isEnded && !scope.withEnded ? [] : Object.assign(status, { origin, publishedAt: status.time, isEnded });
+    });
+  }
 }

@@ -1,11 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Time } from '../../../shared/base/time.ts';
 import type { AlertCTable } from '../../../shared/locations/alert-c-table.ts';
 import { type KnownLocations, NO_KNOWN_LOCATIONS } from '../../../shared/locations/known-locations.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
-import type { Item, ItemOrigin, LayerHolding } from '../../../shared/model/item.ts';
+import type { Item, ItemOrigin } from '../../../shared/model/item.ts';
 import { joinItem, rowOf } from '../../../shared/publications/join.ts';
-import { hasOwnPlace } from '../../../shared/publications/layer.ts';
 import { LAYERS } from '../../../shared/publications/registry.ts';
 import { Database } from '../database/database.ts';
 import { readFindings } from '../database/messages.ts';
@@ -13,9 +11,10 @@ import { knownLocationsOf } from '../database/predefined.ts';
 import type { ItemQuery, ItemReader, OneItemQuery, SeriesQuery } from '../item-reader.ts';
 import { readLayouts } from '../samples/layouts.ts';
 import { sampleSeries } from '../samples/series.ts';
+import { holdingsCounter } from './holdings.ts';
 import { pairsOf } from './pairs.ts';
 import { type Entry, type Scope, type SourceAt, sampledEntries, sourcesAt, storedEntries } from './read.ts';
-import { placingCount, readSources } from './sources.ts';
+import { readSources } from './sources.ts';
 import { originInSnapshot } from './spots.ts';
 import { statusSeries } from './status-series.ts';
 
@@ -26,17 +25,20 @@ export interface ItemReaderParts {
   locationTables(): Promise<AlertCTable[]>;
 }
 
-const MISSING_TABLES_NAMED = 20;
-
 const knownTo = (database: Database, supplierId: string, tables: AlertCTable[]): KnownLocations =>
   knownLocationsOf(database, supplierId, tables) ?? NO_KNOWN_LOCATIONS;
 
+/** A connection in one transaction, which sees a delivery that is applied meanwhile whole or not at all. */
+function steadyView({ address }: ItemReaderParts): Database {
+  const database = new Database(address(), 'read');
+  database.exec('BEGIN');
+  return database;
+}
+
 async function* itemsOf(parts: ItemReaderParts, query: ItemQuery, depth: Scope['depth']): AsyncGenerator<Item[]> {
   const tables = await parts.locationTables();
-  // In one transaction, so that a delivery applied meanwhile is seen whole or not at all.
-  const database = new Database(parts.address(), 'read');
+  const database = steadyView(parts);
   try {
-    database.exec('BEGIN');
     for (const supplierId of new Set(readSources(database, query).map((source) => source.supplierId))) {
       const scope = { ...query, supplierId, depth };
       const known = knownTo(database, supplierId, tables);
@@ -56,7 +58,7 @@ function idOf(database: Database, sources: SourceAt[], scope: Scope, key: string
     if (id !== undefined) return id;
   }
   const find = (id?: string): Entry | undefined =>
-    sampledEntries(database, sources, { ...scope, id }).find((entry) => entry.key === key);
+    [...sampledEntries(database, sources, { ...scope, id })].flat().find((entry) => entry.key === key);
   return (find(key) ?? find())?.id;
 }
 
@@ -85,30 +87,6 @@ function findingsAt(database: Database, origin: ItemOrigin | undefined): Finding
   return readFindings(database, origin.messageId).filter((one) => one.path === path || one.path.startsWith(`${path}/`));
 }
 
-function countItems(database: Database, sources: SourceAt[], scope: Scope): Omit<LayerHolding, 'revision'> {
-  let [items, withoutTable] = [0, 0];
-  const missing = new Set<string>();
-  const held = new Set(sources.flatMap(({ state }) => state.tables?.map(({ id }) => id) ?? []));
-  for (const pairs of pairsOf(database, sources, scope)) {
-    items += pairs.length;
-    for (const [row, status] of pairs) {
-      if (row || !status || status.terms?.hasPlace || hasOwnPlace(status)) continue;
-      withoutTable++;
-      if (status.table && !held.has(status.table) && missing.size < MISSING_TABLES_NAMED) missing.add(status.table);
-    }
-  }
-  const latest = sources.find(({ side }) => side !== 'descriptions') ?? sources[0];
-  const { layer, supplierId } = scope;
-  return {
-    layer,
-    supplierId,
-    items,
-    withoutTable,
-    missingTables: [...missing],
-    updated: latest?.last.publishedAt ?? null,
-  };
-}
-
 /** Lanes and vehicle classes are those of the latest table. */
 function seriesOf(database: Database, query: SeriesQuery): ReturnType<ItemReader['series']> {
   const scope: Scope = { ...query, withEnded: true, depth: 'brief' };
@@ -119,26 +97,12 @@ function seriesOf(database: Database, query: SeriesQuery): ReturnType<ItemReader
 
 export function itemReader(parts: ItemReaderParts): ItemReader {
   const { database } = parts;
-  const counted = new Map<string, LayerHolding>();
-
-  function holdingOf(supplierId: string, layer: string, asOf: Time | undefined): LayerHolding {
-    const scope: Scope = { supplierId, layer, asOf, depth: 'keys' };
-    const sources = sourcesAt(database, scope);
-    const revision = [placingCount(database), ...sources.map(({ id, last }) => `${id}.${last.messageId}`)].join(' ');
-    const name = `${layer} ${supplierId} ${asOf === undefined}`;
-    const known = counted.get(name);
-    const holding = known?.revision === revision ? known : { ...countItems(database, sources, scope), revision };
-    counted.set(name, holding);
-    return holding;
-  }
-
+  const holdingsOf = holdingsCounter();
   return {
-    holdings: (asOf) =>
-      LAYERS.flatMap(({ name: layer }) =>
-        [...new Set(readSources(database, { layer }).map(({ supplierId }) => supplierId))]
-          .map((supplierId) => holdingOf(supplierId, layer, asOf))
-          .filter(({ items }) => items > 0),
-      ),
+    async holdings(asOf) {
+      const view = steadyView(parts);
+      return holdingsOf(view, asOf).finally(() => view.close());
+    },
     items: (query) => itemsOf(parts, query, 'whole'),
     async *rows(query) {
       const layer = LAYERS.find(({ name }) => name === query.layer);

@@ -123,13 +123,13 @@ describe('a table', () => {
       { id: 'B', values: [] },
       { id: 'X', geometry: null, unplaced: expect.stringContaining('"SITES"') },
     ]);
-    expect(own.holdings()).toMatchObject([{ items: 3, withoutTable: 1, missingTables: [] }]);
+    expect(await own.holdings()).toMatchObject([{ items: 3, withoutTable: 1, missingTables: [] }]);
   });
 
   it('is asked for by name while it is missing', async () => {
     const own = await supplier();
     await own.deliver(speeds({ A: 80 }));
-    expect(own.holdings()).toMatchObject([{ layer: 'measurements', withoutTable: 1, missingTables: ['SITES'] }]);
+    expect(await own.holdings()).toMatchObject([{ layer: 'measurements', withoutTable: 1, missingTables: ['SITES'] }]);
   });
 
   it('changes only the rows that differ, and leads to the latest message', async () => {
@@ -159,7 +159,7 @@ describe('a table', () => {
     await own.deliver(
       publicationOf('PredefinedLocationsPublication', tag('predefinedLocationContainer id="A"', place)),
     );
-    expect([own.holdings(), await own.items('measurements')]).toEqual([[], []]);
+    expect([await own.holdings(), await own.items('measurements')]).toEqual([[], []]);
     await own.deliver(speeds({ A: 80 }));
     expect(await own.items('measurements')).toMatchObject([{ anchor: [5, 52], values: [{ value: 80 }] }]);
   });
@@ -168,11 +168,11 @@ describe('a table', () => {
     const own = await supplier();
     const metres = nest('pointByCoordinates/pointCoordinates', tag('latitude', 463000), tag('longitude', 155000));
     await own.deliver(parkingTable(carPark('A', 1, metres)).replace('>nl<', '>other<'));
-    const [{ revision }] = own.holdings();
+    const [{ revision }] = await own.holdings();
     expect((await own.item('parking', 'A')).geometry).toBeNull();
     await own.ingest.reread({ ...own.target, crs: 'EPSG:28992' });
     expect((await own.item('parking', 'A')).anchor).toEqual([expect.closeTo(5.387, 2), expect.closeTo(52.155, 2)]);
-    expect(own.holdings()[0].revision).not.toBe(revision);
+    expect((await own.holdings())[0].revision).not.toBe(revision);
   });
 });
 
@@ -202,5 +202,5 @@ it('forgets the items with their supplier', async () => {
   const own = await supplier();
   for (const xml of [parkingTable(carPark('A')), vacancies({ A: 1 }), speeds({ A: 1 })]) await own.deliver(xml);
   await own.ingest.forget(own.target.id);
-  expect(own.holdings()).toEqual([]);
+  expect(await own.holdings()).toEqual([]);
 });

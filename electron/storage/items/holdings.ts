@@ -1,0 +1,53 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Time } from '../../../shared/base/time.ts';
+import type { LayerHolding } from '../../../shared/model/item.ts';
+import { hasOwnPlace } from '../../../shared/publications/layer.ts';
+import { LAYERS } from '../../../shared/publications/registry.ts';
+import type { Database } from '../database/database.ts';
+import { pairsOf } from './pairs.ts';
+import { type Scope, type SourceAt, sourcesAt } from './read.ts';
+import { placingCount, readSources } from './sources.ts';
+
+const MISSING_TABLES_NAMED = 20;
+
+async function count(database: Database, sources: SourceAt[], scope: Scope, revision: string): Promise<LayerHolding> {
+  let [items, withoutTable] = [0, 0];
+  const missing = new Set<string>();
+  const held = new Set(sources.flatMap(({ state }) => state.tables?.map(({ id }) => id) ?? []));
+  for (const pairs of pairsOf(database, sources, scope)) {
+    items += pairs.length;
+    for (const [row, status] of pairs) {
+      if (row || !status || status.terms?.hasPlace || hasOwnPlace(status)) continue;
+      withoutTable++;
+      if (status.table && !held.has(status.table) && missing.size < MISSING_TABLES_NAMED) missing.add(status.table);
+    }
+    await setImmediate();
+  }
+  const latest = sources.find(({ side }) => side !== 'descriptions') ?? sources[0];
+  const { layer, supplierId } = scope;
+  const updated = latest?.last.publishedAt ?? null;
+  return { layer, supplierId, items, withoutTable, missingTables: [...missing], updated, revision };
+}
+
+/** Gives what each supplier has in each layer. A layer is counted again only after a delivery to it. */
+export function holdingsCounter(): (database: Database, asOf: Time | undefined) => Promise<LayerHolding[]> {
+  const counted = new Map<string, LayerHolding>();
+  return async (database, asOf) => {
+    const holdings: LayerHolding[] = [];
+    for (const { name: layer } of LAYERS) {
+      for (const supplierId of new Set(readSources(database, { layer }).map((source) => source.supplierId))) {
+        const scope: Scope = { supplierId, layer, asOf, depth: 'keys' };
+        const sources = sourcesAt(database, scope);
+        const revision = [placingCount(database), ...sources.map(({ id, last }) => `${id}.${last.messageId}`)].join(
+          ' ',
+        );
+        const name = `${layer} ${supplierId} ${asOf === undefined}`;
+        const known = counted.get(name);
+        const holding = known?.revision === revision ? known : await count(database, sources, scope, revision);
+        counted.set(name, holding);
+        if (holding.items > 0) holdings.push(holding);
+      }
+    }
+    return holdings;
+  };
+}
