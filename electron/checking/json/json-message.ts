@@ -1,5 +1,5 @@
 import { pathOf, visit, type XmlElement } from '../../../shared/document/element.ts';
-import { parseDocument, parseScope } from '../../../shared/document/parse.ts';
+import { parseScope } from '../../../shared/document/parse.ts';
 import { inDocumentOrder, type Spot } from '../../../shared/document/positions.ts';
 import type { Limits } from '../../../shared/model/limits.ts';
 import { type Fault, MESSAGE_START, Unreadable } from '../../platform/bytes/unreadable.ts';
@@ -20,6 +20,8 @@ export class JsonMessage {
   readonly #limits: Limits;
   readonly #spool = new Spool();
   readonly #splitter: JsonSplitter;
+  /** By the start of a stand-in, the element around it. */
+  readonly #parents = new Map<number, { path: string; id: string | undefined }>();
 
   constructor(limits: Limits) {
     this.#limits = limits;
@@ -51,7 +53,8 @@ export class JsonMessage {
     const rest = this.#splitter.finish();
     // What a transport says of the whole message needs no second opinion.
     if (noticed?.spot === MESSAGE_START) throw Unreadable.of(noticed);
-    const { fault } = scanJsonSkeleton(this.skeleton, this.#limits);
+    const { root, fault } = scanJsonSkeleton(this.skeleton, this.#limits);
+    if (root) this.#noteParents(root);
     if (!noticed && !fault && !rest) return;
     // One lost quote or bracket moves every later cut, and may show only at the end.
     const faults = [await this.#faultInPieces(rest), fault].filter((one) => one !== undefined);
@@ -62,27 +65,24 @@ export class JsonMessage {
 
   /** The pieces, chunk by chunk. */
   async *pieces(): AsyncGenerator<IteratorObject<Piece>> {
-    const place = this.#placer();
     const splitter = new JsonSplitter(this.#limits);
-    for await (const chunk of this.#spool.read()) yield splitter.push(chunk).map(place);
+    for await (const chunk of this.#spool.read()) yield splitter.push(chunk).map(this.#place);
   }
 
-  #placer(): (piece: JsonPiece) => Piece {
-    const parents = new Map<number, { path: string; id: string | undefined }>();
+  #noteParents(document: XmlElement): void {
     const standIns = new Set(this.skeleton.standIns);
-    const document = parseDocument(this.skeleton.text);
-    if (document)
-      visit(document, ({ end, parent, children }) => {
-        const start = end - STAND_IN.length;
-        if (!parent || children.length || !standIns.has(start)) return;
-        parents.set(start, { path: pathOf(parent), id: parent.attributes.id });
-      });
-    return ({ name, bytes, offset, position, ordinal, scope, standIn }) => {
-      const parent = parents.get(standIn);
-      const spot = { ...position, path: `${parent?.path ?? ''}/${name}[${ordinal}]` };
-      return { name, bytes, offset, spot, scope, parentId: parent?.id };
-    };
+    visit(document, ({ end, parent, children }) => {
+      const start = end - STAND_IN.length;
+      if (!parent || children.length || !standIns.has(start)) return;
+      this.#parents.set(start, { path: pathOf(parent), id: parent.attributes.id });
+    });
   }
+
+  readonly #place = ({ name, bytes, offset, position, ordinal, scope, standIn }: JsonPiece): Piece => {
+    const parent = this.#parents.get(standIn);
+    const spot = { ...position, path: `${parent?.path ?? ''}/${name}[${ordinal}]` };
+    return { name, bytes, offset, spot, scope, parentId: parent?.id };
+  };
 
   async #faultInPieces(rest: JsonPiece | undefined): Promise<Fault | undefined> {
     const faultIn = ({ bytes, scope, spot }: Piece): Fault | undefined => {
@@ -98,7 +98,7 @@ export class JsonMessage {
       // The limit that stopped the first reading.
       if (!(error instanceof Unreadable)) throw error;
     }
-    return rest && faultIn(this.#placer()(rest));
+    return rest && faultIn(this.#place(rest));
   }
 
   [Symbol.dispose](): void {

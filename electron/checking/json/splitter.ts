@@ -7,7 +7,7 @@ import { limitFault, Unreadable } from '../../platform/bytes/unreadable.ts';
 import { positionAfter } from '../markup.ts';
 import type { Skeleton } from '../skeleton.ts';
 import { LONGEST_RUN, STAND_INS } from '../splitter.ts';
-import { jsonTooDeep } from './well-formed.ts';
+import { jsonTooDeep, tooManyValues } from './well-formed.ts';
 
 /** An object that was cut out. Where it belongs in the tree is known only from the whole skeleton. */
 export interface JsonPiece {
@@ -61,6 +61,7 @@ export class JsonSplitter {
   #name = '';
   #piece: Omit<JsonPiece, 'bytes'> | undefined;
   #depth = 0;
+  #containers = 0;
 
   constructor(limits: Limits) {
     this.#limits = limits;
@@ -175,7 +176,7 @@ export class JsonSplitter {
   }
 
   #enter(isArray: boolean): void {
-    const { nesting } = this.#limits;
+    const { nesting, pieceNodes } = this.#limits;
     if (this.#open.length >= nesting) throw new Unreadable(jsonTooDeep(nesting), { ...this.end, path: '' }, 'limit');
     const outer = this.#open.at(-1);
     const open = this.#opened(isArray, outer);
@@ -183,6 +184,8 @@ export class JsonSplitter {
     const ordinal = isArray ? 0 : ++run.objects;
     const isLong = ordinal > LONGEST_RUN && !holdsPieces(open.name) && !OUTSIDE_PUBLICATIONS.includes(open.name);
     if (isArray || !(isLong || isPieceName(open.parentName, open.name))) {
+      if (++this.#containers > pieceNodes)
+        throw new Unreadable(tooManyValues(pieceNodes), { ...this.end, path: '' }, 'limit');
       this.#open.push(open);
       return;
     }

@@ -9,13 +9,14 @@ import type { ScanLimits, Scanned } from '../well-formed.ts';
 export const jsonTooDeep = (nesting: number): string =>
   `Objects and arrays are nested deeper than the limit of ${nesting} levels.`;
 
+export const tooManyValues = (pieceNodes: number): string =>
+  `One situation or other part of the message has more than the limit of ${pieceNodes.toLocaleString('en')} values. If it is genuine, raise limits.pieceNodes in the settings.`;
+
 function faultOf({ kind, message }: JsonFault, position: Position, path: string, limits: ScanLimits): Fault {
   const spot = { ...position, path };
   if (kind === 'depth') return { rule: 'limit', spot, message: jsonTooDeep(limits.nesting) };
-  if (kind !== 'limit') return { rule: 'json', message, spot, isCut: kind === 'cut' };
-  const most = limits.pieceNodes.toLocaleString('en');
-  const many = `One situation or other part of the message has more than the limit of ${most} values. If it is genuine, raise limits.pieceNodes in the settings.`;
-  return { rule: 'limit', spot, message: many };
+  if (kind === 'limit') return { rule: 'limit', spot, message: tooManyValues(limits.pieceNodes) };
+  return { rule: 'json', message, spot, isCut: kind === 'cut' };
 }
 
 const optionsOf = ({ pieceNodes, nesting }: ScanLimits) => ({ maxNodes: pieceNodes, maxDepth: nesting });
@@ -30,11 +31,12 @@ export function scanJsonPiece(text: string, standIn: XmlElement, limits: ScanLim
   return { fault: faultOf(json.fault, positionsIn(text)(index), path, limits) };
 }
 
-export function scanJsonSkeleton(skeleton: Skeleton, limits: ScanLimits): Scanned {
+/** After a fault, the tree holds what came before it. */
+export function scanJsonSkeleton(skeleton: Skeleton, limits: ScanLimits): { root?: XmlElement; fault?: Fault } {
   const json = scanJson(skeleton.text, optionsOf(limits));
   const root = json.root && documentOf(json.root);
-  if (!json.fault) return { root, json };
+  if (!json.fault) return { root };
   const { index } = json.fault;
   const path = root ? pathOf(elementAt(root, index - 1)) : '/';
-  return { fault: faultOf(json.fault, skeletonPositions(skeleton)(index), path, limits) };
+  return { root, fault: faultOf(json.fault, skeletonPositions(skeleton)(index), path, limits) };
 }

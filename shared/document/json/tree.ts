@@ -78,7 +78,7 @@ function addValue(name: string, node: JsonNode, parent: XmlElement): void {
 }
 
 /** A location may come in several forms at once, which describe one place. Other wrappers are a thing each. */
-function addWrapped(element: XmlElement, member: JsonNode, { prefix, type }: Wrapper, shared: JsonNode[]): void {
+function addWrapped(element: XmlElement, member: JsonNode, { prefix, type }: Wrapper): void {
   if (type === 'FacilityLocation' && element.name !== 'facilityLocation') {
     addValue('facilityLocation', member, newElement('_locationReferenceExtension', member, element));
     return;
@@ -88,7 +88,6 @@ function addWrapped(element: XmlElement, member: JsonNode, { prefix, type }: Wra
   if (element.attributes['xsi:type'] && parent && (element.name === 'situationRecord' || isPublicationType(type))) {
     (parent.children.at(-1) as XmlElement).end = member.start;
     target = newElement(element.name, member, parent);
-    for (const other of shared) if (attributeNameOf(other.name, element.name)) addMember(target, other);
   }
   target.attributes['xsi:type'] ??= prefix ? `${prefix}:${type}` : type;
   for (const inner of member.children) addMember(target, inner);
@@ -101,7 +100,7 @@ function fill(element: XmlElement, node: JsonNode): void {
   else {
     for (const member of children) {
       const wrapper = member.kind === 'object' && wrapperOf(member.name, element.name, children.length === 1);
-      if (wrapper) addWrapped(element, member, wrapper, children);
+      if (wrapper) addWrapped(element, member, wrapper);
       else addMember(element, member);
     }
     if (/^(D2P|p)ayload$/.test(element.name)) nameClass(element);
@@ -154,6 +153,13 @@ export function documentOf(root: JsonNode): XmlElement {
 
 /** The innermost element that holds an index of the text. */
 export function elementAt(top: XmlElement, index: number): XmlElement {
-  const inner = top.children.findLast(({ start, end }) => start <= index && index < end);
-  return inner ? elementAt(inner, index) : top;
+  const { children } = top;
+  let [low, high] = [0, children.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((children[middle] as XmlElement).start <= index) low = middle + 1;
+    else high = middle;
+  }
+  const inner = children[low - 1];
+  return inner && index < inner.end ? elementAt(inner, index) : top;
 }

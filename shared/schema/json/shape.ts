@@ -74,11 +74,13 @@ export const BOUNDS: Record<string, (bound: number) => Constraint> = {
 };
 
 /** Enough to find a match that need not reach the end, and little enough for any pattern's stack and time. */
-const SEARCHED_CHARACTERS = 20_000;
+const SEARCHED_CHARACTERS = 2000;
+/** A number as the official pattern for coordinates has it takes cubic time. The second form matches the same. */
+const NUMBER = ['[0-9]*\\.?[0-9]+', '(?:[0-9]+(?:\\.[0-9]+)?|\\.[0-9]+)'] as const;
 
 /** Unlike in XML Schema, a pattern may match any part of a text. Throws where it is no regular expression. */
 export function matching(pattern: string, demand: string = `match the pattern ${pattern}`): Constraint {
-  const expression = new RegExp(pattern);
+  const expression = new RegExp(pattern.replaceAll(...NUMBER));
   const isAnchored = pattern.startsWith('^');
   return { test: (text) => expression.test(isAnchored ? text : text.slice(0, SEARCHED_CHARACTERS)), demand };
 }
