@@ -117,17 +117,23 @@ export function namespaceOf(element: XmlElement, qualifiedName: string = element
 
 /** Beyond this many siblings their numbers are remembered, or a path to each would take quadratic time. */
 const FEW_SIBLINGS = 32;
-const ordinals = new WeakMap<XmlElement, number>();
+const ordinals = new WeakMap<XmlElement, Map<XmlElement, number>>();
+
+function ordinalsIn(parent: XmlElement): Map<XmlElement, number> {
+  const known = new Map<XmlElement, number>();
+  for (const namesakes of Map.groupBy(parent.children, ({ name }) => name).values()) {
+    if (namesakes.length > 1) for (const [index, one] of namesakes.entries()) known.set(one, index + 1);
+  }
+  ordinals.set(parent, known);
+  return known;
+}
 
 /** An element's place among the siblings of its name, from 1; 0 where it has none. */
 function ordinalOf(element: XmlElement): number {
-  const isRemembered = (element.parent?.children.length ?? 0) > FEW_SIBLINGS;
-  const known = isRemembered ? ordinals.get(element) : undefined;
-  if (known !== undefined) return known;
-  const namesakes = children(element.parent, element.name);
-  if (namesakes.length < 2) return 0;
-  if (isRemembered) for (const [index, existing] of namesakes.entries()) ordinals.set(existing, index + 1);
-  return namesakes.indexOf(element) + 1;
+  const { parent } = element;
+  if (parent && parent.children.length > FEW_SIBLINGS) return (ordinals.get(parent) ?? ordinalsIn(parent)).get(element) ?? 0;
+  const namesakes = children(parent, element.name);
+  return namesakes.length < 2 ? 0 : namesakes.indexOf(element) + 1;
 }
 
 /** The path of local names from below `top` (default: above the root), numbered where siblings share a name. */

@@ -83,7 +83,8 @@ function meaningOf(written: string): Meaning {
     wrapper: extension ? undefined : (publicationIn(name) ?? wrapperIn(WRAPPER.exec(name))),
     possibleWrapper: extension ? undefined : wrapperIn(AMBIGUOUS_WRAPPER.exec(name)),
   };
-  if (meanings.size < MOST_REMEMBERED) meanings.set(name, meaning);
+  if (meanings.size >= MOST_REMEMBERED) meanings.clear();
+  meanings.set(name, meaning);
   return meaning;
 }
 
