@@ -25,7 +25,7 @@ a note that says how the value was read. It keeps its own severity if no schema 
 switched off or lowered.
 
 One systematic fault is one finding. Where more than three rows or statuses of a [layer](layers.md) break a rule in the
-same way, the first is reported with their number, which is its \`count\` in JSON. The schema's errors are not grouped.
+same way, the first is reported with their number, which is its \`count\` in JSON. The schema's errors are not grouped, except for the habits of a [JSON dialect](json.md#dialects).
 
 The rules between deliveries run on a supplier's messages, and with \`check --sequence\` or \`check URL --polls N\`. The
 rules on the wire run with "Test this supplier" and \`check URL\`. Ages are measured from the publication time, so an old

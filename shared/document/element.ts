@@ -131,7 +131,8 @@ function ordinalsIn(parent: XmlElement): Map<XmlElement, number> {
 /** An element's place among the siblings of its name, from 1; 0 where it has none. */
 function ordinalOf(element: XmlElement): number {
   const { parent } = element;
-  if (parent && parent.children.length > FEW_SIBLINGS) return (ordinals.get(parent) ?? ordinalsIn(parent)).get(element) ?? 0;
+  if (parent && parent.children.length > FEW_SIBLINGS)
+    return (ordinals.get(parent) ?? ordinalsIn(parent)).get(element) ?? 0;
   const namesakes = children(parent, element.name);
   return namesakes.length < 2 ? 0 : namesakes.indexOf(element) + 1;
 }

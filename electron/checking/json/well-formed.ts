@@ -32,7 +32,9 @@ export function scanJsonPiece(text: string, standIn: XmlElement, limits: ScanLim
 }
 
 /** After a fault, the tree holds what came before it. */
-export function scanJsonSkeleton(skeleton: Skeleton, limits: ScanLimits): { root?: XmlElement; fault?: Fault } {
+export function scanJsonSkeleton(skeleton: Skeleton, given: ScanLimits): { root?: XmlElement; fault?: Fault } {
+  // A skeleton is parsed several times, and each value makes a node and an element.
+  const limits = { ...given, pieceNodes: Math.ceil(given.pieceNodes / 2) };
   const json = scanJson(skeleton.text, optionsOf(limits));
   const root = json.root && documentOf(json.root);
   if (!json.fault) return { root };

@@ -10,10 +10,12 @@ const PER = new Map(
   Object.entries({ pricePerKWh: 'per kWh', pricePerMinute: 'per minute', basePrice: 'per session', flatRate: 'flat' }),
 );
 
-const amountOf = (element: XmlElement | undefined, currency: string | undefined): string =>
-  [numberOf(element)?.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: 4 }), currency]
-    .filter(Boolean)
-    .join(' ');
+const MONEY = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 4 });
+
+function amountOf(element: XmlElement | undefined, currency: string | undefined): string {
+  const amount = numberOf(element);
+  return [amount !== undefined && MONEY.format(amount), currency].filter(Boolean).join(' ');
+}
 
 /** Suppliers write 0 for a bound that there is not. */
 function boundsOf(price: XmlElement, name: string, suffix: string, unit: string): string {
