@@ -15,7 +15,8 @@ export function AddressList({
   const now = useNow();
   const { source } = supplier;
   return (
-    <table className="address-list" aria-label="Addresses">
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
+    <table className="address-list" aria-label="Addresses" tabIndex={0}>
       <tbody>
         {addresses.map(({ name, health, problem, lastSuccess }) => {
           const main = source.kind === 'push' ? undefined : pullSourceOf(source);

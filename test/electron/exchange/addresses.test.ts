@@ -45,6 +45,21 @@ describe('a supplier with two addresses', () => {
     expect(addresses[1].nextPoll - addresses[0].nextPoll).toBeGreaterThan(80_000_000);
   });
 
+  it('goes on applying one while the other stalls in the middle of its answer', async () => {
+    const peer = await startPeer(({ path }, response) =>
+      path === '/main' ? feed('A') : void response.write(feed('B').slice(0, 300)),
+    );
+    const supplier = await viewer.add(
+      { url: `${peer.url}/main` },
+      { addresses: [{ name: 'slow', url: `${peer.url}/slow` }], paused: false },
+    );
+    await expect.poll(supplier.live, { timeout: 10_000 }).toBe('A');
+    expect((await supplier.state()).addresses.map(({ health }) => health)).not.toContain('failing');
+    peer.answer = ({ path }) => (path === '/main' ? feed('AC') : undefined);
+    supplier.poll().catch(() => {});
+    await expect.poll(supplier.live, { timeout: 10_000 }).toBe('AC');
+  });
+
   it('is in doubt when the records of one vanish, though most of all its records stay', async () => {
     const answers = { '/main': tagged('ABCDEFGHIJKL'), '/works': tagged('UVWXYZ') };
     const { supplier } = await withTwoAddresses(answers);

@@ -1,6 +1,11 @@
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { testSupplier } from '../../support/assess.ts';
 import { publication, record, situation } from '../../support/feeds.ts';
+import { propertyOptions } from '../../support/property.ts';
+import { pictureOf, rebuilt } from '../../support/rebuild.ts';
+import { scratchFolder } from '../../support/scratch.ts';
+import { testWorkspace } from '../../support/workspace.ts';
 
 const at = (minute) => `2026-01-05T08:${String(minute).padStart(2, '0')}:00Z`;
 const snapshot = (situations, minute = 30) => publication(situations, { method: 'snapshot', time: at(minute) });
@@ -60,4 +65,32 @@ describe('situations from two addresses of one supplier', () => {
     await supplier.deliver(snapshot([], 32));
     expect(await supplier.states()).toEqual({ 'A-1': 'ended', 'B-1': 'ended' });
   });
+});
+
+it('shows what the last snapshot of any address holds, also after a clean-up and a rebuild', async () => {
+  const step = fc.tuple(fc.constantFrom(undefined, 'works', 'safety'), fc.subarray([...'ABCDE']));
+  const workspace = await testWorkspace({ schemas: scratchFolder() });
+  async function play(where, { id, steps, last }, from, to) {
+    for (const [index, [address, ids]] of steps.slice(from, to).entries()) {
+      const xml = snapshot(
+        ids.map((one) => situation(one)),
+        from + index,
+      );
+      await where.ingest.deliver({ id, name: id, updates: 'auto' }, [Buffer.from(xml)], {
+        channel: 'pull',
+        source: 'test',
+        address,
+      });
+      last.set(address, ids);
+      const live = Object.keys(await pictureOf(where, { supplierId: id })).map(([letter]) => letter);
+      expect(live.sort()).toEqual([...new Set([...last.values()].flat())].sort());
+    }
+  }
+  const histories = fc
+    .sample(fc.array(step, { minLength: 12, maxLength: 12 }), propertyOptions(12))
+    .map((steps, index) => ({ id: `s${index}`, steps, last: new Map() }));
+  for (const history of histories) await play(workspace, history, 0, 8);
+  await workspace.maintenance.cleanUp(Date.now() + 1000 * 86_400_000);
+  const copy = await rebuilt(workspace);
+  for (const history of histories) await play(copy, history, 8, 12);
 });

@@ -67,12 +67,31 @@ describe('a supplier', () => {
   const DOUBTS = { stale: ['out-of-sync'], still: ['still'], both: ['still', 'vanished'] };
   function overviews(state) {
     const doubts = (DOUBTS[state] ?? []).map((cause) => ({ id: cause, cause, message: cause }));
-    const health = doubts.length ? 'stale' : state;
-    return [{ supplier: { id: 'a', name: 'A' }, health, problem: null, doubts, acceptedDoubts: [], liveRecords: 1 }];
+    const health = doubts.length ? 'stale' : state.replace('all-', '');
+    const addresses = [
+      { name: null, health },
+      { name: 'table', health: state === 'all-failing' ? 'failing' : 'ok' },
+    ];
+    return [
+      {
+        supplier: { id: 'a', name: 'A' },
+        health,
+        addresses,
+        problem: null,
+        doubts,
+        acceptedDoubts: [],
+        liveRecords: 1,
+      },
+    ];
   }
 
   it.each([
     ['alerts once for each spell of trouble', 'ok failing failing stale ok failing', 'failing recovered failing'],
+    [
+      'alerts again when a further address fails too',
+      'ok failing all-failing all-failing ok',
+      'failing failing recovered',
+    ],
     ['alerts for each new doubt, and when all are over', 'waiting still still both still ok', 'stale stale recovered'],
     ['does not repeat a doubt after a restart, but tells of its end', 'still still ok', 'recovered'],
     ['alerts when it goes stale', 'ok stale stale', 'stale'],
