@@ -86,9 +86,9 @@ it('shows what the last snapshot of any address holds, also after a clean-up and
       expect(live.sort()).toEqual([...new Set([...last.values()].flat())].sort());
     }
   }
-  const histories = fc
-    .sample(fc.array(step, { minLength: 12, maxLength: 12 }), propertyOptions(12))
-    .map((steps, index) => ({ id: `s${index}`, steps, last: new Map() }));
+  const histories = (await fc.sample(fc.array(step, { minLength: 12, maxLength: 12 }), propertyOptions(12))).map(
+    (steps, index) => ({ id: `s${index}`, steps, last: new Map() }),
+  );
   for (const history of histories) await play(workspace, history, 0, 8);
   await workspace.maintenance.cleanUp(Date.now() + 1000 * 86_400_000);
   const copy = await rebuilt(workspace);
