@@ -8,9 +8,7 @@ export async function readRows<Row extends { supplierId: string }>({ body }: Pic
     const lines = chunk.value.split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? '';
-    for (const line of lines) {
-      if (!line) continue;
-      const row: Row = JSON.parse(line);
+    for (const row of JSON.parse(`[${lines.filter(Boolean).join()}]`) as Row[]) {
       if (row.supplierId === supplierId) row.supplierId = supplierId;
       else supplierId = row.supplierId;
       rows.push(row);
