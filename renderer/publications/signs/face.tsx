@@ -8,6 +8,7 @@ import {
   CloudFog,
   Construction,
   type LucideIcon,
+  Merge,
   Siren,
   Snowflake,
   Wind,
@@ -23,6 +24,7 @@ const SYMBOLS: [RegExp, LucideIcon, 'red' | 'green' | 'amber' | 'warning'][] = [
   [/^laneOpen|^greenArrow/i, ArrowDown, 'green'],
   [/(deviation|keep|divert|merge).*left/i, ArrowDownLeft, 'amber'],
   [/(deviation|keep|divert|merge).*right/i, ArrowDownRight, 'amber'],
+  [/lanes?Closed|narrow/i, Merge, 'warning'],
   [/^accident/i, Siren, 'warning'],
   [/^roadworks/i, Construction, 'warning'],
   [/queue|congestion/i, CarFront, 'warning'],
@@ -48,7 +50,7 @@ function Pictogram({ name, value }: SignPage['pictograms'][number]): ReactElemen
         </span>
       )}
       <small>
-        {[Icon || isLimit ? inWords(name) : `Pictogram ${inWords(name)}`, !isLimit && value].filter(Boolean).join(' ')}
+        {[/^[a-z]{3}/.test(name) ? inWords(name) : `Pictogram ${name}`, !isLimit && value].filter(Boolean).join(' ')}
       </small>
     </span>
   );

@@ -26,7 +26,7 @@ export interface MapLayer<Own extends Mark = Mark> {
   marksIn(viewport: Viewport): Own[];
   /** The box around the items of these suppliers, or else of all. */
   areaOf(suppliers?: string[]): Bounds | undefined;
-  /** How far the map may zoom in to fit an area, where the base map's own limit is too far out. */
+  /** How far the map may zoom in to fit more than a point, where the base map's own limit is too far out. */
   closestZoom?: number;
   /** The position of the selected item, which the map keeps in view. */
   selectedAt?: [number, number];

@@ -47,7 +47,7 @@ function useRequests(map: L.Map | undefined, layer: MapLayer): boolean {
   useLayoutEffect(() => {
     if (!map || !area) return;
     // The pane of details may have opened in this very render.
-    showArea(map.invalidateSize({ pan: false }), area, layer.closestZoom);
+    showArea(map.invalidateSize({ pan: false }), area, area[0] < area[2] ? layer.closestZoom : undefined);
     mapRequest.set(null);
   }, [map, area]);
   return !!area;

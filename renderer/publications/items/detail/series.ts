@@ -1,5 +1,6 @@
 import { byName } from '../../../../shared/base/text-order.ts';
 import type { Time } from '../../../../shared/base/time.ts';
+import { capitalised } from '../../../../shared/base/wording.ts';
 import type { Channel, ItemValue } from '../../../../shared/model/item.ts';
 import { inWords } from '../values.ts';
 
@@ -14,7 +15,7 @@ export interface Lines {
 }
 
 export function channelName({ lane, vehicles, index }: Channel): string {
-  const words = [lane && inWords(lane), vehicles !== 'all' && vehicles].filter(Boolean).join(', ');
+  const words = [lane && capitalised(inWords(lane)), vehicles !== 'all' && vehicles].filter(Boolean).join(', ');
   return words || (vehicles || index === undefined ? 'All' : `Index ${index}`);
 }
 

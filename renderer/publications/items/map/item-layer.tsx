@@ -40,7 +40,7 @@ function ItemLayer(props: ItemLayerProps & LayerContext<ItemMark>): ReactElement
   useLayoutEffect(() => {
     const painter = { context: canvas(viewport), palette, glyph, stale };
     if (filter.area) paintArea(painter, viewport, filter.area);
-    for (const shape of shapes.toReversed()) paintShape(painter, shape);
+    for (const shape of shapes.toReversed()) if (shape.entry !== selected) paintShape(painter, shape);
     for (const shape of shapesOf(selected ? [selected] : [], viewport)) paintShape(painter, shape, true);
     paintMarks(painter, marks);
     if (!selected || !isPlaced(selected.place)) return;
@@ -113,7 +113,7 @@ export function useItemLayer(props: ItemLayerProps): MapLayer<ItemMark> {
         ),
       [shown],
     ),
-    closestZoom: shown.length > 1 ? CLOSEST_ZOOM : undefined,
+    closestZoom: CLOSEST_ZOOM,
     selectedAt: props.selected && anchorOf(props.selected.place),
     render: (context) => !loading && <ItemLayer {...props} {...context} />,
     legend: loading ? undefined : legendOf(style.layer.title, colouring, occurring),
