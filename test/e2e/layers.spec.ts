@@ -87,3 +87,23 @@ test('an accident on a charging site wins the click, and stays on the map under 
   await expect(details.getByRole('heading', { level: 2 })).toHaveText('Accident');
   await expect(rows).toHaveText([/Harbour/]);
 });
+
+test.describe('the demo', () => {
+  test.use({ viewer: { demo: true } });
+
+  test('shows what a sign says, and a camera’s picture only when asked', async ({ app, page }) => {
+    const { rows, details, button } = situationsOn(page, app);
+    await app.open('#/situations?layer=signs');
+    await rows.first().click();
+    const lines = (await details.getByRole('figure').getByRole('paragraph').first().innerText()).split('\n');
+    await expect(rows.first()).toContainText(lines.join(' / '));
+
+    await page.getByRole('link', { name: /^Cameras/ }).click();
+    await rows.first().click();
+    const picture = details.getByRole('img', { name: /^What the camera/ });
+    await expect(button('Fetch the picture')).toBeVisible();
+    await expect(picture).toHaveCount(0);
+    await button('Fetch the picture').click();
+    await expect.poll(() => picture.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
+  });
+});

@@ -6,6 +6,7 @@ import { checked } from '../../platform/api/client.ts';
 import { Button } from '../../ui/button.tsx';
 import { formatTime } from '../../ui/format.ts';
 import { Notice } from '../../ui/states.tsx';
+import { layerApi } from '../items/queries.ts';
 import type { Colouring, ItemState, LayerStyle, OverviewProps } from '../items/style.ts';
 import { firstValue } from '../items/values.ts';
 
@@ -34,7 +35,7 @@ function Overview({ item: { supplierId, key, name, values } }: OverviewProps): R
   const picture = useMutation({
     meta: { quiet: true },
     async mutationFn() {
-      const request = fetch(`/api/layers/${layer.name}/picture?${new URLSearchParams({ supplier: supplierId, key })}`);
+      const request = layerApi.picture.$get({ param: { layer: layer.name }, query: { supplier: supplierId, key } });
       return URL.createObjectURL(await (await checked(request)).blob());
     },
   });

@@ -42,7 +42,7 @@ export function linesOf(values: (ItemValue & { time: Time })[], quantity: string
     const byTime = new Map(channel.map(({ time, value }) => [time, typeof value === 'number' ? value : null]));
     const name = names[at] as string;
     return {
-      label: names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${channel[0]?.index})`,
+      label: names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}, index ${channel[0]?.index}`,
       values: times.map((time) => (outages.has(time) && !byTime.has(time) ? null : byTime.get(time))),
     };
   });
