@@ -8,6 +8,8 @@ interface PopoverProps {
   align?: 'start' | 'center' | 'end';
   side?: 'top' | 'bottom';
   className?: string;
+  /** 0 for long content without controls, so that the keyboard can scroll it. */
+  tabIndex?: number;
   /** Pass both to control it from outside. */
   open?: boolean;
   onOpenChange?(open: boolean): void;
@@ -20,6 +22,7 @@ export function Popover({
   align = 'start',
   side,
   className = '',
+  tabIndex = -1,
   children,
   ...state
 }: PopoverProps): ReactElement {
@@ -30,6 +33,7 @@ export function Popover({
         <Radix.Content
           className={`popover ${className}`}
           aria-label={label}
+          tabIndex={tabIndex}
           align={align}
           side={side}
           sideOffset={4}

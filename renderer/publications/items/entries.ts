@@ -32,7 +32,7 @@ export interface Entry extends Reading {
 
 export const keyOfRow = ({ supplierId, key }: Pick<ItemRow, 'supplierId' | 'key'>): string => `${supplierId}/${key}`;
 
-export const nameOf = ({ name, id, key }: Pick<ItemRow, 'name' | 'id' | 'key'>): string => name || key || id;
+const nameOf = ({ name, id, key }: Pick<ItemRow, 'name' | 'id' | 'key'>): string => name || key || id;
 
 /** `rows` are those of one supplier. */
 export function placesOf(rows: ItemRow[], inGroups: boolean): Place[] {

@@ -92,7 +92,7 @@ function Header({ columns, model: { choices } }: { columns: Column[]; model: Ite
             data-numeric={isNumeric}
             style={index === 0 ? undefined : { width }}
             title={titleOf(column)}
-            aria-label={`Sort by ${title}${direction}`}
+            aria-label={`Sort by ${title}${unit ? ` ${unit}` : ''}${direction}`}
             onClick={() =>
               choices.order.set(isSorted && order.descending ? undefined : { column: name, descending: isSorted })
             }
@@ -100,7 +100,12 @@ function Header({ columns, model: { choices } }: { columns: Column[]; model: Ite
             {isSorted && <Arrow size={12} aria-hidden />}
             <span>
               {title}
-              {unit && <small>{unit}</small>}
+              {unit && (
+                <>
+                  {' '}
+                  <small>{unit}</small>
+                </>
+              )}
             </span>
           </button>
         );

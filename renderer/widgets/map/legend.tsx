@@ -13,7 +13,7 @@ export function Legend({ layers, chosen }: { layers: MapLayer[]; chosen: MapLaye
   );
   return (
     <div className="legend">
-      <Popover label="Legend" side="top" className="stack" trigger={trigger}>
+      <Popover label="Legend" side="top" tabIndex={0} className="stack" trigger={trigger}>
         {[...new Set([chosen, ...layers.toReversed()])].map(({ name, legend }) => (
           <Fragment key={name}>{legend?.full}</Fragment>
         ))}
