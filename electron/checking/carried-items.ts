@@ -27,6 +27,8 @@ export interface CarriedItem extends CheckedItem {
 export interface CarriedGroup extends Pick<LayerDelivery, 'layer' | 'side'> {
   part: PublicationPart;
   items: CarriedItem[];
+  /** In place of `items`: so many rows, which are those of the source's last delivery. */
+  unchanged?: number;
 }
 
 const TABLE = /Table$/;

@@ -16,6 +16,7 @@ import { needsCorrecting } from '../storage/database/clock.ts';
 import type { Database } from '../storage/database/database.ts';
 import { lastMessageId } from '../storage/database/messages.ts';
 import { hasOutdatedPieces } from '../storage/database/pieces.ts';
+import { readLastTable } from '../storage/items/last-table.ts';
 import { readSources, withUnreadLayers } from '../storage/items/sources.ts';
 import { backlog, isClaimed } from './backlog.ts';
 import type { DeliveryTarget, Ingest, WorkOptions } from './ingest.ts';
@@ -187,6 +188,9 @@ export function createDeliveries(parts: IngestParts): Deliveries {
     function onLarge(frames: AsyncGenerator<Buffer>): void {
       // One at a time for a supplier, or many pushes at once would each hold a check's memory.
       if (arrival.refusal !== undefined || readingAlong.has(target.id)) return;
+      // It is likely to be that table again, which needs no check.
+      const { wireSize = 0 } = readLastTable(database, { supplierId: target.id, arrival }) ?? {};
+      if (Math.abs((task.length ?? 0) - wireSize) < wireSize / 100) return;
       readingAlong.add(target.id);
       const terms = { supplierId: target.id, settings: settingsOf(target), arrival, clock: now() };
       along = startReadAlong(writer, terms, frames, { signal, onProgress: (bytes) => size && report(bytes, size) });

@@ -6,7 +6,9 @@ import { PARTS } from '../../../shared/publications/registry.ts';
 import type { CarriedGroup, CarriedItem } from '../../checking/carried-items.ts';
 import type { Database } from '../../storage/database/database.ts';
 import { isRepeatedBody } from '../../storage/database/messages.ts';
+import { writeLastTable } from '../../storage/items/last-table.ts';
 import { findSource, readSources, type SourceName, sampleSource, writeSource } from '../../storage/items/sources.ts';
+import { moveSpots } from '../../storage/items/spots.ts';
 import { writeItems } from '../../storage/items/write.ts';
 import { addSamples, type CarriedSample } from '../../storage/samples/add.ts';
 import type { DeliveryPart } from './apply.ts';
@@ -20,6 +22,7 @@ export interface AppliedLayer {
   sourceId: number;
   items: CarriedItem[];
   clockBefore: SupplierClock;
+  followsParts?: true;
   timing: ItemTiming;
   delivery: LayerDelivery;
 }
@@ -56,7 +59,8 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): App
   const { arrival, exchange, publicationTime } = first.message;
   const { layer, side } = target;
   const items = parts.flatMap(({ carried }) => carried.groups.find((group) => isSame(group, target))?.items ?? []);
-  const count = items.length;
+  const unchanged = last.carried.groups.find((group) => isSame(group, target))?.unchanged;
+  const count = unchanged ?? items.length;
   const name = sourceNameOf(last, target);
   const known = findSource(database, name);
   const mode = modeOf({ carriesRecords: true, situations: count, exchange }, arrival, last.receipt.settings.updates);
@@ -84,9 +88,20 @@ function applyTo(database: Database, parts: DeliveryPart[], target: Target): App
   }));
   const id = writeSource(database, name, timing.state, deliveries);
   const delivery: LayerDelivery = { layer, side, items: count, effect };
-  if (side !== 'samples' && effect !== 'none')
+  if (unchanged && effect !== 'none') {
+    delivery.changes = { added: 0, updated: 0, ended: 0 };
+    if (effect === 'snapshot') moveSpots(database, id, lastId);
+  } else if (side !== 'samples' && effect !== 'none')
     delivery.changes = writeItems(database, { id, side }, items, timing, lastId);
-  return { name, sourceId: id, items, clockBefore: known?.state.clock ?? {}, timing, delivery };
+  return {
+    name,
+    sourceId: id,
+    items,
+    clockBefore: known?.state.clock ?? {},
+    followsParts: known?.state.awaitsParts,
+    timing,
+    delivery,
+  };
 }
 
 /** A message is one delivery to the store of samples, whatever layers it has. */
@@ -114,6 +129,7 @@ function endRemovedAddresses(database: Database, { receipt, message }: DeliveryP
     ({ address, state }) => address && !listed?.includes(address) && !state.isRemoved,
   );
   return removed.map((source) => {
+    writeLastTable(database, { supplierId, arrival: source });
     const { receivedAt } = message;
     const [effect, state] = ['snapshot', { ...NEW_SOURCE, isRemoved: true }] as const;
     writeSource(database, source, state, [{ messageId, effect, receivedAt, publishedAt: receivedAt }]);

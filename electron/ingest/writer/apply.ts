@@ -24,12 +24,16 @@ import {
   writeChanges,
 } from '../../storage/database/states.ts';
 import type { SupplierSyncState } from '../../storage/database/sync-state.ts';
+import type { LastTable } from '../../storage/items/last-table.ts';
 
 /** One checked message of a delivery. Most deliveries have only one. */
 export interface DeliveryPart extends CheckedMessage {
   receipt: Receipt;
   message: Message;
   pieces: CarriedPiece[];
+  schemaAsked?: LastTable['schema'];
+  /** The id of the message whose table it repeats, and whose check stands for its own. */
+  repeats?: string;
 }
 
 /** Up to this many, looking situations up one by one is quicker than scanning all live records. */

@@ -14,12 +14,14 @@ import {
   withSyncStateAt,
   writeSyncState,
 } from '../../storage/database/sync-state.ts';
+import { readLastTable } from '../../storage/items/last-table.ts';
 import { applyDelivery, type DeliveryPart } from './apply.ts';
 import { applyItems } from './apply-items.ts';
 import { withContentHistory } from './content-history.ts';
 import { withLayerHistories } from './layer-history.ts';
 import { type PreparedDelivery, partOf, readPart, type WriterContext } from './read-part.ts';
 import { withoutRemovedAddresses } from './removed-addresses.ts';
+import { noteTable } from './repeated-table.ts';
 
 function savePart(database: Database, { message, receipt, log, pages, transcoded }: DeliveryPart): void {
   message.ruleCounts = log.ruleCounts;
@@ -76,6 +78,8 @@ export async function commitDelivery(
     return database.transaction(() => {
       const stored = readMessage(database, id);
       if (stored) return { message: stored, needsPlacing: false };
+      if (part.repeats && part.repeats !== readLastTable(database, receipt)?.messageId)
+        throw new Error('Another process has changed the table meanwhile.');
       const { receivedAt, bootedAt } = part.receipt;
       const { time, hasCorrected } = timeOfReceipt(database, id, { time: receivedAt, bootedAt });
       message.receivedAt = time;
@@ -95,6 +99,7 @@ export async function commitDelivery(
       markIncomplete(database, abandoned, part);
       sync.doubts = { ...sync.doubts, ...doubtsOf(part, fate === 'incomplete' || abandoned.length > 0) };
       sync = withLayerHistories(database, [...parts, part], layers, sync);
+      noteTable(context, part, layers);
       message.processingMs = Math.round(processingMs + performance.now() - started);
       for (const one of isWhole ? [...parts, part] : [part]) savePart(database, one);
       sync = withContentHistory(database, [...parts, part], before, sync);

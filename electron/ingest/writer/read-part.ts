@@ -33,7 +33,7 @@ const SLICE_BYTES = 1024 * 1024;
 export type DeliveryTerms = Pick<Receipt, 'supplierId' | 'settings' | 'arrival' | 'clock'>;
 
 /** What follows from a body and its terms. Its pieces and items name no message yet. */
-type CheckedBody = CheckedMessage & Pick<DeliveryPart, 'pieces'>;
+export type CheckedBody = CheckedMessage & Pick<DeliveryPart, 'pieces' | 'schemaAsked' | 'repeats'>;
 
 /** A delivery that is checked but not yet committed. */
 export interface PreparedDelivery {
@@ -56,7 +56,7 @@ function checkFrames(
   context: WriterContext,
   { settings, arrival, clock }: DeliveryTerms,
   frames: AsyncIterable<Buffer>,
-  extras?: Pick<MessageCheckOptions, 'cache' | 'onPiece'>,
+  extras?: Pick<MessageCheckOptions, 'cache' | 'onPiece' | 'chooseSchema'>,
 ): Promise<CheckedMessage> {
   const charset = charsetOf(arrival.headers?.['content-type']);
   return checkMessage(slicesOf(context, frames), { ...context, settings, arrival, now: clock, charset, ...extras });
@@ -70,7 +70,12 @@ export async function checkBody(
   staged?: StagedLocations,
 ): Promise<CheckedBody> {
   const pieces: CarriedPiece[] = [];
+  let schemaAsked: DeliveryPart['schemaAsked'];
   const checked = await checkFrames(context, terms, frames, {
+    async chooseSchema(question) {
+      schemaAsked = { question, answer: await context.chooseSchema(question) };
+      return schemaAsked.answer;
+    },
     cache: pieceCache(context.database, terms.supplierId),
     onPiece({ predefined, situationId, records }, { spot, parentId }, kept) {
       if (predefined) staged?.add(predefined, parentId);
@@ -79,7 +84,7 @@ export async function checkBody(
       pieces.push({ id: kept.id, situationId, spot, messageId: '', count: records.length, outlines });
     },
   });
-  return { ...checked, pieces };
+  return { ...checked, pieces, schemaAsked };
 }
 
 export async function checkArchived(

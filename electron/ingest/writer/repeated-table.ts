@@ -32,13 +32,22 @@ export function noteTable(context: WriterContext, part: DeliveryPart, applied: A
     name.side === 'descriptions' && effect !== 'none' && !predatesSnapshot && time === state.clock.latestTime;
   const isRepeatable =
     applied.every(isPlain) &&
+    !applied.some(({ followsParts }) => followsParts) &&
     !(message.mode || receipt.arrival.page || message.exchange.morePartsFollow) &&
     !log.findings.some(({ rule, path }) => UNREPEATABLE.includes(rule) || (STAMPED.test(path) && !isOfDelivery(rule)));
   const parts = applied.flatMap(({ name: { publication, layer }, delivery: { items } }) =>
     items ? { publication, layer, items } : [],
   );
   const { id: messageId, wireSize } = receipt;
-  const table = schema && { messageId, wireSize, terms: termsOf(context, receipt), schema, spots, parts, tables: carried.tables.held };
+  const table = schema && {
+    messageId,
+    wireSize,
+    terms: termsOf(context, receipt),
+    schema,
+    spots,
+    parts,
+    tables: carried.tables.held,
+  };
   writeLastTable(context.database, receipt, isRepeatable && parts.length ? table : undefined);
 }
 
@@ -47,11 +56,13 @@ const isOfDelivery = (rule: string): boolean => ruleById(rule)?.group === 'deliv
 /** The start of a message with the digits of its sound time stamps blanked, and those times by name. */
 function withoutStamps(frame: Buffer): { text: string; times: Record<string, Time> } {
   const times: Record<string, Time> = {};
-  const text = frame.toString('latin1', 0, HEAD_BYTES).replace(STAMP, (whole, name, between, time, fraction = '', zone) => {
-    if (name in times || new Date(`${time}Z`).toJSON()?.slice(0, time.length) !== time) return whole;
-    times[name] = Date.parse(time + fraction + zone);
-    return name + between + (time + fraction).replace(/\d/g, '0') + zone;
-  });
+  const text = frame
+    .toString('latin1', 0, HEAD_BYTES)
+    .replace(STAMP, (whole, name, between, time, fraction = '', zone) => {
+      if (name in times || new Date(`${time}Z`).toJSON()?.slice(0, time.length) !== time) return whole;
+      times[name] = Date.parse(time + fraction + zone);
+      return name + between + (time + fraction).replace(/\d/g, '0') + zone;
+    });
   return { text, times };
 }
 

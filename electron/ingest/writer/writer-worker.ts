@@ -37,6 +37,7 @@ import {
   readPart,
   type WriterContext,
 } from './read-part.ts';
+import { repeatedTable } from './repeated-table.ts';
 import { readEarlierLayers, rereadItems } from './reread-items.ts';
 import { restoreCheckpoint } from './restore.ts';
 
@@ -152,15 +153,14 @@ const methods = {
 
   commitDelivery(handle: CallHandle, receipt: Receipt, aheadKey: string = receipt.id): Promise<CommitResult> {
     const ahead = readAhead.get(aheadKey);
-    readAhead.delete(aheadKey);
     const changesAtStart = ahead?.locationChanges ?? locationChanges;
     return withContext(handle, receipt.supplierId, async (context) => {
       await readEarlierLayers(context, receipt.supplierId);
-      const result = await commitDelivery(
-        context,
-        receipt,
-        await (ahead?.reading ?? prepareArchived(context, receipt)),
-      );
+      const repeated = await repeatedTable(context, receipt);
+      if (repeated) methods.dropReadAhead(aheadKey);
+      else readAhead.delete(aheadKey);
+      const reading = repeated ? prepareDelivery(context, async () => repeated) : ahead?.reading;
+      const result = await commitDelivery(context, receipt, await (reading ?? prepareArchived(context, receipt)));
       // If locations arrived while it was being read, some of its records were placed without them.
       const hasMissedSome = locationChanges !== changesAtStart;
       if (result.needsPlacing) locationChanges++;

@@ -21,6 +21,11 @@ export function writeSpots(
   database.run('INSERT OR REPLACE INTO item_spots VALUES (?, ?, ?)', sourceId, lastId, spots);
 }
 
+/** For a snapshot that has every item where the last had it. */
+export function moveSpots(database: Database, sourceId: number, messageId: string): void {
+  database.run('UPDATE item_spots SET message_id = ? WHERE source_id = ?', messageId, sourceId);
+}
+
 /** Where the latest snapshot has an item. */
 export function originInSnapshot(database: Database, sourceId: number, key: string): ItemOrigin | undefined {
   const sql = 'SELECT message_id AS lastId, spots FROM item_spots WHERE source_id = ?';

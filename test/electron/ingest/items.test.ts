@@ -142,6 +142,45 @@ describe('a table', () => {
     expect(origins.table).toMatchObject({ messageId: id, spot: { path: expect.stringMatching(/parkingRecord\[3]$/) } });
   });
 
+  describe('that comes again with only a new time', () => {
+    const table = (number) => publishedAt(number, parkingTable(carPark('A'), carPark('B', 'many')));
+    async function resultOf(own, xml) {
+      const { id, verdict, ruleCounts, publicationTime, outcome } = await own.deliver(xml);
+      return { verdict, ruleCounts, publicationTime, outcome, findings: own.store.messages.findings(id) };
+    }
+
+    it.each([
+      ['a sound one', table(2)],
+      ['an impossible one', table(2).replace('-01-05', '-02-31')],
+      ['one in the future', table(2).replace('2026', '2999')],
+    ])('is judged as if it were new: %s', async (_, xml) => {
+      const own = await supplier();
+      await own.deliver(table(1));
+      expect(await resultOf(own, xml)).toEqual(await resultOf(await supplier(), xml));
+    });
+
+    it('changes no row, and is where the rows are found', async () => {
+      const own = await supplier();
+      await own.deliver(table(1));
+      const { id, layers } = await own.deliver(table(2));
+      expect(layers).toMatchObject([{ items: 2, effect: 'snapshot', changes: { added: 0, updated: 0, ended: 0 } }]);
+      expect(await own.item('parking', 'B')).toMatchObject({
+        updated: Date.parse(minute(2)),
+        origins: { table: { messageId: id } },
+      });
+    });
+
+    it('is told from one of the same size, and undoes an update in between', async () => {
+      const own = await supplier();
+      await own.deliver(table(1));
+      await own.deliver(table(2).replace('>100<', '>200<'));
+      expect((await own.capacities()).A).toBe(200);
+      await own.update(publishedAt(3, parkingTable(carPark('A', 5))));
+      await own.deliver(table(4).replace('>100<', '>200<'));
+      expect((await own.capacities()).A).toBe(200);
+    });
+  });
+
   it('is emptied only by the third empty snapshot in a row', async () => {
     const own = await supplier();
     await own.deliver(parkingTable(carPark('A')));
