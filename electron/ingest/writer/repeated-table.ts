@@ -66,6 +66,11 @@ function withoutStamps(frame: Buffer): { text: string; times: Record<string, Tim
   return { text, times };
 }
 
+async function firstFrame(archive: WriterContext['archive'], receipt: Receipt): Promise<Buffer> {
+  for await (const frame of archive.read(receipt)) return frame;
+  return Buffer.alloc(0);
+}
+
 /** The head of a message whose bytes are those of an earlier one, but for the digits of its time stamps. */
 async function headOfRepeat(
   { archive }: WriterContext,
@@ -75,26 +80,14 @@ async function headOfRepeat(
   const { publicationTime, exchange } = before;
   if (receipt.sha256 === before.sha256) return { publicationTime, exchange };
   const earlier = receipt.size === before.size && archive.receipt(before.id);
-  if (!earlier) return undefined;
-  const others = archive.read(earlier)[Symbol.asyncIterator]();
-  let times: Record<string, Time> | undefined;
-  try {
-    for await (const frame of archive.read(receipt)) {
-      const other: Buffer = (await others.next()).value;
-      const start = times ? 0 : HEAD_BYTES;
-      if (!frame.subarray(start).equals(other.subarray(start))) return undefined;
-      if (times) continue;
-      const [own, old] = [withoutStamps(frame), withoutStamps(other)];
-      const isRead =
-        old.times.publicationTime === publicationTime && old.times.messageGenerationTimestamp === exchange.generatedAt;
-      if (own.text !== old.text || !isRead) return undefined;
-      times = own.times;
-    }
-  } finally {
-    await others.return?.(undefined);
-  }
-  const generatedAt = times?.messageGenerationTimestamp;
-  return { publicationTime: times?.publicationTime ?? null, exchange: { ...exchange, generatedAt } };
+  if (!earlier || !(await archive.haveSameRest(receipt, earlier))) return undefined;
+  const [frame, other] = [await firstFrame(archive, receipt), await firstFrame(archive, earlier)];
+  const [{ text, times }, old] = [withoutStamps(frame), withoutStamps(other)];
+  const isRead =
+    old.times.publicationTime === publicationTime && old.times.messageGenerationTimestamp === exchange.generatedAt;
+  if (!isRead || text !== old.text || !frame.subarray(HEAD_BYTES).equals(other.subarray(HEAD_BYTES))) return undefined;
+  const generatedAt = times.messageGenerationTimestamp;
+  return { publicationTime: times.publicationTime ?? null, exchange: { ...exchange, generatedAt } };
 }
 
 function findingsAgain({ database, limits }: WriterContext, { settings }: Receipt, before: Message): FindingLog {

@@ -10,7 +10,7 @@ import { writeJsonFile } from '../../platform/files/json-file.ts';
 import { Checkpoints } from './checkpoints.ts';
 import { syncFolder, writeDurably } from './disk.ts';
 import { FrameWriter } from './frame-writer.ts';
-import { readFrames } from './frames.ts';
+import { FRAME_BYTES, hashAfterFirstFrame, readFrames } from './frames.ts';
 import { type Body, dayOf, type Receipt } from './receipt.ts';
 import { type SpoolOptions, spool } from './spool.ts';
 
@@ -86,6 +86,15 @@ export class Archive {
 
   read({ sha256, size, packed }: Pick<Body, 'sha256' | 'size' | 'packed'>, offset = 0): AsyncGenerator<Buffer> {
     return readFrames(packed === undefined ? this.#bodyPath(sha256) : Buffer.from(packed, 'base64'), size, offset);
+  }
+
+  /** Whether two bodies of one size are the same after their first frames. Nothing is unpacked. */
+  async haveSameRest(one: Body, other: Body): Promise<boolean> {
+    if (one.size <= FRAME_BYTES) return true;
+    return (
+      (await hashAfterFirstFrame(this.#bodyPath(one.sha256))) ===
+      (await hashAfterFirstFrame(this.#bodyPath(other.sha256)))
+    );
   }
 
   #readReceipt(id: string): Receipt | undefined {

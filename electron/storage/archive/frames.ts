@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { promisify } from 'node:util';
@@ -79,6 +80,14 @@ async function* framesFrom(path: string, size: number, offset: number): AsyncGen
   } finally {
     await file.close();
   }
+}
+
+export async function hashAfterFirstFrame(path: string): Promise<string> {
+  await using file = await open(path);
+  const { buffer: header } = await file.read(Buffer.alloc(HEADER_BYTES));
+  const hash = createHash('sha256');
+  for await (const chunk of file.createReadStream({ start: HEADER_BYTES + header.readUInt32LE(8) })) hash.update(chunk);
+  return hash.digest('hex');
 }
 
 /** The bytes of a body of `size` bytes from `offset` on, given its file or what that would hold. */

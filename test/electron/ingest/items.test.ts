@@ -170,6 +170,16 @@ describe('a table', () => {
       });
     });
 
+    it('is told from one that differs only after many megabytes', async () => {
+      const own = await supplier();
+      const large = (number, capacity) =>
+        publishedAt(number, parkingTable(carPark('A'), ' '.repeat(5_000_000), carPark('B', capacity)));
+      const changes = [];
+      for (const [number, capacity] of [1, 1, 2].entries())
+        changes.push((await own.deliver(large(number, capacity))).layers[0].changes.updated);
+      expect([changes, await own.capacities()]).toEqual([[0, 0, 1], { A: 100, B: 2 }]);
+    });
+
     it('is told from one of the same size, and undoes an update in between', async () => {
       const own = await supplier();
       await own.deliver(table(1));
