@@ -24,11 +24,16 @@ function addLayout(database: Database, supplierId: string, layout: string): numb
 
 /** A layout keeps its number, in whatever order and company it comes again. New ones are stored. */
 export function numberLayouts(database: Database, supplierId: string, layouts: string[]): number[] {
-  const sql = 'SELECT number FROM sample_layouts WHERE supplier_id = ? AND layout = ?';
-  return layouts.map(
-    (layout) =>
-      database.get<{ number: number }>(sql, supplierId, layout)?.number ?? addLayout(database, supplierId, layout),
-  );
+  const sql = `SELECT json_group_array((SELECT number FROM sample_layouts WHERE supplier_id = ? AND layout = value))
+    FROM json_each(?)`;
+  const numbers = database.json<(number | null)[]>(sql, supplierId, JSON.stringify(layouts)) ?? [];
+  const added = new Map<string, number>();
+  return numbers.map((known, index) => {
+    if (known !== null) return known;
+    const layout = layouts[index] as string;
+    if (!added.has(layout)) added.set(layout, addLayout(database, supplierId, layout));
+    return added.get(layout) as number;
+  });
 }
 
 /** The layouts of a layer, or of one id in it, by block and slot. */

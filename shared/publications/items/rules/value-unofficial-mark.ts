@@ -8,12 +8,11 @@ export const valueUnofficialMark: Rule = {
   description: 'A missing value must not be written as a number, such as -1, 255, or a speed of 0 from no vehicles.',
   why: 'A consumer that does not know the habit shows a standstill, or adds the number to an average.',
   remedy: 'Set dataError to true, or leave the value out.',
-  ...flawChecks('unofficial-mark', ({ quantity, element }, said) => {
-    const mark = Number(element.text);
-    const basis = quantity === 'speed' && mark === 0 ? ' from no vehicles' : '';
-    return {
-      group: `${quantity} ${mark}`,
-      message: `${said}${basis}, which seems to stand for no value, and was read so. Nothing marks it as faulty.`,
-    };
+  ...flawChecks('unofficial-mark', {
+    group: ({ quantity, element }) => `${quantity} ${Number(element.text)}`,
+    message(said, { quantity, element }) {
+      const basis = quantity === 'speed' && Number(element.text) === 0 ? ' from no vehicles' : '';
+      return `${said}${basis}, which seems to stand for no value, and was read so. Nothing marks it as faulty.`;
+    },
   }),
 };
