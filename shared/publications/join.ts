@@ -14,37 +14,42 @@ export type Pair<Row, State> = [row: Row, status: State | undefined] | [row: Row
  */
 export class Pairing<Row extends Keyed, State extends Keyed> {
   readonly #statuses: Map<string, State>;
-  /** For each id that a status has: how many rows have it too, and those of them that found no status. */
-  readonly #byId = new Map<string, { rows: number; waiting?: Row[] }>();
+  readonly #pairedIds: string[] = [];
+  /** For each id that a status has, the rows that found none by their key. Made when the first such row comes. */
+  #waiting: Map<string, Row[] | undefined> | undefined;
 
   /** Takes over the map, which is by key. */
   constructor(statuses: Map<string, State>) {
     this.#statuses = statuses;
-    for (const { id } of statuses.values()) this.#byId.set(id, { rows: 0 });
   }
 
   /** Gives nothing for a row that has to wait for the end of the table. */
   take(row: Row): Pair<Row, State> | undefined {
-    const sharing = this.#byId.get(row.id);
     const status = this.#statuses.get(row.key);
-    if (sharing) sharing.rows++;
-    if (status) this.#statuses.delete(row.key);
-    if (status || !sharing) return [row, status];
-    sharing.waiting ??= [];
-    sharing.waiting.push(row);
+    if (status) {
+      this.#statuses.delete(row.key);
+      this.#pairedIds.push(row.id);
+      return [row, status];
+    }
+    this.#waiting ??= new Map(this.#statuses.values().map(({ id }) => [id, undefined]));
+    if (!this.#waiting.has(row.id)) return [row, undefined];
+    const rows = this.#waiting.get(row.id);
+    if (rows) rows.push(row);
+    else this.#waiting.set(row.id, [row]);
     return undefined;
   }
 
   *rest(): Generator<Pair<Row, State>> {
+    const shared = new Set(this.#pairedIds.filter((id) => this.#statuses.size > 0 && this.#waiting?.get(id)));
     const taken = new Set<Row | undefined>();
     for (const status of this.#statuses.values()) {
-      const sharing = this.#byId.get(status.id);
-      const row = sharing?.rows === 1 ? sharing.waiting?.[0] : undefined;
+      const rows = this.#waiting?.get(status.id);
+      const row = rows?.length === 1 && !shared.has(status.id) ? rows[0] : undefined;
       taken.add(row);
       yield [row, status];
     }
-    for (const { waiting = [] } of this.#byId.values())
-      for (const row of waiting) if (!taken.has(row)) yield [row, undefined];
+    for (const rows of this.#waiting?.values() ?? [])
+      for (const row of rows ?? []) if (!taken.has(row)) yield [row, undefined];
   }
 }
 
