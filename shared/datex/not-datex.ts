@@ -95,6 +95,8 @@ export function describeNonXml(start: string): string | undefined {
   if (HTTP_START.test(text)) return describeHttp(text);
   if (/^"\s*\{\s*(?:\\[nrt]|\s)*\\"/.test(text)) return 'This is JSON inside a JSON string. Decode the string first.';
   if (BINARY.test(text)) return 'This is binary data, not XML.';
+  const beforeJson = /^([^<{]+)\{\s*"\w+"\s*:/.exec(text)?.[1];
+  if (beforeJson) return `Text ("${excerpt(beforeJson, 80)}") stands before the JSON. Save the JSON alone.`;
   if (/^["']</.test(text)) return 'The XML stands in quotes. Remove them.';
   return /<\/|\?>/.test(text)
     ? `The start of the XML is missing or damaged. Save the message from its first "<". It begins: "${excerpt(text, 120)}"`

@@ -101,6 +101,14 @@ describe('bad JSON', () => {
     expect(textFrom(text, findings[0])).toBe(rest);
   });
 
+  it.each([
+    [`// exported\n${good}`, /Text \("\/\/ exported"\) stands before the JSON/],
+    [`HTTP/1.1 200 OK\r\n\r\n${good}`, /HTTP headers.*Remove them/],
+    [JSON.stringify(good), /inside a JSON string/],
+  ])('says what stands around it (%#)', async (text, cause) => {
+    expect((await assess(text)).cause).toMatch(cause);
+  });
+
   it('refuses nesting past the limit, inside and outside a situation', async () => {
     const deep = `${'['.repeat(5000)}${']'.repeat(5000)}`;
     for (const text of [good.replace('"b-1"', deep), good.replace('"en"', deep)]) {
