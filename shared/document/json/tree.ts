@@ -130,7 +130,7 @@ const isPayload = ({ children }: JsonNode): boolean =>
   children.some((member) => member.name === 'publicationTime' || isPublicationWrapper(member));
 
 /** What the outermost value is, where a dialect leaves out the member that would say so. */
-export function bareClassOf(root: JsonNode): 'payload' | 'payloads' | 'messageContainer' | undefined {
+function bareClassOf(root: JsonNode): 'payload' | 'payloads' | 'messageContainer' | undefined {
   if (root.kind === 'array') return root.children.some(isPayload) ? 'payloads' : undefined;
   if (isPayload(root)) return 'payload';
   const payload = memberOf(root, 'payload');

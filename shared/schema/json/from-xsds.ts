@@ -62,9 +62,10 @@ function prefixesIn(xsds: string[]): Map<string, string> {
   return new Map(declarations.map(([, prefix = '', namespace = '']) => [namespace, prefix]));
 }
 
-/** What the official generator's JSON Schemas say of the model from which these XSDs were made. */
+/** What the official generator's JSON Schemas say of the model from which these XSDs were made. May throw. */
 export function fromXsds(xsds: string[]): JsonSchema {
   const model = readSchemaModel(xsds);
+  if (model.beyond) throw new Error(`It has ${model.beyond}, so it cannot judge JSON. Import its JSON Schemas.`);
   const prefixes = prefixesIn(xsds);
   const nameOf = ({ namespace, name }: SchemaType): ExpandedName => expandedName(namespace, name);
   const subtypes = Map.groupBy(model.types.values(), ({ base }) => base);

@@ -105,6 +105,10 @@ const CASES = {
     fires: [[edited('</probabilityOfOccurrence>', '</probability>'), '<', /probabilityOfOccurrence/]],
     spares: [saying('a &lt; b')],
   },
+  json: {
+    fires: [['{"payload": {"modelBaseVersionG": "3",}}', ',}', /Remove the comma/]],
+    spares: ['{"payload": {"modelBaseVersionG": "3"}}'],
+  },
   encoding: {
     fires: [[declaring('UTF-16'), '<?xml', /declares UTF-16, but it is UTF-8/]],
     spares: [declaring('utf-8')],
