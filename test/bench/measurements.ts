@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { createReadStream, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { packSample } from '../../electron/checking/packed-sample.ts';
 import { Database } from '../../electron/storage/database/database.ts';
@@ -10,6 +10,7 @@ import { retentionSchema } from '../../shared/model/limits.ts';
 import { importInto, medians, printAgainst, xmllint } from './ingest.ts';
 import { loadMinutes, timeOfMinute } from './minutes.ts';
 import { scratch, withViewer } from './processes.ts';
+import { milliseconds, withPolled } from './running.ts';
 import { inSeconds, MB, median, printRow } from './table.ts';
 
 const MINUTES_A_DAY = 1440;
@@ -29,6 +30,26 @@ const usedBytes = (database) =>
 const printGrowth = (work, bytes, values) =>
   printRow(work, bytes / values, 'bytes a value', { atMost: 3, note: `${(bytes / MB).toFixed(1)} MB` });
 
+/** Threads, schemas and compiled code are at hand here, as they are for a feed that is followed. */
+async function measurePolls(minutes) {
+  let [file, number] = [undefined, 0];
+  await withPolled(
+    (response) => createReadStream(file).pipe(response),
+    async ({ poll, memory }) => {
+      async function round() {
+        file = minutes.write(number++);
+        const base = await xmllint('2', file);
+        const polled = { seconds: (await milliseconds(poll)) / 1000, peak: memory().peak };
+        rmSync(file);
+        return { base, polled };
+      }
+      await round();
+      const { base, polled } = await medians(round);
+      printAgainst(base, 'A further minute polled by the running app', polled, 1.2, 400);
+    },
+  );
+}
+
 export async function measureMinutes() {
   const minutes = loadMinutes();
   const [dataDir, largeDir] = [scratch(), scratch()];
@@ -45,6 +66,7 @@ export async function measureMinutes() {
     number * minutes.values,
   );
   database.close();
+  await measurePolls(minutes);
   await importMinute(minutes, largeDir, 0, 10);
   const large = (await importMinute(minutes, largeDir, 1, 10)).imported;
   printRow('Ten times the sites: time', large.seconds / imported.seconds, '×', {

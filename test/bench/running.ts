@@ -15,10 +15,10 @@ const PUSH_BYTES = 4000;
 const POLLS = 5000;
 const POLLED_SITUATIONS = 20;
 
-const withPolled = (answer, work) =>
+export const withPolled = (answer, work) =>
   withServer(answer, (url) => withSupplier({ source: { kind: 'http', url }, paused: true }, work));
 
-async function milliseconds(work) {
+export async function milliseconds(work) {
   const started = performance.now();
   await work();
   return performance.now() - started;

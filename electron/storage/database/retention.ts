@@ -171,7 +171,6 @@ export async function cleanUp(
   const cutoff = now - retention.days * DAY;
   await trimMessages(database, archive, cutoff, retention.archiveBytes);
   await removeRows(database, 'attempts', 'at < ?', now - retention.logDays * DAY);
-  await cleanUpSamples(database, retention, now);
   let removedRecords = await trimHistory(database, cutoff, now);
   while (usedBytes(database) > retention.databaseBytes) {
     const until = oldestItemQuarter(database, retention.databaseBytes * ITEM_HISTORY_SHARE);
@@ -186,6 +185,7 @@ export async function cleanUp(
     removedRecords = (await trimHistory(database, until, now)) || removedRecords;
   }
   await archive.removeLeftovers((sha256) => pending.includes(sha256) || hasBody(database, sha256));
+  await cleanUpSamples(database, retention, now);
   const freePages = (): number => database.value('PRAGMA freelist_count') ?? 0;
   await inSteps(database, (size) => {
     const before = freePages();
