@@ -3,8 +3,8 @@ import { DAY, type Time } from '../../../shared/base/time.ts';
 import type { Retention } from '../../../shared/model/limits.ts';
 import type { Database } from '../database/database.ts';
 import { closeChunk, deliveriesOf } from './chunks.ts';
-import { deliveryFinder, inOrderOfReceipt, latestIn } from './deliveries.ts';
-import { packFrames, unpackSamples } from './frame.ts';
+import { deliveryFinder, inOrderOfReceipt } from './deliveries.ts';
+import { unpackSamples } from './frame.ts';
 import { packHours } from './hours.ts';
 import { removeUnusedLayouts } from './layouts.ts';
 
@@ -134,28 +134,4 @@ export async function cleanUpSamples(database: Database, { days, databaseBytes }
 export function forgetSupplierSamples(database: Database, supplierId: string): void {
   for (const table of ['sample_blocks', 'sample_layouts', 'sample_deliveries'])
     database.run(`DELETE FROM ${table} WHERE supplier_id = ?`, supplierId);
-}
-
-/** Inside the caller's transaction. What hourly summaries have of the message stays. */
-export function forgetMessageSamples(database: Database, supplierId: string, messageId: string): void {
-  const delivery = database.value<number>(
-    'DELETE FROM sample_deliveries WHERE supplier_id = ? AND message_id = ? RETURNING id',
-    supplierId,
-    messageId,
-  );
-  if (delivery === undefined) return;
-  database.run('DELETE FROM sample_frames WHERE delivery = ?', delivery);
-  const find = deliveryFinder(database);
-  const chunks = database.all<{ id: number; block: number }>(
-    'SELECT id, block FROM sample_chunks WHERE ? IN (SELECT value FROM json_each(deliveries)) AND frames NOT NULL ORDER BY id',
-    delivery,
-  );
-  for (const { id, block } of chunks) {
-    const sql = 'SELECT latest FROM sample_chunks WHERE block = ? AND id < ? ORDER BY id DESC LIMIT 1';
-    const before = database.value<Uint8Array>(sql, block, id);
-    const frames = database.value('SELECT frames FROM sample_chunks WHERE id = ?', id) as Uint8Array;
-    const kept = latestIn([before, frames], find);
-    const update = 'UPDATE sample_chunks SET latest = ?, deliveries = ? WHERE id = ?';
-    database.run(update, packFrames(kept), deliveriesOf([...kept, ...unpackSamples(frames)]), id);
-  }
 }

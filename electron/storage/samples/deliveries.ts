@@ -15,7 +15,7 @@ export interface SampleDelivery {
   effect: LayerDelivery['effect'];
 }
 
-/** Gives nothing for a delivery that was forgotten. */
+/** Gives nothing for a delivery that is not to count, or that a clean-up has just removed. */
 export type FindDelivery = (id: number) => SampleDelivery | undefined;
 
 export function deliveryFinder(database: Database): FindDelivery {
@@ -68,23 +68,7 @@ export function latestIn(packed: (Uint8Array | null | undefined)[], find: FindDe
   return latest.flatMap(({ frame, index }) => frame.sample(index));
 }
 
-/** Without those of forgotten deliveries. */
 export function inOrderOfReceipt<One extends { delivery: number }>(samples: One[], find: FindDelivery): One[] {
   const groups = [...Map.groupBy(samples, ({ delivery }) => find(delivery)?.messageId ?? '')];
-  return groups.sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([messageId, own]) => (messageId ? own : []));
-}
-
-/** Corrects the times of receipt of a run of messages. */
-export function shiftSamples(database: Database, firstId: string, lastId: string, by: number): void {
-  for (const [table, column] of [
-    ['sample_deliveries', 'message_id'],
-    ['sample_chunks', 'last_message'],
-  ]) {
-    database.run(
-      `UPDATE ${table} SET received_at = received_at + ? WHERE ${column} BETWEEN ? AND ?`,
-      by,
-      firstId,
-      lastId,
-    );
-  }
+  return groups.sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, own]) => own);
 }

@@ -32,8 +32,7 @@ interface Found extends Delivered {
 export const channelKey = ({ quantity, index, lane, vehicles }: Layout['channels'][number]): string =>
   JSON.stringify([quantity, index, lane, vehicles]);
 
-/** The last message with samples, which changes whenever the latest values do. */
-export const lastSampleMessage = (database: Database, { supplierId, asOf }: Omit<SampleQuery, 'layer'>): string =>
+const lastSampleMessage = (database: Database, { supplierId, asOf }: Omit<SampleQuery, 'layer'>): string =>
   database.value(
     // A chunk outlasts the deliveries that gave it no latest sample.
     `SELECT max(id) FROM (
@@ -43,9 +42,6 @@ export const lastSampleMessage = (database: Database, { supplierId, asOf }: Omit
     supplierId,
     asOf ?? Number.MAX_SAFE_INTEGER,
   ) ?? '';
-
-export const sampleLayers = (database: Database): { supplierId: string; layer: string }[] =>
-  database.all('SELECT DISTINCT supplier_id AS supplierId, layer FROM sample_blocks');
 
 function valuesOf({ layout, sample }: Found, statusTime: Time): ItemValue[] {
   const values: ItemValue[] = [];

@@ -1,6 +1,5 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { forgetMessageSamples } from '../../../../electron/storage/samples/clean-up.ts';
 import { HOUR } from '../../../../shared/base/time.ts';
 import { propertyOptions } from '../../../support/property.ts';
 import { messageIdOf, minute, sampleStore, site, spotOf } from '../../../support/samples.ts';
@@ -28,7 +27,6 @@ const entry = fc.record({
 const delivery = fc.record({
   entries: fc.array(entry, { maxLength: 5 }),
   effect: fc.constantFrom('update', 'update', 'snapshot', 'none'),
-  isForgotten: fc.integer({ min: 0, max: 30 }).map((number) => number === 7),
 });
 const history = fc.array(delivery, { minLength: 1, maxLength: 200, size: 'max' });
 
@@ -43,9 +41,9 @@ function sitesOf({ entries }, number) {
 /** The model: a row for each entry, with every time written out. */
 const rowsOf = (deliveries) =>
   deliveries.flatMap((one, number) =>
-    sitesOf(one, number).flatMap(({ id, time = minute(number), values }, index) => {
+    sitesOf(one, number).map(({ id, time = minute(number), values }, index) => {
       const timed = values.map((own) => ({ ...own, time: own.time ?? time }));
-      return one.isForgotten ? [] : { id, time, values: timed, number, effect: one.effect, spot: spotOf(index) };
+      return { id, time, values: timed, number, effect: one.effect, spot: spotOf(index) };
     }),
   );
 
@@ -77,8 +75,6 @@ it('gives the latest values at any moment, and each series, as a row for each va
   const property = fc.property(history, fc.nat(200), (deliveries, moment) => {
     const store = sampleStore();
     for (const [number, one] of deliveries.entries()) store.add(number, sitesOf(one, number), { effect: one.effect });
-    for (const [number, { isForgotten }] of deliveries.entries())
-      if (isForgotten) forgetMessageSamples(store.database, 'a', messageIdOf(number));
     const rows = rowsOf(deliveries);
 
     for (const asOf of [undefined, minute(moment)]) {
