@@ -72,3 +72,18 @@ export function inOrderOfReceipt<One extends { delivery: number }>(samples: One[
   const groups = [...Map.groupBy(samples, ({ delivery }) => find(delivery)?.messageId ?? '')];
   return groups.sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, own]) => own);
 }
+
+/** Corrects the times of receipt of a run of messages. */
+export function shiftSamples(database: Database, firstId: string, lastId: string, by: number): void {
+  for (const [table, column] of [
+    ['sample_deliveries', 'message_id'],
+    ['sample_chunks', 'last_message'],
+  ]) {
+    database.run(
+      `UPDATE ${table} SET received_at = received_at + ? WHERE ${column} BETWEEN ? AND ?`,
+      by,
+      firstId,
+      lastId,
+    );
+  }
+}
