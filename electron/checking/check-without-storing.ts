@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { AssessmentWithFindings, LayerDelivery, Message } from '../../shared/model/message.ts';
+import type { MessageDefect } from '../../shared/reports/defects/message-defects.ts';
 import type { Bytes } from '../platform/bytes/byte-reader.ts';
 import { unpack } from '../platform/bytes/unpack.ts';
 import { Unreadable } from '../platform/bytes/unreadable.ts';
@@ -7,7 +8,7 @@ import { checkMessage, type MessageCheckOptions } from './check-message.ts';
 import { CheckedTables } from './checked-tables.ts';
 
 export type Inspection = AssessmentWithFindings &
-  Pick<Message, 'size' | 'sha256'> & { gives?: Pick<LayerDelivery, 'layer' | 'side'>[] };
+  Pick<Message, 'size' | 'sha256'> & { defects: MessageDefect[]; gives?: Pick<LayerDelivery, 'layer' | 'side'>[] };
 
 /** Judges bytes as they came, with no archive in between. */
 export async function checkWithoutStoring(
@@ -50,6 +51,7 @@ export async function checkWithoutStoring(
     ...assessment,
     ruleCounts: log.ruleCounts,
     findings: log.findings,
+    defects: log.defects,
     ...(gives && { gives }),
     size,
     sha256: sha256.digest('hex'),

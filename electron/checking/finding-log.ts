@@ -8,6 +8,7 @@ import {
   type RuleSettings,
 } from '../../shared/model/finding.ts';
 import type { Notice } from '../../shared/publications/rule.ts';
+import { type MessageDefect, MessageDefects } from '../../shared/reports/defects/message-defects.ts';
 import { RULES } from '../../shared/rules/registry.ts';
 
 const SEVERITIES = new Map(RULES.map(({ id, severity }) => [id, severity]));
@@ -23,6 +24,9 @@ const MOST_GROUPS = 10_000;
 
 export const groupKeyOf = ({ rule, severity, repeatsSchema, group }: MayRepeat<Omit<RuleCount, 'count'>>): string =>
   `${rule} ${severity} ${repeatsSchema ? 'repeated' : ''} ${group}`;
+
+const defectGroupOf = (counts: MayRepeat<RuleCount>): string | undefined =>
+  counts.group === undefined ? undefined : groupKeyOf(counts);
 
 /** The cases of one systematic fault. */
 interface Group {
@@ -65,6 +69,7 @@ export class FindingLog {
   readonly #counts = new Map<string, RuleCount>();
   readonly #groups = new Map<string, Group>();
   readonly #kept = new Map<string, number>();
+  readonly #defects = new MessageDefects();
 
   constructor(settings: RuleSettings | undefined, limit: number) {
     this.#settings = settings ?? {};
@@ -76,8 +81,19 @@ export class FindingLog {
     return this.#settings[rule] !== 'off' && (this.#kept.get(rule) ?? 0) < this.#limit;
   }
 
+  /** For findings of which nothing but their number is known. */
+  count(counts: MayRepeat<RuleCount>): void {
+    const severity = this.#count(counts);
+    if (severity && !this.#isEcho(counts)) this.#defects.addCount({ ...counts, severity }, defectGroupOf(counts));
+  }
+
+  /** Whether it goes when a schema error is mended, and so is no defect of its own. */
+  #isEcho({ rule, severity, repeatsSchema }: MayRepeat<RuleCount>): boolean {
+    return repeatsSchema ? this.#schemaCovers(severity) : rule === 'schema' && severity === 'info';
+  }
+
   /** Adds to a rule's total, and returns the severity that the user's settings give it. */
-  count(counts: MayRepeat<RuleCount>): FindingSeverity | undefined {
+  #count(counts: MayRepeat<RuleCount>): FindingSeverity | undefined {
     const { rule, severity: usual, count, repeatsSchema } = counts;
     const severity = this.#settings[rule] ?? (repeatsSchema && this.#schemaCovers(usual) ? 'info' : usual);
     if (severity === 'off') return undefined;
@@ -100,13 +116,17 @@ export class FindingLog {
 
   add({ repeatsSchema, group, ...finding }: MayRepeat<Finding>): void {
     const counts = { rule: finding.rule, severity: finding.severity, count: 1, repeatsSchema, group };
-    const severity = this.count(counts);
+    const severity = this.#count(counts);
+    if (!severity) return;
     const tally = tallyOf(finding.rule, repeatsSchema);
-    if (!severity || !this.keeps(tally)) return;
+    const isKept = this.keeps(tally);
+    const settled = severity === finding.severity ? finding : { ...finding, severity };
+    if (!this.#isEcho(counts)) this.#defects.add(settled, isKept, defectGroupOf(counts));
+    if (!isKept) return;
     const listed = group === undefined ? undefined : this.#groups.get(groupKeyOf(counts))?.listed;
     if (listed?.length === MOST_LISTED) return;
     this.#kept.set(tally, (this.#kept.get(tally) ?? 0) + 1);
-    (listed ?? this.#findings).push({ ...finding, severity });
+    (listed ?? this.#findings).push(settled);
   }
 
   notice(rule: string, notice: Notice<Spot>): void {
@@ -115,6 +135,10 @@ export class FindingLog {
 
   get findings(): Finding[] {
     return [...this.#findings, ...[...this.#groups.values()].flatMap(findingsOfGroup)].sort(inDocumentOrder);
+  }
+
+  get defects(): MessageDefect[] {
+    return this.#defects.list;
   }
 
   /** A systematic fault counts once. */

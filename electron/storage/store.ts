@@ -6,6 +6,7 @@ import type { Finding } from '../../shared/model/finding.ts';
 import type { ChangeCounts, Message, PageStart, Verdict } from '../../shared/model/message.ts';
 import type { RecordRevision, RecordRow } from '../../shared/model/record.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
+import type { MessageDefect } from '../../shared/reports/defects/message-defects.ts';
 import type { ItemReader } from './item-reader.ts';
 
 export interface MessageQuery {
@@ -23,6 +24,7 @@ export interface MessageReader {
   list(query?: MessageQuery): Message[];
   get(id: string): Message | undefined;
   findings(id: string): Finding[];
+  defects(message: Message): MessageDefect[];
   /** A message of up to about 4 MB has one page. */
   pages(id: string): PageStart[];
   /** The decoded text of one page, without a byte-order mark. `cut` where the page was too long to give whole. */

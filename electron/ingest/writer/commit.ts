@@ -25,7 +25,7 @@ import { noteTable } from './repeated-table.ts';
 
 function savePart(database: Database, { message, receipt, log, pages, transcoded }: DeliveryPart): void {
   message.ruleCounts = log.ruleCounts;
-  writeMessage(database, message, receipt.storedSize, { pages, transcoded }, log.findings);
+  writeMessage(database, message, receipt.storedSize, { pages, transcoded }, log);
 }
 
 function markIncomplete(database: Database, ids: string[], { log, spots }: DeliveryPart): void {
@@ -126,6 +126,6 @@ export async function revalidateMessage(
     for (const finding of readFindings(database, receipt.id))
       if (ruleById(finding.rule)?.group === 'delivery') log.add(finding);
     const revalidated = { ...message, ...assessment, ruleCounts: log.ruleCounts };
-    writeMessage(database, revalidated, receipt.storedSize, { pages, transcoded }, log.findings);
+    writeMessage(database, revalidated, receipt.storedSize, { pages, transcoded }, log);
   });
 }

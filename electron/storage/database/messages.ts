@@ -2,6 +2,7 @@ import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
 import type { Message, PageStart } from '../../../shared/model/message.ts';
+import { defectsOfFindings, type MessageDefect } from '../../../shared/reports/defects/message-defects.ts';
 import { toUtf8 } from '../../platform/bytes/decode.ts';
 import { charsetOf, markLength } from '../../platform/bytes/encoding.ts';
 import { UserError } from '../../platform/user-error.ts';
@@ -21,9 +22,19 @@ export function readMessage(database: Database, id: string): Message | undefined
   return database.json('SELECT message FROM messages WHERE id = ?', id);
 }
 
-export function readFindings(database: Database, id: string): Finding[] {
-  const packed = database.value<Uint8Array>('SELECT findings FROM message_details WHERE id = ?', id);
-  return packed?.length ? JSON.parse(inflateRawSync(packed).toString()) : [];
+const packList = (list: unknown[]): Buffer =>
+  list.length ? deflateRawSync(JSON.stringify(list), { level: 1 }) : Buffer.alloc(0);
+
+const unpackList = <Item>(packed: Uint8Array | undefined): Item[] =>
+  packed?.length ? JSON.parse(inflateRawSync(packed).toString()) : [];
+
+export const readFindings = (database: Database, id: string): Finding[] =>
+  unpackList(database.value<Uint8Array>('SELECT findings FROM message_details WHERE id = ?', id));
+
+function readDefects(database: Database, { id, ruleCounts }: Message): MessageDefect[] {
+  if (!ruleCounts.length) return [];
+  const packed = database.value<Uint8Array | null>('SELECT defects FROM message_details WHERE id = ?', id);
+  return packed ? unpackList(packed) : defectsOfFindings(readFindings(database, id), ruleCounts);
 }
 
 function countsAndJson(message: Message): (number | string)[] {
@@ -43,13 +54,13 @@ export function writeMessage(
   message: Message,
   storedSize: number,
   layout: Paging,
-  findings: Finding[],
+  { findings, defects }: { findings: Finding[]; defects: MessageDefect[] },
 ): void {
   const { id, supplierId, receivedAt, verdict, sha256, pinned } = message;
   const columns = [id, supplierId, receivedAt, verdict, sha256, storedSize, Number(pinned), ...countsAndJson(message)];
   database.run('INSERT OR REPLACE INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', ...columns);
-  const packed = findings.length ? deflateRawSync(JSON.stringify(findings), { level: 1 }) : Buffer.alloc(0);
-  database.run('INSERT OR REPLACE INTO message_details VALUES (?, ?, ?)', id, JSON.stringify(layout), packed);
+  const details = [id, JSON.stringify(layout), packList(findings), packList(defects)];
+  database.run('INSERT OR REPLACE INTO message_details VALUES (?, ?, ?, ?)', ...details);
 }
 
 export function isRepeatedBody(database: Database, { sha256, supplierId }: Message): boolean {
@@ -116,6 +127,7 @@ export function messageReader(database: Database, archive: Archive): MessageRead
     list: (query = {}) => listMessages(database, query),
     get: (id) => readMessage(database, id),
     findings: (id) => readFindings(database, id),
+    defects: (message) => readDefects(database, message),
     pages: (id) => layoutOf(id).pages,
     bytes: (id) => bytesOf(existing(id)),
     async pageText(id, page) {

@@ -193,6 +193,9 @@ export const MIGRATIONS: string[] = [
   ) STRICT;
   CREATE INDEX sample_chunks_by_block ON sample_chunks (block);
 
+  -- MessageDefect[] as JSON, packed. NULL for a message that was stored before: its findings then stand in.
+  ALTER TABLE message_details ADD COLUMN defects BLOB;
+
   -- The names of the supplier's addresses that carry the record, as JSON. NULL for the main one alone.
   ALTER TABLE states ADD COLUMN addresses TEXT;
 
