@@ -23,6 +23,6 @@ export interface PieceCache {
   owner: string;
   find(keys: string[]): (CachedPiece | undefined)[];
   inOneTransaction(work: () => void): void;
-  /** Returns the pieces' ids. */
-  keep(block: Uint8Array, context: ReadingContext, pieces: NewPiece[]): number[];
+  /** `scope` is the start tags around the pieces. Returns the pieces' ids. */
+  keep(block: Uint8Array, context: ReadingContext & { scope?: string }, pieces: NewPiece[]): number[];
 }

@@ -140,7 +140,8 @@ export class PieceDispatcher {
       fresh.push({ key: own, length: read?.block ? piece.bytes.length : 0, result: json, contents, items });
       return result;
     });
-    const ids = (read && keys.length > 0 && cache?.keep(read.block ?? NO_XML, setup.context, fresh)) || [];
+    const context = { ...setup.context, scope: pieces[0]?.scope };
+    const ids = (read && keys.length > 0 && cache?.keep(read.block ?? NO_XML, context, fresh)) || [];
     let next = 0;
     for (const [index, piece] of pieces.entries()) {
       const items = kept[index] ? undefined : fresh[next]?.items;

@@ -45,6 +45,15 @@ export interface RecordQuery {
   after?: number;
 }
 
+export interface StoredSituation {
+  supplierId: string;
+  xml: string;
+  /** The start tags that stood around it. */
+  scope?: string;
+  /** The record's place among its records. */
+  ordinal: number;
+}
+
 export interface RecordReader {
   /** The highest revision so far. Take it before reading rows, and pass it as `after` next time. */
   cursor(): number;
@@ -59,6 +68,8 @@ export interface RecordReader {
   find(supplierId: string, situationId: string, id: string): RecordRow | undefined;
   /** The record's element as received, and that of its situation. */
   xml(revision: number): { record: string; situation: string } | undefined;
+  /** The situation that the record came in. `scopeFinder` also gives the scope of one that was stored without. */
+  situation(revision: number): StoredSituation | undefined;
   /** The record read again from its XML, with these location tables. */
   placedWith(revision: number, tables: AlertCTable[]): VersionedRecord | undefined;
   findings(revision: number): Finding[];

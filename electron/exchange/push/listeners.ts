@@ -12,19 +12,23 @@ import { type Reply, textReply } from './replies.ts';
 import { createTlsServer } from './tls-server.ts';
 
 export interface Endpoint {
-  answer(request: IncomingMessage): Promise<Reply>;
+  /** Gives nothing where it has written the response itself. */
+  answer(request: IncomingMessage, response: ServerResponse): Promise<Reply | undefined>;
   /** A sender on this port was turned away before it was known which endpoint it wanted. */
   logRejectedSender(method: string, problem: Problem, status?: number): void;
 }
 
+/** Where an endpoint answers. Its path is a file, or the folder of its files. */
+export type Place = Pick<PushSource, 'host' | 'port'> & { path: string };
+
 /** Resolves, once the port is open, to the function that takes the endpoint away again. */
-export type Mount = (source: PushSource, tls: TlsMaterial | undefined, to: Endpoint) => Promise<() => Promise<void>>;
+export type Mount = (place: Place, tls: TlsMaterial | undefined, to: Endpoint) => Promise<() => Promise<void>>;
 
 interface Listener {
   server: Server;
   listening: Promise<unknown>;
   tlsKey: string | undefined;
-  endpoints: Map<string | undefined, Endpoint>;
+  endpoints: Map<string, Endpoint>;
 }
 
 /** A body has its own time-out, which excludes our processing time. Idle connections outlast a usual keep-alive. */
@@ -37,9 +41,12 @@ function hostInUrl(host: string): string {
   return isIPv6(host) ? `[${host}]` : host;
 }
 
-export function pushUrlOf({ host, port, token, tls }: PushSource): string {
-  return `${tls ? 'https' : 'http'}://${hostInUrl(host)}:${port}/push/${token}`;
-}
+export const urlOf = ({ host, port, path }: Place, hasTls: boolean): string =>
+  `${hasTls ? 'https' : 'http'}://${hostInUrl(host)}:${port}${path}`;
+
+export const placeOf = ({ host, port, token }: PushSource): Place => ({ host, port, path: `/push/${token}` });
+
+export const pushUrlOf = (source: PushSource): string => urlOf(placeOf(source), Boolean(source.tls));
 
 function listenFailure({ host, port }: Pick<PushSource, 'host' | 'port'>, error: unknown): Failure {
   const { code, message } = error as NodeJS.ErrnoException;
@@ -69,7 +76,7 @@ function discardRest(request: IncomingMessage): void {
   request.once('close', () => clearTimeout(timer)).resume();
 }
 
-function listen(source: PushSource, tls: TlsMaterial | undefined, log: Log): Listener {
+function listen(source: Place, tls: TlsMaterial | undefined, log: Log): Listener {
   const endpoints: Listener['endpoints'] = new Map();
 
   function turnAway(...news: Parameters<Endpoint['logRejectedSender']>): void {
@@ -82,13 +89,17 @@ function listen(source: PushSource, tls: TlsMaterial | undefined, log: Log): Lis
       remedy: 'Check that the supplier has the whole address.',
     };
     if (request.method === 'POST') turnAway(request.method, problem, 404);
-    return textReply(404, 'Nothing receives here.');
+    return textReply(404, 'There is nothing at this address.');
   }
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const endpoint = endpoints.get(/^\/push\/([\w-]+)/.exec(request.url ?? '')?.[1] ?? '');
-    const { status, headers, body } = (await endpoint?.answer(request)) ?? notFound(request);
-    response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(body) }).end(body);
+    const path = /^\/push\/[\w-]+|^[^?]*/.exec(request.url ?? '')?.[0] ?? '';
+    const endpoint = endpoints.get(path) ?? endpoints.get(path.slice(0, path.lastIndexOf('/')));
+    const reply = endpoint ? await endpoint.answer(request, response) : notFound(request);
+    if (reply) {
+      const { status, headers, body } = reply;
+      response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(body) }).end(body);
+    }
     if (!request.complete) discardRest(request);
   }
 
@@ -119,27 +130,27 @@ function listen(source: PushSource, tls: TlsMaterial | undefined, log: Log): Lis
   };
 }
 
-/** Keeps the ports that push suppliers listen on. Several suppliers can share one. */
+/** Keeps the ports of push suppliers and publications. Several can share one. */
 export function createListeners(log: Log): Mount {
   const listeners = new Map<string, Listener>();
   return async (source, tls, endpoint) => {
     const key = `${source.host} ${source.port}`;
     const listener = listeners.get(key) ?? listen(source, tls, log);
     const { server, endpoints } = listener;
-    if (listener.tlsKey !== JSON.stringify(tls) || endpoints.has(source.token)) {
+    if (listener.tlsKey !== JSON.stringify(tls) || endpoints.has(source.path)) {
       throw new Failure({
         message: `Another supplier receives on port ${source.port} with other TLS settings or the same token.`,
         remedy: 'Give this supplier a port of its own.',
       });
     }
     listeners.set(key, listener);
-    endpoints.set(source.token, endpoint);
+    endpoints.set(source.path, endpoint);
     await listener.listening.catch((error) => {
       listeners.delete(key);
       throw listenFailure(source, error);
     });
     return async () => {
-      endpoints.delete(source.token);
+      endpoints.delete(source.path);
       if (endpoints.size > 0) return;
       listeners.delete(key);
       const closed = server[Symbol.asyncDispose]();

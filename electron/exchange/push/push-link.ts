@@ -15,7 +15,7 @@ import { createPoller } from '../poller.ts';
 import { type PollResult, poll } from '../pull/poll.ts';
 import { readTlsFiles } from '../tls-files.ts';
 import { createEndpoint, type EndpointOwner } from './endpoint.ts';
-import { type Mount, pushUrlOf } from './listeners.ts';
+import { type Mount, placeOf, pushUrlOf } from './listeners.ts';
 import { afterPulledSnapshot, afterPush, afterSilence, lose, type SyncState, syncProblem } from './sync.ts';
 
 const REOPEN_MS = 5000;
@@ -82,7 +82,7 @@ export async function openPushLink(
       if (source.user && !secrets['push-password']) throw missingSecret(supplier().name, 'push-password');
       const tls = source.tls && (await readTlsFiles(source.tls, secrets['push-passphrase']));
       const endpoint = createEndpoint(context, source, secrets['push-password'], owner);
-      const unmount = await mount(source, tls, endpoint);
+      const unmount = await mount(placeOf(source), tls, endpoint);
       closed = undefined;
       return async () => void (await Promise.all([endpoint.close(), unmount()]));
     } catch (error) {

@@ -1,12 +1,15 @@
 import { type Markup, markup } from '../../../shared/document/write.ts';
 import { PUSH_OPERATIONS } from '../../../shared/model/outer-elements.ts';
 
-interface Interface {
+export interface Interface {
   name: string;
   namespace: string;
   /** Where the operations' elements are declared. */
   elementNamespace: string;
-  operations: { name: string; input: string; output: string }[];
+  /** Default: the name with `Service` after it. */
+  service?: string;
+  /** `action` is the last segment of the SOAPAction, where that is not the name. */
+  operations: { name: string; action?: string; input?: string; output: string }[];
 }
 
 const INTERFACES: Record<'2' | '3', Interface> = {
@@ -37,12 +40,14 @@ const openElement = (name: string): Markup => markup`
         </xs:complexType>
       </xs:element>`;
 
-export function pushWsdl(version: '2' | '3', address: string): string {
-  const { name: service, namespace, elementNamespace, operations } = INTERFACES[version];
-  const elements = new Set(operations.flatMap(({ input, output }) => [input, output]));
+export const pushWsdl = (version: '2' | '3', address: string): string => wsdlOf(INTERFACES[version], address);
+
+export function wsdlOf(described: Interface, address: string): string {
+  const { name: service, namespace, elementNamespace, operations } = described;
+  const elements = new Set(operations.flatMap(({ input, output }) => (input ? [input, output] : [output])));
   const messages = operations.map(
     ({ name, input, output }) => markup`
-  <message name="${name}Request"><part name="body" element="d2:${input}"/></message>
+  <message name="${name}Request">${input && markup`<part name="body" element="d2:${input}"/>`}</message>
   <message name="${name}Reply"><part name="body" element="d2:${output}"/></message>`,
   );
   const signatures = operations.map(
@@ -50,9 +55,9 @@ export function pushWsdl(version: '2' | '3', address: string): string {
     <operation name="${name}"><input message="tns:${name}Request"/><output message="tns:${name}Reply"/></operation>`,
   );
   const bindings = operations.map(
-    ({ name }) => markup`
+    ({ name, action = name }) => markup`
     <operation name="${name}">
-      <soap:operation soapAction="${namespace}/${name}"/>
+      <soap:operation soapAction="${namespace}/${action}"/>
       <input><soap:body use="literal"/></input>
       <output><soap:body use="literal"/></output>
     </operation>`,
@@ -70,7 +75,7 @@ export function pushWsdl(version: '2' | '3', address: string): string {
   <binding name="${service}SoapBinding" type="tns:${service}Interface">
     <soap:binding style="document" transport="http://schemas.xmlsoap.org/soap/http"/>${bindings}
   </binding>
-  <service name="${service}Service">
+  <service name="${described.service ?? `${service}Service`}">
     <port name="${service}SoapEndPoint" binding="tns:${service}SoapBinding">
       <soap:address location="${address}"/>
     </port>

@@ -68,13 +68,17 @@ export const readResult = (database: Database, pieceId: number): PieceResult =>
 export interface StoredBlock {
   supplierId: string;
   context: ReadingContext;
+  /** The start tags that stood around its situations, for their namespaces. Earlier releases did not keep them. */
+  scope?: string;
   xml: Buffer;
 }
 
 export function readBlock(database: Database, id: number): StoredBlock | undefined {
   const sql = 'SELECT supplier_id AS supplierId, context, xml FROM blocks WHERE id = ?';
   const row = database.get<{ supplierId: string; context: string; xml: Uint8Array }>(sql, id);
-  return row && { supplierId: row.supplierId, context: JSON.parse(row.context), xml: unpackBlock(row.xml) };
+  if (!row) return undefined;
+  const { scope, ...context } = JSON.parse(row.context);
+  return { supplierId: row.supplierId, context, scope, xml: unpackBlock(row.xml) };
 }
 
 export const recordsIn = (xml: string, context: ReadingContext, knownLocations?: KnownLocations): VersionedRecord[] =>
@@ -115,7 +119,7 @@ export async function rereadPieces(
     const knownLocations = knownLocationsFor(block.supplierId);
     const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ? AND end > start';
     database.transaction(() => {
-      database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify(context), id);
+      database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify({ ...context, scope: block.scope }), id);
       for (const piece of database.all<{ id: number; start: number; end: number }>(sql, id, minRefers)) {
         const item = parsePiece(block.xml.toString('utf8', piece.start, piece.end), STORED_PIECE) as XmlElement;
         const records = readRecords(item, { context, knownLocations });

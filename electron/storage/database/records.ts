@@ -107,6 +107,7 @@ export function recordReader(database: Database, path: string): RecordReader {
     history: (key) => revisions('key = ?', key),
     find: (...names) =>
       revisions('supplier_id = ? AND situation_id = ? AND record_id = ? AND until IS NULL', ...names)[0],
+    situation: situationOf,
     xml(revision) {
       const situation = situationOf(revision);
       const element = situation && recordsIn(situation.xml, situation.context)[situation.ordinal]?.element;

@@ -14,7 +14,7 @@ const isPublic = (element: XmlElement): boolean =>
   element.name === 'generalMessageToRoadUsers' ||
   (element.name === 'generalPublicComment' && !isMarkedInternal(element));
 
-const isInternal = (element: XmlElement): boolean =>
+export const isInternal = (element: XmlElement): boolean =>
   element.name === 'nonGeneralPublicComment' || (element.name === 'generalPublicComment' && isMarkedInternal(element));
 
 export const publicCommentElements = (record: XmlElement): XmlElement[] => record.children.filter(isPublic);

@@ -1,3 +1,4 @@
+import { isRestricted } from './restriction.ts';
 import type { Time } from '../../../base/time.ts';
 import { digestOf } from '../../../datex/digest.ts';
 import { firstMoment, lastMoment } from '../../../datex/validity/status.ts';
@@ -44,7 +45,7 @@ export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean 
     incidentStart: incidentStartOf(record),
     references: readReferences(record, locate),
     digest: compared ? digestOf(element) : '',
-    inherited: `${summary.severity} ${summary.notReal ?? ''}`.trim(),
+    inherited: `${summary.severity} ${summary.notReal ?? ''}${isRestricted(record.situation) ? ' restricted' : ''}`.trim(),
     fingerprint: compared ? fingerprintOf(record) : undefined,
     unresolved: location.unresolved,
     spot: locate(element),
