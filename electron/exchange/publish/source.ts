@@ -1,6 +1,6 @@
 import type { Time } from '../../../shared/base/time.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
-import type { MessageHead } from '../../../shared/model/message.ts';
+import type { MessageHead, UpdateMode } from '../../../shared/model/message.ts';
 import type { WireFault } from '../../../shared/model/publishing.ts';
 import type { Signal } from '../../platform/signal.ts';
 import type { Frame } from './compose.ts';
@@ -21,7 +21,12 @@ export interface Edition {
   number: number;
   /** When it became current. */
   since: Time;
+  /** The file, or what was composed, in a few words. */
+  name: string;
+  /** Of live records, `publicationTime` is the supplier's. Pass that on, so that old records do not look fresh. */
   head: MessageHead;
+  /** Null where it says nothing about situations. */
+  mode: UpdateMode | null;
   /** A played message as it was received, or a snapshot that we composed. */
   body: Buffer;
   contentType: string;
