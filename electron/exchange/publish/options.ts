@@ -17,4 +17,6 @@ export interface PullOptions {
   checkAccess(request: IncomingMessage): { reply: Reply; problem?: Problem } | undefined;
   /** Called after each request but a bare call for the password. `faults` is what the client should do better. */
   onRequest?(request: IncomingMessage, attempt: Attempt, faults: Problem[]): void;
+  /** Somebody was turned away from the port, at the TLS handshake or for a wrong path. */
+  onRejected?(problem: Problem): void;
 }

@@ -14,10 +14,13 @@ const MISSED_POLLS = 3;
 /** Time for a large message to come and be applied. */
 const GRACE_MS = 30_000;
 
-const OVERDUE: Problem = {
+export const OVERDUE: Problem = {
   message: 'No poll has worked for a while, so changes may have been missed.',
   remedy: 'The next poll that works brings the supplier back in sync.',
 };
+
+export const isOverdue = (lastSuccess: Time | undefined, intervalSeconds: number): boolean =>
+  Math.abs(Date.now() - (lastSuccess ?? Date.now())) > MISSED_POLLS * intervalSeconds * 1000 + GRACE_MS;
 
 /** Polls an address or a folder. `supplier` gives its settings of the moment. */
 export function openPullLink(
@@ -28,13 +31,11 @@ export function openPullLink(
   const known: KnownRequest = {};
   const storedSuccess = context.store.notes.get<Time>(supplier().id, noteName('lastSuccess', address.name));
   const lastSuccess = (): Time | undefined => poller.state.lastSuccess ?? storedSuccess;
-  const isOverdue = (): boolean =>
-    Math.abs(Date.now() - (lastSuccess() ?? Date.now())) > MISSED_POLLS * source.intervalSeconds * 1000 + GRACE_MS;
 
   function pollOnce(signal: AbortSignal): Promise<PollResult> {
     if (source.kind === 'folder') return pollFolder(context, supplier(), source, signal);
     // After a break, a delta might not reach back far enough.
-    const full = source.increments === 'modified-since' && isOverdue();
+    const full = source.increments === 'modified-since' && isOverdue(lastSuccess(), source.intervalSeconds);
     return poll(context, supplier(), { ...address, source }, { signal, known, full });
   }
 
@@ -46,7 +47,7 @@ export function openPullLink(
     state: () => ({
       ...poller.state,
       lastSuccess: lastSuccess(),
-      outOfSync: poller.state.outOfSync ?? (isOverdue() ? OVERDUE : undefined),
+      outOfSync: poller.state.outOfSync ?? (isOverdue(lastSuccess(), source.intervalSeconds) ? OVERDUE : undefined),
       nextPoll: supplier().paused ? undefined : poller.state.nextPoll,
     }),
     tick(now) {

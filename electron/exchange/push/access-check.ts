@@ -30,7 +30,10 @@ const ASK_FOR_PASSWORD = textReply(401, 'A user name and password are needed.', 
   'www-authenticate': 'Basic realm="DATEX II", charset="UTF-8"',
 });
 
-export function createAccessCheck({ allow = [], user }: Pick<PushSource, 'allow' | 'user'>, password = ''): AccessCheck {
+export function createAccessCheck(
+  { allow = [], user }: Pick<PushSource, 'allow' | 'user'>,
+  password = '',
+): AccessCheck {
   const allowed = addressList(allow);
   const expected = digestOf(`${user}:${password}`);
   let hasAdmitted = false;

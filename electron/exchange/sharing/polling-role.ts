@@ -31,6 +31,12 @@ const NOT_STARTED: Problem = {
   remedy: 'They start once the archived messages are applied.',
 };
 
+/** What the process that polls has lately said of a supplier, for one that takes no role. */
+export function reportedState(dataDir: string, supplierId: string): LinkState | undefined {
+  const report = tryOr(() => readJsonFile(join(dataDir, 'polling', 'report.json'), reportSchema), undefined);
+  return report && Math.abs(Date.now() - report.at) < SILENCE_MS ? report.states[supplierId] : undefined;
+}
+
 /** Of the processes on one data folder, one polls and listens. The others follow its reports until it ends. */
 export interface PollingRole {
   /** `starting`: it is this process's turn, but archived messages are applied first. */

@@ -7,6 +7,7 @@ export const COMMANDS: Record<string, () => Promise<Command>> = {
   import: async () => (await import('./import.ts')).importCommand(),
   poll: async () => (await import('./poll.ts')).pollCommand(),
   receive: async () => (await import('./receive.ts')).receiveCommand(),
+  publish: async () => (await import('./publish.ts')).publishCommand(),
   list: async () => (await import('./list.ts')).listCommand(),
   series: async () => (await import('./series.ts')).seriesCommand(),
   export: async () => (await import('./export.ts')).exportCommand(),

@@ -119,7 +119,11 @@ export async function rereadPieces(
     const knownLocations = knownLocationsFor(block.supplierId);
     const sql = 'SELECT id, start, end FROM pieces WHERE block_id = ? AND refers >= ? AND end > start';
     database.transaction(() => {
-      database.run('UPDATE blocks SET context = ? WHERE id = ?', JSON.stringify({ ...context, scope: block.scope }), id);
+      database.run(
+        'UPDATE blocks SET context = ? WHERE id = ?',
+        JSON.stringify({ ...context, scope: block.scope }),
+        id,
+      );
       for (const piece of database.all<{ id: number; start: number; end: number }>(sql, id, minRefers)) {
         const item = parsePiece(block.xml.toString('utf8', piece.start, piece.end), STORED_PIECE) as XmlElement;
         const records = readRecords(item, { context, knownLocations });

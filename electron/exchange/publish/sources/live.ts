@@ -64,8 +64,11 @@ export async function liveSource({ store, events, now }: Needs, choice: LiveChoi
   function throwIfInDoubt(standing: SupplierSyncState | undefined): void {
     const givesSituations = (address: string | undefined): boolean =>
       !address || !standing || Boolean(syncStateAt(standing, address).content);
-    const doubt = choice.doubts().find(({ cause, layer, address }) => cause !== 'old' && !layer && givesSituations(address));
-    if (doubt) throw new Failure({ message: `The supplier's records are in doubt. ${doubt.message}`, remedy: doubt.remedy });
+    const doubt = choice
+      .doubts()
+      .find(({ cause, layer, address }) => cause !== 'old' && !layer && givesSituations(address));
+    if (doubt)
+      throw new Failure({ message: `The supplier's records are in doubt. ${doubt.message}`, remedy: doubt.remedy });
   }
 
   async function readStore(mark: string): Promise<NonNullable<typeof stored>> {
@@ -77,9 +80,10 @@ export async function liveSource({ store, events, now }: Needs, choice: LiveChoi
   }
 
   async function compose({ situations, namespace }: LiveSituations, message: Message, time: Time): Promise<void> {
-    const opening = await readOpening(store.messages.bytes(message.id), message.arrival.headers?.['content-type']).catch(
-      () => '',
-    );
+    const opening = await readOpening(
+      store.messages.bytes(message.id),
+      message.arrival.headers?.['content-type'],
+    ).catch(() => '');
     const read = headIn(opening);
     const namespaces = read.root ? read.namespaces : [message.namespace ?? ''];
     const frame = frameOf({ ...read, head: message, namespaces }, namespace);
@@ -90,7 +94,9 @@ export async function liveSource({ store, events, now }: Needs, choice: LiveChoi
       situations,
       departureOf(situationId, recordId) {
         const row = store.records.find(supplierId, situationId, recordId);
-        return row?.state === 'live' ? 'filter' : departureFor({ state: row?.state ?? 'ended', reason: row?.endReason });
+        return row?.state === 'live'
+          ? 'filter'
+          : departureFor({ state: row?.state ?? 'ended', reason: row?.endReason });
       },
     };
     const edition: Edition = {
@@ -123,7 +129,8 @@ export async function liveSource({ store, events, now }: Needs, choice: LiveChoi
     const live = revisions === chosen.revisions ? chosen.live : await readSituations(wanted);
     const before = latest?.state.situations;
     const isChanged =
-      before?.size !== live.situations.size || [...live.situations.values()].some((one) => !isSame(one, before.get(one.id)));
+      before?.size !== live.situations.size ||
+      [...live.situations.values()].some((one) => !isSame(one, before.get(one.id)));
     // A client holds back a snapshot whose time is not after that of the last.
     const lastTime = latest?.edition.head.publicationTime ?? 0;
     const time = Math.max(Math.min(message.publicationTime ?? message.receivedAt, Date.now()), lastTime + 1);

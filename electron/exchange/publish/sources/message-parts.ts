@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type ReadHead, NO_HEAD, readHead } from '../../../../shared/datex/head.ts';
+import { NO_HEAD, type ReadHead, readHead } from '../../../../shared/datex/head.ts';
 import { isJson, parseDocument } from '../../../../shared/document/parse.ts';
 import { limitsSchema } from '../../../../shared/model/limits.ts';
 import { PARTS } from '../../../../shared/publications/registry.ts';
@@ -47,7 +47,10 @@ export async function readParts(
   const read = headIn(text);
   // An element that is never closed ends where the text does.
   const end = read.root && text.slice(read.root.start, read.root.end).trimEnd();
-  return { ...read, isWhole: !isInPiece && Boolean(end?.replace(/\s+>$/, '>').endsWith(`</${read.root?.qualifiedName}>`)) };
+  return {
+    ...read,
+    isWhole: !isInPiece && Boolean(end?.replace(/\s+>$/, '>').endsWith(`</${read.root?.qualifiedName}>`)),
+  };
 }
 
 /** `namespace` is that of its situations, where it has any. */

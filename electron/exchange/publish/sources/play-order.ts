@@ -41,9 +41,11 @@ export function playOrder(messages: PlayedMessage[], options: PlayOptions): Step
     return steps.toSpliced(number - 1, 1);
   }
   const again = name === 'repeat' ? step : before;
-  if (!again) throw new UserError('A stale snapshot is the message before the chosen one, so choose the second or a later.');
+  if (!again)
+    throw new UserError('A stale snapshot is the message before the chosen one, so choose the second or a later.');
   const bySpeed = Math.min(ADDED_MS, next ? next.due - step.due : ADDED_MS);
-  const stay = options.everySeconds || !options.speed ? (options.everySeconds ?? DEFAULT_EVERY_SECONDS) * 1000 : bySpeed;
+  const stay =
+    options.everySeconds || !options.speed ? (options.everySeconds ?? DEFAULT_EVERY_SECONDS) * 1000 : bySpeed;
   // After a stale snapshot at the end, the last message comes back.
   const added = name === 'stale-snapshot' && !next ? [again, step] : [again];
   return [

@@ -25,7 +25,10 @@ export async function stateAfter(
   const scopes = new Map<string, XmlElement | undefined>();
   let namespace: string | undefined;
 
-  function keep(situation: PublishedSituation, endOf: (recordId: string) => Pick<StatedEnd, 'state'> | undefined): void {
+  function keep(
+    situation: PublishedSituation,
+    endOf: (recordId: string) => Pick<StatedEnd, 'state'> | undefined,
+  ): void {
     const records = situation.records.filter(({ id }) => {
       const end = endOf(id);
       if (end) stated.set(JSON.stringify([situation.id, id]), departureFor(end));

@@ -1,4 +1,3 @@
-import { isRestricted } from './restriction.ts';
 import type { Time } from '../../../base/time.ts';
 import { digestOf } from '../../../datex/digest.ts';
 import { firstMoment, lastMoment } from '../../../datex/validity/status.ts';
@@ -6,6 +5,7 @@ import { enumOf } from '../../../datex/values.ts';
 import type { XmlElement } from '../../../document/element.ts';
 import type { Locate, RecordOutline, RecordPart } from '../../../model/situation.ts';
 import { readReferences } from './references.ts';
+import { isRestricted } from './restriction.ts';
 import type { ReadRecord } from './situation.ts';
 
 /** A fingerprint of the content, to detect a changed id. An unresolved location is hashed as written. */
@@ -45,7 +45,8 @@ export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean 
     incidentStart: incidentStartOf(record),
     references: readReferences(record, locate),
     digest: compared ? digestOf(element) : '',
-    inherited: `${summary.severity} ${summary.notReal ?? ''}${isRestricted(record.situation) ? ' restricted' : ''}`.trim(),
+    inherited:
+      `${summary.severity} ${summary.notReal ?? ''}${isRestricted(record.situation) ? ' restricted' : ''}`.trim(),
     fingerprint: compared ? fingerprintOf(record) : undefined,
     unresolved: location.unresolved,
     spot: locate(element),
