@@ -83,7 +83,7 @@ async function pullOptionsOf(options: PublishOptions, dataDir: string): Promise<
     port,
     path: `/pull/${await addressToken(dataDir)}`,
     soapWrapper,
-    tls: certificate ? await readTlsFiles({ certificate, key }, process.env.DATEX_VIEWER_PASSPHRASE) : undefined,
+    tls: certificate ? await readTlsFiles({ certificate, key }) : undefined,
     checkAccess: createAccessCheck({ user: login?.user }, login?.password),
     onRequest(_request, { request, status, result }, faults) {
       console.log(printable(`${request.method} ${request.url}: ${status} ${result}`));
@@ -151,7 +151,7 @@ export const publishCommand = (): Command =>
       .option('--port <number>', 'the port to listen on; 0 for a free one', wholeNumber(0, 65535), 0)
       .option('--host <address>', 'the address to listen on; 0.0.0.0 for all', ipAddress, '127.0.0.1')
       .option('--user <user:password>', 'ask clients for Basic authentication')
-      .option('--tls-certificate <file>', 'serve HTTPS with this certificate, as PEM or .p12')
+      .option('--tls-certificate <file>', 'serve HTTPS with this PEM certificate')
       .option('--tls-key <file>', "the certificate's key, where it is not in the same file")
       .option('--soap-wrapper', 'answer a GET with a SOAP envelope too'),
   )
