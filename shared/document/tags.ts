@@ -28,8 +28,10 @@ export function inheritedBy({ parent, attributes }: XmlElement): Declarations {
   return Object.fromEntries(around.filter(([name]) => !(name in attributes)));
 }
 
+const NAME_AND_ATTRIBUTES = /^<[^\s/>]+(?:\s+[^\s=>]+\s*=\s*(?:"[^"]*"|'[^']*'))*/;
+
 /** An element's text with those of `needed` added to its start tag that are not in force `around` it. */
 export function withDeclarations(xml: string, needed: Declarations, around: Declarations = {}): string {
   const missing = Object.entries(needed).filter(([name, namespace]) => namespace !== (around[name] ?? ''));
-  return missing.length ? xml.replace(/^<[^\s/>]+/, (name) => name + written(missing)) : xml;
+  return missing.length ? xml.replace(NAME_AND_ATTRIBUTES, (start) => start + written(missing)) : xml;
 }

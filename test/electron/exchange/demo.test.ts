@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { demoFeed, FEED_PATH, startDemo } from '../../../electron/exchange/demo/demo.ts';
+import { startDemo } from '../../../electron/exchange/demo/demo.ts';
 import { KINDS } from '../../../shared/model/record.ts';
 import { LAYERS } from '../../../shared/publications/registry.ts';
 import { hasCorpus } from '../../support/corpus.ts';
@@ -13,20 +13,23 @@ const MONDAY = Date.parse('2026-03-02T09:00:00Z');
 const ARRIVAL = { channel: 'pull', source: 'test' };
 
 async function running(workspace, when) {
-  const demo = await startDemo(workspace, when);
+  let clock = workspace.now;
+  const demo = await startDemo({ ...workspace, now: () => clock() }, when);
   onTestFinished(() => demo.close());
-  return { ...demo, supplier: workspace.suppliers.list().find((supplier) => supplier.demo) };
+  async function fetchAt(time, url) {
+    clock = () => time;
+    return [await (await fetch(url)).bytes()];
+  }
+  return { ...demo, fetchAt, supplier: workspace.suppliers.list().find((supplier) => supplier.demo) };
 }
-
-const feedAt = async (time) => [await (await demoFeed(() => time).request(FEED_PATH)).bytes()];
 
 describe('the demo', () => {
   it('tells a story in which records appear, change, end and are cancelled, with only its deliberate faults', async () => {
     const workspace = await testWorkspace({ schemas: scratchFolder(), at: MONDAY + 30 * 60_000 });
-    const { supplier } = await running(workspace, 'always');
+    const { supplier, fetchAt } = await running(workspace, 'always');
     const messages = [];
     for (let minute = 0; minute <= 25; minute++) {
-      messages.push(await workspace.ingest.deliver(supplier, await feedAt(MONDAY + minute * 60_000), ARRIVAL));
+      messages.push(await workspace.ingest.deliver(supplier, await fetchAt(MONDAY + minute * 60_000, supplier.source.url), ARRIVAL));
     }
     const rows = (await Array.fromAsync(workspace.store.records.rows())).flat();
 
@@ -52,9 +55,9 @@ describe('the demo', () => {
 
   it.skipIf(!hasCorpus)('gets the same verdicts from the official schema as from its own', async () => {
     const workspace = await testWorkspace();
-    const { supplier } = await running(workspace, 'always');
+    const { supplier, fetchAt } = await running(workspace, 'always');
     for (let minute = 0; minute < 24; minute += 4) {
-      const feed = await feedAt(MONDAY + minute * 60_000);
+      const feed = await fetchAt(MONDAY + minute * 60_000, supplier.source.url);
       const [own, official] = [
         await workspace.ingest.inspect(feed, supplier),
         await workspace.ingest.inspect(feed, { updates: 'auto' }),
@@ -67,12 +70,12 @@ describe('the demo', () => {
   it('fills every layer with placed items that change, valid and with no finding but the cameras’ local links', async () => {
     const workspace = await testWorkspace({ at: MONDAY + 30 * 60_000 });
     const { ingest, store } = workspace;
-    const { supplier } = await running(workspace, 'always');
+    const { supplier, fetchAt } = await running(workspace, 'always');
     const messages = [];
     for (let minute = 0; minute <= 24; minute += 3) {
       for (const { name: address, url } of supplier.addresses) {
-        const body = await (await demoFeed(() => MONDAY + minute * 60_000).request(url)).bytes();
-        messages.push(await ingest.deliver(supplier, [body], { ...ARRIVAL, address }));
+        const body = await fetchAt(MONDAY + minute * 60_000, url);
+        messages.push(await ingest.deliver(supplier, body, { ...ARRIVAL, address }));
       }
     }
     const findings = messages.flatMap(({ id, arrival }) =>

@@ -59,7 +59,7 @@ async function requestText(request: IncomingMessage): Promise<string | undefined
 export const contentUrlOf = (options: PullOptions): string => `${urlOf(options, Boolean(options.tls))}/content.xml`;
 
 /** Answers `content.xml` by both pull profiles, its WSDL, and `metadata.xml`. */
-export function pullEndpoint(source: PublicationSource, options: PullOptions): Endpoint {
+export function pullEndpoint(source: Pick<PublicationSource, 'current'>, options: PullOptions): Endpoint {
   const currentEdition = datedEditions(source);
   const historyOf = clientHistories();
 
