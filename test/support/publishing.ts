@@ -60,7 +60,9 @@ export const curl = (...parameters) =>
     execFile('curl', all, { encoding: 'buffer', maxBuffer: 1e8 }, (error, output) => {
       const end = output.indexOf('\r\n\r\n');
       const [first, ...lines] = output.toString('latin1', 0, end).split('\r\n');
-      const headers = Object.fromEntries(lines.map((line) => line.split(/: (.*)/)).map(([n, v]) => [n.toLowerCase(), v]));
+      const headers = Object.fromEntries(
+        lines.map((line) => line.split(/: (.*)/)).map(([n, v]) => [n.toLowerCase(), v]),
+      );
       done({ exit: error?.code ?? 0, status: Number(first.split(' ')[1]), headers, body: output.subarray(end + 4) });
     });
   });
@@ -69,7 +71,8 @@ const importOf = (module, file) =>
   `<xs:import namespace="http://datex2.eu/schema/3/${module}" schemaLocation="${pathToFileURL(corpus('schemas/3.7', `DATEXII_3_${file}.xsd`))}"/>`;
 
 function schemaFor(version) {
-  if (version !== '3') return corpus('schemas', version === '1' ? '1.0/DATEXIISchema_1_0_1_0.xsd' : '2.3/DATEXIISchema_2_2_3.xsd');
+  if (version !== '3')
+    return corpus('schemas', version === '1' ? '1.0/DATEXIISchema_1_0_1_0.xsd' : '2.3/DATEXIISchema_2_2_3.xsd');
   const path = join(scratchFolder(), 'service.xsd');
   writeFileSync(
     path,

@@ -41,7 +41,9 @@ function layerSettings(known: DemoSupplier | undefined, port: number): Pick<Supp
   const urlOf = (name: string): string => `${originAt(port)}/demo/${name}/content.xml`;
   if (known?.addresses) {
     const own = new RegExp(`^${RegExp.escape(originAt(portOf(known.source)))}/demo/([^/]+?)(?:/content)?\\.xml$`);
-    return { addresses: known.addresses.map((one) => ({ ...one, url: one.url.replace(own, (_, name) => urlOf(name)) })) };
+    return {
+      addresses: known.addresses.map((one) => ({ ...one, url: one.url.replace(own, (_, name) => urlOf(name)) })),
+    };
   }
   return {
     addresses: LAYER_ADDRESSES.map(({ name, intervalSeconds }) => ({

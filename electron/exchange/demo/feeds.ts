@@ -25,7 +25,11 @@ const HOST = '127.0.0.1';
 export const originAt = (port: number): string => `http://${HOST}:${port}`;
 
 /** Writes a message when it is first asked for. */
-function sourceOf(name: string, changedAt: () => Time, write: (time: Time) => string): Pick<PublicationSource, 'current'> {
+function sourceOf(
+  name: string,
+  changedAt: () => Time,
+  write: (time: Time) => string,
+): Pick<PublicationSource, 'current'> {
   let edition: Edition | undefined;
   return {
     current() {

@@ -29,7 +29,9 @@ describe('the demo', () => {
     const { supplier, fetchAt } = await running(workspace, 'always');
     const messages = [];
     for (let minute = 0; minute <= 25; minute++) {
-      messages.push(await workspace.ingest.deliver(supplier, await fetchAt(MONDAY + minute * 60_000, supplier.source.url), ARRIVAL));
+      messages.push(
+        await workspace.ingest.deliver(supplier, await fetchAt(MONDAY + minute * 60_000, supplier.source.url), ARRIVAL),
+      );
     }
     const rows = (await Array.fromAsync(workspace.store.records.rows())).flat();
 

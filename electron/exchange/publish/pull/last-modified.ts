@@ -17,7 +17,9 @@ const wholeSecond = (time: Time): Time => time - (time % 1000);
  * `Last-Modified` counts in seconds and may not lie ahead. So an edition that comes in the same second as the last one
  * served is first served in the next.
  */
-export function datedEditions(source: Pick<PublicationSource, 'current'>): () => Promise<DatedEdition | { problem: Problem }> {
+export function datedEditions(
+  source: Pick<PublicationSource, 'current'>,
+): () => Promise<DatedEdition | { problem: Problem }> {
   const run = randomBytes(6).toString('hex');
   let served: DatedEdition | undefined;
   return async () => {

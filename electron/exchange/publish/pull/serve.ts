@@ -12,7 +12,11 @@ export interface PullServer {
 }
 
 /** Resolves once the port is open. Throws a `Failure` where it cannot be. */
-export async function servePull(mount: Mount, source: Pick<PublicationSource, 'current'>, wanted: PullOptions): Promise<PullServer> {
+export async function servePull(
+  mount: Mount,
+  source: Pick<PublicationSource, 'current'>,
+  wanted: PullOptions,
+): Promise<PullServer> {
   const options = { ...wanted, port: wanted.port || (await freePort(wanted.host)) };
   const close = await mount(options, options.tls, pullEndpoint(source, options));
   return { url: contentUrlOf(options), port: options.port, close };

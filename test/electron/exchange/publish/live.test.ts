@@ -8,35 +8,55 @@ import { filterSchema } from '../../../../shared/publications/situations/filter/
 import { corpus } from '../../../support/corpus.ts';
 import { inEnvelope, publication, record, situation, V2 } from '../../../support/feeds.ts';
 import { canValidate, VALID, xmllint } from '../../../support/publishing.ts';
+import { scratchFolder } from '../../../support/scratch.ts';
 import { feed } from '../../../support/viewer.ts';
 import { testWorkspace } from '../../../support/workspace.ts';
-import { scratchFolder } from '../../../support/scratch.ts';
 
 async function supplierIn(workspace, source = { kind: 'file' }) {
   const supplier = await workspace.suppliers.save({ name: `Own ${workspace.suppliers.list().length}`, source });
   async function open(choice) {
-    const live = await liveSource(workspace, { supplierId: supplier.id, doubts: storedDoubts(workspace, supplier.id), ...choice });
+    const live = await liveSource(workspace, {
+      supplierId: supplier.id,
+      doubts: storedDoubts(workspace, supplier.id),
+      ...choice,
+    });
     onTestFinished(live.close);
     const text = () => String(live.current().edition?.body);
-    return { ...live, text, ids: () => [...text().matchAll(/situationRecord [^>]*id="(.*?)"/g)].map(([, id]) => id).join(' ') };
+    return {
+      ...live,
+      text,
+      ids: () => [...text().matchAll(/situationRecord [^>]*id="(.*?)"/g)].map(([, id]) => id).join(' '),
+    };
   }
-  const deliver = (body) => workspace.ingest.deliver(supplier, [Buffer.from(body)], { channel: 'pull', source: 'test' });
+  const deliver = (body) =>
+    workspace.ingest.deliver(supplier, [Buffer.from(body)], { channel: 'pull', source: 'test' });
   return { id: supplier.id, open, deliver, workspace };
 }
 
 const newSupplier = async (source) => supplierIn(await testWorkspace({ schemas: scratchFolder() }), source);
-const comment = (name, text, type = '') => `<${name}><comment><values><value>${text}</value></values></comment>${type}</${name}>`;
+const comment = (name, text, type = '') =>
+  `<${name}><comment><values><value>${text}</value></values></comment>${type}</${name}>`;
 const restricted = (xml) => xml.replace('noRestriction', 'restrictedToAuthorities');
 const withPrefix = (xml) =>
-  xml.replace(/<(\/?)(?=\w)/g, '<$1x:').replace('xmlns=', 'xmlns:x=').replaceAll('xsi:type="', 'i:type="x:').replace('xmlns:xsi', 'xmlns:i');
+  xml
+    .replace(/<(\/?)(?=\w)/g, '<$1x:')
+    .replace('xmlns=', 'xmlns:x=')
+    .replaceAll('xsi:type="', 'i:type="x:')
+    .replace('xmlns:xsi', 'xmlns:i');
 
 it('leaves out what has ended, is restricted or is an internal comment', async () => {
   const { deliver, open } = await newSupplier();
   const notes =
-    comment('generalPublicComment', 'SECRET', '<commentType>internalNote</commentType>') + comment('nonGeneralPublicComment', 'SECRET');
+    comment('generalPublicComment', 'SECRET', '<commentType>internalNote</commentType>') +
+    comment('nonGeneralPublicComment', 'SECRET');
   const open1 = record('A1', { comment: 'For all' }).replace('<groupOfLocations', `${notes}$&`);
-  const internal = record('A2').replace('<probability', '<confidentialityOverride>internalUse</confidentialityOverride>$&');
-  await deliver(publication([situation('A', open1, internal, record('A3', { lifecycle: 'cancel' })), restricted(situation('B'))]));
+  const internal = record('A2').replace(
+    '<probability',
+    '<confidentialityOverride>internalUse</confidentialityOverride>$&',
+  );
+  await deliver(
+    publication([situation('A', open1, internal, record('A3', { lifecycle: 'cancel' })), restricted(situation('B'))]),
+  );
   const { ids, text } = await open();
   expect([ids(), text().includes('SECRET'), text().includes('For all')]).toEqual(['A1', false, true]);
 });
@@ -63,7 +83,11 @@ it("follows a view as it changes, and bears the supplier's own publication time"
 });
 
 it('passes nothing on before the first message, or while polls are overdue', async () => {
-  const { id, deliver, open, workspace } = await newSupplier({ kind: 'http', url: 'http://127.0.0.1:1/', intervalSeconds: 10 });
+  const { id, deliver, open, workspace } = await newSupplier({
+    kind: 'http',
+    url: 'http://127.0.0.1:1/',
+    intervalSeconds: 10,
+  });
   const live = await open();
   expect(live.current().problem.message).toContain('no situations yet');
   await workspace.store.notes.set(id, 'lastSuccess', Date.now() - 3600_000);
@@ -76,9 +100,14 @@ it('passes nothing on before the first message, or while polls are overdue', asy
 describe.skipIf(!canValidate)('what is composed', () => {
   it.each([true, false])('from records with mixed prefixes is valid (namespaces stored: %s)', async (isStored) => {
     const { deliver, open, workspace } = await newSupplier();
-    const namespaceOutside = inEnvelope(feed('AB').replace(` xmlns="${V2}"`, '')).replace('<s:Body', `$& xmlns="${V2}"`);
+    const namespaceOutside = inEnvelope(feed('AB').replace(` xmlns="${V2}"`, '')).replace(
+      '<s:Body',
+      `$& xmlns="${V2}"`,
+    );
     await deliver(namespaceOutside);
-    await deliver(withPrefix(publication([situation('A', record('A2')), situation('C')], { method: 'singleElementUpdate' })));
+    await deliver(
+      withPrefix(publication([situation('A', record('A2')), situation('C')], { method: 'singleElementUpdate' })),
+    );
     if (!isStored) {
       using database = new DatabaseSync(join(workspace.dataDir, 'store.db'), { timeout: 10_000 });
       database.exec("UPDATE blocks SET context = json_remove(context, '$.scope')");

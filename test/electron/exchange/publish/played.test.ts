@@ -1,21 +1,25 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { composeMessage, composeSignal } from '../../../../electron/exchange/publish/compose.ts';
 import { playOrder } from '../../../../electron/exchange/publish/sources/play-order.ts';
+import { corpus } from '../../../support/corpus.ts';
 import { keepAlive, publication, record, situation } from '../../../support/feeds.ts';
 import { container, situationV3 } from '../../../support/feeds-v3.ts';
 import { canValidate, editionsOf, playing, VALID, xmllint } from '../../../support/publishing.ts';
 import { feed } from '../../../support/viewer.ts';
-import { corpus } from '../../../support/corpus.ts';
-import { readFileSync } from 'node:fs';
 
 const FAST = { everySeconds: 0.01 };
-const idsOf = ({ situations }) => [...situations.values()].flatMap(({ records }) => records.map(({ id }) => id)).join(' ');
+const idsOf = ({ situations }) =>
+  [...situations.values()].flatMap(({ records }) => records.map(({ id }) => id)).join(' ');
 const statesOf = async (bodies) =>
   Promise.all((await editionsOf(await playing(bodies, FAST), bodies.length)).map((edition) => edition.state()));
 
 describe('the order of play', () => {
   const messages = [0, 60_000, 30_000, 120_000].map((time, index) => ({ name: 'ABCD'[index], time }));
-  const order = (options) => playOrder(messages, options).map(({ message, due }) => `${message.name}${due / 1000}`).join(' ');
+  const order = (options) =>
+    playOrder(messages, options)
+      .map(({ message, due }) => `${message.name}${due / 1000}`)
+      .join(' ');
 
   it.each([
     [{ everySeconds: 2 }, 'A0 B2 C4 D6'],
@@ -45,7 +49,9 @@ it('shifts times so that each message is published as it is played, and an uncha
   const works = situation('A', record('A-1', { start: '2026-01-05T10:00:00+02:00', end: '9999-12-31T00:00:00Z' }));
   const bodies = ['09', '15'].map((hour) => publication([works], { time: `2026-01-05T${hour}:00:00Z` }));
   const before = Date.now();
-  const texts = (await editionsOf(await playing(bodies, { ...FAST, shiftTimes: true }), 2)).map(({ body }) => String(body));
+  const texts = (await editionsOf(await playing(bodies, { ...FAST, shiftTimes: true }), 2)).map(({ body }) =>
+    String(body),
+  );
   const [first, second] = texts.map((text) => Date.parse(/publicationTime>([^<]+)/.exec(text)[1]));
   expect([first > before - 1000, first <= Date.now(), second - first]).toEqual([true, true, 10]);
   expect(Date.parse(/overallStartTime>([^<]+\+02:00)</.exec(texts[0])[1])).toBe(first - 3600_000);
@@ -58,7 +64,9 @@ describe('the state after each played message', () => {
   it('follows snapshots and both kinds of update, and passes over signals and broken messages', async () => {
     const states = await statesOf([
       publication([situation('A', record('A1'), record('A2')), situation('B')], { method: 'snapshot' }),
-      publication([situation('A', record('A1', { lifecycle: 'cancel' }), record('A3'))], { method: 'singleElementUpdate' }),
+      publication([situation('A', record('A1', { lifecycle: 'cancel' }), record('A3'))], {
+        method: 'singleElementUpdate',
+      }),
       keepAlive(),
       feed('', { method: 'snapshot' }).slice(0, -20),
       publication([situation('A', record('A3'))], { method: 'allElementUpdate' }),
@@ -94,12 +102,19 @@ it.skipIf(!canValidate).each([
     ...one,
     records: one.records.map((own) => ({ ...own, departure: left.shift() })),
   }));
-  const facts = { time: Date.now(), mode: 'record', push: { address: 'http://127.0.0.1/?a&b', since: 0 }, sessionId: '1' };
+  const facts = {
+    time: Date.now(),
+    mode: 'record',
+    push: { address: 'http://127.0.0.1/?a&b', since: 0 },
+    sessionId: '1',
+  };
   const update = await composeMessage(state.frame, situations, facts);
   expect(xmllint(update, version)).toBe(VALID);
   if (version !== '3') expect(xmllint(composeSignal(state.frame, { time: 0, keepAlive: true }), version)).toBe(VALID);
   const [, after] = await statesOf([body(), update]);
   const departed = situations.flatMap(({ id, records }) => records.map((own) => [id, own.id])).slice(0, 3);
   expect(idsOf(after)).toBe(idsOf(state).split(' ').slice(3).join(' '));
-  expect(departed.map((ids) => after.departureOf(...ids))).toEqual(departures.with(2, version === '3' ? 'end' : 'filter'));
+  expect(departed.map((ids) => after.departureOf(...ids))).toEqual(
+    departures.with(2, version === '3' ? 'end' : 'filter'),
+  );
 });

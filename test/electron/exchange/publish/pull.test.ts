@@ -18,7 +18,10 @@ const served = async (body, play, options) => serving(await playing([body], play
 const ACTION = 'soapaction: "http://datex2.eu/wsdl/clientPull/2_0/getDatex2Data"';
 const call = (url, body = inEnvelope(''), ...rest) => curl(url, '-d', body, '-H', 'content-type: text/xml', ...rest);
 const V3 = container([situationV3('A')]);
-const BARE_V3 = V3.replace(/^<con:messageContainer (.*?) modelBaseVersion="3"><con:payload/, '<d2:payload xmlns:d2="http://datex2.eu/schema/3/d2Payload" $1').replace(/<\/con:payload>.*/, '</d2:payload>');
+const BARE_V3 = V3.replace(
+  /^<con:messageContainer (.*?) modelBaseVersion="3"><con:payload/,
+  '<d2:payload xmlns:d2="http://datex2.eu/schema/3/d2Payload" $1',
+).replace(/<\/con:payload>.*/, '</d2:payload>');
 const LATIN = Buffer.from(
   `<?xml version="1.0" encoding="ISO-8859-1"?>${publication([situation('A', record('A-1', { comment: 'Köln' }))])}`,
   'latin1',
@@ -40,7 +43,11 @@ describe.skipIf(!hasCurl)('curl', () => {
   it('gets 304 for what it has, but not for a time to come, and finds that time in metadata.xml', async () => {
     const { url } = await served(feed('A'));
     const { etag, 'last-modified': time } = (await curl(url)).headers;
-    const conditions = [`if-modified-since: ${time}`, `if-none-match: ${etag}`, 'if-modified-since: Fri, 01 Jan 2100 00:00:00 GMT'];
+    const conditions = [
+      `if-modified-since: ${time}`,
+      `if-none-match: ${etag}`,
+      'if-modified-since: Fri, 01 Jan 2100 00:00:00 GMT',
+    ];
     const answers = await Promise.all(conditions.map((header) => curl(url, '-H', header)));
     expect(answers.map(({ status }) => status)).toEqual([304, 304, 200]);
     const { body } = await curl(url.replace('content', 'metadata'));
@@ -50,7 +57,11 @@ describe.skipIf(!hasCurl)('curl', () => {
   it('needs the password for each file, and the whole address', async () => {
     const { url, log } = await served(feed('A'), {}, { checkAccess: createAccessCheck({ user: 'anna' }, 'secret') });
     for (const address of [url, `${url}?wsdl`, url.replace('content', 'metadata')]) {
-      const answers = [await curl(address), await curl(address, '-u', 'anna:wrong'), await curl(address, '-u', 'anna:secret')];
+      const answers = [
+        await curl(address),
+        await curl(address, '-u', 'anna:wrong'),
+        await curl(address, '-u', 'anna:secret'),
+      ];
       expect(answers.map(({ status }) => status)).toEqual([401, 401, 200]);
     }
     expect((await curl(url.replace('/feed', '/other'), '-u', 'anna:secret')).status).toBe(404);
@@ -63,7 +74,9 @@ describe.skipIf(!hasCurl)('curl', () => {
     const { url } = await served(feed('A'), {}, { tls });
     const { certificate, key } = authority.issue('client').files;
     expect((await curl(url, '--cacert', authority.path)).exit).not.toBe(0);
-    expect(String((await curl(url, '--cacert', authority.path, '--cert', certificate, '--key', key)).body)).toBe(feed('A'));
+    expect(String((await curl(url, '--cacert', authority.path, '--cert', certificate, '--key', key)).body)).toBe(
+      feed('A'),
+    );
   });
 
   it.skipIf(!canValidate).each([
