@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { children, visit, type XmlElement } from '../../../../shared/document/element.ts';
-import { isJson, parseXml } from '../../../../shared/document/parse.ts';
+import { isJson, parsePiece, parseXml } from '../../../../shared/document/parse.ts';
 import type { RecordRow } from '../../../../shared/model/record.ts';
 import { isInternal } from '../../../../shared/publications/situations/reading/comments.ts';
 import { isRestricted } from '../../../../shared/publications/situations/reading/restriction.ts';
@@ -8,6 +8,7 @@ import { scopeFinder } from '../../../storage/situation-scope.ts';
 import type { Store } from '../../../storage/store.ts';
 import { Failure } from '../../failure.ts';
 import { cutSituation, type PublishedRecord, type PublishedSituation } from '../situation-text.ts';
+import { cutJsonSituation } from './json-situations.ts';
 
 /** A stored situation without its internal comments. A restricted record leaves a gap in `open`. */
 interface PublicPart {
@@ -25,27 +26,32 @@ export interface LiveSituations {
   namespace?: string;
 }
 
+/** Stands for the namespace of situations that came as JSON. */
+export const IN_JSON = 'JSON';
 const TURN_MS = 8;
 
-function publicPartOf(xml: string, scope: XmlElement): PublicPart {
-  const element = parseXml(xml, scope) as XmlElement;
+/** JSON has no scope. */
+function publicPartOf(xml: string, scope: XmlElement | undefined): PublicPart {
+  const element = (scope ? parseXml(xml, scope) : parsePiece(xml, 'situation')) as XmlElement;
   const internal: XmlElement[] = [];
   visit(element, (one) => {
     if (isInternal(one) && one.start >= (internal.at(-1)?.end ?? 0)) internal.push(one);
   });
-  const situation = cutSituation(xml, element, internal);
+  const situation = (scope ? cutSituation : cutJsonSituation)(xml, element, internal);
   const isClosed = isRestricted(element);
   const open = children(element, 'situationRecord').map((record, index) =>
     isClosed || isRestricted(record) ? undefined : situation.records[index],
   );
-  return { xml, namespace: element.namespace, situation, open, isClosed };
+  return { xml, namespace: scope ? element.namespace : IN_JSON, situation, open, isClosed };
 }
 
-/** Gives the function that turns rows, in order of revision, into what may be passed on. It reads each row once. */
-export function liveSituationReader(store: Store): (rows: RecordRow[]) => Promise<LiveSituations> {
+/** Gives the function that turns the wanted ones of all live rows into what may be passed on. It reads a row once. */
+export function liveSituationReader(
+  store: Store,
+): (rows: RecordRow[], wanted: Set<RecordRow>) => Promise<LiveSituations> {
   let known = new Map<number, { part: PublicPart; ordinal: number }>();
 
-  return async (rows) => {
+  return async (rows, wanted) => {
     const findScope = scopeFinder(store);
     const used: typeof known = new Map();
     const situations = new Map<string, PublishedSituation>();
@@ -56,13 +62,8 @@ export function liveSituationReader(store: Store): (rows: RecordRow[]) => Promis
     async function read({ revision, summary }: RecordRow): Promise<{ part: PublicPart; ordinal: number }> {
       const { xml = '', scope, ordinal = 0 } = store.records.situation(revision) ?? {};
       if (last?.part.xml === xml && last.scope === scope) return { part: last.part, ordinal };
-      if (isJson(xml))
-        throw new Failure({
-          message: 'The records came as JSON, and only XML can be composed.',
-          remedy: "Save the supplier's messages as a recording, and publish that.",
-        });
       const around = await findScope(revision);
-      if (!around)
+      if (!around && !isJson(xml))
         throw new Failure({
           message: `The namespaces of record ${summary.id} are not known, because its message has left the archive.`,
           remedy: 'It can be published after the supplier has sent a snapshot.',
@@ -82,7 +83,7 @@ export function liveSituationReader(store: Store): (rows: RecordRow[]) => Promis
       if (isClosed) restricted.add(id);
       else restricted.delete(id);
       const record = open[entry.ordinal];
-      if (!record) continue;
+      if (!record || !wanted.has(row)) continue;
       const records = situations.get(id)?.records ?? [];
       records.push({ ...record, id: recordId });
       situations.set(id, { ...situation, id, records });

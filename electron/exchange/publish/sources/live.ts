@@ -1,3 +1,4 @@
+import { text as textOf } from 'node:stream/consumers';
 import { setTimeout as wait } from 'node:timers/promises';
 import { HOUR, type Time } from '../../../../shared/base/time.ts';
 import { counted } from '../../../../shared/base/wording.ts';
@@ -9,6 +10,7 @@ import { carriesRecords } from '../../../../shared/publications/registry.ts';
 import { entryAt } from '../../../../shared/publications/situations/filter/entry.ts';
 import type { Filter } from '../../../../shared/publications/situations/filter/filter.ts';
 import { matcherOf } from '../../../../shared/publications/situations/filter/match.ts';
+import { toUtf8 } from '../../../platform/bytes/decode.ts';
 import { OPENING_BYTES, readOpening } from '../../../platform/bytes/opening.ts';
 import { type AppEvents, createSignal } from '../../../platform/signal.ts';
 import { type SupplierSyncState, SYNC_STATE_NOTE, syncStateAt } from '../../../storage/database/sync-state.ts';
@@ -17,9 +19,10 @@ import type { Store } from '../../../storage/store.ts';
 import { Failure, problemOf } from '../../failure.ts';
 import { XML_DECLARATION, XML_TYPE } from '../../soap.ts';
 import { composeMessage } from '../compose.ts';
-import type { PublishedSituation } from '../situation-text.ts';
-import type { Edition, PublicationSource, PublishedState } from '../source.ts';
-import { type LiveSituations, liveSituationReader } from './live-situations.ts';
+import type { Departure, PublishedSituation } from '../situation-text.ts';
+import type { Edition, PublicationSource } from '../source.ts';
+import { composeJson } from './json-situations.ts';
+import { IN_JSON, type LiveSituations, liveSituationReader } from './live-situations.ts';
 import { frameOf, headIn } from './message-parts.ts';
 import { departureFor } from './played-state.ts';
 
@@ -31,6 +34,7 @@ export interface LiveChoice {
   doubts(): Doubt[];
 }
 
+type Composed = Pick<Edition, 'body' | 'contentType' | 'state'>;
 type Needs = { store: Store; events: AppEvents; now(): Time };
 
 /** Another process may write the store, and no event tells of that. */
@@ -42,6 +46,8 @@ const NOTHING_YET: Problem = {
   message: 'The supplier has delivered no situations yet.',
   remedy: 'Poll it, or wait for its first push.',
 };
+
+const isApplied = ({ outcome, publication }: Message): boolean => outcome === 'applied' && carriesRecords(publication);
 
 const isSame = (a: PublishedSituation, b: PublishedSituation | undefined): boolean =>
   a.before === b?.before &&
@@ -56,7 +62,7 @@ export async function liveSource({ store, events, now }: Needs, choice: LiveChoi
   const stop = new AbortController();
   const readSituations = liveSituationReader(store);
   let current: ReturnType<PublicationSource['current']> = { problem: NOTHING_YET };
-  let latest: { edition: Edition; state: PublishedState } | undefined;
+  let latest: { edition: Edition; situations: LiveSituations['situations'] } | undefined;
   let stored: { mark: string; rows: RecordRow[]; message: Message | undefined } | undefined;
   let chosen = { mark: '', revisions: '', live: { situations: new Map() } as LiveSituations };
 
@@ -73,43 +79,47 @@ export async function liveSource({ store, events, now }: Needs, choice: LiveChoi
 
   async function readStore(mark: string): Promise<NonNullable<typeof stored>> {
     const rows = (await Array.fromAsync(store.records.rows({ supplierId, liveOnly: true }))).flat();
-    const message = latestMessages(store.messages, supplierId).find(
-      ({ outcome, publication }) => outcome === 'applied' && carriesRecords(publication),
-    );
+    const message = latestMessages(store.messages, supplierId).find(isApplied);
     return { mark, rows, message };
   }
 
-  async function compose({ situations, namespace }: LiveSituations, message: Message, time: Time): Promise<void> {
-    const opening = await readOpening(
-      store.messages.bytes(message.id),
-      message.arrival.headers?.['content-type'],
-    ).catch(() => '');
-    const read = headIn(opening);
+  function departureOf(situationId: string, recordId: string): Departure {
+    const row = store.records.find(supplierId, situationId, recordId);
+    return row?.state === 'live' ? 'filter' : departureFor({ state: row?.state ?? 'ended', reason: row?.endReason });
+  }
+
+  async function inXml({ situations, namespace }: LiveSituations, message: Message, time: Time): Promise<Composed> {
+    const type = message.arrival.headers?.['content-type'];
+    const read = headIn(await readOpening(store.messages.bytes(message.id), type).catch(() => ''));
     const namespaces = read.root ? read.namespaces : [message.namespace ?? ''];
     const frame = frameOf({ ...read, head: message, namespaces }, namespace);
     const composed = await composeMessage(frame, [...situations.values()], { time, mode: 'snapshot' });
     const body = Buffer.concat([Buffer.from(XML_DECLARATION), composed]);
-    const state: PublishedState = {
-      frame,
-      situations,
-      departureOf(situationId, recordId) {
-        const row = store.records.find(supplierId, situationId, recordId);
-        return row?.state === 'live'
-          ? 'filter'
-          : departureFor({ state: row?.state ?? 'ended', reason: row?.endReason });
-      },
-    };
+    return { body, contentType: XML_TYPE, state: async () => ({ frame, situations, departureOf }) };
+  }
+
+  async function inJson({ situations }: LiveSituations, message: Message, time: Time): Promise<Composed> {
+    const model = latestMessages(store.messages, supplierId).find(
+      (one) => one.encoding && isApplied(one) && one.situations,
+    );
+    const text = await textOf(toUtf8(store.messages.bytes((model ?? message).id)));
+    const body = composeJson(text, [...situations.values()], time);
+    return { body, contentType: 'application/json', state: async () => undefined };
+  }
+
+  async function compose(live: LiveSituations, message: Message, time: Time): Promise<void> {
+    const { situations, namespace = message.encoding && IN_JSON } = live;
+    const composed = await (namespace === IN_JSON ? inJson : inXml)(live, message, time);
+    const { head } = headIn(composed.body.toString('utf8', 0, OPENING_BYTES));
     const edition: Edition = {
+      ...composed,
       number: (latest?.edition.number ?? 0) + 1,
       since: Date.now(),
       name: counted(situations.size, 'situation'),
-      head: headIn(body.toString('utf8', 0, OPENING_BYTES)).head,
+      head: { ...head, publicationTime: time },
       mode: 'snapshot',
-      body,
-      contentType: XML_TYPE,
-      state: async () => state,
     };
-    latest = { edition, state };
+    latest = { edition, situations };
   }
 
   async function currentEdition(): Promise<Edition> {
@@ -125,9 +135,9 @@ export async function liveSource({ store, events, now }: Needs, choice: LiveChoi
 
     const matches = filter && matcherOf(filter);
     const wanted = matches ? rows.filter((row) => matches(entryAt(row, now()))) : rows;
-    const revisions = wanted.map(({ revision }) => revision).join();
-    const live = revisions === chosen.revisions ? chosen.live : await readSituations(wanted);
-    const before = latest?.state.situations;
+    const revisions = `${rows.at(-1)?.revision} ${rows.length} ${wanted.map(({ revision }) => revision)}`;
+    const live = revisions === chosen.revisions ? chosen.live : await readSituations(rows, new Set(wanted));
+    const before = latest?.situations;
     const isChanged =
       before?.size !== live.situations.size ||
       [...live.situations.values()].some((one) => !isSame(one, before.get(one.id)));

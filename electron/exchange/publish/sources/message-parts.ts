@@ -11,6 +11,7 @@ import { Unreadable } from '../../../platform/bytes/unreadable.ts';
 import type { Frame } from '../compose.ts';
 
 const SLICE_BYTES = 128 * 1024;
+const WHOLE_JSON_BYTES = 1024 * 1024;
 
 /** With the event loop free in between. */
 export async function* slicesOf(body: Buffer): AsyncGenerator<Buffer> {
@@ -32,7 +33,11 @@ export async function readParts(
   onPiece?: (piece: Piece) => void,
 ): Promise<ReadHead & { isWhole: boolean }> {
   const opening = await readOpening(slicesOf(body), contentType);
-  if (isJson(opening)) return { ...headIn(opening), isWhole: true };
+  if (isJson(opening)) {
+    // Its members come in any order, so the head may stand at the end.
+    const read = headIn(body.length < WHOLE_JSON_BYTES ? body.toString() : opening);
+    return { ...read, head: { ...read.head, encoding: 'json' }, isWhole: true };
+  }
   const splitter = new Splitter(limitsSchema.parse({}));
   try {
     for await (const chunk of toUtf8(slicesOf(body), { charset: charsetOf(contentType) }))

@@ -5,8 +5,9 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { liveSource } from '../../../../electron/exchange/publish/sources/live.ts';
 import { storedDoubts } from '../../../../electron/exchange/publish/sources/stored-doubts.ts';
 import { filterSchema } from '../../../../shared/publications/situations/filter/filter.ts';
-import { corpus } from '../../../support/corpus.ts';
+import { corpus, hasCorpus } from '../../../support/corpus.ts';
 import { inEnvelope, publication, record, situation, V2 } from '../../../support/feeds.ts';
+import { containerJson, pretty, situationJson } from '../../../support/feeds-json.ts';
 import { canValidate, VALID, xmllint } from '../../../support/publishing.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { feed } from '../../../support/viewer.ts';
@@ -95,6 +96,34 @@ it('passes nothing on before the first message, or while polls are overdue', asy
   await expect.poll(() => live.current().problem?.message, { timeout: 20_000 }).toContain('No poll has worked');
   await workspace.store.notes.set(id, 'lastSuccess', Date.now());
   await expect.poll(live.ids, { timeout: 20_000 }).toBe('A-1');
+});
+
+it('passes JSON on in its own dialect, without what is internal', async () => {
+  const { deliver, open } = await newSupplier();
+  const [a, b] = [situationJson('A'), situationJson('B')];
+  const noted = structuredClone(a);
+  Object.values(noted.situationRecord[0])[0].nonGeneralPublicComment = [{ comment: { values: [{ value: 'SECRET' }] } }];
+  b.headerInformation.confidentiality = { value: 'internalUse' };
+  await deliver(pretty(containerJson([noted, b], 'deltaPull')));
+  expect(JSON.parse((await open()).text())).toEqual(
+    JSON.parse(JSON.stringify(containerJson([a])).replace('T09:00:00Z', 'T09:00:00.000Z')),
+  );
+});
+
+it.skipIf(!hasCorpus)('passes on every record of each real JSON feed, with the same verdict', async () => {
+  const workspace = await testWorkspace();
+  for (const name of [
+    'gb-nationalhighways-closures',
+    'eu-datex-snapshotpull',
+    'eu-datex-accident',
+    'co-sinitt-situations-v31',
+    'co-sinitt-roadworks-v35',
+  ]) {
+    const { deliver, open } = await supplierIn(workspace);
+    const { verdict, records, placed } = await deliver(readFileSync(corpus(`feeds/publications/json/${name}.json`)));
+    const again = await workspace.ingest.inspect([Buffer.from((await open()).text())], { updates: 'auto' });
+    expect({ name, ...again }).toMatchObject({ name, verdict, records, placed });
+  }
 });
 
 describe.skipIf(!canValidate)('what is composed', () => {

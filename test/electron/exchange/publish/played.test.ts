@@ -91,7 +91,7 @@ describe('the state after each played message', () => {
 });
 
 it.skipIf(!canValidate).each([
-  ['1', () => readFileSync(corpus('feeds/situations/gb-ha-v1-unplanned.xml'))],
+  ['1', () => readFileSync(corpus('feeds/situations/gb-ha-v1-unplanned.xml'), 'utf8').replace(/(?<=>)\s+/g, '')],
   ['2', () => publication([situation('A', record('A1', { end: '2099-01-01T00:00:00Z' }), record('A2'), record('A3'))])],
   ['3', () => container([...'ABC'].map((id) => situationV3(id)))],
 ])('composes a valid update of version %s that ends what it says', async (version, body) => {
