@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { buffer } from 'node:stream/consumers';
 import { setTimeout as wait } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { DAY } from '../../../../shared/base/time.ts';
@@ -14,7 +13,7 @@ import type { Departure } from '../situation-text.ts';
 import type { Edition, PublicationSource, PublishedState } from '../source.ts';
 import { readParts } from './message-parts.ts';
 import { playOrder, type Step } from './play-order.ts';
-import type { PlayedMessage } from './played-messages.ts';
+import { bodyOf, type PlayedMessage } from './played-messages.ts';
 import { stateAfter } from './played-state.ts';
 import { shiftFor, shiftTimes } from './shift-times.ts';
 
@@ -44,11 +43,7 @@ export async function playMessages(messages: PlayedMessage[], options: PlayOptio
   const stop = new AbortController();
 
   async function load({ message }: Step): Promise<Content> {
-    const received = await buffer(
-      (async function* () {
-        yield* message.bytes();
-      })(),
-    );
+    const received = await bodyOf(message);
     let situations = 0;
     let { head } = await readParts(received, message.contentType, () => situations++);
     let body: Buffer = received;

@@ -1,0 +1,32 @@
+import type { ExchangeInfo, Message } from '../model/message.ts';
+import { modeOf } from './mode.ts';
+
+/** The first messages of a series tell what it is. */
+export const MESSAGES_TO_TELL = 4;
+const CARRIED_AGAIN = 0.6;
+/** So many records seldom change all at once, so they need not be unchanged to count. */
+const MANY_RECORDS = 10;
+
+/** Whether a file says that it is a snapshot or that it is an update. */
+export function statesItsMode(exchange: ExchangeInfo): boolean {
+  const [pulled, pushed] = (['pull', 'push'] as const).map((channel) =>
+    modeOf({ carriesRecords: true, situations: 1, exchange }, { channel }, 'auto'),
+  );
+  return pulled === pushed;
+}
+
+/**
+ * Whether files that were applied as updates are evidently snapshots. An update carries what changed. A snapshot carries
+ * most of what was there before, changed or not.
+ */
+export function areSuccessiveSnapshots(messages: Pick<Message, 'situations' | 'records' | 'changes'>[]): boolean {
+  let live = 0;
+  let repeating = 0;
+  for (const { situations, records, changes } of messages) {
+    const known = records - changes.added;
+    const isRepeating = known > changes.updated + changes.ended || known >= MANY_RECORDS;
+    if (situations > 1 && live > 0 && known >= live * CARRIED_AGAIN && isRepeating) repeating++;
+    live += changes.added - changes.ended;
+  }
+  return repeating > 0 && repeating > (messages.length - 1) / 2;
+}
