@@ -62,7 +62,7 @@ describe.each(HARMS)('with one archived body %s', (_, harm, bytes, reason) => {
     }
 
     const ofRecords = await download(request('records/export', { format: 'xml', filter: { status: [] } }));
-    expect(xmlOf(ofRecords)).toEqual([expect.stringMatching(/^<situation id="B"/), ...kept]);
+    expect(xmlOf(ofRecords)).toEqual([expect.stringMatching(/^<situation id="B"[^>]* xmlns=".+" xmlns:xsi=/), ...kept]);
     expect(ofRecords['LOST.txt']).toContain(ids[1].split('-')[1]);
 
     const evidence = await download(request('reports?format=evidence'));

@@ -3,7 +3,7 @@ import { type PlayOptions, WIRE_FAULTS, type WireFault } from '../../../../share
 import { UserError } from '../../../platform/user-error.ts';
 import type { PlayedMessage } from './played-messages.ts';
 
-export const DEFAULT_EVERY_SECONDS = 10;
+const DEFAULT_EVERY_SECONDS = 10;
 /** Played by speed, a message that a fault adds stays this long, unless the next comes sooner. */
 const ADDED_MS = 5000;
 
