@@ -1,19 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import type { Attempt } from '../../shared/model/attempt.ts';
-import type { Message } from '../../shared/model/message.ts';
 import type { Supplier } from '../../shared/model/supplier.ts';
 import { type FeedHealth, type Span, tallyHealth } from '../../shared/reports/health/health.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { LAST_RETRY_SECONDS } from '../exchange/poller.ts';
+import { maxAttemptGapMs } from '../exchange/health/attempt-gap.ts';
+import { attemptsIn, messagesIn } from '../storage/batches.ts';
 import type { Store } from '../storage/store.ts';
 import { input, knownSupplier } from './input.ts';
 
-const BATCH = 500;
-/** Stands in for the keep-alive of a supplier that has none. */
-const DEFAULT_KEEP_ALIVE_SECONDS = 1800;
 
 const wholeNumber = z.coerce.number().int();
 const spanQuery = z
@@ -24,36 +20,6 @@ const spanQuery = z
     address: z.string().optional(),
   })
   .refine(({ from, to }) => from < to, '"from" must lie before "to".');
-
-function* messagesIn({ messages }: Store, supplierId: string, { from, to }: Span): Generator<Message[]> {
-  let batch: Message[] = [];
-  do {
-    batch = messages.list({ supplierId, from, to, before: batch.at(-1)?.id, limit: BATCH });
-    yield batch;
-  } while (batch.length === BATCH);
-}
-
-function* attemptsIn({ attempts }: Store, supplierId: string, { from, to }: Span): Generator<Attempt[]> {
-  for (let until = to; ; ) {
-    const batch = attempts.list(supplierId, { from, to: until, limit: BATCH });
-    const oldest = batch[BATCH - 1]?.at;
-    if (oldest === undefined) return yield batch;
-    // The batch may end among several attempts of one millisecond, so those are fetched by themselves.
-    yield [
-      ...batch.filter(({ at }) => at > oldest),
-      ...attempts.list(supplierId, { from: oldest, to: oldest, limit: BATCH }),
-    ];
-    until = oldest - 1;
-  }
-}
-
-/** The longest that a supplier goes without an attempt while the viewer runs. */
-function maxAttemptGapMs({ source, addresses }: Supplier, address: string | undefined): number {
-  const pulled = addresses?.find(({ name }) => name === address) ?? source;
-  const seconds =
-    'intervalSeconds' in pulled ? pulled.intervalSeconds : source.kind === 'push' && source.keepAliveSeconds;
-  return 2 * Math.max(seconds || DEFAULT_KEEP_ALIVE_SECONDS, LAST_RETRY_SECONDS) * 1000;
-}
 
 /** Of one address, since the attempts of a healthy one would hide another's failures. */
 async function measure(

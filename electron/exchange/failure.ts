@@ -1,5 +1,5 @@
 import type { Time } from '../../shared/base/time.ts';
-import type { Problem } from '../../shared/model/attempt.ts';
+import { OWN_FAULT, type Problem } from '../../shared/model/attempt.ts';
 
 export interface FailureDetails {
   status?: number;
@@ -26,5 +26,5 @@ export class Failure extends Error {
 /** Any error but a `Failure` is our own: a full disk, a dead worker, cancelled work. */
 export function problemOf(error: unknown): Problem {
   if (error instanceof Failure) return error.problem;
-  return { message: (error as Error).message, remedy: 'The supplier is not at fault. The log file may say more.' };
+  return { message: (error as Error).message, remedy: OWN_FAULT };
 }

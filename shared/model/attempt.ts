@@ -6,6 +6,9 @@ export interface Problem {
   remedy: string;
 }
 
+/** The remedy of a failure that is this program's or this computer's. */
+export const OWN_FAULT = 'The supplier is not at fault. The log file may say more.';
+
 /** Header names are in lower case. `{{name}}` stands where a secret was. */
 export interface LoggedRequest {
   method: string;
@@ -14,7 +17,7 @@ export interface LoggedRequest {
   body?: string;
 }
 
-/** One entry of the exchange log: a request that we made, a push that we got, or a file that we picked up. */
+/** One entry of the exchange log: a request that we made, a push that we got or missed, or a file that we picked up. */
 export interface Attempt {
   at: Time;
   direction: 'pull' | 'push' | 'file';

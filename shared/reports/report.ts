@@ -4,11 +4,14 @@ import type { Finding, FindingSeverity, RuleCount } from '../model/finding.ts';
 import type { Assessment, AssessmentWithFindings, Message } from '../model/message.ts';
 import { carriesRecords } from '../publications/registry.ts';
 import { countBySeverity } from './finding-groups.ts';
+import type { SupplierReport } from './supplier/model.ts';
 
 export const REPORT_FORMATS = ['text', 'json', 'junit', 'html'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
 export interface ReportedMessage extends AssessmentWithFindings, Pick<Message, 'size' | 'sha256'> {
+  /** What a report by defect calls it. */
+  id?: string;
   /** The file name or address. */
   source: string;
   /** From the Content-Type header, for decoding excerpts as ingest did. */
@@ -22,6 +25,8 @@ export interface Report {
   createdAt: Time;
   /** The mildest severity that fails a JUnit test case. Default: error. */
   failOn?: FindingSeverity;
+  /** The same messages summed up. With a baseline, only its new defects fail. */
+  byDefect?: { report: SupplierReport; replacesHtml: boolean };
 }
 
 /** Such as "2 errors, 1 warning". */

@@ -16,6 +16,7 @@ import { type PollResult, poll } from '../pull/poll.ts';
 import { readTlsFiles } from '../tls-files.ts';
 import { createEndpoint, type EndpointOwner } from './endpoint.ts';
 import { type Mount, placeOf, pushUrlOf } from './listeners.ts';
+import { logSilences } from './silence.ts';
 import { afterPulledSnapshot, afterPush, afterSilence, lose, type SyncState, syncProblem } from './sync.ts';
 
 const REOPEN_MS = 5000;
@@ -55,6 +56,7 @@ export async function openPushLink(
   let refusal: Problem | undefined;
   let closed: { problem: Problem; triedAt?: Time } | undefined;
   let pushesUnderWay = 0;
+  const silences = logSilences(source.keepAliveSeconds, (attempt) => context.logAttempt(supplier().id, attempt));
 
   const owner: EndpointOwner = {
     supplier,
@@ -65,6 +67,7 @@ export async function openPushLink(
       };
     },
     stored(message) {
+      silences.restart();
       sync = afterPush(sync, message, Date.now(), randomUUID);
       refusal = message.outcome === 'unreadable' ? unreadableProblem(message) : undefined;
       if (!refusal) lastSuccess = message.receivedAt;
@@ -139,12 +142,16 @@ export async function openPushLink(
       }
       // A snapshot may take longer to come than the keep-alive period, and must not time out its own session.
       if (pushesUnderWay === 0) sync = afterSilence(sync, source.keepAliveSeconds, now);
+      // Silence is the supplier's only once it has begun to push, and while it could.
+      if (closed || lastSuccess === undefined) silences.restart();
+      else if (pushesUnderWay === 0) silences.tick(now);
       if (!sync.lost || closed) return;
       if (!recovery?.state.failure) recovery?.hurry();
       recovery?.runIfDue(now);
     },
     pollNow: recovery?.run,
     wake() {
+      silences.restart();
       if (lastSuccess !== undefined) sync = lose(sync, 'This computer was asleep.');
       recovery?.hurry();
     },
@@ -152,6 +159,7 @@ export async function openPushLink(
       sync = { ...sync, lost: undefined, down: false, heardAt: Date.now() };
     },
     async close() {
+      silences.close();
       await Promise.all([recovery?.close(), receiving?.then((stop) => stop?.())]);
     },
   };

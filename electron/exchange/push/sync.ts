@@ -25,7 +25,7 @@ export interface SyncState {
 }
 
 /** A keep-alive that is sent on time arrives a little after it. */
-const GRACE = 1.2;
+export const GRACE = 1.2;
 
 export const lose = (sync: SyncState, reason: string): SyncState => ({ ...sync, lost: { reason } });
 

@@ -1,7 +1,8 @@
 import { indent } from '../../../shared/document/indent.ts';
 import { isJson } from '../../../shared/document/parse.ts';
 import { inDocumentOrder, type Position } from '../../../shared/document/positions.ts';
-import type { Excerpt } from '../../../shared/reports/formats/html.ts';
+import type { Assessment } from '../../../shared/model/message.ts';
+import type { Excerpt } from '../../../shared/reports/supplier/model.ts';
 
 const BEFORE = 300;
 const AFTER = 500;
@@ -101,4 +102,13 @@ export async function readExcerpts(utf8: AsyncIterable<Buffer>, positions: Posit
     tail = (tail + text.slice(-BEFORE)).slice(-BEFORE);
   }
   return new Map(found.map(({ goal, lead, rest }) => [positionKey(goal), toExcerpt(lead, rest, Boolean(asJson))]));
+}
+
+/** A message that is cut off or past a limit still gives the bytes before its fault. */
+export async function* untilFault(message: Pick<Assessment, 'verdict'>, bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    yield* bytes;
+  } catch (error) {
+    if (message.verdict !== 'unreadable') throw error;
+  }
 }

@@ -14,14 +14,8 @@ import {
   type ReportedMessage,
   unlistedCause,
 } from '../report.ts';
-import { STYLE } from './html-style.ts';
-
-/** The text around an element: `marked` is its start tag, or all of it where it holds only a value. */
-export interface Excerpt {
-  before: string;
-  marked: string;
-  after: string;
-}
+import type { Excerpt } from '../supplier/model.ts';
+import { excerptHtml, facts, label, page } from './html-page.ts';
 
 /** What the page needs of a message besides its assessment. */
 export interface Evidence {
@@ -34,7 +28,6 @@ const EXCERPTS_OF_A_RULE = 25;
 const PLACES_OF_A_KIND = 50;
 
 const displayTime = (time: number): string => `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
-const label = (kind: string): Markup => markup`<span class="label ${kind}">${kind === 'info' ? 'note' : kind}</span>`;
 const groupsOf = ({ findings, ruleCounts }: ReportedMessage): FindingGroup[] => groupFindings(findings, ruleCounts);
 
 /** The findings that the page shows with their XML: the first of each kind. */
@@ -62,7 +55,7 @@ function kindHtml([first, ...others]: AlikeFindings, { excerptAt }: Evidence): M
   const excerpt = !onTheWire && excerptAt(first);
   return markup`<div class="finding"><p>${first.message}</p>
 ${!onTheWire && markup`<p class="quiet">${placeOf(first)} · <code>${first.path}</code></p>`}
-${excerpt && markup`<pre>\n${excerpt.before}<mark>${excerpt.marked}</mark>${excerpt.after}</pre>`}
+${excerpt && excerptHtml(excerpt)}
 ${others.length > 0 && othersHtml(others)}</div>\n`;
 }
 
@@ -73,13 +66,9 @@ function groupHtml({ rule, severity, count, findings, alike }: FindingGroup, evi
 ${alike.map((kind) => kindHtml(kind, evidence))}`;
 }
 
-function facts(entries: [string, Markup | string | null | undefined][]): Markup {
-  return markup`<dl>${entries.map(([name, value]) => value && markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>`;
-}
-
 function messageHtml(message: ReportedMessage, index: number, evidence: Evidence): Markup {
   const { source, verdict, schema, publicationTime, creator, size, sha256 } = message;
-  return markup`<section id="message-${index + 1}"><h2>${source}</h2>
+  return markup`<section id="message-${index + 1}"><h2 class="sheet">${source}</h2>
 ${facts([
   ['Verdict', markup`${label(verdict)} ${describeCounts(message.ruleCounts)}`],
   ['Cause', unlistedCause(message)],
@@ -138,13 +127,7 @@ ${messages.length > 1 && messagesTable(messages)}${counts.length > 0 && rulesTab
 /** One page that loads nothing and runs nothing. `evidence` is in the order of the report's messages. */
 export function htmlReport({ messages, createdAt }: Report, evidence: Evidence[], product: string): string {
   const sections = messages.map((message, index) => messageHtml(message, index, evidence[index] as Evidence));
-  return markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>DATEX II feed report</title><style>${STYLE}</style></head>
-<body><main><h1>DATEX II feed report</h1>
-<p class="quiet">${displayTime(createdAt)} · ${product} · Lines and columns count from 1 in each message as received.</p>
+  return page('DATEX II feed report', markup`<p class="quiet">${displayTime(createdAt)} · ${product} · Lines and columns count from 1 in each message as received.</p>
 ${summaryHtml(messages)}
-${sections}</main></body></html>\n`.text;
+${sections}`);
 }

@@ -31,7 +31,12 @@ function messageJson(message: ReportedMessage): object {
   };
 }
 
-export function jsonReport({ messages, createdAt }: Report): string {
-  const report = { messages: messages.map(messageJson), createdAt: new Date(createdAt).toISOString() };
-  return `${JSON.stringify(report, null, 2)}\n`;
+export function* jsonParts({ messages, createdAt, byDefect }: Report): Generator<string> {
+  yield '{\n  "messages": [';
+  for (const [index, message] of messages.entries()) {
+    yield `${index ? ',' : ''}\n${JSON.stringify(messageJson(message), null, 2)}`.replaceAll('\n', '\n    ');
+  }
+  const { defects, outages, baseline } = byDefect?.report ?? {};
+  const rest = { createdAt: new Date(createdAt).toISOString(), defects, outages, baseline };
+  yield `\n  ],${JSON.stringify(rest, null, 2).slice(1)}\n`;
 }

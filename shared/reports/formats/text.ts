@@ -77,11 +77,9 @@ function messageText(message: ReportedMessage, paint: Paint): string {
   ].join('\n');
 }
 
-export function textReport({ messages }: Report, paint: Paint = plain): string {
-  const blocks = messages.map((message) => messageText(message, paint));
-  if (messages.length !== 1) {
-    const counts = describeCounts(messages.flatMap(({ ruleCounts }) => ruleCounts));
-    blocks.push(paint('bold', `${describeTotal(messages)}: ${counts}`));
-  }
-  return `${blocks.join('\n\n')}\n`;
+export function* textParts({ messages }: Report, paint: Paint = plain): Generator<string> {
+  for (const message of messages) yield `${messageText(message, paint)}\n${messages.length === 1 ? '' : '\n'}`;
+  if (messages.length === 1) return;
+  const counts = describeCounts(messages.flatMap(({ ruleCounts }) => ruleCounts));
+  yield `${paint('bold', `${describeTotal(messages)}: ${counts}`)}\n`;
 }
