@@ -10,7 +10,6 @@ import { attemptsIn, messagesIn } from '../storage/batches.ts';
 import type { Store } from '../storage/store.ts';
 import { input, knownSupplier } from './input.ts';
 
-
 const wholeNumber = z.coerce.number().int();
 const spanQuery = z
   .object({

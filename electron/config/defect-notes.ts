@@ -3,7 +3,10 @@ import { z } from 'zod';
 import type { DefectNote } from '../../shared/reports/supplier/model.ts';
 import { openJsonState } from '../platform/files/json-file.ts';
 
-export const defectNoteSchema = z.object({ note: z.string().trim().max(4000).optional(), accepted: z.boolean().optional() });
+export const defectNoteSchema = z.object({
+  note: z.string().trim().max(4000).optional(),
+  accepted: z.boolean().optional(),
+});
 
 const fileSchema = z.object({
   notes: z.array(defectNoteSchema.extend({ supplierId: z.string(), defectId: z.string() })).default([]),

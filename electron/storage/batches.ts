@@ -30,4 +30,3 @@ export function* attemptsIn({ attempts }: Store, supplierId: string, { from, to 
     until = oldest - 1;
   }
 }
-

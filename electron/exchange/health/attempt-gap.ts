@@ -11,4 +11,3 @@ export function maxAttemptGapMs({ source, addresses }: Supplier, address: string
     'intervalSeconds' in pulled ? pulled.intervalSeconds : source.kind === 'push' && source.keepAliveSeconds;
   return 2 * Math.max(seconds || DEFAULT_KEEP_ALIVE_SECONDS, LAST_RETRY_SECONDS) * 1000;
 }
-

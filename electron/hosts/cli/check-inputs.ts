@@ -1,7 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import type { Finding, RuleSettings } from '../../../shared/model/finding.ts';
-import type { Arrival, UpdateSetting } from '../../../shared/model/message.ts';
+import type { Arrival, Message, UpdateSetting } from '../../../shared/model/message.ts';
+import type { MessageDefect } from '../../../shared/reports/defects/message-defects.ts';
 import type { ReportedMessage } from '../../../shared/reports/report.ts';
 import { wireFindings } from '../../../shared/rules/run-wire-rules.ts';
 import { describeUnknownRules } from '../../../shared/rules/unknown-rules.ts';
@@ -9,7 +10,9 @@ import type { Workspace } from '../../app/workspace.ts';
 import type { Inspection } from '../../checking/check-without-storing.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
 import type { AddressOptions } from '../../config/suppliers/address-arguments.ts';
+import { problemOf } from '../../exchange/failure.ts';
 import type { DeliveryTarget } from '../../ingest/ingest.ts';
+import { withStoredFindings } from '../../outputs/reports/stored-message.ts';
 import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { charsetOf } from '../../platform/bytes/encoding.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
@@ -31,7 +34,13 @@ type Input = MessageFile | { url: string };
 
 export interface Checked {
   message: ReportedMessage;
+  /** Where it was a delivery, and not just read. */
+  stored?: Message;
+  /** Why nothing could be fetched, without the advice. */
+  failure?: string;
+  isProbed?: boolean;
   gives?: Inspection['gives'];
+  defects(): MessageDefect[];
   open(): AsyncIterable<Uint8Array>;
 }
 
@@ -47,7 +56,7 @@ export async function inputsOf(names: string[], { polls, every, data }: CheckOpt
   return inputs.flat();
 }
 
-function rulesIgnoring(list: string[]): RuleSettings {
+export function rulesIgnoring(list: string[]): RuleSettings {
   const ids = list.flatMap((entry) => entry.split(','));
   const [fault] = describeUnknownRules(ids);
   if (fault) throw new UserError(fault);
@@ -63,8 +72,12 @@ async function checkDelivery(
 ): Promise<Checked> {
   const stored = await ingest.deliver(target, body, arrival, { length });
   const charset = charsetOf(arrival.headers?.['content-type']);
-  const message = { ...stored, source: arrival.source, charset, findings: store.messages.findings(stored.id) };
-  return { message, open: () => store.messages.bytes(stored.id) };
+  return {
+    message: withStoredFindings(store, stored, { source: arrival.source, charset }),
+    stored,
+    defects: () => store.messages.defects(stored),
+    open: () => store.messages.bytes(stored.id),
+  };
 }
 
 async function checkFile(
@@ -73,19 +86,26 @@ async function checkFile(
   { name, path, size }: MessageFile,
   together: boolean,
 ): Promise<Checked> {
-  const { gives, ...inspection } = await ingest.inspect(pathToFileURL(path), target, { length: size, together });
+  const { gives, defects, ...inspection } = await ingest.inspect(pathToFileURL(path), target, {
+    length: size,
+    together,
+  });
   return {
     gives,
+    defects: () => defects,
     message: { ...inspection, source: name },
     open: () => unpack(bytesOfFile(path), settings.get().limits.messageBytes),
   };
 }
 
-function addFindings(message: ReportedMessage, findings: Finding[]): void {
+function addProbed(checked: Checked, findings: Finding[]): void {
+  const { message, defects } = checked;
   const log = new FindingLog(undefined, findings.length);
   for (const finding of findings) log.add(finding);
-  message.findings.unshift(...findings);
-  message.ruleCounts.push(...log.ruleCounts);
+  const ruleCounts = [...message.ruleCounts, ...log.ruleCounts];
+  checked.message = { ...message, findings: [...findings, ...message.findings], ruleCounts };
+  checked.defects = () => [...defects(), ...log.defects];
+  checked.isProbed = true;
 }
 
 async function checkAddress(
@@ -99,13 +119,17 @@ async function checkAddress(
   const checked: Checked[] = [];
   for (let poll = 1; poll <= polls; poll++) {
     if (poll > 1) await setTimeout(every * 1000);
+    const startedAt = Date.now();
+    let failure: string | undefined;
     const { body, arrival } = await openUrl(url, options).catch((error: Error) => {
       if (error instanceof UserError) throw error;
       // A failed fetch is a result like any other. The query is left out, since it may hold a key.
       const { origin, pathname } = new URL(url);
-      return { body: [], arrival: { channel: 'pull', source: origin + pathname, refusal: error.message } as const };
+      failure = problemOf(error).message;
+      const source = origin + pathname;
+      return { body: [], arrival: { channel: 'pull', source, startedAt, refusal: error.message } as const };
     });
-    checked.push(await checkDelivery(workspace, target, body, arrival));
+    checked.push({ ...(await checkDelivery(workspace, target, body, arrival)), failure });
     if (polls > 1) console.error(`Poll ${poll} of ${polls}: ${checked.at(-1)?.message.verdict}`);
   }
   const answered = checked.find(({ message }) => message.verdict !== 'unreadable');
@@ -115,7 +139,7 @@ async function checkAddress(
     (await probeUrl(url, options).catch((error: Error) =>
       console.error(`The HTTP checks were left out. ${error.message}`),
     ));
-  if (answered && probe) addFindings(answered.message, wireFindings(probe, target.rules));
+  if (answered && probe) addProbed(answered, wireFindings(probe, target.rules));
   return checked;
 }
 
@@ -124,8 +148,16 @@ export async function checkAlone([file, other]: Input[], options: CheckOptions):
   const { sequence, updates = 'auto', crs, ignore = [] } = options;
   if (!file || other || sequence || 'url' in file || file.size > SMALL_FILE_BYTES) return undefined;
   const { checkSmallFile } = await import('./check-small-file.ts');
-  const inspection = await checkSmallFile(file.path, { updates, crs, rules: rulesIgnoring(ignore) }, options);
-  return { message: { ...inspection, source: file.name }, open: () => unpack(bytesOfFile(file.path), inspection.size) };
+  const { defects, ...inspection } = await checkSmallFile(
+    file.path,
+    { updates, crs, rules: rulesIgnoring(ignore) },
+    options,
+  );
+  return {
+    message: { ...inspection, source: file.name },
+    defects: () => defects,
+    open: () => unpack(bytesOfFile(file.path), inspection.size),
+  };
 }
 
 /** Whether a file has statuses whose table may be in a later one. It is then checked again, so that order does not matter. */

@@ -10,6 +10,7 @@ export const COMMANDS: Record<string, () => Promise<Command>> = {
   publish: async () => (await import('./publish.ts')).publishCommand(),
   list: async () => (await import('./list.ts')).listCommand(),
   series: async () => (await import('./series.ts')).seriesCommand(),
+  report: async () => (await import('./report.ts')).reportCommand(),
   export: async () => (await import('./export.ts')).exportCommand(),
   serve: async () => (await import('./serve.ts')).serveCommand(),
 };

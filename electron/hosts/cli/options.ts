@@ -56,8 +56,8 @@ export function outputPath(path: string): string {
 
 /** Turns `-` and patterns into paths. An empty `--schemas` keeps a command offline, but would let a check pass anything. */
 async function resolveFileOptions(command: Command, needsSchemas: boolean): Promise<void> {
-  const options = command.opts<WorkspaceOptions & { config?: string }>();
-  for (const option of ['schemas', 'locations', 'config'] as const) {
+  const options = command.opts<WorkspaceOptions & { config?: string; baseline?: string }>();
+  for (const option of ['schemas', 'locations', 'config', 'baseline'] as const) {
     const name = options[option];
     if (!name || (existsSync(name) && name !== '-' && !name.startsWith('/dev/'))) continue;
     const { pathFor } = await import('./file-arguments.ts');

@@ -47,7 +47,11 @@ export function evidenceOf(
   exhibits: Exhibit[],
 ): Readable {
   const { kept = [], lost = [] } = Object.groupBy(exhibits, ({ message }) => (message.lost ? 'lost' : 'kept'));
-  const manifest = { ...about, messages: kept.map(manifestEntry), ...(lost.length > 0 && { lost: lost.map(manifestEntry) }) };
+  const manifest = {
+    ...about,
+    messages: kept.map(manifestEntry),
+    ...(lost.length > 0 && { lost: lost.map(manifestEntry) }),
+  };
   return zipOf([
     { path: 'report.html', content: () => bytesOf([html]) },
     { path: 'report.json', content: () => bytesOf(json) },

@@ -105,7 +105,10 @@ export async function readExcerpts(utf8: AsyncIterable<Buffer>, positions: Posit
 }
 
 /** A message that is cut off or past a limit still gives the bytes before its fault. */
-export async function* untilFault(message: Pick<Assessment, 'verdict'>, bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* untilFault(
+  message: Pick<Assessment, 'verdict'>,
+  bytes: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
   try {
     yield* bytes;
   } catch (error) {

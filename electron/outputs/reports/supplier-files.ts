@@ -1,13 +1,18 @@
 import type { Readable } from 'node:stream';
-import { ruleById } from '../../../shared/rules/registry.ts';
 import { supplierHtml } from '../../../shared/reports/supplier/html.ts';
-import { type SeenMessage, type SupplierReport, type SupplierReportFormat, sourceOf } from '../../../shared/reports/supplier/model.ts';
+import {
+  type SeenMessage,
+  type SupplierReport,
+  type SupplierReportFormat,
+  sourceOf,
+} from '../../../shared/reports/supplier/model.ts';
 import { longestOutages } from '../../../shared/reports/supplier/outages.ts';
 import { supplierText } from '../../../shared/reports/supplier/text.ts';
+import { ruleById } from '../../../shared/rules/registry.ts';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../../platform/product.ts';
 import { lossOrRethrow } from '../../storage/lost-messages.ts';
 import { fileNamePart } from '../exports/names.ts';
-import { evidenceOf, type Exhibit } from './evidence.ts';
+import { type Exhibit, evidenceOf } from './evidence.ts';
 import type { ReportSource } from './source.ts';
 
 const CITED_OUTAGES = 10;
@@ -61,5 +66,10 @@ export async function supplierEvidence(report: SupplierReport, source: ReportSou
     if (exhibit && !exhibit.message.lost) example.file = exhibit.file;
   }
   const { supplier, from, to, createdAt } = report;
-  return evidenceOf({ supplier, from, to, createdAt }, formatSupplierReport(report, 'html'), [formatSupplierReport(report, 'json')], [...exhibits.values()]);
+  return evidenceOf(
+    { supplier, from, to, createdAt },
+    formatSupplierReport(report, 'html'),
+    [formatSupplierReport(report, 'json')],
+    [...exhibits.values()],
+  );
 }

@@ -26,6 +26,7 @@ export interface ReportOptions {
   now: Time;
   notes?: Map<string, DefectNote>;
   baseline?: Baseline;
+  withoutExcerpts?: boolean;
   signal?: AbortSignal;
 }
 
@@ -57,7 +58,9 @@ async function addExcerpts(source: ReportSource, defects: Defect[], signal: Abor
     signal?.throwIfAborted();
     const message = source.message(id);
     if (!message) continue;
-    const { wire = [], text = [] } = Object.groupBy(own, ({ rule }) => (ruleById(rule)?.group === 'wire' ? 'wire' : 'text'));
+    const { wire = [], text = [] } = Object.groupBy(own, ({ rule }) =>
+      ruleById(rule)?.group === 'wire' ? 'wire' : 'text',
+    );
     const { headers } = message.arrival;
     for (const { example } of wire) example.headers ??= { request: {}, response: shownHeaders(headers) };
     if (!text.length) continue;
@@ -99,21 +102,24 @@ export async function reportOnSupplier(source: ReportSource, options: ReportOpti
     const time = at ?? Math.min(seen.first, receivedAt);
     if (!isFailedDelivery(message)) tally.addMessage(message, time, source.defects(message));
   }
-  for await (const attempt of paced(source.attempts(), signal)) {
+  for await (const attempt of paced(source.attempts?.() ?? [], signal)) {
     const address = source.addressOf(attempt.direction, attempt.address);
     if (address === undefined) continue;
     see(attempt.at, address);
     see(attempt.at + attempt.durationMs, address);
     seen.firstAttempt = Math.min(seen.firstAttempt, attempt.at);
     exchange.add(attempt, address, source.holdMs(attempt.address));
-    if (!source.isProbed) await wire.add(attempt);
+    if (source.isProbed === undefined) await wire.add(attempt);
   }
   await wire.finish();
 
   const { caveats, ...summary } = content.finish();
-  if (seen.firstAttempt - seen.firstSent > source.holdMs(undefined)) {
+  if (!source.attempts) caveats.push('This report is on chosen messages, and so leaves out outages and headers.');
+  else if (seen.firstAttempt - seen.firstSent > source.holdMs(undefined)) {
     const since = Number.isFinite(seen.firstAttempt) ? `before ${shownTime(utc(seen.firstAttempt))}` : 'of this period';
-    caveats.push(`We no longer have the log of the exchanges ${since}, so outages and headers of that time are left out.`);
+    caveats.push(
+      `We no longer have the log of the exchanges ${since}, so outages and headers of that time are left out.`,
+    );
   }
   const { valid, invalid, unchecked } = summary.messages;
   function couldShow(rule: string): boolean {
@@ -124,7 +130,7 @@ export async function reportOnSupplier(source: ReportSource, options: ReportOpti
     return valid + invalid + (rule === 'schema' ? 0 : unchecked) > 0;
   }
   const defects = inOrderOfHarm(tally.list.map((defect) => ({ ...defect, ...notes?.get(defect.id) })));
-  await addExcerpts(source, defects, signal);
+  if (!options.withoutExcerpts) await addExcerpts(source, defects, signal);
   const to = source.to ?? (Number.isFinite(seen.last) ? seen.last : now);
   const from = source.from ?? Math.min(seen.first, to);
   return {

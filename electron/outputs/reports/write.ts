@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { utc } from '../../../shared/base/wording.ts';
 import { styleText } from 'node:util';
+import { utc } from '../../../shared/base/wording.ts';
 import { type Evidence, excerpted, htmlReport } from '../../../shared/reports/formats/html.ts';
 import { jsonParts } from '../../../shared/reports/formats/json.ts';
 import { junitParts } from '../../../shared/reports/formats/junit.ts';
@@ -22,7 +22,8 @@ async function htmlOf(report: Report, open: OpenMessage, files: (string | undefi
   const { byDefect, messages } = report;
   if (byDefect?.replacesHtml) {
     const fileOf = new Map(messages.map(({ id }, index) => [id, files[index]]));
-    for (const example of byDefect.report.defects.flatMap(({ examples }) => examples)) example.file = fileOf.get(example.messageId);
+    for (const example of byDefect.report.defects.flatMap(({ examples }) => examples))
+      example.file = fileOf.get(example.messageId);
     return (await import('./supplier-files.ts')).formatSupplierReport(byDefect.report, 'html');
   }
   const evidence: Evidence[] = [];
@@ -47,9 +48,14 @@ export async function* reportParts(
 ): AsyncGenerator<string> {
   if (format === 'html') return yield await htmlOf(report, open);
   const paint: Paint | undefined = stream && ((style, text) => styleText(style, text, { stream }));
-  for (const part of format === 'text' ? textParts(report, paint) : { json: jsonParts, junit: junitParts }[format](report)) {
+  for (const part of format === 'text'
+    ? textParts(report, paint)
+    : { json: jsonParts, junit: junitParts }[format](report)) {
     if (part) yield part;
     await nextTurn();
+  }
+  if (format === 'text' && report.byDefect?.report.baseline) {
+    yield (await import('../../../shared/reports/supplier/text.ts')).baselineText(report.byDefect.report);
   }
 }
 

@@ -5,7 +5,7 @@ import { FINDING_SEVERITIES, type FindingSeverity } from '../../model/finding.ts
 import { ruleById } from '../../rules/registry.ts';
 import { type Defect, type Example, type SeenMessage, sourceOf } from '../supplier/model.ts';
 import { forSupplier, OWN_GAPS, remedyForSupplier } from './for-supplier.ts';
-import { addExample, MOST_EXAMPLES, type MessageDefect, overflowOf } from './message-defects.ts';
+import { addExample, type MessageDefect, MOST_EXAMPLES, overflowOf } from './message-defects.ts';
 
 const MOST_DEFECTS = 2000;
 const MOST_RECORD_IDS = 500_000;

@@ -127,7 +127,10 @@ ${messages.length > 1 && messagesTable(messages)}${counts.length > 0 && rulesTab
 /** One page that loads nothing and runs nothing. `evidence` is in the order of the report's messages. */
 export function htmlReport({ messages, createdAt }: Report, evidence: Evidence[], product: string): string {
   const sections = messages.map((message, index) => messageHtml(message, index, evidence[index] as Evidence));
-  return page('DATEX II feed report', markup`<p class="quiet">${displayTime(createdAt)} · ${product} · Lines and columns count from 1 in each message as received.</p>
+  return page(
+    'DATEX II feed report',
+    markup`<p class="quiet">${displayTime(createdAt)} · ${product} · Lines and columns count from 1 in each message as received.</p>
 ${summaryHtml(messages)}
-${sections}`);
+${sections}`,
+  );
 }

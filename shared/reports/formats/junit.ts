@@ -71,7 +71,8 @@ export function* junitParts({ messages, createdAt, failOn = 'error', byDefect }:
     const cases = casesOf(message, fails);
     const own = withCases(NO_CASES, cases);
     yield markup`  <testsuite name="${source}" timestamp="${timestamp}" ${totalsXml(own)} skipped="${own.skipped}">
-${cases.map(({ name, body }) => markup`    <testcase classname="${source}" name="${name}">${body}</testcase>\n`)}  </testsuite>\n`.text;
+${cases.map(({ name, body }) => markup`    <testcase classname="${source}" name="${name}">${body}</testcase>\n`)}  </testsuite>\n`
+      .text;
   }
   yield '</testsuites>\n';
 }

@@ -51,7 +51,12 @@ export class ContentTally {
     if (publicationTime !== ages.published) ages.changed = ages.received;
     ages.longestPauseMs = Math.max(ages.longestPauseMs, ages.changed - receivedAt);
     ages.greatestAgeMs = Math.max(ages.greatestAgeMs, age);
-    Object.assign(ages, { count: ages.count + 1, sum: ages.sum + age, published: publicationTime, received: receivedAt });
+    Object.assign(ages, {
+      count: ages.count + 1,
+      sum: ages.sum + age,
+      published: publicationTime,
+      received: receivedAt,
+    });
   }
 
   finish(): Content {

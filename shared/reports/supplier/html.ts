@@ -91,7 +91,10 @@ ${examples.map((example) => exampleHtml(example, defect, report))}</section>\n`;
 function defectsHtml(report: SupplierReport): Markup | false {
   const { defects } = report;
   const rest = defects.slice(DETAILED_DEFECTS).map(
-    (defect, index) => markup`<tr id="defect-${DETAILED_DEFECTS + index + 1}"><td class="number">${DETAILED_DEFECTS + index + 1}</td>
+    (
+      defect,
+      index,
+    ) => markup`<tr id="defect-${DETAILED_DEFECTS + index + 1}"><td class="number">${DETAILED_DEFECTS + index + 1}</td>
 <td>${label(defect.severity)}</td><td>${defect.message}${marks(defect)} ${placeHtml(defect)}${defect.note && markup`<p>Our note: ${defect.note}</p>`}</td><td class="reach">${describeReach(defect)}</td></tr>\n`,
   );
   return (

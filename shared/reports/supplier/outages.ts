@@ -65,7 +65,13 @@ export class OutageTally {
     line.run ??= { from: at, to: until, end: isWatched ? 'recovered' : unended, failures: 0, causes: [] };
     const cause = shortened(forSupplier(attempt.result.replace(/ It asks for a pause of \d+ s\./, '')), 300);
     const causes = [...new Set([cause, ...line.run.causes])].slice(0, MOST_CAUSES);
-    line.run = { ...line.run, from: at, causes, failures: line.run.failures + 1, messageId: messageId ?? line.run.messageId };
+    line.run = {
+      ...line.run,
+      from: at,
+      causes,
+      failures: line.run.failures + 1,
+      messageId: messageId ?? line.run.messageId,
+    };
   }
 
   #close(line: Line): void {

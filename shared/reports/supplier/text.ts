@@ -28,7 +28,9 @@ function defectLines(defect: Defect, index: number): string[] {
     note && `Our note: ${note}`,
     ...examples.map(({ headers, source, time, line, column, recordId }) =>
       headers
-        ? `Answer of ${time}: ${Object.entries(headers.response).map((header) => header.join(': ')).join(' | ')}`
+        ? `Answer of ${time}: ${Object.entries(headers.response)
+            .map((header) => header.join(': '))
+            .join(' | ')}`
         : `Example: ${source} of ${time}, line ${line}, column ${column}${recordId ? `, record ${recordId}` : ''}`,
     ),
   ];

@@ -43,7 +43,8 @@ function describeValidity({ messages }: SupplierReport): string {
   const words = { valid: 'valid', invalid: 'invalid', unchecked: 'not validated', unreadable: 'unreadable' };
   const shown = VERDICTS.filter((verdict) => messages[verdict] > 0);
   const [only] = shown;
-  if (only && shown.length === 1) return `${total === 1 ? 'The message is' : `All ${counted(total, 'message')} are`} ${words[only]}.`;
+  if (only && shown.length === 1)
+    return `${total === 1 ? 'The message is' : `All ${counted(total, 'message')} are`} ${words[only]}.`;
   const parts = shown.map((verdict) => `${messages[verdict].toLocaleString('en')} ${words[verdict]}`);
   return `Of ${counted(total, 'message')}: ${parts.join(', ')}.`;
 }
@@ -75,7 +76,10 @@ export function conclusionOf(report: SupplierReport): Conclusion {
 /** The open defects, with those that have one cause in several places together: one change may mend them all. */
 export const tasksOf = (defects: Defect[]): [Defect, ...Defect[]][] =>
   [
-    ...Map.groupBy(defects.filter(isToMend), ({ rule, severity, message }) => `${severity} ${rule} ${causeOf(message)}`).values(),
+    ...Map.groupBy(
+      defects.filter(isToMend),
+      ({ rule, severity, message }) => `${severity} ${rule} ${causeOf(message)}`,
+    ).values(),
   ] as [Defect, ...Defect[]][];
 
 export function describeReach({ count, records, messages, atLeast }: Defect): string {
@@ -114,8 +118,14 @@ export function factsOf(report: SupplierReport): [name: string, value: string][]
   const at = (address: string): string => (addresses.length > 1 ? ` (${address})` : '');
   return [
     ...addresses.map((address): [string, string] => ['Address', address]),
-    [timesOf === 'receipt' ? 'Period' : 'Published', `${describePeriod(from, to)}${from === to ? '' : ` (${describeLength(report)})`}`],
-    ['Schema', `${listed(schemas, 'and') || 'none'}${publications.length ? `, for ${listed(publications, 'and')}` : ''}`],
+    [
+      timesOf === 'receipt' ? 'Period' : 'Published',
+      `${describePeriod(from, to)}${from === to ? '' : ` (${describeLength(report)})`}`,
+    ],
+    [
+      'Schema',
+      `${listed(schemas, 'and') || 'none'}${publications.length ? `, for ${listed(publications, 'and')}` : ''}`,
+    ],
     ...availability.map((one): [string, string] => ['Availability', describeAvailability(one) + at(one.address)]),
     ...freshness.map((one): [string, string] => ['Freshness', describeFreshness(one) + at(one.address)]),
     ...(completeness ? [['Completeness', describeCompleteness(completeness)] as [string, string]] : []),

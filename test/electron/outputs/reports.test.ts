@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { stripVTControlCharacters, styleText } from 'node:util';
 import { XMLValidator } from 'fast-xml-parser';
 import { describe, expect, it } from 'vitest';
-import { formatReport, writeEvidence } from '../../../electron/outputs/reports/write.ts';
+import { reportParts, writeEvidence } from '../../../electron/outputs/reports/write.ts';
 import { readZip } from '../../../electron/platform/files/zip.ts';
 import { child, children, visit } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
-import { textReport } from '../../../shared/reports/formats/text.ts';
+import { textParts } from '../../../shared/reports/formats/text.ts';
 import { assess } from '../../support/assess.ts';
 import { publication, record, situation } from '../../support/feeds.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -20,6 +20,8 @@ const SCRIPT = '&lt;/pre>&lt;script>alert(1)&lt;/script>]]&gt;&quot; onload=&quo
 const MARKED_UP = publication([
   situation(SCRIPT, record(`${SCRIPT}&#10;&#155;2J`, { version: SCRIPT, comment: `<![CDATA[<img src=x>Ã¼]]>` })),
 ]);
+
+const formatReport = async (...request) => (await Array.fromAsync(reportParts(...request))).join('');
 
 async function reportOn(sources, options = {}) {
   const bodies = Object.values(sources).map((xml) => Buffer.from(xml));
@@ -67,7 +69,9 @@ describe('text', () => {
 
   it('is the same text in colour', async () => {
     const report = await reportOn({ 'a.xml': FAULTY });
-    const coloured = textReport(report, (style, text) => styleText(style, text, { validateStream: false }));
+    const coloured = [...textParts(report, (style, text) => styleText(style, text, { validateStream: false }))].join(
+      '',
+    );
     expect(coloured).toContain('\u001b[31merror');
     expect(stripVTControlCharacters(coloured)).toBe(await report.format('text'));
   });
@@ -169,7 +173,13 @@ it('puts the report and its messages, byte for byte, in an evidence zip, and ove
   const report = await reportOn({ '../feeds/a:b.xml.gz': FAULTY, 'https://example.org/content.xml?x=1': SOUND });
   await report.save(path);
   const files = await readZip(path, () => true);
-  expect([...files.keys()]).toEqual(['report.html', 'report.json', 'messages/1_a-b.xml', 'messages/2_content.xml']);
+  expect([...files.keys()]).toEqual([
+    'report.html',
+    'report.json',
+    'messages/1_a-b.xml',
+    'messages/2_content.xml',
+    'manifest.json',
+  ]);
   expect(files.get('messages/1_a-b.xml').toString()).toBe(FAULTY);
   expect(files.get('report.html').toString()).toContain('messages/1_a-b.xml');
   const first = readFileSync(path);
