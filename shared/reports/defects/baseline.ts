@@ -38,7 +38,7 @@ export const encodeBaseline = ({ createdAt, defects }: Baseline): string =>
 /** From a report as JSON or HTML, or from `check`'s JSON. Undefined where the text is none of them. */
 export function readBaseline(text: string): Baseline | undefined {
   const carried = new RegExp(`<meta name="${BASELINE_META}" content="([^"]*)"`).exec(text)?.[1];
-  const json = tryOr<unknown>(() => JSON.parse(carried ? decodeURIComponent(carried) : text), undefined);
+  const json = tryOr((): unknown => JSON.parse(carried ? decodeURIComponent(carried) : text), undefined);
   const listed = withDefects.safeParse(json).data;
   if (listed) return listed;
   const checked = withFindings.safeParse(json).data;
