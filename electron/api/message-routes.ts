@@ -13,6 +13,7 @@ import { idParam, input, knownSupplier } from './input.ts';
 import { selectionSchema, selectMessages, storedMessage } from './message-selection.ts';
 
 const MAX_DIFFERENCES_PER_KIND = 3000;
+const LISTED_KINDS = ['added', 'removed', 'changed'];
 const LONGEST_SCRATCH_TEXT = 8 * 1024 * 1024;
 
 const NO_SETTINGS = { updates: 'auto' } as const;
@@ -22,6 +23,7 @@ const messageQuery = selectionSchema.omit({ ids: true }).extend({
   before: z.string().optional(),
   limit: wholeNumber.min(1).max(1000).default(200),
 });
+const comparisonQuery = z.object({ before: z.string(), ignoreStamps: z.stringbool().default(false) });
 const recordName = z.object({ situationId: z.string(), recordId: z.string() });
 const scratchText = z.object({
   xml: z.string().max(LONGEST_SCRATCH_TEXT, 'Too long for the scratch pad. Save it and open it as a file.'),
@@ -30,17 +32,18 @@ const scratchText = z.object({
 
 interface Comparison {
   counts: Record<RecordDifference['kind'], number>;
-  /** The first few thousand of each kind but `same`. */
+  /** The first few thousand of each kind but `same`: the added, the removed, then the changed. */
   differences: RecordDifference[];
 }
 
 async function compare(earlier: CarriedRecord[], later: CarriedRecord[]): Promise<Comparison> {
-  const comparison: Comparison = { counts: { added: 0, changed: 0, removed: 0, same: 0 }, differences: [] };
+  const comparison: Comparison = { counts: { added: 0, removed: 0, changed: 0, same: 0 }, differences: [] };
   for (const difference of compareRecords(earlier, later)) {
     const count = ++comparison.counts[difference.kind];
     if (difference.kind !== 'same' && count <= MAX_DIFFERENCES_PER_KIND) comparison.differences.push(difference);
     if (count % 5000 === 0) await nextTurn();
   }
+  comparison.differences.sort((a, b) => LISTED_KINDS.indexOf(a.kind) - LISTED_KINDS.indexOf(b.kind));
   return comparison;
 }
 
@@ -102,15 +105,15 @@ export function messageRoutes({ store, ingest, suppliers }: Needs) {
       }
       return c.json({ perPage });
     })
-    .get('/:id/comparison', idParam, input('query', z.object({ before: z.string() })), async (c) => {
+    .get('/:id/comparison', idParam, input('query', comparisonQuery), async (c) => {
       const earlier = stored(c.req.valid('query').before);
       const later = stored(c.req.valid('param').id);
       for (const message of [earlier, later]) await requireWhole(store.messages, message);
       const unreadable = [earlier, later].find(({ verdict }) => verdict === 'unreadable');
       if (unreadable) throw new UserError(`An unreadable message has no records to compare. ${unreadable.cause}`, 409);
-      const { signal } = c.req.raw;
+      const options = { signal: c.req.raw.signal, ignoresStamps: c.req.valid('query').ignoreStamps };
       return c.json(
-        await compare(await ingest.recordsOf(earlier.id, { signal }), await ingest.recordsOf(later.id, { signal })),
+        await compare(await ingest.recordsOf(earlier.id, options), await ingest.recordsOf(later.id, options)),
       );
     })
     .get('/:id/record', idParam, input('query', recordName), (c) => {

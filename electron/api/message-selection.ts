@@ -16,6 +16,7 @@ export const selectionSchema = z.object({
   ids: z.union([z.array(z.string()), z.string().transform((ids) => ids.split(','))]).optional(),
   supplierId: z.string().optional(),
   verdict: z.enum(VERDICTS).optional(),
+  hideUnchanged: z.union([z.boolean(), z.stringbool()]).optional(),
   from: time.optional(),
   to: time.optional(),
 });
@@ -29,12 +30,12 @@ export function storedMessage(messages: MessageReader, id: string): Message {
 /** Oldest first, and never none. */
 export async function selectMessages(
   messages: MessageReader,
-  { ids, supplierId, verdict, from, to }: z.infer<typeof selectionSchema>,
+  { ids, ...query }: z.infer<typeof selectionSchema>,
 ): Promise<Message[]> {
   const wanted = ids && [...new Set(ids)].sort().reverse();
   const nextBatch = (chosen: Message[]): Message[] =>
     wanted?.slice(chosen.length, chosen.length + BATCH).map((id) => storedMessage(messages, id)) ??
-    messages.list({ supplierId, verdict, from, to, before: chosen.at(-1)?.id, limit: BATCH });
+    messages.list({ ...query, before: chosen.at(-1)?.id, limit: BATCH });
   const chosen: Message[] = [];
   for (let batch = nextBatch(chosen); batch.length; batch = nextBatch(chosen)) {
     chosen.push(...batch);

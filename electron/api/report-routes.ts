@@ -65,7 +65,8 @@ export function reportRoutes(needs: Needs) {
     const ids = [...new Set(chosen.map(({ supplierId }) => supplierId))];
     const only = ids.length === 1 ? suppliers.get(ids[0] as string) : undefined;
     const options = { now: now(), notes: only && notes().of(only.id), signal };
-    if (only && !request.ids && !request.verdict) return reportOnSupplier(storedSource(store, only, request), options);
+    if (only && !request.ids && !request.verdict && !request.hideUnchanged)
+      return reportOnSupplier(storedSource(store, only, request), options);
     const names = listed(
       ids.map((id) => suppliers.get(id)?.name ?? id),
       'and',

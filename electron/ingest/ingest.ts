@@ -44,8 +44,8 @@ export interface Ingest {
     settings: DeliverySettings,
     options?: WorkOptions & { together?: boolean },
   ): Promise<Inspection>;
-  /** The records that a stored message carries, in document order. */
-  recordsOf(messageId: string, options?: WorkOptions): Promise<CarriedRecord[]>;
+  /** The records that a stored message carries, in document order. `ignoresStamps`: see `withoutStamps`. */
+  recordsOf(messageId: string, options?: WorkOptions & { ignoresStamps?: boolean }): Promise<CarriedRecord[]>;
   /** Checks stored messages again with the current schemas and settings. Their effect on the records stays. */
   revalidate(messageIds: string[], settings: DeliverySettings): Promise<void>;
   /** Reads and places a supplier's stored records again, after its settings changed. */
@@ -110,7 +110,9 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
         const { signal, report } = withOptions(task, given);
         const receipt = receiptOf(messageId);
         const options = { signal, onProgress: (bytes: number) => report(bytes, receipt.size) };
-        return writer.withHandle(options, (handle) => writer.call('recordsOf', handle, receipt));
+        return writer.withHandle(options, (handle) =>
+          writer.call('recordsOf', handle, receipt, Boolean(given.ignoresStamps)),
+        );
       }),
     revalidate: (messageIds, settings) =>
       tasks.run('Validating again', async ({ signal, report }) => {

@@ -12,6 +12,8 @@ import type { ItemReader } from './item-reader.ts';
 export interface MessageQuery {
   supplierId?: string;
   verdict?: Verdict;
+  /** Leaves out keep-alives, and messages that were applied and changed nothing. */
+  hideUnchanged?: boolean;
   from?: Time;
   to?: Time;
   /** Only messages older than the one with this id. */

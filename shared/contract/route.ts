@@ -8,7 +8,8 @@ interface ParameterNames {
   messages: 'supplier' | 'message' | 'line' | 'column' | 'path' | 'record' | 'compare' | 'tab';
   /** `add` opens the form for a new supplier. */
   suppliers: 'supplier' | 'tab' | 'add';
-  health: 'supplier' | 'address' | 'span';
+  /** `tab` is `report` for the report on the period between `from` and `to`. */
+  health: 'supplier' | 'address' | 'span' | 'tab' | 'from' | 'to';
   scratch: never;
   dictionary: 'version' | 'term' | 'entry';
   settings: 'section';

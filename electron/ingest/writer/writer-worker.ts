@@ -25,8 +25,8 @@ import { type RereadScope, rereadPieces } from '../../storage/database/pieces.ts
 import { knownLocationsOf } from '../../storage/database/predefined.ts';
 import { passesIntegrityCheck } from '../../storage/database/prepare.ts';
 import { cleanUp, forgetSupplier } from '../../storage/database/retention.ts';
-import { incomingRecords } from '../../storage/database/states.ts';
 import { notePlacing } from '../../storage/items/sources.ts';
+import { carriedRecords } from './carried-records.ts';
 import { type CommitResult, commitDelivery, revalidateMessage } from './commit.ts';
 import {
   checkArchived,
@@ -118,10 +118,6 @@ async function reread(scope: RereadScope): Promise<boolean> {
   return rereadPieces(database, scope, (supplierId) => knownLocationsOf(database, supplierId, tables));
 }
 
-function asCarried({ situationId, id, version, type, digest, spot }: CarriedRecord): CarriedRecord {
-  return { situationId, id, version, type, digest, spot };
-}
-
 /** All writing to the database, and all reading of whole messages, happens on this thread. */
 const methods = {
   /** Reads a small delivery while it is being synced to disk and waits in the queue. */
@@ -184,10 +180,10 @@ const methods = {
       }),
     ),
 
-  recordsOf: (handle: CallHandle, receipt: Receipt): Promise<CarriedRecord[]> =>
+  recordsOf: (handle: CallHandle, receipt: Receipt, ignoresStamps: boolean): Promise<CarriedRecord[]> =>
     withContext(handle, receipt.supplierId, async (context) => {
       const { pieces } = await readPart(context, receipt);
-      return incomingRecords(database, pieces).map(asCarried);
+      return carriedRecords(database, pieces, ignoresStamps);
     }),
 
   revalidateMessage: (handle: CallHandle, receipt: Receipt, settings: DeliverySettings): Promise<void> =>

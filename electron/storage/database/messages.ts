@@ -79,9 +79,16 @@ function idBeyond(database: Database, side: 'before' | 'after', time: Time | und
     : database.value('SELECT id FROM messages WHERE received_at > ? ORDER BY received_at LIMIT 1', time + MINUTE);
 }
 
+/** Measurements have no count of changes, and nor has a publication that gives neither records nor items. */
+const IS_NEWS = `(added + updated + ended > 0 OR message ->> 'outcome' NOT IN ('applied', 'no-situations')
+  OR message ->> 'notStored' > 0
+  OR (message ->> 'mode' IS NULL AND message ->> 'publication' NOT NULL AND message -> 'layers' IS NULL)
+  OR EXISTS (SELECT 1 FROM json_each(message, '$.layers') WHERE value ->> 'effect' = 'none' OR coalesce(
+    (value ->> '$.changes.added') + (value ->> '$.changes.updated') + (value ->> '$.changes.ended'), 1) > 0))`;
+
 function listMessages(
   database: Database,
-  { supplierId, verdict, from, to, before, limit = -1 }: MessageQuery,
+  { supplierId, verdict, hideUnchanged, from, to, before, limit = -1 }: MessageQuery,
 ): Message[] {
   const conditions = Object.entries({
     'supplier_id = ?': supplierId,
@@ -91,7 +98,7 @@ function listMessages(
     '+received_at >= ?': from,
     '+received_at <= ?': to,
   }).filter((entry): entry is [string, string | number] => entry[1] !== undefined);
-  const where = conditions.map(([condition]) => condition).join(' AND ') || 'TRUE';
+  const where = [...conditions.map(([condition]) => condition), hideUnchanged ? IS_NEWS : 'TRUE'].join(' AND ');
   const sql = `SELECT message FROM messages WHERE ${where} ORDER BY id DESC LIMIT ?`;
   const rows = database.all<{ message: string }>(sql, ...conditions.map(([, value]) => value), limit);
   return rows.map(({ message }) => JSON.parse(message));

@@ -16,6 +16,7 @@ import { formatCount, formatDuration, formatSize } from '../../ui/format.ts';
 import { EmptyState, Loaded } from '../../ui/states.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
 import { SupplierSelect } from '../messages/supplier-select.tsx';
+import { ReportPanel } from '../report/report-panel.tsx';
 import { ProblemNotice } from '../suppliers/problem-notice.tsx';
 import { Bars, Chart, type ChartOptions } from './chart.tsx';
 
@@ -26,6 +27,11 @@ const SPANS = [
   { value: '24h', label: '24 hours', length: 24 * HOUR },
   { value: '7d', label: '7 days', length: 7 * 24 * HOUR },
   { value: '30d', label: '30 days', length: 30 * 24 * HOUR },
+] as const;
+
+const TABS = [
+  { value: 'charts', label: 'Charts' },
+  { value: 'report', label: 'Report' },
 ] as const;
 
 const CHARTS: Record<Measure, ChartOptions> = {
@@ -71,10 +77,32 @@ export function HealthView(): ReactElement {
       </Loaded>
     );
   }
+  const choice = (
+    <>
+      <SupplierSelect value={supplier.id} onChange={(id) => change({ supplier: id, address: undefined })} />
+      <Segmented
+        label="Shown as"
+        value={route.tab === 'report' ? 'report' : 'charts'}
+        options={TABS}
+        onChange={(tab) => change({ tab })}
+      />
+    </>
+  );
+  if (route.tab === 'report') {
+    return (
+      <ReportPanel
+        supplierId={supplier.id}
+        period={{ from: Number(route.from) || undefined, to: Number(route.to) || undefined }}
+        onPeriod={({ from, to }) => change({ from: from?.toString(), to: to?.toString() })}
+      >
+        {choice}
+      </ReportPanel>
+    );
+  }
   return (
     <div className="pane">
       <Toolbar>
-        <SupplierSelect value={supplier.id} onChange={(id) => change({ supplier: id, address: undefined })} />
+        {choice}
         {names.length > 0 && (
           <Select
             aria-label="Address"

@@ -6,7 +6,7 @@ import type { Message } from '../../../shared/model/message.ts';
 import type { RecordDifference } from '../../../shared/reports/compare/records.ts';
 import { unwrap } from '../../platform/api/client.ts';
 import { Badge, type Tone } from '../../ui/badge.tsx';
-import { Select } from '../../ui/fields.tsx';
+import { Checkbox, Select } from '../../ui/fields.tsx';
 import { formatCount, formatDateTime, plural } from '../../ui/format.ts';
 import { Split } from '../../ui/split.tsx';
 import { EmptyState, Loaded, Notice } from '../../ui/states.tsx';
@@ -32,6 +32,7 @@ interface MessageComparisonProps {
 
 export function MessageComparison({ message, otherId, onChoose }: MessageComparisonProps): ReactElement {
   const earlier = useMessages({ supplierId: message.supplierId, to: message.receivedAt }).data ?? [];
+  const [ignoreStamps, setIgnoreStamps] = useState(false);
   const recent = useMessages({}).data ?? [];
   const comparable = ({ id, publication, verdict }: Message): boolean =>
     id !== message.id && publication === 'SituationPublication' && verdict !== 'unreadable';
@@ -58,9 +59,15 @@ export function MessageComparison({ message, otherId, onChoose }: MessageCompari
           options={options.has(unlisted.value) ? listed : [unlisted, ...listed]}
           onChange={onChoose}
         />
+        <Checkbox
+          label="Ignore time and version"
+          title="A record counts as unchanged if only its version or the times of its writing differ"
+          checked={ignoreStamps}
+          onChange={setIgnoreStamps}
+        />
       </Toolbar>
       {pair ? (
-        <Differences key={pair.join()} pair={pair} />
+        <Differences key={`${pair} ${ignoreStamps}`} pair={pair} ignoreStamps={ignoreStamps} />
       ) : (
         <EmptyState icon={GitCompareArrows} title="This supplier has no earlier message">
           Choose one above, or select any two messages in the list with Ctrl or ⌘.
@@ -70,12 +77,17 @@ export function MessageComparison({ message, otherId, onChoose }: MessageCompari
   );
 }
 
-function Differences({ pair }: { pair: MessagePair }): ReactElement {
+function Differences({ pair, ignoreStamps }: { pair: MessagePair; ignoreStamps: boolean }): ReactElement {
   const [before, id] = pair;
   const comparison = useQuery({
-    queryKey: ['message-comparison', pair],
+    queryKey: ['message-comparison', pair, ignoreStamps],
     queryFn: ({ signal }) =>
-      unwrap(messageApi.comparison.$get({ param: { id }, query: { before } }, { init: { signal } })),
+      unwrap(
+        messageApi.comparison.$get(
+          { param: { id }, query: { before, ignoreStamps: String(ignoreStamps) } },
+          { init: { signal } },
+        ),
+      ),
   });
   return (
     <Loaded query={comparison}>

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import { VERDICTS, type Verdict } from '../../../shared/model/message.ts';
 import { Button } from '../../ui/button.tsx';
-import { Field, Input, Select } from '../../ui/fields.tsx';
+import { Checkbox, Field, Input, Select } from '../../ui/fields.tsx';
 import { asLocalInput, formatTime } from '../../ui/format.ts';
 import { Popover } from '../../ui/popover.tsx';
 import { VERDICT_BADGES } from '../../widgets/findings/verdict-badge.tsx';
@@ -21,10 +21,6 @@ interface FilterProps {
 }
 
 export function MessageFilters({ filter, onChange }: FilterProps): ReactElement {
-  const { from, to } = filter;
-  const limited = from !== undefined || to !== undefined;
-  const shown = (time: Time | undefined): string =>
-    time === undefined ? '…' : formatTime(time, Date.now(), 'minutes');
   return (
     <>
       <SupplierSelect
@@ -38,23 +34,36 @@ export function MessageFilters({ filter, onChange }: FilterProps): ReactElement 
         options={VERDICT_OPTIONS}
         onChange={(verdict) => onChange({ ...filter, verdict: verdict || undefined })}
       />
-      <Popover
-        label="Time received"
-        className="stack"
-        trigger={
-          <Button icon={CalendarRange} data-active={limited}>
-            {limited ? `${shown(from)} – ${shown(to)}` : 'Any time'}
-          </Button>
-        }
-      >
-        <TimeField label="Received from" value={from} onChange={(time) => onChange({ ...filter, from: time })} />
-        <TimeField
-          label="Until"
-          value={to}
-          onChange={(time) => onChange({ ...filter, to: time && time + MINUTE - 1 })}
-        />
-      </Popover>
+      <PeriodPopover period={filter} onChange={(period) => onChange({ ...filter, ...period })} />
+      <Checkbox
+        label="Hide unchanged"
+        checked={Boolean(filter.hideUnchanged)}
+        onChange={(hides) => onChange({ ...filter, hideUnchanged: hides || undefined })}
+      />
     </>
+  );
+}
+
+export type Period = Pick<MessageFilter, 'from' | 'to'>;
+
+export function PeriodPopover({ period, onChange }: { period: Period; onChange(period: Period): void }): ReactElement {
+  const { from, to } = period;
+  const limited = from !== undefined || to !== undefined;
+  const shown = (time: Time | undefined): string =>
+    time === undefined ? '…' : formatTime(time, Date.now(), 'minutes');
+  return (
+    <Popover
+      label="Time received"
+      className="stack"
+      trigger={
+        <Button icon={CalendarRange} data-active={limited}>
+          {limited ? `${shown(from)} – ${shown(to)}` : 'Any time'}
+        </Button>
+      }
+    >
+      <TimeField label="Received from" value={from} onChange={(time) => onChange({ from: time, to })} />
+      <TimeField label="Until" value={to} onChange={(time) => onChange({ from, to: time && time + MINUTE - 1 })} />
+    </Popover>
   );
 }
 

@@ -86,7 +86,11 @@ export function MessagesView(): ReactElement {
         <span className="spacer" />
         {selection.length > 1 && <span className="muted">{formatCount(selection.length)} selected</span>}
         <ValidateAgain ids={selection} filter={filter} />
-        <ReportMenu ids={selection} filter={filter} />
+        <ReportMenu
+          ids={selection}
+          filter={filter}
+          supplierId={messages.data?.find(({ id }) => id === current)?.supplierId}
+        />
         <ExportMenu ids={selection} filter={filter} />
       </Toolbar>
       {messages.data?.length === 0 && !current ? (

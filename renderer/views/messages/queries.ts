@@ -21,6 +21,7 @@ export const messageApi = api.messages[':id'];
 export interface MessageFilter {
   supplierId?: string;
   verdict?: Verdict;
+  hideUnchanged?: true;
   from?: Time;
   to?: Time;
 }
@@ -30,8 +31,14 @@ export interface PagedMessage extends Message {
 }
 
 /** Newest first, a page at a time. */
-export function useMessages({ from, to, ...filter }: MessageFilter): UseInfiniteQueryResult<Message[]> {
-  const query = { ...filter, from: from?.toString(), to: to?.toString(), limit: String(LIST_PAGE) };
+export function useMessages({ from, to, hideUnchanged, ...filter }: MessageFilter): UseInfiniteQueryResult<Message[]> {
+  const query = {
+    ...filter,
+    hideUnchanged: hideUnchanged?.toString(),
+    from: from?.toString(),
+    to: to?.toString(),
+    limit: String(LIST_PAGE),
+  };
   return useInfiniteQuery({
     queryKey: ['messages', 'list', query],
     queryFn: ({ pageParam }) => unwrap(api.messages.$get({ query: { ...query, before: pageParam } })),

@@ -4,6 +4,7 @@ import { type ReactElement, useState } from 'react';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { desktop } from '../../platform/desktop/bridge.ts';
 import { download } from '../../platform/desktop/download.ts';
+import { navigate } from '../../platform/navigation.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Field, Input } from '../../ui/fields.tsx';
 import { plural } from '../../ui/format.ts';
@@ -12,13 +13,14 @@ import { toast, toastError } from '../../ui/toast.tsx';
 import { listedLabel, type Scope, type Selection, selectedLabel } from './scope.ts';
 
 const REPORTS = [
-  { format: 'html', label: 'Report for the supplier', hint: 'HTML' },
+  { format: 'html', label: 'Findings as a page', hint: 'HTML' },
   { format: 'json', label: 'Findings as data', hint: 'JSON' },
   { format: 'junit', label: 'Test results for CI', hint: 'JUnit' },
   { format: 'evidence', label: 'Evidence: report and messages', hint: 'zip' },
 ];
 
-export function ReportMenu({ ids, filter }: Scope): ReactElement {
+/** `supplierId` is that of the message shown. */
+export function ReportMenu({ ids, filter, supplierId }: Scope & { supplierId: string | undefined }): ReactElement {
   const save = useMutation({ mutationFn: (request: object) => download(api.reports.$url(), request) });
   const items = (selection: Selection): ReactElement[] =>
     REPORTS.map(({ format, label, hint }) => (
@@ -28,6 +30,19 @@ export function ReportMenu({ ids, filter }: Scope): ReactElement {
     ));
   return (
     <ButtonMenu label="Save report" icon={FileText} busy={save.isPending} disabled={ids.length === 0}>
+      <MenuItem
+        onSelect={() =>
+          navigate('health', {
+            tab: 'report',
+            supplier: filter.supplierId ?? supplierId,
+            from: filter.from,
+            to: filter.to,
+          })
+        }
+      >
+        Report on the supplier…
+      </MenuItem>
+      <MenuSeparator />
       <MenuLabel>{selectedLabel(ids)}</MenuLabel>
       {items({ ids })}
       <MenuSeparator />

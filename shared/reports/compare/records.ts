@@ -1,3 +1,4 @@
+import type { XmlElement } from '../../document/element.ts';
 import { recordKey } from '../../lifecycle/change.ts';
 import type { CarriedRecord } from '../../model/message.ts';
 
@@ -5,6 +6,15 @@ export type RecordDifference =
   | { kind: 'added'; before?: undefined; after: CarriedRecord }
   | { kind: 'changed' | 'same'; before: CarriedRecord; after: CarriedRecord }
   | { kind: 'removed'; before: CarriedRecord; after?: undefined };
+
+/** When a record was written, as opposed to when its event holds. */
+const STAMP = /^situationRecord(?:Version|FirstSupplierVersion(?:Time)?|(?:Creation|Observation|Version)Time)$/;
+
+/** A record without its version and the times of its writing. */
+export function withoutStamps(record: XmlElement): XmlElement {
+  const { version: _, ...attributes } = record.attributes;
+  return { ...record, attributes, children: record.children.filter(({ name }) => !STAMP.test(name)) };
+}
 
 /** Gives each record a key. Repeated ids are numbered, so that none is lost. */
 function identifier(): (record: CarriedRecord) => string {

@@ -11,6 +11,7 @@ import {
   describePresence,
   describeReach,
   factsOf,
+  headerLines,
   outageCount,
   shortPath,
   shownTime,
@@ -20,7 +21,7 @@ import {
 const SHOWN_TASKS = 5;
 const SHOWN_OUTAGES = 10;
 /** The rest take a line each. */
-export const DETAILED_DEFECTS = 50;
+const DETAILED_DEFECTS = 50;
 
 const marks = ({ baseline, accepted }: Defect): Markup =>
   markup`${baseline && baseline !== 'still there' && markup` <span class="label ${baseline === 'new' ? 'info' : 'valid'}">${baseline}</span>`}${accepted && markup` <span class="label quiet">accepted</span>`}`;
@@ -56,12 +57,6 @@ function outagesHtml(report: SupplierReport): Markup | false {
   return total > 0 && markup`<h2>${title}</h2><table><tbody>${rows}</tbody></table>`;
 }
 
-function headersHtml({ request, response }: NonNullable<Example['headers']>): Markup {
-  const lines = (mark: string, headers: Record<string, string>): string[] =>
-    Object.entries(headers).map(([name, value]) => `${mark} ${name}: ${value}`);
-  return markup`<pre>\n${[...lines('>', request), ...lines('<', response)].join('\n')}</pre>`;
-}
-
 function exampleHtml(example: Example, { message }: Defect, { timesOf }: SupplierReport): Markup {
   const { time, source, line, column, recordId, headers, excerpt, file } = example;
   const place = [
@@ -71,7 +66,7 @@ function exampleHtml(example: Example, { message }: Defect, { timesOf }: Supplie
     file,
   ];
   return markup`<div class="finding">${example.message !== message && markup`<p>${example.message}</p>`}
-<p class="quiet">${place.filter(Boolean).join(' · ')}</p>${headers ? headersHtml(headers) : excerpt && excerptHtml(excerpt)}</div>\n`;
+<p class="quiet">${place.filter(Boolean).join(' · ')}</p>${headers ? markup`<pre>\n${headerLines(headers).join('\n')}</pre>` : excerpt && excerptHtml(excerpt)}</div>\n`;
 }
 
 function defectHtml(defect: Defect, index: number, report: SupplierReport): Markup {

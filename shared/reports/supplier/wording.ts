@@ -1,7 +1,7 @@
 import { counted, listed, span } from '../../base/wording.ts';
 import { VERDICTS } from '../../model/message.ts';
 import { causeOf } from '../defects/identity.ts';
-import type { Availability, Completeness, Defect, Freshness, Outage, SupplierReport } from './model.ts';
+import type { Availability, Completeness, Defect, Example, Freshness, Outage, SupplierReport } from './model.ts';
 
 export const shownTime = (iso: string): string => `${iso.replace('T', ' ').replace(/(?:\.\d+)?Z$/, '')} UTC`;
 
@@ -29,6 +29,12 @@ export const outageCount = ({ availability }: SupplierReport): number =>
 export function shortPath(path: string): string {
   const steps = path.split('/').filter(Boolean);
   return steps.length > 3 ? `…/${steps.slice(-3).join('/')}` : steps.join('/');
+}
+
+export function headerLines({ request, response }: NonNullable<Example['headers']>): string[] {
+  const lines = (mark: string, headers: Record<string, string>): string[] =>
+    Object.entries(headers).map(([name, value]) => `${mark} ${name}: ${value}`);
+  return [...lines('>', request), ...lines('<', response)];
 }
 
 export interface Conclusion {

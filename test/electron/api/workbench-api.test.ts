@@ -74,7 +74,7 @@ describe('messages', () => {
     );
     const { counts, differences } = await call(`/messages/${later.id}/comparison?before=${earlier.id}`);
     expect(counts).toEqual({ added: 1, changed: 1, removed: 1, same: 1 });
-    expect(differences.map(({ before, after }) => (after ?? before).id)).toEqual(['b-1', 'd-1', 'c-1']);
+    expect(differences.map(({ before, after }) => (after ?? before).id)).toEqual(['d-1', 'c-1', 'b-1']);
     const cutOff = await deliver(one.slice(0, -40));
     expect(await call(`/messages/${cutOff.id}/comparison?before=${later.id}`)).toMatchObject({ status: 409 });
   });
