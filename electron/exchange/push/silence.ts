@@ -27,7 +27,7 @@ export function logSilences(keepAliveSeconds: number | undefined, log: (attempt:
       ok: false,
       durationMs: now - at,
       request: { method: '', url: 'no push', headers: {} },
-      result: `The supplier was silent, although a push or keep-alive is due every ${span((keepAliveSeconds ?? 0) * 1000)}.`,
+      result: `Silence: nothing was pushed, although a message or keep-alive is due every ${span((keepAliveSeconds ?? 0) * 1000)}.`,
       remedy: 'Ask the supplier whether it can reach this computer.',
     });
   }

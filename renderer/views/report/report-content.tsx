@@ -4,6 +4,7 @@ import type { DefectNote, KnownDefect, SupplierReport } from '../../../shared/re
 import { longestOutages } from '../../../shared/reports/supplier/outages.ts';
 import {
   conclusionOf,
+  contentFactsOf,
   describeDuration,
   describePeriod,
   factsOf,
@@ -35,7 +36,7 @@ export function ReportContent({ report, onAnnotate }: ReportContentProps): React
         <Notice tone={tone}>
           <strong>{headline}.</strong> {detail} {caveats.join(' ')}
         </Notice>
-        <Facts className="card" facts={factsOf(report)} />
+        <Facts className="card" facts={[...factsOf(report), ...contentFactsOf(report)]} />
         {defects.length > 0 && (
           <section className="card">
             <h2 className="eyebrow">Defects, in order of harm</h2>

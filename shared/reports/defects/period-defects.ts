@@ -38,8 +38,8 @@ function isWhole({ mode, layers, arrival, outcome, verdict }: SeenMessage): bool
 
 function isCurrent(rule: string, later: Later | undefined): boolean | null {
   if (!later) return true;
-  // A fault between deliveries is an event: that the next delivery lacks it proves nothing.
-  if (ruleById(rule)?.group === 'delivery') return null;
+  // These show only now and then, so that the next delivery lacks them proves nothing.
+  if (ruleById(rule)?.group === 'delivery' || rule === 'conditional-ignored') return null;
   return (rule === 'schema' ? later.validated : later.whole) ? false : null;
 }
 
@@ -76,7 +76,10 @@ export class PeriodDefects {
   addMessage(message: SeenMessage, at: Time, defects: MessageDefect[]): void {
     const address = message.arrival.address ?? '';
     const series = message.verdict === 'unreadable' ? address : `${address}\0${message.publication}`;
-    for (const defect of defects) if (!OWN_GAPS.has(defect.rule)) this.#add(message, at, series, defect);
+    for (const defect of defects.filter(({ rule }) => !OWN_GAPS.has(rule))) {
+      // A probe follows the last poll, whichever message its findings stand with.
+      this.#add(message, at, ruleById(defect.rule)?.group === 'wire' ? '\0\0probe' : series, defect);
+    }
     const { whole = false, validated = false } = this.#later.get(series) ?? {};
     this.#later.set(address, { whole: false, validated: false });
     this.#later.set(series, {
@@ -89,8 +92,7 @@ export class PeriodDefects {
   addAnswer(message: SeenMessage, defects: MessageDefect[], headers: Example['headers']): void {
     const series = `${message.arrival.address ?? ''}\0\0`;
     for (const defect of defects) this.#add(message, message.receivedAt, series, defect, headers);
-    // Only some answers can show a given fault, so that a later one lacks it proves little.
-    this.#later.set(series, { whole: false, validated: false });
+    this.#later.set(series, { whole: true, validated: false });
   }
 
   #add(message: SeenMessage, at: Time, series: string, own: MessageDefect, headers?: Example['headers']): void {

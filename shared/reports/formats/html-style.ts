@@ -12,6 +12,7 @@ h2 { margin: 1rem 0 .25rem; font-size: 1.1rem; }
 h2 + table { margin: 0; }
 td p { margin: 0; }
 .reach { width: 13rem; }
+.length { width: 7rem; }
 .written { white-space: pre-wrap; }
 .colophon { margin-top: 2rem; }
 .summary span { color: var(--text); }

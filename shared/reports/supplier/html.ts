@@ -6,6 +6,7 @@ import type { Defect, Example, KnownDefect, SupplierReport } from './model.ts';
 import { longestOutages } from './outages.ts';
 import {
   conclusionOf,
+  contentFactsOf,
   describeDuration,
   describePeriod,
   describePresence,
@@ -35,7 +36,7 @@ function tasksHtml({ defects }: SupplierReport): Markup | false {
     const place = placeHtml(first);
     return markup`<tr><td class="number"><a href="#defect-${number}">${number}</a></td><td>${label(first.severity)}</td>
 <td><b>${shortened(first.message, 220)}</b>${marks(first)}
-<p class="quiet">${first.rule !== 'schema' && `${first.remedy} `}${place && markup`At ${place}${others.length > 0 && ` and in ${counted(others.length, 'other place')}`}.`}</p></td>
+<p class="quiet">${first.remedy} ${place && markup`At ${place}${others.length > 0 && ` and in ${counted(others.length, 'other place')}`}.`}</p></td>
 <td class="reach">${describeReach({ ...first, count: 0 })}<p class="quiet">${describePresence(first)}</p></td></tr>\n`;
   });
   const rest = tasks.slice(SHOWN_TASKS).flat().length;
@@ -51,7 +52,7 @@ function outagesHtml(report: SupplierReport): Markup | false {
   const total = outageCount(report);
   const rows = shown.map(
     (outage) => markup`<tr><td class="tight">${describePeriod(outage.from, outage.to)}</td>
-<td class="reach">${describeDuration(outage)}</td><td>${outage.cause}${report.addresses.length > 1 && markup`<p class="quiet">${outage.address}</p>`}</td></tr>\n`,
+<td class="length">${describeDuration(outage)}</td><td>${outage.cause}${report.addresses.length > 1 && markup`<p class="quiet">${outage.address}</p>`}</td></tr>\n`,
   );
   const title = total > shown.length ? `The ${shown.length} longest of ${counted(total, 'outage')}` : 'Outages';
   return total > 0 && markup`<h2>${title}</h2><table><tbody>${rows}</tbody></table>`;
@@ -108,12 +109,14 @@ const listHtml = (title: string, defects: KnownDefect[] = []): Markup | false =>
 /** One page that loads nothing and runs nothing. */
 export function supplierHtml(report: SupplierReport, product: string): string {
   const { supplier, createdAt, caveats, baseline } = report;
+  const content = contentFactsOf(report);
   const { tone, headline, detail } = conclusionOf(report);
   return page(
     `DATEX II feed report: ${supplier}`,
     markup`${facts(factsOf(report))}
 <p class="summary ${tone === 'ok' ? 'valid' : tone}"><b>${headline}.</b> <span>${detail}</span></p>
 ${tasksHtml(report)}${outagesHtml(report)}
+${content.length > 0 && markup`<h2>Content</h2>${facts(content)}`}
 ${caveats.length > 0 && markup`<h2>What we could not check</h2>${caveats.map((caveat) => markup`<p>${caveat}</p>`)}`}
 ${listHtml('Mended since the last report', baseline?.mended)}${listHtml('Reported before, and not checked this time', baseline?.unchecked)}
 ${defectsHtml(report)}

@@ -30,6 +30,12 @@ function tellsOfSupplier({ ok, direction, messageId, result, remedy, request }: 
   return Object.keys(request.headers).length > 0 && !/\/metadata\.xml(?:\?|$)/.test(request.url);
 }
 
+function causeOf({ result }: Attempt, address: string): string {
+  const host = /^https?:\/\/([^/?#]+)/.exec(address)?.[1];
+  const said = forSupplier(result.replace(/ It asks for a pause of \d+ s\./, ''));
+  return shortened(said.startsWith(`${host} `) ? said.replace(/^\S+/, 'Your server') : said, 300);
+}
+
 const lengthOf = ({ from, to }: Outage): number => Date.parse(to) - Date.parse(from);
 
 export const longestOutages = (outages: Outage[], most: number): Outage[] =>
@@ -63,8 +69,7 @@ export class OutageTally {
     line.downMs += until - at;
     const unended = next === undefined ? 'ongoing' : 'unknown';
     line.run ??= { from: at, to: until, end: isWatched ? 'recovered' : unended, failures: 0, causes: [] };
-    const cause = shortened(forSupplier(attempt.result.replace(/ It asks for a pause of \d+ s\./, '')), 300);
-    const causes = [...new Set([cause, ...line.run.causes])].slice(0, MOST_CAUSES);
+    const causes = [...new Set([causeOf(attempt, address), ...line.run.causes])].slice(0, MOST_CAUSES);
     line.run = {
       ...line.run,
       from: at,

@@ -3,6 +3,7 @@ import type { Defect, KnownDefect, SupplierReport } from './model.ts';
 import { longestOutages } from './outages.ts';
 import {
   conclusionOf,
+  contentFactsOf,
   describeDuration,
   describePeriod,
   describePresence,
@@ -14,7 +15,7 @@ import {
 
 const SHOWN_OUTAGES = 20;
 
-export const defectLine = (defect: KnownDefect): string =>
+const defectLine = (defect: KnownDefect): string =>
   `${severityWord(defect)} ${defect.rule}: ${defect.message}${defect.path === '/' ? '' : ` At ${defect.path}`}`;
 
 function defectLines(defect: Defect, index: number): string[] {
@@ -48,7 +49,7 @@ export function supplierText(report: SupplierReport): string {
   );
   const lines = [
     `DATEX II feed report: ${report.supplier}`,
-    ...factsOf(report).map(([name, value]) => `${`${name}:`.padEnd(14)}${value}`),
+    ...[...factsOf(report), ...contentFactsOf(report)].map(([name, value]) => `${`${name}:`.padEnd(14)}${value}`),
     '',
     `${headline}. ${detail}`,
     ...report.caveats,

@@ -11,16 +11,16 @@ export function describePeriod(from: string, to: string): string {
   return `${start.replace(' UTC', '')} to ${start.slice(0, 10) === end.slice(0, 10) ? end.slice(11) : end}`;
 }
 
-export const describeLength = ({ from, to }: Pick<Outage, 'from' | 'to'>): string =>
-  span(Date.parse(to) - Date.parse(from));
+const describeLength = ({ from, to }: Pick<Outage, 'from' | 'to'>): string =>
+  span(1000 * Math.max(1, Math.floor(Date.parse(to) / 1000) - Math.floor(Date.parse(from) / 1000)));
 
 /** Rounded down, so that only all is 100%. */
-export const percent = (share: number): string => `${Math.floor(share * 1000 + 1e-6) / 10}%`;
+const percent = (share: number): string => `${Math.floor(share * 1000 + 1e-6) / 10}%`;
 
 export const severityWord = ({ severity }: Pick<Defect, 'severity'>): string =>
   severity === 'info' ? 'note' : severity;
 
-export const isToMend = ({ accepted, baseline }: Defect): boolean => !accepted && baseline !== 'mended';
+const isToMend = ({ accepted, baseline }: Defect): boolean => !accepted && baseline !== 'mended';
 
 export const outageCount = ({ availability }: SupplierReport): number =>
   availability.reduce((sum, { outages }) => sum + outages, 0);
@@ -71,9 +71,9 @@ export function conclusionOf(report: SupplierReport): Conclusion {
     baseline &&
       `Since the report${baseline.createdAt ? ` of ${shownTime(baseline.createdAt)}` : ' before'}: ${standing('new')} new, ${baseline.mended.length} mended, ${standing('still there')} still there.`,
   ];
-  const isDoubtful = warnings > 0 || outages > 0 || isEmpty || messages.unchecked > 0;
+  const milder = warnings > 0 || outages > 0 || isEmpty || messages.unchecked > 0 ? 'warning' : 'ok';
   return {
-    tone: errors ? 'error' : isDoubtful ? 'warning' : 'ok',
+    tone: errors ? 'error' : milder,
     headline: `${faults.length ? `${listed(faults as string[], 'and')} to mend` : nothing}${outages ? `; ${counted(outages, 'outage')}` : ''}`,
     detail: details.filter(Boolean).join(' '),
   };
@@ -103,27 +103,35 @@ const ENDS = { recovered: '', ongoing: ', and not over', unknown: '; its end was
 export const describeDuration = (outage: Outage): string =>
   `${outage.end === 'recovered' ? '' : 'at least '}${describeLength(outage)}${ENDS[outage.end]}`;
 
-export function describeAvailability({ share, watchedMs, attempts, failures }: Availability): string {
-  const failed = `${failures.toLocaleString('en')} of ${counted(attempts, 'check')} failed`;
+function describeAvailability({ share, watchedMs, attempts, failures }: Availability): string {
+  const failed = `${failures.toLocaleString('en')} of ${counted(attempts, 'attempt')} failed`;
   return share === null ? failed : `${percent(share)} of the ${span(watchedMs)} watched; ${failed}`;
 }
 
 const describeAge = (ms: number): string => (ms < 0 ? `${span(-ms)} ahead of our clock` : `${span(ms)} old`);
 
-export const describeFreshness = ({ meanAgeMs, greatestAgeMs, longestPauseMs }: Freshness): string =>
-  `${describeAge(meanAgeMs)} on arrival on average, ${describeAge(greatestAgeMs)} at most${longestPauseMs ? `; up to ${span(longestPauseMs)} without a new publication` : ''}`;
+function describeFreshness({ meanAgeMs, greatestAgeMs, longestPauseMs }: Freshness): string {
+  const [mean, greatest] = [describeAge(meanAgeMs), describeAge(greatestAgeMs)];
+  const ages = mean === greatest ? mean : `${mean} on average, and ${greatest} at most`;
+  const pause = longestPauseMs ? `; up to ${span(longestPauseMs)} passed without a new one` : '';
+  return `On arrival, a publication was ${ages}${pause}`;
+}
 
-export function describeCompleteness({ records, position, road, end, severity }: Completeness): string {
+function describeCompleteness({ records, position, road, end, severity }: Completeness): string {
   const share = (count: number): string => percent(count / records);
   return `Of ${counted(records, 'record')}, ${share(position)} have a position, ${share(road)} a road, ${share(end)} an end and ${share(severity)} a severity`;
 }
 
+type Fact = [name: string, value: string];
+
+const atAddress = ({ addresses }: SupplierReport, address: string): string =>
+  addresses.length > 1 ? ` (${address})` : '';
+
 /** The facts that head every form of the report. */
-export function factsOf(report: SupplierReport): [name: string, value: string][] {
-  const { addresses, from, to, timesOf, publications, schemas, availability, freshness, completeness } = report;
-  const at = (address: string): string => (addresses.length > 1 ? ` (${address})` : '');
+export function factsOf(report: SupplierReport): Fact[] {
+  const { addresses, from, to, timesOf, publications, schemas, availability } = report;
   return [
-    ...addresses.map((address): [string, string] => ['Address', address]),
+    ...addresses.map((address): Fact => ['Address', address]),
     [
       timesOf === 'receipt' ? 'Period' : 'Published',
       `${describePeriod(from, to)}${from === to ? '' : ` (${describeLength(report)})`}`,
@@ -132,8 +140,14 @@ export function factsOf(report: SupplierReport): [name: string, value: string][]
       'Schema',
       `${listed(schemas, 'and') || 'none'}${publications.length ? `, for ${listed(publications, 'and')}` : ''}`,
     ],
-    ...availability.map((one): [string, string] => ['Availability', describeAvailability(one) + at(one.address)]),
-    ...freshness.map((one): [string, string] => ['Freshness', describeFreshness(one) + at(one.address)]),
-    ...(completeness ? [['Completeness', describeCompleteness(completeness)] as [string, string]] : []),
+    ...availability.map((one): Fact => ['Availability', describeAvailability(one) + atAddress(report, one.address)]),
+  ];
+}
+
+export function contentFactsOf(report: SupplierReport): Fact[] {
+  const { freshness, completeness } = report;
+  return [
+    ...freshness.map((one): Fact => ['Freshness', describeFreshness(one) + atAddress(report, one.address)]),
+    ...(completeness ? [['Completeness', describeCompleteness(completeness)] as Fact] : []),
   ];
 }
