@@ -19,7 +19,7 @@ const feedOf = (options, minute = 0) =>
     { time: new Date(Date.UTC(2026, 0, 5, 9, minute)).toISOString() },
   );
 const BACKWARDS = { end: '2026-01-05T07:00:00Z' };
-const NO_ZONE = { time: '2026-01-05T08:00:00' };
+const NO_ZONE = { time: '2026-01-05T09:00:00' };
 
 async function polled(answers, source = {}, settings = { rules }) {
   const peer = await startPeer();
