@@ -31,7 +31,7 @@ interface Needs {
 }
 
 const GEOMETRIES_PER_BATCH = 50;
-const FILES = { ...LIST_FILES, xml: { extension: 'zip', type: 'application/zip' } };
+const FILES = { ...LIST_FILES, detours: LIST_FILES.geojson, xml: { extension: 'zip', type: 'application/zip' } };
 
 const wholeNumber = z.coerce.number().int().min(0).max(8e15);
 const rowsQuery = z.object({
@@ -44,6 +44,10 @@ const rowsQuery = z.object({
 const activityQuery = z
   .object({ from: wholeNumber, to: wholeNumber, buckets: wholeNumber.min(1).max(500) })
   .refine(({ from, to }) => from < to, '"from" must lie before "to".');
+const geometriesRequest = z.object({
+  revisions: z.array(z.int()).max(2000),
+  of: z.enum(['geometry', 'detour']).default('geometry'),
+});
 const exportRequest = z.strictObject({
   format: z.enum(Object.keys(FILES) as (keyof typeof FILES)[]),
   filter: filterSchema.prefault({}),
@@ -60,7 +64,7 @@ async function exportView(needs: Needs, { format, filter, moment }: z.infer<type
   const momentOf = momentsOf(at, frozen);
   async function* rows(): AsyncGenerator<RecordRow[]> {
     for await (const batch of needs.store.records.rows({ asOf: moment, liveOnly: !includesEnded(filter) })) {
-      yield batch.filter((row) => matches(entryAt(row, momentOf(row))));
+      yield batch.filter((row) => (format !== 'detours' || row.summary.detourBounds) && matches(entryAt(row, momentOf(row))));
     }
   }
   const content =
@@ -68,7 +72,7 @@ async function exportView(needs: Needs, { format, filter, moment }: z.infer<type
       ? await recordsXmlZip(needs, rows())
       : bytesOf(formatRecords(needs, rows(), { format, at, frozen }));
   const { extension, type } = FILES[format];
-  const name = `situations_${fileNameTime(at).replace(/\.\d+/, '')}.${extension}`;
+  const name = `${format === 'detours' ? format : 'situations'}_${fileNameTime(at).replace(/\.\d+/, '')}.${extension}`;
   return attachment(name, type, content);
 }
 
@@ -92,10 +96,11 @@ export function recordRoutes(needs: Needs) {
       const { from, to, buckets } = c.req.valid('query');
       return c.json(records.activity(from, to, buckets));
     })
-    .post('/geometries', input('json', z.object({ revisions: z.array(z.int()).max(2000) })), async (c) => {
+    .post('/geometries', input('json', geometriesRequest), async (c) => {
+      const { revisions, of } = c.req.valid('json');
       const geometries: (Geometry | null)[] = [];
-      for (const revision of c.req.valid('json').revisions) {
-        if (geometries.push(windRings(records.geometry(revision))) % GEOMETRIES_PER_BATCH === 0) await nextTurn();
+      for (const revision of revisions) {
+        if (geometries.push(windRings(records[of](revision))) % GEOMETRIES_PER_BATCH === 0) await nextTurn();
       }
       return c.json(geometries);
     })

@@ -46,12 +46,14 @@ export interface PieceResult extends RuleResult {
 export interface RecordContent {
   summary: string;
   geometry: string | null;
+  detour: string | null;
   refers: boolean;
 }
 
-export const contentOf = ({ summary, geometry, refers }: VersionedRecord): RecordContent => ({
+export const contentOf = ({ summary, geometry, detour, refers }: VersionedRecord): RecordContent => ({
   summary: JSON.stringify(summary),
   geometry: geometry && JSON.stringify(geometry),
+  detour: detour ? JSON.stringify(detour) : null,
   refers,
 });
 

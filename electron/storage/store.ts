@@ -64,6 +64,7 @@ export interface RecordReader {
   /** The same rows unparsed: each string holds a batch of them as JSON, one a line, and ends with a line feed. */
   jsonLines(query?: RecordQuery): AsyncIterable<string>;
   geometry(revision: number): Geometry | null;
+  detour(revision: number): Geometry | null;
   revision(revision: number): RecordRevision | undefined;
   /** Oldest first. */
   history(key: number): RecordRevision[];

@@ -33,19 +33,19 @@ function plain(letter: string): string {
 export const fold = (text: string): string => text.toLowerCase().replace(/[\x80-\uffff]/g, plain);
 
 function termTest(term: string): (text: string) => boolean {
-  const isRoadNumber = /^[a-z]{1,3}-?\d{1,4}$/.test(term);
+  const isRoadNumber = /^[a-z]{1,3}[- ]?\d{1,4}$/.test(term);
   if (!isRoadNumber && !/\s/.test(term)) return (text) => text.includes(term);
   // Someone who asks for the A1 does not mean the A12, nor an id that happens to hold "a1".
   const pattern = new RegExp(
     isRoadNumber
-      ? `\\b${term.replace(/-?(?=\d)/, '-?')}(?!\\d)`
+      ? `\\b${term.replace(/[- ]?0*(?=\d)/, term.includes(' ') ? '[- ]?0*' : '-?0*')}(?!\\d)`
       : term.replace(/[^\w\s\x80-\uffff]/g, '\\$&').replace(/\s+/g, '\\s+'),
   );
   return (text) => pattern.test(text);
 }
 
-/** One test for each word and each "quoted phrase" of a query. They take folded text. */
+/** One test for each word, "quoted phrase" and road such as "A 7" of a query. They take folded text. */
 export const termsOf = (query: string): ((text: string) => boolean)[] =>
-  Array.from(fold(query).matchAll(/"([^"]+)"?|[^\s"]+/g), ([word, phrase]) => termTest(phrase ?? word));
+  Array.from(fold(query).matchAll(/"([^"]+)"?|[a-z]{1,2} \d{1,4}(?!\S)|[^\s"]+/g), ([word, phrase]) => termTest(phrase ?? word));
 
 export const containsFolded = (text: string, part: string): boolean => fold(text).includes(fold(part.trim()));

@@ -10,7 +10,7 @@ export type Shape = { approximate?: true } & (
   | { type: 'Polygon'; coordinates: Point[][] }
 );
 
-const METRES_PER_DEGREE = 111_195;
+export const METRES_PER_DEGREE = 111_195;
 const RADIANS = Math.PI / 180;
 const CIRCLE_CORNERS = 36;
 

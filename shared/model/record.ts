@@ -115,6 +115,8 @@ export interface RecordSummary {
   anchor?: [number, number];
   /** West, south, east, north. Present only where the geometry is more than the anchor. */
   bounds?: [number, number, number, number];
+  /** The box around the alternative routes that it advises. */
+  detourBounds?: [number, number, number, number];
   approximate?: true;
   /** What was assumed or looks wrong in placing the record, in whole sentences. */
   placeNote?: string;

@@ -20,6 +20,8 @@ export interface VersionedRecord {
   element: XmlElement;
   summary: RecordSummary;
   geometry: Geometry | null;
+  /** The alternative routes that it advises. */
+  detour?: Geometry;
   /** A location table or a predefined location could add to the record. */
   refers: boolean;
   /** `unresolved` says why the record has no position. */

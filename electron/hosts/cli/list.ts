@@ -37,8 +37,8 @@ async function placedWithTable({ store, dataDir }: Workspace, rows: Listing['row
   const geometries = new WeakMap<RecordRow, Geometry | null>();
 
   function place(row: RecordRow): RecordRow {
-    const record =
-      row.summary.anchor && !row.summary.placeNote ? undefined : store.records.placedWith(row.revision, tables);
+    const { anchor, placeNote, road } = row.summary;
+    const record = anchor && road && !placeNote ? undefined : store.records.placedWith(row.revision, tables);
     if (record) geometries.set(Object.assign(row, { summary: record.summary }), record.geometry);
     return row;
   }

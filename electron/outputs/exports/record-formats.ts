@@ -61,10 +61,17 @@ function textFormat(columns: Columns): ListFormat<ListedRecord> {
   };
 }
 
+/** A map program draws only a feature's own geometry, so here the detour takes its place. */
+function detourFormat(): ListFormat<ListedRecord> {
+  const format = geojsonFormat<Omit<ListedRecord, 'detour'>>();
+  return { ...format, record: ({ detour, ...record }) => format.record({ ...record, geometry: detour }) };
+}
+
 export const RECORD_FORMATS = {
   text: textFormat,
   json: () => jsonFormat<ListedRecord>(withWoundRings),
   geojson: geojsonFormat<ListedRecord>,
+  detours: detourFormat,
   csv: () => csvFormat(',', CSV_COLUMNS, (record: ListedRecord) => [record]),
   'csv-semicolon': () => csvFormat(';', CSV_COLUMNS, (record: ListedRecord) => [record]),
 } satisfies Record<string, (columns: Columns) => ListFormat<ListedRecord>>;

@@ -270,4 +270,5 @@ export const MIGRATIONS: string[] = [
   INSERT INTO notes SELECT DISTINCT supplier_id, 'unread-layers', '""' FROM messages
   WHERE verdict <> 'unreadable' AND message ->> 'publication' <> 'SituationPublication';
   `,
+  'ALTER TABLE contents ADD COLUMN detour TEXT;',
 ];

@@ -36,8 +36,8 @@ export function pieceCache(database: Database, supplierId: string): PieceCache {
     const sql = 'INSERT OR IGNORE INTO pieces (key, block_id, start, end, refers, result) VALUES (?, ?, ?, ?, ?, ?)';
     const { changes, id } = database.run(sql, key, blockId, start, start + length, refers, result);
     if (!changes) return (find([key])[0] as CachedPiece).id;
-    for (const [ordinal, { summary, geometry }] of contents.entries()) {
-      database.run('INSERT INTO contents VALUES (?, ?, ?, ?)', id, ordinal, summary, geometry);
+    for (const [ordinal, { summary, geometry, detour }] of contents.entries()) {
+      database.run('INSERT INTO contents VALUES (?, ?, ?, ?, ?)', id, ordinal, summary, geometry, detour);
     }
     for (const [ordinal, { brief, rest }] of items.entries()) {
       database.run('INSERT INTO item_contents VALUES (?, ?, ?, ?)', id, ordinal, brief, rest);
@@ -128,9 +128,9 @@ export async function rereadPieces(
         const item = parsePiece(block.xml.toString('utf8', piece.start, piece.end), STORED_PIECE) as XmlElement;
         const records = readRecords(item, { context, knownLocations });
         if (scope === 'all') renewDigests(database, piece.id, item, records);
-        for (const [ordinal, { summary, geometry }] of records.map(contentOf).entries()) {
-          const update = 'UPDATE contents SET summary = ?, geometry = ? WHERE piece_id = ? AND ordinal = ?';
-          database.run(update, summary, geometry, piece.id, ordinal);
+        for (const [ordinal, { summary, geometry, detour }] of records.map(contentOf).entries()) {
+          const update = 'UPDATE contents SET summary = ?, geometry = ?, detour = ? WHERE piece_id = ? AND ordinal = ?';
+          database.run(update, summary, geometry, detour, piece.id, ordinal);
         }
       }
     });

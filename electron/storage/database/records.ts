@@ -103,6 +103,7 @@ export function recordReader(database: Database, path: string): RecordReader {
         yield JSON.parse(`[${lines.trimEnd().replaceAll('\n', ',')}]`) as RecordRow[];
     },
     geometry: (revision) => database.json(`SELECT geometry FROM ${STATES} WHERE revision = ?`, revision) ?? null,
+    detour: (revision) => database.json(`SELECT detour FROM ${STATES} WHERE revision = ?`, revision) ?? null,
     revision: (revision) => revisions('revision = ?', revision)[0],
     history: (key) => revisions('key = ?', key),
     find: (...names) =>

@@ -13,7 +13,7 @@ import { Caveats } from './caveats.tsx';
 import { END_REASON_LABELS, SEVERITY_LABELS, SEVERITY_TONES, STATUS_LABELS, STATUS_TONES } from './labels.ts';
 import { zoomToRecord } from './map/zoom.ts';
 import { RecordSymbol } from './symbol.tsx';
-import { usePlace } from './use-place.ts';
+import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import type { SelectedRecord, Selection } from './use-selection.ts';
 import type { SituationsViewModel } from './view-model.ts';
 
@@ -28,7 +28,7 @@ function whenInWords({ row, status }: SelectedRecord, at: Time): string {
 function Heading({ record, model }: { record: SelectedRecord; model: SituationsViewModel }): ReactElement {
   const { row, status } = record;
   const { kind, severity, what } = row.summary;
-  const where = usePlace(row.summary);
+  const where = placeOf(row.summary);
   const at = model.momentOf(row);
   const when = useMemo(() => whenInWords(record, at), [record, at]);
   return (

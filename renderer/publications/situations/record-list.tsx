@@ -17,7 +17,7 @@ import { SEVERITY_LABELS, STATUS_LABELS, whenInBrief } from './labels.ts';
 import { zoomToRecord } from './map/zoom.ts';
 import { RecordSymbol } from './symbol.tsx';
 import { useLanguage } from './use-language.ts';
-import { usePlace } from './use-place.ts';
+import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import { changeFilter, currentFilter, currentOrder, type SituationsViewModel } from './view-model.ts';
 
 const ORDERS: Option<SortOrder>[] = [
@@ -54,7 +54,7 @@ function RecordLine({
 }): ReactElement {
   const { row, status } = line;
   const { kind, severity, what, where, comments, id } = row.summary;
-  const place = usePlace(row.summary);
+  const place = placeOf(row.summary);
   const comment = commentsIn(comments, useLanguage())[0]?.text;
   const words = (where ? place : [place, comment].filter(Boolean).join(' · ')) || id;
   const at = model.momentOf(row);

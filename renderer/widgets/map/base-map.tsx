@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useLayoutEffect, useState } from 'react';
 import { routeTo } from '../../../shared/contract/route.ts';
 import type { BaseMap as BaseMapSettings } from '../../../shared/model/settings.ts';
 import { useSettings } from '../../platform/api/use-settings.ts';
-import { useCities } from './cities.ts';
+import { CITIES_ON_MAP } from './cities.ts';
 import { useCountries } from './countries.ts';
 import type { Mark } from './layer.ts';
 import { hasTiles, type MapState } from './map-state.ts';
@@ -55,7 +55,7 @@ export function BaseMap({ mapState, palette, marks, loadDetail }: BaseMapProps):
   const baseMap = useSettings()?.baseMap;
   const failing = useTiles(map, baseMap);
   const countries = useCountries(viewport.zoom, loadDetail);
-  const cities = useCities(loadDetail && !!countries);
+  const cities = countries && CITIES_ON_MAP;
   useLayoutEffect(
     () => paintCountries(countryCanvas(viewport), viewport, palette, countries ?? []),
     [countryCanvas, viewport, palette, countries],

@@ -34,6 +34,8 @@ export interface ListedRecord {
   kinds: Kind[];
   probability: 'certain' | 'probable' | 'riskOf';
   statusConflict: StatusConflict | null;
+  /** The alternative routes that it advises. */
+  detour: Geometry | null;
   geometry: Geometry | null;
 }
 
@@ -44,13 +46,14 @@ interface ListingContext {
   /** The preferred language of comments. */
   language: string | undefined;
   geometry: Geometry | null;
+  detour?: Geometry | null;
   /** The moment for which the status was worked out. */
   at: Time;
 }
 
 export function listedRecord(
   { row, status }: RowWithStatus,
-  { supplier, language, geometry, at }: ListingContext,
+  { supplier, language, geometry, detour = null, at }: ListingContext,
 ): ListedRecord {
   const { summary } = row;
   const { validity } = summary;
@@ -85,6 +88,7 @@ export function listedRecord(
     kinds: [...new Set([kind, summary.kind, ...(summary.alsoKinds ?? [])])],
     probability: summary.probability ?? 'certain',
     statusConflict: statusConflictAt(row, at) ?? null,
+    detour,
     geometry,
   };
 }

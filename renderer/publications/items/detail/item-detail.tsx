@@ -7,7 +7,7 @@ import { IconButton } from '../../../ui/button.tsx';
 import { ErrorBoundary } from '../../../ui/error-boundary.tsx';
 import { formatRelative, formatTime } from '../../../ui/format.ts';
 import { EmptyState, Loaded, LoadingState } from '../../../ui/states.tsx';
-import { bearingFromCity, useCities } from '../../../widgets/map/cities.ts';
+import { bearingFromCity } from '../../../../shared/locations/cities.ts';
 import { anchorOf, type Entry, isPlaced, keyOfRow } from '../entries.ts';
 import { ItemCaveats, zoomToEntry } from '../item-table.tsx';
 import { StateDot } from '../legend.tsx';
@@ -28,8 +28,8 @@ interface ItemDetailProps {
 function Heading({ entry, model, unplaced }: { entry: Entry; model: ItemsViewModel; unplaced?: string }): ReactElement {
   const { place, state, text, value } = entry;
   const { icon: Icon } = model.style;
-  const [cities, anchor] = [useCities(), anchorOf(place)];
-  const where = [place.rows[0].road, cities && anchor && bearingFromCity(cities, anchor)].filter(Boolean).join(' · ');
+  const anchor = anchorOf(place);
+  const where = [place.rows[0].road, anchor && bearingFromCity(anchor)].filter(Boolean).join(' · ');
   const at = model.momentOf(place.supplierId);
   const before = Object.hasOwn(model.frozen, place.supplierId) ? ' before it was published' : ' ago';
   const reading = text ?? (value === null ? state.label : withUnit(value, model.colouring));

@@ -11,7 +11,7 @@ import { paintArea } from '../../../widgets/map/paint-area.ts';
 import { usePointer } from '../../../widgets/map/pointer.ts';
 import { pixelOf } from '../../../widgets/map/viewport.ts';
 import { RecordSymbol } from '../symbol.tsx';
-import { usePlace } from '../use-place.ts';
+import { placeOf } from '../../../../shared/publications/situations/filter/place.ts';
 import { type Cluster, clusterAt, clustersOf, isOneSpot } from './clusters.ts';
 import { briefLegend, fullLegend } from './legend.tsx';
 import { paintCluster, paintSelection } from './paint-marks.ts';
@@ -34,7 +34,7 @@ function TipLine({ row: { summary }, status }: Entry): ReactElement {
     <div className="row">
       <RecordSymbol kind={summary.kind} severity={summary.severity} inactive={status !== 'active'} size={20} />
       <span className="truncate">
-        <strong>{summary.what}</strong> <span className="muted">{usePlace(summary)}</span>
+        <strong>{summary.what}</strong> <span className="muted">{placeOf(summary)}</span>
       </span>
     </div>
   );

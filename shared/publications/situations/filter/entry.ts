@@ -1,3 +1,4 @@
+import { plainRoad } from '../../../locations/road-name.ts';
 import type { Time } from '../../../base/time.ts';
 import { statusAt } from '../../../datex/validity/status.ts';
 import {
@@ -91,7 +92,7 @@ export function entryAt(row: RecordRow, at: Time, situation: number = 0): Entry 
     alsoKinds,
     severity,
     srti,
-    road,
+    road: road && plainRoad(road),
     urgent,
     priority: (statusRank * SEVERITIES.length + severityRank) * RANK_COUNT + rank,
     priorityInSituation: (statusRank * RANK_COUNT + rank) * SEVERITIES.length + severityRank,

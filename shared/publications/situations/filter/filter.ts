@@ -2,11 +2,20 @@ import { z } from 'zod';
 import { KINDS, SEVERITIES, SRTI_CATEGORIES, STATUSES, type Status } from '../../../model/record.ts';
 
 /** What is in force or still to come. */
-const CURRENT_STATUSES: Status[] = ['active', 'planned', 'paused', 'suspended'];
+export const CURRENT_STATUSES: Status[] = ['active', 'planned', 'paused', 'suspended'];
 
 const areaSchema = z
   .tuple([z.number(), z.number(), z.number(), z.number()])
   .refine(([west, south, east, north]) => west <= east && south <= north, 'Must be west, south, east, north.');
+
+export const MAX_ZONE_POINTS = 200;
+
+const zoneSchema = z
+  .strictObject({
+    points: z.array(z.tuple([z.number().min(-360).max(360), z.number().min(-90).max(90)])).max(MAX_ZONE_POINTS),
+    metres: z.number().positive().max(100_000).optional(),
+  })
+  .refine(({ points, metres }) => points.length >= (metres ? 2 : 3), 'An area needs 3 points, and a corridor 2.');
 
 /** A record must pass every part. An empty list lets everything pass. */
 export const filterSchema = z.strictObject({
@@ -21,6 +30,8 @@ export const filterSchema = z.strictObject({
   position: z.array(z.enum(['placed', 'unplaced'])).default([]),
   /** West, south, east, north, in degrees. */
   area: areaSchema.optional(),
+  /** A polygon of longitudes and latitudes, or with `metres` the corridor that reaches so far from a line. */
+  zone: zoneSchema.optional(),
 });
 
 export type Filter = z.infer<typeof filterSchema>;
@@ -31,10 +42,11 @@ export type Facet = (typeof FACETS)[number];
 
 export const DEFAULT_FILTER: Filter = filterSchema.parse({});
 
-const canonical = (filter: Filter): string =>
-  JSON.stringify([filter.text.trim(), filter.area, FACETS.map((facet) => filter[facet].toSorted())]);
+/** Equal for filters that differ only in order and spacing. */
+export const filterKey = (filter: Filter): string =>
+  JSON.stringify([filter.text.trim(), filter.area, filter.zone, FACETS.map((facet) => filter[facet].toSorted())]);
 
-export const isSameFilter = (a: Filter, b: Filter): boolean => canonical(a) === canonical(b);
+export const isSameFilter = (a: Filter, b: Filter): boolean => filterKey(a) === filterKey(b);
 
 /** Whether records that are over can pass. There may be a month of them, so they are read only when they can. */
 export const includesEnded = ({ status }: Filter): boolean =>

@@ -1,3 +1,5 @@
+import { plainRoad } from '../../../locations/road-name.ts';
+import { zoneTest } from '../../../locations/zone.ts';
 import type { Entry } from './entry.ts';
 import { type Area, FACETS, type Facet, type Filter } from './filter.ts';
 import { searchFor } from './search.ts';
@@ -24,7 +26,7 @@ export function touching([west, south, east, north]: Area): (entry: Entry) => bo
 /** The one test behind the list, the map, the alerts and the exports. */
 export function matcherOf(filter: Filter): (entry: Entry) => boolean {
   const tests = FACETS.filter((facet) => filter[facet].length > 0).map((facet) => {
-    const chosen = new Set<string | undefined>(filter[facet]);
+    const chosen = new Set<string | undefined>(facet === 'road' ? filter.road.map(plainRoad) : filter[facet]);
     const read = FACET_VALUES[facet];
     const isChosen = (value: string | undefined): boolean => chosen.has(value);
     if (facet === 'kind')
@@ -32,6 +34,10 @@ export function matcherOf(filter: Filter): (entry: Entry) => boolean {
     return (entry: Entry): boolean => chosen.has(read(entry));
   });
   if (filter.area) tests.push(touching(filter.area));
+  if (filter.zone) {
+    const meets = zoneTest(filter.zone);
+    tests.push(({ row: { summary } }) => !!summary.anchor && meets(summary.anchor, summary.bounds));
+  }
   tests.push(...searchFor(filter.text));
   return (entry) => {
     for (const test of tests) if (!test(entry)) return false;

@@ -1,13 +1,24 @@
 import { fold, termsOf } from '../../../base/text-search.ts';
 import type { Entry } from './entry.ts';
+import { placeOf } from './place.ts';
 
-/** All the words of a record, without case or accents. */
+function marksOf({ status, severity, placed, row: { summary } }: Entry): string {
+  const marks = [
+    status !== 'active' && status,
+    severity !== 'unknown' && severity,
+    summary.notReal && (/exercise/i.test(summary.notReal) ? 'exercise' : 'test'),
+    summary.probability === 'riskOf' && 'risk',
+    !placed && 'no position',
+  ];
+  return marks.filter(Boolean).join('\n');
+}
+
+/** All the words of a record and of its row in the list, without case or accents. */
 export function searchTextOf(entry: Entry): string {
   if (entry.searchText === undefined) {
-    const { what, where, road, kind, type, id, situationId, impact = [], comments = [] } = entry.row.summary;
+    const { what, road, kind, type, id, situationId, impact = [], comments = [] } = entry.row.summary;
     const { alsoKinds = [], internalComments = [] } = entry.row.summary;
-    // "A-7" and "A 7" are also found as "A7".
-    const words = [what, where, road, road?.replace(/[\s-]/g, ''), kind, type, id, situationId];
+    const words = [what, placeOf(entry.row.summary), road, entry.road, kind, type, id, situationId, marksOf(entry)];
     const texts = comments.concat(internalComments).map(({ text }) => text);
     entry.searchText = fold(words.concat(alsoKinds, impact, texts).join('\n'));
   }

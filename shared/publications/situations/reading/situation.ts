@@ -1,3 +1,4 @@
+import { readDetour } from './detour.ts';
 import { digestOf } from '../../../datex/digest.ts';
 import { normaliseJsonShape } from '../../../datex/json-shape.ts';
 import {
@@ -135,7 +136,7 @@ function readRecord(
   };
 }
 
-/** As `readSituation`, without what only people need: `where`, `road`, the comments, `impact` and `alsoKinds`. */
+/** As `readSituation`, without what only people need: `where`, `road`, the comments, `impact`, `alsoKinds`, the detour. */
 export function readSituationForRules(
   situation: XmlElement,
   context: ReadingContext,
@@ -174,12 +175,16 @@ function addWords({ element, summary, subject, location, foundNames }: ReadRecor
 export function readSituation(
   situation: XmlElement,
   context: ReadingContext,
-  knownLocations?: KnownLocations,
+  knownLocations: KnownLocations = NO_KNOWN_LOCATIONS,
 ): ReadRecord[] {
   const records = readSituationForRules(situation, context, knownLocations);
   const kindsById = new Map(records.map(({ summary }) => [summary.id, summary.kind]));
   for (const record of records) {
     addWords(record);
+    const detour = readDetour(record.element, context, knownLocations);
+    record.detour = detour.geometry;
+    record.summary.detourBounds = detour.bounds;
+    record.refers ||= detour.refers;
     record.summary.alsoKinds = readAlsoKinds(record.element, record.summary.kind, kindsById);
   }
   return records;
