@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { alertRoutes } from '../api/alert-routes.ts';
+import { changeRoutes } from '../api/change-routes.ts';
 import { dictionaryRoutes } from '../api/dictionary-routes.ts';
 import { eventRoutes } from '../api/event-routes.ts';
 import { exportRoutes } from '../api/export-routes.ts';
@@ -49,6 +50,7 @@ export function createApi(services: RunningWorkspace) {
     .notFound((c) => c.json({ error: `There is no route ${c.req.method} ${c.req.path}.` }, 404))
     .route('/api', eventRoutes(services))
     .route('/api/alerts', alertRoutes(services))
+    .route('/api/changes', changeRoutes(services))
     .route('/api/dictionary', dictionaryRoutes(services))
     .route('/api/exports', exportRoutes(services))
     .route('/api/files', fileRoutes(services))

@@ -28,6 +28,7 @@ export interface Exchange {
   /** The user accepts the records despite the present doubts. */
   markInSync(id: string): Promise<void>;
   doubtPeriods(): DoubtPeriod[];
+  failurePeriods(): DoubtPeriod[];
   save(input: SupplierInput, secrets?: Secrets, allowPlain?: boolean): Promise<Supplier>;
   import(transfer: Transfer): Promise<Supplier[]>;
   /** With its secrets, messages and records. */
@@ -87,6 +88,7 @@ export async function startExchange(
       .flatMap((supplier) => {
         const doubts = doubtsNow(supplier);
         if (isPolling()) doubtLog.record(supplier.id, doubts);
+        if (isPolling()) doubtLog.recordFailures(supplier, stateOf(supplier.id));
         return doubts;
       });
   }
@@ -167,6 +169,7 @@ export async function startExchange(
   return {
     overviews: () => overviewsOf(workspace, stateOf, doubtLog),
     doubtPeriods: doubtLog.periods,
+    failurePeriods: () => doubtLog.periods('failures'),
     pollNow,
     wake,
     secrets: context.secrets,

@@ -40,6 +40,8 @@ export const doubtPeriodSchema = z.object({
   id: z.string(),
   message: z.string(),
   from: z.number(),
+  /** When it came to light, which may be well after `from`. */
+  noticedAt: z.number().optional(),
   /** Null while it lasts. */
   to: z.number().nullable(),
 });

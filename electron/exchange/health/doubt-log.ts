@@ -1,3 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
+import { aboutAddress } from '../../../shared/contract/suppliers/addresses.ts';
+import type { Supplier } from '../../../shared/model/supplier.ts';
+import { type LinkState, stateAt } from '../link.ts';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { z } from 'zod';
@@ -10,18 +14,22 @@ import type { Log } from '../../platform/log.ts';
 
 const MOST_PERIODS = 500;
 
-const entrySchema = z.object({ accepted: z.array(z.string()), periods: z.array(doubtPeriodSchema) });
+const entrySchema = z.object({ accepted: z.array(z.string()), periods: z.array(doubtPeriodSchema),
+  /** A period's id is the name of the address that failed. */
+  failures: z.array(doubtPeriodSchema).optional() });
 const fileSchema = z.record(z.string(), entrySchema);
 type Entry = z.infer<typeof entrySchema>;
 
-/** When each supplier was in doubt, and what the user accepted. It lies outside the database to outlast a rebuild. */
+/** When each supplier failed or was in doubt, and what the user accepted. It lies outside the database to outlast a rebuild. */
 export interface DoubtLog {
   isAccepted(supplierId: string, doubt: Doubt): boolean;
   /** Replaces what was accepted before. */
   accept(supplierId: string, doubts: Doubt[]): void;
   /** Begins a period for each of these that is not accepted, and ends the supplier's other periods. */
   record(supplierId: string, doubts: Doubt[]): void;
-  periods(): DoubtPeriod[];
+  /** Begins a period for each address that fails, and ends it at that address's next success. */
+  recordFailures(supplier: Supplier, link: LinkState): void;
+  periods(kind?: 'periods' | 'failures'): DoubtPeriod[];
   forget(supplierId: string): void;
   /** Takes over what another process has written, and tells whether that differs. */
   reload(): boolean;
@@ -35,6 +43,7 @@ type Needs = { dataDir: string; log: Log; settings: SettingsFile };
 export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
   const path = join(dataDir, 'doubts.json');
   const enqueue = pLimit(1);
+  const startedAt = Date.now();
 
   function read(): Record<string, Entry> {
     try {
@@ -49,6 +58,11 @@ export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
   const entryOf = (supplierId: string): Entry => entries.get(supplierId) ?? { accepted: [], periods: [] };
   const isAccepted = (supplierId: string, { id }: Doubt): boolean => entryOf(supplierId).accepted.includes(id);
 
+  function recent(periods: Entry['periods']): Entry['periods'] {
+    const cutoff = Date.now() - settings.get().retention.days * DAY;
+    return periods.filter(({ to }) => (to ?? cutoff) >= cutoff).slice(-MOST_PERIODS);
+  }
+
   function write(supplierId: string, entry: Entry | undefined): void {
     if (entry) entries.set(supplierId, entry);
     else entries.delete(supplierId);
@@ -62,22 +76,38 @@ export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
     isAccepted,
     accept: (supplierId, doubts) => write(supplierId, { ...entryOf(supplierId), accepted: doubts.map(({ id }) => id) }),
     record(supplierId, all) {
-      const { accepted, periods } = entryOf(supplierId);
+      const { periods } = entryOf(supplierId);
       const doubts = all.filter((doubt) => !isAccepted(supplierId, doubt));
       const open = periods.filter(({ to }) => to === null);
       const over = open.filter((period) => !doubts.some(({ id }) => id === period.id));
       const begun = doubts.filter((doubt) => !open.some(({ id }) => id === doubt.id));
       if (over.length + begun.length === 0) return;
       const now = Date.now();
-      const cutoff = now - settings.get().retention.days * DAY;
       const next = [
         ...periods.map((period) => (over.includes(period) ? { ...period, to: Math.max(now, period.from) } : period)),
-        ...begun.map(({ id, message, since }) => ({ id, message, from: Math.min(since, now), to: null })),
+        ...begun.map(({ id, message, since }) => ({ id, message, from: Math.min(since, now), noticedAt: now, to: null })),
       ];
-      write(supplierId, { accepted, periods: next.filter(({ to }) => (to ?? now) >= cutoff).slice(-MOST_PERIODS) });
+      write(supplierId, { ...entryOf(supplierId), periods: recent(next) });
     },
-    periods: () =>
-      [...entries].flatMap(([supplierId, { periods }]) => periods.map((period) => ({ ...period, supplierId }))),
+    recordFailures(supplier, link) {
+      const { failures = [] } = entryOf(supplier.id);
+      const names = ['', ...(supplier.addresses ?? []).map(({ name }) => name)];
+      let next = failures.filter(({ id, to }) => to !== null || names.includes(id));
+      for (const id of names) {
+        const { failure, lastSuccess } = stateAt(link, id || undefined);
+        const open = next.find((period) => period.id === id && period.to === null);
+        if (failure && !open) {
+          const message = aboutAddress(supplier, id || undefined, failure.message);
+          next.push({ id, message, from: Date.now(), to: null });
+        }
+        // After a restart nothing has failed yet, which is no recovery.
+        if (!failure && open && lastSuccess !== undefined && lastSuccess >= Math.min(open.from, startedAt))
+          next = next.map((period) => (period === open ? { ...open, to: Math.max(lastSuccess, open.from) } : period));
+      }
+      if (!isDeepStrictEqual(next, failures)) write(supplier.id, { ...entryOf(supplier.id), failures: recent(next) });
+    },
+    periods: (kind = 'periods') =>
+      [...entries].flatMap(([supplierId, entry]) => (entry[kind] ?? []).map((period) => ({ ...period, supplierId }))),
     forget: (supplierId) => void (entries.has(supplierId) && write(supplierId, undefined)),
     reload() {
       const before = JSON.stringify([...entries]);

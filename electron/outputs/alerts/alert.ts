@@ -9,6 +9,8 @@ export const alertSchema = z.object({
   /** The route that opens what the alert is about. */
   hash: z.string(),
   acknowledged: z.boolean(),
+  /** When the supplier's problem was over. */
+  clearedAt: z.number().optional(),
 });
 
 export type Alert = z.infer<typeof alertSchema>;

@@ -14,7 +14,7 @@ import { type AppEvents, createSignal, type Signal } from '../../platform/signal
 import type { Store } from '../../storage/store.ts';
 import { type Alert, type AlertDraft, alertSchema } from './alert.ts';
 import { createRecordAlerts } from './record-alerts.ts';
-import { createSupplierAlerts } from './supplier-alerts.ts';
+import { createSupplierAlerts, isResolved } from './supplier-alerts.ts';
 
 const MAX_KEPT = 200;
 const TICK_MS = 15_000;
@@ -73,7 +73,9 @@ export async function startAlerts(
 
   async function raise(drafts: AlertDraft[]): Promise<void> {
     if (drafts.length === 0) return;
-    const added = drafts.map((draft) => ({ ...draft, id: randomUUID(), at: now(), acknowledged: false }));
+    const added = drafts.map((draft) => ({ ...draft, id: randomUUID(), at: now(),
+ // Good news is told, and waits for nobody.
+ acknowledged: draft.cause === 'supplier-recovered' }));
     // Emitted before they are written, so that a full disk suppresses no alert.
     for (const alert of added) raised.emit(alert);
     await file.change((state) => {
@@ -102,6 +104,18 @@ export async function startAlerts(
       );
     if (due.delete('tick')) drafts.push(...(await records.tick(momentOf)));
     await raise(drafts);
+    await clearResolved();
+  }
+
+  async function clearResolved(): Promise<void> {
+    const overviews = exchange.overviews();
+    if (!file.get().alerts.some((alert) => isResolved(alert, overviews))) return;
+    await file.change((state) => ({
+      ...state,
+      alerts: state.alerts.map((alert) =>
+        isResolved(alert, overviews) ? { ...alert, acknowledged: true, clearedAt: now() } : alert,
+      ),
+    }));
   }
 
   function settle(): Promise<void> {

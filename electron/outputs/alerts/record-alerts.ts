@@ -22,7 +22,7 @@ export interface RecordAlerts {
 }
 
 /** Whether a message is a new supplier's first state, which raises no alerts. A pushed update never is. */
-function isInitialDelivery({ messages }: Store, messageId: string): boolean {
+export function isInitialDelivery({ messages }: Store, messageId: string): boolean {
   const message = messages.get(messageId);
   if (!message || (message.arrival.channel === 'push' && message.mode !== 'snapshot')) return false;
   const earlier = messages.list({ supplierId: message.supplierId, before: messageId, limit: MESSAGES_SEARCHED });

@@ -1,7 +1,7 @@
 import { counted } from '../../../shared/base/wording.ts';
 import { routeTo } from '../../../shared/contract/route.ts';
 import { type SupplierOverview, stateOfDoubt } from '../../../shared/model/overview.ts';
-import type { AlertDraft } from './alert.ts';
+import type { Alert, AlertDraft } from './alert.ts';
 
 /** Failing and being out of sync count as the same problem. A further address has its name after this. */
 const CONNECTION = 'out-of-sync';
@@ -37,6 +37,14 @@ const recoveryAlert = ({ supplier, liveRecords }: SupplierOverview): AlertText =
     ? `It has ${counted(liveRecords, 'live record')}, and there is no reason to doubt them.`
     : 'There is no reason to doubt what it delivers.',
 });
+
+/** Whether an alert tells of a supplier's problem that is over. After a restart a failure is over only with a success. */
+export function isResolved({ cause, hash, at, clearedAt }: Alert, overviews: SupplierOverview[]): boolean {
+  if (clearedAt !== undefined || (cause !== 'supplier-failing' && cause !== 'supplier-stale')) return false;
+  const overview = overviews.find(({ supplier }) => routeTo('suppliers', { supplier: supplier.id }) === hash);
+  if (!overview) return true;
+  return overview.health === 'ok' && (cause === 'supplier-stale' || (overview.lastSuccess ?? 0) > at);
+}
 
 /**
  * Raises one alert for each new problem, and one when all are resolved. A supplier that is out of sync only

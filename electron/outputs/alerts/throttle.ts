@@ -1,3 +1,4 @@
+import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import { routeTo } from '../../../shared/contract/route.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';
@@ -15,7 +16,7 @@ export interface AlertThrottle {
 }
 
 function headline({ row: { summary } }: Entry): string {
-  return `${summary.notReal ? 'Test: ' : ''}${[summary.what, summary.where].filter(Boolean).join(' · ')}`;
+  return `${summary.notReal ? 'Test: ' : ''}${[summary.what, placeOf(summary)].filter(Boolean).join(' · ')}`;
 }
 
 function recordAlert(change: ViewChange): AlertDraft {

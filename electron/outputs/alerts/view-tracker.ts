@@ -1,5 +1,6 @@
 import type { Time } from '../../../shared/base/time.ts';
-import { type RecordRow, type RecordSummary, SEVERITIES } from '../../../shared/model/record.ts';
+import type { RecordRow } from '../../../shared/model/record.ts';
+import { trendOf } from '../../../shared/publications/situations/changes/trend.ts';
 import { type Entry, entryAt } from '../../../shared/publications/situations/filter/entry.ts';
 import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
 import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';
@@ -18,11 +19,6 @@ export interface ViewTracker {
   forgetAllBut(keys: Set<number>): void;
 }
 
-/** A severity that is stated for the first time counts only from `medium` up. Many suppliers never state one. */
-const isWorse = (before: RecordSummary, after: RecordSummary): boolean =>
-  SEVERITIES.indexOf(after.severity) > SEVERITIES.indexOf(before.severity === 'unknown' ? 'low' : before.severity) ||
-  (after.kind !== before.kind && (after.kind === 'closure' || after.kind === 'accident'));
-
 export function trackView(view: SavedView): ViewTracker {
   const matches = matcherOf(view.filter);
   const couldMatch = matcherOf({ ...view.filter, status: [] });
@@ -37,7 +33,8 @@ export function trackView(view: SavedView): ViewTracker {
       else known.delete(row.key);
       if (!inside) return undefined;
       if (!before?.inside) return { ...entry, view, cause: 'entered' };
-      return isWorse(before.row.summary, row.summary) ? { ...entry, view, cause: 'worsened' } : undefined;
+      const isWorse = before.row !== row && trendOf(before.row.summary, row.summary)?.change === 'worsened';
+      return isWorse ? { ...entry, view, cause: 'worsened' } : undefined;
     },
     candidates: () => Array.from(known.values(), ({ row }) => row),
     forgetAllBut(keys) {

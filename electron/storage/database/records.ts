@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Time } from '../../../shared/base/time.ts';
 import type { Finding } from '../../../shared/model/finding.ts';
 import type { ChangeCounts } from '../../../shared/model/message.ts';
 import type { RecordRevision, RecordRow } from '../../../shared/model/record.ts';
@@ -20,6 +21,7 @@ const REVISION = `
   ',"spot":' || coalesce(spot, 'null') || ',"geometry":' || coalesce(geometry, 'null') || '}'`;
 
 const BATCH_ROWS = 1000;
+const BATCH_KEYS = 200;
 /** Bounds the time of one query where most of history is passed over. */
 const BATCH_REVISIONS = 20_000;
 
@@ -46,6 +48,32 @@ async function* jsonLines(
       const batch = database.get<Batch>(sql, from, supplierId ?? null, asOf ?? null);
       from = batch?.count === BATCH_ROWS ? batch.last : from + BATCH_REVISIONS;
       if (batch?.lines) yield batch.lines;
+    }
+  } finally {
+    database.close();
+  }
+}
+
+/** The versions that held at or after `from`, of the records that a delivery or the clock may have changed since. */
+async function* versionsSince(path: string, from: Time, to: Time): AsyncGenerator<RecordRow[][]> {
+  const time = (name: string): string => `summary ->> '$.validity.${name}'`;
+  const changed = `
+    SELECT DISTINCT key FROM ${STATES} WHERE revision > ?3 AND revision <= ?3 + ${BATCH_REVISIONS / 4} AND +until IS NULL
+      AND (since > ?1 OR state = 'live' AND (${time('start')} BETWEEN ?1 AND ?2 OR ${time('end')} BETWEEN ?1 - 1 AND ?2
+        OR ${time('periods')} NOT NULL OR ${time('exceptions')} NOT NULL))`;
+  const versions = `
+    SELECT '[' || group_concat('{' || ${ROW_FIELDS} || '}' ORDER BY revision) || ']' FROM ${STATES}
+    WHERE key IN (SELECT value FROM json_each(?2)) AND (+until IS NULL OR +until > ?1)`;
+  const database = new Database(path, 'read');
+  try {
+    database.exec('BEGIN');
+    const end = lastRevision(database);
+    for (let after = 0; after < end; after += BATCH_REVISIONS / 4, await setImmediate()) {
+      const keys = database.all<{ key: number }>(changed, from, to, after).map(({ key }) => key);
+      for (let start = 0; start < keys.length; start += BATCH_KEYS, await setImmediate()) {
+        const rows = database.json<RecordRow[]>(versions, from, JSON.stringify(keys.slice(start, start + BATCH_KEYS)));
+        yield [...Map.groupBy(rows ?? [], ({ key }) => key).values()];
+      }
     }
   } finally {
     database.close();
@@ -105,6 +133,7 @@ export function recordReader(database: Database, path: string): RecordReader {
     geometry: (revision) => database.json(`SELECT geometry FROM ${STATES} WHERE revision = ?`, revision) ?? null,
     detour: (revision) => database.json(`SELECT detour FROM ${STATES} WHERE revision = ?`, revision) ?? null,
     revision: (revision) => revisions('revision = ?', revision)[0],
+    versionsSince: (from, to) => versionsSince(path, from, to),
     history: (key) => revisions('key = ?', key),
     find: (...names) =>
       revisions('supplier_id = ? AND situation_id = ? AND record_id = ? AND until IS NULL', ...names)[0],

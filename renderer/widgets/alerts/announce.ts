@@ -44,7 +44,8 @@ export function useAnnouncements(alerts: Alert[] | undefined, open: (alert: Aler
   });
   useEffect(() => {
     if (!alerts) return;
-    tell(alerts.filter(({ id, acknowledged }) => !acknowledged && known.current?.has(id) === false));
+    const fresh = alerts.filter(({ id }) => known.current?.has(id) === false);
+    tell(fresh.filter(({ acknowledged, cause }) => !acknowledged || cause === 'supplier-recovered'));
     known.current = new Set(alerts.map(({ id }) => id));
   }, [alerts]);
 }

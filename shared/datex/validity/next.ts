@@ -7,13 +7,13 @@ import { momentOf } from './zone.ts';
 /** Far enough for a pattern that comes once a year. */
 const DAYS_AHEAD = 380;
 
-function* edgesOf(period: Period, after: Time, zone: string): Iterable<Time> {
+function* edgesOf(period: Period, after: Time, zone: string, until: Time = Number.POSITIVE_INFINITY): Iterable<Time> {
   const { start = after, end, times, dates } = period;
   yield start;
   if (end !== undefined) yield end + 1;
   if (!times && !dates) return;
   const firstDay = Math.floor(Math.max(start, after) / DAY) - 1;
-  const lastDay = Math.min(firstDay + DAYS_AHEAD, (end ?? Number.POSITIVE_INFINITY) / DAY + 1);
+  const lastDay = Math.min(firstDay + DAYS_AHEAD, Math.min(end ?? until, until) / DAY + 1);
   for (let day = firstDay; day <= lastDay; day++) {
     for (const { from, to, offset } of times ?? [WHOLE_DAY]) {
       for (const wall of [day * DAY + from * 1000, day * DAY + to * 1000]) {
@@ -21,6 +21,15 @@ function* edgesOf(period: Period, after: Time, zone: string): Iterable<Time> {
       }
     }
   }
+}
+
+/** The moments after `from`, up to `to`, at which the times may change a record's status. Earliest first. */
+export function edgesBetween(validity: Validity, from: Time, to: Time): Time[] {
+  const { start, end, periods = [], exceptions = [], zone = 'UTC' } = validity;
+  return [{ start, end }, ...periods, ...exceptions]
+    .flatMap((period) => [...edgesOf(period, from, zone, to)])
+    .filter((edge) => edge > from && edge <= to)
+    .sort((a, b) => a - b);
 }
 
 /** The first moment from `at` on at which the times make the record active, or no longer active. */
