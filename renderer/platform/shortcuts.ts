@@ -11,6 +11,7 @@ export const SHORTCUTS: { group: string; keys: string[]; action: string }[] = [
   { group: 'Situations', keys: ['↓'], action: 'Go from the search to the list' },
   { group: 'Situations', keys: ['Enter'], action: 'Zoom to the selected record' },
   { group: 'Situations', keys: ['Esc'], action: 'Close the details' },
+  { group: 'Situations', keys: ['C'], action: 'Show or close the log of changes' },
   { group: 'Situations', keys: ['N'], action: 'Go to the next layer' },
   { group: 'Situations', keys: ['F'], action: 'Fit the map to the records' },
   { group: 'Situations', keys: ['←', '↑', '→', '↓', '+', '−'], action: 'Move and zoom the map, when it has the focus' },

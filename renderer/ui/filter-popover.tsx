@@ -11,10 +11,13 @@ interface FilterPopoverProps {
   /** The button beside Reset. */
   action: ComponentProps<typeof Button>;
   onReset(): void;
+  /** Pass both to control it from outside. */
+  open?: boolean;
+  onOpenChange?(open: boolean): void;
   children: ReactNode;
 }
 
-export function FilterPopover({ label, choice, action, onReset, children }: FilterPopoverProps): ReactElement {
+export function FilterPopover({ label, choice, action, onReset, children, ...state }: FilterPopoverProps): ReactElement {
   const isUsual = choice === undefined;
   const trigger = (
     <Button className="facet-button" variant="ghost" data-active={!isUsual}>
@@ -23,7 +26,7 @@ export function FilterPopover({ label, choice, action, onReset, children }: Filt
     </Button>
   );
   return (
-    <Popover label={label} className="facet" trigger={trigger}>
+    <Popover label={label} className="facet" trigger={trigger} {...state}>
       {children}
       <div className="facet-actions">
         <Button size="small" variant="ghost" {...action} />

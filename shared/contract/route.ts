@@ -1,10 +1,11 @@
 /** The parameters of each view. They are the text of an address such as `#/messages?message=…&line=12`. */
 interface ParameterNames {
   /**
+   * `alert` opens the form for a new alert.
    * `record` is a record's key; `view` a saved view's id; `supplier` narrows the filter to one supplier.
    * `layer` lists another layer than situations, and `item` is `SUPPLIER/KEY` of the one selected in it.
    */
-  situations: 'record' | 'view' | 'supplier' | 'layer' | 'item';
+  situations: 'alert' | 'record' | 'view' | 'supplier' | 'layer' | 'item';
   messages: 'supplier' | 'message' | 'line' | 'column' | 'path' | 'record' | 'compare' | 'tab';
   /** `add` opens the form for a new supplier. */
   suppliers: 'supplier' | 'tab' | 'add';

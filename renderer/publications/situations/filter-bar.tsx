@@ -1,6 +1,8 @@
+import { ChangesButton } from './changes/changes-button.tsx';
+import { drawZone, type ZoneKind } from './map/zone-drawing.tsx';
 import { useMutation } from '@tanstack/react-query';
-import { Download, FilterX, SquareDashed } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { Download, FilterX, Pentagon, Route, SquareDashed } from 'lucide-react';
+import { type ReactElement, useMemo, useState } from 'react';
 import type { Kind, Severity } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
@@ -24,6 +26,7 @@ import { changeFilter, currentFilter, type SituationsViewModel } from './view-mo
 const POSITION_LABELS = { placed: 'On the map', unplaced: 'Without a position' };
 const EXPORTS = [
   { format: 'geojson', label: 'GeoJSON', hint: '.geojson' },
+  { format: 'detours', label: 'GeoJSON of their detours', hint: '.geojson' },
   { format: 'csv', label: 'CSV', hint: 'commas' },
   { format: 'csv-semicolon', label: 'CSV for a decimal comma', hint: 'semicolons' },
   { format: 'xml', label: 'The messages received', hint: '.zip' },
@@ -31,16 +34,27 @@ const EXPORTS = [
 
 function PlaceFilter({ filter, entries }: { filter: Filter; entries: readonly Entry[] }): ReactElement {
   const position = POSITION_LABELS[filter.position[0] as keyof typeof POSITION_LABELS];
-  const choice = filter.area ? 'area' : filter.position.length === 1 && position.toLowerCase();
-  const keepToArea = (): void => changeFilter({ area: visibleArea.get(), position: [] });
+  const [open, setOpen] = useState(false);
+  const shape = filter.zone?.metres ? 'corridor' : (filter.area ?? filter.zone) && 'area';
+  const choice = shape ?? (filter.position.length === 1 && position.toLowerCase());
+  function draw(kind: ZoneKind): void {
+    setOpen(false);
+    drawZone(kind, (zone) => changeFilter({ zone, area: undefined, position: [] }));
+  }
+  const keepToArea = (): void => changeFilter({ area: visibleArea.get(), zone: undefined, position: [] });
   return (
     <FilterPopover
       label="Place"
       choice={choice || undefined}
       action={{ children: 'Only the area in sight', icon: SquareDashed, onClick: keepToArea }}
-      onReset={() => changeFilter({ area: undefined, position: [] })}
+      onReset={() => changeFilter({ area: undefined, zone: undefined, position: [] })}
+ open={open} onOpenChange={setOpen}
     >
       <FacetOptions facet="position" label="Position" names={POSITION_LABELS} filter={filter} entries={entries} />
+      <div className="zone-buttons">
+        <Button variant="ghost" icon={Pentagon} onClick={() => draw('area')}>Draw an area</Button>
+        <Button variant="ghost" icon={Route} onClick={() => draw('corridor')}>Draw a corridor along a road</Button>
+      </div>
     </FilterPopover>
   );
 }
@@ -50,10 +64,11 @@ function ExportMenu({ filter, model: { time, shown } }: { filter: Filter; model:
     mutationFn: (format: string) =>
       download(api.records.export.$url(), { format, filter, moment: time.mode === 'live' ? undefined : time.at }),
   });
+  const hasDetours = useMemo(() => shown.some(({ row }) => row.summary.detourBounds), [shown]);
   return (
     <ButtonMenu label="Export" icon={Download} busy={isPending} disabled={shown.length === 0}>
       <MenuLabel>{`The ${plural(shown.length, 'record')} in the list`}</MenuLabel>
-      {EXPORTS.map(({ format, label, hint }) => (
+      {EXPORTS.filter(({ format }) => format !== 'detours' || hasDetours).map(({ format, label, hint }) => (
         <MenuItem key={format} hint={hint} onSelect={() => save(format)}>
           {label}
         </MenuItem>
@@ -107,6 +122,7 @@ export function FilterBar({ model }: { model: SituationsViewModel }): ReactEleme
           <IconButton icon={FilterX} label="Reset the filters" onClick={() => currentFilter.set(DEFAULT_FILTER)} />
         )}
       </div>
+      <ChangesButton model={model} />
       <ExportMenu filter={filter} model={model} />
     </Toolbar>
   );

@@ -80,11 +80,11 @@ function RecordLine({
             </span>
           )}
         </span>
-        <span className="row muted small">
-          <span className="truncate" title={words}>
+        <span className="row muted small record-place">
+          <span className="two-lines" title={words}>
             {words}
           </span>
-          <span className="record-aside numeric">
+          <span className="record-aside record-when numeric">
             {status !== 'active' && <strong>{STATUS_LABELS[status]} </strong>}
             {when}
           </span>
@@ -160,7 +160,7 @@ export function RecordList({ model, selectedKey, onSelect }: RecordListProps): R
           label="Records"
           items={lines}
           keyOf={keyOf}
-          rowHeight={50}
+          rowHeight={58}
           selectedKey={selectedKey}
           onSelect={(line) => onSelect(keyOf(line))}
           onActivate={zoomToRecord}

@@ -111,6 +111,7 @@ export function RecordOverview(props: RecordOverviewProps): ReactElement {
   const notes = [
     frozenAt !== undefined && `From a file, and shown as of ${formatDateTime(frozenAt)}.`,
     summary.approximate && 'The place on the map is approximate.',
+    summary.detourBounds && 'The green line with arrows is the detour.',
     summary.placeNote,
   ].filter(Boolean);
   return (

@@ -1,5 +1,7 @@
+import { boundsOf } from '../../../shared/locations/geometry.ts';
+import { keepFilter } from './kept-view.ts';
 import { BellRing, Bookmark, BookmarkPlus, ChevronDown, Pencil, Save, Trash2 } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
 import type { SavedView, ViewSettings } from '../../../shared/publications/situations/filter/saved-view.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
@@ -23,7 +25,8 @@ const lastViewId = createCell<string | undefined>(undefined);
 export function openView({ id, filter }: SavedView): void {
   lastViewId.set(id);
   currentFilter.set(filter);
-  if (filter.area) mapRequest.set(filter.area);
+  const area = filter.zone ? boundsOf([{ type: 'LineString', coordinates: filter.zone.points }]) : filter.area;
+  if (area) mapRequest.set(area);
 }
 
 function ViewDialog({ initial, onClose }: { initial: Draft; onClose(): void }): ReactElement {
@@ -74,6 +77,7 @@ export function SavedViewsMenu({ filter }: { filter: Filter }): ReactElement {
   const lastId = useCell(lastViewId);
   const last = views.find(({ id }) => id === lastId);
   const current = [...(last ? [last] : []), ...views].find((view) => isSameFilter(view.filter, filter));
+  useEffect(() => keepFilter(current?.filter), [current]);
   const name = current?.name ?? (isSameFilter(filter, DEFAULT_FILTER) ? 'All current' : 'Unsaved view');
   return (
     <>

@@ -1,4 +1,9 @@
 import './situations.css';
+import { useCell } from '../../platform/cell.ts';
+import { ChangeLog } from './changes/change-log.tsx';
+import { isLogOpen } from './changes/use-changes.ts';
+import { DrawingBar } from './map/zone-drawing.tsx';
+import { NewAlertDialog } from './new-alert-dialog.tsx';
 import { TriangleAlert } from 'lucide-react';
 import { useEffect, useMemo } from 'react';
 import { DEFAULT_FILTER } from '../../../shared/publications/situations/filter/filter.ts';
@@ -73,7 +78,8 @@ function useZoomToNewSuppliers({ loading, suppliers, shownSuppliers }: Situation
 
 function useViewParts(role: LayerRole): ViewParts {
   const model = useSituationsViewModel();
-  const { record } = useRoute('situations');
+  const { record, alert } = useRoute('situations');
+  const showsLog = useCell(isLogOpen);
   const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
   const selection = useSelection(key, model);
   useZoomToNewSuppliers(model, role === 'chosen');
@@ -86,9 +92,11 @@ function useViewParts(role: LayerRole): ViewParts {
   const startTimes = useMemo(() => shown.filter(({ row }) => row.state === 'live').map(({ start }) => start), [shown]);
   return {
     loading,
-    layer: useRecordLayer({ entries: shown, selected: selection.record, stale, area: filter.area, onSelect: select }),
+    layer: useRecordLayer({ entries: shown, selected: selection.record, stale, area: filter.area, zone: filter.zone, onSelect: select }),
     notices: (
       <>
+        <DrawingBar />
+        {alert && <NewAlertDialog model={model} onClose={() => select(key)} />}
         <MapNotices model={model} things="records" onlyWarnings={role !== 'chosen'} />
         {role !== 'chosen' && <HiddenRecordsNotice model={model} />}
       </>
@@ -96,7 +104,7 @@ function useViewParts(role: LayerRole): ViewParts {
     count: model.listed.length,
     timeline: { time, startTimes, busy, fromFiles, doubtPeriods },
     filters: <FilterBar model={model} />,
-    list: <RecordList model={model} selectedKey={key} onSelect={select} />,
+    list: showsLog ? <ChangeLog model={model} onSelect={select} /> : <RecordList model={model} selectedKey={key} onSelect={select} />,
     detail: key !== undefined && <RecordDetail selection={selection} model={model} onSelect={select} />,
   };
 }

@@ -1,9 +1,10 @@
+import { keptFilter } from './kept-view.ts';
 import { useDeferredValue, useMemo } from 'react';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { createEntryList } from '../../../shared/publications/situations/filter/entry-list.ts';
-import { DEFAULT_FILTER, type Filter, includesEnded } from '../../../shared/publications/situations/filter/filter.ts';
+import { type Filter, includesEnded } from '../../../shared/publications/situations/filter/filter.ts';
 import { matcherOf } from '../../../shared/publications/situations/filter/match.ts';
 import { type MomentOf, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
 import { type SortOrder, sortedIndices } from '../../../shared/publications/situations/filter/order.ts';
@@ -16,7 +17,7 @@ import { type Trust, useTrust } from '../use-trust.ts';
 import { useLiveRows, usePastRows } from './use-rows.ts';
 
 /** Kept across views, but not across a restart: a forgotten filter would hide an accident. */
-export const currentFilter = createCell<Filter>(DEFAULT_FILTER);
+export const currentFilter = createCell<Filter>(keptFilter());
 export const currentOrder = createCell<SortOrder>('priority');
 
 export const changeFilter = (change: Partial<Filter>): void => currentFilter.set({ ...currentFilter.get(), ...change });

@@ -22,7 +22,7 @@ export function AlertSources({ mutedSuppliers }: { mutedSuppliers: string[] }): 
   return (
     <div className="stack padded">
       <h2 className="eyebrow">When a record enters or worsens in</h2>
-      {views.length === 0 && <p className="muted">Filter the situations and save the view, and it can alert you.</p>}
+      {views.length === 0 && <p className="muted">No view yet. Choose New alert, or save a view.</p>}
       {views.map((view) => (
         <Checkbox
           key={view.id}

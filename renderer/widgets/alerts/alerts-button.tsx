@@ -1,10 +1,11 @@
 import './alerts.css';
+import { Badge } from '../../ui/badge.tsx';
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { Bell, BellRing, Check, CircleCheck, RadioTower, Siren, TrendingUp } from 'lucide-react';
+import { Bell, BellRing, Check, CircleCheck, Plus, RadioTower, Siren, TrendingUp } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import type { Alert } from '../../../electron/outputs/alerts/alert.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
-import { openRoute } from '../../platform/navigation.ts';
+import { navigate, openRoute } from '../../platform/navigation.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { formatTime, plural } from '../../ui/format.ts';
@@ -33,7 +34,7 @@ function AlertList({ alerts, onOpen, onAcknowledge }: AlertListProps): ReactElem
   if (alerts.length === 0) {
     return (
       <EmptyState icon={Bell} title="No alerts">
-        A saved view can alert you when a record enters it or worsens, and a supplier when it fails or is in doubt.
+        A supplier alerts you when it fails or is in doubt. Choose New alert to hear of accidents or closures.
       </EmptyState>
     );
   }
@@ -45,7 +46,9 @@ function AlertList({ alerts, onOpen, onAcknowledge }: AlertListProps): ReactElem
           <li key={alert.id} className="row" data-cause={alert.cause} data-waiting={!alert.acknowledged}>
             <Icon size={16} aria-hidden />
             <button type="button" className="alert-text fill" onClick={() => onOpen(alert)}>
-              <strong>{alert.title}</strong>
+              <strong>
+{alert.title} {alert.clearedAt && <Badge tone="ok">{`Cleared ${formatTime(alert.clearedAt)}`}</Badge>}
+</strong>
               <span className="muted small">{`${formatTime(alert.at)} · ${alert.body}`}</span>
             </button>
             {!alert.acknowledged && (
@@ -75,6 +78,11 @@ export function AlertsButton(): ReactElement {
     openRoute(alert.hash);
   }
 
+  function startNew(): void {
+    setOpen(false);
+    navigate('situations', { alert: 'new' });
+  }
+
   useAnnouncements(data?.alerts, show);
   useKeys({ a: () => setOpen(true) });
   useEffect(() => {
@@ -97,11 +105,12 @@ export function AlertsButton(): ReactElement {
       <Tabs
         label="Alerts"
         actions={
-          waiting.length > 0 && (
+          <>{waiting.length > 0 && (
             <Button size="small" onClick={() => acknowledge(waiting)}>
               Acknowledge all
             </Button>
-          )
+          )}
+          <Button size="small" icon={Plus} onClick={startNew}>New alert</Button></>
         }
         tabs={[
           {

@@ -105,6 +105,8 @@ export function LayeredMap({ layers, chosen, loading, banner, notices }: Layered
 
   return (
     <section className="map fill" aria-label="Map" data-dark={dark}>
+      <div className="map-notices">{notices}</div>
+      <div className="map-body fill">
       <div ref={attach} className="map-canvas" role="application" aria-label="Map of the records" />
       {mapState && <BaseMap mapState={mapState} palette={palette} marks={allMarks} loadDetail={!loading} />}
       {mapState?.layerCanvases.map((canvas, index) => (
@@ -114,7 +116,6 @@ export function LayeredMap({ layers, chosen, loading, banner, notices }: Layered
       ))}
       <div className="map-top">
         {banner}
-        <div className="map-notices stack">{notices}</div>
         <div className="map-buttons">
           <IconButton icon={Plus} label="Zoom in" onClick={() => map?.zoomIn()} />
           <IconButton icon={Minus} label="Zoom out" onClick={() => map?.zoomOut()} />
@@ -122,6 +123,7 @@ export function LayeredMap({ layers, chosen, loading, banner, notices }: Layered
         </div>
       </div>
       <Legend layers={layers} chosen={chosen} />
+</div>
     </section>
   );
 }

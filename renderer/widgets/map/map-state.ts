@@ -8,7 +8,7 @@ import type { Viewport } from './viewport.ts';
 const EUROPE = { center: L.latLng(51, 10), zoom: 4 };
 /** The built-in map has no streets, so a closer zoom would show no landmarks. */
 const CLOSEST_ZOOM = { tiles: 14, builtIn: 11 };
-/** Leaves room for the notices above and the legend below. */
+/** Leaves room for the banner above and the legend below. */
 const PADDING: L.FitBoundsOptions = { paddingTopLeft: [32, 56], paddingBottomRight: [48, 64] };
 
 /** A Leaflet map with its canvases and its current viewport. */

@@ -9,6 +9,7 @@ const TOKENS = [
   'accent',
   'on-accent',
   'warning',
+  'detour',
   'grade-high',
   'grade-medium',
   'grade-low',

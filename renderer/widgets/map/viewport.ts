@@ -1,4 +1,4 @@
-import type { Bounds } from '../../../shared/locations/geometry.ts';
+import { type Bounds, type Point, rounded } from '../../../shared/locations/geometry.ts';
 
 /** The part of the Web Mercator world that a canvas covers. */
 export interface Viewport {
@@ -31,6 +31,9 @@ export const pixelOf = ({ world, left, top }: Viewport, position: readonly numbe
   x: worldX(position[0] as number) * world - left,
   y: worldY(position[1] as number) * world - top,
 });
+
+export const positionOf = ({ world, left, top }: Viewport, { x, y }: Pixel): Point =>
+  rounded(((x + left) / world - 0.5) * 360, (Math.atan(Math.sinh(Math.PI * (1 - (2 * (y + top)) / world))) * 180) / Math.PI);
 
 /** Grows a box to hold a point. */
 export function extend(box: Bounds, x: number, y: number): void {

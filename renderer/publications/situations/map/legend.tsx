@@ -1,3 +1,4 @@
+import { MoveRight } from 'lucide-react';
 import { KINDS } from '../../../../shared/model/record.ts';
 import { KIND_LABELS } from '../labels.ts';
 import { GRADES, type Grade, RecordSymbol } from '../symbol.tsx';
@@ -50,6 +51,10 @@ export const fullLegend = (
           <RecordSymbol severity="high" size={12} />
         </span>
         Several records
+      </li>
+      <li className="row">
+        <MoveRight className="legend-mark" color="var(--detour)" aria-hidden />
+        Detour
       </li>
     </ul>
   </>

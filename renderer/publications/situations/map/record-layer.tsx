@@ -1,3 +1,8 @@
+import type { Zone } from '../../../../shared/locations/zone.ts';
+import { useCell } from '../../../platform/cell.ts';
+import { paintZone } from '../../../widgets/map/paint-zone.ts';
+import { paintDetour } from './paint-detour.ts';
+import { addPoint, DrawingCross, drawing } from './zone-drawing.tsx';
 import type { Geometry } from 'geojson';
 import { type ReactElement, useCallback, useLayoutEffect, useMemo, useState } from 'react';
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
@@ -9,14 +14,14 @@ import { type MapState, showArea } from '../../../widgets/map/map-state.ts';
 import { LISTED_IN_TIP, MapTip } from '../../../widgets/map/map-tip.tsx';
 import { paintArea } from '../../../widgets/map/paint-area.ts';
 import { usePointer } from '../../../widgets/map/pointer.ts';
-import { pixelOf } from '../../../widgets/map/viewport.ts';
+import { pixelOf, positionOf } from '../../../widgets/map/viewport.ts';
 import { RecordSymbol } from '../symbol.tsx';
 import { placeOf } from '../../../../shared/publications/situations/filter/place.ts';
 import { type Cluster, clusterAt, clustersOf, isOneSpot } from './clusters.ts';
 import { briefLegend, fullLegend } from './legend.tsx';
 import { paintCluster, paintSelection } from './paint-marks.ts';
 import { paintShape, shapeAt, shapeOf } from './shapes.ts';
-import { useShapes } from './use-shapes.ts';
+import { useDetours, useShapes } from './use-shapes.ts';
 import { areaOfEntries } from './zoom.ts';
 
 interface RecordLayerProps {
@@ -26,6 +31,7 @@ interface RecordLayerProps {
   stale: ReadonlySet<string>;
   /** The area that the filter keeps to. */
   area?: Area;
+  zone?: Zone;
   onSelect(key: number): void;
 }
 
@@ -52,14 +58,19 @@ function ClusterTip({ cluster, mapState }: { cluster: Cluster; mapState: MapStat
 }
 
 function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElement {
-  const { mapState, canvas, palette, marks: clusters, entries, selected, stale, area, onSelect } = props;
+  const { mapState, canvas, palette, marks: clusters, entries, selected, stale, area, zone, onSelect } = props;
   const { map, viewport } = mapState;
   const shapes = useShapes(entries, viewport);
+  const detours = useDetours(entries, selected, viewport);
+  const draft = useCell(drawing)?.zone;
   const [hovered, setHovered] = useState<Cluster>();
 
   useLayoutEffect(() => {
     const paint = { context: canvas(viewport), palette, stale };
     if (area) paintArea(paint, viewport, area);
+    if (zone && !draft) paintZone(paint, viewport, zone, false);
+    if (draft) paintZone(paint, viewport, draft, true);
+    for (const { geometry, selected } of detours) paintDetour(paint, viewport, geometry, selected);
     for (const shape of shapes.toReversed()) paintShape(paint, shape, false);
     if (selected?.geometry) paintShape(paint, shapeOf(selected, selected.geometry, viewport), true);
     for (const cluster of clusters.toReversed()) paintCluster(paint, cluster);
@@ -69,16 +80,20 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
     );
     const isItsOwn = symbol && isOneSpot(symbol);
     paintSelection(paint, isItsOwn ? symbol : pixelOf(viewport, selected.row.summary.anchor), selected);
-  }, [canvas, viewport, palette, stale, area, shapes, clusters, selected]);
+  }, [canvas, viewport, palette, stale, area, zone, draft, detours, shapes, clusters, selected]);
 
   usePointer(props.pointer, {
     hover(pixel) {
       const cluster = pixel && clusterAt(clusters, pixel);
       setHovered(cluster);
-      return !!cluster;
+      return !!cluster && !draft;
     },
     /** Zooms in on records that zooming can separate. Those on one spot are selected in turn. */
     click(pixel) {
+      if (draft) {
+ addPoint(positionOf(viewport, pixel));
+ return true;
+}
       const cluster = clusterAt(clusters, pixel);
       const spread =
         cluster && !isOneSpot(cluster) && viewport.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);
@@ -99,8 +114,10 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
     <>
       <p
         className="visually-hidden"
+        data-detours={detours.length || undefined}
         data-marks={clusters.length || undefined}
       >{`${plural(inView, 'record')} in and around the part of the map shown. The list holds them all.`}</p>
+      {draft && <DrawingCross map={map} />}
       {hovered && clusters.includes(hovered) && <ClusterTip cluster={hovered} mapState={mapState} />}
     </>
   );

@@ -10,5 +10,12 @@ export function areaOfEntries(entries: readonly Entry[]): Bounds | undefined {
 }
 
 export function zoomToRecord(entry: Entry): void {
-  mapRequest.set(entry.row.summary.bounds ?? areaOfEntries([entry]) ?? null);
+  const { bounds, detourBounds } = entry.row.summary;
+  const own = bounds ?? areaOfEntries([entry]);
+  const area = detourBounds && ([...detourBounds] as Bounds);
+  if (area && own) {
+    extend(area, own[0], own[1]);
+    extend(area, own[2], own[3]);
+  }
+  mapRequest.set(area ?? own ?? null);
 }
