@@ -26,7 +26,10 @@ const exportRequest = periodRequest.extend({ format: z.enum(['csv', 'csv-semicol
 
 type Needs = ChangeLogNeeds & { dataDir: string };
 
-async function readLog(needs: Needs, { filter, hours }: z.infer<typeof periodRequest>): Promise<{ changes: LoggedChange[]; last: Look | undefined; look: Look }> {
+async function readLog(
+  needs: Needs,
+  { filter, hours }: z.infer<typeof periodRequest>,
+): Promise<{ changes: LoggedChange[]; last: Look | undefined; look: Look }> {
   const look = { at: Date.now(), revision: needs.store.records.cursor() };
   const last = lastLook(needs.dataDir, filter, look.at);
   const from = last && !hours ? last.at - STORING_MS : look.at - (hours ?? SHIFT_HOURS) * HOUR;

@@ -64,7 +64,9 @@ async function exportView(needs: Needs, { format, filter, moment }: z.infer<type
   const momentOf = momentsOf(at, frozen);
   async function* rows(): AsyncGenerator<RecordRow[]> {
     for await (const batch of needs.store.records.rows({ asOf: moment, liveOnly: !includesEnded(filter) })) {
-      yield batch.filter((row) => (format !== 'detours' || row.summary.detourBounds) && matches(entryAt(row, momentOf(row))));
+      yield batch.filter(
+        (row) => (format !== 'detours' || row.summary.detourBounds) && matches(entryAt(row, momentOf(row))),
+      );
     }
   }
   const content =

@@ -17,7 +17,14 @@ interface FilterPopoverProps {
   children: ReactNode;
 }
 
-export function FilterPopover({ label, choice, action, onReset, children, ...state }: FilterPopoverProps): ReactElement {
+export function FilterPopover({
+  label,
+  choice,
+  action,
+  onReset,
+  children,
+  ...state
+}: FilterPopoverProps): ReactElement {
   const isUsual = choice === undefined;
   const trigger = (
     <Button className="facet-button" variant="ghost" data-active={!isUsual}>

@@ -46,6 +46,8 @@ function termTest(term: string): (text: string) => boolean {
 
 /** One test for each word, "quoted phrase" and road such as "A 7" of a query. They take folded text. */
 export const termsOf = (query: string): ((text: string) => boolean)[] =>
-  Array.from(fold(query).matchAll(/"([^"]+)"?|[a-z]{1,2} \d{1,4}(?!\S)|[^\s"]+/g), ([word, phrase]) => termTest(phrase ?? word));
+  Array.from(fold(query).matchAll(/"([^"]+)"?|[a-z]{1,2} \d{1,4}(?!\S)|[^\s"]+/g), ([word, phrase]) =>
+    termTest(phrase ?? word),
+  );
 
 export const containsFolded = (text: string, part: string): boolean => fold(text).includes(fold(part.trim()));

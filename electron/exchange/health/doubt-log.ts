@@ -1,22 +1,25 @@
-import { isDeepStrictEqual } from 'node:util';
-import { aboutAddress } from '../../../shared/contract/suppliers/addresses.ts';
-import type { Supplier } from '../../../shared/model/supplier.ts';
-import { type LinkState, stateAt } from '../link.ts';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { DAY } from '../../../shared/base/time.ts';
 import { tryOr } from '../../../shared/base/try-or.ts';
+import { aboutAddress } from '../../../shared/contract/suppliers/addresses.ts';
 import { type Doubt, type DoubtPeriod, doubtPeriodSchema } from '../../../shared/model/doubt.ts';
+import type { Supplier } from '../../../shared/model/supplier.ts';
 import type { SettingsFile } from '../../config/settings-file.ts';
 import { readJsonFile, writeJsonFile } from '../../platform/files/json-file.ts';
 import type { Log } from '../../platform/log.ts';
+import { type LinkState, stateAt } from '../link.ts';
 
 const MOST_PERIODS = 500;
 
-const entrySchema = z.object({ accepted: z.array(z.string()), periods: z.array(doubtPeriodSchema),
+const entrySchema = z.object({
+  accepted: z.array(z.string()),
+  periods: z.array(doubtPeriodSchema),
   /** A period's id is the name of the address that failed. */
-  failures: z.array(doubtPeriodSchema).optional() });
+  failures: z.array(doubtPeriodSchema).optional(),
+});
 const fileSchema = z.record(z.string(), entrySchema);
 type Entry = z.infer<typeof entrySchema>;
 
@@ -85,7 +88,13 @@ export function openDoubtLog({ dataDir, log, settings }: Needs): DoubtLog {
       const now = Date.now();
       const next = [
         ...periods.map((period) => (over.includes(period) ? { ...period, to: Math.max(now, period.from) } : period)),
-        ...begun.map(({ id, message, since }) => ({ id, message, from: Math.min(since, now), noticedAt: now, to: null })),
+        ...begun.map(({ id, message, since }) => ({
+          id,
+          message,
+          from: Math.min(since, now),
+          noticedAt: now,
+          to: null,
+        })),
       ];
       write(supplierId, { ...entryOf(supplierId), periods: recent(next) });
     },

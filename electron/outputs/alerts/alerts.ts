@@ -73,9 +73,13 @@ export async function startAlerts(
 
   async function raise(drafts: AlertDraft[]): Promise<void> {
     if (drafts.length === 0) return;
-    const added = drafts.map((draft) => ({ ...draft, id: randomUUID(), at: now(),
- // Good news is told, and waits for nobody.
- acknowledged: draft.cause === 'supplier-recovered' }));
+    const added = drafts.map((draft) => ({
+      ...draft,
+      id: randomUUID(),
+      at: now(),
+      // Good news is told, and waits for nobody.
+      acknowledged: draft.cause === 'supplier-recovered',
+    }));
     // Emitted before they are written, so that a full disk suppresses no alert.
     for (const alert of added) raised.emit(alert);
     await file.change((state) => {

@@ -1,6 +1,6 @@
-import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import { routeTo } from '../../../shared/contract/route.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
+import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';
 import type { AlertDraft } from './alert.ts';
 import type { ViewChange } from './view-tracker.ts';

@@ -29,7 +29,9 @@ function supplierChanges({ exchange }: ChangeLogNeeds): LoggedChange[] {
   // A supplier that fails is soon out of sync as well, which is no news.
   const isOfFailure = ({ id, supplierId, from, noticedAt = from }: DoubtPeriod): boolean =>
     id.startsWith('out-of-sync') &&
-    failures.some((one) => one.supplierId === supplierId && one.from - 1000 <= noticedAt && noticedAt <= (one.to ?? noticedAt));
+    failures.some(
+      (one) => one.supplierId === supplierId && one.from - 1000 <= noticedAt && noticedAt <= (one.to ?? noticedAt),
+    );
   return [
     ...failures.flatMap((period) => edgesOf(period, 'failed')),
     ...exchange.doubtPeriods().flatMap((period) => (isOfFailure(period) ? [] : edgesOf(period, 'doubted'))),

@@ -36,7 +36,9 @@ export function formatRecords(
       const supplier = names.get(row.supplierId) ?? row.supplierId;
       const context = { supplier, language, at: momentOf(row), geometry: chosen.hasGeometry ? geometry(row) : null };
       const detour = chosen.hasGeometry && row.summary.detourBounds && store.records.detour(row.revision);
-      return chosen.record(listedRecord({ row, status: statusAt(row, context.at) }, { ...context, detour: detour || null }));
+      return chosen.record(
+        listedRecord({ row, status: statusAt(row, context.at) }, { ...context, detour: detour || null }),
+      );
     }
     return { ...chosen, record };
   });

@@ -196,6 +196,9 @@ export const MIGRATIONS: string[] = [
   -- MessageDefect[] as JSON, packed. NULL for a message that was stored before: its findings then stand in.
   ALTER TABLE message_details ADD COLUMN defects BLOB;
 
+  -- The alternative routes that the record advises, as GeoJSON.
+  ALTER TABLE contents ADD COLUMN detour TEXT;
+
   -- The names of the supplier's addresses that carry the record, as JSON. NULL for the main one alone.
   ALTER TABLE states ADD COLUMN addresses TEXT;
 
@@ -270,5 +273,4 @@ export const MIGRATIONS: string[] = [
   INSERT INTO notes SELECT DISTINCT supplier_id, 'unread-layers', '""' FROM messages
   WHERE verdict <> 'unreadable' AND message ->> 'publication' <> 'SituationPublication';
   `,
-  'ALTER TABLE contents ADD COLUMN detour TEXT;',
 ];

@@ -1,8 +1,8 @@
-import { routeTo } from '../../../shared/contract/route.ts';
-import { plainRoad } from '../../../shared/locations/road-name.ts';
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
 import { byName } from '../../../shared/base/text-order.ts';
 import { containsFolded } from '../../../shared/base/text-search.ts';
+import { routeTo } from '../../../shared/contract/route.ts';
+import { plainRoad } from '../../../shared/locations/road-name.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import {
   DEFAULT_FILTER,

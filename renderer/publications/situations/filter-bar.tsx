@@ -1,5 +1,3 @@
-import { ChangesButton } from './changes/changes-button.tsx';
-import { drawZone, type ZoneKind } from './map/zone-drawing.tsx';
 import { useMutation } from '@tanstack/react-query';
 import { Download, FilterX, Pentagon, Route, SquareDashed } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
@@ -9,7 +7,7 @@ import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../../shared/publi
 import { api } from '../../platform/api/client.ts';
 import { useCell } from '../../platform/cell.ts';
 import { download } from '../../platform/desktop/download.ts';
-import { IconButton } from '../../ui/button.tsx';
+import { Button, IconButton } from '../../ui/button.tsx';
 import { SearchInput } from '../../ui/fields.tsx';
 import { FilterPopover } from '../../ui/filter-popover.tsx';
 import { plural } from '../../ui/format.ts';
@@ -17,8 +15,10 @@ import { ButtonMenu, MenuItem, MenuLabel } from '../../ui/menu.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
 import { moveFocusToList } from '../../ui/virtual-list.tsx';
 import { visibleArea } from '../../widgets/map/map-state.ts';
+import { ChangesButton } from './changes/changes-button.tsx';
 import { FacetFilter, FacetOptions } from './facet-filter.tsx';
 import { KIND_LABELS, SEVERITY_LABELS, SRTI_LABELS, STATUS_LABELS } from './labels.ts';
+import { drawZone, type ZoneKind } from './map/zone-drawing.tsx';
 import { SavedViewsMenu } from './saved-views-menu.tsx';
 import { RecordSymbol } from './symbol.tsx';
 import { changeFilter, currentFilter, type SituationsViewModel } from './view-model.ts';
@@ -48,12 +48,17 @@ function PlaceFilter({ filter, entries }: { filter: Filter; entries: readonly En
       choice={choice || undefined}
       action={{ children: 'Only the area in sight', icon: SquareDashed, onClick: keepToArea }}
       onReset={() => changeFilter({ area: undefined, zone: undefined, position: [] })}
- open={open} onOpenChange={setOpen}
+      open={open}
+      onOpenChange={setOpen}
     >
       <FacetOptions facet="position" label="Position" names={POSITION_LABELS} filter={filter} entries={entries} />
       <div className="zone-buttons">
-        <Button variant="ghost" icon={Pentagon} onClick={() => draw('area')}>Draw an area</Button>
-        <Button variant="ghost" icon={Route} onClick={() => draw('corridor')}>Draw a corridor along a road</Button>
+        <Button variant="ghost" icon={Pentagon} onClick={() => draw('area')}>
+          Draw an area
+        </Button>
+        <Button variant="ghost" icon={Route} onClick={() => draw('corridor')}>
+          Draw a corridor along a road
+        </Button>
       </div>
     </FilterPopover>
   );

@@ -16,7 +16,10 @@ import type { SituationsViewModel } from './view-model.ts';
 
 const SUBJECTS: { value: string; filter: Partial<Filter> }[] = [
   { value: 'Accidents', filter: { kind: ['accident'] } },
-  { value: 'Accidents, obstructions and closures', filter: { kind: ['accident', 'obstruction', 'closure'], status: ['active'] } },
+  {
+    value: 'Accidents, obstructions and closures',
+    filter: { kind: ['accident', 'obstruction', 'closure'], status: ['active'] },
+  },
   { value: 'High severity', filter: { severity: ['high', 'highest'] } },
   { value: 'Everything', filter: {} },
 ];
@@ -37,14 +40,22 @@ async function startAlert(name: string, filter: Filter): Promise<void> {
 
 /** Saves a view that alerts, and leaves the list as it is. */
 export function NewAlertDialog({ model, onClose }: { model: SituationsViewModel; onClose(): void }): ReactElement {
-  const own = isSameFilter(model.filter, DEFAULT_FILTER) ? [] : [{ value: 'What the list is filtered to', filter: model.filter }];
+  const own = isSameFilter(model.filter, DEFAULT_FILTER)
+    ? []
+    : [{ value: 'What the list is filtered to', filter: model.filter }];
   const subjects = [...SUBJECTS, ...own];
   const [subject, setSubject] = useState('Accidents');
   const [place, setPlace] = useState<(typeof PLACES)[number]['value']>('anywhere');
   const [typedRoad, setRoad] = useState('');
   const [typedName, setName] = useState<string>();
   const road = plainRoad(typedRoad.trim());
-  const placeWords = { anywhere: '', 'in-sight': 'in my area', area: 'in my area', corridor: 'in my corridor', road: `on ${road}` };
+  const placeWords = {
+    anywhere: '',
+    'in-sight': 'in my area',
+    area: 'in my area',
+    corridor: 'in my corridor',
+    road: `on ${road}`,
+  };
   const name = (typedName ?? `${subject} ${placeWords[place]}`).trim();
   const isTaken = useSavedViews().some((view) => view.name.toLowerCase() === name.toLowerCase());
   const isDrawn = place === 'area' || place === 'corridor';
@@ -62,15 +73,36 @@ export function NewAlertDialog({ model, onClose }: { model: SituationsViewModel;
   }
 
   return (
-    <Dialog size="small" title="New alert" description="It tells you when a record appears or worsens." onClose={onClose} onSubmit={submit} action={{ children: isDrawn ? 'Draw it on the map' : 'Start the alert' }}>
+    <Dialog
+      size="small"
+      title="New alert"
+      description="It tells you when a record appears or worsens."
+      onClose={onClose}
+      onSubmit={submit}
+      action={{ children: isDrawn ? 'Draw it on the map' : 'Start the alert' }}
+    >
       <Field label="What">
-        <Select value={subject} options={subjects.map(({ value }) => ({ value, label: value }))} onChange={setSubject} />
+        <Select
+          value={subject}
+          options={subjects.map(({ value }) => ({ value, label: value }))}
+          onChange={setSubject}
+        />
       </Field>
-      <Field label="Where" hint={isDrawn || place === 'in-sight' ? 'A record without a position is in no area.' : undefined}>
+      <Field
+        label="Where"
+        hint={isDrawn || place === 'in-sight' ? 'A record without a position is in no area.' : undefined}
+      >
         <Select value={place} options={[...PLACES]} onChange={setPlace} />
       </Field>
       {place === 'road' && (
-        <Field label="Road" hint={unnamed > 0 ? `No road is named in ${plural(unnamed, 'record')}, which this would miss. A corridor goes by position.` : undefined}>
+        <Field
+          label="Road"
+          hint={
+            unnamed > 0
+              ? `No road is named in ${plural(unnamed, 'record')}, which this would miss. A corridor goes by position.`
+              : undefined
+          }
+        >
           <Input required maxLength={50} value={typedRoad} onChange={({ target }) => setRoad(target.value)} />
         </Field>
       )}

@@ -3,6 +3,7 @@ import { CircleDashed, Clock, Crosshair, History, MapPin, X } from 'lucide-react
 import { type ReactElement, Suspense, useMemo } from 'react';
 import type { Time } from '../../../shared/base/time.ts';
 import { describeValidity } from '../../../shared/datex/validity/describe.ts';
+import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import { lazyComponent } from '../../platform/lazy-component.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { IconButton } from '../../ui/button.tsx';
@@ -13,7 +14,6 @@ import { Caveats } from './caveats.tsx';
 import { END_REASON_LABELS, SEVERITY_LABELS, SEVERITY_TONES, STATUS_LABELS, STATUS_TONES } from './labels.ts';
 import { zoomToRecord } from './map/zoom.ts';
 import { RecordSymbol } from './symbol.tsx';
-import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import type { SelectedRecord, Selection } from './use-selection.ts';
 import type { SituationsViewModel } from './view-model.ts';
 

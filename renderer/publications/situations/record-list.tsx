@@ -4,6 +4,7 @@ import { STATUSES } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { DEFAULT_FILTER, type Filter } from '../../../shared/publications/situations/filter/filter.ts';
 import { groupBySituation, type SortOrder } from '../../../shared/publications/situations/filter/order.ts';
+import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import { commentsIn } from '../../../shared/publications/situations/reading/comments.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
 import { Badge } from '../../ui/badge.tsx';
@@ -17,7 +18,6 @@ import { SEVERITY_LABELS, STATUS_LABELS, whenInBrief } from './labels.ts';
 import { zoomToRecord } from './map/zoom.ts';
 import { RecordSymbol } from './symbol.tsx';
 import { useLanguage } from './use-language.ts';
-import { placeOf } from '../../../shared/publications/situations/filter/place.ts';
 import { changeFilter, currentFilter, currentOrder, type SituationsViewModel } from './view-model.ts';
 
 const ORDERS: Option<SortOrder>[] = [

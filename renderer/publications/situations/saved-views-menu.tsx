@@ -1,7 +1,6 @@
-import { boundsOf } from '../../../shared/locations/geometry.ts';
-import { keepFilter } from './kept-view.ts';
 import { BellRing, Bookmark, BookmarkPlus, ChevronDown, Pencil, Save, Trash2 } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
+import { boundsOf } from '../../../shared/locations/geometry.ts';
 import { DEFAULT_FILTER, type Filter, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
 import type { SavedView, ViewSettings } from '../../../shared/publications/situations/filter/saved-view.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
@@ -15,6 +14,7 @@ import { Menu, MenuItem, MenuSeparator } from '../../ui/menu.tsx';
 import { toastError } from '../../ui/toast.tsx';
 import { askToNotify } from '../../widgets/alerts/announce.ts';
 import { mapRequest } from '../../widgets/map/map-state.ts';
+import { keepFilter } from './kept-view.ts';
 import { currentFilter } from './view-model.ts';
 
 type Draft = ViewSettings & { id?: string };

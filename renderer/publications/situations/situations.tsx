@@ -1,23 +1,23 @@
 import './situations.css';
-import { useCell } from '../../platform/cell.ts';
-import { ChangeLog } from './changes/change-log.tsx';
-import { isLogOpen } from './changes/use-changes.ts';
-import { DrawingBar } from './map/zone-drawing.tsx';
-import { NewAlertDialog } from './new-alert-dialog.tsx';
 import { TriangleAlert } from 'lucide-react';
 import { useEffect, useMemo } from 'react';
 import { DEFAULT_FILTER } from '../../../shared/publications/situations/filter/filter.ts';
 import { useSavedViews } from '../../platform/api/use-saved-views.ts';
+import { useCell } from '../../platform/cell.ts';
 import { currentRoute, navigate, useRoute } from '../../platform/navigation.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { mapRequest } from '../../widgets/map/map-state.ts';
 import { travelTo } from '../../widgets/timeline/time-travel.ts';
 import { MapNotices } from '../map-notices.tsx';
 import type { LayerRole, PublicationUi, ViewParts } from '../type.ts';
+import { ChangeLog } from './changes/change-log.tsx';
+import { isLogOpen } from './changes/use-changes.ts';
 import { FilterBar } from './filter-bar.tsx';
 import { HiddenRecordsNotice } from './hidden-records-notice.tsx';
 import { useRecordLayer } from './map/record-layer.tsx';
+import { DrawingBar } from './map/zone-drawing.tsx';
 import { zoomToRecord } from './map/zoom.ts';
+import { NewAlertDialog } from './new-alert-dialog.tsx';
 import { RecordDetail } from './record-detail.tsx';
 import { RecordList } from './record-list.tsx';
 import { openView } from './saved-views-menu.tsx';
@@ -92,7 +92,14 @@ function useViewParts(role: LayerRole): ViewParts {
   const startTimes = useMemo(() => shown.filter(({ row }) => row.state === 'live').map(({ start }) => start), [shown]);
   return {
     loading,
-    layer: useRecordLayer({ entries: shown, selected: selection.record, stale, area: filter.area, zone: filter.zone, onSelect: select }),
+    layer: useRecordLayer({
+      entries: shown,
+      selected: selection.record,
+      stale,
+      area: filter.area,
+      zone: filter.zone,
+      onSelect: select,
+    }),
     notices: (
       <>
         <DrawingBar />
@@ -104,7 +111,11 @@ function useViewParts(role: LayerRole): ViewParts {
     count: model.listed.length,
     timeline: { time, startTimes, busy, fromFiles, doubtPeriods },
     filters: <FilterBar model={model} />,
-    list: showsLog ? <ChangeLog model={model} onSelect={select} /> : <RecordList model={model} selectedKey={key} onSelect={select} />,
+    list: showsLog ? (
+      <ChangeLog model={model} onSelect={select} />
+    ) : (
+      <RecordList model={model} selectedKey={key} onSelect={select} />
+    ),
     detail: key !== undefined && <RecordDetail selection={selection} model={model} onSelect={select} />,
   };
 }

@@ -1,4 +1,3 @@
-import { keptFilter } from './kept-view.ts';
 import { useDeferredValue, useMemo } from 'react';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
@@ -14,6 +13,7 @@ import { createCell, useCell } from '../../platform/cell.ts';
 import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { usePreparedSearch } from '../use-prepared-search.ts';
 import { type Trust, useTrust } from '../use-trust.ts';
+import { keptFilter } from './kept-view.ts';
 import { useLiveRows, usePastRows } from './use-rows.ts';
 
 /** Kept across views, but not across a restart: a forgotten filter would hide an accident. */

@@ -1,5 +1,4 @@
 import './alerts.css';
-import { Badge } from '../../ui/badge.tsx';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Bell, BellRing, Check, CircleCheck, Plus, RadioTower, Siren, TrendingUp } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
@@ -7,6 +6,7 @@ import type { Alert } from '../../../electron/outputs/alerts/alert.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
 import { navigate, openRoute } from '../../platform/navigation.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
+import { Badge } from '../../ui/badge.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { formatTime, plural } from '../../ui/format.ts';
 import { Popover } from '../../ui/popover.tsx';
@@ -47,8 +47,8 @@ function AlertList({ alerts, onOpen, onAcknowledge }: AlertListProps): ReactElem
             <Icon size={16} aria-hidden />
             <button type="button" className="alert-text fill" onClick={() => onOpen(alert)}>
               <strong>
-{alert.title} {alert.clearedAt && <Badge tone="ok">{`Cleared ${formatTime(alert.clearedAt)}`}</Badge>}
-</strong>
+                {alert.title} {alert.clearedAt && <Badge tone="ok">{`Cleared ${formatTime(alert.clearedAt)}`}</Badge>}
+              </strong>
               <span className="muted small">{`${formatTime(alert.at)} · ${alert.body}`}</span>
             </button>
             {!alert.acknowledged && (
@@ -105,12 +105,16 @@ export function AlertsButton(): ReactElement {
       <Tabs
         label="Alerts"
         actions={
-          <>{waiting.length > 0 && (
-            <Button size="small" onClick={() => acknowledge(waiting)}>
-              Acknowledge all
+          <>
+            {waiting.length > 0 && (
+              <Button size="small" onClick={() => acknowledge(waiting)}>
+                Acknowledge all
+              </Button>
+            )}
+            <Button size="small" icon={Plus} onClick={startNew}>
+              New alert
             </Button>
-          )}
-          <Button size="small" icon={Plus} onClick={startNew}>New alert</Button></>
+          </>
         }
         tabs={[
           {

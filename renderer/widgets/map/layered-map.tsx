@@ -107,23 +107,29 @@ export function LayeredMap({ layers, chosen, loading, banner, notices }: Layered
     <section className="map fill" aria-label="Map" data-dark={dark}>
       <div className="map-notices">{notices}</div>
       <div className="map-body fill">
-      <div ref={attach} className="map-canvas" role="application" aria-label="Map of the records" />
-      {mapState && <BaseMap mapState={mapState} palette={palette} marks={allMarks} loadDetail={!loading} />}
-      {mapState?.layerCanvases.map((canvas, index) => (
-        <Fragment key={layers[index]?.name}>
-          {layers[index]?.render({ mapState, canvas, palette, marks: marks[index] ?? [], pointer: slots[index] ?? {} })}
-        </Fragment>
-      ))}
-      <div className="map-top">
-        {banner}
-        <div className="map-buttons">
-          <IconButton icon={Plus} label="Zoom in" onClick={() => map?.zoomIn()} />
-          <IconButton icon={Minus} label="Zoom out" onClick={() => map?.zoomOut()} />
-          <IconButton icon={Scan} label="Fit the map to the records" onClick={fit} />
+        <div ref={attach} className="map-canvas" role="application" aria-label="Map of the records" />
+        {mapState && <BaseMap mapState={mapState} palette={palette} marks={allMarks} loadDetail={!loading} />}
+        {mapState?.layerCanvases.map((canvas, index) => (
+          <Fragment key={layers[index]?.name}>
+            {layers[index]?.render({
+              mapState,
+              canvas,
+              palette,
+              marks: marks[index] ?? [],
+              pointer: slots[index] ?? {},
+            })}
+          </Fragment>
+        ))}
+        <div className="map-top">
+          {banner}
+          <div className="map-buttons">
+            <IconButton icon={Plus} label="Zoom in" onClick={() => map?.zoomIn()} />
+            <IconButton icon={Minus} label="Zoom out" onClick={() => map?.zoomOut()} />
+            <IconButton icon={Scan} label="Fit the map to the records" onClick={fit} />
+          </div>
         </div>
+        <Legend layers={layers} chosen={chosen} />
       </div>
-      <Legend layers={layers} chosen={chosen} />
-</div>
     </section>
   );
 }

@@ -14,9 +14,15 @@ export function paintZone(
   const path = new Path2D();
   for (const { x, y } of pixels) path.lineTo(x, y);
   context.save();
-  Object.assign(context, { strokeStyle: palette.accent, fillStyle: palette.accent, lineCap: 'round', lineJoin: 'round' });
+  Object.assign(context, {
+    strokeStyle: palette.accent,
+    fillStyle: palette.accent,
+    lineCap: 'round',
+    lineJoin: 'round',
+  });
   if (metres) {
-    const metresPerPixel = (360 * METRES_PER_DEGREE * Math.cos(((points[0]?.[1] ?? 0) * Math.PI) / 180)) / viewport.world;
+    const metresPerPixel =
+      (360 * METRES_PER_DEGREE * Math.cos(((points[0]?.[1] ?? 0) * Math.PI) / 180)) / viewport.world;
     Object.assign(context, { globalAlpha: 0.18, lineWidth: Math.max(4, (2 * metres) / metresPerPixel) }).stroke(path);
   } else {
     path.closePath();

@@ -33,7 +33,10 @@ export const pixelOf = ({ world, left, top }: Viewport, position: readonly numbe
 });
 
 export const positionOf = ({ world, left, top }: Viewport, { x, y }: Pixel): Point =>
-  rounded(((x + left) / world - 0.5) * 360, (Math.atan(Math.sinh(Math.PI * (1 - (2 * (y + top)) / world))) * 180) / Math.PI);
+  rounded(
+    ((x + left) / world - 0.5) * 360,
+    (Math.atan(Math.sinh(Math.PI * (1 - (2 * (y + top)) / world))) * 180) / Math.PI,
+  );
 
 /** Grows a box to hold a point. */
 export function extend(box: Bounds, x: number, y: number): void {

@@ -1,13 +1,13 @@
 import { useQuery } from '@tanstack/react-query';
 import { Clock, Crosshair, MapPin, SearchX, X } from 'lucide-react';
 import { type ReactElement, Suspense } from 'react';
+import { bearingFromCity } from '../../../../shared/locations/cities.ts';
 import { api, unwrap } from '../../../platform/api/client.ts';
 import { lazyComponent } from '../../../platform/lazy-component.ts';
 import { IconButton } from '../../../ui/button.tsx';
 import { ErrorBoundary } from '../../../ui/error-boundary.tsx';
 import { formatRelative, formatTime } from '../../../ui/format.ts';
 import { EmptyState, Loaded, LoadingState } from '../../../ui/states.tsx';
-import { bearingFromCity } from '../../../../shared/locations/cities.ts';
 import { anchorOf, type Entry, isPlaced, keyOfRow } from '../entries.ts';
 import { ItemCaveats, zoomToEntry } from '../item-table.tsx';
 import { StateDot } from '../legend.tsx';

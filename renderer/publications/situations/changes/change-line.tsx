@@ -18,7 +18,13 @@ const TONES: Record<LoggedChange['change'], Tone> = {
   recovered: 'ok',
 };
 
-export function ChangeLine({ line, supplier }: { line: LoggedChange & { unseen: boolean }; supplier?: string }): ReactElement {
+export function ChangeLine({
+  line,
+  supplier,
+}: {
+  line: LoggedChange & { unseen: boolean };
+  supplier?: string;
+}): ReactElement {
   const { at, change, note, record, unseen } = line;
   const isOverNow = record && change !== 'cleared' && !CURRENT_STATUSES.includes(record.statusNow);
   const remark = [note, isOverNow && `${STATUS_LABELS[record.statusNow]} since then`].filter(Boolean).join(' · ');
@@ -30,7 +36,12 @@ export function ChangeLine({ line, supplier }: { line: LoggedChange & { unseen: 
         </span>
       )}
       {record ? (
-        <RecordSymbol kind={record.kind} severity={record.severity} inactive={record.statusNow !== 'active'} size={30} />
+        <RecordSymbol
+          kind={record.kind}
+          severity={record.severity}
+          inactive={record.statusNow !== 'active'}
+          size={30}
+        />
       ) : (
         <RadioTower className="change-supplier muted" size={18} aria-hidden />
       )}

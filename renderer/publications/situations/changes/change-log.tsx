@@ -1,7 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download, ScrollText, X } from 'lucide-react';
 import { type ReactElement, useEffect, useEffectEvent, useRef, useState } from 'react';
-import type { LoggedChange } from '../../../../shared/model/logged-change.ts';
 import type { Filter } from '../../../../shared/publications/situations/filter/filter.ts';
 import { api, queryClient, unwrap } from '../../../platform/api/client.ts';
 import { createCell, useCell } from '../../../platform/cell.ts';
@@ -20,6 +19,8 @@ import type { SituationsViewModel } from '../view-model.ts';
 import { ChangeLine } from './change-line.tsx';
 import { type ChangeList, isLogOpen, useChanges } from './use-changes.ts';
 
+type Line = ChangeList['changes'][number];
+
 const PERIODS = [
   { value: '', label: 'Since I last looked' },
   { value: '1', label: 'Last hour' },
@@ -30,7 +31,7 @@ const PERIODS = [
 ];
 const chosenHours = createCell('');
 
-const keyOf = ({ at, change, supplierId, revision, record, note }: LoggedChange): string =>
+const keyOf = ({ at, change, supplierId, revision, record, note }: Line): string =>
   [at, change, supplierId, revision, record?.key ?? note].join();
 
 /** Leaving the log counts as having looked, unless it did not show all that was unseen. */
@@ -52,9 +53,20 @@ function HandoverMenu(period: { filter: Filter; hours?: number }): ReactElement 
     mutationFn: (format: string) => download(api.changes.export.$url(), { ...period, format }),
   });
   return (
-    <ButtonMenu label="Export for the handover" className="record-aside" size="small" variant="ghost" icon={Download} busy={isPending}>
-      <MenuItem hint="commas" onSelect={() => save('csv')}>CSV</MenuItem>
-      <MenuItem hint="semicolons" onSelect={() => save('csv-semicolon')}>CSV for a decimal comma</MenuItem>
+    <ButtonMenu
+      label="Export for the handover"
+      className="record-aside"
+      size="small"
+      variant="ghost"
+      icon={Download}
+      busy={isPending}
+    >
+      <MenuItem hint="commas" onSelect={() => save('csv')}>
+        CSV
+      </MenuItem>
+      <MenuItem hint="semicolons" onSelect={() => save('csv-semicolon')}>
+        CSV for a decimal comma
+      </MenuItem>
     </ButtonMenu>
   );
 }
@@ -66,7 +78,7 @@ interface ChangeLogProps {
 
 export function ChangeLog({ model, onSelect }: ChangeLogProps): ReactElement {
   const period = useCell(chosenHours);
-  const request = { filter: useDebounced(model.filter, 300), hours: Number(period) || undefined };
+  const request = { filter: useDebounced(model.filter), hours: Number(period) || undefined };
   const { data, error, refetch, isPlaceholderData } = useChanges(request);
   useNoteLook(request.filter, isPlaceholderData ? undefined : data, request.hours);
   const [selected, setSelected] = useState<string>();
@@ -76,16 +88,19 @@ export function ChangeLog({ model, onSelect }: ChangeLogProps): ReactElement {
     if (!document.activeElement?.matches('input, select')) pane.current?.querySelector<HTMLElement>('.list')?.focus();
   }, [hasLines]);
 
-  function select(line: LoggedChange): void {
+  function select(line: Line): void {
     setSelected(keyOf(line));
     onSelect(line.record?.key);
   }
-  function activate({ record, supplierId, at, change }: LoggedChange): void {
+  function activate({ record, supplierId, at, change }: Line): void {
     if (record) travelTo(change === 'cleared' ? at - 1 : at);
     else navigate('suppliers', { supplier: supplierId });
   }
-  const nameOf = (id: string): string | undefined => model.suppliers.find(({ supplier }) => supplier.id === id)?.supplier.name;
-  const since = data?.lastLookAt ? `You last looked at ${formatTime(data.lastLookAt, Date.now(), 'minutes')}.` : undefined;
+  const nameOf = (id: string): string | undefined =>
+    model.suppliers.find(({ supplier }) => supplier.id === id)?.supplier.name;
+  const since = data?.lastLookAt
+    ? `You last looked at ${formatTime(data.lastLookAt, Date.now(), 'minutes')}.`
+    : undefined;
   const wider = !period && <Button onClick={() => chosenHours.set('12')}>Show the last 12 hours</Button>;
   return (
     <section ref={pane} className="pane" aria-label="Changes" aria-busy={!data || isPlaceholderData}>
@@ -103,7 +118,15 @@ export function ChangeLog({ model, onSelect }: ChangeLogProps): ReactElement {
       )}
       {!error && data && hasLines && (
         <>
-          <VirtualList label="Changes" items={data.changes} keyOf={keyOf} rowHeight={66} selectedKey={selected} onSelect={select} onActivate={activate}>
+          <VirtualList
+            label="Changes"
+            items={data.changes}
+            keyOf={keyOf}
+            rowHeight={66}
+            selectedKey={selected}
+            onSelect={select}
+            onActivate={activate}
+          >
             {(line) => <ChangeLine line={line} supplier={nameOf(line.supplierId)} />}
           </VirtualList>
           <div className="record-list-footer row muted small">

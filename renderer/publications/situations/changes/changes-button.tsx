@@ -10,7 +10,7 @@ import { isLogOpen, useChanges } from './use-changes.ts';
 
 export function ChangesButton({ model }: { model: SituationsViewModel }): ReactElement {
   const isOpen = useCell(isLogOpen);
-  const filter = useDebounced(model.filter, 1000);
+  const filter = useDebounced(model.filter);
   const unseen = useChanges({ filter, limit: 0 }, !isOpen && !model.loading).data?.total ?? 0;
   const toggle = (): void => isLogOpen.set(!isOpen);
   useKeys({ c: toggle });

@@ -12,7 +12,10 @@ export const isLogOpen = createCell(false);
 const PACES = { open: { leastMs: 2000, share: 0.1 }, closed: { leastMs: 5000, share: 0.01 } };
 
 /** Asked for by the clock, since time alone clears records. A `limit` of 0 only counts. */
-export function useChanges(json: { filter: Filter; hours?: number; limit?: number }, enabled: boolean = true): UseQueryResult<ChangeList> {
+export function useChanges(
+  json: { filter: Filter; hours?: number; limit?: number },
+  enabled: boolean = true,
+): UseQueryResult<ChangeList> {
   const { leastMs, share } = PACES[json.limit === 0 ? 'closed' : 'open'];
   return useQuery({
     queryKey: ['changes', json],

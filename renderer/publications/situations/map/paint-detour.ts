@@ -20,7 +20,12 @@ function* stepsAlong(line: Pixel[], { width, height }: Viewport): Iterable<Pixel
 }
 
 /** Green, which no severity has, and with arrows and its name: it must not be taken for the stretch that is closed. */
-export function paintDetour({ context, palette }: PaintContext, viewport: Viewport, geometry: Geometry, selected: boolean): void {
+export function paintDetour(
+  { context, palette }: PaintContext,
+  viewport: Viewport,
+  geometry: Geometry,
+  selected: boolean,
+): void {
   if (geometry.type !== 'MultiLineString') return;
   const lines = geometry.coordinates.map((line) => line.map((position) => pixelOf(viewport, position)));
   const [route, arrows] = [new Path2D(), new Path2D()];
@@ -28,20 +33,35 @@ export function paintDetour({ context, palette }: PaintContext, viewport: Viewpo
   const steps = lines.flatMap((line) => [...stepsAlong(line, viewport)]);
   const arrow = new Path2D('M7 0L-5 6L-2 0L-5 -6Z');
   for (const { x, y, angle } of steps)
-    arrows.addPath(arrow, new DOMMatrix().translate(x, y).rotate((angle * 180) / Math.PI).scale(selected ? 1.2 : 0.75));
+    arrows.addPath(
+      arrow,
+      new DOMMatrix()
+        .translate(x, y)
+        .rotate((angle * 180) / Math.PI)
+        .scale(selected ? 1.2 : 0.75),
+    );
   const colour = palette.detour;
   context.save();
   Object.assign(context, { lineJoin: 'round', lineCap: 'round', fillStyle: colour, strokeStyle: palette.surface });
   if (selected) Object.assign(context, { lineWidth: 7 }).stroke(route);
   if (selected) Object.assign(context, { lineWidth: 3 }).stroke(arrows);
-  Object.assign(context, { strokeStyle: colour, lineWidth: selected ? 3 : 1.5, globalAlpha: selected ? 1 : 0.6 }).stroke(route);
+  Object.assign(context, {
+    strokeStyle: colour,
+    lineWidth: selected ? 3 : 1.5,
+    globalAlpha: selected ? 1 : 0.6,
+  }).stroke(route);
   context.fill(arrows);
   const middle = selected && steps[steps.length >> 1];
   if (middle) {
     context.beginPath();
     context.roundRect(middle.x - 27, middle.y - 10, 54, 20, 10);
     context.fill();
-    Object.assign(context, { font: fontOf(650, 11), fillStyle: palette.surface, textAlign: 'center', textBaseline: 'middle' });
+    Object.assign(context, {
+      font: fontOf(650, 11),
+      fillStyle: palette.surface,
+      textAlign: 'center',
+      textBaseline: 'middle',
+    });
     context.fillText('Detour', middle.x, middle.y + 0.5);
   }
   context.restore();

@@ -1,27 +1,27 @@
-import type { Zone } from '../../../../shared/locations/zone.ts';
-import { useCell } from '../../../platform/cell.ts';
-import { paintZone } from '../../../widgets/map/paint-zone.ts';
-import { paintDetour } from './paint-detour.ts';
-import { addPoint, DrawingCross, drawing } from './zone-drawing.tsx';
 import type { Geometry } from 'geojson';
 import { type ReactElement, useCallback, useLayoutEffect, useMemo, useState } from 'react';
+import type { Zone } from '../../../../shared/locations/zone.ts';
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
 import type { Area } from '../../../../shared/publications/situations/filter/filter.ts';
 import { sortEntries } from '../../../../shared/publications/situations/filter/order.ts';
+import { placeOf } from '../../../../shared/publications/situations/filter/place.ts';
+import { useCell } from '../../../platform/cell.ts';
 import { plural } from '../../../ui/format.ts';
 import type { LayerContext, MapLayer } from '../../../widgets/map/layer.ts';
 import { type MapState, showArea } from '../../../widgets/map/map-state.ts';
 import { LISTED_IN_TIP, MapTip } from '../../../widgets/map/map-tip.tsx';
 import { paintArea } from '../../../widgets/map/paint-area.ts';
+import { paintZone } from '../../../widgets/map/paint-zone.ts';
 import { usePointer } from '../../../widgets/map/pointer.ts';
 import { pixelOf, positionOf } from '../../../widgets/map/viewport.ts';
 import { RecordSymbol } from '../symbol.tsx';
-import { placeOf } from '../../../../shared/publications/situations/filter/place.ts';
 import { type Cluster, clusterAt, clustersOf, isOneSpot } from './clusters.ts';
 import { briefLegend, fullLegend } from './legend.tsx';
+import { paintDetour } from './paint-detour.ts';
 import { paintCluster, paintSelection } from './paint-marks.ts';
 import { paintShape, shapeAt, shapeOf } from './shapes.ts';
 import { useDetours, useShapes } from './use-shapes.ts';
+import { addPoint, DrawingCross, drawing } from './zone-drawing.tsx';
 import { areaOfEntries } from './zoom.ts';
 
 interface RecordLayerProps {
@@ -91,9 +91,9 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
     /** Zooms in on records that zooming can separate. Those on one spot are selected in turn. */
     click(pixel) {
       if (draft) {
- addPoint(positionOf(viewport, pixel));
- return true;
-}
+        addPoint(positionOf(viewport, pixel));
+        return true;
+      }
       const cluster = clusterAt(clusters, pixel);
       const spread =
         cluster && !isOneSpot(cluster) && viewport.zoom < map.getMaxZoom() && areaOfEntries(cluster.entries);

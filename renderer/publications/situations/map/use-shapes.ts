@@ -1,10 +1,10 @@
-import { inSameSituation } from '../../../../shared/publications/situations/filter/order.ts';
 import { useQuery } from '@tanstack/react-query';
 import type { Geometry } from 'geojson';
 import { useMemo } from 'react';
 import type { RecordSummary } from '../../../../shared/model/record.ts';
 import type { Entry } from '../../../../shared/publications/situations/filter/entry.ts';
 import { touching } from '../../../../shared/publications/situations/filter/match.ts';
+import { inSameSituation } from '../../../../shared/publications/situations/filter/order.ts';
 import { api, unwrap } from '../../../platform/api/client.ts';
 import type { Viewport } from '../../../widgets/map/viewport.ts';
 import { type Shape, shapeOf } from './shapes.ts';
@@ -20,7 +20,10 @@ const DETOURS_FROM_ZOOM = 10;
 const MAX_DETOURS = 60;
 
 /** Keyed by summary, which is replaced when its record changes or is located again, so no entry goes stale. */
-const FETCHED = { geometry: new WeakMap<RecordSummary, Geometry | null>(), detour: new WeakMap<RecordSummary, Geometry | null>() };
+const FETCHED = {
+  geometry: new WeakMap<RecordSummary, Geometry | null>(),
+  detour: new WeakMap<RecordSummary, Geometry | null>(),
+};
 
 function entriesToDraw(entries: readonly Entry[], { area, world }: Viewport): Entry[] {
   const leastSpan = (MIN_SIZE * 360e6) / world;
@@ -61,15 +64,25 @@ export function useShapes(entries: readonly Entry[], viewport: Viewport): Shape[
 }
 
 /** The selected record's detour, else those in force in its situation, and from close by all in force. */
-export function useDetours(entries: readonly Entry[], selected: Entry | undefined, { area, zoom }: Viewport): { geometry: Geometry; selected: boolean }[] {
-  const inForce = useMemo(() => entries.filter(({ status, row }) => status === 'active' && row.summary.detourBounds), [entries]);
+export function useDetours(
+  entries: readonly Entry[],
+  selected: Entry | undefined,
+  { area, zoom }: Viewport,
+): { geometry: Geometry; selected: boolean }[] {
+  const inForce = useMemo(
+    () => entries.filter(({ status, row }) => status === 'active' && row.summary.detourBounds),
+    [entries],
+  );
   const own = useMemo(() => {
     if (!selected) return [];
     return selected.row.summary.detourBounds ? [selected] : inForce.filter((entry) => inSameSituation(entry, selected));
   }, [inForce, selected]);
   const wanted = useMemo(() => {
-    const isInSight = ({ row: { summary: { detourBounds: box } } }: Entry): boolean =>
-      !!box && box[0] <= area[2] && box[2] >= area[0] && box[1] <= area[3] && box[3] >= area[1];
+    const isInSight = ({
+      row: {
+        summary: { detourBounds: box },
+      },
+    }: Entry): boolean => !!box && box[0] <= area[2] && box[2] >= area[0] && box[1] <= area[3] && box[3] >= area[1];
     const others = zoom < DETOURS_FROM_ZOOM ? [] : inForce.filter((entry) => !own.includes(entry) && isInSight(entry));
     return [...own, ...others].slice(0, MAX_DETOURS).reverse();
   }, [inForce, own, area, zoom]);

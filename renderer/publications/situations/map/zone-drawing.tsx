@@ -75,11 +75,22 @@ export function DrawingBar(): ReactElement | null {
         <span className="muted">Or move with the arrows, and press Space.</span>
       </p>
       {zone.metres && (
-        <Select aria-label="Width" value={String(zone.metres)} options={WIDTHS} onChange={(metres) => changeZone(() => ({ metres: Number(metres) }))} />
+        <Select
+          aria-label="Width"
+          value={String(zone.metres)}
+          options={WIDTHS}
+          onChange={(metres) => changeZone(() => ({ metres: Number(metres) }))}
+        />
       )}
-      <Button size="small" disabled={zone.points.length === 0} onClick={undo}>Undo</Button>
-      <Button size="small" onClick={cancel}>Cancel</Button>
-      <Button size="small" variant="primary" disabled={!isWhole(zone)} onClick={finish}>Done</Button>
+      <Button size="small" disabled={zone.points.length === 0} onClick={undo}>
+        Undo
+      </Button>
+      <Button size="small" onClick={cancel}>
+        Cancel
+      </Button>
+      <Button size="small" variant="primary" disabled={!isWhole(zone)} onClick={finish}>
+        Done
+      </Button>
     </fieldset>
   );
 }

@@ -39,7 +39,9 @@ function verdictOn(before: Entry | undefined, after: Entry, wasIn: boolean, isIn
   if (wasIn && idle && before.status === 'active') return { change: 'eased', note: idle };
   const trend = before.row === after.row ? undefined : trendOf(before.row.summary, after.row.summary);
   if (trend || wasIn === isIn) return trend;
-  return isIn ? { change: 'new', note: 'Came into this view' } : { change: 'cleared', note: 'Left this view, and goes on' };
+  return isIn
+    ? { change: 'new', note: 'Came into this view' }
+    : { change: 'cleared', note: 'Left this view, and goes on' };
 }
 
 /** Tells what happened to one record in a view, by deliveries and by the clock. Its versions come oldest first. */
@@ -61,7 +63,13 @@ export function changeFinder(filter: Filter, from: Time, now: Time): (versions: 
       if (!verdict) return;
       const { id, situationId, what, kind, severity, notReal } = row.summary;
       const record = { id, situationId, what, kind, severity, notReal, key: row.key, statusNow };
-      changes.push({ ...verdict, at, revision, supplierId: row.supplierId, record: { ...record, place: placeOf(row.summary) } });
+      changes.push({
+        ...verdict,
+        at,
+        revision,
+        supplierId: row.supplierId,
+        record: { ...record, place: placeOf(row.summary) },
+      });
     }
 
     for (const [index, row] of versions.entries()) {

@@ -1,6 +1,6 @@
-import { plainRoad } from '../../../locations/road-name.ts';
 import type { Time } from '../../../base/time.ts';
 import { statusAt } from '../../../datex/validity/status.ts';
+import { plainRoad } from '../../../locations/road-name.ts';
 import {
   type Kind,
   type RecordRow,

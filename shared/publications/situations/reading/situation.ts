@@ -1,4 +1,3 @@
-import { readDetour } from './detour.ts';
 import { digestOf } from '../../../datex/digest.ts';
 import { normaliseJsonShape } from '../../../datex/json-shape.ts';
 import {
@@ -17,6 +16,7 @@ import { type RecordSummary, SEVERITIES, type Severity, type SrtiCategory } from
 import { MADE_UP_ID, type ReadingContext, type VersionedRecord } from '../../../model/situation.ts';
 import { readAlsoKinds } from './also-kinds.ts';
 import { placeComment, readComments, readInternalComments } from './comments.ts';
+import { readDetour } from './detour.ts';
 import { readEnd, readRevocations, type WrittenEnd } from './ending.ts';
 import { readImpact } from './impact.ts';
 import { listedCategory, readSafetyFlag, type SafetyFlag, srtiCategory } from './srti.ts';
