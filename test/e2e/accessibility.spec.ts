@@ -1,23 +1,9 @@
-import { AxeBuilder } from '@axe-core/playwright';
+import { expectAccessible } from './support/accessibility.ts';
 import { expect, test } from './support/app.ts';
 import { situationsOn } from './support/situations.ts';
 
 test.use({ viewer: { demo: true } });
 test.setTimeout(240_000);
-
-/** Only colours differ between the themes, so the dark one needs only the rules about them. */
-async function expectAccessible(page, place) {
-  await expect(page.getByText('Loading…')).toHaveCount(0);
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
-    if (colorScheme === 'dark') axe.withRules(['color-contrast', 'link-in-text-block']);
-    const serious = (await axe.analyze()).violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`));
-    expect.soft(serious, `${place}, ${colorScheme}`).toEqual([]);
-  }
-}
 
 test('axe finds nothing serious in the Situations view, light or dark, and severity has a word and a shape', async ({
   app,

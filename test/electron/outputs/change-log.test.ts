@@ -9,9 +9,10 @@ import { testServices } from '../../support/workspace.ts';
 const viewer = sharedViewer();
 const accident = (id, options) => situation(id, record(`${id}-1`, options));
 
-async function watched(driver = viewer) {
-  const peer = await startPeer(() => ({ status: 304 }));
-  const { id } = await driver.add({ url: peer.url });
+async function watched(first, driver = viewer) {
+  const peer = await startPeer(() => first);
+  const { id } = await driver.add({ url: peer.url }, { paused: false });
+  await driver.call('POST', `/suppliers/${id}/poll`);
   const filter = { supplier: [id] };
   async function log(request = {}, { call } = driver) {
     const { changes } = await call('POST', '/changes', { ...request, filter: { ...filter, ...request.filter } });
@@ -31,10 +32,10 @@ describe('the log of changes', () => {
   it('tells a first snapshot in one line, then each change and each outage, also after a restart', async () => {
     const setup = { dataDir: scratchFolder(), schemas: scratchFolder() };
     const first = await testServices(setup);
-    const { log, serve } = await watched(driverOf(first));
+    const { log, serve } = await watched(feed('A'), driverOf(first));
     const version = (version, severity) => publication([situation('A'), accident('B', { version, severity })]);
-    await serve(feed('A'), version(1, 'low'), version(2, 'high'), version(3, 'high'), version(4, 'medium'));
-    await serve({ status: 500 }, { status: 503 }, { status: 304 }, feed('A'));
+    await serve(version(1, 'low'), version(2, 'high'), version(3, 'high'), version(4, 'medium'));
+    await serve({ status: 500 }, { status: 503 }, version(4, 'medium'), feed('A'));
     const told = ['connected', 'new B-1', 'worsened B-1', 'eased B-1', 'failed', 'recovered', 'cleared B-1'];
     expect(await log()).toEqual(told);
     await first.close();
@@ -42,15 +43,14 @@ describe('the log of changes', () => {
   });
 
   it('tells of a record that the clock ended, with no delivery', async () => {
-    const { log, serve } = await watched();
     const end = new Date(Date.now() + 2500).toISOString();
-    await serve(publication([accident('A', { end })]));
-    await expect.poll(log, { timeout: 10_000 }).toEqual(['connected', 'cleared A-1']);
+    const { log } = await watched(publication([accident('A', { end })]));
+    await expect.poll(() => log(), { timeout: 10_000 }).toEqual(['connected', 'cleared A-1']);
   });
 
   it('remembers the last look for each view', async () => {
-    const { filter, log, serve } = await watched();
-    await serve(feed('A'), feed('AB'));
+    const { filter, log, serve } = await watched(feed('A'));
+    await serve(feed('AB'));
     const { look } = await viewer.call('POST', '/changes', { filter });
     await viewer.call('PUT', '/changes/look', { filter, look });
     await serve(feed('B'));
@@ -61,8 +61,8 @@ describe('the log of changes', () => {
   });
 
   it('exports a handover in which a supplier’s text is no formula', async () => {
-    const { filter, serve } = await watched();
-    await serve(feed('A'), publication([situation('A'), accident('=1+1')]), feed('A'));
+    const { filter, serve } = await watched(feed('A'));
+    await serve(publication([situation('A'), accident('=1+1')]), feed('A'));
     const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ filter }) };
     const text = await (await viewer.services.app.request('/api/changes/export', init)).text();
     expect(parse(text, { bom: true, columns: true }).slice(1)).toMatchObject([
@@ -73,9 +73,9 @@ describe('the log of changes', () => {
 });
 
 it('clears a supplier’s alert when it recovers, and not before', async () => {
-  const { id, serve } = await watched();
+  const { id, serve } = await watched(feed('A'));
   const alerts = async () => (await viewer.call('GET', '/alerts')).alerts.filter(({ hash }) => hash.includes(id));
-  await serve(feed('A'), { status: 500 }, { status: 500 });
+  await serve({ status: 500 }, { status: 500 });
   expect(await alerts()).toMatchObject([{ cause: 'supplier-failing', acknowledged: false }]);
   await serve(feed('A'));
   expect(await alerts()).toMatchObject([

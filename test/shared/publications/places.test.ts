@@ -13,16 +13,32 @@ it('finds a record by the city and the marks that the list shows', () => {
   expect(passes({ text: 'Utrecht' }, summary)).toBe(false);
 });
 
-it.each(['A7', 'A-7', 'a 7', 'A007'])('takes %s for every other spelling of that road, and for no other road', (asked) => {
-  for (const road of ['A7', 'A-7', 'A 7', 'A007', 'A70', 'A17', 'AP-7', 'N7']) {
-    const isSame = /^A[- 0]*7$/.test(road);
-    expect([passes({ road: [asked] }, { road }), passes({ text: asked }, { road })], road).toEqual([isSame, isSame]);
-  }
-});
+it.each(['A7', 'A-7', 'a 7', 'A007'])(
+  'takes %s for every other spelling of that road, and for no other road',
+  (asked) => {
+    for (const road of ['A7', 'A-7', 'A 7', 'A007', 'A70', 'A17', 'AP-7', 'N7']) {
+      const isSame = /^A[- 0]*7$/.test(road);
+      expect([passes({ road: [asked] }, { road }), passes({ text: asked }, { road })], road).toEqual([isSame, isSame]);
+    }
+  },
+);
 
 describe('a drawn zone', () => {
-  const triangle = { points: [[5, 52], [6, 52], [5, 53]] };
-  const corridor = { points: [[5, 52], [5, 53], [6, 53]], metres: 1000 };
+  const triangle = {
+    points: [
+      [5, 52],
+      [6, 52],
+      [5, 53],
+    ],
+  };
+  const corridor = {
+    points: [
+      [5, 52],
+      [5, 53],
+      [6, 53],
+    ],
+    metres: 1000,
+  };
 
   it.each([
     ['inside an area', triangle, { anchor: [5.2, 52.2] }, true],
@@ -44,9 +60,11 @@ describe('a drawn zone', () => {
 
 describe('a detour', () => {
   const leg = (index, content) => tag(`locationContainedInItinerary index="${index}"`, tag('location', content));
-  const stop = (index, latitude, longitude) => leg(index, tag('pointByCoordinates', at('pointCoordinates', latitude, longitude)));
+  const stop = (index, latitude, longitude) =>
+    leg(index, tag('pointByCoordinates', at('pointCoordinates', latitude, longitude)));
   const line = leg(0, gml('52.0 5.0 52.2 5.3'));
-  const described = (...content) => tag('_reroutingManagementExtension', tag('rerouting', tag('alternativeRoute', ...content)));
+  const described = (...content) =>
+    tag('_reroutingManagementExtension', tag('rerouting', tag('alternativeRoute', ...content)));
 
   it.each([
     ['a line', tag('alternativeRoute', line)],
@@ -54,7 +72,15 @@ describe('a detour', () => {
     ['a route description in an extension', described(tag('itinerary', line))],
   ])('is read from %s, and is no part of the record’s place', (_, details) => {
     const { detour, geometry, summary } = readOne({ type: 'ReroutingManagement', details });
-    expect(detour).toEqual({ type: 'MultiLineString', coordinates: [[[5, 52], [5.3, 52.2]]] });
+    expect(detour).toEqual({
+      type: 'MultiLineString',
+      coordinates: [
+        [
+          [5, 52],
+          [5.3, 52.2],
+        ],
+      ],
+    });
     expect([geometry.type, summary.bounds, summary.detourBounds]).toEqual(['Point', undefined, [5, 52, 5.3, 52.2]]);
   });
 

@@ -12,16 +12,40 @@ function told(versions, filter = {}) {
 }
 
 it.each([
-  ['more lanes closed', [{ impact: ['1 of 3 lanes closed'] }, { impact: ['2 of 3 lanes closed'] }], ['1 worsened: 2 of 3 lanes closed, was 1']],
-  ['a closure that is lifted', [{ kind: 'closure', what: 'Road closed' }, { kind: 'restriction' }], ['1 eased: Was: Road closed']],
+  [
+    'more lanes closed',
+    [{ impact: ['1 of 3 lanes closed'] }, { impact: ['2 of 3 lanes closed'] }],
+    ['1 worsened: 2 of 3 lanes closed, was 1'],
+  ],
+  [
+    'a closure that is lifted',
+    [{ kind: 'closure', what: 'Road closed' }, { kind: 'restriction' }],
+    ['1 eased: Was: Road closed'],
+  ],
   ['a severity that is no longer stated', [{ severity: 'high' }, {}], []],
   ['a low severity that is first stated', [{}, { severity: 'lowest' }], []],
-  ['a cancellation and a return', [{}, { state: 'cancelled' }, {}], ['1 cleared: Cancelled by the supplier', '2 new: Back after it was over']],
-  ['an end time, and the removal after it', [{ validity: { end: 0.9 * HOUR } }, { state: 'ended' }], ['1 cleared: Its end time passed']],
-  ['an end time that was put off in time', [{ validity: { end: 2 * HOUR } }, { validity: { end: 5 * HOUR } }], ['5 cleared: Its end time passed']],
+  [
+    'a cancellation and a return',
+    [{}, { state: 'cancelled' }, {}],
+    ['1 cleared: Cancelled by the supplier', '2 new: Back after it was over'],
+  ],
+  [
+    'an end time, and the removal after it',
+    [{ validity: { end: 0.9 * HOUR } }, { state: 'ended' }],
+    ['1 cleared: Its end time passed'],
+  ],
+  [
+    'an end time that was put off in time',
+    [{ validity: { end: 2 * HOUR } }, { validity: { end: 5 * HOUR } }],
+    ['5 cleared: Its end time passed'],
+  ],
   ['an end time that is overrun', [{ validity: { end: HOUR, overrunning: true } }], []],
   ['planned works', [{ validity: { start: 3 * HOUR } }], ['3 new: Began']],
-  ['night works', [{ validity: { periods: [{ times: [{ from: 22 * 3600, to: 5 * 3600 }] }] } }], ['5 eased: Between its periods', '22 new: In force again']],
+  [
+    'night works',
+    [{ validity: { periods: [{ times: [{ from: 22 * 3600, to: 5 * 3600 }] }] } }],
+    ['5 eased: Between its periods', '22 new: In force again'],
+  ],
 ])('tells %s', (_, versions, expected) => {
   expect(told(versions)).toEqual(expected);
 });
