@@ -46,11 +46,10 @@ export const site = (id, place = coordinates(52)) =>
 export const siteTable = (...sites) =>
   publicationOf('MeasurementSiteTablePublication', tag('measurementSiteTable id="SITES" version="1"', ...sites));
 
-export const tableReference = (id = 'SITES', version = 1) =>
-  `<measurementSiteTableReference id="${id}" version="${version}"/>`;
+const TABLE_REFERENCE = '<measurementSiteTableReference id="SITES" version="1"/>';
 
 export const speeds = (values) =>
-  measured(tableReference(), ...Object.entries(values).map(([id, value]) => siteValues(id, [speed(value)])));
+  measured(TABLE_REFERENCE, ...Object.entries(values).map(([id, value]) => siteValues(id, [speed(value)])));
 
 /** Delivers to one supplier of a workspace: by default snapshots, as a pull gives them. */
 export function layersOf({ ingest, store }, settings = {}) {

@@ -29,7 +29,7 @@ export interface AppliedLayer {
 
 const isSame = (a: Target, b: Target): boolean => a.part === b.part && a.layer === b.layer && a.side === b.side;
 
-export const sourceNameOf = ({ receipt }: DeliveryPart, { part, layer, side }: Target): SourceName => ({
+const sourceNameOf = ({ receipt }: DeliveryPart, { part, layer, side }: Target): SourceName => ({
   supplierId: receipt.supplierId,
   address: receipt.arrival.address ?? '',
   publication: part.publication,
