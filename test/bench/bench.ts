@@ -3,7 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { measureOtherPublications, measureRealFeeds, measureSituations, measureSmallFile } from './ingest.ts';
 import { measureItems } from './items.ts';
 import { measureLayers } from './layers.ts';
-import { measureDay, measureMinutes } from './measurements.ts';
+import { measureDay, measureMinutes, measureMoreSites } from './measurements.ts';
 import { SCHEMAS, timed } from './processes.ts';
 import { measureRefusals } from './refusals.ts';
 import { measureManyPolls, measureNationalFeed, measurePushes } from './running.ts';
@@ -15,6 +15,7 @@ const PARTS = {
   situations: measureSituations,
   others: measureOtherPublications,
   minutes: measureMinutes,
+  sites: measureMoreSites,
   day: measureDay,
   items: measureItems,
   app: measureNationalFeed,

@@ -17,9 +17,9 @@ const MINUTES_A_DAY = 1440;
 
 async function importMinute(minutes, dataDir, number, copies = 1) {
   const file = minutes.write(number, copies);
-  const [base, imported] = [await xmllint('2', file), await importInto(dataDir, file)];
+  const imported = await importInto(dataDir, file);
   rmSync(file);
-  return { base, imported };
+  return imported;
 }
 
 const usedBytes = (database) =>
@@ -52,12 +52,15 @@ async function measurePolls(minutes) {
 
 export async function measureMinutes() {
   const minutes = loadMinutes();
-  const [dataDir, largeDir] = [scratch(), scratch()];
+  const dataDir = scratch();
   let number = 0;
   await importMinute(minutes, dataDir, number);
   const database = new Database(join(dataDir, 'store.db'), 'read');
   const atFirst = usedBytes(database);
-  const { base, imported } = await medians(() => importMinute(minutes, dataDir, ++number));
+  const { base, imported } = await medians(async () => {
+    const file = minutes.write(++number);
+    return { base: await xmllint('2', file), imported: await importInto(dataDir, file) };
+  });
   printRow(`${minutes.label}: \`xmllint --schema\`, ${minutes.values.toLocaleString('en')} values`, base.seconds, 's');
   printAgainst(base, '`import` of a further minute', imported, 1.2, 400);
   printGrowth(
@@ -67,8 +70,16 @@ export async function measureMinutes() {
   );
   database.close();
   await measurePolls(minutes);
-  await importMinute(minutes, largeDir, 0, 10);
-  const large = (await importMinute(minutes, largeDir, 1, 10)).imported;
+}
+
+export async function measureMoreSites() {
+  const minutes = loadMinutes();
+  async function furtherMinute(copies) {
+    const dataDir = scratch();
+    await importMinute(minutes, dataDir, 0, copies);
+    return importMinute(minutes, dataDir, 1, copies);
+  }
+  const [imported, large] = [await furtherMinute(1), await furtherMinute(10)];
   printRow('Ten times the sites: time', large.seconds / imported.seconds, '×', {
     atMost: 10,
     note: inSeconds(large.seconds),
@@ -77,7 +88,6 @@ export async function measureMinutes() {
     atMost: 10,
     note: `${Math.round(large.peak / MB)} MB`,
   });
-  rmSync(largeDir, { recursive: true });
 }
 
 /** Adds the rest of the day to a store that has its first minute, without the XML, which would take half an hour. */

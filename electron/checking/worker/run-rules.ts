@@ -134,9 +134,10 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   let flawed: Set<XmlElement> | undefined;
   /** A value that was read as null has a rule of its own, or is marked as faulty. */
   function isFlawed(element: XmlElement): boolean {
-    flawed ??= new Set(
-      states.flatMap(({ values }) => values.filter(({ value }) => value === null)).map(({ element }) => element),
-    );
+    if (!flawed) {
+      flawed = new Set();
+      for (const { values } of states) for (const one of values) if (one.value === null) flawed.add(one.element);
+    }
     return flawed.has(element);
   }
   const recordElements: XmlElement[] = [];
@@ -147,12 +148,13 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
       if (RECORD_ELEMENTS.includes(element.name)) recordElements.push(element);
       return;
     }
-    for (const rule of elementRulesFor(element.name)) {
+    const rules = elementRulesFor(element.name);
+    if (!rules.length || (items && isFlawed(element))) return;
+    for (const rule of rules) {
       const notice = rule.element?.check(element, context);
       if (!notice) continue;
       if (!items) report(rule, { ...notice, at: element });
-      else if (!isFlawed(element))
-        report(rule, { group: kindOfFault(element, notice.message), ...notice, at: element });
+      else report(rule, { group: kindOfFault(element, notice.message), ...notice, at: element });
     }
   });
   for (const record of records) {
