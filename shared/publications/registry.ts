@@ -46,7 +46,7 @@ export const ITEM_RULES: Rule[] = [
   itemIdMissing,
   valueImpossible,
   valueUnofficialMark,
-  statusOld(LAYERS),
+  statusOld,
 ];
 
 export const PARTS: PublicationPart[] = PUBLICATION_TYPES.flatMap(({ parts }) => parts);

@@ -8,7 +8,7 @@ import type { MessageHead, UpdateMode } from '../model/message.ts';
 import type { ReadingContext, RecordOutline, RecordPart, Reference, VersionedRecord } from '../model/situation.ts';
 import type { WireProbe } from '../model/wire-probe.ts';
 import type { CheckedItem, Standstill, TableName } from './items/terms.ts';
-import type { ReadDescription, ReadStatus } from './layer.ts';
+import type { Layer, ReadDescription, ReadStatus } from './layer.ts';
 
 export interface Notice<At> {
   at: At;
@@ -99,7 +99,11 @@ export interface Rule<Item = VersionedRecord> {
   record?(record: Item, context: ReadingContext): Iterable<Notice<XmlElement>>;
   /** Like `record`, these two see one piece alone. A sample counts as a status. */
   tableRow?(description: ReadDescription): Iterable<Notice<XmlElement>>;
-  status?(status: ReadStatus, publicationTime: Time | undefined): Iterable<Notice<XmlElement>>;
+  status?(
+    status: ReadStatus,
+    publicationTime: Time | undefined,
+    staleAfter: Layer['staleAfter'],
+  ): Iterable<Notice<XmlElement>>;
   /** A status or sample with its table's row, if that has one. `compares` names the quantities wanted in `totals`. */
   joined?(status: CheckedItem, row: CheckedItem | undefined): Omit<Notice<never>, 'at'> | undefined;
   compares?: string[];

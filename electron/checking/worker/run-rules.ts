@@ -2,7 +2,7 @@ import type { Time } from '../../../shared/base/time.ts';
 import { visit, type XmlElement } from '../../../shared/document/element.ts';
 import type { FindingSeverity } from '../../../shared/model/finding.ts';
 import type { Locate, ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
-import { PARTS } from '../../../shared/publications/registry.ts';
+import { LAYERS, PARTS } from '../../../shared/publications/registry.ts';
 import type { Notice, Rule } from '../../../shared/publications/rule.ts';
 import type { PartContent } from '../../../shared/publications/type.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
@@ -28,6 +28,7 @@ export interface RuleInput {
 const RECORD_RULES = RULES.filter((rule) => rule.record);
 const TABLE_RULES = RULES.filter((rule) => rule.tableRow);
 const STATUS_RULES = RULES.filter((rule) => rule.status);
+const STALE_AFTER = new Map(LAYERS.map(({ name, staleAfter }) => [name, staleAfter]));
 const RECORD_ELEMENTS = PARTS.flatMap(({ versioning }) => versioning?.recordElements ?? []);
 const MAX_REMEMBERED_NAMES = 10_000;
 const rulesByName = new Map<string, Rule[]>();
@@ -165,7 +166,8 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   }
   for (const state of states) {
     for (const rule of STATUS_RULES) {
-      for (const notice of rule.status?.(state, items?.publicationTime) ?? []) report(rule, notice);
+      for (const notice of rule.status?.(state, items?.publicationTime, STALE_AFTER.get(state.layer)) ?? [])
+        report(rule, notice);
     }
   }
   const national = validation?.national ?? 0;

@@ -1,7 +1,7 @@
 import type { PublicationType } from '../type.ts';
-import { imageFormat } from './image-format.ts';
 import { layer } from './layer.ts';
 import { readSignStatus, readSignUnit } from './read-signs.ts';
+import { imageFormat } from './rules/image-format.ts';
 
 const layers = [layer.name];
 

@@ -1,8 +1,8 @@
-import { quoted } from '../../base/wording.ts';
-import { enumOf } from '../../datex/values.ts';
-import { anyChild } from '../items/fields.ts';
-import type { Rule } from '../rule.ts';
-import { imageFormatOf } from './image.ts';
+import { quoted } from '../../../base/wording.ts';
+import { enumOf } from '../../../datex/values.ts';
+import { anyChild } from '../../items/fields.ts';
+import type { Rule } from '../../rule.ts';
+import { imageFormatOf } from '../image.ts';
 
 const KNOWN = /^(png|bmp|jpeg|gif|tiff)$/;
 
