@@ -24,7 +24,7 @@ export interface PublicationUi {
   name: string;
   title: string;
   icon: LucideIcon;
-  /** Requests the data before the first render. */
-  prefetch(): void;
+  /** Requests the data before the first render, which waits briefly for a promise. */
+  prefetch(): unknown;
   useViewParts(role: LayerRole): ViewParts;
 }

@@ -2,7 +2,6 @@ import './items.css';
 import { type ReactElement, useEffect, useMemo } from 'react';
 import { listed, quoted } from '../../../shared/base/wording.ts';
 import { routeTo } from '../../../shared/contract/route.ts';
-import { queryClient } from '../../platform/api/client.ts';
 import { createCell } from '../../platform/cell.ts';
 import { currentRoute, navigate, useRoute } from '../../platform/navigation.ts';
 import { plural } from '../../ui/format.ts';
@@ -18,7 +17,7 @@ import { type Entry, NO_FILTER } from './entries.ts';
 import { ItemFilterBar } from './filter-bar.tsx';
 import { ItemTable } from './item-table.tsx';
 import { useItemLayer } from './map/item-layer.tsx';
-import { sharesQuery, useHoldings } from './queries.ts';
+import { prefetchShares, useHoldings } from './queries.ts';
 import type { LayerStyle } from './style.ts';
 import { type Choices, type ItemsViewModel, useItemsViewModel } from './view-model.ts';
 
@@ -102,9 +101,7 @@ export function itemUi(style: LayerStyle): PublicationUi {
     };
   }
 
-  function prefetch(): void {
-    if (currentRoute('situations').layer === name) void queryClient.prefetchQuery(sharesQuery(style));
-  }
+  const prefetch = (): unknown => currentRoute('situations').layer === name && prefetchShares(style);
 
   return { name, title, icon: style.icon, prefetch, useViewParts };
 }

@@ -26,8 +26,9 @@ async function updatedShares(
   { layer, groupNoun }: LayerStyle,
   asOf: Time | undefined,
   held?: Share[],
+  known?: LayerHolding[],
 ): Promise<Share[]> {
-  const holdings = (await fetchHoldings(asOf)).filter((holding) => holding.layer === layer.name);
+  const holdings = (known ?? (await fetchHoldings(asOf))).filter((holding) => holding.layer === layer.name);
   const shares = await Promise.all(
     holdings.map(async (holding) => {
       const { supplierId, revision } = holding;
@@ -41,12 +42,22 @@ async function updatedShares(
   return held?.length === shares.length && shares.every((share, index) => share === held[index]) ? held : shares;
 }
 
-export const sharesQuery = (style: LayerStyle, asOf?: Time): UseQueryOptions<Share[]> => ({
+const sharesQuery = (style: LayerStyle, asOf?: Time): UseQueryOptions<Share[]> => ({
   queryKey: ['items', 'rows', style.layer.name, asOf],
   queryFn: ({ queryKey }) => updatedShares(style, asOf, queryClient.getQueryData(queryKey)),
   structuralSharing: false,
   ...(asOf !== undefined && { gcTime: 0 }),
 });
+
+/** Resolves once the rows are asked for, so that the service sends them while the window is being built. */
+export async function prefetchShares(style: LayerStyle): Promise<void> {
+  // Used once: a refetch has to ask anew.
+  const first = [await fetchHoldings().catch(() => undefined)];
+  void queryClient.prefetchQuery({
+    ...sharesQuery(style),
+    queryFn: () => updatedShares(style, undefined, undefined, first.pop()),
+  });
+}
 
 /** A layer as it is, or as it had been received by a moment. While the timeline is dragged, one request at a time follows it. */
 export function useShares(
