@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import type { UpdateSetting } from '../../../shared/model/message.ts';
 import { startAutoSave } from '../../outputs/exports/auto-save.ts';
@@ -20,6 +21,9 @@ Examples:
 async function importFiles(paths: string[], options: ImportOptions): Promise<void> {
   const files: MessageFile[][] = [];
   for (const path of paths) files.push(await messageFilesFor(path, options.data));
+  // The threads' new heaps would be collected whole a dozen times while they grow. A viewer that runs on is better
+  // off without this, which would keep more garbage for good.
+  setFlagsFromString('--initial-old-space-size=96');
   await withWorkspace(options, async (workspace) => {
     let supplier = await workspace.suppliers.ensure(options.supplier, { kind: 'file' });
     if (options.crs && options.crs !== supplier.crs) {

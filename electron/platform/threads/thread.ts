@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { type Call, type Connection, connect, type Methods } from './calls.ts';
 
@@ -27,8 +26,6 @@ export function createThread<Remote extends Methods>(
   let closed = false;
 
   function start(): Connection<Remote> {
-    // A new heap would be collected whole a dozen times while it grows to the size that a large message needs.
-    setFlagsFromString('--initial-old-space-size=96');
     const worker = new Worker(entryFile(name), options);
     const connection = connect<Remote>(worker, local);
     let reason = 'it stopped without a word';
