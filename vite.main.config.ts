@@ -1,8 +1,10 @@
 import { defineConfig } from 'vite';
 import { READING_VERSION } from './electron/storage/database/reading-version.ts';
+import { slimCities } from './scripts/slim-cities.ts';
 
 /** The desktop app, the command line and their workers, with every library inside: they run without node_modules. */
 export default defineConfig({
+  plugins: [slimCities],
   ssr: { noExternal: true, external: ['electron'] },
   define: { BUILT_READING_VERSION: JSON.stringify(READING_VERSION) },
   build: {

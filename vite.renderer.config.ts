@@ -1,10 +1,11 @@
+import { slimCities } from './scripts/slim-cities.ts';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
 import { rendererFolder } from './electron/platform/resources.ts';
 
 export default defineConfig({
   root: 'renderer',
-  plugins: [react()],
+  plugins: [react(), slimCities],
   build: {
     outDir: rendererFolder(),
     // Older targets would have light-dark() rewritten, and the theme setting would stop working.

@@ -68,6 +68,7 @@ export interface RecordReader {
   revision(revision: number): RecordRevision | undefined;
   /** Oldest first. */
   history(key: number): RecordRevision[];
+  current(key: number): RecordRow | undefined;
   /** In batches, for each record that may have changed in a period: the version before it, and all later ones. */
   versionsSince(from: Time, to: Time): AsyncIterable<RecordRow[][]>;
   find(supplierId: string, situationId: string, id: string): RecordRow | undefined;

@@ -9,7 +9,7 @@ export const alertSchema = z.object({
   /** The route that opens what the alert is about. */
   hash: z.string(),
   acknowledged: z.boolean(),
-  /** When the supplier's problem was over. */
+  /** When the record, or the supplier's problem, was found to be over. */
   clearedAt: z.number().optional(),
 });
 

@@ -1,3 +1,4 @@
+import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { randomUUID } from 'node:crypto';
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -13,7 +14,7 @@ import type { Log } from '../../platform/log.ts';
 import { type AppEvents, createSignal, type Signal } from '../../platform/signal.ts';
 import type { Store } from '../../storage/store.ts';
 import { type Alert, type AlertDraft, alertSchema } from './alert.ts';
-import { createRecordAlerts } from './record-alerts.ts';
+import { createRecordAlerts, hasEnded } from './record-alerts.ts';
 import { createSupplierAlerts, isResolved } from './supplier-alerts.ts';
 
 const MAX_KEPT = 200;
@@ -108,18 +109,18 @@ export async function startAlerts(
       );
     if (due.delete('tick')) drafts.push(...(await records.tick(momentOf)));
     await raise(drafts);
-    await clearResolved();
+    await markCleared(overviews);
   }
 
-  async function clearResolved(): Promise<void> {
-    const overviews = exchange.overviews();
-    if (!file.get().alerts.some((alert) => isResolved(alert, overviews))) return;
-    await file.change((state) => ({
-      ...state,
-      alerts: state.alerts.map((alert) =>
-        isResolved(alert, overviews) ? { ...alert, acknowledged: true, clearedAt: now() } : alert,
-      ),
-    }));
+  /** A supplier's alert then waits no more. A record's does, since nobody may have seen it yet. */
+  async function markCleared(overviews: SupplierOverview[]): Promise<void> {
+    const marks = new Map<string, Partial<Alert>>();
+    for (const alert of file.get().alerts) {
+      if (isResolved(alert, overviews)) marks.set(alert.id, { clearedAt: now(), acknowledged: true });
+      else if (hasEnded(alert, store, now())) marks.set(alert.id, { clearedAt: now() });
+    }
+    if (marks.size === 0) return;
+    await file.change((state) => ({ ...state, alerts: state.alerts.map((alert) => ({ ...alert, ...marks.get(alert.id) })) }));
   }
 
   function settle(): Promise<void> {

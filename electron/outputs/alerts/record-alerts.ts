@@ -1,9 +1,11 @@
+import type { Time } from '../../../shared/base/time.ts';
+import { statusAt } from '../../../shared/datex/validity/status.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
+import { CURRENT_STATUSES, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
 import type { MomentOf } from '../../../shared/publications/situations/filter/moment.ts';
 import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';
 import type { Store } from '../../storage/store.ts';
-import type { AlertDraft } from './alert.ts';
+import type { Alert, AlertDraft } from './alert.ts';
 import { createAlertThrottle } from './throttle.ts';
 import { trackView, type ViewChange, type ViewTracker } from './view-tracker.ts';
 
@@ -27,6 +29,14 @@ export function isInitialDelivery({ messages }: Store, messageId: string): boole
   if (!message || (message.arrival.channel === 'push' && message.mode !== 'snapshot')) return false;
   const earlier = messages.list({ supplierId: message.supplierId, before: messageId, limit: MESSAGES_SEARCHED });
   return earlier.length < MESSAGES_SEARCHED && !earlier.some(({ outcome }) => outcome === 'applied');
+}
+
+/** Whether an alert tells of one record, and that is over. */
+export function hasEnded({ hash, title, clearedAt }: Alert, { records }: Store, now: Time): boolean {
+  const key = clearedAt === undefined && /\?record=(\d+)$/.exec(hash)?.[1];
+  const row = key ? records.current(Number(key)) : undefined;
+  // After a rebuild a key may be another record's.
+  return !!row && title.includes(row.summary.what) && !CURRENT_STATUSES.includes(statusAt(row, now));
 }
 
 export function createRecordAlerts(store: Store): RecordAlerts {

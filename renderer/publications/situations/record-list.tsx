@@ -160,7 +160,7 @@ export function RecordList({ model, selectedKey, onSelect }: RecordListProps): R
           label="Records"
           items={lines}
           keyOf={keyOf}
-          rowHeight={58}
+          rowHeight={60}
           selectedKey={selectedKey}
           onSelect={(line) => onSelect(keyOf(line))}
           onActivate={zoomToRecord}

@@ -30,6 +30,8 @@ export interface MapLayer<Own extends Mark = Mark> {
   closestZoom?: number;
   /** The position of the selected item, which the map keeps in view. */
   selectedAt?: [number, number];
+  /** What belongs to it and lies to one side, such as a detour. While that is in view, the map stays. */
+  selectedArea?: Bounds;
   /** Gives the component that paints the canvas and handles the pointer. */
   render(context: LayerContext<Own>): ReactNode;
   /** Missing while the layer is not shown. */

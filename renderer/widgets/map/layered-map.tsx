@@ -18,6 +18,7 @@ import { useKeys } from '../../platform/shortcuts.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { useDarkTheme } from '../../ui/use-dark-theme.ts';
 import { BaseMap } from './base-map.tsx';
+import { boundsOf } from './canvas-pane.ts';
 import type { MapLayer } from './layer.ts';
 import { Legend } from './legend.tsx';
 import { mapRequest, showArea, useMapState } from './map-state.ts';
@@ -54,12 +55,14 @@ function useRequests(map: L.Map | undefined, layer: MapLayer): boolean {
 }
 
 /** Keeps the selected item in sight, without moving one that was clicked on the map from under the pointer. */
-function useKeepInView(map: L.Map | undefined, anchor: [number, number] | undefined): void {
-  const [longitude, latitude] = anchor ?? [];
+function useKeepInView(map: L.Map | undefined, layer: MapLayer | undefined): void {
+  const [longitude, latitude] = layer?.selectedAt ?? [];
+  const area = layer?.selectedArea;
   useEffect(() => {
     if (!map || longitude === undefined || latitude === undefined) return;
     const place: L.LatLngTuple = [latitude, longitude];
     map.invalidateSize({ pan: false });
+    if (area && map.getBounds().contains(place) && map.getBounds().contains(boundsOf(area))) return;
     if (map.getContainer().matches(':focus')) map.panInside(place, { padding: [48, 48], animate: false });
     else if (!map.getBounds().pad(-EDGE_SHARE).contains(place)) map.panTo(place, { animate: false });
   }, [map, longitude, latitude]);
@@ -89,7 +92,7 @@ export function LayeredMap({ layers, chosen, loading, banner, notices }: Layered
   const allMarks = useMemo(() => marks.flat().filter(({ radius }) => radius > LARGEST_DOT), [marks]);
   const [slots] = useState(() => layers.map((): PointerSlot => ({})));
   usePointerOrder(map, viewport, slots);
-  useKeepInView(map, layers.findLast(({ selectedAt }) => selectedAt)?.selectedAt);
+  useKeepInView(map, layers.findLast(({ selectedAt }) => selectedAt));
 
   const fit = (): void => mapRequest.set(chosen.areaOf() ?? null);
   useKeys({ f: fit });

@@ -64,6 +64,18 @@ describe('a saved view', () => {
     expect(alerts[0].acknowledged).toBe(true);
   });
 
+  it('names the place in an alert, and marks it when the record is over', async () => {
+    await saveView(ACCIDENTS);
+    const serve = await supplierOf(viewer);
+    await serve(feed('A'));
+    await serve(feed('AB'));
+    await serve(feed('ABC'));
+    await serve(feed('AC'));
+    const [live, ended] = (await viewer.call('GET', '/alerts')).alerts;
+    expect(live).not.toHaveProperty('clearedAt');
+    expect(ended).toMatchObject({ title: 'Accident · Near Utrecht', acknowledged: false, clearedAt: expect.any(Number) });
+  });
+
   it('raises nothing for what it held when it was saved, until that worsens', async () => {
     const serve = await supplierOf(viewer);
     const accident = (version, severity) => publication([situation('A', record('A-1', { version, severity }))]);

@@ -133,6 +133,7 @@ export function useRecordLayer(props: RecordLayerProps): MapLayer<Cluster> {
       [entries],
     ),
     selectedAt: selected?.row.summary.anchor,
+    selectedArea: selected?.row.summary.detourBounds,
     render: (context) => <RecordLayer {...props} {...context} />,
     legend: { full: fullLegend, brief: briefLegend },
   };
