@@ -1,7 +1,7 @@
-import { slimCities } from './scripts/slim-cities.ts';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
 import { rendererFolder } from './electron/platform/resources.ts';
+import { slimCities } from './scripts/slim-cities.ts';
 
 export default defineConfig({
   root: 'renderer',

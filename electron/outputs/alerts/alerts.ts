@@ -1,10 +1,10 @@
-import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { randomUUID } from 'node:crypto';
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Time } from '../../../shared/base/time.ts';
+import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { frozenTimesOf, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
 import { openSavedViews, type SavedViews } from '../../config/saved-views.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
@@ -120,7 +120,10 @@ export async function startAlerts(
       else if (hasEnded(alert, store, now())) marks.set(alert.id, { clearedAt: now() });
     }
     if (marks.size === 0) return;
-    await file.change((state) => ({ ...state, alerts: state.alerts.map((alert) => ({ ...alert, ...marks.get(alert.id) })) }));
+    await file.change((state) => ({
+      ...state,
+      alerts: state.alerts.map((alert) => ({ ...alert, ...marks.get(alert.id) })),
+    }));
   }
 
   function settle(): Promise<void> {

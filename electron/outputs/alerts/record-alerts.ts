@@ -1,6 +1,6 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Time } from '../../../shared/base/time.ts';
 import { statusAt } from '../../../shared/datex/validity/status.ts';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CURRENT_STATUSES, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
 import type { MomentOf } from '../../../shared/publications/situations/filter/moment.ts';
 import type { SavedView } from '../../../shared/publications/situations/filter/saved-view.ts';

@@ -135,7 +135,10 @@ export function recordReader(database: Database, path: string): RecordReader {
     revision: (revision) => revisions('revision = ?', revision)[0],
     versionsSince: (from, to) => versionsSince(path, from, to),
     current: (key) =>
- database.json(`SELECT '{' || ${ROW_FIELDS} || '}' FROM ${STATES} WHERE key = ? ORDER BY revision DESC LIMIT 1`, key),
+      database.json(
+        `SELECT '{' || ${ROW_FIELDS} || '}' FROM ${STATES} WHERE key = ? ORDER BY revision DESC LIMIT 1`,
+        key,
+      ),
     history: (key) => revisions('key = ?', key),
     find: (...names) =>
       revisions('supplier_id = ? AND situation_id = ? AND record_id = ? AND until IS NULL', ...names)[0],

@@ -92,7 +92,10 @@ export function LayeredMap({ layers, chosen, loading, banner, notices }: Layered
   const allMarks = useMemo(() => marks.flat().filter(({ radius }) => radius > LARGEST_DOT), [marks]);
   const [slots] = useState(() => layers.map((): PointerSlot => ({})));
   usePointerOrder(map, viewport, slots);
-  useKeepInView(map, layers.findLast(({ selectedAt }) => selectedAt));
+  useKeepInView(
+    map,
+    layers.findLast(({ selectedAt }) => selectedAt),
+  );
 
   const fit = (): void => mapRequest.set(chosen.areaOf() ?? null);
   useKeys({ f: fit });

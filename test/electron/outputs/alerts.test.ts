@@ -73,7 +73,11 @@ describe('a saved view', () => {
     await serve(feed('AC'));
     const [live, ended] = (await viewer.call('GET', '/alerts')).alerts;
     expect(live).not.toHaveProperty('clearedAt');
-    expect(ended).toMatchObject({ title: 'Accident · Near Utrecht', acknowledged: false, clearedAt: expect.any(Number) });
+    expect(ended).toMatchObject({
+      title: 'Accident · Near Utrecht',
+      acknowledged: false,
+      clearedAt: expect.any(Number),
+    });
   });
 
   it('raises nothing for what it held when it was saved, until that worsens', async () => {

@@ -127,7 +127,9 @@ export function ChangeLog({ model, onSelect }: ChangeLogProps): ReactElement {
             onSelect={select}
             onActivate={activate}
           >
-            {(line) => <ChangeLine line={{ ...line, unseen: line.unseen && !!period }} supplier={nameOf(line.supplierId)} />}
+            {(line) => (
+              <ChangeLine line={{ ...line, unseen: line.unseen && !!period }} supplier={nameOf(line.supplierId)} />
+            )}
           </VirtualList>
           <div className="record-list-footer row muted small">
             <span className="truncate">
