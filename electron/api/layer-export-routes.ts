@@ -18,6 +18,8 @@ const exportRequest = z.strictObject({
   format: z.enum(Object.keys(LIST_FILES) as (keyof typeof LIST_FILES)[]),
   /** A supplier's id. */
   supplier: z.string().optional(),
+  /** Only these suppliers', such as the live ones or a recording's. */
+  suppliers: z.array(z.string()).optional(),
   asOf: z.int().min(0).max(8e15).optional(),
   /** Only these, each as its supplier's id and its key. */
   items: z.array(z.tuple([z.string(), z.string()])).optional(),
@@ -32,9 +34,12 @@ async function* narrowed(batches: AsyncIterable<Item[]>, keys: [string, string][
 export function layerExportRoutes(needs: { store: Store; suppliers: SupplierDirectory; now(): Time }) {
   return new Hono().post('/:layer/export', layerParam, input('json', exportRequest), (c) => {
     const layer = LAYERS.find(({ name }) => name === c.req.valid('param').layer) as Layer;
-    const { format, supplier, asOf, items } = c.req.valid('json');
+    const { format, supplier, suppliers = [supplier], asOf, items } = c.req.valid('json');
     const at = asOf ?? needs.now();
-    const all = needs.store.items.items({ layer: layer.name, supplierId: supplier, asOf });
+    async function* stored(): AsyncGenerator<Item[]> {
+      for (const supplierId of suppliers) yield* needs.store.items.items({ layer: layer.name, supplierId, asOf });
+    }
+    const all = stored();
     const content = formatItems(needs.suppliers, items ? narrowed(all, items) : all, { layer, format, at });
     const { extension, type } = LIST_FILES[format];
     const name = `${layer.name}_${fileNameTime(at).replace(/\.\d+/, '')}.${extension}`;

@@ -53,17 +53,21 @@ const exportRequest = z.strictObject({
   filter: filterSchema.prefault({}),
   /** Exports the records and statuses as of this moment. Default: the live view. */
   moment: z.int().min(0).max(8e15).optional(),
+  /** For a recording: what had been received by then, where that is not `moment`, and its suppliers' own moments. */
+  asOf: z.int().min(0).max(8e15).optional(),
+  frozen: z.record(z.string(), z.int()).default({}),
 });
 
 const bytesOf = (text: AsyncIterable<string>): Readable => Readable.from(text, { objectMode: false });
 
-async function exportView(needs: Needs, { format, filter, moment }: z.infer<typeof exportRequest>): Promise<Response> {
+async function exportView(needs: Needs, request: z.infer<typeof exportRequest>): Promise<Response> {
+  const { format, filter, moment, asOf = moment } = request;
   const at = moment ?? needs.now();
-  const frozen: FrozenTimes = moment === undefined ? frozenTimesOf(needs.exchange.overviews()) : {};
+  const frozen: FrozenTimes = moment === undefined ? frozenTimesOf(needs.exchange.overviews()) : request.frozen;
   const matches = matcherOf(filter);
   const momentOf = momentsOf(at, frozen);
   async function* rows(): AsyncGenerator<RecordRow[]> {
-    for await (const batch of needs.store.records.rows({ asOf: moment, liveOnly: !includesEnded(filter) })) {
+    for await (const batch of needs.store.records.rows({ asOf, liveOnly: !includesEnded(filter) })) {
       yield batch.filter(
         (row) => (format !== 'detours' || row.summary.detourBounds) && matches(entryAt(row, momentOf(row))),
       );

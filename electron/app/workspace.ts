@@ -1,6 +1,7 @@
 import { setTimeout as wait } from 'node:timers/promises';
 import type { Time } from '../../shared/base/time.ts';
 import type { AppEvent } from '../../shared/model/event.ts';
+import { keptSupplierIds } from '../../shared/model/recording.ts';
 import { openSettings, type SettingsFile } from '../config/settings-file.ts';
 import { openSupplierDirectory, type SupplierDirectory } from '../config/suppliers/directory.ts';
 import { type CatchUp, createCatchUp } from '../ingest/catch-up.ts';
@@ -57,6 +58,7 @@ export async function openWorkspace(
     locations,
     findSchema: schemas.find,
     settings: settings.get,
+    keptSuppliers: () => keptSupplierIds(suppliers.list()),
     tasks,
     events,
     now,

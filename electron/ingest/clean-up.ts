@@ -6,7 +6,7 @@ import { readClock } from '../storage/archive/receipt.ts';
 import type { DatabaseAccess } from '../storage/database/access.ts';
 import { needsCorrecting, readRuns } from '../storage/database/clock.ts';
 import { removeDueFiles } from '../storage/database/full-disk-clean-up.ts';
-import { NO_SUPPLIER, readNote } from '../storage/database/notes.ts';
+import { KEPT_NOTE, NO_SUPPLIER, readNote } from '../storage/database/notes.ts';
 import { type ClockTrust, initialTrust, trustedTime } from '../storage/database/trusted-time.ts';
 import { backlog } from './backlog.ts';
 import type { IngestParts } from './deliveries.ts';
@@ -16,6 +16,7 @@ interface CleanUpParts extends Pick<IngestParts, 'dataDir' | 'archive' | 'databa
   access: DatabaseAccess;
   recovery: Recovery;
   retention(): Retention;
+  keptSuppliers?(): string[];
   correctTimes(): Promise<void>;
 }
 
@@ -51,6 +52,7 @@ export function createCleanUp(parts: CleanUpParts): CleanUp {
     const { now, trust } = readTime();
     await writer.call('setNote', NO_SUPPLIER, 'cleaned-at', Date.now());
     await writer.call('setNote', NO_SUPPLIER, TRUST_NOTE, trust);
+    await writer.call('setNote', NO_SUPPLIER, KEPT_NOTE, parts.keptSuppliers?.() ?? []);
     const hasRemovedRecords = await writer.call('cleanUp', limits(), at ?? now, await pendingBodies(), isLowOnSpace);
     if (hasRemovedRecords) events.emit({ topic: 'records-reset' });
     events.emit({ topic: 'messages' });

@@ -41,9 +41,9 @@ export type Destination = {
   log: Log;
 };
 
-const HEAD_BYTES = 128 * 1024;
+export const HEAD_BYTES = 128 * 1024;
 
-async function documentAt(start: Buffer): Promise<XmlElement | undefined> {
+export async function documentAt(start: Buffer): Promise<XmlElement | undefined> {
   const unpacked = new ByteReader(unpack([start], Number.POSITIVE_INFINITY));
   // A short message ends, and a cut gzip stream fails, before there is that much.
   await unpacked.peek(HEAD_BYTES).catch(() => {});

@@ -30,6 +30,8 @@ export interface StorageOptions extends Pick<IngestParts, 'dataDir' | 'tasks' | 
   locations?: string;
   findSchema: SchemaSource;
   settings(): { limits: Limits; retention: Retention };
+  /** Those that a clean-up leaves whole. */
+  keptSuppliers?(): string[];
 }
 
 export interface StoreMaintenance
@@ -83,7 +85,7 @@ function attemptLog(database: Database, writer: WriterLink, ifWritable: Guard): 
 
 /** Opens the archive and the database. This thread only reads the database; the writer starts at first need. */
 export function openStorage(options: StorageOptions): Storage {
-  const { dataDir, storeDir = dataDir, locations, settings, tasks, events, now } = options;
+  const { dataDir, storeDir = dataDir, locations, settings, keptSuppliers, tasks, events, now } = options;
   const databasePath = join(storeDir, 'store.db');
   const archiveFolder = join(storeDir, 'archive');
   // Updated in place, so that holders of the reader switch to the reopened database.
@@ -191,7 +193,7 @@ export function openStorage(options: StorageOptions): Storage {
       recheck: recovery.recheck,
       catchUp: recovery.catchUp,
       correctTimes: async () => (access.fault() ? undefined : deliveries.correctTimes()),
-      ...createCleanUp({ ...parts, access, recovery, retention, correctTimes: deliveries.correctTimes }),
+      ...createCleanUp({ ...parts, access, recovery, retention, keptSuppliers, correctTimes: deliveries.correctTimes }),
       async verify() {
         if (!access.readOnlyCause && !(await writer.call('passesIntegrityCheck'))) noteDamage();
       },

@@ -34,11 +34,12 @@ export function partnerOf(
   { suppliers, store }: { suppliers: SupplierDirectory; store: Store },
   document: XmlElement,
   { creator }: MessageHead,
+  among: Supplier[] = suppliers.list(),
 ): Supplier | undefined {
   const items = firstItems(document);
   const [first] = items;
   if (!first) return undefined;
-  const candidates = suppliers.list().flatMap((supplier) => {
+  const candidates = among.flatMap((supplier) => {
     if (supplier.source.kind !== 'file') return [];
     const has = (isRow: boolean, layer: string, id?: string): boolean =>
       store.items.has({ supplierId: supplier.id, layer, id, isRow });

@@ -71,6 +71,8 @@ export interface RecordReader {
   current(key: number): RecordRow | undefined;
   /** In batches, for each record that may have changed in a period: the version before it, and all later ones. */
   versionsSince(from: Time, to: Time): AsyncIterable<RecordRow[][]>;
+  /** The first versions that a message made. */
+  changedBy(messageId: string, limit: number): RecordRevision[];
   find(supplierId: string, situationId: string, id: string): RecordRow | undefined;
   /** The record's element as received, and that of its situation. */
   xml(revision: number): { record: string; situation: string } | undefined;

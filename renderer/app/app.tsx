@@ -42,15 +42,15 @@ function useTheme(): void {
 }
 
 export function App(): ReactElement {
-  const { view } = useAddress();
+  const { view, tab } = useAddress();
   const { name, label, Component } = VIEWS.find((candidate) => candidate.name === view) ?? HOME;
   useCommands();
   useTheme();
   return (
     <div className="app">
-      <TopBar current={name} />
+      <TopBar />
       <main className="pane">
-        <h1 className="visually-hidden">{label}</h1>
+        <h1 className="visually-hidden">{tab === view ? label : 'Recording'}</h1>
         <Banners />
         <ErrorBoundary key={name}>
           <Suspense fallback={<LoadingState />}>

@@ -30,7 +30,7 @@ export function DropTarget(): ReactElement | null {
   return (
     <div className="drop-target">
       <EmptyState icon={FileUp} tone="info" title="Drop to open">
-        DATEX II files, plain or gzipped. A folder is read as one supplier’s deliveries, in the order of their names.
+        Files, folders and archives open as a recording, apart from the live picture.
       </EmptyState>
     </div>
   );

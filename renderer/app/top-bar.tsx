@@ -9,15 +9,16 @@ import { ButtonMenu, MenuItem } from '../ui/menu.tsx';
 import { useDarkTheme } from '../ui/use-dark-theme.ts';
 import { AlertsButton } from '../widgets/alerts/alerts-button.tsx';
 import { chooseFiles, chooseFolder } from '../widgets/open-files.ts';
-import { VIEWS } from './views.ts';
+import { HOME, VIEWS } from './views.ts';
 
 const lastAddresses = new Map<string, string>();
 
 /** A view opens again where it was left. */
 export const lastAddressOf = (view: ViewName): string => lastAddresses.get(view) ?? routeTo(view);
 
-export function TopBar({ current }: { current: ViewName }): ReactElement {
-  const { view, address } = useAddress();
+export function TopBar(): ReactElement {
+  const { tab: view, address } = useAddress();
+  const current = VIEWS.some(({ name }) => name === view) ? view : HOME.name;
   useEffect(() => void (address && lastAddresses.set(view, address)), [view, address]);
   const dark = useDarkTheme();
   const save = useSaveSettings();

@@ -1,4 +1,14 @@
-import { Activity, BookOpen, FileCode, Inbox, type LucideIcon, MapIcon, RadioTower, Settings } from 'lucide-react';
+import {
+  Activity,
+  BookOpen,
+  FileCode,
+  Film,
+  Inbox,
+  type LucideIcon,
+  MapIcon,
+  RadioTower,
+  Settings,
+} from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { ViewName } from '../../shared/contract/route.ts';
 import { lazyComponent } from '../platform/lazy-component.ts';
@@ -33,6 +43,12 @@ export const VIEWS: View[] = [
     label: 'Feed health',
     icon: Activity,
     Component: lazyComponent(async () => (await import('../views/health/health-view.tsx')).HealthView),
+  },
+  {
+    name: 'recordings',
+    label: 'Recordings',
+    icon: Film,
+    Component: lazyComponent(async () => (await import('../views/recordings/recordings-view.tsx')).RecordingsView),
   },
   {
     name: 'scratch',

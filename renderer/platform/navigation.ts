@@ -13,20 +13,25 @@ export function openRoute(address: string, { replace = false }: { replace?: bool
   hash.set(location.hash);
 }
 
-/** Use `replace` for a selection, so that Back leaves the view instead of retracing every row. */
+/**
+ * Use `replace` for a selection, so that Back leaves the view instead of retracing every row. On the map it stays in the
+ * recording that is shown; an address from elsewhere, such as an alert's, leads to the live picture.
+ */
 export function navigate<View extends ViewName>(
   view: View,
   parameters?: RouteParameters<View, string | number>,
   options?: { replace?: boolean },
 ): void {
-  openRoute(routeTo(view, parameters), options);
+  const { recording } = view === 'situations' ? currentRoute('situations') : {};
+  openRoute(routeTo(view, { recording, ...parameters } as typeof parameters), options);
 }
 
 export const currentView = (): string => viewOf(hash.get());
 
-export function useAddress(): { view: string; address: string } {
+export function useAddress(): { view: string; tab: string; address: string } {
   const address = useCell(hash);
-  return { view: viewOf(address), address };
+  const view = viewOf(address);
+  return { view, tab: useRoute('situations').recording ? 'recordings' : view, address };
 }
 
 const queryOf = (address: string, view: ViewName): string | undefined =>

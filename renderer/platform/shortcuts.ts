@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent } from 'react';
 
 /** For the list in the settings. `keys` are alternatives. */
 export const SHORTCUTS: { group: string; keys: string[]; action: string }[] = [
-  { group: 'Everywhere', keys: ['1 … 7'], action: 'Go to a view' },
+  { group: 'Everywhere', keys: ['1 … 8'], action: 'Go to a view' },
   { group: 'Everywhere', keys: ['/'], action: 'Search in the view' },
   { group: 'Everywhere', keys: ['O'], action: 'Open files' },
   { group: 'Everywhere', keys: ['A'], action: 'Show the alerts' },
@@ -15,8 +15,8 @@ export const SHORTCUTS: { group: string; keys: string[]; action: string }[] = [
   { group: 'Situations', keys: ['N'], action: 'Go to the next layer' },
   { group: 'Situations', keys: ['F'], action: 'Fit the map to the records' },
   { group: 'Situations', keys: ['←', '↑', '→', '↓', '+', '−'], action: 'Move and zoom the map, when it has the focus' },
-  { group: 'Situations', keys: ['[', ']'], action: 'Step back or ahead in time' },
-  { group: 'Situations', keys: ['P'], action: 'Play or pause the past' },
+  { group: 'Situations', keys: ['[', ']'], action: 'Step back or ahead in time, or by a message in a recording' },
+  { group: 'Situations', keys: ['P'], action: 'Play or pause the past, or a recording' },
   { group: 'Situations', keys: ['L'], action: 'Return to the live view' },
   { group: 'Messages', keys: ['Enter', 'Shift+Enter'], action: 'Go to the next or previous match of the search' },
 ];

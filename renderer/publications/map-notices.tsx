@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { HOUR } from '../../shared/base/time.ts';
 import { routeTo } from '../../shared/contract/route.ts';
 import type { SupplierOverview } from '../../shared/model/overview.ts';
 import { formatDateTime, plural } from '../ui/format.ts';
@@ -35,7 +36,7 @@ export function MapNotices({ model, things, onlyWarnings }: MapNoticesProps): Re
     (one) => stale.has(one.supplier.id) && !doubted.some(({ overview }) => overview === one),
   );
   const behind = [...overflow, ...paused];
-  const files = shownSuppliers.filter(({ supplier }) => supplier.id in frozen);
+  const files = shownSuppliers.filter(({ supplier }) => Math.abs((frozen[supplier.id] ?? time.at) - time.at) > HOUR);
   const demo = shownSuppliers.find(({ supplier }) => supplier.demo);
   return (
     <>
@@ -59,10 +60,9 @@ export function MapNotices({ model, things, onlyWarnings }: MapNoticesProps): Re
       )}
       {files[0] && !onlyWarnings && (
         <Notice>
-          <strong>Not live:</strong> <SupplierNames of={files} />{' '}
           {files.length === 1
-            ? `is shown as published, on ${formatDateTime(files[0].frozenAt ?? 0)}.`
-            : 'are shown as of the times when they were published.'}
+            ? `The ${things} of ${files[0].supplier.name} are shown as published, on ${formatDateTime(files[0].frozenAt ?? 0)}.`
+            : `Each publisher’s ${things} are shown as of its own last message.`}
         </Notice>
       )}
       {demo && !onlyWarnings && (

@@ -1,45 +1,51 @@
 import { byName } from '../../shared/base/text-order.ts';
-import type { Message } from '../../shared/model/message.ts';
-import { encodingName } from '../../shared/model/message.ts';
+import { encodingName, type Message } from '../../shared/model/message.ts';
+import type { Recording } from '../../shared/model/recording.ts';
 import { api, queryClient, unwrap } from '../platform/api/client.ts';
+import { suppliersQuery } from '../platform/api/use-suppliers.ts';
 import { desktop } from '../platform/desktop/bridge.ts';
 import { currentView, navigate } from '../platform/navigation.ts';
 import { plural } from '../ui/format.ts';
 import { toast, toastError } from '../ui/toast.tsx';
+import { movePlayhead } from './timeline/playhead.ts';
 
-/** The paths in a folder that can be messages. */
-const MESSAGE_PATH = /^(?!.*\/(\.|(manifest(-\d+)?|report)\.json$)).*\.(xml|json|gz)$/i;
+/** The paths in a folder that can be messages, or an export's manifest. */
+const MESSAGE_PATH = /^(?!.*\/(\.|report\.json$)).*\.(xml|json|gz)$/i;
 
-/** Files that are one supplier's successive deliveries. */
-interface FileSeries {
-  supplier?: string;
-  /** The id of a supplier that exists, in the place of a name. */
-  into?: string;
-  files: File[];
+interface PickedFile {
+  path: string;
+  file: File;
 }
 
-async function fullestLayerOf(suppliers: string[]): Promise<string | undefined> {
-  const holdings = await unwrap(api.layers.$get({ query: {} }));
-  const own = holdings.filter(({ supplierId, items }) => items > 0 && suppliers.includes(supplierId));
-  return own.sort((a, b) => b.items - a.items)[0]?.layer;
+/** Where a recording has no records, it opens on the layer that it has most of. */
+export async function showRecording({ id, supplierIds }: Recording): Promise<void> {
+  const [holdings, overviews] = await Promise.all([
+    unwrap(api.layers.$get({ query: {} })),
+    queryClient.fetchQuery({ ...suppliersQuery, staleTime: 0 }),
+  ]);
+  const hasRecords = overviews.some(
+    ({ supplier, liveRecords }) => liveRecords > 0 && supplierIds.includes(supplier.id),
+  );
+  const own = holdings.filter(({ supplierId }) => !hasRecords && supplierIds.includes(supplierId));
+  const layer = own.sort((a, b) => b.items - a.items)[0]?.layer;
+  navigate('situations', { recording: id, layer });
 }
 
-async function showOpened(messages: Message[]): Promise<void> {
-  const last = messages.at(-1);
-  if (!last) throw new Error('There is no .xml, .json or .gz file to open there.');
-  // The supplier's overview gives the time at which a file is shown. Without it the map would fit only today's records.
-  await queryClient.invalidateQueries({ queryKey: ['suppliers'] });
+async function showOpened({ recording, messages }: { recording: Recording; messages: Message[] }): Promise<void> {
+  const last = messages.at(-1) as Message;
   const unreadable = messages.find(({ verdict }) => verdict === 'unreadable');
   const faulty = unreadable ?? messages.find(({ verdict }) => verdict === 'invalid');
   const name = messages.length === 1 ? last.arrival.source.split(/[\\/]/).at(-1) : plural(messages.length, 'file');
   const { supplierId, id } = faulty ?? last;
   const showMessage = (): void => navigate('messages', { supplier: supplierId, message: id });
-  const withRecords = messages.findLast(({ records, verdict }) => records > 0 && verdict !== 'unreadable');
-  const suppliers = [...new Set(messages.map((message) => message.supplierId))];
-  const layer = withRecords || unreadable === last ? undefined : await fullestLayerOf(suppliers);
-  const onMap = (withRecords || layer) && currentView() !== 'messages';
-  if (onMap) navigate('situations', { layer, supplier: suppliers.join() });
-  else showMessage();
+  const hasContent = messages.some(({ records, layers, verdict }) => verdict !== 'unreadable' && (records || layers));
+  const onMap = hasContent && currentView() !== 'messages';
+  movePlayhead({}, recording.id);
+  if (onMap) await showRecording(recording);
+  else {
+    await queryClient.invalidateQueries({ queryKey: ['suppliers'] });
+    showMessage();
+  }
 
   const action = onMap
     ? { label: faulty ? 'Show findings' : `Show ${encodingName(last)}`, run: showMessage }
@@ -55,58 +61,39 @@ async function showOpened(messages: Message[]): Promise<void> {
   else toast(`Opened ${name}.`, { action });
 }
 
-/** `into` is the id of the supplier that the files belong to. */
+/** `into` is the id of the recording's supplier that the files belong to. */
 export function openPaths(paths: string[], into?: string): void {
-  if (paths.length === 0) return;
-  unwrap(api.files.paths.$post({ json: { paths, into } }))
-    .then((opened) => showOpened(opened.flatMap(({ messages }) => messages)))
-    .catch(toastError);
+  if (paths.length > 0)
+    unwrap(api.recordings.paths.$post({ json: { paths, into } }))
+      .then(showOpened)
+      .catch(toastError);
 }
 
-async function upload(series: FileSeries[]): Promise<void> {
-  const messages: Message[] = [];
-  for (const { supplier, into, files } of series) {
-    for (const file of files) {
-      const opened = await unwrap(
-        api.files.upload.$post({ query: { name: file.name, supplier, into } }, { init: { body: file } }),
-      );
-      messages.push(...opened.flatMap((part) => part.messages));
-    }
-  }
-  await showOpened(messages);
+/** `names` are those of the files and folders that the user chose. */
+async function upload(names: string[], files: PickedFile[], into?: string): Promise<void> {
+  const [first, ...others] = names.toSorted(byName);
+  if (!first) return;
+  const name = others.length ? `${first} and ${others.length} more` : first;
+  const index = JSON.stringify(files.map(({ path, file }) => ({ name: path, size: file.size })));
+  const body = new Blob([index, '\n', ...files.map(({ file }) => file)]);
+  await showOpened(await unwrap(api.recordings.upload.$post({ query: { name, into } }, { init: { body } })));
 }
 
-/** Files that are opened together belong together, as they do in the desktop app. The API splits them by publisher. */
-function looseSeries(files: File[]): FileSeries[] {
-  const sorted = files.toSorted((a, b) => byName(a.name, b.name));
-  const [first, ...others] = sorted;
-  if (!first) return [];
-  return [{ supplier: others.length ? `${first.name} and ${others.length} more` : first.name, files: sorted }];
-}
+const loose = (file: File): PickedFile => ({ path: file.name, file });
+const isMessage = ({ path }: PickedFile): boolean => MESSAGE_PATH.test(path);
 
-interface FolderFile {
-  path: string;
-  file: File;
-}
-
-function folderSeries(supplier: string, found: FolderFile[]): FileSeries {
-  const messages = found.filter(({ path }) => MESSAGE_PATH.test(path)).sort((a, b) => byName(a.path, b.path));
-  return { supplier, files: messages.map(({ file }) => file) };
-}
-
-async function filesIn(folder: FileSystemEntry, below: string = ''): Promise<FolderFile[]> {
+async function filesIn(folder: FileSystemEntry): Promise<PickedFile[]> {
   const reader = (folder as FileSystemDirectoryEntry).createReader();
-  const found: FolderFile[] = [];
+  const found: PickedFile[] = [];
   for (;;) {
     // A folder is handed over a hundred entries at a time.
     const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-    if (entries.length === 0) return found;
+    if (entries.length === 0) return found.filter(isMessage);
     for (const entry of entries) {
-      const path = `${below}/${entry.name}`;
-      if (entry.isDirectory) found.push(...(await filesIn(entry, path)));
+      if (entry.isDirectory) found.push(...(await filesIn(entry)));
       else {
         const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-        found.push({ path, file });
+        found.push({ path: entry.fullPath.slice(1), file });
       }
     }
   }
@@ -121,30 +108,33 @@ export function openDropped({ items }: DataTransfer): void {
   const paths = dropped.flatMap(({ path }) => path || []);
   if (paths.length === dropped.length) openPaths(paths.toSorted(byName));
   else {
-    const loose = looseSeries(dropped.filter(({ entry }) => !entry?.isDirectory).map(({ file }) => file));
-    const folders = dropped.flatMap(({ entry }) => (entry?.isDirectory ? [entry] : []));
-    Promise.all(folders.map(async (folder) => folderSeries(folder.name, await filesIn(folder))))
-      .then((series) => upload([...series, ...loose]))
+    const names = dropped.map(({ file }) => file.name);
+    Promise.all(dropped.map(({ file, entry }) => (entry?.isDirectory ? filesIn(entry) : [loose(file)])))
+      .then((found) => upload(names, found.flat()))
       .catch(toastError);
   }
 }
 
-function pick(kind: { multiple: true } | { webkitdirectory: true }, seriesOf: (files: File[]) => FileSeries[]): void {
+function pick(kind: { multiple: true } | { webkitdirectory: true }, take: (files: File[]) => Promise<void>): void {
   const input = Object.assign(document.createElement('input'), { type: 'file', ...kind });
-  input.onchange = () => upload(seriesOf(Array.from(input.files ?? []))).catch(toastError);
+  input.onchange = () => take(Array.from(input.files ?? [])).catch(toastError);
   input.click();
 }
 
-export function chooseFiles(): void {
-  if (desktop) desktop.chooseFiles().then(openPaths, toastError);
-  else pick({ multiple: true }, looseSeries);
+/** Adds files to a recording's supplier, such as the table that its values refer to. */
+export function chooseFilesFor(into: string | undefined): void {
+  if (desktop) desktop.chooseFiles().then((paths) => openPaths(paths, into), toastError);
+  else
+    pick({ multiple: true }, (files) =>
+      upload(
+        files.map(({ name }) => name),
+        files.map(loose),
+        into,
+      ),
+    );
 }
 
-/** Adds files to a supplier, such as the table that its values refer to. */
-export function chooseFilesFor(into: string): void {
-  if (desktop) desktop.chooseFiles().then((paths) => openPaths(paths, into), toastError);
-  else pick({ multiple: true }, (files) => [{ into, files }]);
-}
+export const chooseFiles = (): void => chooseFilesFor(undefined);
 
 export function chooseFolder(): void {
   if (desktop)
@@ -152,7 +142,7 @@ export function chooseFolder(): void {
   else {
     pick({ webkitdirectory: true }, (files) => {
       const found = files.map((file) => ({ path: file.webkitRelativePath, file }));
-      return [folderSeries(found[0]?.path.split('/')[0] ?? '', found)];
+      return upload(found[0]?.path.split('/', 1) ?? [], found.filter(isMessage));
     });
   }
 }

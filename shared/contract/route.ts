@@ -4,13 +4,15 @@ interface ParameterNames {
    * `alert` opens the form for a new alert.
    * `record` is a record's key; `view` a saved view's id; `supplier` narrows the filter to one supplier.
    * `layer` lists another layer than situations, and `item` is `SUPPLIER/KEY` of the one selected in it.
+   * With `recording`, that recording is shown in the place of the live picture.
    */
-  situations: 'alert' | 'record' | 'view' | 'supplier' | 'layer' | 'item';
+  situations: 'alert' | 'record' | 'view' | 'supplier' | 'layer' | 'item' | 'recording';
   messages: 'supplier' | 'message' | 'line' | 'column' | 'path' | 'record' | 'compare' | 'tab';
   /** `add` opens the form for a new supplier. */
   suppliers: 'supplier' | 'tab' | 'add';
   /** `tab` is `report` for the report on the period between `from` and `to`. */
   health: 'supplier' | 'address' | 'span' | 'tab' | 'from' | 'to';
+  recordings: never;
   scratch: never;
   dictionary: 'version' | 'term' | 'entry';
   settings: 'section';

@@ -11,6 +11,16 @@ export interface Recording {
   supplierIds: string[];
 }
 
+export interface RecordingSummary {
+  messages: number;
+  /** Those that are invalid or unreadable. */
+  faulty: number;
+  /** The ends of its timeline; null without a message. */
+  from: Time | null;
+  to: Time | null;
+  openedAt: Time | null;
+}
+
 /** One message of a recording. */
 export interface Step {
   messageId: string;
@@ -24,6 +34,7 @@ export interface Step {
   outcome: Outcome;
   /** To records and to the items of other layers. */
   changes: ChangeCounts;
+  hasChangedRecords: boolean;
   /** How many sites it has measurements for. */
   measured: number;
   /** It stands for all the messages that make the picture at the start of a saved period. */
@@ -47,3 +58,6 @@ export function recordingsOf(suppliers: Supplier[]): Recording[] {
     return { id, name: recording?.name ?? name, kept, supplierIds: parts.map((part) => part.id) };
   });
 }
+
+export const keptSupplierIds = (suppliers: Supplier[]): string[] =>
+  recordingsOf(suppliers).flatMap(({ kept, supplierIds }) => (kept ? supplierIds : []));

@@ -29,7 +29,7 @@ test('the map fits every record of an old file, also when they arrive before the
 
 test('a notification does not cover the buttons of a dialog', async ({ app, page, scratch }) => {
   await app.open('#/suppliers');
-  await page.route('**/api/files/upload*', (route) => route.abort());
+  await page.route('**/api/recordings/upload*', (route) => route.abort());
   await openFile({ app, page, scratch }, 'lost.xml', '');
   await expect(page.locator('.toast[data-tone="error"]')).toBeVisible();
   await page.getByRole('button', { name: 'Add supplier' }).click();

@@ -63,10 +63,11 @@ test('an accident on a charging site wins the click, and stays on the map under 
   const { rows, details, map, openFiles } = situationsOn(page, app);
   const sites = [{ id: 'P', name: 'Harbour', at: [52.1, 5.1], statuses: ['available', 'charging', 'outOfOrder'] }];
   await app.open();
-  await openFiles([
+  const files = [
     written(scratch, 'a-status.xml', chargingStatus(sites, TIME)),
     written(scratch, 'b-table.xml', chargingTable(sites, TIME)),
-  ]);
+  ];
+  await openFiles(files);
   await expect(rows).toHaveText([/Harbour.*1 of 3/]);
   const clickSite = async () => {
     await page.keyboard.press('f');
@@ -77,9 +78,8 @@ test('an accident on a charging site wins the click, and stays on the map under 
   await clickSite();
   await expect(details.getByRole('listitem')).toHaveText([/Available22 kW/, /Charging/, /Out of order/]);
 
-  await openFiles(
-    written(scratch, 'accident.xml', publication([situation('A', record('A-1', { location: point(52.1, 5.1) }))])),
-  );
+  const accident = publication([situation('A', record('A-1', { location: point(52.1, 5.1) }))]);
+  await openFiles([...files, written(scratch, 'accident.xml', accident)]);
   await expect(rows).toHaveText([/Accident/]);
   await page.keyboard.press('n');
   await expect(rows).toHaveText([/Harbour/]);

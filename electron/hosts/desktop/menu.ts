@@ -12,6 +12,7 @@ const VIEWS: [ViewName, string][] = [
   ['messages', 'Messages'],
   ['suppliers', 'Suppliers'],
   ['health', 'Feed Health'],
+  ['recordings', 'Recordings'],
   ['scratch', 'Scratch Pad'],
   ['dictionary', 'Dictionary'],
 ];

@@ -1,6 +1,12 @@
 import { HOUR, type Time } from '../../../shared/base/time.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import { type Playlist, type Recording, recordingsOf, type Step } from '../../../shared/model/recording.ts';
+import {
+  type Playlist,
+  type Recording,
+  type RecordingSummary,
+  recordingsOf,
+  type Step,
+} from '../../../shared/model/recording.ts';
 import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import { UserError } from '../../platform/user-error.ts';
 import type { Store } from '../../storage/store.ts';
@@ -49,6 +55,7 @@ export function playedMessages(store: Store, { supplierIds }: Pick<Recording, 's
 function stepOf({ message, time }: PlayedMessage): Step {
   const { id, supplierId, arrival, receivedAt, outcome, layers = [] } = message;
   const changes = { ...message.changes };
+  const hasChangedRecords = changes.added + changes.updated + changes.ended > 0;
   let measured = 0;
   for (const layer of layers) {
     if (layer.side === 'samples') measured += layer.items;
@@ -62,6 +69,7 @@ function stepOf({ message, time }: PlayedMessage): Step {
     asOf: receivedAt,
     outcome,
     changes,
+    hasChangedRecords,
     measured,
   };
   return arrival.isLeadIn ? { ...step, isStart: true } : step;
@@ -83,5 +91,17 @@ export function playlistOf(store: Store, recording: Recording): Playlist {
   return {
     steps: played.map(stepOf).filter((_, index) => !played[index + 1]?.message.arrival.isLeadIn),
     snapshots: areSnapshots(played.map(({ message }) => message)),
+  };
+}
+
+export function summaryOf(store: Store, recording: Recording): RecordingSummary {
+  const played = playedMessages(store, recording);
+  const [first, last] = [played[0], played.at(-1)];
+  return {
+    messages: played.length,
+    faulty: played.filter(({ message }) => message.verdict === 'invalid' || message.verdict === 'unreadable').length,
+    from: first?.time ?? null,
+    to: last?.time ?? null,
+    openedAt: last?.message.receivedAt ?? null,
   };
 }

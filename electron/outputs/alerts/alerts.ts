@@ -7,6 +7,7 @@ import type { Time } from '../../../shared/base/time.ts';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { frozenTimesOf, momentsOf } from '../../../shared/publications/situations/filter/moment.ts';
 import { openSavedViews, type SavedViews } from '../../config/saved-views.ts';
+import type { SupplierDirectory } from '../../config/suppliers/directory.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import type { CatchUp } from '../../ingest/catch-up.ts';
 import { openJsonState, readJsonFile } from '../../platform/files/json-file.ts';
@@ -16,6 +17,7 @@ import type { Store } from '../../storage/store.ts';
 import { type Alert, type AlertDraft, alertSchema } from './alert.ts';
 import { createRecordAlerts, hasEnded } from './record-alerts.ts';
 import { createSupplierAlerts, isResolved } from './supplier-alerts.ts';
+import { withoutRecordings } from './without-recordings.ts';
 
 const MAX_KEPT = 200;
 const TICK_MS = 15_000;
@@ -53,12 +55,21 @@ async function setAsideIfDamaged(path: string, log: Log): Promise<void> {
   }
 }
 
-type Needs = { catchUp: CatchUp; dataDir: string; store: Store; events: AppEvents; log: Log; now(): Time };
+type Needs = {
+  catchUp: CatchUp;
+  dataDir: string;
+  store: Store;
+  suppliers: SupplierDirectory;
+  events: AppEvents;
+  log: Log;
+  now(): Time;
+};
 
 export async function startAlerts(
-  { dataDir, store, events, log, now, catchUp }: Needs,
+  { dataDir, store: wholeStore, suppliers, events, log, now, catchUp }: Needs,
   exchange: Pick<Exchange, 'overviews'>,
 ): Promise<Alerts> {
+  const store = withoutRecordings(wholeStore, suppliers);
   const path = join(dataDir, 'alerts.json');
   await setAsideIfDamaged(path, log);
   const file = openJsonState(path, fileSchema, () => events.emit({ topic: 'alerts' }));

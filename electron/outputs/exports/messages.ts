@@ -28,11 +28,12 @@ export const fileNameOf = (needs: Needs, message: Message): string =>
 export const oldestFirst = (messages: Message[]): Message[] => messages.toSorted((a, b) => (a.id < b.id ? -1 : 1));
 
 function manifestEntry(needs: Needs, message: Message): object {
-  const { channel, source, httpStatus, headers } = message.arrival;
+  const { channel, source, httpStatus, headers, address, page, recordedAt } = message.arrival;
   return {
     file: fileNameOf(needs, message),
     supplier: supplierNameOf(needs, message),
     receivedAt: iso(message.receivedAt),
+    recordedAt: iso(recordedAt ?? null) ?? undefined,
     publicationTime: iso(message.publicationTime),
     id: message.id,
     size: message.size,
@@ -47,6 +48,8 @@ function manifestEntry(needs: Needs, message: Message): object {
     records: message.records,
     channel,
     source,
+    address,
+    page,
     httpStatus,
     headers,
   };

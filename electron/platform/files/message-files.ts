@@ -23,6 +23,8 @@ export interface FileSearch {
   maxBytes(): number;
   /** Told of files that are left out. */
   warn(text: string): void;
+  /** Told of an export's manifest, which is no message. */
+  onManifest?(file: MessageFile): void;
 }
 
 const REASONS: Record<string, string> = { ENOENT: 'there is no such file or folder', EACCES: 'you may not read it' };
@@ -32,6 +34,7 @@ const HIDDEN_PATH = /(^|\/)(\.[^./]|__MACOSX\/)/;
 const MAX_ARCHIVED_FILES = 100_000;
 const HEAD_BYTES = 2048;
 
+export const isManifestName = (name: string): boolean => /(^|\/)manifest(-\d+)?\.json$/.test(name);
 export const isMessageName = (name: string): boolean => /\.(xml|json|gz)$/i.test(name) && !OUR_OWN.test(name);
 
 function warnOfSkipped(names: string[], place: string, { warn }: FileSearch): void {
@@ -59,11 +62,13 @@ async function filesInArchive(archive: MessageFile, kind: 'zip' | 'tar', search:
   async function take(name: string, bytes: () => Promise<Bytes>): Promise<void> {
     if (files.length + skipped.length >= MAX_ARCHIVED_FILES)
       throw new Error(`It holds more than ${counted(MAX_ARCHIVED_FILES, 'file')}.`);
-    if (HIDDEN_PATH.test(name) || OUR_OWN.test(name)) return;
+    if (HIDDEN_PATH.test(name)) return;
     const keep = async (): Promise<MessageFile> => ({
       name: `${archive.name}/${name}`,
       ...(await search.temporary.keep(await bytes(), 'message')),
     });
+    if (search.onManifest && isManifestName(name)) search.onManifest(await keep());
+    if (OUR_OWN.test(name)) return;
     if (isMessageName(name)) files.push(await keep());
     else if (skipped.push(name) === 1) firstSkipped = await keep();
   }
@@ -92,6 +97,7 @@ async function* filesBelow(folder: string, skipped: string[], search: FileSearch
   for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) yield* filesBelow(path, skipped, search);
+    else if (isManifestName(entry.name)) search.onManifest?.({ name: path, path, size: (await stat(path)).size });
     else if (OUR_OWN.test(entry.name)) continue;
     else if (!isMessageName(entry.name)) skipped.push(path);
     else {

@@ -140,6 +140,8 @@ export function recordReader(database: Database, path: string): RecordReader {
         key,
       ),
     history: (key) => revisions('key = ?', key),
+    changedBy: (...values) =>
+      revisions('revision IN (SELECT revision FROM states WHERE message_id = ? LIMIT ?)', ...values),
     find: (...names) =>
       revisions('supplier_id = ? AND situation_id = ? AND record_id = ? AND until IS NULL', ...names)[0],
     situation: situationOf,

@@ -8,7 +8,7 @@ import { IS_PAST, oldestItemQuarter, removeItemDeliveries } from '../items/clean
 import { cleanUpSamples, forgetSupplierSamples, sampleBytes } from '../samples/clean-up.ts';
 import { planRemoval, type RemovalPlan } from './checkpoint.ts';
 import type { Database } from './database.ts';
-import { NO_SUPPLIER, readNote, writeNote } from './notes.ts';
+import { NO_SUPPLIER, NOT_KEPT, readNote, writeNote } from './notes.ts';
 
 interface MessageRow {
   id: string;
@@ -87,7 +87,7 @@ export async function* dueMessages(
   const plans = new Map<string, RemovalPlan>();
   for (let after = ''; ; await setImmediate()) {
     const messages = database.all<MessageRow>(
-      `${MESSAGES} WHERE id > ? AND NOT pinned ORDER BY id LIMIT ${STEP}`,
+      `${MESSAGES} WHERE id > ? AND NOT pinned AND ${NOT_KEPT} ORDER BY id LIMIT ${STEP}`,
       after,
     );
     if (!messages.length) return;
@@ -123,8 +123,13 @@ async function trimMessages(database: Database, archive: Archive, cutoff: Time, 
 
 /** Live records stay, with their XML. True where an ended record went, which the window may be showing. */
 async function trimHistory(database: Database, cutoff: Time, now: Time): Promise<boolean> {
-  await removeRows(database, 'states', 'until <= ?', cutoff);
-  const removed = await removeRows(database, 'states', "until IS NULL AND state <> 'live' AND since <= ?", cutoff);
+  await removeRows(database, 'states', `until <= ? AND ${NOT_KEPT}`, cutoff);
+  const removed = await removeRows(
+    database,
+    'states',
+    `until IS NULL AND state <> 'live' AND since <= ? AND ${NOT_KEPT}`,
+    cutoff,
+  );
   await removeRows(database, 'items', IS_PAST, cutoff);
   removeItemDeliveries(database, cutoff);
   const isUnused = `NOT EXISTS (SELECT 1 FROM states WHERE piece_id = pieces.id)

@@ -1,4 +1,5 @@
 import type { Database } from '../database/database.ts';
+import { NOT_KEPT } from '../database/notes.ts';
 
 /** What a receipt takes on disk, however small it is. */
 export const RECEIPT_BYTES = 4096;
@@ -14,7 +15,8 @@ export const SHARE = `CASE
 export function excessByShare(database: Database, maxBytes: number): Map<string, number> {
   const shares = database.all<{ share: string; bytes: number }>(
     `SELECT share, total(size + receipts * ${RECEIPT_BYTES}) AS bytes FROM (
-      SELECT ${SHARE} AS share, max(stored_size) AS size, count(*) AS receipts FROM messages GROUP BY sha256)
+      SELECT ${SHARE} AS share, max(stored_size) AS size, count(*) AS receipts FROM messages
+      WHERE ${NOT_KEPT} GROUP BY sha256)
     GROUP BY share ORDER BY bytes`,
   );
   const layers = shares.filter(({ share }) => share !== SITUATIONS);

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { DAY, type Time } from '../../../shared/base/time.ts';
 import type { Retention } from '../../../shared/model/limits.ts';
 import type { Database } from '../database/database.ts';
+import { NOT_KEPT } from '../database/notes.ts';
 import { closeChunk, deliveriesOf } from './chunks.ts';
 import { deliveryFinder, inOrderOfReceipt } from './deliveries.ts';
 import { unpackSamples } from './frame.ts';
@@ -48,7 +49,7 @@ function summarise(database: Database, block: number, chunks: Chunk[]): void {
 async function summariseUntil(database: Database, until: Time, supplierId: string | null): Promise<void> {
   const blocks = database.all<{ block: number; last: number }>(
     `SELECT block, max(sample_chunks.id) AS last FROM ${CHUNKS}
-    WHERE frames NOT NULL AND received_at <= ? AND supplier_id = coalesce(?, supplier_id) GROUP BY block`,
+    WHERE frames NOT NULL AND received_at <= ? AND supplier_id = coalesce(?, supplier_id) AND ${NOT_KEPT} GROUP BY block`,
     until,
     supplierId,
   );
@@ -68,7 +69,7 @@ async function summariseUntil(database: Database, until: Time, supplierId: strin
 function removeHoursUntil(database: Database, until: Time, supplierId: string | null): void {
   database.run(
     `UPDATE sample_chunks SET hours = NULL WHERE hours NOT NULL AND received_at <= ?
-      AND block IN (SELECT id FROM sample_blocks WHERE supplier_id = coalesce(?, supplier_id))`,
+      AND block IN (SELECT id FROM sample_blocks WHERE supplier_id = coalesce(?, supplier_id) AND ${NOT_KEPT})`,
     until,
     supplierId,
   );
@@ -77,7 +78,7 @@ function removeHoursUntil(database: Database, until: Time, supplierId: string | 
 /** While a kind of history is over its share, the first quarter of the time of the supplier that has the most. */
 function* excess(database: Database, kind: keyof typeof SIZES, maxBytes: number): Generator<[Time, string]> {
   const sql = `SELECT supplier_id AS supplierId, total(${SIZES[kind]}) AS bytes, min(received_at) AS first,
-    max(received_at) AS last FROM ${CHUNKS} WHERE ${kind} NOT NULL GROUP BY 1 ORDER BY 2 DESC`;
+    max(received_at) AS last FROM ${CHUNKS} WHERE ${kind} NOT NULL AND ${NOT_KEPT} GROUP BY 1 ORDER BY 2 DESC`;
   for (;;) {
     const all = database.all<{ supplierId: string; bytes: number; first: Time; last: Time }>(sql);
     const [largest] = all;

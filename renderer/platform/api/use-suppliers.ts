@@ -1,8 +1,20 @@
 import { type UseQueryResult, useQuery } from '@tanstack/react-query';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
+import { isRecorded } from '../../../shared/model/recording.ts';
 import { api, unwrap } from './client.ts';
 
-/** Every supplier with its state, by name, kept current. */
+export const suppliersQuery = {
+  queryKey: ['suppliers'],
+  queryFn: (): Promise<SupplierOverview[]> => unwrap(api.suppliers.$get()),
+};
+
+/** Every supplier with its state, by name, kept current. Those of recordings are among them. */
 export function useSuppliers(): UseQueryResult<SupplierOverview[]> {
-  return useQuery({ queryKey: ['suppliers'], queryFn: () => unwrap(api.suppliers.$get()) });
+  return useQuery(suppliersQuery);
+}
+
+const liveOnes = (all: SupplierOverview[]): SupplierOverview[] => all.filter(({ supplier }) => !isRecorded(supplier));
+
+export function useLiveSuppliers(): UseQueryResult<SupplierOverview[]> {
+  return useQuery({ ...suppliersQuery, select: liveOnes });
 }

@@ -80,12 +80,13 @@ function Facet(props: FacetProps): ReactElement {
   );
 }
 
-function ExportMenu({ model: { style, time, all, shown, noun } }: { model: ItemsViewModel }): ReactElement {
+function ExportMenu({ model: { style, time, all, shown, noun, holdings } }: { model: ItemsViewModel }): ReactElement {
   const { mutate: save, isPending } = useMutation({
     mutationFn: (format: string) =>
       download(layerApi.export.$url({ param: { layer: style.layer.name } }), {
         format,
-        asOf: time.mode === 'past' ? time.at : undefined,
+        suppliers: holdings.map(({ supplierId }) => supplierId),
+        asOf: time.asOf,
         items:
           shown.length < all.length
             ? shown.flatMap(({ place }) => place.rows.map(({ supplierId, key }) => [supplierId, key]))

@@ -118,7 +118,7 @@ function EmptyTable({ model }: { model: ItemsViewModel }): ReactElement {
   const { all, noun, time, loading, error, retry, choices } = model;
   if (error) return <ErrorState title="This layer could not be loaded" error={error} onRetry={retry} />;
   if (loading) return <LoadingState />;
-  if (all.length === 0 && time.mode === 'past') return <EmptyState icon={History} title="Nothing was known then" />;
+  if (all.length === 0 && time.asOf !== undefined) return <EmptyState icon={History} title="Nothing was known then" />;
   if (all.length === 0) return <EmptyState icon={Inbox} title={`No supplier sends ${noun}s`} />;
   const reset = <Button onClick={() => choices.filter.set(NO_FILTER)}>Reset the filters</Button>;
   return (

@@ -2,6 +2,7 @@ import './items.css';
 import { type ReactElement, useEffect, useMemo } from 'react';
 import { listed, quoted } from '../../../shared/base/wording.ts';
 import { routeTo } from '../../../shared/contract/route.ts';
+import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { createCell } from '../../platform/cell.ts';
 import { currentRoute, navigate, useRoute } from '../../platform/navigation.ts';
 import { plural } from '../../ui/format.ts';
@@ -12,6 +13,7 @@ import { chooseFilesFor } from '../../widgets/open-files.ts';
 import { travelTo } from '../../widgets/timeline/time-travel.ts';
 import { MapNotices } from '../map-notices.tsx';
 import type { LayerRole, PublicationUi, ViewParts } from '../type.ts';
+import { useFilterOfScope, useOwnScope, useScope } from '../use-scope.ts';
 import { ItemDetail } from './detail/item-detail.tsx';
 import { type Entry, NO_FILTER } from './entries.ts';
 import { ItemFilterBar } from './filter-bar.tsx';
@@ -47,14 +49,15 @@ function MissingTables({ model: { holdings, suppliers, filter, style } }: { mode
 /** `supplier` in the address sets the filter once, and then leaves the address, since the user may go on filtering. */
 function useFilterFromAddress({ style, choices }: ItemsViewModel): void {
   const { supplier, layer, item } = useRoute('situations');
+  const isInScope = useOwnScope(supplier?.split(',')[0]);
   useEffect(() => {
-    if (!supplier || layer !== style.layer.name) return;
+    if (!supplier || !isInScope || layer !== style.layer.name) return;
     const ids = supplier.split(',');
     choices.filter.set({ ...NO_FILTER, supplier: ids });
     mapRequest.set({ suppliers: ids });
     travelTo(null);
     navigate('situations', { layer, item }, { replace: true });
-  }, [supplier, layer, item]);
+  }, [supplier, layer, item, isInScope]);
 }
 
 function entryHolding(entries: Entry[], itemKey: string): Entry | undefined {
@@ -77,13 +80,16 @@ export function itemUi(style: LayerStyle): PublicationUi {
   function useViewParts(role: LayerRole): ViewParts {
     const isChosen = role === 'chosen';
     const model = useItemsViewModel(style, choices, role !== 'hidden');
-    const { time, all, busy, loading, shownSuppliers, frozen, doubtPeriods } = model;
+    const { time, all, busy, loading, doubtPeriods } = model;
     const { item } = useRoute('situations');
     const itemKey = isChosen ? item : undefined;
     const selected = useMemo(() => (itemKey ? entryHolding(all, itemKey) : undefined), [all, itemKey]);
-    const count = useHoldings()?.reduce((sum, { layer, items }) => sum + (layer === name ? items : 0), 0);
+    const { includes } = useScope(useSuppliers().data, time);
+    const own = useHoldings()?.filter(({ layer, supplierId }) => layer === name && includes(supplierId));
+    const count = own?.reduce((sum, { items }) => sum + items, 0);
+    useOwnScope(itemKey?.split('/')[0]);
+    useFilterOfScope(choices.filter, NO_FILTER);
     useFilterFromAddress(model);
-    const fromFiles = shownSuppliers.length > 0 && shownSuppliers.every(({ supplier }) => supplier.id in frozen);
     return {
       loading,
       count: count || undefined,
@@ -94,7 +100,7 @@ export function itemUi(style: LayerStyle): PublicationUi {
           {isChosen && <MissingTables model={model} />}
         </>
       ),
-      timeline: { time, startTimes: NO_TIMES, busy, fromFiles, doubtPeriods },
+      timeline: { time, startTimes: NO_TIMES, busy, doubtPeriods },
       filters: <ItemFilterBar key={name} model={model} />,
       list: <ItemTable key={name} model={model} selected={selected} onSelect={select} />,
       detail: !!itemKey && <ItemDetail model={model} itemKey={itemKey} entry={selected} onSelect={select} />,

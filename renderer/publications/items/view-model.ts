@@ -6,6 +6,7 @@ import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { type Cell, useCell } from '../../platform/cell.ts';
 import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { usePreparedSearch } from '../use-prepared-search.ts';
+import { useScope } from '../use-scope.ts';
 import { type Trust, useTrust } from '../use-trust.ts';
 import { type Column, columnsOf } from './columns.ts';
 import {
@@ -75,16 +76,24 @@ export function useItemsViewModel(style: LayerStyle, choices: Choices, isShown: 
   const filter = useDeferredValue(useCell(choices.filter));
   const order = useCell(choices.order);
   const overviews = useSuppliers();
-  const { data, error, refetch, busy } = useShares(style, time.mode === 'past' ? time.at : undefined, isShown);
-  const shares = (overviews.data && data) ?? NO_SHARES;
+  const { data, error, refetch, busy } = useShares(style, time.asOf, isShown);
+  const scope = useScope(overviews.data, time);
+  const held = (overviews.data && !time.playback?.isLoading && data) || NO_SHARES;
+  const shares = useMemo(
+    () => held.filter(({ holding }) => scope.includes(holding.supplierId)),
+    [held, scope.includes],
+  );
   const holdings = shares.map(({ holding }) => holding);
   const holds = (id: string): boolean => holdings.some(({ supplierId }) => supplierId === id);
-  const suppliers = (overviews.data ?? [])
+  const suppliers = scope.suppliers
     .filter(({ supplier }) => holds(supplier.id))
     .map((overview) => {
-      // Files are shown as of this layer's own latest message, at whichever moment they had been opened.
+      // A recording's layers may be of different days, so each is shown as of its own latest message.
       const published = holdings.find(({ supplierId }) => supplierId === overview.supplier.id)?.updated ?? Infinity;
-      const isOldFile = overview.health === 'static' && time.mode !== 'future' && published < time.at;
+      const isOldFile =
+        overview.health === 'static' &&
+        published < time.now &&
+        (overview.frozenAt !== null || time.playback?.moment === undefined);
       return { ...overview, frozenAt: isOldFile ? published : null };
     });
   const trust = useTrust(
@@ -129,7 +138,7 @@ export function useItemsViewModel(style: LayerStyle, choices: Choices, isShown: 
     shownSuppliers: suppliers.filter(({ supplier }) => supplierIds.has(supplier.id)),
     ...trust,
     momentOf: (supplierId) => (Object.hasOwn(frozen, supplierId) ? (frozen[supplierId] as Time) : time.at),
-    loading: shares === NO_SHARES,
+    loading: held === NO_SHARES,
     busy,
     error: overviews.error ?? error,
     retry: overviews.error ? overviews.refetch : refetch,

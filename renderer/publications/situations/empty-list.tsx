@@ -1,5 +1,6 @@
 import { CircleCheck, FileUp, History, Plus, RadioTower, SearchX, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { routeTo } from '../../../shared/contract/route.ts';
 import { STATUSES } from '../../../shared/model/record.ts';
 import { DEFAULT_FILTER, includesEnded, isSameFilter } from '../../../shared/publications/situations/filter/filter.ts';
 import { useCell } from '../../platform/cell.ts';
@@ -19,7 +20,7 @@ export function EmptyList({ model }: { model: SituationsViewModel }): ReactEleme
   );
   if (error) return <ErrorState title="The records could not be loaded" error={error} onRetry={retry} />;
   if (loading) return <LoadingState label="Loading the records…" />;
-  if (suppliers.length === 0) {
+  if (suppliers.length === 0 && !time.playback) {
     const actions = (
       <>
         <Button variant="primary" icon={Plus} onClick={() => navigate('suppliers', { add: 1 })}>
@@ -32,7 +33,8 @@ export function EmptyList({ model }: { model: SituationsViewModel }): ReactEleme
     );
     return (
       <EmptyState icon={RadioTower} title="No supplier yet" actions={actions}>
-        Connect a DATEX II feed, or drop files anywhere on this window.
+        Connect a DATEX II feed, or drop files anywhere on this window. What you have opened is under{' '}
+        <a href={routeTo('recordings')}>Recordings</a>.
       </EmptyState>
     );
   }
@@ -82,7 +84,7 @@ export function EmptyList({ model }: { model: SituationsViewModel }): ReactEleme
       </EmptyState>
     );
   }
-  if (suppliers.every(({ lastSuccess, health }) => lastSuccess === null && health !== 'static')) {
+  if (!time.playback && suppliers.every(({ lastSuccess }) => lastSuccess === null)) {
     const actions = <Button onClick={() => navigate('suppliers')}>See the suppliers</Button>;
     return (
       <EmptyState icon={RadioTower} title="Nothing received yet" actions={actions}>

@@ -64,10 +64,14 @@ function PlaceFilter({ filter, entries }: { filter: Filter; entries: readonly En
   );
 }
 
-function ExportMenu({ filter, model: { time, shown } }: { filter: Filter; model: SituationsViewModel }): ReactElement {
+function ExportMenu({ filter, model }: { filter: Filter; model: SituationsViewModel }): ReactElement {
+  const { time, shown, suppliers, frozen } = model;
+  const supplier = filter.supplier.length ? filter.supplier : suppliers.map(({ supplier }) => supplier.id);
+  const moment = time.mode === 'live' ? undefined : time.at;
+  const recorded = time.playback && { asOf: time.playback.step?.asOf, frozen };
   const { mutate: save, isPending } = useMutation({
     mutationFn: (format: string) =>
-      download(api.records.export.$url(), { format, filter, moment: time.mode === 'live' ? undefined : time.at }),
+      download(api.records.export.$url(), { format, filter: { ...filter, supplier }, moment, ...recorded }),
   });
   const hasDetours = useMemo(() => shown.some(({ row }) => row.summary.detourBounds), [shown]);
   return (

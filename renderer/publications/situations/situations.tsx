@@ -10,6 +10,7 @@ import { mapRequest } from '../../widgets/map/map-state.ts';
 import { travelTo } from '../../widgets/timeline/time-travel.ts';
 import { MapNotices } from '../map-notices.tsx';
 import type { LayerRole, PublicationUi, ViewParts } from '../type.ts';
+import { useFilterOfScope, useOwnScope } from '../use-scope.ts';
 import { ChangeLog } from './changes/change-log.tsx';
 import { isLogOpen } from './changes/use-changes.ts';
 import { FilterBar } from './filter-bar.tsx';
@@ -36,17 +37,18 @@ function select(key: number | undefined): void {
 /** `supplier` and `view` in the address set the filter once, and then leave the address, since the user may go on filtering. */
 function useFilterFromAddress(): void {
   const { supplier, view: viewId, record, layer } = useRoute('situations');
+  const isInScope = useOwnScope(supplier?.split(',')[0]);
   const view = useSavedViews().find(({ id }) => id === viewId);
   useEffect(() => {
     if (view) openView(view);
-    else if (supplier && !layer) {
+    else if (supplier && !layer && isInScope) {
       const ids = supplier.split(',');
       currentFilter.set({ ...DEFAULT_FILTER, supplier: ids });
       mapRequest.set({ suppliers: ids });
       travelTo(null);
     } else return;
     navigate('situations', { record }, { replace: true });
-  }, [supplier, view, record, layer]);
+  }, [supplier, view, record, layer, isInScope]);
 }
 
 function useZoomToOpened(record: SelectedRecord | undefined, key: number | undefined): void {
@@ -61,15 +63,16 @@ function useZoomToOpened(record: SelectedRecord | undefined, key: number | undef
 let knownSuppliers: Set<string> | undefined;
 
 /** A supplier that has just been added may lie far from what the map shows. */
-function useZoomToNewSuppliers({ loading, suppliers, shownSuppliers }: SituationsViewModel, isChosen: boolean): void {
+function useZoomToNewSuppliers(
+  { loading, suppliers, shownSuppliers, time }: SituationsViewModel,
+  isChosen: boolean,
+): void {
   useEffect(() => {
-    if (loading) return;
+    if (loading || time.playback) return;
     knownSuppliers ??= new Set(
       suppliers.filter(({ lastSuccess }) => lastSuccess !== null).map(({ supplier }) => supplier.id),
     );
-    const added = shownSuppliers.filter(
-      ({ supplier, health }) => health !== 'static' && !knownSuppliers?.has(supplier.id),
-    );
+    const added = shownSuppliers.filter(({ supplier }) => !knownSuppliers?.has(supplier.id));
     const ids = added.map(({ supplier }) => supplier.id);
     for (const id of ids) knownSuppliers.add(id);
     if (ids.length > 0 && isChosen) mapRequest.set({ suppliers: ids });
@@ -82,13 +85,14 @@ function useViewParts(role: LayerRole): ViewParts {
   const showsLog = useCell(isLogOpen);
   const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
   const selection = useSelection(key, model);
+  useOwnScope(selection.history?.[0]?.key === key ? selection.history?.[0]?.supplierId : undefined);
+  useFilterOfScope(currentFilter, DEFAULT_FILTER);
   useZoomToNewSuppliers(model, role === 'chosen');
   useFilterFromAddress();
   useZoomToOpened(selection.record, key);
   useKeys({ escape: () => select(undefined) });
 
-  const { time, shown, shownSuppliers, stale, filter, loading, busy, doubtPeriods } = model;
-  const fromFiles = shownSuppliers.length > 0 && shownSuppliers.every(({ supplier }) => supplier.id in model.frozen);
+  const { time, shown, stale, filter, loading, busy, doubtPeriods } = model;
   const startTimes = useMemo(() => shown.filter(({ row }) => row.state === 'live').map(({ start }) => start), [shown]);
   return {
     loading,
@@ -109,7 +113,7 @@ function useViewParts(role: LayerRole): ViewParts {
       </>
     ),
     count: model.listed.length,
-    timeline: { time, startTimes, busy, fromFiles, doubtPeriods },
+    timeline: { time, startTimes, busy, doubtPeriods },
     filters: <FilterBar model={model} />,
     list: showsLog ? (
       <ChangeLog model={model} onSelect={select} />

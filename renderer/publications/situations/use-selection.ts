@@ -6,6 +6,7 @@ import { type Entry, entryAt } from '../../../shared/publications/situations/fil
 import { api, unwrap } from '../../platform/api/client.ts';
 import { recordsGeneration } from '../../platform/api/events.ts';
 import { useCell } from '../../platform/cell.ts';
+import { recordedTime } from '../../widgets/timeline/playhead.ts';
 import type { SituationsViewModel } from './view-model.ts';
 
 export interface SelectedRecord extends Entry {
@@ -32,8 +33,13 @@ export function useSelection(key: number | undefined, { liveRows, time, momentOf
     placeholderData: (previous) => previous,
     gcTime: 0,
   });
-  const history = key === undefined ? undefined : data;
-  const row = history?.findLast(({ since }) => time.mode !== 'past' || since <= time.at);
+  const stored = key === undefined ? undefined : data;
+  const steps = time.playback?.steps;
+  const history = useMemo(
+    () => (steps ? stored?.map((one) => ({ ...one, since: recordedTime({ steps }, one.since) })) : stored),
+    [stored, steps],
+  );
+  const row = history?.[stored?.findLastIndex(({ since }) => since <= (time.asOf ?? since)) ?? -1];
   const status = row && statusAt(row, momentOf(row));
   // It is made anew only when its status changes, or each tick of the clock would paint the map again.
   const record = useMemo(() => row && { ...entryAt(row, momentOf(row)), row, geometry: row.geometry }, [row, status]);

@@ -1,6 +1,7 @@
 import { useDeferredValue, useMemo } from 'react';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import type { RecordRow } from '../../../shared/model/record.ts';
+import type { Step } from '../../../shared/model/recording.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { createEntryList } from '../../../shared/publications/situations/filter/entry-list.ts';
 import { type Filter, includesEnded } from '../../../shared/publications/situations/filter/filter.ts';
@@ -10,8 +11,10 @@ import { type SortOrder, sortedIndices } from '../../../shared/publications/situ
 import { searchTextOf } from '../../../shared/publications/situations/filter/search.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
+import { recordedTime } from '../../widgets/timeline/playhead.ts';
 import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { usePreparedSearch } from '../use-prepared-search.ts';
+import { type Scope, useScope } from '../use-scope.ts';
 import { type Trust, useTrust } from '../use-trust.ts';
 import { keptFilter } from './kept-view.ts';
 import { useLiveRows, usePastRows } from './use-rows.ts';
@@ -23,7 +26,6 @@ export const currentOrder = createCell<SortOrder>('priority');
 export const changeFilter = (change: Partial<Filter>): void => currentFilter.set({ ...currentFilter.get(), ...change });
 
 const NO_ROWS: RecordRow[] = [];
-const NOT_FROZEN = {};
 const entriesOf = createEntryList();
 
 /** All that the parts of the Situations view show. */
@@ -70,23 +72,33 @@ function applyFilter(entries: Entry[], sorted: number[], filter: Filter): Filter
   return { shown, listed, supplierIds, unplaced };
 }
 
+/** The list says when a record ended, which in a recording is not when its file was opened. */
+function rowsOnScreen(held: RecordRow[], includes: Scope['includes'], steps: Step[] | undefined): RecordRow[] {
+  const own = held.filter(({ supplierId }) => includes(supplierId));
+  if (!steps) return own.length === held.length ? held : own;
+  return own.map((row) => (row.state === 'live' ? row : { ...row, since: recordedTime({ steps }, row.since) }));
+}
+
 export function useSituationsViewModel(): SituationsViewModel {
   const time = useViewTime();
   const filter = useDeferredValue(useCell(currentFilter));
   const order = useCell(currentOrder);
   const overviews = useSuppliers();
-  const suppliers = overviews.data ?? [];
+  const { suppliers, includes } = useScope(overviews.data, time);
   const live = useLiveRows(includesEnded(filter));
-  const past = usePastRows(time.mode === 'past' ? time.at : undefined, includesEnded(filter));
-  const source = time.mode === 'past' ? past : live;
-  const loading = !live.rows || overviews.isPending;
+  const past = usePastRows(time.asOf, includesEnded(filter));
+  const source = time.asOf === undefined ? live : past;
+  const loading = !live.rows || overviews.isPending || !!time.playback?.isLoading;
 
-  const isChosen = (id: string): boolean => filter.supplier.length === 0 || filter.supplier.includes(id);
+  const isChosen = (id: string): boolean =>
+    includes(id) && (filter.supplier.length === 0 || filter.supplier.includes(id));
   const trust = useTrust(suppliers, time, isChosen);
-  const frozen = time.mode === 'live' ? trust.frozen : NOT_FROZEN;
+  const { frozen } = trust;
 
   const momentOf = useMemo(() => momentsOf(time.at, frozen), [time.at, frozen]);
-  const rows = loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS);
+  const held = loading ? NO_ROWS : (source.rows ?? live.rows ?? NO_ROWS);
+  const steps = time.playback?.steps;
+  const rows = useMemo(() => rowsOnScreen(held, includes, steps), [held, includes, steps]);
   const all = useMemo(() => entriesOf(rows, momentOf), [rows, momentOf]);
   const sorted = useMemo(() => sortedIndices(all, order), [all, order]);
   const { supplierIds, ...filtered } = useMemo(() => applyFilter(all, sorted, filter), [all, sorted, filter]);

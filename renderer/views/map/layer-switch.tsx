@@ -3,7 +3,7 @@ import { Pin } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { routeTo } from '../../../shared/contract/route.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
-import { openRoute } from '../../platform/navigation.ts';
+import { openRoute, useRoute } from '../../platform/navigation.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { PUBLICATION_TYPES } from '../../publications/registry.ts';
 import type { PublicationUi } from '../../publications/type.ts';
@@ -21,6 +21,7 @@ interface LayerSwitchProps {
 
 /** Offers the layers that hold something. With situations alone it takes no room. */
 export function LayerSwitch({ chosen, counts }: LayerSwitchProps): ReactElement | null {
+  const { recording } = useRoute('situations');
   const kept = useCell(keptLayers);
   const all = PUBLICATION_TYPES.map((type, index) => ({ type, count: counts[index] }));
   const offered = [...all.slice(-1), ...all.slice(0, -1)].filter(
@@ -28,7 +29,7 @@ export function LayerSwitch({ chosen, counts }: LayerSwitchProps): ReactElement 
   );
   const position = offered.findIndex(({ type }) => type === chosen);
   const addressAt = (index: number): string =>
-    routeTo('situations', { layer: index === 0 ? undefined : offered[index]?.type.name });
+    routeTo('situations', { recording, layer: index === 0 ? undefined : offered[index]?.type.name });
   useKeys({ n: () => openRoute(addressAt((position + 1) % offered.length)) });
   if (offered.length < 2) return null;
   return (

@@ -6,9 +6,12 @@ import { PUBLICATION_TYPES } from '../../publications/registry.ts';
 import type { LayerRole, PublicationUi, ViewParts } from '../../publications/type.ts';
 import { Split } from '../../ui/split.tsx';
 import { LayeredMap } from '../../widgets/map/layered-map.tsx';
+import { useMapOfScope } from '../../widgets/map/map-state.ts';
 import { Timeline } from '../../widgets/timeline/timeline.tsx';
 import { TravelBanner } from '../../widgets/timeline/travel-banner.tsx';
 import { keptLayers, LayerSwitch } from './layer-switch.tsx';
+import { Player } from './player/player.tsx';
+import { ClosedRecording, RecordingBar } from './player/recording-bar.tsx';
 
 /** Minimum widths. In a small window the list shrinks first. */
 const MAP_WIDTH = 280;
@@ -16,7 +19,7 @@ const DETAIL_WIDTH = 350;
 
 /** Situations and the layers asked for on one map, with the filters and the list of the chosen one. */
 export function MapView(): ReactElement {
-  const { layer: name } = useRoute('situations');
+  const { layer: name, recording } = useRoute('situations');
   const kept = useCell(keptLayers);
   const top = PUBLICATION_TYPES.at(-1) as PublicationUi;
   const chosen = PUBLICATION_TYPES.find((type) => type.name === name) ?? top;
@@ -32,6 +35,10 @@ export function MapView(): ReactElement {
     if (!loading) setTimeout(preloadLazyComponents, 500);
   }, [loading]);
 
+  useMapOfScope(recording);
+  const { playback } = timeline.time;
+  if (playback && !playback.isLoading && !playback.recording) return <ClosedRecording />;
+
   const mapPane = (
     <div className="pane">
       <LayeredMap
@@ -41,7 +48,7 @@ export function MapView(): ReactElement {
         banner={<TravelBanner time={timeline.time} />}
         notices={parts.map(({ layer, notices }) => <Fragment key={layer.name}>{notices}</Fragment>)}
       />
-      <Timeline {...timeline} />
+      {playback ? <Player key={recording} playback={playback} {...timeline} /> : <Timeline {...timeline} />}
     </div>
   );
   const besideList = (
@@ -55,6 +62,7 @@ export function MapView(): ReactElement {
   );
   return (
     <div className="pane situations" data-mode={timeline.time.mode}>
+      {playback && <RecordingBar playback={playback} />}
       <LayerSwitch chosen={chosen} counts={parts.map(({ count }) => count)} />
       {filters}
       <Split

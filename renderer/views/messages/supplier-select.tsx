@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { isRecorded } from '../../../shared/model/recording.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { Select } from '../../ui/fields.tsx';
 
@@ -11,7 +12,10 @@ interface SupplierSelectProps {
 }
 
 export function SupplierSelect({ label = 'Supplier', none, value, onChange }: SupplierSelectProps): ReactElement {
-  const suppliers = (useSuppliers().data ?? []).map(({ supplier }) => ({ value: supplier.id, label: supplier.name }));
+  const suppliers = (useSuppliers().data ?? [])
+    .map(({ supplier }) => supplier)
+    .sort((a, b) => Number(isRecorded(a)) - Number(isRecorded(b)))
+    .map((supplier) => ({ value: supplier.id, label: `${isRecorded(supplier) ? 'Recording: ' : ''}${supplier.name}` }));
   return (
     <Select
       aria-label={label}

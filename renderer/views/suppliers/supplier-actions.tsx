@@ -36,11 +36,9 @@ export function SupplierActions({
           {source.kind === 'push' && !supplier.addresses?.length ? 'Pull a snapshot' : 'Poll now'}
         </Button>
       )}
-      {source.kind !== 'file' && (
-        <Button icon={paused ? Play : Pause} onClick={() => pause.mutate()}>
-          {paused ? 'Resume' : 'Pause'}
-        </Button>
-      )}
+      <Button icon={paused ? Play : Pause} onClick={() => pause.mutate()}>
+        {paused ? 'Resume' : 'Pause'}
+      </Button>
       {hasAddress && (
         <Button icon={Stethoscope} onClick={() => setDialog('test')}>
           Test this supplier

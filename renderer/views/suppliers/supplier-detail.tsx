@@ -1,4 +1,3 @@
-import { FileText } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import type { Time } from '../../../shared/base/time.ts';
 import { routeTo } from '../../../shared/contract/route.ts';
@@ -8,7 +7,7 @@ import { LAYERS, nounOf } from '../../../shared/publications/registry.ts';
 import { useHoldings } from '../../publications/items/queries.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { formatCount, formatDateTime, formatDuration, formatRelative, plural } from '../../ui/format.ts';
-import { EmptyState, Notice } from '../../ui/states.tsx';
+import { Notice } from '../../ui/states.tsx';
 import { Toolbar } from '../../ui/toolbar.tsx';
 import { useNow } from '../../ui/use-now.ts';
 import { AddressList } from './address-list.tsx';
@@ -119,13 +118,7 @@ export function SupplierDetail({ overview }: Props): ReactElement {
         )}
         {source.kind === 'push' && pushUrl && <PushAddress url={pushUrl} source={source} />}
       </div>
-      {source.kind === 'file' ? (
-        <EmptyState icon={FileText} title="These messages came from files">
-          There is no exchange to log. Edit the supplier to poll an address or to watch a folder.
-        </EmptyState>
-      ) : (
-        <ExchangeLog supplier={supplier} />
-      )}
+      <ExchangeLog supplier={supplier} />
     </section>
   );
 }

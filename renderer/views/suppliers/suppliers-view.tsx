@@ -5,7 +5,7 @@ import type { ReactElement } from 'react';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { nounOf } from '../../../shared/publications/registry.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
-import { useSuppliers } from '../../platform/api/use-suppliers.ts';
+import { useLiveSuppliers } from '../../platform/api/use-suppliers.ts';
 import { navigate, useRoute } from '../../platform/navigation.ts';
 import { useHoldings } from '../../publications/items/queries.ts';
 import { Badge } from '../../ui/badge.tsx';
@@ -33,10 +33,7 @@ function SupplierRow({ overview }: { overview: SupplierOverview }): ReactElement
     plural(liveRecords, 'live record'),
     ...holdings.map(({ layer, items }) => plural(items, nounOf(layer))),
   ];
-  const state =
-    health === 'ok' && lastSuccess !== null
-      ? formatRelative(lastSuccess, now)
-      : health !== 'static' && label.toLowerCase();
+  const state = health === 'ok' && lastSuccess !== null ? formatRelative(lastSuccess, now) : label.toLowerCase();
   return (
     <>
       <Icon size={16} className="toned" data-tone={tone} role="img" aria-label={label} />
@@ -46,7 +43,7 @@ function SupplierRow({ overview }: { overview: SupplierOverview }): ReactElement
           {supplier.demo && <Badge tone="info">Demo</Badge>}
         </div>
         <div className="truncate small muted">
-          {problem ?? savingProblem?.message ?? [KIND_LABELS[supplier.source.kind], state].filter(Boolean).join(' · ')}
+          {problem ?? savingProblem?.message ?? `${KIND_LABELS[supplier.source.kind]} · ${state}`}
         </div>
       </div>
       <span className="numeric muted" title={held.join('\n')}>
@@ -110,7 +107,7 @@ function Suppliers({ overviews, selectedId }: { overviews: SupplierOverview[]; s
 
 export function SuppliersView(): ReactElement {
   const { supplier, add } = useRoute('suppliers');
-  const query = useSuppliers();
+  const query = useLiveSuppliers();
   const faults = useQuery({ queryKey: ['suppliers', 'faults'], queryFn: () => unwrap(api.suppliers.faults.$get()) });
   return (
     <div className="pane">

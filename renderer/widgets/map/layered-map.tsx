@@ -42,13 +42,15 @@ function usePalette(dark: boolean): Palette {
 function useRequests(map: L.Map | undefined, layer: MapLayer): boolean {
   const request = useCell(mapRequest);
   const area = useMemo(
-    () => (!request || Array.isArray(request) ? request : layer.areaOf(request.suppliers)),
+    () => (!request || Array.isArray(request) ? request : (request.exactly ?? layer.areaOf(request.suppliers))),
     [request, layer.areaOf],
   );
   useLayoutEffect(() => {
     if (!map || !area) return;
     // The pane of details may have opened in this very render.
-    showArea(map.invalidateSize({ pan: false }), area, area[0] < area[2] ? layer.closestZoom : undefined);
+    map.invalidateSize({ pan: false });
+    if (request && 'exactly' in request) map.fitBounds(boundsOf(area), { padding: [-2, -2], animate: false });
+    else showArea(map, area, area[0] < area[2] ? layer.closestZoom : undefined);
     mapRequest.set(null);
   }, [map, area]);
   return !!area;

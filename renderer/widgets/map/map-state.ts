@@ -1,5 +1,5 @@
 import L from 'leaflet';
-import { useCallback, useState } from 'react';
+import { useCallback, useLayoutEffect, useState } from 'react';
 import type { Bounds } from '../../../shared/locations/geometry.ts';
 import { createCell } from '../../platform/cell.ts';
 import { addCanvasPane, boundsOf, type CanvasPane, viewportOf } from './canvas-pane.ts';
@@ -30,7 +30,21 @@ export const hasTiles = createCell(false);
 export const visibleArea = createCell<Bounds | undefined>(undefined);
 
 /** What the map is asked to show: an area, or the items of some suppliers (else of all) as soon as there are any. */
-export const mapRequest = createCell<Bounds | { suppliers?: string[] } | null>({});
+export const mapRequest = createCell<Bounds | { suppliers?: string[]; exactly?: Bounds } | null>({});
+
+let shownScope: string | undefined;
+const areasLeft = new Map<string | undefined, Bounds | undefined>();
+
+/** The live picture and each recording come back where they were left. A new one is fitted to what it holds. */
+export function useMapOfScope(recording: string | undefined): void {
+  useLayoutEffect(() => {
+    if (shownScope === recording) return;
+    areasLeft.set(shownScope, mapRequest.get() ? undefined : visibleArea.get());
+    shownScope = recording;
+    const area = areasLeft.get(recording);
+    mapRequest.set(area ? { exactly: area } : {});
+  }, [recording]);
+}
 
 export function showArea(
   map: L.Map,

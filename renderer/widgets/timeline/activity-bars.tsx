@@ -11,7 +11,7 @@ interface ActivityBarsProps {
 }
 
 /** Square roots, so that one first snapshot does not flatten everything else. */
-function barsOf(counts: number[]): string {
+export function barsOf(counts: number[]): string {
   const most = Math.max(4, ...counts);
   return counts
     .map((count, index) => (count ? `M${index + 0.12} 1h.76v-${Math.max(0.1, Math.sqrt(count / most))}h-.76z` : ''))

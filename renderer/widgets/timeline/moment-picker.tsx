@@ -4,7 +4,7 @@ import { MINUTE, type Time } from '../../../shared/base/time.ts';
 import { Button } from '../../ui/button.tsx';
 import { Field, Input } from '../../ui/fields.tsx';
 import { Form } from '../../ui/form.tsx';
-import { asLocalInput, formatClock, formatDay, formatWeekday } from '../../ui/format.ts';
+import { asLocalInput, formatClock, formatDateTime, formatDay, formatWeekday } from '../../ui/format.ts';
 import { Popover } from '../../ui/popover.tsx';
 import { travelTo } from './time-travel.ts';
 
@@ -22,15 +22,15 @@ const JUMPS: Record<string, (now: Time) => Time> = {
   'Next 23:00': (now) => nextTimeOfDay(now, 23),
 };
 
-/** Names the moment shown, and goes to another. */
-export function MomentPicker({ now, at }: { now: Time; at: Time }): ReactElement {
+/** Names the moment shown, and goes to another. In a recording seconds count, and the present does not. */
+export function MomentPicker({ now, at, isRecorded }: { now: Time; at: Time; isRecorded?: boolean }): ReactElement {
   /** Present while the picker is open. */
   const [draft, setDraft] = useState<string>();
   function goTo(moment: Time): void {
     travelTo(moment);
     setDraft(undefined);
   }
-  const name = `${formatWeekday(at)} ${formatDay(at, now)}, ${formatClock(at)}`;
+  const name = `${formatWeekday(at)} ${isRecorded ? formatDateTime(at) : `${formatDay(at, now)}, ${formatClock(at)}`}`;
   return (
     <Popover
       label="Go to a moment"
@@ -59,13 +59,15 @@ export function MomentPicker({ now, at }: { now: Time; at: Time }): ReactElement
           Go
         </Button>
       </Form>
-      <div className="moment-jumps">
-        {Object.entries(JUMPS).map(([label, momentFrom]) => (
-          <Button key={label} size="small" onClick={() => goTo(momentFrom(now))}>
-            {label}
-          </Button>
-        ))}
-      </div>
+      {!isRecorded && (
+        <div className="moment-jumps">
+          {Object.entries(JUMPS).map(([label, momentFrom]) => (
+            <Button key={label} size="small" onClick={() => goTo(momentFrom(now))}>
+              {label}
+            </Button>
+          ))}
+        </div>
+      )}
     </Popover>
   );
 }

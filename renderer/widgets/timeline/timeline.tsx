@@ -91,18 +91,15 @@ export interface TimelineProps {
   startTimes: readonly Time[];
   /** The moment shown is still being fetched, so playing waits. */
   busy: boolean;
-  /** All the records come from old files, so nothing in sight is live. */
-  fromFiles: boolean;
   doubtPeriods: DoubtPeriod[];
 }
 
-export function Timeline({ time, startTimes, busy, fromFiles, doubtPeriods }: TimelineProps): ReactElement {
+export function Timeline({ time, startTimes, busy, doubtPeriods }: TimelineProps): ReactElement {
   const { now, at, mode, earliest } = time;
   const range = useCell(chosenRange) ?? rangeForHistory(now - (earliest ?? now));
   const [playing, setPlaying] = useState(false);
   const isInDoubt = mode === 'live' && doubtPeriods.some(({ to }) => to === null);
-  const live = isInDoubt ? 'Live, in doubt' : 'Live';
-  const present = fromFiles ? 'As published' : live;
+  const present = isInDoubt ? 'Live, in doubt' : 'Live';
   const scale = scaleFor(range, now, at);
   const periodsInReach = doubtPeriods.filter(({ from, to }) => from < scale.to && (to ?? now) > scale.from);
   if (playing && mode === 'live') setPlaying(false);
@@ -134,7 +131,7 @@ export function Timeline({ time, startTimes, busy, fromFiles, doubtPeriods }: Ti
         <button
           type="button"
           className="timeline-live"
-          data-live={mode === 'live' && !fromFiles}
+          data-live={mode === 'live'}
           data-doubt={isInDoubt}
           onClick={() => travelTo(null)}
         >

@@ -6,7 +6,7 @@ import { travelTo, type ViewTime } from './time-travel.ts';
 
 /** It lies over the map, so that nothing moves under the pointer that is dragging the timeline. */
 export function TravelBanner({ time: { now, at, mode } }: { time: ViewTime }): ReactElement | null {
-  if (mode === 'live') return null;
+  if (mode === 'live' || mode === 'recorded') return null;
   const Icon = mode === 'past' ? History : CalendarClock;
   return (
     <div className="travel-banner row" role="status">

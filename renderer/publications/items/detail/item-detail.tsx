@@ -74,7 +74,7 @@ function Content({ model, itemKey, entry, onSelect }: ItemDetailProps & { entry:
   const { style, time, colouring, suppliers } = model;
   const { rows } = entry.place;
   const { supplierId, key } = rows.find((row) => keyOfRow(row) === itemKey) ?? rows[0];
-  const query = { supplier: supplierId, key, asOf: time.mode === 'past' ? String(time.at) : undefined };
+  const query = { supplier: supplierId, key, asOf: time.asOf?.toString() };
   const item = useQuery({
     queryKey: ['items', 'item', style.layer.name, query],
     queryFn: () => unwrap(api.layers[':layer'].item.$get({ param: { layer: style.layer.name }, query })),
@@ -113,7 +113,7 @@ export function ItemDetail(props: ItemDetailProps): ReactElement {
     <LoadingState />
   ) : (
     <EmptyState icon={SearchX} title="Not known at this moment">
-      Its supplier {model.time.mode === 'past' ? 'did not list it then' : 'no longer lists it'}.
+      Its supplier {model.time.asOf !== undefined ? 'did not list it then' : 'no longer lists it'}.
     </EmptyState>
   );
   return (

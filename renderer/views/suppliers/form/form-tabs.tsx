@@ -73,9 +73,7 @@ function sourceTabs(scope: FieldGroup<SupplierSettings>, supplierId?: string): P
 export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): ReactElement {
   const { source, addresses, rules } = scope.value;
   const { Connection, ...others } = sourceTabs(scope, supplierId);
-  const kinds = (Object.keys(KIND_LABELS) as Source['kind'][]).filter(
-    (kind) => kind !== 'file' || source.kind === 'file',
-  );
+  const kinds = (Object.keys(KIND_LABELS) as Source['kind'][]).filter((kind) => kind !== 'file');
   const setAside = useRef<Partial<Record<Source['kind'], Source>>>({});
 
   /** Switching to another kind and back keeps the values, such as a push supplier's port. */
@@ -86,19 +84,21 @@ export function FormTabs({ scope, supplierId, tab, onTab }: FormTabsProps): Reac
   }
 
   const contents = {
-    Connection: (
-      <>
-        <Segmented
-          label="How it delivers"
-          value={source.kind}
-          options={kinds.map((value) => ({ value, label: KIND_LABELS[value] }))}
-          onChange={changeKind}
-        />
-        <TextField scope={scope} name="name" label="Name" placeholder={suggestedName(scope.value)} required />
-        {Connection}
-      </>
-    ),
-    ...(source.kind !== 'file' && { 'More addresses': <FurtherAddresses scope={scope} /> }),
+    ...(source.kind !== 'file' && {
+      Connection: (
+        <>
+          <Segmented
+            label="How it delivers"
+            value={source.kind}
+            options={kinds.map((value) => ({ value, label: KIND_LABELS[value] }))}
+            onChange={changeKind}
+          />
+          <TextField scope={scope} name="name" label="Name" placeholder={suggestedName(scope.value)} required />
+          {Connection}
+        </>
+      ),
+      'More addresses': <FurtherAddresses scope={scope} />,
+    }),
     ...others,
     Reading: <ReadingFields scope={scope} />,
     ...(source.kind !== 'file' && { Health: <DoubtFields scope={scope} /> }),

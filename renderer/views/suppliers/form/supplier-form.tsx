@@ -31,7 +31,7 @@ const settingsOf = ({ id: _, ...settings }: Supplier): SupplierSettings => setti
 export function SupplierForm({ supplier, onClose }: SupplierFormProps): ReactElement {
   const [draft, setDraft] = useState(supplier ? settingsOf(supplier) : NEW_SUPPLIER);
   const [preset, setPreset] = useState<Preset>();
-  const [tab, setTab] = useState<FormTab>('Connection');
+  const [tab, setTab] = useState<FormTab>(supplier?.source.kind === 'file' ? 'Reading' : 'Connection');
   const [showsErrors, setShowsErrors] = useState(false);
   const secrets = useSecrets(supplier, draft);
   const save = useMutation({
