@@ -3,7 +3,6 @@ import { modeOf } from './mode.ts';
 
 /** The first messages of a series tell what it is. */
 export const MESSAGES_TO_TELL = 4;
-const CARRIED_AGAIN = 0.6;
 /** So many records seldom change all at once, so they need not be unchanged to count. */
 const MANY_RECORDS = 10;
 
@@ -20,13 +19,13 @@ export function statesItsMode(exchange: ExchangeInfo): boolean {
  * most of what was there before, changed or not.
  */
 export function areSuccessiveSnapshots(messages: Pick<Message, 'situations' | 'records' | 'changes'>[]): boolean {
-  let live = 0;
   let repeating = 0;
-  for (const { situations, records, changes } of messages) {
+  for (const [index, { situations, records, changes }] of messages.slice(1).entries()) {
     const known = records - changes.added;
+    // One that has nothing in common with the others is of another feed.
+    if (records > 0 && known === 0) return false;
     const isRepeating = known > changes.updated + changes.ended || known >= MANY_RECORDS;
-    if (situations > 1 && live > 0 && known >= live * CARRIED_AGAIN && isRepeating) repeating++;
-    live += changes.added - changes.ended;
+    if (situations > 1 && known >= (messages[index]?.records ?? 0) / 2 && isRepeating) repeating++;
   }
   return repeating > 0 && repeating > (messages.length - 1) / 2;
 }

@@ -194,6 +194,9 @@ test('feed health shows what the messages held', async ({ app, page }) => {
   await upload(app, publication([situation('a')]));
   await upload(app, misspelt(publication(['a', 'b', 'c'].map((id) => situation(id)))));
   await app.open('#/health');
+  await expect(page.getByText('No supplier to chart')).toBeVisible();
+  const [{ id }] = await (await app.api('/api/recordings')).json();
+  await app.open(`#/health?supplier=${id}`);
   await expect(page.getByRole('figure', { name: /Records in a message/ })).toContainText(
     'mean of 2 publications, 1 to 3',
   );

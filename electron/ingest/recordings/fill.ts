@@ -96,8 +96,9 @@ export async function fill(needs: Destination, captures: OrderedCapture[], filli
     const first = part.delivered.filter(({ capture }) => hasSituations(capture));
     if (part.areSnapshots !== undefined || first.length < Math.min(MESSAGES_TO_TELL, own.length)) return false;
     const isOpen = own.every(({ mode, head }) => !mode && head && !statesItsMode(head.exchange));
+    const isOneFeed = new Set(own.map(({ head }) => head?.exchange.feedType)).size === 1;
     const applied = first.map(({ message }) => message).filter(({ outcome }) => outcome === 'applied');
-    part.areSnapshots = isOpen && areSuccessiveSnapshots(applied);
+    part.areSnapshots = isOpen && isOneFeed && areSuccessiveSnapshots(applied);
     return part.areSnapshots;
   }
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import pLimit from 'p-limit';
 import type { Time } from '../../../shared/base/time.ts';
-import { statesItsMode } from '../../../shared/lifecycle/successive-snapshots.ts';
-import type { Message, UpdateMode } from '../../../shared/model/message.ts';
+import { modeOf } from '../../../shared/lifecycle/mode.ts';
+import type { Message, MessageHead } from '../../../shared/model/message.ts';
 import { keptSupplierIds, type Recording, recordingsOf } from '../../../shared/model/recording.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
 import type { RunningTask, Tasks } from '../../platform/tasks.ts';
@@ -34,6 +34,9 @@ export interface Recordings {
 }
 
 type Label = NonNullable<Supplier['recording']>;
+
+const saysSnapshot = ({ exchange }: MessageHead): boolean =>
+  modeOf({ carriesRecords: true, situations: 1, exchange }, { channel: 'file' }, 'auto') === 'snapshot';
 
 export function createRecordings(needs: RecordingNeeds): Recordings {
   const { suppliers, store, tasks, exchange } = needs;
@@ -115,13 +118,11 @@ export function createRecordings(needs: RecordingNeeds): Recordings {
 
   async function playAs(recording: Recording, snapshots: boolean, task: RunningTask): Promise<void> {
     const captures = await inPlayingOrder(archived(recording), task.signal);
-    // Among updates, a message that says it is a snapshot still is one.
-    const areAllStated = captures.every(({ head }) => !head?.publication || statesItsMode(head.exchange));
-    function modeFor({ head }: OrderedCapture): UpdateMode | undefined {
-      if (snapshots) return 'snapshot';
-      return head && statesItsMode(head.exchange) && !areAllStated ? undefined : 'situation';
-    }
-    const withModes = captures.map((capture) => ({ ...capture, mode: modeFor(capture) }));
+    // Among updates, a message that says it is a snapshot still is one, unless all of them say so.
+    const asUpdates = captures.every(({ head }) => !head?.publication || saysSnapshot(head)) ? 'situation' : undefined;
+    const withModes = captures.map(
+      (capture): OrderedCapture => ({ ...capture, mode: snapshots ? 'snapshot' : asUpdates }),
+    );
     await build(recording, withModes, task, recording);
   }
 

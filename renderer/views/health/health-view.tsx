@@ -8,7 +8,7 @@ import type { Supplier } from '../../../shared/model/supplier.ts';
 import { type FeedHealth, MEASURES, type Measure } from '../../../shared/reports/health/health.ts';
 import { ruleById } from '../../../shared/rules/registry.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
-import { useLiveSuppliers } from '../../platform/api/use-suppliers.ts';
+import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { navigate, useRoute } from '../../platform/navigation.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Segmented, Select } from '../../ui/fields.tsx';
@@ -53,11 +53,14 @@ const CHARTS: Record<Measure, ChartOptions> = {
   },
 };
 
+/** Files that were opened by hand have no availability or response time. */
+const isConnected = ({ source }: Pick<Supplier, 'source'>): boolean => source.kind !== 'file';
+
 export function HealthView(): ReactElement {
   const route = useRoute('health');
-  const suppliers = useLiveSuppliers();
+  const suppliers = useSuppliers();
   const all = suppliers.data?.map(({ supplier }) => supplier) ?? [];
-  const supplier = all.find(({ id }) => id === route.supplier) ?? all[0];
+  const supplier = all.find(({ id }) => id === route.supplier) ?? all.find(isConnected);
   const overview = suppliers.data?.find((one) => one.supplier === supplier);
   const names = supplier?.addresses?.map(({ name }) => name) ?? [];
   const address = names.find((name) => name === route.address);
@@ -68,7 +71,8 @@ export function HealthView(): ReactElement {
       <Loaded query={suppliers}>
         {() => (
           <EmptyState icon={Activity} title="No supplier to chart">
-            <a href={routeTo('suppliers', { add: 1 })}>Add a supplier</a> to see how its feed behaves over time.
+            <a href={routeTo('suppliers', { add: 1 })}>Add a supplier</a> to see how its feed behaves over time. For
+            opened files, use a <a href={routeTo('recordings')}>recording’s</a> menu.
           </EmptyState>
         )}
       </Loaded>
@@ -133,6 +137,7 @@ function Charts({
   length: number;
 }): ReactElement {
   const supplierId = supplier.id;
+  const measures = MEASURES.filter((measure) => isConnected(supplier) || !CHARTS[measure].ofExchange);
   const bucketLength = length / BUCKETS;
   const health = useQuery({
     queryKey: ['health', supplierId, address, length],
@@ -152,7 +157,7 @@ function Charts({
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
         <section className="scroll health" aria-label="Feed health" tabIndex={0}>
           <div className="health-charts">
-            {MEASURES.map((measure) => (
+            {measures.map((measure) => (
               <Chart key={measure} options={CHARTS[measure]} series={data.series[measure]} span={data} />
             ))}
           </div>

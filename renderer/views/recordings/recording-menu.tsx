@@ -1,5 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
-import { Ellipsis, Inbox, Lock, LockOpen, Pencil, SlidersHorizontal, X } from 'lucide-react';
+import { Activity, Ellipsis, Inbox, Lock, LockOpen, Pencil, SlidersHorizontal, X } from 'lucide-react';
 import { Fragment, type ReactElement, Suspense, useState } from 'react';
 import type { Recording } from '../../../shared/model/recording.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
@@ -73,6 +73,9 @@ export function RecordingMenu({ recording }: { recording: Recording }): ReactEle
             {parts.length > 1 && <MenuLabel>{supplier.name}</MenuLabel>}
             <MenuItem icon={Inbox} onSelect={() => navigate('messages', { supplier: supplier.id })}>
               Messages and export
+            </MenuItem>
+            <MenuItem icon={Activity} onSelect={() => navigate('health', { supplier: supplier.id, tab: 'report' })}>
+              Report and charts
             </MenuItem>
             <MenuItem icon={SlidersHorizontal} onSelect={() => setEdited(supplier)}>
               How it is read…
