@@ -131,7 +131,7 @@ export function FilterBar({ model }: { model: SituationsViewModel }): ReactEleme
           <IconButton icon={FilterX} label="Reset the filters" onClick={() => currentFilter.set(DEFAULT_FILTER)} />
         )}
       </div>
-      <ChangesButton model={model} />
+      {!model.time.playback && <ChangesButton model={model} />}
       <ExportMenu filter={filter} model={model} />
     </Toolbar>
   );

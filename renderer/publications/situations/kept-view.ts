@@ -1,5 +1,6 @@
 import { tryOr } from '../../../shared/base/try-or.ts';
 import { DEFAULT_FILTER, type Filter, filterSchema } from '../../../shared/publications/situations/filter/filter.ts';
+import { currentRoute } from '../../platform/navigation.ts';
 
 /** In the session's storage, so a reload keeps a saved view and a restart shows everything again. */
 const KEY = 'saved-view-filter';
@@ -7,5 +8,7 @@ const KEY = 'saved-view-filter';
 export const keptFilter = (): Filter =>
   tryOr(() => filterSchema.parse(JSON.parse(sessionStorage.getItem(KEY) ?? '{}')), DEFAULT_FILTER);
 
-export const keepFilter = (filter: Filter | undefined): void =>
+export function keepFilter(filter: Filter | undefined): void {
+  if (currentRoute('situations').recording) return;
   tryOr(() => sessionStorage.setItem(KEY, JSON.stringify(filter ?? {})), undefined);
+}

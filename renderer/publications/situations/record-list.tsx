@@ -1,5 +1,6 @@
 import { ListTree, MapPinOff } from 'lucide-react';
 import { type ReactElement, useMemo } from 'react';
+import { DAY } from '../../../shared/base/time.ts';
 import { STATUSES } from '../../../shared/model/record.ts';
 import type { Entry } from '../../../shared/publications/situations/filter/entry.ts';
 import { DEFAULT_FILTER, type Filter } from '../../../shared/publications/situations/filter/filter.ts';
@@ -10,7 +11,7 @@ import { createCell, useCell } from '../../platform/cell.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { type Option, Select } from '../../ui/fields.tsx';
-import { formatCount, plural } from '../../ui/format.ts';
+import { formatCount, formatDay, plural } from '../../ui/format.ts';
 import { VirtualList } from '../../ui/virtual-list.tsx';
 import { Caveats } from './caveats.tsx';
 import { EmptyList } from './empty-list.tsx';
@@ -59,7 +60,9 @@ function RecordLine({
   const words = (where ? place : [place, comment].filter(Boolean).join(' · ')) || id;
   const at = model.momentOf(row);
   // Once a minute is enough: finding the next period of a recurring validity is too slow for every tick of every row.
-  const when = useMemo(() => whenInBrief(line, at), [line, Math.floor(at / 60_000)]);
+  const brief = useMemo(() => whenInBrief(line, at), [line, Math.floor(at / 60_000)]);
+  // A recording's publishers may be years apart, and a bare "until 11:30" would be read as of the day shown.
+  const when = model.time.at - at > DAY ? `as of ${formatDay(at, model.time.at)}` : brief;
   const age = at - line.start;
   return (
     <>

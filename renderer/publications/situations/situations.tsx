@@ -82,7 +82,7 @@ function useZoomToNewSuppliers(
 function useViewParts(role: LayerRole): ViewParts {
   const model = useSituationsViewModel();
   const { record, alert } = useRoute('situations');
-  const showsLog = useCell(isLogOpen);
+  const showsLog = useCell(isLogOpen) && !model.time.playback;
   const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
   const selection = useSelection(key, model);
   useOwnScope(selection.history?.[0]?.key === key ? selection.history?.[0]?.supplierId : undefined);
