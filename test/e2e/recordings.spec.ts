@@ -9,7 +9,7 @@ import { test } from './support/supplier.ts';
 
 const accidents = (ids, options, time) =>
   publication(
-    [...ids].map((id, index) => situation(id, record(`${id}-1`, { location: point(52 + index / 9), ...options }))),
+    [...ids].map((id) => situation(id, record(`${id}-1`, { location: point(45 + id.charCodeAt(0) / 9), ...options }))),
     { time },
   );
 

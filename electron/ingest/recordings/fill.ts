@@ -26,6 +26,8 @@ export interface Filling {
   /** Those that there are. New ones are added, also if the work fails. */
   parts: Part[];
   task: RunningTask;
+  /** It is settled what each message replaces, so snapshots are not looked for. */
+  isSettled: boolean;
 }
 
 export function freeName(name: string, isTaken: (name: string) => boolean): string {
@@ -94,7 +96,8 @@ export async function fill(needs: Destination, captures: OrderedCapture[], filli
   function isDecidedForSnapshots(part: Part): boolean {
     const own = ofSituations.get(part.publisher) ?? [];
     const first = part.delivered.filter(({ capture }) => hasSituations(capture));
-    if (part.areSnapshots !== undefined || first.length < Math.min(MESSAGES_TO_TELL, own.length)) return false;
+    if (filling.isSettled || part.areSnapshots !== undefined || first.length < Math.min(MESSAGES_TO_TELL, own.length))
+      return false;
     const isOpen = own.every(({ mode, head }) => !mode && head && !statesItsMode(head.exchange));
     const isOneFeed = new Set(own.map(({ head }) => head?.exchange.feedType)).size === 1;
     const applied = first.map(({ message }) => message).filter(({ outcome }) => outcome === 'applied');

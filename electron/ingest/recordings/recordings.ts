@@ -77,7 +77,7 @@ export function createRecordings(needs: RecordingNeeds): Recordings {
   async function build(as: Label, captures: OrderedCapture[], task: RunningTask, old?: Recording): Promise<Opened> {
     const parts: Part[] = [];
     try {
-      await fill(needs, captures, { recording: old ? newLabel(as.name) : as, parts, task });
+      await fill(needs, captures, { recording: old ? newLabel(as.name) : as, parts, task, isSettled: !!old });
     } catch (error) {
       for (const { supplier } of parts) await remove(supplier.id);
       throw error;
@@ -102,8 +102,8 @@ export function createRecordings(needs: RecordingNeeds): Recordings {
     if (!recording) throw new UserError(`${supplier.name} is a live supplier. Files can be added only to a recording.`);
     const own = captures.map((capture) => ({ ...capture, publisher: supplier.name, readAs: supplier }));
     if ((own[0]?.time ?? 0) >= (playedMessages(store, recording).at(-1)?.time ?? 0)) {
-      const part: Part = { supplier, publisher: supplier.name, delivered: [], areSnapshots: false };
-      await fill(needs, own, { recording, parts: [part], task });
+      const part: Part = { supplier, publisher: supplier.name, delivered: [] };
+      await fill(needs, own, { recording, parts: [part], task, isSettled: true });
       return { recording, messages: part.delivered.map(({ message }) => message) };
     }
     const built = await build(

@@ -80,7 +80,7 @@ export function AlertsButton(): ReactElement {
 
   function startNew(): void {
     setOpen(false);
-    navigate('situations', { alert: 'new' });
+    navigate('situations', { alert: 'new', recording: undefined });
   }
 
   useAnnouncements(data?.alerts, show);
