@@ -32,6 +32,8 @@ export interface Attempt {
   redirects?: string[];
   status?: number;
   responseHeaders?: Record<string, string>;
+  /** The beginning of a client's acknowledgement. */
+  responseBody?: string;
   /** What came of it, such as "Nothing new", or what went wrong. */
   result: string;
   remedy?: string;

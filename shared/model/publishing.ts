@@ -4,6 +4,7 @@ import { z } from 'zod';
 export const WIRE_FAULTS = ['cut-off', 'server-error', 'stall'] as const;
 export const FAULTS = [...WIRE_FAULTS, 'repeat', 'skip', 'stale-snapshot'] as const;
 export type WireFault = (typeof WIRE_FAULTS)[number];
+export type Fault = (typeof FAULTS)[number];
 
 const positive = z.number().positive('Must be more than 0.');
 

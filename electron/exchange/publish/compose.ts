@@ -24,10 +24,14 @@ export interface ExchangeFacts {
   /** Missing for a pull. `since` is when the subscription began. */
   push?: { address: string; since: Time; periodic?: boolean };
   keepAlive?: boolean;
+  deliveryBreak?: boolean;
   /** Version 3 only, as are the rest. Default: `online`. */
   status?: 'online' | 'openingSession' | 'closingSession';
   sessionId?: string;
   sequenceNumber?: number;
+  morePartsFollow?: boolean;
+  /** Default: `time`. */
+  sentAt?: Time;
   /** The root, where it is an operation's element. Default: `messageContainer`. */
   operation?: { name: string; namespace: string };
 }
@@ -44,7 +48,7 @@ const identifier = (prefix: string, { country, creator }: Frame): Markup[] => [
   element(`${prefix}:nationalIdentifier`, creator),
 ];
 
-function exchangeOfVersion2(frame: Frame, { mode, push, keepAlive }: ExchangeFacts): Markup {
+function exchangeOfVersion2(frame: Frame, { mode, push, keepAlive, deliveryBreak }: ExchangeFacts): Markup {
   const subscription =
     push &&
     mode &&
@@ -57,11 +61,12 @@ function exchangeOfVersion2(frame: Frame, { mode, push, keepAlive }: ExchangeFac
       element('d2:target', element('d2:address', push.address.slice(0, 1024)), element('d2:protocol', 'http')),
     );
   const supplier = element('d2:supplierIdentification', identifier('d2', frame));
-  return element('d2:exchange', keepAlive && element('d2:keepAlive', 'true'), supplier, subscription);
+  const flags = [deliveryBreak && element('d2:deliveryBreak', 'true'), keepAlive && element('d2:keepAlive', 'true')];
+  return element('d2:exchange', flags, supplier, subscription);
 }
 
 function exchangeOfVersion3(frame: Frame, facts: ExchangeFacts): Markup[] {
-  const { time, mode, push, status = 'online', sessionId, sequenceNumber } = facts;
+  const { time, mode, push, status = 'online', sessionId, sequenceNumber, morePartsFollow, sentAt = time } = facts;
   return [
     element(
       'ex:exchangeContext',
@@ -74,8 +79,9 @@ function exchangeOfVersion3(frame: Frame, facts: ExchangeFacts): Markup[] {
     element(
       'ex:dynamicInformation',
       element('ex:exchangeStatus', status),
+      morePartsFollow && element('ex:completedPaylod', 'false'),
       sequenceNumber !== undefined && element('ex:messageSequencingNumber', sequenceNumber),
-      element('ex:messageGenerationTimestamp', iso(time)),
+      element('ex:messageGenerationTimestamp', iso(sentAt)),
       sessionId !== undefined && element('ex:sessionInformation', element('ex:sessionID', sessionId)),
     ),
   ];
@@ -120,11 +126,17 @@ export function composeSignal(frame: Frame, facts: ExchangeFacts): string {
   return start + markup`${exchange}`.text + end;
 }
 
+const exchangeInformation = (frame: Frame, facts: ExchangeFacts): Markup =>
+  markup`<con:exchangeInformation modelBaseVersion="3">${exchangeOfVersion3(frame, facts)}</con:exchangeInformation>`;
+
+/** For a container that somebody else wrote, so it declares its own namespaces. */
+export const composeExchangeInformation = (frame: Frame, facts: ExchangeFacts): string =>
+  withDeclarations(exchangeInformation(frame, facts).text, EXCHANGE_NAMESPACES);
+
 /** A version 3 `payload` element, which declares its namespaces itself, in a container. */
 export function inContainer(frame: Frame, facts: ExchangeFacts, rest?: Markup): [string, string] {
   const [start, end] = rootTags(frame, facts);
-  const exchange = markup`<con:exchangeInformation modelBaseVersion="3">${exchangeOfVersion3(frame, facts)}</con:exchangeInformation>`;
-  return [start, markup`${exchange}${rest}`.text + end];
+  return [start, markup`${exchangeInformation(frame, facts)}${rest}`.text + end];
 }
 
 async function publication(

@@ -98,7 +98,7 @@ export async function readAcknowledgement(
   const sessionId = value('sessionID');
   const taken = { request: REQUESTS.get(verdict) ?? REQUESTS.get(value('requestType')), sessionId };
   if (!expected) return { ...taken, faults: [] };
-  if (!document || isJson(text) || scanXml(text).error) {
+  if (!document || isJson(text) || scanXml(text, { strict: true }).fault) {
     const message = text.trim() ? 'The acknowledgement is not well-formed XML.' : 'The answer has no acknowledgement.';
     return { ...taken, faults: [{ message, remedy: `Answer with ${expected.name} in a SOAP envelope.` }] };
   }

@@ -7,7 +7,7 @@ const VERSION = /^(<(?:[^"'>]|"[^"]*"|'[^']*')*?\sversion\s*=\s*["'])([^"']*)/;
 const VERSION_ELEMENT = /situationRecordVersion\s*>([^<]*)/;
 const VERSION_TIME = /situationRecordVersionTime\s*>([^<]*)/;
 
-export const keyOf = (situation: { id: string }, record: { id: string }): string => `${situation.id}\n${record.id}`;
+const keyOf = (situation: { id: string }, record: { id: string }): string => `${situation.id}\n${record.id}`;
 
 const versionOf = (xml: string): string => (VERSION.exec(xml)?.[2] ?? VERSION_ELEMENT.exec(xml)?.[1] ?? '').trim();
 const versionTimeOf = (xml: string): number => Date.parse(VERSION_TIME.exec(xml)?.[1]?.trim() ?? '');
@@ -57,4 +57,14 @@ export function updateBetween(
   }
   // Version 3 names a departed record by its id alone, which would end its namesake in another situation too.
   return after.frame.version === '3' && leavingIds.size > 0 && hasRecordId(after, leavingIds) ? undefined : update;
+}
+
+/** The keys of the records that are in one state and not in the next. */
+export function* departuresBetween(before: PublishedState, after: PublishedState): Generator<string> {
+  for (const old of before.situations.values()) {
+    const next = after.situations.get(old.id);
+    if (next === old) continue;
+    const staying = new Set(next?.records.map(({ id }) => id));
+    for (const record of old.records) if (!staying.has(record.id)) yield keyOf(old, record);
+  }
 }
