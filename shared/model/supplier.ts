@@ -11,8 +11,8 @@ function isTimeZone(zone: string): boolean {
   return tryOr(() => Boolean(new Intl.DateTimeFormat('en', { timeZone: zone })), false);
 }
 
-const text = z.string().trim().min(1, 'Must not be empty.');
-const address = text.refine(
+export const text = z.string().trim().min(1, 'Must not be empty.');
+export const address = text.refine(
   (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
   'Must be an address that starts with http:// or https://.',
 );
@@ -23,7 +23,7 @@ const withSoundDates = (schema: z.ZodString): z.ZodString =>
     (template) => !MISWRITTEN_DATE.test(template),
     'Write a date like {{date:YYYYMMDD}} or {{date-1d:YYYY-MM-DDTHH:mm:ss}}.',
   );
-const seconds = (least: number): z.ZodNumber =>
+export const seconds = (least: number): z.ZodNumber =>
   z.number().min(least, `Must be ${least} s or more.`).max(WEEK_SECONDS, 'Must be a week or less.');
 const headerName = z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'Is not a legal header name.');
 const headerValue = z.string().regex(/^[\t\x20-\x7e\xa0-\xff]*$/, 'Holds a character that a header cannot carry.');
@@ -50,7 +50,7 @@ const authSchema = z.discriminatedUnion('kind', [
 ]);
 
 /** Paths of files. `certificate` is PEM, with its key inside or in `key`, or a .p12 file. */
-const tlsSchema = z.strictObject({ certificate: text.optional(), key: text.optional(), authority: text.optional() });
+export const tlsSchema = z.strictObject({ certificate: text.optional(), key: text.optional(), authority: text.optional() });
 
 /** In `url`, `headers`, `proxy` and `body`, `{{name}}` stands for the supplier's secret of that name. */
 const pullFields = {
@@ -123,7 +123,7 @@ const replyAsSchema = z.strictObject({
     .regex(/^\P{C}*$/u, 'Holds a character that a reply cannot carry.'),
 });
 
-const pushSchema = z.strictObject({
+export const pushSchema = z.strictObject({
   kind: z.literal('push'),
   host: z.union([z.ipv4(), z.ipv6()], 'Must be an IP address of this computer, or 0.0.0.0.').default('127.0.0.1'),
   /** 0 takes a free port, which is then kept. */

@@ -11,7 +11,7 @@ import { type WorkspaceOptions, workspaceOptionsOf } from './options.ts';
 
 /** Checks a file on this thread. Opening a store and starting its thread would take longer than a small file does. */
 export async function checkSmallFile(
-  path: string,
+  file: string | Buffer,
   settings: DeliverySettings,
   options: WorkspaceOptions,
 ): Promise<Inspection> {
@@ -24,7 +24,7 @@ export async function checkSmallFile(
   const pool = createPool(async (fingerprint) => schemaSet(fingerprint));
   try {
     const now = at ?? Date.now();
-    return await checkWithoutStoring(bytesOfFile(path), { settings, limits, now, pool, chooseSchema, knownLocations });
+    return await checkWithoutStoring(typeof file === 'string' ? bytesOfFile(file) : [file], { settings, limits, now, pool, chooseSchema, knownLocations });
   } finally {
     await pool.close();
   }

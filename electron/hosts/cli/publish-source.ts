@@ -3,6 +3,8 @@ import type { Filter } from '../../../shared/publications/situations/filter/filt
 import type { Workspace } from '../../app/workspace.ts';
 import { openSavedViews } from '../../config/saved-views.ts';
 import { openSettings } from '../../config/settings-file.ts';
+import { shareFault } from '../../exchange/publish/push/planned-fault.ts';
+import type { PushOptions } from '../../exchange/publish/push/pusher.ts';
 import type { PublicationSource } from '../../exchange/publish/source.ts';
 import { liveSource } from '../../exchange/publish/sources/live.ts';
 import { playMessages } from '../../exchange/publish/sources/played.ts';
@@ -16,6 +18,7 @@ export interface SourceOptions extends WorkspaceOptions, Omit<PlayOptions, 'ever
   every?: number;
   supplier?: string;
   view?: string;
+  push?: URL[];
 }
 
 /** Follows the view as the window changes it. */
@@ -37,10 +40,10 @@ function filterOfView({ dataDir, events }: Workspace, name: string): () => Filte
 export async function withSource(
   names: string[],
   options: SourceOptions,
-  work: (source: PublicationSource) => Promise<void>,
+  work: (source: PublicationSource, pushFault?: PushOptions['fault']) => Promise<void>,
 ): Promise<void> {
   const { supplier, view, every, speed, shiftTimes, fault } = options;
-  const use = (source: PublicationSource): Promise<void> => work(source).finally(source.close);
+  const use = (source: PublicationSource, pushFault?: PushOptions['fault']): Promise<void> => work(source, pushFault).finally(source.close);
   if (names.length > 0 === (supplier !== undefined)) throw new UserError('Give either files to play, or --supplier.');
   if (supplier === undefined) {
     if (view !== undefined) throw new UserError('--view narrows live records, so it needs --supplier.');
@@ -48,7 +51,8 @@ export async function withSource(
     for (const name of names) files.push(...(await messageFilesFor(name, options.data)));
     const { limits } = openSettings(workspaceOptionsOf(options).dataDir).get();
     const messages = await playedFromFiles(files, limits.messageBytes);
-    return use(await playMessages(messages, { everySeconds: every, speed, shiftTimes, fault }));
+    const { play, push } = shareFault(messages, { everySeconds: every, speed, shiftTimes, fault }, Boolean(options.push));
+    return use(await playMessages(messages, play), push);
   }
   return withWorkspace(options, async (workspace) => {
     const supplierId = namedSupplier(workspace, supplier)?.id as string;

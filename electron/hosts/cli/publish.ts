@@ -18,9 +18,10 @@ import { openLog } from '../../platform/log.ts';
 import { scopeOf } from '../../platform/network/address-scope.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { addWorkspaceOptions, untilInterrupted, wholeNumber, workspaceOptionsOf } from './options.ts';
+import { addPushOptions, checkPushFlags, type PushFlags, startPushing } from './publish-push.ts';
 import { type SourceOptions, withSource } from './publish-source.ts';
 
-interface PublishOptions extends SourceOptions {
+interface PublishOptions extends SourceOptions, PushFlags {
   port: number;
   host: string;
   user?: string;
@@ -36,6 +37,7 @@ Examples:
   datex-viewer publish ./pushes --every 5 --shift-times
   datex-viewer publish a.xml b.xml c.xml --every 30 --fault cut-off@2
   datex-viewer publish --supplier ndw --view "A4 corridor" --port 8091 --user partner:password
+  datex-viewer publish --supplier ndw --push http://127.0.0.1:8080/datex --updates record --keep-alive 30
 
 The first line printed is the address of content.xml. It answers GET, SOAP and ?wsdl, and has metadata.xml beside it.`;
 
@@ -101,8 +103,9 @@ function reportCurrent(source: PublicationSource): void {
 
 async function publish(names: string[], options: PublishOptions): Promise<void> {
   const { dataDir } = workspaceOptionsOf(options);
+  checkPushFlags(options);
   const pull = await pullOptionsOf(options, dataDir);
-  await withSource(names, options, async (source) => {
+  await withSource(names, options, async (source, pushFault) => {
     const running = new AsyncDisposableStack();
     try {
       const server = await servePull(createListeners(openLog(dataDir)), source, pull);
@@ -113,6 +116,7 @@ async function publish(names: string[], options: PublishOptions): Promise<void> 
         console.error('Anybody on the network who has this address can read it. --user asks for a password.');
       reportCurrent(source);
       running.defer(source.changed.listen(() => reportCurrent(source)));
+      running.defer(startPushing(source, options, pushFault));
       await interrupted;
     } finally {
       await running.disposeAsync();
@@ -133,7 +137,7 @@ const forFiles = (flags: string, description: string): Option => new Option(flag
 
 export const publishCommand = (): Command =>
   addWorkspaceOptions(
-    new Command('publish')
+    addPushOptions(new Command('publish')
       .description("Act as a supplier of these messages, or of a supplier's live records, until interrupted.")
       .argument('[files...]', 'files, folders, archives or patterns to play in order; - for standard input')
       .addOption(forFiles('--every <seconds>', 'the time between messages (default: 10)').argParser(positiveNumber))
@@ -150,10 +154,10 @@ export const publishCommand = (): Command =>
       .option('--view <name>', 'only those in this saved view')
       .option('--port <number>', 'the port to listen on; 0 for a free one', wholeNumber(0, 65535), 0)
       .option('--host <address>', 'the address to listen on; 0.0.0.0 for all', ipAddress, '127.0.0.1')
-      .option('--user <user:password>', 'ask clients for Basic authentication')
+      .option('--user <user:password>', 'Basic authentication, asked of pulls and given with pushes')
       .option('--tls-certificate <file>', 'serve HTTPS with this PEM certificate')
       .option('--tls-key <file>', "the certificate's key, where it is not in the same file")
-      .option('--soap-wrapper', 'answer a GET with a SOAP envelope too'),
+      .option('--soap-wrapper', 'answer a GET with a SOAP envelope too')),
   )
     .addHelpText('after', EXAMPLES)
     .action(run);

@@ -1,7 +1,5 @@
-import type { Time } from '../../../../shared/base/time.ts';
-import { formatBytes } from '../../../../shared/base/wording.ts';
 import type { Attempt, Problem } from '../../../../shared/model/attempt.ts';
-import type { Finding } from '../../../../shared/model/finding.ts';
+import type { AssessmentWithFindings } from '../../../../shared/model/message.ts';
 import type { Fault } from '../../../../shared/model/publishing.ts';
 import { Failure, problemOf } from '../../failure.ts';
 import type { ExchangeFacts, Frame } from '../compose.ts';
@@ -11,8 +9,8 @@ import { type Push, type Signal, serverErrorPush, signalPush } from './messages.
 
 export interface LinkOptions extends ClientAddress {
   periodSeconds?: number;
-  /** The schema's errors in an acknowledgement. */
-  validate?(answer: string): Promise<Finding[]>;
+  /** Checks an acknowledgement as any other message. */
+  check?(answer: Buffer): Promise<AssessmentWithFindings>;
   /** `faults` is what the client should do better; missing where there was no acknowledgement to judge. */
   onAttempt?(attempt: Attempt, faults?: Problem[]): void;
   /** The client has failed the test of a named fault. */
@@ -45,6 +43,7 @@ export interface ClientLink {
 const SIGNAL_TITLES = { openSession: 'Opening of a session', keepAlive: 'Keep-alive', closeSession: 'End of the session' };
 const REQUEST_NOTES = { snapshot: '; the client asked for a snapshot', close: '; the client asked to close the session' };
 const MAX_FINDINGS = 5;
+const MAX_FORMS = 100;
 const LOGGED_ANSWER = 4000;
 
 export const signalOf = (frame: Frame, signal: Signal): Outgoing => ({
@@ -64,39 +63,40 @@ export function openClientLink(options: LinkOptions, stop: AbortSignal): ClientL
   /** A client's acknowledgements differ only in their times and numbers, so each form is validated once. */
   async function schemaFaultsOf(answer: string): Promise<Problem[]> {
     const form = answer.replace(/(?<=(?:Timestamp|Time|Number)>)[^<]+/g, (value) => value.replace(/\d/g, '0'));
-    if (validated.size > 100) validated.clear();
-    const faults =
-      validated.get(form) ??
-      ((await options.validate?.(answer).catch(() => [])) ?? []).slice(0, MAX_FINDINGS).map(({ message, path }) => ({
-        message: `The acknowledgement is invalid at ${path}.`,
-        remedy: message,
-      }));
+    const known = validated.get(form);
+    if (known) return known;
+    // The answer was decoded, so its declaration may no longer be true.
+    const checked = await options.check?.(Buffer.from(answer.replace(/^<\?xml.*?\?>/s, ''))).catch(() => undefined);
+    const faults = (checked?.verdict === 'invalid' ? checked.findings : [])
+      .filter(({ severity }) => severity === 'error')
+      .slice(0, MAX_FINDINGS)
+      .map(({ message, path }) => ({ message: `The acknowledgement is invalid at ${path}.`, remedy: message }));
+    if (validated.size > MAX_FORMS) validated.clear();
     validated.set(form, faults);
     return faults;
   }
 
   async function post(title: string, message: Push, signal: AbortSignal, cut?: 'cut-off' | 'stall'): Promise<Acknowledgement> {
-    const at: Time = Date.now();
-    const what = `${title}, ${formatBytes(message.body.length)}`;
+    const at = Date.now();
     const log = (outcome: Pick<Attempt, 'ok' | 'result'> & Partial<Attempt>, faults?: Problem[]): void => {
       const request = connection.describe(message);
       options.onAttempt?.({ at, direction: 'push', durationMs: Date.now() - at, request, ...outcome }, faults);
     };
     const answer = await connection.post(message, signal, cut).catch((error) => {
       const problem = cut ? { message: 'Only its first half was sent.', remedy: 'A snapshot follows.' } : problemOf(error);
-      if (!signal.aborted) log({ ok: false, result: `${what}: ${problem.message}`, remedy: problem.remedy });
+      if (!signal.aborted) log({ ok: false, result: `${title}: ${problem.message}`, remedy: problem.remedy });
       throw new Failure(problem);
     });
     const acknowledgement = await readAcknowledgement(answer, connection.host, message.expected);
     const { refusal, request } = acknowledgement;
     const seen = { status: answer.status, responseHeaders: answer.headers, responseBody: answer.text.slice(0, LOGGED_ANSWER) };
     if (refusal) {
-      log({ ...seen, ok: false, result: `${what}: ${refusal.message}`, remedy: refusal.remedy });
+      log({ ...seen, ok: false, result: `${title}: ${refusal.message}`, remedy: refusal.remedy });
       throw acknowledgement.blamesMessage ? new Refusal(refusal) : new Failure(refusal);
     }
     const faults =
       message.expected && (acknowledgement.faults.length ? acknowledgement.faults : await schemaFaultsOf(answer.text));
-    log({ ...seen, ok: true, result: `${what}: taken${request ? REQUEST_NOTES[request] : ''}` }, faults);
+    log({ ...seen, ok: true, result: `${title}: taken${request ? REQUEST_NOTES[request] : ''}` }, faults);
     return acknowledgement;
   }
 

@@ -1,14 +1,5 @@
-import { buffer } from 'node:stream/consumers';
-import { findRoot } from '../../../../shared/datex/head.ts';
-import type { XmlElement } from '../../../../shared/document/element.ts';
-import { parseXml } from '../../../../shared/document/parse.ts';
-import { inheritedBy, namespacesAt, withDeclarations } from '../../../../shared/document/tags.ts';
-import { isPublication } from '../../../../shared/model/outer-elements.ts';
-import { toUtf8 } from '../../../platform/bytes/decode.ts';
-import { charsetOf } from '../../../platform/bytes/encoding.ts';
-import { OPENING_BYTES } from '../../../platform/bytes/opening.ts';
 import { fault } from '../../push/replies.ts';
-import { envelope, XML_TYPE } from '../../soap.ts';
+import { XML_TYPE } from '../../soap.ts';
 import {
   composeExchangeInformation,
   composeMessage,
@@ -17,8 +8,8 @@ import {
   type Frame,
 } from '../compose.ts';
 import type { PublishedSituation } from '../situation-text.ts';
+import { inEnvelope, soapBodyOf } from '../soap-body.ts';
 import type { Edition } from '../source.ts';
-import { slicesOf } from '../sources/message-parts.ts';
 import type { ExpectedAnswer } from './acknowledgement.ts';
 import type { Posted } from './connection.ts';
 
@@ -30,17 +21,14 @@ export interface Push extends Posted {
 export type Signal = 'openSession' | 'keepAlive' | 'closeSession';
 
 const STATEFUL = 'http://datex2.eu/wsdl/statefulPush/2020';
-const CONTAINER = 'http://datex2.eu/schema/3/messageContainer';
 const STATUSES = { openSession: 'openingSession', keepAlive: 'online', closeSession: 'closingSession' } as const;
-const START_TAG = /^<(?:[^"'>]|"[^"]*"|'[^']*')*>/;
 const EXCHANGE_INFORMATION = /<((?:[\w.-]+:)?exchangeInformation)[\s>].*?<\/\1\s*>/s;
-const MANAGEMENT = /<(?:[\w.-]+:)?informationManagement[\s>]|$/;
-const [ENVELOPE_START, ENVELOPE_END] = envelope('1.1', '\0').split('\0') as [string, string];
+const MANAGEMENT = /<(?:[\w.-]+:)?informationManagement[\s>]/;
 
 const operationFor = ({ mode }: ExchangeFacts): string => (mode === 'snapshot' ? 'putSnapshotData' : 'putData');
 const actionOf = ({ version }: Frame, operation: string): string =>
   version === '3' ? `${STATEFUL}/${operation}` : `http://datex2.eu/wsdl/supplierPush/${version}_0/putDatex2Data`;
-const calling = (operation: string, facts: ExchangeFacts): ExchangeFacts => ({
+const calling = (operation: string, facts: ExchangeFacts): Parameters<typeof soapBodyOf>[1] => ({
   ...facts,
   operation: { name: `${operation}Input`, namespace: STATEFUL },
 });
@@ -48,7 +36,7 @@ const calling = (operation: string, facts: ExchangeFacts): ExchangeFacts => ({
 function call(frame: Frame, operation: string, { sessionId }: ExchangeFacts, content: Buffer | string): Push {
   return {
     headers: { 'content-type': XML_TYPE, soapaction: `"${actionOf(frame, operation)}"` },
-    body: Buffer.concat([ENVELOPE_START, content, ENVELOPE_END].map((part) => Buffer.from(part))),
+    body: inEnvelope('1.1', Buffer.isBuffer(content) ? content : Buffer.from(content)),
     expected:
       frame.version === '3'
         ? { name: `${operation}Output`, namespace: STATEFUL, sessionId }
@@ -74,45 +62,25 @@ export const serverErrorPush = ({ headers }: Push): Push => ({
   body: Buffer.from(fault('receiver', 'Internal server error.', '1.1').body),
 });
 
-/** A recorded session is over, so a version 3 message keeps its payload and gets our exchange information. */
-function inOurSession(frame: Frame, facts: ExchangeFacts, root: XmlElement, xml: string): string {
-  const startTag = START_TAG.exec(xml)?.[0] ?? '';
-  const inner = xml.slice(startTag.length, xml.lastIndexOf('</'));
-  const exchange = composeExchangeInformation(frame, facts);
-  const name = `statefulPush:${operationFor(facts)}Input`;
-  const declarations = { ...namespacesAt(root), 'xmlns:statefulPush': STATEFUL, 'xmlns:container': CONTAINER };
-  const content = isPublication(root)
-    ? `<container:payload${startTag.slice(root.qualifiedName.length + 1)}${inner}</container:payload>${exchange}`
-    : inner.replace(EXCHANGE_INFORMATION.test(inner) ? EXCHANGE_INFORMATION : MANAGEMENT, (found) =>
-        found.includes('</') ? exchange : exchange + found,
-      );
-  return `${withDeclarations(`<${name} modelBaseVersion="3">`, declarations)}${content}</${name}>`;
-}
-
-/** Undefined for a message that is too broken to be taken out of its document. */
-async function rootOf({ body, contentType }: Edition): Promise<{ root: XmlElement; xml: string } | undefined> {
-  const text = await buffer(toUtf8(slicesOf(body), { charset: charsetOf(contentType) })).then(String, () => '');
-  const document = parseXml(text.slice(0, OPENING_BYTES));
-  const root = document && findRoot(document);
-  const endTag = root ? text.lastIndexOf(`</${root.qualifiedName}`) : -1;
-  const isWhole = root && endTag > 0 && new RegExp(`^</${RegExp.escape(root.qualifiedName)}\\s*>`).test(text.slice(endTag));
-  return isWhole ? { root, xml: text.slice(root.start, text.indexOf('>', endTag) + 1) } : undefined;
+/** A recorded session is over, so a container keeps its payload and gets our exchange information. */
+function inOurSession(container: Buffer, frame: Frame, facts: ExchangeFacts): Buffer {
+  // One character for each byte, so that offsets hold in both.
+  const text = container.toString('latin1');
+  const recorded = EXCHANGE_INFORMATION.exec(text);
+  const start = recorded?.index ?? MANAGEMENT.exec(text)?.index ?? text.lastIndexOf('</');
+  const own = Buffer.from(composeExchangeInformation(frame, facts));
+  return Buffer.concat([container.subarray(0, start), own, container.subarray(start + (recorded?.[0].length ?? 0))]);
 }
 
 /** An edition as it is, with no more around it than the web service needs. */
 export async function recordedPush(frame: Frame, edition: Edition, given: ExchangeFacts): Promise<Push> {
   const { head, body, contentType } = edition;
-  const facts = { ...given, morePartsFollow: head.exchange.morePartsFollow };
-  const operation = operationFor(facts);
   if (head.encoding) return { headers: { 'content-type': contentType }, body };
+  const operation = operationFor(given);
+  const facts = calling(operation, { ...given, morePartsFollow: head.exchange.morePartsFollow });
   const isReady = head.version !== '3' && head.envelope;
-  const found = isReady ? undefined : await rootOf(edition);
-  if (found) {
-    const { root, xml } = found;
-    const content =
-      frame.version === '3' ? inOurSession(frame, facts, root, xml) : withDeclarations(xml, inheritedBy(root));
-    return call(frame, operation, facts, content);
-  }
+  const content = isReady ? undefined : await soapBodyOf(edition, facts).catch(() => undefined);
+  if (content) return call(frame, operation, facts, head.version === '3' ? inOurSession(content, frame, facts) : content);
   const { headers, expected } = call(frame, operation, facts, '');
   const own =
     head.envelope === 'SOAP 1.2'
