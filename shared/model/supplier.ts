@@ -50,7 +50,11 @@ const authSchema = z.discriminatedUnion('kind', [
 ]);
 
 /** Paths of files. `certificate` is PEM, with its key inside or in `key`, or a .p12 file. */
-export const tlsSchema = z.strictObject({ certificate: text.optional(), key: text.optional(), authority: text.optional() });
+export const tlsSchema = z.strictObject({
+  certificate: text.optional(),
+  key: text.optional(),
+  authority: text.optional(),
+});
 
 /** In `url`, `headers`, `proxy` and `body`, `{{name}}` stands for the supplier's secret of that name. */
 const pullFields = {

@@ -24,7 +24,14 @@ export async function checkSmallFile(
   const pool = createPool(async (fingerprint) => schemaSet(fingerprint));
   try {
     const now = at ?? Date.now();
-    return await checkWithoutStoring(typeof file === 'string' ? bytesOfFile(file) : [file], { settings, limits, now, pool, chooseSchema, knownLocations });
+    return await checkWithoutStoring(typeof file === 'string' ? bytesOfFile(file) : [file], {
+      settings,
+      limits,
+      now,
+      pool,
+      chooseSchema,
+      knownLocations,
+    });
   } finally {
     await pool.close();
   }

@@ -40,13 +40,23 @@ export const addPushOptions = (command: Command): Command =>
     .addOption(
       new Option('--updates <mode>', 'push snapshots, or updates by situation or by record').choices(UPDATE_MODES),
     )
-    .option('--keep-alive <seconds>', `after this much silence; 0 for none (default: ${DEFAULT_KEEP_ALIVE_SECONDS})`, seconds)
+    .option(
+      '--keep-alive <seconds>',
+      `after this much silence; 0 for none (default: ${DEFAULT_KEEP_ALIVE_SECONDS})`,
+      seconds,
+    )
     .option('--period <seconds>', 'push periodically, and not on occurrence', seconds)
     .option('--push-certificate <file>', 'show clients this PEM certificate, which holds its key')
     .option('--push-authority <file>', "trust this authority for clients' certificates");
 
 export function checkPushFlags({ push, updates, keepAlive, period, pushCertificate, pushAuthority }: PushFlags): void {
-  const flags = { updates, 'keep-alive': keepAlive, period, 'push-certificate': pushCertificate, 'push-authority': pushAuthority };
+  const flags = {
+    updates,
+    'keep-alive': keepAlive,
+    period,
+    'push-certificate': pushCertificate,
+    'push-authority': pushAuthority,
+  };
   const given = Object.entries(flags).find(([, value]) => value !== undefined);
   if (given && !push) throw new UserError(`--${given[0]} is about pushing, so it needs --push.`);
 }
@@ -82,7 +92,11 @@ function pushTo(given: URL, source: PublicationSource, flags: PushFlags, fault: 
 }
 
 /** Returns the function that ends the pushing. */
-export function startPushing(source: PublicationSource, flags: PushFlags, fault: PushOptions['fault']): () => Promise<void> {
+export function startPushing(
+  source: PublicationSource,
+  flags: PushFlags,
+  fault: PushOptions['fault'],
+): () => Promise<void> {
   const pushers = (flags.push ?? []).map((url) => pushTo(url, source, flags, fault));
   return async () => void (await Promise.all(pushers.map((pusher) => pusher.close())));
 }

@@ -43,7 +43,8 @@ export async function withSource(
   work: (source: PublicationSource, pushFault?: PushOptions['fault']) => Promise<void>,
 ): Promise<void> {
   const { supplier, view, every, speed, shiftTimes, fault } = options;
-  const use = (source: PublicationSource, pushFault?: PushOptions['fault']): Promise<void> => work(source, pushFault).finally(source.close);
+  const use = (source: PublicationSource, pushFault?: PushOptions['fault']): Promise<void> =>
+    work(source, pushFault).finally(source.close);
   if (names.length > 0 === (supplier !== undefined)) throw new UserError('Give either files to play, or --supplier.');
   if (supplier === undefined) {
     if (view !== undefined) throw new UserError('--view narrows live records, so it needs --supplier.');
@@ -51,7 +52,11 @@ export async function withSource(
     for (const name of names) files.push(...(await messageFilesFor(name, options.data)));
     const { limits } = openSettings(workspaceOptionsOf(options).dataDir).get();
     const messages = await playedFromFiles(files, limits.messageBytes);
-    const { play, push } = shareFault(messages, { everySeconds: every, speed, shiftTimes, fault }, Boolean(options.push));
+    const { play, push } = shareFault(
+      messages,
+      { everySeconds: every, speed, shiftTimes, fault },
+      Boolean(options.push),
+    );
     return use(await playMessages(messages, play), push);
   }
   return withWorkspace(options, async (workspace) => {

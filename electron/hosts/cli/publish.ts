@@ -137,27 +137,31 @@ const forFiles = (flags: string, description: string): Option => new Option(flag
 
 export const publishCommand = (): Command =>
   addWorkspaceOptions(
-    addPushOptions(new Command('publish')
-      .description("Act as a supplier of these messages, or of a supplier's live records, until interrupted.")
-      .argument('[files...]', 'files, folders, archives or patterns to play in order; - for standard input')
-      .addOption(forFiles('--every <seconds>', 'the time between messages (default: 10)').argParser(positiveNumber))
-      .addOption(
-        forFiles('--speed <factor>', 'play by publication time, this many times as fast')
-          .argParser(positiveNumber)
-          .conflicts('every'),
-      )
-      .addOption(forFiles('--shift-times', 'move all times, so that each message is published when it is played'))
-      .addOption(
-        forFiles('--fault <name[@number]>', `at the second or that message: ${FAULTS.join(', ')}`).argParser(readFault),
-      )
-      .option('--supplier <name>', "publish this supplier's live records instead")
-      .option('--view <name>', 'only those in this saved view')
-      .option('--port <number>', 'the port to listen on; 0 for a free one', wholeNumber(0, 65535), 0)
-      .option('--host <address>', 'the address to listen on; 0.0.0.0 for all', ipAddress, '127.0.0.1')
-      .option('--user <user:password>', 'Basic authentication, asked of pulls and given with pushes')
-      .option('--tls-certificate <file>', 'serve HTTPS with this PEM certificate')
-      .option('--tls-key <file>', "the certificate's key, where it is not in the same file")
-      .option('--soap-wrapper', 'answer a GET with a SOAP envelope too')),
+    addPushOptions(
+      new Command('publish')
+        .description("Act as a supplier of these messages, or of a supplier's live records, until interrupted.")
+        .argument('[files...]', 'files, folders, archives or patterns to play in order; - for standard input')
+        .addOption(forFiles('--every <seconds>', 'the time between messages (default: 10)').argParser(positiveNumber))
+        .addOption(
+          forFiles('--speed <factor>', 'play by publication time, this many times as fast')
+            .argParser(positiveNumber)
+            .conflicts('every'),
+        )
+        .addOption(forFiles('--shift-times', 'move all times, so that each message is published when it is played'))
+        .addOption(
+          forFiles('--fault <name[@number]>', `at the second or that message: ${FAULTS.join(', ')}`).argParser(
+            readFault,
+          ),
+        )
+        .option('--supplier <name>', "publish this supplier's live records instead")
+        .option('--view <name>', 'only those in this saved view')
+        .option('--port <number>', 'the port to listen on; 0 for a free one', wholeNumber(0, 65535), 0)
+        .option('--host <address>', 'the address to listen on; 0.0.0.0 for all', ipAddress, '127.0.0.1')
+        .option('--user <user:password>', 'Basic authentication, asked of pulls and given with pushes')
+        .option('--tls-certificate <file>', 'serve HTTPS with this PEM certificate')
+        .option('--tls-key <file>', "the certificate's key, where it is not in the same file")
+        .option('--soap-wrapper', 'answer a GET with a SOAP envelope too'),
+    ),
   )
     .addHelpText('after', EXAMPLES)
     .action(run);

@@ -84,14 +84,18 @@ export function openConnection(address: ClientAddress): Connection {
         dispatcher: transport.dispatcher,
       });
       const headers = flattenHeaders(response.headers);
-      const body = withTimeouts(response.body.on('error', () => {}), timeoutSeconds);
+      const body = withTimeouts(
+        response.body.on('error', () => {}),
+        timeoutSeconds,
+      );
       const bytes = await new ByteReader(decoded(body, headers['content-encoding']))
         .peek(MAX_ANSWER_BYTES)
         .finally(() => response.body.readableEnded || response.body.destroy());
       const text = await readOpening([gunzipHead(bytes)], headers['content-type']).catch(() => bytes.toString());
       return { status: response.statusCode, headers: redactHeaders(headers, redact), text: redact(text) };
     } catch (error) {
-      const problem = error instanceof Failure ? error.problem : explainError(error, transport?.peerOf(url, error) ?? url.host);
+      const problem =
+        error instanceof Failure ? error.problem : explainError(error, transport?.peerOf(url, error) ?? url.host);
       // The explanations were written for pulling, where the other side is the supplier.
       const reworded = (text: string): string => redact(text).replace(/\bsupplier\b/g, 'partner');
       throw new Failure({ message: reworded(problem.message), remedy: reworded(problem.remedy) });

@@ -40,8 +40,15 @@ export interface ClientLink {
   close(): Promise<void>;
 }
 
-const SIGNAL_TITLES = { openSession: 'Opening of a session', keepAlive: 'Keep-alive', closeSession: 'End of the session' };
-const REQUEST_NOTES = { snapshot: '; the client asked for a snapshot', close: '; the client asked to close the session' };
+const SIGNAL_TITLES = {
+  openSession: 'Opening of a session',
+  keepAlive: 'Keep-alive',
+  closeSession: 'End of the session',
+};
+const REQUEST_NOTES = {
+  snapshot: '; the client asked for a snapshot',
+  close: '; the client asked to close the session',
+};
 const MAX_FINDINGS = 5;
 const MAX_FORMS = 100;
 const LOGGED_ANSWER = 4000;
@@ -76,20 +83,31 @@ export function openClientLink(options: LinkOptions, stop: AbortSignal): ClientL
     return faults;
   }
 
-  async function post(title: string, message: Push, signal: AbortSignal, cut?: 'cut-off' | 'stall'): Promise<Acknowledgement> {
+  async function post(
+    title: string,
+    message: Push,
+    signal: AbortSignal,
+    cut?: 'cut-off' | 'stall',
+  ): Promise<Acknowledgement> {
     const at = Date.now();
     const log = (outcome: Pick<Attempt, 'ok' | 'result'> & Partial<Attempt>, faults?: Problem[]): void => {
       const request = connection.describe(message);
       options.onAttempt?.({ at, direction: 'push', durationMs: Date.now() - at, request, ...outcome }, faults);
     };
     const answer = await connection.post(message, signal, cut).catch((error) => {
-      const problem = cut ? { message: 'Only its first half was sent.', remedy: 'A snapshot follows.' } : problemOf(error);
+      const problem = cut
+        ? { message: 'Only its first half was sent.', remedy: 'A snapshot follows.' }
+        : problemOf(error);
       if (!signal.aborted) log({ ok: false, result: `${title}: ${problem.message}`, remedy: problem.remedy });
       throw new Failure(problem);
     });
     const acknowledgement = await readAcknowledgement(answer, connection.host, message.expected);
     const { refusal, request } = acknowledgement;
-    const seen = { status: answer.status, responseHeaders: answer.headers, responseBody: answer.text.slice(0, LOGGED_ANSWER) };
+    const seen = {
+      status: answer.status,
+      responseHeaders: answer.headers,
+      responseBody: answer.text.slice(0, LOGGED_ANSWER),
+    };
     if (refusal) {
       log({ ...seen, ok: false, result: `${title}: ${refusal.message}`, remedy: refusal.remedy });
       throw acknowledgement.blamesMessage ? new Refusal(refusal) : new Failure(refusal);
@@ -111,12 +129,23 @@ export function openClientLink(options: LinkOptions, stop: AbortSignal): ClientL
     const title = fault ? `${outgoing.title} (fault: ${fault})` : outgoing.title;
     if (fault === 'skip') {
       const result = `${title}: not sent`;
-      options.onAttempt?.({ at: Date.now(), direction: 'push', ok: true, durationMs: 0, request: connection.describe(message), result });
+      options.onAttempt?.({
+        at: Date.now(),
+        direction: 'push',
+        ok: true,
+        durationMs: 0,
+        request: connection.describe(message),
+        result,
+      });
       return undefined;
     }
     if (fault === 'server-error' || fault === 'cut-off' || fault === 'stall') {
-      const spoilt = fault === 'server-error' ? post(title, serverErrorPush(message), stop) : post(title, message, stop, fault);
-      const wasTaken = await spoilt.then(() => true, () => false);
+      const spoilt =
+        fault === 'server-error' ? post(title, serverErrorPush(message), stop) : post(title, message, stop, fault);
+      const wasTaken = await spoilt.then(
+        () => true,
+        () => false,
+      );
       const remedy = 'Refuse what cannot be read, so that the supplier sends it again.';
       if (wasTaken) options.onFault?.({ message: `The client took a message with the fault ${fault}.`, remedy });
       throw new Failure({ message: `The fault ${fault} was acted out.`, remedy: 'A snapshot follows.' });

@@ -51,7 +51,11 @@ export function signalPush(frame: Frame, signal: Signal, facts: ExchangeFacts): 
   return call(frame, signal, facts, composeSignal(frame, all));
 }
 
-export async function composedPush(frame: Frame, situations: PublishedSituation[], facts: ExchangeFacts): Promise<Push> {
+export async function composedPush(
+  frame: Frame,
+  situations: PublishedSituation[],
+  facts: ExchangeFacts,
+): Promise<Push> {
   const operation = operationFor(facts);
   return call(frame, operation, facts, await composeMessage(frame, situations, calling(operation, facts)));
 }
@@ -80,7 +84,8 @@ export async function recordedPush(frame: Frame, edition: Edition, given: Exchan
   const facts = calling(operation, { ...given, morePartsFollow: head.exchange.morePartsFollow });
   const isReady = head.version !== '3' && head.envelope;
   const content = isReady ? undefined : await soapBodyOf(edition, facts).catch(() => undefined);
-  if (content) return call(frame, operation, facts, head.version === '3' ? inOurSession(content, frame, facts) : content);
+  if (content)
+    return call(frame, operation, facts, head.version === '3' ? inOurSession(content, frame, facts) : content);
   const { headers, expected } = call(frame, operation, facts, '');
   const own =
     head.envelope === 'SOAP 1.2'

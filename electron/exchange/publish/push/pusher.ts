@@ -110,7 +110,9 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
 
   /** The source's own time, so that old records do not look fresh and recorded messages that follow not late. */
   const timeOf = ({ head, since }: Edition): Time =>
-    updates ? Math.max(Math.min(head.publicationTime ?? since, Date.now()), taken.at(-1)?.time ?? 0) : (head.publicationTime ?? since);
+    updates
+      ? Math.max(Math.min(head.publicationTime ?? since, Date.now()), taken.at(-1)?.time ?? 0)
+      : (head.publicationTime ?? since);
 
   async function snapshotAt(edition: Edition, time: Time): Promise<Outgoing> {
     const state = updates || edition.mode !== 'snapshot' ? await edition.state() : undefined;
@@ -138,7 +140,11 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
     const isSnapshot = state ? !update : asSnapshot || edition.mode === 'snapshot';
     if (isSnapshot) needsSnapshot = false;
     if (update?.length !== 0 || fault) {
-      const message = state ? composed(state, time, update) : asSnapshot ? await snapshotAt(edition, time) : asRecorded(edition);
+      const message = state
+        ? composed(state, time, update)
+        : asSnapshot
+          ? await snapshotAt(edition, time)
+          : asRecorded(edition);
       await send(message, fault === 'stale-snapshot' ? undefined : fault);
     }
     lastSent = edition;

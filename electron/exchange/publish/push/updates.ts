@@ -53,7 +53,10 @@ export function updateBetween(
     for (const record of leaving) leavingIds.add(record.id);
     const isChangedForAll = old && next && sharedPartOf(old) !== sharedPartOf(next);
     if (!isChangedForAll && changed.length + leaving.length === 0) continue;
-    update.push({ ...situation, records: [...(mode === 'situation' || isChangedForAll ? records : changed), ...leaving] });
+    update.push({
+      ...situation,
+      records: [...(mode === 'situation' || isChangedForAll ? records : changed), ...leaving],
+    });
   }
   // Version 3 names a departed record by its id alone, which would end its namesake in another situation too.
   return after.frame.version === '3' && leavingIds.size > 0 && hasRecordId(after, leavingIds) ? undefined : update;
