@@ -19,6 +19,11 @@ export const input = <Target extends 'json' | 'query' | 'param', Schema extends 
     throw new UserError(faults.join('; '));
   });
 
+export const attemptQuery = z.object({
+  to: z.coerce.number().optional(),
+  limit: z.coerce.number().int().min(1).max(1000).default(200),
+});
+
 export const idParam = input('param', z.object({ id: z.string() }));
 
 /** `what` starts a sentence, as in "A schema". */

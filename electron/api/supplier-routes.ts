@@ -18,7 +18,7 @@ import { trySupplier } from '../exchange/trial.ts';
 import type { Ingest } from '../ingest/ingest.ts';
 import { UserError } from '../platform/user-error.ts';
 import type { Store } from '../storage/store.ts';
-import { input, knownSupplier, noSuchSupplier } from './input.ts';
+import { attemptQuery, input, knownSupplier, noSuchSupplier } from './input.ts';
 
 type Needs = { suppliers: SupplierDirectory; store: Store; ingest: Ingest; settings: SettingsFile; exchange: Exchange };
 
@@ -27,10 +27,6 @@ const formSchema = supplierSettingsSchema.extend({
   id: z.string().optional(),
   secrets: z.record(z.string(), z.string()).optional(),
   allowPlainSecrets: z.boolean().optional(),
-});
-const attemptQuery = z.object({
-  to: z.coerce.number().optional(),
-  limit: z.coerce.number().int().min(1).max(1000).default(200),
 });
 
 /** The service that a WSDL describes, with placeholders for the keys in its address. */

@@ -22,6 +22,8 @@ import { supplierRoutes } from '../api/supplier-routes.ts';
 import { tileRoutes } from '../api/tile-routes.ts';
 import { viewRoutes } from '../api/view-routes.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import type { Publishing } from '../exchange/publish/kept/publishing.ts';
+import { publicationRoutes } from '../api/publication-routes.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
 import type { Alerts } from '../outputs/alerts/alerts.ts';
 import { explainStorageFault, writeFaultOf } from '../platform/storage-faults.ts';
@@ -30,6 +32,7 @@ import type { Workspace } from './workspace.ts';
 
 export interface RunningWorkspace extends Workspace {
   exchange: Exchange;
+publishing: Publishing;
   alerts: Alerts;
   role: PollingRole;
 }
@@ -60,7 +63,8 @@ export function createApi(services: RunningWorkspace) {
     .route('/api/layers', pictureRoutes(services))
     .route('/api/locations', locationRoutes(services))
     .route('/api/messages', messageRoutes(services))
-    .route('/api/recordings', recordingRoutes(services))
+    .route('/api/publications', publicationRoutes(services))
+.route('/api/recordings', recordingRoutes(services))
     .route('/api/records', recordRoutes(services))
     .route('/api/reports', reportRoutes(services))
     .route('/api/schemas', schemaRoutes(services))

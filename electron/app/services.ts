@@ -1,6 +1,7 @@
 import type { SecretCipher } from '../config/suppliers/secrets.ts';
 import { startDemo } from '../exchange/demo/demo.ts';
 import { startExchange } from '../exchange/exchange.ts';
+import { startPublishing } from '../exchange/publish/kept/publishing.ts';
 import { takePollingRole } from '../exchange/sharing/polling-role.ts';
 import { startBackgroundJobs } from '../ingest/background-jobs.ts';
 import { startAlerts } from '../outputs/alerts/alerts.ts';
@@ -39,7 +40,8 @@ export async function startServices(setup: ServiceSetup): Promise<Services> {
     );
     const exchange = adopt(await startExchange(workspace, { cipher: setup.cipher, config: setup.config, role }));
     const alerts = adopt(await startAlerts(workspace, exchange));
-    const services = { ...workspace, exchange, alerts, role };
+    const publishing = adopt(startPublishing({ ...workspace, doubtsOf: exchange.doubtsOf }, { cipher: setup.cipher, role }));
+const services = { ...workspace, publishing, exchange, alerts, role };
     return { ...services, app: createApi(services), close: () => running.disposeAsync() };
   } catch (error) {
     await running.disposeAsync();

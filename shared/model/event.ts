@@ -21,6 +21,7 @@ export type AppEvent =
         | 'messages'
         | 'suppliers'
         | 'attempts'
+| 'publications'
         | 'schemas'
         | 'locations'
         | 'views'

@@ -14,6 +14,9 @@ const name = text.max(200);
 /** Basic authentication, with the secret `password`. */
 const user = text.regex(/^[^:]*$/, 'Must not hold a colon.').optional();
 
+/** Rises when a secret changes, which the process that publishes must then read again. */
+const revision = z.int().optional();
+
 const pullingSchema = z
   .strictObject({
     kind: z.literal('pull'),
@@ -64,7 +67,10 @@ export const publicationSchema = publicationSettingsSchema.extend({
   id,
   /** The part of the address that cannot be guessed. */
   token: pushSchema.shape.token.unwrap(),
-  partners: z.array(partnerSettingsSchema.extend({ id })).default([]),
+  revision,
+/** Rises when a recording is to start again. */
+plays: z.int().optional(),
+partners: z.array(partnerSettingsSchema.extend({ id, revision })).default([]),
 });
 
 /** What we publish, where, and to whom. It is kept across restarts. */

@@ -23,10 +23,10 @@ export interface Credentials {
   redact: Redact;
 }
 
-export function missingSecret(supplierName: string, name: string): Failure {
+export function missingSecret(supplierName: string, name: string, owner: string = 'supplier'): Failure {
   return new Failure({
     message: `The secret "${name}" is not set, or is in a key store that cannot be opened here.`,
-    remedy: `Enter it in the supplier's settings, or set the environment variable ${variableOf(supplierName, name)}. If the key store is locked, unlock it and start the app again.`,
+    remedy: `Enter it in the ${owner}'s settings, or set the environment variable ${variableOf(supplierName, name)}. If the key store is locked, unlock it and start the app again.`,
   });
 }
 

@@ -26,7 +26,7 @@ function addressList(entries: string[]): BlockList {
   return list;
 }
 
-const ASK_FOR_PASSWORD = textReply(401, 'A user name and password are needed.', {
+export const ASK_FOR_PASSWORD = textReply(401, 'A user name and password are needed.', {
   'www-authenticate': 'Basic realm="DATEX II", charset="UTF-8"',
 });
 

@@ -44,16 +44,17 @@ function refused(what: string, host: string): Acknowledgement {
   return { refusal: { message, remedy: SEE_ITS_LOG }, blamesMessage: true, faults: [] };
 }
 
-function httpRefusal(status: number, host: string): Acknowledgement {
-  const blamesMessage = ABOUT_THE_MESSAGE.includes(status);
-  const remedy =
-    status === 401 || status === 403
-      ? "Check the partner's user name and password, or our certificate."
-      : blamesMessage || status >= 500
-        ? SEE_ITS_LOG
-        : 'Check the address. A push follows no redirect.';
-  return { refusal: { message: explainStatus(status, host).message, remedy }, blamesMessage, faults: [] };
+function remedyFor(status: number): string {
+  if (status === 401 || status === 403) return "Check the partner's user name and password, or our certificate.";
+  if (status < 400) return 'Check the address. A push follows no redirect.';
+  return ABOUT_THE_MESSAGE.includes(status) || status >= 500 ? SEE_ITS_LOG : 'Check the address.';
 }
+
+const httpRefusal = (status: number, host: string): Acknowledgement => ({
+  refusal: { message: explainStatus(status, host).message, remedy: remedyFor(status) },
+  blamesMessage: ABOUT_THE_MESSAGE.includes(status),
+  faults: [],
+});
 
 function* faultsOfForm(document: XmlElement, expected: ExpectedAnswer): Generator<Problem> {
   const isEnvelope = document.name === 'Envelope';

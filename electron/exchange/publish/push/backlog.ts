@@ -17,7 +17,9 @@ export interface Backlog {
   keepNewest(): void;
   /** The edition's own fault, the first time that it is asked for. */
   takeFault(edition: Edition): WireFault | undefined;
-  size(): number;
+  /** It continues a snapshot in parts. */
+isLaterPart(edition: Edition): boolean;
+size(): number;
 }
 
 /** No state is worked out from JSON, and a part needs the others. */
@@ -27,6 +29,8 @@ const isReplaceable = ({ mode, head }: Edition): boolean =>
 export function createBacklog(): Backlog {
   let waiting: Edition[] = [];
   let [added, released, faulted] = [0, 0, 0];
+const laterParts = new WeakSet<Edition>();
+let isInParts = false;
   const isTooLong = (): boolean =>
     waiting.length > MAX_EDITIONS || waiting.reduce((sum, { body }) => sum + body.length, 0) > MAX_BYTES;
 
@@ -39,6 +43,8 @@ export function createBacklog(): Backlog {
     add(edition) {
       if (edition.number <= added) return false;
       added = edition.number;
+if (edition.mode && isInParts) laterParts.add(edition);
+if (edition.mode) isInParts = Boolean(edition.head.exchange.morePartsFollow);
       waiting.push(edition);
       if (waiting.length === 1 || !isTooLong()) return false;
       keepNewest();
@@ -59,6 +65,7 @@ export function createBacklog(): Backlog {
       faulted = number;
       return fault;
     },
-    size: () => waiting.length,
+    isLaterPart: (edition) => laterParts.has(edition),
+size: () => waiting.length,
   };
 }

@@ -1,7 +1,10 @@
-import { type PlayOptions, WIRE_FAULTS } from '../../../../shared/model/publishing.ts';
+import { type Fault, type PlayOptions, WIRE_FAULTS } from '../../../../shared/model/publishing.ts';
 import { playOrder } from '../sources/play-order.ts';
 import type { PlayedMessage } from '../sources/played-messages.ts';
 import type { PushOptions } from './pusher.ts';
+
+export const isFaultOfOrder = (fault: Fault | undefined): boolean =>
+ fault !== undefined && !WIRE_FAULTS.some((name) => name === fault);
 
 /**
  * Updates are worked out from states, which would mend a message that the player skips or repeats, and a session
@@ -13,7 +16,7 @@ export function shareFault(
   isPushed: boolean,
 ): { play: PlayOptions; push?: PushOptions['fault'] } {
   const { fault } = options;
-  if (!fault || !isPushed || WIRE_FAULTS.some((name) => name === fault.name)) return { play: options };
+  if (!fault || !isPushed || !isFaultOfOrder(fault.name)) return { play: options };
   // It throws where the fault does not fit the messages.
   playOrder(messages, options);
   const push = { name: fault.name, message: fault.message ?? Math.min(2, messages.length) };

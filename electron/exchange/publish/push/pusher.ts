@@ -59,7 +59,7 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
   let taken: { edition: Edition; time: Time }[] = [];
   let known: PublishedState | undefined;
   let lastSent: Edition | undefined;
-  let needsSnapshot = Boolean(updates);
+  let needsSnapshot = false;
   let isOnline = false;
   let failure: Problem | undefined;
   let setbacks = 0;
@@ -91,7 +91,8 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
     const frame = frameFor(edition);
     const { head, mode, name } = edition;
     if (isInSession(edition) && head.exchange.keepAlive && !head.publication) return signalOf(frame, 'keepAlive');
-    const isWhole = head.exchange.root.startsWith('putSnapshot') || head.exchange.updateMethod === 'snapshot';
+    const { root, protocol = '', updateMethod = 'snapshot' } = head.exchange;
+const isWhole = updateMethod === 'snapshot' && !root.startsWith('putData') && !protocol.startsWith('delta');
     const stated = mode ?? (isWhole ? 'snapshot' : undefined);
     const write: Outgoing['write'] = (facts) => recordedPush(frame, edition, { ...facts, mode: stated });
     return { title: name, frame, needsSession: isInSession(edition), write };
@@ -115,7 +116,8 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
       : (head.publicationTime ?? since);
 
   async function snapshotAt(edition: Edition, time: Time): Promise<Outgoing> {
-    const state = updates || edition.mode !== 'snapshot' ? await edition.state() : undefined;
+    const isOne = edition.mode === 'snapshot' && !backlog.isLaterPart(edition);
+const state = edition.mode && (updates || !isOne) ? await edition.state() : undefined;
     return state ? composed(state, time) : asRecorded(edition);
   }
 
@@ -137,14 +139,11 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
     if (state && known) for (const key of departuresBetween(known, state)) departed.add(key);
     for (const key of departed.values().take(Math.max(0, departed.size - MAX_DEPARTED))) departed.delete(key);
     const fault = takeFault(edition);
-    const isSnapshot = state ? !update : asSnapshot || edition.mode === 'snapshot';
+    const isSnapshot = state ? !update : asSnapshot || (edition.mode === 'snapshot' && !backlog.isLaterPart(edition));
     if (isSnapshot) needsSnapshot = false;
     if (update?.length !== 0 || fault) {
-      const message = state
-        ? composed(state, time, update)
-        : asSnapshot
-          ? await snapshotAt(edition, time)
-          : asRecorded(edition);
+      const own = state ? composed(state, time, update) : undefined;
+const message = own ?? (asSnapshot ? await snapshotAt(edition, time) : asRecorded(edition));
       await send(message, fault === 'stale-snapshot' ? undefined : fault);
     }
     lastSent = edition;
@@ -157,14 +156,16 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
   }
 
   async function sendNext(edition: Edition): Promise<void> {
-    if (!(isInSession(edition) && isSessionMessage(edition))) {
-      // A session begins with a snapshot.
-      if (!isOnline && isInSession(edition) && edition.mode) needsSnapshot = true;
-      const isOwed = needsSnapshot && edition.mode !== null;
-      if (isOwed && !updates && edition.mode !== 'snapshot') await deliver(taken.at(-1)?.edition ?? edition, true);
-      await deliver(edition, isOwed && Boolean(updates));
-    }
-    backlog.remove(edition);
+    const { mode, head } = edition;
+    if (isInSession(edition) && isSessionMessage(edition)) return;
+    // A session begins with a snapshot.
+    if (!isOnline && isInSession(edition) && mode) needsSnapshot = true;
+    const isOwed = needsSnapshot && mode !== null && !head.encoding;
+    // A part of a snapshot is no state, and without the parts before it would end their records.
+    const isRecomposed = mode !== null && (Boolean(updates) || (isOwed && backlog.isLaterPart(edition)));
+    if (isRecomposed) return head.exchange.morePartsFollow && !head.encoding ? undefined : deliver(edition, isOwed);
+    if (isOwed && mode !== 'snapshot') await deliver(edition, true);
+    await deliver(edition, false);
   }
 
   /** Does the next thing, or gives the milliseconds until there is one. */
@@ -185,8 +186,8 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
     }
     if (needsSnapshot || !periodSeconds) backlog.release(false);
     const next = backlog.next();
-    if (next) return void (await sendNext(next));
-    if (latest && (needsSnapshot || (injected && injected !== 'skip'))) return void (await deliver(latest, true));
+    if (next) return void (await sendNext(next).then(() => backlog.remove(next)));
+    if (latest && !latest.head.exchange.morePartsFollow && (needsSnapshot || (injected && injected !== 'skip'))) return void (await deliver(latest, true));
     const isSilent = !keepAliveSeconds || !lastSent || lastSent.head.encoding;
     const untilKeepAlive = isSilent ? MAX_RETRY_MS : spokeAt + keepAliveSeconds * 1000 - performance.now();
     if (untilKeepAlive <= 0 && lastSent) return void (await send(signalOf(frameFor(lastSent), 'keepAlive')));
@@ -202,8 +203,8 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
       backlog.remove(refused);
       refusals = 0;
     }
-    // What has never been online has lost nothing, so a recording still goes whole to a client that starts late.
-    needsSnapshot ||= Boolean(updates) || lastSent !== undefined;
+    // Until something was taken nothing is lost, so a recording still goes whole to a client that starts late.
+    needsSnapshot ||= lastSent !== undefined;
     isOnline = false;
   }
 

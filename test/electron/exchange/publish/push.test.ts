@@ -15,10 +15,10 @@ import {
 } from '../../../support/push-client.ts';
 import { feed } from '../../../support/viewer.ts';
 
-const valueOf = (name, { body }) => new RegExp(`${name}>([^<]*)`).exec(body)?.[1];
+const textOf = (name, { body }) => new RegExp(`${name}>([^<]*)`).exec(body)?.[1];
 const idsIn = ({ body }) =>
   Array.from(body.matchAll(/situationRecord [^>]*?\bid="([^"]+)"/g), ([, id]) => id).join(' ');
-const outline = (request) => `${valueOf('updateMethod', request) ?? 'plain'}: ${idsIn(request)}`;
+const outline = (request) => `${textOf('updateMethod', request) ?? 'plain'}: ${idsIn(request)}`;
 const v3 = (ids, options) =>
   container(
     [...ids].map((id) => situationV3(id)),
@@ -68,7 +68,7 @@ describe('a recording that is pushed as it is', () => {
     const { requests, pusher } = await play([v3('AB'), v3Update('C')]);
     await pusher.close();
     expect(
-      requests.map((one) => [operationOf(one), valueOf('sessionID', one), valueOf('SequencingNumber', one)]),
+      requests.map((one) => [operationOf(one), textOf('sessionID', one), textOf('SequencingNumber', one)]),
     ).toEqual([
       ['openSession', undefined, undefined],
       ['putSnapshotData', 'S1', '1'],
@@ -79,7 +79,19 @@ describe('a recording that is pushed as it is', () => {
     expect(pusher.faults).toEqual([]);
   });
 
-  it('goes whole to a client that starts late', async () => {
+  it('gives all parts of a snapshot when the client asks for it again', async () => {
+const parts = [v3('A', { completed: false }), v3('B', { completed: true })];
+const [client, source] = [await startClient(), await steppedSource(parts)];
+const pusher = pushTo(client.url, source);
+source.step();
+await pusher.settled();
+pusher.sendSnapshot();
+await pusher.settled();
+const sent = client.requests.slice(1).map((one) => [idsIn(one), textOf('completedPaylod', one)]);
+expect(sent).toEqual([['A-1', 'false'], ['B-1', undefined], ['A-1 B-1', undefined]]);
+});
+
+it('goes whole to a client that starts late', async () => {
     const [client, source] = [await startClient(() => ({ status: 503 })), await steppedSource([feed('A'), feed('B')])];
     const pusher = pushTo(client.url, source);
     source.step();
@@ -154,7 +166,7 @@ describe('updates', () => {
     source.step();
     await pusher.settled();
     expect(client.requests.map(outline)).toEqual(['snapshot: A-1', 'singleElementUpdate: B-1 C-1']);
-    expect(valueOf('operatingMode', client.requests[1])).toBe('operatingMode2');
+    expect(textOf('operatingMode', client.requests[1])).toBe('operatingMode2');
   });
 });
 
@@ -233,7 +245,7 @@ describe('the link', () => {
 
 describe('a named fault', () => {
   const states = [v3('A'), v3('AB'), v3('ABC')];
-  const numbered = (request) => `${valueOf('SequencingNumber', request)} ${outline(request)}`;
+  const numbered = (request) => `${textOf('SequencingNumber', request)} ${outline(request)}`;
 
   it.each([
     ['skip', ['3 singleElementUpdate: C-1']],
