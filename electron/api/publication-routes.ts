@@ -59,7 +59,9 @@ export function publicationRoutes({ publishing }: { publishing: Publishing }) {
     })
     .put('/:id/partners/:partnerId', partnerForm, async (c) => {
       const { id, partnerId } = c.req.param();
-      return c.json({ id: await publishing.edit(({ savePartner }) => savePartner(id, c.req.valid('json'), partnerId)) });
+      return c.json({
+        id: await publishing.edit(({ savePartner }) => savePartner(id, c.req.valid('json'), partnerId)),
+      });
     })
     .delete('/:id/partners/:partnerId', async (c) => {
       await publishing.edit(({ removePartner }) => removePartner(c.req.param('id'), c.req.param('partnerId')));

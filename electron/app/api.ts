@@ -12,6 +12,7 @@ import { layerRoutes } from '../api/layer-routes.ts';
 import { locationRoutes } from '../api/location-routes.ts';
 import { messageRoutes } from '../api/message-routes.ts';
 import { pictureRoutes } from '../api/picture-routes.ts';
+import { publicationRoutes } from '../api/publication-routes.ts';
 import { recordRoutes } from '../api/record-routes.ts';
 import { recordingRoutes } from '../api/recording-routes.ts';
 import { reportRoutes } from '../api/report-routes.ts';
@@ -23,7 +24,6 @@ import { tileRoutes } from '../api/tile-routes.ts';
 import { viewRoutes } from '../api/view-routes.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Publishing } from '../exchange/publish/kept/publishing.ts';
-import { publicationRoutes } from '../api/publication-routes.ts';
 import type { PollingRole } from '../exchange/sharing/polling-role.ts';
 import type { Alerts } from '../outputs/alerts/alerts.ts';
 import { explainStorageFault, writeFaultOf } from '../platform/storage-faults.ts';
@@ -32,7 +32,7 @@ import type { Workspace } from './workspace.ts';
 
 export interface RunningWorkspace extends Workspace {
   exchange: Exchange;
-publishing: Publishing;
+  publishing: Publishing;
   alerts: Alerts;
   role: PollingRole;
 }
@@ -64,7 +64,7 @@ export function createApi(services: RunningWorkspace) {
     .route('/api/locations', locationRoutes(services))
     .route('/api/messages', messageRoutes(services))
     .route('/api/publications', publicationRoutes(services))
-.route('/api/recordings', recordingRoutes(services))
+    .route('/api/recordings', recordingRoutes(services))
     .route('/api/records', recordRoutes(services))
     .route('/api/reports', reportRoutes(services))
     .route('/api/schemas', schemaRoutes(services))

@@ -40,8 +40,10 @@ export async function startServices(setup: ServiceSetup): Promise<Services> {
     );
     const exchange = adopt(await startExchange(workspace, { cipher: setup.cipher, config: setup.config, role }));
     const alerts = adopt(await startAlerts(workspace, exchange));
-    const publishing = adopt(startPublishing({ ...workspace, doubtsOf: exchange.doubtsOf }, { cipher: setup.cipher, role }));
-const services = { ...workspace, publishing, exchange, alerts, role };
+    const publishing = adopt(
+      startPublishing({ ...workspace, doubtsOf: exchange.doubtsOf }, { cipher: setup.cipher, role }),
+    );
+    const services = { ...workspace, publishing, exchange, alerts, role };
     return { ...services, app: createApi(services), close: () => running.disposeAsync() };
   } catch (error) {
     await running.disposeAsync();

@@ -21,7 +21,7 @@ export type AppEvent =
         | 'messages'
         | 'suppliers'
         | 'attempts'
-| 'publications'
+        | 'publications'
         | 'schemas'
         | 'locations'
         | 'views'

@@ -68,9 +68,9 @@ export const publicationSchema = publicationSettingsSchema.extend({
   /** The part of the address that cannot be guessed. */
   token: pushSchema.shape.token.unwrap(),
   revision,
-/** Rises when a recording is to start again. */
-plays: z.int().optional(),
-partners: z.array(partnerSettingsSchema.extend({ id, revision })).default([]),
+  /** Rises when a recording is to start again. */
+  plays: z.int().optional(),
+  partners: z.array(partnerSettingsSchema.extend({ id, revision })).default([]),
 });
 
 /** What we publish, where, and to whom. It is kept across restarts. */

@@ -1,6 +1,16 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import type { Partner, PartnerSettings, Publication, PublicationSettings } from '../../../../shared/model/publication.ts';
-import { PARTNER_SECRETS, type PublicationsFile, SERVER_PASSPHRASE, secretOwnerOf } from '../../../config/publications.ts';
+import type {
+  Partner,
+  PartnerSettings,
+  Publication,
+  PublicationSettings,
+} from '../../../../shared/model/publication.ts';
+import {
+  PARTNER_SECRETS,
+  type PublicationsFile,
+  SERVER_PASSPHRASE,
+  secretOwnerOf,
+} from '../../../config/publications.ts';
 import type { SecretStore, Secrets } from '../../../config/suppliers/secrets.ts';
 import { UserError } from '../../../platform/user-error.ts';
 import { freePort } from '../../push/listeners.ts';
@@ -41,7 +51,9 @@ function checkPullingPartners({ partners, tls, open }: Publication): void {
   if (certified.length > 0 && !tls)
     throw new UserError("A partner's certificate needs HTTPS, so the publication needs a server certificate.");
   if (certified.length > 0 && (open || certified.length < pulling.length))
-    throw new UserError('A port asks all its clients for a certificate, or none. Give the others a publication of their own.');
+    throw new UserError(
+      'A port asks all its clients for a certificate, or none. Give the others a publication of their own.',
+    );
   const logins = pulling.map(({ user, certificate }) => (user ? `user ${user}` : `certificate ${certificate}`));
   if (new Set(logins).size < logins.length)
     throw new UserError('Another partner has this user name or certificate, so the two could not be told apart.', 409);
@@ -63,9 +75,20 @@ export function publicationEditor(needs: SourceNeeds, file: PublicationsFile, st
       await file.change(async (all) => {
         const before = given === undefined ? undefined : known(all, id, 'publication');
         if (JSON.stringify(before?.source) !== JSON.stringify(settings.source)) checkSource(needs, settings.source);
-        const port = settings.port || before?.port || (await freePort(settings.host).catch(({ message }) => Promise.reject(new UserError(message))));
+        const port =
+          settings.port ||
+          before?.port ||
+          (await freePort(settings.host).catch(({ message }) => Promise.reject(new UserError(message))));
         const { token = randomBytes(16).toString('base64url'), partners = [], plays, revision = 0 } = before ?? {};
-        const saved = { ...settings, id, port, token, partners, plays, revision: revision + Object.keys(secrets).length };
+        const saved = {
+          ...settings,
+          id,
+          port,
+          token,
+          partners,
+          plays,
+          revision: revision + Object.keys(secrets).length,
+        };
         checkPullingPartners(saved);
         const next = withSaved(all, saved);
         const names = saved.tls ? [SERVER_PASSPHRASE] : [];

@@ -32,16 +32,26 @@ export interface OpenSource extends PublicationSource {
 }
 
 /** Throws where the recording, the supplier or the view is gone. */
-export function checkSource({ dataDir, suppliers, events }: SourceNeeds, source: Publication['source']): Filter | undefined {
+export function checkSource(
+  { dataDir, suppliers, events }: SourceNeeds,
+  source: Publication['source'],
+): Filter | undefined {
   if (source.kind === 'recording') return void knownRecording(suppliers, source.recordingId);
-  if (!suppliers.get(source.supplierId)) throw new UserError('There is no such supplier. It may have been removed.', 404);
+  if (!suppliers.get(source.supplierId))
+    throw new UserError('There is no such supplier. It may have been removed.', 404);
   if (source.viewId === undefined) return undefined;
-  const view = openSavedViews(dataDir, events).list().find(({ id }) => id === source.viewId);
+  const view = openSavedViews(dataDir, events)
+    .list()
+    .find(({ id }) => id === source.viewId);
   if (!view) throw new UserError('There is no such view. It may have been removed.', 404);
   return view.filter;
 }
 
-export async function openSource(needs: SourceNeeds, source: Publication['source'], isPushed: boolean): Promise<OpenSource> {
+export async function openSource(
+  needs: SourceNeeds,
+  source: Publication['source'],
+  isPushed: boolean,
+): Promise<OpenSource> {
   const { store, suppliers } = needs;
   if (source.kind === 'supplier') {
     const { supplierId, viewId } = source;

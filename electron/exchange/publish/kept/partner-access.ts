@@ -14,7 +14,6 @@ export interface PartnerAccess {
   partnerOf(request: IncomingMessage): string;
   /** The partners' certificates as PEM, where they have any. The port then takes no other. */
   authority?: string;
-  
 }
 
 function userOf({ headers }: IncomingMessage): string | undefined {
@@ -73,6 +72,5 @@ export async function partnerAccess(
     check,
     partnerOf: (request) => asked.get(request) ?? OTHERS,
     authority: pulling.flatMap(({ authority }) => authority ?? []).join('\n') || undefined,
-    
   };
 }

@@ -16,7 +16,8 @@ const MAX_FAULTS = 30;
 const REFUSAL_LOG_MS = 1000;
 
 /** Partners' exchanges lie beside the suppliers', and are cleaned up with them. */
-export const logIdOf = (publicationId: string, partnerId: string): string => `publication/${publicationId}/${partnerId}`;
+export const logIdOf = (publicationId: string, partnerId: string): string =>
+  `publication/${publicationId}/${partnerId}`;
 
 export function createPartnerLog(write: (partnerId: string, attempt: Attempt) => void): PartnerLog {
   const states = new Map<string, PartnerState>();

@@ -50,7 +50,9 @@ export function startPublishing(
 
   function stateOf({ id, paused }: Publication): PublicationState {
     const waiting = role.current() === 'following' ? 'elsewhere' : 'starting';
-    return running.get(id)?.state() ?? { status: paused ? 'paused' : waiting, problem: null, message: null, partners: {} };
+    return (
+      running.get(id)?.state() ?? { status: paused ? 'paused' : waiting, problem: null, message: null, partners: {} }
+    );
   }
 
   const overviews = (): PublicationOverview[] =>

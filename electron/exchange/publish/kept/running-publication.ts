@@ -69,7 +69,15 @@ export function runPublication(
       onRequest: (request, attempt, faults) => log.note(access.partnerOf(request), attempt, faults),
       onRejected({ message: result, remedy }) {
         const request = { method: '', url: `to port ${publication.port}`, headers: {} };
-        const attempt: Attempt = { at: Date.now(), direction: 'pull', ok: false, durationMs: 0, request, result, remedy };
+        const attempt: Attempt = {
+          at: Date.now(),
+          direction: 'pull',
+          ok: false,
+          durationMs: 0,
+          request,
+          result,
+          remedy,
+        };
         log.note(OTHERS, attempt);
       },
     });
@@ -96,8 +104,6 @@ export function runPublication(
   async function closeOutlets(): Promise<void> {
     await Promise.all([server, ...pushers.values()].map((part) => part.close()));
   }
-
-  
 
   async function follow(next: Publication): Promise<void> {
     publication = next;

@@ -18,8 +18,8 @@ export interface Backlog {
   /** The edition's own fault, the first time that it is asked for. */
   takeFault(edition: Edition): WireFault | undefined;
   /** It continues a snapshot in parts. */
-isLaterPart(edition: Edition): boolean;
-size(): number;
+  isLaterPart(edition: Edition): boolean;
+  size(): number;
 }
 
 /** No state is worked out from JSON, and a part needs the others. */
@@ -29,8 +29,8 @@ const isReplaceable = ({ mode, head }: Edition): boolean =>
 export function createBacklog(): Backlog {
   let waiting: Edition[] = [];
   let [added, released, faulted] = [0, 0, 0];
-const laterParts = new WeakSet<Edition>();
-let isInParts = false;
+  const laterParts = new WeakSet<Edition>();
+  let isInParts = false;
   const isTooLong = (): boolean =>
     waiting.length > MAX_EDITIONS || waiting.reduce((sum, { body }) => sum + body.length, 0) > MAX_BYTES;
 
@@ -43,8 +43,8 @@ let isInParts = false;
     add(edition) {
       if (edition.number <= added) return false;
       added = edition.number;
-if (edition.mode && isInParts) laterParts.add(edition);
-if (edition.mode) isInParts = Boolean(edition.head.exchange.morePartsFollow);
+      if (edition.mode && isInParts) laterParts.add(edition);
+      if (edition.mode) isInParts = Boolean(edition.head.exchange.morePartsFollow);
       waiting.push(edition);
       if (waiting.length === 1 || !isTooLong()) return false;
       keepNewest();
@@ -66,6 +66,6 @@ if (edition.mode) isInParts = Boolean(edition.head.exchange.morePartsFollow);
       return fault;
     },
     isLaterPart: (edition) => laterParts.has(edition),
-size: () => waiting.length,
+    size: () => waiting.length,
   };
 }

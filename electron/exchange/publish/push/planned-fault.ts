@@ -4,7 +4,7 @@ import type { PlayedMessage } from '../sources/played-messages.ts';
 import type { PushOptions } from './pusher.ts';
 
 export const isFaultOfOrder = (fault: Fault | undefined): boolean =>
- fault !== undefined && !WIRE_FAULTS.some((name) => name === fault);
+  fault !== undefined && !WIRE_FAULTS.some((name) => name === fault);
 
 /**
  * Updates are worked out from states, which would mend a message that the player skips or repeats, and a session

@@ -92,7 +92,7 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
     const { head, mode, name } = edition;
     if (isInSession(edition) && head.exchange.keepAlive && !head.publication) return signalOf(frame, 'keepAlive');
     const { root, protocol = '', updateMethod = 'snapshot' } = head.exchange;
-const isWhole = updateMethod === 'snapshot' && !root.startsWith('putData') && !protocol.startsWith('delta');
+    const isWhole = updateMethod === 'snapshot' && !root.startsWith('putData') && !protocol.startsWith('delta');
     const stated = mode ?? (isWhole ? 'snapshot' : undefined);
     const write: Outgoing['write'] = (facts) => recordedPush(frame, edition, { ...facts, mode: stated });
     return { title: name, frame, needsSession: isInSession(edition), write };
@@ -117,7 +117,7 @@ const isWhole = updateMethod === 'snapshot' && !root.startsWith('putData') && !p
 
   async function snapshotAt(edition: Edition, time: Time): Promise<Outgoing> {
     const isOne = edition.mode === 'snapshot' && !backlog.isLaterPart(edition);
-const state = edition.mode && (updates || !isOne) ? await edition.state() : undefined;
+    const state = edition.mode && (updates || !isOne) ? await edition.state() : undefined;
     return state ? composed(state, time) : asRecorded(edition);
   }
 
@@ -143,7 +143,7 @@ const state = edition.mode && (updates || !isOne) ? await edition.state() : unde
     if (isSnapshot) needsSnapshot = false;
     if (update?.length !== 0 || fault) {
       const own = state ? composed(state, time, update) : undefined;
-const message = own ?? (asSnapshot ? await snapshotAt(edition, time) : asRecorded(edition));
+      const message = own ?? (asSnapshot ? await snapshotAt(edition, time) : asRecorded(edition));
       await send(message, fault === 'stale-snapshot' ? undefined : fault);
     }
     lastSent = edition;
@@ -187,7 +187,8 @@ const message = own ?? (asSnapshot ? await snapshotAt(edition, time) : asRecorde
     if (needsSnapshot || !periodSeconds) backlog.release(false);
     const next = backlog.next();
     if (next) return void (await sendNext(next).then(() => backlog.remove(next)));
-    if (latest && !latest.head.exchange.morePartsFollow && (needsSnapshot || (injected && injected !== 'skip'))) return void (await deliver(latest, true));
+    if (latest && !latest.head.exchange.morePartsFollow && (needsSnapshot || (injected && injected !== 'skip')))
+      return void (await deliver(latest, true));
     const isSilent = !keepAliveSeconds || !lastSent || lastSent.head.encoding;
     const untilKeepAlive = isSilent ? MAX_RETRY_MS : spokeAt + keepAliveSeconds * 1000 - performance.now();
     if (untilKeepAlive <= 0 && lastSent) return void (await send(signalOf(frameFor(lastSent), 'keepAlive')));

@@ -80,18 +80,22 @@ describe('a recording that is pushed as it is', () => {
   });
 
   it('gives all parts of a snapshot when the client asks for it again', async () => {
-const parts = [v3('A', { completed: false }), v3('B', { completed: true })];
-const [client, source] = [await startClient(), await steppedSource(parts)];
-const pusher = pushTo(client.url, source);
-source.step();
-await pusher.settled();
-pusher.sendSnapshot();
-await pusher.settled();
-const sent = client.requests.slice(1).map((one) => [idsIn(one), textOf('completedPaylod', one)]);
-expect(sent).toEqual([['A-1', 'false'], ['B-1', undefined], ['A-1 B-1', undefined]]);
-});
+    const parts = [v3('A', { completed: false }), v3('B', { completed: true })];
+    const [client, source] = [await startClient(), await steppedSource(parts)];
+    const pusher = pushTo(client.url, source);
+    source.step();
+    await pusher.settled();
+    pusher.sendSnapshot();
+    await pusher.settled();
+    const sent = client.requests.slice(1).map((one) => [idsIn(one), textOf('completedPaylod', one)]);
+    expect(sent).toEqual([
+      ['A-1', 'false'],
+      ['B-1', undefined],
+      ['A-1 B-1', undefined],
+    ]);
+  });
 
-it('goes whole to a client that starts late', async () => {
+  it('goes whole to a client that starts late', async () => {
     const [client, source] = [await startClient(() => ({ status: 503 })), await steppedSource([feed('A'), feed('B')])];
     const pusher = pushTo(client.url, source);
     source.step();
