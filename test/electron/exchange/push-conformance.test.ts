@@ -1,13 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import soap from 'soap';
 import { describe, expect, it } from 'vitest';
 import { corpus, hasCorpus } from '../../support/corpus.ts';
 import { inEnvelope, keepAlive, V2 } from '../../support/feeds.ts';
 import { situationV3 } from '../../support/feeds-v3.ts';
-import { operationInput, post, STATEFUL } from '../../support/pushes.ts';
+import { operationInput, post, statefulPushSchema } from '../../support/pushes.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { officialClient } from '../../support/soap-peers.ts';
 import { feed, sharedViewer } from '../../support/viewer.ts';
@@ -88,14 +87,7 @@ describe.skipIf(!hasCorpus || spawnSync('xmllint', ['--version']).error)('xmllin
   it('in version 2', () => expectValidReplies(corpus('schemas/2.3/DATEXIISchema_2_2_3.xsd'), [keepAlive()]));
 
   it('in version 3, by the types of the official WSDL', async () => {
-    const schema = join(scratchFolder(), 'types.xsd');
-    const wsdl = readFileSync(corpus('wsdl/v3-StatefulPush.wsdl'), 'utf8');
-    const prefixes = wsdl.match(/xmlns:(?:xs|ex|con)="[^"]+"/g).join(' ');
-    const types = /<xs:schema[^>]*>(.*)<\/xs:schema>/s
-      .exec(wsdl)[1]
-      .replaceAll('../xsd', pathToFileURL(corpus('schemas/3.7')));
-    writeFileSync(schema, `<xs:schema ${prefixes} targetNamespace="${STATEFUL}">${types}</xs:schema>`);
-    await expectValidReplies(schema, [
+    await expectValidReplies(statefulPushSchema(), [
       ...OPERATIONS.map(inputOf),
       operationInput('keepAlive', undefined, { session: 'unknown' }),
     ]);

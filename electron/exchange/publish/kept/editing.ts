@@ -59,6 +59,10 @@ function checkPullingPartners({ partners, tls, open }: Publication): void {
     throw new UserError('Another partner has this user name or certificate, so the two could not be told apart.', 409);
 }
 
+function refuse({ message }: Error): never {
+ throw new UserError(message);
+}
+
 /** A password that was given for one server is never sent to another. */
 const receiverOf = ({ delivery }: Partner): string => (delivery.kind === 'push' ? new URL(delivery.url).origin : '');
 
@@ -75,10 +79,7 @@ export function publicationEditor(needs: SourceNeeds, file: PublicationsFile, st
       await file.change(async (all) => {
         const before = given === undefined ? undefined : known(all, id, 'publication');
         if (JSON.stringify(before?.source) !== JSON.stringify(settings.source)) checkSource(needs, settings.source);
-        const port =
-          settings.port ||
-          before?.port ||
-          (await freePort(settings.host).catch(({ message }) => Promise.reject(new UserError(message))));
+        const port = settings.port || before?.port || (await freePort(settings.host).catch(refuse));
         const { token = randomBytes(16).toString('base64url'), partners = [], plays, revision = 0 } = before ?? {};
         const saved = {
           ...settings,
