@@ -29,8 +29,8 @@ export interface Exchange {
   markInSync(id: string): Promise<void>;
   doubtPeriods(): DoubtPeriod[];
   failurePeriods(): DoubtPeriod[];
-/** Those that the user has not accepted. */
-doubtsOf(supplierId: string): Doubt[];
+  /** Those that the user has not accepted. */
+  doubtsOf(supplierId: string): Doubt[];
   save(input: SupplierInput, secrets?: Secrets, allowPlain?: boolean): Promise<Supplier>;
   import(transfer: Transfer): Promise<Supplier[]>;
   /** With its secrets, messages and records. */
@@ -172,10 +172,10 @@ export async function startExchange(
     overviews: () => overviewsOf(workspace, stateOf, doubtLog),
     doubtPeriods: doubtLog.periods,
     failurePeriods: () => doubtLog.periods('failures'),
-doubtsOf(id) {
-const supplier = suppliers.get(id);
-return supplier ? doubtsNow(supplier).filter((doubt) => !doubtLog.isAccepted(id, doubt)) : [];
-},
+    doubtsOf(id) {
+      const supplier = suppliers.get(id);
+      return supplier ? doubtsNow(supplier).filter((doubt) => !doubtLog.isAccepted(id, doubt)) : [];
+    },
     pollNow,
     wake,
     secrets: context.secrets,

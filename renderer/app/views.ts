@@ -7,6 +7,7 @@ import {
   type LucideIcon,
   MapIcon,
   RadioTower,
+  Send,
   Settings,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
@@ -49,6 +50,12 @@ export const VIEWS: View[] = [
     label: 'Recordings',
     icon: Film,
     Component: lazyComponent(async () => (await import('../views/recordings/recordings-view.tsx')).RecordingsView),
+  },
+  {
+    name: 'publishing',
+    label: 'Publishing',
+    icon: Send,
+    Component: lazyComponent(async () => (await import('../views/publishing/publishing-view.tsx')).PublishingView),
   },
   {
     name: 'scratch',

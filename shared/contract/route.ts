@@ -13,6 +13,8 @@ interface ParameterNames {
   /** `tab` is `report` for the report on the period between `from` and `to`. */
   health: 'supplier' | 'address' | 'span' | 'tab' | 'from' | 'to';
   recordings: never;
+  /** `add` opens the form for a new one, with `recording` or `supplier` as its source. */
+  publishing: 'publication' | 'partner' | 'add' | 'recording' | 'supplier';
   scratch: never;
   dictionary: 'version' | 'term' | 'entry';
   settings: 'section';

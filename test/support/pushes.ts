@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { corpus } from './corpus.ts';
-import { scratchFolder } from './scratch.ts';
 import { inEnvelope } from './feeds.ts';
 import { container } from './feeds-v3.ts';
+import { scratchFolder } from './scratch.ts';
 
 export const STATEFUL = 'http://datex2.eu/wsdl/statefulPush/2020';
 
@@ -48,12 +48,12 @@ export async function openSession(url) {
 
 /** The path of a schema with the types of the official WSDL. */
 export function statefulPushSchema() {
-    const schema = join(scratchFolder(), 'types.xsd');
-    const wsdl = readFileSync(corpus('wsdl/v3-StatefulPush.wsdl'), 'utf8');
-    const prefixes = wsdl.match(/xmlns:(?:xs|ex|con)="[^"]+"/g).join(' ');
-    const types = /<xs:schema[^>]*>(.*)<\/xs:schema>/s
-      .exec(wsdl)[1]
-      .replaceAll('../xsd', pathToFileURL(corpus('schemas/3.7')));
-    writeFileSync(schema, `<xs:schema ${prefixes} targetNamespace="${STATEFUL}">${types}</xs:schema>`);
-return schema;
+  const schema = join(scratchFolder(), 'types.xsd');
+  const wsdl = readFileSync(corpus('wsdl/v3-StatefulPush.wsdl'), 'utf8');
+  const prefixes = wsdl.match(/xmlns:(?:xs|ex|con)="[^"]+"/g).join(' ');
+  const types = /<xs:schema[^>]*>(.*)<\/xs:schema>/s
+    .exec(wsdl)[1]
+    .replaceAll('../xsd', pathToFileURL(corpus('schemas/3.7')));
+  writeFileSync(schema, `<xs:schema ${prefixes} targetNamespace="${STATEFUL}">${types}</xs:schema>`);
+  return schema;
 }

@@ -13,6 +13,7 @@ const VIEWS: [ViewName, string][] = [
   ['suppliers', 'Suppliers'],
   ['health', 'Feed Health'],
   ['recordings', 'Recordings'],
+  ['publishing', 'Publishing'],
   ['scratch', 'Scratch Pad'],
   ['dictionary', 'Dictionary'],
 ];

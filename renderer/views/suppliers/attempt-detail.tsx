@@ -33,9 +33,9 @@ function HttpMessage({ title, lines, headers = {}, body }: WireProps): ReactElem
   );
 }
 
-export function AttemptDetail({ attempt, supplier }: { attempt: Attempt; supplier: Supplier }): ReactElement {
+export function AttemptDetail({ attempt, supplier }: { attempt: Attempt; supplier?: Supplier }): ReactElement {
   const { at, direction, ok, durationMs, waitMs, request, redirects = [], status, result, remedy, messageId } = attempt;
-  const pulled = pulledAddresses(supplier).find(({ name }) => name === attempt.address);
+  const pulled = supplier && pulledAddresses(supplier).find(({ name }) => name === attempt.address);
   return (
     <section className="pane" aria-label="The selected attempt">
       <Toolbar className="wrap">
@@ -45,12 +45,14 @@ export function AttemptDetail({ attempt, supplier }: { attempt: Attempt; supplie
           <a
             className="button"
             data-size="small"
-            href={routeTo('messages', { supplier: supplier.id, message: messageId })}
+            href={routeTo('messages', { supplier: supplier?.id, message: messageId })}
           >
             Open message
           </a>
         )}
-        {direction === 'pull' && <CopyButton label="Copy as curl" text={curlCommand(request, pulled?.source)} />}
+        {supplier && direction === 'pull' && (
+          <CopyButton label="Copy as curl" text={curlCommand(request, pulled?.source)} />
+        )}
       </Toolbar>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
       <div className="scroll padded stack" tabIndex={0}>
@@ -73,7 +75,12 @@ export function AttemptDetail({ attempt, supplier }: { attempt: Attempt; supplie
           body={request.body}
         />
         {status !== undefined && (
-          <HttpMessage title="Answer" lines={[`HTTP ${status}`]} headers={attempt.responseHeaders} />
+          <HttpMessage
+            title="Answer"
+            lines={[`HTTP ${status}`]}
+            headers={attempt.responseHeaders}
+            body={attempt.responseBody}
+          />
         )}
       </div>
     </section>

@@ -16,7 +16,7 @@ import { AttemptDetail } from './attempt-detail.tsx';
 
 const PAGE = 200;
 
-const keyOf = ({ at, messageId, request }: Attempt): string => `${at} ${messageId ?? request.url}`;
+const keyOf = ({ at, messageId, request, result }: Attempt): string => `${at} ${messageId ?? request.url + result}`;
 
 function AttemptRow({ attempt: { at, address, ok, status, result, durationMs } }: { attempt: Attempt }): ReactElement {
   const tone = ok ? 'ok' : 'error';
@@ -35,18 +35,24 @@ function AttemptRow({ attempt: { at, address, ok, status, result, durationMs } }
   );
 }
 
+interface AttemptLogProps {
+  queryKey: string[];
+  load(query: { to?: string; limit: string }): Promise<Attempt[]>;
+  supplier?: Supplier;
+}
+
 export function ExchangeLog({ supplier }: { supplier: Supplier }): ReactElement {
+  const param = { id: supplier.id };
+  const load: AttemptLogProps['load'] = (query) => unwrap(api.suppliers[':id'].attempts.$get({ param, query }));
+  return <AttemptLog queryKey={['attempts', supplier.id]} load={load} supplier={supplier} />;
+}
+
+export function AttemptLog({ queryKey, load, supplier }: AttemptLogProps): ReactElement {
   const [to, setTo] = useState<Time>();
   const [chosen, setChosen] = useState<Attempt>();
   const query = useQuery({
-    queryKey: ['attempts', supplier.id, to],
-    queryFn: () =>
-      unwrap(
-        api.suppliers[':id'].attempts.$get({
-          param: { id: supplier.id },
-          query: { to: to?.toString(), limit: String(PAGE) },
-        }),
-      ),
+    queryKey: [...queryKey, to],
+    queryFn: () => load({ to: to?.toString(), limit: String(PAGE) }),
     placeholderData: keepPreviousData,
   });
   // Two senders can be refused within one millisecond.

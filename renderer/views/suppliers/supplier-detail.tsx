@@ -21,7 +21,7 @@ interface Props {
   overview: SupplierOverview;
 }
 
-function Figure({ label, children }: { label: string; children: ReactNode }): ReactElement {
+export function Figure({ label, children }: { label: string; children: ReactNode }): ReactElement {
   return (
     <div>
       <dt className="eyebrow">{label}</dt>

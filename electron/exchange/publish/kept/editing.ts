@@ -60,7 +60,7 @@ function checkPullingPartners({ partners, tls, open }: Publication): void {
 }
 
 function refuse({ message }: Error): never {
- throw new UserError(message);
+  throw new UserError(message);
 }
 
 /** A password that was given for one server is never sent to another. */

@@ -5,8 +5,8 @@ import { Failure } from '../../failure.ts';
 const RETRY_MS = 5000;
 
 /** Something that runs for as long as its settings stay the same, and is tried again if it could not be started. */
-export class Part<Running extends { close(): Promise<void> }> {
-  running: Running | undefined;
+export class Part<Running extends object> {
+  running: (Running & { close?(): Promise<void> }) | undefined;
   problem: Problem | undefined;
   #settings: string | undefined;
   #triedAt = 0;
@@ -28,6 +28,6 @@ export class Part<Running extends { close(): Promise<void> }> {
   async close(): Promise<void> {
     const { running } = this;
     [this.running, this.#settings] = [undefined, undefined];
-    await running?.close();
+    await running?.close?.();
   }
 }

@@ -105,7 +105,7 @@ export function startPublishing(
       const one = running.get(id);
       if (one) return one;
       const reason = role.current() === 'following' ? 'runs in another DATEX II Viewer' : 'has not started yet';
-      throw new UserError(`This publication ${paused ? 'is paused' : reason}.`, 409);
+      throw new UserError(`This publication ${paused ? 'is stopped' : reason}.`, 409);
     },
     attempts: (id, partnerId, query) => store.attempts.list(logIdOf(id, partnerId), query),
     async close() {

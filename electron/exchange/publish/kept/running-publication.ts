@@ -15,6 +15,7 @@ import { UserError } from '../../../platform/user-error.ts';
 import type { ExchangeContext } from '../../context.ts';
 import { missingSecret } from '../../http/credentials.ts';
 import type { Mount, Place } from '../../push/listeners.ts';
+import { textReply } from '../../push/replies.ts';
 import { readTlsFiles } from '../../tls-files.ts';
 import { type PullServer, servePull } from '../pull/serve.ts';
 import { isFaultOfOrder } from '../push/planned-fault.ts';
@@ -22,7 +23,7 @@ import { type Pusher, startPusher } from '../push/pusher.ts';
 import { type FaultySource, withInjectedFaults } from './injected-faults.ts';
 import { checkSource, type OpenSource, openSource, type SourceNeeds } from './open-source.ts';
 import { Part } from './part.ts';
-import { partnerAccess } from './partner-access.ts';
+import { type PartnerAccess, partnerAccess } from './partner-access.ts';
 import { createPartnerLog, logIdOf } from './partner-log.ts';
 
 export interface RunningPublication {
@@ -45,6 +46,7 @@ export function runPublication(
   const { secrets } = context;
   const log = createPartnerLog((partnerId, attempt) => context.logAttempt(logIdOf(first.id, partnerId), attempt));
   const source = new Part<OpenSource & { pulled: FaultySource }>();
+  const access = new Part<PartnerAccess>();
   const server = new Part<PullServer>();
   const pushers = new Map<string, Part<Pusher>>();
   let publication = first;
@@ -57,16 +59,17 @@ export function runPublication(
     return { ...opened, pulled, close: () => closeOutlets().then(pulled.close).then(opened.close) };
   }
 
-  async function startServer(pulled: FaultySource): Promise<PullServer> {
+  async function startServer(pulled: FaultySource, authority: string | undefined): Promise<PullServer> {
     const { tls, soapWrapper } = publication;
-    const access = await partnerAccess(publication, secrets);
+
     const passphrase = tls && secrets.read(secretOwnerOf(publication), [SERVER_PASSPHRASE])[SERVER_PASSPHRASE];
     return servePull(mount, pulled, {
       ...placeOf(publication),
       soapWrapper,
-      tls: tls && { ...(await readTlsFiles(tls, passphrase)), authority: access.authority },
-      checkAccess: access.check,
-      onRequest: (request, attempt, faults) => log.note(access.partnerOf(request), attempt, faults),
+      tls: tls && { ...(await readTlsFiles(tls, passphrase)), authority },
+      checkAccess: (request) =>
+        access.running ? access.running.check(request) : { reply: textReply(503, 'Try again shortly.') },
+      onRequest: (request, attempt, faults) => log.note(access.running?.partnerOf(request) ?? OTHERS, attempt, faults),
       onRejected({ message: result, remedy }) {
         const request = { method: '', url: `to port ${publication.port}`, headers: {} };
         const attempt: Attempt = {
@@ -107,7 +110,7 @@ export function runPublication(
 
   async function follow(next: Publication): Promise<void> {
     publication = next;
-    const { partners, name: _name, source: wanted, plays, ...served } = next;
+    const { partners, source: wanted, plays, open, tls, soapWrapper, revision } = next;
     const pushed = partners.filter(({ delivery }) => delivery.kind === 'push');
     const leavesFault = pushed.length > 0 && wanted.kind === 'recording' && isFaultOfOrder(wanted.fault?.name);
     const isThere = tryOr(() => [checkSource(context, wanted)], undefined) !== undefined;
@@ -123,7 +126,12 @@ export function runPublication(
     const opened = source.running;
     if (!opened) return;
     const pulling = partners.filter((partner) => !pushed.includes(partner));
-    await server.keep([starts, served, pulling], () => startServer(opened.pulled));
+    await access.keep([open, pulling], () => partnerAccess(next, secrets));
+    const authority = access.running?.authority;
+    // The port stays open when partners change, so that the others' transfers go on.
+    await server.keep([starts, placeOf(next), tls, soapWrapper, revision, authority], () =>
+      startServer(opened.pulled, authority),
+    );
     for (const partner of pushed) {
       const part = pushers.get(partner.id) ?? new Part<Pusher>();
       pushers.set(partner.id, part);
@@ -148,7 +156,7 @@ export function runPublication(
     follow,
     state() {
       const { edition, problem: withheld } = source.running?.current() ?? {};
-      const failure = source.problem ?? server.problem;
+      const failure = source.problem ?? access.problem ?? server.problem;
       const unfailing = withheld ? 'withheld' : 'publishing';
       const settled = failure ? 'failing' : unfailing;
       const of = source.running?.length ?? null;

@@ -61,6 +61,7 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
   let lastSent: Edition | undefined;
   let needsSnapshot = false;
   let isOnline = false;
+  let isBusy = false;
   let failure: Problem | undefined;
   let setbacks = 0;
   let refusals = 0;
@@ -218,7 +219,9 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
       const wasAsked = needsSnapshot;
       try {
         if (failure && (updates || lastSent)) backlog.keepNewest();
+        isBusy = true;
         const idleMs = await step();
+        isBusy = false;
         if (idleMs !== undefined) await pause(idleMs, wake.signal);
         // A client that answers every snapshot by asking for another must not keep us busy.
         else if (wasAsked && needsSnapshot && !backlog.next()) await backOff();
@@ -236,7 +239,7 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
   const running = run();
   return {
     problem: () => failure,
-    isUpToDate: () => isOnline && !needsSnapshot && backlog.size() === 0,
+    isUpToDate: () => isOnline && !isBusy && !needsSnapshot && backlog.size() === 0,
     inject(fault) {
       injected = fault;
       wake.abort();

@@ -59,7 +59,12 @@ export async function playMessages(messages: PlayedMessage[], options: PlayOptio
 
   // Only pushing updates needs the states, so they are worked out when asked for.
   const inTurn = pLimit(1);
-  const atStart = (): { next: number; state?: PublishedState; isInParts?: boolean; departures: Map<string, Departure> } => ({
+  const atStart = (): {
+    next: number;
+    state?: PublishedState;
+    isInParts?: boolean;
+    departures: Map<string, Departure>;
+  } => ({
     next: 0,
     departures: new Map(),
   });
@@ -70,10 +75,10 @@ export async function playMessages(messages: PlayedMessage[], options: PlayOptio
     for (; applied.next <= index; applied.next++) {
       const content = applied.next === index ? own : await load(steps[applied.next] as Step).catch(() => undefined);
       if (!content?.mode) continue;
-// A later part of a snapshot adds to the first.
-const mode = applied.isInParts && content.mode === 'snapshot' ? 'record' : content.mode;
-applied.state = await stateAfter(applied.state, { ...content, mode }, applied.departures);
-applied.isInParts = content.head.exchange.morePartsFollow;
+      // A later part of a snapshot adds to the first.
+      const mode = applied.isInParts && content.mode === 'snapshot' ? 'record' : content.mode;
+      applied.state = await stateAfter(applied.state, { ...content, mode }, applied.departures);
+      applied.isInParts = content.head.exchange.morePartsFollow;
     }
     return applied.state;
   }

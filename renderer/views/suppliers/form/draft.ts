@@ -40,7 +40,7 @@ interface CheckedDraft {
   errors: [path: string, message: string][];
 }
 
-function messageOf(issue: z.core.$ZodIssue): string {
+export function messageOf(issue: z.core.$ZodIssue): string {
   if (issue.code === 'invalid_key') return 'Write each header as "Name: value".';
   return issue.code === 'invalid_type' ? 'Must be filled in with a fitting value.' : issue.message;
 }

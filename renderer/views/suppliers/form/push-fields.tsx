@@ -24,22 +24,33 @@ const SNAPSHOT_KINDS = [
   { value: 'soap', label: 'Pull a snapshot by SOAP' },
 ] as const;
 
-export function ReceiverFields({ scope }: Props): ReactElement {
-  const { host, port, user, tls } = scope.value;
+export function ListenFields<Value extends { host: string; port: number }>({
+  scope,
+}: {
+  scope: FieldGroup<Value>;
+}): ReactElement {
+  const { host, port } = scope.value;
   const hosts = HOSTS.some(({ value }) => value === host) ? HOSTS : [...HOSTS, { value: host, label: host }];
   return (
+    <div className="field-row">
+      <Field label="Listen on">
+        <Select value={host} options={hosts} onChange={(value) => scope.set({ host: value } as Partial<Value>)} />
+      </Field>
+      <NumberField
+        scope={{ ...scope, value: { ...scope.value, port: port || undefined } }}
+        name="port"
+        label="Port"
+        placeholder="Any free port, then kept"
+      />
+    </div>
+  );
+}
+
+export function ReceiverFields({ scope }: Props): ReactElement {
+  const { host, user, tls } = scope.value;
+  return (
     <>
-      <div className="field-row">
-        <Field label="Listen on">
-          <Select value={host} options={hosts} onChange={(value) => scope.set({ host: value })} />
-        </Field>
-        <NumberField
-          scope={{ ...scope, value: { ...scope.value, port: port || undefined } as PushSource }}
-          name="port"
-          label="Port"
-          placeholder="Any free port, then kept"
-        />
-      </div>
+      <ListenFields scope={scope} />
       {host !== '127.0.0.1' && !tls && (
         <Notice tone="warning">
           Without a server certificate (under Advanced) the address and any password cross the network in the clear.

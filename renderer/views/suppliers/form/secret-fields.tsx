@@ -1,4 +1,4 @@
-import { useQuery } from '@tanstack/react-query';
+import { type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { createContext, type ReactElement, use, useState } from 'react';
 import type { KeyStoreState, SecretState } from '../../../../electron/config/suppliers/secrets.ts';
 import type { Connection } from '../../../../shared/contract/suppliers/addresses.ts';
@@ -27,13 +27,21 @@ export const FormSecrets = createContext<SecretsInForm>({ typed: {}, stored: {},
 
 export function useSecrets(saved: Supplier | undefined, draft: Connection): SecretsDraft {
   const id = saved?.id;
-  const [typed, setTyped] = useState<Record<string, string>>({});
-  const [allowsPlain, allowPlain] = useState(false);
-  const { data, refetch } = useQuery({
+  const storage = useQuery({
     queryKey: ['suppliers', 'secret-storage', id],
     queryFn: () => unwrap(api.suppliers['secret-storage'].$get({ query: { id } })),
   });
-  const kept = secretsKept(saved, draft);
+  return useSecretsDraft(storage, secretsKept(saved, draft));
+}
+
+/** `kept` names the stored secrets that outlive saving the form as it is. */
+export function useSecretsDraft(
+  { data, refetch }: UseQueryResult<{ keyStore: KeyStoreState; secrets: Record<string, SecretState> }>,
+  kept: string[],
+): SecretsDraft {
+  const [typed, setTyped] = useState<Record<string, string>>({});
+  const [allowsPlain, allowPlain] = useState(false);
+
   return {
     typed,
     stored: Object.fromEntries(Object.entries(data?.secrets ?? {}).filter(([name]) => kept.includes(name))),

@@ -5,9 +5,9 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { startServices } from '../../../../electron/app/services.ts';
 import { hasOpenssl, newAuthority } from '../../../support/certificates.ts';
 import { corpus, hasCorpus } from '../../../support/corpus.ts';
+import { container, situationV3 } from '../../../support/feeds-v3.ts';
 import { startPeer } from '../../../support/peers.ts';
 import { ACKNOWLEDGEMENT, acknowledge, operationOf, output, startClient, until } from '../../../support/push-client.ts';
-import { container, situationV3 } from '../../../support/feeds-v3.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { driverOf, feed, sharedViewer } from '../../../support/viewer.ts';
 
@@ -16,7 +16,8 @@ const login = (text) => ({ headers: { authorization: `Basic ${btoa(text)}` } });
 
 async function publish({ services, call }, bodies = [feed('A')], settings = {}, play = {}) {
   const { supplier } = await call('POST', '/suppliers', { name: crypto.randomUUID(), source: { kind: 'file' } });
-  for (const body of bodies) await services.ingest.deliver(supplier, [Buffer.from(body)], { channel: 'file', source: 'a.xml' });
+  for (const body of bodies)
+    await services.ingest.deliver(supplier, [Buffer.from(body)], { channel: 'file', source: 'a.xml' });
   const form = { name: supplier.name, source: { kind: 'recording', recordingId: supplier.id, ...play }, ...settings };
   const { publication, url } = await call('POST', '/publications', form);
   const path = `/publications/${publication.id}`;
@@ -26,7 +27,8 @@ async function publish({ services, call }, bodies = [feed('A')], settings = {}, 
     form,
     supplier,
     state: () => call('GET', path),
-    addPartner: async (name, delivery, secrets) => (await call('POST', `${path}/partners`, { name, delivery, secrets })).id,
+    addPartner: async (name, delivery, secrets) =>
+      (await call('POST', `${path}/partners`, { name, delivery, secrets })).id,
     log: (id) => call('GET', `${path}/partners/${id}/attempts`),
   };
 }
@@ -47,7 +49,9 @@ describe('a publication', () => {
     await until(() => expect(client.requests).toHaveLength(1));
     const second = await ownViewer(folder);
     expect(await second.call('GET', path)).toMatchObject({ status: 'elsewhere', url });
-    await expect(second.call('POST', `${path}/partners/others/fault`, { name: 'skip' })).rejects.toThrow('another DATEX II Viewer');
+    await expect(second.call('POST', `${path}/partners/others/fault`, { name: 'skip' })).rejects.toThrow(
+      'another DATEX II Viewer',
+    );
 
     await first.services.close();
     await until(() => expect(client.requests.map(({ body }) => body.includes('A-1'))).toEqual([true, false, true]));
@@ -71,7 +75,10 @@ describe('a publication', () => {
 
   it('says that its port is taken, or that its recording is gone', async () => {
     const taken = await publish(viewer, undefined, { port: (await startClient()).port });
-    expect(await taken.state()).toMatchObject({ status: 'failing', problem: { message: expect.stringContaining('in use') } });
+    expect(await taken.state()).toMatchObject({
+      status: 'failing',
+      problem: { message: expect.stringContaining('in use') },
+    });
     const { supplier, state, url } = await publish(viewer);
     await viewer.call('DELETE', `/suppliers/${supplier.id}`);
     await until(async () => expect((await state()).problem?.message).toContain('no such recording'));
@@ -82,7 +89,7 @@ describe('a publication', () => {
     const [peer, client] = [await startPeer(() => feed('AB')), await startClient()];
     const supplier = await viewer.add({ url: peer.url }, { paused: false });
     await supplier.poll();
-    const view = await viewer.call('POST', '/views', { name: 'All', filter: { statuses: [] } });
+    const view = await viewer.call('POST', '/views', { name: 'All', filter: { status: [] } });
     const { publication } = await viewer.call('POST', '/publications', {
       name: 'Live',
       source: { kind: 'supplier', supplierId: supplier.id, viewId: view.id },
@@ -90,7 +97,7 @@ describe('a publication', () => {
     const delivery = { kind: 'push', url: client.url, updates: 'record' };
     await viewer.call('POST', `/publications/${publication.id}/partners`, { name: 'Client', delivery });
     await until(() => expect(client.requests[0]?.body).toMatch(/A-1.*B-1/s));
-    await viewer.call('PUT', `/views/${view.id}`, { name: 'All', filter: { statuses: [], text: 'A-1' } });
+    await viewer.call('PUT', `/views/${view.id}`, { name: 'All', filter: { status: [], text: 'A-1' } });
     await until(() => expect(client.requests[1]?.body).toMatch(/B-1.*filterOutOfRange>true/s));
   });
 
@@ -110,15 +117,27 @@ describe('partners', () => {
     const ann = await addPartner('Ann', { kind: 'pull', user: 'ann' }, { password: 'first' });
     const bob = await addPartner('Bob', { kind: 'pull', user: 'bob' }, { password: 'second' });
     const statuses = [];
-    for (const text of ['ann:first', 'ann:first', 'bob:first', 'eve:first']) statuses.push((await fetch(url, login(text))).status);
+    for (const text of ['ann:first', 'ann:first', 'bob:first', 'eve:first'])
+      statuses.push((await fetch(url, login(text))).status);
     expect([...statuses, (await fetch(url)).status]).toEqual([200, 200, 401, 401, 401]);
-    await until(async () => expect((await Promise.all([ann, bob, 'others'].map(log))).map((all) => all.length)).toEqual([2, 1, 1]));
+    await until(async () =>
+      expect((await Promise.all([ann, bob, 'others'].map(log))).map((all) => all.length)).toEqual([2, 1, 1]),
+    );
     const { partners } = await state();
-    expect(partners[ann]).toMatchObject({ problem: null, faults: [{ message: expect.stringContaining('without a condition') }] });
+    expect(partners[ann]).toMatchObject({
+      problem: null,
+      faults: [{ message: expect.stringContaining('without a condition') }],
+    });
     expect(partners[bob].problem.message).toContain('wrong');
 
-    await viewer.call('PUT', `${path}/partners/${ann}`, { name: 'Ann', delivery: { kind: 'pull', user: 'ann' }, secrets: { password: 'third' } });
-    expect([(await fetch(url, login('ann:first'))).status, (await fetch(url, login('ann:third'))).status]).toEqual([401, 200]);
+    await viewer.call('PUT', `${path}/partners/${ann}`, {
+      name: 'Ann',
+      delivery: { kind: 'pull', user: 'ann' },
+      secrets: { password: 'third' },
+    });
+    expect([(await fetch(url, login('ann:first'))).status, (await fetch(url, login('ann:third'))).status]).toEqual([
+      401, 200,
+    ]);
     for (const id of [ann, bob]) await viewer.call('DELETE', `${path}/partners/${id}`);
     expect((await fetch(url, login('ann:third'))).status).toBe(403);
   });
@@ -149,13 +168,17 @@ describe('partners', () => {
   it.skipIf(!hasCorpus)('that are pushed to have their acknowledgements validated', async () => {
     const own = await ownViewer(scratchFolder(), corpus('schemas'));
     const spoilt = (request) =>
-      operationOf(request) === 'putDatex2Data' ? ACKNOWLEDGEMENT.replace('>nl<', '>NL<') : output(request).replace('>online<', '>up<');
+      operationOf(request) === 'putDatex2Data'
+        ? ACKNOWLEDGEMENT.replace('>nl<', '>NL<')
+        : output(request).replace('>online<', '>up<');
     for (const body of [feed('A'), container([situationV3('A')])]) {
       const { addPartner, state } = await publish(own, [body]);
       const good = await addPartner('Good', { kind: 'push', url: (await startClient()).url });
       const bad = await addPartner('Bad', { kind: 'push', url: (await startClient(spoilt)).url });
       await until(async () => expect((await state()).partners[good].judged).toBeGreaterThan(0));
-      await until(async () => expect((await state()).partners[bad].faults[0]?.message).toMatch(/invalid at .*(country|exchangeStatus)/));
+      await until(async () =>
+        expect((await state()).partners[bad].faults[0]?.message).toMatch(/invalid at .*(country|exchangeStatus)/),
+      );
       expect((await state()).partners[good].faults).toEqual([]);
     }
   });

@@ -16,7 +16,10 @@ const leaving = (id, management) => situation(id, record(`${id}-1`, { management
 const bare = (xml) =>
   /<con:payload.*payload>/
     .exec(xml)[0]
-    .replace('<con:payload', `<d2:payload xmlns:d2="http://datex2.eu/schema/3/d2Payload" ${xml.match(/xmlns:\w+="[^"]+"/g).join(' ')}`)
+    .replace(
+      '<con:payload',
+      `<d2:payload xmlns:d2="http://datex2.eu/schema/3/d2Payload" ${xml.match(/xmlns:\w+="[^"]+"/g).join(' ')}`,
+    )
     .replace('</con:payload', '</d2:payload');
 
 const VERSIONS = {
@@ -29,17 +32,25 @@ const VERSIONS = {
       publication([
         situation('A', record('A-1', { version: '2' }), record('A-2')),
         leaving('C', '<lifeCycleManagement><cancel>true</cancel></lifeCycleManagement>'),
-        leaving('D', '<filterExitManagement><filterEnd>true</filterEnd></filterExitManagement>'),
+        leaving(
+          'D',
+          '<filterExitManagement><filterEnd>true</filterEnd><filterOutOfRange>false</filterOutOfRange></filterExitManagement>',
+        ),
       ]),
     ],
   },
   3: {
     wsdl: 'v3-StatefulPush.wsdl',
     schema: statefulPushSchema,
-    answers: Object.fromEntries(PUSH_OPERATIONS.map((name) => [name, output({ headers: { soapaction: `"${name}"` } })])),
+    answers: Object.fromEntries(
+      PUSH_OPERATIONS.map((name) => [name, output({ headers: { soapaction: `"${name}"` } })]),
+    ),
     states: [
       bare(container([...'ABC'].map((id) => situationV3(id)))),
-      container([situationV3('A', 2)], { method: 'allElementUpdate', references: [{ id: 'B-1', status: 'cancelled' }] }),
+      container([situationV3('A', 2)], {
+        method: 'allElementUpdate',
+        references: [{ id: 'B-1', status: 'cancelled' }],
+      }),
     ],
   },
 };
@@ -73,15 +84,20 @@ async function pushToSoapServer({ wsdl, answers, schema }, states, options) {
   return called;
 }
 
-describe.skipIf(!hasCorpus || spawnSync('xmllint', ['--version']).error)('a server from the official WSDL, and xmllint,', () => {
-  const modes = [{}, { updates: 'snapshot', periodSeconds: 0.2 }, { updates: 'situation' }, { updates: 'record' }];
+describe.skipIf(!hasCorpus || spawnSync('xmllint', ['--version']).error)(
+  'a server from the official WSDL, and xmllint,',
+  () => {
+    const modes = [{}, { updates: 'snapshot', periodSeconds: 0.2 }, { updates: 'situation' }, { updates: 'record' }];
 
-  it.each(modes)('take what we push in version 2 with %j', async (options) => {
-    expect(new Set(await pushToSoapServer(VERSIONS[2], VERSIONS[2].states, options))).toEqual(new Set(['putDatex2Data']));
-  });
+    it.each(modes)('take what we push in version 2 with %j', async (options) => {
+      expect(new Set(await pushToSoapServer(VERSIONS[2], VERSIONS[2].states, options))).toEqual(
+        new Set(['putDatex2Data']),
+      );
+    });
 
-  it.each(modes)('take what we push in version 3 with %j', async (options) => {
-    const expected = PUSH_OPERATIONS.filter((name) => name !== 'putData' || options.updates !== 'snapshot');
-    expect(new Set(await pushToSoapServer(VERSIONS[3], VERSIONS[3].states, options))).toEqual(new Set(expected));
-  });
-});
+    it.each(modes)('take what we push in version 3 with %j', async (options) => {
+      const expected = PUSH_OPERATIONS.filter((name) => name !== 'putData' || options.updates !== 'snapshot');
+      expect(new Set(await pushToSoapServer(VERSIONS[3], VERSIONS[3].states, options))).toEqual(new Set(expected));
+    });
+  },
+);

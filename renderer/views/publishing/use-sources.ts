@@ -1,0 +1,31 @@
+import { useQuery } from '@tanstack/react-query';
+import type { PublicationSettings } from '../../../shared/model/publication.ts';
+import { isRecorded } from '../../../shared/model/recording.ts';
+import { api, unwrap } from '../../platform/api/client.ts';
+import { useSuppliers } from '../../platform/api/use-suppliers.ts';
+
+type Source = PublicationSettings['source'];
+
+export interface SourceChoice {
+  name: string;
+  source: Source;
+}
+
+export const keyOfSource = (source: Source): string =>
+  source.kind === 'recording' ? `recording ${source.recordingId}` : `supplier ${source.supplierId}`;
+
+/** All that can be published, or undefined while that is not known. */
+export function useSources(): SourceChoice[] | undefined {
+  const suppliers = useSuppliers().data;
+  const recordings = useQuery({
+    queryKey: ['suppliers', 'recordings'],
+    queryFn: () => unwrap(api.recordings.$get()),
+  }).data;
+  if (!suppliers || !recordings) return undefined;
+  return [
+    ...recordings.map(({ id, name }): SourceChoice => ({ name, source: { kind: 'recording', recordingId: id } })),
+    ...suppliers
+      .filter(({ supplier }) => !isRecorded(supplier))
+      .map(({ supplier: { id, name } }): SourceChoice => ({ name, source: { kind: 'supplier', supplierId: id } })),
+  ];
+}
