@@ -19,6 +19,7 @@ export interface MessageDefect {
 
 export const MOST_EXAMPLES = 3;
 const MOST_DEFECTS = 1000;
+const MOST_GROUPS = 10_000;
 const MOST_RECORD_IDS = 10_000;
 const MOST_REMEMBERED_CAUSES = 2000;
 
@@ -48,7 +49,8 @@ export class MessageDefects {
   readonly #causes = new Map<string, string>();
   readonly #firstOf = new Map<string, MessageDefect>();
   readonly #lastRecord = new Map<MessageDefect, string>();
-  readonly #uncaused = new Map<string, RuleCount>();
+  /** By group, or else by rule: the findings that were only counted, and for a group the defects seen in it. */
+  readonly #counted = new Map<string, RuleCount & { defects: Set<MessageDefect> }>();
   #recordIds = 0;
 
   #causeOf(message: string): string {
@@ -57,11 +59,12 @@ export class MessageDefects {
     return cause;
   }
 
-  #defectOf(finding: Finding, isKept: boolean): MessageDefect {
+  #defectOf(finding: Finding, isKept: boolean, group: string | undefined): MessageDefect {
     const { rule, severity } = finding;
     const cause = this.#causeOf(finding.message);
     const path = placeOf(finding);
-    const key = defectKey(rule, path, cause);
+    // A group of schema errors is one habit of the writer, such as JSON's enumerations as plain strings.
+    const key = rule === 'schema' && group !== undefined ? group : defectKey(rule, path, cause);
     const known = this.#defects.get(`${severity} ${key}`);
     if (known) return known;
     const kind = `${severity} ${rule} ${cause}`;
@@ -79,9 +82,9 @@ export class MessageDefects {
   }
 
   add(finding: Finding, isKept: boolean = true, group?: string): void {
-    const defect = this.#defectOf(finding, isKept);
+    const defect = this.#defectOf(finding, isKept, group);
     defect.count += finding.count ?? 1;
-    if (group !== undefined && this.#firstOf.size < 20 * MOST_DEFECTS) this.#firstOf.set(group, defect);
+    if (group !== undefined) this.#groupOf(finding, group).defects.add(defect);
     if (isKept || !defect.examples.length)
       addExample(defect.examples, finding.count ? { ...finding, message: withoutCases(finding.message) } : finding);
     const { recordId } = finding;
@@ -91,23 +94,36 @@ export class MessageDefects {
     if (this.#recordIds++ < MOST_RECORD_IDS) defect.recordIds.push(recordId);
   }
 
+  #groupOf({ rule, severity }: Omit<RuleCount, 'count'>, group?: string): RuleCount & { defects: Set<MessageDefect> } {
+    const hasRoom = group !== undefined && (this.#counted.size < MOST_GROUPS || this.#counted.has(group));
+    const key = hasRoom ? group : `${severity} ${rule}`;
+    const counted = this.#counted.get(key) ?? { rule, severity, count: 0, defects: new Set() };
+    this.#counted.set(key, counted);
+    return counted;
+  }
+
   /** Findings of which only the rule is known, or the group. */
-  addCount({ rule, severity, count }: RuleCount, group?: string): void {
-    const ofGroup = group === undefined ? undefined : this.#firstOf.get(group);
-    const total = ofGroup ?? this.#uncaused.get(`${severity} ${rule}`) ?? { rule, severity, count: 0 };
-    total.count += count;
-    if (!ofGroup) this.#uncaused.set(`${severity} ${rule}`, total);
+  addCount(counts: RuleCount, group?: string): void {
+    this.#groupOf(counts, group).count += counts.count;
   }
 
   get list(): MessageDefect[] {
-    const defects = [...this.#defects.values()].map((defect) => ({ ...defect }));
-    for (const rest of this.#uncaused.values()) {
-      const own = defects.filter(({ rule, severity }) => rule === rest.rule && severity === rest.severity);
-      if (own.length === 0) defects.push({ ...overflowOf(rest), count: rest.count });
-      else if (own.length === 1) (own[0] as MessageDefect).count += rest.count;
-      else for (const defect of own) defect.atLeast = true;
+    const copies = new Map([...this.#defects.values()].map((defect) => [defect, { ...defect }]));
+    for (const { defects, ...rest } of this.#counted.values()) {
+      if (rest.count === 0) continue;
+      const isOfRule = ({ rule, severity }: MessageDefect): boolean => rule === rest.rule && severity === rest.severity;
+      const candidates = defects.size ? [...defects] : [...copies.keys()].filter(isOfRule);
+      if (candidates.length === 0) {
+        const overflow = overflowOf(rest);
+        copies.set(overflow, overflow);
+        candidates.push(overflow);
+      }
+      for (const copy of candidates.map((defect) => copies.get(defect) as MessageDefect)) {
+        if (candidates.length === 1) copy.count += rest.count;
+        else copy.atLeast = true;
+      }
     }
-    return defects;
+    return [...copies.values()];
   }
 }
 

@@ -36,7 +36,7 @@ function tasksHtml({ defects }: SupplierReport): Markup | false {
     const place = placeHtml(first);
     return markup`<tr><td class="number"><a href="#defect-${number}">${number}</a></td><td>${label(first.severity)}</td>
 <td><b>${shortened(first.message, 220)}</b>${marks(first)}
-<p class="quiet">${first.remedy} ${place && markup`At ${place}${others.length > 0 && ` and in ${counted(others.length, 'other place')}`}.`}</p></td>
+<p class="quiet">${first.remedy} ${place && markup`At&#160;${place}${others.length > 0 && ` and in ${counted(others.length, 'other place')}`}.`}</p></td>
 <td class="reach">${describeReach({ ...first, count: 0 })}<p class="quiet">${describePresence(first)}</p></td></tr>\n`;
   });
   const rest = tasks.slice(SHOWN_TASKS).flat().length;

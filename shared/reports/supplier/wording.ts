@@ -49,8 +49,8 @@ function describeValidity({ messages }: SupplierReport): string {
   const words = { valid: 'valid', invalid: 'invalid', unchecked: 'not validated', unreadable: 'unreadable' };
   const shown = VERDICTS.filter((verdict) => messages[verdict] > 0);
   const [only] = shown;
-  if (only && shown.length === 1)
-    return `${total === 1 ? 'The message is' : `All ${counted(total, 'message')} are`} ${words[only]}.`;
+  const all = ['The message is', 'Both messages are'][total - 1] ?? `All ${counted(total, 'message')} are`;
+  if (only && shown.length === 1) return `${all} ${words[only]}.`;
   const parts = shown.map((verdict) => `${messages[verdict].toLocaleString('en')} ${words[verdict]}`);
   return `Of ${counted(total, 'message')}: ${parts.join(', ')}.`;
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { forSupplier, remedyForSupplier } from '../../../shared/reports/defects/for-supplier.ts';
 import { causeOf } from '../../../shared/reports/defects/identity.ts';
-import { defectsOfFindings } from '../../../shared/reports/defects/message-defects.ts';
+import { defectsOfFindings, MessageDefects } from '../../../shared/reports/defects/message-defects.ts';
 import { OutageTally } from '../../../shared/reports/supplier/outages.ts';
 import { RULES } from '../../../shared/rules/registry.ts';
 
@@ -31,6 +31,21 @@ it('gives lower bounds where counted findings may belong to either of two defect
     { atLeast: true },
     { atLeast: true },
   ]);
+});
+
+it("counts a group's cases with their own defect, and takes a habit of a JSON writer for one defect", () => {
+  const defects = new MessageDefects();
+  const add = (rule, path, group) =>
+    defects.add({ rule, severity: 'error', message: 'Wrong.', line: 1, column: 1, path }, true, group);
+  for (const [path, group] of [
+    ['/speed', 'speed'],
+    ['/flow', 'flow'],
+  ])
+    add('value-impossible', path, group);
+  for (const path of ['/a', '/b']) add('schema', path, 'plain');
+  defects.addCount({ rule: 'value-impossible', severity: 'error', count: 500 }, 'speed');
+  defects.addCount({ rule: 'schema', severity: 'error', count: 70 }, 'plain');
+  expect(defects.list.map(({ count }) => count)).toEqual([501, 1, 72]);
 });
 
 it('tells a supplier nothing of flags and settings, and leaves its own words alone', () => {
