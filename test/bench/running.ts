@@ -92,7 +92,7 @@ export async function measureManyPolls() {
   const situationAt = (_, index) => situationXml(edition + index, '2', index < POLLED_SITUATIONS / 2 ? 2 : 1);
   await withPolled(
     (response) => response.end(snapshot(Array.from({ length: POLLED_SITUATIONS }, situationAt), edition)),
-    async ({ poll, memory }) => {
+    async ({ api, poll, memory }) => {
       const samples = [];
       for (; edition < POLLS; edition++) samples.push({ time: await milliseconds(poll), memory: memory().now / MB });
       const [early, late] = [samples.slice(POLLS / 5, (2 * POLLS) / 5), samples.slice(-POLLS / 5)];
@@ -101,6 +101,12 @@ export async function measureManyPolls() {
         const note = `${Math.round(after)} ${unit}`;
         printRow(`5,000 polls: ${name}, last thousand to second`, after / before, '×', { atMost: 1.2, note });
       }
+      const [{ supplier }] = await api('/suppliers');
+      const report = () => api(`/reports/suppliers/${supplier.id}?format=json`);
+      printRow('5,000 polls: the report on them', await milliseconds(report), 'ms');
+      printRow('5,000 polls: longest API answer during the report', await longestWait(api, report), 'ms', {
+        atMost: 100,
+      });
     },
   );
 }
