@@ -87,8 +87,9 @@ test('a tester goes from a faulty file to its report, and its markup stays text'
 
   await page.getByRole('tab', { name: 'Compare' }).click();
   await page.getByRole('combobox', { name: 'Message to compare with' }).selectOption({ index: 1 });
-  await expect(page.getByText(/1 added\s*1 changed\s*1 removed/)).toBeVisible();
+  await expect(page.getByText(/1 added\s*1 removed\s*1 changed/)).toBeVisible();
   await expect(page.getByRole('option', { name: /changed/ })).toContainText(MARKUP);
+  await page.getByRole('option', { name: /changed/ }).click();
   await expect(page.getByRole('row', { name: /severity/ })).toContainText('absenthigh');
   await page.getByRole('tabpanel').getByRole('radio', { name: 'XML' }).click();
   await expect(page.locator('.cm-changedLine', { hasText: '<severity>high' })).toBeVisible();

@@ -21,7 +21,7 @@ const UNKNOWN_ENCODING: Encoding = { bytes: 'ascii', declaredEncoding: null };
 export const shownHeaders = (headers: Record<string, string> = {}): Record<string, string> =>
   Object.fromEntries(Object.entries(headers).filter(([name]) => SHOWN_HEADERS.test(name)));
 
-export const headersOf = ({ request, responseHeaders }: Attempt): Example['headers'] => ({
+const headersOf = ({ request, responseHeaders }: Attempt): Example['headers'] => ({
   request: shownHeaders(request.headers),
   response: shownHeaders(responseHeaders),
 });

@@ -24,7 +24,7 @@ const createdAt = z.iso.datetime().nullable().catch(null);
 const withDefects = z.object({ createdAt, defects: z.array(finding.extend({ id: z.string() })) });
 const withFindings = z.object({ createdAt, messages: z.array(z.object({ findings: z.array(finding) })) });
 
-export const knownDefect = ({ id, rule, severity, message, path }: KnownDefect): KnownDefect => ({
+const knownDefect = ({ id, rule, severity, message, path }: KnownDefect): KnownDefect => ({
   id,
   rule,
   severity,

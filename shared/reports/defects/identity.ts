@@ -10,7 +10,7 @@ const ILLEGAL_VALUE = /^".*"(?= is not a legal value)/s;
 const MISSING_MEMBERS = /(?<=required members? )(?:"\w+"(?:, | and )?)+/;
 const AMOUNT = /(?<![\w<])[-−+]?\d[\w.,:+/%-]*(?<![.,])(?: (?:[a-z]+?)s?\b)?|(?<=category )\w\b/g;
 
-export const withoutIndexes = (path: string): string => path.replace(/\[\d+\]/g, '');
+const withoutIndexes = (path: string): string => path.replace(/\[\d+\]/g, '');
 
 /** A grouped finding's message without what it says of the other cases. */
 export const withoutCases = (message: string): string =>

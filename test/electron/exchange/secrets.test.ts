@@ -93,7 +93,7 @@ describe('secrets', () => {
         name,
         bytes.filter(Boolean).toString(),
       ]);
-      expect([files.length, leaksIn(Object.fromEntries(files))]).toEqual([3, []]);
+      expect([files.length, leaksIn(Object.fromEntries(files))]).toEqual([4, []]);
     },
   );
 
