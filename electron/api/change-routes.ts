@@ -29,11 +29,12 @@ type Needs = ChangeLogNeeds & { dataDir: string };
 async function readLog(
   needs: Needs,
   { filter, hours }: z.infer<typeof periodRequest>,
+  signal: AbortSignal,
 ): Promise<{ changes: LoggedChange[]; last: Look | undefined; look: Look }> {
   const look = { at: Date.now(), revision: needs.store.records.cursor() };
   const last = lastLook(needs.dataDir, filter, look.at);
   const from = last && !hours ? last.at - STORING_MS : look.at - (hours ?? SHIFT_HOURS) * HOUR;
-  const changes = await changesSince(needs, filter, from);
+  const changes = await changesSince(needs, filter, from, signal);
   return { changes: hours ? changes : changes.filter((change) => isUnseen(change, last)), last, look };
 }
 
@@ -41,7 +42,7 @@ export function changeRoutes(needs: Needs) {
   return new Hono()
     .post('/', input('json', listRequest), async (c) => {
       const { limit, ...period } = c.req.valid('json');
-      const { changes, last, look } = await readLog(needs, period);
+      const { changes, last, look } = await readLog(needs, period, c.req.raw.signal);
       return c.json({
         total: changes.length,
         changes: changes.slice(0, limit).map((change) => ({ ...change, unseen: isUnseen(change, last) })),
@@ -56,7 +57,7 @@ export function changeRoutes(needs: Needs) {
     })
     .post('/export', input('json', exportRequest), async (c) => {
       const { format, ...period } = c.req.valid('json');
-      const { changes, look } = await readLog(needs, period);
+      const { changes, look } = await readLog(needs, period, c.req.raw.signal);
       const text = formatHandover(changes, format === 'csv' ? ',' : ';', (id) => needs.suppliers.get(id)?.name ?? id);
       const name = `changes_${fileNameTime(look.at).replace(/\.\d+/, '')}.csv`;
       return attachment(name, LIST_FILES[format].type, Readable.from(text, { objectMode: false }));

@@ -53,15 +53,22 @@ function withFirstSnapshotsInBrief(store: Store, changes: LoggedChange[]): Logge
 const newestFirst = (a: LoggedChange, b: LoggedChange): number => b.at - a.at || (b.revision ?? 0) - (a.revision ?? 0);
 
 /** What changed in a view of the live suppliers after `from`, newest first. Nothing is kept: the history tells it. */
-export async function changesSince(needs: ChangeLogNeeds, filter: Filter, from: Time): Promise<LoggedChange[]> {
+export async function changesSince(
+  needs: ChangeLogNeeds,
+  filter: Filter,
+  from: Time,
+  signal: AbortSignal,
+): Promise<LoggedChange[]> {
   const { store, suppliers } = needs;
   const isChosen = (id: string): boolean => filter.supplier.length === 0 || filter.supplier.includes(id);
   const ids = new Set(suppliers.list().flatMap(({ id, source }) => (source.kind !== 'file' && isChosen(id) ? id : [])));
   const now = needs.now();
   const changesOf = changeFinder(filter, from, now);
   const batches: LoggedChange[][] = [];
-  for await (const records of store.records.versionsSince(from, now))
+  for await (const records of store.records.versionsSince(from, now)) {
+    signal.throwIfAborted();
     batches.push(records.flatMap((versions) => (ids.has(versions[0]?.supplierId ?? '') ? changesOf(versions) : [])));
+  }
   const ofSuppliers = supplierChanges(needs).filter(({ supplierId, at }) => ids.has(supplierId) && at > from);
   return withFirstSnapshotsInBrief(store, batches.flat().sort(newestFirst)).concat(ofSuppliers).sort(newestFirst);
 }

@@ -62,14 +62,21 @@ export function changeFinder(filter: Filter, from: Time, now: Time): (versions: 
       [before, wasIn] = [after, isIn];
       if (!verdict) return;
       const { id, situationId, what, kind, severity, notReal } = row.summary;
-      const record = { id, situationId, what, kind, severity, notReal, key: row.key, statusNow };
-      changes.push({
-        ...verdict,
-        at,
-        revision,
-        supplierId: row.supplierId,
-        record: { ...record, place: placeOf(row.summary) },
-      });
+      const record = {
+        id,
+        situationId,
+        what,
+        kind,
+        severity,
+        notReal,
+        key: row.key,
+        statusNow,
+        // Worked out only for the lines that are shown, since a national snapshot makes tens of thousands.
+        get place() {
+          return placeOf(row.summary);
+        },
+      };
+      changes.push({ change: verdict.change, note: verdict.note, at, revision, supplierId: row.supplierId, record });
     }
 
     for (const [index, row] of versions.entries()) {
