@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { point, publication, record, situation } from '../support/feeds.ts';
 import { gml, tag } from '../support/reading.ts';
@@ -75,4 +77,15 @@ test('an operator works a shift by keyboard: a detour, an alert on a corridor, t
   await expect(button('Views: Accidents in my corridor')).toBeVisible();
   await press('c');
   await expect(page.getByText('Nothing has changed in this view')).toBeVisible();
+});
+
+test('a file whose records have all expired says so, and shows them when asked', async ({ app, page, scratch }) => {
+  const { rows, list, button, openFiles } = situationsOn(page, app);
+  const path = join(scratch, 'old.xml');
+  writeFileSync(path, publication(['A', 'B'].map((id) => situation(id, record(id, { end: '2026-01-05T08:30:00Z' })))));
+  await app.open();
+  await openFiles(path);
+  await expect(list).toContainText('All 2 records have expired');
+  await button('Show them').click();
+  await expect(rows).toHaveCount(2);
 });

@@ -1,4 +1,4 @@
-import { CircleCheck, FileUp, History, Plus, RadioTower, SearchX, TriangleAlert } from 'lucide-react';
+import { CalendarX, CircleCheck, FileUp, History, Plus, RadioTower, SearchX, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { routeTo } from '../../../shared/contract/route.ts';
 import { STATUSES } from '../../../shared/model/record.ts';
@@ -6,17 +6,27 @@ import { DEFAULT_FILTER, includesEnded, isSameFilter } from '../../../shared/pub
 import { useCell } from '../../platform/cell.ts';
 import { navigate } from '../../platform/navigation.ts';
 import { Button } from '../../ui/button.tsx';
-import { formatDateTime } from '../../ui/format.ts';
+import { formatDateTime, plural } from '../../ui/format.ts';
 import { EmptyState, ErrorState, LoadingState } from '../../ui/states.tsx';
+import { mapRequest } from '../../widgets/map/map-state.ts';
 import { chooseFiles } from '../../widgets/open-files.ts';
 import { changeFilter, currentFilter, type SituationsViewModel } from './view-model.ts';
+
+function showEveryStatus(): void {
+  changeFilter({ status: [...STATUSES] });
+}
+
+function showAndFit(): void {
+  showEveryStatus();
+  mapRequest.set({});
+}
 
 /** Says why there is nothing in the list, and what to do about it. */
 export function EmptyList({ model }: { model: SituationsViewModel }): ReactElement {
   const { all, suppliers, doubted, time, loading, error, retry } = model;
   const filter = useCell(currentFilter);
   const everyStatus = filter.status.length % STATUSES.length !== 0 && (
-    <Button onClick={() => changeFilter({ status: [...STATUSES] })}>Show every status</Button>
+    <Button onClick={showEveryStatus}>Show every status</Button>
   );
   if (error) return <ErrorState title="The records could not be loaded" error={error} onRetry={retry} />;
   if (loading) return <LoadingState label="Loading the records…" />;
@@ -64,6 +74,23 @@ export function EmptyList({ model }: { model: SituationsViewModel }): ReactEleme
     return (
       <EmptyState icon={History} title="Nothing was known then">
         {time.earliest !== null && `The history starts on ${formatDateTime(time.earliest)}.`}
+      </EmptyState>
+    );
+  }
+  if (live.length > 0 && !isFiltered) {
+    const title =
+      live.length === 1 ? 'The only record has expired' : `All ${plural(live.length, 'record')} have expired`;
+    const actions = (
+      <>
+        <Button variant="primary" onClick={showAndFit}>
+          {live.length === 1 ? 'Show it' : 'Show them'}
+        </Button>
+        {filter.supplier.length > 0 && reset}
+      </>
+    );
+    return (
+      <EmptyState icon={CalendarX} title={title} actions={actions}>
+        What is past its end time is hidden unless you ask for it.
       </EmptyState>
     );
   }
