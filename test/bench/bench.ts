@@ -5,6 +5,7 @@ import { measureItems } from './items.ts';
 import { measureLayers } from './layers.ts';
 import { measureDay, measureMinutes, measureMoreSites } from './measurements.ts';
 import { SCHEMAS, timed } from './processes.ts';
+import { measurePublishing } from './publishing.ts';
 import { measureRefusals } from './refusals.ts';
 import { measureManyPolls, measureNationalFeed, measurePushes } from './running.ts';
 import { printHead } from './table.ts';
@@ -22,6 +23,7 @@ const PARTS = {
   layers: measureLayers,
   pushes: measurePushes,
   polls: measureManyPolls,
+  publishing: measurePublishing,
   limits: measureRefusals,
 };
 

@@ -25,7 +25,7 @@ export async function milliseconds(work) {
 }
 
 /** The longest wait for an answer, of a client that keeps asking while the work goes on. */
-async function longestWait(api, work) {
+export async function longestWait(api, work) {
   let [longest, isDone] = [0, false];
   const done = work().finally(() => {
     isDone = true;
