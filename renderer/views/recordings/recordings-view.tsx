@@ -72,31 +72,26 @@ export function RecordingsView(): ReactElement {
   });
   const kept = new Set(parts?.flatMap(({ supplier: { recording } }) => (recording?.kept ? recording.id : [])));
   const days = useSettings()?.retention.days;
-  const actions = (
-    <>
-      <Button variant="primary" icon={FileUp} onClick={chooseFiles}>
-        Open files…
-      </Button>
-      <Button icon={FolderOpen} onClick={chooseFolder}>
-        Open a folder…
-      </Button>
-      <SavePeriod />
-    </>
-  );
   return (
-    <Loaded query={query}>
-      {(recordings) =>
-        recordings.length === 0 ? (
-          <EmptyState icon={Film} title="No recordings yet" actions={actions}>
-            Files, folders and exports play here, apart from the live picture and without alerts.
-          </EmptyState>
-        ) : (
-          <div className="pane">
-            <Toolbar>
-              <h2>Recordings</h2>
-              <span className="spacer" />
-              {actions}
-            </Toolbar>
+    <div className="pane">
+      <Toolbar>
+        <h2>Recordings</h2>
+        <span className="spacer" />
+        <Button variant="primary" icon={FileUp} onClick={chooseFiles}>
+          Open files…
+        </Button>
+        <Button icon={FolderOpen} onClick={chooseFolder}>
+          Open a folder…
+        </Button>
+        <SavePeriod />
+      </Toolbar>
+      <Loaded query={query}>
+        {(recordings) =>
+          recordings.length === 0 ? (
+            <EmptyState icon={Film} title="No recordings yet">
+              Drop files, folders or exports on this window. They play apart from the live picture, and raise no alert.
+            </EmptyState>
+          ) : (
             <div className="recordings fill">
               <table className="table">
                 <thead>
@@ -123,9 +118,9 @@ export function RecordingsView(): ReactElement {
                 {days ? `after ${plural(days, 'day')}` : 'in time'}, or sooner when the storage is full.
               </p>
             </div>
-          </div>
-        )
-      }
-    </Loaded>
+          )
+        }
+      </Loaded>
+    </div>
   );
 }

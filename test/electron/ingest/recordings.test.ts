@@ -5,6 +5,7 @@ import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { exportMessages } from '../../../electron/outputs/exports/messages.ts';
 import { DAY } from '../../../shared/base/time.ts';
+import { measuredSpeeds, siteTable } from '../../e2e/support/layer-feeds.ts';
 import { corpus, hasCorpus } from '../../support/corpus.ts';
 import { keepAlive, publication, record, situation } from '../../support/feeds.ts';
 import { propertyOptions } from '../../support/property.ts';
@@ -143,6 +144,45 @@ it.each(['out.zip', 'out'])('plays the export %s by its times of receipt, as it 
   const recording = await open(out);
   expect(await pictures(recording)).toEqual(['AB', 'AB', 'C']);
   expect((await playlist(recording)).steps.map(({ time }) => time)).toEqual(messages.map((one) => one.receivedAt));
+});
+
+describe('a table and its values', () => {
+  const site = (speed) => [{ id: 'A', name: 'Bridge', at: [52.1, 5.1], speeds: [speed] }];
+  const [table, early, late] = [
+    siteTable(site(0), at(30)),
+    measuredSpeeds(site(50), at(1)),
+    measuredSpeeds(site(90), at(2)),
+  ];
+
+  async function speeds(recording, of = viewer) {
+    const seen = [];
+    for (const { supplierId, asOf } of (await playlist(recording, of)).steps) {
+      const [item] = (
+        await Array.fromAsync(of.services.store.items.items({ layer: 'measurements', supplierId, asOf }))
+      ).flat();
+      seen.push(`${item.name} ${item.values[0]?.value}`);
+    }
+    return seen;
+  }
+
+  it('join at every step, though the table is the newest and the last to be opened', async () => {
+    const own = driverOf(await testServices({ schemas: scratchFolder() }));
+    const { id } = await open(folderOf({ 'a.xml': late, 'b.xml': early }), own);
+    const recording = await open(join(folderOf({ 'table.xml': table }), 'table.xml'), own);
+    expect(recording.id).toBe(id);
+    await own.call('PATCH', `/recordings/${id}`, { kept: true });
+    await own.services.maintenance.cleanUp(Date.now() + 1000 * DAY);
+    expect(await speeds(recording, own)).toEqual(['Bridge undefined', 'Bridge 50', 'Bridge 90']);
+    expect((await playlist(recording, own)).steps.at(-1).time).toBe(Date.parse(at(2)));
+  });
+
+  it('are both at the start of a saved period', async () => {
+    const live = await viewer.add({ url: 'http://127.0.0.1:1/' });
+    await receive(live, table);
+    const { receivedAt } = await receive(live, early);
+    await receive(live, late);
+    expect(await speeds((await savePeriod(live, receivedAt)).recording)).toEqual(['Bridge 50', 'Bridge 90']);
+  });
 });
 
 describe('a saved period', () => {
