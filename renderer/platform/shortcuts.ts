@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent } from 'react';
 
 /** For the list in the settings. `keys` are alternatives. */
 export const SHORTCUTS: { group: string; keys: string[]; action: string }[] = [
-  { group: 'Everywhere', keys: ['1 … 8'], action: 'Go to a view' },
+  { group: 'Everywhere', keys: ['1 … 9'], action: 'Go to a view' },
   { group: 'Everywhere', keys: ['/'], action: 'Search in the view' },
   { group: 'Everywhere', keys: ['O'], action: 'Open files' },
   { group: 'Everywhere', keys: ['A'], action: 'Show the alerts' },

@@ -1,7 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import type { PublicationSettings } from '../../../shared/model/publication.ts';
-import { isRecorded } from '../../../shared/model/recording.ts';
-import { api, unwrap } from '../../platform/api/client.ts';
+import { isRecorded, recordingsOf } from '../../../shared/model/recording.ts';
+
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 
 type Source = PublicationSettings['source'];
@@ -16,16 +15,14 @@ export const keyOfSource = (source: Source): string =>
 
 /** All that can be published, or undefined while that is not known. */
 export function useSources(): SourceChoice[] | undefined {
-  const suppliers = useSuppliers().data;
-  const recordings = useQuery({
-    queryKey: ['suppliers', 'recordings'],
-    queryFn: () => unwrap(api.recordings.$get()),
-  }).data;
-  if (!suppliers || !recordings) return undefined;
+  const suppliers = useSuppliers().data?.map(({ supplier }) => supplier);
+  if (!suppliers) return undefined;
   return [
-    ...recordings.map(({ id, name }): SourceChoice => ({ name, source: { kind: 'recording', recordingId: id } })),
+    ...recordingsOf(suppliers).map(
+      ({ id, name }): SourceChoice => ({ name, source: { kind: 'recording', recordingId: id } }),
+    ),
     ...suppliers
-      .filter(({ supplier }) => !isRecorded(supplier))
-      .map(({ supplier: { id, name } }): SourceChoice => ({ name, source: { kind: 'supplier', supplierId: id } })),
+      .filter((supplier) => !isRecorded(supplier))
+      .map(({ id, name }): SourceChoice => ({ name, source: { kind: 'supplier', supplierId: id } })),
   ];
 }

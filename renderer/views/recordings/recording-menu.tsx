@@ -1,5 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
-import { Activity, Ellipsis, Inbox, Lock, LockOpen, Pencil, SlidersHorizontal, X } from 'lucide-react';
+import { Activity, Ellipsis, Inbox, Lock, LockOpen, Pencil, Send, SlidersHorizontal, X } from 'lucide-react';
 import { Fragment, type ReactElement, Suspense, useState } from 'react';
 import type { Recording } from '../../../shared/model/recording.ts';
 import type { Supplier } from '../../../shared/model/supplier.ts';
@@ -69,6 +69,9 @@ export function RecordingMenu({ recording }: { recording: Recording }): ReactEle
         </MenuItem>
         {parts.map(({ supplier }) => (
           <Fragment key={supplier.id}>
+            <MenuItem icon={Send} onSelect={() => navigate('publishing', { add: 1, recording: recording.id })}>
+              Publish…
+            </MenuItem>
             <MenuSeparator />
             {parts.length > 1 && <MenuLabel>{supplier.name}</MenuLabel>}
             <MenuItem icon={Inbox} onSelect={() => navigate('messages', { supplier: supplier.id })}>

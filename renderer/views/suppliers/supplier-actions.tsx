@@ -1,9 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
-import { Pause, Pencil, Play, RefreshCw, Stethoscope, Trash2 } from 'lucide-react';
+import { Pause, Pencil, Play, RefreshCw, Send, Stethoscope, Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { pulledAddresses } from '../../../shared/contract/suppliers/addresses.ts';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { api, unwrap } from '../../platform/api/client.ts';
+import { navigate } from '../../platform/navigation.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { confirm } from '../../ui/confirm.tsx';
 import { plural } from '../../ui/format.ts';
@@ -47,6 +48,13 @@ export function SupplierActions({
       <Button icon={Pencil} onClick={() => setDialog('edit')}>
         Edit
       </Button>
+      {source.kind !== 'file' && (
+        <IconButton
+          icon={Send}
+          label="Publish its records…"
+          onClick={() => navigate('publishing', { add: 1, supplier: supplier.id })}
+        />
+      )}
       <IconButton icon={Trash2} label="Remove" busy={remove.isPending} onClick={askToRemove} />
       {dialog === 'edit' && <SupplierForm supplier={supplier} onClose={() => setDialog(undefined)} />}
       {dialog === 'test' && <TrialDialog supplier={supplier} onClose={() => setDialog(undefined)} />}

@@ -95,7 +95,7 @@ export function runPublication(
       ...delivery,
       ...own,
       defaultProxy: context.settings.get().proxy,
-      updates: delivery.updates ?? (publication.source.kind === 'supplier' ? 'snapshot' : undefined),
+      isLive: publication.source.kind === 'supplier',
       keepAliveSeconds: delivery.keepAliveSeconds ?? DEFAULT_KEEP_ALIVE_SECONDS,
       fault: opened.pushFault,
       check: (answer) => context.ingest.inspect([answer], { updates: 'auto' }),

@@ -14,8 +14,10 @@ import { composedPush, recordedPush } from './messages.ts';
 import { departuresBetween, updateBetween } from './updates.ts';
 
 export interface PushOptions extends LinkOptions {
-  /** Without it, each edition goes as it is. */
+  /** Default: each edition as it is, or snapshots of live records. */
   updates?: UpdateMode;
+  /** A client that is behind then gets the present, and not all that came between. */
+  isLive?: boolean;
   /** 0 for none. */
   keepAliveSeconds: number;
   /** A fault for the edition with this number. */
@@ -48,7 +50,13 @@ const frameFor = ({ head }: Edition): Frame => frameOf({ head, namespaces: [head
 
 /** Pushes a source to one client, at that client's own pace. */
 export function startPusher(source: PublicationSource, options: PushOptions): Pusher {
-  const { updates, keepAliveSeconds, periodSeconds, retryMs = 1000 } = options;
+  const {
+    isLive = false,
+    updates = isLive ? 'snapshot' : undefined,
+    keepAliveSeconds,
+    periodSeconds,
+    retryMs = 1000,
+  } = options;
   const stop = new AbortController();
   const link = openClientLink(options, stop.signal);
   const backlog = createBacklog();
@@ -185,7 +193,7 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
       backlog.release(Boolean(updates));
       needsSnapshot ||= updates === 'snapshot';
     }
-    if (needsSnapshot || !periodSeconds) backlog.release(false);
+    if (needsSnapshot || !periodSeconds) backlog.release(isLive);
     const next = backlog.next();
     if (next) return void (await sendNext(next).then(() => backlog.remove(next)));
     if (latest && !latest.head.exchange.morePartsFollow && (needsSnapshot || (injected && injected !== 'skip')))
