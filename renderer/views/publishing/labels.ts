@@ -32,7 +32,8 @@ export const UPDATE_LABELS = { snapshot: 'Snapshots', situation: 'Updates by sit
 
 export const isLoopback = (host: string): boolean => /^(?:127\.|::1$)/.test(host);
 
-export function partnerLookOf(state: PartnerState | undefined): Look {
+export function partnerLookOf(state: PartnerState | undefined, isAnybody: boolean): Look {
+  if (state?.problem && isAnybody) return { label: 'Not served', tone: 'warning', icon: TriangleAlert };
   if (state?.problem) return { label: 'Failing', tone: 'error', icon: CircleAlert };
   if (state?.faults.length)
     return { label: plural(state.faults.length, 'fault'), tone: 'warning', icon: TriangleAlert };

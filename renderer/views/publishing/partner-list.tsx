@@ -28,7 +28,7 @@ const ROW_HEIGHT = 32;
 const MAX_ROWS = 4.5;
 
 function ClientRow({ client, state }: { client: Client; state?: PartnerState }): ReactElement {
-  const { label, tone, icon } = partnerLookOf(state);
+  const { label, tone, icon } = partnerLookOf(state, client.id === OTHERS);
   const now = Math.max(useNow(), state?.lastSuccess ?? 0);
   return (
     <>

@@ -64,14 +64,14 @@ export function RecordingMenu({ recording }: { recording: Recording }): ReactEle
         <MenuItem icon={kept ? LockOpen : Lock} onSelect={() => keep.mutate()}>
           {kept ? 'Leave to the clean-up' : 'Keep from the clean-up'}
         </MenuItem>
+        <MenuItem icon={Send} onSelect={() => navigate('publishing', { add: 1, recording: recording.id })}>
+          Publish…
+        </MenuItem>
         <MenuItem icon={X} danger onSelect={askToClose}>
           Close…
         </MenuItem>
         {parts.map(({ supplier }) => (
           <Fragment key={supplier.id}>
-            <MenuItem icon={Send} onSelect={() => navigate('publishing', { add: 1, recording: recording.id })}>
-              Publish…
-            </MenuItem>
             <MenuSeparator />
             {parts.length > 1 && <MenuLabel>{supplier.name}</MenuLabel>}
             <MenuItem icon={Inbox} onSelect={() => navigate('messages', { supplier: supplier.id })}>

@@ -39,7 +39,34 @@ it("publishes a supplier's records in a view while another process polls it", as
   await expect.poll(ids, { timeout: 20_000 }).toBe('B');
 });
 
+it('pushes updates with shifted times and keep-alives, judges the client, and takes leave', async () => {
+  const client = await startPeer(() => 'OK');
+  const paths = messageFiles(['AB', 'A'].map((ids) => feed(ids, { method: 'snapshot' }))).map(({ path }) => path);
+  const flags = ['--every', '0.1', '--shift-times', '--updates', 'record', '--keep-alive', '0.3'];
+  const run = spawnCli([
+    'publish',
+    ...paths,
+    ...flags,
+    '--push',
+    client.url.replace('//', '//us:p%40ss@'),
+    ...newFolders(),
+  ]);
+  const bodies = () => client.requests.map(({ body }) => body).join();
+  await expect
+    .poll(bodies, { timeout: 20_000 })
+    .toMatch(/>snapshot<.*singleElementUpdate.*B-1.*<end>true.*keepAlive>true/s);
+  run.child.kill('SIGTERM');
+  expect(await run.finished).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('acknowledgement is not well-formed'),
+  });
+  expect(bodies()).toContain('deliveryBreak>true');
+  expect(bodies()).not.toContain('2026-01-05T');
+  expect(client.requests[0].headers.authorization).toBe(`Basic ${btoa('us:p@ss')}`);
+});
+
 it.each([
+  [['a.xml', '--updates', 'record'], 'it needs --push'],
   [[], 'either files to play, or --supplier'],
   [['a.xml', '--fault', 'fire'], 'Give one of cut-off'],
   [['missing.xml'], 'no such file'],

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
 import type { Time } from '../../../../shared/base/time.ts';
 import { counted } from '../../../../shared/base/wording.ts';
@@ -67,7 +68,8 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
   let taken: { edition: Edition; time: Time }[] = [];
   let known: PublishedState | undefined;
   let lastSent: Edition | undefined;
-  let needsSnapshot = false;
+  // A client that joins late has missed the first messages.
+  let needsSnapshot = (source.current().edition?.number ?? 1) > 1;
   let isOnline = false;
   let isBusy = false;
   let failure: Problem | undefined;
@@ -80,6 +82,7 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
   function notice(): void {
     const { edition } = source.current();
     if (edition && backlog.add(edition)) needsSnapshot = true;
+    if (isLive) backlog.keepNewest();
     wake.abort();
   }
 
@@ -98,13 +101,13 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
 
   const asRecorded = (edition: Edition): Outgoing => {
     const frame = frameFor(edition);
-    const { head, mode, name } = edition;
+    const { head, mode, name, number } = edition;
     if (isInSession(edition) && head.exchange.keepAlive && !head.publication) return signalOf(frame, 'keepAlive');
     const { root, protocol = '', updateMethod = 'snapshot' } = head.exchange;
     const isWhole = updateMethod === 'snapshot' && !root.startsWith('putData') && !protocol.startsWith('delta');
     const stated = mode ?? (isWhole ? 'snapshot' : undefined);
     const write: Outgoing['write'] = (facts) => recordedPush(frame, edition, { ...facts, mode: stated });
-    return { title: name, frame, needsSession: isInSession(edition), write };
+    return { title: `Message ${number} (${basename(name)})`, frame, needsSession: isInSession(edition), write };
   };
 
   function composed(state: PublishedState, time: Time, update?: ReturnType<typeof updateBetween>): Outgoing {
@@ -193,7 +196,7 @@ export function startPusher(source: PublicationSource, options: PushOptions): Pu
       backlog.release(Boolean(updates));
       needsSnapshot ||= updates === 'snapshot';
     }
-    if (needsSnapshot || !periodSeconds) backlog.release(isLive);
+    if (needsSnapshot || !periodSeconds) backlog.release(false);
     const next = backlog.next();
     if (next) return void (await sendNext(next).then(() => backlog.remove(next)));
     if (latest && !latest.head.exchange.morePartsFollow && (needsSnapshot || (injected && injected !== 'skip')))

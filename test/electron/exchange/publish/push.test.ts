@@ -95,6 +95,13 @@ describe('a recording that is pushed as it is', () => {
     ]);
   });
 
+  it('begins with a snapshot for a client that is added halfway', async () => {
+    const [client, source] = [await startClient(), await steppedSource([feed('A'), feed('B')], 'situation')];
+    source.step();
+    await pushTo(client.url, source).settled();
+    expect(client.requests.map(outline)).toEqual(['snapshot: A-1 B-1', 'plain: B-1']);
+  });
+
   it('goes whole to a client that starts late', async () => {
     const [client, source] = [await startClient(() => ({ status: 503 })), await steppedSource([feed('A'), feed('B')])];
     const pusher = pushTo(client.url, source);
