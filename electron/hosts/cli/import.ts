@@ -23,7 +23,7 @@ async function importFiles(paths: string[], options: ImportOptions): Promise<voi
   for (const path of paths) files.push(await messageFilesFor(path, options.data));
   // The threads' new heaps would be collected whole a dozen times while they grow. A viewer that runs on is better
   // off without this, which would keep more garbage for good.
-  setFlagsFromString('--initial-old-space-size=96');
+  setFlagsFromString('--initial-old-space-size=48');
   await withWorkspace(options, async (workspace) => {
     let supplier = await workspace.suppliers.ensure(options.supplier, { kind: 'file' });
     if (options.crs && options.crs !== supplier.crs) {
