@@ -90,7 +90,7 @@ export function EmptyList({ model }: { model: SituationsViewModel }): ReactEleme
     );
     return (
       <EmptyState icon={CalendarX} title={title} actions={actions}>
-        What is past its end time is hidden unless you ask for it.
+        Expired records are hidden by default.
       </EmptyState>
     );
   }
