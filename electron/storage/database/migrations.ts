@@ -193,12 +193,6 @@ export const MIGRATIONS: string[] = [
   ) STRICT;
   CREATE INDEX sample_chunks_by_block ON sample_chunks (block);
 
-  -- MessageDefect[] as JSON, packed. NULL for a message that was stored before: its findings then stand in.
-  ALTER TABLE message_details ADD COLUMN defects BLOB;
-
-  -- The alternative routes that the record advises, as GeoJSON.
-  ALTER TABLE contents ADD COLUMN detour TEXT;
-
   -- The names of the supplier's addresses that carry the record, as JSON. NULL for the main one alone.
   ALTER TABLE states ADD COLUMN addresses TEXT;
 
@@ -272,5 +266,12 @@ export const MIGRATIONS: string[] = [
 
   INSERT INTO notes SELECT DISTINCT supplier_id, 'unread-layers', '""' FROM messages
   WHERE verdict <> 'unreadable' AND message ->> 'publication' <> 'SituationPublication';
+  `,
+  `
+  -- MessageDefect[] as JSON, packed. NULL for a message that was stored before: its findings then stand in.
+  ALTER TABLE message_details ADD COLUMN defects BLOB;
+
+  -- The alternative routes that the record advises, as GeoJSON.
+  ALTER TABLE contents ADD COLUMN detour TEXT;
   `,
 ];
