@@ -6,18 +6,26 @@ import type { Supplier } from '../../shared/model/supplier.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import { UserError } from '../platform/user-error.ts';
 
+export interface Input {
+  target: 'json' | 'query' | 'param';
+  schema: z.ZodType;
+}
+
+/** What each of `input`'s handlers checks. The API's reference is written from it. */
+export const INPUTS = new WeakMap<object, Input>();
+
 /** Checks one part of a request, and refuses it with a sentence that names each field at fault. */
-export const input = <Target extends 'json' | 'query' | 'param', Schema extends z.ZodType>(
-  target: Target,
-  schema: Schema,
-) =>
-  zValidator(target, schema, (result): undefined => {
+export function input<Target extends Input['target'], Schema extends z.ZodType>(target: Target, schema: Schema) {
+  const handler = zValidator(target, schema, (result): undefined => {
     if (result.success) return;
     const faults = result.error.issues.map(({ path, message }) =>
       path.length ? `${path.join('.')}: ${message}` : message,
     );
     throw new UserError(faults.join('; '));
   });
+  INPUTS.set(handler, { target, schema });
+  return handler;
+}
 
 export const attemptQuery = z.object({
   to: z.coerce.number().optional(),
