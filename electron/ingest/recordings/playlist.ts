@@ -45,6 +45,12 @@ export function playedMessages(store: Store, { supplierIds }: Pick<Recording, 's
   const times = messages.map((message) =>
     hasValues && isTable(message) ? message.arrival.recordedAt : ownTimeOf(message),
   );
+  // One that has values too was put first like any table, and must not date the older messages behind it.
+  for (let index = messages.length - 1, next = Number.POSITIVE_INFINITY; index >= 0; index--) {
+    const hasTable = messages[index]?.layers?.some(({ side }) => side === 'descriptions');
+    if (hasTable && (times[index] ?? 0) > next) times[index] = undefined;
+    next = times[index] ?? next;
+  }
   let time = times.find((own) => own !== undefined) ?? messages[0]?.receivedAt ?? 0;
   return messages.map((message, index) => {
     time = Math.max(time, times[index] ?? time);

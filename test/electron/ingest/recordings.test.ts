@@ -176,6 +176,14 @@ describe('a table and its values', () => {
     expect((await playlist(recording, own)).steps.at(-1).time).toBe(Date.parse(at(2)));
   });
 
+  it.skipIf(!hasCorpus)('in one real message do not date an older file that is opened with it', async () => {
+    const paths = ['publications/vms/nl-ndw-table-and-status-v3.xml.gz', 'situations/gb-ha-v1-unplanned.xml'];
+    const { recording } = await viewer.call('POST', '/recordings/paths', {
+      paths: paths.map((path) => corpus('feeds', path)),
+    });
+    expect(new Date((await playlist(recording)).steps.at(-1).time).getFullYear()).toBe(2013);
+  });
+
   it('are both at the start of a saved period', async () => {
     const live = await viewer.add({ url: 'http://127.0.0.1:1/' });
     await receive(live, table);

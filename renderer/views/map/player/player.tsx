@@ -125,8 +125,8 @@ export function Player({ playback, time: { now, at }, busy }: PlayerProps): Reac
           </div>
         )}
         {step && <MomentPicker now={now} at={at} isRecorded />}
-        {step && <StepChanges step={step} index={index} count={steps.length} />}
         {canPlay && <Select aria-label="Speed" value={speed} options={SPEEDS} onChange={chosenSpeed.set} />}
+        {step && <StepChanges step={step} index={index} count={steps.length} />}
       </div>
       {canPlay && <Track playback={playback} at={at} goTo={goTo} />}
     </section>

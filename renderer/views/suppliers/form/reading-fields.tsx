@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { UpdateSetting } from '../../../../shared/model/message.ts';
+import { isRecorded } from '../../../../shared/model/recording.ts';
 import type { SupplierSettings } from '../../../../shared/model/supplier.ts';
 import { useSchemaSets } from '../../../platform/api/use-schema-sets.ts';
 import { Field, Select } from '../../../ui/fields.tsx';
@@ -38,12 +39,13 @@ export function UpdatesField(props: { value?: UpdateSetting; onChange(value: Upd
 
 export function ReadingFields({ scope }: { scope: FieldGroup<SupplierSettings> }): ReactElement {
   const { updates, schemaSet = '' } = scope.value;
+  const isLive = !isRecorded(scope.value);
   const names = new Set(['', ...(useSchemaSets().data ?? []).map(({ name }) => name), schemaSet]);
   const sets = [...names].map((value) => ({ value, label: value || 'The highest version that fits' }));
   return (
     <>
       <div className="field-row">
-        <UpdatesField value={updates} onChange={(value) => scope.set({ updates: value })} />
+        {isLive && <UpdatesField value={updates} onChange={(value) => scope.set({ updates: value })} />}
         <Field label="Schema" hint="Import a supplier’s profile under Settings.">
           <Select value={schemaSet} options={sets} onChange={(value) => scope.set({ schemaSet: value || undefined })} />
         </Field>
@@ -81,13 +83,15 @@ export function ReadingFields({ scope }: { scope: FieldGroup<SupplierSettings> }
         initial={scope.value.endPrefixes?.join('\n') ?? ''}
         read={linesOf}
       />
-      <PathField
-        scope={scope}
-        name="saveTo"
-        label="Save each message to a folder"
-        placeholder="Only in the archive"
-        folder
-      />
+      {isLive && (
+        <PathField
+          scope={scope}
+          name="saveTo"
+          label="Save each message to a folder"
+          placeholder="Only in the archive"
+          folder
+        />
+      )}
     </>
   );
 }
