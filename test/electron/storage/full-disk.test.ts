@@ -17,6 +17,7 @@ function toFormat1(dataDir) {
   const database = new DatabaseSync(join(dataDir, 'store.db'));
   const later = "SELECT name FROM sqlite_schema WHERE type = 'table' AND (name GLOB 'item*' OR name GLOB 'sample*')";
   database.exec('PRAGMA foreign_keys = OFF; ALTER TABLE states DROP addresses');
+  database.exec('ALTER TABLE message_details DROP defects; ALTER TABLE contents DROP detour');
   for (const { name } of database.prepare(later).all()) database.exec(`DROP TABLE ${name}`);
   database.exec(`DROP INDEX messages_by_time; ALTER TABLE states DROP published_at; ALTER TABLE states DROP restarted;
     ALTER TABLE predefined_locations DROP message_id; DELETE FROM notes WHERE supplier_id = ''; PRAGMA user_version = 1`);
