@@ -1,6 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { MapLayer } from '../widgets/map/layer.ts';
+import type { ViewTime } from '../widgets/timeline/time-travel.ts';
 import type { TimelineProps } from '../widgets/timeline/timeline.tsx';
 
 /** What a publication type puts into the map view. */
@@ -26,5 +27,5 @@ export interface PublicationUi {
   icon: LucideIcon;
   /** Requests the data before the first render, which waits briefly for a promise. */
   prefetch(): unknown;
-  useViewParts(role: LayerRole): ViewParts;
+  useViewParts(role: LayerRole, time: ViewTime): ViewParts;
 }

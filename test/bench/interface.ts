@@ -9,6 +9,8 @@ export interface InterfaceTimes {
   search: number;
   pan: number;
   openXml: number;
+  /** From choosing the layer in a running window. */
+  chosen: number;
 }
 
 const LOADS = 3;
@@ -113,13 +115,27 @@ async function openXmlTime(page) {
   );
 }
 
+async function chosenTime(page, url, layer) {
+  await page.goto(url);
+  await page.getByRole('navigation', { name: 'Layers' }).waitFor();
+  await page.waitForTimeout(1000);
+  return page.evaluate(
+    async (route) => {
+      const start = performance.now();
+      location.hash = route;
+      return (await window.firstPaint) - start;
+    },
+    routeTo('situations', { layer }),
+  );
+}
+
 /** `url` is that of a running `serve`, with its token. Every load starts with an empty browser cache. */
 export async function measureInterface(url: string, view = SITUATIONS): Promise<InterfaceTimes> {
   const browser = await chromium.launch(launchOptions());
   // Closing the browser fails whatever still waits for a change that never comes.
   const deadline = setTimeout(() => browser.close(), 300_000);
   try {
-    const times = { firstPaint: [], filter: [], search: [], pan: [], openXml: [] };
+    const times = { firstPaint: [], filter: [], search: [], pan: [], openXml: [], chosen: [] };
     for (let load = 0; load < LOADS; load++) {
       const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
       await page.addInitScript(installStopwatch);
@@ -132,16 +148,20 @@ export async function measureInterface(url: string, view = SITUATIONS): Promise<
         times.search = await searchTimes(page, view);
         times.pan = await panTimes(page, view);
       }
-      if (!view.layer) times.openXml.push(await openXmlTime(page));
+      if (view.layer) {
+        await page.goto('about:blank');
+        times.chosen.push(await chosenTime(page, url, view.layer));
+      } else times.openXml.push(await openXmlTime(page));
       await page.close();
     }
-    const { firstPaint, filter, search, pan, openXml } = times;
+    const { firstPaint, filter, search, pan, openXml, chosen } = times;
     return {
       firstPaint: median(firstPaint),
       filter: median(filter),
       search: median(search),
       pan: median(pan),
       openXml: median(openXml),
+      chosen: median(chosen),
     };
   } finally {
     clearTimeout(deadline);

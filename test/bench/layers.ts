@@ -44,7 +44,8 @@ export async function measureLayers() {
         await api(`/files/upload?name=feed.xml&into=${supplier.id}`, { method: 'POST', body });
       }
       const times = await measureInterface(url, view);
-      printRow(`${label}: first map and list`, times.firstPaint, 'ms', { atMost: 2000 });
+      printRow(`${label}: first map and list, from choosing the layer`, times.chosen, 'ms', { atMost: 2000 });
+      printRow(`${label}: the same from loading the page`, times.firstPaint, 'ms', { atMost: 2000 });
       for (const name of ['filter', 'search', 'pan']) printRow(`${label}: ${name}`, times[name], 'ms', { atMost: 150 });
     });
   }

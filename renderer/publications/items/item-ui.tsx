@@ -9,7 +9,7 @@ import { Notice } from '../../ui/states.tsx';
 import { glyphOf } from '../../widgets/map/glyph.ts';
 import { mapRequest } from '../../widgets/map/map-state.ts';
 import { chooseFilesFor } from '../../widgets/open-files.ts';
-import { travelTo } from '../../widgets/timeline/time-travel.ts';
+import { travelTo, type ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { MapNotices } from '../map-notices.tsx';
 import type { LayerRole, PublicationUi, ViewParts } from '../type.ts';
 import { ItemDetail } from './detail/item-detail.tsx';
@@ -74,10 +74,10 @@ export function itemUi(style: LayerStyle): PublicationUi {
   };
   const select = (item: string | undefined): void => navigate('situations', { layer: name, item }, { replace: true });
 
-  function useViewParts(role: LayerRole): ViewParts {
+  function useViewParts(role: LayerRole, time: ViewTime): ViewParts {
     const isChosen = role === 'chosen';
-    const model = useItemsViewModel(style, choices, role !== 'hidden');
-    const { time, all, busy, loading, shownSuppliers, frozen, doubtPeriods } = model;
+    const model = useItemsViewModel(style, choices, time, role !== 'hidden');
+    const { all, busy, loading, shownSuppliers, frozen, doubtPeriods } = model;
     const { item } = useRoute('situations');
     const itemKey = isChosen ? item : undefined;
     const selected = useMemo(() => (itemKey ? entryHolding(all, itemKey) : undefined), [all, itemKey]);

@@ -4,7 +4,7 @@ import type { LayerHolding } from '../../../shared/model/item.ts';
 import type { SupplierOverview } from '../../../shared/model/overview.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { type Cell, useCell } from '../../platform/cell.ts';
-import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.ts';
+import type { ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { usePreparedSearch } from '../use-prepared-search.ts';
 import { type Trust, useTrust } from '../use-trust.ts';
 import { type Column, columnsOf } from './columns.ts';
@@ -70,8 +70,12 @@ function applyFilter(all: Entry[], filter: ItemFilter): { shown: Entry[]; unplac
   return { shown, unplaced, supplierIds };
 }
 
-export function useItemsViewModel(style: LayerStyle, choices: Choices, isShown: boolean): ItemsViewModel {
-  const time = useViewTime();
+export function useItemsViewModel(
+  style: LayerStyle,
+  choices: Choices,
+  time: ViewTime,
+  isShown: boolean,
+): ItemsViewModel {
   const filter = useDeferredValue(useCell(choices.filter));
   const order = useCell(choices.order);
   const overviews = useSuppliers();

@@ -6,7 +6,7 @@ import { useSavedViews } from '../../platform/api/use-saved-views.ts';
 import { currentRoute, navigate, useRoute } from '../../platform/navigation.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { mapRequest } from '../../widgets/map/map-state.ts';
-import { travelTo } from '../../widgets/timeline/time-travel.ts';
+import { travelTo, type ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { MapNotices } from '../map-notices.tsx';
 import type { LayerRole, PublicationUi, ViewParts } from '../type.ts';
 import { FilterBar } from './filter-bar.tsx';
@@ -71,8 +71,8 @@ function useZoomToNewSuppliers({ loading, suppliers, shownSuppliers }: Situation
   }, [loading, suppliers, shownSuppliers]);
 }
 
-function useViewParts(role: LayerRole): ViewParts {
-  const model = useSituationsViewModel();
+function useViewParts(role: LayerRole, time: ViewTime): ViewParts {
+  const model = useSituationsViewModel(time);
   const { record } = useRoute('situations');
   const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
   const selection = useSelection(key, model);
@@ -81,7 +81,7 @@ function useViewParts(role: LayerRole): ViewParts {
   useZoomToOpened(selection.record, key);
   useKeys({ escape: () => select(undefined) });
 
-  const { time, shown, shownSuppliers, stale, filter, loading, busy, doubtPeriods } = model;
+  const { shown, shownSuppliers, stale, filter, loading, busy, doubtPeriods } = model;
   const fromFiles = shownSuppliers.length > 0 && shownSuppliers.every(({ supplier }) => supplier.id in model.frozen);
   const startTimes = useMemo(() => shown.filter(({ row }) => row.state === 'live').map(({ start }) => start), [shown]);
   return {

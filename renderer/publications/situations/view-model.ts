@@ -10,7 +10,7 @@ import { type SortOrder, sortedIndices } from '../../../shared/publications/situ
 import { searchTextOf } from '../../../shared/publications/situations/filter/search.ts';
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
-import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.ts';
+import type { ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { usePreparedSearch } from '../use-prepared-search.ts';
 import { type Trust, useTrust } from '../use-trust.ts';
 import { useLiveRows, usePastRows } from './use-rows.ts';
@@ -69,8 +69,7 @@ function applyFilter(entries: Entry[], sorted: number[], filter: Filter): Filter
   return { shown, listed, supplierIds, unplaced };
 }
 
-export function useSituationsViewModel(): SituationsViewModel {
-  const time = useViewTime();
+export function useSituationsViewModel(time: ViewTime): SituationsViewModel {
   const filter = useDeferredValue(useCell(currentFilter));
   const order = useCell(currentOrder);
   const overviews = useSuppliers();

@@ -6,6 +6,7 @@ import { PUBLICATION_TYPES } from '../../publications/registry.ts';
 import type { LayerRole, PublicationUi, ViewParts } from '../../publications/type.ts';
 import { Split } from '../../ui/split.tsx';
 import { LayeredMap } from '../../widgets/map/layered-map.tsx';
+import { useViewTime } from '../../widgets/timeline/time-travel.ts';
 import { Timeline } from '../../widgets/timeline/timeline.tsx';
 import { TravelBanner } from '../../widgets/timeline/travel-banner.tsx';
 import { keptLayers, LayerSwitch } from './layer-switch.tsx';
@@ -17,6 +18,7 @@ const DETAIL_WIDTH = 350;
 /** Situations and the layers asked for on one map, with the filters and the list of the chosen one. */
 export function MapView(): ReactElement {
   const { layer: name } = useRoute('situations');
+  const time = useViewTime();
   const kept = useCell(keptLayers);
   const top = PUBLICATION_TYPES.at(-1) as PublicationUi;
   const chosen = PUBLICATION_TYPES.find((type) => type.name === name) ?? top;
@@ -25,7 +27,7 @@ export function MapView(): ReactElement {
     return type === top || kept.includes(type.name) ? 'drawn' : 'hidden';
   }
   // The registry is constant, so the hooks' order is too.
-  const parts = PUBLICATION_TYPES.map((type) => type.useViewParts(roleOf(type)));
+  const parts = PUBLICATION_TYPES.map((type) => type.useViewParts(roleOf(type), time));
   const { loading, layer, timeline, filters, list } = parts[PUBLICATION_TYPES.indexOf(chosen)] as ViewParts;
   const detail = parts.findLast((part) => part.detail)?.detail;
   useEffect(() => {
