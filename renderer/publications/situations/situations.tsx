@@ -7,7 +7,7 @@ import { useCell } from '../../platform/cell.ts';
 import { currentRoute, navigate, useRoute } from '../../platform/navigation.ts';
 import { useKeys } from '../../platform/shortcuts.ts';
 import { mapRequest } from '../../widgets/map/map-state.ts';
-import { travelTo } from '../../widgets/timeline/time-travel.ts';
+import { travelTo, type ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { MapNotices } from '../map-notices.tsx';
 import type { LayerRole, PublicationUi, ViewParts } from '../type.ts';
 import { useFilterOfScope, useOwnScope } from '../use-scope.ts';
@@ -79,8 +79,8 @@ function useZoomToNewSuppliers(
   }, [loading, suppliers, shownSuppliers]);
 }
 
-function useViewParts(role: LayerRole): ViewParts {
-  const model = useSituationsViewModel();
+function useViewParts(role: LayerRole, time: ViewTime): ViewParts {
+  const model = useSituationsViewModel(time);
   const { record, alert } = useRoute('situations');
   const showsLog = useCell(isLogOpen) && !model.time.playback;
   const key = record && /^\d+$/.test(record) ? Number(record) : undefined;
@@ -92,7 +92,7 @@ function useViewParts(role: LayerRole): ViewParts {
   useZoomToOpened(selection.record, key);
   useKeys({ escape: () => select(undefined) });
 
-  const { time, shown, stale, filter, loading, busy, doubtPeriods } = model;
+  const { shown, stale, filter, loading, busy, doubtPeriods } = model;
   const startTimes = useMemo(() => shown.filter(({ row }) => row.state === 'live').map(({ start }) => start), [shown]);
   return {
     loading,

@@ -12,7 +12,7 @@ import { searchTextOf } from '../../../shared/publications/situations/filter/sea
 import { useSuppliers } from '../../platform/api/use-suppliers.ts';
 import { createCell, useCell } from '../../platform/cell.ts';
 import { recordedTime } from '../../widgets/timeline/playhead.ts';
-import { useViewTime, type ViewTime } from '../../widgets/timeline/time-travel.ts';
+import type { ViewTime } from '../../widgets/timeline/time-travel.ts';
 import { usePreparedSearch } from '../use-prepared-search.ts';
 import { type Scope, useScope } from '../use-scope.ts';
 import { type Trust, useTrust } from '../use-trust.ts';
@@ -79,8 +79,7 @@ function rowsOnScreen(held: RecordRow[], includes: Scope['includes'], steps: Ste
   return own.map((row) => (row.state === 'live' ? row : { ...row, since: recordedTime({ steps }, row.since) }));
 }
 
-export function useSituationsViewModel(): SituationsViewModel {
-  const time = useViewTime();
+export function useSituationsViewModel(time: ViewTime): SituationsViewModel {
   const filter = useDeferredValue(useCell(currentFilter));
   const order = useCell(currentOrder);
   const overviews = useSuppliers();

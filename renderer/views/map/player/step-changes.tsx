@@ -38,9 +38,7 @@ function ChangedRecords({ step: { messageId, changes } }: { step: Step }): React
         <ul>
           {changed.map(({ key, change, summary }) => (
             <li key={key} className="row">
-              <span className="step-change muted">
-                {CHANGES[change] ?? 'Ended'}
-              </span>
+              <span className="step-change muted">{CHANGES[change] ?? 'Ended'}</span>
               <button
                 type="button"
                 className="link-button truncate"
