@@ -22,7 +22,7 @@ interface View {
   Component: ComponentType;
 }
 
-export const HOME: View = { name: 'situations', label: 'Situations', icon: MapIcon, Component: MapView };
+export const HOME: View = { name: 'situations', label: 'Map', icon: MapIcon, Component: MapView };
 
 /** In the order of the tabs and of their number keys. */
 export const VIEWS: View[] = [

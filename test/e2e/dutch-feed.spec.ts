@@ -27,7 +27,7 @@ test('the Dutch feed, added through the form, is shown whole, ended on screen an
   await form.locator('[type="submit"]').click();
   await expect(form).toBeHidden();
 
-  await page.getByRole('link', { name: 'Situations', exact: true }).click();
+  await page.getByRole('link', { name: 'Map', exact: true }).click();
   await filter('Status', (choices) => choices.getByRole('button', { name: 'Select all' }).click());
   await expect(count).toHaveText('853 records', { timeout: 60_000 });
   expect(Number.parseInt(await list.getByText(/\d on the map/).innerText(), 10)).toBeGreaterThanOrEqual(842);
@@ -36,7 +36,7 @@ test('the Dutch feed, added through the form, is shown whole, ended on screen an
   await page.getByRole('listbox').getByRole('option').last().click();
   expect((await exported('As a file')).equals(Buffer.from(served))).toBe(true);
 
-  await page.getByRole('link', { name: 'Situations', exact: true }).click();
+  await page.getByRole('link', { name: 'Map', exact: true }).click();
   await search.fill(FIRST_SITUATION.exec(served)[1]);
   await expect(rows).toHaveCount(1);
   await expect(rows).not.toContainText('Ended');

@@ -130,7 +130,7 @@ test('a supplier is set to go by the times and to end records in words', async (
   await expect(page.getByRole('dialog')).toBeHidden();
 
   await push(over, record('revoked', { version: 2, comment: 'Revocato: incidente' }));
-  await page.getByRole('link', { name: 'Situations' }).click();
+  await page.getByRole('link', { name: 'Map', exact: true }).click();
   await expect(options).toHaveText([/Still there/]);
 });
 

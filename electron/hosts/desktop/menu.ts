@@ -8,7 +8,7 @@ import type { MainWindow } from './window.ts';
 const SEPARATOR: Item = { type: 'separator' };
 
 const VIEWS: [ViewName, string][] = [
-  ['situations', 'Situations'],
+  ['situations', 'Map'],
   ['messages', 'Messages'],
   ['suppliers', 'Suppliers'],
   ['health', 'Feed Health'],
