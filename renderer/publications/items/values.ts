@@ -15,7 +15,7 @@ export function formatNumber(value: number): string {
 /** "Out of order" for the standard's `outOfOrder`. Any other text stays as it is, on one line. */
 export function inWords(text: string): string {
   if (!/^[a-z][a-zA-Z]*\d*$/.test(text)) return text.trim().replace(/\s*\n\s*/g, ' / ');
-  return capitalised(text.replace(/(?<=[a-z])(?=[A-Z\d])/g, ' ').toLowerCase());
+  return capitalised(text.replace(/(?<=[a-z])(?=[A-Z\d])|(?<=[A-Z])(?=[A-Z][a-z])/g, ' ').toLowerCase());
 }
 
 /** Without its unit. A dash stands for no data, which is not 0. */

@@ -9,6 +9,7 @@ import {
   spreadsIn,
 } from '../../../renderer/publications/items/entries.ts';
 import { marksOf } from '../../../renderer/publications/items/map/marks.ts';
+import { inWords } from '../../../renderer/publications/items/values.ts';
 import { colouringsFor } from '../../../renderer/publications/measurements/colourings.ts';
 import { byFreeSpaces } from '../../../renderer/publications/parking/colouring.ts';
 
@@ -20,6 +21,10 @@ function coloured(rows, { at = 0, colourings = colouringsFor } = {}) {
   return entriesOf(places, colourings(spreadsIn(places))[0], () => at, HOUR);
 }
 const statesOf = (entries) => entries.map(({ state }) => state.label);
+
+it('spells out an enumeration value that has a word of one letter', () => {
+  expect(inWords('keepASafeDistance')).toBe('Keep a safe distance');
+});
 
 describe('colouring', () => {
   it('tells a standstill from no data, and both from a site that measures something else', () => {
