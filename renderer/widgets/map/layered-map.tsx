@@ -21,7 +21,7 @@ import { BaseMap } from './base-map.tsx';
 import { boundsOf } from './canvas-pane.ts';
 import type { MapLayer } from './layer.ts';
 import { Legend } from './legend.tsx';
-import { mapRequest, showArea, useMapState } from './map-state.ts';
+import { mapRequest, showArea, showPosition, useMapState } from './map-state.ts';
 import { type Palette, readPalette } from './palette.ts';
 import { type PointerSlot, usePointerOrder } from './pointer.ts';
 
@@ -41,19 +41,19 @@ function usePalette(dark: boolean): Palette {
 /** Carries out `mapRequest`. Returns true while a move is pending. */
 function useRequests(map: L.Map | undefined, layer: MapLayer): boolean {
   const request = useCell(mapRequest);
-  const area = useMemo(
-    () => (!request || Array.isArray(request) ? request : (request.exactly ?? layer.areaOf(request.suppliers))),
+  const target = useMemo(
+    () => (!request || Array.isArray(request) ? request : (request.position ?? layer.areaOf(request.suppliers))),
     [request, layer.areaOf],
   );
   useLayoutEffect(() => {
-    if (!map || !area) return;
+    if (!map || !target) return;
     // The pane of details may have opened in this very render.
     map.invalidateSize({ pan: false });
-    if (request && 'exactly' in request) map.fitBounds(boundsOf(area), { padding: [-2, -2], animate: false });
-    else showArea(map, area, area[0] < area[2] ? layer.closestZoom : undefined);
+    if ('zoom' in target) showPosition(map, target);
+    else showArea(map, target, target[0] < target[2] ? layer.closestZoom : undefined);
     mapRequest.set(null);
-  }, [map, area]);
-  return !!area;
+  }, [map, target]);
+  return !!target;
 }
 
 /** Keeps the selected item in sight, without moving one that was clicked on the map from under the pointer. */

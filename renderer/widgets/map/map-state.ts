@@ -29,21 +29,32 @@ export const hasTiles = createCell(false);
 /** What the map shows, for a filter by area. */
 export const visibleArea = createCell<Bounds | undefined>(undefined);
 
-/** What the map is asked to show: an area, or the items of some suppliers (else of all) as soon as there are any. */
-export const mapRequest = createCell<Bounds | { suppliers?: string[]; exactly?: Bounds } | null>({});
+/** By its corner, which stays put while notices and panes come and go. */
+interface Position {
+  northWest: L.LatLngTuple;
+  zoom: number;
+}
+
+/** What the map is asked to show: an area, a position, or the items of some suppliers (else of all) as soon as there are any. */
+export const mapRequest = createCell<Bounds | { suppliers?: string[]; position?: Position } | null>({});
 
 let shownScope: string | undefined;
-const areasLeft = new Map<string | undefined, Bounds | undefined>();
+const requestsOnReturn = new Map<string | undefined, { position?: Position }>();
 
 /** The live picture and each recording come back where they were left. A new one is fitted to what it holds. */
 export function useMapOfScope(recording: string | undefined): void {
   useLayoutEffect(() => {
     if (shownScope === recording) return;
-    areasLeft.set(shownScope, mapRequest.get() ? undefined : visibleArea.get());
+    const area = mapRequest.get() ? undefined : visibleArea.get();
+    requestsOnReturn.set(shownScope, { position: area && { northWest: [area[3], area[0]], zoom: lastView.zoom } });
     shownScope = recording;
-    const area = areasLeft.get(recording);
-    mapRequest.set(area ? { exactly: area } : {});
+    mapRequest.set(requestsOnReturn.get(recording) ?? {});
   }, [recording]);
+}
+
+export function showPosition(map: L.Map, { northWest, zoom }: Position): void {
+  const centre = map.project(northWest, zoom).add(map.getSize().divideBy(2));
+  map.setView(map.unproject(centre, zoom), zoom, { animate: false });
 }
 
 export function showArea(
