@@ -20,6 +20,8 @@ export function TopBar(): ReactElement {
   const { tab: view, address } = useAddress();
   const current = VIEWS.some(({ name }) => name === view) ? view : HOME.name;
   useEffect(() => void (address && lastAddresses.set(view, address)), [view, address]);
+  // Going back to live leaves the recording, so its tab leads to the list again.
+  if (view === HOME.name) lastAddresses.delete('recordings');
   const dark = useDarkTheme();
   const save = useSaveSettings();
   return (

@@ -93,6 +93,31 @@ test('old snapshots play as a recording, by keyboard, while the live picture goe
   await expect(bar).toHaveCount(0);
 });
 
+test('going back to live restores the map’s scale, and Recordings then leads to the list', async ({
+  app,
+  page,
+  scratch,
+  supplier,
+}) => {
+  const { count, button, openFiles } = situationsOn(page, app);
+  const scale = page.locator('.leaflet-control-scale-line');
+  const file = join(scratch, 'old.xml');
+  writeFileSync(file, accidents('A', {}, '2026-01-05T09:00:00Z'));
+  await supplier.add(accidents('AZ'));
+  await app.open();
+  await expect(count).toHaveText('2 records');
+  await expect(page.locator('[data-marks="2"]')).toBeAttached();
+  const before = await scale.evaluate((line) => line.outerHTML);
+
+  await openFiles(file);
+  await expect(count).toHaveText('1 record');
+  await button('Back to live').click();
+  await expect(count).toHaveText('2 records');
+  await expect.poll(() => scale.evaluate((line) => line.outerHTML)).toBe(before);
+  await page.getByRole('link', { name: 'Recordings' }).click();
+  await expect(button('Save a period')).toBeVisible();
+});
+
 test('the real NTIS pushes play to their end, and raise no alert', async ({ app, page }) => {
   test.skip(!hasCorpus, 'Needs the real feeds.');
   const { rows, button, openFiles } = situationsOn(page, app);
