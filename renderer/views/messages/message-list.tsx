@@ -52,6 +52,7 @@ export function MessageList(props: MessageListProps): ReactElement {
 
 function Row({ message, supplier }: { message: Message; supplier: string }): ReactElement {
   const { receivedAt, size, transferMs, processingMs } = message;
+  const file = ownFileName(message, supplier);
   const facts = [formatSize(size), formatDuration(transferMs + processingMs), kindOfMessage(message)];
   return (
     <div className="message-row">
@@ -60,7 +61,7 @@ function Row({ message, supplier }: { message: Message; supplier: string }): Rea
           {formatTime(receivedAt)}
         </time>
         <span className="truncate fill" title={message.arrival.source}>
-          {supplier} <span className="muted">{ownFileName(message, supplier)}</span>
+          {file ?? supplier} <span className="muted">{file && supplier}</span>
         </span>
         {message.pinned && <Pin size={12} role="img" aria-label="Pinned" aria-hidden={false} />}
         <VerdictBadge verdict={message.verdict} />
