@@ -168,6 +168,7 @@ export function ItemTable({ model, selected, onSelect }: ItemTableProps): ReactE
     return () => observer.disconnect();
   }, []);
   const columns = columnsWithin(width, model.columns);
+  const members = style.groupNoun ? shown.reduce((sum, { place }) => sum + place.rows.length, 0) : 0;
   function colourBy(name: string): void {
     choices.colouring.set(name);
     choices.filter.set({ ...choices.filter.get(), state: [] });
@@ -176,7 +177,9 @@ export function ItemTable({ model, selected, onSelect }: ItemTableProps): ReactE
     <section ref={measure} className="pane" aria-label="List" aria-busy={loading || busy}>
       <div className="record-list-header row">
         <h2 className="numeric">{loading ? style.layer.title : plural(shown.length, noun)}</h2>
-        <span className="muted small truncate fill">{busy && 'Loading…'}</span>
+        <span className="muted small truncate fill">
+          {busy ? 'Loading…' : members > 0 && plural(members, style.layer.noun)}
+        </span>
         {colourings.length > 1 && (
           <Select
             aria-label="Colour by"
