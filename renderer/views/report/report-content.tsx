@@ -28,6 +28,7 @@ interface ReportContentProps {
 export function ReportContent({ report, onAnnotate }: ReportContentProps): ReactElement {
   const { defects, caveats, baseline } = report;
   const { tone, headline, detail } = conclusionOf(report);
+  const content = contentFactsOf(report);
   const [shown, setShown] = useState(FIRST_DEFECTS);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
@@ -36,7 +37,7 @@ export function ReportContent({ report, onAnnotate }: ReportContentProps): React
         <Notice tone={tone}>
           <strong>{headline}.</strong> {detail} {caveats.join(' ')}
         </Notice>
-        <Facts className="card" facts={[...factsOf(report), ...contentFactsOf(report)]} />
+        <Facts className="card" facts={factsOf(report)} />
         {defects.length > 0 && (
           <section className="card">
             <h2 className="eyebrow">Defects, in order of harm</h2>
@@ -49,6 +50,7 @@ export function ReportContent({ report, onAnnotate }: ReportContentProps): React
           </section>
         )}
         <Outages report={report} />
+        {content.length > 0 && <Facts className="card" facts={content} />}
         <Earlier title="Mended since the earlier report" defects={baseline?.mended} />
         <Earlier title="Reported before, and not checked this time" defects={baseline?.unchecked} />
       </div>

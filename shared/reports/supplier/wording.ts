@@ -127,11 +127,20 @@ type Fact = [name: string, value: string];
 const atAddress = ({ addresses }: SupplierReport, address: string): string =>
   addresses.length > 1 ? ` (${address})` : '';
 
+/** A line for each of more addresses would push the defects off the first screen. */
+const hasManyAddresses = ({ addresses }: SupplierReport): boolean => addresses.length > 3;
+
+const addressFacts = ({ addresses }: SupplierReport): Fact[] => addresses.map((address) => ['Address', address]);
+
+const availabilityFacts = (report: SupplierReport): Fact[] =>
+  report.availability.map((one) => ['Availability', describeAvailability(one) + atAddress(report, one.address)]);
+
 /** The facts that head every form of the report. */
 export function factsOf(report: SupplierReport): Fact[] {
-  const { addresses, from, to, timesOf, publications, schemas, availability } = report;
+  const { addresses, from, to, timesOf, publications, schemas } = report;
+  const first: Fact = ['Address', `${addresses[0]}, and ${addresses.length - 1} more below`];
   return [
-    ...addresses.map((address): Fact => ['Address', address]),
+    ...(hasManyAddresses(report) ? [first] : addressFacts(report)),
     [
       timesOf === 'receipt' ? 'Period' : 'Published',
       `${describePeriod(from, to)}${from === to ? '' : ` (${describeLength(report)})`}`,
@@ -140,13 +149,14 @@ export function factsOf(report: SupplierReport): Fact[] {
       'Schema',
       `${listed(schemas, 'and') || 'none'}${publications.length ? `, for ${listed(publications, 'and')}` : ''}`,
     ],
-    ...availability.map((one): Fact => ['Availability', describeAvailability(one) + atAddress(report, one.address)]),
+    ...(hasManyAddresses(report) ? [] : availabilityFacts(report)),
   ];
 }
 
 export function contentFactsOf(report: SupplierReport): Fact[] {
   const { freshness, completeness } = report;
   return [
+    ...(hasManyAddresses(report) ? [...addressFacts(report), ...availabilityFacts(report)] : []),
     ...freshness.map((one): Fact => ['Freshness', describeFreshness(one) + atAddress(report, one.address)]),
     ...(completeness ? [['Completeness', describeCompleteness(completeness)] as Fact] : []),
   ];
