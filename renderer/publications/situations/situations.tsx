@@ -102,6 +102,7 @@ function useViewParts(role: LayerRole, time: ViewTime): ViewParts {
       stale,
       area: filter.area,
       zone: filter.zone,
+      isBackground: role !== 'chosen',
       onSelect: select,
     }),
     notices: (

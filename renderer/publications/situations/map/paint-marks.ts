@@ -87,6 +87,9 @@ function paintWorst({ context, palette }: PaintContext, { x, y }: Pixel, grade: 
   context.restore();
 }
 
+export const paintSmall = (paint: PaintContext, cluster: Cluster): void =>
+  paintWorst(paint, cluster, GRADE_OF[cluster.lead.severity]);
+
 /** A count inside a ring that shows the shares of the severities, the highest from twelve o'clock. */
 function paintRing(paint: PaintContext, cluster: Cluster): void {
   const { context, palette } = paint;

@@ -18,7 +18,7 @@ import { RecordSymbol } from '../symbol.tsx';
 import { type Cluster, clusterAt, clustersOf, isOneSpot } from './clusters.ts';
 import { briefLegend, fullLegend } from './legend.tsx';
 import { paintDetour } from './paint-detour.ts';
-import { paintCluster, paintSelection } from './paint-marks.ts';
+import { paintCluster, paintSelection, paintSmall } from './paint-marks.ts';
 import { paintShape, shapeAt, shapeOf } from './shapes.ts';
 import { useDetours, useShapes } from './use-shapes.ts';
 import { addPoint, DrawingCross, drawing } from './zone-drawing.tsx';
@@ -32,6 +32,8 @@ interface RecordLayerProps {
   /** The area that the filter keeps to. */
   area?: Area;
   zone?: Zone;
+  /** Another layer is listed, so only accidents and urgent records keep their size and take clicks. */
+  isBackground: boolean;
   onSelect(key: number): void;
 }
 
@@ -57,8 +59,14 @@ function ClusterTip({ cluster, mapState }: { cluster: Cluster; mapState: MapStat
   );
 }
 
+const staysLarge = ({ urgent, row }: Entry): boolean => urgent || row.summary.kind === 'accident';
+
 function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElement {
-  const { mapState, canvas, palette, marks: clusters, entries, selected, stale, area, zone, onSelect } = props;
+  const { mapState, canvas, palette, marks, entries, selected, stale, area, zone, isBackground, onSelect } = props;
+  const clusters = useMemo(
+    () => (isBackground ? marks.filter((mark) => mark.entries.some(staysLarge)) : marks),
+    [marks, isBackground],
+  );
   const { map, viewport } = mapState;
   const shapes = useShapes(entries, viewport);
   const detours = useDetours(entries, selected, viewport);
@@ -73,6 +81,7 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
     for (const { geometry, selected } of detours) paintDetour(paint, viewport, geometry, selected);
     for (const shape of shapes.toReversed()) paintShape(paint, shape, false);
     if (selected?.geometry) paintShape(paint, shapeOf(selected, selected.geometry, viewport), true);
+    if (isBackground) for (const mark of marks) paintSmall(paint, mark);
     for (const cluster of clusters.toReversed()) paintCluster(paint, cluster);
     if (!selected?.row.summary.anchor) return;
     const symbol = clusters.find(
@@ -80,7 +89,7 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
     );
     const isItsOwn = symbol && isOneSpot(symbol);
     paintSelection(paint, isItsOwn ? symbol : pixelOf(viewport, selected.row.summary.anchor), selected);
-  }, [canvas, viewport, palette, stale, area, zone, draft, detours, shapes, clusters, selected]);
+  }, [canvas, viewport, palette, stale, area, zone, draft, detours, shapes, marks, clusters, isBackground, selected]);
 
   usePointer(props.pointer, {
     hover(pixel) {
@@ -109,13 +118,13 @@ function RecordLayer(props: RecordLayerProps & LayerContext<Cluster>): ReactElem
     },
   });
 
-  const inView = clusters.reduce((sum, cluster) => sum + cluster.entries.length, 0);
+  const inView = marks.reduce((sum, cluster) => sum + cluster.entries.length, 0);
   return (
     <>
       <p
         className="visually-hidden"
         data-detours={detours.length || undefined}
-        data-marks={clusters.length || undefined}
+        data-marks={marks.length || undefined}
       >{`${plural(inView, 'record')} in and around the part of the map shown. The list holds them all.`}</p>
       {draft && <DrawingCross map={map} />}
       {hovered && clusters.includes(hovered) && <ClusterTip cluster={hovered} mapState={mapState} />}
