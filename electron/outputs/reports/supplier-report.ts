@@ -132,6 +132,7 @@ export async function reportOnSupplier(source: ReportSource, options: ReportOpti
   const defects = inOrderOfHarm(tally.list.map((defect) => ({ ...defect, ...notes?.get(defect.id) })));
   if (!options.withoutExcerpts) await addExcerpts(source, defects, signal);
   const to = source.to ?? (Number.isFinite(seen.last) ? seen.last : now);
+  const main = source.addressOf('pull', undefined);
   const from = source.from ?? Math.min(seen.first, to);
   return {
     supplier: source.supplier,
@@ -139,7 +140,7 @@ export async function reportOnSupplier(source: ReportSource, options: ReportOpti
     to: utc(Math.max(from, to)),
     createdAt: utc(now),
     timesOf: source.timesOf,
-    addresses: [...addresses],
+    addresses: [...addresses].sort((a, b) => Number(b === main) - Number(a === main)),
     ...summary,
     defects,
     ...exchange.finish(),

@@ -28,7 +28,7 @@ export const changeFilter = (change: Partial<Filter>): void => currentFilter.set
 const NO_ROWS: RecordRow[] = [];
 const entriesOf = createEntryList();
 
-/** All that the parts of the Situations view show. */
+/** All that the situations layer shows. */
 export interface SituationsViewModel extends Trust {
   time: ViewTime;
   /** The filter that `shown` has passed. While the user types it may lag behind the current one. */

@@ -23,9 +23,11 @@ type Content = Pick<SupplierReport, 'schemas' | 'publications' | 'messages' | 'f
 export class ContentTally {
   readonly #messages: Content['messages'] = { valid: 0, invalid: 0, unchecked: 0, unreadable: 0, failed: 0 };
   readonly #schemas = new Set<string>();
-  readonly #publications = new Set<string>();
+  readonly #unvalidated = new Set<string>();
   readonly #ages = new Map<string, Ages>();
+  readonly #validated = new Set<string>();
   #extended = 0;
+  #lacksProfile = false;
 
   add(message: SeenMessage, address: string): void {
     const { verdict, schema, version, publication, needsProfile } = message;
@@ -33,8 +35,10 @@ export class ContentTally {
     if (verdict === 'unreadable') return;
     if (schema) this.#schemas.add(schema);
     if (needsProfile && verdict === 'invalid') this.#extended++;
+    if (needsProfile && verdict === 'unchecked') this.#lacksProfile = true;
     if (!publication) return;
-    if (this.#publications.size < MOST_NAMES) this.#publications.add(`DATEX II ${version} ${publication}`);
+    const names = schema ? this.#validated : this.#unvalidated;
+    if (names.size < MOST_NAMES) names.add(`DATEX II ${version} ${publication}`);
     this.#addAge(message, address, publication);
   }
 
@@ -63,13 +67,13 @@ export class ContentTally {
     const { unchecked } = this.#messages;
     const caveats = [
       unchecked > 0 &&
-        `${counted(unchecked, 'message')} could not be validated, because we have no schema that fits. Please send us the schema of your profile.`,
+        `${counted(unchecked, 'message')} could not be validated, because we have no schema that fits.${this.#lacksProfile ? ' Please send us the schema of your profile.' : ''}`,
       this.#extended > 0 &&
         'Some schema errors seem to come from an extension that the schema used does not have. Please send us the schema of your profile.',
     ];
     return {
       schemas: [...this.#schemas],
-      publications: [...this.#publications],
+      publications: [...(this.#schemas.size ? this.#validated : this.#unvalidated)],
       messages: this.#messages,
       freshness: [...this.#ages.values()].map(({ address, publication, latest, sum, count, ...ages }) => ({
         address,

@@ -122,6 +122,7 @@ export interface SupplierReport {
   timesOf: 'receipt' | 'publication';
   addresses: string[];
   schemas: string[];
+  /** Those that the schemas judged, or all where there was no schema. */
   publications: string[];
   /** `failed` counts answers that were no DATEX II at all. They are outages, and have no verdict. */
   messages: Record<Verdict | 'failed', number>;
