@@ -103,20 +103,24 @@ export function openSupplierDirectory(dataDir: string, events: AppEvents): Suppl
   }
 
   const get = (id: string): Supplier | undefined => content().suppliers.find((supplier) => supplier.id === id);
-  const named = (name: string): Supplier | undefined =>
-    content().suppliers.find((supplier) => supplier.name === name.trim());
+  const named = (name: string, { suppliers }: FolderContent = content()): Supplier | undefined =>
+    suppliers.find((supplier) => supplier.name === name.trim());
 
   function announce(): void {
     cached = undefined;
     events.emit({ topic: 'suppliers' });
   }
 
-  async function save(input: SupplierInput, prepare?: (id: string) => Promise<void>): Promise<Supplier> {
-    const sameName = named(input.name);
+  async function save(
+    input: SupplierInput,
+    prepare?: (id: string) => Promise<void>,
+    known: FolderContent = content(),
+  ): Promise<Supplier> {
+    const sameName = named(input.name, known);
     if (sameName && sameName.id !== input.id) {
       throw new UserError(`There is already a supplier named "${sameName.name}". Choose another name.`, 409);
     }
-    const id = input.id ?? newId(input.name.trim(), content());
+    const id = input.id ?? newId(input.name.trim(), known);
     const supplier = validatedSupplier({ ...input, id }, get(id));
     await prepare?.(id);
     await writeJsonFile(fileOf(id), supplier);
@@ -127,9 +131,13 @@ export function openSupplierDirectory(dataDir: string, events: AppEvents): Suppl
   return {
     list: () => content().suppliers,
     get,
-    byName: named,
-    save,
-    ensure: async (name, source) => named(name) ?? save({ name, source }),
+    byName: (name) => named(name),
+    save: (input, prepare) => save(input, prepare),
+    async ensure(name, source) {
+      // Read once, since another process may add the same supplier at any moment.
+      const known = content();
+      return named(name, known) ?? save({ name, source }, undefined, known);
+    },
     async remove(id) {
       if (get(id)) await rm(fileOf(id), { force: true });
       announce();
