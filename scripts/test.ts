@@ -13,7 +13,8 @@ function testEndToEnd(): boolean {
 }
 
 buildOrExit();
-// The tests start the command line from source many times.
+// The tests start the command line many times.
+process.env.BUILT_CLI = join(root, 'dist/main/cli.js');
 process.env.NODE_COMPILE_CACHE ??= join(root, 'node_modules/.cache/compiled');
 installTestTools();
 const passed = [runTool('vitest', 'run'), testEndToEnd()];

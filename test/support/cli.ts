@@ -5,9 +5,9 @@ import { onTestFinished } from 'vitest';
 
 export const CLI_MAIN = join(import.meta.dirname, '../../electron/hosts/cli/main.ts');
 
-/** Starts the command line from source. It is killed when the test ends. */
+/** Starts the command line: the built one under `npm test`, which starts sooner, and otherwise the source. It is killed when the test ends. */
 export function spawnCli(args, options = {}) {
-  const child = spawn(process.execPath, ['--no-warnings', CLI_MAIN, ...args], options);
+  const child = spawn(process.execPath, ['--no-warnings', process.env.BUILT_CLI ?? CLI_MAIN, ...args], options);
   const output = { stdout: '', stderr: '' };
   const firstLine = Promise.withResolvers<string>();
   child.stdout.setEncoding('utf8').on('data', (text) => {

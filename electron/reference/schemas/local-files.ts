@@ -1,5 +1,4 @@
-import { createReadStream } from 'node:fs';
-import { readFileSync, statSync } from 'node:fs';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, posix, resolve, sep } from 'node:path';
 import { text } from 'node:stream/consumers';
