@@ -37,11 +37,11 @@ const LAYERS = [
 
 export async function measureLayers() {
   for (const { label, sites, feeds, view } of LAYERS) {
-    await withSupplier({ source: { kind: 'file' } }, async ({ url, api }) => {
-      const [{ supplier }] = await api('/suppliers');
+    await withSupplier({ source: { kind: 'push' } }, async ({ url, pushUrl }) => {
       for (const feed of feeds) {
         const body = feed(sites(), new Date().toISOString());
-        await api(`/files/upload?name=feed.xml&into=${supplier.id}`, { method: 'POST', body });
+        const answer = await fetch(pushUrl, { method: 'POST', body });
+        if (!answer.ok) throw new Error(`A push was refused: ${await answer.text()}`);
       }
       const times = await measureInterface(url, view);
       printRow(`${label}: first map and list, from choosing the layer`, times.chosen, 'ms', { atMost: 2000 });
