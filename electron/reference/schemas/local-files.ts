@@ -1,5 +1,5 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, posix, resolve, sep } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { readZip } from '../../platform/files/zip.ts';
@@ -18,11 +18,10 @@ const notASchema = (name: string): UserError =>
     `${name} is not an XML schema or a JSON Schema. Give an .xsd or .json file, or a folder or zip of them.`,
   );
 
-/** Not through the thread pool, where each step would wait behind the packing of the message that needs the schema. */
 async function readLimited(path: string): Promise<Buffer> {
-  const found = statSync(path);
+  const found = await stat(path);
   if (!found.isFile()) throw notASchema(path);
-  if (found.size <= MAX_XSD_BYTES) return readFileSync(path);
+  if (found.size <= MAX_XSD_BYTES) return readFile(path);
   throw tooLarge(path);
 }
 
