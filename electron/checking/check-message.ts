@@ -205,14 +205,7 @@ class MessageChecker {
       setup,
       schema,
       needsFallback,
-      dispatcher: new PieceDispatcher({
-        setup,
-        pool,
-        cache,
-        knownLocations,
-        onResult,
-        withItems: Boolean(cache),
-      }),
+      dispatcher: new PieceDispatcher({ setup, pool, cache, knownLocations, onResult }),
     };
   }
 

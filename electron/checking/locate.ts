@@ -1,8 +1,8 @@
 import { pathOf, type XmlElement } from '../../shared/document/element.ts';
 import { parsePiece } from '../../shared/document/parse.ts';
 import { positionsIn, rebased, type Spot } from '../../shared/document/positions.ts';
-import type { Locate, ReadingContext, RecordPart, VersionedRecord } from '../../shared/model/situation.ts';
-import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
+import type { Locate, ReadingContext, RecordPart } from '../../shared/model/situation.ts';
+import { partOfItem } from '../../shared/publications/registry.ts';
 import type { Piece } from './splitter.ts';
 
 /** Gives spots relative to a piece. */
@@ -16,17 +16,14 @@ export function pieceLocator(top: XmlElement, xml: string): Locate {
 
 /** Finds parts of a situation's records in the message. Few are ever asked for, so it is parsed only then. */
 export function partLocator(piece: Piece, context: ReadingContext): (ordinal: number, part: RecordPart) => Spot {
-  let read: { locate: Locate; records: VersionedRecord[] } | undefined;
+  let read: { locate: Locate; top: XmlElement } | undefined;
   return (ordinal, part) => {
     if (!read) {
       const xml = piece.bytes.toString();
       const top = parsePiece(xml, piece.name) as XmlElement;
-      read = { locate: pieceLocator(top, xml), records: readRecords(top, { context, forRulesOnly: true }) };
+      read = { locate: pieceLocator(top, xml), top };
     }
-    const record = read.records[ordinal] as VersionedRecord;
-    return rebased(
-      piece.spot,
-      read.locate(partOfItem(piece.name)?.versioning?.elementOf(record, part) ?? record.element),
-    );
+    const element = partOfItem(piece.name)?.versioning?.elementOf(read.top, ordinal, part, context);
+    return rebased(piece.spot, read.locate(element ?? read.top));
   };
 }

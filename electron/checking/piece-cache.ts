@@ -2,10 +2,11 @@ import type { ReadingContext } from '../../shared/model/situation.ts';
 import type { ItemContent } from './item-content.ts';
 import type { RecordContent } from './piece-result.ts';
 
-export interface CachedPiece {
-  id: number;
-  /** A `PieceResult` as JSON. */
-  result: string;
+/** Both by key, with null for a piece that is not known. */
+export interface CachedPieces {
+  ids: (number | null)[];
+  /** A list of `PieceResult`, as JSON. */
+  results: string;
 }
 
 export interface NewPiece {
@@ -21,7 +22,7 @@ export interface NewPiece {
 export interface PieceCache {
   /** Part of every key: no two suppliers share a piece. */
   owner: string;
-  find(keys: string[]): (CachedPiece | undefined)[];
+  find(keys: string[]): CachedPieces;
   inOneTransaction(work: () => void): void;
   /** `scope` is the start tags around the pieces. Returns the pieces' ids. */
   keep(block: Uint8Array, context: ReadingContext & { scope?: string }, pieces: NewPiece[]): number[];

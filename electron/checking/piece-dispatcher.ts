@@ -1,13 +1,16 @@
 import { hash, randomUUID } from 'node:crypto';
+import { deserialize } from 'node:v8';
 import type { XmlElement } from '../../shared/document/element.ts';
 import { parsePiece } from '../../shared/document/parse.ts';
 import type { KnownLocations } from '../../shared/locations/known-locations.ts';
 import type { VersionedRecord } from '../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
 import { packBlock } from '../platform/bytes/block.ts';
+import { release } from '../platform/bytes/release.ts';
 import { MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
+import { tuneForLargeMessages } from '../platform/threads/tuning.ts';
 import type { ItemContent } from './item-content.ts';
-import type { CachedPiece, NewPiece, PieceCache } from './piece-cache.ts';
+import type { CachedPieces, NewPiece, PieceCache } from './piece-cache.ts';
 import { contentOf, type PieceResult } from './piece-result.ts';
 import type { Pool } from './pool.ts';
 import type { Piece } from './splitter.ts';
@@ -20,7 +23,6 @@ export interface DispatchOptions {
   cache: PieceCache | undefined;
   /** Missing where there is nothing to look a location up in. */
   knownLocations: KnownLocations | undefined;
-  withItems: boolean;
   /** Called for each piece, in document order. Its bytes are valid only during the call. `items` if it was read now. */
   onResult(result: PieceResult, piece: Piece, kept: KeptPiece | undefined, items: ItemContent[] | undefined): void;
 }
@@ -38,10 +40,10 @@ interface Group {
 }
 
 interface SentGroup extends Group {
-  /** Both by piece, and empty where the pieces are not kept. */
+  /** By piece, and empty where the pieces are not kept. */
   keys: string[];
-  kept: (CachedPiece | undefined)[];
-  outcome: Promise<BatchOutcome> | undefined;
+  cached: CachedPieces;
+  outcome: Promise<Uint8Array> | undefined;
   isRead: boolean;
 }
 
@@ -51,6 +53,9 @@ const BATCH_PIECES = 2000;
 const COLLECTED_TOGETHER = 8;
 /** The rows of a table are read again from the archive, so they are kept without their XML. */
 const NO_XML = packBlock(Buffer.alloc(0));
+const NOTHING_CACHED: CachedPieces = { ids: [], results: '[]' };
+/** A message is large once so many of its batches in a row needed no worker. One that starts tunes V8 itself. */
+const MANY_BATCHES = 8;
 /** Far enough ahead that cutting goes on while a worker compiles its schema. */
 const MOST_BYTES_UNDER_WAY = 48 * BATCH_BYTES;
 
@@ -68,10 +73,10 @@ const fits = ({ pieces, buffer, used }: Group, { name, scope, bytes }: Piece): b
   pieces.length < BATCH_PIECES &&
   used + bytes.length <= buffer.length;
 
-async function readOf({ pieces, kept, outcome }: SentGroup): Promise<ReadBatch | undefined> {
-  const read = await outcome;
+function readOf({ pieces, cached }: SentGroup, outcome: Uint8Array | undefined): ReadBatch | undefined {
+  const read: BatchOutcome | undefined = outcome && deserialize(outcome);
   if (!read || !('fault' in read)) return read;
-  const origin = pieces.filter((_, index) => !kept[index])[read.piece]?.spot ?? MESSAGE_START;
+  const origin = pieces.filter((_, index) => !cached.ids[index])[read.piece]?.spot ?? MESSAGE_START;
   throw Unreadable.of(faultInMessage(origin, read.fault));
 }
 
@@ -81,6 +86,7 @@ export class PieceDispatcher {
   readonly #underWay: SentGroup[] = [];
   readonly #together: number;
   #bytesUnderWay = 0;
+  #smallBatches = 0;
   #group: Group | undefined;
 
   constructor(options: DispatchOptions) {
@@ -109,10 +115,13 @@ export class PieceDispatcher {
   /** Waits for the oldest batches. Throws `Unreadable` if one is not well-formed. */
   async collect(): Promise<void> {
     const groups = this.#underWay.splice(0, this.#together);
-    const reads: (ReadBatch | undefined)[] = [];
-    for (const group of groups) reads.push(await readOf(group));
+    const outcomes = await Promise.all(groups.map(({ outcome }) => outcome));
     const handOnAll = (): void => {
-      for (const [index, group] of groups.entries()) this.#handOn(group, reads[index]);
+      for (const [index, group] of groups.entries()) {
+        const outcome = outcomes[index];
+        this.#handOn(group, readOf(group, outcome));
+        if (outcome) release(outcome);
+      }
     };
     if (this.#options.cache) this.#options.cache.inOneTransaction(handOnAll);
     else handOnAll();
@@ -123,14 +132,16 @@ export class PieceDispatcher {
     while (this.#underWay.length) await this.collect();
   }
 
-  #handOn({ pieces, buffer, keys, kept }: SentGroup, read: ReadBatch | undefined): void {
+  #handOn({ pieces, buffer, keys, cached }: SentGroup, read: ReadBatch | undefined): void {
     const { cache, setup, onResult } = this.#options;
     this.#bytesUnderWay -= buffer.length;
     const fresh: NewPiece[] = [];
+    const cachedResults: (PieceResult | null)[] = JSON.parse(cached.results);
     const results = pieces.map((piece, index) => {
-      const [key = '', known] = [keys[index], kept[index]];
-      const json = known?.result ?? (read?.results[fresh.length] as string);
-      const result: PieceResult = JSON.parse(json);
+      const key = keys[index] ?? '';
+      const known = cachedResults[index];
+      const json = read?.results[fresh.length] as string;
+      const result: PieceResult = known ?? JSON.parse(json);
       const placed = this.#placeWithTables(piece, result, Boolean(key) && !known);
       if (known) return result;
       const contents = placed?.map(contentOf) ?? read?.contents[fresh.length] ?? [];
@@ -144,24 +155,19 @@ export class PieceDispatcher {
     const ids = (read && keys.length > 0 && cache?.keep(read.block ?? NO_XML, context, fresh)) || [];
     let next = 0;
     for (const [index, piece] of pieces.entries()) {
-      const items = kept[index] ? undefined : fresh[next]?.items;
-      const id = kept[index]?.id ?? ids[next++];
-      const own = id === undefined ? undefined : { id, isNew: !kept[index] };
+      const known = cached.ids[index];
+      const items = known ? undefined : fresh[next]?.items;
+      const id = known ?? ids[next++];
+      const own = id === undefined ? undefined : { id, isNew: !known };
       onResult(results[index] as PieceResult, piece, own, items);
     }
     if (buffer.length === BATCH_BYTES) spareBuffers.push(buffer);
   }
 
-  #keysOf(pieces: Piece[]): string[] {
-    const { cache, setup } = this.#options;
-    const part = pieces[0] && partOfItem(pieces[0].name);
-    if (!cache || !pieces[0] || !(part?.versioning || part?.fills?.with === 'descriptions')) return [];
-    // A kept result holds only for the same schema, namespaces and reading settings.
-    const prefix = hash(
-      'sha256',
-      JSON.stringify([cache.owner, { ...setup, defaults: undefined }, pieces[0].scope]),
-      'base64',
-    ).slice(0, 12);
+  /** A kept result holds only for the same schema, namespaces and reading settings. */
+  #keysOf(pieces: Piece[], { owner }: PieceCache): string[] {
+    const terms = JSON.stringify([owner, { ...this.#options.setup, defaults: undefined }, pieces[0]?.scope]);
+    const prefix = hash('sha256', terms, 'base64').slice(0, 12);
     return pieces.map(({ bytes }) => prefix + hash('sha256', bytes, 'base64').slice(0, 22));
   }
 
@@ -169,21 +175,23 @@ export class PieceDispatcher {
     if (!this.#group) return;
     const { setup, pool, cache } = this.#options;
     const { pieces, buffer } = this.#group;
-    const keys = this.#keysOf(pieces);
-    const kept = cache && keys.length ? cache.find(keys) : [];
-    const unseen = pieces.filter((_, index) => !kept[index]);
+    const part = partOfItem(pieces[0]?.name ?? '');
+    const keep = Boolean(cache && part?.versioning);
+    const keys = cache && (keep || part?.fills?.with === 'descriptions') ? this.#keysOf(pieces, cache) : [];
+    const cached = cache && keys.length ? cache.find(keys) : NOTHING_CACHED;
+    const unseen = pieces.filter((_, index) => !cached.ids[index]);
     const starts = unseen.map(({ bytes }) => bytes.byteOffset);
     const lengths = unseen.map(({ bytes }) => bytes.length);
     const unseenBytes = lengths.reduce((sum, length) => sum + length, 0);
-    const part = partOfItem(pieces[0]?.name ?? '');
-    const keep = keys.length > 0 && Boolean(part?.versioning);
-    const withItems = this.#options.withItems && Boolean(part?.fills);
+    const withItems = Boolean(cache && part?.fills);
     const batch = { ...setup, memory: buffer.buffer, starts, lengths, keep, withItems };
     // Starting a worker, and waking one, pays only for a large batch.
     const isLarge = unseenBytes > BATCH_BYTES / 2 || unseen.length > BATCH_PIECES / 2;
+    this.#smallBatches = isLarge ? 0 : this.#smallBatches + 1;
+    if (this.#smallBatches === MANY_BATCHES) tuneForLargeMessages();
     const whole = unseen[0] && { ...batch, scope: unseen[0].scope };
     const outcome = whole && (isLarge && !pool.isBusy() ? pool.call('readBatch', whole) : pool.local.readBatch(whole));
-    const group = { ...this.#group, keys, kept, outcome, isRead: !outcome };
+    const group = { ...this.#group, keys, cached, outcome, isRead: !outcome };
     const markRead = (): void => {
       group.isRead = true;
     };

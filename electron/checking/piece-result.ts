@@ -4,6 +4,7 @@ import type { Finding, RuleCount } from '../../shared/model/finding.ts';
 import type { RecordOutline, VersionedRecord } from '../../shared/model/situation.ts';
 import type { NamespaceSlip } from '../../shared/schema/namespace-slips.ts';
 import type { MayRepeat } from './finding-log.ts';
+import { geometryJson } from './geometry-json.ts';
 import type { ItemOutline } from './item-content.ts';
 
 /**
@@ -52,8 +53,8 @@ export interface RecordContent {
 
 export const contentOf = ({ summary, geometry, detour, refers }: VersionedRecord): RecordContent => ({
   summary: JSON.stringify(summary),
-  geometry: geometry && JSON.stringify(geometry),
-  detour: detour ? JSON.stringify(detour) : null,
+  geometry: geometry && geometryJson(geometry),
+  detour: detour ? geometryJson(detour) : null,
   refers,
 });
 

@@ -7,8 +7,6 @@ import { createPieceChecker, type PieceChecker, type SchemaSetSource } from './w
 const MAX_WORKERS = 4;
 /** Enough that a worker does not run dry while this thread reads batches of its own. */
 const QUEUED_PER_WORKER = 8;
-/** A piece's tree dies before the next is built, so a larger heap would only take memory. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1536 };
 
 export interface Pool {
   /** Whether every worker has all the work that it needs, so that this thread should do some. */
@@ -22,7 +20,7 @@ export interface Pool {
 
 export function createPool(schemaSet: SchemaSetSource): Pool {
   const workers = Array.from({ length: Math.max(1, Math.min(MAX_WORKERS, availableParallelism() - 1)) }, () => ({
-    thread: createThread<PieceChecker>('piece-worker', { schemaSet }, { resourceLimits: RESOURCE_LIMITS }),
+    thread: createThread<PieceChecker>('piece-worker', { schemaSet }),
     calls: 0,
   }));
   return {

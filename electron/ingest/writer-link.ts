@@ -29,9 +29,6 @@ interface WriterSetup extends Omit<WriterData, 'databasePath'> {
   onError(error: unknown): void;
 }
 
-/** With a ceiling under 2 GiB, V8 lets the heap less than double between collections, not quadruple. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1536 };
-
 export function linkWriter({ databasePath, findSchema, limits, onError, ...data }: WriterSetup): WriterLink {
   const openCalls = new Map<string, CallOptions>();
   const host: WriterHost = {
@@ -45,9 +42,9 @@ export function linkWriter({ databasePath, findSchema, limits, onError, ...data 
   function started(): Thread<Writer> {
     if (isClosed) throw new Error('The program is closing.');
     thread ??= createThread<Writer>('writer-worker', host, {
-      workerData: { ...data, databasePath: databasePath() } satisfies WriterData,
-      resourceLimits: RESOURCE_LIMITS,
-    });
+      ...data,
+      databasePath: databasePath(),
+    } satisfies WriterData);
     return thread;
   }
 

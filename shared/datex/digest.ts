@@ -1,5 +1,8 @@
+import { remembering } from '../base/remembering.ts';
+import { codesOf } from '../document/codes.ts';
 import { localName, type XmlElement } from '../document/element.ts';
 import { isFromJson } from '../document/json/tree.ts';
+import { NO_ATTRIBUTES } from '../document/scan.ts';
 
 /** Two 32-bit lanes, of which 60 bits are kept. It tells changes apart; it is not meant to withstand an attacker. */
 interface Hash {
@@ -8,10 +11,10 @@ interface Hash {
 }
 
 const SPACE = 0x20;
+const NOT_ASCII = 0x80;
+/** From this length on, turning a text into bytes first saves time. */
+const LONG_TEXT = 100;
 const QUALIFIED_VALUES = new Set(['type', 'targetClass']);
-
-const MAX_CACHED = 5000;
-const nameCodes = new Map<string, number>();
 
 const newHash = (): Hash => ({ low: 0x1b873593, high: 0x3c6ef372 });
 
@@ -32,8 +35,11 @@ function addText(hash: Hash, text: string): void {
   let { low, high } = hash;
   let gap = 0;
   let begun = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
+  const { length } = text;
+  const bytes = length > LONG_TEXT ? codesOf(text).bytes : undefined;
+  for (let index = 0; index < length; index++) {
+    const byte = bytes === undefined ? NOT_ASCII : (bytes[index] as number);
+    const code = byte < NOT_ASCII ? byte : text.charCodeAt(index);
     if (code <= SPACE) {
       gap = begun;
       continue;
@@ -48,18 +54,12 @@ function addText(hash: Hash, text: string): void {
   addNumber(hash, 1);
 }
 
-/** Names make up most of a record's characters, and a feed has few different ones. */
-function addName(hash: Hash, name: string): void {
-  let code = nameCodes.get(name);
-  if (code === undefined) {
-    const own = newHash();
-    addText(own, name);
-    // 30 bits, which V8 keeps without allocating.
-    code = own.high >> 2;
-    if (nameCodes.size < MAX_CACHED) nameCodes.set(name, code);
-  }
-  addNumber(hash, code);
-}
+/** Names make up most of a record's characters. A code has 30 bits, which V8 keeps without allocating. */
+const codeOfName = remembering((name) => {
+  const own = newHash();
+  addText(own, name);
+  return own.high >> 2;
+});
 
 /** Attributes have no order, so their hashes are summed. */
 function addAttributes(hash: Hash, attributes: Record<string, string>): void {
@@ -82,12 +82,13 @@ function addAttributes(hash: Hash, attributes: Record<string, string>): void {
 const inNameOrder = (a: XmlElement, b: XmlElement): number => Number(a.name > b.name) - Number(a.name < b.name);
 
 function addElement(hash: Hash, element: XmlElement): void {
-  addName(hash, element.name);
-  addAttributes(hash, element.attributes);
-  if (element.children.length === 0) addText(hash, element.text);
+  addNumber(hash, codeOfName(element.name));
+  if (element.attributes !== NO_ATTRIBUTES) addAttributes(hash, element.attributes);
+  const { children } = element;
+  if (children.length === 0) addText(hash, element.text);
   // JSON's members have no order.
-  const inner = isFromJson(element) ? element.children.toSorted(inNameOrder) : element.children;
-  for (const next of inner) addElement(hash, next);
+  const inner = children.length > 1 && isFromJson(element) ? children.toSorted(inNameOrder) : children;
+  for (let index = 0; index < inner.length; index++) addElement(hash, inner[index] as XmlElement);
   addNumber(hash, 2);
 }
 

@@ -8,7 +8,9 @@ const DATE_TIME = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)(?:[T ]${CLOCK})?$
 const TIME_OF_DAY = new RegExp(String.raw`^(?:\d{4}-\d\d-\d\dT)?${CLOCK}${OFFSET}$`, 'i');
 /** Nearly every time is written so, with each part at a fixed place. */
 const PLAIN = /^2\d{3}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,})?(?:Z|[+-]\d\d:\d\d)$/;
-const FOUR_CENTURIES = 146_097 * DAY;
+const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+/** From 1 March of the year 0. */
+const DAYS_TO_1970 = 719_468;
 
 /** The seconds after midnight that the groups of CLOCK give, starting at `first`; NaN for no time of day. */
 function secondsIn(match: RegExpExecArray, first: number): number {
@@ -26,10 +28,13 @@ function offsetIn(match: RegExpExecArray, first: number): number | undefined {
 
 /** NaN for a day that the calendar lacks. */
 function midnightOf(year: number, month: number, day: number): number {
-  // Date.UTC takes a year below 100 for one of the 1900s, and the calendar repeats every 400 years.
-  const midnight = Date.UTC(year + 400, month - 1, day);
-  const exists = month >= 1 && month <= 12 && day >= 1 && (day <= 28 || midnight < Date.UTC(year + 400, month));
-  return exists ? midnight - FOUR_CENTURIES : Number.NaN;
+  const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  if (day < 1 || day > (DAYS_IN_MONTH[month - 1] ?? 0) + Number(month === 2 && isLeapYear)) return Number.NaN;
+  // Counted in years that start in March, so that a leap day comes last. `Date.UTC` takes several times as long.
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const dayOfYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 1;
+  return (years * 365 + leapDays + dayOfYear - DAYS_TO_1970) * DAY;
 }
 
 function digitsAt(text: string, start: number, count: number = 2): number {

@@ -54,4 +54,5 @@ export function labelOf(element: Maybe): string | undefined {
   return text && shortened(text.trim().replace(/\s{2,}|[\n\t]/g, ' '), MAX_LABEL_LENGTH);
 }
 
-export const isExtension = ({ name }: XmlElement): boolean => name.endsWith('Extension');
+export const isExtension = ({ name }: XmlElement): boolean =>
+  name.length >= 9 && name.charCodeAt(name.length - 9) === 0x45 && name.endsWith('Extension');

@@ -1,3 +1,5 @@
+import { remembering } from '../base/remembering.ts';
+
 /** Values whose own name reads badly. */
 const WORDS = new Map(
   Object.entries({
@@ -44,22 +46,18 @@ const WORDS = new Map(
     layBy: 'lay-by',
   }),
 );
-/** Bounds the cache, since a feed may hold any number of different values. */
-const MAX_CACHED = 5000;
 
 /** A DATEX II name in lower-case words: `queuingTraffic` is "queuing traffic", `northBound` "northbound". */
-export function wordsFor(name: string): string {
-  const known = WORDS.get(name);
-  if (known) return known;
-  const words = name
-    .replace(/(?<=[a-z])(?=[A-Z\d])|_/g, ' ')
-    .toLowerCase()
-    .replace(/^(north|south) (east|west) bound$/, '$1-$2bound')
-    .replace(/ bound$/, 'bound')
-    .trim();
-  if (WORDS.size < MAX_CACHED) WORDS.set(name, words);
-  return words;
-}
+export const wordsFor = remembering(
+  (name) =>
+    WORDS.get(name) ??
+    name
+      .replace(/(?<=[a-z])(?=[A-Z\d])|_/g, ' ')
+      .toLowerCase()
+      .replace(/^(north|south) (east|west) bound$/, '$1-$2bound')
+      .replace(/ bound$/, 'bound')
+      .trim(),
+);
 
 /** False for a missing value, `other` and `unknown`. */
 export const isInformative = (value: string | undefined): value is string =>

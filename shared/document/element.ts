@@ -1,3 +1,5 @@
+import { interned, remembering } from '../base/remembering.ts';
+
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 
 /** The namespaces that one element declares, by prefix, and those around it. The default one has the empty prefix. */
@@ -63,20 +65,36 @@ export function newElement(qualifiedName: string, attributes: Record<string, str
   return { name: localName(qualifiedName), qualifiedName, namespace, namespaces, attributes, parent, ...content };
 }
 
-/** Follows a path of up to three local names, taking the first match at each step. */
-export function child(element: Maybe, name?: string, second?: string, third?: string): Maybe {
-  if (!element || name === undefined) return element;
-  for (const candidate of element.children) if (candidate.name === name) return child(candidate, second, third);
+// The loops below run for nearly every element of a feed. By index they are quick before V8 has fully optimised them.
+
+function firstNamed({ children }: XmlElement, name: string): Maybe {
+  for (let index = 0; index < children.length; index++) {
+    const candidate = children[index] as XmlElement;
+    if (candidate.name === name) return candidate;
+  }
   return undefined;
 }
 
+/** Follows a path of up to three local names, taking the first match at each step. */
+export function child(element: Maybe, name?: string, second?: string, third?: string): Maybe {
+  if (element === undefined || name === undefined) return element;
+  const first = firstNamed(element, name);
+  return second === undefined ? first : child(first, second, third);
+}
+
 export function children(element: Maybe, name: string): XmlElement[] {
-  return element?.children.filter((candidate) => candidate.name === name) ?? [];
+  const found: XmlElement[] = [];
+  for (let index = 0; element !== undefined && index < element.children.length; index++) {
+    const candidate = element.children[index] as XmlElement;
+    if (candidate.name === name) found.push(candidate);
+  }
+  return found;
 }
 
 /** The first element of that name below this one, in document order. */
 export function descendant(element: Maybe, name: string): Maybe {
-  for (const candidate of element?.children ?? []) {
+  for (let index = 0; element !== undefined && index < element.children.length; index++) {
+    const candidate = element.children[index] as XmlElement;
     const found = candidate.name === name ? candidate : descendant(candidate, name);
     if (found) return found;
   }
@@ -86,7 +104,8 @@ export function descendant(element: Maybe, name: string): Maybe {
 /** Calls `visitor` on the element and everything below it, in document order. */
 export function visit(element: XmlElement, visitor: (element: XmlElement) => void): void {
   visitor(element);
-  for (const next of element.children) visit(next, visitor);
+  const { children } = element;
+  for (let index = 0; index < children.length; index++) visit(children[index] as XmlElement, visitor);
 }
 
 /** The trimmed text at a path, or undefined where it is missing or empty. */
@@ -103,10 +122,12 @@ export function qualifiedTypeOf(element: Maybe): string | undefined {
   return undefined;
 }
 
+const localTypeName = remembering((type) => interned(localName(type)));
+
 /** The local name in `xsi:type`. */
 export function typeOf(element: Maybe): string | undefined {
   const type = qualifiedTypeOf(element);
-  return type && localName(type);
+  return type && localTypeName(type);
 }
 
 /** The namespace that the prefix of `qualifiedName` has at this element; empty for none. */
@@ -133,8 +154,12 @@ function ordinalOf(element: XmlElement): number {
   const { parent } = element;
   if (parent && parent.children.length > FEW_SIBLINGS)
     return (ordinals.get(parent) ?? ordinalsIn(parent)).get(element) ?? 0;
-  const namesakes = children(parent, element.name);
-  return namesakes.length < 2 ? 0 : namesakes.indexOf(element) + 1;
+  let [count, ordinal] = [0, 0];
+  for (const sibling of parent?.children ?? []) {
+    if (sibling.name === element.name) count++;
+    if (sibling === element) ordinal = count;
+  }
+  return count < 2 ? 0 : ordinal;
 }
 
 /** The path of local names from below `top` (default: above the root), numbered where siblings share a name. */

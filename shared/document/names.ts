@@ -1,8 +1,16 @@
+import { interned } from '../base/remembering.ts';
+import { areChunksAt, type Codes, chunksAt } from './codes.ts';
 import { localName, type NamespaceScope } from './element.ts';
 
-export interface XmlName {
+/** A text that a feed repeats. */
+interface Remembered {
+  text: string;
+  /** Missing unless it is ASCII. */
+  chunks: number[] | undefined;
+}
+
+export interface XmlName extends Remembered {
   local: string;
-  qualified: string;
   prefix: string;
   /** A name that XML with namespaces allows. */
   isLegal: boolean;
@@ -24,19 +32,49 @@ const PART = `[${START}][\\u0300-\\u036F${START}.\\d\\xB7\\u203F\\u2040-]*`;
 export const PLAIN_NAME = new RegExp(`^${PART}$`, 'u');
 export const QUALIFIED_NAME = new RegExp(`^${PART}(?::${PART})?$`, 'u');
 
+/** Whether a remembered text lies between two indices of a document. */
+export function liesAt(known: Remembered, xml: string, codes: Codes, start: number, end: number): boolean {
+  const { text, chunks } = known;
+  if (text.length !== end - start || end > xml.length) return false;
+  return chunks ? areChunksAt(chunks, codes, start, end) : xml.startsWith(text, start);
+}
+
 const SETS = 4096;
-/** How many names with the same hash are remembered. */
+/** How many texts with the same hash are remembered. */
 const WAYS = 4;
-const recent = new Array<XmlName | undefined>(SETS * WAYS).fill(undefined);
 
-/** A property key is the engine's one copy of that text. It compares by address, and holds no document in memory. */
-export const interned = (text: string): string => Object.keys({ __proto__: null, [text]: true })[0] as string;
+/** The latest few thousand texts of one kind. */
+class RecentTexts<Entry extends Remembered> {
+  readonly #entries = new Array<Entry | undefined>(SETS * WAYS).fill(undefined);
+  readonly #make: (text: string, chunks: Remembered['chunks']) => Entry;
 
-function newName(text: string): XmlName {
+  constructor(make: (text: string, chunks: Remembered['chunks']) => Entry) {
+    this.#make = make;
+  }
+
+  at(xml: string, codes: Codes, start: number, end: number): Entry {
+    const { bytes } = codes;
+    const entries = this.#entries;
+    const length = end - start;
+    const mix = (bytes[end - 1] as number) * 31 + (bytes[end - (length >> 2) - 1] as number);
+    const slot = (((mix * 31 + (bytes[start + (length >> 1)] as number)) * 31 + length) & (SETS - 1)) * WAYS;
+    for (let way = slot; way < slot + WAYS; way++) {
+      const known = entries[way];
+      if (known !== undefined && liesAt(known, xml, codes, start, end)) return known;
+    }
+    const entry = this.#make(interned(xml.slice(start, end)), chunksAt(codes, start, end));
+    entries.copyWithin(slot + 1, slot, slot + WAYS - 1)[slot] = entry;
+    return entry;
+  }
+}
+
+/** A feed repeats a few hundred names millions of times. */
+export const recentNames = new RecentTexts<XmlName>((text, chunks) => {
   const prefix = interned(text.slice(0, Math.max(0, text.indexOf(':'))));
   return {
+    text,
+    chunks,
     local: interned(localName(text)),
-    qualified: interned(text),
     prefix,
     isLegal: QUALIFIED_NAME.test(text),
     declares: text === 'xmlns' || prefix === 'xmlns',
@@ -45,20 +83,7 @@ function newName(text: string): XmlName {
     afterStart: undefined,
     afterEnd: undefined,
   };
-}
+});
 
-/** The name that lies in `xml` between two indices. A feed repeats a few hundred names millions of times. */
-export function nameAt(xml: string, start: number, end: number): XmlName {
-  const length = end - start;
-  const mix = xml.charCodeAt(end - 1) * 31 + xml.charCodeAt(end - (length >> 2) - 1);
-  const slot = (((mix * 31 + xml.charCodeAt(start + (length >> 1))) * 31 + length) & (SETS - 1)) * WAYS;
-  const text = xml.slice(start, end);
-  for (let way = slot; way < slot + WAYS; way++) {
-    const known = recent[way];
-    // The same as ===, which for a slice would leave compiled code.
-    if (known?.qualified.length === length && text.includes(known.qualified)) return known;
-  }
-  const name = newName(text);
-  recent.copyWithin(slot + 1, slot, slot + WAYS - 1)[slot] = name;
-  return name;
-}
+/** The values of enumerations and the names of types. Interned, they are quicker to compare and to look up. */
+export const recentWords = new RecentTexts<Remembered>((text, chunks) => ({ text, chunks }));

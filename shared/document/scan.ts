@@ -1,14 +1,13 @@
 import { replaceInBlocks } from '../base/long-text.ts';
+import { interned } from '../base/remembering.ts';
 import { quoted } from '../base/wording.ts';
+import { type Codes, codesOf } from './codes.ts';
 import { lookUpPrefix, type NamespaceScope, NO_NAMESPACES, type XmlElement } from './element.ts';
-import { interned, nameAt, type XmlName } from './names.ts';
+import { liesAt, recentNames, recentWords, type XmlName } from './names.ts';
 import { xmlStartIn } from './preamble.ts';
 import { FORBIDDEN_CHARACTER, isReferenceAt, resolveReferences } from './references.ts';
 import * as faults from './syntax-faults.ts';
 
-const TAB = 0x09;
-const LINE_FEED = 0x0a;
-const RETURN = 0x0d;
 const SPACE = 0x20;
 const BANG = 0x21;
 const QUOTE = 0x22;
@@ -19,9 +18,24 @@ const EQUALS = 0x3d;
 const GREATER = 0x3e;
 const QUESTION = 0x3f;
 const NO_LIMIT = 2 ** 30 - 1;
-const NO_CHILDREN: XmlElement[] = [];
+/** Cut from a list of objects. V8 takes `[]` for one of numbers, and a loop that meets both kinds is slower. */
+const NO_CHILDREN = [{} as XmlElement].slice(1);
 const NOT_BLANK = /[^ \t\r\n]/;
-const NEEDS_CARE_IN_VALUE = /[<&\t\r\n]/;
+const LONGEST_WORD = 64;
+
+/** What a character is, as bits. Those of a text's characters together tell what has to be done with it. */
+const [IS_MARK, IS_NO_LETTER, IS_LINE_SPACE, NEEDS_CARE] = [1, 2, 4, 8];
+const TRAITS = Uint8Array.from({ length: 256 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  // 0xEF stands for U+F000 to U+FFFF, of which two are forbidden.
+  const mayBeForbidden = code === 0xef || FORBIDDEN_CHARACTER.test(character);
+  return (
+    (NOT_BLANK.test(character) ? IS_MARK : 0) |
+    (/[A-Za-z:]/.test(character) ? 0 : IS_NO_LETTER) |
+    (/[\t\r\n]/.test(character) ? IS_LINE_SPACE : 0) |
+    (mayBeForbidden || /[<&\]\r]/.test(character) ? NEEDS_CARE : 0)
+  );
+});
 /** Shared by all elements without attributes, so that a comparison tells that there are none. */
 export const NO_ATTRIBUTES: Record<string, string> = Object.freeze({});
 
@@ -56,9 +70,9 @@ class ScannedElement implements XmlElement {
   end: number;
   parent: XmlElement | undefined;
 
-  constructor({ local, qualified }: XmlName, start: number, end: number, parent: XmlElement | undefined) {
+  constructor({ local, text }: XmlName, start: number, end: number, parent: XmlElement | undefined) {
     this.name = local;
-    this.qualifiedName = qualified;
+    this.qualifiedName = text;
     this.namespaces = parent ? parent.namespaces : NO_NAMESPACES;
     this.start = start;
     this.end = end;
@@ -66,32 +80,21 @@ class ScannedElement implements XmlElement {
   }
 }
 
+function endsName(code: number): boolean {
+  return code <= GREATER && (code <= SPACE || code >= LESS || code === SLASH);
+}
+
 /** The index after the name that starts at `from`. */
-function nameEnd(xml: string, from: number): number {
-  const { length } = xml;
-  for (let index = from; index < length; index++) {
-    const code = xml.charCodeAt(index);
-    if (code <= GREATER && (code <= SPACE || code >= LESS || code === SLASH)) return index;
-  }
-  return length;
+function nameEnd(bytes: Uint8Array, from: number): number {
+  let index = from;
+  while (!endsName(bytes[index] as number)) index++;
+  return index;
 }
 
-function endsName(xml: string, index: number): boolean {
-  const code = index < xml.length ? xml.charCodeAt(index) : 0;
-  return code === GREATER || code === SPACE || code === SLASH;
-}
-
-/** The same as `startsWith`, which compares character by character. */
-const standsAt = (xml: string, name: string, index: number): boolean =>
-  xml.slice(index, index + name.length).includes(name);
-
-function spaceEnd(xml: string, from: number): number {
-  const { length } = xml;
-  for (let index = from; index < length; index++) {
-    const code = xml.charCodeAt(index);
-    if (code !== SPACE && code !== LINE_FEED && code !== TAB && code !== RETURN) return index;
-  }
-  return length;
+function spaceEnd(bytes: Uint8Array, from: number): number {
+  let index = from;
+  while (((TRAITS[bytes[index] as number] as number) & IS_MARK) === 0) index++;
+  return index;
 }
 
 /** The end of the text stands for "nowhere". */
@@ -104,6 +107,7 @@ const withLineFeeds = (text: string): string => (text.includes('\r') ? replaceIn
 
 class Scanner {
   readonly #xml: string;
+  readonly #codes: Codes;
   readonly #scope: XmlElement | undefined;
   readonly #strict: boolean;
   #nodesLeft: number;
@@ -117,6 +121,8 @@ class Scanner {
   /** The open element has no child yet. */
   #isLeaf = false;
   #hasDoctype = false;
+  /** Some of the text was not seen to be free of forbidden characters. */
+  #needsSearch = false;
   /** The names of the open elements, and that of the last tag. */
   readonly #names: XmlName[] = [];
   #lastName: XmlName | undefined;
@@ -126,6 +132,7 @@ class Scanner {
 
   constructor(xml: string, { scope, strict = false, maxNodes = NO_LIMIT, maxDepth = NO_LIMIT }: ScanOptions) {
     this.#xml = xml;
+    this.#codes = codesOf(xml);
     this.#scope = scope;
     this.#strict = strict;
     this.#nodesLeft = maxNodes;
@@ -134,33 +141,34 @@ class Scanner {
   }
 
   run(): Scan {
+    this.#readAll();
+    if (this.#open) this.#cut();
+    if (this.#strict && (this.#needsSearch || this.#fault)) this.#findForbiddenCharacter();
+    while (this.#open) this.#close(this.#open);
+    return { root: this.#pending[0], fault: this.#fault };
+  }
+
+  #readAll(): void {
     const xml = this.#xml;
     const { length } = xml;
+    const { bytes } = this.#codes;
     for (let index = 0; index < length && !this.#fault; ) {
-      let start = spaceEnd(xml, index);
-      if (start === length || xml.charCodeAt(start) !== LESS) {
-        const firstMark = start;
-        start = indexOr(xml, '<', start);
-        if (firstMark < length) this.#characters(index, firstMark, start);
-        if (start === length) break;
-      } else if (this.#isLeaf && start > index && !this.#isStartTag(start)) {
+      let start = index;
+      let traits = 0;
+      for (let code = bytes[start] as number; code !== LESS; code = bytes[++start] as number) {
+        traits |= TRAITS[code] as number;
+      }
+      const kind = bytes[start + 1];
+      if (traits & IS_MARK) this.#characters(index, start, traits);
+      else if (traits && this.#isLeaf && (kind === SLASH || kind === BANG || kind === QUESTION)) {
         (this.#open as XmlElement).text += withLineFeeds(xml.slice(index, start));
       }
-      const kind = start + 1 < length ? xml.charCodeAt(start + 1) : 0;
+      if (start === length) break;
       if (kind === SLASH) index = this.#endTag(start);
       else if (kind === BANG || kind === QUESTION) index = this.#aside(start);
       else index = this.#startTag(start);
       if (!this.#open && this.#count > 0 && !this.#strict) break;
     }
-    if (this.#open) this.#cut();
-    if (this.#strict) this.#findForbiddenCharacter();
-    while (this.#open) this.#close(this.#open);
-    return { root: this.#pending[0], fault: this.#fault };
-  }
-
-  #isStartTag(start: number): boolean {
-    const kind = this.#xml.charCodeAt(start + 1);
-    return kind !== SLASH && kind !== BANG && kind !== QUESTION;
   }
 
   #fail(diagnosis: faults.Diagnosis | undefined, at: number): void {
@@ -226,14 +234,27 @@ class Scanner {
     return true;
   }
 
-  /** Text that is not blank. `firstMark` is the index of its first character that is no white space. */
-  #characters(from: number, firstMark: number, to: number): void {
+  /** Text in which nothing has to be resolved or checked. */
+  #plainText(from: number, to: number, traits: number): string {
+    const isWord = traits === IS_MARK && to - from <= LONGEST_WORD;
+    return isWord ? recentWords.at(this.#xml, this.#codes, from, to).text : this.#xml.slice(from, to);
+  }
+
+  /** Text that is not blank. */
+  #characters(from: number, to: number, traits: number): void {
+    if (this.#open && !(traits & NEEDS_CARE)) this.#addText(this.#plainText(from, to, traits));
+    else this.#unusualCharacters(from, to);
+  }
+
+  #unusualCharacters(from: number, to: number): void {
     const xml = this.#xml;
     const written = withLineFeeds(xml.slice(from, to));
+    this.#needsSearch ||= FORBIDDEN_CHARACTER.test(written);
     if (!this.#open) {
       // Between two messages in one file stands a byte-order mark or a log line.
       if (this.#count && xmlStartIn(xml.slice(to)) === 0) this.#fail(faults.SECOND_MESSAGE, to);
       const place = this.#count ? 'after the end of the message' : 'before the XML';
+      const firstMark = spaceEnd(this.#codes.bytes, from);
       this.#fail(`the text ${quoted(written.trim() || written)} stands ${place}; remove it`, firstMark);
       return;
     }
@@ -244,17 +265,19 @@ class Scanner {
 
   #addText(text: string): void {
     const open = this.#open as XmlElement;
-    if (this.#isLeaf) open.text += text;
+    if (this.#isLeaf) open.text = open.text === '' ? text : open.text + text;
     else if (!open.strayText && NOT_BLANK.test(text)) open.strayText = text;
   }
 
   /** A feed repeats itself, so the name that came next last time is tried first. */
   #elementName(from: number): XmlName {
     const xml = this.#xml;
+    const codes = this.#codes;
     const last = this.#lastName;
     let name = this.#isLeaf ? last?.afterStart : last?.afterEnd;
-    if (name === undefined || !endsName(xml, from + name.qualified.length) || !standsAt(xml, name.qualified, from)) {
-      name = nameAt(xml, from, nameEnd(xml, from));
+    const end = name ? from + name.text.length : from;
+    if (!name || !liesAt(name, xml, codes, from, end) || !endsName(codes.bytes[end] as number)) {
+      name = recentNames.at(xml, codes, from, nameEnd(codes.bytes, from));
       if (last && this.#isLeaf) last.afterStart = name;
       else if (last) last.afterEnd = name;
     }
@@ -264,16 +287,14 @@ class Scanner {
 
   #startTag(start: number): number {
     const xml = this.#xml;
+    const { bytes } = this.#codes;
     const parent = this.#open;
     const name = this.#elementName(start + 1);
-    const afterName = start + 1 + name.qualified.length;
+    const afterName = start + 1 + name.text.length;
     const element = new ScannedElement(name, start, xml.length, parent ?? this.#scope);
     if (!name.isLegal) this.#failInTag(faults.badElementName(xml, start), start, start + 1);
     if (!parent && this.#count) this.#fail(faults.SECOND_MESSAGE, start);
-    const end =
-      afterName < xml.length && xml.charCodeAt(afterName) === GREATER
-        ? afterName + 1
-        : this.#attributes(afterName, element);
+    const end = bytes[afterName] === GREATER ? afterName + 1 : this.#attributes(afterName, element);
     if (name.scope !== element.namespaces) {
       name.scope = element.namespaces;
       name.namespace = lookUpPrefix(element.namespaces, name.prefix);
@@ -289,7 +310,7 @@ class Scanner {
       parent.text = '';
     }
     this.#pending[this.#count++] = element;
-    this.#isLeaf = xml.charCodeAt(end - 2) !== SLASH;
+    this.#isLeaf = bytes[end - 2] !== SLASH;
     if (this.#isLeaf) {
       this.#open = element;
       this.#firstChildren.push(this.#count);
@@ -301,28 +322,34 @@ class Scanner {
   /** Reads the rest of a start tag into its element, and returns the index after it. */
   #attributes(from: number, element: XmlElement): number {
     const xml = this.#xml;
+    const { bytes } = this.#codes;
     let prefixed: XmlName | undefined;
     let prefixedCount = 0;
     for (let index = from; ; ) {
-      const start = spaceEnd(xml, index);
-      const code = start < xml.length ? xml.charCodeAt(start) : 0;
-      if (code === GREATER || (code === SLASH && xml.charCodeAt(start + 1) === GREATER)) {
+      const start = spaceEnd(bytes, index);
+      const code = bytes[start];
+      if (code === GREATER || (code === SLASH && bytes[start + 1] === GREATER)) {
         const isSound = !prefixed || (prefixedCount === 1 && lookUpPrefix(element.namespaces, prefixed.prefix));
         if (!isSound) this.#fail(faults.badAttributePrefix(element), element.start);
         return start + (code === GREATER ? 1 : 2);
       }
-      const afterName = nameEnd(xml, start);
-      const name = nameAt(xml, start, afterName);
-      const sign = spaceEnd(xml, afterName);
-      const opening = spaceEnd(xml, sign + 1);
-      const quote = xml.charCodeAt(opening);
-      if (!name.isLegal || xml.charCodeAt(sign) !== EQUALS || (quote !== QUOTE && quote !== APOSTROPHE)) {
+      const afterName = nameEnd(bytes, start);
+      const name = recentNames.at(xml, this.#codes, start, afterName);
+      const sign = spaceEnd(bytes, afterName);
+      const opening = spaceEnd(bytes, sign + 1);
+      const quote = bytes[opening];
+      if (!name.isLegal || bytes[sign] !== EQUALS || (quote !== QUOTE && quote !== APOSTROPHE)) {
         this.#failInTag(faults.badStartTag(xml, start, element), start);
         return Math.min(xml.length, indexOr(xml, '>', start) + 1);
       }
-      if (start === index) this.#fail(`a space is missing before the attribute ${name.qualified}`, start);
-      const closing = indexOr(xml, quote === QUOTE ? '"' : "'", opening + 1);
-      const value = this.#value(name, opening + 1, closing);
+      if (start === index) this.#fail(`a space is missing before the attribute ${name.text}`, start);
+      let closing = opening + 1;
+      let traits = 0;
+      while (bytes[closing] !== quote && closing < xml.length) traits |= TRAITS[bytes[closing++] as number] as number;
+      const value =
+        traits & (NEEDS_CARE | IS_LINE_SPACE)
+          ? this.#unusualValue(name, opening + 1, closing)
+          : this.#plainText(opening + 1, closing, traits);
       if (closing === xml.length || --this.#nodesLeft < 0) {
         if (closing === xml.length) this.#cut();
         return Math.min(xml.length, indexOr(xml, '>', start) + 1);
@@ -336,16 +363,16 @@ class Scanner {
     }
   }
 
-  #value(name: XmlName, from: number, to: number): string {
+  #unusualValue(name: XmlName, from: number, to: number): string {
     const written = this.#xml.slice(from, to);
-    if (!NEEDS_CARE_IN_VALUE.test(written)) return written;
-    if (written.includes('<')) this.#fail(faults.lessInValue(name.qualified), from - 1);
+    this.#needsSearch ||= FORBIDDEN_CHARACTER.test(written);
+    if (written.includes('<')) this.#fail(faults.lessInValue(name.text), from - 1);
     const value = replaceInBlocks(written, /\r\n?|[\t\n]/g, ' ');
     return this.#hasReferences(from, to) ? resolveReferences(value) : value;
   }
 
   #setAttribute(element: XmlElement, name: XmlName, value: string, at: number): void {
-    const { qualified } = name;
+    const qualified = name.text;
     if (element.attributes === NO_ATTRIBUTES) element.attributes = {};
     else if (Object.hasOwn(element.attributes, qualified)) this.#fail(faults.repeatedAttribute(qualified), at);
     // An assignment to this name would be dropped.
@@ -363,11 +390,12 @@ class Scanner {
   #endTag(start: number): number {
     const xml = this.#xml;
     const open = this.#open;
-    const name = open ? open.qualifiedName : '';
-    const afterName = start + 2 + name.length;
-    let last = spaceEnd(xml, afterName);
-    const isMatch = last < xml.length && xml.charCodeAt(last) === GREATER && standsAt(xml, name, start + 2);
-    if (!open || !isMatch) {
+    const codes = this.#codes;
+    const name = open && this.#names[this.#names.length - 1];
+    const afterName = start + 2 + (name ? name.text.length : 0);
+    const hasName = name !== undefined && liesAt(name, xml, codes, start + 2, afterName);
+    let last = hasName ? spaceEnd(codes.bytes, afterName) : start;
+    if (codes.bytes[last] !== GREATER) {
       this.#failInTag(faults.badEndTag(xml, start, open), start, start + 1);
       last = Math.min(xml.length - 1, indexOr(xml, '>', start));
     }
@@ -390,6 +418,7 @@ class Scanner {
   /** A comment, a CDATA section, a processing instruction or a document type. */
   #aside(start: number): number {
     const xml = this.#xml;
+    this.#needsSearch = true;
     if (this.#isLeaf) this.#countNode(start);
     const endOf = (terminator: string, from: number, what: string): number => {
       const index = xml.indexOf(terminator, from);
@@ -410,7 +439,7 @@ class Scanner {
     }
     if (xml.charCodeAt(start + 1) === QUESTION) {
       const end = endOf('?>', start + 2, 'a processing instruction');
-      const outside = spaceEnd(xml, 0) === start && !this.#scope ? 'start' : 'other';
+      const outside = spaceEnd(this.#codes.bytes, 0) === start && !this.#scope ? 'start' : 'other';
       this.#fail(faults.badInstruction(xml.slice(start, end), !this.#open && this.#count ? 'after' : outside), start);
       return end;
     }

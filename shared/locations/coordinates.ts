@@ -3,7 +3,7 @@ import { child, textOf, type XmlElement } from '../document/element.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { nearCountryTest } from './country.ts';
 import { boundsOf, isDegrees, isNearDisplay, type Point } from './geometry.ts';
-import { numberListOf, numbersIn, pairsIn } from './number-list.ts';
+import { dimensionOf, numbersIn, pairsIn } from './number-list.ts';
 import { epsgCodeOf, NATIONAL_GRIDS, projectionOf } from './projections.ts';
 
 /**
@@ -77,14 +77,34 @@ function readMetres(pairs: Pair[], srsName: string | undefined, { crs, country =
     : { points: [], fault: 'out-of-range' };
 }
 
+/** The points where all are degrees that lie in the country, as nearly all do. */
+function soundPoints(numbers: number[], isEastFirst: boolean, country: string | undefined): Point[] | undefined {
+  const isInCountry = nearCountryTest(country);
+  const dimension = dimensionOf(numbers);
+  const east = isEastFirst ? 0 : 1;
+  const points: Point[] = [];
+  for (let index = 0; index + 1 < numbers.length; index += dimension) {
+    const point: Point = [numbers[index + east] as number, numbers[index + 1 - east] as number];
+    if (!isSet(point) || !isDegrees(point) || isInCountry?.(point) === false) return undefined;
+    points.push(point);
+  }
+  return points.length > 0 ? points : undefined;
+}
+
 /** `eastFirst` says how to take the pairs in degrees and in metres. */
 function place(
   element: XmlElement,
-  written: Pair[],
+  numbers: number[],
   eastFirst: { degrees: boolean; metres: boolean },
   srsName: string | undefined,
   context: ReadingContext,
 ): Coordinates {
+  const sound = soundPoints(numbers, eastFirst.degrees, context.country);
+  if (sound) {
+    const first: Pair = [numbers[0] as number, numbers[1] as number];
+    return { element, written: first, points: sound, system: undefined, fault: undefined };
+  }
+  const written = pairsIn(numbers);
   const set = written.filter(isSet);
   const unreadable = written.find((pair) => !Number.isFinite(pair[0] + pair[1]));
   if (unreadable || !written[0]) {
@@ -113,7 +133,7 @@ export function readPoint(element: XmlElement, context: ReadingContext): Coordin
   const [latitude, longitude] = [child(element, 'latitude'), child(element, 'longitude')];
   const pair: Pair = [numberOf(latitude) ?? Number.NaN, numberOf(longitude) ?? Number.NaN];
   const srsName = isMetres(pair) ? stated(element, 'srsName') : undefined;
-  const coordinates = place(element, [pair], NORTH_FIRST, srsName, context);
+  const coordinates = place(element, pair, NORTH_FIRST, srsName, context);
   if (latitude?.text.includes(',') || longitude?.text.includes(',')) coordinates.decimalComma = true;
   return coordinates;
 }
@@ -123,18 +143,17 @@ export function readSjtskPoint(element: XmlElement, context: ReadingContext): Co
   const axis = (name: string): number => -Math.abs(numberOf(child(element, name)) ?? Number.NaN);
   const pair: Pair = [axis('sjtskX'), axis('sjtskY')];
   // The grid's eastings all lie nearer to its origin than its northings.
-  return place(element, [pair], { degrees: true, metres: pair[0] > pair[1] }, 'EPSG:5514', context);
+  return place(element, pair, { degrees: true, metres: pair[0] > pair[1] }, 'EPSG:5514', context);
 }
 
 export function readPosList(element: XmlElement, context: ReadingContext): Coordinates {
   const { text } = element;
   // Beside decimal points, a comma can only part the numbers.
   const decimalComma = element.name !== 'coordinates' && !text.includes('.') && /\d,\d/.test(text);
-  const numbers = decimalComma ? numbersIn(text.replace(/(?<=\d),(?=\d)/g, '.')) : numberListOf(element);
-  const pairs = pairsIn(numbers);
+  const numbers = numbersIn(decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text);
   const srsName = stated(element, 'srsName')?.trim();
   const degrees = context.longitudeFirst === true || (srsName !== undefined && /CRS\W?84/i.test(srsName));
-  const coordinates = place(element, pairs, { degrees, metres: true }, srsName, context);
+  const coordinates = place(element, numbers, { degrees, metres: true }, srsName, context);
   if (decimalComma) coordinates.decimalComma = true;
   return coordinates;
 }

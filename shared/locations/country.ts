@@ -56,10 +56,14 @@ const EXTENTS: Record<string, Bounds[]> = {
   tr: [[25.6, 35.8, 44.9, 42.2]],
   ua: [[22.1, 44.3, 40.3, 52.4]],
 };
+
+const isNearAny = (point: Point, parts: Bounds[]): boolean =>
+  parts.some((bounds) => isNearBounds(point, bounds, MARGIN));
+
 const TESTS = new Map(
   Object.entries(EXTENTS).map(([country, parts]) => [
     country,
-    (point: Point): boolean => parts.some((bounds) => isNearBounds(point, bounds, MARGIN)),
+    (point: Point): boolean => isNearBounds(point, parts[0] as Bounds, MARGIN) || isNearAny(point, parts),
   ]),
 );
 

@@ -41,7 +41,8 @@ export function lengthOf(line: Point[]): number {
 function locate(line: Point[], metres: number): { point: Point; next: number } {
   let left = Math.max(metres, 0);
   for (let next = 1; next < line.length; next++) {
-    const [a, b] = [line[next - 1] as Point, line[next] as Point];
+    const a = line[next - 1] as Point;
+    const b = line[next] as Point;
     const step = distance(a, b);
     if (left < step) {
       return { point: rounded(a[0] + ((b[0] - a[0]) * left) / step, a[1] + ((b[1] - a[1]) * left) / step), next };
@@ -132,14 +133,16 @@ const DISPLAY_MARGIN = 0.5;
 export const isNearDisplay = (display: Point, bounds: Bounds): boolean => isNearBounds(display, bounds, DISPLAY_MARGIN);
 
 export function boundsOf(shapes: Shape[]): Bounds {
-  const bounds: Bounds = [180, 90, -180, -90];
+  let [west, south, east, north] = [180, 90, -180, -90];
   for (const shape of shapes) {
-    for (const point of pointsOf(shape)) {
-      bounds[0] = Math.min(bounds[0], point[0]);
-      bounds[1] = Math.min(bounds[1], point[1]);
-      bounds[2] = Math.max(bounds[2], point[0]);
-      bounds[3] = Math.max(bounds[3], point[1]);
+    const points = pointsOf(shape);
+    for (let index = 0; index < points.length; index++) {
+      const point = points[index] as Point;
+      if (point[0] < west) west = point[0];
+      if (point[1] < south) south = point[1];
+      if (point[0] > east) east = point[0];
+      if (point[1] > north) north = point[1];
     }
   }
-  return bounds;
+  return [west, south, east, north];
 }

@@ -32,6 +32,9 @@ interface Located {
 
 const MAX_NOTES = 2;
 
+export const isLocation = ({ name }: XmlElement): boolean =>
+  name === 'locationReference' || name === 'groupOfLocations';
+
 const hasContent = (element: XmlElement): boolean =>
   element.text.trim() !== '' || element.attributes.id !== undefined || element.children.some(hasContent);
 
@@ -62,7 +65,7 @@ function remarksOn(coordinates: Coordinates[], notes: string[]): string | undefi
 }
 
 export function readLocation(record: XmlElement, context: ReadingContext, knownLocations: KnownLocations): Located {
-  const elements = record.children.filter(({ name }) => name === 'locationReference' || name === 'groupOfLocations');
+  const elements = record.children.filter(isLocation);
   const [element] = elements;
   const { sites, coordinates } = readRecordSites(record, elements, context);
   const { geometry, anchor, bounds, approximate, names, notes, strayDisplay } = placeSites(sites, knownLocations);

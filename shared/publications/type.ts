@@ -33,7 +33,8 @@ export interface Versioning<Item extends VersionedRecord> {
   /** The names of a record's element, used to detect misplaced records. */
   recordElements: string[];
   outline(record: Item, locate: Locate, compared: boolean): RecordOutline;
-  elementOf(record: Item, part: RecordPart): XmlElement;
+  /** A part of one of an item's records. */
+  elementOf(item: XmlElement, ordinal: number, part: RecordPart, context: ReadingContext): XmlElement;
 }
 
 /** One publication class of a type, and the reader of its repeated element. */

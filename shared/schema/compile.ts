@@ -1,4 +1,4 @@
-import { interned } from '../document/names.ts';
+import { interned } from '../base/remembering.ts';
 import { BUILT_IN_TYPES, type BuiltInType, OTHER_BUILT_IN_TYPES } from './built-in-types.ts';
 import { type Facet, facetOf } from './facets.ts';
 import { type ExpandedName, expandedName, type SchemaMember, type SchemaModel, type SchemaType } from './model.ts';

@@ -18,10 +18,8 @@ function digitsOf(value: string): { whole: string; fraction: string } {
   return { whole, fraction: fraction.slice(0, end) };
 }
 
-/** Below, at or above zero. Exact, where doubles would tie. */
+/** Below, at or above zero. For two numbers that are the same double. */
 function compareDecimals(a: string, b: string): number {
-  const rough = Number(a) - Number(b);
-  if (rough) return rough;
   const [first, second] = [digitsOf(a), digitsOf(b)];
   const places = Math.max(first.fraction.length, second.fraction.length);
   const size = ({ whole, fraction }: typeof first): bigint => BigInt(whole + fraction.padEnd(places, '0'));
@@ -107,6 +105,8 @@ export function facetOf(
     const [first, second] = [round(floatOf(a)), round(floatOf(b))];
     return first === second ? 0 : first - second;
   }
-  const compare = family === 'float' ? compareFloats : compareDecimals;
-  return { test: (value) => bound[1](compare(value, limit)), demand: () => `be ${bound[0]} ${limit}` };
+  const rough = Number(limit);
+  const compare = (value: string): number =>
+    family === 'float' ? compareFloats(value, limit) : Number(value) - rough || compareDecimals(value, limit);
+  return { test: (value) => bound[1](compare(value)), demand: () => `be ${bound[0]} ${limit}` };
 }

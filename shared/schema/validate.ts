@@ -1,4 +1,5 @@
 import { nearest } from '../base/nearest.ts';
+import { interned, remembering } from '../base/remembering.ts';
 import { invisibleIn, quoted } from '../base/wording.ts';
 import { localName, lookUpPrefix, prefixOf, type XmlElement } from '../document/element.ts';
 import { NO_ATTRIBUTES } from '../document/scan.ts';
@@ -53,6 +54,12 @@ export interface ValidationOptions {
 
 const NOT_BLANK = /[^ \t\r\n]/;
 const XSI_ATTRIBUTES = ['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
+
+/** A name that starts with its colon has no prefix that could be declared. */
+const partsOfTypeName = remembering((stated) => {
+  const colon = stated.indexOf(':');
+  return { prefix: colon === 0 ? undefined : interned(prefixOf(stated)), name: interned(stated.slice(colon + 1)) };
+});
 
 /** Validates trees against a schema's tables. It goes on after a fault, with what was probably meant. */
 export class Validator {
@@ -129,11 +136,9 @@ export class Validator {
   }
 
   #typeAt(element: XmlElement, stated: string, declared: CompiledType): CompiledType | undefined {
-    const { namespaces } = element;
-    const colon = stated.indexOf(':');
-    const namespace = colon === 0 ? undefined : lookUpPrefix(namespaces, colon < 0 ? '' : stated.slice(0, colon));
+    const { prefix, name } = partsOfTypeName(stated);
+    const namespace = prefix === undefined ? undefined : lookUpPrefix(element.namespaces, prefix);
     if (namespace === undefined) return undefined;
-    const name = colon < 0 ? stated : stated.slice(colon + 1);
     return this.#schema.types.get(namespace)?.get(name) ?? this.#meantType(element, namespace, name, declared);
   }
 

@@ -1,3 +1,4 @@
+import { serialize } from 'node:v8';
 import { readHead } from '../../../shared/datex/head.ts';
 import type { XmlElement } from '../../../shared/document/element.ts';
 import { parseDocument } from '../../../shared/document/parse.ts';
@@ -11,7 +12,7 @@ import type { WholeResult } from '../fallback/validate-whole.ts';
 import { type CompiledJson, checkJsonSkeleton, compileForJson } from '../json/validation.ts';
 import { type Skeleton, skeletonLocator } from '../skeleton.ts';
 import { LONGEST_RUN, STAND_INS } from '../splitter.ts';
-import { type Batch, type BatchOutcome, type MessageSetup, readBatch, uniqueConstraints } from './read-batch.ts';
+import { type Batch, type MessageSetup, readBatch, uniqueConstraints } from './read-batch.ts';
 import { runRules } from './run-rules.ts';
 import { type SkeletonResult, validateSkeleton } from './validate-skeleton.ts';
 
@@ -62,8 +63,9 @@ export function createPieceChecker(schemaSet: SchemaSetSource) {
       return 'beyond' in compilation ? compilation.beyond : undefined;
     },
 
-    readBatch: async (batch: Batch): Promise<BatchOutcome> =>
-      readBatch(batch, await schemaOf(batch), (await jsonSchemaOf(batch)).schema),
+    /** A `BatchOutcome`, serialised. It waits for its turn, and as objects it would burden the garbage collector. */
+    readBatch: async (batch: Batch): Promise<Uint8Array> =>
+      serialize(readBatch(batch, await schemaOf(batch), (await jsonSchemaOf(batch)).schema)),
 
     /** The skeleton must be well-formed, and hold DATEX II. */
     async checkSkeleton(skeleton: Skeleton, setup: MessageSetup): Promise<SkeletonResult> {

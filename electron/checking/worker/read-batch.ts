@@ -71,13 +71,20 @@ function resultOf(
 ): PieceResult {
   const { records, locate } = input;
   const versioning = partOfItem(element.name)?.versioning;
+  const { findings, omitted, keys, national, slips, strays } = runRules(element, input);
   return {
-    ...runRules(element, input),
+    findings,
+    omitted,
+    keys,
+    national,
+    slips,
+    strays,
     situationId: group?.id,
     records: versioning ? records.map((record) => versioning.outline(record, locate, keep)) : [],
     placed: records.filter(({ geometry }) => geometry).length,
     refers: records.some(({ refers }) => refers) || undefined,
     predefined: locations,
+    items: undefined,
   };
 }
 

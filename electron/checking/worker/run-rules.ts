@@ -1,5 +1,7 @@
+import { remembering } from '../../../shared/base/remembering.ts';
 import type { Time } from '../../../shared/base/time.ts';
 import { visit, type XmlElement } from '../../../shared/document/element.ts';
+import { NO_ATTRIBUTES } from '../../../shared/document/scan.ts';
 import type { FindingSeverity } from '../../../shared/model/finding.ts';
 import type { Locate, ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
 import { LAYERS, PARTS } from '../../../shared/publications/registry.ts';
@@ -30,17 +32,7 @@ const TABLE_RULES = RULES.filter((rule) => rule.tableRow);
 const STATUS_RULES = RULES.filter((rule) => rule.status);
 const STALE_AFTER = new Map(LAYERS.map(({ name, staleAfter }) => [name, staleAfter]));
 const RECORD_ELEMENTS = PARTS.flatMap(({ versioning }) => versioning?.recordElements ?? []);
-const MAX_REMEMBERED_NAMES = 10_000;
-const rulesByName = new Map<string, Rule[]>();
-
-function elementRulesFor(name: string): Rule[] {
-  let rules = rulesByName.get(name);
-  if (!rules) {
-    rules = RULES.filter((rule) => rule.element?.wants(name));
-    if (rulesByName.size < MAX_REMEMBERED_NAMES) rulesByName.set(name, rules);
-  }
-  return rules;
-}
+const elementRulesFor = remembering((name) => RULES.filter((rule) => rule.element?.wants(name)));
 
 function uniqueKeyOf(element: XmlElement, { unique, locate, validation }: RuleInput): UniqueKey | undefined {
   const constraints = unique.get(element.name);
@@ -143,7 +135,7 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
   }
   const recordElements: XmlElement[] = [];
   visit(top, (element) => {
-    const key = 'id' in element.attributes && uniqueKeyOf(element, input);
+    const key = element.attributes !== NO_ATTRIBUTES && 'id' in element.attributes && uniqueKeyOf(element, input);
     if (key) keys.push(key);
     if (element.children.length) {
       if (RECORD_ELEMENTS.includes(element.name)) recordElements.push(element);
@@ -151,7 +143,8 @@ export function runRules(top: XmlElement, input: RuleInput): RuleResult {
     }
     const rules = elementRulesFor(element.name);
     if (!rules.length || (items && isFlawed(element))) return;
-    for (const rule of rules) {
+    for (let index = 0; index < rules.length; index++) {
+      const rule = rules[index] as Rule;
       const notice = rule.element?.check(element, context);
       if (!notice) continue;
       if (!items) report(rule, { ...notice, at: element });

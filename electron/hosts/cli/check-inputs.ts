@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import type { AppEvent } from '../../../shared/model/event.ts';
 import type { Finding, RuleSettings } from '../../../shared/model/finding.ts';
 import type { Arrival, Message, UpdateSetting } from '../../../shared/model/message.ts';
 import type { MessageDefect } from '../../../shared/reports/defects/message-defects.ts';
@@ -17,9 +18,12 @@ import type { Bytes } from '../../platform/bytes/byte-reader.ts';
 import { charsetOf } from '../../platform/bytes/encoding.ts';
 import { unpack } from '../../platform/bytes/unpack.ts';
 import { bytesOfFile, type MessageFile } from '../../platform/files/message-files.ts';
+import { createSignal } from '../../platform/signal.ts';
+import { createTasks } from '../../platform/tasks.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { messageFilesFor } from './file-arguments.ts';
 import type { WorkspaceOptions } from './options.ts';
+import { showProgress } from './progress.ts';
 
 export interface CheckOptions extends AddressOptions, WorkspaceOptions {
   sequence?: true;
@@ -43,8 +47,6 @@ export interface Checked {
   defects(): MessageDefect[];
   open(): AsyncIterable<Uint8Array>;
 }
-
-const SMALL_FILE_BYTES = 256 * 1024;
 
 export async function inputsOf(names: string[], { polls, every, data }: CheckOptions): Promise<Input[]> {
   const isAddress = (name: string): boolean => /^https?:\/\//i.test(name);
@@ -143,15 +145,16 @@ async function checkAddress(
   return checked;
 }
 
-/** Undefined unless the inputs are one small file. */
+/** Undefined unless the inputs are one file. */
 export async function checkAlone([file, other]: Input[], options: CheckOptions): Promise<Checked | undefined> {
   const { sequence, updates = 'auto', crs, ignore = [] } = options;
-  if (!file || other || sequence || 'url' in file || file.size > SMALL_FILE_BYTES) return undefined;
-  const { checkSmallFile } = await import('./check-small-file.ts');
-  const { defects, ...inspection } = await checkSmallFile(
-    file.path,
-    { updates, crs, rules: rulesIgnoring(ignore) },
-    options,
+  if (!file || other || sequence || 'url' in file) return undefined;
+  const settings = { updates, crs, rules: rulesIgnoring(ignore) };
+  const { checkOnThisThread } = await import('./check-on-this-thread.ts');
+  const events = createSignal<AppEvent>();
+  showProgress(events);
+  const { defects, ...inspection } = await createTasks(events).run('Checking', ({ report }) =>
+    checkOnThisThread(file.path, settings, options, (bytes) => report(bytes, file.size)),
   );
   return {
     message: { ...inspection, source: file.name },

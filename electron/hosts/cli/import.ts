@@ -1,8 +1,8 @@
-import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import type { UpdateSetting } from '../../../shared/model/message.ts';
 import { startAutoSave } from '../../outputs/exports/auto-save.ts';
-import { bytesOfFile, type MessageFile } from '../../platform/files/message-files.ts';
+import { borrowedChunksOf } from '../../platform/files/borrowed-chunks.ts';
+import type { MessageFile } from '../../platform/files/message-files.ts';
 import { messageFilesFor } from './file-arguments.ts';
 import { addWorkspaceOptions, crsOption, updatesOption, type WorkspaceOptions, withWorkspace } from './options.ts';
 import { describeMessage } from './outcome.ts';
@@ -21,10 +21,9 @@ Examples:
 async function importFiles(paths: string[], options: ImportOptions): Promise<void> {
   const files: MessageFile[][] = [];
   for (const path of paths) files.push(await messageFilesFor(path, options.data));
-  // The threads' new heaps would be collected whole a dozen times while they grow. A viewer that runs on is better
-  // off without this, which would keep more garbage for good.
-  setFlagsFromString('--initial-old-space-size=48');
   await withWorkspace(options, async (workspace) => {
+    // Read now, the schemas are there when the first message asks. That also reports what is wrong with them.
+    workspace.schemas.list().catch(() => {});
     let supplier = await workspace.suppliers.ensure(options.supplier, { kind: 'file' });
     if (options.crs && options.crs !== supplier.crs) {
       supplier = await workspace.suppliers.save({ ...supplier, crs: options.crs });
@@ -35,7 +34,7 @@ async function importFiles(paths: string[], options: ImportOptions): Promise<voi
     for (const { name, path, size } of files.flat()) {
       const message = await workspace.ingest.deliver(
         target,
-        bytesOfFile(path),
+        borrowedChunksOf(path),
         { channel: 'file', source: name },
         { length: size },
       );

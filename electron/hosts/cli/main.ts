@@ -17,6 +17,7 @@ async function main(): Promise<void> {
     .version(PRODUCT_VERSION)
     .addHelpText('after', EXAMPLES)
     .exitOverride();
+  if (process.argv[2] === 'import') (await import('../../platform/threads/thread.ts')).startEarly('writer-worker');
   const commands = Object.entries(COMMANDS);
   const named = commands.filter(([name]) => name === process.argv[2]);
   for (const [, load] of named.length ? named : commands) program.addCommand((await load()).exitOverride());

@@ -9,7 +9,7 @@ import { splitUser } from '../../config/suppliers/address-arguments.ts';
 import { type Pusher, type PushOptions, startPusher } from '../../exchange/publish/push/pusher.ts';
 import type { PublicationSource } from '../../exchange/publish/source.ts';
 import { UserError } from '../../platform/user-error.ts';
-import { checkSmallFile } from './check-small-file.ts';
+import { checkOnThisThread } from './check-on-this-thread.ts';
 import { type WorkspaceOptions, workspaceOptionsOf } from './options.ts';
 
 export interface PushFlags extends WorkspaceOptions {
@@ -82,7 +82,7 @@ function pushTo(given: URL, source: PublicationSource, flags: PushFlags, fault: 
     keepAliveSeconds: flags.keepAlive ?? DEFAULT_KEEP_ALIVE_SECONDS,
     periodSeconds: flags.period,
     fault,
-    check: (answer) => checkSmallFile(answer, { updates: 'auto' }, flags),
+    check: (answer) => checkOnThisThread(answer, { updates: 'auto' }, flags),
     onFault: tellOnce,
     onAttempt({ ok, result, remedy }, faults = []) {
       if (ok) console.log(printable(`Push to ${host}: ${result}`));

@@ -6,6 +6,7 @@ import { checkMessage, type MessageCheckOptions } from '../../checking/check-mes
 import { type CheckedMessage, unreadable } from '../../checking/checked-message.ts';
 import { FindingLog } from '../../checking/finding-log.ts';
 import { charsetOf } from '../../platform/bytes/encoding.ts';
+import { release } from '../../platform/bytes/release.ts';
 import { MESSAGE_START } from '../../platform/bytes/unreadable.ts';
 import type { Archive } from '../../storage/archive/archive.ts';
 import { FRAME_BYTES } from '../../storage/archive/frames.ts';
@@ -48,7 +49,9 @@ async function* slicesOf({ signal, onProgress }: WriterContext, frames: AsyncIte
     for (let start = 0; start < frame.length; start += SLICE_BYTES) yield frame.subarray(start, start + SLICE_BYTES);
     signal.throwIfAborted();
     done += frame.length;
-    if (frame.length === FRAME_BYTES) onProgress(done);
+    if (frame.length < FRAME_BYTES) continue;
+    onProgress(done);
+    release(frame);
   }
 }
 

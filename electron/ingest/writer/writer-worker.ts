@@ -1,4 +1,5 @@
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { once } from 'node:events';
+import { type MessagePort, parentPort } from 'node:worker_threads';
 import type { Time } from '../../../shared/base/time.ts';
 import type { ClockReading } from '../../../shared/lifecycle/own-clock.ts';
 import type { Attempt } from '../../../shared/model/attempt.ts';
@@ -7,7 +8,7 @@ import type { CarriedRecord, DeliverySettings, ReadingSettings } from '../../../
 import { checkWithoutStoring, type Inspection } from '../../checking/check-without-storing.ts';
 import { CheckedTables } from '../../checking/checked-tables.ts';
 import { createPool } from '../../checking/pool.ts';
-import { bytesOfFile } from '../../platform/files/message-files.ts';
+import { borrowedChunksOf } from '../../platform/files/borrowed-chunks.ts';
 import { connect } from '../../platform/threads/calls.ts';
 import { loadLocationTables } from '../../reference/locations/library.ts';
 import type { SchemaChooser } from '../../reference/schemas/schema-source.ts';
@@ -60,7 +61,8 @@ export type WriterHost = SchemaChooser & {
   progress(callId: string, bytes: number): void;
 };
 
-const { databasePath, archiveFolder, dataDir, locations }: WriterData = workerData;
+const [setup] = await once(parentPort as MessagePort, 'message');
+const { databasePath, archiveFolder, dataDir, locations }: WriterData = setup;
 const database = new Database(databasePath, 'write');
 const archive = new Archive(archiveFolder);
 const pool = createPool((fingerprint) => host.call('schemaSet', fingerprint));
@@ -172,7 +174,7 @@ const methods = {
     together?: boolean,
   ): Promise<Inspection> =>
     withContext(handle, NO_SUPPLIER, (context) =>
-      checkWithoutStoring(path ? bytesOfFile(path) : chunksFromHost(handle.id, (chunk) => chunk), {
+      checkWithoutStoring(path ? borrowedChunksOf(path) : chunksFromHost(handle.id, (chunk) => chunk), {
         ...context,
         settings,
         now,

@@ -12,6 +12,8 @@ export class ByteReader {
   /** At least `length` bytes, unless the input ends first. They stay until they are taken. */
   async peek(length: number): Promise<Buffer> {
     while (this.#held.length < length) {
+      // The source may use its chunk again once it is asked for the next.
+      if (this.#held.length) this.#held = Buffer.from(this.#held);
       const { done, value } = await this.#chunks.next();
       if (done) break;
       const chunk = Buffer.from(value.buffer, value.byteOffset, value.byteLength);

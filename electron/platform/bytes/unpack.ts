@@ -9,12 +9,17 @@ const CHUNK_BYTES = 1024 * 1024;
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
+/** A stream reads ahead, and a source may use its chunk again. */
+async function* copiesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
 async function* gunzipped(bytes: Bytes, layersLeft: number): AsyncGenerator<Uint8Array> {
   const reader = new ByteReader(bytes);
   try {
     const head = await reader.peek(2);
     if (!isGzip(head) || layersLeft === 0) return yield* reader.rest();
-    const source = Readable.from(reader.rest(), { objectMode: false });
+    const source = Readable.from(copiesOf(reader.rest()), { objectMode: false });
     // Errors of either stream reach the loop that reads the second.
     yield* gunzipped(
       pipeline(source, createGunzip({ chunkSize: CHUNK_BYTES }), () => {}),

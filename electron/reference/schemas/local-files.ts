@@ -2,12 +2,14 @@ import { createReadStream } from 'node:fs';
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, posix, resolve, sep } from 'node:path';
 import { text } from 'node:stream/consumers';
+import pLimit from 'p-limit';
 import { readZip } from '../../platform/files/zip.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { assemble, type Bundle, bundleOf, stemOf } from './assemble.ts';
 import { isJsonPath } from './json-sets.ts';
 import { isXsdPath, MAX_XSD_BYTES, MAX_XSD_FILES, readXsd, tooLarge, type Xsd } from './xsd.ts';
 
+const READ_TOGETHER = 16;
 const MAX_DEPTH = 5;
 const SNIFFED_BYTES = 4096;
 
@@ -47,8 +49,9 @@ async function xsdsInFolder(root: string, depth: number = MAX_DEPTH): Promise<Xs
   if (paths.length > MAX_XSD_FILES) {
     throw new UserError(`${root} holds more than ${MAX_XSD_FILES} XSD files. Give the folder of the schema itself.`);
   }
-  const xsds: (Xsd | undefined)[] = [];
-  for (const path of paths) xsds.push(await readXsd(path, await readLimited(join(root, path))));
+  const xsds = await pLimit(READ_TOGETHER).map(paths, async (path) =>
+    readXsd(path, await readLimited(join(root, path))),
+  );
   return xsds.filter((xsd) => xsd !== undefined);
 }
 

@@ -5,7 +5,7 @@ import type { KnownLocations } from '../../../shared/locations/known-locations.t
 import type { ReadingSettings } from '../../../shared/model/message.ts';
 import type { ReadingContext, VersionedRecord } from '../../../shared/model/situation.ts';
 import { partOfItem, readRecords } from '../../../shared/publications/registry.ts';
-import type { CachedPiece, NewPiece, PieceCache } from '../../checking/piece-cache.ts';
+import type { CachedPieces, NewPiece, PieceCache } from '../../checking/piece-cache.ts';
 import { contentOf, type PieceResult } from '../../checking/piece-result.ts';
 import { unpackBlock } from '../../platform/bytes/block.ts';
 import { MESSAGE_START } from '../../platform/bytes/unreadable.ts';
@@ -23,19 +23,19 @@ export const hasOutdatedPieces = (database: Database): boolean =>
 
 /** Caching a piece changes nothing that a user sees, so it is done in batches, outside the delivery's transaction. */
 export function pieceCache(database: Database, supplierId: string): PieceCache {
-  function find(keys: string[]): (CachedPiece | undefined)[] {
-    const sql =
-      'SELECT wanted.key AS at, pieces.id, result FROM json_each(?) AS wanted JOIN pieces ON pieces.key = value';
-    const found = new Array<CachedPiece | undefined>(keys.length);
-    for (const row of database.all<CachedPiece & { at: number }>(sql, JSON.stringify(keys))) found[row.at] = row;
-    return found;
+  function find(keys: string[]): CachedPieces {
+    // A left join keeps the order of the keys.
+    const sql = `SELECT json_group_array(pieces.id) AS ids, '[' || group_concat(coalesce(result, 'null')) || ']' AS results
+      FROM json_each(?) LEFT JOIN pieces ON pieces.key = value`;
+    const { ids, results } = database.get(sql, JSON.stringify(keys)) as { ids: string; results: string };
+    return { ids: JSON.parse(ids), results };
   }
 
   function insert(blockId: number, start: number, { key, length, result, contents, items }: NewPiece): number {
     const refers = Number(contents.some((content) => content.refers));
     const sql = 'INSERT OR IGNORE INTO pieces (key, block_id, start, end, refers, result) VALUES (?, ?, ?, ?, ?, ?)';
     const { changes, id } = database.run(sql, key, blockId, start, start + length, refers, result);
-    if (!changes) return (find([key])[0] as CachedPiece).id;
+    if (!changes) return find([key]).ids[0] as number;
     for (const [ordinal, { summary, geometry, detour }] of contents.entries()) {
       database.run('INSERT INTO contents VALUES (?, ?, ?, ?, ?)', id, ordinal, summary, geometry, detour);
     }

@@ -1,3 +1,4 @@
+import { remembering } from '../../base/remembering.ts';
 import type { Time } from '../../base/time.ts';
 import { digestOf } from '../../datex/digest.ts';
 import { isTrue } from '../../datex/values.ts';
@@ -27,8 +28,7 @@ const NOT_THE_VALUE =
   /^(dataError|reasonForDataError|accuracy|computationalMethod|numberOf\w+|smoothingFactor|standardDeviation|supplierCalculatedDataQuality)$/;
 /** Below these, a standard name such as `speed` means something else. Friction came to version 2 as an extension. */
 const HOLDS_OTHER_VALUES = /^(speedPercentile|(?!_?roadSurface|friction).*Extension)$/;
-const isValueName = new Map<string, boolean>();
-const MAX_REMEMBERED_NAMES = 1000;
+const isValueName = remembering((name) => !NOT_THE_VALUE.test(name));
 const KMH_PER_METRE_PER_SECOND = 3.6;
 /** A byte with all bits set. */
 const NO_SPEED = 255;
@@ -45,14 +45,7 @@ interface Entry {
   isForecast?: boolean;
 }
 
-function holdsValue({ name, children }: XmlElement): boolean {
-  let holds = isValueName.get(name);
-  if (holds === undefined) {
-    holds = !NOT_THE_VALUE.test(name);
-    if (isValueName.size < MAX_REMEMBERED_NAMES) isValueName.set(name, holds);
-  }
-  return holds && children.length === 0;
-}
+const holdsValue = ({ name, children }: XmlElement): boolean => children.length === 0 && isValueName(name);
 
 /** In version 1 the holder is the value itself. */
 function readValue(holder: XmlElement, { name: quantity, range }: Measured): ReadValue {

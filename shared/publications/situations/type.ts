@@ -1,7 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 import { child, textOf, type XmlElement } from '../../document/element.ts';
 import type { PublicationPart, PublicationType } from '../type.ts';
-import { elementOf, outlineOf } from './reading/outline.ts';
+import { outlineOf } from './reading/outline.ts';
+import { elementOf } from './reading/parts.ts';
 import { type ReadRecord, readSituation, readSituationForRules } from './reading/situation.ts';
 import { capacityOverNormal } from './rules/capacity-over-normal.ts';
 import { closedButOpen } from './rules/closed-but-open.ts';

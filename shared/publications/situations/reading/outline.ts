@@ -2,8 +2,7 @@ import type { Time } from '../../../base/time.ts';
 import { digestOf } from '../../../datex/digest.ts';
 import { firstMoment, lastMoment } from '../../../datex/validity/status.ts';
 import { enumOf } from '../../../datex/values.ts';
-import type { XmlElement } from '../../../document/element.ts';
-import type { Locate, RecordOutline, RecordPart } from '../../../model/situation.ts';
+import type { Locate, RecordOutline } from '../../../model/situation.ts';
 import { readReferences } from './references.ts';
 import { isRestricted } from './restriction.ts';
 import type { ReadRecord } from './situation.ts';
@@ -51,18 +50,4 @@ export function outlineOf(record: ReadRecord, locate: Locate, compared: boolean 
     unresolved: location.unresolved,
     spot: locate(element),
   };
-}
-
-/** The overall end or the end of a valid period, whichever is the record's last moment. */
-function endElementOf({ validity, summary }: ReadRecord): XmlElement | undefined {
-  const ends = [validity.end, ...validity.periods.map(({ exception, end }) => (exception ? undefined : end))];
-  const last = lastMoment(summary.validity);
-  return ends.find((end) => end && end.time === last)?.element;
-}
-
-/** The record's own element stands in for a part that it lacks. */
-export function elementOf(record: ReadRecord, part: RecordPart): XmlElement {
-  if (part === 'status') return record.validity.status ?? record.element;
-  if (part === 'start') return record.validity.start?.element ?? record.element;
-  return (part === 'end' ? endElementOf(record) : record[part]?.element) ?? record.element;
 }

@@ -3,17 +3,18 @@ import type { DeliverySettings } from '../../../shared/model/message.ts';
 import { checkWithoutStoring, type Inspection } from '../../checking/check-without-storing.ts';
 import { createPool } from '../../checking/pool.ts';
 import { openSettings } from '../../config/settings-file.ts';
-import { bytesOfFile } from '../../platform/files/message-files.ts';
+import { borrowedChunksOf } from '../../platform/files/borrowed-chunks.ts';
 import { loadLocationTables } from '../../reference/locations/library.ts';
 import { openSchemaLibrary } from '../../reference/schemas/library.ts';
 import { schemaChooser } from '../../reference/schemas/schema-source.ts';
 import { type WorkspaceOptions, workspaceOptionsOf } from './options.ts';
 
-/** Checks a file on this thread. Opening a store and starting its thread would take longer than a small file does. */
-export async function checkSmallFile(
+/** Checks one message without the time and the memory that a store and its thread take. */
+export async function checkOnThisThread(
   file: string | Buffer,
   settings: DeliverySettings,
   options: WorkspaceOptions,
+  onProgress?: (bytes: number) => void,
 ): Promise<Inspection> {
   const { dataDir, schemas, locations, at } = workspaceOptionsOf(options);
   const { limits, proxy } = openSettings(dataDir).get();
@@ -24,13 +25,14 @@ export async function checkSmallFile(
   const pool = createPool(async (fingerprint) => schemaSet(fingerprint));
   try {
     const now = at ?? Date.now();
-    return await checkWithoutStoring(typeof file === 'string' ? bytesOfFile(file) : [file], {
+    return await checkWithoutStoring(typeof file === 'string' ? borrowedChunksOf(file) : [file], {
       settings,
       limits,
       now,
       pool,
       chooseSchema,
       knownLocations,
+      onProgress,
     });
   } finally {
     await pool.close();

@@ -1,0 +1,87 @@
+/** A text with one byte for each of its UTF-16 units, which reads several times faster than a string does. */
+export interface Codes {
+  /** ASCII stands for itself, and anything else is the first byte of its UTF-8. After the text stand a few `<`. */
+  bytes: Uint8Array;
+  view: DataView;
+}
+
+const LESS = 0x3c;
+/** So that eight bytes can be read from anywhere in the text, and from just after it. */
+const PADDING = 16;
+/** So many units are encoded at a time, each into at most three bytes. */
+const BLOCK = 2 ** 15;
+const NOT_ASCII = 0x80808080 | 0;
+
+const encoder = new TextEncoder();
+
+function codesWithRoom(length: number): Codes {
+  const bytes = new Uint8Array(length + 2 * BLOCK + PADDING);
+  return { bytes, view: new DataView(bytes.buffer) };
+}
+
+const REUSED_LENGTH = 2 ** 18;
+const reused = codesWithRoom(REUSED_LENGTH);
+
+/** Shortens UTF-8 by its `excess` over UTF-16: keeps each character's first byte, and that twice for a surrogate pair. */
+function keepFirstBytes({ bytes, view }: Codes, start: number, end: number, excess: number): void {
+  let from = start;
+  let to = start;
+  while (from - to < excess) {
+    const four = view.getInt32(from, true);
+    if ((four & NOT_ASCII) === 0) {
+      if (to < from) view.setInt32(to, four, true);
+      from += 4;
+      to += 4;
+      continue;
+    }
+    const byte = bytes[from] as number;
+    bytes[to++] = byte;
+    if (byte >= 0xf0) bytes[to++] = byte;
+    from += 1 + Number(byte >= 0xc0) + Number(byte >= 0xe0) + Number(byte >= 0xf0);
+  }
+  bytes.copyWithin(to, from, end);
+}
+
+/** They hold until the next call. */
+export function codesOf(text: string): Codes {
+  const { length } = text;
+  const codes = length <= REUSED_LENGTH ? reused : codesWithRoom(length);
+  const { bytes } = codes;
+  for (let start = 0; start < length; start += BLOCK) {
+    const { read, written } = encoder.encodeInto(
+      text.slice(start, start + BLOCK),
+      start ? bytes.subarray(start) : bytes,
+    );
+    if (written > read) keepFirstBytes(codes, start, start + written, written - read);
+  }
+  for (let index = length; index < length + PADDING; index++) bytes[index] = LESS;
+  return codes;
+}
+
+/** An ASCII text without NUL, as numbers that each stand for eight of its characters. The last one may overlap. */
+export function chunksAt({ bytes, view }: Codes, start: number, end: number): number[] | undefined {
+  if (bytes.subarray(start, end).some((byte) => byte === 0 || byte >= 0x80)) return undefined;
+  if (end - start < 8) return [shortChunkAt(bytes, start, end)];
+  const chunks: number[] = [];
+  for (let index = start; index < end - 8; index += 8) chunks.push(view.getFloat64(index, true));
+  chunks.push(view.getFloat64(end - 8, true));
+  return chunks;
+}
+
+function shortChunkAt(bytes: Uint8Array, start: number, end: number): number {
+  let chunk = 0;
+  for (let index = start; index < end; index++) {
+    const byte = bytes[index] as number;
+    chunk = byte < 0x80 ? chunk * 0x80 + byte : Number.NaN;
+  }
+  return chunk;
+}
+
+/** Whether the text that `chunks` were made of lies between two indices, given that it has that length. */
+export function areChunksAt(chunks: number[], { bytes, view }: Codes, start: number, end: number): boolean {
+  if (end - start < 8) return chunks[0] === shortChunkAt(bytes, start, end);
+  let next = 0;
+  for (let index = start; index < end - 8; index += 8)
+    if (view.getFloat64(index, true) !== chunks[next++]) return false;
+  return view.getFloat64(end - 8, true) === chunks[next];
+}
