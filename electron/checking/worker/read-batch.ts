@@ -103,6 +103,14 @@ function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch)
   };
 }
 
+/** Pieces that lie side by side, as all do in a first delivery, need no copy. */
+function joined(parts: Buffer[]): Buffer {
+  const [first, last] = [parts[0] as Buffer, parts.at(-1) as Buffer];
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const isWhole = last.byteOffset + last.length - first.byteOffset === length;
+  return isWhole ? Buffer.from(first.buffer, first.byteOffset, length) : Buffer.concat(parts);
+}
+
 /** Takes pieces one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined, jsonSchema?: JsonSchema): BatchOutcome {
   const { context, defaults, findingsPerRule, keep, withItems, limits } = batch;
@@ -136,5 +144,5 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined, json
     if (items) result.items = outlineItems(element, content, locate, itemContents.at(-1));
     results.push(JSON.stringify(result));
   }
-  return { results, contents, itemContents, block: keep ? packBlock(Buffer.concat(parts)) : undefined };
+  return { results, contents, itemContents, block: keep ? packBlock(joined(parts)) : undefined };
 }

@@ -20,6 +20,7 @@ import { unpack } from '../../platform/bytes/unpack.ts';
 import { bytesOfFile, type MessageFile } from '../../platform/files/message-files.ts';
 import { createSignal } from '../../platform/signal.ts';
 import { createTasks } from '../../platform/tasks.ts';
+import { stopYoungGenerationsGrowing } from '../../platform/threads/tuning.ts';
 import { UserError } from '../../platform/user-error.ts';
 import { messageFilesFor } from './file-arguments.ts';
 import type { WorkspaceOptions } from './options.ts';
@@ -47,6 +48,9 @@ export interface Checked {
   defects(): MessageDefect[];
   open(): AsyncIterable<Uint8Array>;
 }
+
+/** By then the workers' heaps have reached their working size. */
+const WARM_AFTER_BYTES = 14 * 1024 * 1024;
 
 export async function inputsOf(names: string[], { polls, every, data }: CheckOptions): Promise<Input[]> {
   const isAddress = (name: string): boolean => /^https?:\/\//i.test(name);
@@ -154,7 +158,10 @@ export async function checkAlone([file, other]: Input[], options: CheckOptions):
   const events = createSignal<AppEvent>();
   showProgress(events);
   const { defects, ...inspection } = await createTasks(events).run('Checking', ({ report }) =>
-    checkOnThisThread(file.path, settings, options, (bytes) => report(bytes, file.size)),
+    checkOnThisThread(file.path, settings, options, (bytes) => {
+      report(bytes, file.size);
+      if (bytes >= WARM_AFTER_BYTES) stopYoungGenerationsGrowing();
+    }),
   );
   return {
     message: { ...inspection, source: file.name },

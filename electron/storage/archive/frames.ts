@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { constants, zstdCompress, zstdCompressSync, zstdDecompress, zstdDecompressSync } from 'node:zlib';
+import { release } from '../../platform/bytes/release.ts';
 
 /**
  * An archived body is an ordinary `.zst` file of independent frames, each of this many bytes of the message. Before
@@ -33,7 +34,9 @@ export async function packFrame(bytes: Buffer): Promise<Buffer> {
   header.writeUInt32LE(SKIPPABLE, 0);
   header.writeUInt32LE(4, 4);
   header.writeUInt32LE(packed.length, 8);
-  return Buffer.concat([header, packed]);
+  const frame = Buffer.concat([header, packed]);
+  if (bytes.length === FRAME_BYTES) release(packed);
+  return frame;
 }
 
 export const unpackFrame = (frame: Uint8Array): Promise<Buffer> =>
