@@ -1,8 +1,10 @@
+import { isAscii } from 'node:buffer';
 import { pathOf, type XmlElement } from '../../shared/document/element.ts';
 import { parsePiece } from '../../shared/document/parse.ts';
 import { positionsIn, rebased, type Spot } from '../../shared/document/positions.ts';
 import type { Locate, ReadingContext, RecordPart } from '../../shared/model/situation.ts';
 import { partOfItem } from '../../shared/publications/registry.ts';
+import { characterCount } from './markup.ts';
 import type { Piece } from './splitter.ts';
 
 /** Gives spots relative to a piece. */
@@ -11,6 +13,18 @@ export function pieceLocator(top: XmlElement, xml: string): Locate {
   return (element) => {
     const { line, column } = positionOf(element.start);
     return { line, column, path: pathOf(element, top) };
+  };
+}
+
+/** The same for a tree of `scanUtf8`. */
+export function byteLocator(top: XmlElement, bytes: Buffer, latin1: string): Locate {
+  const locate = pieceLocator(top, latin1);
+  if (isAscii(bytes)) return locate;
+  return (element) => {
+    const spot = locate(element);
+    if (spot.column > 1)
+      spot.column = 1 + characterCount(bytes.subarray(element.start - spot.column + 1, element.start));
+    return spot;
   };
 }
 

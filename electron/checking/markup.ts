@@ -72,7 +72,7 @@ export function otherMarkupEnd(bytes: Buffer, start: number): number {
 export const isBlank = (bytes: Buffer): boolean =>
   bytes.every((byte) => byte === 0x20 || byte === LINE_FEED || byte === RETURN || byte === 0x09);
 
-function characterCount(bytes: Buffer): number {
+export function characterCount(bytes: Buffer): number {
   if (isAscii(bytes)) return bytes.length;
   // Text is mostly ASCII, which is counted natively; only short stretches that are not are walked.
   const half = bytes.length >> 1;

@@ -15,7 +15,7 @@ import { contentOf, type PieceResult } from './piece-result.ts';
 import type { Pool } from './pool.ts';
 import type { Piece } from './splitter.ts';
 import { faultInMessage } from './well-formed.ts';
-import type { BatchOutcome, MessageSetup, ReadBatch } from './worker/read-batch.ts';
+import { BATCH_BYTES, type BatchOutcome, type MessageSetup, type ReadBatch } from './worker/read-batch.ts';
 
 export interface DispatchOptions {
   setup: MessageSetup;
@@ -47,7 +47,6 @@ interface SentGroup extends Group {
   isRead: boolean;
 }
 
-const BATCH_BYTES = 256 * 1024;
 const BATCH_PIECES = 2000;
 /** Each commit writes most of the index of keys again. */
 const COLLECTED_TOGETHER = 8;

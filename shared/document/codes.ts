@@ -21,6 +21,7 @@ function codesWithRoom(length: number): Codes {
 
 const REUSED_LENGTH = 2 ** 18;
 const reused = codesWithRoom(REUSED_LENGTH);
+const codesFor = (length: number): Codes => (length <= REUSED_LENGTH ? reused : codesWithRoom(length));
 
 /** Shortens UTF-8 by its `excess` over UTF-16: keeps each character's first byte, and that twice for a surrogate pair. */
 function keepFirstBytes({ bytes, view }: Codes, start: number, end: number, excess: number): void {
@@ -42,10 +43,15 @@ function keepFirstBytes({ bytes, view }: Codes, start: number, end: number, exce
   bytes.copyWithin(to, from, end);
 }
 
-/** They hold until the next call. */
+function padded(codes: Codes, length: number): Codes {
+  for (let index = length; index < length + PADDING; index++) codes.bytes[index] = LESS;
+  return codes;
+}
+
+/** They hold until the next call of this or of `codesOfBytes`. */
 export function codesOf(text: string): Codes {
   const { length } = text;
-  const codes = length <= REUSED_LENGTH ? reused : codesWithRoom(length);
+  const codes = codesFor(length);
   const { bytes } = codes;
   for (let start = 0; start < length; start += BLOCK) {
     const { read, written } = encoder.encodeInto(
@@ -54,34 +60,12 @@ export function codesOf(text: string): Codes {
     );
     if (written > read) keepFirstBytes(codes, start, start + written, written - read);
   }
-  for (let index = length; index < length + PADDING; index++) bytes[index] = LESS;
-  return codes;
+  return padded(codes, length);
 }
 
-/** An ASCII text without NUL, as numbers that each stand for eight of its characters. The last one may overlap. */
-export function chunksAt({ bytes, view }: Codes, start: number, end: number): number[] | undefined {
-  if (bytes.subarray(start, end).some((byte) => byte === 0 || byte >= 0x80)) return undefined;
-  if (end - start < 8) return [shortChunkAt(bytes, start, end)];
-  const chunks: number[] = [];
-  for (let index = start; index < end - 8; index += 8) chunks.push(view.getFloat64(index, true));
-  chunks.push(view.getFloat64(end - 8, true));
-  return chunks;
-}
-
-function shortChunkAt(bytes: Uint8Array, start: number, end: number): number {
-  let chunk = 0;
-  for (let index = start; index < end; index++) {
-    const byte = bytes[index] as number;
-    chunk = byte < 0x80 ? chunk * 0x80 + byte : Number.NaN;
-  }
-  return chunk;
-}
-
-/** Whether the text that `chunks` were made of lies between two indices, given that it has that length. */
-export function areChunksAt(chunks: number[], { bytes, view }: Codes, start: number, end: number): boolean {
-  if (end - start < 8) return chunks[0] === shortChunkAt(bytes, start, end);
-  let next = 0;
-  for (let index = start; index < end - 8; index += 8)
-    if (view.getFloat64(index, true) !== chunks[next++]) return false;
-  return view.getFloat64(end - 8, true) === chunks[next];
+/** For a text that has one character for each of these bytes. */
+export function codesOfBytes(bytes: Uint8Array): Codes {
+  const codes = codesFor(bytes.length);
+  codes.bytes.set(bytes);
+  return padded(codes, bytes.length);
 }

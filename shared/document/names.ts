@@ -1,11 +1,12 @@
 import { interned } from '../base/remembering.ts';
-import { areChunksAt, type Codes, chunksAt } from './codes.ts';
+import type { Codes } from './codes.ts';
 import { localName, type NamespaceScope } from './element.ts';
 
-/** A text that a feed repeats. */
+/** A text that a feed repeats. It holds no `<` and no NUL. */
 interface Remembered {
   text: string;
-  /** Missing unless it is ASCII. */
+  length: number;
+  /** Numbers that each stand for eight of its characters, of which the last may overlap. Missing unless it is ASCII. */
   chunks: number[] | undefined;
 }
 
@@ -32,11 +33,34 @@ const PART = `[${START}][\\u0300-\\u036F${START}.\\d\\xB7\\u203F\\u2040-]*`;
 export const PLAIN_NAME = new RegExp(`^${PART}$`, 'u');
 export const QUALIFIED_NAME = new RegExp(`^${PART}(?::${PART})?$`, 'u');
 
-/** Whether a remembered text lies between two indices of a document. */
-export function liesAt(known: Remembered, xml: string, codes: Codes, start: number, end: number): boolean {
-  const { text, chunks } = known;
-  if (text.length !== end - start || end > xml.length) return false;
-  return chunks ? areChunksAt(chunks, codes, start, end) : xml.startsWith(text, start);
+/** For fewer than eight characters. */
+function shortChunkAt(bytes: Uint8Array, start: number, end: number): number {
+  let chunk = 0;
+  for (let index = start; index < end; index++) {
+    const byte = bytes[index] as number;
+    chunk = byte < 0x80 ? chunk * 0x80 + byte : Number.NaN;
+  }
+  return chunk;
+}
+
+function chunksAt({ bytes, view }: Codes, start: number, end: number): Remembered['chunks'] {
+  if (bytes.subarray(start, end).some((byte) => byte >= 0x80)) return undefined;
+  if (end - start < 8) return [shortChunkAt(bytes, start, end)];
+  const chunks: number[] = [];
+  for (let index = start; index < end - 8; index += 8) chunks.push(view.getFloat64(index, true));
+  chunks.push(view.getFloat64(end - 8, true));
+  return chunks;
+}
+
+/** Whether a remembered text lies at an index of a document. The `<` after the document end the comparison. */
+export function liesAt({ text, length, chunks }: Remembered, xml: string, codes: Codes, start: number): boolean {
+  if (chunks === undefined) return xml.startsWith(text, start);
+  if (length < 8) return chunks[0] === shortChunkAt(codes.bytes, start, start + length);
+  const { view } = codes;
+  const last = start + length - 8;
+  let next = 0;
+  for (let index = start; index < last; index += 8) if (view.getFloat64(index, true) !== chunks[next++]) return false;
+  return view.getFloat64(last, true) === chunks[next];
 }
 
 const SETS = 4096;
@@ -60,7 +84,7 @@ class RecentTexts<Entry extends Remembered> {
     const slot = (((mix * 31 + (bytes[start + (length >> 1)] as number)) * 31 + length) & (SETS - 1)) * WAYS;
     for (let way = slot; way < slot + WAYS; way++) {
       const known = entries[way];
-      if (known !== undefined && liesAt(known, xml, codes, start, end)) return known;
+      if (known?.length === length && liesAt(known, xml, codes, start)) return known;
     }
     const entry = this.#make(interned(xml.slice(start, end)), chunksAt(codes, start, end));
     entries.copyWithin(slot + 1, slot, slot + WAYS - 1)[slot] = entry;
@@ -73,6 +97,7 @@ export const recentNames = new RecentTexts<XmlName>((text, chunks) => {
   const prefix = interned(text.slice(0, Math.max(0, text.indexOf(':'))));
   return {
     text,
+    length: text.length,
     chunks,
     local: interned(localName(text)),
     prefix,
@@ -86,4 +111,4 @@ export const recentNames = new RecentTexts<XmlName>((text, chunks) => {
 });
 
 /** The values of enumerations and the names of types. Interned, they are quicker to compare and to look up. */
-export const recentWords = new RecentTexts<Remembered>((text, chunks) => ({ text, chunks }));
+export const recentWords = new RecentTexts<Remembered>((text, chunks) => ({ text, length: text.length, chunks }));

@@ -1,7 +1,7 @@
 import { replaceInBlocks } from '../base/long-text.ts';
 import { interned } from '../base/remembering.ts';
 import { quoted } from '../base/wording.ts';
-import { type Codes, codesOf } from './codes.ts';
+import { type Codes, codesOf, codesOfBytes } from './codes.ts';
 import { lookUpPrefix, type NamespaceScope, NO_NAMESPACES, type XmlElement } from './element.ts';
 import { liesAt, recentNames, recentWords, type XmlName } from './names.ts';
 import { xmlStartIn } from './preamble.ts';
@@ -22,9 +22,10 @@ const NO_LIMIT = 2 ** 30 - 1;
 const NO_CHILDREN = [{} as XmlElement].slice(1);
 const NOT_BLANK = /[^ \t\r\n]/;
 const LONGEST_WORD = 64;
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** What a character is, as bits. Those of a text's characters together tell what has to be done with it. */
-const [IS_MARK, IS_NO_LETTER, IS_LINE_SPACE, NEEDS_CARE] = [1, 2, 4, 8];
+const [IS_MARK, IS_NO_LETTER, IS_LINE_SPACE, NEEDS_CARE, IS_NO_ASCII] = [1, 2, 4, 8, 16];
 const TRAITS = Uint8Array.from({ length: 256 }, (_, code) => {
   const character = String.fromCharCode(code);
   // 0xEF stands for U+F000 to U+FFFF, of which two are forbidden.
@@ -33,6 +34,7 @@ const TRAITS = Uint8Array.from({ length: 256 }, (_, code) => {
     (NOT_BLANK.test(character) ? IS_MARK : 0) |
     (/[A-Za-z:]/.test(character) ? 0 : IS_NO_LETTER) |
     (/[\t\r\n]/.test(character) ? IS_LINE_SPACE : 0) |
+    (code >= 0x80 ? IS_NO_ASCII : 0) |
     (mayBeForbidden || /[<&\]\r]/.test(character) ? NEEDS_CARE : 0)
   );
 });
@@ -108,6 +110,8 @@ const withLineFeeds = (text: string): string => (text.includes('\r') ? replaceIn
 class Scanner {
   readonly #xml: string;
   readonly #codes: Codes;
+  /** Each character of the text is one byte of UTF-8. */
+  readonly #isBytes: boolean;
   readonly #scope: XmlElement | undefined;
   readonly #strict: boolean;
   #nodesLeft: number;
@@ -121,8 +125,8 @@ class Scanner {
   /** The open element has no child yet. */
   #isLeaf = false;
   #hasDoctype = false;
-  /** Some of the text was not seen to be free of forbidden characters. */
-  #needsSearch = false;
+  /** It has met a forbidden character, a name that is not ASCII, or a document type. */
+  isUnusual = false;
   /** The names of the open elements, and that of the last tag. */
   readonly #names: XmlName[] = [];
   #lastName: XmlName | undefined;
@@ -130,9 +134,14 @@ class Scanner {
   #ampersand = -1;
   #sectionEnd = -1;
 
-  constructor(xml: string, { scope, strict = false, maxNodes = NO_LIMIT, maxDepth = NO_LIMIT }: ScanOptions) {
+  constructor(
+    xml: string,
+    { scope, strict = false, maxNodes = NO_LIMIT, maxDepth = NO_LIMIT }: ScanOptions,
+    utf8?: Uint8Array,
+  ) {
     this.#xml = xml;
-    this.#codes = codesOf(xml);
+    this.#codes = utf8 ? codesOfBytes(utf8) : codesOf(xml);
+    this.#isBytes = utf8 !== undefined;
     this.#scope = scope;
     this.#strict = strict;
     this.#nodesLeft = maxNodes;
@@ -143,7 +152,7 @@ class Scanner {
   run(): Scan {
     this.#readAll();
     if (this.#open) this.#cut();
-    if (this.#strict && (this.#needsSearch || this.#fault)) this.#findForbiddenCharacter();
+    if (this.#strict && (this.isUnusual || this.#fault)) this.#findForbiddenCharacter();
     while (this.#open) this.#close(this.#open);
     return { root: this.#pending[0], fault: this.#fault };
   }
@@ -234,8 +243,22 @@ class Scanner {
     return true;
   }
 
+  #decoded(from: number, to: number): string {
+    return this.#isBytes
+      ? decoder.decode(this.#codes.bytes.subarray(from, Math.max(from, to)))
+      : this.#xml.slice(from, to);
+  }
+
+  /** Text that may hold any character. */
+  #anyText(from: number, to: number): string {
+    const text = this.#decoded(from, to);
+    this.isUnusual ||= FORBIDDEN_CHARACTER.test(text);
+    return text;
+  }
+
   /** Text in which nothing has to be resolved or checked. */
   #plainText(from: number, to: number, traits: number): string {
+    if (traits & IS_NO_ASCII) return this.#decoded(from, to);
     const isWord = traits === IS_MARK && to - from <= LONGEST_WORD;
     return isWord ? recentWords.at(this.#xml, this.#codes, from, to).text : this.#xml.slice(from, to);
   }
@@ -248,8 +271,7 @@ class Scanner {
 
   #unusualCharacters(from: number, to: number): void {
     const xml = this.#xml;
-    const written = withLineFeeds(xml.slice(from, to));
-    this.#needsSearch ||= FORBIDDEN_CHARACTER.test(written);
+    const written = withLineFeeds(this.#anyText(from, to));
     if (!this.#open) {
       // Between two messages in one file stands a byte-order mark or a log line.
       if (this.#count && xmlStartIn(xml.slice(to)) === 0) this.#fail(faults.SECOND_MESSAGE, to);
@@ -275,8 +297,7 @@ class Scanner {
     const codes = this.#codes;
     const last = this.#lastName;
     let name = this.#isLeaf ? last?.afterStart : last?.afterEnd;
-    const end = name ? from + name.text.length : from;
-    if (!name || !liesAt(name, xml, codes, from, end) || !endsName(codes.bytes[end] as number)) {
+    if (!name || !liesAt(name, xml, codes, from) || !endsName(codes.bytes[from + name.length] as number)) {
       name = recentNames.at(xml, codes, from, nameEnd(codes.bytes, from));
       if (last && this.#isLeaf) last.afterStart = name;
       else if (last) last.afterEnd = name;
@@ -290,8 +311,9 @@ class Scanner {
     const { bytes } = this.#codes;
     const parent = this.#open;
     const name = this.#elementName(start + 1);
-    const afterName = start + 1 + name.text.length;
+    const afterName = start + 1 + name.length;
     const element = new ScannedElement(name, start, xml.length, parent ?? this.#scope);
+    if (!name.chunks) this.isUnusual = true;
     if (!name.isLegal) this.#failInTag(faults.badElementName(xml, start), start, start + 1);
     if (!parent && this.#count) this.#fail(faults.SECOND_MESSAGE, start);
     const end = bytes[afterName] === GREATER ? afterName + 1 : this.#attributes(afterName, element);
@@ -335,6 +357,7 @@ class Scanner {
       }
       const afterName = nameEnd(bytes, start);
       const name = recentNames.at(xml, this.#codes, start, afterName);
+      if (!name.chunks) this.isUnusual = true;
       const sign = spaceEnd(bytes, afterName);
       const opening = spaceEnd(bytes, sign + 1);
       const quote = bytes[opening];
@@ -364,8 +387,7 @@ class Scanner {
   }
 
   #unusualValue(name: XmlName, from: number, to: number): string {
-    const written = this.#xml.slice(from, to);
-    this.#needsSearch ||= FORBIDDEN_CHARACTER.test(written);
+    const written = this.#anyText(from, to);
     if (written.includes('<')) this.#fail(faults.lessInValue(name.text), from - 1);
     const value = replaceInBlocks(written, /\r\n?|[\t\n]/g, ' ');
     return this.#hasReferences(from, to) ? resolveReferences(value) : value;
@@ -392,8 +414,8 @@ class Scanner {
     const open = this.#open;
     const codes = this.#codes;
     const name = open && this.#names[this.#names.length - 1];
-    const afterName = start + 2 + (name ? name.text.length : 0);
-    const hasName = name !== undefined && liesAt(name, xml, codes, start + 2, afterName);
+    const afterName = start + 2 + (name ? name.length : 0);
+    const hasName = name !== undefined && liesAt(name, xml, codes, start + 2);
     let last = hasName ? spaceEnd(codes.bytes, afterName) : start;
     if (codes.bytes[last] !== GREATER) {
       this.#failInTag(faults.badEndTag(xml, start, open), start, start + 1);
@@ -418,16 +440,17 @@ class Scanner {
   /** A comment, a CDATA section, a processing instruction or a document type. */
   #aside(start: number): number {
     const xml = this.#xml;
-    this.#needsSearch = true;
     if (this.#isLeaf) this.#countNode(start);
     const endOf = (terminator: string, from: number, what: string): number => {
       const index = xml.indexOf(terminator, from);
       if (index < 0) this.#cut(`${what} that lacks its "${terminator}"`, start);
-      return index < 0 ? xml.length : index + terminator.length;
+      const end = index < 0 ? xml.length : index + terminator.length;
+      this.#anyText(start, end);
+      return end;
     };
     if (xml.startsWith('<![CDATA[', start)) {
       const end = endOf(']]>', start + 9, 'a CDATA section');
-      if (this.#open) this.#addText(withLineFeeds(xml.slice(start + 9, end - 3)));
+      if (this.#open) this.#addText(withLineFeeds(this.#decoded(start + 9, end - 3)));
       else this.#fail('a CDATA section stands outside the root element', start);
       return end;
     }
@@ -440,16 +463,30 @@ class Scanner {
     if (xml.charCodeAt(start + 1) === QUESTION) {
       const end = endOf('?>', start + 2, 'a processing instruction');
       const outside = spaceEnd(this.#codes.bytes, 0) === start && !this.#scope ? 'start' : 'other';
-      this.#fail(faults.badInstruction(xml.slice(start, end), !this.#open && this.#count ? 'after' : outside), start);
+      this.#fail(
+        faults.badInstruction(this.#decoded(start, end), !this.#open && this.#count ? 'after' : outside),
+        start,
+      );
       return end;
     }
     const markup = /^<!DOCTYPE(?:"[^"]*"|'[^']*'|[^"'[>])*(?:\[[\s\S]*?]\s*)?>|^[^>]*>/.exec(xml.slice(start))?.[0];
     if (!markup) this.#cut();
     this.#fail(faults.badDoctype(markup ?? '', !this.#count && !this.#hasDoctype), start);
     this.#hasDoctype = true;
+    this.isUnusual = true;
     return markup ? start + markup.length : xml.length;
   }
 }
 
 /** Builds the tree of an XML text, and in strict mode judges whether it is well-formed, with namespaces. */
 export const scanXml = (xml: string, options: ScanOptions): Scan => new Scanner(xml, options).run();
+
+/**
+ * The same for UTF-8, which `latin1` spells byte by byte. It is quicker, since only texts are decoded, and the indices
+ * in its tree count bytes. Undefined for a fault or anything rare, which `scanXml` must then judge.
+ */
+export function scanUtf8(bytes: Uint8Array, latin1: string, options: ScanOptions): XmlElement | undefined {
+  const scanner = new Scanner(latin1, options, bytes);
+  const { root, fault } = scanner.run();
+  return fault || scanner.isUnusual ? undefined : root;
+}

@@ -3,7 +3,7 @@ import { child, textOf, type XmlElement } from '../document/element.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { nearCountryTest } from './country.ts';
 import { boundsOf, isDegrees, isNearDisplay, type Point } from './geometry.ts';
-import { dimensionOf, numbersIn, pairsIn } from './number-list.ts';
+import { dimensionOf, numberListOf, numbersIn, pairsIn } from './number-list.ts';
 import { epsgCodeOf, NATIONAL_GRIDS, projectionOf } from './projections.ts';
 
 /**
@@ -150,7 +150,7 @@ export function readPosList(element: XmlElement, context: ReadingContext): Coord
   const { text } = element;
   // Beside decimal points, a comma can only part the numbers.
   const decimalComma = element.name !== 'coordinates' && !text.includes('.') && /\d,\d/.test(text);
-  const numbers = numbersIn(decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text);
+  const numbers = decimalComma ? numbersIn(text.replace(/(?<=\d),(?=\d)/g, '.')) : numberListOf(element);
   const srsName = stated(element, 'srsName')?.trim();
   const degrees = context.longitudeFirst === true || (srsName !== undefined && /CRS\W?84/i.test(srsName));
   const coordinates = place(element, numbers, { degrees, metres: true }, srsName, context);

@@ -1,4 +1,5 @@
 import { codesOf } from '../document/codes.ts';
+import type { XmlElement } from '../document/element.ts';
 
 const SPACE = 0x20;
 const COMMA = 0x2c;
@@ -11,6 +12,8 @@ const MOST_DIGITS = 9;
 /** Up to this many digits, a whole number and a power of ten are exact, and so their quotient is what `Number` gives. */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: MOST_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`));
+
+const FEW_NUMBERS = 32;
 
 const parts = (code: number): boolean => code <= SPACE || code === COMMA || code === SEMICOLON;
 const PARTING = Uint8Array.from({ length: 256 }, (_, code) => Number(parts(code)));
@@ -48,8 +51,18 @@ export function numbersIn(text: string): number[] {
   return numbers;
 }
 
-/** The length of `numbersIn`. */
-export function numberCountIn(text: string): number {
+const counts = new WeakMap<XmlElement, number>();
+
+export function numberListOf(element: XmlElement): number[] {
+  const numbers = numbersIn(element.text);
+  if (numbers.length > FEW_NUMBERS) counts.set(element, numbers.length);
+  return numbers;
+}
+
+/** The length of `numberListOf`. A long list that has been read is not gone through again. */
+export const numberCountOf = (element: XmlElement): number => counts.get(element) ?? numberCountIn(element.text);
+
+function numberCountIn(text: string): number {
   const { bytes } = codesOf(text);
   const { length } = text;
   let count = 0;

@@ -1,6 +1,6 @@
 import type { XmlElement } from '../../../shared/document/element.ts';
 import { parseScope } from '../../../shared/document/parse.ts';
-import type { ReadingContext } from '../../../shared/model/situation.ts';
+import type { Locate, ReadingContext } from '../../../shared/model/situation.ts';
 import type { PublicationDefaults } from '../../../shared/publications/items/defaults.ts';
 import { partOfItem } from '../../../shared/publications/registry.ts';
 import type { PartContent } from '../../../shared/publications/type.ts';
@@ -14,9 +14,8 @@ import { packBlock } from '../../platform/bytes/block.ts';
 import type { Fault } from '../../platform/bytes/unreadable.ts';
 import { type ItemContent, outlineItems } from '../item-content.ts';
 import { jsonPieceValidator } from '../json/validation.ts';
-import { pieceLocator } from '../locate.ts';
 import { contentOf, type PieceResult, type RecordContent } from '../piece-result.ts';
-import { type ScanLimits, scanPiece } from '../well-formed.ts';
+import { type ScanLimits, scanPieceBytes } from '../well-formed.ts';
 import { type RuleInput, runRules } from './run-rules.ts';
 
 /** What is the same for every part of one message. */
@@ -33,6 +32,9 @@ export interface MessageSetup {
   findingsPerRule: number;
   limits: ScanLimits;
 }
+
+/** Only a batch of one piece is larger. */
+export const BATCH_BYTES = 256 * 1024;
 
 export interface Batch extends MessageSetup {
   scope: string;
@@ -103,19 +105,29 @@ function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch)
   };
 }
 
-/** Pieces that lie side by side, as all do in a first delivery, need no copy. */
-function joined(parts: Buffer[]): Buffer {
-  const [first, last] = [parts[0] as Buffer, parts.at(-1) as Buffer];
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  const isWhole = last.byteOffset + last.length - first.byteOffset === length;
-  return isWhole ? Buffer.from(first.buffer, first.byteOffset, length) : Buffer.concat(parts);
+const reused = Buffer.allocUnsafeSlow(BATCH_BYTES);
+
+/** The pieces side by side, valid until the next call. Shared memory is slow to copy from, except by `fill`. */
+function copyOf({ memory, starts, lengths }: Batch): { all: Buffer; parts: Buffer[] } {
+  const total = lengths.reduce((sum, length) => sum + length, 0);
+  if (total > BATCH_BYTES) {
+    const all = Buffer.from(memory, starts[0], total);
+    return { all, parts: [all] };
+  }
+  const all = reused.subarray(0, total);
+  let end = 0;
+  const parts = lengths.map((length, index) => {
+    end += length;
+    return all.subarray(end - length, end).fill(new Uint8Array(memory, starts[index], length));
+  });
+  return { all, parts };
 }
 
 /** Takes pieces one by one, so that no tree outlives its piece. */
 export function readBatch(batch: Batch, schema: CompiledSchema | undefined, jsonSchema?: JsonSchema): BatchOutcome {
   const { context, defaults, findingsPerRule, keep, withItems, limits } = batch;
   const scope = parseScope(batch.scope);
-  const parts = batch.starts.map((start, index) => Buffer.from(batch.memory, start, batch.lengths[index]));
+  const { all, parts } = copyOf(batch);
   const unique = uniqueConstraints(schema, batch.root);
   const awaitsFallback = batch.schema !== undefined && !schema && !batch.isJson;
   const validateJson = batch.isJson && jsonPieceValidator(jsonSchema, batch.scope, findingsPerRule);
@@ -125,15 +137,14 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined, json
   const batchGroups = new Map<string, number>();
   let validate: ((piece: XmlElement) => Validation) | undefined;
   for (const [piece, part] of parts.entries()) {
-    const xml = part.toString();
-    const scanned = scanPiece(xml, scope, limits);
+    const scanned = scanPieceBytes(part, scope, limits);
     if (scanned.fault) return { piece, fault: scanned.fault };
     const element = scanned.root as XmlElement;
     validate ??= schema && pieceValidator(schema, element, batch);
     const validation = scanned.json ? validateJson?.(element, scanned.json) : validate?.(element);
     const content = partOfItem(element.name)?.read(element, { context, defaults, forRulesOnly: !keep }) ?? {};
     const records = content.group?.records ?? [];
-    const locate = pieceLocator(element, xml);
+    const locate = scanned.locate as Locate;
     if (keep) contents.push(records.map(contentOf));
     // A table's row is cached, and may come again without the rows before it.
     const groups = content.descriptions ? new Map<string, number>() : batchGroups;
@@ -144,5 +155,5 @@ export function readBatch(batch: Batch, schema: CompiledSchema | undefined, json
     if (items) result.items = outlineItems(element, content, locate, itemContents.at(-1));
     results.push(JSON.stringify(result));
   }
-  return { results, contents, itemContents, block: keep ? packBlock(joined(parts)) : undefined };
+  return { results, contents, itemContents, block: keep ? packBlock(all) : undefined };
 }

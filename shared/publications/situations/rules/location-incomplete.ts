@@ -1,6 +1,6 @@
 import { counted } from '../../../base/wording.ts';
 import { textOf, type XmlElement } from '../../../document/element.ts';
-import { numberCountIn } from '../../../locations/number-list.ts';
+import { numberCountOf } from '../../../locations/number-list.ts';
 import type { Rule } from '../../rule.ts';
 
 const dimensionAt = (element: XmlElement | undefined): string | undefined =>
@@ -18,7 +18,7 @@ export const locationIncomplete: Rule = {
   element: {
     wants: (name) => name === 'posList',
     check(element) {
-      const count = numberCountIn(element.text);
+      const count = numberCountOf(element);
       // With commas, white space does not tell how many numbers there are.
       if (count === 0 || element.text.includes(',')) return undefined;
       const dimension = dimensionAt(element) === '3' ? 3 : 2;
