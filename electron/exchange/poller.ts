@@ -1,5 +1,5 @@
 import type { Time } from '../../shared/base/time.ts';
-import { MIN_INTERVAL_SECONDS } from '../../shared/model/supplier.ts';
+import { MIN_INTERVAL_SECONDS } from '../../shared/base/time.ts';
 import { Failure, problemOf } from './failure.ts';
 import type { LinkState } from './link.ts';
 import type { PollResult } from './pull/poll.ts';

@@ -1,7 +1,7 @@
 import { DAY, HOUR, MINUTE, type Time } from './time.ts';
 
 export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  `${Number.isInteger(count) && Math.abs(count) < 1000 ? count : count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 export const utc = (time: Time): string => new Date(time).toISOString().replace('.000Z', 'Z');
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { MIN_INTERVAL_SECONDS } from '../base/time.ts';
 import { tryOr } from '../base/try-or.ts';
 import { doubtSettingsSchema } from './doubt.ts';
 import { FINDING_SEVERITIES } from './finding.ts';
 import { UPDATE_SETTINGS } from './message.ts';
 
-export const MIN_INTERVAL_SECONDS = 5;
 const WEEK_SECONDS = 7 * 24 * 3600;
 
 function isTimeZone(zone: string): boolean {

@@ -1,8 +1,9 @@
 import { Command } from 'commander';
+import { MIN_INTERVAL_SECONDS } from '../../../shared/base/time.ts';
 import { aboutAddress, type PulledAddress, pulledAddresses } from '../../../shared/contract/suppliers/addresses.ts';
 import type { Problem } from '../../../shared/model/attempt.ts';
 import type { Message } from '../../../shared/model/message.ts';
-import { MIN_INTERVAL_SECONDS, type Supplier } from '../../../shared/model/supplier.ts';
+import type { Supplier } from '../../../shared/model/supplier.ts';
 import { printable } from '../../../shared/reports/formats/text.ts';
 import type { Workspace } from '../../app/workspace.ts';
 import { saveSupplier } from '../../config/suppliers/editing.ts';

@@ -12,7 +12,7 @@ import { toUtf8 } from '../../platform/bytes/decode.ts';
 import { PRODUCT_NAME, PRODUCT_VERSION } from '../../platform/product.ts';
 import { fileNamePart } from '../exports/names.ts';
 import { writeNewFile } from '../exports/new-file.ts';
-import { type Exhibit, evidenceOf } from './evidence.ts';
+import type { Exhibit } from './evidence.ts';
 import { positionKey, readExcerpts, untilFault } from './excerpts.ts';
 
 /** Gives the bytes of the report's message at that index, without compression. */
@@ -69,6 +69,7 @@ export async function evidenceZip(report: Report, open: OpenMessage): Promise<Re
   });
   const files = exhibits.map(({ file, message }) => (message.lost ? undefined : file));
   const html = await htmlOf(report, open, files);
+  const { evidenceOf } = await import('./evidence.ts');
   return evidenceOf({ createdAt: utc(report.createdAt) }, html, reportParts(report, 'json', open), exhibits);
 }
 

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
+import type Iconv from 'iconv-lite';
 import { MAX_PREAMBLE, startsWithMarkup, xmlStartIn } from '../../../shared/document/preamble.ts';
 import { ByteReader, type Bytes } from './byte-reader.ts';
 import { charsetOf, declaredEncodingIn, markLength, wideEncodingOf } from './encoding.ts';
@@ -22,12 +22,15 @@ const WINDOW = 4096;
 
 const isWide = (label: string): boolean => /^(utf-?(16|32)|ucs-?[24]|unicode)/i.test(label);
 const isAsciiLabel = (label: string): boolean => /^((us-?)?ascii|iso646-us|ansi_x3\.4-19\d\d)$/i.test(label);
-const isCodePage = (label: string | undefined): label is string =>
-  label !== undefined &&
-  !isWide(label) &&
-  !isAsciiLabel(label) &&
-  !/^utf-?8$/i.test(label) &&
-  iconv.encodingExists(label);
+const isUtf8Label = (label: string): boolean => /^utf-?8$/i.test(label);
+const isOtherLabel = (label: string | undefined): label is string => label !== undefined && !isUtf8Label(label);
+
+/** Nearly every message is UTF-8, and need not wait for its tables. */
+const loadIconv = async (): Promise<typeof Iconv> => (await import('iconv-lite')).default;
+
+/** The characters of Windows-1252, by byte. */
+const loadWestern = async (): Promise<string> =>
+  (await loadIconv()).decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), 'windows-1252');
 
 const sequenceLength = (lead: number): number => 1 + Number(lead >= 0xc0) + Number(lead >= 0xe0) + Number(lead >= 0xf0);
 
@@ -50,15 +53,13 @@ function nextInvalid(bytes: Buffer, from: number): number {
   return index;
 }
 
-const WESTERN = [...iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), 'windows-1252')];
-
-function repaired(bytes: Buffer): Buffer {
+function repaired(bytes: Buffer, western: string): Buffer {
   const output = Buffer.allocUnsafe(bytes.length * 3);
   let length = 0;
   for (let index = 0; index < bytes.length; index++) {
     const invalid = nextInvalid(bytes, index);
     length += bytes.copy(output, length, index, invalid);
-    if (invalid < bytes.length) length += output.write(WESTERN[bytes[invalid] as number] as string, length);
+    if (invalid < bytes.length) length += output.write(western[bytes[invalid] as number] as string, length);
     index = invalid;
   }
   return output.subarray(0, length);
@@ -67,7 +68,9 @@ function repaired(bytes: Buffer): Buffer {
 async function* transcoded(reader: ByteReader, encoding: string, options: DecodeOptions): AsyncGenerator<Buffer> {
   options.onTranscode?.();
   // Like browsers, take Latin-1 for Windows-1252: suppliers that say the one send the other's quotes and euro signs.
-  const decoder = iconv.getDecoder(/^(iso-?8859-?1|latin-?1)$/i.test(encoding) ? 'windows-1252' : (encoding as 'utf8'));
+  const decoder = (await loadIconv()).getDecoder(
+    /^(iso-?8859-?1|latin-?1)$/i.test(encoding) ? 'windows-1252' : (encoding as 'utf8'),
+  );
   let halfPair = '';
   for await (const chunk of reader.rest()) {
     const text: string = halfPair + decoder.write(chunk);
@@ -79,6 +82,7 @@ async function* transcoded(reader: ByteReader, encoding: string, options: Decode
 
 async function* checkedUtf8(reader: ByteReader, options: DecodeOptions): AsyncGenerator<Buffer> {
   let reported = false;
+  let western: string | undefined;
   for (let held = await reader.peek(8); held.length; held = await reader.peek(8)) {
     const chunk = reader.take(held.length < 8 ? held.length : completeLength(held));
     if (isUtf8(chunk)) {
@@ -86,18 +90,19 @@ async function* checkedUtf8(reader: ByteReader, options: DecodeOptions): AsyncGe
       continue;
     }
     const invalid = nextInvalid(chunk, 0);
+    western ??= await loadWestern();
     yield chunk.subarray(0, invalid);
     if (!reported) {
       const byte = chunk[invalid] as number;
       options.onTranscode?.();
       options.onFault?.(
         `The message should be UTF-8, but byte 0x${byte.toString(16).toUpperCase()} here is not. ` +
-          `Such bytes were read as Windows-1252, this one as "${WESTERN[byte]}".`,
+          `Such bytes were read as Windows-1252, this one as "${western[byte]}".`,
         false,
       );
       reported = true;
     }
-    yield repaired(chunk.subarray(invalid));
+    yield repaired(chunk.subarray(invalid), western);
   }
 }
 
@@ -114,7 +119,9 @@ async function* checkedAscii(reader: ByteReader, declared: string, options: Deco
   if (!(yield* whileAscii(reader))) return;
   const first = await reader.peek(4);
   const sequence = first.subarray(0, sequenceLength(first[0] as number));
-  const character = isUtf8(sequence) ? `"${sequence}" in UTF-8` : `"${WESTERN[first[0] as number]}" in Windows-1252`;
+  const character = isUtf8(sequence)
+    ? `"${sequence}" in UTF-8`
+    : `"${(await loadWestern())[first[0] as number]}" in Windows-1252`;
   options.onFault?.(
     `The message declares ${declared}, but holds ${character} here. Send UTF-8, and declare it.`,
     false,
@@ -158,9 +165,12 @@ async function* decoded(reader: ByteReader, options: DecodeOptions): AsyncGenera
   const wide = wideEncodingOf(head);
   const marked = reader.take(markLength(head)).length;
   if (marked || wide) options.onMark?.(wide ?? 'UTF-8');
-  const { declared, saved } = labelsIn(wide ? iconv.decode(head, wide) : head.toString('latin1', marked));
-  const codePage = marked || wide ? undefined : [declared, saved, options.charset].find(isCodePage);
-  if (declared && !iconv.encodingExists(declared)) {
+  const { declared, saved } = labelsIn(wide ? (await loadIconv()).decode(head, wide) : head.toString('latin1', marked));
+  const labels = [declared, saved, options.charset].filter(isOtherLabel);
+  const known = labels.length ? labels.filter((await loadIconv()).encodingExists) : [];
+  const isCodePage = (label: string): boolean => known.includes(label) && !isWide(label) && !isAsciiLabel(label);
+  const codePage = marked || wide ? undefined : known.find(isCodePage);
+  if (isOtherLabel(declared) && !known.includes(declared)) {
     options.onFault?.(`The message declares the unknown encoding "${declared}".`, true);
   } else if (declared && (wide ? !isWide(declared) : isWide(declared) || (marked && isCodePage(declared)))) {
     options.onFault?.(`The message declares ${declared}, but it is ${wide ?? codePage ?? 'UTF-8'}.`, true);

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import yauzl from 'yauzl';
+import type { ZipFile } from 'yauzl';
 import { UserError } from '../user-error.ts';
 
 const MAX_ENTRIES = 10_000;
@@ -15,7 +15,8 @@ export async function readZip(
   maxBytes: number = 128 * MEBIBYTE,
 ): Promise<Map<string, Buffer>> {
   const files = new Map<string, Buffer>();
-  let zip: yauzl.ZipFile | undefined;
+  const { default: yauzl } = await import('yauzl');
+  let zip: ZipFile | undefined;
   try {
     zip = await (typeof source === 'string' ? yauzl.openPromise(source) : yauzl.fromBufferPromise(source));
     if (zip.entryCount > MAX_ENTRIES) throw new Error(`it has more than the limit of ${MAX_ENTRIES} entries`);

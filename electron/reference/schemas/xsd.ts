@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { buffer } from 'node:stream/consumers';
 import { namespaceOf } from '../../../shared/document/element.ts';
 import { parseXml } from '../../../shared/document/parse.ts';
 import { XSD_NAMESPACE } from '../../../shared/schema/subset.ts';
@@ -60,6 +59,6 @@ export function describeXsd(path: string, text: string): Xsd | undefined {
 }
 
 export async function readXsd(path: string, bytes: Uint8Array): Promise<Xsd | undefined> {
-  const xsd = describeXsd(path, (await buffer(toUtf8([bytes]))).toString());
+  const xsd = describeXsd(path, Buffer.concat(await Array.fromAsync(toUtf8([bytes]))).toString());
   return xsd && { ...xsd, checksum: sha256(bytes) };
 }

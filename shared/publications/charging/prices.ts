@@ -10,11 +10,13 @@ const PER = new Map(
   Object.entries({ pricePerKWh: 'per kWh', pricePerMinute: 'per minute', basePrice: 'per session', flatRate: 'flat' }),
 );
 
-const MONEY = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 4 });
+/** Made at first use, since each thread would spend 10 ms on it at its start. */
+let money: Intl.NumberFormat | undefined;
 
 function amountOf(element: XmlElement | undefined, currency: string | undefined): string {
   const amount = numberOf(element);
-  return [amount !== undefined && MONEY.format(amount), currency].filter(Boolean).join(' ');
+  money ??= new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 4 });
+  return [amount !== undefined && money.format(amount), currency].filter(Boolean).join(' ');
 }
 
 /** Suppliers write 0 for a bound that there is not. */
