@@ -59,6 +59,7 @@ export interface MessageCheckOptions {
   onPiece?: DispatchOptions['onResult'];
 }
 
+const LARGE_BYTES = 128 * 1024;
 const PAGE_BYTES = 4 * 1024 * 1024;
 /** How much of an unreadable message is searched for its head. */
 const SEARCHED_BYTES = 1024 * 1024;
@@ -84,6 +85,7 @@ class MessageChecker {
   readonly #form: SavedForm;
   readonly #pages: PageStart[] = [{ ...WHOLE_MESSAGE, offset: 0 }];
   #pageOffset = 0;
+  #size = 0;
   #transcoded = false;
   #started: Started | undefined;
   #json: JsonMessage | undefined;
@@ -101,7 +103,7 @@ class MessageChecker {
   async run(bytes: Bytes): Promise<CheckedMessage> {
     let mark: string | undefined;
     try {
-      const decoded = toUtf8(bytes, {
+      const decoded = toUtf8(this.#counted(bytes), {
         charset: this.#options.charset,
         onFault: (message, inDeclaration) =>
           this.#log.notice('encoding', {
@@ -131,6 +133,19 @@ class MessageChecker {
       if (!(error instanceof Unreadable)) throw error;
       return this.#unreadable(this.#json ? error.fault : await this.#earliestFault(error.fault));
     }
+  }
+
+  async *#counted(bytes: Bytes): AsyncGenerator<Uint8Array> {
+    for await (const chunk of bytes) {
+      this.#size += chunk.length;
+      yield chunk;
+    }
+  }
+
+  /** Starting a worker, and waking one, pays only for a large message. */
+  get #call(): Pool['call'] {
+    const { pool } = this.#options;
+    return this.#size > LARGE_BYTES && !pool.isBusy() ? pool.call : pool.callHere;
   }
 
   async #runJson(text: AsyncIterable<Buffer>): Promise<CheckedMessage> {
@@ -172,7 +187,7 @@ class MessageChecker {
   }
 
   async #startWith({ head, root, publication, namespaces }: ReadHead & { root: XmlElement }): Promise<Started> {
-    const { settings, limits, pool, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
+    const { settings, limits, cache, knownLocations, now, onPiece, chooseSchema } = this.#options;
     const json = this.#json && { publication: head.publication, profile: publication?.attributes.profileName };
     const written = json ? undefined : writtenNamespaces(root, namespaces);
     const schema = await chooseSchema({ namespaces, written, json, preferred: settings.schemaSet });
@@ -194,7 +209,7 @@ class MessageChecker {
       this.#carried.add(result, piece, kept, items);
       onPiece?.(result, piece, kept, items);
     };
-    const needsFallback = (setup.schema && !json ? pool.local.beyondSubset(setup.schema) : Promise.resolve()).then(
+    const needsFallback = (setup.schema && !json ? this.#call('beyondSubset', setup.schema) : Promise.resolve()).then(
       Boolean,
     );
     needsFallback.then(
@@ -205,7 +220,13 @@ class MessageChecker {
       setup,
       schema,
       needsFallback,
-      dispatcher: new PieceDispatcher({ setup, pool, cache, knownLocations, onResult }),
+      dispatcher: new PieceDispatcher({
+        setup,
+        cache,
+        knownLocations,
+        onResult,
+        readBatch: (batch) => this.#call('readBatch', batch),
+      }),
     };
   }
 
@@ -248,10 +269,7 @@ class MessageChecker {
     const { head, root, publication = root } = read;
     this.#started ??= await this.#startWith(read);
     const { setup, schema, dispatcher, needsFallback } = this.#started;
-    const [, result] = await Promise.all([
-      dispatcher.finish(),
-      this.#options.pool.local.checkSkeleton(skeleton, setup),
-    ]);
+    const [, result] = await Promise.all([dispatcher.finish(), this.#call('checkSkeleton', skeleton, setup)]);
     const totals = this.#totals;
     const locate = skeletonLocator(skeleton);
     totals.addResult(result, WHOLE_MESSAGE);

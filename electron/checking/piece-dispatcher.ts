@@ -8,18 +8,17 @@ import { partOfItem, readRecords } from '../../shared/publications/registry.ts';
 import { packBlock } from '../platform/bytes/block.ts';
 import { release } from '../platform/bytes/release.ts';
 import { MESSAGE_START, Unreadable } from '../platform/bytes/unreadable.ts';
-import { tuneForLargeMessages } from '../platform/threads/tuning.ts';
 import type { ItemContent } from './item-content.ts';
 import type { CachedPieces, NewPiece, PieceCache } from './piece-cache.ts';
 import { contentOf, type PieceResult } from './piece-result.ts';
-import type { Pool } from './pool.ts';
 import type { Piece } from './splitter.ts';
 import { faultInMessage } from './well-formed.ts';
+import type { PieceChecker } from './worker/piece-checker.ts';
 import { BATCH_BYTES, type BatchOutcome, type MessageSetup, type ReadBatch } from './worker/read-batch.ts';
 
 export interface DispatchOptions {
   setup: MessageSetup;
-  pool: Pool;
+  readBatch: PieceChecker['readBatch'];
   cache: PieceCache | undefined;
   /** Missing where there is nothing to look a location up in. */
   knownLocations: KnownLocations | undefined;
@@ -53,8 +52,6 @@ const COLLECTED_TOGETHER = 8;
 /** The rows of a table are read again from the archive, so they are kept without their XML. */
 const NO_XML = packBlock(Buffer.alloc(0));
 const NOTHING_CACHED: CachedPieces = { ids: [], results: '[]' };
-/** A message is large once so many of its batches in a row needed no worker. One that starts tunes V8 itself. */
-const MANY_BATCHES = 8;
 /** Far enough ahead that cutting goes on while a worker compiles its schema. */
 const MOST_BYTES_UNDER_WAY = 48 * BATCH_BYTES;
 
@@ -85,7 +82,6 @@ export class PieceDispatcher {
   readonly #underWay: SentGroup[] = [];
   readonly #together: number;
   #bytesUnderWay = 0;
-  #smallBatches = 0;
   #group: Group | undefined;
 
   constructor(options: DispatchOptions) {
@@ -172,7 +168,7 @@ export class PieceDispatcher {
 
   #send(): void {
     if (!this.#group) return;
-    const { setup, pool, cache } = this.#options;
+    const { setup, readBatch, cache } = this.#options;
     const { pieces, buffer } = this.#group;
     const part = partOfItem(pieces[0]?.name ?? '');
     const keep = Boolean(cache && part?.versioning);
@@ -181,15 +177,10 @@ export class PieceDispatcher {
     const unseen = pieces.filter((_, index) => !cached.ids[index]);
     const starts = unseen.map(({ bytes }) => bytes.byteOffset);
     const lengths = unseen.map(({ bytes }) => bytes.length);
-    const unseenBytes = lengths.reduce((sum, length) => sum + length, 0);
     const withItems = Boolean(cache && part?.fills);
     const batch = { ...setup, memory: buffer.buffer, starts, lengths, keep, withItems };
-    // Starting a worker, and waking one, pays only for a large batch.
-    const isLarge = unseenBytes > BATCH_BYTES / 2 || unseen.length > BATCH_PIECES / 2;
-    this.#smallBatches = isLarge ? 0 : this.#smallBatches + 1;
-    if (this.#smallBatches === MANY_BATCHES) tuneForLargeMessages();
     const whole = unseen[0] && { ...batch, scope: unseen[0].scope };
-    const outcome = whole && (isLarge && !pool.isBusy() ? pool.call('readBatch', whole) : pool.local.readBatch(whole));
+    const outcome = whole && readBatch(whole);
     const group = { ...this.#group, keys, cached, outcome, isRead: !outcome };
     const markRead = (): void => {
       group.isRead = true;

@@ -1,41 +1,46 @@
 import { availableParallelism } from 'node:os';
-import type { Call } from '../platform/threads/calls.ts';
+import type { Call, Methods } from '../platform/threads/calls.ts';
 import { createThread } from '../platform/threads/thread.ts';
 import { createPieceChecker, type PieceChecker, type SchemaSetSource } from './worker/piece-checker.ts';
+import { BATCH_BYTES, type Batch } from './worker/read-batch.ts';
 
 /** Each worker holds its own copy of the schemas, so more of them would cost more memory than they save time. */
 const MAX_WORKERS = 4;
-/** Enough that a worker does not run dry while this thread reads batches of its own. */
-const QUEUED_PER_WORKER = 8;
+/** Enough that a worker does not run dry while this thread reads batches of its own, or writes to the store. */
+const QUEUED_BYTES_PER_WORKER = 12 * BATCH_BYTES;
 
 export interface Pool {
   /** Whether every worker has all the work that it needs, so that this thread should do some. */
   isBusy(): boolean;
   /** Does the work on this thread. */
-  local: PieceChecker;
+  callHere: Call<PieceChecker>;
   /** Calls the least busy worker. Each is started at first need. */
   call: Call<PieceChecker>;
   close(): Promise<void>;
 }
 
+const bytesIn = ({ lengths }: Batch): number => lengths.reduce((sum, length) => sum + length, 0);
+
 export function createPool(schemaSet: SchemaSetSource): Pool {
   const workers = Array.from({ length: Math.max(1, Math.min(MAX_WORKERS, availableParallelism() - 1)) }, () => ({
     thread: createThread<PieceChecker>('piece-worker', { schemaSet }),
-    calls: 0,
+    bytes: 0,
   }));
+  const local: Methods = createPieceChecker(schemaSet);
   return {
-    isBusy: () => workers.every(({ calls }) => calls >= QUEUED_PER_WORKER),
-    local: createPieceChecker(schemaSet),
+    isBusy: () => workers.every(({ bytes }) => bytes >= QUEUED_BYTES_PER_WORKER),
+    callHere: ((name, ...parameters) => local[name]?.(...parameters)) as Call<PieceChecker>,
     async close() {
       await Promise.all(workers.map(({ thread }) => thread.close()));
     },
     async call(name, ...parameters) {
-      const worker = workers.reduce((best, next) => (next.calls < best.calls ? next : best));
-      worker.calls++;
+      const worker = workers.reduce((best, next) => (next.bytes < best.bytes ? next : best));
+      const bytes = name === 'readBatch' ? bytesIn(parameters[0] as Batch) : 0;
+      worker.bytes += bytes;
       try {
         return await worker.thread.call(name, ...parameters);
       } finally {
-        worker.calls--;
+        worker.bytes -= bytes;
       }
     },
   };
