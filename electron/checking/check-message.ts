@@ -59,7 +59,6 @@ export interface MessageCheckOptions {
   onPiece?: DispatchOptions['onResult'];
 }
 
-const LARGE_BYTES = 128 * 1024;
 const PAGE_BYTES = 4 * 1024 * 1024;
 /** How much of an unreadable message is searched for its head. */
 const SEARCHED_BYTES = 1024 * 1024;
@@ -142,10 +141,8 @@ class MessageChecker {
     }
   }
 
-  /** Starting a worker, and waking one, pays only for a large message. */
   get #call(): Pool['call'] {
-    const { pool } = this.#options;
-    return this.#size > LARGE_BYTES && !pool.isBusy() ? pool.call : pool.callHere;
+    return this.#options.pool.callFor(this.#size);
   }
 
   async #runJson(text: AsyncIterable<Buffer>): Promise<CheckedMessage> {

@@ -6,14 +6,18 @@ import { BATCH_BYTES, type Batch } from './worker/read-batch.ts';
 
 /** Each worker holds its own copy of the schemas, so more of them would cost more memory than they save time. */
 const MAX_WORKERS = 4;
+/** Starting a worker, and waking one, pays only for a larger message. */
+const LARGE_BYTES = BATCH_BYTES / 2;
 /** Enough that a worker does not run dry while this thread reads batches of its own, or writes to the store. */
 const QUEUED_BYTES_PER_WORKER = 12 * BATCH_BYTES;
 
 export interface Pool {
   /** Whether every worker has all the work that it needs, so that this thread should do some. */
   isBusy(): boolean;
-  /** Does the work on this thread. */
-  callHere: Call<PieceChecker>;
+  /** For work on a message of which so much has come: `call`, or the same on this thread. */
+  callFor(messageBytes: number): Call<PieceChecker>;
+  /** Starts a worker now if such a message will need one. */
+  warmUpFor(messageBytes: number): void;
   /** Calls the least busy worker. Each is started at first need. */
   call: Call<PieceChecker>;
   close(): Promise<void>;
@@ -27,9 +31,13 @@ export function createPool(schemaSet: SchemaSetSource): Pool {
     bytes: 0,
   }));
   const local: Methods = createPieceChecker(schemaSet);
-  return {
+  const callHere = ((name, ...parameters) => local[name]?.(...parameters)) as Call<PieceChecker>;
+  const pool: Pool = {
     isBusy: () => workers.every(({ bytes }) => bytes >= QUEUED_BYTES_PER_WORKER),
-    callHere: ((name, ...parameters) => local[name]?.(...parameters)) as Call<PieceChecker>,
+    callFor: (messageBytes) => (messageBytes > LARGE_BYTES && !pool.isBusy() ? pool.call : callHere),
+    warmUpFor(messageBytes) {
+      if (messageBytes > LARGE_BYTES) workers[0]?.thread.start();
+    },
     async close() {
       await Promise.all(workers.map(({ thread }) => thread.close()));
     },
@@ -44,4 +52,5 @@ export function createPool(schemaSet: SchemaSetSource): Pool {
       }
     },
   };
+  return pool;
 }

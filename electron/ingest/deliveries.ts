@@ -252,7 +252,7 @@ export function createDeliveries(parts: IngestParts): Deliveries {
     catchUp,
     correctTimes,
     async deliver(target, body, arrival, options = {}) {
-      if (!isWarm) writer.call('warmUp').catch(() => {});
+      if (!isWarm) writer.call('warmUp', options.length).catch(() => {});
       isWarm = true;
       const work = (task: RunningTask): Promise<Message> => receive(target, body, arrival, withOptions(task, options));
       try {

@@ -102,7 +102,7 @@ export function createIngest(parts: IngestParts, { deliver, delivered }: Deliver
     deliver,
     delivered,
     inspect(source, settings, options = {}) {
-      writer.call('warmUp').catch(() => {});
+      writer.call('warmUp', options.length).catch(() => {});
       return tasks.run('Checking', (task) => inspect(source, settings, withOptions(task, options), options.together));
     },
     recordsOf: async (messageId, given = {}) =>

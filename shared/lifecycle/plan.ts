@@ -44,9 +44,17 @@ function stateAfter(
   ending: Pick<LifecycleState, 'state' | 'endReason'>,
 ): LifecycleState {
   const updatedAt = mode === 'snapshot' ? undefined : time;
-  const addresses = asStored([address, ...otherAddresses(before, address)]);
+  const addresses = asStored(before ? [address, ...otherAddresses(before, address)] : [address]);
   const { restarted, returns = 0 } = before ?? {};
-  return { ...ending, publishedAt: time, updatedAt, restarted, returns, addresses };
+  return {
+    state: ending.state,
+    endReason: ending.endReason,
+    publishedAt: time,
+    updatedAt,
+    restarted,
+    returns,
+    addresses,
+  };
 }
 
 /** Whether a record from an update, or from a snapshot that an update has overtaken, replaces what is known. */

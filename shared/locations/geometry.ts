@@ -65,7 +65,11 @@ export function trimmed(line: Point[], fromStart: number, fromEnd: number): Poin
 
 /** A line through the points, or a point where they are all one. */
 export function lineThrough(points: Point[]): Shape | undefined {
-  const coordinates = points.filter((point, index) => index === 0 || !isSamePoint(point, points[index - 1]));
+  const coordinates: Point[] = [];
+  for (let index = 0; index < points.length; index++) {
+    const point = points[index] as Point;
+    if (index === 0 || !isSamePoint(point, points[index - 1])) coordinates.push(point);
+  }
   if (coordinates.length > 1) return { type: 'LineString', coordinates };
   return coordinates[0] && { type: 'Point', coordinates: coordinates[0] };
 }

@@ -203,7 +203,7 @@ const methods = {
   correctTimes: (present: ClockReading): void => correctTimes(database, present),
   cancel: (callId: string): void => running.get(callId)?.abort(),
   /** Calling it starts this thread while the first message is still being archived. */
-  warmUp: (): void => {},
+  warmUp: (messageBytes: number = 0): void => pool.warmUpFor(messageBytes),
   reread: (supplierId: string, settings: ReadingSettings): Promise<boolean> => reread({ supplierId, settings }),
   placeAgain(): Promise<boolean> {
     notePlacing(database);

@@ -5,6 +5,7 @@ import { HEAP_LIMITS } from './tuning.ts';
 export interface Thread<Remote extends Methods> {
   /** Starts the worker at first need, and again after it has died. */
   call: Call<Remote>;
+  start(): void;
   close(): Promise<void>;
 }
 
@@ -60,6 +61,9 @@ export function createThread<Remote extends Methods>(name: ThreadName, local: Me
     async call(method, ...parameters) {
       if (closed) throw new Error('The program is closing.');
       return await (running?.connection ?? start()).call(method, ...parameters);
+    },
+    start() {
+      if (!running && !closed) start();
     },
     async close() {
       closed = true;

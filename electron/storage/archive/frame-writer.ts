@@ -2,6 +2,7 @@ import { closeSync, mkdirSync, openSync, rmSync, writeFile, writeFileSync } from
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
+import { release } from '../../platform/bytes/release.ts';
 import { syncAndClose } from './disk.ts';
 import { FRAME_BYTES, packFrame, SMALL_BYTES } from './frames.ts';
 import type { Body } from './receipt.ts';
@@ -46,7 +47,7 @@ export class FrameWriter {
     this.#pack();
     const only = this.#file === undefined && this.#pending.length === 1 && (await this.#pending[0]?.packed);
     if (only && only.length <= INLINE_BYTES) return { storedSize: 0, packed: only.toString('base64') };
-    while (this.#pending.length) await this.#writeOldest();
+    while (this.#pending.length) release(await this.#writeOldest());
     this.#markEnd();
     const file = this.#file as number;
     this.#file = undefined;
@@ -65,7 +66,7 @@ export class FrameWriter {
     this.#wake?.();
   }
 
-  /** The packed frames, each once it is in the file. */
+  /** The packed frames, each once it is in the file, and valid until the next is asked for. */
   async *#follow(): AsyncGenerator<Buffer> {
     await using file = await open(this.#path);
     for (let index = 0, position = 0; index < this.#lengths.length || !this.#isEnded; ) {
@@ -78,6 +79,7 @@ export class FrameWriter {
       }
       const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(length), 0, length, position);
       yield buffer.subarray(0, bytesRead);
+      release(buffer);
       index++;
       position += length;
     }
@@ -90,9 +92,11 @@ export class FrameWriter {
     }
     this.#pack();
     // A buffer is used again, since fresh memory costs more in page faults than filling it does.
-    this.#buffer =
-      this.#pending.length > MAX_PENDING_FRAMES ? await this.#writeOldest() : Buffer.allocUnsafe(FRAME_BYTES);
-    if (this.#lengths.length === 1) this.#onLarge?.(this.#follow());
+    // The first frame is written at once, so that checking can begin.
+    const isFirst = this.#lengths.length === 0;
+    const isDue = isFirst || this.#pending.length > MAX_PENDING_FRAMES;
+    this.#buffer = isDue ? await this.#writeOldest() : Buffer.allocUnsafe(FRAME_BYTES);
+    if (isFirst) this.#onLarge?.(this.#follow());
   }
 
   #pack(): void {
@@ -108,6 +112,7 @@ export class FrameWriter {
     this.#file ??= openSync(this.#path, 'wx', 0o600);
     await (frame.length <= SMALL_BYTES ? writeFileSync : write)(this.#file, frame);
     this.#lengths.push(frame.length);
+    release(frame);
     this.#wake?.();
     return buffer;
   }

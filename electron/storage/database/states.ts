@@ -128,6 +128,7 @@ export function withoutUnchanged(
   for (const id of database.json<number[]>(sql, supplierId, ...values) ?? []) {
     liveCounts.set(id, (liveCounts.get(id) ?? 0) + 1);
   }
+  if (liveCounts.size === 0) return { pieces: carried, live: [] };
   const changed = carried.filter(({ id, count }) => !(liveCounts.get(id) === count && liveCounts.delete(id)));
   const inOthers = `piece_id IN (SELECT value FROM json_each(?)) AND +until IS NULL AND state = 'live' ${condition}`;
   const live = selectRecords(database, inOthers, JSON.stringify([...liveCounts.keys()]), ...values);
