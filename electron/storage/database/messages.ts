@@ -22,8 +22,12 @@ export function readMessage(database: Database, id: string): Message | undefined
   return database.json('SELECT message FROM messages WHERE id = ?', id);
 }
 
-const packList = (list: unknown[]): Buffer =>
-  list.length ? deflateRawSync(JSON.stringify(list), { level: 1 }) : Buffer.alloc(0);
+function packList(list: unknown[]): Buffer {
+  if (!list.length) return Buffer.alloc(0);
+  const json = JSON.stringify(list);
+  // Clearing zlib's usual tables takes longer than packing a short list.
+  return deflateRawSync(json, json.length < 4096 ? { level: 1, windowBits: 12, memLevel: 4 } : { level: 1 });
+}
 
 const unpackList = <Item>(packed: Uint8Array | undefined): Item[] =>
   packed?.length ? JSON.parse(inflateRawSync(packed).toString()) : [];
@@ -58,9 +62,11 @@ export function writeMessage(
 ): void {
   const { id, supplierId, receivedAt, verdict, sha256, pinned } = message;
   const columns = [id, supplierId, receivedAt, verdict, sha256, storedSize, Number(pinned), ...countsAndJson(message)];
-  database.run('INSERT OR REPLACE INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', ...columns);
+  // Not OR REPLACE, for which SQLite would copy each page that it changes, in case the cascade fails.
+  if (database.get('SELECT 1 FROM messages WHERE id = ?', id)) database.run('DELETE FROM messages WHERE id = ?', id);
+  database.run('INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', ...columns);
   const details = [id, JSON.stringify(layout), packList(findings), packList(defects)];
-  database.run('INSERT OR REPLACE INTO message_details VALUES (?, ?, ?, ?)', ...details);
+  database.run('INSERT INTO message_details VALUES (?, ?, ?, ?)', ...details);
 }
 
 export function isRepeatedBody(database: Database, { sha256, supplierId }: Message): boolean {
