@@ -51,6 +51,7 @@ export const DESCRIPTIONS: Record<string, Record<string, string>> = {
     'GET /layers/:layer/rows': 'One line of JSON for each item: name, place and one value for each quantity',
     'GET /layers/:layer/item': "An item's values, facts and findings, and its places in the archive",
     'GET /layers/:layer/series': 'Its values, oldest first. Here `asOf` is only the default for `to`',
+    'GET /layers/:layer/chart': 'The same for one quantity, as `times` and `values` for each lane and vehicle class',
     'GET /layers/:layer/picture': "The [picture](security.md#camera-pictures) at a camera's link",
     'POST /layers/:layer/export': 'A layer as `list` gives it. Each of `items` is a supplier and a key',
   },

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Item, ItemRow } from '../../shared/model/item.ts';
+import { byChannel } from '../../shared/publications/by-channel.ts';
 import { LAYERS } from '../../shared/publications/registry.ts';
 import { UserError } from '../platform/user-error.ts';
 import type { Store } from '../storage/store.ts';
@@ -13,6 +14,7 @@ const time = z.coerce.number().int().min(0).max(8e15).optional();
 const layerQuery = z.object({ supplier: z.string().optional(), asOf: time, withEnded: z.stringbool().optional() });
 export const itemQuery = layerQuery.extend({ supplier: z.string(), key: z.string() });
 const seriesQuery = z.object({ supplier: z.string(), id: z.string(), from: time, to: time, asOf: time });
+const chartQuery = seriesQuery.omit({ asOf: true }).extend({ quantity: z.string() });
 
 async function* jsonLines(batches: AsyncIterable<ItemRow[]>): AsyncGenerator<string> {
   for await (const rows of batches) yield `${rows.map((row) => JSON.stringify(row)).join('\n')}\n`;
@@ -44,5 +46,9 @@ export function layerRoutes({ store }: { store: Store }) {
     .get('/:layer/series', layerParam, input('query', seriesQuery), (c) => {
       const { supplier: supplierId, id, from, asOf, to = asOf } = c.req.valid('query');
       return c.json(store.items.series({ ...c.req.valid('param'), supplierId, id, from, to }));
+    })
+    .get('/:layer/chart', layerParam, input('query', chartQuery), (c) => {
+      const { supplier: supplierId, ...query } = c.req.valid('query');
+      return c.json(byChannel(store.items.series({ ...c.req.valid('param'), supplierId, ...query })));
     });
 }

@@ -21,6 +21,8 @@ export interface SeriesQuery {
   supplierId: string;
   /** An item's key, or the id that several share. */
   id: string;
+  /** Default: all. */
+  quantity?: string;
   from?: Time;
   to?: Time;
 }

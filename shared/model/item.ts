@@ -13,6 +13,12 @@ export interface Channel {
   vehicles?: string;
 }
 
+/** One channel's values of one quantity, oldest first. */
+export interface ChannelValues extends Channel {
+  times: Time[];
+  values: ItemValue['value'][];
+}
+
 export interface ItemValue extends Channel {
   /** One of its layer's quantities, which gives the unit. */
   quantity: string;

@@ -123,13 +123,14 @@ async function measureCharts(dataDir, supplier, ids) {
     const times = [];
     for (const id of ids) {
       const started = performance.now();
-      const series = await api(`/layers/measurements/series?${new URLSearchParams({ supplier, id })}`);
+      const query = new URLSearchParams({ supplier, id, quantity: 'speed' });
+      const channels = await api(`/layers/measurements/chart?${query}`);
       times.push(performance.now() - started);
-      if (new Set(series.map(({ time }) => time)).size !== MINUTES_A_DAY)
+      if (!channels.length || channels.some((channel) => channel.times.length !== MINUTES_A_DAY))
         throw new Error(`${id} lacks part of its day.`);
     }
-    printRow("One site's values of a full day, from the API: median", median(times), 'ms', { atMost: 300 });
-    printRow("One site's values of a full day: the site with the most", times[0], 'ms', { atMost: 300 });
+    printRow("One site's speeds of a full day, from the API: median", median(times), 'ms', { atMost: 300 });
+    printRow("One site's speeds of a full day: the site with the most", times[0], 'ms', { atMost: 300 });
   });
 }
 

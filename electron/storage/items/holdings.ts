@@ -31,7 +31,7 @@ async function count(database: Database, sources: SourceAt[], scope: Scope, revi
 
 /** Gives what each supplier has in each layer. A layer is counted again only after a delivery to it. */
 export function holdingsCounter(): (database: Database, asOf: Time | undefined) => Promise<LayerHolding[]> {
-  const counted = new Map<string, LayerHolding>();
+  const counted = new Map<string, { revision: string; counting: Promise<LayerHolding> }>();
   return async (database, asOf) => {
     const holdings: LayerHolding[] = [];
     for (const { name: layer } of LAYERS) {
@@ -43,8 +43,11 @@ export function holdingsCounter(): (database: Database, asOf: Time | undefined) 
         );
         const name = `${layer} ${supplierId} ${asOf === undefined}`;
         const known = counted.get(name);
-        const holding = known?.revision === revision ? known : await count(database, sources, scope, revision);
-        counted.set(name, holding);
+        // Requests that come together, as at the window's start, wait for one count.
+        const counting = known?.revision === revision ? known.counting : count(database, sources, scope, revision);
+        counted.set(name, { revision, counting });
+        counting.catch(() => counted.delete(name));
+        const holding = await counting;
         if (holding.items > 0) holdings.push(holding);
       }
     }

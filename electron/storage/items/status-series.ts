@@ -29,5 +29,7 @@ export function statusSeries(database: Database, query: SeriesQuery): (ItemValue
         );
     }
   }
-  return [...changes.values()].flat().filter(({ time }) => time >= from && time <= to);
+  return [...changes.values()]
+    .flat()
+    .filter(({ time, quantity }) => time >= from && time <= to && quantity === (query.quantity ?? quantity));
 }

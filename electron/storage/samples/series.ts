@@ -39,15 +39,16 @@ function valuesOf({ channel, values, hours }: ChannelSeries, table: Description[
 export function sampleSeries(database: Database, query: SeriesQuery, table?: Description['channels']): SeriesValue[] {
   const { from = -Number.MAX_VALUE, to = Number.MAX_VALUE } = query;
   const all = new Map<string, ChannelSeries>();
-  function seriesOf({ item, channels }: Layout): ChannelSeries[] {
+  function seriesOf({ item, channels }: Layout): (ChannelSeries | undefined)[] {
     return channels.map((channel) => {
+      if (channel.quantity !== (query.quantity ?? channel.quantity)) return undefined;
       const key = item.key + channelKey(channel);
       const series = all.get(key) ?? { channel, values: new Map(), hours: [] };
       all.set(key, series);
       return series;
     });
   }
-  const samples: (Omit<Sample, 'slot' | 'spot'> & { channels: ChannelSeries[] })[] = [];
+  const samples: (Omit<Sample, 'slot' | 'spot'> & { channels: (ChannelSeries | undefined)[] })[] = [];
   for (const [block, layouts] of readLayouts(database, query)) {
     const slots = new Map(Array.from(layouts, ([slot, layout]) => [slot, seriesOf(parseLayout(layout))]));
     const readChunks = (): { frames: Uint8Array | null; hours?: Uint8Array | null }[] =>
@@ -61,7 +62,7 @@ export function sampleSeries(database: Database, query: SeriesQuery, table?: Des
       // Each is copied, so that a month's chunks need not stay unpacked.
       for (const { bytes, start, end, delivery, slot, time } of frames ? unpackSamples(frames, slots) : []) {
         const own = { bytes: Buffer.from(bytes.subarray(start, end)), start: 0, end: end - start };
-        samples.push({ ...own, delivery, time, channels: slots.get(slot) as ChannelSeries[] });
+        samples.push({ ...own, delivery, time, channels: slots.get(slot) ?? [] });
       }
       for (const { slot, channel, summary } of hours ? unpackHours(hours, slots) : [])
         if (summary.time + HOUR > from && summary.time <= to) slots.get(slot)?.[channel]?.hours.push(summary);

@@ -1,5 +1,6 @@
 import { ArrowDown, ArrowUp, History, Inbox, MapPinOff, SearchX } from 'lucide-react';
 import { type ReactElement, useCallback, useState } from 'react';
+import { routeTo } from '../../../shared/contract/route.ts';
 import { useCell } from '../../platform/cell.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -119,7 +120,17 @@ function EmptyTable({ model }: { model: ItemsViewModel }): ReactElement {
   if (error) return <ErrorState title="This layer could not be loaded" error={error} onRetry={retry} />;
   if (loading) return <LoadingState />;
   if (all.length === 0 && time.asOf !== undefined) return <EmptyState icon={History} title="Nothing was known then" />;
-  if (all.length === 0) return <EmptyState icon={Inbox} title={`No supplier sends ${noun}s`} />;
+  if (all.length === 0) {
+    return (
+      <EmptyState icon={Inbox} title={`No supplier sends ${noun}s`}>
+        {!time.playback && (
+          <>
+            Files that you have opened or imported are under <a href={routeTo('recordings')}>Recordings</a>.
+          </>
+        )}
+      </EmptyState>
+    );
+  }
   const reset = <Button onClick={() => choices.filter.set(NO_FILTER)}>Reset the filters</Button>;
   return (
     <EmptyState icon={SearchX} title={`No ${noun} matches`} actions={reset}>

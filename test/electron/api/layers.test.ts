@@ -40,6 +40,11 @@ it('gives holdings, rows, an item with its findings, and its series', async () =
   expect(await rulesOf('A')).toContain('spaces-over-capacity');
   expect(await rulesOf('B')).not.toContain('spaces-over-capacity');
   expect(await (await get('/parking/series', { supplier, id: 'A' })).json()).toMatchObject([{ value: 11 }]);
+  const chartOf = async (quantity) => (await get('/parking/chart', { supplier, id: 'A', quantity })).json();
+  expect([await chartOf('vacant-spaces'), await chartOf('speed')]).toEqual([
+    [{ times: [expect.any(Number)], values: [11] }],
+    [],
+  ]);
   expect((await get('/parking/item', { supplier, key: 'gone' })).status).toBe(404);
   expect((await get('/trains/rows', {})).status).toBe(400);
 });

@@ -12,6 +12,7 @@ import { marksOf } from '../../../renderer/publications/items/map/marks.ts';
 import { inWords } from '../../../renderer/publications/items/values.ts';
 import { colouringsFor } from '../../../renderer/publications/measurements/colourings.ts';
 import { byFreeSpaces } from '../../../renderer/publications/parking/colouring.ts';
+import { byChannel } from '../../../shared/publications/by-channel.ts';
 
 const HOUR = 3_600_000;
 const row = (key, summary, rest = {}) => ({ supplierId: 's', key, id: key, name: null, updated: 0, summary, ...rest });
@@ -106,8 +107,8 @@ describe('the chart', () => {
   const speeds = (minutes) => minutes.map((minute) => ({ quantity: 'speed', value: minute, time: minute * 60_000 }));
 
   it('draws no line across an outage, unless values hold until they change', () => {
-    expect(linesOf(speeds([1, 2, 3, 30, 31]), 'speed', false).lines[0].values).toEqual([1, 2, 3, null, 30, 31]);
-    expect(linesOf(speeds([1, 2, 3, 30, 31]), 'speed', true).lines[0].values).toEqual([1, 2, 3, 30, 31]);
+    expect(linesOf(byChannel(speeds([1, 2, 3, 30, 31])), false).lines[0].values).toEqual([1, 2, 3, null, 30, 31]);
+    expect(linesOf(byChannel(speeds([1, 2, 3, 30, 31])), true).lines[0].values).toEqual([1, 2, 3, 30, 31]);
   });
 
   it('shows the total of each lane and leaves out its classes', () => {
@@ -116,6 +117,6 @@ describe('the chart', () => {
       ['lane1', 'lorry'],
       ['lane1', 'all'],
     ].map(([lane, vehicles]) => ({ ...speeds([1])[0], lane, vehicles }));
-    expect(linesOf(values, 'speed', false).lines.map(({ label }) => label)).toEqual(['Lane 1', 'Lane 2']);
+    expect(linesOf(byChannel(values), false).lines.map(({ label }) => label)).toEqual(['Lane 1', 'Lane 2']);
   });
 });

@@ -39,15 +39,22 @@ export function ItemChart({ item, layer, colouring, at, quantities, held = false
   const quantity = quantities.find(({ name }) => name === wanted) ?? (quantities[0] as Quantity);
   const to = Math.ceil(at / MINUTE) * MINUTE;
   const from = to - SPANS[span];
-  const query = { supplier: item.supplierId, id: item.key, from: String(from), to: String(to) };
+  const query = {
+    supplier: item.supplierId,
+    id: item.key,
+    quantity: quantity.name,
+    from: String(from),
+    to: String(to),
+  };
   const series = useQuery({
-    queryKey: ['series', layer.name, query, item.updated],
-    queryFn: () => unwrap(layerApi.series.$get({ param: { layer: layer.name }, query })),
-    placeholderData: (previous) => previous,
+    queryKey: ['series', quantity.name, layer.name, query, item.updated],
+    queryFn: () => unwrap(layerApi.chart.$get({ param: { layer: layer.name }, query })),
+    // Another quantity's values must not stand under this one's unit, even for a moment.
+    placeholderData: (previous, before) => (before?.queryKey[1] === quantity.name ? previous : undefined),
     structuralSharing: false,
     gcTime: 0,
   });
-  const lines = useMemo(() => linesOf(series.data ?? [], quantity.name, held), [series.data, quantity, held]);
+  const lines = useMemo(() => linesOf(series.data ?? [], held), [series.data, held]);
   const numbers = lines.lines
     .flatMap(({ values }) => values.filter((value) => typeof value === 'number'))
     .sort((a, b) => a - b);

@@ -1,7 +1,7 @@
 import { byName } from '../../../../shared/base/text-order.ts';
 import type { Time } from '../../../../shared/base/time.ts';
 import { capitalised } from '../../../../shared/base/wording.ts';
-import type { Channel, ItemValue } from '../../../../shared/model/item.ts';
+import type { Channel, ChannelValues } from '../../../../shared/model/item.ts';
 import { inWords } from '../values.ts';
 
 const MAX_LINES = 8;
@@ -29,20 +29,20 @@ function outagesIn(times: Time[]): Time[] {
 }
 
 /** One line for each lane's total, or else for each channel. `held` values last until the next, so they have no outages. */
-export function linesOf(values: (ItemValue & { time: Time })[], quantity: string, held: boolean): Lines {
-  const own = values.filter((value) => value.quantity === quantity);
-  const totals = own.filter(({ vehicles }) => vehicles === 'all');
-  const chosen = totals.length > 0 ? totals : own;
-  const measured = [...new Set(chosen.map(({ time }) => time))].sort((a, b) => a - b);
+export function linesOf(all: ChannelValues[], held: boolean): Lines {
+  const totals = all.filter(({ vehicles }) => vehicles === 'all');
+  const channels = totals.length > 0 ? totals : all;
+  const measured = [...new Set(channels.flatMap(({ times }) => times))].sort((a, b) => a - b);
   const outages = new Set(held ? [] : outagesIn(measured));
   const times = [...new Set([...measured, ...outages])].sort((a, b) => a - b);
-  const channels = [...Map.groupBy(chosen, (value) => `${channelName(value)}\n${value.index}`).values()];
-  const names = channels.map(([first]) => channelName(first ?? {}));
+  const names = channels.map(channelName);
   const lines = channels.map((channel, at) => {
-    const byTime = new Map(channel.map(({ time, value }) => [time, typeof value === 'number' ? value : null]));
+    const byTime = new Map(
+      channel.values.map((value, place) => [channel.times[place], typeof value === 'number' ? value : null]),
+    );
     const name = names[at] as string;
     return {
-      label: names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}, index ${channel[0]?.index}`,
+      label: names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}, index ${channel.index}`,
       values: times.map((time) => (outages.has(time) && !byTime.has(time) ? null : byTime.get(time))),
     };
   });
