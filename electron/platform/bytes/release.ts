@@ -1,5 +1,22 @@
-/** Frees bytes that have their memory to themselves. V8 would let 64 MB of dead ones gather, and then collect everything. */
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+// V8 lets 64 MB of dead buffers gather before it frees any, and a process seldom gives that memory back.
+
+/** Frees bytes that have their memory to themselves. */
 export function release({ buffer }: Uint8Array): void {
   // A small buffer may be the pool that many share.
   if (buffer.byteLength > Buffer.poolSize) (buffer as ArrayBuffer).transfer(0);
+}
+
+let collectGarbage: NodeJS.GCFunction | undefined;
+
+/** Frees the young buffers that others have made, such as a socket's. It takes less than a millisecond. */
+export function releaseDeadBuffers(): void {
+  if (!collectGarbage) {
+    setFlagsFromString('--expose-gc');
+    collectGarbage = runInNewContext('globalThis.gc');
+    setFlagsFromString('--no-expose-gc');
+  }
+  collectGarbage?.({ type: 'minor' });
 }

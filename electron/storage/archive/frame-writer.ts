@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync, rmSync, writeFile, writeFileSync } from
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
-import { release } from '../../platform/bytes/release.ts';
+import { release, releaseDeadBuffers } from '../../platform/bytes/release.ts';
 import { syncAndClose } from './disk.ts';
 import { FRAME_BYTES, packFrame, SMALL_BYTES } from './frames.ts';
 import type { Body } from './receipt.ts';
@@ -97,6 +97,7 @@ export class FrameWriter {
     const isDue = isFirst || this.#pending.length > MAX_PENDING_FRAMES;
     this.#buffer = isDue ? await this.#writeOldest() : Buffer.allocUnsafe(FRAME_BYTES);
     if (isFirst) this.#onLarge?.(this.#follow());
+    else releaseDeadBuffers();
   }
 
   #pack(): void {
