@@ -58,7 +58,7 @@ const exportRequest = z.strictObject({
   frozen: z.record(z.string(), z.int()).default({}),
 });
 
-const bytesOf = (text: AsyncIterable<string>): Readable => Readable.from(text, { objectMode: false });
+const bytesOf = (text: AsyncIterable<string | Uint8Array>): Readable => Readable.from(text, { objectMode: false });
 
 async function exportView(needs: Needs, request: z.infer<typeof exportRequest>): Promise<Response> {
   const { format, filter, moment, asOf = moment } = request;

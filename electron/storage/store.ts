@@ -61,8 +61,8 @@ export interface RecordReader {
   cursor(): number;
   /** In batches, with the event loop free in between. */
   rows(query?: RecordQuery): AsyncIterable<RecordRow[]>;
-  /** The same rows unparsed: each string holds a batch of them as JSON, one a line, and ends with a line feed. */
-  jsonLines(query?: RecordQuery): AsyncIterable<string>;
+  /** The same rows unparsed: each chunk holds a batch of them as JSON in UTF-8, one a line, and ends with a line feed. */
+  jsonLines(query?: RecordQuery): AsyncIterable<Uint8Array>;
   geometry(revision: number): Geometry | null;
   detour(revision: number): Geometry | null;
   revision(revision: number): RecordRevision | undefined;

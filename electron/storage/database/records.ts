@@ -25,14 +25,14 @@ const BATCH_KEYS = 200;
 /** Bounds the time of one query where most of history is passed over. */
 const BATCH_REVISIONS = 20_000;
 
-type Batch = { last: number; count: number; lines: string | null };
+type Batch = { last: number; count: number; lines: Uint8Array | null };
 
 async function* jsonLines(
   path: string,
   { supplierId, asOf, replacedOnly, liveOnly, after = 0 }: RecordQuery,
-): AsyncGenerator<string> {
+): AsyncGenerator<Uint8Array> {
   const sql = `
-    SELECT max(revision) AS last, count(*) AS count, group_concat(row, char(10)) || char(10) AS lines FROM (
+    SELECT max(revision) AS last, count(*) AS count, CAST(group_concat(row, char(10)) || char(10) AS BLOB) AS lines FROM (
       SELECT revision, '{' || ${ROW_FIELDS} || '}' AS row FROM ${STATES}
       WHERE revision > ?1 AND revision <= ?1 + ${BATCH_REVISIONS} AND (?2 IS NULL OR +supplier_id = ?2)
         AND ${asOf === undefined ? 'until IS ?3' : 'since <= ?3 AND (+until IS NULL OR +until > ?3)'}
@@ -128,7 +128,7 @@ export function recordReader(database: Database, path: string): RecordReader {
     jsonLines: (query = {}) => jsonLines(path, query),
     async *rows(query = {}) {
       for await (const lines of jsonLines(path, query))
-        yield JSON.parse(`[${lines.trimEnd().replaceAll('\n', ',')}]`) as RecordRow[];
+        yield JSON.parse(`[${new TextDecoder().decode(lines).trimEnd().replaceAll('\n', ',')}]`) as RecordRow[];
     },
     geometry: (revision) => database.json(`SELECT geometry FROM ${STATES} WHERE revision = ?`, revision) ?? null,
     detour: (revision) => database.json(`SELECT detour FROM ${STATES} WHERE revision = ?`, revision) ?? null,
