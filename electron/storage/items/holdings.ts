@@ -5,12 +5,28 @@ import { hasOwnPlace } from '../../../shared/publications/layer.ts';
 import { LAYERS } from '../../../shared/publications/registry.ts';
 import type { Database } from '../database/database.ts';
 import { pairsOf } from './pairs.ts';
-import { type Scope, type SourceAt, sourcesAt } from './read.ts';
+import { revisionsOf, type Scope, type SourceAt, sourcesAt } from './read.ts';
 import { placingCount, readSources } from './sources.ts';
 
 const MISSING_TABLES_NAMED = 20;
+const BATCH_KEYS = 10_000;
 
-async function count(database: Database, sources: SourceAt[], scope: Scope, revision: string): Promise<LayerHolding> {
+type Counts = Pick<LayerHolding, 'items' | 'withoutTable' | 'missingTables'>;
+
+/** Where every current status has its row in the one table, as is usual, the indexes tell, in a fraction of the time. */
+async function countByIndex(database: Database, sources: SourceAt[], scope: Scope): Promise<Counts | undefined> {
+  const [table, statuses] = ['descriptions', 'statuses'].map((side) => sources.find((one) => one.side === side));
+  if (!table || !statuses || sources.length > 2 || scope.asOf !== undefined) return undefined;
+  const sql = `SELECT 1 FROM json_each(?1) CROSS JOIN items AS status ON status.revision = value WHERE NOT EXISTS (
+    SELECT 1 FROM items INDEXED BY items_by_key WHERE source_id = ?2 AND items.key = status.key AND until IS NULL) LIMIT 1`;
+  const revisions = revisionsOf(database, statuses, scope, false);
+  for (let start = 0; start < revisions.length; start += BATCH_KEYS, await setImmediate()) {
+    if (database.get(sql, JSON.stringify(revisions.slice(start, start + BATCH_KEYS)), table.id)) return undefined;
+  }
+  return { items: revisionsOf(database, table, scope, false).length, withoutTable: 0, missingTables: [] };
+}
+
+async function countPairs(database: Database, sources: SourceAt[], scope: Scope): Promise<Counts> {
   let [items, withoutTable] = [0, 0];
   const missing = new Set<string>();
   const held = new Set(sources.flatMap(({ state }) => state.tables?.map(({ id }) => id) ?? []));
@@ -23,10 +39,15 @@ async function count(database: Database, sources: SourceAt[], scope: Scope, revi
     }
     await setImmediate();
   }
+  return { items, withoutTable, missingTables: [...missing] };
+}
+
+async function count(database: Database, sources: SourceAt[], scope: Scope, revision: string): Promise<LayerHolding> {
+  const counts = (await countByIndex(database, sources, scope)) ?? (await countPairs(database, sources, scope));
   const latest = sources.find(({ side }) => side !== 'descriptions') ?? sources[0];
   const { layer, supplierId } = scope;
   const updated = latest?.last.publishedAt ?? null;
-  return { layer, supplierId, items, withoutTable, missingTables: [...missing], updated, revision };
+  return { layer, supplierId, ...counts, updated, revision };
 }
 
 /** Gives what each supplier has in each layer. A layer is counted again only after a delivery to it. */

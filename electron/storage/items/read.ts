@@ -49,7 +49,7 @@ const PAST = 'since <= ?2 AND (until IS NULL OR until > ?2)';
 const ENDED = `is_ended AND until <= ?2 AND NOT EXISTS (SELECT 1 FROM items AS later
   WHERE later.source_id = ?1 AND later.key = items.key AND later.revision > items.revision AND later.since <= ?2)`;
 
-function revisionsOf(database: Database, source: SourceAt, { asOf, id }: Scope, isEnded: boolean): number[] {
+export function revisionsOf(database: Database, source: SourceAt, { asOf, id }: Scope, isEnded: boolean): number[] {
   const live = asOf === undefined ? CURRENT : PAST;
   const rows = id === undefined ? 'items_by_source WHERE ?3 IS NULL' : 'items_by_id WHERE id = ?3';
   const sql = `SELECT json_group_array(revision) FROM items INDEXED BY ${rows} AND source_id = ?1 AND ${isEnded ? ENDED : live}`;

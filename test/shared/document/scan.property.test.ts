@@ -49,6 +49,14 @@ it('calls a sound text cut off wherever it is cut inside its root', () =>
     propertyOptions(1000),
   ));
 
+it('reads a long text whose characters lie across the blocks that it is encoded in', () => {
+  for (const filling of ['', 'x', 'xx']) {
+    const text = filling + 'é🚧’a'.repeat(70_000);
+    const { root, fault } = scanXml(`<root><a>${text}</a><b c="1"/></root>`, { strict: true });
+    expect([fault, root.children[0].text === text, root.children[1].attributes]).toEqual([undefined, true, { c: '1' }]);
+  }
+});
+
 it('gives the line and column of any index of a long text', () =>
   fc.assert(
     fc.property(
