@@ -27,18 +27,24 @@ const MAX_NAMED_TABLES = 2;
 const NO_TIMES: number[] = [];
 
 function MissingTables({ model: { holdings, suppliers, filter, style } }: { model: ItemsViewModel }): ReactElement[] {
-  return holdings.flatMap(({ supplierId, withoutTable, missingTables }) => {
+  return holdings.flatMap(({ supplierId, items, withoutTable, missingTables }) => {
     const supplier = suppliers.find(({ supplier }) => supplier.id === supplierId)?.supplier;
     if (!supplier || withoutTable === 0 || (filter.supplier.length > 0 && !filter.supplier.includes(supplierId)))
       return [];
     const names = listed(missingTables.slice(0, MAX_NAMED_TABLES).map(quoted), 'and');
+    const table = names ? `the table ${names}` : 'a table of their own';
+    const isIncomplete = !names && withoutTable < items;
     const isFile = supplier.source.kind === 'file';
     const action = { children: 'Open the table', onClick: () => chooseFilesFor(supplierId) };
     return (
       <Notice key={supplierId} tone="warning" action={isFile ? action : undefined}>
-        <strong>A table is missing.</strong> {supplier.name} has values for {plural(withoutTable, style.layer.noun)}{' '}
-        whose names and places are in {names ? `the table ${names}` : 'a table of their own'}.{' '}
-        {!isFile && (
+        <strong>{isIncomplete ? 'The table lacks rows.' : 'A table is missing.'}</strong> {supplier.name} has values for{' '}
+        {plural(withoutTable, style.layer.noun)}{' '}
+        {isIncomplete
+          ? 'that its table does not describe. It may be out of date'
+          : `whose names and places are in ${table}`}
+        .{' '}
+        {!isFile && !isIncomplete && (
           <a href={routeTo('suppliers', { supplier: supplierId })}>Add the table’s address to the supplier</a>
         )}
       </Notice>

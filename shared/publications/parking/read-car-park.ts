@@ -19,6 +19,9 @@ const USERS = ['vehicleType', 'vehicleType2', 'loadType2', 'fuelType', 'applicab
 /** An area or a group holds car parks, which are items too. */
 const MEMBERS = ['parkingFacility', 'parkingSubArea', 'parkingSite'];
 
+/** Version 3 has the level in its hierarchy of places under the same name, which tells a driver nothing. */
+const isKind = ({ text }: XmlElement): boolean => text.trim() !== 'place';
+
 const groupsOf = (element: XmlElement): XmlElement[] =>
   children(element, 'groupOfParkingSpaces').map((group) => child(group, 'parkingSpaceBasics') ?? group);
 
@@ -55,7 +58,7 @@ function factsAbout(element: XmlElement): Fact[] {
   return [
     ...factsOf(
       ['Description', labelOf(anyChild(element, 'parkingDescription', 'parkingFacilityDescription', 'description'))],
-      ['Kind', wordsIn(KINDS.flatMap((name) => children(element, name)))],
+      ['Kind', wordsIn(KINDS.flatMap((name) => children(element, name)).filter(isKind))],
       ['Use', wordsIn(descendants(element, 'parkingUsageScenario').map(innermostScenario))],
       ['Address', addressIn(child(element, 'parkingSiteAddress') ?? descendant(element, 'address'))],
       ['Operator', organisationName(anyChild(element, 'operator', 'owner')) ?? linesOf(element, 'operatorInformation')],
