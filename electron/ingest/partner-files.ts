@@ -7,7 +7,8 @@ import { DISTINCTIVE_ID } from '../checking/checked-tables.ts';
 import type { SupplierDirectory } from '../config/suppliers/directory.ts';
 import type { Store } from '../storage/store.ts';
 
-const MOST_IDS = 20;
+/** Enough to get past the sites that are newer than a table, which may all stand first. */
+const MOST_IDS = 200;
 
 interface FirstItem {
   layer: string;
@@ -36,7 +37,7 @@ export function partnerOf(
   { creator }: MessageHead,
   among: Supplier[] = suppliers.list(),
 ): Supplier | undefined {
-  const items = firstItems(document);
+  const items = firstItems(document).slice(0, MOST_IDS);
   const [first] = items;
   if (!first) return undefined;
   const candidates = among.flatMap((supplier) => {

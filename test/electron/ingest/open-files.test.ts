@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
+import { measuredSpeeds, siteTable } from '../../e2e/support/layer-feeds.ts';
 import { publication, situation } from '../../support/feeds.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { sharedViewer } from '../../support/viewer.ts';
@@ -42,6 +43,23 @@ it('tells two publishers apart whose files have the same name', async () => {
     names.push((await overviewOf(opened)).supplier.name);
   }
   expect(names).toEqual(['content.xml', 'content.xml · SOUTH', 'content.xml']);
+});
+
+it("joins values to another creator's table, though their first sites are newer than it", async () => {
+  const time = '2026-01-05T09:00:00Z';
+  const sites = Array.from({ length: 60 }, (_, number) => ({
+    id: `SITE-${number}`,
+    name: 'Loop',
+    at: [52, 5],
+    speeds: [80],
+  }));
+  const folder = scratchFolder();
+  const values = measuredSpeeds(sites, time).replace(/(?<=<nationalIdentifier>)[^<]+/, 'OTHER');
+  expect(values).toContain('OTHER');
+  writeFileSync(join(folder, 'table.xml'), siteTable(sites.slice(40), time));
+  writeFileSync(join(folder, 'values.xml'), values);
+  const opened = await viewer.call('POST', '/files/paths', { paths: [folder] });
+  expect(opened.map(({ messages }) => messages.length)).toEqual([2]);
 });
 
 it('names a path that does not exist', async () => {

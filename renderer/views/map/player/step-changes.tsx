@@ -22,7 +22,7 @@ const NOT_APPLIED: Partial<Record<Outcome, string>> = {
 function effectOf({ changes: { added, updated, ended }, measured, outcome }: Step): string {
   const counts = Object.entries({ new: added, changed: updated, ended }).filter(([, count]) => count > 0);
   const parts = counts.map(([word, count]) => `${formatCount(count)} ${word}`);
-  if (measured > 0) parts.push(`values for ${plural(measured, 'site')}`);
+  if (measured > 0) parts.push(plural(measured, 'measurement'));
   return parts.join(', ') || (NOT_APPLIED[outcome] ?? 'No change');
 }
 
