@@ -27,6 +27,7 @@ import { type PointerSlot, usePointerOrder } from './pointer.ts';
 
 /** A selected item that lies farther from the middle than this share of the map is brought there. */
 const EDGE_SHARE = 0.2;
+const SETTLING_MS = 500;
 const LARGEST_DOT = 6;
 
 function usePalette(dark: boolean): Palette {
@@ -63,10 +64,21 @@ function useKeepInView(map: L.Map | undefined, layer: MapLayer | undefined): voi
   useEffect(() => {
     if (!map || longitude === undefined || latitude === undefined) return;
     const place: L.LatLngTuple = [latitude, longitude];
+    const keep = (): void => {
+      if (area && map.getBounds().contains(place) && map.getBounds().contains(boundsOf(area))) return;
+      if (map.getContainer().matches(':focus')) map.panInside(place, { padding: [48, 48], animate: false });
+      else if (!map.getBounds().pad(-EDGE_SHARE).contains(place)) map.panTo(place, { animate: false });
+    };
     map.invalidateSize({ pan: false });
-    if (area && map.getBounds().contains(place) && map.getBounds().contains(boundsOf(area))) return;
-    if (map.getContainer().matches(':focus')) map.panInside(place, { padding: [48, 48], animate: false });
-    else if (!map.getBounds().pad(-EDGE_SHARE).contains(place)) map.panTo(place, { animate: false });
+    keep();
+    // The pane of details may take its room a moment after the selection.
+    map.on('resize', keep);
+    const stop = (): void => void map.off('resize', keep);
+    const timer = setTimeout(stop, SETTLING_MS);
+    return () => {
+      clearTimeout(timer);
+      stop();
+    };
   }, [map, longitude, latitude]);
 }
 
