@@ -259,7 +259,8 @@ class Scanner {
   /** Text in which nothing has to be resolved or checked. */
   #plainText(from: number, to: number, traits: number): string {
     if (traits & IS_NO_ASCII) return this.#decoded(from, to);
-    const isWord = traits === IS_MARK && to - from <= LONGEST_WORD;
+    // Only the pieces of a feed repeat their words often enough for remembering them to pay.
+    const isWord = this.#isBytes && traits === IS_MARK && to - from <= LONGEST_WORD;
     return isWord ? recentWords.at(this.#xml, this.#codes, from, to).text : this.#xml.slice(from, to);
   }
 

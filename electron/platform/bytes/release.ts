@@ -4,9 +4,9 @@ import { runInNewContext } from 'node:vm';
 // V8 lets 64 MB of dead buffers gather before it frees any, and a process seldom gives that memory back.
 
 /** Frees bytes that have their memory to themselves. */
-export function release({ buffer }: Uint8Array): void {
-  // A small buffer may be the pool that many share.
-  if (buffer.byteLength > Buffer.poolSize) (buffer as ArrayBuffer).transfer(0);
+export function release({ buffer, byteLength }: Uint8Array): void {
+  // Part of a small buffer may be part of the pool that many share.
+  if (byteLength === buffer.byteLength || buffer.byteLength > Buffer.poolSize) (buffer as ArrayBuffer).transfer(0);
 }
 
 let collectGarbage: NodeJS.GCFunction | undefined;
