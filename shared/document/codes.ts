@@ -1,3 +1,5 @@
+import { LESS } from './characters.ts';
+
 /** A text with one byte for each of its UTF-16 units, which reads several times faster than a string does. */
 export interface Codes {
   /** ASCII stands for itself, and anything else is the first byte of its UTF-8. After the text stand a few `<`. */
@@ -5,7 +7,6 @@ export interface Codes {
   view: DataView;
 }
 
-const LESS = 0x3c;
 /** So that eight bytes can be read from anywhere in the text, and from just after it. */
 const PADDING = 16;
 /** So many units are encoded at a time, each into at most three bytes. */

@@ -1,6 +1,25 @@
 import { replaceInBlocks } from '../base/long-text.ts';
 import { interned } from '../base/remembering.ts';
 import { quoted } from '../base/wording.ts';
+import {
+  APOSTROPHE,
+  BANG,
+  EQUALS,
+  endsName,
+  GREATER,
+  IS_LINE_SPACE,
+  IS_MARK,
+  IS_NO_ASCII,
+  LESS,
+  NEEDS_CARE,
+  NOT_BLANK,
+  nameEnd,
+  QUESTION,
+  QUOTE,
+  SLASH,
+  spaceEnd,
+  TRAITS,
+} from './characters.ts';
 import { type Codes, codesOf, codesOfBytes } from './codes.ts';
 import { lookUpPrefix, type NamespaceScope, NO_NAMESPACES, type XmlElement } from './element.ts';
 import { liesAt, recentNames, recentWords, type XmlName } from './names.ts';
@@ -8,36 +27,12 @@ import { xmlStartIn } from './preamble.ts';
 import { FORBIDDEN_CHARACTER, isReferenceAt, resolveReferences } from './references.ts';
 import * as faults from './syntax-faults.ts';
 
-const SPACE = 0x20;
-const BANG = 0x21;
-const QUOTE = 0x22;
-const APOSTROPHE = 0x27;
-const SLASH = 0x2f;
-const LESS = 0x3c;
-const EQUALS = 0x3d;
-const GREATER = 0x3e;
-const QUESTION = 0x3f;
 const NO_LIMIT = 2 ** 30 - 1;
 /** Cut from a list of objects. V8 takes `[]` for one of numbers, and a loop that meets both kinds is slower. */
 const NO_CHILDREN = [{} as XmlElement].slice(1);
-const NOT_BLANK = /[^ \t\r\n]/;
 const LONGEST_WORD = 64;
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** What a character is, as bits. Those of a text's characters together tell what has to be done with it. */
-const [IS_MARK, IS_NO_LETTER, IS_LINE_SPACE, NEEDS_CARE, IS_NO_ASCII] = [1, 2, 4, 8, 16];
-const TRAITS = Uint8Array.from({ length: 256 }, (_, code) => {
-  const character = String.fromCharCode(code);
-  // 0xEF stands for U+F000 to U+FFFF, of which two are forbidden.
-  const mayBeForbidden = code === 0xef || FORBIDDEN_CHARACTER.test(character);
-  return (
-    (NOT_BLANK.test(character) ? IS_MARK : 0) |
-    (/[A-Za-z:]/.test(character) ? 0 : IS_NO_LETTER) |
-    (/[\t\r\n]/.test(character) ? IS_LINE_SPACE : 0) |
-    (code >= 0x80 ? IS_NO_ASCII : 0) |
-    (mayBeForbidden || /[<&\]\r]/.test(character) ? NEEDS_CARE : 0)
-  );
-});
 /** Shared by all elements without attributes, so that a comparison tells that there are none. */
 export const NO_ATTRIBUTES: Record<string, string> = Object.freeze({});
 
@@ -80,23 +75,6 @@ class ScannedElement implements XmlElement {
     this.end = end;
     this.parent = parent;
   }
-}
-
-function endsName(code: number): boolean {
-  return code <= GREATER && (code <= SPACE || code >= LESS || code === SLASH);
-}
-
-/** The index after the name that starts at `from`. */
-function nameEnd(bytes: Uint8Array, from: number): number {
-  let index = from;
-  while (!endsName(bytes[index] as number)) index++;
-  return index;
-}
-
-function spaceEnd(bytes: Uint8Array, from: number): number {
-  let index = from;
-  while (((TRAITS[bytes[index] as number] as number) & IS_MARK) === 0) index++;
-  return index;
 }
 
 /** The end of the text stands for "nowhere". */

@@ -1,6 +1,7 @@
 import { nearest } from '../base/nearest.ts';
 import { interned, remembering } from '../base/remembering.ts';
 import { invisibleIn, quoted } from '../base/wording.ts';
+import { NOT_BLANK } from '../document/characters.ts';
 import { localName, lookUpPrefix, prefixOf, type XmlElement } from '../document/element.ts';
 import { NO_ATTRIBUTES } from '../document/scan.ts';
 import {
@@ -52,7 +53,6 @@ export interface ValidationOptions {
   isStandIn?(element: XmlElement): boolean;
 }
 
-const NOT_BLANK = /[^ \t\r\n]/;
 const XSI_ATTRIBUTES = ['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
 
 /** A name that starts with its colon has no prefix that could be declared. */
