@@ -3,31 +3,36 @@ import type { Entry, RowWithStatus } from './entry.ts';
 
 export type SortOrder = 'priority' | 'newest' | 'start' | 'road';
 
-type Comparison = (a: Entry, b: Entry) => number;
+/** Lower for what comes first. */
+type Rank = (entry: Entry) => number;
 
-function byRoad(entries: readonly Entry[]): Comparison {
+function byRoad(entries: readonly Entry[]): Rank {
   const roads = [...new Set(entries.map(({ road }) => road))].filter((road) => road !== undefined).sort(byName);
   const ranks = new Map<string | undefined, number>(roads.map((road, rank) => [road, rank]));
-  return (a, b) => (ranks.get(a.road) ?? roads.length) - (ranks.get(b.road) ?? roads.length);
+  return ({ road }) => ranks.get(road) ?? roads.length;
 }
 
-const COMPARISONS: Record<SortOrder, (entries: readonly Entry[]) => Comparison> = {
-  priority: () => (a, b) => b.priority - a.priority,
+const RANKS: Record<SortOrder, (entries: readonly Entry[]) => Rank> = {
+  priority: () => (entry) => -entry.priority,
   newest: () => () => 0,
-  start: () => (a, b) => a.start - b.start,
+  start: () => (entry) => entry.start,
   road: byRoad,
 };
 
 /** The indices of the entries, in an order. Among equals the latest change comes first. */
 export function sortedIndices(entries: readonly Entry[], order: SortOrder): number[] {
-  const compare = COMPARISONS[order](entries);
-  return entries
-    .map((_, index) => index)
-    .sort((first, second) => {
-      const a = entries[first] as Entry;
-      const b = entries[second] as Entry;
-      return compare(a, b) || Math.sign(b.changedAt - a.changedAt);
-    });
+  const rankOf = RANKS[order](entries);
+  // Side by side in memory, they compare several times as fast as in the entries.
+  const [ranks, times] = [new Float64Array(entries.length), new Float64Array(entries.length)];
+  const indices = entries.map((entry, index) => {
+    ranks[index] = rankOf(entry);
+    times[index] = entry.changedAt;
+    return index;
+  });
+  return indices.sort((a, b) => {
+    if (ranks[a] !== ranks[b]) return (ranks[a] as number) < (ranks[b] as number) ? -1 : 1;
+    return Number((times[b] as number) > (times[a] as number)) - Number((times[b] as number) < (times[a] as number));
+  });
 }
 
 export const sortEntries = (entries: readonly Entry[], order: SortOrder): Entry[] =>
