@@ -10,6 +10,12 @@ export const slimCities: Plugin = {
     if (!id.endsWith('cityMap.json')) return undefined;
     const cities: CityData[] = JSON.parse(readFileSync(id, 'utf8'));
     const round = (degrees: number): number => Number(degrees.toFixed(4));
-    return JSON.stringify(cities.map(({ city, lng, lat, pop }) => ({ city, lng: round(lng), lat: round(lat), pop })));
+    const rows = cities.map(({ city, lng, lat, pop }) => [city, round(lng), round(lat), pop]);
+    // Without the names of its fields the list is little more than half as long.
+    const parsed = `JSON.parse(${JSON.stringify(JSON.stringify(rows))})`;
+    return {
+      code: `module.exports = ${parsed}.map(([city, lng, lat, pop]) => ({ city, lng, lat, pop }));`,
+      moduleType: 'js',
+    };
   },
 };
