@@ -6,6 +6,7 @@ import type { Limits } from '../../shared/model/limits.ts';
 import { isPublication } from '../../shared/model/outer-elements.ts';
 import { isPiece } from '../../shared/publications/pieces.ts';
 import { expand } from '../../shared/schema/model.ts';
+import { release } from '../platform/bytes/release.ts';
 import { limitFault, Unreadable } from '../platform/bytes/unreadable.ts';
 import { ElementEnd } from './element-end.ts';
 import {
@@ -105,6 +106,12 @@ export class Splitter {
   finish(): Piece | undefined {
     if (this.#piece) return { ...this.#piece, bytes: this.#cut(this.#index) };
     this.#keep(this.#markPosition, this.#cut(this.#index).toString());
+    // The skeleton is scanned next, and may be as large as these bytes.
+    release(this.#storage);
+    this.#storage = Buffer.allocUnsafe(0);
+    this.#bytes = this.#storage;
+    this.#mark = 0;
+    this.#index = 0;
     return undefined;
   }
 
@@ -125,10 +132,12 @@ export class Splitter {
   #append(chunk: Buffer): void {
     const kept = this.#bytes.subarray(this.#mark);
     const length = kept.length + chunk.length;
-    const grows = length > this.#storage.length;
+    const before = this.#storage;
+    const grows = length > before.length;
     if (grows) this.#storage = Buffer.allocUnsafe(2 * length);
     if (grows || this.#mark > 0) kept.copy(this.#storage);
     chunk.copy(this.#storage, kept.length);
+    if (grows) release(before);
     this.#bytes = this.#storage.subarray(0, length);
     this.#index -= this.#mark;
     this.#mark = 0;

@@ -1,3 +1,5 @@
+import { release } from '../platform/bytes/release.ts';
+
 export const tooLargeForLibxml = (limit: 'pieceBytes' | 'pieceNodes'): string =>
   `It needs libxml2, which holds all of a message, and this one is too large. Raise limits.${limit} in the settings.`;
 
@@ -17,6 +19,7 @@ export class WholeText {
   }
 
   drop(): void {
+    this.#chunks?.forEach(release);
     this.#chunks = undefined;
   }
 

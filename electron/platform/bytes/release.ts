@@ -5,6 +5,7 @@ import { runInNewContext } from 'node:vm';
 
 /** Frees bytes that have their memory to themselves. */
 export function release({ buffer, byteLength }: Uint8Array): void {
+  if (byteLength === 0) return;
   // Part of a small buffer may be part of the pool that many share.
   if (byteLength === buffer.byteLength || buffer.byteLength > Buffer.poolSize) (buffer as ArrayBuffer).transfer(0);
 }
