@@ -1,4 +1,5 @@
-import { BANG, INCOMPLETE, LESS, nameEnd, otherMarkupEnd, QUESTION, SLASH, tagEnd } from './markup.ts';
+import { BANG, LESS, QUESTION, SLASH } from '../../shared/document/characters.ts';
+import { INCOMPLETE, nameEnd, otherMarkupEnd, tagEnd } from './markup.ts';
 
 /** Where the next `<!` or `<?` is, or the length. Both signs are rare, so they are searched for, and not the `<`. */
 function nextMarked(bytes: Buffer, sign: number, from: number): number {

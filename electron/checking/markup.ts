@@ -1,14 +1,8 @@
 import { isAscii } from 'node:buffer';
+import { APOSTROPHE, GREATER, LESS, QUESTION, QUOTE, SLASH } from '../../shared/document/characters.ts';
 import { lineEndsOf, type Position } from '../../shared/document/positions.ts';
 import { Unreadable } from '../platform/bytes/unreadable.ts';
 
-export const LESS = 0x3c;
-export const SLASH = 0x2f;
-export const BANG = 0x21;
-export const QUESTION = 0x3f;
-const GREATER = 0x3e;
-const QUOTE = 0x22;
-const APOSTROPHE = 0x27;
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;
 

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Call, Methods } from '../platform/threads/calls.ts';
 import { createThread } from '../platform/threads/thread.ts';
 import { createPieceChecker, type PieceChecker, type SchemaSetSource } from './worker/piece-checker.ts';
-import { BATCH_BYTES, type Batch } from './worker/read-batch.ts';
+import { BATCH_BYTES, type Batch, bytesIn } from './worker/read-batch.ts';
 
 /** Each worker holds its own copy of the schemas, so more of them would cost more memory than they save time. */
 const MAX_WORKERS = 4;
@@ -22,8 +22,6 @@ export interface Pool {
   call: Call<PieceChecker>;
   close(): Promise<void>;
 }
-
-const bytesIn = ({ lengths }: Batch): number => lengths.reduce((sum, length) => sum + length, 0);
 
 export function createPool(schemaSet: SchemaSetSource): Pool {
   const workers = Array.from({ length: Math.max(1, Math.min(MAX_WORKERS, availableParallelism() - 1)) }, () => ({

@@ -1,3 +1,4 @@
+import { BANG, LESS, QUESTION, SLASH } from '../../shared/document/characters.ts';
 import type { XmlElement } from '../../shared/document/element.ts';
 import type { Position, Spot } from '../../shared/document/positions.ts';
 import { scanXml } from '../../shared/document/scan.ts';
@@ -9,18 +10,7 @@ import { expand } from '../../shared/schema/model.ts';
 import { release } from '../platform/bytes/release.ts';
 import { limitFault, Unreadable } from '../platform/bytes/unreadable.ts';
 import { ElementEnd } from './element-end.ts';
-import {
-  BANG,
-  INCOMPLETE,
-  isBlank,
-  LESS,
-  nameEnd,
-  otherMarkupEnd,
-  positionAfter,
-  QUESTION,
-  SLASH,
-  tagEnd,
-} from './markup.ts';
+import { INCOMPLETE, isBlank, nameEnd, otherMarkupEnd, positionAfter, tagEnd } from './markup.ts';
 import type { Skeleton } from './skeleton.ts';
 import { tooDeep, tooManyNodes } from './well-formed.ts';
 

@@ -1,4 +1,4 @@
-import { DAY, MINUTE, type Time } from '../base/time.ts';
+import { DAY, daysInMonth, MINUTE, type Time } from '../base/time.ts';
 import type { ReadingContext } from '../model/situation.ts';
 import { momentOf, zoneOf } from './validity/zone.ts';
 
@@ -8,7 +8,6 @@ const DATE_TIME = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)(?:[T ]${CLOCK})?$
 const TIME_OF_DAY = new RegExp(String.raw`^(?:\d{4}-\d\d-\d\dT)?${CLOCK}${OFFSET}$`, 'i');
 /** Nearly every time is written so, with each part at a fixed place. */
 const PLAIN = /^2\d{3}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,})?(?:Z|[+-]\d\d:\d\d)$/;
-const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** From 1 March of the year 0. */
 const DAYS_TO_1970 = 719_468;
 
@@ -28,8 +27,7 @@ function offsetIn(match: RegExpExecArray, first: number): number | undefined {
 
 /** NaN for a day that the calendar lacks. */
 function midnightOf(year: number, month: number, day: number): number {
-  const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  if (day < 1 || day > (DAYS_IN_MONTH[month - 1] ?? 0) + Number(month === 2 && isLeapYear)) return Number.NaN;
+  if (day < 1 || day > daysInMonth(year, month)) return Number.NaN;
   // Counted in years that start in March, so that a leap day comes last. `Date.UTC` takes several times as long.
   const years = month > 2 ? year : year - 1;
   const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);

@@ -1,3 +1,4 @@
+import { daysInMonth } from '../base/time.ts';
 import { PLAIN_NAME } from '../document/names.ts';
 
 /** One of XML Schema's own simple types. */
@@ -24,7 +25,6 @@ const TIME = String.raw`(?:(?:[01]\d|2[0-3]):[0-5]\d:(?!59\.9{15})[0-5]\d(?:\.\d
 const ZONE = String.raw`(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?`;
 const DECIMAL = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)`;
 const INTEGER = /^[+-]?\d+$/;
-const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** Of a text that starts with a date in the right form. */
 function isRealDay(value: string): boolean {
@@ -32,8 +32,7 @@ function isRealDay(value: string): boolean {
   const day = (value.charCodeAt(dash + 4) - 0x30) * 10 + value.charCodeAt(dash + 5) - 0x30;
   if (day <= 28) return true;
   const [year, month] = [Number(value.slice(0, dash)), Number(value.slice(dash + 1, dash + 3))];
-  const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  return day <= (DAYS_IN_MONTH[month - 1] as number) + Number(month === 2 && isLeapYear);
+  return day <= daysInMonth(year, month);
 }
 
 function dated(source: string, form: string): BuiltInType {

@@ -48,6 +48,8 @@ export interface Batch extends MessageSetup {
   withItems: boolean;
 }
 
+export const bytesIn = ({ lengths }: Batch): number => lengths.reduce((sum, length) => sum + length, 0);
+
 export interface ReadBatch {
   /** A `PieceResult` as JSON for each piece, which crosses threads faster than objects do. */
   results: string[];
@@ -108,8 +110,9 @@ function pieceValidator(schema: CompiledSchema, first: XmlElement, batch: Batch)
 const reused = Buffer.allocUnsafeSlow(BATCH_BYTES);
 
 /** The pieces side by side, valid until the next call. Shared memory is slow to copy from, except by `fill`. */
-function copyOf({ memory, starts, lengths }: Batch): { all: Buffer; parts: Buffer[] } {
-  const total = lengths.reduce((sum, length) => sum + length, 0);
+function copyOf(batch: Batch): { all: Buffer; parts: Buffer[] } {
+  const { memory, starts, lengths } = batch;
+  const total = bytesIn(batch);
   if (total > BATCH_BYTES) {
     const all = Buffer.from(memory, starts[0], total);
     return { all, parts: [all] };
